@@ -1,0 +1,37 @@
+import { onTestFinished } from 'vitest';
+import { kernelSpecOf, parseSettings } from '../src/core/experiment/experiment';
+import { factorize } from '../src/core/experiment/factorize';
+import { Pipeline } from '../src/core/experiment/pipeline';
+import { EMPTY_REPORT, withEvent } from '../src/core/experiment/report';
+import { Arena } from '../src/core/simd/arena';
+
+/** From a query string, as in the address. */
+export const experimentOf = (query) => parseSettings(new URLSearchParams(query));
+export const specOf = (query) => kernelSpecOf(experimentOf(query));
+
+export function testArena() {
+  const arena = new Arena();
+  onTestFinished(() => arena.release());
+  return arena;
+}
+
+export function factorized(query) {
+  let report = EMPTY_REPORT;
+  const factorization = factorize(
+    testArena(),
+    experimentOf(query),
+    (event) => (report = withEvent(report, event)),
+  );
+  return { ...factorization, report };
+}
+
+/** The whole pipeline on this thread. */
+export function run(query, request = {}, pipeline = new Pipeline()) {
+  onTestFinished(() => pipeline.release());
+  let report = EMPTY_REPORT;
+  const result = pipeline.run(
+    { experiment: experimentOf(query), ...request },
+    (event) => (report = withEvent(report, event)),
+  );
+  return { ...report, ...result };
+}

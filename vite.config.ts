@@ -1,0 +1,17 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vitest/config';
+import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
+
+export default defineConfig({
+  base: './',
+  plugins: [react()],
+  server: { headers: ISOLATION_HEADERS },
+  worker: { format: 'es' },
+  build: { outDir: 'dist/site', target: 'es2023', chunkSizeWarningLimit: 800 },
+  test: {
+    include: ['{app,src}/**/*.test.ts'],
+    setupFiles: ['test/setup.ts'],
+    testTimeout: 120_000,
+    maxWorkers: 2,
+  },
+});
