@@ -1,0 +1,151 @@
+import { doublesAt, machine } from '../simd/machine';
+import { scratch } from '../simd/scratch';
+import { adjoint, blank, colRange, type Complex, copy, ENTRY_BYTES, entryAt, type Matrix } from './matrix';
+
+const OVERWRITE = 0;
+const ADD = 1;
+const SUBTRACT = -1;
+
+function product(target: Matrix, a: Matrix, b: Matrix, mode: number): Matrix {
+  machine().loops.multiplyStrided(
+    a.rows,
+    b.cols,
+    a.cols,
+    a.pointer,
+    a.stride,
+    b.pointer,
+    1,
+    b.stride,
+    0,
+    target.pointer,
+    target.stride,
+    mode,
+  );
+  return target;
+}
+
+/** a·b */
+export function multiply(a: Matrix, b: Matrix, target: Matrix = blank(a.rows, b.cols)): Matrix {
+  return product(target, a, b, OVERWRITE);
+}
+
+/** target += a·b */
+export function addProduct(target: Matrix, a: Matrix, b: Matrix): Matrix {
+  return product(target, a, b, ADD);
+}
+
+/** target −= a·b */
+export function subtractProduct(target: Matrix, a: Matrix, b: Matrix): Matrix {
+  return product(target, a, b, SUBTRACT);
+}
+
+/** a*·b */
+export function adjointTimes(a: Matrix, b: Matrix, target: Matrix = blank(a.cols, b.cols)): Matrix {
+  machine().loops.multiplyAdjoint(
+    a.cols,
+    b.cols,
+    a.rows,
+    a.pointer,
+    a.stride,
+    b.pointer,
+    b.stride,
+    target.pointer,
+    target.stride,
+    OVERWRITE,
+  );
+  return target;
+}
+
+/** a·b* */
+export function timesAdjoint(a: Matrix, b: Matrix, target: Matrix = blank(a.rows, b.rows)): Matrix {
+  machine().loops.multiplyStrided(
+    a.rows,
+    b.rows,
+    a.cols,
+    a.pointer,
+    a.stride,
+    b.pointer,
+    b.stride,
+    1,
+    1,
+    target.pointer,
+    target.stride,
+    OVERWRITE,
+  );
+  return target;
+}
+
+/** x*·y for two vectors. */
+export function innerProduct(x: Matrix, y: Matrix): Complex {
+  return entryAt(adjointTimes(x, y), 0, 0);
+}
+
+/** target += factor·a */
+export function addScaled(target: Matrix, factor: number, a: Matrix): Matrix {
+  const { loops } = machine();
+  for (let j = 0; j < a.cols; j++) {
+    loops.addScaled(
+      a.rows,
+      factor,
+      0,
+      a.pointer + j * a.stride * ENTRY_BYTES,
+      target.pointer + j * target.stride * ENTRY_BYTES,
+    );
+  }
+  return target;
+}
+
+export function difference(a: Matrix, b: Matrix): Matrix {
+  return addScaled(copy(a), -1, b);
+}
+
+/** Multiplies column j by factors[j], in place. */
+export function scaleColumns(a: Matrix, factors: ArrayLike<number>): Matrix {
+  const { loops } = machine();
+  for (let j = 0; j < a.cols; j++) loops.scale(a.rows, factors[j], a.pointer + j * a.stride * ENTRY_BYTES);
+  return a;
+}
+
+/** In place. */
+export function scale(a: Matrix, factor: number): Matrix {
+  return scaleColumns(a, new Float64Array(a.cols).fill(factor));
+}
+
+/** The Frobenius norm, which for a vector is its length. */
+export function norm(a: Matrix): number {
+  const { loops } = machine();
+  let sum = 0;
+  for (let j = 0; j < a.cols; j++) sum += loops.sumOfSquares(a.rows, colRange(a, j, 1).pointer);
+  return Math.sqrt(sum);
+}
+
+/** Replaces a square matrix with (a + a*)/2. */
+export function makeHermitian(a: Matrix): Matrix {
+  return scale(addScaled(a, 1, adjoint(a)), 0.5);
+}
+
+/** Room for `count` real numbers in scratch memory, padded as `unitNumbers` needs. */
+export function realScratch(count: number): Float64Array {
+  return doublesAt(scratch(8 * (count + 1)), count);
+}
+
+/** exp(2πi t) for each t of a column-major array from `realScratch`. */
+export function unitNumbers(turns: Float64Array, rows: number, cols: number): Matrix {
+  const pointer = scratch((rows * cols + 1) * ENTRY_BYTES);
+  machine().loops.turnsToUnit(rows * cols, turns.byteOffset, pointer);
+  return { pointer, rows, cols, stride: rows };
+}
+
+/** diag(left)·a·diag(right)*, for vectors left and right and a real, column-major a from `realScratch`. */
+export function modulate(left: Matrix, a: Float64Array, right: Matrix, target: Matrix): Matrix {
+  machine().loops.scaleBoth(
+    left.rows,
+    right.rows,
+    left.pointer,
+    a.byteOffset,
+    right.pointer,
+    target.pointer,
+    target.stride,
+  );
+  return target;
+}

@@ -1,0 +1,86 @@
+import { scoped } from '../simd/scratch';
+import { addScaled, scale } from './arithmetic';
+import { blank, copyInto, type Matrix, pickRows, placeRows } from './matrix';
+
+/** A matrix known by its products. Each takes many vectors at once and returns scratch memory. */
+export interface LinearOperator {
+  readonly rows: number;
+  readonly cols: number;
+  readonly apply: (x: Matrix) => Matrix;
+  readonly applyAdjoint: (x: Matrix) => Matrix;
+}
+
+/** Writes a product into y. Its own scratch memory is freed when it returns. */
+type Product = (x: Matrix, y: Matrix) => unknown;
+
+export function operatorOf(rows: number, cols: number, forward: Product, backward: Product): LinearOperator {
+  const wrap =
+    (product: Product, inputs: number, outputs: number) =>
+    (x: Matrix): Matrix => {
+      if (x.rows !== inputs)
+        throw new Error(`The operator takes vectors of length ${inputs}, not ${x.rows}.`);
+      const y = blank(outputs, x.cols);
+      scoped(() => product(x, y));
+      return y;
+    };
+  return { rows, cols, apply: wrap(forward, cols, rows), applyAdjoint: wrap(backward, rows, cols) };
+}
+
+export function hermitianOperator(size: number, product: Product): LinearOperator {
+  return operatorOf(size, size, product, product);
+}
+
+export function adjointOf(a: LinearOperator): LinearOperator {
+  return { rows: a.cols, cols: a.rows, apply: a.applyAdjoint, applyAdjoint: a.apply };
+}
+
+/** The product of the operators, read from left to right. */
+export function compose(...operators: LinearOperator[]): LinearOperator {
+  return operatorOf(
+    operators[0].rows,
+    operators[operators.length - 1].cols,
+    (x, y) =>
+      copyInto(
+        y,
+        operators.reduceRight((vectors, operator) => operator.apply(vectors), x),
+      ),
+    (x, y) =>
+      copyInto(
+        y,
+        operators.reduce((vectors, operator) => operator.applyAdjoint(vectors), x),
+      ),
+  );
+}
+
+/** a*·a */
+export function normalOf(a: LinearOperator): LinearOperator {
+  return compose(adjointOf(a), a);
+}
+
+/** I − a */
+export function identityMinus(a: LinearOperator): LinearOperator {
+  return operatorOf(
+    a.rows,
+    a.cols,
+    (x, y) => addScaled(copyInto(y, x), -1, a.apply(x)),
+    (x, y) => addScaled(copyInto(y, x), -1, a.applyAdjoint(x)),
+  );
+}
+
+export function scaledBy(factor: number, a: LinearOperator): LinearOperator {
+  return {
+    ...a,
+    apply: (x) => scale(a.apply(x), factor),
+    applyAdjoint: (x) => scale(a.applyAdjoint(x), factor),
+  };
+}
+
+/** Entry i of its product is entry order[i] of the vector. */
+export function permutation(order: Int32Array): LinearOperator {
+  return operatorOf(
+    order.length,
+    order.length,
+    (x, y) => copyInto(y, pickRows(x, order)),
+    (x, y) => placeRows(y, order, x),
+  );
+}

@@ -1,0 +1,126 @@
+import { integersAt, machine, type Pointer } from '../simd/machine';
+import { scratch } from '../simd/scratch';
+import {
+  blank,
+  colRange,
+  copy,
+  ENTRY_BYTES,
+  identity,
+  type Matrix,
+  offsetOf,
+  rowRange,
+  zeros,
+} from './matrix';
+
+/** What to drop: whatever is below `relative` times the largest value or below `absolute`, or past `maxRank`. */
+export interface Truncation {
+  readonly relative: number;
+  readonly absolute?: number;
+  readonly maxRank?: number;
+}
+
+/** a·P ≈ Q·R in packed form. Column k of a·P is column pivots[k] of a. */
+export interface PivotedQr {
+  readonly rank: number;
+  readonly pivots: Int32Array;
+  readonly packed: Matrix;
+  readonly diagonal: Pointer;
+}
+
+/** Column-pivoted QR that stops at the rank. It overwrites a. */
+export function pivotedQrInPlace(
+  a: Matrix,
+  { relative, absolute = 0, maxRank = a.cols }: Truncation,
+): PivotedQr {
+  const pivots = scratch(4 * a.cols);
+  const diagonal = scratch(a.cols * ENTRY_BYTES);
+  const work = scratch(a.cols * ENTRY_BYTES);
+  const rank = machine().loops.pivotedQr(
+    a.rows,
+    a.cols,
+    a.pointer,
+    a.stride,
+    relative,
+    absolute,
+    maxRank,
+    pivots,
+    diagonal,
+    work,
+  );
+  return { rank, pivots: integersAt(pivots, a.cols), packed: a, diagonal };
+}
+
+export function pivotedQr(a: Matrix, truncation: Truncation): PivotedQr {
+  return pivotedQrInPlace(copy(a), truncation);
+}
+
+/** |R(k, k)|, which falls with k and follows the singular values. */
+export function pivotSizes({ rank, diagonal }: PivotedQr): number[] {
+  const { doubles } = machine();
+  const first = diagonal >>> 3;
+  return Array.from({ length: rank }, (_, k) =>
+    Math.hypot(doubles[first + 2 * k], doubles[first + 2 * k + 1]),
+  );
+}
+
+/** Q·b, where b has one row for each column of Q. */
+export function timesQ({ rank, packed }: PivotedQr, b: Matrix): Matrix {
+  const result = zeros(packed.rows, b.cols);
+  const { loops } = machine();
+  loops.copyStrided(b.rows, b.cols, b.pointer, 1, b.stride, 0, result.pointer, result.stride);
+  loops.applyReflectors(
+    packed.rows,
+    rank,
+    packed.pointer,
+    packed.stride,
+    b.cols,
+    result.pointer,
+    result.stride,
+  );
+  return result;
+}
+
+/** Q: orthonormal columns that span the range of a. */
+export function orthonormalFactor(qr: PivotedQr): Matrix {
+  return timesQ(qr, identity(qr.rank));
+}
+
+/** (R·P*)*: a ≈ Q times the adjoint of this. */
+export function triangularFactorAdjoint({ rank, pivots, packed, diagonal }: PivotedQr): Matrix {
+  const result = blank(packed.cols, rank);
+  const { doubles } = machine();
+  for (let j = 0; j < packed.cols; j++) {
+    const column = offsetOf(packed, 0, j);
+    for (let k = 0, to = offsetOf(result, pivots[j], 0); k < rank; k++, to += 2 * result.stride) {
+      const from = (k < j ? column : diagonal >>> 3) + 2 * k;
+      doubles[to] = k > j ? 0 : doubles[from];
+      doubles[to + 1] = k > j ? 0 : -doubles[from + 1];
+    }
+  }
+  return result;
+}
+
+/** a(:, redundant) ≈ a(:, skeleton)·interpolation */
+export interface InterpolativeDecomposition {
+  /** The skeleton columns, then the redundant ones. */
+  readonly pivots: Int32Array;
+  readonly rank: number;
+  readonly interpolation: Matrix;
+}
+
+/** The column interpolative decomposition. It overwrites a. */
+export function interpolateColumns(a: Matrix, truncation: Truncation): InterpolativeDecomposition {
+  const { rank, pivots, diagonal } = pivotedQrInPlace(a, truncation);
+  const interpolation = rowRange(colRange(a, rank), 0, rank);
+  machine().loops.solveUpper(
+    rank,
+    a.pointer,
+    a.stride,
+    diagonal,
+    1,
+    interpolation.cols,
+    interpolation.pointer,
+    a.stride,
+  );
+  return { pivots, rank, interpolation };
+}

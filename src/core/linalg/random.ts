@@ -1,0 +1,20 @@
+import { blank, colRange, entriesOf, type Matrix } from './matrix';
+import type { RandomStream } from './stream';
+
+/** Independent complex Gaussian entries of unit variance. */
+export function whiteNoise(rows: number, cols: number, stream: RandomStream): Matrix {
+  const result = blank(rows, cols);
+  const entries = entriesOf(result);
+  for (let k = 0; k < entries.length; k++) entries[k] = Math.SQRT1_2 * stream.normal();
+  return result;
+}
+
+/** Fills a matrix with uniform entries of unit variance. They probe as well as Gaussians and cost far less. */
+export function fillWithProbes(a: Matrix, stream: RandomStream): Matrix {
+  const width = Math.sqrt(6);
+  for (let j = 0; j < a.cols; j++) {
+    const entries = entriesOf(colRange(a, j, 1));
+    for (let k = 0; k < entries.length; k++) entries[k] = width * (stream.uniform() - 0.5);
+  }
+  return a;
+}

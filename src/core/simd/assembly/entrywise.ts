@@ -1,0 +1,127 @@
+import { at, axpy, madd, pair, re, im, times } from './complex';
+
+export function sumOfSquares(count: i32, x: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (; count >= 2; count -= 2, x += 32) {
+    even = madd(v128.load(x), v128.load(x), even);
+    odd = madd(v128.load(x, 16), v128.load(x, 16), odd);
+  }
+  if (count) even = madd(v128.load(x), v128.load(x), even);
+  const sum = f64x2.add(even, odd);
+  return re(sum) + im(sum);
+}
+
+export function addScaled(count: i32, factorRe: f64, factorIm: f64, x: usize, y: usize): void {
+  axpy(count, pair(factorRe, factorIm), x, y);
+}
+
+export function scale(count: i32, factor: f64, x: usize): void {
+  const factors = f64x2.splat(factor);
+  for (; count > 0; count--, x += 16) v128.store(x, f64x2.mul(v128.load(x), factors));
+}
+
+/** b(i, j) = a[i·rowStep + j·colStep], conjugated if asked: a copy, a transpose or an adjoint. */
+export function copyStrided(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  rowStep: i32,
+  colStep: i32,
+  conjugated: bool,
+  b: usize,
+  ldb: i32,
+): void {
+  const signs = pair(1, conjugated ? -1 : 1);
+  const step = at(0, rowStep);
+  // Strips of rows keep a transpose in cache.
+  for (let first = 0; first < rows; first += 256) {
+    const count = min(256, rows - first);
+    for (let j = 0; j < cols; j++) {
+      let from = at(a, first * rowStep + j * colStep);
+      let to = at(b, first + j * ldb);
+      for (let i = 0; i < count; i++, from += step, to += 16)
+        v128.store(to, f64x2.mul(v128.load(from), signs));
+    }
+  }
+}
+
+/** b[i·rowStep + j·colStep] = a(order[i], j). */
+export function gatherRows(
+  rows: i32,
+  cols: i32,
+  order: usize,
+  a: usize,
+  lda: i32,
+  b: usize,
+  rowStep: i32,
+  colStep: i32,
+): void {
+  for (let i = 0; i < rows; i++) {
+    const from = at(a, load<i32>(order + ((<usize>i) << 2)));
+    for (let j = 0; j < cols; j++) v128.store(at(b, i * rowStep + j * colStep), v128.load(at(from, j * lda)));
+  }
+}
+
+/** a(order[i], j) = b[i·rowStep + j·colStep]. */
+export function scatterRows(
+  rows: i32,
+  cols: i32,
+  order: usize,
+  a: usize,
+  lda: i32,
+  b: usize,
+  rowStep: i32,
+  colStep: i32,
+): void {
+  for (let i = 0; i < rows; i++) {
+    const to = at(a, load<i32>(order + ((<usize>i) << 2)));
+    for (let j = 0; j < cols; j++) v128.store(at(to, j * lda), v128.load(at(b, i * rowStep + j * colStep)));
+  }
+}
+
+/** b(i, j) = left[i] · a(i, j) · conj(right[j]), for a real, tightly packed a. */
+export function scaleBoth(
+  rows: i32,
+  cols: i32,
+  left: usize,
+  a: usize,
+  right: usize,
+  b: usize,
+  ldb: i32,
+): void {
+  for (let j = 0; j < cols; j++) {
+    const w = pair(load<f64>(at(right, j)), -load<f64>(at(right, j), 8));
+    const column = at(b, j * ldb);
+    for (let i = 0; i < rows; i++, a += 8) {
+      v128.store(at(column, i), f64x2.mul(times(w, v128.load(at(left, i))), v128.load64_splat(a)));
+    }
+  }
+}
+
+/** out[k] = exp(2πi·turns[k]). Both arrays need room for an even count. */
+export function turnsToUnit(count: i32, turns: usize, out: usize): void {
+  for (; count > 0; count -= 2, turns += 16, out += 32) {
+    // Whole and half turns come off exactly, before the product with 2π can round them.
+    const doubled = f64x2.add(v128.load(turns), v128.load(turns));
+    // Adding 1.5·2⁵² leaves the parity of the half turns in the lowest bit.
+    const shifted = f64x2.add(doubled, f64x2.splat(6755399441055744.0));
+    const sign = i64x2.shl(shifted, 63);
+    const x = f64x2.mul(f64x2.sub(doubled, f64x2.nearest(doubled)), f64x2.splat(Math.PI / 2));
+    const x2 = f64x2.mul(x, x);
+    // Taylor series of the half angle, |x| ≤ π/4, exact to rounding.
+    let s = madd(x2, f64x2.splat(-1.0 / 1307674368000), f64x2.splat(1.0 / 6227020800));
+    s = madd(x2, s, f64x2.splat(-1.0 / 39916800));
+    s = madd(x2, s, f64x2.splat(1.0 / 362880));
+    s = madd(x2, s, f64x2.splat(-1.0 / 5040));
+    s = madd(x2, s, f64x2.splat(1.0 / 120));
+    s = madd(x2, s, f64x2.splat(-1.0 / 6));
+    s = madd(f64x2.mul(x2, x), s, x);
+    const sinSquared = f64x2.mul(s, s);
+    const cosSquared = f64x2.sub(f64x2.splat(1), sinSquared);
+    const cosine = v128.xor(f64x2.sub(cosSquared, sinSquared), sign);
+    const sine = v128.xor(f64x2.mul(f64x2.add(s, s), f64x2.sqrt(cosSquared)), sign);
+    v128.store(out, v128.shuffle<f64>(cosine, sine, 0, 2));
+    v128.store(out, v128.shuffle<f64>(cosine, sine, 1, 3), 16);
+  }
+}

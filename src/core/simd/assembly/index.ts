@@ -1,0 +1,18 @@
+// The inner loops. Every thread runs them over one memory, so nothing here has static data.
+// A complex number is one v128 (re, im). Matrices are column-major; strides count entries.
+export { applyBlocks } from './blocks';
+export { settleEigenvalue, reduceToHessenberg } from './eigen';
+export {
+  addScaled,
+  copyStrided,
+  gatherRows,
+  scale,
+  scaleBoth,
+  scatterRows,
+  sumOfSquares,
+  turnsToUnit,
+} from './entrywise';
+export { orthogonalizeColumns } from './jacobi';
+export { multiplyAdjoint, multiplyStrided } from './multiply';
+export { applyReflectors, pivotedQr } from './qr';
+export { cholesky, solveUpper } from './triangular';
