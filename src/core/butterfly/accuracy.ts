@@ -1,0 +1,37 @@
+import { directSums } from '../kernels/direct';
+import type { KernelSpec } from '../kernels/kernel';
+import { difference, norm } from '../linalg/arithmetic';
+import { blank, pickRows } from '../linalg/matrix';
+import type { LinearOperator } from '../linalg/operator';
+import { whiteNoise } from '../linalg/random';
+import { RandomStream } from '../linalg/stream';
+import { scoped } from '../simd/scratch';
+
+const SAMPLED_ROWS = 256;
+/** Several vectors steady the estimate and share the cost of the entries. */
+const VECTORS = 4;
+
+export interface Accuracy {
+  readonly error: number;
+  readonly adjointError: number;
+}
+
+function sampledError(spec: KernelSpec, approximation: LinearOperator, adjoint: boolean): number {
+  return scoped(() => {
+    const stream = new RandomStream(spec.seed, 'error', Number(adjoint));
+    const x = whiteNoise(adjoint ? approximation.rows : approximation.cols, VECTORS, stream);
+    const product = adjoint ? approximation.applyAdjoint(x) : approximation.apply(x);
+    const sampled = stream.sample(product.rows, SAMPLED_ROWS);
+    const exact = directSums(spec, adjoint, sampled, x, blank(sampled.length, VECTORS));
+    const error = norm(difference(pickRows(product, sampled), exact));
+    return error === 0 ? 0 : error / norm(exact);
+  });
+}
+
+/** ‖K̃g − Kg‖/‖Kg‖ for white noise g, against direct sums on sampled rows, IBF (50); and the same for K*. */
+export function measureAccuracy(spec: KernelSpec, approximation: LinearOperator): Accuracy {
+  return {
+    error: sampledError(spec, approximation, false),
+    adjointError: sampledError(spec, approximation, true),
+  };
+}

@@ -1,0 +1,95 @@
+import { applyFactor, type Factor } from '../linalg/factor';
+import { deinterleave, inPasses, interleave } from '../linalg/interleave';
+import type { Layout } from '../linalg/layout';
+import { blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
+import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { scoped } from '../simd/scratch';
+import type { Tree } from '../trees/tree';
+
+export type Side = 'row' | 'col';
+
+/** One factor's place in the product. */
+export interface Link {
+  /** The papers' letter: U, G, M, H or V, or C and R for the factors that a sweep carries along. */
+  readonly symbol: string;
+  /** Its superscript in the papers: a level of the row tree. */
+  readonly level: number;
+  readonly side: Side | 'middle';
+  /** The product holds the adjoint of what is stored. */
+  readonly adjoint: boolean;
+  readonly layout: Layout;
+}
+
+export interface StoredLink extends Link {
+  readonly factor: Factor;
+}
+
+/** The rank of every pair of boxes on two complementary levels, row box by row box. */
+export interface PairRanks {
+  readonly rowLevel: number;
+  readonly colLevel: number;
+  readonly ranks: Int32Array;
+}
+
+/** K, with its rows and columns in tree order, is about the product of `links` from left to right. */
+export interface Butterfly {
+  readonly rowTree: Tree;
+  readonly colTree: Tree;
+  readonly links: readonly StoredLink[];
+  readonly levels: readonly PairRanks[];
+}
+
+/** The product as it stands after one step of a construction. */
+export interface BuildStep {
+  readonly stage: 'interpolate' | 'sweep-out' | 'sweep-in';
+  readonly label: string;
+  /** How much of the stage is done, from 0 to 1. */
+  readonly fraction: number;
+  readonly links: readonly Link[];
+  readonly levels: readonly PairRanks[];
+}
+
+export interface BuildObserver {
+  /** `levelSum` is the papers' L: paired boxes lie on levels that add up to it. */
+  readonly onTrees: (rowTree: Tree, colTree: Tree, levelSum: number) => void;
+  readonly onStep: (step: BuildStep) => void;
+}
+
+export function storedEntries({ links }: Butterfly): number {
+  return links.reduce((total, { factor }) => total + factor.entries, 0);
+}
+
+/** All that a product needs: entries, block tables and the two orderings. */
+export function storedBytes({ links, rowTree, colTree }: Butterfly): number {
+  return links.reduce(
+    (total, { factor }) => total + factor.bytes,
+    rowTree.order.byteLength + colTree.order.byteLength,
+  );
+}
+
+function applyChain({ links, rowTree, colTree }: Butterfly, adjoint: boolean, x: Matrix, y: Matrix): void {
+  const [inputOrder, outputOrder] = (adjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
+    shareIndices(order),
+  );
+  const longest = Math.max(...links.flatMap(({ layout }) => [layout.rows, layout.cols]));
+  inPasses(x, y, (inputs, outputs) =>
+    scoped(() => {
+      let [current, spare] = [blank(inputs.cols, longest), blank(inputs.cols, longest)];
+      interleave(inputs, inputOrder, colRange(current, 0, inputs.rows));
+      for (const link of adjoint ? links : links.toReversed()) {
+        [current, spare] = [applyFactor(link.factor, link.adjoint !== adjoint, current, spare), current];
+      }
+      deinterleave(outputs, current, outputOrder);
+    }),
+  );
+}
+
+/** The factorization as an operator on vectors in the user's own order. */
+export function butterflyOperator(butterfly: Butterfly): LinearOperator {
+  return operatorOf(
+    butterfly.rowTree.order.length,
+    butterfly.colTree.order.length,
+    (x, y) => applyChain(butterfly, false, x, y),
+    (x, y) => applyChain(butterfly, true, x, y),
+  );
+}

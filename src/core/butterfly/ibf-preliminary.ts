@@ -1,0 +1,113 @@
+import { kernelFor } from '../kernels/catalogue';
+import { realScratch } from '../linalg/arithmetic';
+import { allocateFactor, blockAt } from '../linalg/factor';
+import { blockCount, entryCount, type Layout } from '../linalg/layout';
+import { copyInto, shareIndices } from '../linalg/matrix';
+import type { Arena } from '../simd/arena';
+import type { Pointer } from '../simd/machine';
+import { defineLoop } from '../simd/parallel';
+import { coordinatesOf } from '../trees/points';
+import type { Tree } from '../trees/tree';
+import type { Side } from './butterfly';
+import {
+  type Chain,
+  type Half,
+  lastStep,
+  middleLayout,
+  pairCount,
+  type Part,
+  partLayout,
+  storePart,
+} from './half';
+import {
+  type Interpolant,
+  leafBlock,
+  middleBlock,
+  type SharedLeaves,
+  type Station,
+  transferBlocks,
+} from './ibf-blocks';
+
+const NANOSECONDS_PER_ENTRY = 5;
+
+/** The levels of the row tree and of the column tree at which M sits. */
+export type MiddleLevels = readonly [row: number, col: number];
+
+function preliminaryHalf(side: Side, tree: Tree, nearLevel: number, farLevel: number, order: number): Half {
+  const half: Half = { side, tree, nearLevel, farLevel, ranks: [], parts: [] };
+  for (let step = 0; step <= lastStep(half); step++)
+    half.ranks.push(new Int32Array(pairCount(half)).fill(order));
+  for (let step = 0; step <= lastStep(half); step++) half.parts.push({ layout: partLayout(half, step) });
+  return half;
+}
+
+/**
+ * The preliminary factorization, with every rank equal to the order. Its blocks are not stored: the sweep
+ * out makes each as it reaches it, so the peak memory is that of the compressed factors.
+ */
+export function preliminaryChain(
+  arena: Arena,
+  rowTree: Tree,
+  colTree: Tree,
+  [rowLevel, colLevel]: MiddleLevels,
+  order: number,
+): Chain {
+  const halves = [
+    preliminaryHalf('row', rowTree, rowLevel, colLevel, order),
+    preliminaryHalf('col', colTree, colLevel, rowLevel, order),
+  ] as const;
+  return { halves, middle: { layout: middleLayout(halves) }, arena };
+}
+
+export function stationAt(
+  { spec, order }: Interpolant,
+  { side, nearLevel, farLevel }: Half,
+  step: number,
+): Station {
+  return { spec, order, side, nearLevel: nearLevel + step, farLevel: farLevel - step };
+}
+
+export function shareLeaves({ spec }: Interpolant, { side, tree }: Half): SharedLeaves {
+  const points = realScratch(tree.order.length);
+  points.set(coordinatesOf(kernelFor(spec)[side === 'row' ? 'rows' : 'cols'], tree.order));
+  return { points: points.byteOffset, starts: shareIndices(tree.leafStarts) };
+}
+
+type FillArgs = { station: Station; table: Pointer } & (
+  { kind: 'middle' | 'transfer' } | { kind: 'leaf'; leaves: SharedLeaves }
+);
+
+const fillGroups = defineLoop('ibf.fill', (args: FillArgs, group) => {
+  const { station, table } = args;
+  const blocks =
+    args.kind === 'leaf'
+      ? [leafBlock(station, args.leaves, group)]
+      : args.kind === 'middle'
+        ? [middleBlock(station, group)]
+        : transferBlocks(station, group);
+  blocks.forEach((block, member) => copyInto(blockAt(table, group * blocks.length + member), block));
+});
+
+/** Stores every block, for a factorization that is to be used without sweeping. */
+export function storePreliminary(chain: Chain, interpolant: Interpolant): void {
+  const store = (layout: Layout, argsFor: (table: Pointer) => FillArgs): Part =>
+    storePart(chain, (arena) => {
+      const factor = allocateFactor(arena, layout);
+      const groups = blockCount(layout) / layout.groupSize;
+      fillGroups(argsFor(factor.table), groups, (NANOSECONDS_PER_ENTRY * entryCount(layout)) / groups);
+      return factor;
+    });
+
+  const middle = stationAt(interpolant, chain.halves[0], 0);
+  chain.middle = store(chain.middle.layout, (table) => ({ kind: 'middle', station: middle, table }));
+  for (const half of chain.halves) {
+    half.parts.forEach(({ layout }, step) => {
+      const station = stationAt(interpolant, half, step);
+      half.parts[step] = store(layout, (table) =>
+        step < lastStep(half)
+          ? { kind: 'transfer', station, table }
+          : { kind: 'leaf', station, table, leaves: shareLeaves(interpolant, half) },
+      );
+    });
+  }
+}

@@ -1,0 +1,198 @@
+// Sweeping compression from the middle outwards, IBF section 4.2.
+import { multiply, scaleColumns } from '../linalg/arithmetic';
+import { packFactor } from '../linalg/factor';
+import { adjoint, blank, colRange, identity, type Matrix } from '../linalg/matrix';
+import { itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
+import type { Truncation } from '../linalg/qr';
+import { rowSpace, splitLowRank } from '../linalg/svd';
+import { defineLoop } from '../simd/parallel';
+import {
+  type Chain,
+  type Half,
+  lastStep,
+  middleLayout,
+  mirroredPair,
+  pairCount,
+  storePart,
+  writtenPair,
+} from './half';
+import {
+  type Interpolant,
+  leafBlock,
+  middleBlock,
+  type SharedLeaves,
+  type Station,
+  transferBlocks,
+} from './ibf-blocks';
+import { shareLeaves, stationAt } from './ibf-preliminary';
+import {
+  createWorking,
+  replacePart,
+  showCarried,
+  svdNanoseconds,
+  type SweepObserver,
+  type Working,
+} from './sweep';
+
+interface MiddleArgs {
+  station: Station;
+  truncation: Truncation;
+  rowCarry: MatrixList;
+  colCarry: MatrixList;
+  blocks: MatrixList;
+}
+
+/**
+ * M ≈ C·M̄·R*, (36). The paper gives C and R the square roots of the singular values. Here each gets them whole
+ * and M̄ their inverses, so that every later truncation weighs a direction by its true share of K.
+ */
+const splitMiddle = defineLoop(
+  'sweep-out.middle',
+  ({ station, truncation, rowCarry, colCarry, blocks }: MiddleArgs, pair) => {
+    const { weighted, basis, values } = splitLowRank(middleBlock(station, pair), truncation);
+    storeItem(rowCarry, pair, weighted);
+    storeItem(
+      colCarry,
+      mirroredPair(pair, 2 ** station.nearLevel, 2 ** station.farLevel),
+      scaleColumns(basis, values),
+    );
+    storeItem(
+      blocks,
+      pair,
+      scaleColumns(
+        identity(values.length),
+        values.map((value) => 1 / value),
+      ),
+    );
+  },
+);
+
+/** block·diag(carry[first], carry[first + 1], …) */
+function timesCarried(block: Matrix, carry: MatrixList, first: number, order: number): Matrix {
+  const carried: Matrix[] = [];
+  for (let k = 0; k < block.cols / order; k++) carried.push(itemAt(carry, first + k));
+  const product = blank(
+    block.rows,
+    carried.reduce((total, { cols }) => total + cols, 0),
+  );
+  let start = 0;
+  carried.forEach((factor, k) => {
+    start += multiply(colRange(block, k * order, order), factor, colRange(product, start, factor.cols)).cols;
+  });
+  return product;
+}
+
+interface TransferArgs {
+  station: Station;
+  truncation: Truncation;
+  carry: MatrixList;
+  nextCarry: MatrixList;
+  blocks: MatrixList;
+}
+
+/** G·C ≈ C′·Ḡ, (41) and (43). */
+const pushOutwards = defineLoop(
+  'sweep-out.transfer',
+  ({ station, truncation, carry, nextCarry, blocks }: TransferArgs, group) => {
+    transferBlocks(station, group).forEach((block, member) => {
+      const product = timesCarried(block, carry, 2 * group, station.order);
+      const { basis } = rowSpace(product, truncation);
+      const pair = writtenPair(2 * group + member, 2, 2 ** (station.farLevel - 1));
+      multiply(product, basis, reserveItem(nextCarry, pair, product.rows, basis.cols));
+      adjoint(basis, reserveItem(blocks, 2 * group + member, basis.cols, basis.rows));
+    });
+  },
+);
+
+interface LeafArgs {
+  station: Station;
+  leaves: SharedLeaves;
+  carry: MatrixList;
+  blocks: MatrixList;
+}
+
+/** Ū = U·C and V̄ = V·R, (44). */
+const absorbAtLeaves = defineLoop(
+  'sweep-out.leaves',
+  ({ station, leaves, carry, blocks }: LeafArgs, leaf) => {
+    storeItem(
+      blocks,
+      leaf,
+      timesCarried(leafBlock(station, leaves, leaf), carry, leaf << station.farLevel, station.order),
+    );
+  },
+);
+
+function compressMiddle(chain: Chain, interpolant: Interpolant, truncation: Truncation): Working[] {
+  const pairs = pairCount(chain.halves[0]);
+  const [rowCarry, colCarry, blocks] = [0, 1, 2].map(() => createWorking(chain, pairs));
+  const station = stationAt(interpolant, chain.halves[0], 0);
+  const lists = { rowCarry: rowCarry.list, colCarry: colCarry.list, blocks: blocks.list };
+  splitMiddle({ station, truncation, ...lists }, pairs, svdNanoseconds(interpolant.order));
+  const carries = [rowCarry, colCarry];
+  chain.halves.forEach((half, side) => {
+    half.ranks[0] = sizesOf(carries[side].list, 'cols');
+    showCarried(half, 0, carries[side]);
+  });
+  chain.middle = storePart(chain, (arena) => packFactor(arena, middleLayout(chain.halves), blocks.list));
+  blocks.arena.release();
+  return carries;
+}
+
+function compressTransfer(
+  chain: Chain,
+  half: Half,
+  step: number,
+  carry: Working,
+  interpolant: Interpolant,
+  truncation: Truncation,
+): Working {
+  const pairs = pairCount(half);
+  const [nextCarry, blocks] = [createWorking(chain, pairs), createWorking(chain, pairs)];
+  const lists = { carry: carry.list, nextCarry: nextCarry.list, blocks: blocks.list };
+  pushOutwards(
+    { station: stationAt(interpolant, half, step), truncation, ...lists },
+    pairs / 2,
+    2 * svdNanoseconds(interpolant.order),
+  );
+  carry.arena.release();
+  half.ranks[step + 1] = sizesOf(nextCarry.list, 'cols');
+  replacePart(chain, half, step, blocks);
+  showCarried(half, step + 1, nextCarry);
+  return nextCarry;
+}
+
+function absorbCarried(chain: Chain, half: Half, carry: Working, interpolant: Interpolant): void {
+  const station = stationAt(interpolant, half, lastStep(half));
+  const blocks = createWorking(chain, 2 ** station.nearLevel);
+  const cost = svdNanoseconds(interpolant.order) * 2 ** (station.farLevel - 2);
+  absorbAtLeaves(
+    { station, leaves: shareLeaves(interpolant, half), carry: carry.list, blocks: blocks.list },
+    blocks.list.length,
+    cost,
+  );
+  carry.arena.release();
+  replacePart(chain, half, lastStep(half), blocks);
+  half.carried = undefined;
+}
+
+/** Turns a preliminary chain into (45). The leaf factors end up holding the singular values. */
+export function sweepOut(
+  chain: Chain,
+  interpolant: Interpolant,
+  truncation: Truncation,
+  onStep: SweepObserver,
+): void {
+  const transfers = Math.max(...chain.halves.map(lastStep));
+  const carries = compressMiddle(chain, interpolant, truncation);
+  onStep('M is split into C M̄ R*', 1 / (transfers + 2));
+  for (let step = 0; step < transfers; step++) {
+    chain.halves.forEach((half, side) => {
+      if (step < lastStep(half))
+        carries[side] = compressTransfer(chain, half, step, carries[side], interpolant, truncation);
+    });
+    onStep(`C and R move out: step ${step + 1} of ${transfers}`, (step + 2) / (transfers + 2));
+  }
+  chain.halves.forEach((half, side) => absorbCarried(chain, half, carries[side], interpolant));
+  onStep('U and V absorb C and R', 1);
+}

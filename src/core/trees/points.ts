@@ -1,0 +1,50 @@
+/** Points in a half-open cube, which is the root box of their tree. */
+export interface PointSet {
+  readonly dimension: number;
+  readonly count: number;
+  /** `dimension` numbers a point. */
+  readonly coordinates: Float64Array;
+  /** The cube is [low, low + width) on every axis. */
+  readonly low: number;
+  readonly width: number;
+}
+
+export function pointsOnLine(coordinates: Float64Array, low: number, width: number): PointSet {
+  return { dimension: 1, count: coordinates.length, coordinates, low, width };
+}
+
+/** x = i/n. */
+export function spaceGrid(n: number): PointSet {
+  return pointsOnLine(
+    Float64Array.from({ length: n }, (_, i) => i / n),
+    0,
+    1,
+  );
+}
+
+/** ξ = j − ⌊n/2⌋. The root is centred on 0 for odd n too, so that the kink of |ξ| lies on a box edge. */
+export function frequencyGrid(n: number): PointSet {
+  return pointsOnLine(
+    Float64Array.from({ length: n }, (_, j) => j - Math.floor(n / 2)),
+    -n / 2,
+    n,
+  );
+}
+
+export function coordinatesOf(
+  { dimension, coordinates }: PointSet,
+  indices: ArrayLike<number>,
+): Float64Array {
+  const picked = new Float64Array(dimension * indices.length);
+  for (let k = 0; k < indices.length; k++) {
+    for (let axis = 0; axis < dimension; axis++)
+      picked[k * dimension + axis] = coordinates[indices[k] * dimension + axis];
+  }
+  return picked;
+}
+
+export function indexRange(start: number, count: number): Int32Array {
+  const indices = new Int32Array(count);
+  for (let k = 0; k < count; k++) indices[k] = start + k;
+  return indices;
+}

@@ -1,0 +1,79 @@
+import type { PointSet } from './points';
+
+/**
+ * A complete tree of boxes, each halved along every axis to give its children. Boxes of a level are
+ * numbered in Morton order, so the children of box b are arity·b + (0 … arity − 1). A box may be empty.
+ */
+export interface Tree {
+  readonly arity: number;
+  readonly depth: number;
+  /** The points' own indices, listed box by box. */
+  readonly order: Int32Array;
+  /** Where each leaf starts in `order`, with the point count as a last element. */
+  readonly leafStarts: Int32Array;
+}
+
+function leafOf({ dimension, coordinates, low, width }: PointSet, point: number, depth: number): number {
+  const side = 2 ** depth;
+  let leaf = 0;
+  for (let axis = 0; axis < dimension; axis++) {
+    const cell = Math.min(
+      side - 1,
+      Math.floor(((coordinates[point * dimension + axis] - low) / width) * side),
+    );
+    for (let bit = 0; bit < depth; bit++)
+      leaf |= ((cell >> bit) & 1) << (bit * dimension + dimension - 1 - axis);
+  }
+  return leaf;
+}
+
+export function buildTree(points: PointSet, depth: number): Tree {
+  const arity = 2 ** points.dimension;
+  const leaves = new Int32Array(points.count).map((_, point) => leafOf(points, point, depth));
+  const leafStarts = new Int32Array(arity ** depth + 1);
+  for (const leaf of leaves) leafStarts[leaf + 1]++;
+  for (let leaf = 1; leaf < leafStarts.length; leaf++) leafStarts[leaf] += leafStarts[leaf - 1];
+
+  const order = new Int32Array(points.count);
+  const next = leafStarts.slice();
+  leaves.forEach((leaf, point) => (order[next[leaf]++] = point));
+  // Points in order along a leaf make neighbours in a picture neighbours in space.
+  const along = (point: number): number => points.coordinates[point * points.dimension];
+  for (let leaf = 0; leaf + 1 < leafStarts.length; leaf++) {
+    const members = order.subarray(leafStarts[leaf], leafStarts[leaf + 1]);
+    if (members.some((point, k) => k > 0 && along(point) < along(members[k - 1]))) {
+      members.sort((a, b) => along(a) - along(b) || a - b);
+    }
+  }
+  return { arity, depth, order, leafStarts };
+}
+
+export function boxCount(tree: Pick<Tree, 'arity'>, level: number): number {
+  return tree.arity ** level;
+}
+
+/** Where a box starts in the tree's order. One past the last box gives the point count. */
+export function boxStart(tree: Omit<Tree, 'order'>, level: number, box: number): number {
+  return tree.leafStarts[box * tree.arity ** (tree.depth - level)];
+}
+
+export function pointsIn(tree: Tree, level: number, box: number): Int32Array {
+  return tree.order.subarray(boxStart(tree, level, box), boxStart(tree, level, box + 1));
+}
+
+export function boxSizes(tree: Omit<Tree, 'order'>, level: number): Int32Array {
+  return new Int32Array(boxCount(tree, level)).map(
+    (_, box) => boxStart(tree, level, box + 1) - boxStart(tree, level, box),
+  );
+}
+
+export interface Interval {
+  readonly centre: number;
+  readonly width: number;
+}
+
+/** The extent of a box in a tree over points on a line. */
+export function intervalOf(points: Pick<PointSet, 'low' | 'width'>, level: number, box: number): Interval {
+  const width = points.width / 2 ** level;
+  return { centre: points.low + (box + 0.5) * width, width };
+}
