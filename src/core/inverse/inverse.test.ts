@@ -1,0 +1,99 @@
+import { describe, expect, test } from 'vitest';
+import { dense, eye, random, relativeError, star, through, times } from '../../../test/naive';
+import { denseKernel, directProducts } from '../../../test/reference-kernels';
+import { run, specOf, testArena } from '../../../test/run';
+import { multiply } from '../linalg/arithmetic';
+import { fromArray } from '../linalg/matrix';
+import { hermitianOperator } from '../linalg/operator';
+import { singularValues } from '../linalg/svd';
+import { scoped } from '../simd/scratch';
+import { inverseOperator } from './inverse-operator';
+import { peel } from './peeling';
+import { skeletonize } from './skeletonization';
+
+const ignore = () => undefined;
+
+/** Positive definite, with every off-diagonal block of exactly this rank. */
+function lowRankPlusIdentity(size, rank) {
+  const b = random(size, rank);
+  const a = times(b, star(b));
+  for (let i = 0; i < size; i++) a.data[2 * (i + i * size)] += 1;
+  return a;
+}
+
+function peeled(a, onLevel = ignore) {
+  const operator = hermitianOperator(a.rows, (x, y) => multiply(fromArray(a), x, y));
+  return peel(testArena(), operator, { tolerance: 1e-10, noise: 1e-15, seed: 0 }, onLevel).hodlr;
+}
+
+describe('on a matrix with known ranks', () => {
+  test.each([0, 3, 40])('peeling grows its probes until it finds rank %i', (rank) => {
+    const found = [];
+    peeled(lowRankPlusIdentity(203, rank), ({ ranks }) => found.push([...ranks]));
+    expect(found.slice(0, 2)).toEqual([[rank], [rank, rank]]);
+  });
+
+  test.each([false, true])('skeletonization (scaled: %s) gives the inverse', (scaled) => {
+    const a = lowRankPlusIdentity(203, 5);
+    const levels = skeletonize(testArena(), peeled(a), { tolerance: 1e-10, scaled, shift: 0 }, ignore);
+    expect(relativeError(through(inverseOperator(levels).apply, a), eye(203))).toBeLessThan(1e-10);
+  });
+
+  test('an indefinite matrix is refused', () => {
+    const a = dense(70, 70, (i, j) => [i === j ? (i === 40 ? -1 : 1) : 0, 0]);
+    expect(
+      skeletonize(testArena(), peeled(a), { tolerance: 1e-10, scaled: false, shift: 0 }, ignore),
+    ).toBeUndefined();
+  });
+});
+
+describe.each(['plain', 'cholesky'])('with %s skeletonization', (variant) => {
+  test.each([
+    [1024, 1e-6, 2],
+    [1024, 1e-3, 3],
+    [4096, 1e-6, 2],
+    [4096, 1e-3, 3],
+  ])('Inverse Table 3: n = %i at ε = %f takes %i iterations', (n, tolerance, iterations) => {
+    const { solves } = run(
+      `n=${n}&method=ibf&inverse-tol=${tolerance}&skeletonization=${variant}&until=solve`,
+    );
+    expect(solves.inverse).toMatchObject({ iterations, outcome: 'converged' });
+    expect(solves.inverse.solutionError).toBeLessThan(1e-7);
+    expect([27, 28, 29]).toContain(solves.adjoint.iterations);
+  });
+
+  test.each([0.1, 0.05])('σ² = %f takes at most 3 iterations, even for white-noise data', (variance) => {
+    const query = `kernel=fio-gauss&method=ibf&param=sigma2=${variance}&skeletonization=${variant}&until=solve`;
+    const u = random(1024, 1);
+    const { solves, vectors } = run(query, { input: { action: 'solve', vectors: u } });
+    expect(solves.inverse.iterations).toBeLessThanOrEqual(3);
+    expect(relativeError(directProducts(specOf(query), vectors).forward, u)).toBeLessThan(1e-5);
+  });
+});
+
+test('e_s lies between the dense spectral radius of I − Ġ K̇* K and cond(K) times it', () => {
+  const query = 'n=96&inverse-tol=1e-3';
+  const { inverseError, spectra } = run(query);
+  const farthest = Math.max(...spectra.preconditioned.values.map(([re, im]) => Math.hypot(re - 1, im)));
+  expect(inverseError.value).toBeGreaterThan(0.97 * farthest);
+  expect(inverseError.value).toBeLessThan(3.2 * farthest);
+  const values = scoped(() => singularValues(fromArray(denseKernel(specOf(query)))));
+  expect(Math.max(...spectra.normal.values.map(([re]) => re))).toBeCloseTo(values[0] ** 2 / 96, 4);
+});
+
+test('a tolerance too loose to stay positive definite is tightened, and that is said', () => {
+  const { warnings, solves, inverse } = run(
+    'kernel=fio-gauss&param=sigma2=0.05&n=512&inverse-tol=0.1&until=solve',
+  );
+  expect(warnings.join()).toMatch(/not positive definite, so it was rebuilt/);
+  expect(inverse.tol).toBeLessThan(0.1);
+  expect(solves.inverse.outcome).toBe('converged');
+});
+
+test('a singular nufft gets a shifted inverse, a warning and an honest baseline', () => {
+  const { warnings, solves } = run('kernel=nufft&n=600&until=solve&max-iterations=300');
+  expect(warnings.join()).toMatch(/singular/);
+  expect(solves.inverse.outcome).toBe('converged');
+  expect(solves.adjoint).toMatchObject({ outcome: 'iteration-limit', iterations: 300 });
+  expect(solves.adjoint.residual).toBeGreaterThan(1e-8);
+});

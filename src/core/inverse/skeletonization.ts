@@ -1,0 +1,208 @@
+// The inverse of a positive definite HODLR matrix by recursive skeletonization: Inverse section 4.1.
+import {
+  addScaled,
+  adjointTimes,
+  makeHermitian,
+  multiply,
+  scaleColumns,
+  subtractProduct,
+  timesAdjoint,
+} from '../linalg/arithmetic';
+import { whitener } from '../linalg/cholesky';
+import { type Factor, packFactor } from '../linalg/factor';
+import { blockDiagonal } from '../linalg/layout';
+import {
+  addToDiagonal,
+  adjoint,
+  blank,
+  colRange,
+  copy,
+  entryAt,
+  identity,
+  type Matrix,
+  placeRows,
+  rowRange,
+  sideBySide,
+  stacked,
+} from '../linalg/matrix';
+import { createList, itemAt, type MatrixList, sizesOf, storeItem } from '../linalg/matrix-list';
+import { interpolateColumns } from '../linalg/qr';
+import { type Arena, withArena } from '../simd/arena';
+import { integersAt, type Pointer } from '../simd/machine';
+import { defineLoop } from '../simd/parallel';
+import { scoped, scratch } from '../simd/scratch';
+import { type Hodlr, nodeStart } from './hodlr';
+
+export interface SkeletonOptions {
+  readonly tolerance: number;
+  /** Scale each diagonal block to the identity before its interpolative decomposition: (4.12). */
+  readonly scaled: boolean;
+  /** Added to the diagonal first. */
+  readonly shift: number;
+}
+
+/** The block-diagonal R of (4.8), split by columns: those of the skeletons and those it decouples. */
+export interface SkeletonLevel {
+  readonly kept: Factor;
+  readonly eliminated: Factor;
+}
+
+/** A node's part of the current matrix. */
+interface Node {
+  readonly diagonal: Matrix;
+  /** The HODLR bases of the node and its ancestors, the node's own first, on its active points: (4.2). */
+  readonly bases: Matrix;
+}
+
+interface NodeLists {
+  readonly diagonals: MatrixList;
+  readonly bases: MatrixList;
+}
+
+function leafNode({ size, levels, leaves }: Hodlr, leaf: number, shift: number): Node {
+  const diagonal = copy(itemAt(leaves, leaf));
+  addToDiagonal(diagonal, shift);
+  const parts = levels.toReversed().map(({ bases }, generation) => {
+    const ancestor = leaf >> generation;
+    const offset = nodeStart(size, leaves.length, leaf) - nodeStart(size, bases.length, ancestor);
+    return rowRange(itemAt(bases, ancestor), offset, diagonal.rows);
+  });
+  return { diagonal, bases: sideBySide(parts) };
+}
+
+/** Joins the skeletons of two siblings. The first `rank` columns of their bases give the block between them. */
+function mergedNode(children: NodeLists, node: number, rank: number): Node {
+  const [first, second] = [itemAt(children.bases, 2 * node), itemAt(children.bases, 2 * node + 1)];
+  const between = timesAdjoint(colRange(first, 0, rank), colRange(second, 0, rank));
+  return {
+    diagonal: stacked([
+      sideBySide([itemAt(children.diagonals, 2 * node), between]),
+      sideBySide([adjoint(between), itemAt(children.diagonals, 2 * node + 1)]),
+    ]),
+    bases: stacked([colRange(first, rank), colRange(second, rank)]),
+  };
+}
+
+/** The √σ that belong to the columns of a node's `bases`. */
+function weightsOf({ levels }: Hodlr, level: number, node: number): number[] {
+  return levels
+    .slice(0, level)
+    .reverse()
+    .flatMap(({ weights }, generation) => {
+      const column = itemAt(weights, node >> (generation + 1));
+      return Array.from({ length: column.rows }, (_, k) => entryAt(column, k, 0)[0]);
+    });
+}
+
+interface Elimination {
+  readonly kept: Matrix;
+  readonly eliminated: Matrix;
+}
+
+/**
+ * Finds R = [kept, eliminated] with R*·diagonal·R = diag(·, I) and eliminated*·bases ≈ 0, or nothing if the
+ * block is not positive definite. The bases are weighted by their singular values, as in (4.14).
+ */
+function eliminate({ diagonal, bases }: Node, weights: number[], tolerance: number): Elimination | undefined {
+  const size = diagonal.rows;
+  const { pivots, rank, interpolation } = interpolateColumns(adjoint(scaleColumns(copy(bases), weights)), {
+    relative: tolerance,
+  });
+  const pivoted = identity(size);
+  addScaled(rowRange(colRange(pivoted, rank), 0, rank), -1, interpolation);
+  const zeroing = placeRows(blank(size, size), pivots, pivoted); // (4.5)
+  const [skeleton, redundant] = [colRange(zeroing, 0, rank), colRange(zeroing, rank)];
+
+  const scaling = whitener(adjointTimes(redundant, multiply(diagonal, redundant))); // (4.6)
+  if (!scaling) return undefined;
+  const eliminated = multiply(redundant, scaling);
+  const kept = subtractProduct(skeleton, eliminated, adjointTimes(eliminated, multiply(diagonal, skeleton))); // (4.7)
+  return { kept, eliminated };
+}
+
+function eliminateScaled(
+  { diagonal, bases }: Node,
+  weights: number[],
+  tolerance: number,
+): Elimination | undefined {
+  const scaling = whitener(diagonal);
+  const inner =
+    scaling &&
+    eliminate({ diagonal: identity(diagonal.rows), bases: adjointTimes(scaling, bases) }, weights, tolerance);
+  return (
+    scaling &&
+    inner && { kept: multiply(scaling, inner.kept), eliminated: multiply(scaling, inner.eliminated) }
+  );
+}
+
+interface LevelArgs extends SkeletonOptions {
+  hodlr: Hodlr;
+  level: number;
+  children?: NodeLists;
+  nodes: NodeLists;
+  kept: MatrixList;
+  eliminated: MatrixList;
+  failed: Pointer;
+}
+
+const skeletonizeNodes = defineLoop('skeletonization.node', (args: LevelArgs, index) => {
+  const { hodlr, level, children, nodes } = args;
+  const node = children
+    ? mergedNode(children, index, itemAt(hodlr.levels[level].weights, index).rows)
+    : leafNode(hodlr, index, args.shift);
+  const result = (args.scaled ? eliminateScaled : eliminate)(
+    node,
+    weightsOf(hodlr, level, index),
+    args.tolerance,
+  );
+  if (!result) {
+    integersAt(args.failed, 1)[0] = 1;
+    return;
+  }
+  storeItem(args.kept, index, result.kept);
+  storeItem(args.eliminated, index, result.eliminated);
+  storeItem(
+    nodes.diagonals,
+    index,
+    makeHermitian(adjointTimes(result.kept, multiply(node.diagonal, result.kept))),
+  );
+  storeItem(nodes.bases, index, adjointTimes(result.kept, node.bases));
+});
+
+const NANOSECONDS_PER_NODE = 150e3;
+
+/**
+ * The levels of Ġ from the leaves up, or nothing if the matrix is not positive definite. The root has no
+ * bases left, so the same step eliminates all of it. `onLevel` hears how many points each node kept.
+ */
+export function skeletonize(
+  arena: Arena,
+  hodlr: Hodlr,
+  options: SkeletonOptions,
+  onLevel: (level: number, kept: Int32Array) => void,
+): SkeletonLevel[] | undefined {
+  const pack = (blocks: MatrixList): Factor =>
+    packFactor(arena, blockDiagonal(sizesOf(blocks, 'rows'), sizesOf(blocks, 'cols')), blocks);
+  return withArena((working) =>
+    scoped(() => {
+      const failed = scratch(4);
+      integersAt(failed, 1)[0] = 0;
+      const levels: SkeletonLevel[] = [];
+      let children: NodeLists | undefined;
+      for (let level = hodlr.levels.length; level >= 0; level--) {
+        const [diagonals, bases, kept, eliminated] = [0, 1, 2, 3].map(() => createList(working, 2 ** level));
+        const nodes = { diagonals, bases };
+        skeletonizeNodes(
+          { ...options, hodlr, level, children, nodes, kept, eliminated, failed },
+          2 ** level,
+          NANOSECONDS_PER_NODE,
+        );
+        if (integersAt(failed, 1)[0] !== 0) return undefined;
+        levels.push({ kept: pack(kept), eliminated: pack(eliminated) });
+        onLevel(level, sizesOf(kept, 'cols'));
+        children = nodes;
+      }
+      return levels;
+    }),
+  );
+}
