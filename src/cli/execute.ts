@@ -1,0 +1,48 @@
+import { ComputationError, InputError } from '../core/errors';
+import type { RunEvent } from '../core/experiment/events';
+import type { RunRequest, RunResult } from '../core/experiment/pipeline';
+import { EMPTY_REPORT, type Report, withEvent } from '../core/experiment/report';
+import { STAGE_TITLES } from '../core/experiment/stages';
+import { Engine } from '../workers/engine';
+import { nodeHost } from '../workers/node-host';
+
+export async function withEngine<Result>(action: (engine: Engine) => Promise<Result>): Promise<Result> {
+  const engine = new Engine(nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url)));
+  try {
+    return await action(engine);
+  } finally {
+    engine.close();
+  }
+}
+
+/** Progress is one line that rewrites itself, and only on a terminal. */
+function showStatus(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+function show(event: RunEvent): void {
+  if (event.type === 'progress')
+    showStatus(`${STAGE_TITLES[event.stage]} ${Math.round(100 * event.fraction)}%: ${event.label}`);
+  if (event.type === 'warning') {
+    showStatus('');
+    console.error(`warning: ${event.message}`);
+  }
+}
+
+export async function execute(
+  engine: Engine,
+  request: RunRequest,
+): Promise<{ report: Report; result: RunResult }> {
+  let report = EMPTY_REPORT;
+  const ending = await engine.run(request, (event) => {
+    report = withEvent(report, event);
+    show(event);
+  });
+  showStatus('');
+  if (ending.state === 'done') return { report, result: ending.result };
+  if (ending.state === 'stopped') throw new ComputationError('The run was stopped.');
+  if (ending.state === 'refused') throw new InputError(ending.message);
+  throw new ComputationError(
+    ending.state === 'crashed' ? `A worker crashed: ${ending.message}` : ending.message,
+  );
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { InputError, messageOf } from '../core/errors';
+import { addRunCommand } from './run';
+import { addServeAction } from './serve';
+
+const EXIT_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+
+const program = new Command('butterfly-playground')
+  .description('Serve the playground, or run its pipeline without a browser.')
+  .version(version)
+  .enablePositionalOptions()
+  .exitOverride();
+addServeAction(program);
+addRunCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    // Commander has printed its message already.
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  } else {
+    console.error(`error: ${messageOf(error)}`);
+    process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED;
+  }
+}

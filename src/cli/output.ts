@@ -1,0 +1,68 @@
+import type { SolveSummary } from '../core/experiment/events';
+import { type Experiment, kernelSpecOf } from '../core/experiment/experiment';
+import { describeOutcome } from '../core/experiment/outcomes';
+import type { Report } from '../core/experiment/report';
+import { formatBytes, formatSeconds } from '../core/experiment/units';
+
+function solveAsJson(solve: SolveSummary | undefined): object | undefined {
+  return solve && { converged: solve.outcome === 'converged', ...solve };
+}
+
+/** docs/command-line.md lists the fields. */
+export function reportAsJson(
+  experiment: Experiment,
+  { factorization, inverse, inverseError, solves, spectra, warnings }: Report,
+): object {
+  return {
+    kernel: experiment.kernel,
+    params: kernelSpecOf(experiment).params,
+    seed: experiment.seed,
+    ...factorization,
+    inverse: inverse && { ...inverse, error: inverseError?.value },
+    solve: solveAsJson(solves[experiment.preconditioner]),
+    baseline: experiment.preconditioner === 'adjoint' ? undefined : solveAsJson(solves.adjoint),
+    spectra: spectra.kernel && spectra,
+    warnings,
+  };
+}
+
+export function reportAsText(
+  experiment: Experiment,
+  { factorization, inverse, inverseError, solves }: Report,
+): string {
+  const lines: [string, string][] = [];
+  if (factorization) {
+    const { method, rows, cols, tol, order, error, adjointError, storedEntries, bytes, compressionRatio } =
+      factorization;
+    lines.push(
+      ['matrix', `${experiment.kernel}, ${rows} × ${cols}`],
+      ['method', order ? `${method}, order ${order}` : method],
+      [
+        'error',
+        `${error.toExponential(1)}, adjoint ${adjointError.toExponential(1)}${tol ? ` (asked ${tol.toExponential()})` : ''}`,
+      ],
+      [
+        'factors',
+        `${storedEntries} entries, ${formatBytes(bytes)}, ${((100 * storedEntries) / (rows * cols)).toFixed(1)}% of dense`,
+      ],
+    );
+    if (compressionRatio) lines.push(['sweeping', `${compressionRatio.toFixed(2)}× smaller`]);
+    lines.push([
+      'time',
+      `build ${formatSeconds(factorization.buildSeconds)}, apply ${formatSeconds(factorization.applySeconds)}`,
+    ]);
+  }
+  if (inverse) {
+    const quality = inverseError ? `, e_s ${inverseError.value.toExponential(1)}` : '';
+    lines.push([
+      'inverse',
+      `${inverse.products} products, ${formatSeconds(inverse.seconds)}, ${formatBytes(inverse.bytes)}${quality}`,
+    ]);
+  }
+  for (const solve of Object.values(solves))
+    lines.push([
+      'solve',
+      `${solve.preconditioner}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)}`,
+    ]);
+  return lines.map(([name, text]) => name.padEnd(10) + text).join('\n');
+}

@@ -1,0 +1,122 @@
+import { totalmem } from 'node:os';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { ComputationError, InputError } from '../core/errors';
+import {
+  DEFAULTS,
+  type Experiment,
+  parseSettings,
+  type Settings,
+  settingsOfFile,
+  settingText,
+} from '../core/experiment/experiment';
+import { FIELD_NAMES, FIELDS } from '../core/experiment/fields';
+import { MEMORY_LIMIT_BYTES } from '../core/experiment/limits';
+import { describeOutcome } from '../core/experiment/outcomes';
+import type { RunRequest } from '../core/experiment/pipeline';
+import { reaches } from '../core/experiment/stages';
+import { readNpy, writeNpy } from '../core/formats/npy';
+import { decodeText } from '../core/formats/text';
+import { execute, withEngine } from './execute';
+import { readWith, requireWritable, writeWhole } from './files';
+import { reportAsJson, reportAsText } from './output';
+
+const ACTIONS = ['apply', 'adjoint', 'solve'] as const;
+
+type Options = Partial<Record<string, string>> & { param?: string[]; json?: boolean };
+
+function experimentFrom(file: string | undefined, options: Options): Experiment {
+  const fromFile: Settings = file ? readWith(file, (bytes) => settingsOfFile(decodeText(bytes))) : [];
+  const settings = [
+    ...fromFile,
+    ...FIELD_NAMES.filter((name) => options[name] !== undefined).map(
+      (name) => [FIELDS[name].flag, options[name]] as const,
+    ),
+    ...(options.param ?? []).map((assignment) => ['param', assignment] as const),
+  ];
+  // Only what was asked about is computed: any setting of the solver implies a solve.
+  const solverFlags = (
+    ['preconditioner', 'inverseTol', 'skeletonization', 'solveTol', 'maxIterations'] as const
+  ).map((name) => FIELDS[name].flag);
+  const solves = options.solve !== undefined || settings.some(([flag]) => solverFlags.includes(flag));
+  const experiment = parseSettings(settings, { ...DEFAULTS, until: solves ? 'solve' : 'factorize' });
+  return options.solve !== undefined && !reaches(experiment, 'solve')
+    ? { ...experiment, until: 'solve' }
+    : experiment;
+}
+
+function inputFrom(options: Options): (RunRequest['input'] & { isVector: boolean }) | undefined {
+  const [action, other] = ACTIONS.filter((name) => options[name] !== undefined);
+  if (other)
+    throw new InputError(`--${action} and --${other} cannot be used together, as there is one --out.`);
+  if (!action && options.out !== undefined)
+    throw new InputError('--out needs one of --apply, --adjoint and --solve.');
+  if (!action) return undefined;
+  if (action !== 'solve' && options.out === undefined)
+    throw new InputError(`--${action} needs --out, the file for its result.`);
+  const vectors = readWith(options[action] ?? '', readNpy);
+  // A single row can only be meant as one vector.
+  const turned = vectors.rows === 1 ? { ...vectors, rows: vectors.cols, cols: 1 } : vectors;
+  return { action, vectors: turned, isVector: vectors.isVector };
+}
+
+async function run(file: string | undefined, options: Options): Promise<void> {
+  const experiment = experimentFrom(file, options);
+  const input = inputFrom(options);
+  const outputs = [options.out, options.export].filter((path) => path !== undefined);
+  if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
+    throw new InputError('--out and --export name the same file.');
+  outputs.forEach(requireWritable);
+
+  const request = {
+    experiment,
+    input,
+    exportFactors: options.export !== undefined,
+    memoryLimit: Math.min(MEMORY_LIMIT_BYTES, totalmem()),
+  };
+  const { report, result } = await withEngine((engine) => execute(engine, request));
+  if (options.out !== undefined && result.vectors) {
+    const { rows, cols, data } = result.vectors;
+    writeWhole(options.out, writeNpy('<c16', input?.isVector ? [rows] : [rows, cols], data));
+  }
+  if (options.export !== undefined && result.factors) writeWhole(options.export, result.factors);
+  console.log(
+    options.json ? JSON.stringify(reportAsJson(experiment, report)) : reportAsText(experiment, report),
+  );
+
+  const { factorization } = report;
+  if (factorization?.tol && !(factorization.error <= factorization.tol))
+    throw new ComputationError('The tolerance was not met.');
+  const solve = report.solves[experiment.preconditioner];
+  if (solve && solve.outcome !== 'converged')
+    throw new ComputationError(`The solve ${describeOutcome(solve)}.`);
+}
+
+export function addRunCommand(program: Command): void {
+  const command = program
+    .command('run')
+    .description('Factorize a kernel; then apply it, or invert it and solve.')
+    .argument('[experiment.json]', 'settings from a file; flags override them')
+    .allowExcessArguments(false);
+  for (const name of FIELD_NAMES) {
+    const { flag, help, allowed } = FIELDS[name];
+    const usual = name === 'until' ? 'as far as the other flags need' : DEFAULTS[name];
+    command.option(
+      `--${flag} <value>`,
+      `${help}: ${allowed}${usual === undefined ? '' : ` (default: ${settingText(usual)})`}`,
+    );
+  }
+  command
+    .option(
+      '--param <name=value>',
+      "one of the kernel's parameters; may be repeated",
+      (value, earlier: string[] = []) => [...earlier, value],
+    )
+    .option('--apply <file.npy>', 'compute K g for each column g')
+    .option('--adjoint <file.npy>', 'compute K* g')
+    .option('--solve <file.npy>', 'find f with K f = u for each column u')
+    .option('--out <file.npy>', 'where that result goes')
+    .option('--export <file.npz>', 'write the factors')
+    .option('--json', 'print one JSON object')
+    .action(run);
+}

@@ -1,0 +1,97 @@
+// What a run tells its listener. Everything here is plain data that can cross threads.
+import type { Accuracy } from '../butterfly/accuracy';
+import type { Link, PairRanks } from '../butterfly/butterfly';
+import type { Layout } from '../linalg/layout';
+import type { Complex } from '../linalg/matrix';
+import type { Outcome } from '../solvers/cg';
+import type { Tree } from '../trees/tree';
+import type { Experiment } from './experiment';
+import type { MethodId } from './methods';
+import type { Stage } from './stages';
+
+export type Preconditioner = Experiment['preconditioner'];
+
+/** A tree down to the level that pairs with the other's root. The factors stop at `usedDepth`. */
+export interface TreeShape extends Omit<Tree, 'order'> {
+  readonly usedDepth: number;
+}
+
+export interface RankRange {
+  readonly rowLevel: number;
+  readonly min: number;
+  readonly mean: number;
+  readonly max: number;
+}
+
+export interface FactorizationSummary extends Accuracy {
+  readonly method: MethodId;
+  readonly rows: number;
+  readonly cols: number;
+  /** Absent where an order was given instead. */
+  readonly tol?: number;
+  readonly order?: number;
+  readonly storedEntries: number;
+  readonly bytes: number;
+  /** Entries before sweeping over entries after. */
+  readonly compressionRatio?: number;
+  readonly buildSeconds: number;
+  readonly applySeconds: number;
+}
+
+export interface InverseSummary {
+  readonly tol: number;
+  readonly shift: number;
+  readonly products: number;
+  readonly bytes: number;
+  readonly seconds: number;
+}
+
+export interface SolveSummary {
+  readonly preconditioner: Preconditioner;
+  readonly outcome: Outcome;
+  readonly iterations: number;
+  readonly residual: number;
+  /** ‖f̃ − f‖/‖f‖, where the right-hand side was made from a known f. */
+  readonly solutionError?: number;
+  readonly setupSeconds: number;
+  readonly seconds: number;
+}
+
+/** K/√N, then K̇*K̇/N, then Ġ K̇* K. */
+export type SpectrumName = 'kernel' | 'normal' | 'preconditioned';
+
+export interface Spectrum {
+  readonly values: readonly Complex[];
+  /** All the eigenvalues, or a Krylov method's estimates of some. */
+  readonly source: 'dense' | 'arnoldi' | 'lanczos';
+}
+
+/** e_s = ‖I − Ġ K̇* K‖₂ */
+export interface InverseError {
+  readonly value: number;
+  /** Whether K is applied by direct sums. Where that is too slow, K̇ stands in for it. */
+  readonly direct: boolean;
+}
+
+export type RunEvent =
+  | { type: 'progress'; stage: Stage; fraction: number; label: string }
+  | { type: 'warning'; message: string }
+  | { type: 'trees'; rowTree: TreeShape; colTree: TreeShape }
+  | {
+      type: 'chain';
+      stage: Stage;
+      label: string;
+      /** A factor that the step left alone is sent as its position in the chain before. */
+      links: (Omit<Link, 'layout'> & { layout: Layout | number })[];
+      ranks: RankRange[];
+    }
+  | { type: 'factorized'; summary: FactorizationSummary; levels: readonly PairRanks[] }
+  | { type: 'peeled'; level: number; depth: number; ranks: Int32Array }
+  | { type: 'skeletonized'; level: number; kept: Int32Array }
+  | { type: 'inverted'; summary: InverseSummary }
+  | { type: 'residuals'; preconditioner: Preconditioner; values: number[] }
+  | { type: 'solved'; summary: SolveSummary }
+  | { type: 'inverse-error'; error: InverseError }
+  | { type: 'spectrum'; name: SpectrumName; spectrum: Spectrum };
+
+export type Emit = (event: RunEvent) => void;

@@ -1,0 +1,155 @@
+import * as v from 'valibot';
+import { InputError } from '../errors';
+import { KERNELS } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { FIELD_NAMES, type FieldName, FIELDS, type FieldValues, numeric } from './fields';
+
+export const EXPERIMENT_VERSION = 1;
+
+type Unset = 'order' | 'threads' | 'inverseTol';
+
+/** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
+export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
+  /** The kernel's parameters; those left out have their defaults. */
+  readonly params: Readonly<Record<string, number>>;
+}
+
+export const DEFAULTS: Experiment = {
+  kernel: 'fio',
+  params: {},
+  n: 1024,
+  method: 'auto',
+  tol: 1e-6,
+  sweeps: 'both',
+  seed: 0,
+  until: 'spectra',
+  preconditioner: 'inverse',
+  skeletonization: 'plain',
+  solveTol: 1e-8,
+  maxIterations: 2000,
+};
+
+/** Names and unchecked values, as they come from a URL, flags or a file. A parameter is ['param', 'NAME=VALUE']. */
+export type Settings = Iterable<readonly [name: string, value: unknown]>;
+
+/** Every setting that could be used, and a message for each that could not. */
+export interface Reading {
+  readonly experiment: Experiment;
+  readonly problems: string[];
+}
+
+function quoted(value: unknown): string {
+  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
+}
+
+function readParameters(kernel: string, assignments: unknown[], problems: string[]): Record<string, number> {
+  const { parameters } = KERNELS[kernel];
+  const params: Record<string, number> = {};
+  for (const assignment of assignments) {
+    const [, name, text] = /^([^=]*)=(.*)$/s.exec(String(assignment)) ?? [];
+    if (text === undefined) {
+      problems.push(`param must be NAME=VALUE, not ${quoted(assignment)}.`);
+    } else if (!Object.hasOwn(parameters, name)) {
+      problems.push(
+        `The kernel ${kernel} has no parameter ${quoted(name)}. It takes ${Object.keys(parameters).join(', ') || 'none'}.`,
+      );
+    } else {
+      const { min, max } = parameters[name];
+      const result = v.safeParse(v.pipe(numeric, v.minValue(min), v.maxValue(max)), text);
+      if (result.success) params[name] = result.output;
+      else problems.push(`${name} must be a number from ${min} to ${max}, not ${quoted(text)}.`);
+    }
+  }
+  return params;
+}
+
+/** The only gate for settings. Later settings override earlier ones. */
+export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS): Reading {
+  const values: Partial<Record<FieldName, unknown>> = {};
+  const assignments: unknown[] = [];
+  const problems: string[] = [];
+  for (const [flag, value] of settings) {
+    const name = FIELD_NAMES.find((candidate) => FIELDS[candidate].flag === flag);
+    if (flag === 'param') {
+      assignments.push(value);
+    } else if (!name) {
+      problems.push(
+        `There is no setting ${quoted(flag)}. The settings are ${FIELD_NAMES.map((known) => FIELDS[known].flag).join(', ')} and param.`,
+      );
+    } else {
+      const result = v.safeParse(FIELDS[name].schema, value);
+      if (result.success) values[name] = result.output;
+      else problems.push(`${flag} must be ${FIELDS[name].allowed}, not ${quoted(value)}.`);
+    }
+  }
+  const experiment = { ...defaults, ...values } as Experiment;
+  return {
+    experiment: { ...experiment, params: readParameters(experiment.kernel, assignments, problems) },
+    problems,
+  };
+}
+
+export function parseSettings(settings: Settings, defaults: Experiment = DEFAULTS): Experiment {
+  const { experiment, problems } = readSettings(settings, defaults);
+  if (problems.length > 0) throw new InputError(problems.join(' '));
+  return experiment;
+}
+
+/** Shortest text that reads back as the same number, with small ones as 1e-3. */
+export function settingText(value: string | number): string {
+  return typeof value === 'number' && value > 0 && value < 0.01 ? value.toExponential() : String(value);
+}
+
+/** The settings that reproduce an experiment: the main four, and any other that is not at its default. */
+export function settingsOf(experiment: Experiment): [name: string, value: string][] {
+  const always: FieldName[] = ['kernel', 'n', 'method', 'tol'];
+  const fields = FIELD_NAMES.flatMap((name): [string, string][] => {
+    const value = experiment[name];
+    return value !== undefined && (always.includes(name) || value !== DEFAULTS[name])
+      ? [[FIELDS[name].flag, settingText(value)]]
+      : [];
+  });
+  return [
+    ...fields,
+    ...Object.entries(experiment.params).map(([name, value]): [string, string] => [
+      'param',
+      `${name}=${settingText(value)}`,
+    ]),
+  ];
+}
+
+const fileSchema = v.looseObject({
+  version: v.optional(v.number(), EXPERIMENT_VERSION),
+  params: v.optional(v.record(v.string(), v.union([v.number(), v.string()])), {}),
+});
+
+/** The settings in a saved experiment: a JSON object with `version`, the flags' names and `params`. */
+export function settingsOfFile(text: string): Settings {
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`It is not valid JSON: ${(error as Error).message}`);
+  }
+  const result = v.safeParse(fileSchema, json);
+  if (!result.success || Array.isArray(json)) {
+    throw new InputError(
+      'It must be a JSON object like {"version": 1, "kernel": "fio-gauss", "n": 1024, "params": {"sigma2": 0.1}}.',
+    );
+  }
+  const { version, params, ...rest } = result.output;
+  if (version !== EXPERIMENT_VERSION)
+    throw new InputError(`It has version ${version}, and this release reads version ${EXPERIMENT_VERSION}.`);
+  return [
+    ...Object.entries(rest),
+    ...Object.entries(params).map(([name, value]) => ['param', `${name}=${value}`] as const),
+  ];
+}
+
+export function kernelSpecOf({ kernel, n, params, seed }: Experiment): KernelSpec {
+  const withDefaults = Object.entries(KERNELS[kernel].parameters).map(
+    ([name, parameter]) => [name, params[name] ?? parameter.default] as const,
+  );
+  return { id: kernel, n, params: Object.fromEntries(withDefaults), seed };
+}

@@ -1,0 +1,82 @@
+// Every setting of an experiment, once: its name in the URL and on the command line, its values and its help.
+import * as v from 'valibot';
+import { MAX_ORDER, MIN_ORDER } from '../butterfly/ibf-shape';
+import { KERNELS } from '../kernels/catalogue';
+import { METHOD_CHOICES } from './methods';
+
+export interface Field<Value> {
+  readonly flag: string;
+  readonly help: string;
+  /** Completes "must be …". */
+  readonly allowed: string;
+  /** Takes text, as in a URL, or the value itself, as in a saved file. */
+  readonly schema: v.GenericSchema<unknown, Value>;
+}
+
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export const numeric = v.pipe(
+  v.union([v.number(), v.pipe(v.string(), v.trim(), v.regex(DECIMAL), v.transform(Number))]),
+  v.finite(),
+);
+
+export function choice<const Option extends string>(
+  flag: string,
+  help: string,
+  options: readonly Option[],
+): Field<Option> {
+  return { flag, help, allowed: `one of ${options.join(', ')}`, schema: v.picklist(options) };
+}
+
+export function whole(flag: string, help: string, min: number, max: number): Field<number> {
+  return {
+    flag,
+    help,
+    allowed: `a whole number from ${min} to ${max}`,
+    schema: v.pipe(numeric, v.integer(), v.minValue(min), v.maxValue(max)),
+  };
+}
+
+function tolerance(flag: string, help: string): Field<number> {
+  return {
+    flag,
+    help,
+    allowed: 'a number above 0 and below 1, such as 1e-6',
+    schema: v.pipe(numeric, v.gtValue(0), v.ltValue(1)),
+  };
+}
+
+export const MIN_SIZE = 16;
+export const MAX_SIZE = 2 ** 24;
+
+export const FIELDS = {
+  kernel: choice('kernel', 'the matrix', Object.keys(KERNELS)),
+  n: whole('n', 'points on each axis', MIN_SIZE, MAX_SIZE),
+  method: choice('method', 'how to factorize', METHOD_CHOICES),
+  tol: tolerance('tol', 'the relative error to deliver'),
+  order: whole(
+    'order',
+    "Chebyshev nodes in a box, on the paper's trees, in place of tol",
+    MIN_ORDER,
+    MAX_ORDER,
+  ),
+  sweeps: choice('sweeps', 'which compression sweeps ibf makes', ['both', 'out', 'none']),
+  seed: whole('seed', 'for random points, probes and test vectors', 0, 2 ** 31 - 1),
+  threads: whole('threads', 'worker threads; by default one a core, up to 8', 1, 64),
+  until: choice('until', 'the last stage to run', ['factorize', 'invert', 'solve', 'spectra']),
+  preconditioner: choice('preconditioner', 'for conjugate gradients', ['inverse', 'adjoint']),
+  inverseTol: tolerance('inverse-tol', 'for peeling and skeletonization; by default tol'),
+  skeletonization: choice('skeletonization', 'cholesky scales each diagonal block to the identity first', [
+    'plain',
+    'cholesky',
+  ]),
+  solveTol: tolerance('solve-tol', 'the relative residual at which a solve stops'),
+  maxIterations: whole('max-iterations', 'the iteration limit of a solve', 1, 1e6),
+} as const;
+
+export type FieldName = keyof typeof FIELDS;
+export type FieldValues = {
+  readonly [Name in FieldName]: (typeof FIELDS)[Name] extends Field<infer Value> ? Value : never;
+};
+
+export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];

@@ -1,0 +1,35 @@
+import { Arena } from '../simd/arena';
+import type { Emit, RunEvent } from './events';
+
+/** The last result of one phase, with the memory it owns and the events that told of it. */
+export class PhaseCache<Result> {
+  #held?: { key: string; result: Result; events: RunEvent[]; arena: Arena };
+
+  /** Replays the held phase if its settings are the same; otherwise frees it and computes anew. */
+  get(settings: unknown, emit: Emit, compute: (arena: Arena, emit: Emit) => Result): Result {
+    const key = JSON.stringify(settings);
+    if (this.#held?.key === key) {
+      for (const event of this.#held.events) emit(event);
+      return this.#held.result;
+    }
+    this.clear();
+    const arena = new Arena();
+    const events: RunEvent[] = [];
+    try {
+      const result = compute(arena, (event) => {
+        events.push(event);
+        emit(event);
+      });
+      this.#held = { key, result, events, arena };
+      return result;
+    } catch (error) {
+      arena.release();
+      throw error;
+    }
+  }
+
+  clear(): void {
+    this.#held?.arena.release();
+    this.#held = undefined;
+  }
+}

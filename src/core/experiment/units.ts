@@ -1,0 +1,14 @@
+function threeFigures(value: number): string {
+  return String(Number(value.toPrecision(value < 10 ? 2 : 3)));
+}
+
+/** In decimal units. */
+export function formatBytes(bytes: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes) * 1.0005) / 3));
+  return `${threeFigures(bytes / 1000 ** power)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+export function formatSeconds(seconds: number): string {
+  if (seconds >= 120) return `${Math.round(seconds / 60)} min`;
+  return seconds < 0.9995 ? `${threeFigures(1000 * seconds)} ms` : `${threeFigures(seconds)} s`;
+}

@@ -1,0 +1,64 @@
+import type { StoredLink } from '../butterfly/butterfly';
+import { blockAt } from '../linalg/factor';
+import { BLOCK_FIELDS, blockCount, offsetsOf } from '../linalg/layout';
+import { entriesOf } from '../linalg/matrix';
+
+/** Compressed sparse rows, as SciPy keeps them. */
+export interface Csr {
+  readonly rows: number;
+  readonly cols: number;
+  readonly data: Float64Array;
+  readonly indices: Int32Array;
+  readonly indptr: Int32Array;
+}
+
+type Visit = (row: number, col: number, re: number, im: number) => void;
+
+function forEachEntry({ factor, adjoint }: StoredLink, visit: Visit): void {
+  for (let block = 0; block < blockCount(factor.layout); block++) {
+    const [firstRow, rows, firstCol, cols] = factor.layout.blocks.subarray(BLOCK_FIELDS * block);
+    const entries = entriesOf(blockAt(factor.table, block));
+    for (let j = 0, k = 0; j < cols; j++) {
+      for (let i = 0; i < rows; i++, k += 2) {
+        if (adjoint) visit(firstCol + j, firstRow + i, entries[k], -entries[k + 1]);
+        else visit(firstRow + i, firstCol + j, entries[k], entries[k + 1]);
+      }
+    }
+  }
+}
+
+function sortRows({ rows, data, indices, indptr }: Csr): void {
+  for (let row = 0; row < rows; row++) {
+    const columns = indices.subarray(indptr[row], indptr[row + 1]);
+    if (columns.every((column, k) => k === 0 || column > columns[k - 1])) continue;
+    const values = data.slice(2 * indptr[row], 2 * indptr[row + 1]);
+    const order = Array.from(columns.keys()).sort((a, b) => columns[a] - columns[b]);
+    order.forEach((from, to) => data.set(values.subarray(2 * from, 2 * from + 2), 2 * (indptr[row] + to)));
+    columns.sort();
+  }
+}
+
+/** A factor as it stands in the product, with its rows and columns renamed by the given orders. */
+export function toCsr(link: StoredLink, rowOrder?: Int32Array, colOrder?: Int32Array): Csr {
+  const { layout } = link;
+  const [rows, cols] = link.adjoint ? [layout.cols, layout.rows] : [layout.rows, layout.cols];
+  const counts = new Int32Array(rows);
+  forEachEntry(link, (row) => counts[rowOrder?.[row] ?? row]++);
+  const indptr = offsetsOf(counts);
+  const csr = {
+    rows,
+    cols,
+    data: new Float64Array(2 * indptr[rows]),
+    indices: new Int32Array(indptr[rows]),
+    indptr,
+  };
+  const next = indptr.slice();
+  forEachEntry(link, (row, col, re, im) => {
+    const place = next[rowOrder?.[row] ?? row]++;
+    csr.indices[place] = colOrder?.[col] ?? col;
+    csr.data[2 * place] = re;
+    csr.data[2 * place + 1] = im;
+  });
+  sortRows(csr);
+  return csr;
+}

@@ -1,0 +1,112 @@
+// NumPy's .npy format, versions 1 to 3.
+import { InputError } from '../errors';
+import type { ComplexArray } from '../linalg/matrix';
+
+const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
+const ALIGNMENT = 64;
+
+type ScalarReader = (view: DataView, offset: number, littleEndian: boolean) => number;
+
+function halfFloat(bits: number): number {
+  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, (bits & 1023) / 1024];
+  if (exponent === 31) return fraction ? NaN : sign * Infinity;
+  return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
+}
+
+const READERS: Record<string, ScalarReader | undefined> = {
+  f8: (view, offset, little) => view.getFloat64(offset, little),
+  f4: (view, offset, little) => view.getFloat32(offset, little),
+  f2: (view, offset, little) => halfFloat(view.getUint16(offset, little)),
+  i8: (view, offset, little) => Number(view.getBigInt64(offset, little)),
+  i4: (view, offset, little) => view.getInt32(offset, little),
+  i2: (view, offset, little) => view.getInt16(offset, little),
+  i1: (view, offset) => view.getInt8(offset),
+  u8: (view, offset, little) => Number(view.getBigUint64(offset, little)),
+  u4: (view, offset, little) => view.getUint32(offset, little),
+  u2: (view, offset, little) => view.getUint16(offset, little),
+  u1: (view, offset) => view.getUint8(offset),
+  b1: (view, offset) => view.getUint8(offset),
+};
+
+interface Header {
+  readonly descriptor: string;
+  readonly fortranOrder: boolean;
+  readonly shape: number[];
+  readonly dataOffset: number;
+}
+
+function readHeader(bytes: Uint8Array, view: DataView): Header {
+  if (bytes.length < 12 || MAGIC.some((byte, k) => bytes[k] !== byte)) {
+    const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
+    throw new InputError(
+      `It is ${isZip ? 'a .npz archive, ' : ''}not a .npy file. Save one array with numpy.save.`,
+    );
+  }
+  const start = bytes[6] === 1 ? 10 : 12;
+  const dataOffset = start + (bytes[6] === 1 ? view.getUint16(8, true) : view.getUint32(8, true));
+  const text = new TextDecoder().decode(bytes.subarray(start, Math.min(dataOffset, 1 << 16)));
+  const descriptor = /['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|\[)/.exec(text);
+  const order = /['"]fortran_order['"]\s*:\s*(True|False)/.exec(text);
+  const shape = /['"]shape['"]\s*:\s*\(([\d\s,L]*)\)/.exec(text);
+  if (!descriptor || !order || !shape) throw new InputError('Its .npy header is damaged.');
+  return {
+    descriptor: descriptor[1] ?? 'structured',
+    fortranOrder: order[1] === 'True',
+    shape: (shape[1].match(/\d+/g) ?? []).map(Number),
+    dataOffset,
+  };
+}
+
+export interface NpyArray extends ComplexArray {
+  /** The file had one axis, which is now the rows. */
+  readonly isVector: boolean;
+}
+
+/** A vector or matrix of any numeric type, byte order and axis order. */
+export function readNpy(bytes: Uint8Array): NpyArray {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const { descriptor, fortranOrder, shape, dataOffset } = readHeader(bytes, view);
+  const [, byteOrder, kind, size] = /^([<>|=]?)([a-z])(\d+)$/.exec(descriptor) ?? [];
+  const parts = kind === 'c' ? 2 : 1;
+  const partBytes = Number(size) / parts;
+  const read = READERS[`${kind === 'c' ? 'f' : kind}${partBytes}`];
+  if (!read)
+    throw new InputError(
+      `Its type, ${descriptor.slice(0, 20)}, is not a real, complex or integer type of at most double precision.`,
+    );
+  if (shape.length < 1 || shape.length > 2)
+    throw new InputError(`It has ${shape.length} axes; a vector or a matrix is needed.`);
+
+  const [rows, cols = 1] = shape;
+  if (rows * cols === 0) throw new InputError('It is empty.');
+  const missing = dataOffset + rows * cols * parts * partBytes - bytes.length;
+  if (missing > 0)
+    throw new InputError(`It is cut short: ${missing} bytes of its ${shape.join('×')} entries are missing.`);
+
+  const data = new Float64Array(2 * rows * cols);
+  for (let k = 0; k < rows * cols; k++) {
+    const [row, col] = fortranOrder ? [k % rows, Math.floor(k / rows)] : [Math.floor(k / cols), k % cols];
+    for (let part = 0; part < parts; part++) {
+      const value = read(view, dataOffset + (k * parts + part) * partBytes, byteOrder !== '>');
+      if (!Number.isFinite(value))
+        throw new InputError(`Its entry [${shape.length === 1 ? row : `${row}, ${col}`}] is ${value}.`);
+      data[2 * (row + col * rows) + part] = value;
+    }
+  }
+  return { rows, cols, data, isVector: shape.length === 1 };
+}
+
+export type NpyType = '<c16' | '<i4' | '<i8';
+
+/** `values` are column-major. */
+export function writeNpy(type: NpyType, shape: readonly number[], values: ArrayBufferView): Uint8Array {
+  const axes = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
+  const text = `{'descr': '${type}', 'fortran_order': ${shape.length > 1 ? 'True' : 'False'}, 'shape': (${axes}), }`;
+  const dataOffset = Math.ceil((10 + text.length + 1) / ALIGNMENT) * ALIGNMENT;
+  const bytes = new Uint8Array(dataOffset + values.byteLength);
+  bytes.set([...MAGIC, 1, 0]);
+  new DataView(bytes.buffer).setUint16(8, dataOffset - 10, true);
+  bytes.set(new TextEncoder().encode(`${text.padEnd(dataOffset - 11)}\n`), 10);
+  bytes.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), dataOffset);
+  return bytes;
+}

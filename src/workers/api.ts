@@ -1,0 +1,62 @@
+// What a worker offers through comlink. One script serves as leader, helper or painter.
+import { transfer } from 'comlink';
+import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
+import type { RunEvent } from '../core/experiment/events';
+import { kernelPicture, type PictureRequest } from '../core/experiment/picture';
+import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
+import type { ComplexArray } from '../core/linalg/matrix';
+import { takePeakBytes } from '../core/simd/heap';
+import { joinMemory, machine } from '../core/simd/machine';
+import { help, lead } from '../core/simd/parallel';
+
+export type Ending =
+  | { readonly state: 'done'; readonly result: RunResult; readonly peakBytes: number }
+  | { readonly state: 'stopped' }
+  | { readonly state: 'refused' | 'failed' | 'crashed'; readonly message: string };
+
+/** The ending travels with the events, so that it cannot overtake them. */
+export type Listener = (message: { event: RunEvent } | { ending: Ending }) => void;
+
+function endingFor(error: unknown): Ending {
+  if (error instanceof Cancelled) return { state: 'stopped' };
+  const state =
+    error instanceof InputError ? 'refused' : error instanceof ComputationError ? 'failed' : 'crashed';
+  return { state, message: messageOf(error) };
+}
+
+const pipeline = new Pipeline();
+let listener: Listener = () => undefined;
+
+export const api = {
+  listen(newListener: Listener): void {
+    listener = newListener;
+  },
+
+  memory(): WebAssembly.Memory {
+    return machine().memory;
+  },
+
+  /** Once the answer is sent, this worker only runs the leader's tasks and hears no more messages. */
+  becomeHelper(memory: WebAssembly.Memory, control: SharedArrayBuffer): void {
+    joinMemory(memory);
+    setTimeout(() => help(control));
+  },
+
+  run(request: RunRequest, team?: { control: SharedArrayBuffer; threads: number; run: number }): void {
+    if (team) lead(team.control, team.threads, team.run);
+    takePeakBytes();
+    try {
+      const result = pipeline.run(request, (event) => listener({ event }));
+      listener({ ending: { state: 'done', result, peakBytes: takePeakBytes() } });
+    } catch (error) {
+      listener({ ending: endingFor(error) });
+    }
+  },
+
+  picture(request: PictureRequest): ComplexArray {
+    const picture = kernelPicture(request);
+    return transfer(picture, [picture.data.buffer as ArrayBuffer]);
+  },
+};
+
+export type Api = typeof api;

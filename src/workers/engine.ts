@@ -1,0 +1,94 @@
+import type { Emit } from '../core/experiment/events';
+import type { RunRequest } from '../core/experiment/pipeline';
+import type { Ending, Listener } from './api';
+import type { Host } from './host';
+import { Team } from './team';
+
+const MAX_DEFAULT_THREADS = 8;
+/** A team that has not stopped by then is replaced. */
+const STOP_DEADLINE_MILLISECONDS = 120;
+
+interface Run {
+  readonly request: RunRequest;
+  readonly onEvent: Emit;
+  readonly end: (ending: Ending) => void;
+  started?: boolean;
+  stopping?: boolean;
+  deadline?: ReturnType<typeof setTimeout>;
+}
+
+/** Runs experiments on worker threads, one at a time. A new run stops the one before it. */
+export class Engine {
+  readonly #host: Host;
+  #team?: Team;
+  #current?: Run;
+  #waiting?: Run;
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  threadsFor(asked: number | undefined): number {
+    return this.#host.canShareMemory ? (asked ?? Math.min(this.#host.cores, MAX_DEFAULT_THREADS)) : 1;
+  }
+
+  /** `onEvent` hears this run's events only, and none after it is stopped. The promise never rejects. */
+  run(request: RunRequest, onEvent: Emit): Promise<Ending> {
+    this.stop();
+    return new Promise((end) => {
+      this.#waiting = { request, onEvent, end };
+      this.#startNext();
+    });
+  }
+
+  stop(): void {
+    this.#waiting?.end({ state: 'stopped' });
+    this.#waiting = undefined;
+    const run = this.#current;
+    if (!run || run.stopping) return;
+    run.stopping = true;
+    if (!run.started) return this.#finish({ state: 'stopped' });
+    this.#team?.askToStop();
+    run.deadline = setTimeout(() => {
+      this.#team?.disband();
+      this.#finish({ state: 'stopped' });
+    }, STOP_DEADLINE_MILLISECONDS);
+  }
+
+  close(): void {
+    this.stop();
+    this.#team?.disband();
+    this.#finish({ state: 'stopped' });
+  }
+
+  readonly #listener: Listener = (message) => {
+    if ('ending' in message) {
+      if (message.ending.state === 'crashed') this.#team?.disband();
+      this.#finish(message.ending);
+    } else if (!this.#current?.stopping) {
+      this.#current?.onEvent(message.event);
+    }
+  };
+
+  #startNext(): void {
+    const run = this.#waiting;
+    if (this.#current || !run) return;
+    [this.#current, this.#waiting] = [run, undefined];
+    const size = this.threadsFor(run.request.experiment.threads);
+    if (this.#team?.size !== size) this.#team?.disband();
+    const team = (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));
+    void team.ready.then(() => {
+      if (this.#current !== run) return;
+      run.started = true;
+      team.start(run.request);
+    });
+  }
+
+  #finish(ending: Ending): void {
+    const run = this.#current;
+    this.#current = undefined;
+    clearTimeout(run?.deadline);
+    run?.end(run.stopping ? { state: 'stopped' } : ending);
+    this.#startNext();
+  }
+}

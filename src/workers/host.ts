@@ -1,0 +1,16 @@
+import type { Remote } from 'comlink';
+import type { Api } from './api';
+
+export interface Thread {
+  readonly api: Remote<Api>;
+  readonly terminate: () => void;
+}
+
+/** What differs between a browser and Node. */
+export interface Host {
+  /** `onCrash` is called if the thread dies of anything but `terminate`. */
+  readonly spawn: (onCrash: (reason: string) => void) => Thread;
+  readonly cores: number;
+  /** False on a page that is not cross-origin isolated. */
+  readonly canShareMemory: boolean;
+}

@@ -1,0 +1,27 @@
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import { wrap } from 'comlink';
+import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
+import { messageOf } from '../core/errors';
+import type { Api } from './api';
+import type { Host } from './host';
+
+/** `script` is the built form of node-worker.ts. */
+export function nodeHost(script: URL): Host {
+  // Node 20 keeps fused multiply-add behind a flag; later versions have it on.
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  return {
+    cores: availableParallelism(),
+    canShareMemory: true,
+    spawn: (onCrash) => {
+      const worker = new Worker(script);
+      const onExit = (code: number): void => onCrash(`it exited with status ${code}`);
+      worker.on('error', (error) => onCrash(messageOf(error))).on('exit', onExit);
+      return {
+        api: wrap<Api>(nodeEndpoint(worker)),
+        terminate: () => void worker.off('exit', onExit).terminate(),
+      };
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { proxy } from 'comlink';
+import { messageOf } from '../core/errors';
+import type { RunRequest } from '../core/experiment/pipeline';
+import { createControl, requestStop } from '../core/simd/control';
+import type { Listener } from './api';
+import type { Host, Thread } from './host';
+
+/** A leader and its helpers, on one memory. They live and die together. */
+export class Team {
+  /** Settles when the team can take a run, and also when it never will. */
+  readonly ready: Promise<void>;
+  readonly #threads: Thread[];
+  readonly #control?: SharedArrayBuffer;
+  readonly #crash: (reason: string) => void;
+  #settleReady!: () => void;
+  #runs = 0;
+  #alive = true;
+
+  constructor(
+    host: Host,
+    readonly size: number,
+    listener: Listener,
+  ) {
+    const whileAlive: Listener = (message) => {
+      if (this.#alive) listener(message);
+    };
+    this.#crash = (message) => {
+      whileAlive({ ending: { state: 'crashed', message } });
+      this.disband();
+    };
+    this.ready = new Promise((resolve) => (this.#settleReady = resolve));
+    this.#control = host.canShareMemory ? createControl() : undefined;
+    this.#threads = Array.from({ length: size }, () => host.spawn(this.#crash));
+    this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) => this.#crash(messageOf(error)));
+  }
+
+  get alive(): boolean {
+    return this.#alive;
+  }
+
+  async #assemble(listener: Listener): Promise<void> {
+    const [leader, ...helpers] = this.#threads;
+    const control = this.#control;
+    await leader.api.listen(proxy(listener));
+    if (!control || helpers.length === 0) return;
+    const memory = await leader.api.memory();
+    await Promise.all(helpers.map(({ api }) => api.becomeHelper(memory, control)));
+  }
+
+  start(request: RunRequest): void {
+    const team = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
+    this.#threads[0].api.run(request, team).catch((error: unknown) => this.#crash(messageOf(error)));
+  }
+
+  /** Without shared memory a busy leader cannot hear this. */
+  askToStop(): void {
+    if (this.#control) requestStop(this.#control, this.#runs);
+  }
+
+  disband(): void {
+    this.#alive = false;
+    this.askToStop();
+    for (const thread of this.#threads) thread.terminate();
+    this.#settleReady();
+  }
+}
