@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react';
+import { changeExperiment, useSettings } from '../state/settings';
+import { canShareMemory, engine } from '../state/workers';
+import { Term } from '../text/Term';
+import { Select } from './Choice';
+import { TOLERANCE_SCALE } from './MethodControls';
+import { SettingSlider } from './SettingSlider';
+import { linearScale, powerScale } from './Slider';
+
+export function AdvancedControls(): ReactNode {
+  const experiment = useSettings((settings) => settings.experiment);
+  return (
+    <details>
+      <summary>Advanced</summary>
+      <Select
+        label="Run until"
+        value={experiment.until}
+        options={[
+          { value: 'factorize', label: 'Factorized' },
+          { value: 'invert', label: 'Inverted' },
+          { value: 'solve', label: 'Solved' },
+          { value: 'spectra', label: 'The end' },
+        ]}
+        onChange={(until) => changeExperiment({ until })}
+      />
+      <Select
+        label="Sweeps"
+        value={experiment.sweeps}
+        options={[
+          { value: 'both', label: 'Out and in' },
+          { value: 'out', label: 'Out only' },
+          { value: 'none', label: 'None' },
+        ]}
+        onChange={(sweeps) => changeExperiment({ sweeps })}
+      />
+      <Select
+        label="Skeletons"
+        value={experiment.skeletonization}
+        options={[
+          { value: 'plain', label: 'Plain' },
+          { value: 'cholesky', label: 'Cholesky-scaled' },
+        ]}
+        onChange={(skeletonization) => changeExperiment({ skeletonization })}
+      />
+      <SettingSlider
+        field="inverseTol"
+        label={
+          <>
+            Tolerance of <Term id="Gdot" />
+          </>
+        }
+        value={experiment.inverseTol ?? experiment.tol}
+        scale={TOLERANCE_SCALE}
+      />
+      {experiment.inverseTol !== undefined && (
+        <button
+          type="button"
+          className="link-button"
+          onClick={() => changeExperiment({ inverseTol: undefined })}
+        >
+          Follow the error asked
+        </button>
+      )}
+      <SettingSlider
+        field="solveTol"
+        label="Residual to reach"
+        value={experiment.solveTol}
+        scale={powerScale(10, -14, -1)}
+      />
+      <SettingSlider
+        field="maxIterations"
+        label="Iteration limit"
+        value={experiment.maxIterations}
+        scale={linearScale(100, 10000, 100)}
+      />
+      <SettingSlider field="seed" label="Seed" value={experiment.seed} scale={linearScale(0, 20)} />
+      {canShareMemory ? (
+        <SettingSlider
+          field="threads"
+          label="Threads"
+          value={engine.threadsFor(experiment.threads)}
+          scale={linearScale(1, Math.max(2, navigator.hardwareConcurrency))}
+        />
+      ) : (
+        <p className="hint">This host is not cross-origin isolated, so runs use one thread.</p>
+      )}
+    </details>
+  );
+}

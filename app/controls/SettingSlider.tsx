@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { type Experiment, readSettings, settingText } from '../../src/core/experiment/experiment';
+import { FIELDS } from '../../src/core/experiment/fields';
+import { changeExperiment } from '../state/settings';
+import { Slider, type SliderScale } from './Slider';
+
+type NumericName = {
+  [Name in keyof typeof FIELDS]: NonNullable<Experiment[Name]> extends number ? Name : never;
+}[keyof typeof FIELDS];
+
+interface SettingSliderProps {
+  readonly field: NumericName;
+  readonly label: ReactNode;
+  readonly value: number;
+  readonly scale: SliderScale;
+}
+
+/** A slider for one setting of the experiment. Typed text passes the same gate as the address does. */
+export function SettingSlider({ field, ...slider }: SettingSliderProps): ReactNode {
+  const { flag } = FIELDS[field];
+  const parse = (text: string): number | string => {
+    const { experiment, problems } = readSettings([[flag, text]]);
+    return problems[0] ?? experiment[field];
+  };
+  return (
+    <Slider
+      {...slider}
+      name={flag}
+      format={settingText}
+      parse={parse}
+      onChange={(value) => changeExperiment({ [field]: value })}
+    />
+  );
+}

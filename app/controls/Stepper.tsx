@@ -1,0 +1,46 @@
+import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { IconButton } from './IconButton';
+import { linearScale, Slider } from './Slider';
+
+interface StepperProps {
+  /** What is stepped through: "level", "step". */
+  readonly name: string;
+  readonly value: number;
+  readonly last: number;
+  readonly onChange: (value: number) => void;
+  readonly milliseconds?: number;
+}
+
+/** Back, play, forward and a slider over 0…last. */
+export function Stepper({ name, value, last, onChange, milliseconds = 900 }: StepperProps): ReactNode {
+  const [playing, setPlaying] = useState(false);
+  const advance = useEffectEvent(() => {
+    if (value + 1 >= last) setPlaying(false);
+    onChange(Math.min(last, value + 1));
+  });
+  useEffect(() => {
+    const timer = playing ? setInterval(advance, milliseconds) : undefined;
+    return () => clearInterval(timer);
+  }, [playing, milliseconds]);
+
+  const jump = (to: number): void => {
+    setPlaying(false);
+    onChange(Math.max(0, Math.min(last, to)));
+  };
+  const toggle = (): void => {
+    if (!playing && value >= last) onChange(0);
+    setPlaying(!playing);
+  };
+  return (
+    <div className="stepper">
+      <IconButton icon="back" label={`Previous ${name}`} onClick={() => jump(value - 1)} />
+      <IconButton
+        icon={playing ? 'pause' : 'play'}
+        label={`${playing ? 'Pause' : 'Play'} the ${name}s`}
+        onClick={toggle}
+      />
+      <IconButton icon="forward" label={`Next ${name}`} onClick={() => jump(value + 1)} />
+      <Slider inline label={name} name={name} value={value} scale={linearScale(0, last)} onChange={jump} />
+    </div>
+  );
+}

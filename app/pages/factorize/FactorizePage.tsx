@@ -1,0 +1,64 @@
+import type { ReactNode } from 'react';
+import { AdvancedControls } from '../../controls/AdvancedControls';
+import { KernelControls } from '../../controls/KernelControls';
+import { MethodControls } from '../../controls/MethodControls';
+import { RunButton } from '../../controls/RunButton';
+import { RunNotices } from '../../shell/Notices';
+import { runStateOf, Workbench } from '../../shell/Workbench';
+import { useRuns } from '../../state/runs';
+import { useSettings } from '../../state/settings';
+import { Term } from '../../text/Term';
+import { ChainFigure } from './ChainFigure';
+import { Headline } from './Headline';
+import { HodlrFigure } from './HodlrFigure';
+import { MatrixFigure } from './MatrixFigure';
+import { RanksFigure } from './RanksFigure';
+import { ResidualsFigure } from './ResidualsFigure';
+import { RunTable } from './RunTable';
+import { SpectraFigures } from './SpectraFigures';
+import { StageBar } from './StageBar';
+
+export function FactorizePage(): ReactNode {
+  const state = useRuns(({ current }) => runStateOf(current));
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const controls = (
+    <>
+      <KernelControls />
+      <MethodControls />
+      <AdvancedControls />
+      <RunButton />
+    </>
+  );
+  return (
+    <Workbench controls={controls} state={isBadLink ? 'failed' : state}>
+      <StageBar />
+      <RunNotices />
+      <Headline />
+      <ChainFigure />
+      <section className="chapter">
+        <h2>Why it compresses</h2>
+        <p>
+          As a whole, <Term id="K" /> has full <Term id="rank">rank</Term>. But go down one tree while you go
+          up the other, and every block on the way has low rank.
+        </p>
+        <div className="pair">
+          <MatrixFigure />
+          <RanksFigure />
+        </div>
+      </section>
+      <section className="chapter">
+        <h2>Inverting it</h2>
+        <p>
+          The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and its
+          inverse <Term id="Gdot" /> can be built from products alone.
+        </p>
+        <div className="pair">
+          <HodlrFigure />
+          <ResidualsFigure />
+          <SpectraFigures />
+        </div>
+      </section>
+      <RunTable />
+    </Workbench>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { HodlrRanks } from '../../plots/HodlrRanks';
+import { Figure } from '../../plots/parts/Figure';
+import { useShownRun } from '../../state/runs';
+import { Term } from '../../text/Term';
+
+export const halfHeight = (width: number): number => Math.min(400, Math.max(250, 0.62 * width));
+
+export function HodlrFigure(): ReactNode {
+  const { run, stale } = useShownRun((report) => report.hodlr);
+  const hodlr = run?.report.hodlr;
+  const pairs = (): number[][] =>
+    hodlr?.ranks.flatMap((ranks, k) => [...ranks].map((rank, pair) => [k + 1, pair, rank])) ?? [];
+  return (
+    <Figure
+      id="hodlr"
+      title="Ranks inside K̇*K̇"
+      stale={stale}
+      height={halfHeight}
+      data={() => [['level', 'pair', 'rank'], ...pairs()]}
+      caption={
+        <>
+          Peeling finds this <Term id="hodlr">HODLR</Term> form from the largest blocks down. Ranks stay
+          small, so each node shrinks to a small <Term id="skeleton">skeleton</Term>.
+        </>
+      }
+    >
+      {hodlr &&
+        ((size) => (
+          <HodlrRanks {...size} {...hodlr} size={run.experiment.n} skeletons={run.report.skeletons} />
+        ))}
+    </Figure>
+  );
+}

@@ -1,0 +1,59 @@
+import type { ReactNode } from 'react';
+import type { Preconditioner } from '../../../src/core/experiment/events';
+import { type Chart, chartRows, LineChart } from '../../plots/LineChart';
+import { PRECONDITIONER_LOOKS } from '../../plots/looks';
+import { Figure } from '../../plots/parts/Figure';
+import { type Run, useShownRun } from '../../state/runs';
+import { Term } from '../../text/Term';
+import { Tex } from '../../text/Tex';
+import { iterationsText } from './Headline';
+import { halfHeight } from './HodlrFigure';
+
+function chartOf({ report: { residuals, solves }, experiment }: Run): Chart {
+  return {
+    x: { label: 'iteration', type: 'count' },
+    y: { label: 'relative residual', type: 'log' },
+    rules: [{ axis: 'y', at: experiment.solveTol, label: '' }],
+    series: (Object.keys(residuals) as Preconditioner[]).map((id) => {
+      const look = PRECONDITIONER_LOOKS[id];
+      const solve = solves[id];
+      const label = solve
+        ? `${look.label}: ${solve.outcome === 'converged' ? iterationsText(solve) : 'not converged'}`
+        : look.label;
+      return {
+        ...look,
+        label,
+        points: residuals[id]?.map((residual, iteration) => [iteration, residual]) ?? [],
+      };
+    }),
+  };
+}
+
+export function ResidualsFigure(): ReactNode {
+  const { run, stale } = useShownRun((report) => Object.keys(report.residuals).length > 0);
+  const chart = run && chartOf(run);
+  return (
+    <Figure
+      id="residuals"
+      title="Conjugate gradients"
+      stale={stale}
+      height={halfHeight}
+      data={() => (chart ? chartRows(chart) : [])}
+      caption={
+        <>
+          Solving <Tex>{'\\dot K f = u'}</Tex> for a random signal, down to the dotted line. With{' '}
+          <Term id="Gdot" /> each iteration gains several digits.
+        </>
+      }
+    >
+      {chart &&
+        ((size) => (
+          <LineChart
+            {...size}
+            chart={chart}
+            label="Residual against iteration, with and without the approximate inverse"
+          />
+        ))}
+    </Figure>
+  );
+}

@@ -1,0 +1,41 @@
+import type { CSSProperties, ReactNode } from 'react';
+import { STAGE_TITLES, stagesOf } from '../../../src/core/experiment/stages';
+import { formatSeconds } from '../../../src/core/experiment/units';
+import { type Run, useRuns } from '../../state/runs';
+import { useSettings } from '../../state/settings';
+
+function statusOf(run: Run | undefined): string {
+  if (!run || run.state === 'refused') return 'Not started';
+  if (run.state === 'running') return run.report.progress?.label ?? 'Starting the workers';
+  if (run.state === 'done') return `Done in ${formatSeconds(run.seconds ?? 0)}`;
+  return run.state === 'stopped' ? 'Stopped' : 'Failed';
+}
+
+export function StageBar(): ReactNode {
+  const experiment = useSettings((settings) => settings.experiment);
+  const run = useRuns((runs) => runs.current);
+  const stages = stagesOf(experiment);
+  const progress = run?.report.progress;
+  const reached = run?.state === 'done' ? stages.length : progress ? stages.indexOf(progress.stage) : -1;
+  return (
+    <div className="stage-bar">
+      <ol aria-label="Stages">
+        {stages.map((stage, k) => {
+          const share = Math.round(100 * (k < reached ? 1 : k === reached ? (progress?.fraction ?? 0) : 0));
+          return (
+            <li key={stage} aria-current={k === reached ? 'step' : undefined} data-reached={k <= reached}>
+              <span
+                role="progressbar"
+                aria-label={STAGE_TITLES[stage]}
+                aria-valuenow={share}
+                style={{ '--share': `${share}%` } as CSSProperties}
+              />
+              <span>{STAGE_TITLES[stage]}</span>
+            </li>
+          );
+        })}
+      </ol>
+      <p data-status="">{statusOf(run)}</p>
+    </div>
+  );
+}

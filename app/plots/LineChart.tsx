@@ -1,0 +1,149 @@
+import { area as areaPath, line } from 'd3';
+import { type ReactNode, useId } from 'react';
+import type { Rows } from '../../src/core/formats/csv';
+import { Axes, axisOf, type AxisSpec, formatOn, isLogarithmic } from './parts/Axes';
+import type { Size } from './parts/geometry';
+import { layOutLegend, Legend, type Look, markerPath } from './parts/Legend';
+import { Readout } from './parts/Readout';
+import { useNearest } from './parts/useNearest';
+
+export type Point = readonly [x: number, y: number];
+
+export interface Series extends Look {
+  readonly points: readonly Point[];
+  /** The least and greatest y behind each point. */
+  readonly band?: readonly Point[];
+  /** Drawn thin, and left out of the axes' extent and of hovering. */
+  readonly guide?: boolean;
+}
+
+export interface Rule {
+  readonly axis: 'x' | 'y';
+  readonly at: number;
+  readonly label: string;
+}
+
+export interface Chart {
+  readonly x: AxisSpec;
+  readonly y: AxisSpec;
+  readonly series: readonly Series[];
+  readonly rules?: readonly Rule[];
+}
+
+/** More markers than this would hide the line. */
+const MAX_MARKERS = 48;
+
+export function chartRows({ x, y, series }: Chart): Rows {
+  return [
+    ['series', x.label, y.label],
+    ...series.flatMap(({ label, points }) => points.map((point) => [label, ...point])),
+  ];
+}
+
+export function LineChart({ chart, label, ...size }: Size & { chart: Chart; label: string }): ReactNode {
+  const clip = useId();
+  const { series, rules = [] } = chart;
+  const legend = layOutLegend(series, size.width < 420 ? 8 : 54, size.width);
+  const area = {
+    x: 54,
+    y: legend.height,
+    width: size.width - 54 - 22,
+    height: size.height - legend.height - 40,
+  };
+  const measured = series.filter(({ guide }) => !guide);
+  const ruled = (axis: Rule['axis']): number[] =>
+    rules.filter((rule) => rule.axis === axis).map(({ at }) => at);
+  const x = axisOf(
+    chart.x,
+    [...measured.flatMap(({ points }) => points.map(([value]) => value)), ...ruled('x')],
+    [area.x, area.x + area.width],
+    64,
+  );
+  const yValues = measured.flatMap(({ points, band = [] }) => [
+    ...points.map(([, value]) => value),
+    ...band.flat(),
+  ]);
+  const y = axisOf(chart.y, [...yValues, ...ruled('y')], [area.y + area.height, area.y], 36);
+
+  // An exact zero has no place on a logarithmic axis, so it sits on the floor.
+  const yOf = (value: number): number =>
+    value <= 0 && isLogarithmic(y) ? area.y + area.height : y.scale(value);
+  const placed = series.map((one) =>
+    one.points
+      .map((point) => ({ x: x.scale(point[0]), y: yOf(point[1]), point, series: one }))
+      .filter((spot) => Number.isFinite(spot.x + spot.y)),
+  );
+  const [spot, handlers] = useNearest(placed.flat().filter(({ series: { guide } }) => !guide));
+
+  return (
+    <svg {...size} {...handlers} role="img" aria-label={label}>
+      <clipPath id={clip}>
+        <rect x={area.x - 6} y={area.y - 6} width={area.width + 12} height={area.height + 12} />
+      </clipPath>
+      <Legend {...legend} />
+      <Axes x={x} y={y} area={area} />
+      {rules.map(({ axis, at, label: text }) => (
+        <g
+          key={`${axis}${text}`}
+          transform={
+            axis === 'y' ? `translate(${area.x},${y.scale(at)})` : `translate(${x.scale(at)},${area.y})`
+          }
+        >
+          <line x2={axis === 'y' ? area.width : 0} y2={axis === 'y' ? 0 : area.height} className="rule" />
+          <text x={axis === 'y' ? 6 : 5} y={axis === 'y' ? -5 : area.height - 6} className="tick halo">
+            {text}
+          </text>
+        </g>
+      ))}
+      <g clipPath={`url(#${clip})`}>
+        {series.map(({ label: name, colour, dash, marker, scattered, band, guide, points }, k) => (
+          <g key={name} data-series={name} data-points={placed[k].length}>
+            {band && (
+              <path
+                d={
+                  areaPath<Point>(
+                    (_, i) => x.scale(points[i][0]),
+                    ([low]) => yOf(low),
+                    ([, high]) => yOf(high),
+                  )(band) ?? ''
+                }
+                fill={colour}
+                opacity={0.13}
+              />
+            )}
+            {!scattered && (
+              <path
+                d={line()(placed[k].map((at) => [at.x, at.y])) ?? ''}
+                fill="none"
+                stroke={colour}
+                strokeWidth={guide ? 1.2 : 2}
+                strokeDasharray={dash}
+                strokeLinejoin="round"
+              />
+            )}
+            {marker &&
+              (scattered || points.length <= MAX_MARKERS) &&
+              placed[k].map((at, i) => (
+                <path key={i} d={markerPath(marker)} transform={`translate(${at.x},${at.y})`} fill={colour} />
+              ))}
+          </g>
+        ))}
+      </g>
+      {spot && (
+        <>
+          <circle cx={spot.x} cy={spot.y} r={6} className="ring" />
+          <Readout
+            x={spot.x}
+            y={spot.y}
+            within={size}
+            lines={[
+              spot.series.label,
+              `${x.label}: ${formatOn(x, spot.point[0])}`,
+              `${y.label}: ${formatOn(y, spot.point[1])}`,
+            ]}
+          />
+        </>
+      )}
+    </svg>
+  );
+}

@@ -1,0 +1,92 @@
+import type { ReactNode } from 'react';
+import { scientific } from '../text/numbers';
+import { Axes, axisOf } from './parts/Axes';
+import type { Size } from './parts/geometry';
+import type { Look } from './parts/Legend';
+import { Readout } from './parts/Readout';
+import { useNearest } from './parts/useNearest';
+
+export interface Strip extends Look {
+  readonly values: readonly number[];
+}
+
+/** Eigenvalues this far below the largest are rounding error, and may even be negative. */
+const FLOOR = 1e-16;
+
+function spreadOf(values: readonly number[]): string {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  if (low <= 10 * FLOOR * high) return 'singular to working precision';
+  const ratio = high / low;
+  return `largest / smallest ${ratio < 1.01 ? `1 + ${scientific(ratio - 1)}` : scientific(ratio)}`;
+}
+
+/** The spectra of positive definite matrices, one above the other on a shared logarithmic axis. */
+export function SpectrumStrips({
+  strips,
+  label,
+  ...size
+}: Size & { strips: readonly Strip[]; label: string }): ReactNode {
+  const area = { x: 18, y: 4, width: size.width - 36, height: size.height - 44 };
+  const floored = strips.map(({ values }) =>
+    values.map((value) => Math.max(value, FLOOR * Math.max(...values))),
+  );
+  const x = axisOf(
+    { label: 'eigenvalue', type: 'log' },
+    [...floored.flat(), 0.5, 2],
+    [area.x, area.x + area.width],
+    56,
+  );
+  const pitch = area.height / strips.length;
+  const reach = Math.min(22, (pitch - 26) / 2);
+  const middle = (k: number): number => area.y + (k + 0.5) * pitch + 8;
+  const [spot, handlers] = useNearest(
+    floored.flatMap((values, k) =>
+      values
+        .toSorted((a, b) => a - b)
+        .map((value) => ({ x: x.scale(value), y: middle(k), value, strip: strips[k] })),
+    ),
+  );
+
+  return (
+    <svg {...size} {...handlers} role="img" aria-label={label}>
+      {x.ticks.map(([value]) => (
+        <line
+          key={value}
+          x1={x.scale(value)}
+          x2={x.scale(value)}
+          y1={area.y}
+          y2={area.y + area.height}
+          className="grid"
+        />
+      ))}
+      <Axes x={x} area={area} />
+      {strips.map(({ label: name, colour, values }, k) => (
+        <g key={name} data-series={name} data-points={values.length}>
+          <text x={area.x} y={middle(k) - reach - 7} className="halo">
+            <tspan fontWeight={600}>{name}</tspan>
+            <tspan dx={8} className="tick">
+              {spreadOf(values)}
+            </tspan>
+          </text>
+          <path
+            d={floored[k].map((value) => `M${x.scale(value)},${middle(k) - reach}v${2 * reach}`).join('')}
+            stroke={colour}
+            strokeWidth={1.6}
+            opacity={0.85}
+          />
+        </g>
+      ))}
+      {spot && (
+        <Readout
+          x={spot.x}
+          y={spot.y}
+          within={size}
+          lines={[
+            spot.strip.label,
+            spot.value > 1e-3 ? spot.value.toPrecision(7) : scientific(spot.value, 3),
+          ]}
+        />
+      )}
+    </svg>
+  );
+}

@@ -1,0 +1,99 @@
+import { range, scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3';
+import type { ReactNode } from 'react';
+import { count, scientific, superscript } from '../../text/numbers';
+import type { Rect } from './geometry';
+
+export interface AxisSpec {
+  readonly label: string;
+  /** `count` is linear with whole ticks; `size` is logarithmic with ticks at powers of two. */
+  readonly type: 'linear' | 'count' | 'log' | 'size';
+  /** By default, that of the data. */
+  readonly domain?: readonly [number, number];
+  /** For a value under the pointer. */
+  readonly format?: (value: number) => string;
+}
+
+export interface Axis extends AxisSpec {
+  readonly scale: ScaleContinuousNumeric<number, number>;
+  readonly ticks: readonly (readonly [value: number, text: string])[];
+}
+
+export function isLogarithmic({ type }: AxisSpec): boolean {
+  return type === 'log' || type === 'size';
+}
+
+export function formatOn({ format, type }: AxisSpec, value: number): string {
+  return format?.(value) ?? (Number.isInteger(value) && type !== 'log' ? count(value) : scientific(value, 3));
+}
+
+/** `spacing` is the least distance between ticks, in pixels. */
+export function axisOf(
+  spec: AxisSpec,
+  values: readonly number[],
+  pixels: [number, number],
+  spacing: number,
+): Axis {
+  const usable = values.filter((value) => Number.isFinite(value) && (value > 0 || !isLogarithmic(spec)));
+  const [low, high] =
+    spec.domain ??
+    (usable.length > 0
+      ? [usable.reduce((a, b) => Math.min(a, b)), usable.reduce((a, b) => Math.max(a, b))]
+      : [1, 10]);
+  const room = Math.max(2, Math.floor(Math.abs(pixels[1] - pixels[0]) / spacing));
+  if (!isLogarithmic(spec)) {
+    const scale = scaleLinear([low, high > low ? high : low + 1], pixels);
+    if (!spec.domain) scale.nice(room);
+    const ticks = scale.ticks(room).filter((value) => spec.type === 'linear' || Number.isInteger(value));
+    return { ...spec, scale, ticks: ticks.map((value) => [value, scale.tickFormat(room, ',~f')(value)]) };
+  }
+  const base = spec.type === 'size' ? 2 : 10;
+  const exponent = (value: number): number => Math.log(value) / Math.log(base);
+  const first = Math.floor(exponent(low) + 1e-9);
+  const last = Math.max(first + 1, Math.ceil(exponent(high) - 1e-9));
+  const stride = Math.ceil((last - first) / room);
+  const text = (power: number): string =>
+    base === 2 ? count(2 ** power) : power === 0 ? '1' : power === 1 ? '10' : `10${superscript(power)}`;
+  const powers = range(first, last + 1).filter((power) => power % stride === 0);
+  return {
+    ...spec,
+    scale: scaleLog([base ** first, base ** last], pixels),
+    ticks: powers.map((power) => [base ** power, text(power)]),
+  };
+}
+
+export function Axes({ x, y, area }: { x: Axis; y?: Axis; area: Rect }): ReactNode {
+  const bottom = area.y + area.height;
+  return (
+    <g>
+      {y?.ticks.map(([value, text]) => (
+        <g key={value} transform={`translate(${area.x},${y.scale(value)})`}>
+          <line x2={area.width} className="grid" />
+          <text x={-7} dy="0.32em" textAnchor="end" className="tick">
+            {text}
+          </text>
+        </g>
+      ))}
+      <line x1={area.x} x2={area.x + area.width} y1={bottom} y2={bottom} className="axis" />
+      {x.ticks.map(([value, text]) => (
+        <g key={value} transform={`translate(${x.scale(value)},${bottom})`}>
+          <line y2={4} className="axis" />
+          <text y={17} textAnchor="middle" className="tick">
+            {text}
+          </text>
+        </g>
+      ))}
+      <text x={area.x + area.width / 2} y={bottom + 34} textAnchor="middle" className="axis-label">
+        {x.label}
+      </text>
+      {y && (
+        <text
+          transform={`translate(${area.x - 43},${area.y + area.height / 2}) rotate(-90)`}
+          textAnchor="middle"
+          className="axis-label"
+        >
+          {y.label}
+        </text>
+      )}
+    </g>
+  );
+}

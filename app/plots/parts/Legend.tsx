@@ -1,0 +1,67 @@
+import {
+  symbol,
+  symbolCircle,
+  symbolCross,
+  symbolDiamond,
+  symbolSquare,
+  symbolStar,
+  symbolTriangle,
+  symbolWye,
+} from 'd3';
+import type { ReactNode } from 'react';
+import { textWidth } from './geometry';
+
+const MARKERS = {
+  circle: symbolCircle,
+  square: symbolSquare,
+  triangle: symbolTriangle,
+  diamond: symbolDiamond,
+  cross: symbolCross,
+  star: symbolStar,
+  wye: symbolWye,
+};
+
+/** How one series is told from the others: never by colour alone. */
+export interface Look {
+  readonly label: string;
+  readonly colour: string;
+  readonly dash?: string;
+  readonly marker?: keyof typeof MARKERS;
+  /** Markers without a line between them. */
+  readonly scattered?: boolean;
+}
+
+export function markerPath(marker: NonNullable<Look['marker']>, area = 30): string {
+  return symbol(MARKERS[marker], area)() ?? '';
+}
+
+const ROW_HEIGHT = 18;
+
+export interface LegendLayout {
+  readonly items: readonly (Look & { x: number; y: number })[];
+  readonly height: number;
+}
+
+/** Flows the entries into rows between `left` and `right`. */
+export function layOutLegend(looks: readonly Look[], left: number, right: number): LegendLayout {
+  let [x, y] = [left, 9];
+  const items = looks.map((look) => {
+    const width = 27 + textWidth(look.label);
+    if (x > left && x + width > right) [x, y] = [left, y + ROW_HEIGHT];
+    x += width + 12;
+    return { ...look, x: x - width - 12, y };
+  });
+  return { items, height: looks.length > 0 ? y + 18 : 8 };
+}
+
+export function Legend({ items }: LegendLayout): ReactNode {
+  return items.map(({ label, colour, dash, marker, scattered, x, y }) => (
+    <g key={label} transform={`translate(${x},${y})`}>
+      {!scattered && <line x2={22} stroke={colour} strokeWidth={2} strokeDasharray={dash} />}
+      {marker && <path d={markerPath(marker)} transform="translate(11)" fill={colour} />}
+      <text x={27} dy="0.34em">
+        {label}
+      </text>
+    </g>
+  ));
+}

@@ -1,0 +1,41 @@
+import { type ReactNode, use, useLayoutEffect, useRef } from 'react';
+import type { Rect } from './geometry';
+import { ThemeContext } from './theme';
+
+/** Paints a canvas whose size is set, in device pixels. Its fill style starts as the raster's colour. */
+export type Paint = (context: CanvasRenderingContext2D, width: number, height: number) => void;
+
+interface RasterProps extends Rect {
+  /** Repaints when this function changes, so memoize it. */
+  readonly paint: Paint;
+  /** A fixed grid, stretched over the rectangle. By default the canvas has the screen's own pixels. */
+  readonly grid?: readonly [cols: number, rows: number];
+  readonly colour?: string;
+  readonly className?: string;
+}
+
+/** A canvas inside an SVG plot, for more marks than SVG can bear. */
+export function Raster({ paint, grid, colour, className, ...rect }: RasterProps): ReactNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const theme = use(ThemeContext);
+  const [width, height] =
+    grid ?? [rect.width, rect.height].map((length) => Math.max(1, Math.round(length * devicePixelRatio)));
+  useLayoutEffect(() => {
+    const context = canvas.current?.getContext('2d');
+    if (!context) return;
+    context.clearRect(0, 0, width, height);
+    context.fillStyle = getComputedStyle(context.canvas).color;
+    paint(context, width, height);
+  }, [paint, width, height, theme, colour]);
+  const isMagnified = rect.width * devicePixelRatio >= 2 * width;
+  return (
+    <foreignObject {...rect} className={className}>
+      <canvas
+        ref={canvas}
+        width={width}
+        height={height}
+        style={{ color: colour, imageRendering: isMagnified ? 'pixelated' : 'auto' }}
+      />
+    </foreignObject>
+  );
+}

@@ -1,0 +1,51 @@
+import { rgb } from 'd3';
+import { type ReactNode, useCallback } from 'react';
+import { BLOCK_FIELDS } from '../../../src/core/linalg/layout';
+import { blockOf, coverageOf, type Placed, wholeOf, type Window } from './coverage';
+import type { Rect } from './geometry';
+import { type Paint, Raster } from './Raster';
+
+interface SparsityProps extends Rect, Placed {
+  readonly colour: string;
+  readonly window?: Window;
+  readonly className?: string;
+}
+
+/** Device pixels across a block before it is worth parting from its neighbours. */
+const PARTED_PIXELS = 5;
+
+/** Where a factor's blocks are. Pixels are averaged, and scaled so that blocks far smaller than one still show. */
+export function Sparsity({ layout, adjoint, window, colour, ...rect }: SparsityProps): ReactNode {
+  const { row, col, rows, cols } = window ?? wholeOf({ layout, adjoint });
+  const paint = useCallback<Paint>(
+    (context, width, height) => {
+      const placed = { layout, adjoint };
+      const coverage = coverageOf(placed, { row, col, rows, cols }, width, height);
+      const densest = coverage.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
+      const { r, g, b } = rgb(context.fillStyle as string);
+      const image = context.createImageData(width, height);
+      const pixels = new Uint32Array(image.data.buffer);
+      for (let k = 0; k < pixels.length; k++) {
+        if (coverage[k] > 0)
+          pixels[k] = r | (g << 8) | (b << 16) | ((255 * Math.sqrt(coverage[k] / densest)) << 24);
+      }
+      context.putImageData(image, 0, 0);
+
+      const [xScale, yScale] = [width / cols, height / rows];
+      for (let block = 0; block < layout.blocks.length / BLOCK_FIELDS; block++) {
+        const at = blockOf(placed, block);
+        const [x, y, blockWidth, blockHeight] = [
+          (at.col - col) * xScale,
+          (at.row - row) * yScale,
+          at.cols * xScale,
+          at.rows * yScale,
+        ];
+        if (Math.min(blockWidth, blockHeight) < PARTED_PIXELS || x > width || y > height) continue;
+        if (at.row > 0) context.clearRect(x, Math.round(y), blockWidth, 1);
+        if (at.col > 0) context.clearRect(Math.round(x), y, 1, blockHeight);
+      }
+    },
+    [layout, adjoint, row, col, rows, cols],
+  );
+  return <Raster {...rect} paint={paint} colour={colour} />;
+}

@@ -1,0 +1,25 @@
+import { hcl, interpolateViridis, lab, rgb } from 'd3';
+
+export const SIDE_COLOURS = { row: 'var(--row)', col: 'var(--col)', middle: 'var(--middle)' } as const;
+
+/** Cyclic in turns. Lightness rises and falls once, so the map survives colour blindness and grey print. */
+export function phaseColour(turns: number): string {
+  return hcl(70 + 360 * turns, 40, 66 + 20 * Math.cos(2 * Math.PI * turns)).formatRgb();
+}
+
+/** From 0 to 1, for ranks and magnitudes. */
+export const magnitudeColour: (fraction: number) => string = interpolateViridis;
+
+export function inkOn(colour: string): string {
+  return lab(colour).l > 56 ? '#111' : '#fff';
+}
+
+export const PALETTE_SIZE = 256;
+
+/** A colour map as pixels without their alpha, for filling images quickly. */
+export function paletteOf(colour: (fraction: number) => string): Uint32Array {
+  return Uint32Array.from({ length: PALETTE_SIZE }, (_, k) => {
+    const { r, g, b } = rgb(colour(k / (PALETTE_SIZE - 1))).clamp();
+    return r | (g << 8) | (b << 16);
+  });
+}

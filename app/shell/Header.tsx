@@ -1,0 +1,50 @@
+import { type ReactNode, useState } from 'react';
+import { IconButton } from '../controls/IconButton';
+import { formatRoute, type Page, PAGES } from '../state/route';
+import { useSettings } from '../state/settings';
+import { toggleTheme } from '../state/theme';
+
+const CONFIRMATION_MILLISECONDS = 2000;
+
+function ShareButton(): ReactNode {
+  const [note, setNote] = useState<string>();
+  const share = async (): Promise<void> => {
+    try {
+      await navigator.clipboard.writeText(new URL(formatRoute(useSettings.getState()), location.href).href);
+      setNote('Link copied');
+    } catch {
+      setNote('Copy the address bar');
+    }
+    setTimeout(() => setNote(undefined), CONFIRMATION_MILLISECONDS);
+  };
+  return (
+    <button type="button" className="button quiet" aria-live="polite" onClick={() => void share()}>
+      {note ?? 'Share'}
+    </button>
+  );
+}
+
+export function Header(): ReactNode {
+  const { page, experiment, view } = useSettings();
+  return (
+    <header className="site-header">
+      <h1>
+        <img src="./favicon.svg" alt="" width={22} height={22} />
+        Butterfly Playground
+      </h1>
+      <nav aria-label="Pages">
+        {(Object.keys(PAGES) as Page[]).map((id) => (
+          <a
+            key={id}
+            href={formatRoute({ page: id, experiment, view })}
+            aria-current={id === page ? 'page' : undefined}
+          >
+            {PAGES[id]}
+          </a>
+        ))}
+      </nav>
+      <ShareButton />
+      <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
+    </header>
+  );
+}

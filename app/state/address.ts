@@ -1,0 +1,50 @@
+// Keeps the address, the settings and the run in step.
+import { settingsOf } from '../../src/core/experiment/experiment';
+import { formatRoute, parseRoute } from './route';
+import { offerRun, refuseRun } from './runs';
+import { useSettings } from './settings';
+
+/** Changes closer together than this, as in a drag, share one entry in the browser's history. */
+const GESTURE_MILLISECONDS = 600;
+/** Browsers limit how often the address may change. */
+const WRITE_MILLISECONDS = 150;
+
+export function followAddress(): void {
+  let offered: string | undefined;
+  let lastChange = 0;
+  let isReading = false;
+  let pendingWrite: ReturnType<typeof setTimeout> | undefined;
+  const write = (): void => history.replaceState(null, '', formatRoute(useSettings.getState()));
+
+  useSettings.subscribe((settings, before) => {
+    const key = JSON.stringify(settingsOf(settings.experiment));
+    if (!isReading && settings.problems.length === 0) {
+      const isNewPlace = key !== offered || settings.page !== before.page;
+      if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS)
+        history.pushState(null, '', formatRoute(settings));
+      if (isNewPlace) lastChange = performance.now();
+      pendingWrite ??= setTimeout(() => {
+        pendingWrite = undefined;
+        write();
+      }, WRITE_MILLISECONDS);
+    }
+    if (settings.problems.length > 0) {
+      offered = undefined;
+      refuseRun();
+    } else if (key !== offered) {
+      offered = key;
+      offerRun(settings.experiment);
+    }
+  });
+
+  const read = (): void => {
+    clearTimeout(pendingWrite);
+    pendingWrite = undefined;
+    isReading = true;
+    useSettings.setState(parseRoute(location.hash));
+    isReading = false;
+    if (!location.hash) write();
+  };
+  addEventListener('hashchange', read);
+  read();
+}

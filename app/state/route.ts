@@ -1,0 +1,44 @@
+// The address, #/PAGE?name=value&…, as text and as values.
+import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/experiment/experiment';
+import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
+
+export const PAGES = { factorize: 'Factorize' } as const;
+export type Page = keyof typeof PAGES;
+
+export interface Route {
+  readonly page: Page;
+  readonly experiment: Experiment;
+  readonly view: View;
+}
+
+/** The first visit shows the method whose steps there are to watch. */
+export const HOME: Route = {
+  page: 'factorize',
+  experiment: { ...DEFAULTS, method: 'ibf' },
+  view: DEFAULT_VIEW,
+};
+
+/** Whatever is wrong in the address is named, and all the rest is kept. */
+export function parseRoute(hash: string): Route & { problems: string[] } {
+  const [, name, query] = /^#?\/?([^?]*?)\/?(?:\?(.*))?$/s.exec(hash) ?? [];
+  const page = Object.hasOwn(PAGES, name) ? (name as Page) : HOME.page;
+  const pageProblems =
+    name && name !== page
+      ? [`The page must be one of ${Object.keys(PAGES).join(', ')}, not "${name.slice(0, 40)}".`]
+      : [];
+  // A plus sign is an exponent's or a formula's, never a space.
+  const settings = [...new URLSearchParams(query?.replaceAll('+', '%2B'))];
+  const { experiment, problems } = readSettings(
+    settings.filter(([key]) => !isViewSetting(key)),
+    settings.length > 0 ? DEFAULTS : HOME.experiment,
+  );
+  const { view, problems: viewProblems } = readView(settings);
+  return { page, experiment, view, problems: [...pageProblems, ...problems, ...viewProblems] };
+}
+
+export function formatRoute({ page, experiment, view }: Route): string {
+  const readable = (value: string): string =>
+    encodeURIComponent(value).replaceAll('%3D', '=').replaceAll('%2C', ',');
+  const settings = [...settingsOf(experiment), ...viewSettingsOf(view)];
+  return `#/${page}?${settings.map(([name, value]) => `${name}=${readable(value)}`).join('&')}`;
+}

@@ -1,0 +1,121 @@
+import { create } from 'zustand';
+import { messageOf } from '../../src/core/errors';
+import type { Experiment } from '../../src/core/experiment/experiment';
+import { estimateCost, refuseIfTooLarge } from '../../src/core/experiment/limits';
+import { EMPTY_REPORT, type Report, withEvent } from '../../src/core/experiment/report';
+import type { Ending } from '../../src/workers/api';
+import { engine, memoryLimit } from './workers';
+
+export interface Run {
+  readonly id: number;
+  readonly experiment: Experiment;
+  readonly report: Report;
+  readonly state: 'running' | Ending['state'];
+  readonly message?: string;
+  /** From start to end, by the page's clock. */
+  readonly seconds?: number;
+}
+
+interface Runs {
+  /** The run for the present settings. There is none while a costly one waits to be asked for. */
+  readonly current?: Run;
+  /** The last run that finished, whose pictures stay, dimmed, until new ones replace them. */
+  readonly finished?: Run;
+  /** Newest first. Only their summaries are kept. */
+  readonly history: readonly Run[];
+}
+
+const MAX_HISTORY = 50;
+/** A run that is expected to take longer than this waits for the Run button. */
+const COSTLY_SECONDS = 3.5;
+
+export const useRuns = create<Runs>(() => ({ history: [] }));
+
+let runCount = 0;
+let activeId = 0;
+
+export function expectedSeconds(experiment: Experiment): number {
+  return estimateCost(experiment).seconds / engine.threadsFor(experiment.threads) ** 0.7;
+}
+
+/** Why an experiment cannot run here, if it cannot. */
+export function obstacleTo(experiment: Experiment): string | undefined {
+  try {
+    refuseIfTooLarge(experiment, memoryLimit);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+function remember(run: Run): void {
+  const { factorization, inverse, inverseError, solves, warnings } = run.report;
+  if (!factorization) return;
+  const summary = {
+    ...run,
+    report: { ...EMPTY_REPORT, factorization, inverse, inverseError, solves, warnings },
+  };
+  useRuns.setState(({ history }) => ({ history: [summary, ...history].slice(0, MAX_HISTORY) }));
+}
+
+export function startRun(experiment: Experiment): void {
+  const id = (activeId = ++runCount);
+  const message = obstacleTo(experiment);
+  let run: Run = { id, experiment, report: EMPTY_REPORT, state: message ? 'refused' : 'running', message };
+  useRuns.setState({ current: run });
+  if (message) return engine.stop();
+
+  const start = performance.now();
+  let frame = 0;
+  const publish = (): void => {
+    frame = 0;
+    if (activeId === id) useRuns.setState({ current: run, ...(run.state === 'done' && { finished: run }) });
+  };
+  const ended = engine.run({ experiment, memoryLimit }, (event) => {
+    run = { ...run, report: withEvent(run.report, event) };
+    frame ||= requestAnimationFrame(publish);
+  });
+  void ended.then((ending) => {
+    cancelAnimationFrame(frame);
+    run = {
+      ...run,
+      state: ending.state,
+      message: 'message' in ending ? ending.message : undefined,
+      seconds: (performance.now() - start) / 1000,
+    };
+    publish();
+    // Runs that a dragged slider overtakes would flood the table.
+    if (activeId === id) remember(run);
+  });
+}
+
+export function stopRun(): void {
+  engine.stop();
+}
+
+/** Ends the present run and starts none. */
+export function refuseRun(): void {
+  activeId = 0;
+  engine.stop();
+  useRuns.setState({ current: undefined });
+}
+
+/** Starts a cheap run at once. A costly one waits. */
+export function offerRun(experiment: Experiment): void {
+  if (expectedSeconds(experiment) <= COSTLY_SECONDS || obstacleTo(experiment)) startRun(experiment);
+  else refuseRun();
+}
+
+export interface Shown {
+  readonly run?: Run;
+  /** The run is an earlier one, with other settings. */
+  readonly stale: boolean;
+}
+
+/** The run that a figure should draw: the present one once it has the figure's data, until then the last finished one. */
+export function useShownRun(hasData: (report: Report) => unknown): Shown {
+  const current = useRuns((runs) => runs.current);
+  const finished = useRuns((runs) => runs.finished);
+  if (current && hasData(current.report)) return { run: current, stale: false };
+  return finished && hasData(finished.report) ? { run: finished, stale: true } : { stale: false };
+}

@@ -1,0 +1,36 @@
+import { create } from 'zustand';
+
+export type Theme = 'light' | 'dark';
+
+const STORAGE_KEY = 'butterfly-playground.theme';
+const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+
+function preferred(): Theme {
+  try {
+    const stored = localStorage.getItem(STORAGE_KEY);
+    if (stored === 'light' || stored === 'dark') return stored;
+  } catch {
+    // Storage is closed to some embedded pages.
+  }
+  return systemIsDark.matches ? 'dark' : 'light';
+}
+
+export const useTheme = create<Theme>(preferred);
+
+function show(theme: Theme): void {
+  document.documentElement.dataset.theme = theme;
+  useTheme.setState(theme, true);
+}
+
+export function toggleTheme(): void {
+  const theme = useTheme.getState() === 'dark' ? 'light' : 'dark';
+  show(theme);
+  try {
+    localStorage.setItem(STORAGE_KEY, theme);
+  } catch {
+    // The choice then lasts for this visit.
+  }
+}
+
+show(preferred());
+systemIsDark.addEventListener('change', () => show(preferred()));

@@ -1,0 +1,39 @@
+// npm run bench [-- SUITE…] prints a Markdown table, and exits with 1 if a target is missed.
+import { availableParallelism, cpus } from 'node:os';
+import { chromium } from '@playwright/test';
+import { findBrowser } from '../scripts/find-browser';
+import { serveBuilt } from '../scripts/serve-built';
+import { benchMainJob } from './main-job';
+import { RECORD_TIMELINE, type Tabs } from './tab';
+
+const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = { 'main-job': benchMainJob };
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown) {
+  console.error(`There is no suite "${unknown}". The suites are ${Object.keys(SUITES).join(', ')}.`);
+  process.exit(2);
+}
+
+const [site, browser] = await Promise.all([serveBuilt(), chromium.launch(await findBrowser())]);
+const tabs: Tabs = {
+  open: async (address, use) => {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    await page.addInitScript(RECORD_TIMELINE);
+    await page.goto(site.url + address);
+    return use(page).finally(() => page.close());
+  },
+};
+
+try {
+  console.log(
+    `${cpus()[0].model.trim()}, ${availableParallelism()} cores; Chromium ${browser.version()}; Node ${process.versions.node}`,
+  );
+  for (const name of chosen) {
+    console.log(`\n| ${name} | measured | target |\n| --- | --- | --- |`);
+    await SUITES[name](tabs);
+  }
+} finally {
+  await browser.close();
+  site.close();
+}

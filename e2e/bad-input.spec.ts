@@ -1,0 +1,48 @@
+import { expect, expectState, open, runs, test, type } from './fixtures';
+
+test('a bad link names the field, shows its text as text, and keeps the good settings', async ({ page }) => {
+  await open(page, '#/factorize?kernel=<img src=x>&n=200', 'failed');
+  await expect(page.getByRole('alert')).toContainText('kernel must be one of fourier, fio, fio-gauss, nufft');
+  await expect(page.getByRole('alert')).toContainText('<img src=x>');
+  await page.getByRole('button', { name: 'Run with the rest' }).click();
+  await expectState(page, 'done');
+  expect((await runs(page)).map(({ n }) => n)).toEqual([200]);
+});
+
+test('bad typed text stays in its box with the reason, and the results stay too', async ({ page }) => {
+  await open(page, '#/factorize?n=100');
+  await type(page, 'n', '12');
+  await expect(page.getByRole('alert')).toContainText('n must be a whole number from 16');
+  await expect(page.getByRole('textbox', { name: 'n', exact: true })).toHaveValue('12');
+  await expectState(page, 'done');
+});
+
+test('a run too large for memory is refused, and a tolerance too small is clamped', async ({ page }) => {
+  await open(page, '#/factorize?n=8000000', 'failed');
+  await expect(page.getByRole('alert')).toContainText(/needs about [\d.]+ GB.*Lower n to \d+/);
+  await open(page, '#/factorize?n=100&tol=1e-20');
+  await expect(page.locator('.notice.warning')).toContainText('below what double precision can give');
+});
+
+test('a worker that dies is reported and replaced, and nothing is lost', async ({ page }) => {
+  await page.addInitScript(() => {
+    window.spawned = [];
+    window.Worker = class extends Worker {
+      constructor(...args) {
+        super(...args);
+        window.spawned.push(this);
+      }
+    };
+  });
+  await open(page, '#/factorize?n=100&method=ibf&threads=2');
+  await type(page, 'n', '40000');
+  await page.getByRole('button', { name: 'Start this run' }).click();
+  await expect(page.locator('[data-factor="C"]')).toBeAttached();
+  await page.evaluate(() => window.spawned[1].terminate());
+  await expect(page.getByRole('alert')).toContainText('A worker crashed');
+  await expectState(page, 'failed');
+  await expect(page.getByRole('textbox', { name: 'n', exact: true })).toHaveValue('40000');
+  await type(page, 'n', '300');
+  await expectState(page, 'done');
+  expect((await runs(page)).map(({ n }) => n)).toEqual([300, 100]);
+});

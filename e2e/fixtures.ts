@@ -1,0 +1,72 @@
+import { test as base, expect } from '@playwright/test';
+import { serveBuilt } from '../scripts/serve-built';
+
+/** Every test fails on a console error or warning, and on a request to another origin. */
+export const test = base.extend({
+  site: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, provide) => {
+      const site = await serveBuilt();
+      await provide(site.url);
+      site.close();
+    },
+    { scope: 'worker' },
+  ],
+  baseURL: ({ site }, provide) => provide(site),
+  page: async ({ page }, provide) => {
+    const complaints = [];
+    page.on(
+      'console',
+      (message) => ['error', 'warning'].includes(message.type()) && complaints.push(message.text()),
+    );
+    page.on('pageerror', (error) => complaints.push(error.message));
+    page.on(
+      'request',
+      (request) =>
+        /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || complaints.push(request.url()),
+    );
+    await provide(page);
+    expect(complaints).toEqual([]);
+  },
+});
+
+export { expect };
+
+export const expectState = (page, state) =>
+  expect(page.locator('main')).toHaveAttribute('data-run-state', state);
+export const figure = (page, id) => page.locator(`[data-figure="${id}"]`);
+
+/** A fresh load, so that no earlier run can be mistaken for this one. */
+export async function open(page, address, state = 'done') {
+  await page.goto('about:blank');
+  await page.goto(address);
+  await expectState(page, state);
+}
+
+export async function type(page, name, text) {
+  const box = page.getByRole('textbox', { name, exact: true });
+  await box.fill(text);
+  await box.press('Enter');
+}
+
+/** The exact numbers behind the table of runs, newest first. */
+export function runs(page) {
+  return page
+    .locator('[data-table="runs"] tbody tr')
+    .evaluateAll((rows) =>
+      rows.map((row) =>
+        Object.fromEntries(
+          [...row.querySelectorAll('td')].map(({ dataset }) => [dataset.column, Number(dataset.value)]),
+        ),
+      ),
+    );
+}
+
+export async function downloaded(page, id, format) {
+  await figure(page, id).locator('summary').click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    figure(page, id).getByRole('button', { name: format }).click(),
+  ]);
+  return Buffer.concat(await (await download.createReadStream()).toArray());
+}

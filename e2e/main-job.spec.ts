@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import sirv from 'sirv';
+import { downloaded, expect, expectState, figure, open, runs, test, type } from './fixtures';
+
+const entriesDrawn = (page) =>
+  page
+    .locator('[data-factor]')
+    .evaluateAll((factors) => factors.reduce((sum, { dataset }) => sum + Number(dataset.entries), 0));
+
+test('the first visit runs the example to the end and draws every figure', async ({ page }) => {
+  await open(page, './');
+  const [run] = await runs(page);
+  expect(run).toMatchObject({ n: 1024, iterations: 2, adjointIterations: 28 });
+  expect(run.error).toBeLessThan(1e-6);
+  expect(run.es).toBeLessThan(2e-5);
+  await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=1024&method=ibf&tol=1e-6$/);
+  await expect(page.locator('.placeholder')).toHaveCount(0);
+  await expect(figure(page, 'residuals').locator('[data-series^="adjoint"]')).toHaveAttribute(
+    'data-points',
+    '29',
+  );
+  await expect(figure(page, 'eigenvalues')).toContainText('Arnoldi');
+  await expect(page.locator('[role="progressbar"]:not([aria-valuenow="100"])')).toHaveCount(0);
+});
+
+test('replaying the steps shrinks the drawn factors by the reported ratio', async ({ page }) => {
+  await open(page, '#/factorize?n=600&method=ibf');
+  const final = await entriesDrawn(page);
+  await type(page, 'step', '0');
+  await expect(page).toHaveURL(/step=0/);
+  expect((await entriesDrawn(page)) / final).toBeCloseTo((await runs(page))[0].compressionRatio, 10);
+});
+
+test('each kernel runs at a typed size, and the back button returns to the one before', async ({ page }) => {
+  await open(page, '#/factorize?kernel=fio&n=100&method=ibf');
+  await expect(figure(page, 'eigenvalues')).toContainText('All 100 eigenvalues');
+  for (const [k, kernel] of ['fourier', 'fio-gauss', 'nufft'].entries()) {
+    await page.waitForTimeout(700);
+    await page.getByRole('radio', { name: kernel, exact: true }).check();
+    await expect(page.locator('[data-table="runs"] tbody tr')).toHaveCount(k + 2);
+    await expectState(page, 'done');
+  }
+  await page.goBack();
+  await expect(page.getByRole('radio', { name: 'fio-gauss' })).toBeChecked();
+  await type(page, 'n', '77');
+  await expect.poll(async () => (await runs(page))[0].n).toBe(77);
+  for (const { error } of await runs(page)) expect(error).toBeLessThan(1e-6);
+});
+
+test('one thread, two threads and a host without isolation give the same ranks and errors', async ({
+  page,
+  site,
+}) => {
+  const plain = createServer(sirv('dist/site'));
+  await once(plain.listen(0, '127.0.0.1'), 'listening');
+  const results = [];
+  for (const [host, threads] of [
+    [site, 1],
+    [site, 2],
+    [`http://127.0.0.1:${plain.address().port}/`, 2],
+  ]) {
+    await open(page, `${host}#/factorize?kernel=fio-gauss&n=1500&method=ibf&threads=${threads}`);
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(host === site);
+    const [{ error, bytes, es, iterations }] = await runs(page);
+    results.push([
+      error,
+      bytes,
+      es,
+      iterations,
+      String(await downloaded(page, 'matrix', 'CSV')),
+      String(await downloaded(page, 'hodlr', 'CSV')),
+    ]);
+  }
+  plain.close();
+  expect(results[1]).toEqual(results[0]);
+  expect(results[2]).toEqual(results[0]);
+});
+
+test('a costly link waits, streams once started, and stops', async ({ page }) => {
+  await open(page, '#/factorize?n=32768&method=ibf', 'idle');
+  await page.getByRole('button', { name: 'Start this run' }).click();
+  await expect(page.locator('[data-factor="C"]')).toBeAttached();
+  await expectState(page, 'running');
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await expect(page.locator('[data-status]')).toHaveText('Stopped');
+  await type(page, 'n', '200');
+  await expectState(page, 'done');
+});
+
+test('settings changed in mid-run give exactly what a fresh run gives', async ({ page }) => {
+  await open(page, '#/factorize?n=500&tol=1e-4&method=ibf');
+  const [{ error, bytes, es }] = await runs(page);
+  await type(page, 'n', '6000');
+  await expect(figure(page, 'factors')).toHaveAttribute('data-stale', 'false');
+  await expect(figure(page, 'eigenvalues')).toHaveAttribute('data-stale', 'true');
+  await type(page, 'n', '500');
+  await expectState(page, 'done');
+  expect((await runs(page))[0]).toMatchObject({ n: 500, error, bytes, es });
+  await expect(page.locator('[data-stale="true"]')).toHaveCount(0);
+});
