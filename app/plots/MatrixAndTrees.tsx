@@ -1,7 +1,7 @@
 import { bisector, range } from 'd3';
 import { type KeyboardEvent, type PointerEvent, type ReactNode, useCallback, useState } from 'react';
 import type { TreeShape } from '../../src/core/experiment/events';
-import type { ComplexArray } from '../../src/core/linalg/matrix';
+import type { Shades } from '../../src/core/experiment/shades';
 import { boxCount, boxStart } from '../../src/core/trees/tree';
 import { count } from '../text/numbers';
 import { ColourBar } from './parts/ColourBar';
@@ -19,7 +19,7 @@ interface MatrixAndTreesProps extends Size {
   readonly level: number;
   readonly variables: readonly [row: string, col: string];
   /** Drawn if given; otherwise the blocks are coloured by `ranks`. */
-  readonly picture?: ComplexArray;
+  readonly picture?: Shades;
   readonly ranks?: Int32Array;
   readonly maxRank: number;
   readonly colouredByRank: boolean;

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Run } from '../state/runs';
+import { type Run, useRuns } from '../state/runs';
+import { useSettings } from '../state/settings';
 
 export type RunState = 'idle' | 'running' | 'done' | 'failed';
 
@@ -8,20 +9,22 @@ export function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
   return run.state === 'running' || run.state === 'done' ? run.state : 'failed';
 }
 
-/** A page with its settings at the side. */
+/** A page with its settings at the side. `state` is by default that of the main run. */
 export function Workbench({
   controls,
   state,
   children,
 }: {
   controls: ReactNode;
-  state: RunState;
+  state?: RunState;
   children: ReactNode;
 }): ReactNode {
+  const mainState = useRuns(({ current }) => runStateOf(current));
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
   return (
     <div className="workbench">
       <aside aria-label="Settings">{controls}</aside>
-      <main data-run-state={state}>{children}</main>
+      <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>{children}</main>
     </div>
   );
 }

@@ -1,10 +1,10 @@
 import type { PictureRequest } from '../../src/core/experiment/picture';
-import type { ComplexArray } from '../../src/core/linalg/matrix';
+import type { Shades } from '../../src/core/experiment/shades';
 import { type Answer, useAnswer } from './useAnswer';
 import { painter } from './workers';
 
-const ask = (request: PictureRequest): Promise<ComplexArray> => painter.picture(request);
+const ask = (request: PictureRequest): Promise<Shades> => painter.picture(request);
 
-export function usePicture(request: PictureRequest | undefined): Answer<PictureRequest, ComplexArray> {
+export function usePicture(request: PictureRequest | undefined): Answer<PictureRequest, Shades> {
   return useAnswer(ask, request);
 }

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { useShallow } from 'zustand/react/shallow';
 import { messageOf } from '../../src/core/errors';
 import type { Experiment } from '../../src/core/experiment/experiment';
 import { estimateCost, refuseIfTooLarge } from '../../src/core/experiment/limits';
@@ -26,6 +27,8 @@ interface Runs {
 }
 
 const MAX_HISTORY = 50;
+/** Drawing takes cores from the workers, so events are gathered for this long. */
+const REDRAW_MILLISECONDS = 70;
 /** A run that is expected to take longer than this waits for the Run button. */
 const COSTLY_SECONDS = 3.5;
 
@@ -66,17 +69,17 @@ export function startRun(experiment: Experiment): void {
   if (message) return engine.stop();
 
   const start = performance.now();
-  let frame = 0;
+  let pending: ReturnType<typeof setTimeout> | undefined;
   const publish = (): void => {
-    frame = 0;
+    pending = undefined;
     if (activeId === id) useRuns.setState({ current: run, ...(run.state === 'done' && { finished: run }) });
   };
   const ended = engine.run({ experiment, memoryLimit }, (event) => {
     run = { ...run, report: withEvent(run.report, event) };
-    frame ||= requestAnimationFrame(publish);
+    pending ??= setTimeout(publish, REDRAW_MILLISECONDS);
   });
   void ended.then((ending) => {
-    cancelAnimationFrame(frame);
+    clearTimeout(pending);
     run = {
       ...run,
       state: ending.state,
@@ -112,10 +115,24 @@ export interface Shown {
   readonly stale: boolean;
 }
 
-/** The run that a figure should draw: the present one once it has the figure's data, until then the last finished one. */
-export function useShownRun(hasData: (report: Report) => unknown): Shown {
-  const current = useRuns((runs) => runs.current);
-  const finished = useRuns((runs) => runs.finished);
-  if (current && hasData(current.report)) return { run: current, stale: false };
-  return finished && hasData(finished.report) ? { run: finished, stale: true } : { stale: false };
+function hasContent(value: unknown): boolean {
+  return value !== undefined && Object.keys(value as object).length > 0;
+}
+
+/**
+ * The run that a figure should draw: the present one once it has the first of `parts`, and until then the last
+ * finished one. The figure is redrawn only when one of `parts` changes, so it must name all that it reads.
+ */
+export function useShownRun(...parts: (keyof Report)[]): Shown {
+  const choose = ({ current, finished }: Runs): Run | undefined =>
+    [current, finished].find((run) => hasContent(run?.report[parts[0]]));
+  useRuns(
+    useShallow((runs) => {
+      const run = choose(runs);
+      return [run?.id, run?.state, run === runs.current, ...parts.map((part) => run?.report[part])];
+    }),
+  );
+  const runs = useRuns.getState();
+  const run = choose(runs);
+  return { run, stale: run !== undefined && run !== runs.current };
 }

@@ -19,8 +19,10 @@ export function scientific(value: number, digits = 2): string {
   return value === Number(`1e${exponent}`) ? power : `${mantissa.replace('-', '−')}×${power}`;
 }
 
+const GROUPED = new Intl.NumberFormat('en-US');
+
 export function count(value: number): string {
-  return value.toLocaleString('en-US');
+  return GROUPED.format(value);
 }
 
 /** 2.5 M */

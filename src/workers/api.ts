@@ -1,10 +1,9 @@
 // What a worker offers through comlink. One script serves as leader, helper or painter.
-import { transfer } from 'comlink';
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent } from '../core/experiment/events';
 import { kernelPicture, type PictureRequest } from '../core/experiment/picture';
 import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
-import type { ComplexArray } from '../core/linalg/matrix';
+import { phaseShades, type Shades } from '../core/experiment/shades';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
 import { help, lead } from '../core/simd/parallel';
@@ -53,9 +52,8 @@ export const api = {
     }
   },
 
-  picture(request: PictureRequest): ComplexArray {
-    const picture = kernelPicture(request);
-    return transfer(picture, [picture.data.buffer as ArrayBuffer]);
+  picture(request: PictureRequest): Shades {
+    return phaseShades(kernelPicture(request));
   },
 };
 

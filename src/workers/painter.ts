@@ -1,5 +1,5 @@
 import type { PictureRequest } from '../core/experiment/picture';
-import type { ComplexArray } from '../core/linalg/matrix';
+import type { Shades } from '../core/experiment/shades';
 import type { Host, Thread } from './host';
 
 /** A worker apart from the team that draws K, so that pictures keep coming while a run is under way. */
@@ -11,7 +11,7 @@ export class Painter {
     this.#host = host;
   }
 
-  picture(request: PictureRequest): Promise<ComplexArray> {
+  picture(request: PictureRequest): Promise<Shades> {
     const { thread, crashed } = (this.#running ??= this.#spawn());
     return Promise.race([thread.api.picture(request), crashed]);
   }

@@ -27,7 +27,7 @@ function rowsOf({ links }: ChainStep): Rows {
 }
 
 export function ChainFigure(): ReactNode {
-  const { run, stale } = useShownRun((report) => report.steps.length > 0);
+  const { run, stale } = useShownRun('steps');
   const steps = run?.report.steps ?? [];
   const asked = useSettings(({ view }) => view.step);
   const index = Math.min(asked ?? Infinity, steps.length - 1);

@@ -4,9 +4,7 @@ import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
 import { RunNotices } from '../../shell/Notices';
-import { runStateOf, Workbench } from '../../shell/Workbench';
-import { useRuns } from '../../state/runs';
-import { useSettings } from '../../state/settings';
+import { Workbench } from '../../shell/Workbench';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
 import { Headline } from './Headline';
@@ -19,8 +17,6 @@ import { SpectraFigures } from './SpectraFigures';
 import { StageBar } from './StageBar';
 
 export function FactorizePage(): ReactNode {
-  const state = useRuns(({ current }) => runStateOf(current));
-  const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const controls = (
     <>
       <KernelControls />
@@ -30,7 +26,7 @@ export function FactorizePage(): ReactNode {
     </>
   );
   return (
-    <Workbench controls={controls} state={isBadLink ? 'failed' : state}>
+    <Workbench controls={controls}>
       <StageBar />
       <RunNotices />
       <Headline />

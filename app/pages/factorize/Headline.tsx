@@ -30,7 +30,7 @@ function Fact({
 }
 
 export function Headline(): ReactNode {
-  const { run, stale } = useShownRun((report) => report.factorization);
+  const { run, stale } = useShownRun('factorization', 'solves');
   const built = run?.report.factorization;
   const { inverse, adjoint } = run?.report.solves ?? {};
   return (

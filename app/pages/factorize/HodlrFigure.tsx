@@ -7,7 +7,7 @@ import { Term } from '../../text/Term';
 export const halfHeight = (width: number): number => Math.min(400, Math.max(250, 0.62 * width));
 
 export function HodlrFigure(): ReactNode {
-  const { run, stale } = useShownRun((report) => report.hodlr);
+  const { run, stale } = useShownRun('hodlr', 'skeletons');
   const hodlr = run?.report.hodlr;
   const pairs = (): number[][] =>
     hodlr?.ranks.flatMap((ranks, k) => [...ranks].map((rank, pair) => [k + 1, pair, rank])) ?? [];

@@ -71,7 +71,7 @@ function Plot({
 }
 
 export function MatrixFigure(): ReactNode {
-  const { run, stale } = useShownRun((report) => report.trees);
+  const { run, stale } = useShownRun('trees', 'pairRanks');
   const { level: asked, colour = 'smooth' } = useSettings(({ view }) => view);
   const trees = run?.report.trees;
   const depth = trees?.rowTree.depth ?? 0;

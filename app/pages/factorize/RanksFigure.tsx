@@ -38,7 +38,7 @@ function chartOf(steps: readonly ChainStep[]): Chart {
 }
 
 export function RanksFigure(): ReactNode {
-  const { run, stale } = useShownRun((report) => report.steps.length > 0);
+  const { run, stale } = useShownRun('steps');
   const step = useSettings(({ view }) => view.step);
   const chart = run && chartOf(run.report.steps.slice(0, (step ?? Infinity) + 1));
   return (

@@ -30,7 +30,7 @@ function chartOf({ report: { residuals, solves }, experiment }: Run): Chart {
 }
 
 export function ResidualsFigure(): ReactNode {
-  const { run, stale } = useShownRun((report) => Object.keys(report.residuals).length > 0);
+  const { run, stale } = useShownRun('residuals', 'solves');
   const chart = run && chartOf(run);
   return (
     <Figure

@@ -17,7 +17,7 @@ function provenance(spectrum: Spectrum | undefined): string {
 }
 
 export function SpectraFigures(): ReactNode {
-  const { run, stale } = useShownRun((report) => report.spectra.kernel);
+  const { run, stale } = useShownRun('spectra');
   const { kernel, normal, preconditioned } = run?.report.spectra ?? {};
   const { inverse, adjoint } = PRECONDITIONER_LOOKS;
   const dot = kernel?.source === 'dense' ? 'K' : 'K̇';

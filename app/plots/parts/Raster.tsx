@@ -21,7 +21,7 @@ export function Raster({ paint, grid, colour, className, ...rect }: RasterProps)
   const [width, height] =
     grid ?? [rect.width, rect.height].map((length) => Math.max(1, Math.round(length * devicePixelRatio)));
   useLayoutEffect(() => {
-    const context = canvas.current?.getContext('2d');
+    const context = canvas.current?.getContext('2d', { willReadFrequently: true });
     if (!context) return;
     context.clearRect(0, 0, width, height);
     context.fillStyle = getComputedStyle(context.canvas).color;
