@@ -14,6 +14,7 @@ const CORE_LAYERS = [
   'solvers',
   'formats',
   'experiment',
+  'studies',
 ];
 const TESTS = ['**/*.test.ts', 'test/**', 'e2e/**'];
 const ASSEMBLY = 'src/core/simd/assembly/**';

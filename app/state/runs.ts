@@ -1,9 +1,8 @@
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
-import { messageOf } from '../../src/core/errors';
 import type { Experiment } from '../../src/core/experiment/experiment';
-import { estimateCost, refuseIfTooLarge } from '../../src/core/experiment/limits';
-import { EMPTY_REPORT, type Report, withEvent } from '../../src/core/experiment/report';
+import { estimateCost, obstacleTo } from '../../src/core/experiment/limits';
+import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/experiment/report';
 import type { Ending } from '../../src/workers/api';
 import { engine, memoryLimit } from './workers';
 
@@ -41,29 +40,15 @@ export function expectedSeconds(experiment: Experiment): number {
   return estimateCost(experiment).seconds / engine.threadsFor(experiment.threads) ** 0.7;
 }
 
-/** Why an experiment cannot run here, if it cannot. */
-export function obstacleTo(experiment: Experiment): string | undefined {
-  try {
-    refuseIfTooLarge(experiment, memoryLimit);
-    return undefined;
-  } catch (error) {
-    return messageOf(error);
-  }
-}
-
 function remember(run: Run): void {
-  const { factorization, inverse, inverseError, solves, warnings } = run.report;
-  if (!factorization) return;
-  const summary = {
-    ...run,
-    report: { ...EMPTY_REPORT, factorization, inverse, inverseError, solves, warnings },
-  };
+  if (!run.report.factorization) return;
+  const summary = { ...run, report: summaryOnly(run.report) };
   useRuns.setState(({ history }) => ({ history: [summary, ...history].slice(0, MAX_HISTORY) }));
 }
 
 export function startRun(experiment: Experiment): void {
   const id = (activeId = ++runCount);
-  const message = obstacleTo(experiment);
+  const message = obstacleTo(experiment, memoryLimit);
   let run: Run = { id, experiment, report: EMPTY_REPORT, state: message ? 'refused' : 'running', message };
   useRuns.setState({ current: run });
   if (message) return engine.stop();
@@ -105,7 +90,8 @@ export function refuseRun(): void {
 
 /** Starts a cheap run at once. A costly one waits. */
 export function offerRun(experiment: Experiment): void {
-  if (expectedSeconds(experiment) <= COSTLY_SECONDS || obstacleTo(experiment)) startRun(experiment);
+  if (expectedSeconds(experiment) <= COSTLY_SECONDS || obstacleTo(experiment, memoryLimit))
+    startRun(experiment);
   else refuseRun();
 }
 

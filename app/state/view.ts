@@ -1,6 +1,6 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
 import * as v from 'valibot';
-import { choice, type Field, whole } from '../../src/core/experiment/fields';
+import { choice, complaintAbout, type Field, whole } from '../../src/core/experiment/fields';
 
 const VIEW_FIELDS = {
   level: whole('level', 'the level of the row tree at which K is cut', 0, 30),
@@ -28,7 +28,7 @@ export function readView(settings: [name: string, value: string][]): { view: Vie
     if (!isViewSetting(name)) continue;
     const result = v.safeParse(VIEW_FIELDS[name].schema, text);
     if (result.success) view[name] = result.output;
-    else problems.push(`${name} must be ${VIEW_FIELDS[name].allowed}, not "${text.slice(0, 40)}".`);
+    else problems.push(complaintAbout(VIEW_FIELDS[name], text));
   }
   return { view, problems };
 }

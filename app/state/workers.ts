@@ -1,7 +1,7 @@
+import { MEMORY_LIMIT_BYTES } from '../../src/core/experiment/cost';
 import { browserHost } from '../../src/workers/browser-host';
 import { Engine } from '../../src/workers/engine';
 import { Painter } from '../../src/workers/painter';
-import { MEMORY_LIMIT_BYTES } from '../../src/core/experiment/limits';
 
 export const engine = new Engine(browserHost);
 export const painter = new Painter(browserHost);

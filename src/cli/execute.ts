@@ -1,10 +1,14 @@
+import { totalmem } from 'node:os';
 import { ComputationError, InputError } from '../core/errors';
+import { MEMORY_LIMIT_BYTES } from '../core/experiment/cost';
 import type { RunEvent } from '../core/experiment/events';
 import type { RunRequest, RunResult } from '../core/experiment/pipeline';
 import { EMPTY_REPORT, type Report, withEvent } from '../core/experiment/report';
 import { STAGE_TITLES } from '../core/experiment/stages';
 import { Engine } from '../workers/engine';
 import { nodeHost } from '../workers/node-host';
+
+export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, totalmem());
 
 export async function withEngine<Result>(action: (engine: Engine) => Promise<Result>): Promise<Result> {
   const engine = new Engine(nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url)));
@@ -16,7 +20,7 @@ export async function withEngine<Result>(action: (engine: Engine) => Promise<Res
 }
 
 /** Progress is one line that rewrites itself, and only on a terminal. */
-function showStatus(text: string): void {
+export function showStatus(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 

@@ -4,6 +4,7 @@ import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors';
 import { addRunCommand } from './run';
 import { addServeAction } from './serve';
+import { addTablesCommand } from './tables';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -15,6 +16,7 @@ const program = new Command('butterfly-playground')
   .exitOverride();
 addServeAction(program);
 addRunCommand(program);
+addTablesCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,6 +1,6 @@
 import type { SolveSummary } from '../core/experiment/events';
 import { type Experiment, kernelSpecOf } from '../core/experiment/experiment';
-import { describeOutcome } from '../core/experiment/outcomes';
+import { describeMethod, describeOutcome } from '../core/experiment/outcomes';
 import type { Report } from '../core/experiment/report';
 import { formatBytes, formatSeconds } from '../core/experiment/units';
 
@@ -32,11 +32,10 @@ export function reportAsText(
 ): string {
   const lines: [string, string][] = [];
   if (factorization) {
-    const { method, rows, cols, tol, order, error, adjointError, storedEntries, bytes, compressionRatio } =
-      factorization;
+    const { rows, cols, tol, error, adjointError, storedEntries, bytes, compressionRatio } = factorization;
     lines.push(
       ['matrix', `${experiment.kernel}, ${rows} × ${cols}`],
-      ['method', order ? `${method}, order ${order}` : method],
+      ['method', describeMethod(factorization)],
       [
         'error',
         `${error.toExponential(1)}, adjoint ${adjointError.toExponential(1)}${tol ? ` (asked ${tol.toExponential()})` : ''}`,

@@ -1,23 +1,21 @@
-import { totalmem } from 'node:os';
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { resolve } from 'node:path';
 import { ComputationError, InputError } from '../core/errors';
 import {
   DEFAULTS,
   type Experiment,
   parseSettings,
+  reaches,
   type Settings,
   settingsOfFile,
   settingText,
 } from '../core/experiment/experiment';
 import { FIELD_NAMES, FIELDS } from '../core/experiment/fields';
-import { MEMORY_LIMIT_BYTES } from '../core/experiment/limits';
 import { describeOutcome } from '../core/experiment/outcomes';
 import type { RunRequest } from '../core/experiment/pipeline';
-import { reaches } from '../core/experiment/stages';
 import { readNpy, writeNpy } from '../core/formats/npy';
 import { decodeText } from '../core/formats/text';
-import { execute, withEngine } from './execute';
+import { execute, memoryLimit, withEngine } from './execute';
 import { readWith, requireWritable, writeWhole } from './files';
 import { reportAsJson, reportAsText } from './output';
 
@@ -72,7 +70,7 @@ async function run(file: string | undefined, options: Options): Promise<void> {
     experiment,
     input,
     exportFactors: options.export !== undefined,
-    memoryLimit: Math.min(MEMORY_LIMIT_BYTES, totalmem()),
+    memoryLimit,
   };
   const { report, result } = await withEngine((engine) => execute(engine, request));
   if (options.out !== undefined && result.vectors) {

@@ -8,21 +8,27 @@ import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 
 const SAMPLED_ROWS = 256;
-/** Several vectors steady the estimate and share the cost of the entries. */
-const VECTORS = 4;
+/** Several vectors steady the estimate and share the cost of the entries, until products cost more than those. */
+function vectorsFor({ rows }: LinearOperator): number {
+  return rows > 2 ** 17 ? 1 : 4;
+}
 
 export interface Accuracy {
   readonly error: number;
   readonly adjointError: number;
 }
 
-function sampledError(spec: KernelSpec, approximation: LinearOperator, adjoint: boolean): number {
+export function sampledError(spec: KernelSpec, approximation: LinearOperator, adjoint: boolean): number {
   return scoped(() => {
     const stream = new RandomStream(spec.seed, 'error', Number(adjoint));
-    const x = whiteNoise(adjoint ? approximation.rows : approximation.cols, VECTORS, stream);
+    const x = whiteNoise(
+      adjoint ? approximation.rows : approximation.cols,
+      vectorsFor(approximation),
+      stream,
+    );
     const product = adjoint ? approximation.applyAdjoint(x) : approximation.apply(x);
     const sampled = stream.sample(product.rows, SAMPLED_ROWS);
-    const exact = directSums(spec, adjoint, sampled, x, blank(sampled.length, VECTORS));
+    const exact = directSums(spec, adjoint, sampled, x, blank(sampled.length, x.cols));
     const error = norm(difference(pickRows(product, sampled), exact));
     return error === 0 ? 0 : error / norm(exact);
   });

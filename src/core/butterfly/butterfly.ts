@@ -1,10 +1,13 @@
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
 import { applyFactor, type Factor } from '../linalg/factor';
 import { deinterleave, inPasses, interleave } from '../linalg/interleave';
 import type { Layout } from '../linalg/layout';
 import { blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
 import { type LinearOperator, operatorOf } from '../linalg/operator';
 import { scoped } from '../simd/scratch';
-import type { Tree } from '../trees/tree';
+import { buildTree, type Tree } from '../trees/tree';
+import type { Depths } from './shapes';
 
 export type Side = 'row' | 'col';
 
@@ -39,9 +42,12 @@ export interface Butterfly {
   readonly levels: readonly PairRanks[];
 }
 
+export type BuildStage =
+  'interpolate' | 'sweep-out' | 'sweep-in' | 'probe' | 'block-rows' | 'block-columns' | 'skeletons';
+
 /** The product as it stands after one step of a construction. */
 export interface BuildStep {
-  readonly stage: 'interpolate' | 'sweep-out' | 'sweep-in';
+  readonly stage: BuildStage;
   readonly label: string;
   /** How much of the stage is done, from 0 to 1. */
   readonly fraction: number;
@@ -52,8 +58,15 @@ export interface BuildStep {
 export interface BuildObserver {
   /** `levelSum` is the papers' L: paired boxes lie on levels that add up to it. */
   readonly onTrees: (rowTree: Tree, colTree: Tree, levelSum: number) => void;
+  readonly onProgress: (stage: BuildStage, label: string, fraction: number) => void;
   readonly onStep: (step: BuildStep) => void;
 }
+
+export const UNOBSERVED: BuildObserver = {
+  onTrees: () => undefined,
+  onProgress: () => undefined,
+  onStep: () => undefined,
+};
 
 export function storedEntries({ links }: Butterfly): number {
   return links.reduce((total, { factor }) => total + factor.entries, 0);
@@ -92,4 +105,16 @@ export function butterflyOperator(butterfly: Butterfly): LinearOperator {
     (x, y) => applyChain(butterfly, false, x, y),
     (x, y) => applyChain(butterfly, true, x, y),
   );
+}
+
+/** The first step of every construction. */
+export function plantTrees(
+  spec: KernelSpec,
+  { middle, row, col }: Depths,
+  observer: BuildObserver,
+): [row: Tree, col: Tree] {
+  const { rows, cols } = kernelFor(spec);
+  const [rowTree, colTree] = [buildTree(rows, row), buildTree(cols, col)];
+  observer.onTrees(rowTree, colTree, middle[0] + middle[1]);
+  return [rowTree, colTree];
 }

@@ -1,7 +1,7 @@
 // The blocks of the preliminary interpolative butterfly factorization, IBF section 3. Each has a closed form,
 // so it is made where it is needed. The column half's blocks are the row half's for the phase −Φ(ξ, x).
 import { kernelFor } from '../kernels/catalogue';
-import { evaluate } from '../kernels/evaluate';
+import { evaluate, oscillationOf } from '../kernels/evaluate';
 import type { Kernel, KernelSpec } from '../kernels/kernel';
 import { modulate, realScratch } from '../linalg/arithmetic';
 import { adjoint, blank, colRange, type Matrix, rowRange } from '../linalg/matrix';
@@ -36,7 +36,7 @@ function pointSets(kernel: Kernel, side: Side): [near: PointSet, far: PointSet] 
 
 /** exp(2πi Φ) as the half sees it, with a row for each near point. */
 function carriers(kernel: Kernel, side: Side, near: Float64Array, far: Float64Array): Matrix {
-  const wave = { phase: kernel.oscillation.phase };
+  const wave = { phase: oscillationOf(kernel).phase };
   return side === 'row' ? evaluate(wave, near, far) : adjoint(evaluate(wave, far, near));
 }
 
@@ -113,7 +113,11 @@ export function transferBlocks({ spec, order, side, nearLevel, farLevel }: Stati
 
 /** The kernel, amplitude included, between the nodes of two boxes: (30). */
 export function kernelAtNodes({ spec, order }: Interpolant, rowBox: Interval, colBox: Interval): Matrix {
-  return evaluate(kernelFor(spec).oscillation, chebyshevNodes(rowBox, order), chebyshevNodes(colBox, order));
+  return evaluate(
+    oscillationOf(kernelFor(spec)),
+    chebyshevNodes(rowBox, order),
+    chebyshevNodes(colBox, order),
+  );
 }
 
 /** A block of M. `station` is the row half's, at the middle. */

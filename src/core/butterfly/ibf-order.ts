@@ -1,13 +1,14 @@
 // How many Chebyshev nodes a kernel needs, measured on a few of its middle blocks.
 import { kernelFor } from '../kernels/catalogue';
-import { evaluate } from '../kernels/evaluate';
+import { evaluate, oscillationOf } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
 import { difference, multiply, norm, timesAdjoint } from '../linalg/arithmetic';
 import { scoped } from '../simd/scratch';
 import { type Interval, intervalOf } from '../trees/tree';
 import { type Interpolant, interpolationBlock, kernelAtNodes } from './ibf-blocks';
-import type { MiddleLevels } from './ibf-preliminary';
-import { MAX_ORDER, MIN_ORDER } from './ibf-shape';
+import type { MiddleLevels } from './shapes';
+
+import { MAX_ORDER, MIN_ORDER } from './shapes';
 
 const SAMPLED_PAIRS = 24;
 const SAMPLED_POINTS = 11;
@@ -22,7 +23,8 @@ function evenPoints({ centre, width }: Interval): Float64Array {
 
 /** The relative error of interpolating in both variables, over pairs spread evenly across K. */
 export function interpolationError(interpolant: Interpolant, [rowLevel, colLevel]: MiddleLevels): number {
-  const { rows, cols, oscillation } = kernelFor(interpolant.spec);
+  const { rows, cols } = kernelFor(interpolant.spec);
+  const oscillation = oscillationOf(kernelFor(interpolant.spec));
   let [errorSquare, totalSquare] = [0, 0];
   for (let sample = 0; sample < SAMPLED_PAIRS; sample++) {
     const rowBox = intervalOf(rows, rowLevel, Math.floor(((sample + 0.5) / SAMPLED_PAIRS) * 2 ** rowLevel));

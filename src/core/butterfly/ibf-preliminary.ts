@@ -27,11 +27,9 @@ import {
   type Station,
   transferBlocks,
 } from './ibf-blocks';
+import type { MiddleLevels } from './shapes';
 
 const NANOSECONDS_PER_ENTRY = 5;
-
-/** The levels of the row tree and of the column tree at which M sits. */
-export type MiddleLevels = readonly [row: number, col: number];
 
 function preliminaryHalf(side: Side, tree: Tree, nearLevel: number, farLevel: number, order: number): Half {
   const half: Half = { side, tree, nearLevel, farLevel, ranks: [], parts: [] };

@@ -1,4 +1,4 @@
-// What the two sweeps share.
+// What the two sweeps share, and recursive splitting with them.
 import { packFactor } from '../linalg/factor';
 import { blockDiagonal } from '../linalg/layout';
 import { createList, type MatrixList, sizesOf } from '../linalg/matrix-list';
@@ -20,7 +20,7 @@ export function createWorking(chain: Chain, length: number): Working {
 
 /** Packs the new blocks of parts[step], for the half's present ranks, in place of the old factor. */
 export function replacePart(chain: Chain, half: Half, step: number, blocks: Working): void {
-  half.parts[step].arena?.release();
+  half.parts.at(step)?.arena?.release();
   half.parts[step] = storePart(chain, (arena) => packFactor(arena, partLayout(half, step), blocks.list));
   blocks.arena.release();
 }

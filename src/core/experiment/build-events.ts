@@ -2,16 +2,17 @@ import type { BuildObserver, Link, PairRanks } from '../butterfly/butterfly';
 import type { Kernel } from '../kernels/kernel';
 import type { PointSet } from '../trees/points';
 import { buildTree, type Tree } from '../trees/tree';
+import { fullRanks } from './diagnosis';
 import type { Emit, RankRange, TreeShape } from './events';
 
-function rangeOf({ rowLevel, ranks }: PairRanks): RankRange {
-  let [min, sum, max] = [Infinity, 0, 0];
-  for (const rank of ranks) {
-    min = Math.min(min, rank);
-    max = Math.max(max, rank);
-    sum += rank;
-  }
-  return { rowLevel, min, mean: sum / ranks.length, max };
+function meanOf(values: Int32Array): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+function rangeOf([rowTree, colTree]: Tree[], level: PairRanks): RankRange {
+  const { rowLevel, ranks } = level;
+  const [min, max] = [ranks.reduce((a, b) => Math.min(a, b)), ranks.reduce((a, b) => Math.max(a, b))];
+  return { rowLevel, min, mean: meanOf(ranks), max, full: meanOf(fullRanks(rowTree, colTree, level)) };
 }
 
 function shapeOf(points: PointSet, used: Tree, levelSum: number): TreeShape {
@@ -22,9 +23,18 @@ function shapeOf(points: PointSet, used: Tree, levelSum: number): TreeShape {
 /** Turns a construction's steps into events that carry only the layouts that changed. */
 export function buildObserver({ rows, cols }: Kernel, emit: Emit): BuildObserver {
   let before: readonly Link[] = [];
+  let trees: Tree[] = [];
+  // Most levels are the same from one step to the next.
+  const ranges = new WeakMap<Int32Array, RankRange>();
+  const rangeFor = (level: PairRanks): RankRange => {
+    const range = ranges.get(level.ranks) ?? rangeOf(trees, level);
+    ranges.set(level.ranks, range);
+    return range;
+  };
   return {
+    onProgress: (stage, label, fraction) => emit({ type: 'progress', stage, label, fraction }),
     onTrees: (rowTree, colTree, levelSum) => {
-      before = [];
+      [before, trees] = [[], [rowTree, colTree]];
       emit({
         type: 'trees',
         rowTree: shapeOf(rows, rowTree, levelSum),
@@ -43,7 +53,7 @@ export function buildObserver({ rows, cols }: Kernel, emit: Emit): BuildObserver
         return { symbol, level, side, adjoint, layout: position < 0 ? layout : position };
       });
       before = links;
-      emit({ type: 'chain', stage, label, links: sent, ranks: levels.map(rangeOf) });
+      emit({ type: 'chain', stage, label, links: sent, ranks: levels.map(rangeFor) });
       emit({ type: 'progress', stage, fraction, label });
     },
   };

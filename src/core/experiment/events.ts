@@ -21,15 +21,26 @@ export interface RankRange {
   readonly min: number;
   readonly mean: number;
   readonly max: number;
+  /** The mean rank that the blocks would have if nothing compressed. */
+  readonly full: number;
 }
 
 export interface FactorizationSummary extends Accuracy {
   readonly method: MethodId;
+  /** Why `auto` chose the method. */
+  readonly reason?: string;
   readonly rows: number;
   readonly cols: number;
-  /** Absent where an order was given instead. */
+  /** Absent where a rank or an order was given instead. */
   readonly tol?: number;
+  readonly rank?: number;
   readonly order?: number;
+  readonly amplitudeTerms?: number;
+  readonly depths: readonly [row: number, col: number];
+  /** The mean number of points in a column leaf. */
+  readonly leafSize: number;
+  /** Builds it took to keep the tolerance. `buildSeconds` counts them all. */
+  readonly attempts: number;
   readonly storedEntries: number;
   readonly bytes: number;
   /** Entries before sweeping over entries after. */
@@ -73,6 +84,17 @@ export interface InverseError {
   readonly direct: boolean;
 }
 
+/** The time of one product by other means, taken in the same run. */
+export interface Baselines {
+  /** Evaluating every entry, which is also the time to build the dense matrix. */
+  readonly directSeconds: number;
+  readonly denseSeconds: number;
+  /** With fft.js, for any kernel, as a floor. */
+  readonly fftSeconds: number;
+  /** A gridding NUFFT at least as accurate as the factorization, where it applies. */
+  readonly gridding?: { readonly seconds: number; readonly error: number };
+}
+
 export type RunEvent =
   | { type: 'progress'; stage: Stage; fraction: number; label: string }
   | { type: 'warning'; message: string }
@@ -91,6 +113,7 @@ export type RunEvent =
   | { type: 'inverted'; summary: InverseSummary }
   | { type: 'residuals'; preconditioner: Preconditioner; values: number[] }
   | { type: 'solved'; summary: SolveSummary }
+  | { type: 'baselines'; baselines: Baselines }
   | { type: 'inverse-error'; error: InverseError }
   | { type: 'spectrum'; name: SpectrumName; spectrum: Spectrum };
 

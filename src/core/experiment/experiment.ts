@@ -2,11 +2,19 @@ import * as v from 'valibot';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import { FIELD_NAMES, type FieldName, FIELDS, type FieldValues, numeric } from './fields';
+import {
+  complaintAbout,
+  FIELD_NAMES,
+  type FieldName,
+  FIELDS,
+  type FieldValues,
+  numeric,
+  quoted,
+} from './fields';
 
 export const EXPERIMENT_VERSION = 1;
 
-type Unset = 'order' | 'threads' | 'inverseTol';
+type Unset = 'order' | 'rank' | 'threads' | 'inverseTol';
 
 /** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
 export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
@@ -36,11 +44,6 @@ export type Settings = Iterable<readonly [name: string, value: unknown]>;
 export interface Reading {
   readonly experiment: Experiment;
   readonly problems: string[];
-}
-
-function quoted(value: unknown): string {
-  const text = typeof value === 'string' ? value : JSON.stringify(value);
-  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
 }
 
 function readParameters(kernel: string, assignments: unknown[], problems: string[]): Record<string, number> {
@@ -80,7 +83,7 @@ export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS
     } else {
       const result = v.safeParse(FIELDS[name].schema, value);
       if (result.success) values[name] = result.output;
-      else problems.push(`${flag} must be ${FIELDS[name].allowed}, not ${quoted(value)}.`);
+      else problems.push(complaintAbout(FIELDS[name], value));
     }
   }
   const experiment = { ...defaults, ...values } as Experiment;
@@ -152,4 +155,10 @@ export function kernelSpecOf({ kernel, n, params, seed }: Experiment): KernelSpe
     ([name, parameter]) => [name, params[name] ?? parameter.default] as const,
   );
   return { id: kernel, n, params: Object.fromEntries(withDefaults), seed };
+}
+
+const PHASES: readonly Experiment['until'][] = ['factorize', 'invert', 'solve', 'spectra'];
+
+export function reaches({ until }: Experiment, phase: Experiment['until']): boolean {
+  return PHASES.indexOf(until) >= PHASES.indexOf(phase);
 }

@@ -1,6 +1,7 @@
 // Every setting of an experiment, once: its name in the URL and on the command line, its values and its help.
 import * as v from 'valibot';
-import { MAX_ORDER, MIN_ORDER } from '../butterfly/ibf-shape';
+import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
+import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
 import { METHOD_CHOICES } from './methods';
 
@@ -46,6 +47,21 @@ function tolerance(flag: string, help: string): Field<number> {
   };
 }
 
+export function quoted(value: unknown): string {
+  const text = typeof value === 'string' ? value : JSON.stringify(value);
+  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
+}
+
+export function complaintAbout({ flag, allowed }: Field<unknown>, value: unknown): string {
+  return `${flag} must be ${allowed}, not ${quoted(value)}.`;
+}
+
+export function parseField<Value>(field: Field<Value>, value: unknown): Value {
+  const result = v.safeParse(field.schema, value);
+  if (!result.success) throw new InputError(complaintAbout(field, value));
+  return result.output;
+}
+
 export const MIN_SIZE = 16;
 export const MAX_SIZE = 2 ** 24;
 
@@ -60,6 +76,7 @@ export const FIELDS = {
     MIN_ORDER,
     MAX_ORDER,
   ),
+  rank: whole('rank', "the rank of every block, on the paper's trees, in place of tol", 1, MAX_RANK),
   sweeps: choice('sweeps', 'which compression sweeps ibf makes', ['both', 'out', 'none']),
   seed: whole('seed', 'for random points, probes and test vectors', 0, 2 ** 31 - 1),
   threads: whole('threads', 'worker threads; by default one a core, up to 8', 1, 64),

@@ -42,7 +42,7 @@ function inverseObserver(size: number, emit: Emit): InverseObserver {
 export function invert(
   arena: Arena,
   experiment: Experiment,
-  { operator, butterfly, summary: built }: Factorization,
+  { operator, colTree, summary: built }: Factorization,
   emit: Emit,
 ): Inversion {
   emit({ type: 'progress', stage: 'peel', fraction: 0, label: 'Probing K̇*K̇' });
@@ -61,7 +61,7 @@ export function invert(
     scaled: experiment.skeletonization === 'cholesky',
   };
   const [inverse, seconds] = timed(() =>
-    invertNormal(arena, operator, butterfly.colTree.order, options, inverseObserver(operator.cols, emit)),
+    invertNormal(arena, operator, colTree.order, options, inverseObserver(operator.cols, emit)),
   );
   const summary = {
     tol: inverse.tolerance,

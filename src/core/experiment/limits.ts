@@ -1,20 +1,10 @@
-// What can be known before a run starts: the accuracy within reach, and the memory and time it will take.
-import { leafLevel, middleLevels, PAPER_SHAPE, TUNED_AREA, tunedLeafSize } from '../butterfly/ibf-shape';
-import { InputError } from '../errors';
+// What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
+import { methodFor } from './auto';
+import { type Cost, costOf, MEMORY_LIMIT_BYTES, toleranceFloor } from './cost';
 import type { Experiment } from './experiment';
-import { reaches } from './stages';
+import { MIN_SIZE } from './fields';
+import { METHODS, methodsFor, whyUnsuitable } from './methods';
 import { formatBytes } from './units';
-
-/** WebAssembly addresses 4 GiB, and some of that is lost between allocations. */
-export const MEMORY_LIMIT_BYTES = 3.7e9;
-
-const ENTRY_BYTES = 16;
-const BASE_BYTES = 10e6;
-
-/** Phases reach n turns, so their rounding alone costs about n·10⁻¹⁵. */
-export function toleranceFloor(n: number): number {
-  return Number((4e-15 * n).toPrecision(1));
-}
 
 export interface Clamped {
   readonly experiment: Experiment;
@@ -40,48 +30,33 @@ export function clampTolerances(asked: Experiment): Clamped {
   };
 }
 
-export interface Cost {
-  /** The most memory in use at once. */
-  readonly bytes: number;
-  /** On one core of a recent machine; good to a factor of two or so. */
-  readonly seconds: number;
-}
-
-/** Fitted to `fio`, whose ranks are the catalogue's highest. */
 export function estimateCost(experiment: Experiment): Cost {
-  const { n, order: fixedOrder, sweeps } = experiment;
-  const digits = -Math.log10(Math.max(experiment.tol, toleranceFloor(n)));
-  const [rowLevel, colLevel] = middleLevels(n, fixedOrder ? PAPER_SHAPE.area : TUNED_AREA);
-  const pairs = 2 ** (rowLevel + colLevel);
-  const crowding = (n / pairs / TUNED_AREA) ** 0.35;
-  const order = fixedOrder ?? (13 + 1.7 * digits) * crowding;
-  const rank =
-    sweeps === 'none' ? order : fixedOrder ? Math.min(0.85 * order, 16) : (5.8 + 1.25 * digits) * crowding;
-
-  let entries = pairs * rank ** 2;
-  for (const [near, far] of [
-    [rowLevel, colLevel],
-    [colLevel, rowLevel],
-  ]) {
-    const steps = leafLevel(n, fixedOrder ? PAPER_SHAPE.leafSize : tunedLeafSize(order), near, far) - near;
-    entries += steps * pairs * 2 * rank ** 2 + n * 2 ** (far - steps) * rank;
-  }
-  const inverts = reaches(experiment, 'invert');
-  const sweeping = 0.25 * entries + 3 * pairs * order * rank;
-  const inverting = inverts ? 32 * pairs * rank + n * (250 + 45 * digits) : 0;
-  return {
-    bytes: BASE_BYTES + ENTRY_BYTES * (1.05 * entries + Math.max(sweeping, inverting)),
-    seconds: entries * (inverts ? 8e-7 : 3e-7),
-  };
+  return costOf(methodFor(experiment), experiment);
 }
 
-export function refuseIfTooLarge(experiment: Experiment, limit: number = MEMORY_LIMIT_BYTES): void {
+function whyMismatched(experiment: Experiment): string | undefined {
+  const { kernel, rank, order } = experiment;
+  if (rank && order) return 'Give rank or order, not both.';
+  const method = methodFor(experiment);
+  const unsuitable = whyUnsuitable(method, kernel);
+  if (unsuitable) return `${unsuitable} Use ${methodsFor(kernel).join(' or ')}.`;
+  const [given, { fixes }] = [rank ? 'rank' : order && 'order', METHODS[method]];
+  return given && given !== fixes ? `${method} takes ${fixes} or tol, not ${given}.` : undefined;
+}
+
+function whyTooLarge(experiment: Experiment, limit: number): string | undefined {
   const { bytes } = estimateCost(experiment);
-  if (bytes <= limit) return;
+  if (bytes <= limit) return undefined;
   let fitting = 2 ** Math.ceil(Math.log2(experiment.n));
-  while (fitting > 16 && estimateCost({ ...experiment, n: fitting }).bytes > limit) fitting /= 2;
-  const other = experiment.order ? 'lower order' : 'raise tol';
-  throw new InputError(
-    `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. Lower n to ${fitting}, or ${other}.`,
-  );
+  while (fitting > MIN_SIZE && estimateCost({ ...experiment, n: fitting }).bytes > limit) fitting /= 2;
+  const other = experiment.order ? 'lower order' : experiment.rank ? 'lower rank' : 'raise tol';
+  return `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. Lower n to ${fitting}, or ${other}.`;
+}
+
+/** Why an experiment cannot run, if it cannot. */
+export function obstacleTo(
+  experiment: Experiment,
+  memoryLimit: number = MEMORY_LIMIT_BYTES,
+): string | undefined {
+  return whyMismatched(experiment) ?? whyTooLarge(experiment, memoryLimit);
 }

@@ -1,4 +1,4 @@
-import type { SolveSummary } from './events';
+import type { FactorizationSummary, SolveSummary } from './events';
 
 /** Completes "The solve …". */
 export function describeOutcome({ outcome, iterations, residual }: SolveSummary): string {
@@ -14,4 +14,24 @@ export function describeOutcome({ outcome, iterations, residual }: SolveSummary)
     case 'indefinite':
       return `broke down after ${count} at ${reached}, as the system is singular to working precision`;
   }
+}
+
+/** The method and its shape, and why `auto` chose it. */
+export function describeMethod({
+  method,
+  reason,
+  depths,
+  leafSize,
+  rank,
+  order,
+  amplitudeTerms,
+}: FactorizationSummary): string {
+  const details = [
+    `trees of depth ${depths[0] === depths[1] ? depths[0] : depths.join(' and ')}`,
+    `leaves of ${leafSize}`,
+    rank && `rank ${rank}`,
+    order && `order ${order}`,
+    amplitudeTerms && `an amplitude of rank ${amplitudeTerms}`,
+  ];
+  return `${method}, with ${details.filter(Boolean).join(', ')}${reason ? `; chosen because ${reason}` : ''}`;
 }

@@ -3,22 +3,26 @@ import { exportFactors } from '../formats/factors';
 import { kernelFor } from '../kernels/catalogue';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
+import { chooseMethod, methodFor } from './auto';
+import { measureBaselines } from './baselines';
 import type { Emit } from './events';
-import { type Experiment, kernelSpecOf } from './experiment';
+import { type Experiment, kernelSpecOf, reaches } from './experiment';
 import { type Factorization, factorize } from './factorize';
 import { type Inversion, invert } from './invert';
-import { clampTolerances, refuseIfTooLarge } from './limits';
-import { methodFor } from './methods';
+import { clampTolerances, obstacleTo } from './limits';
+
 import { PhaseCache } from './phase-cache';
 import { compareSolvers, solveFor } from './solve';
 import { analyse } from './spectra';
-import { needsInverse, reaches } from './stages';
+import { needsInverse } from './stages';
 
 export interface RunRequest {
   readonly experiment: Experiment;
   /** The user's own vectors, and what to do with them. */
   readonly input?: { readonly action: 'apply' | 'adjoint' | 'solve'; readonly vectors: ComplexArray };
   readonly exportFactors?: boolean;
+  /** Time the dense product, direct sums and the FFT too. */
+  readonly baselines?: boolean;
   readonly memoryLimit?: number;
 }
 
@@ -46,12 +50,22 @@ export class Pipeline {
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = clampTolerances(request.experiment);
-    refuseIfTooLarge(experiment, request.memoryLimit);
+    const obstacle = obstacleTo(experiment, request.memoryLimit);
+    if (obstacle) throw new InputError(obstacle);
+    if (request.exportFactors && methodFor(experiment) === 'matrix-free')
+      throw new InputError(
+        'matrix-free stores no factors, so there are none to export. Choose another method.',
+      );
     refuseWrongLength(request);
     for (const message of warnings) emit({ type: 'warning', message });
 
     const spec = kernelSpecOf(experiment);
-    const factorKey = [spec, methodFor(experiment), experiment.order ?? experiment.tol, experiment.sweeps];
+    const factorKey = [
+      spec,
+      chooseMethod(experiment),
+      experiment.order ?? experiment.rank ?? experiment.tol,
+      experiment.sweeps,
+    ];
     const factorization = this.#factorization.get(factorKey, emit, (arena, record) => {
       this.#inversion.clear();
       return factorize(arena, experiment, record);
@@ -62,6 +76,8 @@ export class Pipeline {
         )
       : undefined;
 
+    if (request.baselines)
+      emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
     const forward = factorization.operator;
     const problem = { experiment, forward, inversion };
     const { input } = request;
@@ -73,7 +89,8 @@ export class Pipeline {
       vectors = scoped(() => toArray(product(fromArray(input.vectors))));
     }
     if (inversion && reaches(experiment, 'spectra')) analyse(spec, forward, inversion.operator, emit);
-    return { vectors, factors: request.exportFactors ? exportFactors(factorization.butterfly) : undefined };
+    const { butterfly } = factorization;
+    return { vectors, factors: request.exportFactors && butterfly ? exportFactors(butterfly) : undefined };
   }
 
   release(): void {

@@ -1,5 +1,6 @@
 import type { Link, PairRanks } from '../butterfly/butterfly';
 import type {
+  Baselines,
   FactorizationSummary,
   InverseError,
   InverseSummary,
@@ -36,6 +37,7 @@ export interface Report {
   readonly residuals: Partial<Record<Preconditioner, readonly number[]>>;
   readonly solves: Partial<Record<Preconditioner, SolveSummary>>;
   readonly inverseError?: InverseError;
+  readonly baselines?: Baselines;
   readonly spectra: Partial<Record<SpectrumName, Spectrum>>;
 }
 
@@ -87,9 +89,23 @@ export function withEvent(report: Report, event: RunEvent): Report {
     }
     case 'solved':
       return { ...report, solves: { ...report.solves, [event.summary.preconditioner]: event.summary } };
+    case 'baselines':
+      return { ...report, baselines: event.baselines };
     case 'inverse-error':
       return { ...report, inverseError: event.error };
     case 'spectrum':
       return { ...report, spectra: { ...report.spectra, [event.name]: event.spectrum } };
   }
+}
+
+/** A report without its pictures, small enough to keep many of. */
+export function summaryOnly({
+  factorization,
+  inverse,
+  inverseError,
+  solves,
+  baselines,
+  warnings,
+}: Report): Report {
+  return { ...EMPTY_REPORT, factorization, inverse, inverseError, solves, baselines, warnings };
 }

@@ -1,10 +1,16 @@
-import type { Experiment } from './experiment';
+import { methodFor } from './auto';
+import { type Experiment, reaches } from './experiment';
+import { METHODS } from './methods';
 
 export const STAGE_TITLES = {
   trees: 'Trees',
   interpolate: 'Interpolate',
   'sweep-out': 'Sweep out',
   'sweep-in': 'Sweep in',
+  probe: 'Probe',
+  'block-rows': 'Block rows',
+  'block-columns': 'Block columns',
+  skeletons: 'Skeletons',
   check: 'Check',
   peel: 'Peel',
   invert: 'Invert',
@@ -14,12 +20,6 @@ export const STAGE_TITLES = {
 
 export type Stage = keyof typeof STAGE_TITLES;
 
-const PHASES: readonly Experiment['until'][] = ['factorize', 'invert', 'solve', 'spectra'];
-
-export function reaches({ until }: Experiment, phase: Experiment['until']): boolean {
-  return PHASES.indexOf(until) >= PHASES.indexOf(phase);
-}
-
 /** A solve with the adjoint alone has no use for Ġ. */
 export function needsInverse(experiment: Experiment): boolean {
   return (
@@ -28,10 +28,16 @@ export function needsInverse(experiment: Experiment): boolean {
 }
 
 export function stagesOf(experiment: Experiment): Stage[] {
-  const stages: Stage[] = ['trees', 'interpolate'];
-  if (experiment.sweeps !== 'none') stages.push('sweep-out');
-  if (experiment.sweeps === 'both') stages.push('sweep-in');
-  stages.push('check');
+  const skipped: Stage[] = {
+    both: [],
+    out: ['sweep-in' as const],
+    none: ['sweep-out' as const, 'sweep-in' as const],
+  }[experiment.sweeps];
+  const stages: Stage[] = [
+    'trees',
+    ...METHODS[methodFor(experiment)].stages.filter((stage) => !skipped.includes(stage)),
+    'check',
+  ];
   if (needsInverse(experiment)) stages.push('peel', 'invert');
   if (reaches(experiment, 'solve')) stages.push('solve');
   if (reaches(experiment, 'spectra')) stages.push('spectra');

@@ -10,8 +10,8 @@ export function timed<Result>(action: () => Result): [result: Result, seconds: n
 export function bestSeconds(action: () => unknown): number {
   const batchSeconds = 0.002;
   const [, first] = timed(() => scoped(action));
-  let best = Infinity;
-  for (let tries = first > 0.1 ? 2 : 5; tries > 0; tries--) {
+  let best = first > batchSeconds ? first : Infinity;
+  for (let tries = first > 1 ? 0 : first > 0.1 ? 2 : 5; tries > 0; tries--) {
     let [count, seconds] = [0, 0];
     for (
       const start = performance.now();

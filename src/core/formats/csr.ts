@@ -1,7 +1,8 @@
 import type { StoredLink } from '../butterfly/butterfly';
-import { blockAt } from '../linalg/factor';
+import { denseBlock } from '../linalg/factor';
 import { BLOCK_FIELDS, blockCount, offsetsOf } from '../linalg/layout';
 import { entriesOf } from '../linalg/matrix';
+import { scoped } from '../simd/scratch';
 
 /** Compressed sparse rows, as SciPy keeps them. */
 export interface Csr {
@@ -14,16 +15,20 @@ export interface Csr {
 
 type Visit = (row: number, col: number, re: number, im: number) => void;
 
+/** Zeros, as beside the identity of an interpolative block, are left out. */
 function forEachEntry({ factor, adjoint }: StoredLink, visit: Visit): void {
   for (let block = 0; block < blockCount(factor.layout); block++) {
     const [firstRow, rows, firstCol, cols] = factor.layout.blocks.subarray(BLOCK_FIELDS * block);
-    const entries = entriesOf(blockAt(factor.table, block));
-    for (let j = 0, k = 0; j < cols; j++) {
-      for (let i = 0; i < rows; i++, k += 2) {
-        if (adjoint) visit(firstCol + j, firstRow + i, entries[k], -entries[k + 1]);
-        else visit(firstRow + i, firstCol + j, entries[k], entries[k + 1]);
+    scoped(() => {
+      const entries = entriesOf(denseBlock(factor, block));
+      for (let j = 0, k = 0; j < cols; j++) {
+        for (let i = 0; i < rows; i++, k += 2) {
+          if (entries[k] === 0 && entries[k + 1] === 0) continue;
+          if (adjoint) visit(firstCol + j, firstRow + i, entries[k], -entries[k + 1]);
+          else visit(firstRow + i, firstCol + j, entries[k], entries[k + 1]);
+        }
       }
-    }
+    });
   }
 }
 

@@ -7,7 +7,6 @@ import { checkpoint, defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { kernelFor } from './catalogue';
-import { submatrix } from './evaluate';
 import type { KernelSpec } from './kernel';
 
 const TILE = 128;
@@ -30,8 +29,8 @@ const sumStrips = defineLoop('direct.sum', ({ spec, adjoint, wanted, x, y }: Sum
     scoped(() => {
       const inputs = indexRange(first, Math.min(TILE, x.rows - first));
       const values = rowRange(x, first, inputs.length);
-      if (adjoint) addScaled(sums, 1, adjointTimes(submatrix(kernel, inputs, outputs), values));
-      else addProduct(sums, submatrix(kernel, outputs, inputs), values);
+      if (adjoint) addScaled(sums, 1, adjointTimes(kernel.entries(inputs, outputs), values));
+      else addProduct(sums, kernel.entries(outputs, inputs), values);
     });
   }
   copyInto(rowRange(y, strip * TILE, outputs.length), sums);
@@ -45,6 +44,14 @@ export function directSums(
   x: Matrix,
   y: Matrix,
 ): Matrix {
+  const { composition } = kernelFor(spec);
+  if (composition) {
+    const inner = directOperator(composition.outer);
+    const before = adjoint
+      ? composition.middle.applyAdjoint(inner.applyAdjoint(x))
+      : composition.middle.apply(inner.apply(x));
+    return directSums(composition.outer, adjoint, wanted, before, y);
+  }
   const strips = Math.ceil(wanted.length / TILE);
   sumStrips(
     { spec, adjoint, wanted: shareIndices(wanted), x, y },

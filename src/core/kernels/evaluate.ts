@@ -1,6 +1,6 @@
 import { realScratch, unitNumbers } from '../linalg/arithmetic';
 import { entriesOf, type Matrix } from '../linalg/matrix';
-import { coordinatesOf } from '../trees/points';
+import { coordinatesOf, type PointSet } from '../trees/points';
 import type { Kernel, Oscillation } from './kernel';
 
 /** a·exp(2πi Φ) at any points on a line. */
@@ -23,7 +23,17 @@ export function evaluate(
   return block;
 }
 
-/** K(rows, cols) */
-export function submatrix(kernel: Kernel, rows: ArrayLike<number>, cols: ArrayLike<number>): Matrix {
-  return evaluate(kernel.oscillation, coordinatesOf(kernel.rows, rows), coordinatesOf(kernel.cols, cols));
+export function oscillatoryKernel(rows: PointSet, cols: PointSet, oscillation: Oscillation): Kernel {
+  return {
+    rows,
+    cols,
+    oscillation,
+    entries: (rowIndices, colIndices) =>
+      evaluate(oscillation, coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)),
+  };
+}
+
+export function oscillationOf({ oscillation }: Kernel): Oscillation {
+  if (!oscillation) throw new Error('The kernel has no phase function.');
+  return oscillation;
 }

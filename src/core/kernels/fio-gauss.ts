@@ -1,4 +1,5 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
+import { oscillatoryKernel } from './evaluate';
 import { fioPhase } from './fio';
 import type { BlockFunction, KernelDefinition } from './kernel';
 
@@ -43,9 +44,11 @@ export const fioGauss: KernelDefinition = {
       logarithmic: true,
     },
   },
-  create: ({ n, params }) => ({
-    rows: spaceGrid(n),
-    cols: frequencyGrid(n),
-    oscillation: { phase: fioPhase, amplitude: gaussianAmplitude(n, params.sigma2) },
-  }),
+  access: 'phase',
+  relativeRank: 1,
+  create: ({ n, params }) =>
+    oscillatoryKernel(spaceGrid(n), frequencyGrid(n), {
+      phase: fioPhase,
+      amplitude: gaussianAmplitude(n, params.sigma2),
+    }),
 };

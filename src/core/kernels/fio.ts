@@ -1,4 +1,5 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
+import { oscillatoryKernel } from './evaluate';
 import type { BlockFunction, KernelDefinition } from './kernel';
 
 /** Φ = xξ + c(x)|ξ| with c = (2 + sin 2πx)/8: IBF (54), Inverse (6.3). */
@@ -18,5 +19,7 @@ export const fio: KernelDefinition = {
   formula: ['K = e^{2\\pi i\\,(x \\xi + c(x) |\\xi|)}', 'c(x) = (2 + \\sin 2\\pi x)/8'],
   variables: ['x', 'ξ'],
   parameters: {},
-  create: ({ n }) => ({ rows: spaceGrid(n), cols: frequencyGrid(n), oscillation: { phase: fioPhase } }),
+  access: 'phase',
+  relativeRank: 1,
+  create: ({ n }) => oscillatoryKernel(spaceGrid(n), frequencyGrid(n), { phase: fioPhase }),
 };

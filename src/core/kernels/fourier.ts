@@ -1,4 +1,5 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
+import { oscillatoryKernel } from './evaluate';
 import type { BlockFunction, KernelDefinition } from './kernel';
 
 /** Φ = sign·(row point)·(column point) */
@@ -17,9 +18,7 @@ export const fourier: KernelDefinition = {
   formula: ['K = e^{2\\pi i\\, x \\xi}'],
   variables: ['x', 'ξ'],
   parameters: {},
-  create: ({ n }) => ({
-    rows: spaceGrid(n),
-    cols: frequencyGrid(n),
-    oscillation: { phase: bilinearPhase(1) },
-  }),
+  access: 'phase',
+  relativeRank: 1,
+  create: ({ n }) => oscillatoryKernel(spaceGrid(n), frequencyGrid(n), { phase: bilinearPhase(1) }),
 };

@@ -1,5 +1,6 @@
 import { RandomStream } from '../linalg/stream';
 import { frequencyGrid, pointsOnLine } from '../trees/points';
+import { oscillatoryKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
 import type { KernelDefinition } from './kernel';
 
@@ -30,9 +31,10 @@ export const nufft: KernelDefinition = {
       max: 1,
     },
   },
-  create: ({ n, params, seed }) => ({
-    rows: frequencyGrid(n),
-    cols: pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1),
-    oscillation: { phase: bilinearPhase(-1) },
-  }),
+  access: 'phase',
+  relativeRank: 1,
+  create: ({ n, params, seed }) =>
+    oscillatoryKernel(frequencyGrid(n), pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1), {
+      phase: bilinearPhase(-1),
+    }),
 };

@@ -1,9 +1,20 @@
 import type { Arena } from '../simd/arena';
-import { machine, type Pointer } from '../simd/machine';
+import { integersAt, machine, type Pointer } from '../simd/machine';
 import { defineTask } from '../simd/parallel';
+import { type IndexList, indicesAt } from './index-list';
 import { BLOCK_FIELDS, blockCount, entryCount, type Layout } from './layout';
-import { copyInto, ENTRY_BYTES, type Matrix } from './matrix';
+import {
+  adjoint,
+  blank,
+  copyInto,
+  ENTRY_BYTES,
+  identity,
+  type Matrix,
+  placeRows,
+  sideBySide,
+} from './matrix';
 import { itemAt, type MatrixList } from './matrix-list';
+import type { InterpolativeDecomposition } from './qr';
 
 /**
  * A block-sparse matrix, packed for streaming: its blocks lie column-major and back to back, in the order
@@ -16,28 +27,44 @@ export interface Factor {
   readonly entries: number;
   /** Entries and table together. */
   readonly bytes: number;
+  /** The most columns in a block. */
+  readonly widest: number;
 }
 
 const RECORD_WORDS = BLOCK_FIELDS + 1;
 const COPY_NANOSECONDS_PER_ENTRY = 2;
 const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
 
-/** A factor whose blocks are not yet filled. */
-export function allocateFactor(arena: Arena, layout: Layout): Factor {
-  const count = blockCount(layout);
-  const entries = entryCount(layout);
-  const table = arena.allocate(4 * RECORD_WORDS * count);
-  let pointer = arena.allocate(entries * ENTRY_BYTES);
-  const { words } = machine();
-  for (let k = 0, record = table >>> 2; k < layout.blocks.length; k += BLOCK_FIELDS) {
-    for (let field = 0; field < BLOCK_FIELDS; field++) words[record++] = layout.blocks[k + field];
-    words[record++] = pointer;
-    pointer += layout.blocks[k + 1] * layout.blocks[k + 3] * ENTRY_BYTES;
-  }
-  return { layout, table, entries, bytes: entries * ENTRY_BYTES + 4 * RECORD_WORDS * count };
+/** The pivots of an interpolative block lie just before its entries, and take the room of this many. */
+function pivotRoom(cols: number): number {
+  return (cols + 3) >> 2;
 }
 
-/** A live view of one block. It takes the factor's table, which is all that a task is sent. */
+/** A factor whose blocks are not yet filled. */
+export function allocateFactor(arena: Arena, layout: Layout): Factor {
+  const { blocks, interpolative } = layout;
+  const roomAt = (k: number): number => {
+    const [rows, cols] = [blocks[k + 1], blocks[k + 3]];
+    return ENTRY_BYTES * (interpolative ? pivotRoom(cols) + rows * (cols - rows) : rows * cols);
+  };
+  let [room, widest] = [0, 0];
+  for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
+    room += roomAt(k);
+    widest = Math.max(widest, blocks[k + 3]);
+  }
+  const tableBytes = 4 * RECORD_WORDS * blockCount(layout);
+  const table = arena.allocate(tableBytes);
+  let pointer = arena.allocate(room);
+  const { words } = machine();
+  for (let k = 0, record = table >>> 2; k < blocks.length; k += BLOCK_FIELDS) {
+    for (let field = 0; field < BLOCK_FIELDS; field++) words[record++] = blocks[k + field];
+    words[record++] = pointer;
+    pointer += roomAt(k);
+  }
+  return { layout, table, entries: entryCount(layout), bytes: room + tableBytes, widest };
+}
+
+/** A live view of one dense block. It takes the factor's table, which is all that a task is sent. */
 export function blockAt(table: Pointer, block: number): Matrix {
   const { words } = machine();
   const record = (table >>> 2) + RECORD_WORDS * block;
@@ -49,37 +76,87 @@ export function blockAt(table: Pointer, block: number): Matrix {
   };
 }
 
+/** A live view of one block of an interpolative factor. */
+export function interpolativeBlockAt(table: Pointer, block: number): InterpolativeDecomposition {
+  const { pointer, rows, cols } = blockAt(table, block);
+  return {
+    rank: rows,
+    pivots: integersAt(pointer, cols),
+    interpolation: {
+      pointer: pointer + ENTRY_BYTES * pivotRoom(cols),
+      rows,
+      cols: cols - rows,
+      stride: rows,
+    },
+  };
+}
+
+/** A block of any factor with all its entries, which may be a live view. */
+export function denseBlock({ table, layout }: Factor, block: number): Matrix {
+  if (!layout.interpolative) return blockAt(table, block);
+  const { rank, pivots, interpolation } = interpolativeBlockAt(table, block);
+  const pivoted = adjoint(sideBySide([identity(rank), interpolation]));
+  return adjoint(placeRows(blank(pivots.length, rank), pivots, pivoted));
+}
+
 const copyBlocks = defineTask(
   'factor.pack',
-  ({ table, blocks }: { table: Pointer; blocks: MatrixList }, from, to) => {
-    for (let block = from; block < to; block++) copyInto(blockAt(table, block), itemAt(blocks, block));
+  ({ table, blocks, pivots }: { table: Pointer; blocks: MatrixList; pivots?: IndexList }, from, to) => {
+    for (let block = from; block < to; block++) {
+      const target = pivots && interpolativeBlockAt(table, block);
+      if (target) target.pivots.set(indicesAt(pivots, block));
+      copyInto(target?.interpolation ?? blockAt(table, block), itemAt(blocks, block));
+    }
   },
 );
 
-export function packFactor(arena: Arena, layout: Layout, blocks: MatrixList): Factor {
+/** An interpolative layout needs the `pivots` of each block too. */
+export function packFactor(arena: Arena, layout: Layout, blocks: MatrixList, pivots?: IndexList): Factor {
   const factor = allocateFactor(arena, layout);
   copyBlocks(
-    { table: factor.table, blocks },
+    { table: factor.table, blocks, pivots },
     blocks.length,
-    (COPY_NANOSECONDS_PER_ENTRY * factor.entries) / blocks.length,
+    50 + (COPY_NANOSECONDS_PER_ENTRY * factor.entries) / blocks.length,
   );
   return factor;
 }
 
-type ApplyArgs = [table: Pointer, groupSize: number, adjoint: number, width: number, x: Pointer, y: Pointer];
+/** `gathered` is 0 for dense blocks, and for interpolative ones the most columns in one. */
+type ApplyArgs = [
+  table: Pointer,
+  groupSize: number,
+  adjoint: number,
+  width: number,
+  x: Pointer,
+  y: Pointer,
+  gathered: number,
+];
 
 const applyGroups = defineTask(
   'factor.apply',
-  ([table, groupSize, adjoint, width, x, y]: ApplyArgs, from, to) => {
-    machine().loops.applyBlocks(table, groupSize, from, to, adjoint, width, x, y);
+  ([table, groupSize, adjoint, width, x, y, gathered]: ApplyArgs, from, to) => {
+    const work = blank(width, gathered).pointer;
+    machine().loops.applyBlocks(table, groupSize, from, to, adjoint, width, x, y, Number(gathered > 0), work);
   },
 );
 
 /** y = F·x, or F*·x. The vectors are the rows of x and y, so that a block finds all its inputs side by side. */
 export function applyFactor(factor: Factor, adjoint: boolean, x: Matrix, y: Matrix): Matrix {
-  const { groupSize } = factor.layout;
+  const { groupSize, interpolative } = factor.layout;
   const groups = blockCount(factor.layout) / groupSize;
   const cost = (APPLY_NANOSECONDS_PER_ENTRY * factor.entries * x.rows) / groups;
-  applyGroups([factor.table, groupSize, Number(adjoint), x.rows, x.pointer, y.pointer], groups, cost);
+  applyGroups(
+    [
+      factor.table,
+      groupSize,
+      Number(adjoint),
+      x.rows,
+      x.pointer,
+      y.pointer,
+      interpolative ? factor.widest : 0,
+    ],
+    groups,
+    cost,
+  );
   return y;
 }

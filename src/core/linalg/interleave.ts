@@ -3,7 +3,7 @@ import { machine, type Pointer } from '../simd/machine';
 import { blank, colRange, type Matrix } from './matrix';
 
 /** Vectors in one pass through the factors: enough to hide memory traffic, few enough to stay in cache. */
-const MAX_WIDTH = 16;
+export const MAX_WIDTH = 16;
 
 /** The transpose of x with its rows taken in `order`, where one is given. */
 export function interleave(x: Matrix, order?: Pointer, target: Matrix = blank(x.cols, x.rows)): Matrix {
@@ -23,9 +23,14 @@ export function deinterleave(target: Matrix, interleaved: Matrix, order?: Pointe
 }
 
 /** Calls `pass` on matching slices of the columns of x and y. */
-export function inPasses(x: Matrix, y: Matrix, pass: (x: Matrix, y: Matrix) => void): void {
-  for (let first = 0; first < x.cols; first += MAX_WIDTH) {
-    const width = Math.min(MAX_WIDTH, x.cols - first);
+export function inPasses(
+  x: Matrix,
+  y: Matrix,
+  pass: (x: Matrix, y: Matrix) => void,
+  maxWidth = MAX_WIDTH,
+): void {
+  for (let first = 0; first < x.cols; first += maxWidth) {
+    const width = Math.min(maxWidth, x.cols - first);
     pass(colRange(x, first, width), colRange(y, first, width));
   }
 }

@@ -9,6 +9,8 @@ export interface Layout {
   readonly groupSize: number;
   /** Four numbers a block: first row, rows, first column, columns. */
   readonly blocks: Int32Array;
+  /** Each block is [I T] with its columns permuted, and only T and the permutation are stored. */
+  readonly interpolative?: boolean;
 }
 
 export const BLOCK_FIELDS = 4;
@@ -17,9 +19,10 @@ export function blockCount(layout: Layout): number {
   return layout.blocks.length / BLOCK_FIELDS;
 }
 
-export function entryCount({ blocks }: Layout): number {
+export function entryCount({ blocks, interpolative }: Layout): number {
   let total = 0;
-  for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) total += blocks[k + 1] * blocks[k + 3];
+  for (let k = 0; k < blocks.length; k += BLOCK_FIELDS)
+    total += blocks[k + 1] * (blocks[k + 3] - (interpolative ? blocks[k + 1] : 0));
   return total;
 }
 

@@ -18,14 +18,24 @@ export function createList(arena: Arena, length: number): MatrixList {
   return { length, table, arena: arena.handle };
 }
 
-/** Makes room in the list for a matrix, which the caller then fills. */
-export function reserveItem(list: MatrixList, index: number, rows: number, cols: number): Matrix {
-  const pointer = allocateIn(list.arena, rows * cols * ENTRY_BYTES);
+export function setRecord(
+  list: MatrixList,
+  index: number,
+  pointer: Pointer,
+  rows: number,
+  cols: number,
+): void {
   const { words } = machine();
   const record = (list.table >>> 2) + RECORD_WORDS * index;
   words[record] = pointer;
   words[record + 1] = rows;
   words[record + 2] = cols;
+}
+
+/** Makes room in the list for a matrix, which the caller then fills. */
+export function reserveItem(list: MatrixList, index: number, rows: number, cols: number): Matrix {
+  const pointer = allocateIn(list.arena, rows * cols * ENTRY_BYTES);
+  setRecord(list, index, pointer, rows, cols);
   return { pointer, rows, cols, stride: rows };
 }
 

@@ -24,6 +24,10 @@ export interface ComplexArray {
 
 export type Complex = readonly [re: number, im: number];
 
+export function complexProduct([a, b]: Complex, [c, d]: Complex): Complex {
+  return [a * c - b * d, a * d + b * c];
+}
+
 /** A matrix whose entries are not yet set. */
 export function blank(rows: number, cols: number): Matrix {
   return { pointer: scratch(rows * cols * ENTRY_BYTES), rows, cols, stride: rows };

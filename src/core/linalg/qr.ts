@@ -1,5 +1,6 @@
 import { integersAt, machine, type Pointer } from '../simd/machine';
 import { scratch } from '../simd/scratch';
+import { adjointTimes } from './arithmetic';
 import {
   blank,
   colRange,
@@ -8,6 +9,7 @@ import {
   identity,
   type Matrix,
   offsetOf,
+  placeRows,
   rowRange,
   zeros,
 } from './matrix';
@@ -123,4 +125,21 @@ export function interpolateColumns(a: Matrix, truncation: Truncation): Interpola
     a.stride,
   );
   return { pivots, rank, interpolation };
+}
+
+/** a†·b: the x that brings a·x closest to b. Columns of a that add nothing get no weight. */
+export function leastSquares(a: Matrix, b: Matrix): Matrix {
+  const qr = pivotedQr(a, { relative: 1e-14 });
+  const x = adjointTimes(orthonormalFactor(qr), b);
+  machine().loops.solveUpper(
+    qr.rank,
+    qr.packed.pointer,
+    qr.packed.stride,
+    qr.diagonal,
+    1,
+    x.cols,
+    x.pointer,
+    x.stride,
+  );
+  return placeRows(zeros(a.cols, b.cols), qr.pivots.subarray(0, qr.rank), x);
 }

@@ -1,3 +1,5 @@
+const STEP = 0x9e3779b9;
+
 function mix(value: number): number {
   value = Math.imul(value ^ (value >>> 16), 0x7feb352d);
   value = Math.imul(value ^ (value >>> 15), 0x846ca68b);
@@ -19,9 +21,15 @@ export class RandomStream {
     this.#key = key;
   }
 
+  /** Goes on as if `count` uniform numbers had been drawn since the start. */
+  seek(count: number): this {
+    this.#counter = Math.imul(count, STEP);
+    return this;
+  }
+
   /** In [0, 1). */
   uniform(): number {
-    this.#counter = (this.#counter + 0x9e3779b9) | 0;
+    this.#counter = (this.#counter + STEP) | 0;
     return (mix(mix(this.#counter) ^ this.#key) >>> 0) / 2 ** 32;
   }
 

@@ -1,5 +1,5 @@
 import { allocate, free, withLock } from './heap';
-import { machine, type Pointer } from './machine';
+import { doublesAt, integersAt, machine, type Pointer } from './machine';
 
 /** The address of an arena's header: all that another thread needs to allocate from it. */
 export type ArenaHandle = Pointer;
@@ -48,6 +48,18 @@ export class Arena {
 
   allocate(bytes: number): Pointer {
     return allocateIn(this.handle, bytes);
+  }
+
+  storeDoubles(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(8 * values.length);
+    doublesAt(pointer, values.length).set(values);
+    return pointer;
+  }
+
+  storeIntegers(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(4 * values.length);
+    integersAt(pointer, values.length).set(values);
+    return pointer;
   }
 
   release(): void {

@@ -1,3 +1,6 @@
+import { offsetsOf } from '../linalg/layout';
+import { shareIndices } from '../linalg/matrix';
+import { integersAt, type Pointer } from '../simd/machine';
 import type { PointSet } from './points';
 
 /**
@@ -76,4 +79,37 @@ export interface Interval {
 export function intervalOf(points: Pick<PointSet, 'low' | 'width'>, level: number, box: number): Interval {
   const width = points.width / 2 ** level;
   return { centre: points.low + (box + 0.5) * width, width };
+}
+
+/** The same tree without the levels below `depth`. */
+export function pruned(tree: Tree, depth: number): Tree {
+  return { ...tree, depth, leafStarts: offsetsOf(boxSizes(tree, depth)) };
+}
+
+/** A tree's points in the shared memory, for tasks. */
+export interface SharedTree {
+  readonly arity: number;
+  readonly depth: number;
+  readonly count: number;
+  readonly order: Pointer;
+  readonly leafStarts: Pointer;
+}
+
+export function shareTree({ arity, depth, order, leafStarts }: Tree): SharedTree {
+  return {
+    arity,
+    depth,
+    count: order.length,
+    order: shareIndices(order),
+    leafStarts: shareIndices(leafStarts),
+  };
+}
+
+export function viewTree({ arity, depth, count, order, leafStarts }: SharedTree): Tree {
+  return {
+    arity,
+    depth,
+    order: integersAt(order, count),
+    leafStarts: integersAt(leafStarts, arity ** depth + 1),
+  };
 }

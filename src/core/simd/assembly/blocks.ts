@@ -1,4 +1,5 @@
-import { at, crossOf, dot, madd, real, swap } from './complex';
+import { at, dot } from './complex';
+import { addColumn, interpolativeAdjointProduct, interpolativeProduct } from './interpolative';
 import { multiplyStrided } from './multiply';
 
 const BLOCK_RECORD_BYTES: usize = 20;
@@ -7,24 +8,8 @@ const BLOCK_RECORD_BYTES: usize = 20;
 // strictly in address order, which the prefetcher follows; register tiles would hop between columns.
 
 function streamProduct(rows: i32, cols: i32, block: usize, x: usize, y: usize): void {
-  const end = at(y, rows);
-  for (let out = y; out < end; out += 16) v128.store(out, f64x2.splat(0));
-  for (; cols > 0; cols--, x += 16) {
-    const straight = real(x);
-    const cross = crossOf(v128.load(x));
-    let out = y;
-    for (; out + 16 < end; out += 32, block += 32) {
-      const a0 = v128.load(block);
-      const a1 = v128.load(block, 16);
-      v128.store(out, f64x2.add(v128.load(out), madd(swap(a0), cross, f64x2.mul(a0, straight))));
-      v128.store(out, f64x2.add(v128.load(out, 16), madd(swap(a1), cross, f64x2.mul(a1, straight))), 16);
-    }
-    if (out < end) {
-      const a = v128.load(block);
-      v128.store(out, f64x2.add(v128.load(out), madd(swap(a), cross, f64x2.mul(a, straight))));
-      block += 16;
-    }
-  }
+  for (let k = 0; k < rows; k++) v128.store(at(y, k), f64x2.splat(0));
+  for (; cols > 0; cols--, x += 16, block = at(block, rows)) inline.always(addColumn(rows, block, x, y));
 }
 
 function streamAdjointProduct(
@@ -54,6 +39,8 @@ export function applyBlocks(
   width: i32,
   x: usize,
   y: usize,
+  interpolative: bool,
+  work: usize,
 ): void {
   let record = table + <usize>(from * groupSize) * BLOCK_RECORD_BYTES;
   for (let group = from; group < to; group++) {
@@ -65,7 +52,10 @@ export function applyBlocks(
       const block = <usize>load<u32>(record, 16);
       const input = at(x, adjoint ? rowStart : colStart);
       const output = at(y, adjoint ? colStart : rowStart);
-      if (width == 1) {
+      if (interpolative) {
+        if (adjoint) interpolativeAdjointProduct(rows, cols, block, width, input, output, work, member > 0);
+        else interpolativeProduct(rows, cols, block, width, input, output, work);
+      } else if (width == 1) {
         if (adjoint) streamAdjointProduct(rows, cols, block, input, output, member > 0);
         else streamProduct(rows, cols, block, input, output);
       } else if (adjoint) {

@@ -16,3 +16,5 @@ export { orthogonalizeColumns } from './jacobi';
 export { multiplyAdjoint, multiplyStrided } from './multiply';
 export { applyReflectors, pivotedQr } from './qr';
 export { cholesky, solveUpper } from './triangular';
+
+export { contractAxis, modulateSlabs } from './tensor';

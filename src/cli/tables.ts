@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { choice, parseField } from '../core/experiment/fields';
+import { writeCsv } from '../core/formats/csv';
+import { type ComparedRow, compareRows, type PaperTable, requestsOf } from '../core/studies/table';
+import { tableAsLatex, tableAsMarkdown, tableAsRows } from '../core/studies/table-text';
+import { DEFAULT_MAX_N, MAX_N, TABLES } from '../core/studies/tables';
+import { runStudy } from '../workers/study';
+import { memoryLimit, showStatus, withEngine } from './execute';
+
+const WRITERS = {
+  markdown: tableAsMarkdown,
+  csv: (table: PaperTable, rows: readonly ComparedRow[]): string => writeCsv(tableAsRows(table, rows)),
+  latex: tableAsLatex,
+};
+const FORMAT = choice('format', 'how to print', Object.keys(WRITERS) as (keyof typeof WRITERS)[]);
+const NAME = choice('The table', '', Object.keys(TABLES));
+
+async function printTables(
+  name: string | undefined,
+  options: { maxN?: string; format?: string },
+): Promise<void> {
+  const maxN = parseField(MAX_N, options.maxN ?? DEFAULT_MAX_N);
+  const write = WRITERS[parseField(FORMAT, options.format ?? 'markdown')];
+  for (const id of name === undefined ? Object.keys(TABLES) : [parseField(NAME, name)]) {
+    const table = TABLES[id];
+    const trials = await withEngine((engine) =>
+      runStudy(engine, requestsOf(table, maxN), memoryLimit, (states) => {
+        const running = table.rows[states.findIndex((trial) => trial?.state === 'running')] as
+          number[] | undefined;
+        showStatus(running ? `${table.title}: n = ${running[0]}, ${table.setting} = ${running[1]}` : '');
+      }),
+    );
+    console.log(write(table, compareRows(table, trials)));
+    if (trials.some((trial) => trial?.state === 'failed')) process.exitCode = 1;
+  }
+}
+
+export function addTablesCommand(program: Command): void {
+  program
+    .command('tables')
+    .description("Recompute the papers' tables, and print them beside the published figures.")
+    .argument('[name]', `${NAME.allowed} (default: all)`)
+    .option('--max-n <n>', `${MAX_N.help} (default: ${DEFAULT_MAX_N})`)
+    .option('--format <format>', `${FORMAT.allowed} (default: markdown)`)
+    .action(printTables);
+}

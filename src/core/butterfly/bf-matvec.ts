@@ -1,0 +1,171 @@
+// The middle level from products with K and K* alone: BF section 3.1, first case. Probes that vanish outside one
+// box sketch a whole block column, or block row, at once.
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { multiply } from '../linalg/arithmetic';
+import { isSketchEnough, SPARE_PROBES, svdBySketching } from '../linalg/low-rank';
+import { blank, type Matrix, pickRows, placeRows, zeros } from '../linalg/matrix';
+import { createList, itemAt, type MatrixList, storeItem } from '../linalg/matrix-list';
+import { compose, type LinearOperator } from '../linalg/operator';
+import { fillWithProbes } from '../linalg/random';
+import { RandomStream } from '../linalg/stream';
+import { Arena } from '../simd/arena';
+import { defineLoop } from '../simd/parallel';
+import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
+import { boxCount, pointsIn, viewTree } from '../trees/tree';
+import {
+  BATCH,
+  type BfPlan,
+  boxesInBatch,
+  buildBf,
+  type MiddleLevel,
+  type PanelSource,
+  storeInverseValues,
+} from './bf';
+import { type BuildObserver, type Butterfly, butterflyOperator, type Side, UNOBSERVED } from './butterfly';
+import { buildId, idPlanForTolerance } from './id';
+import type { Working } from './sweep';
+
+/** Block columns that are tried before the number of probes is settled. */
+const PILOT_BOXES = 4;
+
+/** The probes of one box, which any thread can draw again. */
+function probesOf(seed: number, side: Side, box: number, points: number, count: number): Matrix {
+  return fillWithProbes(blank(points, count), new RandomStream(seed, `sketch-${side}`, box));
+}
+
+/** Where the pairs of one side wait, a list and an arena for each batch, so that each is freed once it is used. */
+function createStore(parent: Arena, nearBoxes: number, farBoxes: number): Working[] {
+  return Array.from({ length: Math.ceil(nearBoxes / BATCH) }, (_, batch) => {
+    const arena = new Arena(parent);
+    return { arena, list: createList(arena, boxesInBatch(nearBoxes, batch) * farBoxes) };
+  });
+}
+
+interface BlockArgs extends MiddleLevel {
+  seed: number;
+  rowBox: number;
+  /** K*·(the row box's probes) */
+  backward: Matrix;
+  /** K·(each column box's probes), on the batch's rows. */
+  sketches: MatrixList;
+  panels: MatrixList;
+  rightFactors: MatrixList[];
+}
+
+const decomposeBlocks = defineLoop('bf.sketch', (args: BlockArgs, colBox) => {
+  const { seed, rowBox, levels, backward } = args;
+  const [rowBoxes, colBoxes] = [boxCount(args.rowTree, levels[0]), boxCount(args.colTree, levels[1])];
+  const place = (rowBox % BATCH) * colBoxes + colBox;
+  const images = itemAt(args.sketches, place);
+  const cols = pointsIn(viewTree(args.colTree), levels[1], colBox);
+  const { left, values, rowBasis, rowWeights } = svdBySketching(
+    { probes: probesOf(seed, 'col', colBox, cols.length, images.cols), images },
+    { probes: probesOf(seed, 'row', rowBox, images.rows, images.cols), images: pickRows(backward, cols) },
+    args.truncation,
+  );
+  storeItem(args.panels, place, left);
+  storeInverseValues(args, rowBox * colBoxes + colBox, values);
+  storeItem(
+    args.rightFactors[Math.floor(colBox / BATCH)],
+    (colBox % BATCH) * rowBoxes + rowBox,
+    multiply(rowBasis, rowWeights),
+  );
+});
+
+/** `products` applies K, in the user's order, far more accurately than the plan's truncation. */
+export function buildByProducts(
+  arena: Arena,
+  spec: KernelSpec,
+  plan: BfPlan,
+  products: LinearOperator,
+  observer: BuildObserver,
+): Butterfly {
+  const sourceFor = (middle: MiddleLevel, working: Arena): PanelSource => {
+    const { seed } = spec;
+    const [rowLevel, colLevel] = middle.levels;
+    const [rowTree, colTree] = [viewTree(middle.rowTree), viewTree(middle.colTree)];
+    const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
+    const sketch = (side: Side, box: number, count: number): Matrix => {
+      const [tree, level] = side === 'row' ? [rowTree, rowLevel] : [colTree, colLevel];
+      const points = pointsIn(tree, level, box);
+      const probes = placeRows(
+        zeros(tree.order.length, count),
+        points,
+        probesOf(seed, side, box, points.length, count),
+      );
+      return side === 'row' ? products.applyAdjoint(probes) : products.apply(probes);
+    };
+    const isEnough = (colBox: number, count: number): boolean =>
+      scoped(() => {
+        const images = sketch('col', colBox, count);
+        return indexRange(0, rowBoxes).every((rowBox) =>
+          isSketchEnough(pickRows(images, pointsIn(rowTree, rowLevel, rowBox)), plan.truncation),
+        );
+      });
+
+    let probes = plan.rank + SPARE_PROBES;
+    for (let pilot = 0; pilot < PILOT_BOXES && plan.truncation.maxRank === undefined; pilot++) {
+      const colBox = Math.round((pilot * (colBoxes - 1)) / (PILOT_BOXES - 1));
+      while (!isEnough(colBox, probes)) probes += Math.ceil(probes / 5);
+    }
+
+    const sketches = createStore(working, rowBoxes, colBoxes);
+    for (let colBox = 0; colBox < colBoxes; colBox++) {
+      if (colBox % BATCH === 0)
+        observer.onProgress(
+          'probe',
+          `${colBox * probes} of ${colBoxes * probes} products`,
+          colBox / colBoxes,
+        );
+      scoped(() => {
+        const images = sketch('col', colBox, probes);
+        for (let rowBox = 0; rowBox < rowBoxes; rowBox++) {
+          const { list } = sketches[Math.floor(rowBox / BATCH)];
+          storeItem(
+            list,
+            (rowBox % BATCH) * colBoxes + colBox,
+            pickRows(images, pointsIn(rowTree, rowLevel, rowBox)),
+          );
+        }
+      });
+    }
+
+    const rightFactors = createStore(working, colBoxes, rowBoxes);
+    return (side, batch, batchArena) => {
+      if (side === 'col') {
+        if (batch > 0) rightFactors[batch - 1].arena.release();
+        return rightFactors[batch].list;
+      }
+      const panels = createList(batchArena, sketches[batch].list.length);
+      const common = {
+        ...middle,
+        seed,
+        sketches: sketches[batch].list,
+        panels,
+        rightFactors: rightFactors.map(({ list }) => list),
+      };
+      for (const rowBox of indexRange(batch * BATCH, boxesInBatch(rowBoxes, batch)))
+        scoped(() =>
+          decomposeBlocks(
+            { ...common, rowBox, backward: sketch('row', rowBox, probes) },
+            colBoxes,
+            200 * probes ** 2,
+          ),
+        );
+      sketches[batch].arena.release();
+      return panels;
+    };
+  };
+  return buildBf(arena, spec, plan, sourceFor, observer);
+}
+
+/** A fast product with K to stand in for the paper's black box: `id` factors, composed where the kernel is. */
+export function blackBoxFor(arena: Arena, spec: KernelSpec, tolerance: number): LinearOperator {
+  const { composition } = kernelFor(spec);
+  if (!composition)
+    return butterflyOperator(buildId(arena, spec, idPlanForTolerance(spec, tolerance), UNOBSERVED));
+  const outer = blackBoxFor(arena, composition.outer, tolerance);
+  return compose(outer, composition.middle, outer);
+}

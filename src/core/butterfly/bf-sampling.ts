@@ -1,0 +1,93 @@
+// The middle level from entries of K: BF section 3.1, second case.
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { multiply } from '../linalg/arithmetic';
+import { createIndexList, type IndexList, indicesAt, storeIndices } from '../linalg/index-list';
+import { basisOfRows, svdBySampling } from '../linalg/low-rank';
+import { createList, itemAt, type MatrixList, storeItem } from '../linalg/matrix-list';
+import { RandomStream } from '../linalg/stream';
+import { Arena } from '../simd/arena';
+import { defineLoop } from '../simd/parallel';
+import { boxCount, pointsIn, viewTree } from '../trees/tree';
+import {
+  BATCH,
+  type BfPlan,
+  boxesInBatch,
+  buildBf,
+  type MiddleLevel,
+  type PanelSource,
+  storeInverseValues,
+} from './bf';
+import type { BuildObserver, Butterfly } from './butterfly';
+import { mirroredPair } from './half';
+
+interface SamplingArgs extends MiddleLevel {
+  spec: KernelSpec;
+  rankGuess: number;
+  /** What the pass over the rows leaves for the pass over the columns: enough to rebuild V·Σ, in O(rank²) a pair. */
+  importantRows: IndexList;
+  rowWeights: MatrixList;
+  firstBox: number;
+  panels: MatrixList;
+}
+
+const sampleBlocks = defineLoop('bf.sample', (args: SamplingArgs, index) => {
+  const { spec, levels } = args;
+  const colBoxes = boxCount(args.colTree, levels[1]);
+  const pair = args.firstBox * colBoxes + index;
+  const rows = pointsIn(viewTree(args.rowTree), levels[0], Math.floor(pair / colBoxes));
+  const cols = pointsIn(viewTree(args.colTree), levels[1], pair % colBoxes);
+  const { entries, rough } = kernelFor(spec);
+  const rankGuess = rough ? Math.max(rows.length, cols.length) : args.rankGuess;
+  const svd = svdBySampling(
+    entries,
+    [rows, cols],
+    rankGuess,
+    args.truncation,
+    new RandomStream(spec.seed, 'sampling', pair),
+  );
+  storeItem(args.panels, index, svd.left);
+  storeInverseValues(args, pair, svd.values);
+  storeIndices(args.importantRows, pair, svd.importantRows);
+  storeItem(args.rowWeights, pair, svd.rowWeights);
+});
+
+const rebuildRightFactors = defineLoop('bf.rebuild', (args: SamplingArgs, index) => {
+  const { levels } = args;
+  const [rowBoxes, colBoxes] = [boxCount(args.rowTree, levels[0]), boxCount(args.colTree, levels[1])];
+  const pair = mirroredPair(args.firstBox * rowBoxes + index, colBoxes, rowBoxes);
+  const cols = pointsIn(viewTree(args.colTree), levels[1], pair % colBoxes);
+  const basis = basisOfRows(kernelFor(args.spec).entries(indicesAt(args.importantRows, pair), cols));
+  storeItem(args.panels, index, multiply(basis, itemAt(args.rowWeights, pair)));
+});
+
+export function buildBySampling(
+  arena: Arena,
+  spec: KernelSpec,
+  plan: BfPlan,
+  observer: BuildObserver,
+): Butterfly {
+  const sourceFor = (middle: MiddleLevel, working: Arena): PanelSource => {
+    const pairs = middle.inverseValues.length;
+    const common = {
+      ...middle,
+      spec,
+      rankGuess: plan.rank,
+      importantRows: createIndexList(working, pairs),
+      rowWeights: createList(working, pairs),
+    };
+    return (side, batch, batchArena) => {
+      const tree = middle[`${side}Tree`];
+      const nearBoxes = boxCount(tree, middle.levels[side === 'row' ? 0 : 1]);
+      const panels = createList(batchArena, (boxesInBatch(nearBoxes, batch) * pairs) / nearBoxes);
+      const cost = (40 * plan.rank ** 2 * tree.count) / nearBoxes;
+      (side === 'row' ? sampleBlocks : rebuildRightFactors)(
+        { ...common, firstBox: batch * BATCH, panels },
+        panels.length,
+        cost,
+      );
+      return panels;
+    };
+  };
+  return buildBf(arena, spec, plan, sourceFor, observer);
+}

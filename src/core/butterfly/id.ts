@@ -1,0 +1,193 @@
+// The butterfly of interpolative decompositions: CDY section 2, example 1. Each pair (A, B) keeps a few columns of
+// B, its skeleton, that stand for all of B on the rows of A. It picks them from the skeletons of B's children.
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { allocateFactor, blockAt, packFactor } from '../linalg/factor';
+import { createIndexList, type IndexList, indicesAt, lengthsOf, storeIndices } from '../linalg/index-list';
+import { layoutOf } from '../linalg/layout';
+import { copyInto } from '../linalg/matrix';
+import { createList, type MatrixList, storeItem } from '../linalg/matrix-list';
+import { interpolateColumns, type Truncation } from '../linalg/qr';
+import { Arena, withArena } from '../simd/arena';
+import type { Pointer } from '../simd/machine';
+import { defineLoop, defineTask } from '../simd/parallel';
+import { scoped } from '../simd/scratch';
+import { nearChebyshevNodes } from '../trees/sampling';
+import { boxCount, boxSizes, pointsIn, pruned, type SharedTree, shareTree, viewTree } from '../trees/tree';
+import { type BuildObserver, type Butterfly, type PairRanks, plantTrees, type StoredLink } from './butterfly';
+import { leafLayout, transferLayout, writtenPair } from './half';
+import { type Depths, idDepthsFor, idShape, sharePerLevel, usualRank } from './shapes';
+
+export interface IdPlan {
+  readonly depths: Depths;
+  readonly truncation: Truncation;
+  /** Rows sampled for each block at first. A block whose rank comes close to this samples more. */
+  readonly samples: number;
+}
+
+/** The rows it takes to trust a rank. Interpolation needs more nodes than the best basis needs columns. */
+function rowsToTrust(rank: number): number {
+  return Math.ceil(1.5 * rank + 4);
+}
+
+export function idPlanForRank(spec: KernelSpec, rank: number): IdPlan {
+  const { rows, cols } = kernelFor(spec);
+  const truncation = { relative: 1e-15, maxRank: rank };
+  return {
+    depths: idDepthsFor(rows.count, cols.count, idShape(rank)),
+    truncation,
+    samples: 2 * rowsToTrust(rank),
+  };
+}
+
+/** `effort` multiplies the samples, for a kernel whose features they missed. */
+export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1): IdPlan {
+  const { rows, cols } = kernelFor(spec);
+  return {
+    depths: idDepthsFor(rows.count, cols.count, idShape(undefined)),
+    truncation: { relative: 3.6 * sharePerLevel(tolerance, cols.count) },
+    samples: Math.ceil(effort * rowsToTrust(usualRank(tolerance) + 1)),
+  };
+}
+
+interface LevelArgs extends Omit<IdPlan, 'depths'> {
+  spec: KernelSpec;
+  rowTree: SharedTree;
+  colTree: SharedTree;
+  /** The levels of the pairs that are written. */
+  rowLevel: number;
+  colLevel: number;
+  /** The skeletons of the level before; absent at the column leaves. */
+  earlier?: IndexList;
+  skeletons: IndexList;
+  pivots: IndexList;
+  blocks: MatrixList;
+}
+
+/** The skeletons of `count` neighbouring pairs, one after another. */
+function joinedSkeletons(skeletons: IndexList, firstPair: number, count: number): number[] {
+  const joined: number[] = [];
+  for (let pair = firstPair; pair < firstPair + count; pair++)
+    for (const col of indicesAt(skeletons, pair)) joined.push(col);
+  return joined;
+}
+
+const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
+  const { rowLevel, colLevel, earlier, truncation } = args;
+  const { rows, entries, rough } = kernelFor(args.spec);
+  const [rowTree, colTree] = [viewTree(args.rowTree), viewTree(args.colTree)];
+  const { arity } = rowTree;
+  const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
+  const usualSamples = new Map<number, Int32Array>();
+
+  for (let block = from; block < to; block++) {
+    const pair = earlier ? writtenPair(block, arity, colBoxes) : leafPair(block, rowBoxes, colBoxes);
+    const rowBox = Math.floor(pair / colBoxes);
+    const candidates = earlier
+      ? joinedSkeletons(earlier, block - (block % arity), arity)
+      : pointsIn(colTree, colLevel, pair % colBoxes);
+    const members = (): Int32Array => pointsIn(rowTree, rowLevel, rowBox);
+    scoped(() => {
+      let sample =
+        usualSamples.get(rowBox) ?? nearChebyshevNodes(rows, members(), rough ? Infinity : args.samples);
+      usualSamples.set(rowBox, sample);
+      let id = interpolateColumns(entries(sample, candidates), truncation);
+      while (
+        rowsToTrust(id.rank) > sample.length &&
+        id.rank < candidates.length &&
+        sample.length < members().length
+      ) {
+        sample = nearChebyshevNodes(rows, members(), rowsToTrust(id.rank + 4));
+        id = interpolateColumns(entries(sample, candidates), truncation);
+      }
+      storeIndices(args.pivots, block, id.pivots);
+      storeItem(args.blocks, block, id.interpolation);
+      const skeleton = id.pivots.subarray(0, id.rank);
+      for (let k = 0; k < id.rank; k++) skeleton[k] = candidates[skeleton[k]];
+      storeIndices(args.skeletons, pair, skeleton);
+    });
+  }
+});
+
+/** V has a group for each column leaf, with a block for each row box. This gives the pair that a block writes. */
+export function leafPair(block: number, rowBoxes: number, colBoxes: number): number {
+  return (block % rowBoxes) * colBoxes + Math.floor(block / rowBoxes);
+}
+
+type LeafArgs = Pick<LevelArgs, 'spec' | 'rowTree' | 'skeletons'> & { table: Pointer };
+
+/** U holds entries of K itself: each row leaf against the skeletons of all its pairs. */
+const fillLeaves = defineLoop('id.leaves', ({ spec, rowTree, skeletons, table }: LeafArgs, leaf) => {
+  const colBoxes = skeletons.records.length / boxCount(rowTree, rowTree.depth);
+  const rows = pointsIn(viewTree(rowTree), rowTree.depth, leaf);
+  copyInto(
+    blockAt(table, leaf),
+    kernelFor(spec).entries(rows, joinedSkeletons(skeletons, leaf * colBoxes, colBoxes)),
+  );
+});
+
+export function buildId(
+  arena: Arena,
+  spec: KernelSpec,
+  { depths, ...plan }: IdPlan,
+  observer: BuildObserver,
+): Butterfly {
+  const [rowTree, colTree] = plantTrees(spec, depths, observer);
+  const [firstLevel, levelSum] = [depths.middle[0], depths.middle[0] + depths.middle[1]];
+  const pairs = boxCount(rowTree, levelSum);
+  const links: StoredLink[] = [];
+  const levels: PairRanks[] = [];
+
+  return scoped(() => {
+    const common = { ...plan, spec, rowTree: shareTree(rowTree), colTree: shareTree(colTree) };
+    let earlier: { skeletons: IndexList; arena: Arena } | undefined;
+    for (let rowLevel = firstLevel; ; rowLevel++) {
+      const colLevel = levelSum - rowLevel;
+      const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
+      const skeletonArena = new Arena(arena);
+      const skeletons = createIndexList(skeletonArena, pairs);
+      withArena((working) => {
+        const [pivots, blocks] = [createIndexList(working, pairs), createList(working, pairs)];
+        const rowsRead = kernelFor(spec).rough ? (30 * rowTree.order.length) / rowBoxes : plan.samples;
+        decomposeBlocks(
+          { ...common, rowLevel, colLevel, earlier: earlier?.skeletons, skeletons, pivots, blocks },
+          pairs,
+          20 * plan.samples * rowsRead,
+        );
+        const ranks = lengthsOf(skeletons);
+        const layout = earlier
+          ? transferLayout(rowTree.arity, colBoxes, ranks, levels[levels.length - 1].ranks)
+          : layoutOf(ranks, boxSizes(colTree, colLevel), rowBoxes, (block) => [
+              leafPair(block, rowBoxes, colBoxes),
+              Math.floor(block / rowBoxes),
+              1,
+            ]);
+        const factor = packFactor(arena, { ...layout, interpolative: true }, blocks, pivots);
+        const place = earlier
+          ? ({ symbol: 'G', level: rowLevel - 1, side: 'row' } as const)
+          : ({ symbol: 'V', level: rowLevel, side: 'col' } as const);
+        links.unshift({ ...place, adjoint: false, layout: factor.layout, factor });
+        levels.push({ rowLevel, colLevel, ranks });
+      });
+      earlier?.arena.release();
+      earlier = { skeletons, arena: skeletonArena };
+
+      // Stopping here would leave K's own entries, on the skeleton columns, as the last factor.
+      const layout = leafLayout(pruned(rowTree, rowLevel), levels[levels.length - 1].ranks);
+      const last = { symbol: 'U', level: rowLevel, side: 'row', adjoint: false, layout } as const;
+      const fraction = (rowLevel - firstLevel + 1) / (depths.row - firstLevel + 1);
+      const label = `Skeleton columns for ${rowBoxes} × ${colBoxes} blocks`;
+      observer.onStep({ stage: 'skeletons', label, fraction, links: [last, ...links], levels: [...levels] });
+      if (rowLevel < depths.row) continue;
+
+      const factor = allocateFactor(arena, layout);
+      fillLeaves(
+        { spec, rowTree: common.rowTree, skeletons, table: factor.table },
+        rowBoxes,
+        (10 * factor.entries) / rowBoxes,
+      );
+      skeletonArena.release();
+      return { rowTree, colTree, links: [{ ...last, factor }, ...links], levels };
+    }
+  });
+}

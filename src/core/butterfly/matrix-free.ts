@@ -1,0 +1,224 @@
+// The butterfly algorithm: a product with K that stores two levels of coefficients and no factors.
+import { kernelFor } from '../kernels/catalogue';
+import { oscillatoryKernel } from '../kernels/evaluate';
+import type { KernelSpec } from '../kernels/kernel';
+import { multiply, scaleColumns } from '../linalg/arithmetic';
+import { inPasses, MAX_WIDTH } from '../linalg/interleave';
+import { svdBySampling } from '../linalg/low-rank';
+import {
+  blank,
+  copy,
+  copyInto,
+  ENTRY_BYTES,
+  type Matrix,
+  pickRows,
+  placeRows,
+  shareIndices,
+  zeros,
+} from '../linalg/matrix';
+import { createList, storeItem } from '../linalg/matrix-list';
+import { type LinearOperator, operatorOf } from '../linalg/operator';
+import type { Truncation } from '../linalg/qr';
+import { RandomStream } from '../linalg/stream';
+import { addModulated, modulated } from '../linalg/tensor';
+import { Arena } from '../simd/arena';
+import type { Pointer } from '../simd/machine';
+import { scoped } from '../simd/scratch';
+import { type OccupiedLevel, occupiedLevels } from '../trees/occupied';
+import { coordinatesOf, indexRange, type PointSet } from '../trees/points';
+import type { Tree } from '../trees/tree';
+import { type BuildObserver, plantTrees, type Side } from './butterfly';
+import { leaves, type StepArgs, switchSides, transfer } from './matrix-free-steps';
+import type { Grid } from './node-grid';
+import type { Depths } from './shapes';
+
+export interface MatrixFreePlan {
+  readonly order: number;
+  readonly depths: Depths;
+  /** For the separation of the amplitude. */
+  readonly truncation: Truncation;
+}
+
+export interface MatrixFree {
+  readonly operator: LinearOperator;
+  readonly rowTree: Tree;
+  readonly colTree: Tree;
+  /** Terms in the separated amplitude; 0 where there is none. */
+  readonly terms: number;
+  /** Complex numbers held during a product with one vector. */
+  readonly entries: number;
+  readonly bytes: number;
+}
+
+/** One side of K, ready for tasks. */
+interface Domain {
+  readonly side: Side;
+  readonly order: Int32Array;
+  readonly points: Pointer;
+  readonly levels: OccupiedLevel[];
+  readonly middle: number;
+}
+
+/** Vectors share the cost of the exponentials, up to this much memory for a level. */
+const MAX_LEVEL_BYTES = 1 << 27;
+
+const AMPLITUDE_RANK_GUESS = 3;
+
+function domainOf(arena: Arena, side: Side, points: PointSet, tree: Tree, middle: number): Domain {
+  return {
+    side,
+    order: tree.order,
+    points: arena.storeDoubles(coordinatesOf(points, tree.order)),
+    levels: occupiedLevels(arena, points, tree),
+    middle,
+  };
+}
+
+function stepsOf({ levels, middle }: Domain): number {
+  return levels.length - 1 - middle;
+}
+
+function levelsAt(own: Domain, other: Domain, step: number): Pick<StepArgs, 'side' | 'near' | 'far'> {
+  return { side: own.side, near: own.levels[own.middle + step], far: other.levels[other.middle - step] };
+}
+
+function mostPairs([row, col]: Domain[]): number {
+  const pairsOf = (own: Domain, other: Domain): number[] =>
+    [...indexRange(0, stepsOf(own) + 1)]
+      .map((step) => levelsAt(own, other, step))
+      .map(({ near, far }) => near.count * far.count);
+  return Math.max(...pairsOf(row, col), ...pairsOf(col, row));
+}
+
+/** From the points of `source` in to the middle, across it, and out to the points of `target`. */
+function traverse(spec: KernelSpec, grid: Grid, source: Domain, target: Domain, x: Matrix): Matrix {
+  const y = blank(target.order.length, x.cols);
+  return scoped(() => {
+    const common = { spec, grid, width: x.cols };
+    let [current, spare] = [0, 1].map(() =>
+      blank(grid.order ** grid.dimension, x.cols * mostPairs([source, target])),
+    );
+    const move = (own: Domain, other: Domain, step: number, outwards: boolean): void => {
+      const { near: nearChildren, far: farParents } = levelsAt(own, other, step + 1);
+      const [inner, outer] = outwards ? [current, spare] : [spare, current];
+      transfer({
+        ...common,
+        ...levelsAt(own, other, step),
+        nearChildren,
+        farParents,
+        inner,
+        outer,
+        outwards,
+      });
+      [current, spare] = [spare, current];
+    };
+    const visitPoints = (own: Domain, other: Domain, vectors: Matrix, outwards: boolean): void =>
+      leaves({
+        ...common,
+        ...levelsAt(own, other, stepsOf(own)),
+        inner: current,
+        points: own.points,
+        vectors,
+        outwards,
+      });
+
+    visitPoints(source, target, pickRows(x, source.order), false);
+    for (let step = stepsOf(source) - 1; step >= 0; step--) move(source, target, step, false);
+    switchSides({
+      ...common,
+      ...levelsAt(target, source, 0),
+      inner: spare,
+      incoming: current,
+      outwards: true,
+    });
+    [current, spare] = [spare, current];
+    for (let step = 0; step < stepsOf(target); step++) move(target, source, step, true);
+    const values = blank(y.rows, y.cols);
+    visitPoints(target, source, values, true);
+    return placeRows(y, target.order, values);
+  });
+}
+
+/** a(x, ξ) ≈ Σ left(x, t)·conj(right(ξ, t)), by randomized sampling: CDY section 4. */
+function separateAmplitude(
+  arena: Arena,
+  spec: KernelSpec,
+  truncation: Truncation,
+): [left: Matrix, right: Matrix] | undefined {
+  const { rows, cols, oscillation } = kernelFor(spec);
+  const amplitude = oscillation?.amplitude;
+  if (!amplitude) return undefined;
+  const { entries } = oscillatoryKernel(rows, cols, { amplitude, phase: (_, __, out) => out.fill(0) });
+  return scoped(() => {
+    const all = [indexRange(0, rows.count), indexRange(0, cols.count)] as const;
+    const { left, values, rowBasis, rowWeights } = svdBySampling(
+      entries,
+      all,
+      AMPLITUDE_RANK_GUESS,
+      truncation,
+      new RandomStream(spec.seed, 'amplitude'),
+    );
+    const list = createList(arena, 2);
+    const right = scaleColumns(
+      multiply(rowBasis, rowWeights),
+      values.map((value) => 1 / value),
+    );
+    return [storeItem(list, 0, left), storeItem(list, 1, right)];
+  });
+}
+
+/** y = Σₜ after(·, t)·(product of conj(before(·, t))·x), with all terms in one pass. */
+function withAmplitude(product: (x: Matrix) => Matrix, before: Matrix, after: Matrix, x: Matrix): Matrix {
+  const firstSlab = shareIndices(new Int32Array(before.cols));
+  const terms = product(modulated({ waves: before, width: x.cols, conjugated: true }, copy(x), firstSlab));
+  return addModulated(
+    { waves: after, width: x.cols, conjugated: false },
+    terms,
+    zeros(after.rows, x.cols),
+    firstSlab,
+  );
+}
+
+export function prepareMatrixFree(
+  arena: Arena,
+  spec: KernelSpec,
+  { order, depths, truncation }: MatrixFreePlan,
+  observer: BuildObserver,
+): MatrixFree {
+  const { rows, cols } = kernelFor(spec);
+  const [rowTree, colTree] = plantTrees(spec, depths, observer);
+  const domains = [
+    domainOf(arena, 'row', rows, rowTree, depths.middle[0]),
+    domainOf(arena, 'col', cols, colTree, depths.middle[1]),
+  ];
+  const grid = { dimension: rows.dimension, order };
+  const amplitude = separateAmplitude(arena, spec, truncation);
+  const terms = amplitude?.[0].cols ?? 0;
+  const levelEntries = order ** grid.dimension * mostPairs(domains) * Math.max(1, terms);
+  const perPass = Math.max(
+    1,
+    Math.min(MAX_WIDTH, Math.floor(MAX_LEVEL_BYTES / (ENTRY_BYTES * levelEntries))),
+  );
+
+  const productFrom =
+    (from: number) =>
+    (x: Matrix, y: Matrix): void => {
+      const oscillate = (vectors: Matrix): Matrix =>
+        traverse(spec, grid, domains[from], domains[1 - from], vectors);
+      const pass = (inputs: Matrix): Matrix =>
+        amplitude
+          ? withAmplitude(oscillate, amplitude[from], amplitude[1 - from], inputs)
+          : oscillate(inputs);
+      inPasses(x, y, (inputs, outputs) => void scoped(() => copyInto(outputs, pass(inputs))), perPass);
+    };
+  const points = rows.count + cols.count;
+  const entries = 2 * levelEntries + terms * points;
+  return {
+    operator: operatorOf(rows.count, cols.count, productFrom(1), productFrom(0)),
+    rowTree,
+    colTree,
+    terms,
+    entries,
+    bytes: ENTRY_BYTES * entries + (4 + 8 * grid.dimension) * points,
+  };
+}

@@ -1,0 +1,28 @@
+import { KERNELS } from '../kernels/catalogue';
+import { costOf, MEMORY_LIMIT_BYTES } from './cost';
+import type { Experiment } from './experiment';
+import type { MethodId } from './methods';
+
+export interface Choice {
+  readonly method: MethodId;
+  /** Why `auto` chose it. */
+  readonly reason?: string;
+}
+
+/** The choice depends on the experiment alone, so a link means the same on every machine. */
+export function chooseMethod(experiment: Experiment): Choice {
+  const { method, kernel, rank, order } = experiment;
+  if (method !== 'auto') return { method };
+  const { access } = KERNELS[kernel];
+  if (access === 'products')
+    return { method: 'bf-matvec', reason: 'the kernel is known only by its products' };
+  if (order) return { method: 'ibf', reason: 'an order was given, which is a setting of interpolation' };
+  if (rank) return { method: 'bf-sampling', reason: 'a rank was given, and SVDs make the most of it' };
+  if (access === 'phase' && costOf('id', experiment).bytes > MEMORY_LIMIT_BYTES)
+    return { method: 'matrix-free', reason: 'stored factors would not fit in memory' };
+  return { method: 'id', reason: 'entries can be evaluated, and it builds fastest and stores least' };
+}
+
+export function methodFor(experiment: Experiment): MethodId {
+  return chooseMethod(experiment).method;
+}

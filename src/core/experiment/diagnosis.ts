@@ -1,0 +1,42 @@
+// What the ranks of a finished factorization say about the kernel, and about what was asked.
+import type { Butterfly, PairRanks } from '../butterfly/butterfly';
+import { boxSizes, type Tree } from '../trees/tree';
+
+/** Smaller blocks have full rank for any kernel. */
+const TELLING_SIDE = 24;
+const MOST = 0.75;
+
+/** The highest rank that each pair's block could have. */
+export function fullRanks(
+  rowTree: Omit<Tree, 'order'>,
+  colTree: Omit<Tree, 'order'>,
+  { rowLevel, colLevel, ranks }: PairRanks,
+): Int32Array {
+  const [heights, widths] = [boxSizes(rowTree, rowLevel), boxSizes(colTree, colLevel)];
+  return ranks.map((_, pair) =>
+    Math.min(heights[Math.floor(pair / widths.length)], widths[pair % widths.length]),
+  );
+}
+
+function sum(values: Int32Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+export function diagnose({ rowTree, colTree, levels }: Butterfly, askedRank: number | undefined): string[] {
+  // The level with the squarest blocks leaves a rank the most room.
+  const { level, full } = levels
+    .map((pairs) => ({ level: pairs, full: fullRanks(rowTree, colTree, pairs) }))
+    .reduce((best, next) => (sum(next.full) > sum(best.full) ? next : best));
+  const largest = full.reduce((a, b) => Math.max(a, b));
+  if (askedRank)
+    return askedRank > largest
+      ? [
+          `No block can have rank ${askedRank}, as the largest has ${largest} rows or columns, so the rank was clamped to ${largest}.`,
+        ]
+      : [];
+  const unshrunk = level.ranks.filter((rank, pair) => rank === full[pair] && rank >= TELLING_SIDE).length;
+  if (unshrunk < MOST * full.length) return [];
+  return [
+    `This matrix does not compress: on level ${level.rowLevel} of the row tree, ${unshrunk} of its ${full.length} blocks have full rank, up to ${largest}. The factors are accurate, but no smaller than the dense matrix.`,
+  ];
+}

@@ -1,0 +1,56 @@
+import { realScratch } from '../linalg/arithmetic';
+import type { EntryFunction } from '../linalg/low-rank';
+import { blank, entriesOf } from '../linalg/matrix';
+import { turnEntries } from '../linalg/tensor';
+import { scoped } from '../simd/scratch';
+import { spaceGrid } from '../trees/points';
+import type { KernelDefinition } from './kernel';
+import {
+  debyeExpansion,
+  hankelNearTurningPoint,
+  type HankelRun,
+  isDebyeAccurate,
+  turnsOf,
+} from './special/hankel-function';
+
+function hankelEntries(n: number): EntryFunction {
+  const argument = (row: number): number => n + ((2 * Math.PI) / 3) * row;
+  const carriers = Float64Array.from({ length: n }, (_, row) => turnsOf(argument(row)));
+  const corner: HankelRun[] = [];
+  while (corner.length < n && !isDebyeAccurate(n - 1, argument(corner.length)))
+    corner.push(hankelNearTurningPoint(n - 1, argument(corner.length)));
+
+  return (rows, cols) => {
+    const block = blank(rows.length, cols.length);
+    return scoped(() => {
+      const [slow, turns] = [entriesOf(block), realScratch(rows.length * cols.length)];
+      for (let i = 0; i < rows.length; i++) {
+        const row = rows[i];
+
+        const firstTabled = row < corner.length ? corner[row].firstOrder : n;
+        for (let j = 0, k = i; j < cols.length; j++, k += rows.length) {
+          const place = 2 * (cols[j] - firstTabled);
+          if (place >= 0) {
+            slow.set(corner[row].values.subarray(place, place + 2), 2 * k);
+            turns[k] = 0;
+          } else {
+            turns[k] = debyeExpansion(cols[j], argument(row), carriers[row], slow, 2 * k);
+          }
+        }
+      }
+      return turnEntries(block, turns);
+    });
+  };
+}
+
+export const hankel: KernelDefinition = {
+  title: 'Hankel',
+  description:
+    'A sum of Hankel functions over their order: a special-function transform with no simple phase.',
+  formula: ['K = H^{(1)}_j(x_r)', 'x_r = N + 2\\pi r/3'],
+  variables: ['r', 'j'],
+  parameters: {},
+  access: 'entries',
+  relativeRank: 0.6,
+  create: ({ n }) => ({ rows: spaceGrid(n), cols: spaceGrid(n), entries: hankelEntries(n) }),
+};

@@ -1,0 +1,45 @@
+import { realScratch } from '../linalg/arithmetic';
+import type { EntryFunction } from '../linalg/low-rank';
+import { blank, entriesOf } from '../linalg/matrix';
+import { turnEntries } from '../linalg/tensor';
+import { scoped } from '../simd/scratch';
+import { spaceGrid } from '../trees/points';
+import type { KernelDefinition } from './kernel';
+import { gaussNode, legendreWithoutCarrier } from './special/legendre-function';
+
+function legendreEntries(n: number): EntryFunction {
+  const nodes = Array.from({ length: Math.ceil(n / 2) }, (_, k) => gaussNode(n, k));
+  return (rows, cols) => {
+    const block = blank(rows.length, cols.length);
+    return scoped(() => {
+      const [values, turns] = [entriesOf(block), realScratch(rows.length * cols.length)];
+      for (let j = 0, k = 0; j < cols.length; j++) {
+        const degree = cols[j];
+        for (let i = 0; i < rows.length; i++, k++) {
+          // Nodes ascend in x, and those below 0 mirror the ones above.
+          const isMirrored = 2 * rows[i] < n - 1;
+          const node = nodes[isMirrored ? rows[i] : n - 1 - rows[i]];
+          turns[k] = legendreWithoutCarrier(degree, node, values, 2 * k);
+          const factor = (isMirrored && degree % 2 ? -1 : 1) * Math.sqrt((degree + 0.5) * node.weight);
+          values[2 * k] *= factor;
+          values[2 * k + 1] *= factor;
+        }
+      }
+      turnEntries(block, turns);
+      for (let k = 1; k < values.length; k += 2) values[k] = 0;
+      return block;
+    });
+  };
+}
+
+export const legendre: KernelDefinition = {
+  title: 'Legendre',
+  description:
+    'Legendre polynomials at the Gauss nodes, scaled to be an orthogonal matrix. Each is two waves, so ranks are higher.',
+  formula: ['K = \\sqrt{w_i\\,(j + \\tfrac12)}\\; P_j(x_i)'],
+  variables: ['i', 'j'],
+  parameters: {},
+  access: 'entries',
+  relativeRank: 1.4,
+  create: ({ n }) => ({ rows: spaceGrid(n), cols: spaceGrid(n), entries: legendreEntries(n) }),
+};

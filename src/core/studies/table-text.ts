@@ -1,0 +1,123 @@
+// A compared table as CSV rows, LaTeX and Markdown.
+import { settingText } from '../experiment/experiment';
+import { formatSeconds } from '../experiment/units';
+import type { Rows } from '../formats/csv';
+import type { ComparedCell, ComparedRow, Format, PaperTable } from './table';
+import { remarkOn } from './trial';
+
+export function plainFigure(format: Format, value: number | undefined): string {
+  if (value === undefined) return '';
+  if (format === 'seconds') return formatSeconds(value);
+  return format === 'error' ? value.toExponential(2) : format === 'ratio' ? value.toFixed(2) : String(value);
+}
+
+export function tableAsRows({ setting, columns }: PaperTable, rows: readonly ComparedRow[]): Rows {
+  return [
+    [
+      'n',
+      setting,
+      ...columns.flatMap(({ key, agrees }) => [
+        `${key} (paper)`,
+        `${key} (here)`,
+        ...(agrees ? [`${key} agrees`] : []),
+      ]),
+      'remark',
+    ],
+    ...rows.map((row) => [
+      row.n,
+      row.setting,
+      ...row.cells.flatMap(({ column, papers, ours, agrees }) => [
+        papers,
+        ours,
+        ...(column.agrees ? [agrees?.toString()] : []),
+      ]),
+      remarkOn(row.trial),
+    ]),
+  ];
+}
+
+const LATEX: Record<string, string> = {
+  'K̇*': '$\\dot K^*$',
+  K̇: '$\\dot K$',
+  Ġ: '$\\dot G$',
+  ε: '$\\varepsilon$',
+  'σ²': '$\\sigma^2$',
+  '²': '$^2$',
+  à: '\\`a',
+  è: '\\`e',
+  é: "\\'e",
+};
+
+function latexText(text: string): string {
+  const escaped = text.replace(/[\\{}$^~]/g, ' ').replace(/[&%#_]/g, '\\$&');
+  return escaped.replace(/K̇\*|K̇|σ²|[Ġε²àèé]/gu, (symbol) => LATEX[symbol]);
+}
+
+function latexFigure(format: Format, value: number | undefined): string {
+  return plainFigure(format, value).replace(/^(.*)e\+?(-?\d+)$/, '$$$1 \\times 10^{$2}$$');
+}
+
+export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): string {
+  const { columns } = table;
+  const line = (cells: (string | number)[]): string => `${cells.join(' & ')} \\\\`;
+  const body = rows.map(({ n, setting, cells, trial }) =>
+    line([
+      n,
+      settingText(setting),
+      ...cells.flatMap(({ column, papers, ours, agrees }) => [
+        latexFigure(column.format, papers),
+        `${latexFigure(column.format, ours)}${agrees === false ? '$^\\dagger$' : ''}`,
+      ]),
+      latexText(remarkOn(trial)),
+    ]),
+  );
+  return [
+    '\\begin{table}',
+    '\\centering',
+    `\\caption{${latexText(`${table.title} (${table.paper}), recomputed. ${table.description}`)} A dagger marks a figure that does not agree.}`,
+    `\\begin{tabular}{rr${'rr'.repeat(columns.length)}l}`,
+    '\\hline',
+    line(['', '', ...columns.map(({ heading }) => `\\multicolumn{2}{c}{${latexText(heading)}}`), '']),
+    line(['$n$', latexText(table.setting), ...columns.flatMap(() => ['paper', 'here']), '']),
+    '\\hline',
+    ...body,
+    '\\hline',
+    '\\end{tabular}',
+    '\\end{table}',
+    '',
+  ].join('\n');
+}
+
+/** The rows that were asked for, with the paper's figures in brackets. */
+export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[]): string {
+  const cellText = ({ column, papers, ours, agrees }: ComparedCell): string =>
+    `${plainFigure(column.format, ours) || '—'} (${plainFigure(column.format, papers)})${agrees === undefined ? '' : agrees ? ' ✓' : ' ✗'}`;
+  const lines = [
+    ['n', table.setting, ...table.columns.map(({ heading }) => heading)],
+    ...rows
+      .filter(({ trial }) => trial)
+      .map(({ n, setting, cells, trial }) => [
+        String(n),
+        settingText(setting),
+        ...cells.map((cell, k) => (k === 0 && remarkOn(trial)) || cellText(cell)),
+      ]),
+  ];
+  const length = (text: string): number => text.replace(/\p{M}/gu, '').length;
+  const widths = lines[0].map((_, k) => Math.max(3, ...lines.map((cells) => length(cells[k]))));
+  lines.splice(
+    1,
+    0,
+    widths.map((width) => '-'.repeat(width)),
+  );
+  const text = lines.map(
+    (cells) => `| ${cells.map((cell, k) => cell + ' '.repeat(widths[k] - length(cell))).join(' | ')} |`,
+  );
+  return [
+    `### ${table.title}`,
+    '',
+    `${table.description} The paper’s figures are in brackets.`,
+    '',
+    ...text,
+    '',
+  ].join('\n');
+}

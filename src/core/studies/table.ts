@@ -1,0 +1,100 @@
+// A table from a paper, and how to compute each of its rows again.
+import { DEFAULTS, type Experiment } from '../experiment/experiment';
+import type { RunRequest } from '../experiment/pipeline';
+import type { Trial } from './trial';
+
+export type Format = 'error' | 'ratio' | 'count' | 'seconds';
+
+export interface TableColumn {
+  readonly key: string;
+  readonly heading: string;
+  readonly format: Format;
+  readonly measure: (report: Report) => number | undefined;
+  /** Absent where the two figures cannot be expected to agree, as with times on different machines. */
+  readonly agrees?: (ours: number, papers: number) => boolean;
+  /** The paper's figure times this is in the column's unit. */
+  readonly unit?: number;
+}
+
+export interface PaperTable {
+  readonly paper: string;
+  readonly title: string;
+  readonly description: string;
+  /** Where the paper is known to differ, and what counts as agreement. */
+  readonly notes: readonly string[];
+  /** The setting that varies beside the size. */
+  readonly setting: string;
+  readonly columns: readonly TableColumn[];
+  /** The column that is charted; by default the first. */
+  readonly charted?: number;
+  /** n, the setting, and then the paper's figure for each column. */
+  readonly rows: readonly (readonly number[])[];
+  readonly request: (n: number, setting: number) => RunRequest;
+}
+
+export function experimentWith(settings: Partial<Experiment>): Experiment {
+  return { ...DEFAULTS, until: 'factorize', ...settings };
+}
+
+export function atMostTimes(factor: number): TableColumn['agrees'] {
+  return (ours, papers) => ours <= factor * papers;
+}
+
+export const ERROR_COLUMN: TableColumn = {
+  key: 'error',
+  heading: 'Error',
+  format: 'error',
+  measure: ({ factorization }) => factorization?.error,
+  agrees: atMostTimes(3),
+};
+export const BUILD_COLUMN: TableColumn = {
+  key: 'buildSeconds',
+  heading: 'Build',
+  format: 'seconds',
+  unit: 60,
+  measure: ({ factorization }) => factorization?.buildSeconds,
+};
+export const APPLY_COLUMN: TableColumn = {
+  key: 'applySeconds',
+  heading: 'Apply',
+  format: 'seconds',
+  measure: ({ factorization }) => factorization?.applySeconds,
+};
+
+export const ERROR_NOTE =
+  'An error agrees if it is at most three times the paper’s. Times are from different machines and languages, and get no mark.';
+
+export interface ComparedCell {
+  readonly column: TableColumn;
+  readonly papers: number;
+  readonly ours?: number;
+  readonly agrees?: boolean;
+}
+
+export interface ComparedRow {
+  readonly n: number;
+  readonly setting: number;
+  readonly cells: readonly ComparedCell[];
+  /** Absent where the row was not asked for. */
+  readonly trial?: Trial;
+}
+
+export function compareRows(
+  { rows, columns }: PaperTable,
+  trials: readonly (Trial | undefined)[],
+): ComparedRow[] {
+  return rows.map(([n, setting, ...figures], row) => {
+    const trial = trials[row];
+    const cells = columns.map((column, k) => {
+      const papers = Number((figures[k] * (column.unit ?? 1)).toPrecision(6));
+      const ours = trial?.state === 'done' ? column.measure(trial.report) : undefined;
+      return { column, papers, ours, agrees: ours === undefined ? undefined : column.agrees?.(ours, papers) };
+    });
+    return { n, setting, cells, trial };
+  });
+}
+
+/** One for each row; those above `maxN` are left out. */
+export function requestsOf({ rows, request }: PaperTable, maxN: number): (RunRequest | undefined)[] {
+  return rows.map(([n, setting]) => (n <= maxN ? request(n, setting) : undefined));
+}

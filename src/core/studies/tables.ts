@@ -1,0 +1,16 @@
+import { MAX_SIZE, whole } from '../experiment/fields';
+import { BF_TABLES } from './bf-tables';
+import { IBF_TABLES } from './ibf-tables';
+import { INVERSE_TABLES } from './inverse-tables';
+import type { PaperTable } from './table';
+
+/** A table listed here appears on the Tables page and in the `tables` command. */
+export const TABLES: Readonly<Record<string, PaperTable>> = {
+  ...BF_TABLES,
+  ...IBF_TABLES,
+  ...INVERSE_TABLES,
+};
+
+export const DEFAULT_MAX_N = 1024;
+
+export const MAX_N = whole('max-n', 'the largest size to run', 1, MAX_SIZE);

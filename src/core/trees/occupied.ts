@@ -1,0 +1,57 @@
+// The boxes of a tree that hold points, level by level, in the shared memory. Work follows these, not the full tree.
+import { Arena } from '../simd/arena';
+import type { Pointer } from '../simd/machine';
+import { indexRange, type PointSet } from './points';
+import { boxCount, type Tree } from './tree';
+
+export interface OccupiedLevel {
+  readonly count: number;
+  readonly width: number;
+  /** For each box, its centre's coordinates. */
+  readonly centres: Pointer;
+  /** For each box, its parent's place on the level above. */
+  readonly parents: Pointer;
+  /** For each box, which child it is: a bit for each axis, the first axis highest. */
+  readonly corners: Pointer;
+  /** For each box and one more, its first child's place on the level below; for a leaf, its first point's. */
+  readonly starts: Pointer;
+}
+
+function centreOf({ dimension, low, width }: PointSet, level: number, box: number, axis: number): number {
+  let cell = 0;
+  for (let bit = 0; bit < level; bit++)
+    cell |= ((box >> (bit * dimension + dimension - 1 - axis)) & 1) << bit;
+  return low + ((cell + 0.5) * width) / 2 ** level;
+}
+
+export function occupiedLevels(arena: Arena, points: PointSet, tree: Tree): OccupiedLevel[] {
+  const { dimension } = points;
+  const levels: OccupiedLevel[] = [];
+  let boxes = indexRange(0, boxCount(tree, tree.depth)).filter(
+    (leaf) => tree.leafStarts[leaf + 1] > tree.leafStarts[leaf],
+  );
+  let starts = [...boxes.map((leaf) => tree.leafStarts[leaf]), points.count];
+  for (let level = tree.depth; level >= 0; level--) {
+    const [above, aboveStarts]: number[][] = [[], []];
+    const parents = boxes.map((box, place) => {
+      if (above.at(-1) !== box >> dimension) {
+        above.push(box >> dimension);
+        aboveStarts.push(place);
+      }
+      return above.length - 1;
+    });
+    const centres = Float64Array.from({ length: dimension * boxes.length }, (_, k) =>
+      centreOf(points, level, boxes[Math.floor(k / dimension)], k % dimension),
+    );
+    levels[level] = {
+      count: boxes.length,
+      width: points.width / 2 ** level,
+      centres: arena.storeDoubles(centres),
+      parents: arena.storeIntegers(parents),
+      corners: arena.storeIntegers(boxes.map((box) => box % tree.arity)),
+      starts: arena.storeIntegers(starts),
+    };
+    [boxes, starts] = [Int32Array.from(above), [...aboveStarts, boxes.length]];
+  }
+  return levels;
+}

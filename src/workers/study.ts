@@ -1,0 +1,71 @@
+import { methodFor } from '../core/experiment/auto';
+import { obstacleTo } from '../core/experiment/limits';
+import type { MethodId } from '../core/experiment/methods';
+import type { RunRequest } from '../core/experiment/pipeline';
+import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/experiment/report';
+import type { Trial } from '../core/studies/trial';
+import { Engine } from './engine';
+
+const WARM_UP_SIZE = 512;
+
+const STATES = {
+  done: 'done',
+  stopped: 'stopped',
+  refused: 'failed',
+  failed: 'failed',
+  crashed: 'failed',
+} as const;
+
+async function runTrial(engine: Engine, request: RunRequest): Promise<Trial> {
+  let report = EMPTY_REPORT;
+  const ending = await engine.run(request, (event) => (report = withEvent(report, event)));
+  return {
+    state: STATES[ending.state],
+    report: summaryOnly(report),
+    message: 'message' in ending ? ending.message : undefined,
+  };
+}
+
+/**
+ * Runs requests one at a time, so that no timing disturbs another, from the cheapest size up. One that fails does not
+ * stop the rest. `onChange` hears the state of every trial, in the order of the requests.
+ */
+export async function runStudy(
+  engine: Engine,
+  requests: readonly (RunRequest | undefined)[],
+  memoryLimit: number,
+  onChange: (trials: readonly (Trial | undefined)[]) => void,
+): Promise<readonly (Trial | undefined)[]> {
+  let trials = requests.map((request): Trial | undefined => {
+    const message = request && obstacleTo(request.experiment, memoryLimit);
+    return request && { state: message ? 'too-large' : 'waiting', report: EMPTY_REPORT, message };
+  });
+  const update = (index: number, trial: Trial): void => onChange((trials = trials.with(index, trial)));
+  const queue = requests
+    .flatMap((request, index) => (request && trials[index]?.state === 'waiting' ? [{ request, index }] : []))
+    .sort((a, b) => a.request.experiment.n - b.request.experiment.n);
+  const warmed = new Set<MethodId>();
+  let stopped = false;
+  onChange(trials);
+  for (const { request, index } of queue) {
+    const { experiment } = request;
+    if (!stopped) update(index, { state: 'running', report: EMPTY_REPORT });
+    // A method's first run also pays for compiling it.
+    if (!stopped && !warmed.has(methodFor(experiment))) {
+      warmed.add(methodFor(experiment));
+      const small = {
+        ...experiment,
+        n: Math.min(experiment.n, WARM_UP_SIZE),
+        seed: experiment.seed + 1,
+        until: 'factorize',
+      } as const;
+      stopped = (await runTrial(engine, { ...request, experiment: small })).state === 'stopped';
+    }
+    const trial: Trial = stopped
+      ? { state: 'stopped', report: EMPTY_REPORT }
+      : await runTrial(engine, { ...request, memoryLimit });
+    stopped = trial.state === 'stopped';
+    update(index, trial);
+  }
+  return trials;
+}
