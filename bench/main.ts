@@ -1,12 +1,16 @@
 // npm run bench [-- SUITE…] prints a Markdown table, and exits with 1 if a target is missed.
-import { availableParallelism, cpus } from 'node:os';
 import { chromium } from '@playwright/test';
+import { availableParallelism, cpus } from 'node:os';
 import { findBrowser } from '../scripts/find-browser';
 import { serveBuilt } from '../scripts/serve-built';
 import { benchMainJob } from './main-job';
+import { benchScaling } from './scaling';
 import { RECORD_TIMELINE, type Tabs } from './tab';
 
-const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = { 'main-job': benchMainJob };
+const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
+  'main-job': benchMainJob,
+  scaling: benchScaling,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));

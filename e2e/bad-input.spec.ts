@@ -18,7 +18,7 @@ test('bad typed text stays in its box with the reason, and the results stay too'
 });
 
 test('a run too large for memory is refused, and a tolerance too small is clamped', async ({ page }) => {
-  await open(page, '#/factorize?n=8000000', 'failed');
+  await open(page, '#/factorize?n=8000000&method=id', 'failed');
   await expect(page.getByRole('alert')).toContainText(/needs about [\d.]+ GB.*Lower n to \d+/);
   await open(page, '#/factorize?n=100&tol=1e-20');
   await expect(page.locator('.notice.warning')).toContainText('below what double precision can give');

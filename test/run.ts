@@ -3,6 +3,8 @@ import { kernelSpecOf, parseSettings } from '../src/core/experiment/experiment';
 import { factorize } from '../src/core/experiment/factorize';
 import { Pipeline } from '../src/core/experiment/pipeline';
 import { EMPTY_REPORT, withEvent } from '../src/core/experiment/report';
+import { entriesOf } from '../src/core/linalg/matrix';
+import { createList, reserveItem } from '../src/core/linalg/matrix-list';
 import { Arena } from '../src/core/simd/arena';
 
 /** From a query string, as in the address. */
@@ -15,14 +17,27 @@ export function testArena() {
   return arena;
 }
 
-export function factorized(query) {
+export function factorized(query, spec) {
   let report = EMPTY_REPORT;
   const factorization = factorize(
     testArena(),
     experimentOf(query),
     (event) => (report = withEvent(report, event)),
+    spec,
   );
   return { ...factorization, report };
+}
+
+export function factorizedMatrix(array, query) {
+  const matrix = reserveItem(createList(testArena(), 1), 0, array.rows, array.cols);
+  entriesOf(matrix).set(array.data);
+  return factorized(query, {
+    id: 'matrix',
+    n: Math.max(array.rows, array.cols),
+    params: {},
+    seed: 0,
+    matrix,
+  });
 }
 
 /** The whole pipeline on this thread. */

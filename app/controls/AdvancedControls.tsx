@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { methodFor } from '../../src/core/experiment/auto';
 import { changeExperiment, useSettings } from '../state/settings';
 import { canShareMemory, engine } from '../state/workers';
 import { Term } from '../text/Term';
@@ -23,16 +24,18 @@ export function AdvancedControls(): ReactNode {
         ]}
         onChange={(until) => changeExperiment({ until })}
       />
-      <Select
-        label="Sweeps"
-        value={experiment.sweeps}
-        options={[
-          { value: 'both', label: 'Out and in' },
-          { value: 'out', label: 'Out only' },
-          { value: 'none', label: 'None' },
-        ]}
-        onChange={(sweeps) => changeExperiment({ sweeps })}
-      />
+      {methodFor(experiment) === 'ibf' && (
+        <Select
+          label="Sweeps"
+          value={experiment.sweeps}
+          options={[
+            { value: 'both', label: 'Out and in' },
+            { value: 'out', label: 'Out only' },
+            { value: 'none', label: 'None' },
+          ]}
+          onChange={(sweeps) => changeExperiment({ sweeps })}
+        />
+      )}
       <Select
         label="Skeletons"
         value={experiment.skeletonization}

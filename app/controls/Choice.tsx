@@ -3,6 +3,7 @@ import { type ReactNode, useId } from 'react';
 export interface Option<Value> {
   readonly value: Value;
   readonly label: string;
+  readonly detail?: string;
   readonly disabled?: boolean;
 }
 
@@ -25,7 +26,7 @@ export function Select<Value extends string>({
       <label htmlFor={id}>{label}</label>
       <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
         {options.map((option) => (
-          <option key={option.value} value={option.value} disabled={option.disabled}>
+          <option key={option.value} value={option.value} disabled={option.disabled} title={option.detail}>
             {option.label}
           </option>
         ))}
@@ -54,6 +55,32 @@ export function Segmented<Value extends string>({
             onChange={() => onChange(option.value)}
           />
           <span>{option.label}</span>
+        </label>
+      ))}
+    </div>
+  );
+}
+
+/** Options one below another, each with a line about it. */
+export function OptionList<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+}: ChoiceProps<Value>): ReactNode {
+  const name = useId();
+  return (
+    <div className="option-list" role="radiogroup" aria-label={label}>
+      {options.map((option) => (
+        <label key={option.value}>
+          <input
+            type="radio"
+            name={name}
+            checked={option.value === value}
+            onChange={() => onChange(option.value)}
+          />
+          <b>{option.label}</b>
+          <span>{option.detail}</span>
         </label>
       ))}
     </div>

@@ -1,12 +1,27 @@
 import type { ReactNode } from 'react';
-import { kernelSpecOf, settingText } from '../../src/core/experiment/experiment';
+import { methodFor } from '../../src/core/experiment/auto';
+import { type Experiment, kernelSpecOf, settingText } from '../../src/core/experiment/experiment';
+import { whyUnsuitable } from '../../src/core/experiment/methods';
 import { KERNELS } from '../../src/core/kernels/catalogue';
 import { changeExperiment, useSettings } from '../state/settings';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
 import { KernelPicker } from './KernelPicker';
+import { withMethod } from './MethodControls';
 import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale, Slider } from './Slider';
+
+/** A method that cannot serve the new kernel gives way to `auto`. */
+function withKernel(experiment: Experiment, kernel: string): Partial<Experiment> {
+  const isSuitable = !whyUnsuitable(methodFor({ ...experiment, kernel }), kernel);
+  const method = isSuitable ? experiment.method : 'auto';
+  const rank = experiment.rank ?? experiment.order;
+  return {
+    kernel,
+    params: {},
+    ...(isSuitable ? withMethod({ ...experiment, kernel }, method) : { method, order: undefined, rank }),
+  };
+}
 
 export function KernelControls(): ReactNode {
   const experiment = useSettings((settings) => settings.experiment);
@@ -17,7 +32,7 @@ export function KernelControls(): ReactNode {
       <h2 id="kernel-heading">Kernel</h2>
       <KernelPicker
         value={experiment.kernel}
-        onChange={(kernel) => changeExperiment({ kernel, params: {} })}
+        onChange={(kernel) => changeExperiment(withKernel(experiment, kernel))}
       />
       <div className="formula">
         {formula.map((line) => (
@@ -48,7 +63,7 @@ export function KernelControls(): ReactNode {
           </>
         }
         value={experiment.n}
-        scale={powerScale(2, 4, 18)}
+        scale={powerScale(2, 4, 20)}
       />
     </section>
   );

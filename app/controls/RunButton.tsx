@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { estimateCost } from '../../src/core/experiment/limits';
 import { formatBytes, formatSeconds } from '../../src/core/experiment/units';
-import { expectedSeconds, startRun, stopRun, useRuns } from '../state/runs';
+import { startRun, stopRun, useRuns } from '../state/runs';
 import { changeExperiment, useSettings } from '../state/settings';
+import { expectedSeconds } from '../state/workers';
 
 export function runNow(): void {
   // Accepting what could be read of a bad address may start the run by itself.
@@ -15,7 +16,7 @@ export function RunButton(): ReactNode {
   const running = useRuns(({ current }) => current?.state === 'running');
   const rough = (value: number, digits: number): number => Number(value.toPrecision(digits));
   return (
-    <div className="run-row">
+    <div className="action-row run-row">
       <button
         type="button"
         className={running ? 'button' : 'button primary'}

@@ -18,8 +18,8 @@ interface FactorChainProps extends Size {
 const LABEL_HEIGHT = 26;
 const EQUALS_WIDTH = 26;
 
-export function linkName({ symbol, level, adjoint }: Link): string {
-  return `${symbol}${symbol === 'G' || symbol === 'H' ? level : ''}${adjoint ? '*' : ''}`;
+export function linkName({ symbol, level, side }: Link): string {
+  return `${symbol}${symbol === 'G' || symbol === 'H' ? level : ''}${side === 'col' ? '*' : ''}`;
 }
 
 /** The mean rows and columns of a factor's blocks, rounded. */
@@ -35,13 +35,13 @@ function typicalBlock(link: Link): [rows: number, cols: number] {
 }
 
 function Symbol({
-  link: { symbol, level, adjoint },
+  link: { symbol, level, side },
   size,
 }: {
-  link: Pick<Link, 'symbol' | 'level' | 'adjoint'>;
+  link: Pick<Link, 'symbol' | 'level' | 'side'>;
   size: number;
 }): ReactNode {
-  const raised = `${symbol === 'G' || symbol === 'H' ? level : ''}${adjoint ? '∗' : ''}`;
+  const raised = `${symbol === 'G' || symbol === 'H' ? level : ''}${side === 'col' ? '∗' : ''}`;
   return (
     <text textAnchor="middle" y={17} className="symbol" fontSize={size}>
       {symbol}
@@ -102,7 +102,7 @@ export function FactorChain({ links, states, ...size }: FactorChainProps): React
   return (
     <svg {...size} role="group" aria-label="The chain of factors">
       <g transform={`translate(${left + (scale * cols) / 2})`} className="moves">
-        <Symbol link={{ symbol: 'K', level: 0, adjoint: false }} size={fontSize} />
+        <Symbol link={{ symbol: 'K', level: 0, side: 'middle' }} size={fontSize} />
       </g>
       <rect
         x={left}

@@ -13,7 +13,7 @@ export interface Series extends Look {
   readonly points: readonly Point[];
   /** The least and greatest y behind each point. */
   readonly band?: readonly Point[];
-  /** Drawn thin, and left out of the axes' extent and of hovering. */
+  /** Drawn thin, named at its start instead of in the legend, and left out of hovering. */
   readonly guide?: boolean;
 }
 
@@ -43,14 +43,14 @@ export function chartRows({ x, y, series }: Chart): Rows {
 export function LineChart({ chart, label, ...size }: Size & { chart: Chart; label: string }): ReactNode {
   const clip = useId();
   const { series, rules = [] } = chart;
-  const legend = layOutLegend(series, size.width < 420 ? 8 : 54, size.width);
+  const measured = series.filter(({ guide }) => !guide);
+  const legend = layOutLegend(measured, size.width < 420 ? 8 : 54, size.width);
   const area = {
     x: 54,
     y: legend.height,
     width: size.width - 54 - 22,
     height: size.height - legend.height - 40,
   };
-  const measured = series.filter(({ guide }) => !guide);
   const ruled = (axis: Rule['axis']): number[] =>
     rules.filter((rule) => rule.axis === axis).map(({ at }) => at);
   const x = axisOf(
@@ -59,7 +59,7 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
     [area.x, area.x + area.width],
     64,
   );
-  const yValues = measured.flatMap(({ points, band = [] }) => [
+  const yValues = series.flatMap(({ points, band = [] }) => [
     ...points.map(([, value]) => value),
     ...band.flat(),
   ]);
@@ -120,6 +120,18 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
                 strokeDasharray={dash}
                 strokeLinejoin="round"
               />
+            )}
+            {guide && placed[k].length > 0 && (
+              <text
+                x={placed[k][0].x}
+                y={placed[k][0].y}
+                dx={-4}
+                dy={4}
+                textAnchor="end"
+                className="tick halo"
+              >
+                {name}
+              </text>
             )}
             {marker &&
               (scattered || points.length <= MAX_MARKERS) &&

@@ -1,16 +1,28 @@
 import * as Tooltip from '@radix-ui/react-tooltip';
-import type { ReactNode } from 'react';
-import { FactorizePage } from '../pages/factorize/FactorizePage';
+import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
+import type { Page } from '../state/route';
+import { useSettings } from '../state/settings';
+
 import { ThemeContext } from '../plots/parts/theme';
 import { useTheme } from '../state/theme';
 import { Header } from './Header';
 
+const PAGE_COMPONENTS: Record<Page, ComponentType> = {
+  factorize: lazy(async () => ({
+    default: (await import('../pages/factorize/FactorizePage')).FactorizePage,
+  })),
+  tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
+};
+
 export function App(): ReactNode {
+  const Shown = PAGE_COMPONENTS[useSettings(({ page }) => page)];
   return (
     <ThemeContext value={useTheme()}>
       <Tooltip.Provider delayDuration={150}>
         <Header />
-        <FactorizePage />
+        <Suspense>
+          <Shown />
+        </Suspense>
       </Tooltip.Provider>
     </ThemeContext>
   );

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { describeOutcome } from '../../src/core/experiment/outcomes';
 import { runNow } from '../controls/RunButton';
+import { RUN_PAGES } from '../state/route';
 import { type Run, useRuns } from '../state/runs';
-import { useSettings } from '../state/settings';
+import { changeExperiment, useSettings } from '../state/settings';
 
 export function Notice({
   tone,
@@ -41,17 +42,31 @@ function EndingNotice({ run: { state, message } }: { run: Run }): ReactNode {
   return message && <Notice tone="error">{message}</Notice>;
 }
 
-/** Whatever went wrong, or waits for the user, in the present run. */
-export function RunNotices(): ReactNode {
+export function LinkNotice(): ReactNode {
   const problems = useSettings((settings) => settings.problems);
-  const run = useRuns((runs) => runs.current);
-  if (problems.length > 0) {
-    return (
-      <Notice tone="error" action={<RunAction>Run with the rest</RunAction>}>
+  const accept = (): void =>
+    RUN_PAGES.includes(useSettings.getState().page) ? runNow() : changeExperiment({});
+  return (
+    problems.length > 0 && (
+      <Notice
+        tone="error"
+        action={
+          <button type="button" className="button" onClick={accept}>
+            Run with the rest
+          </button>
+        }
+      >
         This link has a mistake. {problems.join(' ')}
       </Notice>
-    );
-  }
+    )
+  );
+}
+
+/** Whatever went wrong, or waits for the user, in the present run. */
+export function RunNotices(): ReactNode {
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const run = useRuns((runs) => runs.current);
+  if (isBadLink) return <LinkNotice />;
   if (!run) {
     return (
       <Notice tone="info" action={<RunAction>Start this run</RunAction>}>

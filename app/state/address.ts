@@ -1,8 +1,9 @@
 // Keeps the address, the settings and the run in step.
 import { settingsOf } from '../../src/core/experiment/experiment';
-import { formatRoute, parseRoute } from './route';
-import { offerRun, refuseRun } from './runs';
+import { formatRoute, parseRoute, RUN_PAGES } from './route';
+import { offerRun, refuseRun, stopRun, useRuns } from './runs';
 import { useSettings } from './settings';
+import { stopStudy } from './studies';
 
 /** Changes closer together than this, as in a drag, share one entry in the browser's history. */
 const GESTURE_MILLISECONDS = 600;
@@ -19,7 +20,8 @@ export function followAddress(): void {
   useSettings.subscribe((settings, before) => {
     const key = JSON.stringify(settingsOf(settings.experiment));
     if (!isReading && settings.problems.length === 0) {
-      const isNewPlace = key !== offered || settings.page !== before.page;
+      const isNewPlace =
+        key !== JSON.stringify(settingsOf(before.experiment)) || settings.page !== before.page;
       if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS)
         history.pushState(null, '', formatRoute(settings));
       if (isNewPlace) lastChange = performance.now();
@@ -28,9 +30,14 @@ export function followAddress(): void {
         write();
       }, WRITE_MILLISECONDS);
     }
+    if (settings.page !== before.page) stopStudy();
     if (settings.problems.length > 0) {
       offered = undefined;
       refuseRun();
+    } else if (!RUN_PAGES.includes(settings.page)) {
+      // A run that is cut short by leaving its page starts again on the way back.
+      if (useRuns.getState().current?.state === 'running') offered = undefined;
+      stopRun();
     } else if (key !== offered) {
       offered = key;
       offerRun(settings.experiment);

@@ -2,8 +2,11 @@
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/experiment/experiment';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
 
-export const PAGES = { factorize: 'Factorize' } as const;
+export const PAGES = { factorize: 'Factorize', tables: 'Tables' } as const;
 export type Page = keyof typeof PAGES;
+
+/** The pages that show the run of the present settings. */
+export const RUN_PAGES: readonly Page[] = ['factorize'];
 
 export interface Route {
   readonly page: Page;
@@ -30,7 +33,7 @@ export function parseRoute(hash: string): Route & { problems: string[] } {
   const settings = [...new URLSearchParams(query?.replaceAll('+', '%2B'))];
   const { experiment, problems } = readSettings(
     settings.filter(([key]) => !isViewSetting(key)),
-    settings.length > 0 ? DEFAULTS : HOME.experiment,
+    settings.some(([key]) => !isViewSetting(key)) ? DEFAULTS : HOME.experiment,
   );
   const { view, problems: viewProblems } = readView(settings);
   return { page, experiment, view, problems: [...pageProblems, ...problems, ...viewProblems] };

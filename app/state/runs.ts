@@ -1,10 +1,11 @@
 import { create } from 'zustand';
 import { useShallow } from 'zustand/react/shallow';
 import type { Experiment } from '../../src/core/experiment/experiment';
-import { estimateCost, obstacleTo } from '../../src/core/experiment/limits';
+import { obstacleTo } from '../../src/core/experiment/limits';
 import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/experiment/report';
 import type { Ending } from '../../src/workers/api';
-import { engine, memoryLimit } from './workers';
+import { stopStudy } from './studies';
+import { engine, expectedSeconds, memoryLimit } from './workers';
 
 export interface Run {
   readonly id: number;
@@ -36,10 +37,6 @@ export const useRuns = create<Runs>(() => ({ history: [] }));
 let runCount = 0;
 let activeId = 0;
 
-export function expectedSeconds(experiment: Experiment): number {
-  return estimateCost(experiment).seconds / engine.threadsFor(experiment.threads) ** 0.7;
-}
-
 function remember(run: Run): void {
   if (!run.report.factorization) return;
   const summary = { ...run, report: summaryOnly(run.report) };
@@ -47,6 +44,7 @@ function remember(run: Run): void {
 }
 
 export function startRun(experiment: Experiment): void {
+  stopStudy();
   const id = (activeId = ++runCount);
   const message = obstacleTo(experiment, memoryLimit);
   let run: Run = { id, experiment, report: EMPTY_REPORT, state: message ? 'refused' : 'running', message };
@@ -111,7 +109,9 @@ function hasContent(value: unknown): boolean {
  */
 export function useShownRun(...parts: (keyof Report)[]): Shown {
   const choose = ({ current, finished }: Runs): Run | undefined =>
-    [current, finished].find((run) => hasContent(run?.report[parts[0]]));
+    (current?.state === 'done' ? [current] : [current, finished]).find((run) =>
+      hasContent(run?.report[parts[0]]),
+    );
   useRuns(
     useShallow((runs) => {
       const run = choose(runs);

@@ -1,11 +1,15 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
 import * as v from 'valibot';
 import { choice, complaintAbout, type Field, whole } from '../../src/core/experiment/fields';
+import { MAX_N, TABLES } from '../../src/core/studies/tables';
 
 const VIEW_FIELDS = {
   level: whole('level', 'the level of the row tree at which K is cut', 0, 30),
   colour: choice('colour', 'what the picture of K shows', ['smooth', 'phase', 'rank']),
   step: whole('step', 'the step of the construction that the chain shows', 0, 200),
+  compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
+  table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
+  'max-n': MAX_N,
 };
 
 type ViewName = keyof typeof VIEW_FIELDS;

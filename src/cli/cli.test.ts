@@ -87,3 +87,14 @@ test.each([
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n\s+at /);
 });
+
+test('tables prints the computed figure beside the published one', () => {
+  const { status, stdout } = cli('tables ibf-3 --max-n 256');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/\| 256 \| 10 +\| \d\.\d\de-\d \(1\.87e-5\) ✓/);
+  expect(stdout).not.toContain('1024');
+  expect(cli('tables bf-9')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('must be one of bf-2'),
+  });
+});

@@ -1,9 +1,8 @@
 import { methodFor } from '../core/experiment/auto';
-import { obstacleTo } from '../core/experiment/limits';
 import type { MethodId } from '../core/experiment/methods';
 import type { RunRequest } from '../core/experiment/pipeline';
 import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/experiment/report';
-import type { Trial } from '../core/studies/trial';
+import { type Trial, trialIfTooLarge } from '../core/studies/trial';
 import { Engine } from './engine';
 
 const WARM_UP_SIZE = 512;
@@ -36,10 +35,10 @@ export async function runStudy(
   memoryLimit: number,
   onChange: (trials: readonly (Trial | undefined)[]) => void,
 ): Promise<readonly (Trial | undefined)[]> {
-  let trials = requests.map((request): Trial | undefined => {
-    const message = request && obstacleTo(request.experiment, memoryLimit);
-    return request && { state: message ? 'too-large' : 'waiting', report: EMPTY_REPORT, message };
-  });
+  let trials = requests.map(
+    (request): Trial | undefined =>
+      request && (trialIfTooLarge(request, memoryLimit) ?? { state: 'waiting', report: EMPTY_REPORT }),
+  );
   const update = (index: number, trial: Trial): void => onChange((trials = trials.with(index, trial)));
   const queue = requests
     .flatMap((request, index) => (request && trials[index]?.state === 'waiting' ? [{ request, index }] : []))

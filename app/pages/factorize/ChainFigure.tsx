@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { methodFor } from '../../../src/core/experiment/auto';
 import type { ChainStep } from '../../../src/core/experiment/report';
 import { STAGE_TITLES } from '../../../src/core/experiment/stages';
 import type { Rows } from '../../../src/core/formats/csv';
@@ -28,6 +29,7 @@ function rowsOf({ links }: ChainStep): Rows {
 
 export function ChainFigure(): ReactNode {
   const { run, stale } = useShownRun('steps');
+  const isMatrixFree = useSettings(({ experiment }) => methodFor(experiment) === 'matrix-free');
   const steps = run?.report.steps ?? [];
   const asked = useSettings(({ view }) => view.step);
   const index = Math.min(asked ?? Infinity, steps.length - 1);
@@ -41,6 +43,11 @@ export function ChainFigure(): ReactNode {
       stale={stale}
       height={(width) => clamp(0.34 * width, 210, 480)}
       data={() => (step ? rowsOf(step) : [])}
+      placeholder={
+        isMatrixFree
+          ? 'This method stores no factors, and at this size they are too many to draw.'
+          : undefined
+      }
       controls={
         step && (
           <>

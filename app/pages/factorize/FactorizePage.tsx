@@ -1,12 +1,15 @@
 import type { ReactNode } from 'react';
+import { reaches } from '../../../src/core/experiment/experiment';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
 import { RunNotices } from '../../shell/Notices';
 import { Workbench } from '../../shell/Workbench';
+import { changeExperiment, useSettings } from '../../state/settings';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
+import { Comparison } from './Comparison';
 import { Headline } from './Headline';
 import { HodlrFigure } from './HodlrFigure';
 import { MatrixFigure } from './MatrixFigure';
@@ -17,6 +20,7 @@ import { SpectraFigures } from './SpectraFigures';
 import { StageBar } from './StageBar';
 
 export function FactorizePage(): ReactNode {
+  const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
   const controls = (
     <>
       <KernelControls />
@@ -48,12 +52,19 @@ export function FactorizePage(): ReactNode {
           The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and its
           inverse <Term id="Gdot" /> can be built from products alone.
         </p>
-        <div className="pair">
-          <HodlrFigure />
-          <ResidualsFigure />
-          <SpectraFigures />
-        </div>
+        {inverts ? (
+          <div className="pair">
+            <HodlrFigure />
+            <ResidualsFigure />
+            <SpectraFigures />
+          </div>
+        ) : (
+          <button type="button" className="button" onClick={() => changeExperiment({ until: 'spectra' })}>
+            Invert and solve too
+          </button>
+        )}
       </section>
+      <Comparison />
       <RunTable />
     </Workbench>
   );

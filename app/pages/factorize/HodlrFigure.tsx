@@ -4,8 +4,6 @@ import { Figure } from '../../plots/parts/Figure';
 import { useShownRun } from '../../state/runs';
 import { Term } from '../../text/Term';
 
-export const halfHeight = (width: number): number => Math.min(400, Math.max(250, 0.62 * width));
-
 export function HodlrFigure(): ReactNode {
   const { run, stale } = useShownRun('hodlr', 'skeletons');
   const hodlr = run?.report.hodlr;
@@ -16,7 +14,6 @@ export function HodlrFigure(): ReactNode {
       id="hodlr"
       title="Ranks inside K̇*K̇"
       stale={stale}
-      height={halfHeight}
       data={() => [['level', 'pair', 'rank'], ...pairs()]}
       caption={
         <>

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ChainStep } from '../../../src/core/experiment/report';
 import type { Stage } from '../../../src/core/experiment/stages';
-import { type Chart, chartRows, LineChart } from '../../plots/LineChart';
-import { Figure } from '../../plots/parts/Figure';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart, Series } from '../../plots/LineChart';
 import type { Look } from '../../plots/parts/Legend';
 import { useShownRun } from '../../state/runs';
 import { useSettings } from '../../state/settings';
@@ -14,10 +14,18 @@ const LOOKS: Partial<Record<Stage, Look>> = {
   'sweep-in': { label: 'swept in', colour: 'var(--accent)', marker: 'circle' },
 };
 
-/** One line for each stage, as its latest step left it. */
+const STORED: Look = { label: 'stored', colour: 'var(--accent)', marker: 'circle' };
+const FULL: Look = { label: 'full rank', colour: 'var(--ink)', dash: '1 4' };
+
+/** A line for the latest step, and one for what each earlier sweep left. */
 function chartOf(steps: readonly ChainStep[]): Chart {
-  const latest = steps.filter(({ stage }, k) => steps[k + 1]?.stage !== stage);
-  const levels = steps[steps.length - 1].ranks.map(({ rowLevel }) => rowLevel);
+  const shown = steps.filter(
+    ({ stage }, k) => k === steps.length - 1 || (LOOKS[stage] && steps[k + 1].stage !== stage),
+  );
+  const { ranks: latest } = shown[shown.length - 1];
+  const levels = latest.map(({ rowLevel }) => rowLevel);
+  const highest = Math.max(1, ...shown.flatMap(({ ranks }) => ranks.map(({ max }) => max)));
+  const fullest = Math.max(...latest.map(({ full }) => full));
   return {
     x: {
       label: 'level of the row tree',
@@ -27,33 +35,31 @@ function chartOf(steps: readonly ChainStep[]): Chart {
     y: {
       label: 'mean rank',
       type: 'count',
-      domain: [0, 1.1 * Math.max(1, ...latest.flatMap(({ ranks }) => ranks.map(({ max }) => max)))],
+      domain: [0, 1.1 * Math.max(highest, Math.min(fullest, 3 * highest))],
     },
-    series: latest.map(({ stage, ranks }, k) => ({
-      ...(LOOKS[stage] ?? { label: 'stored', colour: 'var(--accent)', marker: 'circle' }),
-      points: ranks.map(({ rowLevel, mean }) => [rowLevel, mean]),
-      band: k === latest.length - 1 ? ranks.map(({ min, max }) => [min, max]) : undefined,
-    })),
+    series: [
+      ...shown.map(({ stage, ranks }, k): Series => ({
+        ...(LOOKS[stage] ?? STORED),
+        points: ranks.map(({ rowLevel, mean }) => [rowLevel, mean]),
+        band: k === shown.length - 1 ? ranks.map(({ min, max }) => [min, max]) : undefined,
+      })),
+      { ...FULL, points: latest.map(({ rowLevel, full }) => [rowLevel, full]) },
+    ],
   };
 }
 
 export function RanksFigure(): ReactNode {
   const { run, stale } = useShownRun('steps');
   const step = useSettings(({ view }) => view.step);
-  const chart = run && chartOf(run.report.steps.slice(0, (step ?? Infinity) + 1));
+  const sweeps = run?.report.steps.some(({ stage }) => stage === 'sweep-in');
   return (
-    <Figure
+    <ChartFigure
       id="ranks"
       title="Ranks by level"
       stale={stale}
       height={matrixHeight}
-      data={() => (chart ? chartRows(chart) : [])}
-      caption="The band runs from the lowest rank to the highest. Sweeping out finds the true ranks; sweeping in gains only where boxes hold few points, as in a clustered nufft."
-    >
-      {chart &&
-        ((size) => (
-          <LineChart {...size} chart={chart} label="Mean rank on each level, before and after each sweep" />
-        ))}
-    </Figure>
+      chart={run && chartOf(run.report.steps.slice(0, (step ?? Infinity) + 1))}
+      caption={`The band runs from the lowest rank to the highest. The gap up to the dotted line, the smaller side of a block, is all that a butterfly saves.${sweeps ? ' Sweeping in gains only where boxes hold few points, as in a clustered nufft.' : ''}`}
+    />
   );
 }

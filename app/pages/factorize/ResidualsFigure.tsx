@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import type { Preconditioner } from '../../../src/core/experiment/events';
-import { type Chart, chartRows, LineChart } from '../../plots/LineChart';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart } from '../../plots/LineChart';
 import { PRECONDITIONER_LOOKS } from '../../plots/looks';
-import { Figure } from '../../plots/parts/Figure';
 import { type Run, useShownRun } from '../../state/runs';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { iterationsText } from './Headline';
-import { halfHeight } from './HodlrFigure';
 
 function chartOf({ report: { residuals, solves }, experiment }: Run): Chart {
   return {
@@ -31,29 +30,18 @@ function chartOf({ report: { residuals, solves }, experiment }: Run): Chart {
 
 export function ResidualsFigure(): ReactNode {
   const { run, stale } = useShownRun('residuals', 'solves');
-  const chart = run && chartOf(run);
   return (
-    <Figure
+    <ChartFigure
       id="residuals"
       title="Conjugate gradients"
       stale={stale}
-      height={halfHeight}
-      data={() => (chart ? chartRows(chart) : [])}
+      chart={run && chartOf(run)}
       caption={
         <>
           Solving <Tex>{'\\dot K f = u'}</Tex> for a random signal, down to the dotted line. With{' '}
           <Term id="Gdot" /> each iteration gains several digits.
         </>
       }
-    >
-      {chart &&
-        ((size) => (
-          <LineChart
-            {...size}
-            chart={chart}
-            label="Residual against iteration, with and without the approximate inverse"
-          />
-        ))}
-    </Figure>
+    />
   );
 }

@@ -6,7 +6,6 @@ import { Figure } from '../../plots/parts/Figure';
 import { SpectrumStrips, type Strip } from '../../plots/SpectrumStrips';
 import { useShownRun } from '../../state/runs';
 import { Term } from '../../text/Term';
-import { halfHeight } from './HodlrFigure';
 
 const SOURCE_NAMES = { arnoldi: 'Arnoldi', lanczos: 'Lanczos' };
 
@@ -51,7 +50,6 @@ export function SpectraFigures(): ReactNode {
         id="eigenvalues"
         title={title('Eigenvalues of K', kernel)}
         stale={stale}
-        height={halfHeight}
         data={() => [
           ['matrix', 'real part', 'imaginary part'],
           ...clouds.flatMap(({ label, values }) => values.map((value) => [label, ...value])),
@@ -76,7 +74,6 @@ export function SpectraFigures(): ReactNode {
         id="normal-spectrum"
         title={title('The spectrum that CG sees', normal)}
         stale={stale}
-        height={halfHeight}
         data={() => [
           ['matrix', 'eigenvalue'],
           ...strips.flatMap(({ label, values }) => values.map((value) => [label, value])),

@@ -3,15 +3,15 @@ import type { Rows } from '../../../src/core/formats/csv';
 import { IconButton } from '../../controls/IconButton';
 import { asPng, asSvg } from './download';
 import { csvBlob, DownloadMenu } from './DownloadMenu';
-import type { Size } from './geometry';
+import { clamp, type Size } from './geometry';
 
-interface FigureProps {
+export interface FigureProps {
   /** Names the downloads, and marks the figure for tests. */
   readonly id: string;
   readonly title: string;
   /** One sentence on what to look for. */
   readonly caption: ReactNode;
-  readonly height: number | ((width: number) => number);
+  readonly height?: number | ((width: number) => number);
   readonly controls?: ReactNode;
   /** The plot's numbers, for the CSV download. */
   readonly data: () => Rows;
@@ -23,6 +23,8 @@ interface FigureProps {
   /** Draws one SVG of the given size. */
   readonly children: ((size: Size) => ReactNode) | false | undefined;
 }
+
+const usualHeight = (width: number): number => clamp(0.62 * width, 250, 400);
 
 function useSize(): [React.RefObject<HTMLDivElement | null>, Size] {
   const element = useRef<HTMLDivElement>(null);
@@ -42,7 +44,7 @@ export function Figure({
   id,
   title,
   caption,
-  height,
+  height = usualHeight,
   controls,
   data,
   stale,

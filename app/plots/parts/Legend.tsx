@@ -21,6 +21,8 @@ const MARKERS = {
   wye: symbolWye,
 };
 
+export const MARKER_NAMES = Object.keys(MARKERS) as (keyof typeof MARKERS)[];
+
 /** How one series is told from the others: never by colour alone. */
 export interface Look {
   readonly label: string;

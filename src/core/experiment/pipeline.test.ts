@@ -9,15 +9,19 @@ import { estimateCost } from './limits';
 import { Pipeline } from './pipeline';
 import { stagesOf } from './stages';
 
-test.each(['n=300&method=ibf', 'n=64&method=ibf&sweeps=none&until=solve&preconditioner=adjoint'])(
-  '%s reports progress for each of its stages, in order',
-  (query) => {
-    const [experiment, pipeline, seen] = [experimentOf(query), new Pipeline(), new Set()];
-    pipeline.run({ experiment }, (event) => event.type === 'progress' && seen.add(event.stage));
-    pipeline.release();
-    expect([...seen]).toEqual(stagesOf(experiment));
-  },
-);
+test.each([
+  'n=300&method=ibf',
+  'n=300',
+  'n=300&method=bf-sampling',
+  'n=300&method=bf-matvec',
+  'n=300&method=matrix-free',
+  'n=64&method=ibf&sweeps=none&until=solve&preconditioner=adjoint',
+])('%s reports progress for each of its stages, in order', (query) => {
+  const [experiment, pipeline, seen] = [experimentOf(query), new Pipeline(), new Set()];
+  pipeline.run({ experiment }, (event) => event.type === 'progress' && seen.add(event.stage));
+  pipeline.release();
+  expect([...seen]).toEqual(stagesOf(experiment));
+});
 
 test('a changed setting reruns only the phases after it', () => {
   const pipeline = new Pipeline();
@@ -31,27 +35,30 @@ test('a changed setting reruns only the phases after it', () => {
   expect(other.solves.inverse.outcome).toBe('converged');
 });
 
-test('a run that is stopped after any event leaks nothing', () => {
-  const experiment = experimentOf('n=260&method=ibf');
-  run('n=16');
-  const before = bytesInUse();
-  let stops = 0;
-  for (let finished = false; !finished; stops++) {
-    const pipeline = new Pipeline();
-    let left = stops;
-    try {
-      pipeline.run({ experiment }, () => {
-        if (left-- === 0) throw new Cancelled();
-      });
-      finished = true;
-    } catch (error) {
-      if (!(error instanceof Cancelled)) throw error;
+test.each(['ibf', 'id&until=factorize', 'bf-sampling&until=factorize', 'bf-matvec&until=factorize'])(
+  'a run of %s that is stopped after any event leaks nothing',
+  (method) => {
+    const experiment = experimentOf(`n=260&method=${method}`);
+    run('n=16');
+    const before = bytesInUse();
+    let stops = 0;
+    for (let finished = false; !finished; stops++) {
+      const pipeline = new Pipeline();
+      let left = stops;
+      try {
+        pipeline.run({ experiment }, () => {
+          if (left-- === 0) throw new Cancelled();
+        });
+        finished = true;
+      } catch (error) {
+        if (!(error instanceof Cancelled)) throw error;
+      }
+      pipeline.release();
+      expect(bytesInUse()).toBe(before);
     }
-    pipeline.release();
-    expect(bytesInUse()).toBe(before);
-  }
-  expect(stops).toBeGreaterThan(30);
-});
+    expect(stops).toBeGreaterThan(method === 'ibf' ? 30 : 10);
+  },
+);
 
 test('a tolerance below double precision is clamped, said, and then kept', () => {
   const { warnings, factorization } = run('n=500&tol=1e-30&until=factorize');
@@ -62,7 +69,7 @@ test('a tolerance below double precision is clamped, said, and then kept', () =>
 });
 
 test('a run that cannot fit is refused with the estimate and a size that does', () => {
-  expect(() => run('n=4000000')).toThrow(/needs about [\d.]+ GB.*Lower n to \d+, or raise tol/);
+  expect(() => run('n=4000000&method=id')).toThrow(/needs about [\d.]+ GB.*Lower n to \d+, or raise tol/);
 });
 
 test.each([
@@ -72,6 +79,10 @@ test.each([
   'n=4096&order=10&until=factorize',
   'n=2048&sweeps=none',
   'kernel=nufft&n=4096&until=invert',
+  'method=id&n=16384&until=factorize',
+  'method=id&kernel=random&n=1024&until=factorize',
+  'method=bf-sampling&n=2048&rank=6&until=factorize',
+  'method=bf-matvec&n=2048&until=factorize',
 ])('the estimate for %s bounds the peak memory closely', (settings) => {
   const query = `method=ibf&${settings}`;
   takePeakBytes();
@@ -81,17 +92,21 @@ test.each([
   expect(ratio).toBeLessThan(2);
 });
 
-test("exported factors multiply to K in the user's order", () => {
-  const query = 'kernel=nufft&n=333&until=factorize';
-  const { factors: bytes, factorization } = run(`${query}&method=ibf`, { exportFactors: true });
-  const { version, factors } = readFactors(bytes);
-  const x = random(333, 1);
-  expect(version).toBe(1);
-  expect(relativeError(applyFactors(factors, x), directProducts(specOf(query), x).forward)).toBeLessThan(
-    1e-6,
-  );
-  expect(factors.reduce((sum, { indices }) => sum + indices.length, 0)).toBe(factorization.storedEntries);
-});
+test.each(['ibf', 'id', 'bf-sampling'])(
+  "the exported factors of %s multiply to K in the user's order",
+  (method) => {
+    const query = 'kernel=nufft&n=333&until=factorize';
+    const { factors: bytes, factorization } = run(`${query}&method=${method}`, { exportFactors: true });
+    const { version, factors } = readFactors(bytes);
+    const x = random(333, 1);
+    expect(version).toBe(1);
+    expect(relativeError(applyFactors(factors, x), directProducts(specOf(query), x).forward)).toBeLessThan(
+      1e-6,
+    );
+    if (method === 'ibf')
+      expect(factors.reduce((sum, { indices }) => sum + indices.length, 0)).toBe(factorization.storedEntries);
+  },
+);
 
 test.each([0, 1e-200, 1e200])('data of size %f is solved for without underflow or overflow', (scale) => {
   const f = random(64, 1);

@@ -17,6 +17,7 @@ import { denseKernel, entryFunction } from '../../../test/reference-kernels';
 import { scoped } from '../simd/scratch';
 import { adjointTimes, multiply, realScratch, timesAdjoint, unitNumbers } from './arithmetic';
 import { whitener } from './cholesky';
+import { planFft } from './fft';
 import { eigenvalues } from './eigenvalues';
 import { estimateNorm, ritzValues } from './krylov';
 import { fromArray, toArray } from './matrix';
@@ -145,4 +146,23 @@ test('a cyclic shift, which stalls plain QR shifts, gives the roots of unity', (
 test('the norm estimate of a matrix that is far from Hermitian is within a few percent', () => {
   const nilpotent = dense(60, 60, (i, j) => [j === i + 1 ? 3 * 0.9 ** i : 0, 0]);
   expect(estimateNorm(operatorFor(nilpotent), 0.01, new RandomStream(0, 'test')) / 3).toBeCloseTo(1, 1);
+});
+
+test.each([1, 2, 16, 45, 100])('the FFT of length %i is the Fourier sum', (n) => {
+  const x = random(n, 2);
+  const fourier = dense(n, n, (i, j) =>
+    [Math.cos, Math.sin].map((part) => part((2 * Math.PI * ((i * j) % n)) / n)),
+  );
+  expect(
+    relativeError(
+      through((y) => planFft(n)(y, 1), x),
+      times(fourier, x),
+    ),
+  ).toBeLessThan(1e-14);
+  expect(
+    relativeError(
+      through((y) => planFft(n)(y, -1), x),
+      times(star(fourier), x),
+    ),
+  ).toBeLessThan(1e-14);
 });

@@ -1,6 +1,7 @@
 // A table from a paper, and how to compute each of its rows again.
 import { DEFAULTS, type Experiment } from '../experiment/experiment';
 import type { RunRequest } from '../experiment/pipeline';
+import type { Report } from '../experiment/report';
 import type { Trial } from './trial';
 
 export type Format = 'error' | 'ratio' | 'count' | 'seconds';

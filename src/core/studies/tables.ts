@@ -11,6 +11,6 @@ export const TABLES: Readonly<Record<string, PaperTable>> = {
   ...INVERSE_TABLES,
 };
 
-export const DEFAULT_MAX_N = 1024;
+export const DEFAULT_MAX_N = 4096;
 
 export const MAX_N = whole('max-n', 'the largest size to run', 1, MAX_SIZE);

@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import type { RunRequest } from '../../src/core/experiment/pipeline';
+import { formatSeconds } from '../../src/core/experiment/units';
+import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../state/studies';
+
+interface StudyButtonProps {
+  readonly name: string;
+  readonly requests: readonly (RunRequest | undefined)[];
+  readonly children: string;
+}
+
+/** Starts or stops a study, beside its expected time or its progress. */
+export function StudyButton({ name, requests, children }: StudyButtonProps): ReactNode {
+  const running = useStudies((studies) => studies.running === name);
+  const trials = useStudies(({ results }) => results[name]) ?? [];
+  const total = requests.filter(Boolean).length;
+  const ended = trials.filter(
+    (trial) => trial && trial.state !== 'waiting' && trial.state !== 'running',
+  ).length;
+  return (
+    <div className="action-row">
+      <button
+        type="button"
+        className={running ? 'button' : 'button primary'}
+        onClick={running ? stopStudy : () => startStudy(name, requests)}
+      >
+        {running ? 'Stop' : children}
+      </button>
+      <p className="hint" role="status">
+        {running
+          ? `Run ${Math.min(total, ended + 1)} of ${total}`
+          : `${total} runs, about ${formatSeconds(Number(Math.max(1, expectedStudySeconds(requests)).toPrecision(1)))}`}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,70 @@
+import { type ReactNode, useMemo } from 'react';
+import { settingText } from '../../../src/core/experiment/experiment';
+import { METHOD_IDS, METHODS, methodsFor, whyUnsuitable } from '../../../src/core/experiment/methods';
+import { comparisonOf } from '../../../src/core/studies/comparison';
+import { Segmented } from '../../controls/Choice';
+import { StudyButton } from '../../controls/StudyButton';
+import { ChartFigure } from '../../plots/ChartFigure';
+import { changeView, useSettings } from '../../state/settings';
+import { useStudies } from '../../state/studies';
+import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';
+
+export function Comparison(): ReactNode {
+  const experiment = useSettings((settings) => settings.experiment);
+  const varied = useSettings(({ view }) => view.compare) ?? 'n';
+  const entries = useMemo(() => comparisonOf(experiment, varied), [experiment, varied]);
+  const name = JSON.stringify(entries);
+  const trials = useStudies(({ results }) => results[name]) ?? [];
+  const results = resultsOf(entries, trials);
+  const unsuitable = METHOD_IDS.flatMap((method) => whyUnsuitable(method, experiment.kernel) ?? []);
+  const mishaps = trials.flatMap((trial, k) =>
+    trial?.message
+      ? [`${entries[k].method} at ${varied} = ${settingText(entries[k].at)}: ${trial.message}`]
+      : [],
+  );
+  return (
+    <section className="chapter">
+      <h2>Compare methods</h2>
+      <p>Run every method that suits this kernel, one at a time, against the dense matrix and the FFT.</p>
+      <div className="figure-controls">
+        <Segmented
+          label="What to vary"
+          value={varied}
+          options={[
+            { value: 'n', label: 'Over size' },
+            { value: 'tol', label: 'Over tolerance' },
+          ]}
+          onChange={(compare) => changeView({ compare })}
+        />
+        <StudyButton name={name} requests={entries}>
+          Compare
+        </StudyButton>
+      </div>
+      {results.length > 0 && (
+        <div className="pair">
+          {Object.entries(COMPARISON_CHARTS).map(([id, { title, caption, ...spec }]) => (
+            <ChartFigure
+              key={id}
+              id={`compare-${id}`}
+              title={title}
+              caption={caption}
+              chart={comparisonChart(spec, results, entries, varied)}
+            />
+          ))}
+          <div className="notes">
+            <h3>The methods</h3>
+            {methodsFor(experiment.kernel).map((method) => (
+              <p key={method}>
+                <b>{method}.</b> {METHODS[method].description}
+              </p>
+            ))}
+            {[...unsuitable, ...mishaps].map((note) => (
+              <p key={note}>{note}</p>
+            ))}
+            <p>A curve ends where one run would take more than about 25 s on one core.</p>
+          </div>
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,139 @@
+// The charts of a comparison of methods, from the runs that have ended so far.
+import type { Baselines, FactorizationSummary } from '../../../src/core/experiment/events';
+import { METHOD_IDS } from '../../../src/core/experiment/methods';
+import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
+import { type Entry, productsToPayOff, type Varied } from '../../../src/core/studies/comparison';
+import type { Chart, Point, Series } from '../../plots/LineChart';
+import { methodLook } from '../../plots/looks';
+import type { AxisSpec } from '../../plots/parts/Axes';
+import type { Look } from '../../plots/parts/Legend';
+import type { Trials } from '../../state/studies';
+import { count } from '../../text/numbers';
+
+export interface Result extends Pick<Entry, 'method' | 'at'> {
+  readonly built: FactorizationSummary;
+  /** From whichever run at the same size or tolerance took them. */
+  readonly baselines?: Baselines;
+}
+
+export function resultsOf(entries: readonly Entry[], trials: Trials): Result[] {
+  const baselinesAt = (at: number): Baselines | undefined =>
+    trials.find((trial, k) => entries[k].at === at && trial?.report.baselines)?.report.baselines;
+  return entries.flatMap(({ method, at }, k) => {
+    const built = trials[k]?.report.factorization;
+    return built && trials[k]?.state === 'done' ? [{ method, at, built, baselines: baselinesAt(at) }] : [];
+  });
+}
+
+type Measure = (result: Result) => number | undefined;
+
+const DENSE: Look = { label: 'dense', colour: 'var(--dense)', dash: '6 3' };
+const DIRECT: Look = { label: 'direct sums', colour: 'var(--dense)', dash: '2 3' };
+const FFT: Look = { label: 'FFT', colour: 'var(--ink)', dash: '8 3 2 3' };
+const SLOPES = { 'N log N': (n: number) => n * Math.log2(n), 'N√N': (n: number) => n ** 1.5 };
+
+interface ChartSpec {
+  readonly y: Pick<AxisSpec, 'label' | 'format'>;
+  readonly measure: Measure;
+  readonly baselines: readonly (readonly [Look, Measure])[];
+  readonly slopes?: readonly (keyof typeof SLOPES)[];
+}
+
+export const COMPARISON_CHARTS: Record<string, ChartSpec & { title: string; caption: string }> = {
+  error: {
+    title: 'Error',
+    caption: 'Every method stays under the tolerance that it was asked for.',
+    y: { label: 'relative error' },
+    measure: ({ built }) => built.error,
+    baselines: [[{ ...DENSE, label: 'asked' }, ({ built }) => built.tol]],
+  },
+  memory: {
+    title: 'Memory',
+    caption: 'Stored factors grow as N log N and the dense matrix as N². An FFT needs little but its vector.',
+    y: { label: 'bytes', format: formatBytes },
+    measure: ({ built }) => built.bytes,
+    baselines: [
+      [DENSE, ({ built }) => ENTRY_BYTES * built.rows * built.cols],
+      [FFT, ({ built }) => 2 * ENTRY_BYTES * built.cols],
+    ],
+    slopes: ['N log N'],
+  },
+  build: {
+    title: 'Build time',
+    caption:
+      'A method that samples whole block rows grows as N√N. Building the dense matrix is evaluating every entry.',
+    y: { label: 'seconds', format: formatSeconds },
+    measure: ({ built }) => built.buildSeconds,
+    baselines: [[DENSE, ({ baselines }) => baselines?.directSeconds]],
+    slopes: ['N log N', 'N√N'],
+  },
+  apply: {
+    title: 'Apply time',
+    caption:
+      'One product. Above N = 2048 the dense and direct times are scaled up from some of the rows. The FFT serves only the Fourier kernel.',
+    y: { label: 'seconds', format: formatSeconds },
+    measure: ({ built }) => built.applySeconds,
+    baselines: [
+      [DENSE, ({ baselines }) => baselines?.denseSeconds],
+      [DIRECT, ({ baselines }) => baselines?.directSeconds],
+      [FFT, ({ baselines }) => baselines?.fftSeconds],
+    ],
+    slopes: ['N log N'],
+  },
+  'pay-off': {
+    title: 'When building pays off',
+    caption:
+      'After this many products, building and applying has cost less than direct sums. A missing point never pays off.',
+    y: { label: 'products', format: (value) => count(Math.ceil(value)) },
+    measure: ({ built, baselines }) => baselines && productsToPayOff(built, baselines),
+    baselines: [],
+  },
+};
+
+function pointsOf(results: readonly Result[], measure: Measure): Point[] {
+  const measured = results.map((result) => [result.at, measure(result) ?? NaN] as const);
+  return [...new Map(measured.filter(([, value]) => Number.isFinite(value)))].sort(([a], [b]) => a - b);
+}
+
+export function comparisonChart(
+  { y, measure, baselines, slopes = [] }: ChartSpec,
+  results: readonly Result[],
+  entries: readonly Entry[],
+  varied: Varied,
+): Chart {
+  const domain = [
+    Math.min(...entries.map(({ at }) => at)),
+    Math.max(...entries.map(({ at }) => at)),
+  ] as const;
+  const methods = METHOD_IDS.filter((method) => results.some((result) => result.method === method)).map(
+    (method) => ({
+      ...methodLook(method),
+      points: pointsOf(
+        results.filter((result) => result.method === method),
+        measure,
+      ),
+    }),
+  );
+  // Guides span the last two doublings: N log N under the first method's curve, and a steeper one over the highest.
+  const [n = 0, first = 0] = methods[0].points.at(-1) ?? [];
+  const highest = Math.max(...methods.map(({ points }) => points.at(-1)?.[1] ?? 0));
+  const guides = (varied === 'n' && n >= 4 * domain[0] ? slopes : []).map((label): Series => {
+    const end = label === 'N log N' ? first / 2.5 : 5 * highest;
+    return {
+      label,
+      colour: 'var(--faint)',
+      guide: true,
+      points: [n / 4, n / 2, n].map((size) => [size, (end * SLOPES[label](size)) / SLOPES[label](n)]),
+    };
+  });
+  return {
+    x: varied === 'n' ? { label: 'N', type: 'size', domain } : { label: 'tolerance', type: 'log', domain },
+    y: { ...y, type: 'log' },
+    series: [
+      ...methods,
+      ...baselines.map(([look, baseline]) => ({ ...look, points: pointsOf(results, baseline) })),
+      ...guides,
+    ],
+  };
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import type { ComparedRow, Format, PaperTable } from '../../../src/core/studies/table';
+import { plainFigure } from '../../../src/core/studies/table-text';
+import { remarkOn } from '../../../src/core/studies/trial';
+import { formatRoute } from '../../state/route';
+import { count, scientific } from '../../text/numbers';
+import { Term } from '../../text/Term';
+
+function figureText(format: Format, value: number): string {
+  return format === 'error' ? scientific(value, 3) : plainFigure(format, value);
+}
+
+function Mark({ agrees }: { agrees?: boolean }): ReactNode {
+  return (
+    agrees !== undefined && (
+      <span
+        className="mark"
+        role="img"
+        aria-label={agrees ? 'agrees' : 'does not agree'}
+        data-agrees={agrees}
+      >
+        {agrees ? '✓' : '✗'}
+      </span>
+    )
+  );
+}
+
+export function ComparedTable({
+  table,
+  rows,
+}: {
+  table: PaperTable;
+  rows: readonly ComparedRow[];
+}): ReactNode {
+  return (
+    <div className="table-scroll" tabIndex={0} role="group" aria-label={table.title}>
+      <table className="compared" data-table="paper">
+        <thead>
+          <tr>
+            <th scope="col" rowSpan={2}>
+              <Term id="N" />
+            </th>
+            <th scope="col" rowSpan={2}>
+              {table.setting}
+            </th>
+            {table.columns.map(({ key, heading }) => (
+              <th key={key} scope="colgroup" colSpan={2}>
+                {heading}
+              </th>
+            ))}
+          </tr>
+          <tr>
+            {table.columns.flatMap(({ key }) =>
+              ['paper', 'here'].map((source) => (
+                <th key={key + source} scope="col" className={source}>
+                  {source}
+                </th>
+              )),
+            )}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ n, setting, cells, trial }) => (
+            <tr key={`${n} ${setting}`} aria-current={trial?.state === 'running'}>
+              <th scope="row">
+                <a
+                  href={formatRoute({
+                    page: 'factorize',
+                    experiment: table.request(n, setting).experiment,
+                    view: {},
+                  })}
+                >
+                  {count(n)}
+                </a>
+              </th>
+              <td>{scientific(setting)}</td>
+              {cells.flatMap(({ column: { key, format }, papers, ours, agrees }, k) => [
+                <td key={`${key} paper`} className="paper">
+                  {figureText(format, papers)}
+                </td>,
+                <td key={key} className="here" data-column={key} data-value={ours} title={trial?.message}>
+                  {ours !== undefined ? (
+                    figureText(format, ours)
+                  ) : (
+                    <small>
+                      {trial?.state === 'done' ? 'not converged' : k === 0 && trial && remarkOn(trial)}
+                    </small>
+                  )}
+                  <Mark agrees={agrees} />
+                </td>,
+              ])}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

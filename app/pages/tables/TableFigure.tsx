@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import type { ComparedRow, PaperTable } from '../../../src/core/studies/table';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart, Point, Series } from '../../plots/LineChart';
+import { MARKER_NAMES } from '../../plots/parts/Legend';
+import { scientific } from '../../text/numbers';
+
+function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
+  const charted = table.charted ?? 0;
+  const settings = [...new Set(rows.map(({ setting }) => setting))];
+  return {
+    x: { label: 'N', type: 'size' },
+    y: { label: table.columns[charted].heading.replace('Error', 'error'), type: 'log' },
+    series: settings.flatMap((setting, k): Series[] => {
+      const own = rows.filter((row) => row.setting === setting);
+      const [name, marker] = [`${table.setting} ${scientific(setting)}`, MARKER_NAMES[k]];
+      return [
+        {
+          label: `${name}, paper`,
+          colour: 'var(--faint)',
+          dash: '4 3',
+          marker,
+          points: own.map(({ n, cells }) => [n, cells[charted].papers]),
+        },
+        {
+          label: `${name}, here`,
+          colour: 'var(--accent)',
+          marker,
+          points: own.flatMap(
+            ({
+              n,
+              cells: {
+                [charted]: { ours },
+              },
+            }): Point[] => (ours === undefined ? [] : [[n, ours]]),
+          ),
+        },
+      ];
+    }),
+  };
+}
+
+export function TableFigure({ table, rows }: { table: PaperTable; rows: readonly ComparedRow[] }): ReactNode {
+  return (
+    <ChartFigure
+      id="table-chart"
+      title={`${table.columns[table.charted ?? 0].heading} against size`}
+      chart={chartOf(table, rows)}
+      caption="Where the solid markers lie near or below the dashed line of the same shape, the paper’s accuracy is reproduced."
+    />
+  );
+}

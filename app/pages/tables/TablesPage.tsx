@@ -1,0 +1,118 @@
+import { type ReactNode, useEffect, useMemo } from 'react';
+import { compareRows, requestsOf } from '../../../src/core/studies/table';
+import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
+import { DEFAULT_MAX_N, TABLES } from '../../../src/core/studies/tables';
+import { type Trial, trialIfTooLarge } from '../../../src/core/studies/trial';
+import { OptionList, Select } from '../../controls/Choice';
+import { StudyButton } from '../../controls/StudyButton';
+import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
+import { LinkNotice } from '../../shell/Notices';
+import { Workbench } from '../../shell/Workbench';
+import { changeView, useSettings } from '../../state/settings';
+import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
+import { memoryLimit } from '../../state/workers';
+import { count } from '../../text/numbers';
+import { ComparedTable } from './ComparedTable';
+import { TableFigure } from './TableFigure';
+
+const SIZES = [1024, 4096, 16384, 65536, 262144, 1048576];
+/** A table that takes longer than this waits for its button. */
+const COSTLY_SECONDS = 15;
+
+export function TablesPage(): ReactNode {
+  const { table: id = Object.keys(TABLES)[0], 'max-n': maxN = DEFAULT_MAX_N } = useSettings(
+    ({ view }) => view,
+  );
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const table = TABLES[id];
+  const name = `${id} up to ${maxN}`;
+  const requests = useMemo(() => requestsOf(table, maxN), [table, maxN]);
+  const trials = useStudies(({ results }) => results[name]);
+  const running = useStudies((studies) => studies.running === name);
+  useEffect(() => {
+    const isKnown = useStudies.getState().results[name]?.every((trial) => trial?.state !== 'stopped');
+    if (!isBadLink && !isKnown && expectedStudySeconds(requests) <= COSTLY_SECONDS)
+      startStudy(name, requests);
+    return stopStudy;
+  }, [name, requests, isBadLink]);
+
+  const rows = compareRows(
+    table,
+    requestsOf(table, Infinity).map(
+      (request, row) => trials?.[row] ?? (request && trialIfTooLarge(request, memoryLimit)),
+    ),
+  );
+  const has = (state: Trial['state']): boolean => trials?.some((trial) => trial?.state === state) ?? false;
+  const state = running
+    ? 'running'
+    : has('failed')
+      ? 'failed'
+      : !trials || has('stopped') || has('waiting')
+        ? 'idle'
+        : 'done';
+  const marks = rows.flatMap(({ cells }) => cells.flatMap(({ agrees }) => agrees ?? []));
+  const controls = (
+    <section aria-labelledby="tables-heading">
+      <h2 id="tables-heading">Tables</h2>
+      <OptionList
+        label="Table"
+        value={id}
+        options={Object.entries(TABLES).map(([value, { title, description }]) => ({
+          value,
+          label: title,
+          detail: description,
+        }))}
+        onChange={(value) => changeView({ table: value })}
+      />
+    </section>
+  );
+  return (
+    <Workbench controls={controls} state={state}>
+      <LinkNotice />
+      <section className="chapter opening">
+        <div className="figure-head">
+          <h2>{table.title}</h2>
+          <DownloadMenu
+            name={id}
+            title={table.title}
+            downloads={{
+              csv: () => csvBlob(tableAsRows(table, rows)),
+              tex: () => new Blob([tableAsLatex(table, rows)], { type: 'text/x-tex' }),
+            }}
+          />
+        </div>
+        <p>
+          {table.description} The grey figures are from {table.paper}; the others are computed in this tab.
+        </p>
+        <div className="figure-controls">
+          <Select
+            label="Up to N"
+            value={String(maxN)}
+            options={[...new Set([...SIZES, maxN])]
+              .sort((a, b) => a - b)
+              .map((size) => ({ value: String(size), label: count(size) }))}
+            onChange={(value) => changeView({ 'max-n': Number(value) })}
+          />
+          <StudyButton name={name} requests={requests}>
+            Compute
+          </StudyButton>
+          {marks.length > 0 && (
+            <span className="badge">
+              {marks.filter(Boolean).length} of {marks.length} figures agree
+            </span>
+          )}
+        </div>
+        <ComparedTable table={table} rows={rows} />
+        <div className="pair">
+          <TableFigure table={table} rows={rows} />
+          <div className="notes">
+            <h3>Reading this table</h3>
+            {table.notes.map((note) => (
+              <p key={note}>{note}</p>
+            ))}
+          </div>
+        </div>
+      </section>
+    </Workbench>
+  );
+}

@@ -1,0 +1,48 @@
+// Studies are series of timed runs. Each gets workers of its own, whose memory is given back when it ends.
+import { create } from 'zustand';
+import { obstacleTo } from '../../src/core/experiment/limits';
+import type { RunRequest } from '../../src/core/experiment/pipeline';
+import type { Trial } from '../../src/core/studies/trial';
+import { browserHost } from '../../src/workers/browser-host';
+import { Engine } from '../../src/workers/engine';
+import { runStudy } from '../../src/workers/study';
+import { engine, expectedSeconds, memoryLimit } from './workers';
+
+export type Trials = readonly (Trial | undefined)[];
+
+interface Studies {
+  /** By the name that each study was started under. */
+  readonly results: Readonly<Record<string, Trials | undefined>>;
+  readonly running?: string;
+}
+
+export const useStudies = create<Studies>(() => ({ results: {} }));
+
+let active: Engine | undefined;
+
+export function stopStudy(): void {
+  active?.close();
+  active = undefined;
+  useStudies.setState({ running: undefined });
+}
+
+export function startStudy(name: string, requests: readonly (RunRequest | undefined)[]): void {
+  stopStudy();
+  engine.stop();
+  const own = (active = new Engine(browserHost));
+  useStudies.setState({ running: name });
+  const show = (trials: Trials): void => {
+    const isReplaced = active !== own && useStudies.getState().running === name;
+    if (!isReplaced) useStudies.setState(({ results }) => ({ results: { ...results, [name]: trials } }));
+  };
+  void runStudy(own, requests, memoryLimit, show).then(() => active === own && stopStudy());
+}
+
+export function expectedStudySeconds(requests: readonly (RunRequest | undefined)[]): number {
+  return requests.reduce(
+    (total, request) =>
+      total +
+      (request && !obstacleTo(request.experiment, memoryLimit) ? expectedSeconds(request.experiment) : 0),
+    0,
+  );
+}

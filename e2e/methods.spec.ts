@@ -1,0 +1,67 @@
+import { downloaded, expect, expectState, figure, open, runs, test } from './fixtures';
+
+test('every method streams to the same plots and keeps the tolerance', async ({ page }) => {
+  await open(page, '#/factorize?kernel=fio&n=300&method=ibf');
+  for (const method of ['id', 'bf-sampling', 'bf-matvec', 'matrix-free']) {
+    await page.getByLabel('Method').selectOption(method);
+    await expect(page.locator('[data-method]')).toHaveAttribute('data-method', method);
+    await expectState(page, 'done');
+    await expect(page.locator('.placeholder')).toHaveCount(0);
+    const [{ error, iterations }] = await runs(page);
+    expect(error).toBeLessThan(1e-6);
+    expect(iterations).toBe(2);
+  }
+});
+
+test('a method that cannot serve a kernel is disabled with the reason, and auto takes over', async ({
+  page,
+}) => {
+  await open(page, '#/factorize?kernel=fio&n=200&method=ibf&until=factorize');
+  await page.getByRole('radio', { name: 'fio-composed' }).check();
+  await expect(page.locator('[data-method]')).toContainText(
+    /bf-matvec.*because the kernel is known only by its products/,
+  );
+  await expect(page.locator('option[value="ibf"]')).toBeDisabled();
+  await expect(page.locator('option[value="ibf"]')).toContainText('needs a phase');
+});
+
+test('random is said not to compress, and its ranks lie on the line of full rank', async ({ page }) => {
+  await open(page, '#/factorize?kernel=random&n=256&until=factorize');
+  await expect(page.locator('.notice.warning')).toContainText('does not compress');
+  const lines = String(await downloaded(page, 'ranks', 'CSV')).split('\n');
+  const ranksOf = (series) =>
+    lines.filter((line) => line.startsWith(series)).map((line) => line.split(',')[2]);
+  expect(ranksOf('stored')).toEqual(['16', '32', '16']);
+  expect(ranksOf('full rank')).toEqual(ranksOf('stored'));
+});
+
+test('one action compares the methods over tolerance, against the baselines', async ({ page }) => {
+  await open(page, '#/factorize?kernel=fio&n=512&until=factorize&compare=tol');
+  await page.getByRole('button', { name: 'Compare', exact: true }).click();
+  for (const series of ['id', 'ibf', 'bf-sampling', 'bf-matvec', 'matrix-free', 'dense', 'FFT'])
+    await expect(figure(page, 'compare-apply').locator(`[data-series="${series}"]`)).toHaveAttribute(
+      'data-points',
+      '5',
+    );
+  const errors = String(await downloaded(page, 'compare-error', 'CSV'))
+    .trim()
+    .split('\n')
+    .slice(1);
+  expect(errors).toHaveLength(30);
+  for (const [, tol, error] of errors.map((line) => line.split(',')))
+    expect(Number(error)).toBeLessThanOrEqual(Number(tol));
+});
+
+test("a paper's table fills in, marks agreement, says what does not fit, and downloads", async ({ page }) => {
+  await open(page, '#/tables?table=ibf-3&max-n=1024');
+  await expect(page.locator('[data-column="error"] [data-agrees="true"]')).toHaveCount(4);
+  await expect(page.locator('tbody tr').last()).toContainText('does not fit in memory');
+  await page.getByLabel('Download IBF Table 3').click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'LaTeX' }).click(),
+  ]);
+  expect(download.suggestedFilename()).toBe('ibf-3.tex');
+  await page.getByRole('link', { name: '256' }).first().click();
+  await expect(page.locator('[data-method]')).toContainText('order 7');
+});
