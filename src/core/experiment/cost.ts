@@ -87,7 +87,7 @@ function idCost(experiment: Experiment): BuildCost {
   const build = stored * (isFull ? 12 * Math.sqrt(n) : 110);
   return {
     stored,
-    working: isFull ? stored / 2 : 1.3 * pairs * rank ** 2,
+    working: isFull ? stored / 2 : 2.4 * pairs * rank ** 2,
     build,
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
@@ -153,7 +153,7 @@ function bfCost(experiment: Experiment, byProducts: boolean): BuildCost {
   const products = ((isComposed ? 4 : 2) * sketches * blackBox.apply) / n;
   return {
     stored,
-    working: blackBox.stored + Math.max(0.3 * stored, 1.2 * sketches - 0.4 * stored),
+    working: blackBox.stored + Math.max(0.3 * stored, 1.5 * sketches - 0.3 * stored),
     build: splitting + products,
     apply,
   };

@@ -67,7 +67,7 @@ export const BF_TABLES = {
         [65536, 6, 7.86e-8, 276, 1.01],
       ],
     },
-    'At rank 6 the errors here are ten or more times lower than the paper’s.',
+    'At rank 6 and up to N = 4096, the errors here are far lower than the paper’s.',
   ),
   'bf-4': bfTable(
     'fio-composed',
