@@ -13,6 +13,7 @@ const CORE_LAYERS = [
   'inverse',
   'solvers',
   'formats',
+  'pictures',
   'experiment',
   'studies',
 ];
@@ -44,6 +45,7 @@ export default defineConfig(
     languageOptions: { parserOptions: { project: 'tsconfig.source.json' } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       'no-eval': 'error',
       'no-new-func': 'error',
     },

@@ -3,6 +3,7 @@ import { chromium } from '@playwright/test';
 import { availableParallelism, cpus } from 'node:os';
 import { findBrowser } from '../scripts/find-browser';
 import { serveBuilt } from '../scripts/serve-built';
+import { benchExplorer } from './explorer';
 import { benchMainJob } from './main-job';
 import { benchScaling } from './scaling';
 import { RECORD_TIMELINE, type Tabs } from './tab';
@@ -10,6 +11,7 @@ import { RECORD_TIMELINE, type Tabs } from './tab';
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   'main-job': benchMainJob,
   scaling: benchScaling,
+  explorer: benchExplorer,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -62,11 +62,42 @@ export function runs(page) {
     );
 }
 
+/** Figures draw only while they are near the window. */
+export async function shown(page, id) {
+  await figure(page, id).evaluate((element) => element.scrollIntoView({ block: 'center' }));
+  await expect(figure(page, id).locator('.figure-stage > svg')).toBeVisible();
+  return figure(page, id);
+}
+
+export async function csvOf(page, id) {
+  return String(await downloaded(page, id, 'CSV'))
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(','));
+}
+
+/** The point of the screen at shares of an element's height and width. */
+export async function pointAt(locator, down, across) {
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + across * width, y + down * height];
+}
+
 export async function downloaded(page, id, format) {
+  await shown(page, id);
   await figure(page, id).locator('summary').click();
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     figure(page, id).getByRole('button', { name: format }).click(),
+  ]);
+  return Buffer.concat(await (await download.createReadStream()).toArray());
+}
+
+export async function exported(page, name) {
+  await page.getByLabel('Export', { exact: true }).click();
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name }).click(),
   ]);
   return Buffer.concat(await (await download.createReadStream()).toArray());
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import sirv from 'sirv';
-import { downloaded, expect, expectState, figure, open, runs, test, type } from './fixtures';
+import { downloaded, expect, expectState, figure, open, runs, shown, test, type } from './fixtures';
 
 const entriesDrawn = (page) =>
   page
@@ -15,7 +15,10 @@ test('the first visit runs the example to the end and draws every figure', async
   expect(run.error).toBeLessThan(1e-6);
   expect(run.es).toBeLessThan(2e-5);
   await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=1024&method=ibf&tol=1e-6$/);
-  await expect(page.locator('.placeholder')).toHaveCount(0);
+  for (const id of await page
+    .locator('[data-figure]')
+    .evaluateAll((all) => all.map(({ dataset }) => dataset.figure)))
+    await shown(page, id);
   await expect(figure(page, 'residuals').locator('[data-series^="adjoint"]')).toHaveAttribute(
     'data-points',
     '29',
@@ -26,6 +29,7 @@ test('the first visit runs the example to the end and draws every figure', async
 
 test('replaying the steps shrinks the drawn factors by the reported ratio', async ({ page }) => {
   await open(page, '#/factorize?n=600&method=ibf');
+  await shown(page, 'factors');
   const final = await entriesDrawn(page);
   await type(page, 'step', '0');
   await expect(page).toHaveURL(/step=0/);

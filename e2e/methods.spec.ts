@@ -1,4 +1,4 @@
-import { downloaded, expect, expectState, figure, open, runs, test } from './fixtures';
+import { downloaded, expect, expectState, figure, open, runs, shown, test } from './fixtures';
 
 test('every method streams to the same plots and keeps the tolerance', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=300&method=ibf');
@@ -6,7 +6,8 @@ test('every method streams to the same plots and keeps the tolerance', async ({ 
     await page.getByLabel('Method').selectOption(method);
     await expect(page.locator('[data-method]')).toHaveAttribute('data-method', method);
     await expectState(page, 'done');
-    await expect(page.locator('.placeholder')).toHaveCount(0);
+    for (const id of ['factors', 'matrix', 'inspector', 'lens', 'wiring', 'ranks', 'hodlr'])
+      await shown(page, id);
     const [{ error, iterations }] = await runs(page);
     expect(error).toBeLessThan(1e-6);
     expect(iterations).toBe(2);

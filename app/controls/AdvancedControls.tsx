@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { methodFor } from '../../src/core/experiment/auto';
-import { changeExperiment, useSettings } from '../state/settings';
+import { useDesk, useSettings } from '../state/desk';
 import { canShareMemory, engine } from '../state/workers';
 import { Term } from '../text/Term';
 import { Select } from './Choice';
@@ -9,6 +9,7 @@ import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale } from './Slider';
 
 export function AdvancedControls(): ReactNode {
+  const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   return (
     <details>

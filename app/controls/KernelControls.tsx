@@ -3,7 +3,7 @@ import { methodFor } from '../../src/core/experiment/auto';
 import { type Experiment, kernelSpecOf, settingText } from '../../src/core/experiment/experiment';
 import { whyUnsuitable } from '../../src/core/experiment/methods';
 import { KERNELS } from '../../src/core/kernels/catalogue';
-import { changeExperiment, useSettings } from '../state/settings';
+import { useDesk, useSettings } from '../state/desk';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
 import { KernelPicker } from './KernelPicker';
@@ -24,6 +24,7 @@ function withKernel(experiment: Experiment, kernel: string): Partial<Experiment>
 }
 
 export function KernelControls(): ReactNode {
+  const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   const { description, formula, parameters } = KERNELS[experiment.kernel];
   const { params } = kernelSpecOf(experiment);

@@ -1,19 +1,19 @@
 import type { ReactNode } from 'react';
 import { DEFAULTS, kernelSpecOf } from '../../src/core/experiment/experiment';
 import { KERNELS } from '../../src/core/kernels/catalogue';
-import { PhaseImage } from '../plots/parts/PhaseImage';
-import { usePicture } from '../state/pictures';
+import { ShadedImage } from '../plots/parts/ShadedImage';
+import { usePainting } from '../state/answers';
 
 const THUMBNAIL_SIZE = 48;
 
 function Thumbnail({ kernel }: { kernel: string }): ReactNode {
-  const { value } = usePicture({
+  const { value } = usePainting('kernel', {
     spec: kernelSpecOf({ ...DEFAULTS, kernel, n: THUMBNAIL_SIZE }),
     pixels: THUMBNAIL_SIZE,
   });
   return (
     <svg viewBox="0 0 48 48" aria-hidden="true">
-      {value && <PhaseImage picture={value} x={0} y={0} width={48} height={48} />}
+      {value && <ShadedImage picture={value} x={0} y={0} width={48} height={48} />}
     </svg>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { chooseMethod, methodFor } from '../../src/core/experiment/auto';
 import type { Experiment } from '../../src/core/experiment/experiment';
 import { METHOD_IDS, METHODS, whyUnsuitable } from '../../src/core/experiment/methods';
-import { changeExperiment, useSettings } from '../state/settings';
+import { useDesk, useSettings } from '../state/desk';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
 import { SettingSlider } from './SettingSlider';
@@ -24,6 +24,7 @@ export function withMethod(experiment: Experiment, method: Experiment['method'])
 }
 
 export function MethodControls(): ReactNode {
+  const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   const { method, kernel, tol, order, rank } = experiment;
   const choice = chooseMethod(experiment);

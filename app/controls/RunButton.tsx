@@ -1,17 +1,11 @@
 import type { ReactNode } from 'react';
 import { estimateCost } from '../../src/core/experiment/limits';
 import { formatBytes, formatSeconds } from '../../src/core/experiment/units';
-import { startRun, stopRun, useRuns } from '../state/runs';
-import { changeExperiment, useSettings } from '../state/settings';
+import { useDesk, useRuns, useSettings } from '../state/desk';
 import { expectedSeconds } from '../state/workers';
 
-export function runNow(): void {
-  // Accepting what could be read of a bad address may start the run by itself.
-  if (useSettings.getState().problems.length > 0) changeExperiment({});
-  if (useRuns.getState().current?.state !== 'running') startRun(useSettings.getState().experiment);
-}
-
 export function RunButton(): ReactNode {
+  const { runNow, stopRun } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   const running = useRuns(({ current }) => current?.state === 'running');
   const rough = (value: number, digits: number): number => Number(value.toPrecision(digits));

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Experiment, readSettings, settingText } from '../../src/core/experiment/experiment';
 import { FIELDS } from '../../src/core/experiment/fields';
-import { changeExperiment } from '../state/settings';
+import { useDesk } from '../state/desk';
 import { Slider, type SliderScale } from './Slider';
 
 type NumericName = {
@@ -17,6 +17,7 @@ interface SettingSliderProps {
 
 /** A slider for one setting of the experiment. Typed text passes the same gate as the address does. */
 export function SettingSlider({ field, ...slider }: SettingSliderProps): ReactNode {
+  const { changeExperiment } = useDesk();
   const { flag } = FIELDS[field];
   const parse = (text: string): number | string => {
     const { experiment, problems } = readSettings([[flag, text]]);

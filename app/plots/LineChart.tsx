@@ -28,6 +28,8 @@ export interface Chart {
   readonly y: AxisSpec;
   readonly series: readonly Series[];
   readonly rules?: readonly Rule[];
+  /** Hears of a click on a point. */
+  readonly onPick?: (point: Point) => void;
 }
 
 /** More markers than this would hide the line. */
@@ -76,7 +78,14 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
   const [spot, handlers] = useNearest(placed.flat().filter(({ series: { guide } }) => !guide));
 
   return (
-    <svg {...size} {...handlers} role="img" aria-label={label}>
+    <svg
+      {...size}
+      {...handlers}
+      role="img"
+      aria-label={label}
+      onClick={() => spot && chart.onPick?.(spot.point)}
+    >
+      <rect {...size} fill="transparent" />
       <clipPath id={clip}>
         <rect x={area.x - 6} y={area.y - 6} width={area.width + 12} height={area.height + 12} />
       </clipPath>

@@ -1,7 +1,7 @@
 import * as Tooltip from '@radix-ui/react-tooltip';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
+import { useSettings } from '../state/desk';
 import type { Page } from '../state/route';
-import { useSettings } from '../state/settings';
 
 import { ThemeContext } from '../plots/parts/theme';
 import { useTheme } from '../state/theme';

@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { IconButton } from '../controls/IconButton';
+import { mainDesk, useSettings } from '../state/desk';
 import { formatRoute, type Page, PAGES } from '../state/route';
-import { useSettings } from '../state/settings';
 import { toggleTheme } from '../state/theme';
+import { ExportMenu } from './ExportMenu';
 
 const CONFIRMATION_MILLISECONDS = 2000;
 
@@ -10,7 +11,9 @@ function ShareButton(): ReactNode {
   const [note, setNote] = useState<string>();
   const share = async (): Promise<void> => {
     try {
-      await navigator.clipboard.writeText(new URL(formatRoute(useSettings.getState()), location.href).href);
+      await navigator.clipboard.writeText(
+        new URL(formatRoute(mainDesk.settings.getState()), location.href).href,
+      );
       setNote('Link copied');
     } catch {
       setNote('Copy the address bar');
@@ -25,7 +28,7 @@ function ShareButton(): ReactNode {
 }
 
 export function Header(): ReactNode {
-  const { page, experiment, view } = useSettings();
+  const { page, experiment, view } = useSettings((settings) => settings);
   return (
     <header className="site-header">
       <h1>
@@ -44,6 +47,7 @@ export function Header(): ReactNode {
         ))}
       </nav>
       <ShareButton />
+      <ExportMenu />
       <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
     </header>
   );

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import { describeOutcome } from '../../src/core/experiment/outcomes';
-import { runNow } from '../controls/RunButton';
+import { useDesk, useRuns, useSettings } from '../state/desk';
 import { RUN_PAGES } from '../state/route';
-import { type Run, useRuns } from '../state/runs';
-import { changeExperiment, useSettings } from '../state/settings';
+import type { Run } from '../state/runs';
 
 export function Notice({
   tone,
@@ -23,6 +22,7 @@ export function Notice({
 }
 
 function RunAction({ children }: { children: string }): ReactNode {
+  const { runNow } = useDesk();
   return (
     <button type="button" className="button" onClick={runNow}>
       {children}
@@ -43,9 +43,9 @@ function EndingNotice({ run: { state, message } }: { run: Run }): ReactNode {
 }
 
 export function LinkNotice(): ReactNode {
+  const { changeExperiment, runNow, settings } = useDesk();
   const problems = useSettings((settings) => settings.problems);
-  const accept = (): void =>
-    RUN_PAGES.includes(useSettings.getState().page) ? runNow() : changeExperiment({});
+  const accept = (): void => (RUN_PAGES.includes(settings.getState().page) ? runNow() : changeExperiment({}));
   return (
     problems.length > 0 && (
       <Notice

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { type Run, useRuns } from '../state/runs';
-import { useSettings } from '../state/settings';
+import { useRuns, useSettings } from '../state/desk';
+import type { Run } from '../state/runs';
 
 export type RunState = 'idle' | 'running' | 'done' | 'failed';
 

@@ -1,8 +1,7 @@
 // Keeps the address, the settings and the run in step.
 import { settingsOf } from '../../src/core/experiment/experiment';
+import { mainDesk } from './desk';
 import { formatRoute, parseRoute, RUN_PAGES } from './route';
-import { offerRun, refuseRun, stopRun, useRuns } from './runs';
-import { useSettings } from './settings';
 import { stopStudy } from './studies';
 
 /** Changes closer together than this, as in a drag, share one entry in the browser's history. */
@@ -11,13 +10,14 @@ const GESTURE_MILLISECONDS = 600;
 const WRITE_MILLISECONDS = 150;
 
 export function followAddress(): void {
+  const { settings: store, runs, offerRun, refuseRun, stopRun } = mainDesk;
   let offered: string | undefined;
   let lastChange = 0;
   let isReading = false;
   let pendingWrite: ReturnType<typeof setTimeout> | undefined;
-  const write = (): void => history.replaceState(null, '', formatRoute(useSettings.getState()));
+  const write = (): void => history.replaceState(null, '', formatRoute(store.getState()));
 
-  useSettings.subscribe((settings, before) => {
+  store.subscribe((settings, before) => {
     const key = JSON.stringify(settingsOf(settings.experiment));
     if (!isReading && settings.problems.length === 0) {
       const isNewPlace =
@@ -36,7 +36,7 @@ export function followAddress(): void {
       refuseRun();
     } else if (!RUN_PAGES.includes(settings.page)) {
       // A run that is cut short by leaving its page starts again on the way back.
-      if (useRuns.getState().current?.state === 'running') offered = undefined;
+      if (runs.getState().current?.state === 'running') offered = undefined;
       stopRun();
     } else if (key !== offered) {
       offered = key;
@@ -48,7 +48,7 @@ export function followAddress(): void {
     clearTimeout(pendingWrite);
     pendingWrite = undefined;
     isReading = true;
-    useSettings.setState(parseRoute(location.hash));
+    store.setState(parseRoute(location.hash));
     isReading = false;
     if (!location.hash) write();
   };

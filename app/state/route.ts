@@ -1,5 +1,6 @@
 // The address, #/PAGE?name=value&…, as text and as values.
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/experiment/experiment';
+import { queryOf, settingsIn } from './query';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
 
 export const PAGES = { factorize: 'Factorize', tables: 'Tables' } as const;
@@ -29,8 +30,7 @@ export function parseRoute(hash: string): Route & { problems: string[] } {
     name && name !== page
       ? [`The page must be one of ${Object.keys(PAGES).join(', ')}, not "${name.slice(0, 40)}".`]
       : [];
-  // A plus sign is an exponent's or a formula's, never a space.
-  const settings = [...new URLSearchParams(query?.replaceAll('+', '%2B'))];
+  const settings = settingsIn(query);
   const { experiment, problems } = readSettings(
     settings.filter(([key]) => !isViewSetting(key)),
     settings.some(([key]) => !isViewSetting(key)) ? DEFAULTS : HOME.experiment,
@@ -40,8 +40,5 @@ export function parseRoute(hash: string): Route & { problems: string[] } {
 }
 
 export function formatRoute({ page, experiment, view }: Route): string {
-  const readable = (value: string): string =>
-    encodeURIComponent(value).replaceAll('%3D', '=').replaceAll('%2C', ',');
-  const settings = [...settingsOf(experiment), ...viewSettingsOf(view)];
-  return `#/${page}?${settings.map(([name, value]) => `${name}=${readable(value)}`).join('&')}`;
+  return `#/${page}?${queryOf([...settingsOf(experiment), ...viewSettingsOf(view)])}`;
 }

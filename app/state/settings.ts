@@ -1,23 +1,29 @@
-import { create } from 'zustand';
+import { createStore, type StoreApi } from 'zustand';
 import type { Experiment } from '../../src/core/experiment/experiment';
-import { HOME, type Route } from './route';
+import type { Route } from './route';
 import type { View } from './view';
 
-interface Settings extends Route {
+export interface Settings extends Route {
   /** What was wrong with the address that was opened. */
   readonly problems: readonly string[];
 }
 
-export const useSettings = create<Settings>(() => ({ ...HOME, problems: [] }));
-
-export function changeExperiment(changes: Partial<Experiment>): void {
-  useSettings.setState(({ experiment, view }) => ({
-    experiment: { ...experiment, ...changes },
-    view: { ...view, step: undefined },
-    problems: [],
-  }));
+export interface SettingsStore {
+  readonly settings: StoreApi<Settings>;
+  readonly changeExperiment: (changes: Partial<Experiment>) => void;
+  readonly changeView: (changes: View) => void;
 }
 
-export function changeView(changes: View): void {
-  useSettings.setState(({ view }) => ({ view: { ...view, ...changes } }));
+export function createSettings(route: Route): SettingsStore {
+  const settings = createStore<Settings>(() => ({ problems: [], ...route }));
+  return {
+    settings,
+    changeExperiment: (changes) =>
+      settings.setState(({ experiment, view }) => ({
+        experiment: { ...experiment, ...changes },
+        view: { ...view, step: undefined },
+        problems: [],
+      })),
+    changeView: (changes) => settings.setState(({ view }) => ({ view: { ...view, ...changes } })),
+  };
 }

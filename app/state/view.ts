@@ -1,11 +1,42 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
 import * as v from 'valibot';
-import { choice, complaintAbout, type Field, whole } from '../../src/core/experiment/fields';
+import { readSettings } from '../../src/core/experiment/experiment';
+import { choice, complaintAbout, type Field, numbers, text, whole } from '../../src/core/experiment/fields';
+import { SIGNALS } from '../../src/core/pictures/signals';
 import { MAX_N, TABLES } from '../../src/core/studies/tables';
+import { settingsIn } from './query';
 
 const VIEW_FIELDS = {
   level: whole('level', 'the level of the row tree at which K is cut', 0, 30),
-  colour: choice('colour', 'what the picture of K shows', ['smooth', 'phase', 'rank']),
+  colour: choice('colour', 'what the picture of K shows', [
+    'smooth',
+    'phase',
+    'real',
+    'magnitude',
+    'rank',
+    'error',
+  ]),
+  at: numbers('at', 'the selected place in K, as shares of its rows and columns', 2, 0, 1),
+  keep: whole('keep', "the rank of the inspected block's approximation", 0, 1024),
+  rectangle: numbers('rectangle', 'the top, left, height and width of a rectangle, as shares of K', 4, 0, 1),
+  shift: whole('shift', 'how many levels too high the column tree is cut', 0, 6),
+  columns: choice('columns', 'how the columns are dealt into boxes', ['ordered', 'shuffled']),
+  factor: whole('factor', 'the position in the chain of the factor under the lens', 0, 200),
+  zoom: numbers('zoom', "the lens's magnification, and its centre as shares of the factor", 3, 0, 1e9),
+  multiplied: whole('multiplied', 'how many neighbours are multiplied into that factor', 0, 200),
+  input: choice('input', 'the signal that flows through the graph', [...SIGNALS, 'drawn']),
+  drawn: text('drawn', 'a drawn signal', 'up to 256 letters from a to y', (value) =>
+    /^[a-y]{1,256}$/.test(value),
+  ),
+  'flow-n': choice('flow-n', 'the size of the graph', ['32', '64', '128', '256']),
+  stage: whole('stage', 'how many factors the signal has passed', 0, 20),
+  paths: choice('paths', 'which paths through the selected place are lit', ['entry', 'input', 'output']),
+  pin: text(
+    'pin',
+    'the pinned run',
+    'the settings of a run',
+    (value) => readSettings(settingsIn(value)).problems.length === 0,
+  ),
   step: whole('step', 'the step of the construction that the chain shows', 0, 200),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
@@ -38,7 +69,7 @@ export function readView(settings: [name: string, value: string][]): { view: Vie
 }
 
 export function viewSettingsOf(view: View): [name: string, value: string][] {
-  return Object.entries<string | number | undefined>(view).flatMap(([name, value]): [string, string][] =>
+  return Object.entries<View[ViewName]>(view).flatMap(([name, value]): [string, string][] =>
     value === undefined ? [] : [[name, String(value)]],
   );
 }

@@ -1,9 +1,8 @@
 // What a worker offers through comlink. One script serves as leader, helper or painter.
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent } from '../core/experiment/events';
-import { kernelPicture, type PictureRequest } from '../core/experiment/picture';
 import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
-import { phaseShades, type Shades } from '../core/experiment/shades';
+import { paint } from '../core/pictures/paintings';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
 import { help, lead } from '../core/simd/parallel';
@@ -52,9 +51,7 @@ export const api = {
     }
   },
 
-  picture(request: PictureRequest): Shades {
-    return phaseShades(kernelPicture(request));
-  },
+  paint,
 };
 
 export type Api = typeof api;

@@ -17,12 +17,18 @@ interface Run {
   deadline?: ReturnType<typeof setTimeout>;
 }
 
-/** Runs experiments on worker threads, one at a time. A new run stops the one before it. */
+export interface Ticket {
+  /** It never rejects. */
+  readonly ended: Promise<Ending>;
+  readonly stop: () => void;
+}
+
+/** Runs experiments on worker threads, one at a time. */
 export class Engine {
   readonly #host: Host;
   #team?: Team;
   #current?: Run;
-  #waiting?: Run;
+  readonly #waiting = new Set<Run>();
 
   constructor(host: Host) {
     this.#host = host;
@@ -32,20 +38,28 @@ export class Engine {
     return this.#host.canShareMemory ? (asked ?? Math.min(this.#host.cores, MAX_DEFAULT_THREADS)) : 1;
   }
 
-  /** `onEvent` hears this run's events only, and none after it is stopped. The promise never rejects. */
+  /** Takes a turn after those that wait. `onEvent` hears this run's events only, and none after it is stopped. */
+  enqueue(request: RunRequest, onEvent: Emit): Ticket {
+    let run: Run;
+    const ended = new Promise<Ending>((end) => this.#waiting.add((run = { request, onEvent, end })));
+    this.#startNext();
+    return { ended, stop: () => this.#stop(run) };
+  }
+
+  /** Stops all other runs first. */
   run(request: RunRequest, onEvent: Emit): Promise<Ending> {
     this.stop();
-    return new Promise((end) => {
-      this.#waiting = { request, onEvent, end };
-      this.#startNext();
-    });
+    return this.enqueue(request, onEvent).ended;
   }
 
   stop(): void {
-    this.#waiting?.end({ state: 'stopped' });
-    this.#waiting = undefined;
-    const run = this.#current;
-    if (!run || run.stopping) return;
+    for (const run of this.#waiting) this.#stop(run);
+    if (this.#current) this.#stop(this.#current);
+  }
+
+  #stop(run: Run): void {
+    if (this.#waiting.delete(run)) return run.end({ state: 'stopped' });
+    if (run !== this.#current || run.stopping) return;
     run.stopping = true;
     if (!run.started) return this.#finish({ state: 'stopped' });
     this.#team?.askToStop();
@@ -71,9 +85,9 @@ export class Engine {
   };
 
   #startNext(): void {
-    const run = this.#waiting;
+    const run = this.#waiting.values().next().value;
     if (this.#current || !run) return;
-    [this.#current, this.#waiting] = [run, undefined];
+    this.#waiting.delete((this.#current = run));
     const size = this.threadsFor(run.request.experiment.threads);
     if (this.#team?.size !== size) this.#team?.disband();
     const team = (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));

@@ -1,5 +1,4 @@
-import type { PictureRequest } from '../core/experiment/picture';
-import type { Shades } from '../core/experiment/shades';
+import type { Painting, PaintingName, PaintingRequest } from '../core/pictures/paintings';
 import type { Host, Thread } from './host';
 
 /** A worker apart from the team that draws K, so that pictures keep coming while a run is under way. */
@@ -11,9 +10,9 @@ export class Painter {
     this.#host = host;
   }
 
-  picture(request: PictureRequest): Promise<Shades> {
+  paint<Name extends PaintingName>(name: Name, request: PaintingRequest<Name>): Promise<Painting<Name>> {
     const { thread, crashed } = (this.#running ??= this.#spawn());
-    return Promise.race([thread.api.picture(request), crashed]);
+    return Promise.race([thread.api.paint(name, request) as Promise<Painting<Name>>, crashed]);
   }
 
   #spawn(): { thread: Thread; crashed: Promise<never> } {

@@ -1,48 +1,59 @@
 import type { ReactNode } from 'react';
+import type { Link } from '../../../src/core/butterfly/butterfly';
+import { blockThrough } from '../../../src/core/butterfly/wiring';
 import { methodFor } from '../../../src/core/experiment/auto';
-import type { ChainStep } from '../../../src/core/experiment/report';
 import { STAGE_TITLES } from '../../../src/core/experiment/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
+import { wholeOf } from '../../../src/core/linalg/window';
+import type { FactorCensus } from '../../../src/core/pictures/factor-entries';
 import { Stepper } from '../../controls/Stepper';
-import { FactorChain, linkName } from '../../plots/FactorChain';
-import { wholeOf } from '../../plots/parts/coverage';
+import { FactorChain } from '../../plots/FactorChain';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
-import { useShownRun } from '../../state/runs';
-import { changeView, useSettings } from '../../state/settings';
+import { linkName, totalEntries } from '../../plots/parts/links';
+import { useReply } from '../../state/answers';
+import { useDesk, useHover, useSettings } from '../../state/desk';
 import { count } from '../../text/numbers';
 import { Term } from '../../text/Term';
+import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
-function rowsOf({ links }: ChainStep): Rows {
+export function chainRows(links: readonly Link[], census?: readonly FactorCensus[]): Rows {
   return [
-    ['factor', 'rows', 'columns', 'blocks', 'entries'],
-    ...links.map((link) => [
+    ['factor', 'rows', 'columns', 'blocks', 'entries', 'nonzeros', 'bytes'],
+    ...links.map((link, k) => [
       linkName(link),
       wholeOf(link).rows,
       wholeOf(link).cols,
       blockCount(link.layout),
       entryCount(link.layout),
+      census?.[k].nonzeros,
+      census?.[k].bytes,
     ]),
   ];
 }
 
 export function ChainFigure(): ReactNode {
-  const { run, stale } = useShownRun('steps');
+  const { changeView, hoverOn } = useDesk();
+  const { run, stale, index, step, isStored, factor } = useChain();
+  const [place, hover] = [usePlace(), useHover()];
+  const pairing = run?.report.trees?.rowTree;
+  const { value: counted } = useReply(run, 'census', isStored ? {} : undefined);
+  const census = isStored ? counted : undefined;
   const isMatrixFree = useSettings(({ experiment }) => methodFor(experiment) === 'matrix-free');
   const steps = run?.report.steps ?? [];
   const asked = useSettings(({ view }) => view.step);
-  const index = Math.min(asked ?? Infinity, steps.length - 1);
+
   // Shrinking shows only on a fixed scale. At rest, the finished chain gets all the room.
   const sharingScale = asked === undefined && run?.state !== 'running' ? steps.slice(-1) : steps;
-  const step = steps.at(index);
+
   return (
     <Figure
       id="factors"
       title="The chain of factors"
       stale={stale}
-      height={(width) => clamp(0.34 * width, 210, 480)}
-      data={() => (step ? rowsOf(step) : [])}
+      height={(width) => clamp(0.36 * width, 210, 500)}
+      data={() => (step ? chainRows(step.links, census) : [])}
       placeholder={
         isMatrixFree
           ? 'This method stores no factors, and at this size they are too many to draw.'
@@ -59,24 +70,33 @@ export function ChainFigure(): ReactNode {
             />
             <p className="step-label">
               <b>{STAGE_TITLES[step.stage]}.</b> {step.label}.{' '}
-              <span data-total-entries="">
-                {count(step.links.reduce((total, { layout }) => total + entryCount(layout), 0))}
-              </span>{' '}
-              entries
+              <span data-total-entries="">{count(totalEntries(step.links))}</span> entries
             </p>
           </>
         )
       }
       caption={
         <>
-          <Term id="K" /> and its factors to one scale; only the coloured blocks are stored. Press play to
-          replay the construction and watch the blocks shrink.
+          <Term id="K" /> and its factors to one scale; only the coloured blocks are stored, and the outlined
+          ones carry the selected entry. Press play to replay the construction.
         </>
       }
     >
       {step &&
+        pairing &&
         ((size) => (
-          <FactorChain {...size} links={step.links} states={sharingScale.map(({ links }) => links)} />
+          <FactorChain
+            {...size}
+            links={step.links}
+            states={sharingScale.map(({ links }) => links)}
+            census={census}
+            selected={factor}
+            path={step.links.map((link) => blockThrough(link, pairing, hover?.place ?? place))}
+            onHover={(pointed) => hoverOn(blockHover(step.links, pairing, pointed))}
+            onSelect={(pointed) =>
+              changeView({ ...blockSelection(step.links, pairing, pointed), zoom: undefined })
+            }
+          />
         ))}
     </Figure>
   );

@@ -5,11 +5,12 @@ import { comparisonOf } from '../../../src/core/studies/comparison';
 import { Segmented } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { changeView, useSettings } from '../../state/settings';
+import { useDesk, useSettings } from '../../state/desk';
 import { useStudies } from '../../state/studies';
 import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';
 
 export function Comparison(): ReactNode {
+  const { changeView } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   const varied = useSettings(({ view }) => view.compare) ?? 'n';
   const entries = useMemo(() => comparisonOf(experiment, varied), [experiment, varied]);
@@ -23,9 +24,7 @@ export function Comparison(): ReactNode {
       : [],
   );
   return (
-    <section className="chapter">
-      <h2>Compare methods</h2>
-      <p>Run every method that suits this kernel, one at a time, against the dense matrix and the FFT.</p>
+    <>
       <div className="figure-controls">
         <Segmented
           label="What to vary"
@@ -65,6 +64,6 @@ export function Comparison(): ReactNode {
           </div>
         </div>
       )}
-    </section>
+    </>
   );
 }

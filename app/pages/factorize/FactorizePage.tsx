@@ -4,22 +4,42 @@ import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
+import { Awake } from '../../plots/parts/Awake';
+import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
 import { Workbench } from '../../shell/Workbench';
-import { changeExperiment, useSettings } from '../../state/settings';
+import { useDesk, useSettings } from '../../state/desk';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
 import { Comparison } from './Comparison';
+import { FillFigure } from './FillFigure';
+import { FlowFigure } from './FlowFigure';
 import { Headline } from './Headline';
 import { HodlrFigure } from './HodlrFigure';
+import { InspectorFigure } from './InspectorFigure';
+import { LensFigure } from './LensFigure';
 import { MatrixFigure } from './MatrixFigure';
+import { PinnedComparison } from './PinnedComparison';
 import { RanksFigure } from './RanksFigure';
 import { ResidualsFigure } from './ResidualsFigure';
+import { RuleFigures } from './RuleFigures';
 import { RunTable } from './RunTable';
 import { SpectraFigures } from './SpectraFigures';
 import { StageBar } from './StageBar';
+import { WiringFigure } from './WiringFigure';
+
+const CHAPTERS = [
+  'Why it compresses',
+  'Break the rule',
+  'Inside the factors',
+  'Follow a signal',
+  'Inverting it',
+  'Two runs side by side',
+  'Compare methods',
+];
 
 export function FactorizePage(): ReactNode {
+  const { changeExperiment } = useDesk();
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
   const controls = (
     <>
@@ -34,37 +54,88 @@ export function FactorizePage(): ReactNode {
       <StageBar />
       <RunNotices />
       <Headline />
-      <ChainFigure />
-      <section className="chapter">
-        <h2>Why it compresses</h2>
-        <p>
-          As a whole, <Term id="K" /> has full <Term id="rank">rank</Term>. But go down one tree while you go
-          up the other, and every block on the way has low rank.
-        </p>
-        <div className="pair">
+      <Awake>
+        <ChainFigure />
+      </Awake>
+      <Contents titles={CHAPTERS} />
+      <Chapter
+        title="Why it compresses"
+        lead={
+          <>
+            As a whole, <Term id="K" /> has full <Term id="rank">rank</Term>. But go down one tree while you
+            go up the other, and every block on the way has low rank. Point at one.
+          </>
+        }
+      >
+        <Awake className="pair">
           <MatrixFigure />
+          <InspectorFigure />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Break the rule"
+        lead="The rule is that a block’s height times its width stays near N, and that each side is a neighbourhood. Try going against it."
+      >
+        <Awake className="pair">
+          <RuleFigures />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Inside the factors"
+        lead="Each factor takes the coefficients of one level’s pairs to those of the next. Each of its blocks does that for a single pair."
+      >
+        <Awake className="pair">
+          <LensFigure />
+          <WiringFigure />
+        </Awake>
+        <Awake className="pair">
+          <FillFigure />
           <RanksFigure />
-        </div>
-      </section>
-      <section className="chapter">
-        <h2>Inverting it</h2>
-        <p>
-          The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and its
-          inverse <Term id="Gdot" /> can be built from products alone.
-        </p>
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Follow a signal"
+        lead={
+          <>
+            A product with <Term id="K" /> passes through one factor after another. Drawn as a graph, their
+            blocks make the wings that the method is named for.
+          </>
+        }
+      >
+        <Awake>
+          <FlowFigure />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Inverting it"
+        lead={
+          <>
+            The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and
+            its inverse <Term id="Gdot" /> can be built from products alone.
+          </>
+        }
+      >
         {inverts ? (
-          <div className="pair">
+          <Awake className="pair">
             <HodlrFigure />
             <ResidualsFigure />
             <SpectraFigures />
-          </div>
+          </Awake>
         ) : (
           <button type="button" className="button" onClick={() => changeExperiment({ until: 'spectra' })}>
             Invert and solve too
           </button>
         )}
-      </section>
-      <Comparison />
+      </Chapter>
+      <Chapter title="Two runs side by side" lead="Pin a run, then change any setting.">
+        <PinnedComparison />
+      </Chapter>
+      <Chapter
+        title="Compare methods"
+        lead="Run every method that suits this kernel, one at a time, against the dense matrix and the FFT."
+      >
+        <Comparison />
+      </Chapter>
       <RunTable />
     </Workbench>
   );

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { SolveSummary } from '../../../src/core/experiment/events';
 import { describeMethod } from '../../../src/core/experiment/outcomes';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
-import { useShownRun } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
 import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { HodlrRanks } from '../../plots/HodlrRanks';
 import { Figure } from '../../plots/parts/Figure';
-import { useShownRun } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 
 export function HodlrFigure(): ReactNode {

@@ -1,41 +1,46 @@
 import { max } from 'd3';
-import type { ReactNode } from 'react';
-import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { type ReactNode, useMemo } from 'react';
+import type { PairRanks } from '../../../src/core/butterfly/butterfly';
+import { wiringAt } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
 import { KERNELS } from '../../../src/core/kernels/catalogue';
 import { boxSizes } from '../../../src/core/trees/tree';
-import { Segmented } from '../../controls/Choice';
+import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
-import { MatrixAndTrees, matrixSide } from '../../plots/MatrixAndTrees';
+import { MatrixAndTrees } from '../../plots/MatrixAndTrees';
 import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
-import { usePicture } from '../../state/pictures';
-import { type Run, useShownRun } from '../../state/runs';
-import { changeView, useSettings } from '../../state/settings';
+import type { Trees } from '../../plots/parts/matrix-frame';
+import { rankShades } from '../../plots/parts/rank-shades';
+import { useReply } from '../../state/answers';
+import { useDesk, useHover, useView } from '../../state/desk';
+import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
+import { roundedPlace, useChain, useLevel, usePlace } from './selection';
+import { matrixHeight, useKernelPicture } from './useKernelPicture';
 
 type Colour = NonNullable<View['colour']>;
-type Trees = NonNullable<Run['report']['trees']>;
 
 const CAPTIONS: Record<Colour, string> = {
   smooth:
     'With its own oscillation divided out, each block is the same gentle saddle, whatever its shape. That is why its rank is low.',
   phase:
     'The phase of each entry. Where it turns too fast to draw, a pixel averages to nothing; try N = 256.',
+  real: 'The real part of each entry. Where it turns too fast to draw, a pixel averages to nothing; try N = 256.',
+  magnitude: 'The size of each entry. It is smooth: all that is hard about K is in its phase.',
+  error:
+    'What the factors miss, on sampled columns. The grid in it is that of the blocks, each cut off at its own rank.',
   rank: 'The rank stored for each block. The shapes change from level to level, but the area and the rank hardly do.',
 };
 
-const MAX_PIXELS = 640;
-
-export const matrixHeight = (width: number): number => Math.min(width + 36, 560);
-
-function ranksAt({ report }: Run, level: number): Int32Array | undefined {
-  return report.pairRanks?.find(({ rowLevel }) => rowLevel === level)?.ranks;
+function ranksAt({ report }: Run, level: number): PairRanks | undefined {
+  return report.pairRanks?.find(({ rowLevel }) => rowLevel === level);
 }
 
 function rowsOf(run: Run, { rowTree, colTree }: Trees, level: number): Rows {
   const [heights, widths] = [boxSizes(rowTree, level), boxSizes(colTree, colTree.depth - level)];
-  const ranks = ranksAt(run, level);
+  const ranks = ranksAt(run, level)?.ranks;
   return [
     ['row box', 'column box', 'rows', 'columns', 'stored rank'],
     ...[...heights].flatMap((rows, a) =>
@@ -51,31 +56,56 @@ function Plot({
   colour,
   ...size
 }: Size & { run: Run; trees: Trees; level: number; colour: Colour }): ReactNode {
-  const spec = kernelSpecOf(run.experiment);
-  const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * devicePixelRatio));
-  const cut = colour === 'smooth' ? ([level, trees.colTree.depth - level] as const) : undefined;
-  const { question, value } = usePicture(colour === 'rank' ? undefined : { spec, pixels, cut });
+  const { changeView, hoverOn } = useDesk();
+  const hover = useHover();
+  const levels = [level, trees.colTree.depth - level] as const;
+  const painted = useKernelPicture(
+    run,
+    size,
+    colour === 'rank' || colour === 'error'
+      ? undefined
+      : colour === 'smooth'
+        ? { cut: levels }
+        : { part: colour },
+  );
+  const error = useReply(run, 'error', colour === 'error' ? {} : undefined);
+  const ranks = ranksAt(run, level);
+  const maxRank = Math.max(1, max(run.report.steps.at(-1)?.ranks ?? [], (range) => range.max) ?? 1);
+  const byRank = useMemo(
+    () => (colour === 'rank' && ranks ? rankShades(trees, ranks, maxRank) : undefined),
+    [colour, trees, ranks, maxRank],
+  );
+  const { step } = useChain();
+  const link = hover?.factor === undefined ? undefined : step?.links.at(hover.factor);
+  const remarks: Partial<Record<Colour, string>> = {
+    rank: ranks ? undefined : 'No factor is stored at this level.',
+    error: error.value ? undefined : (error.error ?? 'Comparing the factors with K…'),
+  };
   return (
     <MatrixAndTrees
       {...size}
-      rowTree={trees.rowTree}
-      colTree={trees.colTree}
-      level={level}
-      variables={KERNELS[spec.id].variables}
-      picture={JSON.stringify(question?.spec) === JSON.stringify(spec) ? value : undefined}
-      ranks={ranksAt(run, level)}
-      maxRank={Math.max(1, max(run.report.steps.at(-1)?.ranks ?? [], (range) => range.max) ?? 1)}
-      colouredByRank={colour === 'rank'}
+      trees={trees}
+      levels={levels}
+      variables={KERNELS[run.experiment.kernel].variables}
+      picture={colour === 'error' ? error.value : (byRank ?? painted)}
+      title={colour === 'error' || colour === 'rank' ? colour : undefined}
+      remark={remarks[colour]}
+      ranks={ranks?.ranks}
+      selected={usePlace()}
+      hovered={hover?.place}
+      wiring={link && hover && wiringAt(link, trees.rowTree, hover.place)}
+      onHover={(place) => hoverOn(place && { place, level })}
+      onSelect={(place) => changeView({ at: roundedPlace(place) })}
     />
   );
 }
 
 export function MatrixFigure(): ReactNode {
+  const { changeView } = useDesk();
   const { run, stale } = useShownRun('trees', 'pairRanks');
-  const { level: asked, colour = 'smooth' } = useSettings(({ view }) => view);
+  const colour = useView('colour') ?? 'smooth';
   const trees = run?.report.trees;
-  const depth = trees?.rowTree.depth ?? 0;
-  const level = Math.min(asked ?? Math.ceil(depth / 2), depth);
+  const level = useLevel(trees);
   return (
     <Figure
       id="matrix"
@@ -86,14 +116,22 @@ export function MatrixFigure(): ReactNode {
       caption={CAPTIONS[colour]}
       controls={
         <>
-          <Stepper name="level" value={level} last={depth} onChange={(to) => changeView({ level: to })} />
-          <Segmented
+          <Stepper
+            name="level"
+            value={level}
+            last={trees?.rowTree.depth ?? 0}
+            onChange={(to) => changeView({ level: to })}
+          />
+          <Select
             label="Colour"
             value={colour}
             options={[
               { value: 'smooth', label: 'Smooth part' },
               { value: 'phase', label: 'Phase' },
-              { value: 'rank', label: 'Rank' },
+              { value: 'real', label: 'Real part' },
+              { value: 'magnitude', label: 'Magnitude' },
+              { value: 'rank', label: 'Block rank' },
+              { value: 'error', label: 'Error' },
             ]}
             onChange={(value) => changeView({ colour: value })}
           />

@@ -4,9 +4,10 @@ import type { Stage } from '../../../src/core/experiment/stages';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Series } from '../../plots/LineChart';
 import type { Look } from '../../plots/parts/Legend';
-import { useShownRun } from '../../state/runs';
-import { useSettings } from '../../state/settings';
-import { matrixHeight } from './MatrixFigure';
+import { useDesk, useHover, useView } from '../../state/desk';
+import { useShownRun } from '../../state/shown-run';
+import { useLevel } from './selection';
+import { matrixHeight } from './useKernelPicture';
 
 const LOOKS: Partial<Record<Stage, Look>> = {
   interpolate: { label: 'preliminary', colour: 'var(--faint)', dash: '2 3', marker: 'diamond' },
@@ -18,7 +19,7 @@ const STORED: Look = { label: 'stored', colour: 'var(--accent)', marker: 'circle
 const FULL: Look = { label: 'full rank', colour: 'var(--ink)', dash: '1 4' };
 
 /** A line for the latest step, and one for what each earlier sweep left. */
-function chartOf(steps: readonly ChainStep[]): Chart {
+function chartOf(steps: readonly ChainStep[], level: number): Chart {
   const shown = steps.filter(
     ({ stage }, k) => k === steps.length - 1 || (LOOKS[stage] && steps[k + 1].stage !== stage),
   );
@@ -37,6 +38,7 @@ function chartOf(steps: readonly ChainStep[]): Chart {
       type: 'count',
       domain: [0, 1.1 * Math.max(highest, Math.min(fullest, 3 * highest))],
     },
+    rules: levels.includes(level) ? [{ axis: 'x', at: level, label: 'selected' }] : [],
     series: [
       ...shown.map(({ stage, ranks }, k): Series => ({
         ...(LOOKS[stage] ?? STORED),
@@ -50,7 +52,9 @@ function chartOf(steps: readonly ChainStep[]): Chart {
 
 export function RanksFigure(): ReactNode {
   const { run, stale } = useShownRun('steps');
-  const step = useSettings(({ view }) => view.step);
+  const { changeView } = useDesk();
+  const [step, selected] = [useView('step'), useLevel(run?.report.trees)];
+  const level = useHover()?.level ?? selected;
   const sweeps = run?.report.steps.some(({ stage }) => stage === 'sweep-in');
   return (
     <ChartFigure
@@ -58,7 +62,12 @@ export function RanksFigure(): ReactNode {
       title="Ranks by level"
       stale={stale}
       height={matrixHeight}
-      chart={run && chartOf(run.report.steps.slice(0, (step ?? Infinity) + 1))}
+      chart={
+        run && {
+          ...chartOf(run.report.steps.slice(0, (step ?? Infinity) + 1), level),
+          onPick: ([picked]) => changeView({ level: picked }),
+        }
+      }
       caption={`The band runs from the lowest rank to the highest. The gap up to the dotted line, the smaller side of a block, is all that a butterfly saves.${sweeps ? ' Sweeping in gains only where boxes hold few points, as in a clustered nufft.' : ''}`}
     />
   );

@@ -4,7 +4,7 @@ import { type Cloud, ComplexPlane } from '../../plots/ComplexPlane';
 import { PRECONDITIONER_LOOKS } from '../../plots/looks';
 import { Figure } from '../../plots/parts/Figure';
 import { SpectrumStrips, type Strip } from '../../plots/SpectrumStrips';
-import { useShownRun } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 
 const SOURCE_NAMES = { arnoldi: 'Arnoldi', lanczos: 'Lanczos' };

@@ -1,8 +1,8 @@
 import type { CSSProperties, ReactNode } from 'react';
 import { STAGE_TITLES, stagesOf } from '../../../src/core/experiment/stages';
 import { formatSeconds } from '../../../src/core/experiment/units';
-import { type Run, useRuns } from '../../state/runs';
-import { useSettings } from '../../state/settings';
+import { useRuns, useSettings } from '../../state/desk';
+import type { Run } from '../../state/runs';
 
 function statusOf(run: Run | undefined): string {
   if (!run || run.state === 'refused') return 'Not started';

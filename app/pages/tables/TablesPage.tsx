@@ -8,7 +8,7 @@ import { StudyButton } from '../../controls/StudyButton';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { LinkNotice } from '../../shell/Notices';
 import { Workbench } from '../../shell/Workbench';
-import { changeView, useSettings } from '../../state/settings';
+import { useDesk, useSettings } from '../../state/desk';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
 import { memoryLimit } from '../../state/workers';
 import { count } from '../../text/numbers';
@@ -20,6 +20,7 @@ const SIZES = [1024, 4096, 16384, 65536, 262144, 1048576];
 const COSTLY_SECONDS = 15;
 
 export function TablesPage(): ReactNode {
+  const { changeView } = useDesk();
   const { table: id = Object.keys(TABLES)[0], 'max-n': maxN = DEFAULT_MAX_N } = useSettings(
     ({ view }) => view,
   );

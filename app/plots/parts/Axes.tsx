@@ -53,10 +53,12 @@ export function axisOf(
   const stride = Math.ceil((last - first) / room);
   const text = (power: number): string =>
     base === 2 ? count(2 ** power) : power === 0 ? '1' : power === 1 ? '10' : `10${superscript(power)}`;
-  const powers = range(first, last + 1).filter((power) => power % stride === 0);
+  // Data that barely passes a power does not get a whole empty step after it.
+  const end = last - first > 2 ? Math.min(last, exponent(high) + 0.3) : last;
+  const powers = range(first, Math.floor(end) + 1).filter((power) => power % stride === 0);
   return {
     ...spec,
-    scale: scaleLog([base ** first, base ** last], pixels),
+    scale: scaleLog([base ** first, base ** end], pixels),
     ticks: powers.map((power) => [base ** power, text(power)]),
   };
 }
@@ -87,7 +89,7 @@ export function Axes({ x, y, area }: { x: Axis; y?: Axis; area: Rect }): ReactNo
       </text>
       {y && (
         <text
-          transform={`translate(${area.x - 43},${area.y + area.height / 2}) rotate(-90)`}
+          transform={`translate(${area.x - 41},${area.y + area.height / 2}) rotate(-90)`}
           textAnchor="middle"
           className="axis-label"
         >

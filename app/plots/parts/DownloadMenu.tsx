@@ -1,6 +1,7 @@
-import { type ReactNode, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { type Rows, writeCsv } from '../../../src/core/formats/csv';
 import { Icon } from '../../controls/IconButton';
+import { Menu } from '../../controls/Menu';
 import { download } from './download';
 
 /** File extensions, each with the way to make that file. */
@@ -20,31 +21,13 @@ export function DownloadMenu({
   title: string;
   downloads: Downloads;
 }): ReactNode {
-  const menu = useRef<HTMLDetailsElement>(null);
-  const close = (): void => menu.current?.removeAttribute('open');
-  const save = async (extension: string): Promise<void> => {
-    close();
-    menu.current?.querySelector('summary')?.focus();
-    download(`${name}.${extension}`, await downloads[extension]());
-  };
+  const items = Object.entries(downloads).map(([extension, make]) => ({
+    label: extension === 'tex' ? 'LaTeX' : extension.toUpperCase(),
+    act: async () => download(`${name}.${extension}`, await make()),
+  }));
   return (
-    <details
-      ref={menu}
-      className="menu"
-      onBlur={(event) => event.currentTarget.contains(event.relatedTarget) || close()}
-      onKeyDown={({ key }) => key === 'Escape' && close()}
-    >
-      <summary className="icon-button" aria-label={`Download ${title}`} title="Download">
-        <Icon name="download" />
-      </summary>
-      {/* Safari gives no focus to a clicked button, and the menu would close under the pointer. */}
-      <div onMouseDown={(event) => event.preventDefault()}>
-        {Object.keys(downloads).map((extension) => (
-          <button key={extension} type="button" onClick={() => void save(extension)}>
-            {extension === 'tex' ? 'LaTeX' : extension.toUpperCase()}
-          </button>
-        ))}
-      </div>
-    </details>
+    <Menu label={`Download ${title}`} className="icon-button" items={items}>
+      <Icon name="download" />
+    </Menu>
   );
 }

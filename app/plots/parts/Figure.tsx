@@ -1,6 +1,7 @@
-import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactNode, use, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import { IconButton } from '../../controls/IconButton';
+import { AwakeContext, WhileAwake } from './Awake';
 import { asPng, asSvg } from './download';
 import { csvBlob, DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';
@@ -20,6 +21,8 @@ export interface FigureProps {
   /** Shown when there is nothing to draw. */
   readonly placeholder?: string;
   readonly className?: string;
+  /** Hears the size that the plot is given. It must be a stable function. */
+  readonly onResize?: (size: Size) => void;
   /** Draws one SVG of the given size. */
   readonly children: ((size: Size) => ReactNode) | false | undefined;
 }
@@ -50,10 +53,12 @@ export function Figure({
   stale,
   placeholder,
   className,
+  onResize,
   children,
 }: FigureProps): ReactNode {
   const figure = useRef<HTMLElement>(null);
   const [stage, size] = useSize();
+  const isAwake = use(AwakeContext);
   const [expanded, setExpanded] = useState(false);
   useEffect(() => {
     if (!expanded) return undefined;
@@ -73,6 +78,7 @@ export function Figure({
   const plotHeight = expanded
     ? size.height
     : Math.round(typeof height === 'number' ? height : height(size.width));
+  useEffect(() => onResize?.({ width: size.width, height: plotHeight }), [onResize, size.width, plotHeight]);
   return (
     <figure
       ref={figure}
@@ -98,7 +104,9 @@ export function Figure({
       </div>
       <div ref={stage} className="figure-stage" style={expanded ? undefined : { height: plotHeight }}>
         {children ? (
-          size.width > 0 && children({ width: size.width, height: plotHeight })
+          size.width > 0 && (
+            <WhileAwake isAwake={isAwake} draw={() => children({ width: size.width, height: plotHeight })} />
+          )
         ) : (
           <p className="placeholder">{placeholder ?? 'Appears when a run gets this far.'}</p>
         )}

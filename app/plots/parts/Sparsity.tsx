@@ -1,7 +1,8 @@
 import { rgb } from 'd3';
 import { type ReactNode, useCallback } from 'react';
 import { BLOCK_FIELDS } from '../../../src/core/linalg/layout';
-import { blockOf, coverageOf, type Placed, wholeOf, type Window } from './coverage';
+import { blockOf, type Placed, wholeOf, type Window } from '../../../src/core/linalg/window';
+import { coverageOf } from './coverage';
 import type { Rect } from './geometry';
 import { type Paint, Raster } from './Raster';
 

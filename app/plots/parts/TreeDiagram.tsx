@@ -1,13 +1,21 @@
 import { range } from 'd3';
-import type { ReactNode } from 'react';
+import { type ReactNode, Fragment } from 'react';
 import type { TreeShape } from '../../../src/core/experiment/events';
 import { boxCount, boxStart } from '../../../src/core/trees/tree';
+
+/** A run of boxes, drawn with its way to the root. */
+export interface TreeMark {
+  readonly level: number;
+  readonly box: number;
+  readonly boxes?: number;
+  readonly hollow?: boolean;
+}
 
 interface TreeDiagramProps {
   readonly tree: TreeShape;
   /** The level that cuts the matrix. */
   readonly level: number;
-  readonly marked?: number;
+  readonly marks: readonly TreeMark[];
   /** The tree runs `length` pixels along x, and `reach` pixels along y from its root to its leaves. */
   readonly length: number;
   readonly reach: number;
@@ -21,7 +29,7 @@ const MIN_BOX_PIXELS = 2.5;
 export function TreeDiagram({
   tree,
   level,
-  marked,
+  marks,
   length,
   reach,
   colour,
@@ -75,16 +83,20 @@ export function TreeDiagram({
       ) : (
         <line x2={length} y1={down(level)} y2={down(level)} strokeWidth={2} />
       )}
-      {marked !== undefined && (
-        <g stroke="var(--ink)" strokeWidth={2}>
-          <path
-            d={range(1, level + 1)
-              .map((at) => edge(at, Math.floor(marked / tree.arity ** (level - at))))
-              .join('')}
-          />
-          <circle cx={along(level, marked)} cy={down(level)} r={4} fill={colour} strokeWidth={1.5} />
+      {marks.map(({ level: on, box: first, boxes = 1, hollow }, k) => (
+        <g key={k} stroke="var(--ink)" strokeWidth={1.5}>
+          {range(first, first + boxes).map((box) => (
+            <Fragment key={box}>
+              <path
+                d={range(1, on + 1)
+                  .map((at) => edge(at, Math.floor(box / tree.arity ** (on - at))))
+                  .join('')}
+              />
+              <circle cx={along(on, box)} cy={down(on)} r={3.5} fill={hollow ? 'var(--paper)' : colour} />
+            </Fragment>
+          ))}
         </g>
-      )}
+      ))}
     </g>
   );
 }

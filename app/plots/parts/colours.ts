@@ -1,4 +1,5 @@
-import { hcl, interpolateViridis, lab, rgb } from 'd3';
+import { hcl, interpolateRdBu, interpolateViridis, lab, rgb } from 'd3';
+import type { ColourMap } from '../../../src/core/pictures/shades';
 
 export const SIDE_COLOURS = { row: 'var(--row)', col: 'var(--col)', middle: 'var(--middle)' } as const;
 
@@ -9,6 +10,19 @@ export function phaseColour(turns: number): string {
 
 /** From 0 to 1, for ranks and magnitudes. */
 export const magnitudeColour: (fraction: number) => string = interpolateViridis;
+
+/** From 0, the most negative, to 1. */
+export function signedColour(fraction: number): string {
+  return interpolateRdBu(1 - fraction);
+}
+
+export const COLOUR_MAPS: Record<ColourMap, (fraction: number) => string> = {
+  phase: phaseColour,
+  signed: signedColour,
+  magnitude: magnitudeColour,
+  logarithm: magnitudeColour,
+  pattern: () => '#6473d8',
+};
 
 export function inkOn(colour: string): string {
   return lab(colour).l > 56 ? '#111' : '#fff';

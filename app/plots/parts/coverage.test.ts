@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { blockDiagonal, entryCount } from '../../../src/core/linalg/layout';
-import { coverageOf, wholeOf } from './coverage';
+import { wholeOf } from '../../../src/core/linalg/window';
+import { coverageOf } from './coverage';
 
 test.each([false, true])('the ink on the screen adds up to the stored entries (adjoint: %s)', (adjoint) => {
   const placed = { layout: blockDiagonal([3, 0, 50, 7], [9, 4, 1, 30]), adjoint };

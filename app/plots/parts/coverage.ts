@@ -1,29 +1,5 @@
-import { BLOCK_FIELDS, type Layout } from '../../../src/core/linalg/layout';
-
-/** A rectangle of a matrix, in entries. */
-export interface Window {
-  readonly row: number;
-  readonly col: number;
-  readonly rows: number;
-  readonly cols: number;
-}
-
-/** A factor as it stands in the product. */
-export interface Placed {
-  readonly layout: Layout;
-  readonly adjoint: boolean;
-}
-
-export function wholeOf({ layout: { rows, cols }, adjoint }: Placed): Window {
-  return { row: 0, col: 0, rows: adjoint ? cols : rows, cols: adjoint ? rows : cols };
-}
-
-export function blockOf({ layout: { blocks }, adjoint }: Placed, block: number): Window {
-  const [row, col] = adjoint
-    ? [BLOCK_FIELDS * block + 2, BLOCK_FIELDS * block]
-    : [BLOCK_FIELDS * block, BLOCK_FIELDS * block + 2];
-  return { row: blocks[row], rows: blocks[row + 1], col: blocks[col], cols: blocks[col + 1] };
-}
+import { BLOCK_FIELDS, blockCount } from '../../../src/core/linalg/layout';
+import { blockOf, type Placed, type Window } from '../../../src/core/linalg/window';
 
 /** The exact share of each pixel, row by row, that the factor's blocks cover. */
 export function coverageOf(placed: Placed, window: Window, width: number, height: number): Float32Array {
@@ -47,4 +23,15 @@ export function coverageOf(placed: Placed, window: Window, width: number, height
     }
   }
   return coverage;
+}
+
+/** The block nearest to a place in a factor, if one lies within `reach` entries. */
+export function nearestBlock(placed: Placed, row: number, col: number, reach: number): number | undefined {
+  let [best, bestDistance]: [number | undefined, number] = [undefined, reach];
+  for (let block = 0; block < blockCount(placed.layout); block++) {
+    const at = blockOf(placed, block);
+    const distance = Math.max(at.row - row, row - at.row - at.rows, at.col - col, col - at.col - at.cols);
+    if (distance < bestDistance && at.rows * at.cols > 0) [best, bestDistance] = [block, distance];
+  }
+  return best;
 }

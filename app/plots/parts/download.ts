@@ -49,7 +49,7 @@ function standalone(plot: SVGSVGElement): SVGSVGElement {
         if (copy.getAttribute(name)?.startsWith('var(')) copy.removeAttribute(name);
     }
   });
-  for (const readout of clone.querySelectorAll('.readout')) readout.remove();
+  for (const readout of clone.querySelectorAll('.readout[role]')) readout.remove();
   const background = document.createElementNS(SVG, 'rect');
   for (const name of ['width', 'height']) background.setAttribute(name, '100%');
   background.setAttribute('fill', getComputedStyle(document.body).backgroundColor);

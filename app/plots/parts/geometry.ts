@@ -14,7 +14,8 @@ export function pointerIn(event: {
   clientY: number;
   currentTarget: Element;
 }): [x: number, y: number] {
-  const { left, top } = event.currentTarget.getBoundingClientRect();
+  // A nested SVG’s box is that of its content, so its transform says where its origin is.
+  const { e: left, f: top } = (event.currentTarget as SVGSVGElement).getScreenCTM() ?? { e: 0, f: 0 };
   return [event.clientX - left, event.clientY - top];
 }
 
@@ -25,4 +26,19 @@ export function textWidth(text: string, fontSize = 12): number {
 
 export function clamp(value: number, min: number, max: number): number {
   return Math.min(max, Math.max(min, value));
+}
+
+/** The rectangle grown about its middle until it can be seen. */
+export function atLeast({ x, y, width, height }: Rect, side: number): Rect {
+  const [wider, taller] = [Math.max(0, side - width), Math.max(0, side - height)];
+  return { x: x - wider / 2, y: y - taller / 2, width: width + wider, height: height + taller };
+}
+
+/** Ascending places for labels, pushed apart until they are `pitch` apart and none is past `limit`. */
+export function dodged(places: readonly number[], pitch: number, limit: number): number[] {
+  const moved = [...places];
+  for (let k = 1; k < moved.length; k++) moved[k] = Math.max(moved[k], moved[k - 1] + pitch);
+  for (let k = moved.length - 1; k >= 0; k--)
+    moved[k] = Math.min(moved[k], k + 1 < moved.length ? moved[k + 1] - pitch : limit);
+  return moved;
 }

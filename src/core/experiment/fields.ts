@@ -38,6 +38,38 @@ export function whole(flag: string, help: string, min: number, max: number): Fie
   };
 }
 
+/** A fixed count of numbers, written with commas between them. */
+export function numbers(
+  flag: string,
+  help: string,
+  count: number,
+  min: number,
+  max: number,
+): Field<readonly number[]> {
+  const list = v.union([
+    v.array(v.unknown()),
+    v.pipe(
+      v.string(),
+      v.transform((text): unknown[] => text.split(',')),
+    ),
+  ]);
+  return {
+    flag,
+    help,
+    allowed: `${count} numbers from ${min} to ${max}, with commas between them`,
+    schema: v.pipe(list, v.array(v.pipe(numeric, v.minValue(min), v.maxValue(max))), v.length(count)),
+  };
+}
+
+export function text(
+  flag: string,
+  help: string,
+  allowed: string,
+  isAllowed: (value: string) => boolean,
+): Field<string> {
+  return { flag, help, allowed, schema: v.pipe(v.string(), v.check(isAllowed)) };
+}
+
 function tolerance(flag: string, help: string): Field<number> {
   return {
     flag,

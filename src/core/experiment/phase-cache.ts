@@ -28,6 +28,10 @@ export class PhaseCache<Result> {
     }
   }
 
+  holds(settings: unknown): boolean {
+    return this.#held?.key === JSON.stringify(settings);
+  }
+
   clear(): void {
     this.#held?.arena.release();
     this.#held = undefined;

@@ -119,3 +119,12 @@ test.each([0, 1e-200, 1e200])('data of size %f is solved for without underflow o
     scale ? relativeError({ ...vectors, data: vectors.data.map((part) => part / scale) }, f) : size(vectors),
   ).toBeLessThan(1e-5);
 });
+
+test('a question rebuilds cheap factors that are gone, and refuses to start a long build', () => {
+  const question = { name: 'census', details: {} };
+  const { factors } = readFactors(run('n=200&until=factorize', { exportFactors: true }).factors);
+  expect(run('n=200', { question }).reply.map(({ nonzeros }) => nonzeros)).toEqual(
+    factors.map(({ indices }) => indices.length),
+  );
+  expect(() => run('n=200000', { question })).toThrow('Run again');
+});

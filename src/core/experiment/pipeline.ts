@@ -9,7 +9,8 @@ import type { Emit } from './events';
 import { type Experiment, kernelSpecOf, reaches } from './experiment';
 import { type Factorization, factorize } from './factorize';
 import { type Inversion, invert } from './invert';
-import { clampTolerances, obstacleTo } from './limits';
+import { clampTolerances, estimateCost, obstacleTo } from './limits';
+import { type Question, QUESTIONS } from './questions';
 
 import { PhaseCache } from './phase-cache';
 import { compareSolvers, solveFor } from './solve';
@@ -24,12 +25,15 @@ export interface RunRequest {
   /** Time the dense product, direct sums and the FFT too. */
   readonly baselines?: boolean;
   readonly memoryLimit?: number;
+  /** In place of a run: something about the results of one. */
+  readonly question?: Question;
 }
 
 export interface RunResult {
   readonly vectors?: ComplexArray;
   /** The bytes of a .npz file. */
   readonly factors?: Uint8Array;
+  readonly reply?: unknown;
 }
 
 function refuseWrongLength({ experiment, input }: RunRequest): void {
@@ -43,6 +47,14 @@ function refuseWrongLength({ experiment, input }: RunRequest): void {
   }
 }
 
+/** A question starts no longer build than this. */
+const MAX_UNASKED_SECONDS = 2;
+
+function factorKey(experiment: Experiment): unknown {
+  const { order, rank, tol, sweeps } = experiment;
+  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps];
+}
+
 /** Runs experiments one after another. It keeps the last K̇ and Ġ, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new PhaseCache<Factorization>();
@@ -52,6 +64,7 @@ export class Pipeline {
     const { experiment, warnings } = clampTolerances(request.experiment);
     const obstacle = obstacleTo(experiment, request.memoryLimit);
     if (obstacle) throw new InputError(obstacle);
+    if (request.question) return { reply: this.#answer(experiment, request.question) };
     if (request.exportFactors && methodFor(experiment) === 'matrix-free')
       throw new InputError(
         'matrix-free stores no factors, so there are none to export. Choose another method.',
@@ -59,23 +72,9 @@ export class Pipeline {
     refuseWrongLength(request);
     for (const message of warnings) emit({ type: 'warning', message });
 
-    const spec = kernelSpecOf(experiment);
-    const factorKey = [
-      spec,
-      chooseMethod(experiment),
-      experiment.order ?? experiment.rank ?? experiment.tol,
-      experiment.sweeps,
-    ];
-    const factorization = this.#factorization.get(factorKey, emit, (arena, record) => {
-      this.#inversion.clear();
-      return factorize(arena, experiment, record);
-    });
-    const inversion = needsInverse(experiment)
-      ? this.#inversion.get([experiment.inverseTol, experiment.skeletonization], emit, (arena, record) =>
-          invert(arena, experiment, factorization, record),
-        )
-      : undefined;
-
+    const factorization = this.#factorize(experiment, emit);
+    const { spec } = factorization;
+    const inversion = needsInverse(experiment) ? this.#invert(experiment, factorization, emit) : undefined;
     if (request.baselines)
       emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
     const forward = factorization.operator;
@@ -91,6 +90,31 @@ export class Pipeline {
     if (inversion && reaches(experiment, 'spectra')) analyse(spec, forward, inversion.operator, emit);
     const { butterfly } = factorization;
     return { vectors, factors: request.exportFactors && butterfly ? exportFactors(butterfly) : undefined };
+  }
+
+  #factorize(experiment: Experiment, emit: Emit): Factorization {
+    return this.#factorization.get(factorKey(experiment), emit, (arena, record) => {
+      this.#inversion.clear();
+      return factorize(arena, experiment, record);
+    });
+  }
+
+  #invert(experiment: Experiment, factorization: Factorization, emit: Emit): Inversion {
+    return this.#inversion.get([experiment.inverseTol, experiment.skeletonization], emit, (arena, record) =>
+      invert(arena, experiment, factorization, record),
+    );
+  }
+
+  #answer(experiment: Experiment, { name, details }: Question): unknown {
+    const factorization = (): Factorization => {
+      if (
+        !this.#factorization.holds(factorKey(experiment)) &&
+        estimateCost({ ...experiment, until: 'factorize' }).seconds > MAX_UNASKED_SECONDS
+      )
+        throw new InputError('The factors are no longer in memory. Run again to see this.');
+      return this.#factorize(experiment, () => undefined);
+    };
+    return scoped(() => QUESTIONS[name]({ experiment, factorization }, details as never));
   }
 
   release(): void {

@@ -37,6 +37,15 @@ export class RandomStream {
     return Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }
 
+  shuffled(values: Int32Array): Int32Array {
+    const result = values.slice();
+    for (let last = result.length - 1; last > 0; last--) {
+      const other = Math.floor(this.uniform() * (last + 1));
+      [result[last], result[other]] = [result[other], result[last]];
+    }
+    return result;
+  }
+
   /** `count` distinct indices below `size`, ascending; all of them if there are no more. */
   sample(size: number, count: number): Int32Array {
     const chosen = new Set<number>();

@@ -43,6 +43,7 @@ export function buildTree(points: PointSet, depth: number): Tree {
   // Points in order along a leaf make neighbours in a picture neighbours in space.
   const along = (point: number): number => points.coordinates[point * points.dimension];
   for (let leaf = 0; leaf + 1 < leafStarts.length; leaf++) {
+    if (leafStarts[leaf + 1] - leafStarts[leaf] < 2) continue;
     const members = order.subarray(leafStarts[leaf], leafStarts[leaf + 1]);
     if (members.some((point, k) => k > 0 && along(point) < along(members[k - 1]))) {
       members.sort((a, b) => along(a) - along(b) || a - b);

@@ -1,14 +1,15 @@
 // Pictures of K in tree order, at a cost that follows the pixels and not N.
 import { kernelFor } from '../kernels/catalogue';
 import { middleOf, withoutOscillation } from '../kernels/demodulate';
-import type { KernelSpec } from '../kernels/kernel';
 import { type ComplexArray, entriesOf } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
-import type { PointSet } from '../trees/points';
-import { buildTree, pointsIn } from '../trees/tree';
+import { pointsIn, pruned, type Tree } from '../trees/tree';
+import { type Arrangement, treesOf } from './orders';
+import { magnitudeShades, phaseShades, realShades, type Shades } from './shades';
 
-export interface PictureRequest {
-  readonly spec: KernelSpec;
+export interface PictureRequest extends Arrangement {
+  /** By default, the phase. */
+  readonly part?: 'phase' | 'real' | 'magnitude';
   /** The most pixels along a side. A smaller matrix gets one for each entry. */
   readonly pixels: number;
   /** If given, each block on these levels has its oscillation divided out, IBF (9)–(10). */
@@ -32,10 +33,10 @@ interface Axis {
 }
 
 /** Every point if there are few enough; otherwise a few spread across each pixel. */
-function sampleAxis(points: PointSet, maxPixels: number, samples: number, level: number): Axis {
-  const tree = buildTree(points, level);
+function sampleAxis(full: Tree, maxPixels: number, samples: number, level: number): Axis {
+  const tree = pruned(full, level);
   const axis: Axis = {
-    pixels: Math.min(maxPixels, points.count),
+    pixels: Math.min(maxPixels, tree.order.length),
     pixelOf: [],
     indices: [],
     boxOf: [],
@@ -43,7 +44,9 @@ function sampleAxis(points: PointSet, maxPixels: number, samples: number, level:
   };
   let box = -1;
   for (let pixel = 0; pixel < axis.pixels; pixel++) {
-    const [start, end] = [pixel, pixel + 1].map((edge) => Math.floor((edge * points.count) / axis.pixels));
+    const [start, end] = [pixel, pixel + 1].map((edge) =>
+      Math.floor((edge * tree.order.length) / axis.pixels),
+    );
     const count = Math.min(samples, end - start);
     for (let k = 0; k < count; k++) {
       const place = start + Math.floor(((k + 0.5) * (end - start)) / count);
@@ -60,13 +63,15 @@ function sampleAxis(points: PointSet, maxPixels: number, samples: number, level:
 }
 
 /** Each pixel is the mean of the entries under it, so what oscillates too fast to draw fades instead of aliasing. */
-export function kernelPicture({ spec, pixels: asked, cut }: PictureRequest): ComplexArray {
+export function kernelPicture(request: PictureRequest): ComplexArray {
+  const { spec, pixels: asked, cut, part } = request;
+  const [rowTree, colTree] = treesOf(request);
   const kernel = kernelFor(spec);
   const affordable = kernel.composition ? Math.sqrt(MAX_TERMS / spec.n) : Infinity;
   const pixels = Math.floor(Math.min(asked, affordable));
   const samples = Math.min(MAX_SAMPLES, Math.floor(affordable / pixels), kernel.oscillation ? Infinity : 2);
-  const rows = sampleAxis(kernel.rows, pixels, samples, cut?.[0] ?? 0);
-  const cols = sampleAxis(kernel.cols, pixels, samples, cut?.[1] ?? 0);
+  const rows = sampleAxis(rowTree, pixels, samples, cut?.[0] ?? 0);
+  const cols = sampleAxis(colTree, pixels, samples, cut?.[1] ?? 0);
   const data = new Float64Array(2 * rows.pixels * cols.pixels);
   const counts = new Uint16Array(rows.pixels * cols.pixels);
   for (let first = 0; first < cols.indices.length; first += MAX_STRIP) {
@@ -81,12 +86,19 @@ export function kernelPicture({ spec, pixels: asked, cut }: PictureRequest): Com
       for (let j = first, k = 0; j < first + indices.length; j++) {
         for (const row of rows.pixelOf) {
           const pixel = row + cols.pixelOf[j] * rows.pixels;
-          data[2 * pixel] += entries[k++];
-          data[2 * pixel + 1] += entries[k++];
+          const [re, im] = [entries[k++], entries[k++]];
+          data[2 * pixel] += part === 'magnitude' ? Math.sqrt(re * re + im * im) : re;
+          if (part !== 'magnitude') data[2 * pixel + 1] += im;
           counts[pixel]++;
         }
       }
     });
   }
   return { rows: rows.pixels, cols: cols.pixels, data: data.map((sum, k) => sum / counts[k >> 1]) };
+}
+
+export function kernelShades(request: PictureRequest): Shades {
+  return { phase: phaseShades, real: realShades, magnitude: magnitudeShades }[request.part ?? 'phase'](
+    kernelPicture(request),
+  );
 }

@@ -1,0 +1,71 @@
+import type { ReactNode } from 'react';
+import { Stepper } from '../../controls/Stepper';
+import { Figure } from '../../plots/parts/Figure';
+import { clamp } from '../../plots/parts/geometry';
+import { linkName } from '../../plots/parts/links';
+import { PicturePlot, shadesRows } from '../../plots/PicturePlot';
+import { useReply } from '../../state/answers';
+import { useDesk, useView } from '../../state/desk';
+import { count, percent } from '../../text/numbers';
+import { useChain } from './selection';
+import { matrixHeight } from './useKernelPicture';
+
+/** From one factor, neighbours join in turn on the right and on the left. */
+export function multipliedRange(
+  factors: number,
+  start: number,
+  neighbours: number,
+): { first: number; last: number } {
+  const first = clamp(start - Math.floor(neighbours / 2), 0, factors - 1 - neighbours);
+  return { first, last: first + neighbours };
+}
+
+export function FillFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const { run, stale, factor } = useChain();
+  const links = run?.report.steps.at(-1)?.links ?? [];
+  const method = run?.report.factorization?.method;
+  const neighbours = Math.min(useView('multiplied') ?? 1, Math.max(0, links.length - 1));
+  const { question, value, error } = useReply(
+    run,
+    'product',
+    method && method !== 'matrix-free' ? multipliedRange(links.length, factor, neighbours) : undefined,
+  );
+  const names = question ? links.slice(question.first, question.last + 1).map(linkName) : [];
+  const product = (names.length > 7 ? [...names.slice(0, 3), '…', ...names.slice(-2)] : names).join(' · ');
+  return (
+    <Figure
+      id="fill"
+      title="Multiply them back"
+      stale={stale}
+      height={matrixHeight}
+      placeholder={
+        error ??
+        (method === 'matrix-free' ? 'This method stores no factors.' : 'Appears when the run has ended.')
+      }
+      data={() => (value ? shadesRows(value.shades) : [])}
+      controls={
+        <Stepper
+          name="neighbour"
+          value={neighbours}
+          last={Math.max(0, links.length - 1)}
+          milliseconds={1200}
+          onChange={(multiplied) => changeView({ multiplied })}
+        />
+      }
+      caption="Each neighbour that is multiplied in fills in more of the product, until K is back. The saving lies in never doing this."
+    >
+      {value &&
+        ((size) => (
+          <PicturePlot
+            {...size}
+            picture={value.shades}
+            rows={value.rows}
+            cols={value.cols}
+            heading={names.length === links.length ? `${product} ≈ K` : product}
+            note={`${count(value.rows)} × ${count(value.cols)}, about ${percent(value.filled)} nonzero`}
+          />
+        ))}
+    </Figure>
+  );
+}

@@ -1,0 +1,106 @@
+import { range } from 'd3';
+import type { ReactNode } from 'react';
+import { toleranceFloor } from '../../../src/core/experiment/cost';
+import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import type { Rows } from '../../../src/core/formats/csv';
+import type { Flow } from '../../../src/core/pictures/flow';
+import { SIGNALS, type SignalName } from '../../../src/core/pictures/signals';
+import { Select } from '../../controls/Choice';
+import { Stepper } from '../../controls/Stepper';
+import { FlowGraph } from '../../plots/FlowGraph';
+import { Figure } from '../../plots/parts/Figure';
+import { clamp } from '../../plots/parts/geometry';
+import { usePainting } from '../../state/answers';
+import { useDesk, useHover, useSettings, useView } from '../../state/desk';
+import { roundedPlace, usePlace } from './selection';
+
+export const SIGNAL_LABELS: Record<SignalName, string> = {
+  packet: 'Wave packet',
+  spike: 'Spike',
+  chirp: 'Chirp',
+  steps: 'Steps',
+  noise: 'Noise',
+};
+
+/** A drawn signal travels in the address as letters, from a for −1 to y for 1. */
+const [ZERO_LETTER, LETTERS_PER_UNIT] = ['m'.charCodeAt(0), 12];
+const encode = (values: number[]): string =>
+  String.fromCharCode(...values.map((value) => ZERO_LETTER + Math.round(LETTERS_PER_UNIT * value)));
+const decode = (letters: string): number[] =>
+  Array.from(letters, (letter) => (letter.charCodeAt(0) - ZERO_LETTER) / LETTERS_PER_UNIT);
+
+function rowsOf({ input, output, direct }: Flow): Rows {
+  const vectors = Object.entries({ input, output, 'direct sum': direct });
+  return [
+    ['vector', 'index', 'real part', 'imaginary part'],
+    ...vectors.flatMap(([name, { rows, data }]) =>
+      range(rows).map((k) => [name, k, data[2 * k], data[2 * k + 1]]),
+    ),
+  ];
+}
+
+export function FlowFigure(): ReactNode {
+  const { changeView, hoverOn } = useDesk();
+  const experiment = useSettings((settings) => settings.experiment);
+  const [place, hover] = [usePlace(), useHover()];
+  const [input, drawn, size] = [
+    useView('input') ?? 'packet',
+    useView('drawn') ?? 'm',
+    useView('flow-n') ?? '128',
+  ];
+  const { value: flow, error } = usePainting('flow', {
+    spec: kernelSpecOf({ ...experiment, n: Number(size) }),
+    tol: Math.max(experiment.tol, toleranceFloor(Number(size))),
+    signal: input === 'drawn' ? decode(drawn) : input,
+    spikeAt: input === 'spike' ? place[1] : 0,
+  });
+  const factors = (flow?.levels.length ?? 0) + 1;
+  const [stage, paths] = [Math.min(useView('stage') ?? factors, factors), useView('paths') ?? 'entry'];
+  return (
+    <Figure
+      id="flow"
+      title="The butterfly graph"
+      height={(width) => clamp(0.52 * width, 400, 640)}
+      placeholder={error}
+      data={() => (flow ? rowsOf(flow) : [])}
+      caption="Each node is a pair of boxes, in a small factorization of this kernel made for the figure. Click the first column or the last: one path, and only one, joins each input to each output."
+      controls={
+        <>
+          <Stepper
+            name="factor"
+            value={stage}
+            last={factors}
+            milliseconds={700}
+            onChange={(to) => changeView({ stage: to })}
+          />
+          <Select
+            label="Input"
+            value={input}
+            options={[
+              ...SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] })),
+              { value: 'drawn', label: 'Drawn' },
+            ]}
+            onChange={(value) => changeView({ input: value })}
+          />
+          <Select
+            label="Size"
+            value={size}
+            options={(['32', '64', '128', '256'] as const).map((value) => ({ value, label: value }))}
+            onChange={(value) => changeView({ 'flow-n': value })}
+          />
+        </>
+      }
+    >
+      {flow &&
+        ((plotSize) => (
+          <FlowGraph
+            {...{ ...plotSize, flow, stage, paths }}
+            place={paths === 'entry' && hover ? hover.place : place}
+            onPick={(at, lit) => changeView({ at: roundedPlace(at), paths: lit })}
+            onHover={hoverOn}
+            onDraw={(values) => changeView({ input: 'drawn', drawn: encode(values) })}
+          />
+        ))}
+    </Figure>
+  );
+}

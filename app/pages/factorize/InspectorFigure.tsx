@@ -1,0 +1,100 @@
+import type { ReactNode } from 'react';
+import { pairAt, windowOf } from '../../../src/core/butterfly/wiring';
+import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import type { Window } from '../../../src/core/linalg/window';
+import type { Inspection } from '../../../src/core/pictures/inspection';
+import { linearScale, Slider } from '../../controls/Slider';
+import { BlockInspector, singularValueChart } from '../../plots/BlockInspector';
+import { chartRows } from '../../plots/LineChart';
+import { Figure } from '../../plots/parts/Figure';
+import { usePainting, useReply } from '../../state/answers';
+import { useDesk, useHover, useView } from '../../state/desk';
+import { useShownRun } from '../../state/shown-run';
+import { useLevel, usePlace } from './selection';
+import { matrixHeight, toleranceOf } from './useKernelPicture';
+
+function marksOf(
+  { marks }: Inspection,
+  interpolates: boolean,
+  skeleton: number[] | undefined,
+  block: Window,
+): Inspection['marks'] & { label: string } {
+  if (skeleton)
+    return {
+      rows: [],
+      cols: skeleton.map((col) => (col - block.col + 0.5) / block.cols),
+      label: `${skeleton.length} stored skeleton columns`,
+    };
+  return {
+    ...marks,
+    label: `${marks.cols.length} ${interpolates ? 'Chebyshev nodes a side' : 'columns that span it'}`,
+  };
+}
+
+export function InspectorFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const { run, stale } = useShownRun('trees', 'factorization');
+  const trees = run?.report.trees;
+  const [level, place, hover, keep] = [useLevel(trees), usePlace(), useHover(), useView('keep')];
+  const pair =
+    trees && pairAt(hover?.place ?? place, trees.rowTree.arity, level, trees.colTree.depth - level);
+  const { method, order } = run?.report.factorization ?? {};
+  const {
+    question,
+    value: inspection,
+    error,
+  } = usePainting(
+    'block',
+    run && pair && { spec: kernelSpecOf(run.experiment), pair, tol: toleranceOf(run), rank: keep, order },
+  );
+  const skeleton = useReply(run, 'skeleton', method === 'id' ? pair : undefined);
+  const isSamePair = JSON.stringify(skeleton.question) === JSON.stringify(question?.pair);
+  return (
+    <Figure
+      id="inspector"
+      title="The selected block"
+      stale={stale}
+      height={matrixHeight}
+      placeholder={error ?? (question && 'One of these two boxes holds no points.')}
+      data={() => (inspection && question ? chartRows(singularValueChart(inspection, question.tol)) : [])}
+      caption="Dividing out the waves along its middle row and column changes no singular value, and leaves something smooth. Slide the rank and watch the residual fall."
+      controls={
+        <>
+          <Slider
+            inline
+            name="rank kept"
+            label="rank"
+            value={inspection ? Math.min(keep ?? inspection.rank, inspection.singularValues.length) : 0}
+            scale={linearScale(0, inspection?.singularValues.length ?? 0)}
+            onChange={(rank) => changeView({ keep: rank })}
+          />
+          <button
+            type="button"
+            className="button quiet"
+            disabled={keep === undefined}
+            onClick={() => changeView({ keep: undefined })}
+          >
+            To the tolerance
+          </button>
+        </>
+      }
+    >
+      {inspection &&
+        question &&
+        trees &&
+        ((size) => (
+          <BlockInspector
+            {...size}
+            inspection={inspection}
+            tol={question.tol}
+            marks={marksOf(
+              inspection,
+              inspection.marks.rows.length > 0,
+              isSamePair ? skeleton.value : undefined,
+              windowOf(trees.rowTree, trees.colTree, question.pair),
+            )}
+          />
+        ))}
+    </Figure>
+  );
+}

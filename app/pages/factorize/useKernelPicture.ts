@@ -1,0 +1,32 @@
+import { toleranceFloor } from '../../../src/core/experiment/cost';
+import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import type { PictureRequest } from '../../../src/core/pictures/picture';
+import type { Shades } from '../../../src/core/pictures/shades';
+import { clamp, type Size } from '../../plots/parts/geometry';
+import { matrixSide } from '../../plots/parts/matrix-frame';
+import { usePainting } from '../../state/answers';
+import type { Run } from '../../state/runs';
+
+const MAX_PIXELS = 640;
+
+export const matrixHeight = (width: number): number => Math.min(width + 36, 520);
+
+/** A picture of the run's K for a plot of the given size. One of another K is never given. */
+export function useKernelPicture(
+  run: Run,
+  size: Size,
+  options: Omit<PictureRequest, 'spec' | 'pixels'> | undefined,
+): Shades | undefined {
+  const spec = kernelSpecOf(run.experiment);
+  const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * devicePixelRatio));
+  const { question, value } = usePainting('kernel', options && { spec, pixels, ...options });
+  return options && JSON.stringify(question?.spec) === JSON.stringify(spec) ? value : undefined;
+}
+
+/** The accuracy that a run was asked for, or the one it reached where a rank or an order was fixed. */
+export function toleranceOf({ experiment, report: { factorization } }: Run): number {
+  const tol = factorization
+    ? (factorization.tol ?? Number(factorization.error.toPrecision(1)))
+    : experiment.tol;
+  return clamp(tol, toleranceFloor(experiment.n), 0.5);
+}

@@ -1,0 +1,12 @@
+// Settings as the query of an address.
+
+export function settingsIn(query = ''): [name: string, value: string][] {
+  // A plus sign is an exponent's or a formula's, never a space.
+  return [...new URLSearchParams(query.replaceAll('+', '%2B'))];
+}
+
+export function queryOf(settings: readonly (readonly [name: string, value: string])[]): string {
+  const readable = (value: string): string =>
+    encodeURIComponent(value).replaceAll('%3D', '=').replaceAll('%2C', ',');
+  return settings.map(([name, value]) => `${name}=${readable(value)}`).join('&');
+}

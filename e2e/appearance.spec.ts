@@ -1,0 +1,19 @@
+import { expectAccessible, expectWellLaidOut, wakeAll } from './appearance';
+import { open, test } from './fixtures';
+
+const ADDRESSES = ['factorize?kernel=fio&n=2048&method=ibf&pin=n=512', 'tables?table=inverse-3&max-n=1024'];
+
+for (const address of ADDRESSES)
+  test(`${address} is whole at three widths, and accessible in light and dark`, async ({ page }) => {
+    await open(page, `#/${address}`);
+    for (const [width, colorScheme] of [
+      [1280, 'light'],
+      [1920, undefined],
+      [390, 'dark'],
+    ]) {
+      await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+      await wakeAll(page, width);
+      await expectWellLaidOut(page);
+      if (colorScheme) await expectAccessible(page);
+    }
+  });

@@ -1,0 +1,51 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect } from './fixtures';
+
+/** Runs in the page: what is cut off by its plot or by the window, and which texts of a plot lie on each other. */
+function layoutFaults() {
+  const faults = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
+  for (const plot of document.querySelectorAll('.figure-stage > svg')) {
+    const [name, frame] = [plot.closest('figure').dataset.figure, plot.getBoundingClientRect()];
+    const texts = [...plot.querySelectorAll('text:not([clip-path] *, .readout *)')]
+      .filter((text) => text.textContent.trim())
+      .map((text) => [text.textContent, text.getBoundingClientRect()]);
+    texts.forEach(([content, box], k) => {
+      if (
+        Math.max(
+          frame.left - box.left,
+          box.right - frame.right,
+          frame.top - box.top - 2,
+          box.bottom - frame.bottom - 1,
+        ) > 1.5
+      )
+        faults.push(`${name}: "${content}" is clipped`);
+      for (const [other, next] of texts.slice(k + 1))
+        if (
+          Math.min(box.right, next.right) - Math.max(box.left, next.left) > 1.5 &&
+          Math.min(box.bottom, next.bottom) - Math.max(box.top, next.top) > 4
+        )
+          faults.push(`${name}: "${content}" lies on "${other}"`);
+    });
+  }
+  return faults;
+}
+
+/** A window as tall as the page wakes every figure at once. */
+export async function wakeAll(page, width) {
+  await page.setViewportSize({ width, height: 900 });
+  await page.setViewportSize({
+    width,
+    height: Math.min(12000, await page.evaluate(() => document.documentElement.scrollHeight)),
+  });
+  await expect(page.locator('.figure-stage:not(:has(> svg))')).toHaveCount(0);
+}
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}
+
+export async function expectWellLaidOut(page) {
+  await expect.poll(() => page.evaluate(layoutFaults), { timeout: 5000 }).toEqual([]);
+}

@@ -1,0 +1,20 @@
+import { traceFlow } from './flow';
+import { inspectBlock } from './inspection';
+import { kernelShades } from './picture';
+import { measureRanks } from './rectangles';
+
+/** What the painter can be asked. None of it needs a run. */
+export const PAINTINGS = {
+  kernel: kernelShades,
+  block: inspectBlock,
+  ranks: measureRanks,
+  flow: traceFlow,
+};
+
+export type PaintingName = keyof typeof PAINTINGS;
+export type PaintingRequest<Name extends PaintingName> = Parameters<(typeof PAINTINGS)[Name]>[0];
+export type Painting<Name extends PaintingName> = ReturnType<(typeof PAINTINGS)[Name]>;
+
+export function paint(name: PaintingName, request: unknown): unknown {
+  return PAINTINGS[name](request as never);
+}

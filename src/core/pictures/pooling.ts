@@ -1,0 +1,53 @@
+import { MAX_WIDTH } from '../linalg/interleave';
+import { colRange, entriesOf, type ComplexArray, type Matrix } from '../linalg/matrix';
+import { RandomStream } from '../linalg/stream';
+import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
+
+/** A mean lets what oscillates too fast to draw fade instead of aliasing. A root mean square keeps its size. */
+export type Pooling = 'mean' | 'rms';
+
+/** At most `maxRows` × `maxCols` pixels, each standing for the entries under it. */
+export function pooled(a: Matrix, maxRows: number, maxCols: number, pooling: Pooling): ComplexArray {
+  const [rows, cols] = [Math.min(maxRows, a.rows), Math.min(maxCols, a.cols)];
+  const [data, counts] = [new Float64Array(2 * rows * cols), new Int32Array(rows * cols)];
+  const pixelOfRow = indexRange(0, a.rows).map((i) => Math.floor((i * rows) / a.rows));
+  for (let j = 0; j < a.cols; j++) {
+    const [entries, first] = [entriesOf(colRange(a, j, 1)), rows * Math.floor((j * cols) / a.cols)];
+    for (let i = 0; i < a.rows; i++) {
+      const pixel = first + pixelOfRow[i];
+      const [re, im] = [entries[2 * i], entries[2 * i + 1]];
+      data[2 * pixel] += pooling === 'rms' ? re * re + im * im : re;
+      if (pooling === 'mean') data[2 * pixel + 1] += im;
+      counts[pixel]++;
+    }
+  }
+  for (let k = 0; k < data.length; k++)
+    data[k] = pooling === 'rms' ? Math.sqrt(data[k] / counts[k >> 1]) : data[k] / counts[k >> 1];
+  return { rows, cols, data };
+}
+
+/** A picture whose columns `strip` gives a few at a time, so that no more than those are ever held. */
+export function pooledByStrips(
+  rows: number,
+  cols: number,
+  pooling: Pooling,
+  strip: (first: number, count: number) => Matrix,
+): ComplexArray {
+  const data = new Float64Array(2 * rows * cols);
+  for (let first = 0; first < cols; first += MAX_WIDTH) {
+    const count = Math.min(MAX_WIDTH, cols - first);
+    scoped(() => data.set(pooled(strip(first, count), rows, count, pooling).data, 2 * rows * first));
+  }
+  return { rows, cols, data };
+}
+
+/** One member from each of `count` equal runs, at random within it; all of them if there are no more. */
+export function spreadSample(members: Int32Array, count: number, stream: RandomStream): Int32Array {
+  if (count >= members.length) return members;
+  const edge = (run: number): number => Math.floor((run * members.length) / count);
+  return Int32Array.from(
+    { length: count },
+    (_, run) => members[edge(run) + Math.floor(stream.uniform() * (edge(run + 1) - edge(run)))],
+  );
+}
