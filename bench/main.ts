@@ -6,12 +6,14 @@ import { serveBuilt } from '../scripts/serve-built';
 import { benchExplorer } from './explorer';
 import { benchMainJob } from './main-job';
 import { benchScaling } from './scaling';
+import { benchSolve } from './solve';
 import { RECORD_TIMELINE, type Tabs } from './tab';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   'main-job': benchMainJob,
   scaling: benchScaling,
   explorer: benchExplorer,
+  solve: benchSolve,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

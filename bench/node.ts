@@ -1,7 +1,7 @@
 import type { FactorizationSummary } from '../src/core/experiment/events';
 import { parseSettings } from '../src/core/experiment/experiment';
 import type { RunRequest } from '../src/core/experiment/pipeline';
-import { EMPTY_REPORT, withEvent } from '../src/core/experiment/report';
+import { type Report, EMPTY_REPORT, withEvent } from '../src/core/experiment/report';
 import { Engine } from '../src/workers/engine';
 import { nodeHost } from '../src/workers/node-host';
 

@@ -1,7 +1,11 @@
 import { expectAccessible, expectWellLaidOut, wakeAll } from './appearance';
 import { open, test } from './fixtures';
 
-const ADDRESSES = ['factorize?kernel=fio&n=2048&method=ibf&pin=n=512', 'tables?table=inverse-3&max-n=1024'];
+const ADDRESSES = [
+  'factorize?kernel=fio&n=2048&method=ibf&pin=n=512',
+  'solve?kernel=fio-gauss&n=300',
+  'tables?table=inverse-3&max-n=1024',
+];
 
 for (const address of ADDRESSES)
   test(`${address} is whole at three widths, and accessible in light and dark`, async ({ page }) => {

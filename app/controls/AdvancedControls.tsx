@@ -10,21 +10,24 @@ import { linearScale, powerScale } from './Slider';
 
 export function AdvancedControls(): ReactNode {
   const { changeExperiment } = useDesk();
+  const page = useSettings((settings) => settings.page);
   const experiment = useSettings((settings) => settings.experiment);
   return (
     <details>
       <summary>Advanced</summary>
-      <Select
-        label="Run until"
-        value={experiment.until}
-        options={[
-          { value: 'factorize', label: 'Factorized' },
-          { value: 'invert', label: 'Inverted' },
-          { value: 'solve', label: 'Solved' },
-          { value: 'spectra', label: 'The end' },
-        ]}
-        onChange={(until) => changeExperiment({ until })}
-      />
+      {page === 'factorize' && (
+        <Select
+          label="Run until"
+          value={experiment.until}
+          options={[
+            { value: 'factorize', label: 'Factorized' },
+            { value: 'invert', label: 'Inverted' },
+            { value: 'solve', label: 'Solved' },
+            { value: 'spectra', label: 'The end' },
+          ]}
+          onChange={(until) => changeExperiment({ until })}
+        />
+      )}
       {methodFor(experiment) === 'ibf' && (
         <Select
           label="Sweeps"

@@ -12,7 +12,7 @@ import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale, Slider } from './Slider';
 
 /** A method that cannot serve the new kernel gives way to `auto`. */
-function withKernel(experiment: Experiment, kernel: string): Partial<Experiment> {
+export function withKernel(experiment: Experiment, kernel: string): Partial<Experiment> {
   const isSuitable = !whyUnsuitable(methodFor({ ...experiment, kernel }), kernel);
   const method = isSuitable ? experiment.method : 'auto';
   const rank = experiment.rank ?? experiment.order;
@@ -41,21 +41,23 @@ export function KernelControls(): ReactNode {
         ))}
       </div>
       <p className="hint">{description}</p>
-      {Object.entries(parameters).map(([name, { label, description: meaning, min, max, logarithmic }]) => (
-        <Slider
-          key={name}
-          name={name}
-          label={<Explained meaning={meaning}>{label}</Explained>}
-          value={params[name]}
-          scale={
-            logarithmic
-              ? powerScale(10, Math.log10(min), Math.log10(max), 0.05)
-              : linearScale(min, max, (max - min) / 100)
-          }
-          format={settingText}
-          onChange={(value) => changeExperiment({ params: { ...experiment.params, [name]: value } })}
-        />
-      ))}
+      {Object.entries(parameters)
+        .filter(([, { dragged }]) => !dragged)
+        .map(([name, { label, description: meaning, min, max, logarithmic }]) => (
+          <Slider
+            key={name}
+            name={name}
+            label={<Explained meaning={meaning}>{label}</Explained>}
+            value={params[name]}
+            scale={
+              logarithmic
+                ? powerScale(10, Math.log10(min), Math.log10(max), 0.05)
+                : linearScale(min, max, (max - min) / 100)
+            }
+            format={settingText}
+            onChange={(value) => changeExperiment({ params: { ...experiment.params, [name]: value } })}
+          />
+        ))}
       <SettingSlider
         field="n"
         label={

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { estimateCost } from '../../src/core/experiment/limits';
 import { formatBytes, formatSeconds } from '../../src/core/experiment/units';
-import { useDesk, useRuns, useSettings } from '../state/desk';
+import { useDesk, usePageExperiment, useRuns } from '../state/desk';
 import { expectedSeconds } from '../state/workers';
 
 export function RunButton(): ReactNode {
   const { runNow, stopRun } = useDesk();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = usePageExperiment();
   const running = useRuns(({ current }) => current?.state === 'running');
   const rough = (value: number, digits: number): number => Number(value.toPrecision(digits));
   return (

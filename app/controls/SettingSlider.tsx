@@ -13,6 +13,7 @@ interface SettingSliderProps {
   readonly label: ReactNode;
   readonly value: number;
   readonly scale: SliderScale;
+  readonly inline?: boolean;
 }
 
 /** A slider for one setting of the experiment. Typed text passes the same gate as the address does. */

@@ -1,10 +1,13 @@
-import type { ReactNode } from 'react';
+import { scaleLinear } from 'd3';
+import { type ReactNode, useId } from 'react';
 import type { Complex } from '../../src/core/linalg/matrix';
-import { Axes, axisOf } from './parts/Axes';
+import { scientific } from '../text/numbers';
+import { Axes, type Axis, axisOf } from './parts/Axes';
 import type { Size } from './parts/geometry';
 import { layOutLegend, Legend, type Look, markerPath } from './parts/Legend';
 import { Readout } from './parts/Readout';
 import { useNearest } from './parts/useNearest';
+import { useZoom, type Zoom } from './parts/useZoom';
 
 export interface Cloud extends Look {
   readonly values: readonly Complex[];
@@ -14,12 +17,44 @@ function complexText([re, im]: Complex): string {
   return `${re.toPrecision(7)} ${im < 0 ? '−' : '+'} ${Math.abs(im).toPrecision(3)}i`.replaceAll('-', '−');
 }
 
+interface ComplexPlaneProps extends Size {
+  readonly clouds: readonly Cloud[];
+  readonly label: string;
+  /** Its centre is the conjugate of the point in the middle, as screens count downwards. */
+  readonly zoom: Zoom;
+  readonly onZoom: (zoom: Zoom) => void;
+}
+
+const MAX_ZOOM = 1e13;
+
+/** Close up, ticks count in a power of ten from a round number nearby. */
+function closeAxis(
+  label: string,
+  centre: number,
+  reach: number,
+  pixels: [number, number],
+  spacing: number,
+): Axis {
+  const unit = reach < 0.02 ? 10 ** Math.floor(Math.log10(reach)) : 1;
+  const origin = unit < 1 ? Number((100 * unit * Math.round(centre / (100 * unit))).toPrecision(14)) : 0;
+  const moved = origin ? `${label} ${origin < 0 ? '+' : '−'} ${Math.abs(origin)}` : label;
+  const domain = [(centre - origin - reach) / unit, (centre - origin + reach) / unit] as const;
+  const axis = axisOf(
+    { label: unit < 1 ? `${moved}, in ${scientific(unit)}` : label, type: 'linear', domain },
+    [],
+    pixels,
+    spacing,
+  );
+  return {
+    ...axis,
+    scale: scaleLinear([centre - reach, centre + reach], pixels),
+    ticks: axis.ticks.map(([value, text]) => [origin + unit * value, text]),
+  };
+}
+
 /** Points in the complex plane, on equal axes, with the unit circle. */
-export function ComplexPlane({
-  clouds,
-  label,
-  ...size
-}: Size & { clouds: readonly Cloud[]; label: string }): ReactNode {
+export function ComplexPlane({ clouds, label, zoom, onZoom, ...size }: ComplexPlaneProps): ReactNode {
+  const clip = useId();
   const legend = layOutLegend(clouds, size.width < 420 ? 8 : 54, size.width);
   const area = {
     x: 54,
@@ -29,30 +64,43 @@ export function ComplexPlane({
   };
   const radius =
     1.12 * Math.max(1, ...clouds.flatMap(({ values }) => values.map((value) => Math.hypot(...value))));
-  const unit = Math.min(area.width, area.height) / (2 * radius);
-  const [xReach, yReach] = [area.width / (2 * unit), area.height / (2 * unit)];
-  const x = axisOf(
-    { label: 'real part', type: 'linear', domain: [-xReach, xReach] },
-    [],
-    [area.x, area.x + area.width],
-    56,
-  );
-  const y = axisOf(
-    { label: 'imaginary part', type: 'linear', domain: [-yReach, yReach] },
-    [],
+  const fit = Math.min(area.width, area.height) / (2 * radius);
+  const unit = fit * zoom[0];
+  const x = closeAxis('real part', zoom[1], area.width / (2 * unit), [area.x, area.x + area.width], 56);
+  const y = closeAxis(
+    'imaginary part',
+    -zoom[2],
+    area.height / (2 * unit),
     [area.y + area.height, area.y],
     48,
   );
-  const spots = clouds.flatMap((cloud) =>
-    cloud.values.map((value) => ({ x: x.scale(value[0]), y: y.scale(value[1]), value, cloud })),
-  );
+  const zooming = useZoom({
+    width: 2 * area.x + area.width,
+    height: 2 * area.y + area.height,
+    zoom,
+    unit: [fit, fit],
+    maxScale: MAX_ZOOM,
+    onZoom,
+  });
+  const spots = clouds
+    .flatMap((cloud) =>
+      cloud.values.map((value) => ({ x: x.scale(value[0]), y: y.scale(value[1]), value, cloud })),
+    )
+    .filter(
+      (at) => at.x >= area.x && at.x <= area.x + area.width && at.y >= area.y && at.y <= area.y + area.height,
+    );
   const [spot, handlers] = useNearest(spots);
 
   return (
-    <svg {...size} {...handlers} role="img" aria-label={label}>
+    <svg {...size} {...handlers} {...zooming} role="img" aria-label={label}>
       <Legend {...legend} />
       <Axes x={x} y={y} area={area} />
-      <circle cx={x.scale(0)} cy={y.scale(0)} r={unit} className="rule" />
+      <clipPath id={clip}>
+        <rect {...area} />
+      </clipPath>
+      {zoom[0] < 50 && (
+        <circle cx={x.scale(0)} cy={y.scale(0)} r={unit} className="rule" clipPath={`url(#${clip})`} />
+      )}
       {clouds.map(({ label: name, colour, marker = 'circle', values }, k) => (
         <g key={name} fill={colour} data-series={name} data-points={values.length}>
           {spots
@@ -60,7 +108,7 @@ export function ComplexPlane({
             .map((at, i) => (
               <path
                 key={i}
-                d={markerPath(marker, k === 0 ? 16 : 56)}
+                d={markerPath(marker, k === 0 || zoom[0] > 50 ? 16 : 56)}
                 transform={`translate(${at.x},${at.y})`}
                 opacity={0.8}
               />

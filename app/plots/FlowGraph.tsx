@@ -154,6 +154,7 @@ export function FlowGraph({
     <svg
       {...size}
       {...{ onPointerDown, onPointerMove, onPointerUp, onKeyDown }}
+      className="scrolls-down"
       onPointerCancel={() => (stroke.current = undefined)}
       onPointerLeave={() => {
         setNode(undefined);

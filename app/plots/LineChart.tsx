@@ -15,6 +15,10 @@ export interface Series extends Look {
   readonly band?: readonly Point[];
   /** Drawn thin, named at its start instead of in the legend, and left out of hovering. */
   readonly guide?: boolean;
+  /** It ended badly, and its last point gets a cross. */
+  readonly failed?: boolean;
+  /** Drawn and hovered, but explained elsewhere. */
+  readonly unlisted?: boolean;
 }
 
 export interface Rule {
@@ -46,7 +50,11 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
   const clip = useId();
   const { series, rules = [] } = chart;
   const measured = series.filter(({ guide }) => !guide);
-  const legend = layOutLegend(measured, size.width < 420 ? 8 : 54, size.width);
+  const legend = layOutLegend(
+    measured.filter(({ unlisted }) => !unlisted),
+    size.width < 420 ? 8 : 54,
+    size.width,
+  );
   const area = {
     x: 54,
     y: legend.height,
@@ -75,6 +83,7 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
       .map((point) => ({ x: x.scale(point[0]), y: yOf(point[1]), point, series: one }))
       .filter((spot) => Number.isFinite(spot.x + spot.y)),
   );
+  const isLate = (at: number): boolean => x.scale(at) > area.x + 0.6 * area.width;
   const [spot, handlers] = useNearest(placed.flat().filter(({ series: { guide } }) => !guide));
 
   return (
@@ -91,21 +100,26 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
       </clipPath>
       <Legend {...legend} />
       <Axes x={x} y={y} area={area} />
-      {rules.map(({ axis, at, label: text }) => (
+      {rules.map(({ axis, at, label: text }, k) => (
         <g
-          key={`${axis}${text}`}
+          key={k}
           transform={
             axis === 'y' ? `translate(${area.x},${y.scale(at)})` : `translate(${x.scale(at)},${area.y})`
           }
         >
           <line x2={axis === 'y' ? area.width : 0} y2={axis === 'y' ? 0 : area.height} className="rule" />
-          <text x={axis === 'y' ? 6 : 5} y={axis === 'y' ? -5 : area.height - 6} className="tick halo">
+          <text
+            x={axis === 'y' ? 6 : isLate(at) ? -5 : 5}
+            y={axis === 'y' ? -5 : area.height - 6 - 14 * k}
+            textAnchor={axis === 'x' && isLate(at) ? 'end' : 'start'}
+            className="tick halo"
+          >
             {text}
           </text>
         </g>
       ))}
       <g clipPath={`url(#${clip})`}>
-        {series.map(({ label: name, colour, dash, marker, scattered, band, guide, points }, k) => (
+        {series.map(({ label: name, colour, dash, marker, scattered, band, guide, failed, points }, k) => (
           <g key={name} data-series={name} data-points={placed[k].length}>
             {band && (
               <path
@@ -142,10 +156,26 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
                 {name}
               </text>
             )}
+            {failed &&
+              placed[k]
+                .slice(-1)
+                .map((at) => (
+                  <path
+                    key="end"
+                    d={`M${at.x - 5},${at.y - 5}l10,10m0,-10l-10,10`}
+                    stroke={colour}
+                    strokeWidth={2.5}
+                  />
+                ))}
             {marker &&
               (scattered || points.length <= MAX_MARKERS) &&
               placed[k].map((at, i) => (
-                <path key={i} d={markerPath(marker)} transform={`translate(${at.x},${at.y})`} fill={colour} />
+                <path
+                  key={i}
+                  d={markerPath(marker, marker === 'star' && scattered ? 90 : undefined)}
+                  transform={`translate(${at.x},${at.y})`}
+                  fill={colour}
+                />
               ))}
           </g>
         ))}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Rows } from '../../src/core/formats/csv';
 import { scientific } from '../text/numbers';
 import { Axes, axisOf } from './parts/Axes';
 import type { Size } from './parts/geometry';
@@ -17,7 +18,14 @@ function spreadOf(values: readonly number[]): string {
   const [low, high] = [Math.min(...values), Math.max(...values)];
   if (low <= 10 * FLOOR * high) return 'singular to working precision';
   const ratio = high / low;
-  return `largest / smallest ${ratio < 1.01 ? `1 + ${scientific(ratio - 1)}` : scientific(ratio)}`;
+  return `κ = ${ratio < 1.01 ? `1 + ${scientific(ratio - 1)}` : scientific(ratio)}`;
+}
+
+export function stripRows(strips: readonly Strip[]): Rows {
+  return [
+    ['matrix', 'eigenvalue'],
+    ...strips.flatMap(({ label, values }) => values.map((value) => [label, value])),
+  ];
 }
 
 /** The spectra of positive definite matrices, one above the other on a shared logarithmic axis. */
@@ -62,7 +70,15 @@ export function SpectrumStrips({
       <Axes x={x} area={area} />
       {strips.map(({ label: name, colour, values }, k) => (
         <g key={name} data-series={name} data-points={values.length}>
-          <text x={area.x} y={middle(k) - reach - 7} className="halo">
+          <rect
+            x={area.x}
+            y={middle(k) - reach}
+            width={area.width}
+            height={2 * reach}
+            className="well"
+            opacity={0.6}
+          />
+          <text x={area.x} y={middle(k) - reach - 5} className="halo">
             <tspan fontWeight={600}>{name}</tspan>
             <tspan dx={8} className="tick">
               {spreadOf(values)}

@@ -1,12 +1,53 @@
-import type { Preconditioner } from '../../src/core/experiment/events';
+import {
+  type Contender,
+  ownTolerance,
+  type Preconditioner,
+  preconditionerOf,
+  PRECONDITIONERS,
+} from '../../src/core/experiment/contenders';
+import type { SolveSummary } from '../../src/core/experiment/events';
 import { METHOD_IDS, type MethodId } from '../../src/core/experiment/methods';
+import { count, scientific } from '../text/numbers';
 import { type Look, MARKER_NAMES } from './parts/Legend';
 
-export const PRECONDITIONER_LOOKS: Record<Preconditioner, Look> = {
-  inverse: { label: 'with Ġ', colour: 'var(--inverse)', marker: 'circle' },
-  adjoint: { label: 'adjoint alone', colour: 'var(--adjoint)', dash: '5 3', marker: 'square' },
+const LINES: Record<Preconditioner, Pick<Look, 'dash' | 'marker'>> = {
+  inverse: { marker: 'circle' },
+  adjoint: { marker: 'square', dash: '5 3' },
+  jacobi: { marker: 'triangle', dash: '2 3' },
+  'block-jacobi': { marker: 'diamond' },
+  banded: { marker: 'cross' },
+  circulant: { marker: 'wye', dash: '8 3 2 3' },
+  none: { dash: '10 4' },
 };
+
+/** Every Ġ has one colour. The looser its tolerance, the more broken its line. */
+export function contenderLook(contender: Contender): Look {
+  const [id, tol] = [preconditionerOf(contender), ownTolerance(contender)];
+  const look = { ...LINES[id], label: PRECONDITIONERS[id].title, colour: `var(--${id})` };
+  if (tol === undefined) return look;
+  const digits = Math.max(1, Math.round(-Math.log10(tol)));
+  return { ...look, label: `Ġ at ${scientific(tol)}`, dash: digits < 6 ? `${digits ** 2 / 2} 3` : undefined };
+}
 
 export function methodLook(method: MethodId): Look {
   return { label: method, colour: `var(--${method})`, marker: MARKER_NAMES[METHOD_IDS.indexOf(method)] };
+}
+
+export const OUTCOME_WORDS: Record<SolveSummary['outcome'], string> = {
+  converged: 'converged',
+  'iteration-limit': 'hit the limit',
+  stagnated: 'stagnated',
+  indefinite: 'broke down',
+  failed: 'could not start',
+};
+
+/** With how its solve ended, once it has. */
+export function outcomeLook(contender: Contender, solve: SolveSummary | undefined): Look {
+  const look = contenderLook(contender);
+  return solve
+    ? {
+        ...look,
+        label: `${look.label}: ${solve.outcome === 'converged' ? count(solve.iterations) : OUTCOME_WORDS[solve.outcome]}`,
+      }
+    : look;
 }

@@ -11,6 +11,7 @@ const PAGE_COMPONENTS: Record<Page, ComponentType> = {
   factorize: lazy(async () => ({
     default: (await import('../pages/factorize/FactorizePage')).FactorizePage,
   })),
+  solve: lazy(async () => ({ default: (await import('../pages/solve/SolvePage')).SolvePage })),
   tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
 };
 

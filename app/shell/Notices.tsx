@@ -74,7 +74,7 @@ export function RunNotices(): ReactNode {
       </Notice>
     );
   }
-  const solve = run.report.solves[run.experiment.preconditioner];
+  const solve = run.experiment.race ? undefined : run.report.solves[run.experiment.preconditioner];
   return (
     <>
       <EndingNotice run={run} />

@@ -1,7 +1,7 @@
 // Keeps the address, the settings and the run in step.
 import { settingsOf } from '../../src/core/experiment/experiment';
 import { mainDesk } from './desk';
-import { formatRoute, parseRoute, RUN_PAGES } from './route';
+import { experimentFor, formatRoute, parseRoute, RUN_PAGES } from './route';
 import { stopStudy } from './studies';
 
 /** Changes closer together than this, as in a drag, share one entry in the browser's history. */
@@ -38,9 +38,11 @@ export function followAddress(): void {
       // A run that is cut short by leaving its page starts again on the way back.
       if (runs.getState().current?.state === 'running') offered = undefined;
       stopRun();
-    } else if (key !== offered) {
-      offered = key;
-      offerRun(settings.experiment);
+    } else {
+      const experiment = experimentFor(settings.page, settings.experiment);
+      const wanted = JSON.stringify(settingsOf(experiment));
+      if (wanted !== offered) offerRun(experiment);
+      offered = wanted;
     }
   });
 

@@ -1,7 +1,8 @@
 import { createContext, use } from 'react';
 import { createStore, useStore, type StoreApi } from 'zustand';
 import type { Place } from '../../src/core/butterfly/wiring';
-import { HOME, type Route } from './route';
+import type { Experiment } from '../../src/core/experiment/experiment';
+import { experimentFor, HOME, type Route } from './route';
 import { createRunner, type Runner, type Runs } from './runs';
 import { createSettings, type Settings, type SettingsStore } from './settings';
 import type { View } from './view';
@@ -34,8 +35,9 @@ export function createDesk(route: Route): Desk {
     runNow: () => {
       // Accepting what could be read of a bad address may start the run by itself.
       if (store.settings.getState().problems.length > 0) store.changeExperiment({});
+      const { page, experiment } = store.settings.getState();
       if (runner.runs.getState().current?.state !== 'running')
-        runner.startRun(store.settings.getState().experiment);
+        runner.startRun(experimentFor(page, experiment));
     },
   };
 }
@@ -49,6 +51,14 @@ export function useDesk(): Desk {
 
 export function useSettings<Value>(select: (settings: Settings) => Value): Value {
   return useStore(useDesk().settings, select);
+}
+
+/** The settings as this page runs them. */
+export function usePageExperiment(): Experiment {
+  return experimentFor(
+    useSettings(({ page }) => page),
+    useSettings(({ experiment }) => experiment),
+  );
 }
 
 export function useView<Name extends keyof View>(name: Name): View[Name] {

@@ -1,5 +1,6 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
 import * as v from 'valibot';
+import { isRace } from '../../src/core/experiment/contenders';
 import { readSettings } from '../../src/core/experiment/experiment';
 import { choice, complaintAbout, type Field, numbers, text, whole } from '../../src/core/experiment/fields';
 import { SIGNALS } from '../../src/core/pictures/signals';
@@ -38,6 +39,12 @@ const VIEW_FIELDS = {
     (value) => readSettings(settingsIn(value)).problems.length === 0,
   ),
   step: whole('step', 'the step of the construction that the chain shows', 0, 200),
+  clock: choice('clock', 'what the race is plotted against', ['iterations', 'solve', 'total']),
+  measure: choice('measure', 'what the race plots', ['residual', 'error']),
+  contender: text('contender', 'whose bound is shown', 'a contender, such as jacobi', isRace),
+  peeled: whole('peeled', 'how many levels are peeled', 0, 30),
+  eliminated: whole('eliminated', 'the last sweep of skeletonization that is shown', 0, 60),
+  iteration: whole('iteration', 'the iteration whose estimates are shown', 0, 1e6),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
   'max-n': MAX_N,

@@ -37,6 +37,20 @@ export const GLOSSARY = {
     meaning:
       'Conjugate gradients, here on the normal equations K̇*K̇ f = K̇*u. Each iteration takes one product with K̇ and one with K̇*.',
   },
+  products: { meaning: 'How many times the set-up multiplied a vector by K̇*K̇.' },
+  residual: {
+    meaning:
+      'How far the solution is from satisfying the equations, relative to their right-hand side, and recomputed at the end. CG works on K̇*K̇ f = K̇*u, and GMRES on K̇ f = u.',
+  },
+  kappa: {
+    tex: '\\kappa',
+    meaning:
+      'The condition number of the preconditioned K̇*K̇: its largest eigenvalue over its smallest. From Ritz values it is a lower bound.',
+  },
+  ritz: {
+    meaning:
+      'Estimates of eigenvalues that come free with CG, one more for each iteration. The outermost settle first.',
+  },
   skeleton: {
     meaning:
       'The few points of a node through which it meets the rest of the matrix. All its other points are eliminated.',

@@ -1,6 +1,6 @@
 import type { SolveSummary } from '../core/experiment/events';
 import { type Experiment, kernelSpecOf } from '../core/experiment/experiment';
-import { describeMethod, describeOutcome } from '../core/experiment/outcomes';
+import { conditionOf, describeMethod, describeOutcome } from '../core/experiment/outcomes';
 import type { Report } from '../core/experiment/report';
 import { formatBytes, formatSeconds } from '../core/experiment/units';
 
@@ -11,7 +11,7 @@ function solveAsJson(solve: SolveSummary | undefined): object | undefined {
 /** docs/command-line.md lists the fields. */
 export function reportAsJson(
   experiment: Experiment,
-  { factorization, inverse, inverseError, solves, spectra, warnings }: Report,
+  { factorization, inverse, inverseError, solves, analyses, spectra, warnings }: Report,
 ): object {
   return {
     kernel: experiment.kernel,
@@ -20,6 +20,13 @@ export function reportAsJson(
     ...factorization,
     inverse: inverse && { ...inverse, error: inverseError?.value },
     solve: solveAsJson(solves[experiment.preconditioner]),
+    race:
+      experiment.race &&
+      Object.entries(solves).map(([contender, solve]) => ({
+        ...solveAsJson(solve),
+        condition: conditionOf(analyses[contender]),
+        inverseError: analyses[contender]?.inverseError,
+      })),
     baseline: experiment.preconditioner === 'adjoint' ? undefined : solveAsJson(solves.adjoint),
     spectra: spectra.kernel && spectra,
     warnings,
@@ -58,10 +65,10 @@ export function reportAsText(
       `${inverse.products} products, ${formatSeconds(inverse.seconds)}, ${formatBytes(inverse.bytes)}${quality}`,
     ]);
   }
-  for (const solve of Object.values(solves))
+  for (const solve of Object.values(solves).filter((one) => one !== undefined))
     lines.push([
       'solve',
-      `${solve.preconditioner}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)}`,
+      `${solve.contender}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)} after ${formatSeconds(solve.setupSeconds)} of set-up`,
     ]);
   return lines.map(([name, text]) => name.padEnd(10) + text).join('\n');
 }

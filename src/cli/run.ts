@@ -34,7 +34,16 @@ function experimentFrom(file: string | undefined, options: Options): Experiment 
   ];
   // Only what was asked about is computed: any setting of the solver implies a solve.
   const solverFlags = (
-    ['preconditioner', 'inverseTol', 'skeletonization', 'solveTol', 'maxIterations'] as const
+    [
+      'preconditioner',
+      'race',
+      'signal',
+      'noise',
+      'inverseTol',
+      'skeletonization',
+      'solveTol',
+      'maxIterations',
+    ] as const
   ).map((name) => FIELDS[name].flag);
   const solves = options.solve !== undefined || settings.some(([flag]) => solverFlags.includes(flag));
   const experiment = parseSettings(settings, { ...DEFAULTS, until: solves ? 'solve' : 'factorize' });
@@ -85,7 +94,8 @@ async function run(file: string | undefined, options: Options): Promise<void> {
   const { factorization } = report;
   if (factorization?.tol && !(factorization.error <= factorization.tol))
     throw new ComputationError('The tolerance was not met.');
-  const solve = report.solves[experiment.preconditioner];
+  // In a race, a contender that fails is a result.
+  const solve = experiment.race && !input ? undefined : report.solves[experiment.preconditioner];
   if (solve && solve.outcome !== 'converged')
     throw new ComputationError(`The solve ${describeOutcome(solve)}.`);
 }

@@ -4,15 +4,24 @@ import type { Host, Thread } from './host';
 /** A worker apart from the team that draws K, so that pictures keep coming while a run is under way. */
 export class Painter {
   readonly #host: Host;
+  readonly #latest = new Map<PaintingName, { key: string; painting: Promise<unknown> }>();
   #running?: { thread: Thread; crashed: Promise<never> };
 
   constructor(host: Host) {
     this.#host = host;
   }
 
+  /** Figures that ask the same thing in a row share one answer. */
   paint<Name extends PaintingName>(name: Name, request: PaintingRequest<Name>): Promise<Painting<Name>> {
-    const { thread, crashed } = (this.#running ??= this.#spawn());
-    return Promise.race([thread.api.paint(name, request) as Promise<Painting<Name>>, crashed]);
+    const key = JSON.stringify(request);
+    let latest = this.#latest.get(name);
+    if (latest?.key !== key) {
+      const { thread, crashed } = (this.#running ??= this.#spawn());
+      latest = { key, painting: Promise.race([thread.api.paint(name, request), crashed]) };
+      this.#latest.set(name, latest);
+      latest.painting.catch(() => this.#latest.delete(name));
+    }
+    return latest.painting as Promise<Painting<Name>>;
   }
 
   #spawn(): { thread: Thread; crashed: Promise<never> } {

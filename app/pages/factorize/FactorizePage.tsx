@@ -7,6 +7,7 @@ import { RunButton } from '../../controls/RunButton';
 import { Awake } from '../../plots/parts/Awake';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
+import { StageBar } from '../../shell/StageBar';
 import { Workbench } from '../../shell/Workbench';
 import { useDesk, useSettings } from '../../state/desk';
 import { Term } from '../../text/Term';
@@ -24,8 +25,7 @@ import { RanksFigure } from './RanksFigure';
 import { ResidualsFigure } from './ResidualsFigure';
 import { RuleFigures } from './RuleFigures';
 import { RunTable } from './RunTable';
-import { SpectraFigures } from './SpectraFigures';
-import { StageBar } from './StageBar';
+import { EigenvalueFigure, NormalSpectrumFigure } from './SpectraFigures';
 import { WiringFigure } from './WiringFigure';
 
 const CHAPTERS = [
@@ -119,7 +119,8 @@ export function FactorizePage(): ReactNode {
           <Awake className="pair">
             <HodlrFigure />
             <ResidualsFigure />
-            <SpectraFigures />
+            <EigenvalueFigure />
+            <NormalSpectrumFigure />
           </Awake>
         ) : (
           <button type="button" className="button" onClick={() => changeExperiment({ until: 'spectra' })}>

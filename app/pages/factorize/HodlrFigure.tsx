@@ -5,7 +5,7 @@ import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 
 export function HodlrFigure(): ReactNode {
-  const { run, stale } = useShownRun('hodlr', 'skeletons');
+  const { run, stale } = useShownRun('hodlr', 'eliminations');
   const hodlr = run?.report.hodlr;
   const pairs = (): number[][] =>
     hodlr?.ranks.flatMap((ranks, k) => [...ranks].map((rank, pair) => [k + 1, pair, rank])) ?? [];
@@ -24,7 +24,12 @@ export function HodlrFigure(): ReactNode {
     >
       {hodlr &&
         ((size) => (
-          <HodlrRanks {...size} {...hodlr} size={run.experiment.n} skeletons={run.report.skeletons} />
+          <HodlrRanks
+            {...size}
+            {...hodlr}
+            size={run.experiment.n}
+            skeletons={Object.fromEntries(run.report.eliminations.map(({ level, kept }) => [level, kept]))}
+          />
         ))}
     </Figure>
   );

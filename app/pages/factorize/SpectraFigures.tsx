@@ -1,27 +1,38 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { Spectrum } from '../../../src/core/experiment/events';
+import { maxDenseSize } from '../../../src/core/experiment/spectra';
+import { ZoomButtons } from '../../controls/ZoomButtons';
 import { type Cloud, ComplexPlane } from '../../plots/ComplexPlane';
-import { PRECONDITIONER_LOOKS } from '../../plots/looks';
+import { contenderLook } from '../../plots/looks';
 import { Figure } from '../../plots/parts/Figure';
-import { SpectrumStrips, type Strip } from '../../plots/SpectrumStrips';
+import type { Zoom } from '../../plots/parts/useZoom';
+import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
+import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 
 const SOURCE_NAMES = { arnoldi: 'Arnoldi', lanczos: 'Lanczos' };
 
-function provenance(spectrum: Spectrum | undefined): string {
-  if (!spectrum) return '';
+function provenance(run: Run | undefined, spectrum: Spectrum | undefined): string {
+  if (!run || !spectrum) return '';
   if (spectrum.source === 'dense') return `All ${spectrum.values.length} eigenvalues, computed densely.`;
-  return `These are ${SOURCE_NAMES[spectrum.source]} estimates of some eigenvalues; up to N = 256 you see them all.`;
+  return `These are ${SOURCE_NAMES[spectrum.source]} estimates of some eigenvalues; up to N = ${maxDenseSize(run.experiment)} you see them all.`;
 }
 
-export function SpectraFigures(): ReactNode {
+function titled(name: string, spectrum?: Spectrum): string {
+  return !spectrum || spectrum.source === 'dense'
+    ? name
+    : `${name} (${SOURCE_NAMES[spectrum.source]} estimates)`;
+}
+
+const WHOLE: Zoom = [1, 0, 0];
+
+export function EigenvalueFigure(): ReactNode {
   const { run, stale } = useShownRun('spectra');
-  const { kernel, normal, preconditioned } = run?.report.spectra ?? {};
-  const { inverse, adjoint } = PRECONDITIONER_LOOKS;
-  const dot = kernel?.source === 'dense' ? 'K' : 'K̇';
+  const { kernel, preconditioned } = run?.report.spectra ?? {};
+  const [zoom, setZoom] = useState(WHOLE);
+  const dot = (kernel ?? preconditioned)?.source === 'dense' ? 'K' : 'K̇';
   const clouds: Cloud[] = [];
-  const strips: Strip[] = [];
   if (kernel)
     clouds.push({
       label: `before: ${dot}/√N`,
@@ -30,70 +41,98 @@ export function SpectraFigures(): ReactNode {
       scattered: true,
       values: kernel.values,
     });
-  if (normal) strips.push({ ...adjoint, label: 'before: K̇*K̇/N', values: normal.values.map(([re]) => re) });
-  if (preconditioned) {
-    const label = `after: Ġ K̇*${dot}`;
+  if (preconditioned)
     clouds.push({
-      label,
-      colour: inverse.colour,
+      label: `after: Ġ K̇*${dot}`,
+      colour: 'var(--inverse)',
       marker: 'diamond',
       scattered: true,
       values: preconditioned.values,
     });
-    strips.push({ ...inverse, label, values: preconditioned.values.map(([re]) => re) });
-  }
-  const title = (name: string, spectrum?: Spectrum): string =>
-    !spectrum || spectrum.source === 'dense' ? name : `${name} (${SOURCE_NAMES[spectrum.source]} estimates)`;
+  const spread = Math.max(1e-14, ...(preconditioned?.values.map(([re, im]) => Math.hypot(re - 1, im)) ?? []));
   return (
-    <>
-      <Figure
-        id="eigenvalues"
-        title={title('Eigenvalues of K', kernel)}
-        stale={stale}
-        data={() => [
-          ['matrix', 'real part', 'imaginary part'],
-          ...clouds.flatMap(({ label, values }) => values.map((value) => [label, ...value])),
-        ]}
-        caption={
-          <>
-            Those of <Term id="K" /> surround zero, the worst case for an iterative solver. A good inverse
-            gathers them at 1. {provenance(kernel)}
-          </>
-        }
-      >
-        {kernel &&
-          ((size) => (
-            <ComplexPlane
-              {...size}
-              clouds={clouds}
-              label="Eigenvalues in the complex plane, before and after preconditioning"
-            />
-          ))}
-      </Figure>
-      <Figure
-        id="normal-spectrum"
-        title={title('The spectrum that CG sees', normal)}
-        stale={stale}
-        data={() => [
-          ['matrix', 'eigenvalue'],
-          ...strips.flatMap(({ label, values }) => values.map((value) => [label, value])),
-        ]}
-        caption={
-          <>
-            <Term id="cg">CG</Term> needs about as many iterations as the square root of the spread, for every
-            digit it gains. {provenance(normal)}
-          </>
-        }
-      >
-        {normal &&
-          ((size) => (
-            <SpectrumStrips
-              {...size}
-              strips={strips}
-              label="Eigenvalues of the normal matrix, before and after preconditioning"
-            />
-          ))}
-      </Figure>
-    </>
+    <Figure
+      id="eigenvalues"
+      title={titled('Eigenvalues of K', kernel ?? preconditioned)}
+      stale={stale}
+      data={() => [
+        ['matrix', 'real part', 'imaginary part'],
+        ...clouds.flatMap(({ label, values }) => values.map((value) => [label, ...value])),
+      ]}
+      controls={
+        <>
+          <ZoomButtons
+            onZoom={(by) => setZoom([Math.max(1, by * zoom[0]), zoom[1], zoom[2]])}
+            onReset={() => setZoom(WHOLE)}
+          />
+          <button
+            type="button"
+            className="button"
+            disabled={!preconditioned}
+            onClick={() => setZoom([Math.max(1, 0.9 / spread), 1, 0])}
+          >
+            Into the cluster at 1
+          </button>
+        </>
+      }
+      caption={
+        <>
+          Those of <Term id="K" /> surround zero, the worst case for an iterative solver. A good inverse
+          gathers them at 1. {provenance(run, kernel ?? preconditioned)}
+        </>
+      }
+    >
+      {clouds.length > 0 &&
+        ((size) => (
+          <ComplexPlane
+            {...size}
+            clouds={clouds}
+            zoom={zoom}
+            onZoom={setZoom}
+            label="Eigenvalues in the complex plane, before and after preconditioning"
+          />
+        ))}
+    </Figure>
+  );
+}
+
+export function NormalSpectrumFigure(): ReactNode {
+  const { run, stale } = useShownRun('spectra');
+  const { normal, preconditioned } = run?.report.spectra ?? {};
+  const strips: Strip[] = [];
+  if (normal)
+    strips.push({
+      ...contenderLook('adjoint'),
+      label: 'before: K̇*K̇/N',
+      values: normal.values.map(([re]) => re),
+    });
+  if (preconditioned)
+    strips.push({
+      ...contenderLook('inverse'),
+      label: 'after: Ġ K̇*K',
+      values: preconditioned.values.map(([re]) => re),
+    });
+  return (
+    <Figure
+      id="normal-spectrum"
+      title={titled('The spectrum that CG sees', normal)}
+      stale={stale}
+      data={() => stripRows(strips)}
+      caption={
+        <>
+          <Term id="cg">CG</Term> needs about as many iterations as the square root of the spread, for every
+          digit it gains. {provenance(run, normal)}
+        </>
+      }
+    >
+      {normal &&
+        ((size) => (
+          <SpectrumStrips
+            {...size}
+            strips={strips}
+            label="Eigenvalues of the normal matrix, before and after preconditioning"
+          />
+        ))}
+    </Figure>
   );
 }

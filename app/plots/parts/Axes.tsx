@@ -59,7 +59,14 @@ export function axisOf(
   return {
     ...spec,
     scale: scaleLog([base ** first, base ** end], pixels),
-    ticks: powers.map((power) => [base ** power, text(power)]),
+    ticks: powers.flatMap((power) => {
+      const between =
+        base === 10 && 3 * (last - first) <= room && power < last && Math.abs(power) < 3 ? [2, 5] : [];
+      return [
+        [base ** power, text(power)] as const,
+        ...between.map((times) => [times * base ** power, scientific(times * base ** power)] as const),
+      ].filter(([value]) => value <= base ** end);
+    }),
   };
 }
 

@@ -14,8 +14,10 @@ import {
 import { KERNELS } from '../kernels/catalogue';
 import { SPARE_PROBES } from '../linalg/low-rank';
 import { ENTRY_BYTES } from '../linalg/matrix';
+import { restartLength } from '../solvers/gmres';
 import { type Experiment, reaches } from './experiment';
 import type { MethodId } from './methods';
+import { contendersOf, shownInverse } from './stages';
 
 /** WebAssembly addresses 4 GiB, and some of that is lost between allocations. */
 export const MEMORY_LIMIT_BYTES = 3.7e9;
@@ -175,13 +177,30 @@ const BUILD_COSTS: Record<MethodId, (experiment: Experiment) => BuildCost> = {
 /** Peeling, both solves and the spectra, counting a lone vector as two. */
 const PRODUCTS_TO_INVERT = 1200;
 
+/** What the contenders cost beyond one inverse. `apply` is in nanoseconds. */
+function raceCost(experiment: Experiment, apply: number): Cost {
+  const { n, maxIterations } = experiment;
+  const contenders = contendersOf(experiment);
+  const others = contenders.filter(
+    (contender) => !['adjoint', 'none', shownInverse(experiment)].includes(contender),
+  ).length;
+  const [steps, restart] = contenders.includes('none')
+    ? [Math.min(n, maxIterations), restartLength(n)]
+    : [0, 0];
+  return {
+    bytes: ENTRY_BYTES * (others * 80 * n + restart * (n + restart)),
+    seconds: 1e-9 * (others * 500 * apply + steps * (2 * apply + 0.6 * n * restart)),
+  };
+}
+
 export function costOf(method: MethodId, experiment: Experiment): Cost {
   const { n, tol } = experiment;
   const { stored, working, build, apply } = BUILD_COSTS[method](experiment);
   const inverts = reaches(experiment, 'invert');
-  const inverting = inverts ? n * (350 - 45 * Math.log10(Math.max(tol, toleranceFloor(n)))) : 0;
+  const inverting = inverts ? n * (540 - 45 * Math.log10(Math.max(tol, toleranceFloor(n)))) : 0;
+  const racing = raceCost(experiment, apply);
   return {
-    bytes: BASE_BYTES + ENTRY_BYTES * (1.05 * stored + Math.max(working, inverting)),
-    seconds: 1e-9 * (build + (inverts ? PRODUCTS_TO_INVERT * apply : 0)),
+    bytes: racing.bytes + BASE_BYTES + ENTRY_BYTES * (1.05 * stored + Math.max(working, inverting)),
+    seconds: racing.seconds + 1e-9 * (build + (inverts ? PRODUCTS_TO_INVERT * apply : 0)),
   };
 }

@@ -1,15 +1,14 @@
 // What a run tells its listener. Everything here is plain data that can cross threads.
 import type { Accuracy } from '../butterfly/accuracy';
 import type { Link, PairRanks } from '../butterfly/butterfly';
+import type { EliminationStep } from '../inverse/elimination';
 import type { Layout } from '../linalg/layout';
 import type { Complex } from '../linalg/matrix';
-import type { Outcome } from '../solvers/cg';
+import type { Outcome } from '../solvers/solver';
 import type { Tree } from '../trees/tree';
-import type { Experiment } from './experiment';
+import type { Contender, Preconditioner } from './contenders';
 import type { MethodId } from './methods';
 import type { Stage } from './stages';
-
-export type Preconditioner = Experiment['preconditioner'];
 
 /** A tree down to the level that pairs with the other's root. The factors stop at `usedDepth`. */
 export interface TreeShape extends Omit<Tree, 'order'> {
@@ -58,14 +57,41 @@ export interface InverseSummary {
 }
 
 export interface SolveSummary {
+  readonly contender: Contender;
   readonly preconditioner: Preconditioner;
-  readonly outcome: Outcome;
+  /** `failed`: it could not start, for the reason in `note`. */
+  readonly outcome: Outcome | 'failed';
+  readonly note?: string;
   readonly iterations: number;
+  /** Recomputed from the solution: of the normal equations for CG, and of K̇f = u for GMRES. */
   readonly residual: number;
   /** ‖f̃ − f‖/‖f‖, where the right-hand side was made from a known f. */
   readonly solutionError?: number;
   readonly setupSeconds: number;
+  readonly setupProducts: number;
+  readonly bytes: number;
   readonly seconds: number;
+  /** Ġ K̇* applied once, with no iteration. */
+  readonly direct?: Omit<TracePoint, 'estimate'>;
+}
+
+export interface TracePoint {
+  readonly iteration: number;
+  readonly seconds: number;
+  readonly residual: number;
+  readonly error: number;
+  /** The solution so far, as the page draws it. */
+  readonly estimate?: Float32Array;
+}
+
+/** What is known of a preconditioned matrix. Each event adds to it. */
+export interface Analysis {
+  /** Ascending. */
+  readonly ritzValues?: readonly number[];
+  readonly eigenvalues?: readonly number[];
+  /** Before each iteration of CG, the error in the norm that it minimizes. */
+  readonly energyErrors?: readonly number[];
+  readonly inverseError?: number;
 }
 
 /** K/√N, then K̇*K̇/N, then Ġ K̇* K. */
@@ -109,9 +135,11 @@ export type RunEvent =
     }
   | { type: 'factorized'; summary: FactorizationSummary; levels: readonly PairRanks[] }
   | { type: 'peeled'; level: number; depth: number; ranks: Int32Array }
-  | { type: 'skeletonized'; level: number; kept: Int32Array }
+  | { type: 'skeletonized'; step: EliminationStep }
   | { type: 'inverted'; summary: InverseSummary }
-  | { type: 'residuals'; preconditioner: Preconditioner; values: number[] }
+  | { type: 'posed'; truth: Float32Array; data?: Float32Array }
+  | { type: 'iterated'; contender: Contender; points: TracePoint[] }
+  | { type: 'analysed'; contender: Contender; analysis: Analysis }
   | { type: 'solved'; summary: SolveSummary }
   | { type: 'baselines'; baselines: Baselines }
   | { type: 'inverse-error'; error: InverseError }

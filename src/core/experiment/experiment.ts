@@ -14,7 +14,7 @@ import {
 
 export const EXPERIMENT_VERSION = 1;
 
-type Unset = 'order' | 'rank' | 'threads' | 'inverseTol';
+type Unset = 'order' | 'rank' | 'threads' | 'inverseTol' | 'race' | 'signal';
 
 /** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
 export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
@@ -33,6 +33,7 @@ export const DEFAULTS: Experiment = {
   until: 'spectra',
   preconditioner: 'inverse',
   skeletonization: 'plain',
+  noise: 0,
   solveTol: 1e-8,
   maxIterations: 2000,
 };

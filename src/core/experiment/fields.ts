@@ -3,6 +3,8 @@ import * as v from 'valibot';
 import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
+import { SIGNALS } from '../pictures/signals';
+import { isRace, PRECONDITIONER_IDS } from './contenders';
 import { METHOD_CHOICES } from './methods';
 
 export interface Field<Value> {
@@ -113,7 +115,24 @@ export const FIELDS = {
   seed: whole('seed', 'for random points, probes and test vectors', 0, 2 ** 31 - 1),
   threads: whole('threads', 'worker threads; by default one a core, up to 8', 1, 64),
   until: choice('until', 'the last stage to run', ['factorize', 'invert', 'solve', 'spectra']),
-  preconditioner: choice('preconditioner', 'for conjugate gradients', ['inverse', 'adjoint']),
+  preconditioner: choice('preconditioner', 'how to solve', PRECONDITIONER_IDS),
+  race: text(
+    'race',
+    'preconditioners to compare, in place of preconditioner',
+    `up to 12 of ${PRECONDITIONER_IDS.join(', ')} and inverse:TOL, with commas between them`,
+    isRace,
+  ),
+  signal: choice(
+    'signal',
+    'the true solution of a test solve; by default noise, or steps in a race',
+    SIGNALS,
+  ),
+  noise: {
+    flag: 'noise',
+    help: 'white noise added to the data of a test solve, relative to it',
+    allowed: 'a number from 0 to 1',
+    schema: v.pipe(numeric, v.minValue(0), v.maxValue(1)),
+  } as Field<number>,
   inverseTol: tolerance('inverse-tol', 'for peeling and skeletonization; by default tol'),
   skeletonization: choice('skeletonization', 'cholesky scales each diagonal block to the identity first', [
     'plain',

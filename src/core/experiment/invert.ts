@@ -1,21 +1,14 @@
 import { type InverseObserver, invertNormal } from '../inverse/invert';
-import { peelingDepth } from '../inverse/peeling';
-import type { LinearOperator } from '../linalg/operator';
 import type { Arena } from '../simd/arena';
-import type { Emit, InverseSummary } from './events';
+import type { Emit } from './events';
 import type { Experiment } from './experiment';
 import type { Factorization } from './factorize';
+import type { Setup } from './setup';
 import { timed } from './timing';
 
-export interface Inversion {
-  readonly operator: LinearOperator;
-  readonly summary: InverseSummary;
-}
-
-function inverseObserver(size: number, emit: Emit): InverseObserver {
-  const depth = peelingDepth(size);
+function inverseObserver(emit: Emit, notes: string[]): InverseObserver {
   return {
-    onPeeled: ({ level, ranks, products }) => {
+    onPeeled: ({ level, depth, ranks, products }) => {
       emit({ type: 'peeled', level, depth, ranks });
       emit({
         type: 'progress',
@@ -24,17 +17,20 @@ function inverseObserver(size: number, emit: Emit): InverseObserver {
         label: `Level ${level} of ${depth}, ${products} products`,
       });
     },
-    onSkeletonized: (level, kept) => {
-      emit({ type: 'skeletonized', level, kept });
-      const active = kept.reduce((total, count) => total + count, 0);
+    onSkeletonized: (step) => {
+      emit({ type: 'skeletonized', step });
+      const active = step.kept.reduce((total, count) => total + count, 0);
       emit({
         type: 'progress',
         stage: 'invert',
-        fraction: 1 - level / (depth + 1),
+        fraction: step.fraction,
         label: `${active} points still active`,
       });
     },
-    onWarning: (message) => emit({ type: 'warning', message }),
+    onWarning: (message) => {
+      notes.push(message);
+      emit({ type: 'warning', message });
+    },
   };
 }
 
@@ -44,15 +40,16 @@ export function invert(
   experiment: Experiment,
   { operator, colTree, summary: built }: Factorization,
   emit: Emit,
-): Inversion {
+): Omit<Setup, 'seconds'> {
+  const notes: string[] = [];
+  const observer = inverseObserver(emit, notes);
   emit({ type: 'progress', stage: 'peel', fraction: 0, label: 'Probing K̇*K̇' });
   const noise = Math.max(built.error, built.adjointError);
   const tolerance = experiment.inverseTol ?? built.tol ?? Math.min(0.1, noise);
   if (tolerance < noise / 2 && experiment.inverseTol) {
-    emit({
-      type: 'warning',
-      message: `inverse-tol ${tolerance.toExponential()} is below the error of K̇, ${noise.toExponential(1)}, which limits Ġ. Lower tol too.`,
-    });
+    observer.onWarning(
+      `inverse-tol ${tolerance.toExponential()} is below the error of K̇, ${noise.toExponential(1)}, which limits Ġ. Lower tol too.`,
+    );
   }
   const options = {
     tolerance,
@@ -60,9 +57,7 @@ export function invert(
     seed: experiment.seed,
     scaled: experiment.skeletonization === 'cholesky',
   };
-  const [inverse, seconds] = timed(() =>
-    invertNormal(arena, operator, colTree.order, options, inverseObserver(operator.cols, emit)),
-  );
+  const [inverse, seconds] = timed(() => invertNormal(arena, operator, colTree.order, options, observer));
   const summary = {
     tol: inverse.tolerance,
     shift: inverse.shift,
@@ -71,5 +66,10 @@ export function invert(
     seconds,
   };
   emit({ type: 'inverted', summary });
-  return { operator: inverse.operator, summary };
+  return {
+    operator: inverse.operator,
+    bytes: inverse.bytes,
+    products: inverse.products,
+    note: notes.join(' ') || undefined,
+  };
 }

@@ -1,16 +1,24 @@
-import type { FactorizationSummary, SolveSummary } from './events';
+import type { Analysis, FactorizationSummary, SolveSummary } from './events';
 
 /** Completes "The solve …". */
-export function describeOutcome({ outcome, iterations, residual }: SolveSummary): string {
+export function describeOutcome({
+  outcome,
+  iterations,
+  residual,
+  note,
+  preconditioner,
+}: SolveSummary): string {
   const count = `${iterations} iteration${iterations === 1 ? '' : 's'}`;
   const reached = `residual ${residual.toExponential(1)}`;
   switch (outcome) {
+    case 'failed':
+      return `could not start: ${note?.replace(/\.$/, '')}`;
     case 'converged':
       return `converged in ${count}`;
     case 'iteration-limit':
       return `reached max-iterations, ${iterations}, at ${reached}`;
     case 'stagnated':
-      return `stagnated at ${reached} after ${count}, as rounding allows no less`;
+      return `stagnated at ${reached} after ${count}, as ${preconditioner === 'none' ? 'a whole cycle gained nothing' : 'rounding allows no less'}`;
     case 'indefinite':
       return `broke down after ${count} at ${reached}, as the system is singular to working precision`;
   }
@@ -34,4 +42,10 @@ export function describeMethod({
     amplitudeTerms && `an amplitude of rank ${amplitudeTerms}`,
   ];
   return `${method}, with ${details.filter(Boolean).join(', ')}${reason ? `; chosen because ${reason}` : ''}`;
+}
+
+/** Largest over smallest eigenvalue of the preconditioned matrix. From Ritz values it is a lower bound. */
+export function conditionOf(analysis: Analysis | undefined): number | undefined {
+  const values = analysis?.eigenvalues ?? analysis?.ritzValues;
+  return values && values[0] > 0 ? values[values.length - 1] / values[0] : undefined;
 }

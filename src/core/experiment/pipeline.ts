@@ -5,17 +5,20 @@ import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { chooseMethod, methodFor } from './auto';
 import { measureBaselines } from './baselines';
+import type { Contender } from './contenders';
 import type { Emit } from './events';
 import { type Experiment, kernelSpecOf, reaches } from './experiment';
 import { type Factorization, factorize } from './factorize';
-import { type Inversion, invert } from './invert';
 import { clampTolerances, estimateCost, obstacleTo } from './limits';
 import { type Question, QUESTIONS } from './questions';
+import { runRace } from './race';
+import { type Setup, setUp } from './setup';
+import { contendersOf, shownInverse } from './stages';
+import { signalProblem } from './test-solve';
 
 import { PhaseCache } from './phase-cache';
-import { compareSolvers, solveFor } from './solve';
+import { solveFor } from './solve';
 import { analyse } from './spectra';
-import { needsInverse } from './stages';
 
 export interface RunRequest {
   readonly experiment: Experiment;
@@ -55,10 +58,10 @@ function factorKey(experiment: Experiment): unknown {
   return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps];
 }
 
-/** Runs experiments one after another. It keeps the last K̇ and Ġ, so a changed setting reruns only what follows it. */
+/** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new PhaseCache<Factorization>();
-  readonly #inversion = new PhaseCache<Inversion>();
+  readonly #setups = new Map<Contender, PhaseCache<Setup>>();
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = clampTolerances(request.experiment);
@@ -74,35 +77,63 @@ export class Pipeline {
 
     const factorization = this.#factorize(experiment, emit);
     const { spec } = factorization;
-    const inversion = needsInverse(experiment) ? this.#invert(experiment, factorization, emit) : undefined;
     if (request.baselines)
       emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
-    const forward = factorization.operator;
-    const problem = { experiment, forward, inversion };
-    const { input } = request;
-    let vectors: ComplexArray | undefined;
-    if (input?.action === 'solve') vectors = solveFor(problem, input.vectors, emit);
-    else if (reaches(experiment, 'solve')) compareSolvers(problem, emit);
-    if (input && input.action !== 'solve') {
-      const product = input.action === 'apply' ? forward.apply : forward.applyAdjoint;
-      vectors = scoped(() => toArray(product(fromArray(input.vectors))));
-    }
-    if (inversion && reaches(experiment, 'spectra')) analyse(spec, forward, inversion.operator, emit);
+    const vectors = scoped(() => this.#solve(experiment, factorization, request, emit));
     const { butterfly } = factorization;
     return { vectors, factors: request.exportFactors && butterfly ? exportFactors(butterfly) : undefined };
   }
 
   #factorize(experiment: Experiment, emit: Emit): Factorization {
     return this.#factorization.get(factorKey(experiment), emit, (arena, record) => {
-      this.#inversion.clear();
+      this.#dropSetups();
       return factorize(arena, experiment, record);
     });
   }
 
-  #invert(experiment: Experiment, factorization: Factorization, emit: Emit): Inversion {
-    return this.#inversion.get([experiment.inverseTol, experiment.skeletonization], emit, (arena, record) =>
-      invert(arena, experiment, factorization, record),
+  #solve(
+    experiment: Experiment,
+    factorization: Factorization,
+    { input }: RunRequest,
+    emit: Emit,
+  ): ComplexArray | undefined {
+    const { operator: forward } = factorization;
+    const { inverseTol, skeletonization, race, preconditioner } = experiment;
+    this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
+    const prepared = (contender: Contender, tell: Emit): Setup => {
+      const cache = this.#setups.get(contender) ?? new PhaseCache<Setup>();
+      this.#setups.set(contender, cache);
+      return cache.get([inverseTol, skeletonization], tell, (arena, record) =>
+        setUp(arena, experiment, contender, factorization, record),
+      );
+    };
+    if (input?.action === 'solve')
+      return solveFor(
+        { experiment, forward, contender: preconditioner, setup: prepared(preconditioner, emit) },
+        input.vectors,
+        emit,
+      );
+    if (!race && shownInverse(experiment)) prepared('inverse', emit);
+    if (reaches(experiment, 'solve')) {
+      const solvers = runRace(
+        { experiment, factorization, setUp: prepared },
+        signalProblem(experiment, factorization, emit),
+        emit,
+      );
+      if (reaches(experiment, 'spectra')) analyse(experiment, factorization, solvers, emit);
+    }
+    return (
+      input &&
+      toArray((input.action === 'apply' ? forward.apply : forward.applyAdjoint)(fromArray(input.vectors)))
     );
+  }
+
+  #dropSetups(kept: readonly (Contender | undefined)[] = []): void {
+    for (const [contender, cache] of this.#setups) {
+      if (kept.includes(contender)) continue;
+      cache.clear();
+      this.#setups.delete(contender);
+    }
   }
 
   #answer(experiment: Experiment, { name, details }: Question): unknown {
@@ -118,7 +149,7 @@ export class Pipeline {
   }
 
   release(): void {
-    this.#inversion.clear();
+    this.#dropSetups();
     this.#factorization.clear();
   }
 }

@@ -1,15 +1,18 @@
 import type { Link, PairRanks } from '../butterfly/butterfly';
+import type { EliminationStep } from '../inverse/elimination';
+import type { Contender } from './contenders';
 import type {
+  Analysis,
   Baselines,
   FactorizationSummary,
   InverseError,
   InverseSummary,
-  Preconditioner,
   RankRange,
   RunEvent,
   SolveSummary,
   Spectrum,
   SpectrumName,
+  TracePoint,
   TreeShape,
 } from './events';
 import type { Stage } from './stages';
@@ -31,11 +34,13 @@ export interface Report {
   readonly pairRanks?: readonly PairRanks[];
   /** ranks[0] is the top level's. */
   readonly hodlr?: { readonly depth: number; readonly ranks: readonly Int32Array[] };
-  /** How many points each node keeps, by level. */
-  readonly skeletons: Readonly<Record<number, Int32Array>>;
+  readonly eliminations: readonly EliminationStep[];
   readonly inverse?: InverseSummary;
-  readonly residuals: Partial<Record<Preconditioner, readonly number[]>>;
-  readonly solves: Partial<Record<Preconditioner, SolveSummary>>;
+  /** The true solution of a test solve, and for an image its data, as the page draws them. */
+  readonly posed?: { readonly truth: Float32Array; readonly data?: Float32Array };
+  readonly traces: Readonly<Record<Contender, readonly TracePoint[]>>;
+  readonly solves: Readonly<Partial<Record<Contender, SolveSummary>>>;
+  readonly analyses: Readonly<Partial<Record<Contender, Analysis>>>;
   readonly inverseError?: InverseError;
   readonly baselines?: Baselines;
   readonly spectra: Partial<Record<SpectrumName, Spectrum>>;
@@ -44,8 +49,9 @@ export interface Report {
 export const EMPTY_REPORT: Report = {
   warnings: [],
   steps: [],
-  skeletons: {},
-  residuals: {},
+  eliminations: [],
+  traces: {},
+  analyses: {},
   solves: {},
   spectra: {},
 };
@@ -74,21 +80,32 @@ export function withEvent(report: Report, event: RunEvent): Report {
       return { ...report, factorization: event.summary, pairRanks: event.levels };
     case 'peeled': {
       const above = report.hodlr?.ranks.slice(0, event.level - 1) ?? [];
-      return { ...report, hodlr: { depth: event.depth, ranks: [...above, event.ranks] }, skeletons: {} };
+      return { ...report, hodlr: { depth: event.depth, ranks: [...above, event.ranks] }, eliminations: [] };
     }
     case 'skeletonized':
-      return { ...report, skeletons: { ...report.skeletons, [event.level]: event.kept } };
+      return { ...report, eliminations: [...report.eliminations.slice(0, event.step.index), event.step] };
     case 'inverted':
       return { ...report, inverse: event.summary };
-    case 'residuals': {
-      const earlier = report.residuals[event.preconditioner] ?? [1];
+    case 'posed':
+      return { ...report, posed: event };
+    case 'iterated':
       return {
         ...report,
-        residuals: { ...report.residuals, [event.preconditioner]: [...earlier, ...event.values] },
+        traces: {
+          ...report.traces,
+          [event.contender]: [...(report.traces[event.contender] ?? []), ...event.points],
+        },
       };
-    }
+    case 'analysed':
+      return {
+        ...report,
+        analyses: {
+          ...report.analyses,
+          [event.contender]: { ...report.analyses[event.contender], ...event.analysis },
+        },
+      };
     case 'solved':
-      return { ...report, solves: { ...report.solves, [event.summary.preconditioner]: event.summary } };
+      return { ...report, solves: { ...report.solves, [event.summary.contender]: event.summary } };
     case 'baselines':
       return { ...report, baselines: event.baselines };
     case 'inverse-error':

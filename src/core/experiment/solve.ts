@@ -1,9 +1,10 @@
-// The third phase of a run: K̇f = u by conjugate gradients on the normal equations, Inverse (5.3) and (6.1).
-import { difference, norm, scale } from '../linalg/arithmetic';
+// The third phase of a run: K̇f = u by conjugate gradients on the normal equations, Inverse (5.3) and (6.1), or by GMRES.
+import { scale } from '../linalg/arithmetic';
 import {
   blank,
   colRange,
   type ComplexArray,
+  copy,
   copyInto,
   entriesOf,
   fromArray,
@@ -11,22 +12,23 @@ import {
   toArray,
 } from '../linalg/matrix';
 import { type LinearOperator, normalOf } from '../linalg/operator';
-import { whiteNoise } from '../linalg/random';
-import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
-import { conjugateGradients, type Solution } from '../solvers/cg';
-import type { Emit, Preconditioner, SolveSummary } from './events';
+import { conjugateGradients } from '../solvers/cg';
+import { gmres } from '../solvers/gmres';
+import type { Iteration, Solution, SolveOptions } from '../solvers/solver';
+import { type Contender, preconditionerOf } from './contenders';
+import type { Emit, SolveSummary } from './events';
 import type { Experiment } from './experiment';
-import type { Inversion } from './invert';
+import type { Setup } from './setup';
 import { timed } from './timing';
 
-export interface Problem {
+/** One contender, ready to solve. */
+export interface Solver {
   readonly experiment: Experiment;
   readonly forward: LinearOperator;
-  readonly inversion?: Inversion;
+  readonly contender: Contender;
+  readonly setup: Setup;
 }
-
-const MILLISECONDS_BETWEEN_EVENTS = 50;
 
 /** CG squares what it is given, so data in extreme units is brought to size 1 by an exact power of two. */
 function unitScale(u: Matrix): number {
@@ -34,85 +36,54 @@ function unitScale(u: Matrix): number {
   return largest > 0 ? 2 ** Math.min(1000, -Math.round(Math.log2(largest))) : 1;
 }
 
-function solveOne(
-  { experiment, forward, inversion }: Problem,
-  preconditioner: Preconditioner,
+export function solveOne(
+  { experiment, forward, contender, setup }: Solver,
   u: Matrix,
-  onIteration: (residual: number) => void,
+  onIteration?: (iteration: Iteration) => void,
 ): Solution {
   const factor = unitScale(u);
-  const solution = conjugateGradients(
-    normalOf(forward),
-    forward.applyAdjoint(scale(copyInto(blank(u.rows, 1), u), factor)),
-    {
-      tolerance: experiment.solveTol,
-      maxIterations: experiment.maxIterations,
-      preconditioner: preconditioner === 'inverse' ? inversion?.operator : undefined,
-      onIteration,
-    },
-  );
+  const scaled = scale(copy(u), factor);
+  const options: SolveOptions = {
+    tolerance: experiment.solveTol,
+    maxIterations: experiment.maxIterations,
+    preconditioner: setup.operator,
+    onIteration:
+      onIteration &&
+      ((iteration) =>
+        onIteration({ ...iteration, estimate: () => scale(copy(iteration.estimate()), 1 / factor) })),
+  };
+  const solution =
+    contender === 'none'
+      ? gmres(forward, scaled, options)
+      : conjugateGradients(normalOf(forward), forward.applyAdjoint(scaled), options);
   scale(solution.x, 1 / factor);
   return solution;
 }
 
-function summaryOf(
-  { inversion }: Problem,
-  preconditioner: Preconditioner,
-  { outcome, iterations, residual }: Solution,
+export function summaryOf(
+  { contender, setup }: Pick<Solver, 'contender' | 'setup'>,
+  { outcome, iterations, residual }: Pick<SolveSummary, 'outcome' | 'iterations' | 'residual'>,
   seconds: number,
 ): SolveSummary {
-  const setupSeconds = preconditioner === 'inverse' ? (inversion?.summary.seconds ?? 0) : 0;
-  return { preconditioner, outcome, iterations, residual, setupSeconds, seconds };
-}
-
-/** Solves for a seeded white-noise f with each preconditioner at hand, streaming the residuals. */
-export function compareSolvers(problem: Problem, emit: Emit): void {
-  const { experiment, forward, inversion } = problem;
-  const contenders: Preconditioner[] = inversion ? ['inverse', 'adjoint'] : ['adjoint'];
-  contenders.forEach((preconditioner, position) =>
-    scoped(() => {
-      const truth = whiteNoise(forward.cols, 1, new RandomStream(experiment.seed, 'signal'));
-      const u = forward.apply(truth);
-      let [unsent, lastSent, iterations, reached] = [[] as number[], performance.now(), 0, 0];
-      const send = (): void => {
-        emit({ type: 'residuals', preconditioner, values: unsent });
-        const label = `${preconditioner === 'inverse' ? 'With Ġ' : 'Adjoint alone'}: iteration ${iterations}`;
-        emit({
-          type: 'progress',
-          stage: 'solve',
-          fraction: (position + Math.min(1, reached)) / contenders.length,
-          label,
-        });
-        [unsent, lastSent] = [[], performance.now()];
-      };
-      send();
-      const [solution, seconds] = timed(() =>
-        solveOne(problem, preconditioner, u, (residual) => {
-          unsent.push(residual);
-          reached = Math.max(
-            reached,
-            Math.log(residual) / Math.log(experiment.solveTol),
-            ++iterations / experiment.maxIterations,
-          );
-          if (performance.now() - lastSent > MILLISECONDS_BETWEEN_EVENTS) send();
-        }),
-      );
-      send();
-      const solutionError = norm(difference(solution.x, truth)) / norm(truth);
-      emit({
-        type: 'solved',
-        summary: { ...summaryOf(problem, preconditioner, solution, seconds), solutionError },
-      });
-    }),
-  );
+  return {
+    contender,
+    preconditioner: preconditionerOf(contender),
+    outcome,
+    note: setup.note,
+    iterations,
+    residual,
+    setupSeconds: setup.seconds,
+    setupProducts: setup.products,
+    bytes: setup.bytes,
+    seconds,
+  };
 }
 
 /** Solves for each column of the user's data with the chosen preconditioner. The summary is the worst column's. */
-export function solveFor(problem: Problem, data: ComplexArray, emit: Emit): ComplexArray {
-  const { preconditioner } = problem.experiment;
+export function solveFor(solver: Solver, data: ComplexArray, emit: Emit): ComplexArray {
   return scoped(() => {
     const u = fromArray(data);
-    const f = blank(problem.forward.cols, u.cols);
+    const f = blank(solver.forward.cols, u.cols);
     const difficulty = ({ outcome, iterations }: Solution): number =>
       outcome === 'converged' ? iterations : Infinity;
     let worst: Solution | undefined;
@@ -125,13 +96,13 @@ export function solveFor(problem: Problem, data: ComplexArray, emit: Emit): Comp
           label: `Right-hand side ${column + 1} of ${u.cols}`,
         });
         scoped(() => {
-          const solution = solveOne(problem, preconditioner, colRange(u, column, 1), () => undefined);
+          const solution = solveOne(solver, colRange(u, column, 1));
           copyInto(colRange(f, column, 1), solution.x);
           if (!worst || difficulty(solution) > difficulty(worst)) worst = solution;
         });
       }
     });
-    if (worst) emit({ type: 'solved', summary: summaryOf(problem, preconditioner, worst, seconds) });
+    if (worst) emit({ type: 'solved', summary: summaryOf(solver, worst, seconds) });
     return toArray(f);
   });
 }

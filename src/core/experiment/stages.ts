@@ -1,4 +1,5 @@
 import { methodFor } from './auto';
+import { type Contender, preconditionerOf } from './contenders';
 import { type Experiment, reaches } from './experiment';
 import { METHODS } from './methods';
 
@@ -15,16 +16,26 @@ export const STAGE_TITLES = {
   peel: 'Peel',
   invert: 'Invert',
   solve: 'Solve',
+  race: 'Race',
   spectra: 'Spectra',
 } as const;
 
 export type Stage = keyof typeof STAGE_TITLES;
 
-/** A solve with the adjoint alone has no use for Ġ. */
-export function needsInverse(experiment: Experiment): boolean {
-  return (
-    reaches(experiment, 'invert') && (experiment.until !== 'solve' || experiment.preconditioner === 'inverse')
-  );
+/** Who solves, in order. Outside a race, the adjoint alone is the baseline, and the spectra need Ġ. */
+export function contendersOf(experiment: Experiment): Contender[] {
+  const { race, preconditioner, until } = experiment;
+  if (!reaches(experiment, 'solve')) return [];
+  return [
+    ...new Set(race?.split(',') ?? [preconditioner, ...(until === 'spectra' ? ['inverse'] : []), 'adjoint']),
+  ];
+}
+
+/** The Ġ whose construction the run shows: the last in a race. */
+export function shownInverse(experiment: Experiment): Contender | undefined {
+  return experiment.until === 'invert'
+    ? 'inverse'
+    : contendersOf(experiment).findLast((contender) => preconditionerOf(contender) === 'inverse');
 }
 
 export function stagesOf(experiment: Experiment): Stage[] {
@@ -38,8 +49,8 @@ export function stagesOf(experiment: Experiment): Stage[] {
     ...METHODS[methodFor(experiment)].stages.filter((stage) => !skipped.includes(stage)),
     'check',
   ];
-  if (needsInverse(experiment)) stages.push('peel', 'invert');
-  if (reaches(experiment, 'solve')) stages.push('solve');
+  if (shownInverse(experiment) && !experiment.race) stages.push('peel', 'invert');
+  if (reaches(experiment, 'solve')) stages.push(experiment.race ? 'race' : 'solve');
   if (reaches(experiment, 'spectra')) stages.push('spectra');
   return stages;
 }

@@ -4,6 +4,7 @@ import { estimateNorm } from '../linalg/krylov';
 import { adjointOf, compose, type LinearOperator, normalOf, permutation } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
+import type { EliminationStep } from './elimination';
 import { inverseOperator } from './inverse-operator';
 import { MAX_PROBES, peel, type Peeled, type PeeledLevel, type PeelingOptions } from './peeling';
 import { skeletonize, type SkeletonLevel } from './skeletonization';
@@ -14,7 +15,7 @@ export interface InverseOptions extends PeelingOptions {
 
 export interface InverseObserver {
   readonly onPeeled: (level: PeeledLevel) => void;
-  readonly onSkeletonized: (level: number, kept: Int32Array) => void;
+  readonly onSkeletonized: (step: EliminationStep) => void;
   readonly onWarning: (message: string) => void;
 }
 

@@ -122,7 +122,10 @@ function splitImage(
     0,
     itemAt(ranges, pair).cols,
   );
-  return splitLowRank(image, { relative: tolerance, absolute: doublesAt(noiseLevels, ranges.length)[pair] });
+  return splitLowRank(image, {
+    relative: tolerance,
+    absolute: doublesAt(noiseLevels, ranges.length)[pair],
+  });
 }
 
 /** One step of subspace iteration: the image's own basis becomes the next probe. */
@@ -233,11 +236,15 @@ function readLeaves(arena: Arena, remainder: Remainder, size: number, nodes: num
   return leaves;
 }
 
+/** Hears each batch of products, with the number of levels that were peeled before it. */
+export type ProbeObserver = (levelsAbove: number, probes: Matrix, images: Matrix) => void;
+
 export function peel(
   arena: Arena,
   operator: LinearOperator,
   options: PeelingOptions,
   onLevel: (level: PeeledLevel) => void,
+  onProbed?: ProbeObserver,
 ): Peeled {
   const size = operator.rows;
   const depth = peelingDepth(size);
@@ -245,7 +252,9 @@ export function peel(
   let products = 0;
   const remainder: Remainder = (x) => {
     products += x.cols;
-    return subtractOffDiagonal(operator.apply(x), levels, x);
+    const images = subtractOffDiagonal(operator.apply(x), levels, x);
+    onProbed?.(levels.length, x, images);
+    return images;
   };
 
   let saturated = false;

@@ -1,36 +1,26 @@
 // The inverse of a positive definite HODLR matrix by recursive skeletonization: Inverse section 4.1.
-import {
-  addScaled,
-  adjointTimes,
-  makeHermitian,
-  multiply,
-  scaleColumns,
-  subtractProduct,
-  timesAdjoint,
-} from '../linalg/arithmetic';
-import { whitener } from '../linalg/cholesky';
+import { adjointTimes, makeHermitian, multiply, scaleColumns, timesAdjoint } from '../linalg/arithmetic';
 import { type Factor, packFactor } from '../linalg/factor';
+import { createIndexList, type IndexList, indicesAt, lengthsOf, storeIndices } from '../linalg/index-list';
 import { blockDiagonal } from '../linalg/layout';
 import {
   addToDiagonal,
   adjoint,
-  blank,
   colRange,
   copy,
   entryAt,
-  identity,
   type Matrix,
-  placeRows,
   rowRange,
   sideBySide,
   stacked,
 } from '../linalg/matrix';
 import { createList, itemAt, type MatrixList, sizesOf, storeItem } from '../linalg/matrix-list';
-import { interpolateColumns } from '../linalg/qr';
 import { type Arena, withArena } from '../simd/arena';
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped, scratch } from '../simd/scratch';
+import { indexRange } from '../trees/points';
+import { eliminate, eliminateScaled, type EliminationStep, joinedLists } from './elimination';
 import { type Hodlr, nodeStart } from './hodlr';
 
 export interface SkeletonOptions {
@@ -52,9 +42,13 @@ interface Node {
   readonly diagonal: Matrix;
   /** The HODLR bases of the node and its ancestors, the node's own first, on its active points: (4.2). */
   readonly bases: Matrix;
+  /** Its active points. */
+  readonly points: ArrayLike<number>;
 }
 
 interface NodeLists {
+  /** Each node's points, with its skeleton first. */
+  readonly points: IndexList;
   readonly diagonals: MatrixList;
   readonly bases: MatrixList;
 }
@@ -67,7 +61,11 @@ function leafNode({ size, levels, leaves }: Hodlr, leaf: number, shift: number):
     const offset = nodeStart(size, leaves.length, leaf) - nodeStart(size, bases.length, ancestor);
     return rowRange(itemAt(bases, ancestor), offset, diagonal.rows);
   });
-  return { diagonal, bases: sideBySide(parts) };
+  return {
+    diagonal,
+    bases: sideBySide(parts),
+    points: indexRange(nodeStart(size, leaves.length, leaf), diagonal.rows),
+  };
 }
 
 /** Joins the skeletons of two siblings. The first `rank` columns of their bases give the block between them. */
@@ -80,6 +78,9 @@ function mergedNode(children: NodeLists, node: number, rank: number): Node {
       sideBySide([adjoint(between), itemAt(children.diagonals, 2 * node + 1)]),
     ]),
     bases: stacked([colRange(first, rank), colRange(second, rank)]),
+    points: [first, second].flatMap(({ rows }, k) => [
+      ...indicesAt(children.points, 2 * node + k).subarray(0, rows),
+    ]),
   };
 }
 
@@ -94,46 +95,8 @@ function weightsOf({ levels }: Hodlr, level: number, node: number): number[] {
     });
 }
 
-interface Elimination {
-  readonly kept: Matrix;
-  readonly eliminated: Matrix;
-}
-
-/**
- * Finds R = [kept, eliminated] with R*·diagonal·R = diag(·, I) and eliminated*·bases ≈ 0, or nothing if the
- * block is not positive definite. The bases are weighted by their singular values, as in (4.14).
- */
-function eliminate({ diagonal, bases }: Node, weights: number[], tolerance: number): Elimination | undefined {
-  const size = diagonal.rows;
-  const { pivots, rank, interpolation } = interpolateColumns(adjoint(scaleColumns(copy(bases), weights)), {
-    relative: tolerance,
-  });
-  const pivoted = identity(size);
-  addScaled(rowRange(colRange(pivoted, rank), 0, rank), -1, interpolation);
-  const zeroing = placeRows(blank(size, size), pivots, pivoted); // (4.5)
-  const [skeleton, redundant] = [colRange(zeroing, 0, rank), colRange(zeroing, rank)];
-
-  const scaling = whitener(adjointTimes(redundant, multiply(diagonal, redundant))); // (4.6)
-  if (!scaling) return undefined;
-  const eliminated = multiply(redundant, scaling);
-  const kept = subtractProduct(skeleton, eliminated, adjointTimes(eliminated, multiply(diagonal, skeleton))); // (4.7)
-  return { kept, eliminated };
-}
-
-function eliminateScaled(
-  { diagonal, bases }: Node,
-  weights: number[],
-  tolerance: number,
-): Elimination | undefined {
-  const scaling = whitener(diagonal);
-  const inner =
-    scaling &&
-    eliminate({ diagonal: identity(diagonal.rows), bases: adjointTimes(scaling, bases) }, weights, tolerance);
-  return (
-    scaling &&
-    inner && { kept: multiply(scaling, inner.kept), eliminated: multiply(scaling, inner.eliminated) }
-  );
-}
+/** Skeletons this much tighter than the tolerance cost 4% more memory, and make Ġ ten times better where K is ill-conditioned. */
+const SKELETON_MARGIN = 0.1;
 
 interface LevelArgs extends SkeletonOptions {
   hodlr: Hodlr;
@@ -151,14 +114,18 @@ const skeletonizeNodes = defineLoop('skeletonization.node', (args: LevelArgs, in
     ? mergedNode(children, index, itemAt(hodlr.levels[level].weights, index).rows)
     : leafNode(hodlr, index, args.shift);
   const result = (args.scaled ? eliminateScaled : eliminate)(
-    node,
-    weightsOf(hodlr, level, index),
-    args.tolerance,
+    { diagonal: node.diagonal, coupling: scaleColumns(copy(node.bases), weightsOf(hodlr, level, index)) },
+    { relative: SKELETON_MARGIN * args.tolerance },
   );
   if (!result) {
     integersAt(args.failed, 1)[0] = 1;
     return;
   }
+  storeIndices(
+    nodes.points,
+    index,
+    result.pivots.map((pivot) => node.points[pivot]),
+  );
   storeItem(args.kept, index, result.kept);
   storeItem(args.eliminated, index, result.eliminated);
   storeItem(
@@ -173,13 +140,13 @@ const NANOSECONDS_PER_NODE = 150e3;
 
 /**
  * The levels of Ġ from the leaves up, or nothing if the matrix is not positive definite. The root has no
- * bases left, so the same step eliminates all of it. `onLevel` hears how many points each node kept.
+ * bases left, so the same step eliminates all of it.
  */
 export function skeletonize(
   arena: Arena,
   hodlr: Hodlr,
   options: SkeletonOptions,
-  onLevel: (level: number, kept: Int32Array) => void,
+  onLevel: (step: EliminationStep) => void,
 ): SkeletonLevel[] | undefined {
   const pack = (blocks: MatrixList): Factor =>
     packFactor(arena, blockDiagonal(sizesOf(blocks, 'rows'), sizesOf(blocks, 'cols')), blocks);
@@ -191,7 +158,7 @@ export function skeletonize(
       let children: NodeLists | undefined;
       for (let level = hodlr.levels.length; level >= 0; level--) {
         const [diagonals, bases, kept, eliminated] = [0, 1, 2, 3].map(() => createList(working, 2 ** level));
-        const nodes = { diagonals, bases };
+        const nodes = { diagonals, bases, points: createIndexList(working, 2 ** level) };
         skeletonizeNodes(
           { ...options, hodlr, level, children, nodes, kept, eliminated, failed },
           2 ** level,
@@ -199,7 +166,15 @@ export function skeletonize(
         );
         if (integersAt(failed, 1)[0] !== 0) return undefined;
         levels.push({ kept: pack(kept), eliminated: pack(eliminated) });
-        onLevel(level, sizesOf(kept, 'cols'));
+        onLevel({
+          index: levels.length - 1,
+          fraction: levels.length / (hodlr.levels.length + 1),
+          level,
+          kind: 'cells',
+          points: joinedLists(nodes.points),
+          sizes: lengthsOf(nodes.points),
+          kept: sizesOf(kept, 'cols'),
+        });
         children = nodes;
       }
       return levels;

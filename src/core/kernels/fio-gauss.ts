@@ -1,7 +1,7 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { oscillatoryKernel } from './evaluate';
 import { fioPhase } from './fio';
-import type { BlockFunction, KernelDefinition } from './kernel';
+import type { BlockFunction, KernelDefinition, KernelSpec, Parameter } from './kernel';
 
 /** (x, ξ/n). The Inverse paper omits them; these, from qiyuanpang/InvFIO, give its condition numbers. */
 const CENTRES = [
@@ -12,17 +12,31 @@ const CENTRES = [
 ] as const;
 
 /** Inverse (6.5), with each Gaussian repeated one period to either side in x. */
-function gaussianAmplitude(n: number, variance: number): BlockFunction {
-  const bell = (distance: number): number => Math.exp(-(distance * distance) / variance);
+function gaussianAmplitude({ n, params }: KernelSpec): BlockFunction {
+  const centres = CENTRES.map((_, k) => [params[`x${k + 1}`], params[`xi${k + 1}`]]);
+  const bell = (distance: number): number => Math.exp(-(distance * distance) / params.sigma2);
   return (xs, frequencies, out) => {
     out.fill(0);
-    for (const [xCentre, frequencyCentre] of CENTRES) {
+    for (const [xCentre, frequencyCentre] of centres) {
       const alongX = xs.map((x) => bell(x - xCentre - 1) + bell(x - xCentre) + bell(x - xCentre + 1));
       for (let j = 0, k = 0; j < frequencies.length; j++) {
         const weight = bell(frequencies[j] / n - frequencyCentre);
         for (let i = 0; i < xs.length; i++) out[k++] += weight * alongX[i];
       }
     }
+  };
+}
+
+export const BUMP_COUNT = CENTRES.length;
+
+function centreParameter(label: string, usual: number): Parameter {
+  return {
+    label,
+    description: 'Drag the bumps on the Solve page.',
+    default: usual,
+    min: -1,
+    max: 1,
+    dragged: true,
   };
 }
 
@@ -43,12 +57,21 @@ export const fioGauss: KernelDefinition = {
       max: 10,
       logarithmic: true,
     },
+    ...Object.fromEntries(
+      CENTRES.flatMap(
+        ([x, xi], k) =>
+          [
+            [`x${k + 1}`, centreParameter(`x of bump ${k + 1}`, x)],
+            [`xi${k + 1}`, centreParameter(`ξ/N of bump ${k + 1}`, xi)],
+          ] as const,
+      ),
+    ),
   },
   access: 'phase',
   relativeRank: 1,
-  create: ({ n, params }) =>
-    oscillatoryKernel(spaceGrid(n), frequencyGrid(n), {
+  create: (spec) =>
+    oscillatoryKernel(spaceGrid(spec.n), frequencyGrid(spec.n), {
       phase: fioPhase,
-      amplitude: gaussianAmplitude(n, params.sigma2),
+      amplitude: gaussianAmplitude(spec),
     }),
 };

@@ -41,6 +41,8 @@ export interface Parameter {
   readonly min: number;
   readonly max: number;
   readonly logarithmic?: boolean;
+  /** It is set in a figure, and gets no slider. */
+  readonly dragged?: boolean;
 }
 
 /** All that a thread needs to make its own copy of a kernel. */

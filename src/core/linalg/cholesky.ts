@@ -1,5 +1,6 @@
 import { machine } from '../simd/machine';
 import { copy, identity, type Matrix } from './matrix';
+import { solveUpper } from './qr';
 
 /**
  * The upper triangular W with W*·a·W = I: the inverse of a's Cholesky factor, so a⁻¹ = W·W*.
@@ -9,16 +10,5 @@ export function whitener(a: Matrix): Matrix | undefined {
   const { loops } = machine();
   const factor = copy(a);
   if (!loops.cholesky(a.rows, factor.pointer, factor.stride)) return undefined;
-  const result = identity(a.rows);
-  loops.solveUpper(
-    a.rows,
-    factor.pointer,
-    factor.stride,
-    factor.pointer,
-    factor.stride + 1,
-    a.rows,
-    result.pointer,
-    result.stride,
-  );
-  return result;
+  return solveUpper(factor, identity(a.rows));
 }

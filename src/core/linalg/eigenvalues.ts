@@ -22,3 +22,46 @@ export function eigenvalues(a: Matrix): Complex[] {
     return Array.from({ length: size }, (_, i) => entryAt(reduced, i, i));
   });
 }
+
+/** Of a real symmetric tridiagonal matrix, ascending, by implicit QR steps with Wilkinson's shift. */
+export function tridiagonalEigenvalues(diagonal: readonly number[], beside: readonly number[]): number[] {
+  const [d, e] = [Float64Array.from(diagonal), Float64Array.from(beside)];
+  const isNegligible = (k: number): boolean =>
+    !(Math.abs(e[k]) > Number.EPSILON * (Math.abs(d[k]) + Math.abs(d[k + 1])));
+  for (let high = d.length - 1; high > 0;) {
+    let low = high;
+    while (low > 0 && !isNegligible(low - 1)) low--;
+    if (low === high) {
+      high--;
+      continue;
+    }
+    const gap = (d[high - 1] - d[high]) / 2;
+    const shift = d[high] - e[high - 1] ** 2 / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, e[high - 1]));
+    for (let k = low, x = d[low] - shift, bulge = e[low]; k < high; k++) {
+      const length = Math.sqrt(x * x + bulge * bulge);
+      const cosine = length ? x / length : 1;
+      const sine = length ? bulge / length : 0;
+      if (k > low) e[k - 1] = length;
+      const turned = (d[k + 1] - d[k]) * sine + 2 * cosine * e[k];
+      d[k] += sine * turned;
+      d[k + 1] -= sine * turned;
+      x = e[k] = cosine * turned - e[k];
+      if (k + 1 === high) break;
+      bulge = sine * e[k + 1];
+      e[k + 1] *= cosine;
+    }
+  }
+  return [...d.sort()];
+}
+
+/** Of a Hermitian matrix, ascending. Its Hessenberg form is tridiagonal. */
+export function hermitianEigenvalues(a: Matrix): number[] {
+  return scoped(() => {
+    const reduced = copy(a);
+    machine().loops.reduceToHessenberg(a.rows, reduced.pointer, a.rows, blank(a.rows, 1).pointer);
+    return tridiagonalEigenvalues(
+      Array.from({ length: a.rows }, (_, k) => entryAt(reduced, k, k)[0]),
+      Array.from({ length: a.rows - 1 }, (_, k) => Math.hypot(...entryAt(reduced, k + 1, k))),
+    );
+  });
+}

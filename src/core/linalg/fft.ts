@@ -1,5 +1,8 @@
 import FFT from 'fft.js';
-import { colRange, entriesOf, type Matrix } from './matrix';
+import { scoped } from '../simd/scratch';
+import { interleave } from './interleave';
+import { colRange, copyInto, entriesOf, type Matrix } from './matrix';
+import { operatorOf, type LinearOperator } from './operator';
 
 /** Replaces each column x with Σⱼ x(j)·exp(sign·2πi jk/n). */
 export type Fft = (x: Matrix, sign: 1 | -1) => Matrix;
@@ -63,4 +66,29 @@ export function planFft(size: number): Fft {
     }
     return x;
   };
+}
+
+/** The transform with the minus sign along every axis of a grid, whose last axis runs fastest. It is not normalised. */
+export function gridFourier(sides: readonly number[]): LinearOperator {
+  const size = sides.reduce((product, side) => product * side);
+  const plans = sides.map(planFft);
+  const transform =
+    (sign: 1 | -1) =>
+    (x: Matrix, y: Matrix): void => {
+      copyInto(y, x);
+      for (let j = 0; j < y.cols; j++) {
+        // A transpose brings the next axis to the front, and as many of them as there are axes restore the order.
+        for (let axis = sides.length - 1; axis >= 0; axis--) {
+          const fibres = {
+            pointer: colRange(y, j, 1).pointer,
+            rows: sides[axis],
+            cols: size / sides[axis],
+            stride: sides[axis],
+          };
+          plans[axis](fibres, sign);
+          if (sides.length > 1) scoped(() => entriesOf(fibres).set(entriesOf(interleave(fibres))));
+        }
+      }
+    };
+  return operatorOf(size, size, transform(-1), transform(1));
 }

@@ -143,3 +143,18 @@ export function leastSquares(a: Matrix, b: Matrix): Matrix {
   );
   return placeRows(zeros(a.cols, b.cols), qr.pivots.subarray(0, qr.rank), x);
 }
+
+/** Overwrites b with R⁻¹·b, for the upper triangle R of a square matrix. */
+export function solveUpper(r: Matrix, b: Matrix): Matrix {
+  machine().loops.solveUpper(
+    r.rows,
+    r.pointer,
+    r.stride,
+    r.pointer,
+    r.stride + 1,
+    b.cols,
+    b.pointer,
+    b.stride,
+  );
+  return b;
+}

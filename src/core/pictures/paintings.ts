@@ -1,5 +1,6 @@
 import { traceFlow } from './flow';
 import { inspectBlock } from './inspection';
+import { tracePeeling } from './peeling-steps';
 import { kernelShades } from './picture';
 import { measureRanks } from './rectangles';
 
@@ -9,6 +10,7 @@ export const PAINTINGS = {
   block: inspectBlock,
   ranks: measureRanks,
   flow: traceFlow,
+  peeling: tracePeeling,
 };
 
 export type PaintingName = keyof typeof PAINTINGS;

@@ -1,26 +1,10 @@
 import { addScaled, difference, innerProduct, norm, scale } from '../linalg/arithmetic';
+import { tridiagonalEigenvalues } from '../linalg/eigenvalues';
 import { copy, copyInto, type Matrix, zeros } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-
-export interface SolveOptions {
-  /** On the relative residual. */
-  readonly tolerance: number;
-  readonly maxIterations: number;
-  readonly preconditioner?: LinearOperator;
-  readonly onIteration?: (residual: number) => void;
-}
-
-export type Outcome = 'converged' | 'iteration-limit' | 'stagnated' | 'indefinite';
-
-export interface Solution {
-  readonly x: Matrix;
-  readonly outcome: Outcome;
-  readonly iterations: number;
-  /** ‖b − a·x‖/‖b‖, recomputed from x. */
-  readonly residual: number;
-}
+import type { CgStep, Solution, SolveOptions } from './solver';
 
 /** Preconditioned conjugate gradients for a Hermitian positive definite a, from x = 0. */
 export function conjugateGradients(
@@ -36,28 +20,30 @@ export function conjugateGradients(
   const recompute = (): number => scoped(() => norm(copyInto(residual, difference(b, a.apply(x))))) / size;
   let previousEnergy = Infinity;
 
-  const step = (): boolean => {
+  const advance = (): CgStep | undefined => {
     const preconditioned = preconditioner?.apply(residual) ?? residual;
     const [energy] = innerProduct(residual, preconditioned);
     addScaled(scale(direction, energy / previousEnergy), 1, preconditioned);
     const image = a.apply(direction);
     const [curvature] = innerProduct(direction, image);
-    if (!(energy > 0 && curvature > 0)) return false;
+    if (!(energy > 0 && curvature > 0 && Number.isFinite(energy / curvature))) return undefined;
     addScaled(x, energy / curvature, direction);
     addScaled(residual, -energy / curvature, image);
+    const carried = energy / previousEnergy;
     previousEnergy = energy;
-    return true;
+    return { length: energy / curvature, carried, gain: energy ** 2 / curvature };
   };
 
   let lastChecked = Infinity;
   for (let iterations = 1; iterations <= maxIterations; iterations++) {
     checkpoint();
-    if (!scoped(step)) return { x, outcome: 'indefinite', iterations: iterations - 1, residual: recompute() };
+    const step = scoped(advance);
+    if (!step) return { x, outcome: 'indefinite', iterations: iterations - 1, residual: recompute() };
     let relative = norm(residual) / size;
     // The recurrence drifts from the truth, so only the true residual may end the iteration.
     const claimsConvergence = relative <= tolerance;
     if (claimsConvergence) relative = recompute();
-    onIteration?.(relative);
+    onIteration?.({ residual: relative, estimate: () => x, step });
     if (!claimsConvergence) continue;
     if (relative <= tolerance) return { x, outcome: 'converged', iterations, residual: relative };
     if (relative > 0.9 * lastChecked) return { x, outcome: 'stagnated', iterations, residual: relative };
@@ -65,4 +51,19 @@ export function conjugateGradients(
     previousEnergy = Infinity;
   }
   return { x, outcome: 'iteration-limit', iterations: maxIterations, residual: recompute() };
+}
+
+/** The Ritz values of the preconditioned matrix: the eigenvalues of the Lanczos matrix that CG builds unasked. */
+export function ritzValuesOf(steps: readonly CgStep[]): number[] {
+  return tridiagonalEigenvalues(
+    steps.map(({ length, carried }, k) => 1 / length + (k > 0 ? carried / steps[k - 1].length : 0)),
+    steps.slice(1).map(({ carried }, k) => Math.sqrt(carried) / steps[k].length),
+  );
+}
+
+/** The error before each step in the norm that CG minimizes, relative to the first, from the gains still to come. */
+export function energyErrorsOf(steps: readonly CgStep[]): number[] {
+  let remaining = 0;
+  const squares = steps.toReversed().map(({ gain }) => (remaining += gain));
+  return squares.reverse().map((square) => Math.sqrt(square / remaining));
 }

@@ -7,6 +7,8 @@ export interface PointSet {
   /** The cube is [low, low + width) on every axis. */
   readonly low: number;
   readonly width: number;
+  /** For a grid, its points along each axis. The last axis runs fastest. */
+  readonly sides?: readonly number[];
 }
 
 export function pointsOnLine(coordinates: Float64Array, low: number, width: number): PointSet {

@@ -1,8 +1,8 @@
 import type { CSSProperties, ReactNode } from 'react';
-import { STAGE_TITLES, stagesOf } from '../../../src/core/experiment/stages';
-import { formatSeconds } from '../../../src/core/experiment/units';
-import { useRuns, useSettings } from '../../state/desk';
-import type { Run } from '../../state/runs';
+import { STAGE_TITLES, stagesOf } from '../../src/core/experiment/stages';
+import { formatSeconds } from '../../src/core/experiment/units';
+import { usePageExperiment, useRuns } from '../state/desk';
+import type { Run } from '../state/runs';
 
 function statusOf(run: Run | undefined): string {
   if (!run || run.state === 'refused') return 'Not started';
@@ -12,7 +12,7 @@ function statusOf(run: Run | undefined): string {
 }
 
 export function StageBar(): ReactNode {
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = usePageExperiment();
   const run = useRuns((runs) => runs.current);
   const stages = stagesOf(experiment);
   const progress = run?.report.progress;

@@ -1,0 +1,71 @@
+import { range } from 'd3';
+import type { ReactNode } from 'react';
+import { kernelSpecOf, type Experiment } from '../../../src/core/experiment/experiment';
+import { BUMP_COUNT } from '../../../src/core/kernels/fio-gauss';
+import { withKernel } from '../../controls/KernelControls';
+import { powerScale, Slider } from '../../controls/Slider';
+import { BumpEditor } from '../../plots/BumpEditor';
+import { Figure } from '../../plots/parts/Figure';
+import { shadesRows } from '../../plots/parts/shade-values';
+import { usePainting } from '../../state/answers';
+import { useDesk, useSettings } from '../../state/desk';
+
+const BUMPY = 'fio-gauss';
+const PIXELS = 160;
+
+export function AmplitudeFigure(): ReactNode {
+  const { changeExperiment } = useDesk();
+  const experiment = useSettings((settings) => settings.experiment);
+  const isBumpy = experiment.kernel === BUMPY;
+  const spec = kernelSpecOf({
+    ...experiment,
+    kernel: BUMPY,
+    n: PIXELS,
+    params: isBumpy ? experiment.params : {},
+  });
+  const { value: picture } = usePainting('kernel', { spec, pixels: PIXELS, part: 'magnitude' });
+  const change = (params: Experiment['params']): void =>
+    changeExperiment(
+      isBumpy
+        ? { params: { ...experiment.params, ...params } }
+        : { ...withKernel(experiment, BUMPY), params },
+    );
+  return (
+    <Figure
+      id="amplitude"
+      title="Make it hard"
+      height={400}
+      data={() => (picture ? shadesRows(picture) : [])}
+      controls={
+        <>
+          <Slider
+            inline
+            name="bump width"
+            label="σ²"
+            value={spec.params.sigma2}
+            scale={powerScale(10, -2, 1, 0.05)}
+            onChange={(sigma2) => change({ sigma2 })}
+          />
+          {!isBumpy && (
+            <button type="button" className="button" onClick={() => change({})}>
+              Race on this
+            </button>
+          )}
+        </>
+      }
+      caption={`The amplitude of ${BUMPY}${isBumpy ? '' : ', which is not the present kernel'}. Drag its bumps or narrow them: wherever it is dark, K nearly loses a part of the signal.`}
+    >
+      {(size) => (
+        <BumpEditor
+          {...size}
+          picture={picture}
+          centres={range(1, BUMP_COUNT + 1).map((bump) => [
+            spec.params[`x${bump}`],
+            spec.params[`xi${bump}`],
+          ])}
+          onMove={(bump, [x, frequency]) => change({ [`x${bump + 1}`]: x, [`xi${bump + 1}`]: frequency })}
+        />
+      )}
+    </Figure>
+  );
+}

@@ -1,0 +1,205 @@
+// Inside the inverse: its two constructions, step by step.
+
+import type { ReactNode } from 'react';
+import { ownTolerance } from '../../../src/core/experiment/contenders';
+import { toleranceFloor } from '../../../src/core/experiment/cost';
+import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { shownInverse } from '../../../src/core/experiment/stages';
+import type { Rows } from '../../../src/core/formats/csv';
+import type { EliminationStep } from '../../../src/core/inverse/elimination';
+import type { PeelingSteps } from '../../../src/core/pictures/peeling-steps';
+import { Stepper } from '../../controls/Stepper';
+import { activeAfter, ActivePoints } from '../../plots/ActivePoints';
+import { InverseFactors, stepEntries, stepName } from '../../plots/InverseFactors';
+import { PartitionedPicture } from '../../plots/PartitionedPicture';
+import { Figure } from '../../plots/parts/Figure';
+import { clamp } from '../../plots/parts/geometry';
+import { shadesRows } from '../../plots/parts/shade-values';
+import { PeelingPlot } from '../../plots/PeelingPlot';
+import { usePainting } from '../../state/answers';
+import { useDesk, useSettings, useView } from '../../state/desk';
+import { experimentFor } from '../../state/route';
+import { useShownRun, type Shown } from '../../state/shown-run';
+import { count, scientific } from '../../text/numbers';
+import { Term } from '../../text/Term';
+
+/** Peeling is redone for its pictures, at no larger a size than this. */
+const MAX_PICTURED = 1024;
+const square = (width: number): number => Math.min(width + 36, 460);
+
+function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean; sizeNote: string } {
+  const experiment = useSettings((settings) => settings.experiment);
+  const contender = shownInverse(experimentFor('solve', experiment));
+  const n = Math.min(experiment.n, MAX_PICTURED);
+  const request = {
+    spec: kernelSpecOf({ ...experiment, n }),
+    tol: Math.max(
+      ownTolerance(contender ?? '') ?? experiment.inverseTol ?? experiment.tol,
+      100 * toleranceFloor(n),
+    ),
+  };
+  const { question, value, error } = usePainting('peeling', request);
+  return {
+    peeling: value,
+    error,
+    stale: value !== undefined && JSON.stringify(question) !== JSON.stringify(request),
+    sizeNote: `Ranks are at ${scientific(request.tol)}${n < experiment.n ? `, for N = ${n}` : ''}.`,
+  };
+}
+
+const MATRICES = {
+  normal: [
+    'K̇*K̇',
+    'Its columns are frequencies, and it is nearly banded, with a corner where they wrap around.',
+  ],
+  outer: [
+    'K̇ K̇*',
+    'The other product, over positions, decays slowly and has higher ranks. That is why Ġ inverts K̇*K̇.',
+  ],
+} as const;
+
+export function NormalFigures({ only }: { only?: keyof typeof MATRICES }): ReactNode {
+  const { peeling, error, stale, sizeNote } = usePeeling();
+  return (only ? [only] : (['normal', 'outer'] as const)).map((name) => (
+    <Figure
+      key={name}
+      id={name}
+      title={`${MATRICES[name][0]}/N and its ranks`}
+      stale={stale}
+      height={square}
+      placeholder={error ?? 'Peeling…'}
+      data={() => (peeling ? shadesRows(peeling[name].picture) : [])}
+      caption={`${MATRICES[name][1]} ${sizeNote}`}
+    >
+      {peeling &&
+        ((size) => (
+          <PartitionedPicture
+            {...size}
+            matrix={peeling[name]}
+            label={`The sizes of the entries of ${MATRICES[name][0]}, with the rank of each block off the diagonal`}
+          />
+        ))}
+    </Figure>
+  ));
+}
+
+export function PeelingFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const { peeling, error, stale, sizeNote } = usePeeling();
+  const last = (peeling?.steps.length ?? 1) - 1;
+  const step = Math.min(useView('peeled') ?? 1, last);
+  const how =
+    step < last
+      ? 'Random probes on every other node bring out the outlined blocks, all at once.'
+      : 'Only the leaves are left, and one identity a leaf reads them all.';
+  return (
+    <Figure
+      id="peeling"
+      title="Peeling, step by step"
+      stale={stale}
+      height={(width) => clamp(0.5 * width, 280, 480)}
+      placeholder={error ?? 'Peeling…'}
+      data={() => [
+        ['level', 'first probes', 'products so far'],
+        ...(peeling?.steps.map(({ probeCount, products }, k) => [k + 1, probeCount, products]) ?? []),
+      ]}
+      controls={
+        <>
+          <Stepper
+            name="peel"
+            value={step}
+            last={last}
+            milliseconds={1400}
+            onChange={(peeled) => changeView({ peeled })}
+          />
+          <p className="step-label">
+            {peeling && `${how} ${count(peeling.steps[step].products)} products so far.`}
+          </p>
+        </>
+      }
+      caption={`Each level that is found is subtracted, which clears the way for the next to share one set of probes. ${sizeNote}`}
+    >
+      {peeling && ((size) => <PeelingPlot {...size} peeling={peeling} step={step} />)}
+    </Figure>
+  );
+}
+
+function useEliminations(): Shown & { steps: readonly EliminationStep[]; shown: number } {
+  const { run, stale } = useShownRun('eliminations');
+  const steps = run?.report.eliminations ?? [];
+  return {
+    run,
+    stale,
+    steps,
+    shown: Math.min(useView('eliminated') ?? Infinity, Math.max(0, steps.length - 1)),
+  };
+}
+
+const NEEDS_INVERSE = 'Appears when Ġ has been built.';
+
+function stepRows(steps: readonly EliminationStep[]): Rows {
+  return [
+    ['factor', 'groups', 'points before', 'points after', 'entries'],
+    ...steps.map((step) => [
+      stepName(step),
+      step.sizes.length,
+      step.points.length,
+      activeAfter(step),
+      stepEntries(step),
+    ]),
+  ];
+}
+
+export function SkeletonFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const { stale, steps, shown } = useEliminations();
+  return (
+    <Figure
+      id="skeletons"
+      title="Skeletonization, level by level"
+      stale={stale}
+      height={square}
+      placeholder={NEEDS_INVERSE}
+      data={() => stepRows(steps)}
+      controls={
+        <Stepper
+          name="sweep"
+          value={shown}
+          last={Math.max(0, steps.length - 1)}
+          onChange={(eliminated) => changeView({ eliminated })}
+        />
+      }
+      caption={
+        <>
+          Each node keeps its <Term id="skeleton">skeleton</Term>, mostly the points near its ends, and then
+          merges with its sibling.
+        </>
+      }
+    >
+      {steps.length > 0 && ((size) => <ActivePoints {...size} steps={steps} last={shown} />)}
+    </Figure>
+  );
+}
+
+export function InverseFactorsFigure(): ReactNode {
+  const { stale, steps, shown } = useEliminations();
+  return (
+    <Figure
+      id="inverse-factors"
+      title="The sparse factors of Ġ"
+      stale={stale}
+      height={square}
+      placeholder={NEEDS_INVERSE}
+      data={() => stepRows(steps)}
+      caption={
+        <>
+          <Term id="Gdot" /> is the product of these, times its own adjoint. Each is the identity but for one
+          small dense block a node; the count of its entries stands above it.
+        </>
+      }
+    >
+      {steps.length > 0 &&
+        ((size) => <InverseFactors {...size} steps={steps} total={steps[0].points.length} lit={shown} />)}
+    </Figure>
+  );
+}

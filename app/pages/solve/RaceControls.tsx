@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react';
+import {
+  MAX_CONTENDERS,
+  PRECONDITIONER_IDS,
+  preconditionerOf,
+  PRECONDITIONERS,
+  USUAL_RACE,
+  type Contender,
+} from '../../../src/core/experiment/contenders';
+import { contenderLook } from '../../plots/looks';
+import { Legend, type Look } from '../../plots/parts/Legend';
+import { useDesk, useSettings } from '../../state/desk';
+
+const TOLERANCES = ['1e-2', '1e-3', '1e-4', '1e-6', '1e-9'];
+const OFFERED = [
+  ...TOLERANCES.map((tol) => `inverse:${tol}`),
+  ...PRECONDITIONER_IDS.filter((id) => id !== 'inverse'),
+];
+
+export function Swatch({ look }: { look: Look }): ReactNode {
+  return (
+    <svg width={22} height={12} aria-hidden="true">
+      <Legend items={[{ ...look, label: '', x: 0, y: 6 }]} height={12} />
+    </svg>
+  );
+}
+
+export function RaceControls(): ReactNode {
+  const { changeExperiment } = useDesk();
+  const chosen = (useSettings(({ experiment }) => experiment.race) ?? USUAL_RACE).split(',');
+  const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];
+  const toggle = (toggled: Contender): void =>
+    changeExperiment({
+      race: all.filter((contender) => chosen.includes(contender) !== (contender === toggled)).join(),
+    });
+  return (
+    <section aria-labelledby="race-heading">
+      <h2 id="race-heading">Contenders</h2>
+      <div className="checks">
+        {all.map((contender) => (
+          <label key={contender} title={PRECONDITIONERS[preconditionerOf(contender)].description}>
+            <input
+              type="checkbox"
+              checked={chosen.includes(contender)}
+              disabled={chosen.includes(contender) ? chosen.length === 1 : chosen.length >= MAX_CONTENDERS}
+              onChange={() => toggle(contender)}
+            />
+            <Swatch look={contenderLook(contender)} />
+            {contenderLook(contender).label}
+          </label>
+        ))}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,111 @@
+import type { ReactNode } from 'react';
+import type { TracePoint } from '../../../src/core/experiment/events';
+import { contendersOf } from '../../../src/core/experiment/stages';
+import { formatSeconds } from '../../../src/core/experiment/units';
+import { Segmented } from '../../controls/Choice';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart, Point, Series } from '../../plots/LineChart';
+import { contenderLook, outcomeLook } from '../../plots/looks';
+import type { AxisSpec } from '../../plots/parts/Axes';
+import { clamp } from '../../plots/parts/geometry';
+import { useDesk, useView } from '../../state/desk';
+import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
+import type { View } from '../../state/view';
+import { count } from '../../text/numbers';
+
+type Clock = NonNullable<View['clock']>;
+type Measure = NonNullable<View['measure']>;
+
+const CLOCKS: Record<Clock, AxisSpec> = {
+  iterations: { label: 'iteration', type: 'log', format: count },
+  solve: { label: 'seconds of solving', type: 'log', format: formatSeconds },
+  total: { label: 'seconds, with set-up', type: 'log', format: formatSeconds },
+};
+
+export function raceChart(
+  { experiment, report: { traces, solves } }: Run,
+  clock: Clock,
+  measure: Measure,
+): Chart {
+  const contenders = contendersOf(experiment).filter(
+    (contender) => contender in traces || contender in solves,
+  );
+  const series = contenders.flatMap((contender): Series[] => {
+    const solve = solves[contender];
+    // A short solve was timed again without tracing, and its curve is scaled to end at that time.
+    const pace = solve ? solve.seconds / (traces[contender]?.at(-1)?.seconds || 1) : 1;
+    const pointOf = (point: TracePoint): Point => [
+      clock === 'iterations'
+        ? Math.max(1, point.iteration)
+        : point.seconds * (point.iteration > 0 ? pace : 1) +
+          (clock === 'total' ? (solve?.setupSeconds ?? NaN) : 0),
+      point[measure],
+    ];
+    const { label, colour } = contenderLook(contender);
+    return [
+      {
+        ...outcomeLook(contender, solve),
+        failed: solve && solve.outcome !== 'converged',
+        points: traces[contender]?.slice(1).map(pointOf) ?? [],
+      },
+      ...(solve?.direct
+        ? [
+            {
+              label: `${label}, applied once`,
+              colour,
+              marker: 'star',
+              scattered: true,
+              unlisted: true,
+              points: [pointOf(solve.direct)],
+            } as const,
+          ]
+        : []),
+    ];
+  });
+  return {
+    x: CLOCKS[clock],
+    y: { label: measure === 'residual' ? 'relative residual' : 'error of the solution', type: 'log' },
+    rules: measure === 'residual' ? [{ axis: 'y', at: experiment.solveTol, label: '' }] : [],
+    series,
+  };
+}
+
+export function RaceFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const { run, stale } = useShownRun('traces', 'solves');
+  const [clock, measure] = [useView('clock') ?? 'iterations', useView('measure') ?? 'residual'];
+  return (
+    <ChartFigure
+      id="race"
+      title="The race"
+      stale={stale}
+      height={(width) => clamp(0.46 * width, 420, 640)}
+      chart={run && raceChart(run, clock, measure)}
+      caption="Each contender runs alone, on the same data. A star is Ġ K̇* applied once, as a direct solver; a cross ends a curve that did not converge. Switch to total time to see what the set-up costs."
+      controls={
+        <>
+          <Segmented
+            label="What to plot"
+            value={measure}
+            options={[
+              { value: 'residual', label: 'Residual' },
+              { value: 'error', label: 'True error' },
+            ]}
+            onChange={(value) => changeView({ measure: value })}
+          />
+          <Segmented
+            label="Against"
+            value={clock}
+            options={[
+              { value: 'iterations', label: 'Iterations' },
+              { value: 'solve', label: 'Solve time' },
+              { value: 'total', label: 'Total time' },
+            ]}
+            onChange={(value) => changeView({ clock: value })}
+          />
+        </>
+      }
+    />
+  );
+}

@@ -1,0 +1,117 @@
+import type { ReactNode } from 'react';
+import type { Contender } from '../../../src/core/experiment/contenders';
+import type { Analysis, TracePoint } from '../../../src/core/experiment/events';
+import { conditionOf } from '../../../src/core/experiment/outcomes';
+import { Select } from '../../controls/Choice';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart, Point } from '../../plots/LineChart';
+import { contenderLook } from '../../plots/looks';
+import { Figure } from '../../plots/parts/Figure';
+import { SpectrumStrips, stripRows, type Strip } from '../../plots/SpectrumStrips';
+import { useDesk, useView } from '../../state/desk';
+import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
+import { scientific } from '../../text/numbers';
+import { Term } from '../../text/Term';
+import { Tex } from '../../text/Tex';
+
+function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
+  return Object.entries(analyses).flatMap(([contender, analysis]) => {
+    const values = analysis?.eigenvalues ?? analysis?.ritzValues;
+    // K is not normalised, so K̇*K̇ itself is about N times the identity.
+    const unit = contender === 'adjoint' ? (factorization?.rows ?? 1) : 1;
+    return values ? [{ ...contenderLook(contender), values: values.map((value) => value / unit) }] : [];
+  });
+}
+
+export function StripsFigure(): ReactNode {
+  const { run, stale } = useShownRun('analyses');
+  const strips = run ? stripsOf(run) : [];
+  const isDense = Object.values(run?.report.analyses ?? {}).every((analysis) => analysis?.eigenvalues);
+  return (
+    <Figure
+      id="strips"
+      title={`The spectrum that each CG sees (${isDense ? 'all eigenvalues' : 'Ritz values'})`}
+      stale={stale}
+      height={Math.max(400, 44 + 46 * strips.length)}
+      data={() => stripRows(strips)}
+      caption={
+        <>
+          A narrow spectrum, or one with few outliers, means few iterations.{' '}
+          <Term id="ritz">Ritz values</Term> arrive as CG runs; up to N = 512, dense eigenvalues then replace
+          them. The adjoint’s are divided by N.
+        </>
+      }
+    >
+      {strips.length > 0 &&
+        ((size) => (
+          <SpectrumStrips
+            {...size}
+            strips={strips}
+            label="Eigenvalues of each preconditioned normal matrix"
+          />
+        ))}
+    </Figure>
+  );
+}
+
+function boundChart(contender: Contender, analysis: Analysis, residuals: readonly TracePoint[]): Chart {
+  const [errors, kappa] = [analysis.energyErrors ?? [], conditionOf(analysis)];
+  const look = contenderLook(contender);
+  const rate = kappa && (Math.sqrt(kappa) - 1) / (Math.sqrt(kappa) + 1);
+  const bound = rate ? errors.map((_, k): Point => [k, 2 * rate ** k]) : [];
+  return {
+    x: { label: 'iteration', type: 'count' },
+    y: { label: 'relative size', type: 'log' },
+    series: [
+      { ...look, dash: undefined, label: 'error ‖K̇(f̃ − f)‖', points: errors.map((error, k) => [k, error]) },
+      {
+        label: `bound from κ = ${scientific(kappa ?? NaN, 3)}`,
+        colour: 'var(--ink)',
+        dash: '6 3',
+        points: bound,
+      },
+      {
+        label: 'residual',
+        colour: 'var(--faint)',
+        dash: '2 3',
+        points: residuals.map(({ iteration, residual }) => [iteration, residual]),
+      },
+    ],
+  };
+}
+
+export function BoundFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const { run, stale } = useShownRun('analyses', 'traces');
+  const { analyses = {}, traces = {} } = run?.report ?? {};
+  const offered = Object.keys(analyses).filter((contender) => analyses[contender]?.energyErrors);
+  const contender =
+    [useView('contender') ?? '', 'adjoint'].find((name) => offered.includes(name)) ?? offered[0];
+  const analysis = analyses[contender];
+  return (
+    <ChartFigure
+      id="bound"
+      title="The bound from κ"
+      stale={stale}
+      chart={analysis && boundChart(contender, analysis, traces[contender])}
+      controls={
+        analysis && (
+          <Select
+            label="Contender"
+            value={contender}
+            options={offered.map((value) => ({ value, label: contenderLook(value).label }))}
+            onChange={(value) => changeView({ contender: value })}
+          />
+        )
+      }
+      caption={
+        <>
+          After <Tex>k</Tex> iterations the error is at most{' '}
+          <Tex>{'2\\,((\\sqrt\\kappa - 1)/(\\sqrt\\kappa + 1))^k'}</Tex>. CG does much better when a few
+          outliers are all that make <Term id="kappa" /> large.
+        </>
+      }
+    />
+  );
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import type { Contender } from '../../../src/core/experiment/contenders';
+import type { TracePoint } from '../../../src/core/experiment/events';
+import type { Report } from '../../../src/core/experiment/report';
+import { SIGNALS } from '../../../src/core/pictures/signals';
+import { Select } from '../../controls/Choice';
+import { SettingSlider } from '../../controls/SettingSlider';
+import { powerScale } from '../../controls/Slider';
+import { Stepper } from '../../controls/Stepper';
+import { Estimates } from '../../plots/Estimates';
+import { contenderLook } from '../../plots/looks';
+import { Figure } from '../../plots/parts/Figure';
+import { useDesk, useSettings, useView } from '../../state/desk';
+import { useShownRun } from '../../state/shown-run';
+import { count } from '../../text/numbers';
+import { SIGNAL_LABELS } from '../factorize/FlowFigure';
+
+/** The iteration that is scrubbed to, and each contender's last traced point up to it. */
+export function useScrubbed(traces: Report['traces']): {
+  iteration: number;
+  last: number;
+  pointOf: (contender: Contender) => TracePoint | undefined;
+} {
+  const last = Math.max(0, ...Object.values(traces).map((points) => points.at(-1)?.iteration ?? 0));
+  const iteration = Math.min(useView('iteration') ?? 2, last);
+  return {
+    iteration,
+    last,
+    pointOf: (contender) => traces[contender]?.findLast((point) => point.iteration <= iteration),
+  };
+}
+
+export function NoiseSlider(): ReactNode {
+  const noise = useSettings(({ experiment }) => experiment.noise);
+  const scale = powerScale(10, -6.5, 0, 0.5);
+  return (
+    <SettingSlider
+      inline
+      field="noise"
+      label="noise"
+      value={noise}
+      scale={{ ...scale, toValue: (position) => (position < -6 ? 0 : scale.toValue(position)) }}
+    />
+  );
+}
+
+export function SolutionFigure(): ReactNode {
+  const { changeView, changeExperiment } = useDesk();
+  const signal = useSettings(({ experiment }) => experiment.signal) ?? 'steps';
+  const { run, stale } = useShownRun('traces', 'posed');
+  const { traces = {}, posed } = run?.report ?? {};
+  const { iteration, last, pointOf } = useScrubbed(traces);
+  const estimates = Object.keys(traces).flatMap((contender) => {
+    const point = pointOf(contender);
+    return point?.estimate
+      ? [{ ...contenderLook(contender), values: point.estimate, error: point.error }]
+      : [];
+  });
+  return (
+    <Figure
+      id="solution"
+      title={`The estimates after ${count(iteration)} iteration${iteration === 1 ? '' : 's'}`}
+      stale={stale}
+      height={(width) => 140 * Math.max(2, Math.ceil(estimates.length / (width < 560 ? 2 : 4)))}
+      data={() => [
+        ['sample', 'true', ...estimates.map(({ label }) => label)],
+        ...Array.from(posed?.truth ?? [], (value, k) => [
+          k,
+          value,
+          ...estimates.map(({ values }) => values[k]),
+        ]),
+      ]}
+      controls={
+        <>
+          <Stepper
+            name="iteration"
+            value={iteration}
+            last={last}
+            milliseconds={250}
+            onChange={(to) => changeView({ iteration: to })}
+          />
+          <Select
+            label="Signal"
+            value={signal}
+            options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
+            onChange={(value) => changeExperiment({ signal: value })}
+          />
+          <NoiseSlider />
+        </>
+      }
+      caption="The real part of each estimate, over the true signal in grey. With noise in the data all end at the same wrong answer, and the harder the problem, the more wrong it is."
+    >
+      {posed &&
+        estimates.length > 0 &&
+        ((size) => <Estimates {...size} truth={posed.truth} estimates={estimates} />)}
+    </Figure>
+  );
+}

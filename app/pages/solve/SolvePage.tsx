@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import { AdvancedControls } from '../../controls/AdvancedControls';
+import { KernelControls } from '../../controls/KernelControls';
+import { MethodControls } from '../../controls/MethodControls';
+import { RunButton } from '../../controls/RunButton';
+import { Awake } from '../../plots/parts/Awake';
+import { Chapter, Contents } from '../../shell/Chapter';
+import { RunNotices } from '../../shell/Notices';
+import { StageBar } from '../../shell/StageBar';
+import { Workbench } from '../../shell/Workbench';
+import { Term } from '../../text/Term';
+import { EigenvalueFigure } from '../factorize/SpectraFigures';
+import { AmplitudeFigure } from './AmplitudeFigure';
+import { InverseFactorsFigure, NormalFigures, PeelingFigure, SkeletonFigure } from './InverseFigures';
+import { RaceControls } from './RaceControls';
+import { RaceFigure } from './RaceFigure';
+import { BoundFigure, StripsFigure } from './RaceSpectra';
+import { SolutionFigure } from './SolutionFigure';
+import { CostFigure, VerdictTable } from './Verdict';
+
+const CHAPTERS = ['The verdict', 'Why the winner wins', 'Inside the inverse', 'The solution'];
+
+export function SolvePage(): ReactNode {
+  const controls = (
+    <>
+      <RaceControls />
+      <KernelControls />
+      <MethodControls />
+      <AdvancedControls />
+      <RunButton />
+    </>
+  );
+  return (
+    <Workbench controls={controls}>
+      <StageBar />
+      <RunNotices />
+      <Awake>
+        <RaceFigure />
+      </Awake>
+      <Contents titles={CHAPTERS} />
+      <Chapter
+        title="The verdict"
+        lead="The fewest iterations do not always win. It depends on how hard the problem is, and on how many times you will solve it."
+      >
+        <VerdictTable />
+        <Awake className="pair">
+          <CostFigure />
+          <AmplitudeFigure />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Why the winner wins"
+        lead={
+          <>
+            An iterative solver is fast when the eigenvalues huddle together, away from zero. A preconditioner
+            is a cheap guess at the inverse that herds them there.
+          </>
+        }
+      >
+        <Awake>
+          <StripsFigure />
+        </Awake>
+        <Awake className="pair">
+          <EigenvalueFigure />
+          <BoundFigure />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Inside the inverse"
+        lead={
+          <>
+            Away from its diagonal, every block of <Term id="normal" /> has low rank. Peeling finds those
+            blocks from products alone, and skeletonization turns them into <Term id="Gdot" />.
+          </>
+        }
+      >
+        <Awake className="pair">
+          <NormalFigures />
+        </Awake>
+        <Awake>
+          <PeelingFigure />
+        </Awake>
+        <Awake className="pair">
+          <SkeletonFigure />
+          <InverseFactorsFigure />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="The solution"
+        lead="The data were made from a known signal, so you can watch each contender find it."
+      >
+        <Awake>
+          <SolutionFigure />
+        </Awake>
+      </Chapter>
+    </Workbench>
+  );
+}

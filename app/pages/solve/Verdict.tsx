@@ -1,0 +1,211 @@
+import { range } from 'd3';
+import type { ReactNode } from 'react';
+import type { Analysis, SolveSummary } from '../../../src/core/experiment/events';
+import { conditionOf, describeOutcome } from '../../../src/core/experiment/outcomes';
+import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart } from '../../plots/LineChart';
+import { contenderLook, OUTCOME_WORDS } from '../../plots/looks';
+import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
+import type { Look } from '../../plots/parts/Legend';
+import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
+import { Term } from '../../text/Term';
+import { count, scientific } from '../../text/numbers';
+import { Swatch } from './RaceControls';
+import { leadsOf, totalSeconds } from './leads';
+
+interface Line {
+  readonly look: Look;
+  readonly solve: SolveSummary;
+  readonly analysis?: Analysis;
+  readonly isDirect: boolean;
+}
+
+function linesOf({ report: { solves, analyses } }: Run): Line[] {
+  return Object.values(solves).flatMap((solve) => {
+    if (!solve) return [];
+    const { contender, direct } = solve;
+    const own = { look: contenderLook(contender), solve, analysis: analyses[contender], isDirect: false };
+    if (!direct) return [own];
+    const once = {
+      ...solve,
+      iterations: 0,
+      seconds: direct.seconds,
+      residual: direct.residual,
+      solutionError: direct.error,
+      note: undefined,
+    };
+    return [
+      own,
+      {
+        look: { ...own.look, label: `${own.look.label}, direct`, marker: 'star', scattered: true },
+        solve: once,
+        analysis: { inverseError: own.analysis?.inverseError },
+        isDirect: true,
+      } as const,
+    ];
+  });
+}
+
+function conditionText(value: number, { analysis }: Line): string {
+  return `${analysis?.eigenvalues ? '' : '≥ '}${value < 1.01 ? `1 + ${scientific(value - 1, 1)}` : scientific(value)}`;
+}
+
+const COLUMNS: readonly {
+  key: string;
+  heading: ReactNode;
+  value: (line: Line) => number | undefined;
+  format: (value: number, line: Line) => string;
+}[] = [
+  {
+    key: 'setupSeconds',
+    heading: 'Set-up',
+    value: ({ solve }) => solve.setupSeconds || undefined,
+    format: formatSeconds,
+  },
+  {
+    key: 'setupProducts',
+    heading: <Term id="products">Products</Term>,
+    value: ({ solve }) => solve.setupProducts || undefined,
+    format: count,
+  },
+  { key: 'bytes', heading: 'Memory', value: ({ solve }) => solve.bytes || undefined, format: formatBytes },
+  { key: 'iterations', heading: 'Iterations', value: ({ solve }) => solve.iterations, format: count },
+  { key: 'seconds', heading: 'Solve', value: ({ solve }) => solve.seconds, format: formatSeconds },
+  {
+    key: 'residual',
+    heading: <Term id="residual">Residual</Term>,
+    value: ({ solve }) => solve.residual,
+    format: (value) => scientific(value),
+  },
+  {
+    key: 'solutionError',
+    heading: 'True error',
+    value: ({ solve }) => solve.solutionError,
+    format: (value) => scientific(value),
+  },
+  {
+    key: 'condition',
+    heading: <Term id="kappa" />,
+    value: ({ analysis }) => conditionOf(analysis),
+    format: conditionText,
+  },
+  {
+    key: 'es',
+    heading: <Term id="es" />,
+    value: ({ analysis }) => analysis?.inverseError,
+    format: (value) => scientific(value),
+  },
+];
+
+const valueIn = (line: Line, { value }: (typeof COLUMNS)[number]): number | undefined =>
+  line.solve.outcome === 'failed' ? undefined : value(line);
+const outcomeOf = ({ isDirect, solve }: Line): string =>
+  isDirect ? 'no iteration' : OUTCOME_WORDS[solve.outcome];
+
+export function VerdictTable(): ReactNode {
+  const { run, stale } = useShownRun('solves', 'analyses');
+  const lines = run ? linesOf(run) : [];
+  const csv = (): Blob =>
+    csvBlob([
+      ['contender', ...COLUMNS.map(({ key }) => key), 'outcome'],
+      ...lines.map((line) => [
+        line.look.label,
+        ...COLUMNS.map((column) => valueIn(line, column)),
+        outcomeOf(line),
+      ]),
+    ]);
+  const remarks = lines.flatMap(({ look, solve, isDirect }) => {
+    const failure = solve.outcome !== 'converged' && `It ${describeOutcome(solve)}.`;
+    const parts = isDirect ? [] : [failure, solve.outcome !== 'failed' && solve.note].filter(Boolean);
+    return parts.length > 0 ? [[look.label, parts.join(' ')]] : [];
+  });
+  return (
+    <div className="figure verdict" data-stale={stale}>
+      <div className="figure-head">
+        <h3>The contenders in figures</h3>
+        <DownloadMenu name="verdict" title="the verdict" downloads={{ csv }} />
+      </div>
+      <div className="table-scroll" tabIndex={0} role="group" aria-label="The contenders in figures">
+        <table data-table="verdict">
+          <thead>
+            <tr>
+              <th scope="col">Contender</th>
+              {COLUMNS.map(({ key, heading }) => (
+                <th key={key} scope="col">
+                  {heading}
+                </th>
+              ))}
+              <th scope="col">Outcome</th>
+            </tr>
+          </thead>
+          <tbody>
+            {lines.map((line) => (
+              <tr key={line.look.label} data-contender={line.isDirect ? undefined : line.solve.contender}>
+                <th scope="row">
+                  <Swatch look={line.look} /> {line.look.label}
+                </th>
+                {COLUMNS.map((column) => {
+                  const value = valueIn(line, column);
+                  return (
+                    <td key={column.key} data-column={column.key} data-value={value}>
+                      {value === undefined ? '—' : column.format(value, line)}
+                    </td>
+                  );
+                })}
+                <td className={line.isDirect || line.solve.outcome === 'converged' ? undefined : 'failure'}>
+                  {outcomeOf(line)}
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      {remarks.map(([label, text]) => (
+        <p key={label} className="hint">
+          <b>{label}.</b> {text}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+const MAX_RIGHT_HAND_SIDES = 1e4;
+
+function costChart(run: Run): Chart {
+  const lines = linesOf(run).filter(({ solve }) => solve.residual <= run.experiment.solveTol);
+  const counts = range(0, 41).map((k) => MAX_RIGHT_HAND_SIDES ** (k / 40));
+  const leads = leadsOf(lines.map(({ solve, look }) => ({ ...solve, look }))).filter(
+    ({ from }) => from <= MAX_RIGHT_HAND_SIDES,
+  );
+  return {
+    x: { label: 'right-hand sides', type: 'log', format: (value) => count(Math.round(value)) },
+    y: { label: 'total seconds', type: 'log', format: formatSeconds },
+    rules: leads.map(({ from, entry }) => ({
+      axis: 'x',
+      at: from,
+      label: `${entry.look.label} leads from ${count(from)}`,
+    })),
+    series: lines.map(({ look, solve }) => ({
+      ...look,
+      marker: undefined,
+      scattered: false,
+      points: counts.map((at) => [at, totalSeconds(solve, at)]),
+    })),
+  };
+}
+
+export function CostFigure(): ReactNode {
+  const { run, stale } = useShownRun('solves');
+  return (
+    <ChartFigure
+      id="cost"
+      title="When set-up pays off"
+      stale={stale}
+      height={400}
+      chart={run && costChart(run)}
+      caption="Set-up plus one solve for each right-hand side, for all that reached the residual asked. The lowest curve wins; close calls can go either way from run to run."
+    />
+  );
+}

@@ -1,0 +1,70 @@
+import { expect } from 'vitest';
+import { wakeAll } from './appearance';
+import { csvOf, pointAt, shown, test } from './fixtures';
+
+const verdict = (page) =>
+  page
+    .locator('[data-contender]')
+    .evaluateAll((rows) =>
+      Object.fromEntries(
+        rows.map((row) => [
+          row.dataset.contender,
+          Object.fromEntries(
+            [...row.querySelectorAll('[data-column]')].map(({ dataset }) => [
+              dataset.column,
+              Number(dataset.value),
+            ]),
+          ),
+        ]),
+      ),
+    );
+
+test('the race runs, and its curves, spectra and estimates agree with its table', async ({ page }) => {
+  await open(page, '#/solve?n=256');
+  const table = await verdict(page);
+  expect(Object.keys(table)).toHaveLength(8);
+  expect([table['inverse:1e-6'].iterations, table.none.iterations]).toEqual([2, 256]);
+  const curve = (await csvOf(page, 'race')).filter(([series]) => series.startsWith('banded'));
+  expect(curve.at(-1).slice(1).map(Number)).toEqual([table.banded.iterations, table.banded.residual]);
+  await expect((await shown(page, 'strips')).locator('[data-series="circulant"]')).toHaveAttribute(
+    'data-points',
+    '256',
+  );
+  const plane = await shown(page, 'eigenvalues');
+  await plane.getByRole('button', { name: 'Into the cluster' }).click();
+  await expect(plane).toContainText(/real part − 1, in 10⁻[5-7]/);
+  const solution = await shown(page, 'solution');
+  await solution.getByRole('slider', { name: 'iteration' }).press('End');
+  await expect(solution.locator('[data-series="banded"]')).toHaveAttribute(
+    'data-error',
+    String(table.banded.solutionError),
+  );
+  await expect(await shown(page, 'cost')).toContainText('leads from 1');
+  await expect((await shown(page, 'skeletons')).locator('[data-active]').last()).toHaveAttribute(
+    'data-active',
+    '0',
+  );
+  await expect(await shown(page, 'peeling')).toContainText('K̇*K̇ less 1 level');
+});
+
+test('ticking a contender and dragging a bump change the race and the link', async ({ page }) => {
+  await open(page, '#/solve?kernel=fio-gauss&n=300&race=adjoint');
+  const before = (await verdict(page)).adjoint.iterations;
+  await page.getByRole('checkbox', { name: 'block Jacobi' }).check();
+  const bump = (await shown(page, 'amplitude')).getByRole('button', { name: /Bump 4/ });
+  await page.mouse.move(...(await pointAt(bump, 0.5, 0.5)));
+  await page.mouse.down();
+  await page.mouse.move(...(await pointAt(bump, 0.5, 5)), { steps: 3 });
+  await page.mouse.up();
+  await expect(page).toHaveURL(/race=adjoint,block-jacobi.*param=xi4=-?0/);
+  await expect.poll(async () => (await verdict(page)).adjoint?.iterations).toBeGreaterThan(1.5 * before);
+});
+
+test('failures show on their own curves and rows while the rest finish', async ({ page }) => {
+  await open(page, '#/solve?kernel=nufft&param=clustering=0.9&n=300&max-iterations=100');
+  await expect(page.locator('[data-contender="block-jacobi"]')).toContainText('could not start');
+  await expect(page.locator('.verdict')).toContainText('not positive definite');
+  await expect(await shown(page, 'race')).toContainText('adjoint: hit the limit');
+  await wakeAll(page, 1280);
+  expect(await page.locator('main').innerHTML()).not.toContain('NaN');
+});

@@ -1,0 +1,75 @@
+// Contenders solve one after another, so that none disturbs another's clock.
+
+import { ComputationError } from '../errors';
+import { offsetsOf } from '../linalg/layout';
+import { scoped } from '../simd/scratch';
+import { preconditionerOf, PRECONDITIONERS, type Contender } from './contenders';
+import type { Emit } from './events';
+import type { Experiment } from './experiment';
+import type { Factorization } from './factorize';
+import type { Setup } from './setup';
+import { summaryOf, type Solver } from './solve';
+import { contendersOf, shownInverse } from './stages';
+import { traceSolve, type TestProblem } from './test-solve';
+
+export interface Course {
+  readonly experiment: Experiment;
+  readonly factorization: Factorization;
+  readonly setUp: (contender: Contender, emit: Emit) => Setup;
+}
+
+/** In a race, the steps of building Ġ are part of one contender's turn, and its warnings go on its own row. */
+function withinTurn(emit: Emit, isShown: boolean, progress: (fraction: number, label: string) => void): Emit {
+  return (event) => {
+    if (event.type === 'progress')
+      progress(event.stage === 'peel' ? 0.7 * event.fraction : 0.7 + 0.2 * event.fraction, event.label);
+    else if (isShown && event.type !== 'warning') emit(event);
+  };
+}
+
+/** Returns the contenders that could be set up. In a race, one that cannot is reported and the others go on. */
+export function runRace(
+  { experiment, factorization, setUp }: Course,
+  problem: TestProblem,
+  emit: Emit,
+): Solver[] {
+  const contenders = contendersOf(experiment);
+  const stage = experiment.race ? 'race' : 'solve';
+  const isInverse = (contender: Contender): boolean => preconditionerOf(contender) === 'inverse';
+  const lengths = contenders.map((contender) => (isInverse(contender) && experiment.race ? 8 : 1));
+  const starts = offsetsOf(lengths);
+  return contenders.flatMap((contender, position) => {
+    const progress = (fraction: number, label: string): void =>
+      emit({
+        type: 'progress',
+        stage,
+        fraction: (starts[position] + fraction * lengths[position]) / starts[contenders.length],
+        label: `${PRECONDITIONERS[preconditionerOf(contender)].title}: ${label}`,
+      });
+    try {
+      progress(0, 'setting up');
+      const setup = setUp(
+        contender,
+        experiment.race
+          ? withinTurn(emit, contender === shownInverse(experiment), progress)
+          : () => undefined,
+      );
+      const solver = { experiment, forward: factorization.operator, contender, setup };
+      const share = 1 / lengths[position];
+      scoped(() =>
+        traceSolve(solver, problem, emit, (fraction, iteration) =>
+          progress(1 - share + share * fraction, `iteration ${iteration}`),
+        ),
+      );
+      return [solver];
+    } catch (error) {
+      if (!(error instanceof ComputationError)) throw error;
+      const setup = { bytes: 0, products: 0, seconds: 0, note: error.message };
+      emit({
+        type: 'solved',
+        summary: summaryOf({ contender, setup }, { outcome: 'failed', iterations: 0, residual: 1 }, 0),
+      });
+      return [];
+    }
+  });
+}

@@ -1,0 +1,113 @@
+// Peeling again at a size that can be drawn, keeping what the run itself throws away.
+
+import { blackBoxFor } from '../butterfly/bf-matvec';
+import { nodeStart, subtractOffDiagonal, type Hodlr } from '../inverse/hodlr';
+import { peel, type PeeledLevel, type ProbeObserver } from '../inverse/peeling';
+import type { KernelSpec } from '../kernels/kernel';
+import { setEntry, zeros, type ComplexArray } from '../linalg/matrix';
+import { adjointOf, compose, normalOf, permutation, scaledBy, type LinearOperator } from '../linalg/operator';
+import { RandomStream } from '../linalg/stream';
+import { withArena } from '../simd/arena';
+import { treesOf } from './orders';
+import { pooled, pooledByStrips } from './pooling';
+import { logarithmShades, patternShades, type Shades } from './shades';
+
+export interface PeelingRequest {
+  readonly spec: KernelSpec;
+  readonly tol: number;
+}
+
+export interface PeelingStep {
+  /** The normal matrix less the levels above. */
+  readonly remainder: Shades;
+  readonly probes: Shades;
+  /** The remainder times the probes. */
+  readonly images: Shades;
+  readonly probeCount: number;
+  /** Up to and including this step. */
+  readonly products: number;
+}
+
+export interface PeeledMatrix {
+  readonly picture: Shades;
+  /** From the top level down. */
+  readonly ranks: readonly Int32Array[];
+}
+
+export interface PeelingSteps {
+  /** K*K, and K K*. */
+  readonly normal: PeeledMatrix;
+  readonly outer: PeeledMatrix;
+  /** One for each level, and a last for the leaves. */
+  readonly steps: readonly PeelingStep[];
+}
+
+const PIXELS = 256;
+
+/** The sizes of an operator's entries. Each probe sums the columns under one pixel with random signs, so none is missed. */
+export function magnitudesOf(
+  a: Pick<LinearOperator, 'rows' | 'cols' | 'apply'>,
+  pixels: number,
+): ComplexArray {
+  const [stream, cols] = [new RandomStream(0, 'magnitudes'), Math.min(pixels, a.cols)];
+  return pooledByStrips(Math.min(pixels, a.rows), cols, 'rms', (first, count) => {
+    const probes = zeros(a.cols, count);
+    for (let k = 0; k < count; k++) {
+      const [start, end] = [0, 1].map((edge) => nodeStart(a.cols, cols, first + k + edge));
+      for (let col = start; col < end; col++)
+        setEntry(probes, col, k, [(stream.uniform() < 0.5 ? -1 : 1) / Math.sqrt(end - start), 0]);
+    }
+    return a.apply(probes);
+  });
+}
+
+export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
+  const noise = Math.max(1e-14 * spec.n, tol / 100);
+  const decades = Math.ceil(1.5 - Math.log10(tol));
+  return withArena((arena) => {
+    const [toRows, toCols] = treesOf({ spec }).map(({ order }) => permutation(order));
+    const forward = compose(toRows, blackBoxFor(arena, spec, noise), adjointOf(toCols));
+    const peelShown = (
+      a: LinearOperator,
+      onProbed?: ProbeObserver,
+    ): PeeledMatrix & { hodlr: Hodlr; products: number[] } => {
+      const levels: PeeledLevel[] = [];
+      const { hodlr, products } = peel(
+        arena,
+        a,
+        { tolerance: tol, noise, seed: spec.seed },
+        (level) => levels.push(level),
+        onProbed,
+      );
+      return {
+        hodlr,
+        picture: logarithmShades(magnitudesOf(a, PIXELS), decades),
+        ranks: levels.map(({ ranks }) => ranks),
+        products: [...levels.map((level) => level.products), products],
+      };
+    };
+    const firstProbes: { probes: Shades; images: ComplexArray; probeCount: number }[] = [];
+    const normal = scaledBy(1 / forward.rows, normalOf(forward));
+    const { hodlr, products, ...inner } = peelShown(normal, (above, probes, images) => {
+      firstProbes[above] ??= {
+        probes: patternShades(pooled(probes, PIXELS, PIXELS, 'rms')),
+        images: pooled(images, PIXELS, PIXELS, 'rms'),
+        probeCount: probes.cols,
+      };
+    });
+    const { picture, ranks } = peelShown(scaledBy(1 / forward.rows, normalOf(adjointOf(forward))));
+    const shade = (array: ComplexArray): Shades => logarithmShades(array, decades, inner.picture.range[1]);
+    const steps = firstProbes.map(({ images, ...probed }, above) => ({
+      ...probed,
+      remainder: shade(
+        magnitudesOf(
+          { ...normal, apply: (x) => subtractOffDiagonal(normal.apply(x), hodlr.levels.slice(0, above), x) },
+          PIXELS,
+        ),
+      ),
+      images: shade(images),
+      products: products[above],
+    }));
+    return { normal: inner, outer: { picture, ranks }, steps };
+  });
+}

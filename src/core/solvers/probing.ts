@@ -1,0 +1,44 @@
+// Entries near the diagonal of a Hermitian operator, from a few products. Columns that lie a period apart share one
+// probe, with random signs, so what they add to each other is small where entries decay and unbiased where they do not.
+
+import { nodeStart } from '../inverse/hodlr';
+import { scaleColumns } from '../linalg/arithmetic';
+import { inPasses } from '../linalg/interleave';
+import { blank, colRange, copyInto, rowRange, setEntry, zeros, type Matrix } from '../linalg/matrix';
+import type { LinearOperator } from '../linalg/operator';
+import { RandomStream } from '../linalg/stream';
+import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
+
+/** The probed entries on some neighbouring rows and columns. They mean something only near the diagonal. */
+export type NearDiagonal = (row: number, col: number, rows: number, cols: number) => Matrix;
+
+export interface Probed {
+  readonly block: NearDiagonal;
+  readonly products: number;
+}
+
+/** It lasts as long as the enclosing scope. */
+export function probeNearDiagonal(a: LinearOperator, period: number, stream: RandomStream): Probed {
+  const size = a.rows;
+  // Equal runs keep the period across the corner too, where a cyclic band comes back.
+  const runs = Math.max(1, Math.floor(size / period));
+  const products = Math.ceil(size / runs);
+  const probeOf = new Int32Array(size);
+  for (let run = 0; run < runs; run++)
+    probeOf.set(
+      indexRange(0, nodeStart(size, runs, run + 1) - nodeStart(size, runs, run)),
+      nodeStart(size, runs, run),
+    );
+  const signs = Float64Array.from(probeOf, () => (stream.uniform() < 0.5 ? -1 : 1));
+  const images = zeros(size, products);
+  probeOf.forEach((probe, col) => setEntry(images, col, probe, [signs[col], 0]));
+  inPasses(images, images, (probes) => void scoped(() => copyInto(probes, a.apply(probes))));
+  const block: NearDiagonal = (row, col, rows, cols) => {
+    const result = blank(rows, cols);
+    for (let j = 0; j < cols; j++)
+      copyInto(colRange(result, j, 1), rowRange(colRange(images, probeOf[col + j], 1), row, rows));
+    return scaleColumns(result, signs.subarray(col, col + cols));
+  };
+  return { block, products };
+}
