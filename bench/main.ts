@@ -5,6 +5,7 @@ import { findBrowser } from '../scripts/find-browser';
 import { serveBuilt } from '../scripts/serve-built';
 import { benchExplorer } from './explorer';
 import { benchMainJob } from './main-job';
+import { benchPlane } from './plane';
 import { benchScaling } from './scaling';
 import { benchSolve } from './solve';
 import { RECORD_TIMELINE, type Tabs } from './tab';
@@ -14,6 +15,7 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   scaling: benchScaling,
   explorer: benchExplorer,
   solve: benchSolve,
+  plane: benchPlane,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

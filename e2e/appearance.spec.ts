@@ -4,6 +4,7 @@ import { open, test } from './fixtures';
 const ADDRESSES = [
   'factorize?kernel=fio&n=2048&method=ibf&pin=n=512',
   'solve?kernel=fio-gauss&n=300',
+  'image?kernel=ellipse2d&n=24',
   'tables?table=inverse-3&max-n=1024',
 ];
 

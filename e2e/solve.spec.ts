@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { wakeAll } from './appearance';
-import { csvOf, pointAt, shown, test } from './fixtures';
+import { csvOf, open, pointAt, shown, test } from './fixtures';
 
 const verdict = (page) =>
   page

@@ -25,7 +25,7 @@ export function factorized(query, spec) {
     (event) => (report = withEvent(report, event)),
     spec,
   );
-  return { ...factorization, report };
+  return { ...factorization, butterfly: factorization.terms.at(-1), report };
 }
 
 export function factorizedMatrix(array, query) {

@@ -28,7 +28,7 @@ export function AdvancedControls(): ReactNode {
           onChange={(until) => changeExperiment({ until })}
         />
       )}
-      {methodFor(experiment) === 'ibf' && (
+      {['ibf', 'mibf'].includes(methodFor(experiment)) && (
         <Select
           label="Sweeps"
           value={experiment.sweeps}

@@ -1,16 +1,28 @@
-import type { ReactNode } from 'react';
-import { DEFAULTS, kernelSpecOf } from '../../src/core/experiment/experiment';
-import { KERNELS } from '../../src/core/kernels/catalogue';
+import { type ReactNode, useMemo } from 'react';
+import { DEFAULTS, kernelSpecOf, USUAL_SIDES } from '../../src/core/experiment/experiment';
+import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
+import { realShades, sliceOf, type Shades } from '../../src/core/pictures/shades';
 import { ShadedImage } from '../plots/parts/ShadedImage';
 import { usePainting } from '../state/answers';
 
-const THUMBNAIL_SIZE = 48;
+/** An operator on images shows what it makes of a few dots. Any other shows its entries. */
+function useThumbnail(kernel: string): Shades | undefined {
+  const [dimension, { wavefront }] = [dimensionOf(kernel), KERNELS[kernel]];
+  const spec = kernelSpecOf({
+    ...DEFAULTS,
+    kernel,
+    n: wavefront ? USUAL_SIDES[dimension - 1] : dimension > 1 ? 8 : 48,
+  });
+  const data = usePainting('scene', wavefront && { spec, image: 'dots' }).value?.data;
+  const entries = usePainting('kernel', wavefront ? undefined : { spec, pixels: 64 }).value;
+  return useMemo(
+    () => (data ? realShades(sliceOf(data, spec.n, spec.n >> 1)) : entries),
+    [data, entries, spec.n],
+  );
+}
 
 function Thumbnail({ kernel }: { kernel: string }): ReactNode {
-  const { value } = usePainting('kernel', {
-    spec: kernelSpecOf({ ...DEFAULTS, kernel, n: THUMBNAIL_SIZE }),
-    pixels: THUMBNAIL_SIZE,
-  });
+  const value = useThumbnail(kernel);
   return (
     <svg viewBox="0 0 48 48" aria-hidden="true">
       {value && <ShadedImage picture={value} x={0} y={0} width={48} height={48} />}
@@ -20,15 +32,17 @@ function Thumbnail({ kernel }: { kernel: string }): ReactNode {
 
 export function KernelPicker({
   value,
+  offered,
   onChange,
 }: {
   value: string;
+  offered: readonly string[];
   onChange: (kernel: string) => void;
 }): ReactNode {
   return (
     <div className="kernel-picker" role="radiogroup" aria-label="Kernel">
-      {Object.entries(KERNELS).map(([id, { title }]) => (
-        <label key={id} title={title}>
+      {offered.map((id) => (
+        <label key={id} title={KERNELS[id].title}>
           <input type="radio" name="kernel" value={id} checked={id === value} onChange={() => onChange(id)} />
           <Thumbnail kernel={id} />
           <span>{id}</span>

@@ -35,7 +35,9 @@ export function MethodControls(): ReactNode {
       value: id,
       label:
         METHODS[id].title +
-        (detail ? ` (needs ${METHODS[id].needs === 'phase' ? 'a phase' : 'entries'})` : ''),
+        (detail
+          ? ` (needs ${id === 'mibf' ? '2D or 3D' : METHODS[id].needs === 'phase' ? 'a phase' : 'entries'})`
+          : ''),
       detail,
       disabled: detail !== undefined,
     };

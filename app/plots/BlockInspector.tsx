@@ -12,7 +12,10 @@ interface BlockInspectorProps extends Size {
   readonly marks: Inspection['marks'] & { readonly label: string };
 }
 
-export function singularValueChart({ singularValues: values, rank }: Inspection, tol: number): Chart {
+export function singularValueChart(
+  { singularValues: values, rank }: Pick<Inspection, 'singularValues' | 'rank'>,
+  tol: number,
+): Chart {
   const points = values.map((value, k): Point => [k + 1, value]);
   return {
     x: { label: 'index', type: 'count', domain: [0, Math.max(4, values.length + 1)] },

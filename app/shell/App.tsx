@@ -12,6 +12,7 @@ const PAGE_COMPONENTS: Record<Page, ComponentType> = {
     default: (await import('../pages/factorize/FactorizePage')).FactorizePage,
   })),
   solve: lazy(async () => ({ default: (await import('../pages/solve/SolvePage')).SolvePage })),
+  image: lazy(async () => ({ default: (await import('../pages/image/ImagePage')).ImagePage })),
   tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
 };
 

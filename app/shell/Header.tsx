@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
+import { KERNELS } from '../../src/core/kernels/catalogue';
 import { IconButton } from '../controls/IconButton';
 import { mainDesk, useSettings } from '../state/desk';
-import { formatRoute, type Page, PAGES } from '../state/route';
+import { formatRoute, IMAGING, type Page, PAGES } from '../state/route';
 import { toggleTheme } from '../state/theme';
 import { ExportMenu } from './ExportMenu';
 
@@ -39,7 +40,11 @@ export function Header(): ReactNode {
         {(Object.keys(PAGES) as Page[]).map((id) => (
           <a
             key={id}
-            href={formatRoute({ page: id, experiment, view })}
+            href={formatRoute({
+              page: id,
+              experiment: id === 'image' && !KERNELS[experiment.kernel].wavefront ? IMAGING : experiment,
+              view,
+            })}
             aria-current={id === page ? 'page' : undefined}
           >
             {PAGES[id]}

@@ -1,14 +1,44 @@
-import type { CSSProperties, ReactNode } from 'react';
+import { type CSSProperties, type ReactNode, useEffect, useRef, useState } from 'react';
 import { STAGE_TITLES, stagesOf } from '../../src/core/experiment/stages';
 import { formatSeconds } from '../../src/core/experiment/units';
 import { usePageExperiment, useRuns } from '../state/desk';
 import type { Run } from '../state/runs';
+import { secondsLeft } from './time-left';
 
 function statusOf(run: Run | undefined): string {
   if (!run || run.state === 'refused') return 'Not started';
   if (run.state === 'running') return run.report.progress?.label ?? 'Starting the workers';
   if (run.state === 'done') return `Done in ${formatSeconds(run.seconds ?? 0)}`;
   return run.state === 'stopped' ? 'Stopped' : 'Failed';
+}
+
+const SHOWN_FROM_SECONDS = 3;
+
+/** Each report of progress sets a new deadline, which is counted down to until the next. */
+function TimeLeft({
+  run: {
+    experiment,
+    report: { progress },
+    started = 0,
+  },
+}: {
+  run: Run;
+}): ReactNode {
+  const [left, setLeft] = useState(0);
+  const deadline = useRef(0);
+  useEffect(() => {
+    deadline.current =
+      performance.now() / 1000 + secondsLeft(experiment, progress, (performance.now() - started) / 1000);
+  }, [experiment, progress, started]);
+  useEffect(() => {
+    const timer = setInterval(() => setLeft(deadline.current - performance.now() / 1000), 1000);
+    return () => clearInterval(timer);
+  }, []);
+  return (
+    left >= SHOWN_FROM_SECONDS && (
+      <b data-time-left="">About {formatSeconds(Number(left.toPrecision(left < 10 ? 1 : 2)))} left. </b>
+    )
+  );
 }
 
 export function StageBar(): ReactNode {
@@ -35,7 +65,10 @@ export function StageBar(): ReactNode {
           );
         })}
       </ol>
-      <p data-status="">{statusOf(run)}</p>
+      <p data-status="">
+        {run?.state === 'running' && <TimeLeft key={run.id} run={run} />}
+        {statusOf(run)}
+      </p>
     </div>
   );
 }

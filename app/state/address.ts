@@ -1,6 +1,8 @@
 // Keeps the address, the settings and the run in step.
 import { settingsOf } from '../../src/core/experiment/experiment';
+import { referencesIn } from '../../src/core/kernels/files';
 import { mainDesk } from './desk';
+import { heldFile, restoreFiles } from './files';
 import { experimentFor, formatRoute, parseRoute, RUN_PAGES } from './route';
 import { stopStudy } from './studies';
 
@@ -9,7 +11,8 @@ const GESTURE_MILLISECONDS = 600;
 /** Browsers limit how often the address may change. */
 const WRITE_MILLISECONDS = 150;
 
-export function followAddress(): void {
+/** Settles once the first address has been read. */
+export function followAddress(): Promise<void> {
   const { settings: store, runs, offerRun, refuseRun, stopRun } = mainDesk;
   let offered: string | undefined;
   let lastChange = 0;
@@ -41,19 +44,26 @@ export function followAddress(): void {
     } else {
       const experiment = experimentFor(settings.page, settings.experiment);
       const wanted = JSON.stringify(settingsOf(experiment));
-      if (wanted !== offered) offerRun(experiment);
+      // The Image page shows what it can without Ġ, until that is asked for.
+      if (wanted !== offered)
+        offerRun(experiment, ...(settings.page === 'image' ? [{ ...experiment, race: 'adjoint' }] : []));
       offered = wanted;
     }
   });
 
-  const read = (): void => {
+  const read = async (): Promise<void> => {
     clearTimeout(pendingWrite);
     pendingWrite = undefined;
+    const { hash } = location;
+    const route = parseRoute(hash);
+    const missing = referencesIn(route).filter((reference) => !heldFile(reference));
+    if (missing.length > 0) await restoreFiles(missing);
+    if (hash !== location.hash) return;
     isReading = true;
-    store.setState(parseRoute(location.hash));
+    store.setState(route);
     isReading = false;
-    if (!location.hash) write();
+    if (!hash) write();
   };
-  addEventListener('hashchange', read);
-  read();
+  addEventListener('hashchange', () => void read());
+  return read();
 }

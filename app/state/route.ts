@@ -1,21 +1,39 @@
 // The address, #/PAGE?name=value&…, as text and as values.
 import { USUAL_RACE } from '../../src/core/experiment/contenders';
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/experiment/experiment';
+import { dimensionOf } from '../../src/core/kernels/catalogue';
+import { PHANTOMS } from '../../src/core/pictures/imaging';
 import { queryOf, settingsIn } from './query';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
 
-export const PAGES = { factorize: 'Factorize', solve: 'Solve', tables: 'Tables' } as const;
+export const PAGES = { factorize: 'Factorize', solve: 'Solve', image: 'Image', tables: 'Tables' } as const;
 export type Page = keyof typeof PAGES;
 
 /** The pages that show the run of the present settings. */
-export const RUN_PAGES: readonly Page[] = ['factorize', 'solve'];
+export const RUN_PAGES: readonly Page[] = ['factorize', 'solve', 'image'];
 
 /** What a page runs for the settings. They keep what belongs to the other pages. */
 export function experimentFor(page: Page, experiment: Experiment): Experiment {
-  return page === 'solve'
-    ? { ...experiment, race: experiment.race ?? USUAL_RACE, until: 'spectra' }
-    : { ...experiment, race: undefined };
+  const { race = USUAL_RACE, image = PHANTOMS[0], preconditioner, kernel } = experiment;
+  if (page === 'solve') return { ...experiment, race, image: undefined, until: 'spectra' };
+  if (page !== 'image') return { ...experiment, race: undefined, image: undefined };
+  return {
+    ...experiment,
+    image,
+    race: preconditioner === 'inverse' && dimensionOf(kernel) === 2 ? 'adjoint,inverse' : 'adjoint',
+    until: 'solve',
+  };
 }
+
+/** Some imaging operators lose a part of the image, and CG would never stop. */
+export const IMAGING: Experiment = {
+  ...DEFAULTS,
+  kernel: 'ellipse2d',
+  n: 64,
+  tol: 2e-4,
+  inverseTol: 1e-3,
+  maxIterations: 40,
+};
 
 export interface Route {
   readonly page: Page;
@@ -30,6 +48,12 @@ export const HOME: Route = {
   view: DEFAULT_VIEW,
 };
 
+/** A link that the app wrote names its kernel, and so means the same on every page. */
+function usualFor(page: Page, given: string[]): Experiment {
+  if (page === 'image' && !given.includes('kernel')) return IMAGING;
+  return page === HOME.page && given.every(isViewSetting) ? HOME.experiment : DEFAULTS;
+}
+
 /** Whatever is wrong in the address is named, and all the rest is kept. */
 export function parseRoute(hash: string): Route & { problems: string[] } {
   const [, name, query] = /^#?\/?([^?]*?)\/?(?:\?(.*))?$/s.exec(hash) ?? [];
@@ -41,7 +65,10 @@ export function parseRoute(hash: string): Route & { problems: string[] } {
   const settings = settingsIn(query);
   const { experiment, problems } = readSettings(
     settings.filter(([key]) => !isViewSetting(key)),
-    page !== HOME.page || settings.some(([key]) => !isViewSetting(key)) ? DEFAULTS : HOME.experiment,
+    usualFor(
+      page,
+      settings.map(([key]) => key),
+    ),
   );
   const { view, problems: viewProblems } = readView(settings);
   return { page, experiment, view, problems: [...pageProblems, ...problems, ...viewProblems] };

@@ -6,6 +6,8 @@ import { obstacleTo } from '../../src/core/experiment/limits';
 import type { RunRequest } from '../../src/core/experiment/pipeline';
 import type { Details, QuestionName, Reply } from '../../src/core/experiment/questions';
 import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/experiment/report';
+import { reusedPhases } from '../../src/core/experiment/reuse';
+import { shownInverse } from '../../src/core/experiment/stages';
 import type { Ending } from '../../src/workers/api';
 import type { Ticket } from '../../src/workers/engine';
 import { stopStudy } from './studies';
@@ -17,6 +19,8 @@ export interface Run {
   readonly report: Report;
   readonly state: 'running' | Ending['state'];
   readonly message?: string;
+  /** By the page's clock. */
+  readonly started?: number;
   /** From start to end, by the page's clock. */
   readonly seconds?: number;
 }
@@ -42,8 +46,8 @@ export interface Runner {
   readonly stopRun: () => void;
   /** Ends the present run and starts none. */
   readonly refuseRun: () => void;
-  /** Starts a cheap run at once. A costly one waits. */
-  readonly offerRun: (experiment: Experiment) => void;
+  /** Starts the first of them that is cheap. If all are costly, they wait. */
+  readonly offerRun: (...experiments: Experiment[]) => void;
   /** Its turn comes after the runs that are under way, and a new run withdraws it. */
   readonly ask: <Name extends QuestionName>(
     experiment: Experiment,
@@ -59,6 +63,8 @@ export function createRunner(): Runner {
   const runs = createStore<Runs>(() => ({ history: [] }));
   const tickets = new Set<Ticket>();
   let activeId = 0;
+  /** The last run to finish, for as long as no other has begun to replace its results. */
+  let held: Experiment | undefined;
 
   const enqueue = (request: RunRequest, onEvent: Emit): Promise<Ending> => {
     const ticket = engine.enqueue({ ...request, memoryLimit }, onEvent);
@@ -78,9 +84,17 @@ export function createRunner(): Runner {
     stopRun();
     const id = (activeId = ++runCount);
     const message = obstacleTo(experiment, memoryLimit);
-    let run: Run = { id, experiment, report: EMPTY_REPORT, state: message ? 'refused' : 'running', message };
+    let run: Run = {
+      id,
+      experiment,
+      report: EMPTY_REPORT,
+      state: message ? 'refused' : 'running',
+      message,
+      started: performance.now(),
+    };
     runs.setState({ current: run });
     if (message) return;
+    if (held && reusedPhases(experiment, held).length < (shownInverse(held) ? 3 : 1)) held = undefined;
     const start = performance.now();
     let pending: ReturnType<typeof setTimeout> | undefined;
     const publish = (): void => {
@@ -93,6 +107,7 @@ export function createRunner(): Runner {
     });
     void ended.then((ending) => {
       clearTimeout(pending);
+      if (ending.state === 'done' && activeId === id) held = experiment;
       run = {
         ...run,
         state: ending.state,
@@ -116,10 +131,14 @@ export function createRunner(): Runner {
     startRun,
     stopRun,
     refuseRun,
-    offerRun: (experiment) =>
-      expectedSeconds(experiment) <= COSTLY_SECONDS || obstacleTo(experiment, memoryLimit)
-        ? startRun(experiment)
-        : refuseRun(),
+    offerRun: (...experiments) => {
+      const cheap = experiments.find(
+        (experiment) =>
+          expectedSeconds(experiment, held) <= COSTLY_SECONDS || obstacleTo(experiment, memoryLimit),
+      );
+      if (cheap) startRun(cheap);
+      else refuseRun();
+    },
     ask: async <Name extends QuestionName>(experiment: Experiment, name: Name, details: Details<Name>) => {
       const ending = await enqueue({ experiment, question: { name, details } }, () => undefined);
       if (ending.state === 'done') return ending.result.reply as Reply<Name>;

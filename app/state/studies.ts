@@ -3,10 +3,9 @@ import { create } from 'zustand';
 import { obstacleTo } from '../../src/core/experiment/limits';
 import type { RunRequest } from '../../src/core/experiment/pipeline';
 import type { Trial } from '../../src/core/studies/trial';
-import { browserHost } from '../../src/workers/browser-host';
 import { Engine } from '../../src/workers/engine';
 import { runStudy } from '../../src/workers/study';
-import { engine, expectedSeconds, memoryLimit } from './workers';
+import { engine, expectedSeconds, host, memoryLimit } from './workers';
 
 export type Trials = readonly (Trial | undefined)[];
 
@@ -29,7 +28,7 @@ export function stopStudy(): void {
 export function startStudy(name: string, requests: readonly (RunRequest | undefined)[]): void {
   stopStudy();
   engine.stop();
-  const own = (active = new Engine(browserHost));
+  const own = (active = new Engine(host));
   useStudies.setState({ running: name });
   const show = (trials: Trials): void => {
     const isReplaced = active !== own && useStudies.getState().running === name;

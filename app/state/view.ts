@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { isRace } from '../../src/core/experiment/contenders';
 import { readSettings } from '../../src/core/experiment/experiment';
 import { choice, complaintAbout, type Field, numbers, text, whole } from '../../src/core/experiment/fields';
+import { PARTITIONS } from '../../src/core/pictures/partition';
 import { SIGNALS } from '../../src/core/pictures/signals';
 import { MAX_N, TABLES } from '../../src/core/studies/tables';
 import { settingsIn } from './query';
@@ -45,6 +46,9 @@ const VIEW_FIELDS = {
   peeled: whole('peeled', 'how many levels are peeled', 0, 30),
   eliminated: whole('eliminated', 'the last sweep of skeletonization that is shown', 0, 60),
   iteration: whole('iteration', 'the iteration whose estimates are shown', 0, 1e6),
+  partition: choice('partition', "how the columns' square is cut", PARTITIONS),
+  cell: numbers('cell', 'the picked cell, as shares of its square', 2, 0, 1),
+  slice: whole('slice', 'the slice of a volume that is shown', 0, 4096),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
   'max-n': MAX_N,

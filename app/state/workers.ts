@@ -1,18 +1,28 @@
-import { MEMORY_LIMIT_BYTES } from '../../src/core/experiment/cost';
+import { MEMORY_LIMIT_BYTES, type Phase } from '../../src/core/experiment/cost';
 import type { Experiment } from '../../src/core/experiment/experiment';
 import { estimateCost } from '../../src/core/experiment/limits';
+import { reusedPhases } from '../../src/core/experiment/reuse';
 import { browserHost } from '../../src/workers/browser-host';
 import { Engine } from '../../src/workers/engine';
 import { Painter } from '../../src/workers/painter';
+import { heldFile } from './files';
 
-export const engine = new Engine(browserHost);
-export const painter = new Painter(browserHost);
+export const host = { ...browserHost, files: heldFile };
+export const engine = new Engine(host);
+export const painter = new Painter(host);
 export const { canShareMemory } = browserHost;
 
 /** In gigabytes, where the browser tells. */
 const deviceMemory = (navigator as { deviceMemory?: number }).deviceMemory ?? Infinity;
 export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, 0.6e9 * deviceMemory);
 
-export function expectedSeconds(experiment: Experiment): number {
-  return estimateCost(experiment).seconds / engine.threadsFor(experiment.threads) ** 0.7;
+/** `held` is a finished run whose results the workers may reuse. */
+export function expectedSeconds(experiment: Experiment, held?: Experiment): number {
+  const { phases } = estimateCost(experiment);
+  const reused = held ? reusedPhases(experiment, held) : [];
+  const seconds = Object.entries(phases).reduce(
+    (total, [phase, own]) => total + (reused.includes(phase as Phase) ? 0 : own),
+    0,
+  );
+  return seconds / engine.threadsFor(experiment.threads) ** 0.7;
 }

@@ -10,6 +10,11 @@ export const GLOSSARY = {
     meaning: 'The kernel matrix: one row for each output point, one column for each input point.',
   },
   N: { tex: 'N', meaning: 'The number of rows and of columns. Stored densely, K has N² entries.' },
+  n: {
+    tex: 'n',
+    meaning:
+      'Points along each axis. The matrix has N = n² rows and columns in two dimensions, and n³ in three.',
+  },
   Kdot: { tex: '\\dot K', meaning: 'The butterfly factorization of K: a product of a few sparse factors.' },
   normal: {
     tex: '\\dot K^* \\dot K',

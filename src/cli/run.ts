@@ -38,6 +38,7 @@ function experimentFrom(file: string | undefined, options: Options): Experiment 
       'preconditioner',
       'race',
       'signal',
+      'image',
       'noise',
       'inverseTol',
       'skeletonization',

@@ -12,6 +12,7 @@ const WRITERS = {
   csv: (table: PaperTable, rows: readonly ComparedRow[]): string => writeCsv(tableAsRows(table, rows)),
   latex: tableAsLatex,
 };
+const MAX_SIDE = 512;
 const FORMAT = choice('format', 'how to print', Object.keys(WRITERS) as (keyof typeof WRITERS)[]);
 const NAME = choice('The table', '', Object.keys(TABLES));
 
@@ -23,8 +24,12 @@ async function printTables(
   const write = WRITERS[parseField(FORMAT, options.format ?? 'markdown')];
   for (const id of name === undefined ? Object.keys(TABLES) : [parseField(NAME, name)]) {
     const table = TABLES[id];
+    // No row of a table of grids has so few points, so a small limit on one can only mean n.
+    const limit = name !== undefined && maxN <= MAX_SIDE ? maxN ** (table.dimension ?? 1) : maxN;
+    if (requestsOf(table, limit).every((request) => !request))
+      console.error(`${table.title} starts at --max-n ${table.rows[0][0] ** (table.dimension ?? 1)}.`);
     const trials = await withEngine((engine) =>
-      runStudy(engine, requestsOf(table, maxN), memoryLimit, (states) => {
+      runStudy(engine, requestsOf(table, limit), memoryLimit, (states) => {
         const running = table.rows[states.findIndex((trial) => trial?.state === 'running')] as
           number[] | undefined;
         showStatus(running ? `${table.title}: n = ${running[0]}, ${table.setting} = ${running[1]}` : '');

@@ -2,6 +2,7 @@
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent } from '../core/experiment/events';
 import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
+import { forgetFiles, supplyFile } from '../core/kernels/files';
 import { paint } from '../core/pictures/paintings';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
@@ -52,6 +53,12 @@ export const api = {
   },
 
   paint,
+  supplyFile,
+
+  forgetFiles(): void {
+    pipeline.release();
+    forgetFiles();
+  },
 };
 
 export type Api = typeof api;

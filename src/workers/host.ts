@@ -1,5 +1,6 @@
 import type { Remote } from 'comlink';
 import type { Api } from './api';
+import type { FileSource } from './supplier';
 
 export interface Thread {
   readonly api: Remote<Api>;
@@ -10,6 +11,7 @@ export interface Thread {
 export interface Host {
   /** `onCrash` is called if the thread dies of anything but `terminate`. */
   readonly spawn: (onCrash: (reason: string) => void) => Thread;
+  readonly files?: FileSource;
   readonly cores: number;
   /** False on a page that is not cross-origin isolated. */
   readonly canShareMemory: boolean;

@@ -1,11 +1,18 @@
 import type { Painting, PaintingName, PaintingRequest } from '../core/pictures/paintings';
 import type { Host, Thread } from './host';
+import { supplierFor } from './supplier';
+
+interface Running {
+  readonly thread: Thread;
+  readonly crashed: Promise<never>;
+  readonly supply: (request: unknown) => void;
+}
 
 /** A worker apart from the team that draws K, so that pictures keep coming while a run is under way. */
 export class Painter {
   readonly #host: Host;
   readonly #latest = new Map<PaintingName, { key: string; painting: Promise<unknown> }>();
-  #running?: { thread: Thread; crashed: Promise<never> };
+  #running?: Running;
 
   constructor(host: Host) {
     this.#host = host;
@@ -16,7 +23,8 @@ export class Painter {
     const key = JSON.stringify(request);
     let latest = this.#latest.get(name);
     if (latest?.key !== key) {
-      const { thread, crashed } = (this.#running ??= this.#spawn());
+      const { thread, crashed, supply } = (this.#running ??= this.#spawn());
+      supply(request);
       latest = { key, painting: Promise.race([thread.api.paint(name, request), crashed]) };
       this.#latest.set(name, latest);
       latest.painting.catch(() => this.#latest.delete(name));
@@ -24,7 +32,7 @@ export class Painter {
     return latest.painting as Promise<Painting<Name>>;
   }
 
-  #spawn(): { thread: Thread; crashed: Promise<never> } {
+  #spawn(): Running {
     let reject: (error: Error) => void;
     const crashed = new Promise<never>((_, rejectCrashed) => (reject = rejectCrashed));
     const thread = this.#host.spawn((reason) => {
@@ -32,6 +40,6 @@ export class Painter {
       if (this.#running?.thread === thread) this.#running = undefined;
       reject(new Error(`A worker crashed: ${reason}`));
     });
-    return { thread, crashed };
+    return { thread, crashed, supply: supplierFor(thread, this.#host.files) };
   }
 }

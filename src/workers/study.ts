@@ -2,6 +2,7 @@ import { methodFor } from '../core/experiment/auto';
 import type { MethodId } from '../core/experiment/methods';
 import type { RunRequest } from '../core/experiment/pipeline';
 import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/experiment/report';
+import { dimensionOf } from '../core/kernels/catalogue';
 import { type Trial, trialIfTooLarge } from '../core/studies/trial';
 import { Engine } from './engine';
 
@@ -54,7 +55,7 @@ export async function runStudy(
       warmed.add(methodFor(experiment));
       const small = {
         ...experiment,
-        n: Math.min(experiment.n, WARM_UP_SIZE),
+        n: Math.min(experiment.n, Math.round(WARM_UP_SIZE ** (1 / dimensionOf(experiment.kernel)))),
         seed: experiment.seed + 1,
         until: 'factorize',
       } as const;

@@ -4,6 +4,7 @@ import type { RunRequest } from '../core/experiment/pipeline';
 import { createControl, requestStop } from '../core/simd/control';
 import type { Listener } from './api';
 import type { Host, Thread } from './host';
+import { supplierFor } from './supplier';
 
 /** A leader and its helpers, on one memory. They live and die together. */
 export class Team {
@@ -12,6 +13,7 @@ export class Team {
   readonly #threads: Thread[];
   readonly #control?: SharedArrayBuffer;
   readonly #crash: (reason: string) => void;
+  readonly #supply: (request: unknown) => void;
   #settleReady!: () => void;
   #runs = 0;
   #alive = true;
@@ -31,6 +33,7 @@ export class Team {
     this.ready = new Promise((resolve) => (this.#settleReady = resolve));
     this.#control = host.canShareMemory ? createControl() : undefined;
     this.#threads = Array.from({ length: size }, () => host.spawn(this.#crash));
+    this.#supply = supplierFor(this.#threads[0], host.files);
     this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) => this.#crash(messageOf(error)));
   }
 
@@ -49,6 +52,7 @@ export class Team {
 
   start(request: RunRequest): void {
     const team = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
+    this.#supply(request.experiment);
     this.#threads[0].api.run(request, team).catch((error: unknown) => this.#crash(messageOf(error)));
   }
 

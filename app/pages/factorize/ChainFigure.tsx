@@ -55,9 +55,7 @@ export function ChainFigure(): ReactNode {
       height={(width) => clamp(0.36 * width, 210, 500)}
       data={() => (step ? chainRows(step.links, census) : [])}
       placeholder={
-        isMatrixFree
-          ? 'This method stores no factors, and at this size they are too many to draw.'
-          : undefined
+        isMatrixFree ? 'This method stores no factors, and here they are too many to draw.' : undefined
       }
       controls={
         step && (

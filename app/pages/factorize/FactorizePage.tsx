@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { reaches } from '../../../src/core/experiment/experiment';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
@@ -11,6 +12,7 @@ import { StageBar } from '../../shell/StageBar';
 import { Workbench } from '../../shell/Workbench';
 import { useDesk, useSettings } from '../../state/desk';
 import { Term } from '../../text/Term';
+import { CellFigure, useIsPlanar } from '../solve/CellFigures';
 import { ChainFigure } from './ChainFigure';
 import { Comparison } from './Comparison';
 import { FillFigure } from './FillFigure';
@@ -21,6 +23,7 @@ import { InspectorFigure } from './InspectorFigure';
 import { LensFigure } from './LensFigure';
 import { MatrixFigure } from './MatrixFigure';
 import { PinnedComparison } from './PinnedComparison';
+import { CrossoverFigure, PartitionFigures } from './PlaneFigures';
 import { RanksFigure } from './RanksFigure';
 import { ResidualsFigure } from './ResidualsFigure';
 import { RuleFigures } from './RuleFigures';
@@ -41,6 +44,8 @@ const CHAPTERS = [
 export function FactorizePage(): ReactNode {
   const { changeExperiment } = useDesk();
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
+  const dimension = useSettings(({ experiment }) => dimensionOf(experiment.kernel));
+  const isPlanar = useIsPlanar();
   const controls = (
     <>
       <KernelControls />
@@ -57,7 +62,18 @@ export function FactorizePage(): ReactNode {
       <Awake>
         <ChainFigure />
       </Awake>
-      <Contents titles={CHAPTERS} />
+      <Contents titles={dimension > 1 ? ['Beyond the line', ...CHAPTERS] : CHAPTERS} />
+      {dimension > 1 && (
+        <Chapter
+          title="Beyond the line"
+          lead="The rule is the same along every axis, so a box has four children in the plane and eight in space. The figures further down list the points box by box, which lays them along a line again."
+        >
+          <Awake className="pair">
+            {dimension === 2 && <PartitionFigures />}
+            <CrossoverFigure />
+          </Awake>
+        </Chapter>
+      )}
       <Chapter
         title="Why it compresses"
         lead={
@@ -115,9 +131,13 @@ export function FactorizePage(): ReactNode {
           </>
         }
       >
-        {inverts ? (
+        {dimension > 2 ? (
+          <p className="hint">
+            Ġ is built in one and two dimensions only. The Solve page has the other preconditioners.
+          </p>
+        ) : inverts ? (
           <Awake className="pair">
-            <HodlrFigure />
+            {isPlanar ? <CellFigure /> : <HodlrFigure />}
             <ResidualsFigure />
             <EigenvalueFigure />
             <NormalSpectrumFigure />

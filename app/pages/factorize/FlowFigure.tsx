@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { toleranceFloor } from '../../../src/core/experiment/cost';
 import { kernelSpecOf } from '../../../src/core/experiment/experiment';
 import type { Rows } from '../../../src/core/formats/csv';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { Flow } from '../../../src/core/pictures/flow';
 import { SIGNALS, type SignalName } from '../../../src/core/pictures/signals';
 import { Select } from '../../controls/Choice';
@@ -12,6 +13,7 @@ import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { usePainting } from '../../state/answers';
 import { useDesk, useHover, useSettings, useView } from '../../state/desk';
+import type { View } from '../../state/view';
 import { roundedPlace, usePlace } from './selection';
 
 export const SIGNAL_LABELS: Record<SignalName, string> = {
@@ -29,6 +31,13 @@ const encode = (values: number[]): string =>
 const decode = (letters: string): number[] =>
   Array.from(letters, (letter) => (letter.charCodeAt(0) - ZERO_LETTER) / LETTERS_PER_UNIT);
 
+/** Points in all, by dimension. */
+const SIZES: readonly (readonly NonNullable<View['flow-n']>[])[] = [
+  ['32', '64', '128', '256'],
+  ['256', '64'],
+  ['64'],
+];
+
 function rowsOf({ input, output, direct }: Flow): Rows {
   const vectors = Object.entries({ input, output, 'direct sum': direct });
   return [
@@ -43,13 +52,16 @@ export function FlowFigure(): ReactNode {
   const { changeView, hoverOn } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   const [place, hover] = [usePlace(), useHover()];
-  const [input, drawn, size] = [
+  const [input, drawn, asked] = [
     useView('input') ?? 'packet',
     useView('drawn') ?? 'm',
     useView('flow-n') ?? '128',
   ];
+  const dimension = dimensionOf(experiment.kernel);
+  const sizes = SIZES[dimension - 1];
+  const size = sizes.includes(asked) ? asked : sizes[0];
   const { value: flow, error } = usePainting('flow', {
-    spec: kernelSpecOf({ ...experiment, n: Number(size) }),
+    spec: kernelSpecOf({ ...experiment, n: Math.round(Number(size) ** (1 / dimension)) }),
     tol: Math.max(experiment.tol, toleranceFloor(Number(size))),
     signal: input === 'drawn' ? decode(drawn) : input,
     spikeAt: input === 'spike' ? place[1] : 0,
@@ -85,7 +97,7 @@ export function FlowFigure(): ReactNode {
           <Select
             label="Size"
             value={size}
-            options={(['32', '64', '128', '256'] as const).map((value) => ({ value, label: value }))}
+            options={sizes.map((value) => ({ value, label: value }))}
             onChange={(value) => changeView({ 'flow-n': value })}
           />
         </>

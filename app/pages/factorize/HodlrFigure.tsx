@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { extentFor } from '../../../src/core/experiment/cost';
 import { HodlrRanks } from '../../plots/HodlrRanks';
 import { Figure } from '../../plots/parts/Figure';
 import { useShownRun } from '../../state/shown-run';
@@ -6,7 +7,7 @@ import { Term } from '../../text/Term';
 
 export function HodlrFigure(): ReactNode {
   const { run, stale } = useShownRun('hodlr', 'eliminations');
-  const hodlr = run?.report.hodlr;
+  const hodlr = run && extentFor(run.experiment).filling === 1 ? run.report.hodlr : undefined;
   const pairs = (): number[][] =>
     hodlr?.ranks.flatMap((ranks, k) => [...ranks].map((rank, pair) => [k + 1, pair, rank])) ?? [];
   return (
@@ -22,12 +23,13 @@ export function HodlrFigure(): ReactNode {
         </>
       }
     >
-      {hodlr &&
+      {run &&
+        hodlr &&
         ((size) => (
           <HodlrRanks
             {...size}
             {...hodlr}
-            size={run.experiment.n}
+            size={extentFor(run.experiment).cols}
             skeletons={Object.fromEntries(run.report.eliminations.map(({ level, kept }) => [level, kept]))}
           />
         ))}

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { pairAt, windowOf } from '../../../src/core/butterfly/wiring';
-import { kernelSpecOf } from '../../../src/core/experiment/experiment';
 import type { Window } from '../../../src/core/linalg/window';
 import type { Inspection } from '../../../src/core/pictures/inspection';
 import { linearScale, Slider } from '../../controls/Slider';
@@ -11,7 +10,7 @@ import { usePainting, useReply } from '../../state/answers';
 import { useDesk, useHover, useView } from '../../state/desk';
 import { useShownRun } from '../../state/shown-run';
 import { useLevel, usePlace } from './selection';
-import { matrixHeight, toleranceOf } from './useKernelPicture';
+import { matrixHeight, picturedSpec, toleranceOf } from './useKernelPicture';
 
 function marksOf(
   { marks }: Inspection,
@@ -45,7 +44,7 @@ export function InspectorFigure(): ReactNode {
     error,
   } = usePainting(
     'block',
-    run && pair && { spec: kernelSpecOf(run.experiment), pair, tol: toleranceOf(run), rank: keep, order },
+    run && pair && { spec: picturedSpec(run), pair, tol: toleranceOf(run), rank: keep, order },
   );
   const skeleton = useReply(run, 'skeleton', method === 'id' ? pair : undefined);
   const isSamePair = JSON.stringify(skeleton.question) === JSON.stringify(question?.pair);

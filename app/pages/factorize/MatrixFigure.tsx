@@ -68,7 +68,7 @@ function Plot({
         ? { cut: levels }
         : { part: colour },
   );
-  const error = useReply(run, 'error', colour === 'error' ? {} : undefined);
+  const error = useReply(run, 'error', colour === 'error' ? run.report.trees?.spec : undefined);
   const ranks = ranksAt(run, level);
   const maxRank = Math.max(1, max(run.report.steps.at(-1)?.ranks ?? [], (range) => range.max) ?? 1);
   const byRank = useMemo(

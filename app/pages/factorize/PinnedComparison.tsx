@@ -3,6 +3,8 @@ import { useStore } from 'zustand';
 import type { FactorizationSummary } from '../../../src/core/experiment/events';
 import { readSettings, settingsOf, type Experiment } from '../../../src/core/experiment/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { sizeLabel } from '../../../src/core/studies/table';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { FactorChain } from '../../plots/FactorChain';
 import type { Chart, Series } from '../../plots/LineChart';
@@ -40,7 +42,7 @@ function describe({ experiment: { kernel, n, tol, rank, order, params }, report 
   return [
     kernel,
     ...Object.entries(params).map((entry) => entry.join(' = ')),
-    `N = ${count(n)}`,
+    `N = ${sizeLabel(KERNELS[kernel], count(n))}`,
     report.factorization?.method,
     aim,
   ].join(', ');

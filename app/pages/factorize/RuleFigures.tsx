@@ -3,7 +3,6 @@
 import { range } from 'd3';
 import { useState, type ReactNode } from 'react';
 import { pairAt, windowOf, type Place } from '../../../src/core/butterfly/wiring';
-import { kernelSpecOf } from '../../../src/core/experiment/experiment';
 import { KERNELS } from '../../../src/core/kernels/catalogue';
 import type { Window } from '../../../src/core/linalg/window';
 import type { MeasuredRank } from '../../../src/core/pictures/rectangles';
@@ -21,7 +20,7 @@ import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { count } from '../../text/numbers';
 import { useLevel, usePlace } from './selection';
-import { matrixHeight, toleranceOf, useKernelPicture } from './useKernelPicture';
+import { matrixHeight, picturedSpec, toleranceOf, useKernelPicture } from './useKernelPicture';
 
 const USUAL_RECTANGLE: Rectangle = [0.2, 0.6, 0.125, 0.125];
 const MAX_TRAIL = 40;
@@ -130,7 +129,7 @@ export function RuleFigures(): ReactNode {
   const depth = trees?.rowTree.depth ?? 0;
   const [level, place, rectangle] = [useLevel(trees), usePlace(), useView('rectangle') ?? USUAL_RECTANGLE];
   const [shift, shuffled] = [Math.min(useView('shift') ?? 0, depth), useView('columns') === 'shuffled'];
-  const common = run && { spec: kernelSpecOf(run.experiment), tol: toleranceOf(run), shuffled };
+  const common = run && { spec: picturedSpec(run), tol: toleranceOf(run), shuffled };
   const own = usePainting(
     'ranks',
     common && trees && { ...common, windows: [windowOfRectangle(trees, rectangle)] },

@@ -2,6 +2,8 @@ import type { ReactNode } from 'react';
 import { settingsOf } from '../../../src/core/experiment/experiment';
 import type { Report } from '../../../src/core/experiment/report';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { sizeLabel } from '../../../src/core/studies/table';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { useRuns } from '../../state/desk';
 import { formatRoute } from '../../state/route';
@@ -146,7 +148,7 @@ export function RunTable(): ReactNode {
                   <small>{otherSettings(run)}</small>
                 </th>
                 <td data-column="n" data-value={run.experiment.n}>
-                  {count(run.experiment.n)}
+                  {sizeLabel(KERNELS[run.experiment.kernel], count(run.experiment.n))}
                 </td>
                 {COLUMNS.map(({ key, value, format }) => {
                   const number = value(run.report);

@@ -1,5 +1,6 @@
 import { toleranceFloor } from '../../../src/core/experiment/cost';
 import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import type { KernelSpec } from '../../../src/core/kernels/kernel';
 import type { PictureRequest } from '../../../src/core/pictures/picture';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
@@ -11,13 +12,18 @@ const MAX_PIXELS = 640;
 
 export const matrixHeight = (width: number): number => Math.min(width + 36, 520);
 
+/** K, or where K̇ is a sum the term that the figures show. */
+export function picturedSpec({ experiment, report }: Run): KernelSpec {
+  return report.trees?.spec ?? kernelSpecOf(experiment);
+}
+
 /** A picture of the run's K for a plot of the given size. One of another K is never given. */
 export function useKernelPicture(
   run: Run,
   size: Size,
   options: Omit<PictureRequest, 'spec' | 'pixels'> | undefined,
 ): Shades | undefined {
-  const spec = kernelSpecOf(run.experiment);
+  const spec = picturedSpec(run);
   const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * devicePixelRatio));
   const { question, value } = usePainting('kernel', options && { spec, pixels, ...options });
   return options && JSON.stringify(question?.spec) === JSON.stringify(spec) ? value : undefined;

@@ -2,13 +2,15 @@
 
 import type { ReactNode } from 'react';
 import { ownTolerance } from '../../../src/core/experiment/contenders';
-import { toleranceFloor } from '../../../src/core/experiment/cost';
+import { extentFor, toleranceFloor } from '../../../src/core/experiment/cost';
 import { kernelSpecOf } from '../../../src/core/experiment/experiment';
 import { shownInverse } from '../../../src/core/experiment/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import type { EliminationStep } from '../../../src/core/inverse/elimination';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { PeelingSteps } from '../../../src/core/pictures/peeling-steps';
 import { Stepper } from '../../controls/Stepper';
+import { ActivePlane } from '../../plots/ActivePlane';
 import { activeAfter, ActivePoints } from '../../plots/ActivePoints';
 import { InverseFactors, stepEntries, stepName } from '../../plots/InverseFactors';
 import { PartitionedPicture } from '../../plots/PartitionedPicture';
@@ -30,7 +32,7 @@ const square = (width: number): number => Math.min(width + 36, 460);
 function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean; sizeNote: string } {
   const experiment = useSettings((settings) => settings.experiment);
   const contender = shownInverse(experimentFor('solve', experiment));
-  const n = Math.min(experiment.n, MAX_PICTURED);
+  const n = Math.min(experiment.n, Math.floor(MAX_PICTURED ** (1 / dimensionOf(experiment.kernel))));
   const request = {
     spec: kernelSpecOf({ ...experiment, n }),
     tol: Math.max(
@@ -43,7 +45,7 @@ function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean;
     peeling: value,
     error,
     stale: value !== undefined && JSON.stringify(question) !== JSON.stringify(request),
-    sizeNote: `Ranks are at ${scientific(request.tol)}${n < experiment.n ? `, for N = ${n}` : ''}.`,
+    sizeNote: `Ranks are at ${scientific(request.tol)}${n < experiment.n ? `, for n = ${n}` : ''}.`,
   };
 }
 
@@ -127,11 +129,12 @@ export function PeelingFigure(): ReactNode {
 function useEliminations(): Shown & { steps: readonly EliminationStep[]; shown: number } {
   const { run, stale } = useShownRun('eliminations');
   const steps = run?.report.eliminations ?? [];
+  const usual = steps.some(({ kind }) => kind === 'edges') ? steps.length - 3 : Infinity;
   return {
     run,
     stale,
     steps,
-    shown: Math.min(useView('eliminated') ?? Infinity, Math.max(0, steps.length - 1)),
+    shown: Math.min(useView('eliminated') ?? Math.max(0, usual), Math.max(0, steps.length - 1)),
   };
 }
 
@@ -152,7 +155,12 @@ function stepRows(steps: readonly EliminationStep[]): Rows {
 
 export function SkeletonFigure(): ReactNode {
   const { changeView } = useDesk();
-  const { stale, steps, shown } = useEliminations();
+  const { run, stale, steps, shown } = useEliminations();
+  const isPlanar = run && extentFor(run.experiment).filling === 2;
+  const { value: shares } = usePainting(
+    'columns',
+    isPlanar ? { spec: kernelSpecOf(run.experiment) } : undefined,
+  );
   return (
     <Figure
       id="skeletons"
@@ -170,13 +178,24 @@ export function SkeletonFigure(): ReactNode {
         />
       }
       caption={
-        <>
-          Each node keeps its <Term id="skeleton">skeleton</Term>, mostly the points near its ends, and then
-          merges with its sibling.
-        </>
+        isPlanar ? (
+          'Cells keep the points along their edges. Then each edge keeps those near its ends, and only the corners are left.'
+        ) : (
+          <>
+            {' '}
+            Each node keeps its <Term id="skeleton">skeleton</Term>, mostly the points near its ends, and then
+            merges with its sibling.
+          </>
+        )
       }
     >
-      {steps.length > 0 && ((size) => <ActivePoints {...size} steps={steps} last={shown} />)}
+      {steps.length > 0 &&
+        ((size) =>
+          isPlanar ? (
+            shares && <ActivePlane {...size} step={steps[shown]} shares={shares} />
+          ) : (
+            <ActivePoints {...size} steps={steps} last={shown} />
+          ))}
     </Figure>
   );
 }

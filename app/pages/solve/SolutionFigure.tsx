@@ -16,13 +16,16 @@ import { count } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 
 /** The iteration that is scrubbed to, and each contender's last traced point up to it. */
-export function useScrubbed(traces: Report['traces']): {
+export function useScrubbed(
+  traces: Report['traces'],
+  usual: number,
+): {
   iteration: number;
   last: number;
   pointOf: (contender: Contender) => TracePoint | undefined;
 } {
   const last = Math.max(0, ...Object.values(traces).map((points) => points.at(-1)?.iteration ?? 0));
-  const iteration = Math.min(useView('iteration') ?? 2, last);
+  const iteration = Math.min(useView('iteration') ?? usual, last);
   return {
     iteration,
     last,
@@ -49,7 +52,7 @@ export function SolutionFigure(): ReactNode {
   const signal = useSettings(({ experiment }) => experiment.signal) ?? 'steps';
   const { run, stale } = useShownRun('traces', 'posed');
   const { traces = {}, posed } = run?.report ?? {};
-  const { iteration, last, pointOf } = useScrubbed(traces);
+  const { iteration, last, pointOf } = useScrubbed(traces, 2);
   const estimates = Object.keys(traces).flatMap((contender) => {
     const point = pointOf(contender);
     return point?.estimate

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { extentFor } from '../../../src/core/experiment/cost';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
@@ -8,9 +9,11 @@ import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
 import { StageBar } from '../../shell/StageBar';
 import { Workbench } from '../../shell/Workbench';
+import { useSettings } from '../../state/desk';
 import { Term } from '../../text/Term';
 import { EigenvalueFigure } from '../factorize/SpectraFigures';
 import { AmplitudeFigure } from './AmplitudeFigure';
+import { CellFigure, ColouringFigure } from './CellFigures';
 import { InverseFactorsFigure, NormalFigures, PeelingFigure, SkeletonFigure } from './InverseFigures';
 import { RaceControls } from './RaceControls';
 import { RaceFigure } from './RaceFigure';
@@ -21,6 +24,7 @@ import { CostFigure, VerdictTable } from './Verdict';
 const CHAPTERS = ['The verdict', 'Why the winner wins', 'Inside the inverse', 'The solution'];
 
 export function SolvePage(): ReactNode {
+  const filling = useSettings(({ experiment }) => extentFor(experiment).filling);
   const controls = (
     <>
       <RaceControls />
@@ -74,16 +78,30 @@ export function SolvePage(): ReactNode {
           </>
         }
       >
-        <Awake className="pair">
-          <NormalFigures />
-        </Awake>
-        <Awake>
-          <PeelingFigure />
-        </Awake>
-        <Awake className="pair">
-          <SkeletonFigure />
-          <InverseFactorsFigure />
-        </Awake>
+        {filling === 1 && (
+          <>
+            <Awake className="pair">
+              <NormalFigures />
+            </Awake>
+            <Awake>
+              <PeelingFigure />
+            </Awake>
+          </>
+        )}
+        {filling === 2 && (
+          <Awake className="pair">
+            <CellFigure />
+            <ColouringFigure />
+          </Awake>
+        )}
+        {filling > 2 ? (
+          <p className="hint">Ġ is built in one and two dimensions only.</p>
+        ) : (
+          <Awake className="pair">
+            <SkeletonFigure />
+            <InverseFactorsFigure />
+          </Awake>
+        )}
       </Chapter>
       <Chapter
         title="The solution"

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ComparedRow, Format, PaperTable } from '../../../src/core/studies/table';
+import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { plainFigure } from '../../../src/core/studies/table-text';
 import { remarkOn } from '../../../src/core/studies/trial';
 import { formatRoute } from '../../state/route';
@@ -70,7 +70,7 @@ export function ComparedTable({
                     view: {},
                   })}
                 >
-                  {count(n)}
+                  {sizeLabel(table, count(n))}
                 </a>
               </th>
               <td>{scientific(setting)}</td>

@@ -9,7 +9,7 @@ function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
   const charted = table.charted ?? 0;
   const settings = [...new Set(rows.map(({ setting }) => setting))];
   return {
-    x: { label: 'N', type: 'size' },
+    x: { label: table.dimension ? 'n, points on each axis' : 'N', type: 'size' },
     y: { label: table.columns[charted].heading.replace('Error', 'error'), type: 'log' },
     series: settings.flatMap((setting, k): Series[] => {
       const own = rows.filter((row) => row.setting === setting);

@@ -21,11 +21,10 @@ const COSTLY_SECONDS = 15;
 
 export function TablesPage(): ReactNode {
   const { changeView } = useDesk();
-  const { table: id = Object.keys(TABLES)[0], 'max-n': maxN = DEFAULT_MAX_N } = useSettings(
-    ({ view }) => view,
-  );
+  const { table: id = Object.keys(TABLES)[0], 'max-n': asked } = useSettings(({ view }) => view);
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const table = TABLES[id];
+  const maxN = asked ?? Math.max(DEFAULT_MAX_N, table.rows[0][0] ** (table.dimension ?? 1));
   const name = `${id} up to ${maxN}`;
   const requests = useMemo(() => requestsOf(table, maxN), [table, maxN]);
   const trials = useStudies(({ results }) => results[name]);

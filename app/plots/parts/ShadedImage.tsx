@@ -40,6 +40,7 @@ const TITLES: Record<ColourMap, string> = {
   magnitude: 'magnitude',
   logarithm: 'magnitude',
   pattern: '',
+  grey: 'brightness',
 };
 
 export const PHASES: ShadesBarProps['picture'] = { map: 'phase', range: [0, 2 * Math.PI] };

@@ -20,6 +20,7 @@ export const COLOUR_MAPS: Record<ColourMap, (fraction: number) => string> = {
   phase: phaseColour,
   signed: signedColour,
   magnitude: magnitudeColour,
+  grey: (fraction) => rgb(255 * fraction, 255 * fraction, 255 * fraction).formatRgb(),
   logarithm: magnitudeColour,
   pattern: () => '#6473d8',
 };

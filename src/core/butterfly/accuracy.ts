@@ -9,8 +9,8 @@ import { scoped } from '../simd/scratch';
 
 const SAMPLED_ROWS = 256;
 /** Several vectors steady the estimate and share the cost of the entries, until products cost more than those. */
-function vectorsFor({ rows }: LinearOperator): number {
-  return rows > 2 ** 17 ? 1 : 4;
+function vectorsFor({ rows }: LinearOperator, isMatrixFree: boolean): number {
+  return rows > 2 ** (isMatrixFree ? 13 : 17) ? 1 : 4;
 }
 
 export interface Accuracy {
@@ -18,12 +18,17 @@ export interface Accuracy {
   readonly adjointError: number;
 }
 
-export function sampledError(spec: KernelSpec, approximation: LinearOperator, adjoint: boolean): number {
+export function sampledError(
+  spec: KernelSpec,
+  approximation: LinearOperator,
+  adjoint: boolean,
+  isMatrixFree = false,
+): number {
   return scoped(() => {
     const stream = new RandomStream(spec.seed, 'error', Number(adjoint));
     const x = whiteNoise(
       adjoint ? approximation.rows : approximation.cols,
-      vectorsFor(approximation),
+      vectorsFor(approximation, isMatrixFree),
       stream,
     );
     const product = adjoint ? approximation.applyAdjoint(x) : approximation.apply(x);
@@ -35,9 +40,13 @@ export function sampledError(spec: KernelSpec, approximation: LinearOperator, ad
 }
 
 /** ‖K̃g − Kg‖/‖Kg‖ for white noise g, against direct sums on sampled rows, IBF (50); and the same for K*. */
-export function measureAccuracy(spec: KernelSpec, approximation: LinearOperator): Accuracy {
+export function measureAccuracy(
+  spec: KernelSpec,
+  approximation: LinearOperator,
+  isMatrixFree = false,
+): Accuracy {
   return {
-    error: sampledError(spec, approximation, false),
-    adjointError: sampledError(spec, approximation, true),
+    error: sampledError(spec, approximation, false, isMatrixFree),
+    adjointError: sampledError(spec, approximation, true, isMatrixFree),
   };
 }

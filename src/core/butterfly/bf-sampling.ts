@@ -4,7 +4,7 @@ import type { KernelSpec } from '../kernels/kernel';
 import { multiply } from '../linalg/arithmetic';
 import { createIndexList, type IndexList, indicesAt, storeIndices } from '../linalg/index-list';
 import { basisOfRows, svdBySampling } from '../linalg/low-rank';
-import { createList, itemAt, type MatrixList, storeItem } from '../linalg/matrix-list';
+import { createList, itemAt, type MatrixList, reserveItem, storeItem } from '../linalg/matrix-list';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { defineLoop } from '../simd/parallel';
@@ -37,6 +37,7 @@ const sampleBlocks = defineLoop('bf.sample', (args: SamplingArgs, index) => {
   const pair = args.firstBox * colBoxes + index;
   const rows = pointsIn(viewTree(args.rowTree), levels[0], Math.floor(pair / colBoxes));
   const cols = pointsIn(viewTree(args.colTree), levels[1], pair % colBoxes);
+  if (rows.length * cols.length === 0) return void reserveItem(args.panels, index, rows.length, 0);
   const { entries, rough } = kernelFor(spec);
   const rankGuess = rough ? Math.max(rows.length, cols.length) : args.rankGuess;
   const svd = svdBySampling(
@@ -57,6 +58,8 @@ const rebuildRightFactors = defineLoop('bf.rebuild', (args: SamplingArgs, index)
   const [rowBoxes, colBoxes] = [boxCount(args.rowTree, levels[0]), boxCount(args.colTree, levels[1])];
   const pair = mirroredPair(args.firstBox * rowBoxes + index, colBoxes, rowBoxes);
   const cols = pointsIn(viewTree(args.colTree), levels[1], pair % colBoxes);
+  if (indicesAt(args.importantRows, pair).length === 0)
+    return void reserveItem(args.panels, index, cols.length, 0);
   const basis = basisOfRows(kernelFor(args.spec).entries(indicesAt(args.importantRows, pair), cols));
   storeItem(args.panels, index, multiply(basis, itemAt(args.rowWeights, pair)));
 });

@@ -38,7 +38,15 @@ import {
   storePart,
   writtenPair,
 } from './half';
-import { bfShape, type Depths, depthsFor, type MiddleLevels, sharePerLevel, usualRank } from './shapes';
+import {
+  bfShape,
+  type Depths,
+  depthsFor,
+  extentOf,
+  type MiddleLevels,
+  sharePerLevel,
+  usualRank,
+} from './shapes';
 import { createWorking, replacePart } from './sweep';
 
 export interface BfPlan {
@@ -49,9 +57,9 @@ export interface BfPlan {
 }
 
 export function bfPlanForRank(spec: KernelSpec, rank: number): BfPlan {
-  const { rows, cols } = kernelFor(spec);
+  const extent = extentOf(kernelFor(spec));
   return {
-    depths: depthsFor(rows.count, cols.count, bfShape(rank)),
+    depths: depthsFor(extent, bfShape(extent, rank)),
     truncation: { relative: 1e-14, maxRank: rank },
     rank,
   };
@@ -59,11 +67,11 @@ export function bfPlanForRank(spec: KernelSpec, rank: number): BfPlan {
 
 /** `effort` multiplies the samples or probes, for a kernel whose features they missed. */
 export function bfPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1): BfPlan {
-  const { rows, cols } = kernelFor(spec);
+  const extent = extentOf(kernelFor(spec));
   return {
-    depths: depthsFor(rows.count, cols.count, bfShape(undefined)),
-    truncation: { relative: 2.8 * sharePerLevel(tolerance, Math.max(rows.count, cols.count)) },
-    rank: Math.ceil(effort * usualRank(tolerance)),
+    depths: depthsFor(extent, bfShape(extent, undefined)),
+    truncation: { relative: 2.8 * sharePerLevel(tolerance, extent.bandwidth) },
+    rank: Math.ceil(effort * usualRank(extent, tolerance)),
   };
 }
 

@@ -4,7 +4,7 @@ import { applyFactor, type Factor } from '../linalg/factor';
 import { deinterleave, inPasses, interleave } from '../linalg/interleave';
 import type { Layout } from '../linalg/layout';
 import { blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
-import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { compose, type LinearOperator, operatorOf, selection, sumOf } from '../linalg/operator';
 import { scoped } from '../simd/scratch';
 import { buildTree, type Tree } from '../trees/tree';
 import type { Depths } from './shapes';
@@ -40,6 +40,8 @@ export interface Butterfly {
   readonly colTree: Tree;
   readonly links: readonly StoredLink[];
   readonly levels: readonly PairRanks[];
+  /** For one term of a sum: which columns of the whole matrix its own are. */
+  readonly columns?: Int32Array;
 }
 
 export type BuildStage =
@@ -57,7 +59,7 @@ export interface BuildStep {
 
 export interface BuildObserver {
   /** `levelSum` is the papers' L: paired boxes lie on levels that add up to it. */
-  readonly onTrees: (rowTree: Tree, colTree: Tree, levelSum: number) => void;
+  readonly onTrees: (spec: KernelSpec, rowTree: Tree, colTree: Tree, levelSum: number) => void;
   readonly onProgress: (stage: BuildStage, label: string, fraction: number) => void;
   readonly onStep: (step: BuildStep) => void;
 }
@@ -107,6 +109,24 @@ export function butterflyOperator(butterfly: Butterfly): LinearOperator {
   );
 }
 
+/** Of the matrix that the terms add up to. */
+export function columnCount(terms: readonly Butterfly[]): number {
+  return Math.max(
+    ...terms.map(({ columns, colTree }) => (columns ? (columns.at(-1) ?? 0) + 1 : colTree.order.length)),
+  );
+}
+
+export function sumOperator(terms: readonly Butterfly[]): LinearOperator {
+  const cols = columnCount(terms);
+  return sumOf(
+    terms.map((term) =>
+      term.columns
+        ? compose(butterflyOperator(term), selection(term.columns, cols))
+        : butterflyOperator(term),
+    ),
+  );
+}
+
 /** The first step of every construction. */
 export function plantTrees(
   spec: KernelSpec,
@@ -115,6 +135,6 @@ export function plantTrees(
 ): [row: Tree, col: Tree] {
   const { rows, cols } = kernelFor(spec);
   const [rowTree, colTree] = [buildTree(rows, row), buildTree(cols, col)];
-  observer.onTrees(rowTree, colTree, middle[0] + middle[1]);
+  observer.onTrees(spec, rowTree, colTree, middle[0] + middle[1]);
   return [rowTree, colTree];
 }

@@ -39,22 +39,3 @@ export function lagrangeMatrix(
   }
   return out;
 }
-
-const childMatricesByOrder = new Map<number, Float64Array[]>();
-
-/** The Lagrange matrix from a box's nodes to those of its lower (0) or upper (1) half. It is the same for every box. */
-export function childLagrangeMatrix(order: number, child: number): Float64Array {
-  let matrices = childMatricesByOrder.get(order);
-  if (!matrices) {
-    matrices = [-0.25, 0.25].map((centre) =>
-      lagrangeMatrix(
-        { centre: 0, width: 1 },
-        order,
-        chebyshevNodes({ centre, width: 0.5 }, order),
-        new Float64Array(order * order),
-      ),
-    );
-    childMatricesByOrder.set(order, matrices);
-  }
-  return matrices[child];
-}

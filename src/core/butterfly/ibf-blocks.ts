@@ -1,19 +1,19 @@
 // The blocks of the preliminary interpolative butterfly factorization, IBF section 3. Each has a closed form,
 // so it is made where it is needed. The column half's blocks are the row half's for the phase −Φ(ξ, x).
 import { kernelFor } from '../kernels/catalogue';
-import { evaluate, oscillationOf } from '../kernels/evaluate';
+import { evaluate, oscillationOf, wavesSeenFrom } from '../kernels/evaluate';
 import type { Kernel, KernelSpec } from '../kernels/kernel';
 import { modulate, realScratch } from '../linalg/arithmetic';
-import { adjoint, blank, colRange, type Matrix, rowRange } from '../linalg/matrix';
+import { blank, colRange, type Matrix, rowRange } from '../linalg/matrix';
 import { doublesAt, integersAt, type Pointer } from '../simd/machine';
-import type { PointSet } from '../trees/points';
-import { type Interval, intervalOf } from '../trees/tree';
+import { indexRange, type PointSet } from '../trees/points';
+import { boxCentres } from '../trees/tree';
 import type { Side } from './butterfly';
-import { chebyshevNodes, childLagrangeMatrix, lagrangeMatrix } from './chebyshev';
+import { childMatrices, type Grid, gridToPoints, nodesOf } from './node-grid';
 
 export interface Interpolant {
   readonly spec: KernelSpec;
-  /** Chebyshev nodes in a box. */
+  /** Chebyshev nodes along each axis of a box. */
   readonly order: number;
 }
 
@@ -34,14 +34,18 @@ function pointSets(kernel: Kernel, side: Side): [near: PointSet, far: PointSet] 
   return side === 'row' ? [kernel.rows, kernel.cols] : [kernel.cols, kernel.rows];
 }
 
-/** exp(2πi Φ) as the half sees it, with a row for each near point. */
-function carriers(kernel: Kernel, side: Side, near: Float64Array, far: Float64Array): Matrix {
-  const wave = { phase: oscillationOf(kernel).phase };
-  return side === 'row' ? evaluate(wave, near, far) : adjoint(evaluate(wave, far, near));
+export function gridOf({ spec, order }: Interpolant): Grid {
+  return { order, dimension: kernelFor(spec).rows.dimension };
 }
 
-function centresOf(points: PointSet, level: number, first: number, count: number): Float64Array {
-  return new Float64Array(count).map((_, k) => intervalOf(points, level, first + k).centre);
+/** A box, by its centre's coordinates. */
+export interface Box {
+  readonly centre: Float64Array;
+  readonly width: number;
+}
+
+export function boxOf(points: PointSet, level: number, box: number): Box {
+  return { centre: boxCentres(points, level, [box]), width: points.width / 2 ** level };
 }
 
 /** Takes the carrier of each far box off the nodes, interpolates, and puts it back on the targets: (14). */
@@ -61,17 +65,17 @@ function modulatedInterpolation(atTargets: Matrix, lagrange: Float64Array, atNod
 
 /** From a box's nodes to any points in it, for each far box's centre side by side. */
 export function interpolationBlock(
-  { spec, order }: Interpolant,
+  interpolant: Interpolant,
   side: Side,
-  box: Interval,
+  { centre, width }: Box,
   points: Float64Array,
   farCentres: Float64Array,
 ): Matrix {
-  const kernel = kernelFor(spec);
+  const [kernel, grid] = [kernelFor(interpolant.spec), gridOf(interpolant)];
   return modulatedInterpolation(
-    carriers(kernel, side, points, farCentres),
-    lagrangeMatrix(box, order, points, realScratch(points.length * order)),
-    carriers(kernel, side, chebyshevNodes(box, order), farCentres),
+    wavesSeenFrom(kernel, side, points, farCentres),
+    gridToPoints(grid, centre, width, points).values,
+    wavesSeenFrom(kernel, side, nodesOf(grid, centre, width), farCentres),
   );
 }
 
@@ -80,53 +84,59 @@ export function leafBlock(station: Station, leaves: SharedLeaves, leaf: number):
   const { spec, side, nearLevel, farLevel } = station;
   const [near, far] = pointSets(kernelFor(spec), side);
   const [start, end] = integersAt(leaves.starts + 4 * leaf, 2);
-  const points = doublesAt(leaves.points + 8 * start, end - start);
+  const points = doublesAt(leaves.points + 8 * near.dimension * start, near.dimension * (end - start));
   return interpolationBlock(
     station,
     side,
-    intervalOf(near, nearLevel, leaf),
+    boxOf(near, nearLevel, leaf),
     points,
-    centresOf(far, farLevel, 0, 2 ** farLevel),
+    boxCentres(far, farLevel, indexRange(0, 2 ** (near.dimension * farLevel))),
   );
 }
 
-/** The two blocks of a group of G, (22), or of H, (26), that read the pairs at `station`. */
-export function transferBlocks({ spec, order, side, nearLevel, farLevel }: Station, group: number): Matrix[] {
-  const kernel = kernelFor(spec);
+/** The blocks of a group of G, (22), or of H, (26), that read the pairs at `station`. */
+export function transferBlocks(station: Station, group: number): Matrix[] {
+  const { spec, side, nearLevel, farLevel } = station;
+  const [kernel, grid] = [kernelFor(spec), gridOf(station)];
   const [near, far] = pointSets(kernel, side);
-  const parent = (2 * group) >> farLevel;
-  const nodes = new Float64Array(3 * order);
-  nodes.set(chebyshevNodes(intervalOf(near, nearLevel + 1, 2 * parent), order));
-  nodes.set(chebyshevNodes(intervalOf(near, nearLevel + 1, 2 * parent + 1), order), order);
-  nodes.set(chebyshevNodes(intervalOf(near, nearLevel, parent), order), 2 * order);
-  const waves = carriers(kernel, side, nodes, centresOf(far, farLevel, (2 * group) % 2 ** farLevel, 2));
-  const lagrange = realScratch(order * order);
-  return [0, 1].map((child) => {
-    lagrange.set(childLagrangeMatrix(order, child));
+  const [arity, size] = [2 ** grid.dimension, grid.order ** grid.dimension];
+  const parent = Math.floor(group / arity ** (farLevel - 1));
+  const { centre, width } = boxOf(near, nearLevel, parent);
+  const nodes = new Float64Array((arity + 1) * size * grid.dimension);
+  nodes.set(nodesOf(grid, boxCentres(near, nearLevel + 1, indexRange(arity * parent, arity)), width / 2));
+  nodes.set(nodesOf(grid, centre, width), arity * size * grid.dimension);
+  const waves = wavesSeenFrom(
+    kernel,
+    side,
+    nodes,
+    boxCentres(far, farLevel, indexRange((arity * group) % arity ** farLevel, arity)),
+  );
+  const lagrange = realScratch(size * size);
+  return childMatrices(grid).map((matrix, child) => {
+    lagrange.set(matrix);
     return modulatedInterpolation(
-      rowRange(waves, child * order, order),
+      rowRange(waves, child * size, size),
       lagrange,
-      rowRange(waves, 2 * order),
+      rowRange(waves, arity * size),
     );
   });
 }
 
 /** The kernel, amplitude included, between the nodes of two boxes: (30). */
-export function kernelAtNodes({ spec, order }: Interpolant, rowBox: Interval, colBox: Interval): Matrix {
-  return evaluate(
-    oscillationOf(kernelFor(spec)),
-    chebyshevNodes(rowBox, order),
-    chebyshevNodes(colBox, order),
+export function kernelAtNodes(interpolant: Interpolant, rowBox: Box, colBox: Box): Matrix {
+  const [rowNodes, colNodes] = [rowBox, colBox].map(({ centre, width }) =>
+    nodesOf(gridOf(interpolant), centre, width),
   );
+  return evaluate(oscillationOf(kernelFor(interpolant.spec)), rowNodes, colNodes);
 }
 
 /** A block of M. `station` is the row half's, at the middle. */
 export function middleBlock(station: Station, pair: number): Matrix {
   const { rows, cols } = kernelFor(station.spec);
-  const { nearLevel, farLevel } = station;
+  const colBoxes = 2 ** (cols.dimension * station.farLevel);
   return kernelAtNodes(
     station,
-    intervalOf(rows, nearLevel, pair >> farLevel),
-    intervalOf(cols, farLevel, pair % 2 ** farLevel),
+    boxOf(rows, station.nearLevel, Math.floor(pair / colBoxes)),
+    boxOf(cols, station.farLevel, pair % colBoxes),
   );
 }

@@ -1,42 +1,75 @@
-// How many Chebyshev nodes a kernel needs, measured on a few of its middle blocks.
+// How many Chebyshev nodes a kernel needs, measured on a few of its blocks.
+
 import { kernelFor } from '../kernels/catalogue';
 import { evaluate, oscillationOf } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
 import { difference, multiply, norm, timesAdjoint } from '../linalg/arithmetic';
+import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
-import { type Interval, intervalOf } from '../trees/tree';
-import { type Interpolant, interpolationBlock, kernelAtNodes } from './ibf-blocks';
-import type { MiddleLevels } from './shapes';
-
-import { MAX_ORDER, MIN_ORDER } from './shapes';
+import { indexRange } from '../trees/points';
+import { leafOf } from '../trees/tree';
+import { boxOf, gridOf, interpolationBlock, kernelAtNodes, type Box, type Interpolant } from './ibf-blocks';
+import { nodesOf } from './node-grid';
+import { MAX_ORDER, MIN_ORDER, type MiddleLevels } from './shapes';
 
 const SAMPLED_PAIRS = 24;
-const SAMPLED_POINTS = 11;
-const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
+/** By dimension. Past these, one block between the nodes of two boxes takes too long. */
+const MAX_ORDERS = [MAX_ORDER, 18, 12];
+const SAMPLED_POINTS = [11, 24, 32];
 
-function evenPoints({ centre, width }: Interval): Float64Array {
-  return Float64Array.from(
-    { length: SAMPLED_POINTS },
-    (_, k) => centre + width * ((k + GOLDEN_FRACTION) / SAMPLED_POINTS - 0.5),
-  );
+/** Where a block is interpolated: in both its boxes, or in the box of its columns alone. */
+export type Interpolated = 'both' | 'col';
+
+function pointsWithin({ centre, width }: Box, stream: RandomStream): Float64Array {
+  const count = SAMPLED_POINTS[centre.length - 1];
+  const strata = Array.from(centre, () => stream.shuffled(indexRange(0, count)));
+  return Float64Array.from({ length: count * centre.length }, (_, k) => {
+    const axis = k % centre.length;
+    return centre[axis] + width * ((strata[axis][Math.floor(k / centre.length)] + 0.62) / count - 0.5);
+  });
 }
 
-/** The relative error of interpolating in both variables, over pairs spread evenly across K. */
-export function interpolationError(interpolant: Interpolant, [rowLevel, colLevel]: MiddleLevels): number {
-  const { rows, cols } = kernelFor(interpolant.spec);
-  const oscillation = oscillationOf(kernelFor(interpolant.spec));
+/** The relative error of interpolation, over pairs spread evenly across K. Boxes at the tip of a cone are left out. */
+export function interpolationError(
+  interpolant: Interpolant,
+  [rowLevel, colLevel]: MiddleLevels,
+  where: Interpolated = 'both',
+): number {
+  const kernel = kernelFor(interpolant.spec);
+  const { rows, cols } = kernel;
+  const stream = new RandomStream(0, 'order');
+  const oscillation = { ...oscillationOf(kernel), ...(where === 'col' && { amplitude: undefined }) };
   let [errorSquare, totalSquare] = [0, 0];
   for (let sample = 0; sample < SAMPLED_PAIRS; sample++) {
-    const rowBox = intervalOf(rows, rowLevel, Math.floor(((sample + 0.5) / SAMPLED_PAIRS) * 2 ** rowLevel));
-    const colBox = intervalOf(cols, colLevel, Math.floor(((sample * GOLDEN_FRACTION) % 1) * 2 ** colLevel));
-    const [rowPoints, colPoints] = [evenPoints(rowBox), evenPoints(colBox)];
+    const rowBox = boxOf(
+      rows,
+      rowLevel,
+      leafOf(rows, Math.floor(((sample + stream.uniform()) / SAMPLED_PAIRS) * rows.count), rowLevel),
+    );
+    const colBox = boxOf(cols, colLevel, leafOf(cols, Math.floor(stream.uniform() * cols.count), colLevel));
+    if (
+      kernel.conical &&
+      !interpolant.spec.part?.polar &&
+      colLevel > 1 &&
+      colBox.centre.every((at) => Math.abs(at) < colBox.width)
+    )
+      continue;
+    const [rowPoints, colPoints] = [pointsWithin(rowBox, stream), pointsWithin(colBox, stream)];
     scoped(() => {
-      const left = interpolationBlock(interpolant, 'row', rowBox, rowPoints, Float64Array.of(colBox.centre));
-      const right = interpolationBlock(interpolant, 'col', colBox, colPoints, Float64Array.of(rowBox.centre));
+      const left =
+        where === 'col'
+          ? evaluate(oscillation, rowPoints, nodesOf(gridOf(interpolant), colBox.centre, colBox.width))
+          : multiply(
+              interpolationBlock(interpolant, 'row', rowBox, rowPoints, colBox.centre),
+              kernelAtNodes(interpolant, rowBox, colBox),
+            );
       const exact = evaluate(oscillation, rowPoints, colPoints);
       errorSquare +=
         norm(
-          difference(exact, timesAdjoint(multiply(left, kernelAtNodes(interpolant, rowBox, colBox)), right)),
+          difference(
+            exact,
+            timesAdjoint(left, interpolationBlock(interpolant, 'col', colBox, colPoints, rowBox.centre)),
+          ),
         ) ** 2;
       totalSquare += norm(exact) ** 2;
     });
@@ -45,12 +78,19 @@ export function interpolationError(interpolant: Interpolant, [rowLevel, colLevel
 }
 
 /** The lowest order whose error meets the target, or, where rounding stops the error falling, the order that reaches that floor. */
-export function chooseOrder(spec: KernelSpec, levels: MiddleLevels, target: number): number {
-  const reachable = Math.max(target, 2 * interpolationError({ spec, order: MAX_ORDER }, levels));
-  let [tooLow, enough] = [MIN_ORDER - 1, MAX_ORDER];
+export function chooseOrder(
+  spec: KernelSpec,
+  levels: MiddleLevels,
+  target: number,
+  where: Interpolated = 'both',
+): number {
+  const highest = MAX_ORDERS[kernelFor(spec).rows.dimension - 1];
+  const errorAt = (order: number): number => interpolationError({ spec, order }, levels, where);
+  const reachable = Math.max(target, 2 * errorAt(highest));
+  let [tooLow, enough] = [MIN_ORDER - 1, highest];
   while (enough - tooLow > 1) {
     const order = (tooLow + enough) >> 1;
-    if (interpolationError({ spec, order }, levels) <= reachable) enough = order;
+    if (errorAt(order) <= reachable) enough = order;
     else tooLow = order;
   }
   return enough;

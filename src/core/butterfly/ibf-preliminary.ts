@@ -7,7 +7,7 @@ import type { Arena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { coordinatesOf } from '../trees/points';
-import type { Tree } from '../trees/tree';
+import { boxSizes, type Tree } from '../trees/tree';
 import type { Side } from './butterfly';
 import {
   type Chain,
@@ -31,28 +31,45 @@ import type { MiddleLevels } from './shapes';
 
 const NANOSECONDS_PER_ENTRY = 5;
 
-function preliminaryHalf(side: Side, tree: Tree, nearLevel: number, farLevel: number, order: number): Half {
+function preliminaryHalf(
+  side: Side,
+  [tree, farTree]: readonly Tree[],
+  [nearLevel, farLevel]: readonly number[],
+  nodes: number,
+  prunes: boolean,
+): Half {
   const half: Half = { side, tree, nearLevel, farLevel, ranks: [], parts: [] };
-  for (let step = 0; step <= lastStep(half); step++)
-    half.ranks.push(new Int32Array(pairCount(half)).fill(order));
+  for (let step = 0; step <= lastStep(half); step++) {
+    const ranks = new Int32Array(pairCount(half)).fill(nodes);
+    const [near, far] = [boxSizes(tree, nearLevel + step), boxSizes(farTree, farLevel - step)];
+    half.ranks.push(
+      prunes
+        ? ranks.map((rank, pair) =>
+            near[Math.floor(pair / far.length)] && far[pair % far.length] ? rank : 0,
+          )
+        : ranks,
+    );
+  }
   for (let step = 0; step <= lastStep(half); step++) half.parts.push({ layout: partLayout(half, step) });
   return half;
 }
 
 /**
- * The preliminary factorization, with every rank equal to the order. Its blocks are not stored: the sweep
+ * The preliminary factorization, with a coefficient for every node, and if it `prunes`, none for a pair with an empty box.
+ * Its blocks are not stored: the sweep
  * out makes each as it reaches it, so the peak memory is that of the compressed factors.
  */
 export function preliminaryChain(
   arena: Arena,
   rowTree: Tree,
   colTree: Tree,
-  [rowLevel, colLevel]: MiddleLevels,
-  order: number,
+  levels: MiddleLevels,
+  nodes: number,
+  prunes = false,
 ): Chain {
   const halves = [
-    preliminaryHalf('row', rowTree, rowLevel, colLevel, order),
-    preliminaryHalf('col', colTree, colLevel, rowLevel, order),
+    preliminaryHalf('row', [rowTree, colTree], levels, nodes, prunes),
+    preliminaryHalf('col', [colTree, rowTree], levels.toReversed(), nodes, prunes),
   ] as const;
   return { halves, middle: { layout: middleLayout(halves) }, arena };
 }
@@ -66,8 +83,9 @@ export function stationAt(
 }
 
 export function shareLeaves({ spec }: Interpolant, { side, tree }: Half): SharedLeaves {
-  const points = realScratch(tree.order.length);
-  points.set(coordinatesOf(kernelFor(spec)[side === 'row' ? 'rows' : 'cols'], tree.order));
+  const coordinates = coordinatesOf(kernelFor(spec)[side === 'row' ? 'rows' : 'cols'], tree.order);
+  const points = realScratch(coordinates.length);
+  points.set(coordinates);
   return { points: points.byteOffset, starts: shareIndices(tree.leafStarts) };
 }
 

@@ -1,4 +1,5 @@
 // The interpolative butterfly factorization of Li and Yang: interpolate, sweep out, sweep in.
+import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { entryCount } from '../linalg/layout';
 import type { Truncation } from '../linalg/qr';
@@ -11,11 +12,14 @@ import { preliminaryChain, storePreliminary } from './ibf-preliminary';
 import {
   type Depths,
   depthsFor,
-  IBF_PAPER_SHAPE,
+  extentOf,
+  ibfPaperShape,
   ibfShape,
+  levelSumFor,
+  MAX_ORDER,
+  type MiddleLevels,
   middleLevels,
   sharePerLevel,
-  TUNED_AREA,
 } from './shapes';
 
 import { sweepIn } from './sweep-in';
@@ -34,22 +38,43 @@ export interface Ibf {
   readonly preliminaryEntries: number;
 }
 
+/** A corona's boxes are clear of its empty centre from level 2 on. */
+function middleOf(spec: KernelSpec, area: number): MiddleLevels {
+  const extent = extentOf(kernelFor(spec));
+  const total = levelSumFor(extent, area);
+  const col = Math.max(2, Math.floor(total / 2));
+  return spec.part?.corona ? [Math.max(1, total - col), col] : middleLevels(extent, area);
+}
+
 /** The paper's trees. Singular values are cut at a few times the error of interpolation, which gives errors like the paper's. */
 export function planForOrder(spec: KernelSpec, order: number): IbfPlan {
-  const depths = depthsFor(spec.n, spec.n, IBF_PAPER_SHAPE);
-  const relative = Math.min(
-    0.05,
-    Math.max(1e-15, 0.65 * order * interpolationError({ spec, order }, depths.middle)),
-  );
-  return { order, depths, truncation: { relative } };
+  const extent = extentOf(kernelFor(spec));
+  const shape = ibfPaperShape(extent);
+  const depths = depthsFor(extent, shape, middleOf(spec, shape.area));
+  const margin = extent.dimension > 1 ? PLANE_MARGIN : 0.65 * order;
+  return {
+    order,
+    depths,
+    truncation: {
+      relative: Math.min(0.05, Math.max(1e-15, margin * interpolationError({ spec, order }, depths.middle))),
+    },
+  };
 }
+
+/** In the plane far more singular values lie just under any cutoff, so it stays nearer to that error. */
+const PLANE_MARGIN = 2;
 
 /** A plan that is expected to deliver about half the tolerance. */
 export function planForTolerance(spec: KernelSpec, tolerance: number): IbfPlan {
-  const middle = middleLevels(spec.n, spec.n, TUNED_AREA);
-  const share = sharePerLevel(tolerance, spec.n);
+  const extent = extentOf(kernelFor(spec));
+  const middle = middleOf(spec, ibfShape(extent, MAX_ORDER).area);
+  const share = sharePerLevel(tolerance, extent.bandwidth);
   const order = chooseOrder(spec, middle, 0.7 * share);
-  return { order, depths: depthsFor(spec.n, spec.n, ibfShape(order)), truncation: { relative: 0.9 * share } };
+  return {
+    order,
+    depths: depthsFor(extent, ibfShape(extent, order), middle),
+    truncation: { relative: (0.9 * share) / Math.sqrt(extent.filling) },
+  };
 }
 
 export function buildIbf(
@@ -61,7 +86,16 @@ export function buildIbf(
 ): Ibf {
   const { order, depths, truncation } = plan;
   const [rowTree, colTree] = plantTrees(spec, depths, observer);
-  const chain = preliminaryChain(arena, rowTree, colTree, depths.middle, order);
+  const { dimension } = kernelFor(spec).rows;
+  // On a line, empty boxes are left for the sweep in to find.
+  const chain = preliminaryChain(
+    arena,
+    rowTree,
+    colTree,
+    depths.middle,
+    order ** dimension,
+    dimension > 1 && sweeps !== 'none',
+  );
   const preliminaryEntries = linksOf(chain).reduce((total, { layout }) => total + entryCount(layout), 0);
   const reporter =
     (stage: BuildStep['stage']) =>
@@ -70,7 +104,10 @@ export function buildIbf(
 
   scoped(() => {
     if (sweeps === 'none') storePreliminary(chain, { spec, order });
-    reporter('interpolate')(`Preliminary: ${order} Chebyshev nodes a box`, 1);
+    reporter('interpolate')(
+      `Preliminary: ${Array<number>(dimension).fill(order).join(' × ')} Chebyshev nodes a box`,
+      1,
+    );
     if (sweeps !== 'none') sweepOut(chain, { spec, order }, truncation, reporter('sweep-out'));
     if (sweeps === 'both') sweepIn(chain, truncation, reporter('sweep-in'));
   });

@@ -12,11 +12,21 @@ import { Arena, withArena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop, defineTask } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
 import { nearChebyshevNodes } from '../trees/sampling';
-import { boxCount, boxSizes, pointsIn, pruned, type SharedTree, shareTree, viewTree } from '../trees/tree';
+import {
+  boxCount,
+  boxSizes,
+  boxStart,
+  pointsIn,
+  pruned,
+  type SharedTree,
+  shareTree,
+  viewTree,
+} from '../trees/tree';
 import { type BuildObserver, type Butterfly, type PairRanks, plantTrees, type StoredLink } from './butterfly';
 import { leafLayout, transferLayout, writtenPair } from './half';
-import { type Depths, idDepthsFor, idShape, sharePerLevel, usualRank } from './shapes';
+import { type Depths, extentOf, idDepthsFor, idShape, sharePerLevel, usualRank } from './shapes';
 
 export interface IdPlan {
   readonly depths: Depths;
@@ -31,10 +41,10 @@ function rowsToTrust(rank: number): number {
 }
 
 export function idPlanForRank(spec: KernelSpec, rank: number): IdPlan {
-  const { rows, cols } = kernelFor(spec);
+  const extent = extentOf(kernelFor(spec));
   const truncation = { relative: 1e-15, maxRank: rank };
   return {
-    depths: idDepthsFor(rows.count, cols.count, idShape(rank)),
+    depths: idDepthsFor(extent, idShape(extent, rank)),
     truncation,
     samples: 2 * rowsToTrust(rank),
   };
@@ -42,11 +52,11 @@ export function idPlanForRank(spec: KernelSpec, rank: number): IdPlan {
 
 /** `effort` multiplies the samples, for a kernel whose features they missed. */
 export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1): IdPlan {
-  const { rows, cols } = kernelFor(spec);
+  const extent = extentOf(kernelFor(spec));
   return {
-    depths: idDepthsFor(rows.count, cols.count, idShape(undefined)),
-    truncation: { relative: 3.6 * sharePerLevel(tolerance, cols.count) },
-    samples: Math.ceil(effort * rowsToTrust(usualRank(tolerance) + 1)),
+    depths: idDepthsFor(extent, idShape(extent, undefined)),
+    truncation: { relative: 3.6 * sharePerLevel(tolerance, extent.bandwidth) },
+    samples: Math.ceil(effort * rowsToTrust(usualRank(extent, tolerance) + 1)),
   };
 }
 
@@ -78,7 +88,13 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
   const [rowTree, colTree] = [viewTree(args.rowTree), viewTree(args.colTree)];
   const { arity } = rowTree;
   const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
-  const usualSamples = new Map<number, Int32Array>();
+  const samples = new Map<number, Int32Array>();
+  const sampleOf = (rowBox: number, count: number): Int32Array => {
+    const key = rowBox + rowBoxes * count;
+    if (!samples.has(key))
+      samples.set(key, nearChebyshevNodes(rows, pointsIn(rowTree, rowLevel, rowBox), count));
+    return samples.get(key) as Int32Array;
+  };
 
   for (let block = from; block < to; block++) {
     const pair = earlier ? writtenPair(block, arity, colBoxes) : leafPair(block, rowBoxes, colBoxes);
@@ -86,18 +102,16 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
     const candidates = earlier
       ? joinedSkeletons(earlier, block - (block % arity), arity)
       : pointsIn(colTree, colLevel, pair % colBoxes);
-    const members = (): Int32Array => pointsIn(rowTree, rowLevel, rowBox);
+    const members = boxStart(rowTree, rowLevel, rowBox + 1) - boxStart(rowTree, rowLevel, rowBox);
+    if (members * candidates.length === 0) {
+      storeIndices(args.pivots, block, indexRange(0, candidates.length));
+      continue;
+    }
     scoped(() => {
-      let sample =
-        usualSamples.get(rowBox) ?? nearChebyshevNodes(rows, members(), rough ? Infinity : args.samples);
-      usualSamples.set(rowBox, sample);
+      let sample = sampleOf(rowBox, rough ? members : args.samples);
       let id = interpolateColumns(entries(sample, candidates), truncation);
-      while (
-        rowsToTrust(id.rank) > sample.length &&
-        id.rank < candidates.length &&
-        sample.length < members().length
-      ) {
-        sample = nearChebyshevNodes(rows, members(), rowsToTrust(id.rank + 4));
+      while (rowsToTrust(id.rank) > sample.length && id.rank < candidates.length && sample.length < members) {
+        sample = sampleOf(rowBox, rowsToTrust(id.rank + 4));
         id = interpolateColumns(entries(sample, candidates), truncation);
       }
       storeIndices(args.pivots, block, id.pivots);

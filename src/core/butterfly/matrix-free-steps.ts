@@ -1,11 +1,10 @@
 // The steps of the butterfly algorithm, IBF Algorithm 2.1, for exp(2πi Φ) in any dimension. As in half.ts, one piece
 // of code serves both sides, and each step runs outwards to the points or, as its adjoint, inwards to the middle.
 import { kernelFor } from '../kernels/catalogue';
-import { evaluate, oscillationOf } from '../kernels/evaluate';
+import { oscillationOf, wavesAt, wavesSeenFrom } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
-import { adjointTimes, multiply } from '../linalg/arithmetic';
+import { addProduct, adjointTimes, multiply } from '../linalg/arithmetic';
 import {
-  adjoint,
   colRange,
   copy,
   copyInto,
@@ -52,10 +51,8 @@ function slabs(all: Matrix, width: number, first: number, count: number): Matrix
   return colRange(all, first * width, count * width);
 }
 
-/** exp(2πi Φ) with a row for each near point: conjugated on the column side, where Φ changes sign. */
 function wavesOf({ spec, side }: StepArgs, near: Float64Array, far: Float64Array): Matrix {
-  const { phase } = oscillationOf(kernelFor(spec));
-  return side === 'row' ? evaluate({ phase }, near, far) : adjoint(evaluate({ phase }, far, near));
+  return wavesSeenFrom(kernelFor(spec), side, near, far);
 }
 
 export interface TransferArgs extends StepArgs {
@@ -177,8 +174,8 @@ const switchChunks = defineLoop('matrix-free.switch', (args: SwitchArgs, index) 
   const count = Math.min(perChunk, far.count - first);
   const own = nodesOf(grid, centresOf(grid, near, box, 1), near.width);
   const others = nodesOf(grid, centresOf(grid, far, first, count), far.width);
-  const { phase } = oscillationOf(kernelFor(spec));
-  const waves = args.side === 'row' ? evaluate({ phase }, own, others) : evaluate({ phase }, others, own);
+  const oscillation = oscillationOf(kernelFor(spec));
+  const waves = args.side === 'row' ? wavesAt(oscillation, own, others) : wavesAt(oscillation, others, own);
   for (let k = 0; k < count; k++) {
     const source = slabs(args.incoming, width, (first + k) * near.count + box, 1);
     const target = slabs(inner, width, box * far.count + first + k, 1);
@@ -193,5 +190,59 @@ export function switchSides(args: SwitchArgs): void {
     args,
     args.near.count * chunks,
     (args.inner.rows ** 2 * (4 + 0.4 * args.width) * args.far.count) / chunks,
+  );
+}
+
+/** Enough points and nodes at once that the terms of the phase for each cost little. */
+const MEETING_SIDE = 192;
+
+function leavesPerChunk({ near, vectors }: LeafArgs): number {
+  return Math.ceil((MEETING_SIDE * near.count) / vectors.rows);
+}
+
+/** The switch at the last moment: the columns' equivalent sources, in `inner`, meet the rows' own points. */
+const meetChunks = defineLoop('matrix-free.meet', (args: LeafArgs, chunk) => {
+  const { spec, grid, near, far, width, inner, outwards } = args;
+  const firstLeaf = chunk * leavesPerChunk(args);
+  const starts = integersAt(
+    near.starts + 4 * firstLeaf,
+    Math.min(leavesPerChunk(args), near.count - firstLeaf) + 1,
+  );
+  const points = doublesAt(
+    args.points + 8 * grid.dimension * starts[0],
+    grid.dimension * (starts[starts.length - 1] - starts[0]),
+  );
+  const perChunk = Math.ceil(MEETING_SIDE / inner.rows);
+  for (let first = 0; first < far.count; first += perChunk) {
+    const count = Math.min(perChunk, far.count - first);
+    scoped(() => {
+      const waves = wavesAt(
+        oscillationOf(kernelFor(spec)),
+        points,
+        nodesOf(grid, centresOf(grid, far, first, count), far.width),
+      );
+      for (let leaf = 0; leaf + 1 < starts.length; leaf++) {
+        const values = rowRange(args.vectors, starts[leaf], starts[leaf + 1] - starts[leaf]);
+        for (let k = 0; k < count; k++) {
+          const block = rowRange(
+            colRange(waves, k * inner.rows, inner.rows),
+            starts[leaf] - starts[0],
+            values.rows,
+          );
+          const sources = slabs(inner, width, (first + k) * near.count + firstLeaf + leaf, 1);
+          if (outwards) addProduct(values, block, sources);
+          else adjointTimes(block, values, sources);
+        }
+      }
+    });
+  }
+});
+
+/** Outwards it adds to the vectors. */
+export function meetPoints(args: LeafArgs): void {
+  meetChunks(
+    args,
+    Math.ceil(args.near.count / leavesPerChunk(args)),
+    5 * MEETING_SIDE * args.far.count * args.inner.rows,
   );
 }

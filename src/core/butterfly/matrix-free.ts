@@ -2,7 +2,7 @@
 import { kernelFor } from '../kernels/catalogue';
 import { oscillatoryKernel } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
-import { multiply, scaleColumns } from '../linalg/arithmetic';
+import { addScaled, multiply, scaleColumns } from '../linalg/arithmetic';
 import { inPasses, MAX_WIDTH } from '../linalg/interleave';
 import { svdBySampling } from '../linalg/low-rank';
 import {
@@ -26,15 +26,18 @@ import type { Pointer } from '../simd/machine';
 import { scoped } from '../simd/scratch';
 import { type OccupiedLevel, occupiedLevels } from '../trees/occupied';
 import { coordinatesOf, indexRange, type PointSet } from '../trees/points';
-import type { Tree } from '../trees/tree';
+import { boxCount, restricted, type Tree } from '../trees/tree';
 import { type BuildObserver, plantTrees, type Side } from './butterfly';
-import { leaves, type StepArgs, switchSides, transfer } from './matrix-free-steps';
+import type { Interpolated } from './ibf-order';
+import { leaves, meetPoints, type StepArgs, switchSides, transfer } from './matrix-free-steps';
 import type { Grid } from './node-grid';
 import type { Depths } from './shapes';
 
 export interface MatrixFreePlan {
   readonly order: number;
   readonly depths: Depths;
+  /** `col`: the rows' leaves are on the middle level and hold few points, so nothing is interpolated in them. */
+  readonly interpolated: Interpolated;
   /** For the separation of the amplitude. */
   readonly truncation: Truncation;
 }
@@ -59,8 +62,8 @@ interface Domain {
   readonly middle: number;
 }
 
-/** Vectors share the cost of the exponentials, up to this much memory for a level. */
-const MAX_LEVEL_BYTES = 1 << 27;
+/** Vectors share the cost of the exponentials, up to this many coefficients on a level. */
+export const MAX_LEVEL_ENTRIES = 1 << 23;
 
 const AMPLITUDE_RANK_GUESS = 3;
 
@@ -90,9 +93,19 @@ function mostPairs([row, col]: Domain[]): number {
   return Math.max(...pairsOf(row, col), ...pairsOf(col, row));
 }
 
-/** From the points of `source` in to the middle, across it, and out to the points of `target`. */
-function traverse(spec: KernelSpec, grid: Grid, source: Domain, target: Domain, x: Matrix): Matrix {
-  const y = blank(target.order.length, x.cols);
+interface Setting extends Pick<MatrixFreePlan, 'interpolated'> {
+  readonly spec: KernelSpec;
+  readonly grid: Grid;
+}
+
+/** From the points of `source` in to the middle, across it, and out to the points of `target`. It adds to y. */
+function traverse(
+  { spec, grid, interpolated }: Setting,
+  source: Domain,
+  target: Domain,
+  x: Matrix,
+  y: Matrix,
+): Matrix {
   return scoped(() => {
     const common = { spec, grid, width: x.cols };
     let [current, spare] = [0, 1].map(() =>
@@ -112,8 +125,9 @@ function traverse(spec: KernelSpec, grid: Grid, source: Domain, target: Domain, 
       });
       [current, spare] = [spare, current];
     };
+    const isMet = ({ side }: Domain): boolean => side === 'row' && interpolated === 'col';
     const visitPoints = (own: Domain, other: Domain, vectors: Matrix, outwards: boolean): void =>
-      leaves({
+      (isMet(own) ? meetPoints : leaves)({
         ...common,
         ...levelsAt(own, other, stepsOf(own)),
         inner: current,
@@ -121,22 +135,49 @@ function traverse(spec: KernelSpec, grid: Grid, source: Domain, target: Domain, 
         vectors,
         outwards,
       });
-
     visitPoints(source, target, pickRows(x, source.order), false);
     for (let step = stepsOf(source) - 1; step >= 0; step--) move(source, target, step, false);
-    switchSides({
-      ...common,
-      ...levelsAt(target, source, 0),
-      inner: spare,
-      incoming: current,
-      outwards: true,
-    });
-    [current, spare] = [spare, current];
+    if (interpolated === 'both') {
+      switchSides({
+        ...common,
+        ...levelsAt(target, source, 0),
+        inner: spare,
+        incoming: current,
+        outwards: true,
+      });
+      [current, spare] = [spare, current];
+    }
     for (let step = 0; step < stepsOf(target); step++) move(target, source, step, true);
-    const values = blank(y.rows, y.cols);
+    const values = zeros(target.order.length, y.cols);
     visitPoints(target, source, values, true);
-    return placeRows(y, target.order, values);
+    return placeRows(y, target.order, addScaled(values, 1, pickRows(y, target.order)));
   });
+}
+
+/** The rows in runs of the boxes that the algorithm starts from, so few at a time that a level fits in memory. */
+function sliceRows(
+  arena: Arena,
+  points: PointSet,
+  tree: Tree,
+  { depths }: MatrixFreePlan,
+  levelEntries: (rows: Domain) => number,
+): Domain[] {
+  const startLevel = depths.middle[0] + depths.middle[1] - depths.col;
+  const boxes = boxCount(tree, startLevel);
+  const whole = domainOf(arena, 'row', points, tree, depths.middle[0]);
+  const slices = Math.min(boxes, Math.ceil(levelEntries(whole) / MAX_LEVEL_ENTRIES));
+  if (slices === 1) return [whole];
+  return [...indexRange(0, slices)]
+    .map((slice) =>
+      restricted(
+        tree,
+        startLevel,
+        Math.floor((slice * boxes) / slices),
+        Math.floor(((slice + 1) * boxes) / slices),
+      ),
+    )
+    .filter(({ order }) => order.length > 0)
+    .map((part) => domainOf(arena, 'row', points, part, depths.middle[0]));
 }
 
 /** a(x, ξ) ≈ Σ left(x, t)·conj(right(ξ, t)), by randomized sampling: CDY section 4. */
@@ -182,29 +223,36 @@ function withAmplitude(product: (x: Matrix) => Matrix, before: Matrix, after: Ma
 export function prepareMatrixFree(
   arena: Arena,
   spec: KernelSpec,
-  { order, depths, truncation }: MatrixFreePlan,
+  plan: MatrixFreePlan,
   observer: BuildObserver,
 ): MatrixFree {
+  const { order, depths, truncation, interpolated } = plan;
   const { rows, cols } = kernelFor(spec);
   const [rowTree, colTree] = plantTrees(spec, depths, observer);
-  const domains = [
-    domainOf(arena, 'row', rows, rowTree, depths.middle[0]),
-    domainOf(arena, 'col', cols, colTree, depths.middle[1]),
-  ];
   const grid = { dimension: rows.dimension, order };
   const amplitude = separateAmplitude(arena, spec, truncation);
   const terms = amplitude?.[0].cols ?? 0;
-  const levelEntries = order ** grid.dimension * mostPairs(domains) * Math.max(1, terms);
-  const perPass = Math.max(
-    1,
-    Math.min(MAX_WIDTH, Math.floor(MAX_LEVEL_BYTES / (ENTRY_BYTES * levelEntries))),
-  );
-
+  const colDomain = domainOf(arena, 'col', cols, colTree, depths.middle[1]);
+  const entriesFor = (slice: Domain): number =>
+    order ** grid.dimension * mostPairs([slice, colDomain]) * Math.max(1, terms);
+  const slices = sliceRows(arena, rows, rowTree, plan, entriesFor);
+  const levelEntries = Math.max(...slices.map(entriesFor));
+  const perPass = Math.max(1, Math.min(MAX_WIDTH, Math.floor(MAX_LEVEL_ENTRIES / levelEntries)));
   const productFrom =
     (from: number) =>
     (x: Matrix, y: Matrix): void => {
       const oscillate = (vectors: Matrix): Matrix =>
-        traverse(spec, grid, domains[from], domains[1 - from], vectors);
+        slices.reduce(
+          (sum, slice) =>
+            traverse(
+              { spec, grid, interpolated },
+              from ? colDomain : slice,
+              from ? slice : colDomain,
+              vectors,
+              sum,
+            ),
+          zeros(y.rows, vectors.cols),
+        );
       const pass = (inputs: Matrix): Matrix =>
         amplitude
           ? withAmplitude(oscillate, amplitude[from], amplitude[1 - from], inputs)

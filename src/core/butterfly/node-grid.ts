@@ -3,7 +3,9 @@ import { realScratch } from '../linalg/arithmetic';
 import { type Matrix, zeros } from '../linalg/matrix';
 import { alongAxis, type RealMatrix } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
-import { chebyshevNodes, childLagrangeMatrix, lagrangeMatrix } from './chebyshev';
+import { byAxis } from '../trees/points';
+import { boxCentres } from '../trees/tree';
+import { chebyshevNodes, lagrangeMatrix } from './chebyshev';
 
 export interface Grid {
   readonly dimension: number;
@@ -39,27 +41,28 @@ export function gridToPoints(
 ): RealMatrix {
   const rows = points.length / dimension;
   const values = realScratch(rows * order ** dimension).fill(1, 0, rows);
-  for (let axis = 0, filled = rows; axis < dimension; axis++, filled *= order) {
-    const along = points.filter((_, k) => k % dimension === axis);
+  byAxis(points, dimension).forEach((along, axis) => {
     const lagrange = lagrangeMatrix(
       { centre: centre[axis], width },
       order,
       along,
       new Float64Array(rows * order),
     );
+    const filled = rows * order ** axis;
     // Backwards, as the first slab is both read and written.
     for (let node = order - 1; node >= 0; node--)
-      for (let k = 0; k < filled; k++)
-        values[node * filled + k] = values[k] * lagrange[node * rows + (k % rows)];
-  }
+      for (let first = 0; first < filled; first += rows)
+        for (let i = 0; i < rows; i++)
+          values[node * filled + first + i] = values[first + i] * lagrange[node * rows + i];
+  });
   return { values, rows, cols: order ** dimension };
 }
 
 /** Along one axis, from a box's nodes to those of its lower and of its upper half. */
 export function halvingMatrices(order: number): RealMatrix[] {
-  return [0, 1].map((half) => {
+  return childMatrices({ dimension: 1, order }).map((matrix) => {
     const values = realScratch(order * order);
-    values.set(childLagrangeMatrix(order, half));
+    values.set(matrix);
     return { values, rows: order, cols: order };
   });
 }
@@ -116,4 +119,23 @@ export function fromChildren(
     return sum;
   };
   return ascend(0, 0, corners.length, total);
+}
+
+const childMatricesByGrid = new Map<number, Float64Array[]>();
+
+/** The Lagrange matrices from a box's grid to those of its children. They are the same for every box. */
+export function childMatrices(grid: Grid): Float64Array[] {
+  const { dimension, order } = grid;
+  let matrices = childMatricesByGrid.get(4 * order + dimension);
+  if (!matrices) {
+    const childNodes = (child: number): Float64Array =>
+      nodesOf(grid, boxCentres({ dimension, low: -0.5, width: 1 }, 1, [child]), 0.5);
+    matrices = Array.from({ length: 2 ** dimension }, (_, child) =>
+      scoped(
+        () => new Float64Array(gridToPoints(grid, new Float64Array(dimension), 1, childNodes(child)).values),
+      ),
+    );
+    childMatricesByGrid.set(4 * order + dimension, matrices);
+  }
+  return matrices;
 }

@@ -1,5 +1,7 @@
 // How deep each construction's trees are. Arithmetic only, so the page can estimate memory with it.
 
+import type { Kernel } from '../kernels/kernel';
+
 export const MIN_ORDER = 2;
 export const MAX_ORDER = 48;
 export const MAX_RANK = 256;
@@ -7,53 +9,101 @@ export const MAX_RANK = 256;
 /** The levels of the row tree and of the column tree at which M sits. */
 export type MiddleLevels = readonly [row: number, col: number];
 
+/** What the depths of the trees depend on. */
+export interface Extent {
+  readonly rows: number;
+  readonly cols: number;
+  readonly dimension: number;
+  /** The dimension of the sets that the points fill: 1 for a curve in the plane. */
+  readonly filling: number;
+  /** Turns of the phase across the matrix along one axis. On a grid it is n. */
+  readonly bandwidth: number;
+}
+
+export function extentOf({ rows, cols, filling }: Kernel): Extent {
+  const { dimension } = rows;
+  return {
+    rows: rows.count,
+    cols: cols.count,
+    dimension,
+    filling: filling ?? dimension,
+    bandwidth: dimension > 1 ? rows.width * cols.width : Math.max(rows.count, cols.count),
+  };
+}
+
 export interface Shape {
-  /** The entries in a block, over the length of the matrix's longer side. */
+  /** Along one axis: the entries in a block, over the length of the matrix's longer side. */
   readonly area: number;
   readonly leafSize: number;
 }
 
-/** For a tolerance, fewer and larger boxes than the papers' store less: ranks grow more slowly than the area. */
-export const TUNED_AREA = 4;
+/** For a tolerance, larger boxes than the papers' store less on a line, where ranks grow more slowly than the area. */
+export function tunedArea({ filling }: Extent): number {
+  return filling > 1 ? 1 : 4;
+}
 
-/** IBF's tables: √N middle boxes a side and leaves of 8. */
-export const IBF_PAPER_SHAPE: Shape = { area: 1, leafSize: 8 };
+/** IBF's tables: √N middle boxes a side and leaves of 8 points along each axis. */
+export function ibfPaperShape({ filling }: Extent): Shape {
+  return { area: 1, leafSize: 8 ** filling };
+}
 
 /** Halving a leaf once more pays only while it holds over four times the rank, which is about 0.6 of the order. */
-export function ibfShape(order: number): Shape {
-  return { area: TUNED_AREA, leafSize: Math.ceil(2.6 * order) };
+export function ibfShape(extent: Extent, order: number): Shape {
+  return extent.dimension > 1
+    ? { area: 1, leafSize: Math.max(8 ** extent.filling, order ** extent.dimension) }
+    : { area: tunedArea(extent), leafSize: Math.ceil(2.6 * order) };
 }
 
 /** BF's tables need 2√N middle boxes a side, though its text has √N. */
-export function bfShape(rank: number | undefined): Shape {
-  return rank ? { area: 1 / 4, leafSize: 2 * rank } : { area: TUNED_AREA, leafSize: 32 };
+export function bfShape(extent: Extent, rank: number | undefined): Shape {
+  return rank
+    ? { area: extent.dimension > 1 ? 1 : 1 / 4, leafSize: 2 * rank }
+    : { area: tunedArea(extent), leafSize: Math.max(32, 8 ** extent.filling) };
 }
 
 /** With a fixed rank, paired boxes have widths of product N, as in CDY section 2. */
-export function idShape(rank: number | undefined): Shape {
-  return rank ? { area: 1, leafSize: rank } : { area: TUNED_AREA, leafSize: 16 };
+export function idShape(extent: Extent, rank: number | undefined): Shape {
+  return rank
+    ? { area: 1, leafSize: rank }
+    : { area: tunedArea(extent), leafSize: Math.max(16, 8 ** extent.filling) };
 }
 
 /** The rank that an FIO's blocks have at the tuned area: a first guess for any kernel. */
-export function usualRank(tolerance: number): number {
-  return 5.8 - 1.25 * Math.log10(tolerance);
+export function usualRank({ filling }: Extent, tolerance: number): number {
+  const digits = -Math.log10(tolerance);
+  // Past a line, the rank is about that of the polynomials of some total degree.
+  return filling > 1 ? (3 + digits) ** filling / (filling > 2 ? 4 : 1.9) : 5.8 + 1.25 * digits;
 }
 
 /** The papers' L. At least one split a side, so that ξ = 0 is an edge of every box that is interpolated in. */
-export function levelSumFor(size: number, area: number): number {
-  return Math.max(2, Math.ceil(Math.log2(size / area)));
+export function levelSumFor({ bandwidth }: Extent, area: number): number {
+  return Math.max(2, Math.ceil(Math.log2(bandwidth / area) - 1e-9));
 }
 
 /** The middle of L, moved towards the longer side so that its blocks are about square. */
-export function middleLevels(rows: number, cols: number, area: number): MiddleLevels {
-  const total = levelSumFor(Math.max(rows, cols), area);
-  const row = Math.max(1, Math.min(total - 1, Math.ceil((total + Math.round(Math.log2(rows / cols))) / 2)));
+export function middleLevels(extent: Extent, area: number): MiddleLevels {
+  const total = levelSumFor(extent, area);
+  const row = Math.max(
+    1,
+    Math.min(
+      total - 1,
+      Math.ceil((total + Math.round(Math.log2(extent.rows / extent.cols) / extent.filling)) / 2),
+    ),
+  );
   return [row, total - row];
 }
 
 /** The level at which a tree's boxes average `leafSize` points or fewer. The far tree cannot climb past its root. */
-export function leafLevel(count: number, leafSize: number, nearLevel: number, farLevel: number): number {
-  return Math.min(nearLevel + farLevel, Math.max(nearLevel, Math.ceil(Math.log2(count / leafSize))));
+function leafLevel(
+  { filling, dimension }: Extent,
+  count: number,
+  leafSize: number,
+  nearLevel: number,
+  farLevel: number,
+): number {
+  // A closed curve passes through about four boxes for each one along a side.
+  const boxes = count / leafSize / (filling < dimension ? 4 : 1);
+  return Math.min(nearLevel + farLevel, Math.max(nearLevel, Math.ceil(Math.log2(boxes) / filling - 1e-9)));
 }
 
 export interface Depths {
@@ -63,20 +113,23 @@ export interface Depths {
 }
 
 /** For a factorization with two halves. */
-export function depthsFor(rows: number, cols: number, { area, leafSize }: Shape): Depths {
-  const middle = middleLevels(rows, cols, area);
+export function depthsFor(
+  extent: Extent,
+  { area, leafSize }: Shape,
+  middle: MiddleLevels = middleLevels(extent, area),
+): Depths {
   return {
     middle,
-    row: leafLevel(rows, leafSize, middle[0], middle[1]),
-    col: leafLevel(cols, leafSize, middle[1], middle[0]),
+    row: leafLevel(extent, extent.rows, leafSize, middle[0], middle[1]),
+    col: leafLevel(extent, extent.cols, leafSize, middle[1], middle[0]),
   };
 }
 
 /** For `id`, which has a row half only. It starts from the column leaves, so they are its middle. */
-export function idDepthsFor(rows: number, cols: number, { area, leafSize }: Shape): Depths {
-  const total = levelSumFor(Math.max(rows, cols), area);
-  const col = leafLevel(cols, leafSize, 0, total);
-  return { middle: [total - col, col], row: leafLevel(rows, leafSize, total - col, col), col };
+export function idDepthsFor(extent: Extent, { area, leafSize }: Shape): Depths {
+  const total = levelSumFor(extent, area);
+  const col = leafLevel(extent, extent.cols, leafSize, 0, total);
+  return { middle: [total - col, col], row: leafLevel(extent, extent.rows, leafSize, total - col, col), col };
 }
 
 /** Each level adds an error of its own, and they add in squares. */

@@ -1,10 +1,11 @@
 // Sweeping compression from the middle outwards, IBF section 4.2.
 import { multiply, scaleColumns } from '../linalg/arithmetic';
 import { packFactor } from '../linalg/factor';
-import { adjoint, blank, colRange, identity, type Matrix } from '../linalg/matrix';
+import { adjoint, blank, colRange, identity, type Matrix, shareIndices } from '../linalg/matrix';
 import { itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
 import type { Truncation } from '../linalg/qr';
 import { rowSpace, splitLowRank } from '../linalg/svd';
+import { integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import {
   type Chain,
@@ -17,6 +18,7 @@ import {
   writtenPair,
 } from './half';
 import {
+  gridOf,
   type Interpolant,
   leafBlock,
   middleBlock,
@@ -34,7 +36,21 @@ import {
   type Working,
 } from './sweep';
 
+function boxesOn(interpolant: Interpolant, level: number): number {
+  return 2 ** (gridOf(interpolant).dimension * level);
+}
+
+function nodeCount(interpolant: Interpolant): number {
+  return interpolant.order ** gridOf(interpolant).dimension;
+}
+
+function isPruned(ranks: Pointer, pair: number): boolean {
+  return integersAt(ranks + 4 * pair, 1)[0] === 0;
+}
+
 interface MiddleArgs {
+  /** The preliminary ranks of the pairs that are written. Those of 0 are pruned. */
+  ranks: Pointer;
   station: Station;
   truncation: Truncation;
   rowCarry: MatrixList;
@@ -48,14 +64,12 @@ interface MiddleArgs {
  */
 const splitMiddle = defineLoop(
   'sweep-out.middle',
-  ({ station, truncation, rowCarry, colCarry, blocks }: MiddleArgs, pair) => {
+  ({ station, ranks, truncation, rowCarry, colCarry, blocks }: MiddleArgs, pair) => {
+    if (isPruned(ranks, pair)) return;
+    const colBoxes = boxesOn(station, station.farLevel);
     const { weighted, basis, values } = splitLowRank(middleBlock(station, pair), truncation);
     storeItem(rowCarry, pair, weighted);
-    storeItem(
-      colCarry,
-      mirroredPair(pair, 2 ** station.nearLevel, 2 ** station.farLevel),
-      scaleColumns(basis, values),
-    );
+    storeItem(colCarry, mirroredPair(pair, blocks.length / colBoxes, colBoxes), scaleColumns(basis, values));
     storeItem(
       blocks,
       pair,
@@ -68,21 +82,22 @@ const splitMiddle = defineLoop(
 );
 
 /** block·diag(carry[first], carry[first + 1], …) */
-function timesCarried(block: Matrix, carry: MatrixList, first: number, order: number): Matrix {
+function timesCarried(block: Matrix, carry: MatrixList, first: number, nodes: number): Matrix {
   const carried: Matrix[] = [];
-  for (let k = 0; k < block.cols / order; k++) carried.push(itemAt(carry, first + k));
+  for (let k = 0; k < block.cols / nodes; k++) carried.push(itemAt(carry, first + k));
   const product = blank(
     block.rows,
     carried.reduce((total, { cols }) => total + cols, 0),
   );
   let start = 0;
   carried.forEach((factor, k) => {
-    start += multiply(colRange(block, k * order, order), factor, colRange(product, start, factor.cols)).cols;
+    start += multiply(colRange(block, k * nodes, nodes), factor, colRange(product, start, factor.cols)).cols;
   });
   return product;
 }
 
 interface TransferArgs {
+  ranks: Pointer;
   station: Station;
   truncation: Truncation;
   carry: MatrixList;
@@ -93,14 +108,18 @@ interface TransferArgs {
 /** G·C ≈ C′·Ḡ, (41) and (43). */
 const pushOutwards = defineLoop(
   'sweep-out.transfer',
-  ({ station, truncation, carry, nextCarry, blocks }: TransferArgs, group) => {
-    transferBlocks(station, group).forEach((block, member) => {
-      const product = timesCarried(block, carry, 2 * group, station.order);
+  ({ station, ranks, truncation, carry, nextCarry, blocks }: TransferArgs, group) => {
+    const [arity, farBoxes] = [boxesOn(station, 1), boxesOn(station, station.farLevel - 1)];
+    let transfers: Matrix[] | undefined;
+    for (let block = arity * group; block < arity * (group + 1); block++) {
+      const pair = writtenPair(block, arity, farBoxes);
+      if (isPruned(ranks, pair)) continue;
+      transfers ??= transferBlocks(station, group);
+      const product = timesCarried(transfers[block % arity], carry, arity * group, nodeCount(station));
       const { basis } = rowSpace(product, truncation);
-      const pair = writtenPair(2 * group + member, 2, 2 ** (station.farLevel - 1));
       multiply(product, basis, reserveItem(nextCarry, pair, product.rows, basis.cols));
-      adjoint(basis, reserveItem(blocks, 2 * group + member, basis.cols, basis.rows));
-    });
+      adjoint(basis, reserveItem(blocks, block, basis.cols, basis.rows));
+    }
   },
 );
 
@@ -115,11 +134,18 @@ interface LeafArgs {
 const absorbAtLeaves = defineLoop(
   'sweep-out.leaves',
   ({ station, leaves, carry, blocks }: LeafArgs, leaf) => {
-    storeItem(
-      blocks,
-      leaf,
-      timesCarried(leafBlock(station, leaves, leaf), carry, leaf << station.farLevel, station.order),
-    );
+    const [start, end] = integersAt(leaves.starts + 4 * leaf, 2);
+    if (end > start)
+      storeItem(
+        blocks,
+        leaf,
+        timesCarried(
+          leafBlock(station, leaves, leaf),
+          carry,
+          leaf * boxesOn(station, station.farLevel),
+          nodeCount(station),
+        ),
+      );
   },
 );
 
@@ -128,7 +154,11 @@ function compressMiddle(chain: Chain, interpolant: Interpolant, truncation: Trun
   const [rowCarry, colCarry, blocks] = [0, 1, 2].map(() => createWorking(chain, pairs));
   const station = stationAt(interpolant, chain.halves[0], 0);
   const lists = { rowCarry: rowCarry.list, colCarry: colCarry.list, blocks: blocks.list };
-  splitMiddle({ station, truncation, ...lists }, pairs, svdNanoseconds(interpolant.order));
+  splitMiddle(
+    { station, ranks: shareIndices(chain.halves[0].ranks[0]), truncation, ...lists },
+    pairs,
+    svdNanoseconds(nodeCount(interpolant)),
+  );
   const carries = [rowCarry, colCarry];
   chain.halves.forEach((half, side) => {
     half.ranks[0] = sizesOf(carries[side].list, 'cols');
@@ -151,9 +181,14 @@ function compressTransfer(
   const [nextCarry, blocks] = [createWorking(chain, pairs), createWorking(chain, pairs)];
   const lists = { carry: carry.list, nextCarry: nextCarry.list, blocks: blocks.list };
   pushOutwards(
-    { station: stationAt(interpolant, half, step), truncation, ...lists },
-    pairs / 2,
-    2 * svdNanoseconds(interpolant.order),
+    {
+      station: stationAt(interpolant, half, step),
+      ranks: shareIndices(half.ranks[step + 1]),
+      truncation,
+      ...lists,
+    },
+    pairs / half.tree.arity,
+    half.tree.arity * svdNanoseconds(nodeCount(interpolant)),
   );
   carry.arena.release();
   half.ranks[step + 1] = sizesOf(nextCarry.list, 'cols');
@@ -164,8 +199,8 @@ function compressTransfer(
 
 function absorbCarried(chain: Chain, half: Half, carry: Working, interpolant: Interpolant): void {
   const station = stationAt(interpolant, half, lastStep(half));
-  const blocks = createWorking(chain, 2 ** station.nearLevel);
-  const cost = svdNanoseconds(interpolant.order) * 2 ** (station.farLevel - 2);
+  const blocks = createWorking(chain, boxesOn(station, station.nearLevel));
+  const cost = svdNanoseconds(nodeCount(interpolant)) * (boxesOn(station, station.farLevel) / 4);
   absorbAtLeaves(
     { station, leaves: shareLeaves(interpolant, half), carry: carry.list, blocks: blocks.list },
     blocks.list.length,

@@ -16,6 +16,8 @@ export function chooseMethod(experiment: Experiment): Choice {
   const { access } = KERNELS[kernel];
   if (access === 'products')
     return { method: 'bf-matvec', reason: 'the kernel is known only by its products' };
+  if (order && KERNELS[kernel].conical)
+    return { method: 'mibf', reason: 'an order was given, and the phase is singular at ξ = 0' };
   if (order) return { method: 'ibf', reason: 'an order was given, which is a setting of interpolation' };
   if (rank) return { method: 'bf-sampling', reason: 'a rank was given, and SVDs make the most of it' };
   if (access === 'phase' && costOf('id', experiment).bytes > MEMORY_LIMIT_BYTES)

@@ -1,5 +1,5 @@
 import type { BuildObserver, Link, PairRanks } from '../butterfly/butterfly';
-import type { Kernel } from '../kernels/kernel';
+import { kernelFor } from '../kernels/catalogue';
 import type { PointSet } from '../trees/points';
 import { buildTree, type Tree } from '../trees/tree';
 import { fullRanks } from './diagnosis';
@@ -21,7 +21,7 @@ function shapeOf(points: PointSet, used: Tree, levelSum: number): TreeShape {
 }
 
 /** Turns a construction's steps into events that carry only the layouts that changed. */
-export function buildObserver({ rows, cols }: Kernel, emit: Emit): BuildObserver {
+export function buildObserver(emit: Emit): BuildObserver {
   let before: readonly Link[] = [];
   let trees: Tree[] = [];
   // Most levels are the same from one step to the next.
@@ -33,10 +33,12 @@ export function buildObserver({ rows, cols }: Kernel, emit: Emit): BuildObserver
   };
   return {
     onProgress: (stage, label, fraction) => emit({ type: 'progress', stage, label, fraction }),
-    onTrees: (rowTree, colTree, levelSum) => {
+    onTrees: (spec, rowTree, colTree, levelSum) => {
+      const { rows, cols } = kernelFor(spec);
       [before, trees] = [[], [rowTree, colTree]];
       emit({
         type: 'trees',
+        spec,
         rowTree: shapeOf(rows, rowTree, levelSum),
         colTree: shapeOf(cols, colTree, levelSum),
       });

@@ -1,21 +1,24 @@
 // The memory and time that a run will take, from formulas fitted to `fio`.
+import { MAX_LEVEL_ENTRIES } from '../butterfly/matrix-free';
 import {
   bfShape,
   type Depths,
   depthsFor,
-  IBF_PAPER_SHAPE,
+  type Extent,
+  ibfPaperShape,
   ibfShape,
   idDepthsFor,
   idShape,
   levelSumFor,
-  TUNED_AREA,
+  tunedArea,
   usualRank,
 } from '../butterfly/shapes';
 import { KERNELS } from '../kernels/catalogue';
 import { SPARE_PROBES } from '../linalg/low-rank';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { restartLength } from '../solvers/gmres';
-import { type Experiment, reaches } from './experiment';
+import { ownTolerance } from './contenders';
+import { type Experiment, kernelSpecOf } from './experiment';
 import type { MethodId } from './methods';
 import { contendersOf, shownInverse } from './stages';
 
@@ -47,102 +50,145 @@ interface BuildCost {
 
 const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
 
-function pairsOf({ middle }: Depths): number {
-  return 2 ** (middle[0] + middle[1]);
+export function extentFor({ kernel, n }: Pick<Experiment, 'kernel' | 'n'>): Extent {
+  const { dimension = 1, filling = dimension, bandwidth } = KERNELS[kernel];
+  return { rows: n ** dimension, cols: n ** dimension, dimension, filling, bandwidth: bandwidth?.(n) ?? n };
+}
+
+/** Boxes of a level that hold points. A closed curve passes through about four for each one along a side. */
+function boxesOn({ dimension, filling }: Extent, level: number): number {
+  return Math.min(2 ** (dimension * level), (filling < dimension ? 4 : 1) * 2 ** (filling * level));
+}
+
+function pairsOf(extent: Extent, { middle }: Depths): number {
+  const total = middle[0] + middle[1];
+  return boxesOn(extent, total >> 1) * boxesOn(extent, total - (total >> 1));
+}
+
+/** The tables of blocks, which have a line for an empty pair too, in units of entries. */
+function tablesOf({ dimension }: Extent, { middle, row, col }: Depths): number {
+  return 4 * (row + col - middle[0] - middle[1] + 3) * 2 ** (dimension * (middle[0] + middle[1]));
 }
 
 /** Sizes just under a power of two have the fullest blocks, and so the highest ranks. */
-function crowding(n: number): number {
-  return (n / 2 ** levelSumFor(n, TUNED_AREA) / TUNED_AREA) ** 0.35;
+function crowding(extent: Extent): number {
+  return (
+    (extent.bandwidth / 2 ** levelSumFor(extent, tunedArea(extent)) / tunedArea(extent)) **
+    (0.35 * extent.filling)
+  );
 }
 
-function rankFor({ kernel, n, tol, rank }: Experiment): number {
-  return rank ?? KERNELS[kernel].relativeRank * usualRank(Math.max(tol, toleranceFloor(n))) * crowding(n);
+function rankFor(experiment: Experiment): number {
+  const { kernel, n, tol, rank } = experiment;
+  const [{ relativeRank }, extent] = [KERNELS[kernel], extentFor(experiment)];
+  const relative =
+    typeof relativeRank === 'number' ? relativeRank : relativeRank(kernelSpecOf(experiment).params);
+  return rank ?? relative * usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);
 }
 
-function twoHalves(n: number, depths: Depths, rank: number): number {
-  const pairs = pairsOf(depths);
-  const rankAt = (level: number): number => Math.min(rank, n / 2 ** level);
-  let entries = pairs * rankAt(depths.middle[0]) ** 2;
+/** `isCapped`: no rank exceeds the points of a box, as after any compression. */
+function twoHalves(extent: Extent, depths: Depths, rank: number, isCapped = true): number {
+  const pairs = pairsOf(extent, depths);
+  const pointsAt = (level: number): number => extent.cols / boxesOn(extent, level);
+  const rankAt = (level: number): number => Math.min(rank, isCapped ? pointsAt(level) : Infinity);
+  let entries = pairs * rankAt(depths.middle[0]) * rankAt(depths.middle[1]);
   for (const [middle, leaf] of [
     [depths.middle[0], depths.row],
     [depths.middle[1], depths.col],
   ]) {
-    for (let level = middle; level < leaf; level++) entries += 2 * pairs * rankAt(level) * rankAt(level + 1);
-    entries += (n * pairs * rankAt(leaf)) / 2 ** leaf;
+    for (let level = middle; level < leaf; level++)
+      entries += 2 ** extent.filling * pairs * rankAt(level) * rankAt(level + 1);
+    entries += pairs * rankAt(leaf) * pointsAt(leaf);
   }
   return entries;
 }
 
 function idCost(experiment: Experiment): BuildCost {
-  const { n } = experiment;
-  const depths = idDepthsFor(n, n, idShape(experiment.rank));
-  const [pairs, rank] = [pairsOf(depths), rankFor(experiment)];
+  const extent = extentFor(experiment);
+  const depths = idDepthsFor(extent, idShape(extent, experiment.rank));
+  const [size, pairs] = [extent.cols, pairsOf(extent, depths)];
+  const rank = rankFor(experiment) * (KERNELS[experiment.kernel].branches ?? 1);
+  const [rowLeaf, colLeaf] = [depths.row, depths.col].map((level) => size / boxesOn(extent, level));
+  const perLevel = (2 ** extent.filling - 1) * pairs * rank ** 2;
+  const atLeaves =
+    pairs * Math.min(rank, 0.8 * rowLeaf) * (rowLeaf + Math.max(0.25 * colLeaf, colLeaf - rank));
   const isFull = rank === Infinity;
   const stored = isFull
-    ? n * n
-    : Math.min(
-        n * n,
-        (depths.row - depths.middle[0] + 0.3) * pairs * rank ** 2 +
-          (n * pairs * Math.min(rank, 12)) / 2 ** depths.row,
-      );
-  const build = stored * (isFull ? 12 * Math.sqrt(n) : 110);
+    ? size ** 2
+    : Math.min(size ** 2, (depths.row - depths.middle[0]) * perLevel + atLeaves);
   return {
     stored,
-    working: isFull ? stored / 2 : 2.4 * pairs * rank ** 2,
-    build,
+    working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
+    build: stored * (isFull ? 12 * Math.sqrt(size) : 110),
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
 }
 
-function interpolationOf({ n, tol, order: fixed }: Experiment): { order: number; depths: Depths } {
-  const order = fixed ?? (13 - 1.7 * Math.log10(Math.max(tol, toleranceFloor(n)))) * crowding(n);
-  return { order, depths: depthsFor(n, n, fixed ? IBF_PAPER_SHAPE : ibfShape(order)) };
+function interpolationOf(experiment: Experiment): { extent: Extent; nodes: number; depths: Depths } {
+  const { n, tol, order: fixed } = experiment;
+  const [extent, digits] = [extentFor(experiment), -Math.log10(Math.max(tol, toleranceFloor(n)))];
+  const order =
+    fixed ?? (extent.dimension > 1 ? 3.5 + 1.15 * digits : (13 + 1.7 * digits) * crowding(extent));
+  return {
+    extent,
+    nodes: order ** extent.dimension,
+    depths: depthsFor(extent, fixed ? ibfPaperShape(extent) : ibfShape(extent, order)),
+  };
 }
 
 function ibfCost(experiment: Experiment): BuildCost {
-  const { order, depths } = interpolationOf(experiment);
-  const rank =
-    experiment.sweeps === 'none'
-      ? order
-      : experiment.order
-        ? Math.min(0.85 * order, 16)
-        : rankFor(experiment);
-  const stored = twoHalves(experiment.n, depths, rank);
+  const { extent, nodes, depths } = interpolationOf(experiment);
+  const swept =
+    extent.dimension > 1 ? 0.47 * nodes : experiment.order ? Math.min(0.85 * nodes, 16) : rankFor(experiment);
+  const rank = experiment.sweeps === 'none' ? nodes : swept;
+  const stored =
+    (KERNELS[experiment.kernel].branches ?? 1) *
+    twoHalves(extent, depths, rank, experiment.sweeps === 'both');
   return {
     stored,
-    working: 0.25 * stored + 3 * pairsOf(depths) * order * rank,
+    working: tablesOf(extent, depths) + 0.25 * stored + 3 * pairsOf(extent, depths) * nodes * rank,
     build: 300 * stored,
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
 }
 
+/** Polar boxes for each box of the square grid. */
+const POLAR_EXCESS = 8;
+
 function matrixFreeCost(experiment: Experiment): BuildCost {
-  const { order, depths } = interpolationOf(experiment);
-  const levels = depths.row + depths.col - depths.middle[0] - depths.middle[1] + 10;
-  const product = 22 * levels * pairsOf(depths) * order;
+  const { extent, nodes, depths } = interpolationOf(experiment);
+  const { conical, branches = 1 } = KERNELS[experiment.kernel];
+  const coefficients = (conical ? POLAR_EXCESS : 1) * pairsOf(extent, depths) * nodes;
+  const levels = depths.row + depths.col - depths.middle[0] - depths.middle[1];
+  const product =
+    branches ** 2 *
+    coefficients *
+    (conical
+      ? 45 * (levels + 2) * (extent.dimension - 1)
+      : 22 * (levels + 10) + (extent.dimension > 1 ? 5 * nodes : 0));
   // Room for a few terms of an amplitude, or for the vectors that measure the error.
   return {
-    stored: 8 * pairsOf(depths) * order,
-    working: 12 * experiment.n,
-    build: 5 * product,
+    stored: 2 * Math.min(4 * coefficients, 1.1 * MAX_LEVEL_ENTRIES),
+    working: 12 * extent.cols,
+    build: 4 * product,
     apply: product / 2,
   };
 }
 
 function bfCost(experiment: Experiment, byProducts: boolean): BuildCost {
-  const { n } = experiment;
-  const depths = depthsFor(n, n, bfShape(experiment.rank));
-  const rank = Math.min(rankFor(experiment), n / 2 ** depths.middle[1]);
-  const stored = twoHalves(n, depths, rank);
-  const sketches = n * 2 ** depths.middle[1] * (rank + SPARE_PROBES);
+  const extent = extentFor(experiment);
+  const depths = depthsFor(extent, bfShape(extent, experiment.rank));
+  const [size, pairs, colBoxes] = [extent.cols, pairsOf(extent, depths), boxesOn(extent, depths.middle[1])];
+  const rank = Math.min(rankFor(experiment), size / colBoxes);
+  const stored = twoHalves(extent, depths, rank);
+  const sketches = size * colBoxes * (rank + SPARE_PROBES);
   const apply = APPLY_NANOSECONDS_PER_ENTRY * stored;
   const splitting = 20 * sketches * rank + 60 * stored;
   if (!byProducts)
     return {
       stored,
-      working: 0.3 * stored + 2 * pairsOf(depths) * rank ** 2 + 10 * n * rank,
-      build: 2 * splitting + 1e5 * pairsOf(depths),
+      working: tablesOf(extent, depths) + 0.3 * stored + 2 * pairs * rank ** 2 + 10 * size * rank,
+      build: 2 * splitting + 1e5 * pairs,
       apply,
     };
   const isComposed = KERNELS[experiment.kernel].access === 'products';
@@ -152,7 +198,7 @@ function bfCost(experiment: Experiment, byProducts: boolean): BuildCost {
     rank: undefined,
     tol: blackBoxTolerance(experiment),
   });
-  const products = ((isComposed ? 4 : 2) * sketches * blackBox.apply) / n;
+  const products = ((isComposed ? 4 : 2) * sketches * blackBox.apply) / size;
   return {
     stored,
     working: blackBox.stored + Math.max(0.3 * stored, 1.5 * sketches - 0.3 * stored),
@@ -169,17 +215,30 @@ export function blackBoxTolerance({ n, tol, rank }: Pick<Experiment, 'n' | 'tol'
 const BUILD_COSTS: Record<MethodId, (experiment: Experiment) => BuildCost> = {
   id: idCost,
   ibf: ibfCost,
+  mibf: ibfCost,
   'bf-sampling': (experiment) => bfCost(experiment, false),
   'bf-matvec': (experiment) => bfCost(experiment, true),
   'matrix-free': matrixFreeCost,
 };
 
-/** Peeling, both solves and the spectra, counting a lone vector as two. */
-const PRODUCTS_TO_INVERT = 1200;
+/** Peeling and inverting: entries held for each column, products with K̇, and other nanoseconds a column. */
+function inverseCost(experiment: Experiment): { held: number; products: number; other: number } {
+  const { n, tol, inverseTol = tol } = experiment;
+  const digits = -Math.log10(
+    Math.max(ownTolerance(shownInverse(experiment) ?? '') ?? inverseTol, toleranceFloor(n)),
+  );
+  if (!shownInverse(experiment)) return { held: 60, products: 0, other: 0 };
+  return extentFor(experiment).filling > 1
+    ? { held: 600 + 130 * digits ** 2, products: 2 * (1000 + 330 * digits), other: 1e5 * digits ** 2 }
+    : { held: 540 + 45 * digits, products: 700, other: 0 };
+}
+
+/** Both solves and the spectra, counting a lone vector as two. */
+const PRODUCTS_TO_SOLVE = { factorize: 0, invert: 0, solve: 150, spectra: 500 };
 
 /** What the contenders cost beyond one inverse. `apply` is in nanoseconds. */
 function raceCost(experiment: Experiment, apply: number): Cost {
-  const { n, maxIterations } = experiment;
+  const [n, { maxIterations }] = [extentFor(experiment).cols, experiment];
   const contenders = contendersOf(experiment);
   const others = contenders.filter(
     (contender) => !['adjoint', 'none', shownInverse(experiment)].includes(contender),
@@ -193,14 +252,28 @@ function raceCost(experiment: Experiment, apply: number): Cost {
   };
 }
 
-export function costOf(method: MethodId, experiment: Experiment): Cost {
-  const { n, tol } = experiment;
+export type Phase = 'build' | 'peel' | 'invert' | 'solve';
+
+export interface RunCost extends Cost {
+  /** Seconds for each. */
+  readonly phases: Readonly<Record<Phase, number>>;
+  readonly factorBytes: number;
+}
+
+export function costOf(method: MethodId, experiment: Experiment): RunCost {
+  const size = extentFor(experiment).cols;
   const { stored, working, build, apply } = BUILD_COSTS[method](experiment);
-  const inverts = reaches(experiment, 'invert');
-  const inverting = inverts ? n * (540 - 45 * Math.log10(Math.max(tol, toleranceFloor(n)))) : 0;
-  const racing = raceCost(experiment, apply);
+  const [inverse, racing] = [inverseCost(experiment), raceCost(experiment, apply)];
+  const phases = {
+    build: 1e-9 * build,
+    peel: 1e-9 * inverse.products * apply,
+    invert: 1e-9 * inverse.other * size,
+    solve: racing.seconds + 1e-9 * PRODUCTS_TO_SOLVE[experiment.until] * apply,
+  };
   return {
-    bytes: racing.bytes + BASE_BYTES + ENTRY_BYTES * (1.05 * stored + Math.max(working, inverting)),
-    seconds: racing.seconds + 1e-9 * (build + (inverts ? PRODUCTS_TO_INVERT * apply : 0)),
+    phases,
+    factorBytes: ENTRY_BYTES * stored,
+    bytes: racing.bytes + BASE_BYTES + ENTRY_BYTES * (1.05 * stored + Math.max(working, size * inverse.held)),
+    seconds: phases.build + phases.peel + phases.invert + phases.solve,
   };
 }

@@ -2,6 +2,7 @@
 import type { Accuracy } from '../butterfly/accuracy';
 import type { Link, PairRanks } from '../butterfly/butterfly';
 import type { EliminationStep } from '../inverse/elimination';
+import type { KernelSpec } from '../kernels/kernel';
 import type { Layout } from '../linalg/layout';
 import type { Complex } from '../linalg/matrix';
 import type { Outcome } from '../solvers/solver';
@@ -35,6 +36,8 @@ export interface FactorizationSummary extends Accuracy {
   readonly rank?: number;
   readonly order?: number;
   readonly amplitudeTerms?: number;
+  /** How many products K̇ is the sum of, where there are several. */
+  readonly terms?: number;
   readonly depths: readonly [row: number, col: number];
   /** The mean number of points in a column leaf. */
   readonly leafSize: number;
@@ -124,7 +127,7 @@ export interface Baselines {
 export type RunEvent =
   | { type: 'progress'; stage: Stage; fraction: number; label: string }
   | { type: 'warning'; message: string }
-  | { type: 'trees'; rowTree: TreeShape; colTree: TreeShape }
+  | { type: 'trees'; spec: KernelSpec; rowTree: TreeShape; colTree: TreeShape }
   | {
       type: 'chain';
       stage: Stage;

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { InputError } from '../errors';
-import { KERNELS } from '../kernels/catalogue';
+import { dimensionOf, KERNELS } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import {
   complaintAbout,
@@ -14,13 +14,19 @@ import {
 
 export const EXPERIMENT_VERSION = 1;
 
-type Unset = 'order' | 'rank' | 'threads' | 'inverseTol' | 'race' | 'signal';
+type Unset = 'order' | 'rank' | 'threads' | 'inverseTol' | 'race' | 'signal' | 'image';
 
 /** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
 export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
   /** The kernel's parameters; those left out have their defaults. */
   readonly params: Readonly<Record<string, number>>;
 }
+
+/** The default n in one, two and three dimensions. */
+export const USUAL_SIDES = [1024, 32, 16];
+
+/** Ġ is not built in three dimensions, so these are the defaults there. */
+export const THREE_DIMENSIONAL = { until: 'factorize', preconditioner: 'adjoint' } as const;
 
 export const DEFAULTS: Experiment = {
   kernel: 'fio',
@@ -87,7 +93,9 @@ export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS
       else problems.push(complaintAbout(FIELDS[name], value));
     }
   }
-  const experiment = { ...defaults, ...values } as Experiment;
+  const dimension = dimensionOf((values.kernel as string | undefined) ?? defaults.kernel);
+  const n = dimension === dimensionOf(defaults.kernel) ? defaults.n : USUAL_SIDES[dimension - 1];
+  const experiment = { ...defaults, n, ...(dimension > 2 && THREE_DIMENSIONAL), ...values } as Experiment;
   return {
     experiment: { ...experiment, params: readParameters(experiment.kernel, assignments, problems) },
     problems,

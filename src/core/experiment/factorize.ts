@@ -2,12 +2,13 @@
 import { measureAccuracy } from '../butterfly/accuracy';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
+import { ENTRY_BYTES } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
-import { boxCount } from '../trees/tree';
+import { boxSizes } from '../trees/tree';
 import { chooseMethod } from './auto';
 import { buildObserver } from './build-events';
 import { type Aim, BUILDERS, type Built } from './builders';
@@ -16,7 +17,7 @@ import type { Emit, FactorizationSummary } from './events';
 import { type Experiment, kernelSpecOf } from './experiment';
 import { bestSeconds } from './timing';
 
-export interface Factorization extends Pick<Built, 'operator' | 'rowTree' | 'colTree' | 'butterfly'> {
+export interface Factorization extends Pick<Built, 'operator' | 'terms'> {
   readonly spec: KernelSpec;
   readonly summary: FactorizationSummary;
 }
@@ -54,6 +55,7 @@ export function factorize(
   const { rank, order, sweeps } = experiment;
   const tol = (rank ?? order) ? undefined : experiment.tol;
   const start = performance.now();
+  const isBoundToMiss = method === 'ibf' && kernelFor(spec).conical;
   let aim: Aim = { tol: experiment.tol, rank, order, sweeps, effort: 1 };
   for (let attempts = 1; ; attempts++) {
     emit({
@@ -63,27 +65,33 @@ export function factorize(
       label: attempts > 1 ? 'Building again, tighter' : 'Sorting the points into boxes',
     });
     const attemptArena = new Arena(arena);
-    const { operator, rowTree, colTree, butterfly, ...details } = BUILDERS[method](
+    const { operator, rowTree, colTree, terms, ...details } = BUILDERS[method](
       attemptArena,
       spec,
       aim,
-      buildObserver(kernelFor(spec), emit),
+      buildObserver(emit),
     );
     const buildSeconds = (performance.now() - start) / 1000;
 
     emit({ type: 'progress', stage: 'check', fraction: 0, label: 'Comparing with direct sums' });
-    const accuracy = measureAccuracy(spec, operator);
+    const butterfly = terms.at(-1);
+    const accuracy = measureAccuracy(spec, operator, !butterfly);
     const worst = Math.max(accuracy.error, accuracy.adjointError);
-    if (tol && worst > SAMPLING_MARGIN * tol && attempts < MAX_ATTEMPTS) {
+    if (tol && worst > SAMPLING_MARGIN * tol && attempts < MAX_ATTEMPTS && !isBoundToMiss) {
       attemptArena.release();
       aim = tighter(aim, worst / tol);
       continue;
     }
 
     const warnings = butterfly ? diagnose(butterfly, rank) : [];
+    const overDense = details.bytes / (ENTRY_BYTES * operator.rows * operator.cols);
+    if (butterfly && overDense > 1 && butterfly.rowTree.arity > 2 && warnings.length === 0)
+      warnings.push(
+        `At this size the factors take ${overDense.toFixed(2)} times the memory of the dense matrix. Beyond one dimension a butterfly pays only on a larger grid.`,
+      );
     if (tol && !(worst <= tol))
       warnings.push(
-        `The tolerance ${tol.toExponential()} was not met: the error is ${worst.toExponential(1)}.`,
+        `The tolerance ${tol.toExponential()} was not met: the error is ${worst.toExponential(1)}.${isBoundToMiss ? ' The phase is singular at ξ = 0, where no polynomial fits it. Use mibf.' : ''}`,
       );
     for (const message of warnings) emit({ type: 'warning', message });
     const summary: FactorizationSummary = {
@@ -96,7 +104,10 @@ export function factorize(
       ...accuracy,
       ...details,
       depths: [rowTree.depth, colTree.depth],
-      leafSize: Math.ceil(operator.cols / boxCount(colTree, colTree.depth)),
+      leafSize: Math.ceil(
+        colTree.order.length / Math.max(1, boxSizes(colTree, colTree.depth).filter(Boolean).length),
+      ),
+      terms: terms.length > 1 ? terms.length : undefined,
       attempts,
       buildSeconds,
       applySeconds: timeOneProduct(operator),
@@ -108,6 +119,6 @@ export function factorize(
       fraction: 1,
       label: `Error ${accuracy.error.toExponential(1)}`,
     });
-    return { spec, operator, rowTree, colTree, butterfly, summary };
+    return { spec, operator, terms, summary };
   }
 }

@@ -3,6 +3,8 @@ import * as v from 'valibot';
 import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
+import { isReference } from '../kernels/files';
+import { PHANTOMS } from '../pictures/imaging';
 import { SIGNALS } from '../pictures/signals';
 import { isRace, PRECONDITIONER_IDS } from './contenders';
 import { METHOD_CHOICES } from './methods';
@@ -126,6 +128,12 @@ export const FIELDS = {
     'signal',
     'the true solution of a test solve; by default noise, or steps in a race',
     SIGNALS,
+  ),
+  image: text(
+    'image',
+    'a test image, whose spectrum is then the true solution',
+    `one of ${PHANTOMS.join(', ')}`,
+    (value) => PHANTOMS.some((name) => name === value) || isReference(value),
   ),
   noise: {
     flag: 'noise',

@@ -1,4 +1,8 @@
+import { extentOf } from '../butterfly/shapes';
+import { ComputationError } from '../errors';
 import { type InverseObserver, invertNormal } from '../inverse/invert';
+import { kernelFor } from '../kernels/catalogue';
+import { treesOf } from '../pictures/orders';
 import type { Arena } from '../simd/arena';
 import type { Emit } from './events';
 import type { Experiment } from './experiment';
@@ -8,15 +12,9 @@ import { timed } from './timing';
 
 function inverseObserver(emit: Emit, notes: string[]): InverseObserver {
   return {
-    onPeeled: ({ level, depth, ranks, products }) => {
-      emit({ type: 'peeled', level, depth, ranks });
-      emit({
-        type: 'progress',
-        stage: 'peel',
-        fraction: level / (depth + 1),
-        label: `Level ${level} of ${depth}, ${products} products`,
-      });
-    },
+    onPeeled: ({ level, depth, ranks }) => emit({ type: 'peeled', level, depth, ranks }),
+    onProbing: (products, fraction) =>
+      emit({ type: 'progress', stage: 'peel', fraction, label: `${products} products` }),
     onSkeletonized: (step) => {
       emit({ type: 'skeletonized', step });
       const active = step.kept.reduce((total, count) => total + count, 0);
@@ -38,9 +36,11 @@ function inverseObserver(emit: Emit, notes: string[]): InverseObserver {
 export function invert(
   arena: Arena,
   experiment: Experiment,
-  { operator, colTree, summary: built }: Factorization,
+  { spec, operator, summary: built }: Factorization,
   emit: Emit,
 ): Omit<Setup, 'seconds'> {
+  const { filling } = extentOf(kernelFor(spec));
+  if (filling > 2) throw new ComputationError('Ġ is built in one and two dimensions only.');
   const notes: string[] = [];
   const observer = inverseObserver(emit, notes);
   emit({ type: 'progress', stage: 'peel', fraction: 0, label: 'Probing K̇*K̇' });
@@ -57,7 +57,15 @@ export function invert(
     seed: experiment.seed,
     scaled: experiment.skeletonization === 'cholesky',
   };
-  const [inverse, seconds] = timed(() => invertNormal(arena, operator, colTree.order, options, observer));
+  const [inverse, seconds] = timed(() =>
+    invertNormal(
+      arena,
+      operator,
+      { tree: treesOf({ spec })[1], plane: filling === 2 ? kernelFor(spec).cols : undefined },
+      options,
+      observer,
+    ),
+  );
   const summary = {
     tol: inverse.tolerance,
     shift: inverse.shift,

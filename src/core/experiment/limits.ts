@@ -1,6 +1,7 @@
 // What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
+import { IMAGING_KERNELS, KERNELS } from '../kernels/catalogue';
 import { methodFor } from './auto';
-import { type Cost, costOf, MEMORY_LIMIT_BYTES, toleranceFloor } from './cost';
+import { costOf, extentFor, MEMORY_LIMIT_BYTES, type RunCost, toleranceFloor } from './cost';
 import type { Experiment } from './experiment';
 import { MIN_SIZE } from './fields';
 import { METHODS, methodsFor, whyUnsuitable } from './methods';
@@ -20,7 +21,7 @@ export function clampTolerances(asked: Experiment): Clamped {
     );
     return floor;
   };
-  const floor = toleranceFloor(asked.n);
+  const floor = toleranceFloor(extentFor(asked).bandwidth);
   const tol = clamp('tol', asked.tol, floor);
   const inverseTol =
     asked.inverseTol === undefined ? undefined : clamp('inverse-tol', asked.inverseTol, floor);
@@ -30,12 +31,14 @@ export function clampTolerances(asked: Experiment): Clamped {
   };
 }
 
-export function estimateCost(experiment: Experiment): Cost {
+export function estimateCost(experiment: Experiment): RunCost {
   return costOf(methodFor(experiment), experiment);
 }
 
 function whyMismatched(experiment: Experiment): string | undefined {
   const { kernel, rank, order } = experiment;
+  if (experiment.image && !KERNELS[kernel].wavefront)
+    return `${kernel} does not act on images. Use ${IMAGING_KERNELS.join(', ')}.`;
   if (rank && order) return 'Give rank or order, not both.';
   const method = methodFor(experiment);
   const unsuitable = whyUnsuitable(method, kernel);

@@ -1,6 +1,6 @@
 // What the page and the command line know of each method. builders.ts has the code that runs them.
 import type { BuildStage } from '../butterfly/butterfly';
-import { KERNELS } from '../kernels/catalogue';
+import { dimensionOf, KERNELS } from '../kernels/catalogue';
 import { type Access, ACCESS } from '../kernels/kernel';
 
 export interface MethodInfo {
@@ -23,6 +23,14 @@ export const METHODS = {
   ibf: {
     title: 'Interpolative (IBF)',
     description: 'Chebyshev interpolation of the phase, then compression by sweeping.',
+    needs: 'phase',
+    fixes: 'order',
+    stages: ['interpolate', 'sweep-out', 'sweep-in'],
+  },
+  mibf: {
+    title: 'Multiscale IBF',
+    description:
+      'An IBF for each square ring of frequencies, so that none has to interpolate at ξ = 0, and a dense centre.',
     needs: 'phase',
     fixes: 'order',
     stages: ['interpolate', 'sweep-out', 'sweep-in'],
@@ -65,6 +73,8 @@ const NEEDS: Record<Access, string> = {
 /** Why a method cannot serve a kernel, if it cannot. */
 export function whyUnsuitable(method: MethodId, kernel: string): string | undefined {
   const [{ needs }, { access }] = [METHODS[method], KERNELS[kernel]];
+  if (method === 'mibf' && dimensionOf(kernel) === 1)
+    return 'mibf needs two or three dimensions: on a line, ξ = 0 is just the edge of a box.';
   if (ACCESS.indexOf(access) <= ACCESS.indexOf(needs)) return undefined;
   return `${method} needs ${NEEDS[needs]}, and ${kernel} is known only by its ${access}.`;
 }

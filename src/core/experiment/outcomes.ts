@@ -33,8 +33,10 @@ export function describeMethod({
   rank,
   order,
   amplitudeTerms,
+  terms,
 }: FactorizationSummary): string {
   const details = [
+    terms && `${terms} terms (the last is pictured)`,
     `trees of depth ${depths[0] === depths[1] ? depths[0] : depths.join(' and ')}`,
     `leaves of ${leafSize}`,
     rank && `rank ${rank}`,

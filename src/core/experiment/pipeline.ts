@@ -3,7 +3,7 @@ import { exportFactors } from '../formats/factors';
 import { kernelFor } from '../kernels/catalogue';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
-import { chooseMethod, methodFor } from './auto';
+import { methodFor } from './auto';
 import { measureBaselines } from './baselines';
 import type { Contender } from './contenders';
 import type { Emit } from './events';
@@ -12,9 +12,10 @@ import { type Factorization, factorize } from './factorize';
 import { clampTolerances, estimateCost, obstacleTo } from './limits';
 import { type Question, QUESTIONS } from './questions';
 import { runRace } from './race';
+import { factorKey, setupKey } from './reuse';
 import { type Setup, setUp } from './setup';
 import { contendersOf, shownInverse } from './stages';
-import { signalProblem } from './test-solve';
+import { imageProblem, signalProblem } from './test-solve';
 
 import { PhaseCache } from './phase-cache';
 import { solveFor } from './solve';
@@ -53,11 +54,6 @@ function refuseWrongLength({ experiment, input }: RunRequest): void {
 /** A question starts no longer build than this. */
 const MAX_UNASKED_SECONDS = 2;
 
-function factorKey(experiment: Experiment): unknown {
-  const { order, rank, tol, sweeps } = experiment;
-  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps];
-}
-
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new PhaseCache<Factorization>();
@@ -80,8 +76,8 @@ export class Pipeline {
     if (request.baselines)
       emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
     const vectors = scoped(() => this.#solve(experiment, factorization, request, emit));
-    const { butterfly } = factorization;
-    return { vectors, factors: request.exportFactors && butterfly ? exportFactors(butterfly) : undefined };
+
+    return { vectors, factors: request.exportFactors ? exportFactors(factorization.terms) : undefined };
   }
 
   #factorize(experiment: Experiment, emit: Emit): Factorization {
@@ -98,12 +94,12 @@ export class Pipeline {
     emit: Emit,
   ): ComplexArray | undefined {
     const { operator: forward } = factorization;
-    const { inverseTol, skeletonization, race, preconditioner } = experiment;
+    const { race, preconditioner } = experiment;
     this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
     const prepared = (contender: Contender, tell: Emit): Setup => {
       const cache = this.#setups.get(contender) ?? new PhaseCache<Setup>();
       this.#setups.set(contender, cache);
-      return cache.get([inverseTol, skeletonization], tell, (arena, record) =>
+      return cache.get(setupKey(experiment), tell, (arena, record) =>
         setUp(arena, experiment, contender, factorization, record),
       );
     };
@@ -117,7 +113,7 @@ export class Pipeline {
     if (reaches(experiment, 'solve')) {
       const solvers = runRace(
         { experiment, factorization, setUp: prepared },
-        signalProblem(experiment, factorization, emit),
+        (experiment.image ? imageProblem : signalProblem)(experiment, factorization, emit),
         emit,
       );
       if (reaches(experiment, 'spectra')) analyse(experiment, factorization, solvers, emit);

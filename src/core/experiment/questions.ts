@@ -1,9 +1,10 @@
 // What the page can ask about a finished run. The answers follow the pixels in size, not N.
 
-import type { Butterfly } from '../butterfly/butterfly';
+import { butterflyOperator, type Butterfly } from '../butterfly/butterfly';
 import type { Pair } from '../butterfly/wiring';
 import { InputError } from '../errors';
 import { exportFactors } from '../formats/factors';
+import type { KernelSpec } from '../kernels/kernel';
 import type { Window } from '../linalg/window';
 import { censusOf, skeletonOf, tileOf, type FactorCensus, type Tile } from '../pictures/factor-entries';
 import { errorShades, multiplyLinks, type PartialProduct } from '../pictures/products';
@@ -17,26 +18,36 @@ export interface Held {
   readonly factorization: () => Factorization;
 }
 
-function butterflyOf({ factorization }: Held): Butterfly {
-  const { butterfly } = factorization();
-  if (!butterfly) throw new InputError('This method stores no factors.');
-  return butterfly;
+function termsOf({ factorization }: Held): readonly Butterfly[] {
+  const { terms } = factorization();
+  if (terms.length === 0) throw new InputError('This method stores no factors.');
+  return terms;
+}
+
+/** The term that is pictured. */
+function butterflyOf(held: Held): Butterfly {
+  return termsOf(held).at(-1) as Butterfly;
 }
 
 /** A matrix-free product costs about as much as this many multiplications for each coefficient that it holds. */
 const MATRIX_FREE_WORK = 200;
 
 export const QUESTIONS = {
-  factors: (held: Held, _: object): Uint8Array => exportFactors(butterflyOf(held)),
+  factors: (held: Held, _: object): Uint8Array => exportFactors(termsOf(held)),
   census: (held: Held, _: object): FactorCensus[] => butterflyOf(held).links.map(censusOf),
   tile: (held: Held, asked: { factor: number; window: Window }): Tile =>
     tileOf(butterflyOf(held).links[asked.factor], asked.window),
   skeleton: (held: Held, pair: Pair): number[] | undefined => skeletonOf(butterflyOf(held), pair),
   product: (held: Held, { first, last }: { first: number; last: number }): PartialProduct =>
     multiplyLinks(butterflyOf(held), first, last),
-  error: (held: Held, _: object): Shades => {
-    const { spec, operator, butterfly, summary } = held.factorization();
-    return errorShades(spec, operator, summary.storedEntries * (butterfly ? 1 : MATRIX_FREE_WORK));
+  error: (held: Held, pictured: KernelSpec): Shades => {
+    const { spec, operator, terms, summary } = held.factorization();
+    const term = terms.length > 1 ? terms.at(-1) : undefined;
+    return errorShades(
+      term ? pictured : spec,
+      term ? butterflyOperator(term) : operator,
+      summary.storedEntries * (terms.length > 0 ? 1 : MATRIX_FREE_WORK),
+    );
   },
 };
 

@@ -1,5 +1,6 @@
 import type { Link, PairRanks } from '../butterfly/butterfly';
 import type { EliminationStep } from '../inverse/elimination';
+import type { KernelSpec } from '../kernels/kernel';
 import type { Contender } from './contenders';
 import type {
   Analysis,
@@ -28,7 +29,8 @@ export interface ChainStep {
 export interface Report {
   readonly progress?: { readonly stage: Stage; readonly fraction: number; readonly label: string };
   readonly warnings: readonly string[];
-  readonly trees?: { readonly rowTree: TreeShape; readonly colTree: TreeShape };
+  /** `spec` is that of the term that is pictured, where K̇ is a sum. */
+  readonly trees?: { readonly spec: KernelSpec; readonly rowTree: TreeShape; readonly colTree: TreeShape };
   readonly steps: readonly ChainStep[];
   readonly factorization?: FactorizationSummary;
   readonly pairRanks?: readonly PairRanks[];

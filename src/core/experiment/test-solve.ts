@@ -1,9 +1,12 @@
 // A solve whose answer is known, timed and traced as it goes.
 
+import { dimensionOf } from '../kernels/catalogue';
+import { directOperator } from '../kernels/direct';
 import { addScaled, difference, norm } from '../linalg/arithmetic';
 import { blank, entryAt, placeRows, zeros, type Matrix } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
+import { centredFourier, imageOn, PHANTOMS, realParts, spectrumOf } from '../pictures/imaging';
 import { treesOf } from '../pictures/orders';
 import { signalOf } from '../pictures/signals';
 import { scoped } from '../simd/scratch';
@@ -25,6 +28,7 @@ export interface TestProblem {
   readonly draw?: (solution: Matrix) => Float32Array;
 }
 
+const MAX_DIRECT_DATA = 2 ** 14;
 const DRAWN_SAMPLES = 400;
 const MILLISECONDS_BETWEEN_EVENTS = 60;
 /** Every iteration is traced up to this one, and after it about one in each 3%. */
@@ -57,6 +61,27 @@ export function signalProblem(
     Float32Array.from(drawn, (row) => entryAt(solution, row, 0)[0]);
   if (race) emit({ type: 'posed', truth: draw(truth) });
   return { truth, data: withNoise(operator.apply(truth), experiment), draw: race ? draw : undefined };
+}
+
+/** The unknown is an image's spectrum. */
+export function imageProblem(
+  experiment: Experiment,
+  { spec, operator }: Factorization,
+  emit: Emit,
+): TestProblem {
+  const dimension = dimensionOf(spec.id);
+  const [image, fourier] = [
+    imageOn(spec.n, dimension, experiment.image ?? PHANTOMS[0]),
+    centredFourier(spec.n, dimension),
+  ];
+  const truth = spectrumOf(image, fourier);
+  // Data from K itself, where that is affordable, so that the error of K̇ counts too.
+  const data = withNoise(
+    (image.length <= MAX_DIRECT_DATA ? directOperator(spec) : operator).apply(truth),
+    experiment,
+  );
+  emit({ type: 'posed', truth: image, data: realParts(data) });
+  return { truth, data, draw: (solution) => realParts(fourier.applyAdjoint(solution)) };
 }
 
 function solveDirectly(

@@ -2,7 +2,9 @@ import type { StoredLink } from '../butterfly/butterfly';
 import { denseBlock } from '../linalg/factor';
 import { BLOCK_FIELDS, blockCount, offsetsOf } from '../linalg/layout';
 import { entriesOf } from '../linalg/matrix';
+import { wholeOf } from '../linalg/window';
 import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
 
 /** Compressed sparse rows, as SciPy keeps them. */
 export interface Csr {
@@ -43,12 +45,28 @@ function sortRows({ rows, data, indices, indptr }: Csr): void {
   }
 }
 
-/** A factor as it stands in the product, with its rows and columns renamed by the given orders. */
-export function toCsr(link: StoredLink, rowOrder?: Int32Array, colOrder?: Int32Array): Csr {
-  const { layout } = link;
-  const [rows, cols] = link.adjoint ? [layout.cols, layout.rows] : [layout.rows, layout.cols];
+/** A matrix that can list its nonzeros. */
+export interface Listed {
+  readonly rows: number;
+  readonly cols: number;
+  readonly forEach: (visit: Visit) => void;
+}
+
+export function listedLink(link: StoredLink): Listed {
+  return { ...wholeOf(link), forEach: (visit) => forEachEntry(link, visit) };
+}
+
+export function listedIdentity(size: number): Listed {
+  return {
+    rows: size,
+    cols: size,
+    forEach: (visit) => indexRange(0, size).forEach((k) => visit(k, k, 1, 0)),
+  };
+}
+
+export function toCsr({ rows, cols, forEach }: Listed): Csr {
   const counts = new Int32Array(rows);
-  forEachEntry(link, (row) => counts[rowOrder?.[row] ?? row]++);
+  forEach((row) => counts[row]++);
   const indptr = offsetsOf(counts);
   const csr = {
     rows,
@@ -58,9 +76,9 @@ export function toCsr(link: StoredLink, rowOrder?: Int32Array, colOrder?: Int32A
     indptr,
   };
   const next = indptr.slice();
-  forEachEntry(link, (row, col, re, im) => {
-    const place = next[rowOrder?.[row] ?? row]++;
-    csr.indices[place] = colOrder?.[col] ?? col;
+  forEach((row, col, re, im) => {
+    const place = next[row]++;
+    csr.indices[place] = col;
     csr.data[2 * place] = re;
     csr.data[2 * place + 1] = im;
   });

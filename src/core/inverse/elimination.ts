@@ -28,6 +28,8 @@ export interface Elimination {
   readonly pivots: Int32Array;
   readonly kept: Matrix;
   readonly eliminated: Matrix;
+  /** The block of the skeleton loses this times its adjoint. */
+  readonly taken: Matrix;
 }
 
 /** One sweep over all the groups of a level, for the page to draw. */
@@ -55,19 +57,15 @@ export function eliminate({ diagonal, coupling }: Group, truncation: Truncation)
   const scaling = whitener(adjointTimes(redundant, image)); // (4.6)
   if (!scaling) return undefined;
   const eliminated = multiply(redundant, scaling);
-  const kept = subtractProduct(
-    skeleton,
-    eliminated,
-    adjoint(multiply(pickRows(image, pivots.subarray(0, rank)), scaling)),
-  ); // (4.7)
-  return { pivots, kept, eliminated };
+  const taken = multiply(pickRows(image, pivots.subarray(0, rank)), scaling);
+  return { pivots, eliminated, taken, kept: subtractProduct(skeleton, eliminated, adjoint(taken)) }; // (4.7)
 }
 
 /** The same after scaling the diagonal block to the identity: (4.12). */
 export function eliminateScaled(
   { diagonal, coupling }: Group,
   truncation: Truncation,
-): Elimination | undefined {
+): Omit<Elimination, 'taken'> | undefined {
   const scaling = whitener(diagonal);
   const inner =
     scaling &&

@@ -4,10 +4,14 @@ import { estimateNorm } from '../linalg/krylov';
 import { adjointOf, compose, type LinearOperator, normalOf, permutation } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
+import { coordinatesOf, type PointSet } from '../trees/points';
+import type { Tree } from '../trees/tree';
 import type { EliminationStep } from './elimination';
+import { factorPlane, sweepsOperator } from './hif';
 import { inverseOperator } from './inverse-operator';
-import { MAX_PROBES, peel, type Peeled, type PeeledLevel, type PeelingOptions } from './peeling';
-import { skeletonize, type SkeletonLevel } from './skeletonization';
+import { MAX_PROBES, peel, type PeeledLevel, type PeelingOptions } from './peeling';
+import { MAX_PLANE_PROBES, peelPlane } from './plane-peeling';
+import { skeletonize } from './skeletonization';
 
 export interface InverseOptions extends PeelingOptions {
   readonly scaled: boolean;
@@ -15,6 +19,8 @@ export interface InverseOptions extends PeelingOptions {
 
 export interface InverseObserver {
   readonly onPeeled: (level: PeeledLevel) => void;
+  /** `fraction` is of all the probing, roughly. */
+  readonly onProbing: (products: number, fraction: number) => void;
   readonly onSkeletonized: (step: EliminationStep) => void;
   readonly onWarning: (message: string) => void;
 }
@@ -35,61 +41,138 @@ const TIGHTENING = 0.01;
 const WORTH_TIGHTENING = 10;
 const ROUNDING = 1e-14;
 
-/** `colOrder` lists the columns so that neighbours in it are neighbours in space. */
+type Inverted = Pick<Inverse, 'operator' | 'bytes'>;
+
+/** A hierarchical form of the normal matrix, and the way to invert it. That gives nothing if it is not positive definite. */
+interface Hierarchy {
+  readonly products: number;
+  /** The rank at which some block was cut short, if one was. */
+  readonly saturatedAt?: number;
+  readonly invert: (arena: Arena, shift: number) => Inverted | undefined;
+}
+
+function hodlrOf(
+  arena: Arena,
+  normal: LinearOperator,
+  options: InverseOptions,
+  observer: InverseObserver,
+): Hierarchy {
+  const { hodlr, products, saturated } = peel(arena, normal, options, (level) => {
+    observer.onPeeled(level);
+    observer.onProbing(level.products, level.level / (level.depth + 1));
+  });
+  const invert: Hierarchy['invert'] = (into, shift) => {
+    const levels = skeletonize(into, hodlr, { ...options, shift }, observer.onSkeletonized);
+    return (
+      levels && {
+        operator: inverseOperator(levels),
+        bytes: levels.reduce((total, { kept, eliminated }) => total + kept.bytes + eliminated.bytes, 0),
+      }
+    );
+  };
+  return { products, invert, saturatedAt: saturated ? MAX_PROBES : undefined };
+}
+
+/** The errors of all its sweeps add up. */
+const HIF_MARGIN = 0.5;
+
+function hMatrixOf(
+  arena: Arena,
+  normal: LinearOperator,
+  { tree, plane }: Required<Columns>,
+  options: InverseOptions & { norm: number },
+  observer: InverseObserver,
+): Hierarchy {
+  const { layers, products, saturated } = peelPlane(arena, normal, tree, options, observer);
+  const points = { ...plane, coordinates: coordinatesOf(plane, tree.order) };
+  const invert: Hierarchy['invert'] = (into, shift) => {
+    const sweeps = factorPlane(
+      into,
+      layers,
+      points,
+      { negligible: HIF_MARGIN * options.tolerance * options.norm, shift },
+      observer.onSkeletonized,
+    );
+    return (
+      sweeps && {
+        operator: sweepsOperator(normal.rows, sweeps),
+        bytes: sweeps.reduce(
+          (total, { factor, points: { byteLength } }) => total + factor.bytes + byteLength,
+          0,
+        ),
+      }
+    );
+  };
+  return { products, invert, saturatedAt: saturated ? MAX_PLANE_PROBES : undefined };
+}
+
+export interface Columns {
+  /** Neighbours in its order are neighbours in space. */
+  readonly tree: Tree;
+  /** The points, where they fill a square. Otherwise they are taken to lie along a line. */
+  readonly plane?: PointSet;
+}
+
 export function invertNormal(
   arena: Arena,
   forward: LinearOperator,
-  colOrder: Int32Array,
+  { tree, plane }: Columns,
   options: InverseOptions,
   observer: InverseObserver,
 ): Inverse {
-  const toTree = permutation(colOrder);
+  const toTree = permutation(tree.order);
   const normal = normalOf(compose(forward, adjointOf(toTree)));
   const floor = Math.max(options.noise, ROUNDING);
+  const normOfNormal = (): number =>
+    estimateNorm(forward, 0.05, new RandomStream(options.seed, 'shift')) ** 2;
   let { tolerance } = options;
   let products = 0;
   let peelingArena = new Arena(arena);
-
-  const peelAgain = (): Peeled => {
+  const peelAgain = (): Hierarchy => {
     peelingArena.release();
     peelingArena = new Arena(arena);
-    const peeled = peel(peelingArena, normal, { ...options, tolerance }, observer.onPeeled);
+    const peeled = plane
+      ? hMatrixOf(
+          peelingArena,
+          normal,
+          { tree, plane },
+          { ...options, tolerance, norm: normOfNormal() },
+          observer,
+        )
+      : hodlrOf(peelingArena, normal, { ...options, tolerance }, observer);
     products += peeled.products;
     return peeled;
   };
-  const attempt = ({ hodlr }: Peeled, shift: number): SkeletonLevel[] | undefined => {
+  const attempt = (peeled: Hierarchy, shift: number): Inverted | undefined => {
     const attemptArena = new Arena(arena);
-    const levels = skeletonize(
-      attemptArena,
-      hodlr,
-      { tolerance, scaled: options.scaled, shift },
-      observer.onSkeletonized,
-    );
-    if (!levels) attemptArena.release();
-    return levels;
+    const inverted = peeled.invert(attemptArena, shift);
+    if (!inverted) attemptArena.release();
+    return inverted;
   };
+  if (plane && options.scaled)
+    observer.onWarning('Cholesky scaling is for one dimension only, so plain skeletons are used.');
 
   let peeled = peelAgain();
-  let levels = attempt(peeled, 0);
-  while (!levels && !peeled.saturated && tolerance > WORTH_TIGHTENING * floor) {
+  let inverted = attempt(peeled, 0);
+  while (!inverted && !peeled.saturatedAt && tolerance > WORTH_TIGHTENING * floor) {
     tolerance = Math.max(floor, TIGHTENING * tolerance);
     peeled = peelAgain();
-    levels = attempt(peeled, 0);
+    inverted = attempt(peeled, 0);
   }
   if (tolerance < options.tolerance) {
     observer.onWarning(
-      `At inverse-tol ${options.tolerance.toExponential(0)} the HODLR form of K̇*K̇ was not positive definite, so it was rebuilt at ${tolerance.toExponential(0)}.`,
+      `At inverse-tol ${options.tolerance.toExponential(0)} the hierarchical form of K̇*K̇ was not positive definite, so it was rebuilt at ${tolerance.toExponential(0)}.`,
     );
   }
-  if (peeled.saturated)
+  if (peeled.saturatedAt)
     observer.onWarning(
-      `K̇*K̇ has off-diagonal blocks of rank above ${MAX_PROBES}, so Ġ is less accurate than asked.`,
+      `K̇*K̇ has off-diagonal blocks of rank above ${peeled.saturatedAt}, so Ġ is less accurate than asked.`,
     );
 
   let shift = 0;
-  if (!levels) {
-    const size = estimateNorm(forward, 0.05, new RandomStream(options.seed, 'shift')) ** 2;
-    while (!(levels = attempt(peeled, size * (shift = 4 * shift || Math.max(tolerance, floor) / 4)))) {
+  if (!inverted) {
+    const size = normOfNormal();
+    while (!(inverted = attempt(peeled, size * (shift = 4 * shift || Math.max(tolerance, floor) / 4)))) {
       if (shift > 1)
         throw new ComputationError(
           'K̇*K̇ could not be inverted: it is not positive definite even when shifted.',
@@ -101,12 +184,11 @@ export function invertNormal(
   }
   peelingArena.release();
 
-  const bytes = levels.reduce((total, { kept, eliminated }) => total + kept.bytes + eliminated.bytes, 0);
   return {
-    operator: compose(adjointOf(toTree), inverseOperator(levels), toTree),
+    ...inverted,
+    operator: compose(adjointOf(toTree), inverted.operator, toTree),
     tolerance,
     shift,
     products,
-    bytes,
   };
 }

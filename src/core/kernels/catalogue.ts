@@ -1,14 +1,20 @@
+import { circle2d } from './circle2d';
+import { ellipse2d } from './ellipse2d';
 import { fio } from './fio';
 import { fioComposed } from './fio-composed';
 import { fioGauss } from './fio-gauss';
 import { fourier } from './fourier';
+import { curves2d, nufft2d } from './fourier2d';
 import { hankel } from './hankel';
 import { helmholtz } from './helmholtz';
 import type { Kernel, KernelDefinition, KernelSpec } from './kernel';
 import { legendre } from './legendre';
 import { matrixKernel } from './matrix';
 import { nufft } from './nufft';
+import { partOf } from './parts';
 import { random } from './random';
+import { sphere3d } from './sphere3d';
+import { wave2d } from './wave2d';
 
 /** A kernel listed here appears in the page, the URL and the command line. */
 export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
@@ -21,16 +27,39 @@ export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
   legendre,
   helmholtz,
   random,
+  ellipse2d,
+  circle2d,
+  wave2d,
+  nufft2d,
+  curves2d,
+  sphere3d,
 };
 
-let latest: { spec: KernelSpec; key: string; kernel: Kernel } | undefined;
+/** A construction may go back and forth between a kernel and a few of its parts. */
+const KEPT_KERNELS = 4;
+const recent = new Map<string, Kernel>();
+let latest: { spec: KernelSpec; kernel: Kernel } | undefined;
 
-/** The kernel that a spec describes. Tasks ask for it block after block, so each thread keeps the last. */
+function create({ part, ...spec }: KernelSpec): Kernel {
+  if (part) return partOf(kernelFor(spec), part);
+  return spec.matrix ? matrixKernel(spec.matrix) : KERNELS[spec.id].create(spec);
+}
+
+/** The kernel that a spec describes. Tasks ask for it block after block, so each thread keeps the last few. */
 export function kernelFor(spec: KernelSpec): Kernel {
   if (latest?.spec !== spec) {
     const key = JSON.stringify(spec);
-    const create = (): Kernel => (spec.matrix ? matrixKernel(spec.matrix) : KERNELS[spec.id].create(spec));
-    latest = { spec, key, kernel: latest?.key === key ? latest.kernel : create() };
+    const kernel = recent.get(key) ?? create(spec);
+    recent.delete(key);
+    recent.set(key, kernel);
+    for (const old of [...recent.keys()].slice(0, -KEPT_KERNELS)) recent.delete(old);
+    latest = { spec, kernel };
   }
   return latest.kernel;
 }
+
+export function dimensionOf(kernel: string): number {
+  return KERNELS[kernel].dimension ?? 1;
+}
+
+export const IMAGING_KERNELS = Object.keys(KERNELS).filter((id) => KERNELS[id].wavefront);

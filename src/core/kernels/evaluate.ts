@@ -1,39 +1,123 @@
 import { realScratch, unitNumbers } from '../linalg/arithmetic';
-import { entriesOf, type Matrix } from '../linalg/matrix';
-import { coordinatesOf, type PointSet } from '../trees/points';
-import type { Kernel, Oscillation } from './kernel';
+import type { EntryFunction } from '../linalg/low-rank';
+import { adjoint, entriesOf, type Matrix } from '../linalg/matrix';
+import { sumSeparable, type Terms } from '../linalg/separable';
+import { byAxis, coordinatesOf, type PointSet } from '../trees/points';
+import type { Amplitude, BlockFunction, Kernel, Oscillation, Separable } from './kernel';
 
-/** a·exp(2πi Φ) at any points on a line. */
-export function evaluate(
-  { phase, amplitude }: Oscillation,
+/** exp(2πi Φ) at any points. */
+export function wavesAt(
+  { dimension, phase }: Oscillation,
   rowPoints: Float64Array,
   colPoints: Float64Array,
 ): Matrix {
-  const values = realScratch(rowPoints.length * colPoints.length);
-  phase(rowPoints, colPoints, values);
-  const block = unitNumbers(values, rowPoints.length, colPoints.length);
-  if (amplitude) {
+  const [rows, cols] = [rowPoints.length / dimension, colPoints.length / dimension];
+  const turns = realScratch(rows * cols);
+  phase(rowPoints, colPoints, turns);
+  return unitNumbers(turns, rows, cols);
+}
+
+/** a·exp(2πi Φ) at any points. */
+export function evaluate(oscillation: Oscillation, rowPoints: Float64Array, colPoints: Float64Array): Matrix {
+  const block = wavesAt(oscillation, rowPoints, colPoints);
+  oscillation.amplitude?.(rowPoints, colPoints, block);
+  return block;
+}
+
+export function realAmplitude(amplitude: BlockFunction): Amplitude {
+  return (rowPoints, colPoints, block) => {
+    const [values, entries] = [realScratch(block.rows * block.cols), entriesOf(block)];
     amplitude(rowPoints, colPoints, values);
-    const entries = entriesOf(block);
     for (let k = 0; k < values.length; k++) {
       entries[2 * k] *= values[k];
       entries[2 * k + 1] *= values[k];
     }
-  }
-  return block;
+  };
 }
 
-export function oscillatoryKernel(rows: PointSet, cols: PointSet, oscillation: Oscillation): Kernel {
+export function blockFunctionOf(
+  { rowTerms, colTerms, rooted = 0 }: Separable,
+  dimension: number,
+): BlockFunction {
+  const [ofRows, ofCols] = [rowTerms, colTerms].map((terms) =>
+    hoisted((points) => ({ terms: terms(byAxis(points, dimension)) })),
+  );
+  return (rowPoints, colPoints, out) => sumSeparable(ofRows(rowPoints), ofCols(colPoints), rooted, out);
+}
+
+/** A separable phase has its terms worked out once for every row and column. */
+export function oscillatoryKernel(
+  rows: PointSet,
+  cols: PointSet,
+  { phase, amplitude }: { phase: BlockFunction | Separable; amplitude?: Amplitude },
+): Kernel {
+  const { dimension } = rows;
+  if (typeof phase === 'function') {
+    const oscillation = { dimension, phase, amplitude };
+    return {
+      rows,
+      cols,
+      oscillation,
+      entries: (rowIndices, colIndices) =>
+        evaluate(oscillation, coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)),
+    };
+  }
+  let tables: Terms[] | undefined;
+  const entries: EntryFunction = (rowIndices, colIndices) => {
+    tables ??= [
+      phase.rowTerms(byAxis(rows.coordinates, dimension)),
+      phase.colTerms(byAxis(cols.coordinates, dimension)),
+    ];
+    const turns = realScratch(rowIndices.length * colIndices.length);
+    sumSeparable(
+      { terms: tables[0], indices: rowIndices },
+      { terms: tables[1], indices: colIndices },
+      phase.rooted ?? 0,
+      turns,
+    );
+    const block = unitNumbers(turns, rowIndices.length, colIndices.length);
+    amplitude?.(coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices), block);
+    return block;
+  };
   return {
     rows,
     cols,
-    oscillation,
-    entries: (rowIndices, colIndices) =>
-      evaluate(oscillation, coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)),
+    entries,
+    oscillation: { dimension, amplitude, phase: blockFunctionOf(phase, dimension) },
   };
+}
+
+/** A function of each point, from its coordinates. Those that it lacks are 0. */
+export function atEach(
+  [first, second, third]: Terms,
+  value: (x1: number, x2: number, x3: number) => number,
+): Float64Array {
+  const values = new Float64Array(first.length);
+  for (let k = 0; k < values.length; k++)
+    values[k] = value(first[k], second ? second[k] : 0, third ? third[k] : 0);
+  return values;
+}
+
+/** Remembers the result for the last array that was given, as one side's points often serve for many blocks in a row. */
+export function hoisted<Result>(compute: (points: Float64Array) => Result): (points: Float64Array) => Result {
+  let latest: { points: Float64Array; result: Result } | undefined;
+  return (points) =>
+    (latest?.points === points ? latest : (latest = { points, result: compute(points) })).result;
 }
 
 export function oscillationOf({ oscillation }: Kernel): Oscillation {
   if (!oscillation) throw new Error('The kernel has no phase function.');
   return oscillation;
+}
+
+/** exp(2πi Φ) with a row for each point of one side. Seen from the columns it is conjugated. */
+export function wavesSeenFrom(
+  kernel: Kernel,
+  side: 'row' | 'col',
+  near: Float64Array,
+  far: Float64Array,
+): Matrix {
+  return side === 'row'
+    ? wavesAt(oscillationOf(kernel), near, far)
+    : adjoint(wavesAt(oscillationOf(kernel), far, near));
 }

@@ -1,7 +1,7 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
-import { oscillatoryKernel } from './evaluate';
+import { blockFunctionOf, oscillatoryKernel, realAmplitude } from './evaluate';
 import { fioPhase } from './fio';
-import type { BlockFunction, KernelDefinition, KernelSpec, Parameter } from './kernel';
+import type { KernelDefinition, KernelSpec, Parameter, Separable } from './kernel';
 
 /** (x, ξ/n). The Inverse paper omits them; these, from qiyuanpang/InvFIO, give its condition numbers. */
 const CENTRES = [
@@ -12,18 +12,16 @@ const CENTRES = [
 ] as const;
 
 /** Inverse (6.5), with each Gaussian repeated one period to either side in x. */
-function gaussianAmplitude({ n, params }: KernelSpec): BlockFunction {
-  const centres = CENTRES.map((_, k) => [params[`x${k + 1}`], params[`xi${k + 1}`]]);
+function gaussianAmplitude({ n, params }: KernelSpec): Separable {
   const bell = (distance: number): number => Math.exp(-(distance * distance) / params.sigma2);
-  return (xs, frequencies, out) => {
-    out.fill(0);
-    for (const [xCentre, frequencyCentre] of centres) {
-      const alongX = xs.map((x) => bell(x - xCentre - 1) + bell(x - xCentre) + bell(x - xCentre + 1));
-      for (let j = 0, k = 0; j < frequencies.length; j++) {
-        const weight = bell(frequencies[j] / n - frequencyCentre);
-        for (let i = 0; i < xs.length; i++) out[k++] += weight * alongX[i];
-      }
-    }
+  const centresOn = (axis: string): number[] => CENTRES.map((_, k) => params[`${axis}${k + 1}`]);
+  return {
+    rowTerms: ([xs]) =>
+      centresOn('x').map((centre) =>
+        xs.map((x) => bell(x - centre - 1) + bell(x - centre) + bell(x - centre + 1)),
+      ),
+    colTerms: ([frequencies]) =>
+      centresOn('xi').map((centre) => frequencies.map((frequency) => bell(frequency / n - centre))),
   };
 }
 
@@ -72,6 +70,6 @@ export const fioGauss: KernelDefinition = {
   create: (spec) =>
     oscillatoryKernel(spaceGrid(spec.n), frequencyGrid(spec.n), {
       phase: fioPhase,
-      amplitude: gaussianAmplitude(spec),
+      amplitude: realAmplitude(blockFunctionOf(gaussianAmplitude(spec), 1)),
     }),
 };

@@ -1,17 +1,10 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
+import { roundCone, sinTurns } from './cone';
 import { oscillatoryKernel } from './evaluate';
-import type { BlockFunction, KernelDefinition } from './kernel';
+import type { KernelDefinition } from './kernel';
 
 /** Φ = xξ + c(x)|ξ| with c = (2 + sin 2πx)/8: IBF (54), Inverse (6.3). */
-export const fioPhase: BlockFunction = (xs, frequencies, out) => {
-  for (let i = 0; i < xs.length; i++) {
-    const x = xs[i];
-    const speed = (2 + Math.sin(2 * Math.PI * x)) / 8;
-    for (let j = 0, k = i; j < frequencies.length; j++, k += xs.length) {
-      out[k] = x * frequencies[j] + speed * Math.abs(frequencies[j]);
-    }
-  }
-};
+export const fioPhase = roundCone((x) => (2 + sinTurns(x)) / 8);
 
 export const fio: KernelDefinition = {
   title: 'FIO',

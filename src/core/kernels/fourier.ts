@@ -1,14 +1,12 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { oscillatoryKernel } from './evaluate';
-import type { BlockFunction, KernelDefinition } from './kernel';
+import type { KernelDefinition, Separable } from './kernel';
 
 /** Φ = sign·(row point)·(column point) */
-export function bilinearPhase(sign: 1 | -1): BlockFunction {
-  return (rowPoints, colPoints, out) => {
-    for (let j = 0, k = 0; j < colPoints.length; j++) {
-      const factor = sign * colPoints[j];
-      for (let i = 0; i < rowPoints.length; i++) out[k++] = rowPoints[i] * factor;
-    }
+export function bilinearPhase(sign: 1 | -1): Separable {
+  return {
+    rowTerms: (axes) => axes,
+    colTerms: (axes) => (sign > 0 ? axes : axes.map((along) => along.map((at) => -at))),
   };
 }
 

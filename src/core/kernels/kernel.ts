@@ -1,17 +1,30 @@
 import type { EntryFunction } from '../linalg/low-rank';
 import type { Matrix } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
+import type { Terms } from '../linalg/separable';
 import type { PointSet } from '../trees/points';
 
-/** Fills `out`, column by column, with a real function of every row point and every column point. */
+/** Fills `out`, from `realScratch`, column by column with a real function of every row point and every column point. */
 export type BlockFunction = (rowPoints: Float64Array, colPoints: Float64Array, out: Float64Array) => void;
+
+/** A sum of products of a function of the row and one of the column. The first `rooted` lie under a square root. */
+export interface Separable {
+  /** Each is given the points' coordinates, one array for each axis. */
+  readonly rowTerms: (axes: Terms) => Terms;
+  readonly colTerms: (axes: Terms) => Terms;
+  readonly rooted?: number;
+}
+
+export type Amplitude = (rowPoints: Float64Array, colPoints: Float64Array, block: Matrix) => void;
 
 /** a·exp(2πi Φ), defined between the points too, which is what interpolation needs. */
 export interface Oscillation {
+  /** Coordinates a point. */
+  readonly dimension: number;
   /** Φ, in turns. */
   readonly phase: BlockFunction;
-  /** 1 where absent. */
-  readonly amplitude?: BlockFunction;
+  /** Multiplies a block, in place, by a. Absent where a is 1. */
+  readonly amplitude?: Amplitude;
 }
 
 export interface Composition {
@@ -28,6 +41,14 @@ export interface Kernel {
   readonly composition?: Composition;
   /** A few rows say nothing of their neighbours, so sampling must take them all. */
   readonly rough?: boolean;
+  /** In place of one oscillation: K is the sum of these. */
+  readonly branches?: readonly Oscillation[];
+  /** Φ(x, λξ) = λΦ(x, ξ) in more than one dimension, so the phase is singular at ξ = 0. */
+  readonly conical?: boolean;
+  /** The dimension of the sets that the points fill, where it is lower than that of their space. */
+  readonly filling?: number;
+  /** For a part of a kernel: which of the whole's columns these are. */
+  readonly columns?: Int32Array;
 }
 
 /** What a construction may ask of a kernel. Each allows all that the ones after it do. */
@@ -45,6 +66,15 @@ export interface Parameter {
   readonly dragged?: boolean;
 }
 
+/** One term of a sum that makes up K, or K in other coordinates. */
+export interface KernelPart {
+  readonly branch?: number;
+  /** The columns in the root box halved this many times, less those in its own central half unless it is the `centre`. */
+  readonly corona?: { readonly halvings: number; readonly centre: boolean };
+  /** The columns are in polar coordinates, with so many units to a unit of radius and to a turn of each angle. */
+  readonly polar?: readonly number[];
+}
+
 /** All that a thread needs to make its own copy of a kernel. */
 export interface KernelSpec {
   readonly id: string;
@@ -53,6 +83,7 @@ export interface KernelSpec {
   readonly seed: number;
   /** A dense matrix in the shared memory, which then is the kernel. */
   readonly matrix?: Matrix;
+  readonly part?: KernelPart;
 }
 
 export interface KernelDefinition {
@@ -65,6 +96,15 @@ export interface KernelDefinition {
   readonly parameters: Readonly<Record<string, Parameter>>;
   readonly access: Access;
   /** Its ranks over those of `fio`, for estimates of cost. Infinity where blocks have full rank. */
-  readonly relativeRank: number;
+  readonly relativeRank: number | ((params: KernelSpec['params']) => number);
+  /** By default 1. The matrix has n to this power rows and columns. */
+  readonly dimension?: number;
+  /** As in its kernels, for estimates of cost. The bandwidth is by default n. */
+  readonly conical?: boolean;
+  readonly branches?: number;
+  readonly filling?: number;
+  readonly bandwidth?: (n: number) => number;
+  /** For an operator on images: the half axes of the ellipse that the value at x draws on. */
+  readonly wavefront?: (x: ArrayLike<number>, params: KernelSpec['params']) => number[];
   readonly create: (spec: KernelSpec) => Kernel;
 }

@@ -124,9 +124,9 @@ export function makeHermitian(a: Matrix): Matrix {
   return scale(addScaled(a, 1, adjoint(a)), 0.5);
 }
 
-/** Room for `count` real numbers in scratch memory, padded as `unitNumbers` needs. */
+/** Room for `count` real numbers in scratch memory, padded as the inner loops need. */
 export function realScratch(count: number): Float64Array {
-  return doublesAt(scratch(8 * (count + 1)), count);
+  return doublesAt(scratch(8 * (count + 7)), count);
 }
 
 /** exp(2πi t) for each t of a column-major array from `realScratch`. */

@@ -107,7 +107,11 @@ export function isSketchEnough(images: Matrix, truncation: Truncation): boolean 
 /** Algorithm 2.1. Its step 3 would need new products, so the core is fitted to the probes already taken. */
 export function svdBySketching(forward: Sketch, backward: Sketch, truncation: Truncation): ScaledSvd {
   // The fit stays well posed only while the bases are a little narrower than the sketches.
-  const kept = { relative: basisCutoff(truncation), maxRank: forward.probes.cols - 2 };
+  const kept = {
+    relative: basisCutoff(truncation),
+    absolute: truncation.absolute,
+    maxRank: forward.probes.cols - 2,
+  };
   const [colBasis, rowBasis] = [forward, backward].map(({ images }) =>
     orthonormalFactor(pivotedQr(images, kept)),
   );

@@ -1,6 +1,6 @@
 import { scoped } from '../simd/scratch';
 import { addScaled, scale } from './arithmetic';
-import { blank, copyInto, type Matrix, pickRows, placeRows } from './matrix';
+import { blank, copyInto, type Matrix, pickRows, placeRows, zeros } from './matrix';
 
 /** A matrix known by its products. Each takes many vectors at once and returns scratch memory. */
 export interface LinearOperator {
@@ -83,4 +83,22 @@ export function permutation(order: Int32Array): LinearOperator {
     (x, y) => copyInto(y, pickRows(x, order)),
     (x, y) => placeRows(y, order, x),
   );
+}
+
+/** Picks some entries of a vector of length `size`. */
+export function selection(picked: Int32Array, size: number): LinearOperator {
+  return {
+    rows: picked.length,
+    cols: size,
+    apply: (x) => pickRows(x, picked),
+    applyAdjoint: (x) => placeRows(zeros(size, x.cols), picked, x),
+  };
+}
+
+export function sumOf([first, ...rest]: readonly LinearOperator[]): LinearOperator {
+  const sum =
+    (product: 'apply' | 'applyAdjoint') =>
+    (x: Matrix): Matrix =>
+      rest.reduce((total, term) => scoped(() => addScaled(total, 1, term[product](x))), first[product](x));
+  return { ...first, apply: sum('apply'), applyAdjoint: sum('applyAdjoint') };
 }

@@ -2,7 +2,6 @@
 
 import { UNOBSERVED } from '../butterfly/butterfly';
 import { buildId, idPlanForTolerance } from '../butterfly/id';
-import { levelSumFor, TUNED_AREA } from '../butterfly/shapes';
 import type { Pairing } from '../butterfly/wiring';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
@@ -39,6 +38,8 @@ export interface Flow extends Pairing {
   readonly error: number;
 }
 
+const LEAF_POINTS = 4;
+
 function inputOf({ spec, signal, spikeAt }: FlowRequest, length: number): Matrix {
   if (typeof signal === 'string') return signalOf(signal, length, spec.seed, spikeAt);
   const drawn = blank(length, 1);
@@ -50,7 +51,7 @@ function inputOf({ spec, signal, spikeAt }: FlowRequest, length: number): Matrix
 export function traceFlow(request: FlowRequest): Flow {
   const { spec, tol } = request;
   const { rows, cols } = kernelFor(spec);
-  const depth = Math.ceil(levelSumFor(Math.max(rows.count, cols.count), TUNED_AREA) / rows.dimension);
+  const depth = Math.ceil(Math.log2(Math.max(rows.count, cols.count) / LEAF_POINTS) / rows.dimension);
   const plan = {
     ...idPlanForTolerance(spec, tol / 2),
     samples: rows.count,

@@ -1,5 +1,7 @@
 import { traceFlow } from './flow';
+import { sceneOf } from './imaging';
 import { inspectBlock } from './inspection';
+import { columnShares, partitionOf } from './partition';
 import { tracePeeling } from './peeling-steps';
 import { kernelShades } from './picture';
 import { measureRanks } from './rectangles';
@@ -10,6 +12,9 @@ export const PAINTINGS = {
   block: inspectBlock,
   ranks: measureRanks,
   flow: traceFlow,
+  scene: sceneOf,
+  partition: partitionOf,
+  columns: columnShares,
   peeling: tracePeeling,
 };
 

@@ -1,6 +1,6 @@
 import type { ComplexArray } from '../linalg/matrix';
 
-export type ColourMap = 'phase' | 'signed' | 'magnitude' | 'logarithm' | 'pattern';
+export type ColourMap = 'phase' | 'signed' | 'magnitude' | 'logarithm' | 'pattern' | 'grey';
 
 /** A picture ready for a colour map, row by row. Making it in a worker leaves the page one lookup a pixel. */
 export interface Shades {
@@ -88,4 +88,17 @@ export function patternShades(array: ComplexArray): Shades {
     ...opaque(array, 'pattern', [1, 1], () => 1),
     strengths: bytesOf(array, (re, im) => Number(re !== 0 || im !== 0)),
   };
+}
+
+export function greyShades(array: ComplexArray): Shades {
+  return opaque(array, 'grey', [0, 1], (re) => re);
+}
+
+/** One plane of a grid's values, as a matrix whose rows are the first axis. A square is its own only slice. */
+export function sliceOf(values: Float32Array, n: number, slice: number): ComplexArray {
+  const [depth, data] = [values.length / (n * n), new Float64Array(2 * n * n)];
+  for (let i = 0; i < n; i++)
+    for (let j = 0; j < n; j++)
+      data[2 * (i + j * n)] = values[(i * n + j) * depth + Math.min(slice, depth - 1)];
+  return { rows: n, cols: n, data };
 }

@@ -24,6 +24,7 @@ export type Loops = Record<
   | 'settleEigenvalue'
   | 'solveUpper'
   | 'sumOfSquares'
+  | 'sumSeparable'
   | 'turnsToUnit',
   (...values: number[]) => number
 >;

@@ -1,16 +1,18 @@
 // Every suitable method over a range of sizes or of tolerances.
 import type { Baselines, FactorizationSummary } from '../experiment/events';
-import type { Experiment } from '../experiment/experiment';
+import { type Experiment, USUAL_SIDES } from '../experiment/experiment';
+import { MIN_SIZE } from '../experiment/fields';
 import { estimateCost } from '../experiment/limits';
 import { type MethodId, methodsFor } from '../experiment/methods';
 import type { RunRequest } from '../experiment/pipeline';
+import { dimensionOf, KERNELS } from '../kernels/catalogue';
 import { experimentWith } from './table';
 
 export type Varied = 'n' | 'tol';
 
 export interface Entry extends RunRequest {
   readonly method: MethodId;
-  /** The size or the tolerance. */
+  /** N or the tolerance. */
   readonly at: number;
 }
 
@@ -23,14 +25,19 @@ const MAX_SECONDS = 25;
 /** Small runs come first, so that the charts fill quickly. The first run at each point also times the baselines. */
 export function comparisonOf({ kernel, params, seed, threads, n, tol }: Experiment, varied: Varied): Entry[] {
   const sizes: number[] = [];
-  for (let size = SMALLEST; size <= Math.max(n, LEAST_LARGEST); size *= 2) sizes.push(size);
+  const [smallest, largest] =
+    dimensionOf(kernel) > 1
+      ? [MIN_SIZE, 2 * USUAL_SIDES[dimensionOf(kernel) - 1]]
+      : [SMALLEST, LEAST_LARGEST];
+  for (let size = smallest; size <= Math.max(n, largest); size *= 2) sizes.push(size);
   return (varied === 'n' ? sizes : TOLERANCES).flatMap((at) =>
     methodsFor(kernel)
       .map((method) => ({
         method,
-        at,
+        at: varied === 'n' ? at ** dimensionOf(kernel) : at,
         experiment: experimentWith({ kernel, params, seed, threads, n, tol, method, [varied]: at }),
       }))
+      .filter(({ method }) => method !== 'ibf' || !KERNELS[kernel].conical)
       .filter(({ experiment }) => estimateCost(experiment).seconds <= MAX_SECONDS)
       .map((entry, k) => ({ ...entry, baselines: k === 0 })),
   );

@@ -135,4 +135,31 @@ export const IBF_TABLES = {
       [1048576, 10, 1.7e-5, 2.2, 287, 5.03],
     ],
   }),
+  'ibf-4': {
+    paper: IBF_PAPER,
+    title: 'IBF Table 4',
+    description: 'Small ellipses, by the multiscale factorization.',
+    dimension: 2,
+    notes: [
+      'At 32² the factors are larger than the dense matrix. Boxes that are empty count neither before nor after sweeping.',
+      'An error agrees if it is at most twice the paper’s, and a ratio if it is at least 85% of the paper’s.',
+    ],
+    setting: 'order',
+    columns: [{ ...ERROR_COLUMN, agrees: atMostTimes(2) }, COMPRESSION_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
+    rows: [
+      [32, 6, 2.52e-3, 2.45, 0.0763, 7.52e-3],
+      [64, 6, 4.13e-3, 2.47, 0.4, 0.0371],
+      [128, 6, 3.11e-3, 2.41, 2.19, 0.265],
+      [256, 6, 0.0171, 3.08, 19.1, 1.19],
+      [512, 6, 0.0532, 3.35, 95.8, 5.59],
+      [32, 9, 5.58e-6, 3.79, 0.177, 0.0117],
+      [64, 9, 7.21e-6, 2.96, 1.07, 0.0768],
+      [128, 9, 6.98e-6, 2.66, 5.55, 0.612],
+      [256, 9, 8.37e-6, 3.16, 63.4, 8.48],
+      [512, 9, 1.23e-5, 2.95, 311, 52.5],
+    ],
+    request: (n, order) => ({
+      experiment: experimentWith({ kernel: 'ellipse2d', params: { s: 32 }, method: 'mibf', n, order }),
+    }),
+  } satisfies PaperTable,
 };

@@ -48,10 +48,10 @@ function iterationsOf(solve: SolveSummary | undefined): number | undefined {
 }
 
 const CENTRES_NOTE =
-  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same.';
+  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. At σ² = 0.05 the error of Ġ K̇* is up to 30 times the paper’s, with the same iteration counts.';
 
 /** Rows hold n, ε, eₐ, e_s, both iteration counts and the time to build Ġ. */
-export function inverseTable(
+function inverseTable(
   settings: Partial<Experiment>,
   table: Pick<PaperTable, 'title' | 'description' | 'rows'>,
   ...notes: string[]
@@ -133,4 +133,21 @@ export const INVERSE_TABLES = {
     },
     CENTRES_NOTE,
   ),
+  'inverse-6': {
+    ...inverseTable(
+      { kernel: 'ellipse2d', tol: 2e-4 },
+      {
+        title: 'Inverse Table 6',
+        description: 'Inverting the generalized Radon transform, in two dimensions.',
+        rows: [
+          [64, 1e-3, 9.62e-5, 2.13e-3, 3, 20],
+          [128, 1e-3, 9.72e-5, 2.64e-3, 3, 21],
+          [256, 1e-3, 2.05e-4, 4.75e-3, 3, 22],
+          [512, 1e-3, 2.27e-4, 9.46e-3, 4, 22],
+        ],
+      },
+    ),
+    dimension: 2,
+    columns: COLUMNS.slice(0, -1),
+  },
 };

@@ -2,7 +2,7 @@
 import { settingText } from '../experiment/experiment';
 import { formatSeconds } from '../experiment/units';
 import type { Rows } from '../formats/csv';
-import type { ComparedCell, ComparedRow, Format, PaperTable } from './table';
+import { type ComparedCell, type ComparedRow, type Format, type PaperTable, sizeLabel } from './table';
 import { remarkOn } from './trial';
 
 export function plainFigure(format: Format, value: number | undefined): string {
@@ -93,11 +93,11 @@ export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[])
   const cellText = ({ column, papers, ours, agrees }: ComparedCell): string =>
     `${plainFigure(column.format, ours) || '—'} (${plainFigure(column.format, papers)})${agrees === undefined ? '' : agrees ? ' ✓' : ' ✗'}`;
   const lines = [
-    ['n', table.setting, ...table.columns.map(({ heading }) => heading)],
+    ['N', table.setting, ...table.columns.map(({ heading }) => heading)],
     ...rows
       .filter(({ trial }) => trial)
       .map(({ n, setting, cells, trial }) => [
-        String(n),
+        sizeLabel(table, n),
         settingText(setting),
         ...cells.map((cell, k) => (k === 0 && remarkOn(trial)) || cellText(cell)),
       ]),

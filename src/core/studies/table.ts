@@ -23,6 +23,8 @@ export interface PaperTable {
   readonly description: string;
   /** Where the paper is known to differ, and what counts as agreement. */
   readonly notes: readonly string[];
+  /** By default 1. A row has n to this power points. */
+  readonly dimension?: number;
   /** The setting that varies beside the size. */
   readonly setting: string;
   readonly columns: readonly TableColumn[];
@@ -95,7 +97,15 @@ export function compareRows(
   });
 }
 
-/** One for each row; those above `maxN` are left out. */
-export function requestsOf({ rows, request }: PaperTable, maxN: number): (RunRequest | undefined)[] {
-  return rows.map(([n, setting]) => (n <= maxN ? request(n, setting) : undefined));
+/** One for each row; those with more than `maxN` points are left out. */
+export function requestsOf(
+  { rows, request, dimension = 1 }: PaperTable,
+  maxN: number,
+): (RunRequest | undefined)[] {
+  return rows.map(([n, setting]) => (n ** dimension <= maxN ? request(n, setting) : undefined));
+}
+
+/** 4096, or 64². */
+export function sizeLabel({ dimension = 1 }: Pick<PaperTable, 'dimension'>, n: number | string): string {
+  return `${n}${['', '²', '³'][dimension - 1]}`;
 }

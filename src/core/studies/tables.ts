@@ -1,5 +1,6 @@
 import { MAX_SIZE, whole } from '../experiment/fields';
 import { BF_TABLES } from './bf-tables';
+import { CDY_TABLES } from './cdy-tables';
 import { IBF_TABLES } from './ibf-tables';
 import { INVERSE_TABLES } from './inverse-tables';
 import type { PaperTable } from './table';
@@ -9,8 +10,9 @@ export const TABLES: Readonly<Record<string, PaperTable>> = {
   ...BF_TABLES,
   ...IBF_TABLES,
   ...INVERSE_TABLES,
+  ...CDY_TABLES,
 };
 
 export const DEFAULT_MAX_N = 4096;
 
-export const MAX_N = whole('max-n', 'the largest size to run', 1, MAX_SIZE);
+export const MAX_N = whole('max-n', 'the most rows that a matrix may have', 1, MAX_SIZE);

@@ -2,7 +2,7 @@
 import { Arena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { indexRange, type PointSet } from './points';
-import { boxCount, type Tree } from './tree';
+import { boxCentres, boxCount, type Tree } from './tree';
 
 export interface OccupiedLevel {
   readonly count: number;
@@ -17,20 +17,13 @@ export interface OccupiedLevel {
   readonly starts: Pointer;
 }
 
-function centreOf({ dimension, low, width }: PointSet, level: number, box: number, axis: number): number {
-  let cell = 0;
-  for (let bit = 0; bit < level; bit++)
-    cell |= ((box >> (bit * dimension + dimension - 1 - axis)) & 1) << bit;
-  return low + ((cell + 0.5) * width) / 2 ** level;
-}
-
 export function occupiedLevels(arena: Arena, points: PointSet, tree: Tree): OccupiedLevel[] {
   const { dimension } = points;
   const levels: OccupiedLevel[] = [];
   let boxes = indexRange(0, boxCount(tree, tree.depth)).filter(
     (leaf) => tree.leafStarts[leaf + 1] > tree.leafStarts[leaf],
   );
-  let starts = [...boxes.map((leaf) => tree.leafStarts[leaf]), points.count];
+  let starts = [...boxes.map((leaf) => tree.leafStarts[leaf]), tree.order.length];
   for (let level = tree.depth; level >= 0; level--) {
     const [above, aboveStarts]: number[][] = [[], []];
     const parents = boxes.map((box, place) => {
@@ -40,9 +33,7 @@ export function occupiedLevels(arena: Arena, points: PointSet, tree: Tree): Occu
       }
       return above.length - 1;
     });
-    const centres = Float64Array.from({ length: dimension * boxes.length }, (_, k) =>
-      centreOf(points, level, boxes[Math.floor(k / dimension)], k % dimension),
-    );
+    const centres = boxCentres(points, level, boxes);
     levels[level] = {
       count: boxes.length,
       width: points.width / 2 ** level,

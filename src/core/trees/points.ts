@@ -15,22 +15,31 @@ export function pointsOnLine(coordinates: Float64Array, low: number, width: numb
   return { dimension: 1, count: coordinates.length, coordinates, low, width };
 }
 
-/** x = i/n. */
-export function spaceGrid(n: number): PointSet {
-  return pointsOnLine(
-    Float64Array.from({ length: n }, (_, i) => i / n),
-    0,
-    1,
-  );
+function gridOf(
+  n: number,
+  dimension: number,
+  along: (index: number) => number,
+  low: number,
+  width: number,
+): PointSet {
+  const count = n ** dimension;
+  const coordinates = new Float64Array(dimension * count);
+  for (let axis = 0; axis < dimension; axis++) {
+    const stride = n ** (dimension - 1 - axis);
+    for (let point = 0; point < count; point++)
+      coordinates[point * dimension + axis] = along(Math.floor(point / stride) % n);
+  }
+  return { dimension, count, coordinates, low, width, sides: Array<number>(dimension).fill(n) };
 }
 
-/** ξ = j − ⌊n/2⌋. The root is centred on 0 for odd n too, so that the kink of |ξ| lies on a box edge. */
-export function frequencyGrid(n: number): PointSet {
-  return pointsOnLine(
-    Float64Array.from({ length: n }, (_, j) => j - Math.floor(n / 2)),
-    -n / 2,
-    n,
-  );
+/** x = i/n on each axis. */
+export function spaceGrid(n: number, dimension = 1): PointSet {
+  return gridOf(n, dimension, (i) => i / n, 0, 1);
+}
+
+/** ξ = j − ⌊n/2⌋ on each axis. The root is centred on 0 for odd n too, so that the kink of |ξ| lies on a box edge. */
+export function frequencyGrid(n: number, dimension = 1): PointSet {
+  return gridOf(n, dimension, (j) => j - Math.floor(n / 2), -n / 2, n);
 }
 
 export function coordinatesOf(
@@ -49,4 +58,14 @@ export function indexRange(start: number, count: number): Int32Array {
   const indices = new Int32Array(count);
   for (let k = 0; k < count; k++) indices[k] = start + k;
   return indices;
+}
+
+/** The points' coordinates, one array for each axis. */
+export function byAxis(points: Float64Array, dimension: number): Float64Array[] {
+  if (dimension === 1) return [points];
+  return Array.from({ length: dimension }, (_, axis) => {
+    const along = new Float64Array(points.length / dimension);
+    for (let k = 0; k < along.length; k++) along[k] = points[k * dimension + axis];
+    return along;
+  });
 }

@@ -1,4 +1,4 @@
-import type { PointSet } from './points';
+import { type PointSet, coordinatesOf } from './points';
 
 const unitNodesByCount = new Map<number, Float64Array>();
 
@@ -15,13 +15,12 @@ function unitNodes(count: number): Float64Array {
 /**
  * `count` distinct points of a box, each as near as it can be to a Chebyshev node. A smooth function that is small
  * on them is small on the whole box. `members` lists the box's points in order along the line.
+ * In more dimensions the count is rounded up to a whole grid of nodes.
  */
-export function nearChebyshevNodes(
-  { coordinates }: PointSet,
-  members: Int32Array,
-  count: number,
-): Int32Array {
+export function nearChebyshevNodes(points: PointSet, members: Int32Array, count: number): Int32Array {
   if (count >= members.length) return members;
+  if (points.dimension > 1) return nearTensorNodes(points, members, count);
+  const { coordinates } = points;
   const low = coordinates[members[0]];
   const width = coordinates[members[members.length - 1]] - low;
   const nodes = unitNodes(count);
@@ -37,4 +36,29 @@ export function nearChebyshevNodes(
     chosen[k] = members[first];
   }
   return chosen;
+}
+
+function nearTensorNodes(points: PointSet, members: Int32Array, count: number): Int32Array {
+  const { dimension } = points;
+  const order = Math.max(2, Math.ceil(count ** (1 / dimension) - 1e-9));
+  if (order ** dimension >= members.length) return members;
+  const [coordinates, nodes] = [coordinatesOf(points, members), unitNodes(order)];
+  // Along each axis, the squared distance from every member to every node.
+  const squares = Array.from({ length: dimension }, (_, axis) => {
+    const along = coordinates.filter((_, k) => k % dimension === axis);
+    const [low, high] = [along.reduce((a, b) => Math.min(a, b)), along.reduce((a, b) => Math.max(a, b))];
+    return Array.from(nodes, (node) => along.map((at) => (at - low - node * (high - low)) ** 2));
+  });
+  const taken = new Float64Array(members.length);
+  return Int32Array.from({ length: order ** dimension }, (_, node) => {
+    const distances = taken.slice();
+    squares.forEach((byNode, axis) => {
+      const along = byNode[Math.floor(node / order ** axis) % order];
+      for (let k = 0; k < distances.length; k++) distances[k] += along[k];
+    });
+    let nearest = 0;
+    for (let k = 1; k < distances.length; k++) if (distances[k] < distances[nearest]) nearest = k;
+    taken[nearest] = Infinity;
+    return members[nearest];
+  });
 }

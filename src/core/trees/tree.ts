@@ -16,7 +16,12 @@ export interface Tree {
   readonly leafStarts: Int32Array;
 }
 
-function leafOf({ dimension, coordinates, low, width }: PointSet, point: number, depth: number): number {
+/** The box on level `depth` that holds a point. */
+export function leafOf(
+  { dimension, coordinates, low, width }: PointSet,
+  point: number,
+  depth: number,
+): number {
   const side = 2 ** depth;
   let leaf = 0;
   for (let axis = 0; axis < dimension; axis++) {
@@ -69,6 +74,40 @@ export function boxSizes(tree: Omit<Tree, 'order'>, level: number): Int32Array {
   return new Int32Array(boxCount(tree, level)).map(
     (_, box) => boxStart(tree, level, box + 1) - boxStart(tree, level, box),
   );
+}
+
+/** How many boxes along an axis come before this one. */
+export function cellOf(dimension: number, level: number, box: number, axis: number): number {
+  if (dimension === 1) return box;
+  let cell = 0;
+  for (let bit = 0; bit < level; bit++)
+    cell |= ((box >> (bit * dimension + dimension - 1 - axis)) & 1) << bit;
+  return cell;
+}
+
+/** `dimension` numbers a box. */
+export function boxCentres(
+  { dimension, low, width }: Pick<PointSet, 'dimension' | 'low' | 'width'>,
+  level: number,
+  boxes: ArrayLike<number>,
+): Float64Array {
+  const centres = new Float64Array(dimension * boxes.length);
+  for (let k = 0; k < centres.length; k++)
+    centres[k] =
+      low +
+      ((cellOf(dimension, level, boxes[Math.floor(k / dimension)], k % dimension) + 0.5) * width) /
+        2 ** level;
+  return centres;
+}
+
+/** The same tree with only the points of some neighbouring boxes. */
+export function restricted(tree: Tree, level: number, firstBox: number, endBox: number): Tree {
+  const [start, end] = [boxStart(tree, level, firstBox), boxStart(tree, level, endBox)];
+  return {
+    ...tree,
+    order: tree.order.subarray(start, end),
+    leafStarts: tree.leafStarts.map((at) => Math.min(end, Math.max(start, at)) - start),
+  };
 }
 
 export interface Interval {

@@ -26,6 +26,12 @@ function streamAdjointProduct(
   }
 }
 
+/** Probes vanish on most boxes. Any other vector fails this at its first entry. */
+function isZero(count: i32, x: usize): bool {
+  for (; count > 0; count--, x += 16) if (v128.any_true(v128.load(x))) return false;
+  return true;
+}
+
 /**
  * y = F·x or F*·x over the groups [from, to) of a block-sparse factor; linalg/factor.ts has the layout.
  * The `width` vectors are interleaved: entry i of each is stored side by side.
@@ -52,7 +58,9 @@ export function applyBlocks(
       const block = <usize>load<u32>(record, 16);
       const input = at(x, adjoint ? rowStart : colStart);
       const output = at(y, adjoint ? colStart : rowStart);
-      if (interpolative) {
+      if (width > 1 && !adjoint && inline.always(isZero(cols * width, input))) {
+        for (let k = 0; k < rows * width; k++) v128.store(at(output, k), f64x2.splat(0));
+      } else if (interpolative) {
         if (adjoint) interpolativeAdjointProduct(rows, cols, block, width, input, output, work, member > 0);
         else interpolativeProduct(rows, cols, block, width, input, output, work);
       } else if (width == 1) {

@@ -18,3 +18,4 @@ export { applyReflectors, pivotedQr } from './qr';
 export { cholesky, solveUpper } from './triangular';
 
 export { contractAxis, modulateSlabs } from './tensor';
+export { sumSeparable } from './separable';

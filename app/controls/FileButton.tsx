@@ -1,0 +1,42 @@
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
+
+interface FileButtonProps {
+  readonly accept?: string;
+  readonly onFile: (file: File) => void;
+  readonly children: string;
+}
+
+export function FileButton({ accept, onFile, children }: FileButtonProps): ReactNode {
+  return (
+    <label className="button file-button">
+      {children}
+      <input
+        type="file"
+        accept={accept}
+        onChange={({ target }) => {
+          if (target.files?.[0]) onFile(target.files[0]);
+          // So that choosing the same file again is heard too.
+          target.value = '';
+        }}
+      />
+    </label>
+  );
+}
+
+/** Hears of a file that is dropped or pasted anywhere on the page. Text that is pasted outside a box comes as a file too. */
+export function useDroppedFile(onFile: (file: File) => void): void {
+  const take = useEffectEvent((event: DragEvent | ClipboardEvent) => {
+    const carried = 'dataTransfer' in event ? event.dataTransfer : event.clipboardData;
+    const text =
+      event.type === 'paste' && !(event.target instanceof HTMLInputElement) && carried?.getData('text/plain');
+    // A spreadsheet offers a picture of its cells beside their text.
+    const file = text ? new File([text], 'pasted.txt') : carried?.files[0];
+    if (file || (event.type === 'dragover' && carried?.types.includes('Files'))) event.preventDefault();
+    if (file) onFile(file);
+  });
+  useEffect(() => {
+    const listening = new AbortController();
+    for (const type of ['dragover', 'drop', 'paste'] as const) addEventListener(type, take, listening);
+    return () => listening.abort();
+  }, []);
+}

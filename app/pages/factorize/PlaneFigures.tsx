@@ -1,0 +1,168 @@
+import { range } from 'd3';
+import type { ReactNode } from 'react';
+import { costOf } from '../../../src/core/experiment/cost';
+import { DEFAULTS, kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { formatBytes } from '../../../src/core/experiment/units';
+import { boxAt } from '../../../src/core/inverse/cells';
+import { dimensionOf, KERNELS } from '../../../src/core/kernels/catalogue';
+import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
+import type { Polyline } from '../../../src/core/pictures/partition';
+import { cellOf } from '../../../src/core/trees/tree';
+import { Segmented } from '../../controls/Choice';
+import { Stepper } from '../../controls/Stepper';
+import { singularValueChart } from '../../plots/BlockInspector';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart, Point } from '../../plots/LineChart';
+import { PairedSquares } from '../../plots/PairedSquares';
+import { Figure } from '../../plots/parts/Figure';
+import { usePainting } from '../../state/answers';
+import { useDesk, useView } from '../../state/desk';
+import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
+import { roundedPlace, useLevel, usePlace } from './selection';
+import { toleranceOf } from './useKernelPicture';
+
+const BITS = 12;
+
+/** A place along a quadtree's boxes is a point of its square, and the other way round. */
+const pointOf = (share: number): Polyline[number] =>
+  [0, 1].map((axis) => (cellOf(2, BITS, Math.floor(share * 4 ** BITS), axis) + 0.5) / 2 ** BITS) as [
+    number,
+    number,
+  ];
+const shareOf = (point: Polyline[number]): number =>
+  (boxAt(BITS, [Math.floor(point[0] * 2 ** BITS), Math.floor(point[1] * 2 ** BITS)]) + 0.5) / 4 ** BITS;
+
+const CAPTIONS = {
+  squares:
+    'As the boxes of one square shrink, those of the other grow. Click to pick a pair. A box that touches ξ = 0, in the middle, is the hard one for interpolation.',
+  polar:
+    'In radius and angle the phase is smooth, even at ξ = 0. The matrix-free algorithm uses these boxes, which have to be narrow in angle.',
+  coronas:
+    'mibf gives each square ring its own butterfly, so that no box touches ξ = 0, and stores the centre densely.',
+};
+
+export function PartitionFigures(): ReactNode {
+  const { changeView } = useDesk();
+  const { run, stale } = useShownRun('trees', 'factorization');
+  const trees = run?.report.trees;
+  const [level, depth] = [useLevel(trees), trees?.rowTree.depth ?? 0];
+  const picked = usePlace().map(pointOf);
+  const { conical, variables, dimension } = KERNELS[run?.experiment.kernel ?? DEFAULTS.kernel];
+  const [asked, method] = [useView('partition'), run?.report.factorization?.method];
+  const kind = conical
+    ? (asked ?? (method === 'mibf' ? 'coronas' : method === 'matrix-free' ? 'polar' : 'squares'))
+    : 'squares';
+  const request =
+    run && dimension === 2
+      ? {
+          spec: kernelSpecOf(run.experiment),
+          kind,
+          rowLevel: level,
+          colLevel: depth - level,
+          picked,
+          tol: toleranceOf(run),
+        }
+      : undefined;
+  const { question, value: partition } = usePainting('partition', request);
+  const rank = partition?.singularValues.filter((value) => value > (question?.tol ?? 0)).length ?? 0;
+  return (
+    <>
+      <Figure
+        id="partition"
+        title="The paired quadtrees"
+        className="wide"
+        stale={stale}
+        height={(width) => Math.min(width / 2 + 40, 440)}
+        data={() => [
+          ['side', 'line', 'down', 'across'],
+          ...(partition?.sides.flatMap(({ lines }, side) =>
+            lines.flatMap((outline, k) => outline.map((point) => [variables[side], k, ...point])),
+          ) ?? []),
+        ]}
+        caption={CAPTIONS[kind]}
+        controls={
+          <>
+            <Stepper
+              name="row level"
+              value={level}
+              last={depth}
+              onChange={(to) => changeView({ level: to })}
+            />
+            {conical && (
+              <Segmented
+                label="Partition"
+                value={kind}
+                options={[
+                  { value: 'squares', label: 'Squares' },
+                  { value: 'polar', label: 'Polar' },
+                  { value: 'coronas', label: 'Coronas' },
+                ]}
+                onChange={(value) => changeView({ partition: value })}
+              />
+            )}
+          </>
+        }
+      >
+        {partition &&
+          ((size) => (
+            <PairedSquares
+              {...size}
+              {...{ partition, variables, picked }}
+              onPick={([row, col]) => changeView({ at: roundedPlace([shareOf(row), shareOf(col)]) })}
+            />
+          ))}
+      </Figure>
+      <ChartFigure
+        id="pair-values"
+        title={`That pair has rank ${rank}`}
+        stale={stale}
+        chart={partition && question && singularValueChart({ ...partition, rank }, question.tol)}
+        caption="In the plane a block is smooth in two directions at once, so its singular values fall more slowly than on a line."
+      />
+    </>
+  );
+}
+
+/** Other sizes are estimates, scaled to pass through the run's own figure. */
+function crossoverChart({ experiment, report: { factorization } }: Run): Chart | undefined {
+  if (!factorization || factorization.method === 'matrix-free') return undefined;
+  const dimension = dimensionOf(experiment.kernel);
+  const estimate = (n: number): number => costOf(factorization.method, { ...experiment, n }).factorBytes;
+  const sides = range(4, Math.max(dimension > 2 ? 9 : 11, Math.log2(experiment.n) + 1)).map(
+    (power) => 2 ** power,
+  );
+  const factors = sides.map((n): Point => [n, (estimate(n) * factorization.bytes) / estimate(experiment.n)]);
+  const dense = (n: number): number => ENTRY_BYTES * n ** (2 * dimension);
+  const crossover = factors.find(([n, bytes]) => bytes < 0.95 * dense(n))?.[0];
+  return {
+    x: { label: 'n, points on each axis', type: 'size' },
+    y: { label: 'bytes', type: 'log', format: formatBytes },
+    rules: crossover ? [{ axis: 'x', at: crossover, label: `smaller from about n = ${crossover}` }] : [],
+    series: [
+      { label: 'dense', colour: 'var(--dense)', dash: '6 3', points: sides.map((n) => [n, dense(n)]) },
+      { label: 'factors, estimated', colour: 'var(--accent)', points: factors },
+      {
+        label: 'this run',
+        colour: 'var(--accent)',
+        marker: 'circle',
+        scattered: true,
+        points: [[experiment.n, factorization.bytes]],
+      },
+    ],
+  };
+}
+
+export function CrossoverFigure(): ReactNode {
+  const { run, stale } = useShownRun('factorization');
+  return (
+    <ChartFigure
+      id="crossover"
+      title="Where the factors start to pay"
+      stale={stale}
+      placeholder={run && 'This method stores no factors.'}
+      chart={run && crossoverChart(run)}
+      caption="With such ranks, the factors of a small grid are no smaller than the dense matrix. But they grow as N log N, and it as N²."
+    />
+  );
+}

@@ -1,0 +1,118 @@
+import { useState, type ReactNode } from 'react';
+import { messageOf } from '../../../src/core/errors';
+import { formatSeconds } from '../../../src/core/experiment/units';
+import { IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
+import { PHANTOMS } from '../../../src/core/pictures/imaging';
+import { AdvancedControls } from '../../controls/AdvancedControls';
+import { Segmented } from '../../controls/Choice';
+import { FileButton, useDroppedFile } from '../../controls/FileButton';
+import { KernelControls } from '../../controls/KernelControls';
+import { MethodControls } from '../../controls/MethodControls';
+import { RunButton } from '../../controls/RunButton';
+import { Awake } from '../../plots/parts/Awake';
+import { Chapter } from '../../shell/Chapter';
+import { Notice, RunNotices } from '../../shell/Notices';
+import { StageBar } from '../../shell/StageBar';
+import { Workbench } from '../../shell/Workbench';
+import { useDesk, usePageExperiment, useRuns } from '../../state/desk';
+import { expectedSeconds } from '../../state/workers';
+import { Term } from '../../text/Term';
+import { ConvergenceFigures, IterationsFigure } from './IterationFigures';
+import { blankImage, importImage } from './own-image';
+import { SceneFigure } from './SceneFigure';
+
+const PHANTOM_LABELS: Record<(typeof PHANTOMS)[number], string> = {
+  head: 'Head',
+  dots: 'Dots',
+  butterfly: 'Butterfly',
+};
+
+/** Offers Ġ where the page ran without it, to be quick. */
+function InverseOffer(): ReactNode {
+  const { runNow } = useDesk();
+  const experiment = usePageExperiment();
+  const before = useRuns(({ current }) => (current?.state === 'done' ? current.experiment : undefined));
+  if (!before || before.race === experiment.race) return undefined;
+  return (
+    <Notice
+      tone="info"
+      action={
+        <button type="button" className="button" onClick={runNow}>
+          Build Ġ
+        </button>
+      }
+    >
+      This reconstruction is by plain CG. The approximate inverse takes about{' '}
+      {formatSeconds(Number(expectedSeconds(experiment, before).toPrecision(1)))} to build, once, and then
+      serves every image.
+    </Notice>
+  );
+}
+
+export function ImagePage(): ReactNode {
+  const { changeExperiment } = useDesk();
+  const { image = PHANTOMS[0], n } = usePageExperiment();
+  const [message, setMessage] = useState<{ tone: 'info' | 'error'; text: string; about: string }>();
+  const load = (file: File): void =>
+    void importImage(file, n).then(
+      ({ image: own, how }) => {
+        changeExperiment({ image: own });
+        setMessage({ tone: 'info', text: how, about: own });
+      },
+      (error: unknown) => setMessage({ tone: 'error', text: messageOf(error), about: image }),
+    );
+  useDroppedFile(load);
+  const controls = (
+    <>
+      <section aria-labelledby="image-heading">
+        <h2 id="image-heading">Image</h2>
+        <Segmented<string>
+          label="Phantom"
+          value={image}
+          options={PHANTOMS.map((value) => ({ value, label: PHANTOM_LABELS[value] }))}
+          onChange={(value) => changeExperiment({ image: value })}
+        />
+        <div className="button-row">
+          <FileButton accept="image/*" onFile={load}>
+            Open a picture
+          </FileButton>
+          <button type="button" className="button" onClick={() => changeExperiment({ image: blankImage() })}>
+            Blank
+          </button>
+        </div>
+        <p className="hint">Or drop one anywhere. It stays on this machine.</p>
+      </section>
+      <KernelControls offered={IMAGING_KERNELS} />
+      <MethodControls />
+      <AdvancedControls />
+      <RunButton />
+    </>
+  );
+  return (
+    <Workbench controls={controls}>
+      <StageBar />
+      {message?.about === image && <Notice tone={message.tone}>{message.text}</Notice>}
+      <RunNotices />
+      <Awake>
+        <SceneFigure />
+      </Awake>
+      <InverseOffer />
+      <Chapter
+        title="Getting the image back"
+        lead={
+          <>
+            Conjugate gradients correct the estimate a little at a time. With <Term id="Gdot" />, the first
+            step is nearly the whole way.
+          </>
+        }
+      >
+        <Awake>
+          <IterationsFigure />
+        </Awake>
+        <Awake className="pair">
+          <ConvergenceFigures />
+        </Awake>
+      </Chapter>
+    </Workbench>
+  );
+}

@@ -1,0 +1,154 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { obstacleTo } from '../../../src/core/experiment/limits';
+import { dimensionOf, KERNELS } from '../../../src/core/kernels/catalogue';
+import type { ComplexArray } from '../../../src/core/linalg/matrix';
+import { PHANTOMS } from '../../../src/core/pictures/imaging';
+import { greyShades, logarithmShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
+import { Segmented } from '../../controls/Choice';
+import { linearScale, Slider } from '../../controls/Slider';
+import { Stepper } from '../../controls/Stepper';
+import { ImagePanels, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
+import { Figure } from '../../plots/parts/Figure';
+import { usePainting } from '../../state/answers';
+import { useDesk, usePageExperiment } from '../../state/desk';
+import { useShownRun } from '../../state/shown-run';
+import { scientific } from '../../text/numbers';
+import { Tex } from '../../text/Tex';
+import { NoiseSlider } from '../solve/SolutionFigure';
+import { paintOver } from './own-image';
+import { panelRows, useSlice } from './slices';
+
+const BRUSHES = {
+  none: undefined,
+  white: { width: 0.05, colour: '#fff' },
+  black: { width: 0.08, colour: '#000' },
+};
+const SPECTRUM_DECADES = 4;
+/** Larger grids would keep the painter busy for seconds. */
+const MAX_SCENE_POINTS = 2 ** 20;
+
+export function SceneFigure(): ReactNode {
+  const { changeExperiment, changeView } = useDesk();
+  const experiment = usePageExperiment();
+  const { kernel, n, noise, image = PHANTOMS[0] } = experiment;
+  const [spec, { wavefront, parameters }, slice] = [kernelSpecOf(experiment), KERNELS[kernel], useSlice()];
+  const isPossible =
+    wavefront &&
+    !obstacleTo({ ...experiment, race: 'adjoint' }) &&
+    n ** dimensionOf(kernel) <= MAX_SCENE_POINTS;
+  const { question, value: scene, error } = usePainting('scene', isPossible ? { spec, image } : undefined);
+  const { run, stale } = useShownRun('posed', 'traces');
+  const [tool, setTool] = useState<keyof typeof BRUSHES>('none');
+  const panels = useMemo((): ImagePanel[] => {
+    if (!scene || !question) return [];
+    const own = (values: Float32Array): ComplexArray => sliceOf(values, question.spec.n, slice);
+    const ofRun = (values: Float32Array): ComplexArray => sliceOf(values, run?.experiment.n ?? 0, slice);
+    const measured = run?.report.posed?.data;
+    const isPreview = scene.data && (stale || !measured);
+    const data = isPreview ? scene.data && own(scene.data) : measured && ofRun(measured);
+    const [contender, last] =
+      Object.entries(run?.report.traces ?? {})
+        .map(([name, points]) => [name, points[points.length - 1]] as const)
+        .at(-1) ?? [];
+    return [
+      {
+        title: 'Image f',
+        picture: greyShades(own(scene.image)),
+        role: 'source',
+        note: `${question.spec.n} points a side`,
+      },
+      {
+        title: 'Its spectrum',
+        picture: logarithmShades(
+          own(scene.spectrum),
+          SPECTRUM_DECADES,
+          scene.spectrum.reduce((a, b) => Math.max(a, b)) || 1,
+        ),
+        note: 'magnitude; ξ = 0 in the middle',
+      },
+      {
+        title: 'Data u',
+        picture: data && realShades(data),
+        role: 'data',
+        stale: stale && !isPreview,
+        note: `real part${run?.experiment.noise && !isPreview ? ', with noise' : ''}`,
+      },
+      {
+        title: 'Reconstruction',
+        picture: last?.estimate && greyShades(ofRun(last.estimate)),
+        stale,
+        note: last
+          ? `${contender === 'inverse' ? 'with Ġ' : 'plain CG'}, error ${scientific(last.error)}`
+          : 'on its way',
+      },
+    ];
+  }, [scene, question, run, stale, slice]);
+  const brush = dimensionOf(kernel) === 2 ? BRUSHES[tool] : undefined;
+  return (
+    <Figure
+      id="scene"
+      title="From image to data, and back"
+      height={(width) => panelsHeight(4, width)}
+      placeholder={error ?? 'Drawing the image…'}
+      data={() => panelRows(panels)}
+      caption={
+        <>
+          The data are <Tex>{'u = K \\hat f'}</Tex>. Point at them: each value draws on the image along the
+          orange curve, so every edge reappears at that distance from where it was.
+          {noise > 0 && ' The noise comes back in the reconstruction.'}
+        </>
+      }
+      controls={
+        <>
+          {dimensionOf(kernel) === 2 ? (
+            <Segmented
+              label="Brush"
+              value={tool}
+              options={[
+                { value: 'none', label: 'Look' },
+                { value: 'white', label: 'Paint' },
+                { value: 'black', label: 'Erase' },
+              ]}
+              onChange={setTool}
+            />
+          ) : (
+            <Stepper
+              name="slice"
+              value={slice}
+              last={n - 1}
+              milliseconds={300}
+              onChange={(to) => changeView({ slice: to })}
+            />
+          )}
+          {'t' in parameters && (
+            <Slider
+              inline
+              name="time"
+              label="time"
+              value={spec.params.t}
+              scale={linearScale(0, 1, 0.005)}
+              onChange={(t) => changeExperiment({ params: { t } })}
+            />
+          )}
+          <NoiseSlider />
+        </>
+      }
+    >
+      {panels.length > 0 &&
+        ((size) => (
+          <ImagePanels
+            {...size}
+            panels={panels}
+            brush={brush}
+            curveAt={wavefront && ((point) => wavefront([...point, slice / n], spec.params))}
+            onStroke={(stroke) =>
+              brush &&
+              panels[0].picture &&
+              changeExperiment({ image: paintOver(image, panels[0].picture, stroke, brush) })
+            }
+          />
+        ))}
+    </Figure>
+  );
+}

@@ -1,0 +1,179 @@
+// Peeling in the plane: who a cell's blocks are with, and who shares its probes.
+
+import { range } from 'd3';
+import { useState, type ReactNode } from 'react';
+import { extentFor } from '../../../src/core/experiment/cost';
+import {
+  boxAt,
+  cellAt,
+  cellDepth,
+  colourOf,
+  FAR_PERIOD,
+  INTERACTIONS,
+  interactionsOf,
+  NEAR_PERIOD,
+  neighboursOf,
+  type GridCell,
+} from '../../../src/core/inverse/cells';
+import { Segmented } from '../../controls/Choice';
+import { linearScale, Slider } from '../../controls/Slider';
+import { CellGrid, type CellLook } from '../../plots/CellGrid';
+import { Figure } from '../../plots/parts/Figure';
+import { clamp } from '../../plots/parts/geometry';
+import type { Look } from '../../plots/parts/Legend';
+import { useDesk, useSettings, useView } from '../../state/desk';
+import { useShownRun } from '../../state/shown-run';
+
+export function useIsPlanar(): boolean {
+  return useSettings(({ experiment }) => extentFor(experiment).filling === 2);
+}
+
+const squareHeight = (width: number): number => Math.min(width + 30, 440);
+const swatch = (label: string, colour: string): Look => ({
+  label,
+  colour,
+  marker: 'square',
+  scattered: true,
+});
+
+interface Picked {
+  readonly level: number;
+  readonly depth: number;
+  readonly cell: GridCell;
+  readonly box: number;
+  readonly onPick: (cell: GridCell) => void;
+}
+
+function usePickedCell(): Picked {
+  const { changeView } = useDesk();
+  const depth = useSettings(({ experiment }) =>
+    Math.min(MAX_DRAWN_LEVEL, cellDepth(extentFor(experiment).cols)),
+  );
+  const level = clamp(useView('peeled') ?? depth, 2, depth);
+  const [i, j] = (useView('cell') ?? [0.3, 0.05]).map((share) =>
+    Math.min(2 ** level - 1, Math.floor(share * 2 ** level)),
+  );
+  return {
+    level,
+    depth,
+    cell: [i, j],
+    box: boxAt(level, [i, j]),
+    onPick: (cell) => changeView({ cell: cell.map((index) => (index + 0.5) / 2 ** level) }),
+  };
+}
+
+const MAX_DRAWN_LEVEL = 5;
+
+export function CellFigure(): ReactNode {
+  const { changeView } = useDesk();
+  const picked = usePickedCell();
+  const { level, depth, box } = picked;
+  const { run, stale } = useShownRun('hodlr');
+  const ranks = stale ? undefined : run?.report.hodlr?.ranks.at(level - 1)?.subarray(INTERACTIONS * box);
+  const [near, far] = [neighboursOf(level, box), interactionsOf(level, box)];
+  const lookOf = (other: number): CellLook => {
+    if (near.includes(other))
+      return {
+        fill: 'var(--dense)',
+        opacity: 0.75,
+        role: level < depth ? 'neighbour: left to the next level' : 'neighbour: stored densely',
+      };
+    const rank = ranks?.[far.indexOf(other)];
+    if (far.includes(other))
+      return {
+        fill: 'var(--inverse)',
+        opacity: rank ? 0.45 : 0.18,
+        text: rank?.toString(),
+        role: 'interaction list: low rank',
+      };
+    return { fill: 'var(--well)', role: 'peeled on a level above' };
+  };
+  return (
+    <Figure
+      id="cells"
+      title="A cell’s blocks in K̇*K̇"
+      height={squareHeight}
+      data={() => [
+        ['cell row', 'cell column', 'rank'],
+        ...far.map((other, k) => [...cellAt(level, other), ranks?.[k]]),
+      ]}
+      controls={
+        <Slider
+          inline
+          name="cell level"
+          label="level"
+          value={level}
+          scale={linearScale(2, Math.max(3, depth))}
+          disabled={depth === 2}
+          onChange={(peeled) => changeView({ peeled })}
+        />
+      }
+      caption="Click a cell. Only blocks with cells that do not touch it have low rank, and most of those have rank 0. Frequencies wrap around, so the lists do too."
+    >
+      {(size) => (
+        <CellGrid
+          {...size}
+          {...picked}
+          lookOf={lookOf}
+          looks={[
+            swatch('neighbours', 'var(--dense)'),
+            swatch('interaction list, with ranks', 'var(--inverse)'),
+          ]}
+          label="A cell’s neighbour and interaction lists"
+        />
+      )}
+    </Figure>
+  );
+}
+
+export function ColouringFigure(): ReactNode {
+  const picked = usePickedCell();
+  const { level, depth, box } = picked;
+  const [isNear, setIsNear] = useState(true);
+  const period = isNear && level === depth ? NEAR_PERIOD : FAR_PERIOD;
+  const probed = range(4 ** level).filter((other) => colourOf(other, period) === colourOf(box, period));
+  const listeners = new Set(
+    probed.flatMap((one) => (period === NEAR_PERIOD ? neighboursOf : interactionsOf)(level, one)),
+  );
+  const lookOf = (other: number): CellLook => ({
+    text: String(colourOf(other, period) + 1),
+    ...(probed.includes(other)
+      ? { fill: 'var(--col)', role: 'probed together' }
+      : listeners.has(other)
+        ? { fill: 'var(--col)', opacity: 0.25, role: 'hears exactly one of them' }
+        : { fill: 'var(--well)', role: 'waits for another colour' }),
+  });
+  return (
+    <Figure
+      id="colouring"
+      title="Cells that share a probe"
+      height={squareHeight}
+      data={() => [
+        ['cell row', 'cell column', 'colour'],
+        ...range(4 ** level).map((other) => [...cellAt(level, other), colourOf(other, period) + 1]),
+      ]}
+      controls={
+        <Segmented
+          label="Probes for"
+          value={period === NEAR_PERIOD ? 'near' : 'far'}
+          options={[
+            { value: 'far', label: 'For far blocks' },
+            { value: 'near', label: 'For neighbours', disabled: level < depth },
+          ]}
+          onChange={(value) => setIsNear(value === 'near')}
+        />
+      }
+      caption={`Cells with one number are ${period} apart, too far to be confused, so they are probed at once. That takes at most ${period ** 2} rounds, however large the grid.`}
+    >
+      {(size) => (
+        <CellGrid
+          {...size}
+          {...picked}
+          lookOf={lookOf}
+          looks={[swatch('probed together, and who hears them', 'var(--col)')]}
+          label="The colouring of the probes"
+        />
+      )}
+    </Figure>
+  );
+}

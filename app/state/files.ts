@@ -1,0 +1,34 @@
+// The user's files, kept in this browser so that reloading, and going back, lose nothing.
+import { createStore, get, set } from 'idb-keyval';
+import { create } from 'zustand';
+import { referenceTo, type FileReference } from '../../src/core/kernels/files';
+import type { ComplexArray } from '../../src/core/linalg/matrix';
+
+const inMemory = new Map<FileReference, ComplexArray>();
+let store: ReturnType<typeof createStore> | undefined;
+const stored = (): ReturnType<typeof createStore> => (store ??= createStore('butterfly-playground', 'files'));
+
+export function heldFile(reference: FileReference): ComplexArray | undefined {
+  return inMemory.get(reference);
+}
+
+/** Files that storage refused, as a private window or a full disk may. They last until the page is closed. */
+export const useUnsavedFiles = create<readonly FileReference[]>(() => []);
+
+export function keepFile({ rows, cols, data }: ComplexArray, name: string): FileReference {
+  const array = { rows, cols, data };
+  const reference = referenceTo(array, name);
+  inMemory.set(reference, array);
+  const save = async (): Promise<void> => set(reference, array, stored());
+  save().catch(() => useUnsavedFiles.setState((earlier) => [...earlier, reference], true));
+  return reference;
+}
+
+/** Brings back those that are in storage. The run reports any that are not. */
+export async function restoreFiles(references: readonly FileReference[]): Promise<void> {
+  const load = async (reference: FileReference): Promise<void> => {
+    const array = await get<ComplexArray>(reference, stored());
+    if (array) inMemory.set(reference, array);
+  };
+  await Promise.allSettled(references.filter((reference) => !inMemory.has(reference)).map(load));
+}

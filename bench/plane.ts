@@ -1,0 +1,50 @@
+import type { Page } from '@playwright/test';
+import { withNodeWorkers } from './node';
+import { median, report } from './report';
+import type { Tabs } from './tab';
+
+/** The first picture of data, which takes a product with K. */
+async function firstPictureSeconds(page: Page): Promise<number> {
+  await page.locator('[data-panel="Data u"] canvas').waitFor();
+  return (await page.evaluate<number>('performance.now()')) / 1000;
+}
+
+export async function benchPlane({ open }: Tabs): Promise<void> {
+  const seconds: number[] = [];
+  while (seconds.length < 3) seconds.push(await open('#/image', firstPictureSeconds));
+  report({
+    name: 'Image page, from navigation to the picture of the data',
+    value: median(seconds),
+    unit: ' s',
+    atMost: 2,
+  });
+  await withNodeWorkers(async (run) => {
+    const { factorization, baselines } = await run(
+      'kernel=ellipse2d&param=s=3&n=256&method=matrix-free&order=7',
+      { baselines: true },
+    );
+    report({ name: 'CDY (256, 7): one product', value: factorization.applySeconds, unit: ' s', atMost: 12 });
+    report({
+      name: 'CDY (256, 7): our direct sum, over that',
+      value: (baselines?.directSeconds ?? NaN) / factorization.applySeconds,
+      unit: '×',
+      atLeast: 1,
+    });
+  });
+  for (const [n, atMost] of [
+    [64, 20],
+    [128, 180],
+  ]) {
+    await withNodeWorkers(async (run) => {
+      const start = performance.now();
+      const { peakBytes } = await run(`kernel=ellipse2d&n=${n}&tol=2e-4&inverse-tol=1e-3&until=solve`);
+      report({
+        name: `${n}²: factorize, invert and solve`,
+        value: (performance.now() - start) / 1000,
+        unit: ' s',
+        atMost,
+      });
+      report({ name: `${n}²: peak memory`, value: peakBytes / 1e9, unit: ' GB', atMost: 3 });
+    });
+  }
+}

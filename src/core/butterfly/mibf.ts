@@ -1,0 +1,62 @@
+// The multiscale interpolative butterfly factorization, IBF section 5: a butterfly for each corona, and a dense centre.
+
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { branchesOf, coronaCount } from '../kernels/parts';
+import { allocateFactor, blockAt } from '../linalg/factor';
+import { layoutOf } from '../linalg/layout';
+import { copyInto } from '../linalg/matrix';
+import { Arena } from '../simd/arena';
+import type { Pointer } from '../simd/machine';
+import { defineLoop } from '../simd/parallel';
+import { indexRange } from '../trees/points';
+import type { Butterfly } from './butterfly';
+
+/** The coronas of each branch, from the inside out. */
+export function coronasOf(spec: KernelSpec): KernelSpec[] {
+  const kernel = kernelFor(spec);
+  const halvings = [...indexRange(0, coronaCount(kernel.cols.count, kernel.cols.dimension))].reverse();
+  const coronas = halvings.flatMap((times) =>
+    branchesOf({ ...spec, part: { corona: { halvings: times, centre: false } } }, kernel),
+  );
+  return coronas.filter((corona) => kernelFor(corona).cols.count > 0);
+}
+
+const STRIP_ROWS = 64;
+
+const fillStrips = defineLoop(
+  'mibf.centre',
+  ({ spec, table }: { spec: KernelSpec; table: Pointer }, strip) => {
+    const block = blockAt(table, strip);
+    copyInto(
+      block,
+      kernelFor(spec).entries(indexRange(strip * STRIP_ROWS, block.rows), indexRange(0, block.cols)),
+    );
+  },
+);
+
+/** K_C of (49), as a product of one factor. */
+export function denseCentre(arena: Arena, whole: KernelSpec): Butterfly {
+  const { count, dimension } = kernelFor(whole).cols;
+  const spec = { ...whole, part: { corona: { halvings: coronaCount(count, dimension), centre: true } } };
+  const { rows, cols, columns } = kernelFor(spec);
+  const heights = Int32Array.from({ length: Math.ceil(rows.count / STRIP_ROWS) }, (_, strip) =>
+    Math.min(STRIP_ROWS, rows.count - strip * STRIP_ROWS),
+  );
+  const layout = layoutOf(heights, [cols.count], heights.length, (strip) => [strip, 0, 1]);
+  const factor = allocateFactor(arena, layout);
+  fillStrips({ spec, table: factor.table }, heights.length, 5 * STRIP_ROWS * cols.count);
+  const [rowTree, colTree] = [rows, cols].map((points) => ({
+    arity: 2 ** dimension,
+    depth: 0,
+    order: indexRange(0, points.count),
+    leafStarts: Int32Array.of(0, points.count),
+  }));
+  return {
+    rowTree,
+    colTree,
+    columns,
+    levels: [],
+    links: [{ symbol: 'K', level: 0, side: 'middle', adjoint: false, layout, factor }],
+  };
+}

@@ -1,0 +1,138 @@
+// Images on the grid of an operator whose columns are frequencies. Their values run from 0 to 1, last axis fastest.
+
+import { dimensionOf } from '../kernels/catalogue';
+import { cosTurns, sinTurns } from '../kernels/cone';
+import { directOperator } from '../kernels/direct';
+import { fileAt, isReference } from '../kernels/files';
+import type { KernelSpec } from '../kernels/kernel';
+import { gridFourier } from '../linalg/fft';
+import { entriesOf, entryAt, setEntry, zeros, type Matrix } from '../linalg/matrix';
+import { compose, permutation, type LinearOperator } from '../linalg/operator';
+import { scoped } from '../simd/scratch';
+import { frequencyGrid, spaceGrid } from '../trees/points';
+
+/** Brightness, centre, half axes and tilt in turns, in a cube from −1 to 1 whose first axis points down. */
+type Ellipsoid = readonly [value: number, centre: readonly number[], axes: readonly number[], tilt?: number];
+
+const ball = (value: number, down: number, across: number, radius: number): Ellipsoid => [
+  value,
+  [down, across, 0],
+  [radius, radius, radius],
+];
+
+const ELLIPSOIDS = {
+  // After the head phantom of Shepp and Logan, with more contrast and a thicker skull for coarse grids.
+  head: [
+    [1, [0, 0, 0], [0.9, 0.7, 0.8]],
+    [-0.72, [0.01, 0, 0], [0.82, 0.63, 0.73]],
+    [-0.28, [0, 0.23, 0], [0.31, 0.11, 0.25], 0.05],
+    [-0.28, [0, -0.23, 0], [0.41, 0.16, 0.3], -0.05],
+    [0.25, [-0.42, 0, 0], [0.22, 0.2, 0.4]],
+    ball(0.45, 0.58, -0.12, 0.07),
+    ball(0.45, 0.58, 0.1, 0.05),
+  ],
+  dots: [ball(1, -0.35, -0.3, 0.1), ball(0.8, 0.1, 0.4, 0.08), ball(0.6, 0.45, -0.2, 0.13)],
+  butterfly: [
+    ...[-1, 1].flatMap((side): Ellipsoid[] => [
+      [0.7, [-0.3, 0.42 * side, 0], [0.44, 0.26, 0.3], 0.14 * side],
+      [0.45, [0.36, 0.3 * side, 0], [0.3, 0.19, 0.25], -0.1 * side],
+      ball(-0.55, -0.4, 0.54 * side, 0.1),
+    ]),
+    [1, [0, 0, 0], [0.46, 0.05, 0.1]],
+  ],
+} satisfies Record<string, Ellipsoid[]>;
+
+export const PHANTOMS = Object.keys(ELLIPSOIDS) as (keyof typeof ELLIPSOIDS)[];
+
+/** Samples along each axis of a pixel, in two and three dimensions. */
+const SUBSAMPLES = [4, 2];
+
+function phantomAt(ellipsoids: readonly Ellipsoid[], [down, across, deep = 0]: readonly number[]): number {
+  let total = 0;
+  for (const [value, centre, axes, tilt = 0] of ellipsoids) {
+    const [u, v, cosine, sine] = [down - centre[0], across - centre[1], cosTurns(tilt), sinTurns(tilt)];
+    if (
+      ((u * cosine - v * sine) / axes[0]) ** 2 +
+        ((u * sine + v * cosine) / axes[1]) ** 2 +
+        ((deep - centre[2]) / axes[2]) ** 2 <=
+      1
+    )
+      total += value;
+  }
+  return Math.min(1, Math.max(0, total));
+}
+
+/** A phantom by name, or a square picture of the user's. In three dimensions a picture fills the middle half of the slices. */
+export function imageOn(n: number, dimension: number, image: string): Float32Array {
+  const picture = isReference(image) ? fileAt(image) : undefined;
+  const valueAt = (point: number[]): number => {
+    if (!picture)
+      return phantomAt(
+        ELLIPSOIDS[image as keyof typeof ELLIPSOIDS],
+        point.map((share) => 2 * share - 1),
+      );
+    return Math.abs((point[2] ?? 0.5) - 0.5) < 0.25
+      ? entryAt(picture, Math.floor(point[0] * picture.rows), Math.floor(point[1] * picture.cols))[0]
+      : 0;
+  };
+  const samples = SUBSAMPLES[dimension - 2];
+  const [pixels, offsets] = [spaceGrid(n, dimension), spaceGrid(samples, dimension)];
+  return Float32Array.from({ length: pixels.count }, (_, pixel) => {
+    let sum = 0;
+    for (let k = 0; k < offsets.count; k++) {
+      const point: number[] = [];
+      for (let axis = 0; axis < dimension; axis++)
+        point.push(
+          pixels.coordinates[pixel * dimension + axis] +
+            (offsets.coordinates[k * dimension + axis] + 0.5 / samples) / n,
+        );
+      sum += valueAt(point);
+    }
+    return sum / offsets.count;
+  });
+}
+
+/** F of Inverse (1.6), without its 1/N, from the grid of points to that of frequencies. */
+export function centredFourier(n: number, dimension: number): LinearOperator {
+  const { coordinates, count, sides = [] } = frequencyGrid(n, dimension);
+  const wrapped = Int32Array.from({ length: count }, (_, k) =>
+    coordinates
+      .subarray(k * dimension, (k + 1) * dimension)
+      .reduce((index, frequency) => index * n + ((frequency + n) % n), 0),
+  );
+  return compose(permutation(wrapped), gridFourier(sides));
+}
+
+export function spectrumOf(image: Float32Array, fourier: LinearOperator): Matrix {
+  const values = zeros(image.length, 1);
+  image.forEach((value, k) => setEntry(values, k, 0, [value / image.length, 0]));
+  return fourier.apply(values);
+}
+
+export function realParts(vector: Matrix): Float32Array {
+  const entries = entriesOf(vector);
+  return Float32Array.from({ length: vector.rows }, (_, k) => entries[2 * k]);
+}
+
+export interface Scene {
+  readonly image: Float32Array;
+  /** Magnitudes. */
+  readonly spectrum: Float32Array;
+  /** The real part of K f̂ by direct sums, where those are quick. */
+  readonly data?: Float32Array;
+}
+
+const MAX_PREVIEWED = 4096;
+
+export function sceneOf({ spec, image: name }: { spec: KernelSpec; image: string }): Scene {
+  const dimension = dimensionOf(spec.id);
+  const image = imageOn(spec.n, dimension, name);
+  return scoped(() => {
+    const spectrum = spectrumOf(image, centredFourier(spec.n, dimension));
+    return {
+      image,
+      spectrum: image.map((_, k) => Math.hypot(...entryAt(spectrum, k, 0))),
+      data: image.length <= MAX_PREVIEWED ? realParts(directOperator(spec).apply(spectrum)) : undefined,
+    };
+  });
+}

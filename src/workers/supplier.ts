@@ -1,0 +1,26 @@
+import { referencesIn, type FileReference } from '../core/kernels/files';
+import type { ComplexArray } from '../core/linalg/matrix';
+import type { Thread } from './host';
+
+export type FileSource = (reference: FileReference) => ComplexArray | undefined;
+
+/** A worker that holds this many files forgets them all before it is given another. */
+const MAX_HELD = 6;
+
+/** Hands one worker the files that its requests name. Messages keep their order, so nothing needs to wait. */
+export function supplierFor({ api }: Thread, source: FileSource | undefined): (request: unknown) => void {
+  const held = new Set<FileReference>();
+  return (request) => {
+    const wanted = referencesIn(request);
+    if (held.size >= MAX_HELD && wanted.some((reference) => !held.has(reference))) {
+      held.clear();
+      void api.forgetFiles();
+    }
+    for (const reference of wanted) {
+      const file = held.has(reference) ? undefined : source?.(reference);
+      // A file that does not fit is missed, and so reported, by the request itself.
+      if (file) api.supplyFile(reference, file).catch(() => held.delete(reference));
+      if (file) held.add(reference);
+    }
+  };
+}
