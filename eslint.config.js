@@ -14,7 +14,9 @@ const CORE_LAYERS = [
   'solvers',
   'formats',
   'pictures',
+  'learning',
   'experiment',
+  'training',
   'studies',
 ];
 const TESTS = ['**/*.test.ts', 'test/**', 'e2e/**'];

@@ -1,5 +1,4 @@
-import { expect } from 'vitest';
-import { expectState, open, pointAt, shown, test, type } from './fixtures';
+import { expect, expectState, open, pointAt, shown, test, type } from './fixtures';
 
 const SMALL = '#/image?kernel=ellipse2d&n=24&tol=1e-4&inverse-tol=1e-3';
 const panel = (page, title) => page.locator(`[data-panel="${title}"]`);

@@ -1,6 +1,5 @@
-import { expect } from 'vitest';
 import { wakeAll } from './appearance';
-import { csvOf, open, pointAt, shown, test } from './fixtures';
+import { csvOf, expect, open, pointAt, shown, test } from './fixtures';
 
 const verdict = (page) =>
   page

@@ -4,10 +4,10 @@ import {
   DEFAULTS,
   type Experiment,
   kernelSpecOf,
-  settingText,
   THREE_DIMENSIONAL,
   USUAL_SIDES,
 } from '../../src/core/experiment/experiment';
+import { settingText } from '../../src/core/experiment/fields';
 import { whyUnsuitable } from '../../src/core/experiment/methods';
 import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
 import { useDesk, useSettings } from '../state/desk';

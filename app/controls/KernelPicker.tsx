@@ -1,9 +1,10 @@
-import { type ReactNode, useMemo } from 'react';
+import { useMemo, type ReactNode } from 'react';
 import { DEFAULTS, kernelSpecOf, USUAL_SIDES } from '../../src/core/experiment/experiment';
 import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
 import { realShades, sliceOf, type Shades } from '../../src/core/pictures/shades';
 import { ShadedImage } from '../plots/parts/ShadedImage';
 import { usePainting } from '../state/answers';
+import { useRuns } from '../state/desk';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
 function useThumbnail(kernel: string): Shades | undefined {
@@ -13,7 +14,9 @@ function useThumbnail(kernel: string): Shades | undefined {
     kernel,
     n: wavefront ? USUAL_SIDES[dimension - 1] : dimension > 1 ? 8 : 48,
   });
-  const data = usePainting('scene', wavefront && { spec, image: 'dots' }).value?.data;
+  // These take a product each, so they wait for the page's own pictures.
+  const isBusy = useRuns(({ current }) => current?.state === 'running');
+  const data = usePainting('scene', !isBusy && wavefront ? { spec, image: 'dots' } : undefined).value?.data;
   const entries = usePainting('kernel', wavefront ? undefined : { spec, pixels: 64 }).value;
   return useMemo(
     () => (data ? realShades(sliceOf(data, spec.n, spec.n >> 1)) : entries),

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { type Experiment, readSettings, settingText } from '../../src/core/experiment/experiment';
-import { FIELDS } from '../../src/core/experiment/fields';
+import { type Experiment, readSettings } from '../../src/core/experiment/experiment';
+import { FIELDS, settingText } from '../../src/core/experiment/fields';
 import { useDesk } from '../state/desk';
 import { Slider, type SliderScale } from './Slider';
 

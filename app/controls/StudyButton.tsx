@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { RunRequest } from '../../src/core/experiment/pipeline';
 import { formatSeconds } from '../../src/core/experiment/units';
+import type { TrialRequest } from '../../src/core/studies/trial';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../state/studies';
 
 interface StudyButtonProps {
   readonly name: string;
-  readonly requests: readonly (RunRequest | undefined)[];
+  readonly requests: readonly (TrialRequest | undefined)[];
   readonly children: string;
 }
 

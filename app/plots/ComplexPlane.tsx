@@ -23,6 +23,8 @@ interface ComplexPlaneProps extends Size {
   /** Its centre is the conjugate of the point in the middle, as screens count downwards. */
   readonly zoom: Zoom;
   readonly onZoom: (zoom: Zoom) => void;
+  /** Half the side that is shown at first. By default all the points fit. */
+  readonly reach?: number;
 }
 
 const MAX_ZOOM = 1e13;
@@ -53,7 +55,7 @@ function closeAxis(
 }
 
 /** Points in the complex plane, on equal axes, with the unit circle. */
-export function ComplexPlane({ clouds, label, zoom, onZoom, ...size }: ComplexPlaneProps): ReactNode {
+export function ComplexPlane({ clouds, label, zoom, onZoom, reach, ...size }: ComplexPlaneProps): ReactNode {
   const clip = useId();
   const legend = layOutLegend(clouds, size.width < 420 ? 8 : 54, size.width);
   const area = {
@@ -63,6 +65,7 @@ export function ComplexPlane({ clouds, label, zoom, onZoom, ...size }: ComplexPl
     height: size.height - legend.height - 40,
   };
   const radius =
+    reach ??
     1.12 * Math.max(1, ...clouds.flatMap(({ values }) => values.map((value) => Math.hypot(...value))));
   const fit = Math.min(area.width, area.height) / (2 * radius);
   const unit = fit * zoom[0];

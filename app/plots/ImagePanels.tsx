@@ -1,9 +1,10 @@
 import { range } from 'd3';
 import { useId, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
+import type { Rows } from '../../src/core/formats/csv';
 import type { Shades } from '../../src/core/pictures/shades';
 import { pointerIn, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
-import { useShadeReadout } from './parts/shade-values';
+import { shadesRows, useShadeReadout } from './parts/shade-values';
 import { ShadedImage, ShadesBar } from './parts/ShadedImage';
 
 export interface ImagePanel {
@@ -32,14 +33,14 @@ const [GAP, HEAD, FOOT] = [16, 36, 34];
 const KEY_STEP = 1 / 32;
 
 export function panelsHeight(panels: number, width: number, largest = 340): number {
-  const across = width < 620 ? 2 : panels;
+  const across = width < 620 && panels > 3 ? 2 : panels;
   return Math.ceil(panels / across) * (Math.min(largest, (width + GAP) / across - GAP) + HEAD + FOOT);
 }
 
 /** Square pictures side by side, of an image and what is made from it. */
 export function ImagePanels({ panels, curveAt, onStroke, brush, ...size }: ImagePanelsProps): ReactNode {
   const clip = useId();
-  const across = size.width < 620 ? 2 : panels.length;
+  const across = size.width < 620 && panels.length > 3 ? 2 : panels.length;
   const side = Math.floor(
     Math.min(
       (size.width + GAP) / across - GAP,
@@ -150,4 +151,17 @@ export function ImagePanels({ panels, curveAt, onStroke, brush, ...size }: Image
       {readout}
     </svg>
   );
+}
+
+export function panelRows(panels: readonly ImagePanel[]): Rows {
+  return [
+    ['panel', 'row', 'column', 'value'],
+    ...panels.flatMap(({ title, picture }) =>
+      picture
+        ? shadesRows(picture)
+            .slice(1)
+            .map((row) => [title, ...row])
+        : [],
+    ),
+  ];
 }

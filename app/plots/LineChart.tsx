@@ -15,6 +15,8 @@ export interface Series extends Look {
   readonly band?: readonly Point[];
   /** Drawn thin, named at its start instead of in the legend, and left out of hovering. */
   readonly guide?: boolean;
+  /** One of many. */
+  readonly thin?: boolean;
   /** It ended badly, and its last point gets a cross. */
   readonly failed?: boolean;
   /** Drawn and hovered, but explained elsewhere. */
@@ -119,66 +121,68 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
         </g>
       ))}
       <g clipPath={`url(#${clip})`}>
-        {series.map(({ label: name, colour, dash, marker, scattered, band, guide, failed, points }, k) => (
-          <g key={name} data-series={name} data-points={placed[k].length}>
-            {band && (
-              <path
-                d={
-                  areaPath<Point>(
-                    (_, i) => x.scale(points[i][0]),
-                    ([low]) => yOf(low),
-                    ([, high]) => yOf(high),
-                  )(band) ?? ''
-                }
-                fill={colour}
-                opacity={0.13}
-              />
-            )}
-            {!scattered && (
-              <path
-                d={line()(placed[k].map((at) => [at.x, at.y])) ?? ''}
-                fill="none"
-                stroke={colour}
-                strokeWidth={guide ? 1.2 : 2}
-                strokeDasharray={dash}
-                strokeLinejoin="round"
-              />
-            )}
-            {guide && placed[k].length > 0 && (
-              <text
-                x={placed[k][0].x}
-                y={placed[k][0].y}
-                dx={-4}
-                dy={4}
-                textAnchor="end"
-                className="tick halo"
-              >
-                {name}
-              </text>
-            )}
-            {failed &&
-              placed[k]
-                .slice(-1)
-                .map((at) => (
+        {series.map(
+          ({ label: name, colour, dash, marker, scattered, band, guide, thin, failed, points }, k) => (
+            <g key={name} data-series={name} data-points={placed[k].length}>
+              {band && (
+                <path
+                  d={
+                    areaPath<Point>(
+                      (_, i) => x.scale(points[i][0]),
+                      ([low]) => yOf(low),
+                      ([, high]) => yOf(high),
+                    )(band) ?? ''
+                  }
+                  fill={colour}
+                  opacity={0.13}
+                />
+              )}
+              {!scattered && (
+                <path
+                  d={line()(placed[k].map((at) => [at.x, at.y])) ?? ''}
+                  fill="none"
+                  stroke={colour}
+                  strokeWidth={guide || thin ? 1.2 : 2}
+                  strokeDasharray={dash}
+                  strokeLinejoin="round"
+                />
+              )}
+              {guide && placed[k].length > 0 && (
+                <text
+                  x={placed[k][0].x}
+                  y={placed[k][0].y}
+                  dx={-4}
+                  dy={4}
+                  textAnchor="end"
+                  className="tick halo"
+                >
+                  {name}
+                </text>
+              )}
+              {failed &&
+                placed[k]
+                  .slice(-1)
+                  .map((at) => (
+                    <path
+                      key="end"
+                      d={`M${at.x - 5},${at.y - 5}l10,10m0,-10l-10,10`}
+                      stroke={colour}
+                      strokeWidth={thin ? 1.2 : 2.5}
+                    />
+                  ))}
+              {marker &&
+                (scattered || points.length <= MAX_MARKERS) &&
+                placed[k].map((at, i) => (
                   <path
-                    key="end"
-                    d={`M${at.x - 5},${at.y - 5}l10,10m0,-10l-10,10`}
-                    stroke={colour}
-                    strokeWidth={2.5}
+                    key={i}
+                    d={markerPath(marker, marker === 'star' && scattered ? 90 : undefined)}
+                    transform={`translate(${at.x},${at.y})`}
+                    fill={colour}
                   />
                 ))}
-            {marker &&
-              (scattered || points.length <= MAX_MARKERS) &&
-              placed[k].map((at, i) => (
-                <path
-                  key={i}
-                  d={markerPath(marker, marker === 'star' && scattered ? 90 : undefined)}
-                  transform={`translate(${at.x},${at.y})`}
-                  fill={colour}
-                />
-              ))}
-          </g>
-        ))}
+            </g>
+          ),
+        )}
       </g>
       {spot && (
         <>

@@ -13,6 +13,7 @@ const PAGE_COMPONENTS: Record<Page, ComponentType> = {
   })),
   solve: lazy(async () => ({ default: (await import('../pages/solve/SolvePage')).SolvePage })),
   image: lazy(async () => ({ default: (await import('../pages/image/ImagePage')).ImagePage })),
+  train: lazy(async () => ({ default: (await import('../pages/train/TrainPage')).TrainPage })),
   tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
 };
 

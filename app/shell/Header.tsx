@@ -29,7 +29,7 @@ function ShareButton(): ReactNode {
 }
 
 export function Header(): ReactNode {
-  const { page, experiment, view } = useSettings((settings) => settings);
+  const { page, experiment, training, view } = useSettings((settings) => settings);
   return (
     <header className="site-header">
       <h1>
@@ -42,6 +42,7 @@ export function Header(): ReactNode {
             key={id}
             href={formatRoute({
               page: id,
+              training,
               experiment: id === 'image' && !KERNELS[experiment.kernel].wavefront ? IMAGING : experiment,
               view,
             })}

@@ -3,7 +3,7 @@ import { settingsOf } from '../../src/core/experiment/experiment';
 import { referencesIn } from '../../src/core/kernels/files';
 import { mainDesk } from './desk';
 import { heldFile, restoreFiles } from './files';
-import { experimentFor, formatRoute, parseRoute, RUN_PAGES } from './route';
+import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
 import { stopStudy } from './studies';
 
 /** Changes closer together than this, as in a drag, share one entry in the browser's history. */
@@ -21,10 +21,9 @@ export function followAddress(): Promise<void> {
   const write = (): void => history.replaceState(null, '', formatRoute(store.getState()));
 
   store.subscribe((settings, before) => {
-    const key = JSON.stringify(settingsOf(settings.experiment));
+    const key = JSON.stringify(ownSettings(settings));
     if (!isReading && settings.problems.length === 0) {
-      const isNewPlace =
-        key !== JSON.stringify(settingsOf(before.experiment)) || settings.page !== before.page;
+      const isNewPlace = key !== JSON.stringify(ownSettings(before)) || settings.page !== before.page;
       if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS)
         history.pushState(null, '', formatRoute(settings));
       if (isNewPlace) lastChange = performance.now();
@@ -55,7 +54,7 @@ export function followAddress(): Promise<void> {
     clearTimeout(pendingWrite);
     pendingWrite = undefined;
     const { hash } = location;
-    const route = parseRoute(hash);
+    const route = parseRoute(hash, store.getState());
     const missing = referencesIn(route).filter((reference) => !heldFile(reference));
     if (missing.length > 0) await restoreFiles(missing);
     if (hash !== location.hash) return;

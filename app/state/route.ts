@@ -3,10 +3,22 @@ import { USUAL_RACE } from '../../src/core/experiment/contenders';
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/experiment/experiment';
 import { dimensionOf } from '../../src/core/kernels/catalogue';
 import { PHANTOMS } from '../../src/core/pictures/imaging';
+import {
+  readTraining,
+  settingsOfTraining,
+  type Training,
+  USUAL_TRAINING,
+} from '../../src/core/training/training';
 import { queryOf, settingsIn } from './query';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
 
-export const PAGES = { factorize: 'Factorize', solve: 'Solve', image: 'Image', tables: 'Tables' } as const;
+export const PAGES = {
+  factorize: 'Factorize',
+  solve: 'Solve',
+  image: 'Image',
+  train: 'Train',
+  tables: 'Tables',
+} as const;
 export type Page = keyof typeof PAGES;
 
 /** The pages that show the run of the present settings. */
@@ -38,6 +50,8 @@ export const IMAGING: Experiment = {
 export interface Route {
   readonly page: Page;
   readonly experiment: Experiment;
+  /** The Train page has these settings in its address, and the other pages the experiment. */
+  readonly training: Training;
   readonly view: View;
 }
 
@@ -45,6 +59,7 @@ export interface Route {
 export const HOME: Route = {
   page: 'factorize',
   experiment: { ...DEFAULTS, method: 'ibf' },
+  training: { ...USUAL_TRAINING, n: 32, method: 'adam' },
   view: DEFAULT_VIEW,
 };
 
@@ -54,8 +69,8 @@ function usualFor(page: Page, given: string[]): Experiment {
   return page === HOME.page && given.every(isViewSetting) ? HOME.experiment : DEFAULTS;
 }
 
-/** Whatever is wrong in the address is named, and all the rest is kept. */
-export function parseRoute(hash: string): Route & { problems: string[] } {
+/** Whatever is wrong in the address is named, and all the rest is kept. The settings that it does not hold are those from `before`. */
+export function parseRoute(hash: string, before: Route = HOME): Route & { problems: string[] } {
   const [, name, query] = /^#?\/?([^?]*?)\/?(?:\?(.*))?$/s.exec(hash) ?? [];
   const page = Object.hasOwn(PAGES, name) ? (name as Page) : HOME.page;
   const pageProblems =
@@ -63,17 +78,25 @@ export function parseRoute(hash: string): Route & { problems: string[] } {
       ? [`The page must be one of ${Object.keys(PAGES).join(', ')}, not "${name.slice(0, 40)}".`]
       : [];
   const settings = settingsIn(query);
-  const { experiment, problems } = readSettings(
-    settings.filter(([key]) => !isViewSetting(key)),
-    usualFor(
-      page,
-      settings.map(([key]) => key),
-    ),
-  );
+  const own = settings.filter(([key]) => !isViewSetting(key));
+  const { problems, ...read } =
+    page === 'train'
+      ? readTraining(own, own.length > 0 ? USUAL_TRAINING : HOME.training)
+      : readSettings(
+          own,
+          usualFor(
+            page,
+            settings.map(([key]) => key),
+          ),
+        );
   const { view, problems: viewProblems } = readView(settings);
-  return { page, experiment, view, problems: [...pageProblems, ...problems, ...viewProblems] };
+  return { ...before, ...read, page, view, problems: [...pageProblems, ...problems, ...viewProblems] };
 }
 
-export function formatRoute({ page, experiment, view }: Route): string {
-  return `#/${page}?${queryOf([...settingsOf(experiment), ...viewSettingsOf(view)])}`;
+export function ownSettings({ page, experiment, training }: Route): [name: string, value: string][] {
+  return page === 'train' ? settingsOfTraining(training) : settingsOf(experiment);
+}
+
+export function formatRoute(route: Route): string {
+  return `#/${route.page}?${queryOf([...ownSettings(route), ...viewSettingsOf(route.view)])}`;
 }

@@ -1,5 +1,4 @@
 import { createStore, type StoreApi } from 'zustand';
-import { Cancelled } from '../../src/core/errors';
 import type { Emit } from '../../src/core/experiment/events';
 import type { Experiment } from '../../src/core/experiment/experiment';
 import { obstacleTo } from '../../src/core/experiment/limits';
@@ -9,7 +8,7 @@ import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/cor
 import { reusedPhases } from '../../src/core/experiment/reuse';
 import { shownInverse } from '../../src/core/experiment/stages';
 import type { Ending } from '../../src/workers/api';
-import type { Ticket } from '../../src/workers/engine';
+import { type Ticket, resultOf } from '../../src/workers/engine';
 import { stopStudy } from './studies';
 import { engine, expectedSeconds, memoryLimit } from './workers';
 
@@ -141,8 +140,7 @@ export function createRunner(): Runner {
     },
     ask: async <Name extends QuestionName>(experiment: Experiment, name: Name, details: Details<Name>) => {
       const ending = await enqueue({ experiment, question: { name, details } }, () => undefined);
-      if (ending.state === 'done') return ending.result.reply as Reply<Name>;
-      throw ending.state === 'stopped' ? new Cancelled() : new Error(ending.message);
+      return resultOf(ending).reply as Reply<Name>;
     },
   };
 }

@@ -1,5 +1,6 @@
 import { createStore, type StoreApi } from 'zustand';
 import type { Experiment } from '../../src/core/experiment/experiment';
+import type { Training } from '../../src/core/training/training';
 import type { Route } from './route';
 import type { View } from './view';
 
@@ -11,6 +12,7 @@ export interface Settings extends Route {
 export interface SettingsStore {
   readonly settings: StoreApi<Settings>;
   readonly changeExperiment: (changes: Partial<Experiment>) => void;
+  readonly changeTraining: (changes: Partial<Training>) => void;
   readonly changeView: (changes: View) => void;
 }
 
@@ -24,6 +26,8 @@ export function createSettings(route: Route): SettingsStore {
         view: { ...view, step: undefined },
         problems: [],
       })),
+    changeTraining: (changes) =>
+      settings.setState(({ training }) => ({ training: { ...training, ...changes }, problems: [] })),
     changeView: (changes) => settings.setState(({ view }) => ({ view: { ...view, ...changes } })),
   };
 }

@@ -1,8 +1,7 @@
 // Studies are series of timed runs. Each gets workers of its own, whose memory is given back when it ends.
 import { create } from 'zustand';
 import { obstacleTo } from '../../src/core/experiment/limits';
-import type { RunRequest } from '../../src/core/experiment/pipeline';
-import type { Trial } from '../../src/core/studies/trial';
+import type { Trial, TrialRequest } from '../../src/core/studies/trial';
 import { Engine } from '../../src/workers/engine';
 import { runStudy } from '../../src/workers/study';
 import { engine, expectedSeconds, host, memoryLimit } from './workers';
@@ -17,6 +16,8 @@ interface Studies {
 
 export const useStudies = create<Studies>(() => ({ results: {} }));
 
+const SECONDS_TO_TRAIN_A_ROW = 0.005;
+
 let active: Engine | undefined;
 
 export function stopStudy(): void {
@@ -25,7 +26,7 @@ export function stopStudy(): void {
   useStudies.setState({ running: undefined });
 }
 
-export function startStudy(name: string, requests: readonly (RunRequest | undefined)[]): void {
+export function startStudy(name: string, requests: readonly (TrialRequest | undefined)[]): void {
   stopStudy();
   engine.stop();
   const own = (active = new Engine(host));
@@ -37,11 +38,12 @@ export function startStudy(name: string, requests: readonly (RunRequest | undefi
   void runStudy(own, requests, memoryLimit, show).then(() => active === own && stopStudy());
 }
 
-export function expectedStudySeconds(requests: readonly (RunRequest | undefined)[]): number {
-  return requests.reduce(
-    (total, request) =>
-      total +
-      (request && !obstacleTo(request.experiment, memoryLimit) ? expectedSeconds(request.experiment) : 0),
-    0,
-  );
+export function expectedStudySeconds(requests: readonly (TrialRequest | undefined)[]): number {
+  const secondsOf = (request: TrialRequest): number =>
+    'training' in request
+      ? SECONDS_TO_TRAIN_A_ROW * request.training.n
+      : obstacleTo(request.experiment, memoryLimit)
+        ? 0
+        : expectedSeconds(request.experiment);
+  return requests.reduce((total, request) => total + (request ? secondsOf(request) : 0), 0);
 }

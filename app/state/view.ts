@@ -3,6 +3,8 @@ import * as v from 'valibot';
 import { isRace } from '../../src/core/experiment/contenders';
 import { readSettings } from '../../src/core/experiment/experiment';
 import { choice, complaintAbout, type Field, numbers, text, whole } from '../../src/core/experiment/fields';
+import { DIGIT_VARIANTS } from '../../src/core/learning/digits';
+import { HIDDEN_LAYER_IDS, HIDDEN_LAYERS } from '../../src/core/learning/hidden-layers';
 import { PARTITIONS } from '../../src/core/pictures/partition';
 import { SIGNALS } from '../../src/core/pictures/signals';
 import { MAX_N, TABLES } from '../../src/core/studies/tables';
@@ -49,6 +51,15 @@ const VIEW_FIELDS = {
   partition: choice('partition', "how the columns' square is cut", PARTITIONS),
   cell: numbers('cell', 'the picked cell, as shares of its square', 2, 0, 1),
   slice: whole('slice', 'the slice of a volume that is shown', 0, 4096),
+  pace: choice('pace', 'how fast training is shown', ['watch', 'fast']),
+  digits: choice('digits', 'which images the networks learn', DIGIT_VARIANTS),
+  layers: text(
+    'layers',
+    'the hidden layers to train',
+    `some of ${HIDDEN_LAYER_IDS.join(', ')}, with commas between them`,
+    (list) => list.split(',').every((id) => Object.hasOwn(HIDDEN_LAYERS, id)),
+  ),
+  epochs: whole('epochs', 'how long the networks train', 1, 50),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
   'max-n': MAX_N,

@@ -1,17 +1,20 @@
 import { totalmem } from 'node:os';
-import { ComputationError, InputError } from '../core/errors';
 import { MEMORY_LIMIT_BYTES } from '../core/experiment/cost';
 import type { RunEvent } from '../core/experiment/events';
 import type { RunRequest, RunResult } from '../core/experiment/pipeline';
 import { EMPTY_REPORT, type Report, withEvent } from '../core/experiment/report';
 import { STAGE_TITLES } from '../core/experiment/stages';
-import { Engine } from '../workers/engine';
+import { Engine, resultOf } from '../workers/engine';
 import { nodeHost } from '../workers/node-host';
+import { loadedFiles } from './files';
 
 export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, totalmem());
 
 export async function withEngine<Result>(action: (engine: Engine) => Promise<Result>): Promise<Result> {
-  const engine = new Engine(nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url)));
+  const engine = new Engine({
+    ...nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url)),
+    files: (reference) => loadedFiles.get(reference),
+  });
   try {
     return await action(engine);
   } finally {
@@ -43,10 +46,5 @@ export async function execute(
     show(event);
   });
   showStatus('');
-  if (ending.state === 'done') return { report, result: ending.result };
-  if (ending.state === 'stopped') throw new ComputationError('The run was stopped.');
-  if (ending.state === 'refused') throw new InputError(ending.message);
-  throw new ComputationError(
-    ending.state === 'crashed' ? `A worker crashed: ${ending.message}` : ending.message,
-  );
+  return { report, result: resultOf(ending) };
 }

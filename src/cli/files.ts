@@ -1,6 +1,9 @@
 import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { InputError, messageOf } from '../core/errors';
+import { readNpy } from '../core/formats/npy';
+import { referenceTo, type FileReference } from '../core/kernels/files';
+import type { ComplexArray } from '../core/linalg/matrix';
 
 const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'There is no such file or folder.',
@@ -44,4 +47,14 @@ export function writeWhole(path: string, content: Uint8Array | string): void {
   } finally {
     rmSync(partial, { force: true });
   }
+}
+
+/** What the workers may ask for. */
+export const loadedFiles = new Map<FileReference, ComplexArray>();
+
+export function loadFile(path: string): FileReference {
+  const array = readWith(path, readNpy);
+  const reference = referenceTo(array, basename(path));
+  loadedFiles.set(reference, array);
+  return reference;
 }

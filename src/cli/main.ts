@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../core/errors';
 import { addRunCommand } from './run';
 import { addServeAction } from './serve';
 import { addTablesCommand } from './tables';
+import { addTrainCommand } from './train';
 
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
@@ -16,6 +17,7 @@ const program = new Command('butterfly-playground')
   .exitOverride();
 addServeAction(program);
 addRunCommand(program);
+addTrainCommand(program);
 addTablesCommand(program);
 
 try {

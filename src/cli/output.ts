@@ -70,5 +70,9 @@ export function reportAsText(
       'solve',
       `${solve.contender}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)} after ${formatSeconds(solve.setupSeconds)} of set-up`,
     ]);
+  return asColumns(lines);
+}
+
+export function asColumns(lines: [name: string, text: string][]): string {
   return lines.map(([name, text]) => name.padEnd(10) + text).join('\n');
 }

@@ -6,32 +6,23 @@ import {
   type Experiment,
   parseSettings,
   reaches,
-  type Settings,
   settingsOfFile,
-  settingText,
 } from '../core/experiment/experiment';
-import { FIELD_NAMES, FIELDS } from '../core/experiment/fields';
+import { FIELDS, type Settings } from '../core/experiment/fields';
 import { describeOutcome } from '../core/experiment/outcomes';
 import type { RunRequest } from '../core/experiment/pipeline';
 import { readNpy, writeNpy } from '../core/formats/npy';
 import { decodeText } from '../core/formats/text';
 import { execute, memoryLimit, withEngine } from './execute';
 import { readWith, requireWritable, writeWhole } from './files';
+import { addFieldOptions, type Options, settingsFrom } from './options';
 import { reportAsJson, reportAsText } from './output';
 
 const ACTIONS = ['apply', 'adjoint', 'solve'] as const;
 
-type Options = Partial<Record<string, string>> & { param?: string[]; json?: boolean };
-
 function experimentFrom(file: string | undefined, options: Options): Experiment {
   const fromFile: Settings = file ? readWith(file, (bytes) => settingsOfFile(decodeText(bytes))) : [];
-  const settings = [
-    ...fromFile,
-    ...FIELD_NAMES.filter((name) => options[name] !== undefined).map(
-      (name) => [FIELDS[name].flag, options[name]] as const,
-    ),
-    ...(options.param ?? []).map((assignment) => ['param', assignment] as const),
-  ];
+  const settings = [...fromFile, ...settingsFrom(FIELDS, options)];
   // Only what was asked about is computed: any setting of the solver implies a solve.
   const solverFlags = (
     [
@@ -107,20 +98,11 @@ export function addRunCommand(program: Command): void {
     .description('Factorize a kernel; then apply it, or invert it and solve.')
     .argument('[experiment.json]', 'settings from a file; flags override them')
     .allowExcessArguments(false);
-  for (const name of FIELD_NAMES) {
-    const { flag, help, allowed } = FIELDS[name];
-    const usual = name === 'until' ? 'as far as the other flags need' : DEFAULTS[name];
-    command.option(
-      `--${flag} <value>`,
-      `${help}: ${allowed}${usual === undefined ? '' : ` (default: ${settingText(usual)})`}`,
-    );
-  }
-  command
-    .option(
-      '--param <name=value>',
-      "one of the kernel's parameters; may be repeated",
-      (value, earlier: string[] = []) => [...earlier, value],
-    )
+  addFieldOptions(command, FIELDS, {
+    ...DEFAULTS,
+    until: 'as far as the other flags need',
+    n: '1024, or 32 in 2D and 16 in 3D',
+  })
     .option('--apply <file.npy>', 'compute K g for each column g')
     .option('--adjoint <file.npy>', 'compute K* g')
     .option('--solve <file.npy>', 'find f with K f = u for each column u')

@@ -1,12 +1,14 @@
 // What a worker offers through comlink. One script serves as leader, helper or painter.
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent } from '../core/experiment/events';
-import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
+import type { RunResult } from '../core/experiment/pipeline';
 import { forgetFiles, supplyFile } from '../core/kernels/files';
 import { paint } from '../core/pictures/paintings';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
 import { help, lead } from '../core/simd/parallel';
+import type { Job } from '../core/training/job';
+import { Workshop } from '../core/training/workshop';
 
 export type Ending =
   | { readonly state: 'done'; readonly result: RunResult; readonly peakBytes: number }
@@ -23,7 +25,7 @@ function endingFor(error: unknown): Ending {
   return { state, message: messageOf(error) };
 }
 
-const pipeline = new Pipeline();
+const workshop = new Workshop();
 let listener: Listener = () => undefined;
 
 export const api = {
@@ -41,11 +43,11 @@ export const api = {
     setTimeout(() => help(control));
   },
 
-  run(request: RunRequest, team?: { control: SharedArrayBuffer; threads: number; run: number }): void {
+  run(request: Job, team?: { control: SharedArrayBuffer; threads: number; run: number }): void {
     if (team) lead(team.control, team.threads, team.run);
     takePeakBytes();
     try {
-      const result = pipeline.run(request, (event) => listener({ event }));
+      const result = workshop.run(request, (event) => listener({ event }));
       listener({ ending: { state: 'done', result, peakBytes: takePeakBytes() } });
     } catch (error) {
       listener({ ending: endingFor(error) });
@@ -56,7 +58,7 @@ export const api = {
   supplyFile,
 
   forgetFiles(): void {
-    pipeline.release();
+    workshop.release();
     forgetFiles();
   },
 };

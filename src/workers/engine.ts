@@ -1,5 +1,7 @@
+import { Cancelled, ComputationError, InputError } from '../core/errors';
 import type { Emit } from '../core/experiment/events';
-import type { RunRequest } from '../core/experiment/pipeline';
+import type { RunResult } from '../core/experiment/pipeline';
+import { settingsOfJob, type Job } from '../core/training/job';
 import type { Ending, Listener } from './api';
 import type { Host } from './host';
 import { Team } from './team';
@@ -9,12 +11,22 @@ const MAX_DEFAULT_THREADS = 8;
 const STOP_DEADLINE_MILLISECONDS = 120;
 
 interface Run {
-  readonly request: RunRequest;
+  readonly request: Job;
   readonly onEvent: Emit;
   readonly end: (ending: Ending) => void;
   started?: boolean;
   stopping?: boolean;
   deadline?: ReturnType<typeof setTimeout>;
+}
+
+/** Throws the error that a run ended with. */
+export function resultOf(ending: Ending): RunResult {
+  if (ending.state === 'done') return ending.result;
+  if (ending.state === 'stopped') throw new Cancelled('The run was stopped.');
+  if (ending.state === 'refused') throw new InputError(ending.message);
+  throw new ComputationError(
+    ending.state === 'crashed' ? `A worker crashed: ${ending.message}` : ending.message,
+  );
 }
 
 export interface Ticket {
@@ -39,15 +51,22 @@ export class Engine {
   }
 
   /** Takes a turn after those that wait. `onEvent` hears this run's events only, and none after it is stopped. */
-  enqueue(request: RunRequest, onEvent: Emit): Ticket {
+  enqueue(request: Job, onEvent: Emit): Ticket {
     let run: Run;
     const ended = new Promise<Ending>((end) => this.#waiting.add((run = { request, onEvent, end })));
     this.#startNext();
     return { ended, stop: () => this.#stop(run) };
   }
 
+  /** For a job that tells nothing on the way. It rejects with `Cancelled` if it is stopped. */
+  async reply<Reply>(job: Job, onTicket?: (ticket: Ticket) => void): Promise<Reply> {
+    const ticket = this.enqueue(job, () => undefined);
+    onTicket?.(ticket);
+    return resultOf(await ticket.ended).reply as Reply;
+  }
+
   /** Stops all other runs first. */
-  run(request: RunRequest, onEvent: Emit): Promise<Ending> {
+  run(request: Job, onEvent: Emit): Promise<Ending> {
     this.stop();
     return this.enqueue(request, onEvent).ended;
   }
@@ -88,7 +107,7 @@ export class Engine {
     const run = this.#waiting.values().next().value;
     if (this.#current || !run) return;
     this.#waiting.delete((this.#current = run));
-    const size = this.threadsFor(run.request.experiment.threads);
+    const size = this.threadsFor(settingsOfJob(run.request).threads);
     if (this.#team?.size !== size) this.#team?.disband();
     const team = (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));
     void team.ready.then(() => {

@@ -1,9 +1,9 @@
 import { methodFor } from '../core/experiment/auto';
 import type { MethodId } from '../core/experiment/methods';
-import type { RunRequest } from '../core/experiment/pipeline';
 import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/experiment/report';
 import { dimensionOf } from '../core/kernels/catalogue';
-import { type Trial, trialIfTooLarge } from '../core/studies/trial';
+import { sizeOf, type Trial, trialIfTooLarge, type TrialRequest } from '../core/studies/trial';
+import type { TrainingState } from '../core/training/trainer';
 import { Engine } from './engine';
 
 const WARM_UP_SIZE = 512;
@@ -16,12 +16,16 @@ const STATES = {
   crashed: 'failed',
 } as const;
 
-async function runTrial(engine: Engine, request: RunRequest): Promise<Trial> {
+async function runTrial(engine: Engine, request: TrialRequest): Promise<Trial> {
   let report = EMPTY_REPORT;
   const ending = await engine.run(request, (event) => (report = withEvent(report, event)));
   return {
     state: STATES[ending.state],
-    report: summaryOnly(report),
+    report: {
+      ...summaryOnly(report),
+      trained:
+        'training' in request && ending.state === 'done' ? (ending.result.reply as TrainingState) : undefined,
+    },
     message: 'message' in ending ? ending.message : undefined,
   };
 }
@@ -32,7 +36,7 @@ async function runTrial(engine: Engine, request: RunRequest): Promise<Trial> {
  */
 export async function runStudy(
   engine: Engine,
-  requests: readonly (RunRequest | undefined)[],
+  requests: readonly (TrialRequest | undefined)[],
   memoryLimit: number,
   onChange: (trials: readonly (Trial | undefined)[]) => void,
 ): Promise<readonly (Trial | undefined)[]> {
@@ -43,15 +47,15 @@ export async function runStudy(
   const update = (index: number, trial: Trial): void => onChange((trials = trials.with(index, trial)));
   const queue = requests
     .flatMap((request, index) => (request && trials[index]?.state === 'waiting' ? [{ request, index }] : []))
-    .sort((a, b) => a.request.experiment.n - b.request.experiment.n);
+    .sort((a, b) => sizeOf(a.request) - sizeOf(b.request));
   const warmed = new Set<MethodId>();
   let stopped = false;
   onChange(trials);
   for (const { request, index } of queue) {
-    const { experiment } = request;
+    const experiment = 'experiment' in request ? request.experiment : undefined;
     if (!stopped) update(index, { state: 'running', report: EMPTY_REPORT });
     // A method's first run also pays for compiling it.
-    if (!stopped && !warmed.has(methodFor(experiment))) {
+    if (!stopped && experiment && !warmed.has(methodFor(experiment))) {
       warmed.add(methodFor(experiment));
       const small = {
         ...experiment,
@@ -63,7 +67,7 @@ export async function runStudy(
     }
     const trial: Trial = stopped
       ? { state: 'stopped', report: EMPTY_REPORT }
-      : await runTrial(engine, { ...request, memoryLimit });
+      : await runTrial(engine, experiment ? { ...request, experiment, memoryLimit } : request);
     stopped = trial.state === 'stopped';
     update(index, trial);
   }

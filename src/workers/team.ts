@@ -1,7 +1,7 @@
 import { proxy } from 'comlink';
 import { messageOf } from '../core/errors';
-import type { RunRequest } from '../core/experiment/pipeline';
 import { createControl, requestStop } from '../core/simd/control';
+import { settingsOfJob, type Job } from '../core/training/job';
 import type { Listener } from './api';
 import type { Host, Thread } from './host';
 import { supplierFor } from './supplier';
@@ -50,9 +50,9 @@ export class Team {
     await Promise.all(helpers.map(({ api }) => api.becomeHelper(memory, control)));
   }
 
-  start(request: RunRequest): void {
+  start(request: Job): void {
     const team = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
-    this.#supply(request.experiment);
+    this.#supply(settingsOfJob(request));
     this.#threads[0].api.run(request, team).catch((error: unknown) => this.#crash(messageOf(error)));
   }
 

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { settingText } from '../../../src/core/experiment/experiment';
+import { settingText } from '../../../src/core/experiment/fields';
 import { METHOD_IDS, METHODS, methodsFor, whyUnsuitable } from '../../../src/core/experiment/methods';
 import { comparisonOf } from '../../../src/core/studies/comparison';
 import { Segmented } from '../../controls/Choice';

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { SolveSummary } from '../../../src/core/experiment/events';
 import { describeMethod } from '../../../src/core/experiment/outcomes';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import { Fact } from '../../shell/Fact';
 import { useShownRun } from '../../state/shown-run';
 import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
@@ -9,25 +10,6 @@ import { Term } from '../../text/Term';
 export function iterationsText(solve: SolveSummary | undefined): string {
   if (!solve) return '—';
   return `${solve.outcome === 'converged' ? '' : '> '}${count(solve.iterations)}`;
-}
-
-function Fact({
-  name,
-  value,
-  children,
-}: {
-  name: ReactNode;
-  value?: string;
-  children: ReactNode;
-}): ReactNode {
-  return (
-    <div>
-      <dt>{name}</dt>
-      <dd>
-        <b>{value ?? '—'}</b> <span>{value && children}</span>
-      </dd>
-    </div>
-  );
 }
 
 export function Headline(): ReactNode {

@@ -6,7 +6,7 @@ import { KERNELS } from '../../../src/core/kernels/catalogue';
 import { sizeLabel } from '../../../src/core/studies/table';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { useRuns } from '../../state/desk';
-import { formatRoute } from '../../state/route';
+import { formatRoute, HOME } from '../../state/route';
 import type { Run } from '../../state/runs';
 import type { TermId } from '../../text/glossary';
 import { count, percent, scientific } from '../../text/numbers';
@@ -142,9 +142,7 @@ export function RunTable(): ReactNode {
             {runs.map((run) => (
               <tr key={run.id} aria-current={run.id === current?.id}>
                 <th scope="row">
-                  <a href={formatRoute({ page: 'factorize', experiment: run.experiment, view: {} })}>
-                    {run.experiment.kernel}
-                  </a>{' '}
+                  <a href={formatRoute({ ...HOME, experiment: run.experiment })}>{run.experiment.kernel}</a>{' '}
                   <small>{otherSettings(run)}</small>
                 </th>
                 <td data-column="n" data-value={run.experiment.n}>

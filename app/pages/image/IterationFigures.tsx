@@ -3,7 +3,7 @@ import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { greyShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
 import { Stepper } from '../../controls/Stepper';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { ImagePanels, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
+import { ImagePanels, panelRows, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
 import { useDesk } from '../../state/desk';
 import { IMAGING } from '../../state/route';
@@ -11,7 +11,7 @@ import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';
 import { raceChart } from '../solve/RaceFigure';
 import { useScrubbed } from '../solve/SolutionFigure';
-import { panelRows, useSlice } from './slices';
+import { useSlice } from './slices';
 
 const TITLES = { adjoint: 'Without Ġ', inverse: 'With Ġ' };
 

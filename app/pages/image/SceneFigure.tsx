@@ -8,7 +8,7 @@ import { greyShades, logarithmShades, realShades, sliceOf } from '../../../src/c
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { Stepper } from '../../controls/Stepper';
-import { ImagePanels, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
+import { ImagePanels, panelRows, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
 import { usePainting } from '../../state/answers';
 import { useDesk, usePageExperiment } from '../../state/desk';
@@ -17,7 +17,7 @@ import { scientific } from '../../text/numbers';
 import { Tex } from '../../text/Tex';
 import { NoiseSlider } from '../solve/SolutionFigure';
 import { paintOver } from './own-image';
-import { panelRows, useSlice } from './slices';
+import { useSlice } from './slices';
 
 const BRUSHES = {
   none: undefined,

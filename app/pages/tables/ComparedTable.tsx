@@ -1,13 +1,17 @@
 import type { ReactNode } from 'react';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { plainFigure } from '../../../src/core/studies/table-text';
-import { remarkOn } from '../../../src/core/studies/trial';
-import { formatRoute } from '../../state/route';
+import { remarkOn, type TrialRequest } from '../../../src/core/studies/trial';
+import { formatRoute, HOME } from '../../state/route';
 import { count, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 
 function figureText(format: Format, value: number): string {
   return format === 'error' ? scientific(value, 3) : plainFigure(format, value);
+}
+
+function linkTo(request: TrialRequest): string {
+  return formatRoute({ ...HOME, ...request, page: 'training' in request ? 'train' : 'factorize' });
 }
 
 function Mark({ agrees }: { agrees?: boolean }): ReactNode {
@@ -32,6 +36,8 @@ export function ComparedTable({
   table: PaperTable;
   rows: readonly ComparedRow[];
 }): ReactNode {
+  const sourcesOf = (column: number): string[] =>
+    rows[0].cells[column].papers === undefined ? ['here'] : ['paper', 'here'];
   return (
     <div className="table-scroll" tabIndex={0} role="group" aria-label={table.title}>
       <table className="compared" data-table="paper">
@@ -43,15 +49,20 @@ export function ComparedTable({
             <th scope="col" rowSpan={2}>
               {table.setting}
             </th>
-            {table.columns.map(({ key, heading }) => (
-              <th key={key} scope="colgroup" colSpan={2}>
+            {table.columns.map(({ key, heading }, k) => (
+              <th
+                key={key}
+                scope="colgroup"
+                colSpan={sourcesOf(k).length}
+                className={sourcesOf(k).length > 1 ? undefined : 'here'}
+              >
                 {heading}
               </th>
             ))}
           </tr>
           <tr>
-            {table.columns.flatMap(({ key }) =>
-              ['paper', 'here'].map((source) => (
+            {table.columns.flatMap(({ key }, k) =>
+              sourcesOf(k).map((source) => (
                 <th key={key + source} scope="col" className={source}>
                   {source}
                 </th>
@@ -63,21 +74,15 @@ export function ComparedTable({
           {rows.map(({ n, setting, cells, trial }) => (
             <tr key={`${n} ${setting}`} aria-current={trial?.state === 'running'}>
               <th scope="row">
-                <a
-                  href={formatRoute({
-                    page: 'factorize',
-                    experiment: table.request(n, setting).experiment,
-                    view: {},
-                  })}
-                >
-                  {sizeLabel(table, count(n))}
-                </a>
+                <a href={linkTo(table.request(n, setting))}>{sizeLabel(table, count(n))}</a>
               </th>
-              <td>{scientific(setting)}</td>
+              <td>{table.settingNames?.[setting] ?? scientific(setting)}</td>
               {cells.flatMap(({ column: { key, format }, papers, ours, agrees }, k) => [
-                <td key={`${key} paper`} className="paper">
-                  {figureText(format, papers)}
-                </td>,
+                papers !== undefined && (
+                  <td key={`${key} paper`} className="paper">
+                    {figureText(format, papers)}
+                  </td>
+                ),
                 <td key={key} className="here" data-column={key} data-value={ours} title={trial?.message}>
                   {ours !== undefined ? (
                     figureText(format, ours)

@@ -1,7 +1,10 @@
 import type { ReactNode } from 'react';
 import type { ComparedRow, PaperTable } from '../../../src/core/studies/table';
+import { tableAsRows } from '../../../src/core/studies/table-text';
 import { ChartFigure } from '../../plots/ChartFigure';
+import { HeatMaps, heatMapsHeight } from '../../plots/HeatMaps';
 import type { Chart, Point, Series } from '../../plots/LineChart';
+import { Figure } from '../../plots/parts/Figure';
 import { MARKER_NAMES } from '../../plots/parts/Legend';
 import { scientific } from '../../text/numbers';
 
@@ -20,7 +23,7 @@ function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
           colour: 'var(--faint)',
           dash: '4 3',
           marker,
-          points: own.map(({ n, cells }) => [n, cells[charted].papers]),
+          points: own.map(({ n, cells }) => [n, cells[charted].papers ?? NaN]),
         },
         {
           label: `${name}, here`,
@@ -48,5 +51,40 @@ export function TableFigure({ table, rows }: { table: PaperTable; rows: readonly
       chart={chartOf(table, rows)}
       caption="Where the solid markers lie near or below the dashed line of the same shape, the paper’s accuracy is reproduced."
     />
+  );
+}
+
+export function HeatMapFigure({
+  table,
+  rows,
+}: {
+  table: PaperTable;
+  rows: readonly ComparedRow[];
+}): ReactNode {
+  const { settingNames = [], mapped = [], columns } = table;
+  const maps = mapped.map((column) => ({
+    title: columns[column].heading,
+    values: settingNames.map((_, setting) =>
+      rows.filter((row) => row.setting === setting).map(({ cells }) => cells[column].ours),
+    ),
+  }));
+  return (
+    <Figure
+      id="heat-map"
+      title="RMSE at one budget"
+      height={heatMapsHeight}
+      data={() => tableAsRows(table, rows)}
+      caption="Dark is exact. Only the butterfly has whole dark rows, and nothing has one for Randn."
+    >
+      {(size) => (
+        <HeatMaps
+          {...size}
+          rowNames={settingNames}
+          columns={[...new Set(rows.map(({ n }) => n))]}
+          maps={maps}
+          quantity="RMSE"
+        />
+      )}
+    </Figure>
   );
 }

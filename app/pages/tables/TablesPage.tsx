@@ -13,9 +13,9 @@ import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../s
 import { memoryLimit } from '../../state/workers';
 import { count } from '../../text/numbers';
 import { ComparedTable } from './ComparedTable';
-import { TableFigure } from './TableFigure';
+import { HeatMapFigure, TableFigure } from './TableFigure';
 
-const SIZES = [1024, 4096, 16384, 65536, 262144, 1048576];
+const SIZES = [256, 1024, 4096, 16384, 65536, 262144, 1048576];
 /** A table that takes longer than this waits for its button. */
 const COSTLY_SECONDS = 15;
 
@@ -24,7 +24,8 @@ export function TablesPage(): ReactNode {
   const { table: id = Object.keys(TABLES)[0], 'max-n': asked } = useSettings(({ view }) => view);
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const table = TABLES[id];
-  const maxN = asked ?? Math.max(DEFAULT_MAX_N, table.rows[0][0] ** (table.dimension ?? 1));
+  const maxN =
+    asked ?? table.usualMaxN ?? Math.max(DEFAULT_MAX_N, table.rows[0][0] ** (table.dimension ?? 1));
   const name = `${id} up to ${maxN}`;
   const requests = useMemo(() => requestsOf(table, maxN), [table, maxN]);
   const trials = useStudies(({ results }) => results[name]);
@@ -102,9 +103,10 @@ export function TablesPage(): ReactNode {
             </span>
           )}
         </div>
+        {table.mapped && <HeatMapFigure table={table} rows={rows} />}
         <ComparedTable table={table} rows={rows} />
         <div className="pair">
-          <TableFigure table={table} rows={rows} />
+          {!table.mapped && <TableFigure table={table} rows={rows} />}
           <div className="notes">
             <h3>Reading this table</h3>
             {table.notes.map((note) => (

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { dense, distance, eye, random, relativeError, size, star, through, times } from '../../../test/naive';
 import { denseKernel } from '../../../test/reference-kernels';
 import { factorized, factorizedMatrix, run, specOf } from '../../../test/run';
-import { METHOD_IDS, methodsFor } from '../experiment/methods';
+import { methodsFor } from '../experiment/methods';
 import { directOperator } from '../kernels/direct';
 
 const BY_ENTRIES = ['id', 'bf-sampling', 'bf-matvec'];
@@ -44,7 +44,7 @@ describe.each([
 test('any method, size and tolerance agrees with the dense product', () => {
   const cases = fc.record({
     kernel: fc.constantFrom('fourier', 'fio', 'fio-gauss', 'nufft'),
-    method: fc.constantFrom(...METHOD_IDS),
+    method: fc.constantFrom(...methodsFor('fio')),
     n: fc.integer({ min: 16, max: 260 }),
     digits: fc.integer({ min: 2, max: 11 }),
   });
@@ -124,7 +124,7 @@ describe.each(BY_ENTRIES)('%s', (method) => {
   });
 });
 
-test.each(METHOD_IDS)('the inverse over %s converges in two iterations', (method) => {
+test.each(methodsFor('fio'))('the inverse over %s converges in two iterations', (method) => {
   expect(run(`n=400&method=${method}&until=solve`).solves.inverse).toMatchObject({
     outcome: 'converged',
     iterations: 2,

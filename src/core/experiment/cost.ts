@@ -230,7 +230,11 @@ function inverseCost(experiment: Experiment): { held: number; products: number; 
   if (!shownInverse(experiment)) return { held: 60, products: 0, other: 0 };
   return extentFor(experiment).filling > 1
     ? { held: 600 + 130 * digits ** 2, products: 2 * (1000 + 330 * digits), other: 1e5 * digits ** 2 }
-    : { held: 540 + 45 * digits, products: 700, other: 0 };
+    : {
+        held: (KERNELS[experiment.kernel].singular ? 2.4 : 1) * (350 + 45 * digits),
+        products: 700,
+        other: 0,
+      };
 }
 
 /** Both solves and the spectra, counting a lone vector as two. */

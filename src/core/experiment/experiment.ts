@@ -2,15 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../errors';
 import { dimensionOf, KERNELS } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import {
-  complaintAbout,
-  FIELD_NAMES,
-  type FieldName,
-  FIELDS,
-  type FieldValues,
-  numeric,
-  quoted,
-} from './fields';
+import { FIELDS, type FieldValues, numeric, quoted, readFields, type Settings, writeFields } from './fields';
 
 export const EXPERIMENT_VERSION = 1;
 
@@ -44,16 +36,17 @@ export const DEFAULTS: Experiment = {
   maxIterations: 2000,
 };
 
-/** Names and unchecked values, as they come from a URL, flags or a file. A parameter is ['param', 'NAME=VALUE']. */
-export type Settings = Iterable<readonly [name: string, value: unknown]>;
-
 /** Every setting that could be used, and a message for each that could not. */
 export interface Reading {
   readonly experiment: Experiment;
   readonly problems: string[];
 }
 
-function readParameters(kernel: string, assignments: unknown[], problems: string[]): Record<string, number> {
+export function readParameters(
+  kernel: string,
+  assignments: unknown[],
+  problems: string[],
+): Record<string, number> {
   const { parameters } = KERNELS[kernel];
   const params: Record<string, number> = {};
   for (const assignment of assignments) {
@@ -76,26 +69,10 @@ function readParameters(kernel: string, assignments: unknown[], problems: string
 
 /** The only gate for settings. Later settings override earlier ones. */
 export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS): Reading {
-  const values: Partial<Record<FieldName, unknown>> = {};
-  const assignments: unknown[] = [];
-  const problems: string[] = [];
-  for (const [flag, value] of settings) {
-    const name = FIELD_NAMES.find((candidate) => FIELDS[candidate].flag === flag);
-    if (flag === 'param') {
-      assignments.push(value);
-    } else if (!name) {
-      problems.push(
-        `There is no setting ${quoted(flag)}. The settings are ${FIELD_NAMES.map((known) => FIELDS[known].flag).join(', ')} and param.`,
-      );
-    } else {
-      const result = v.safeParse(FIELDS[name].schema, value);
-      if (result.success) values[name] = result.output;
-      else problems.push(complaintAbout(FIELDS[name], value));
-    }
-  }
-  const dimension = dimensionOf((values.kernel as string | undefined) ?? defaults.kernel);
+  const { values, assignments, problems } = readFields(FIELDS, settings);
+  const dimension = dimensionOf(values.kernel ?? defaults.kernel);
   const n = dimension === dimensionOf(defaults.kernel) ? defaults.n : USUAL_SIDES[dimension - 1];
-  const experiment = { ...defaults, n, ...(dimension > 2 && THREE_DIMENSIONAL), ...values } as Experiment;
+  const experiment = { ...defaults, n, ...(dimension > 2 && THREE_DIMENSIONAL), ...values };
   return {
     experiment: { ...experiment, params: readParameters(experiment.kernel, assignments, problems) },
     problems,
@@ -108,27 +85,9 @@ export function parseSettings(settings: Settings, defaults: Experiment = DEFAULT
   return experiment;
 }
 
-/** Shortest text that reads back as the same number, with small ones as 1e-3. */
-export function settingText(value: string | number): string {
-  return typeof value === 'number' && value > 0 && value < 0.01 ? value.toExponential() : String(value);
-}
-
 /** The settings that reproduce an experiment: the main four, and any other that is not at its default. */
 export function settingsOf(experiment: Experiment): [name: string, value: string][] {
-  const always: FieldName[] = ['kernel', 'n', 'method', 'tol'];
-  const fields = FIELD_NAMES.flatMap((name): [string, string][] => {
-    const value = experiment[name];
-    return value !== undefined && (always.includes(name) || value !== DEFAULTS[name])
-      ? [[FIELDS[name].flag, settingText(value)]]
-      : [];
-  });
-  return [
-    ...fields,
-    ...Object.entries(experiment.params).map(([name, value]): [string, string] => [
-      'param',
-      `${name}=${settingText(value)}`,
-    ]),
-  ];
+  return writeFields(FIELDS, experiment, DEFAULTS, ['kernel', 'n', 'method', 'tol']);
 }
 
 const fileSchema = v.looseObject({
@@ -159,7 +118,12 @@ export function settingsOfFile(text: string): Settings {
   ];
 }
 
-export function kernelSpecOf({ kernel, n, params, seed }: Experiment): KernelSpec {
+export function kernelSpecOf({
+  kernel,
+  n,
+  params,
+  seed,
+}: Pick<Experiment, 'kernel' | 'n' | 'params' | 'seed'>): KernelSpec {
   const withDefaults = Object.entries(KERNELS[kernel].parameters).map(
     ([name, parameter]) => [name, params[name] ?? parameter.default] as const,
   );

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
-import { isReference } from '../kernels/files';
+import { isReference, type FileReference } from '../kernels/files';
 import { PHANTOMS } from '../pictures/imaging';
 import { SIGNALS } from '../pictures/signals';
 import { isRace, PRECONDITIONER_IDS } from './contenders';
@@ -14,6 +14,8 @@ export interface Field<Value> {
   readonly help: string;
   /** Completes "must be …". */
   readonly allowed: string;
+  /** On the command line it takes a path. */
+  readonly isFile?: boolean;
   /** Takes text, as in a URL, or the value itself, as in a saved file. */
   readonly schema: v.GenericSchema<unknown, Value>;
 }
@@ -74,7 +76,11 @@ export function text(
   return { flag, help, allowed, schema: v.pipe(v.string(), v.check(isAllowed)) };
 }
 
-function tolerance(flag: string, help: string): Field<number> {
+export function file(flag: string, help: string): Field<FileReference> {
+  return { ...text(flag, help, 'a file that was loaded here', isReference), isFile: true };
+}
+
+export function tolerance(flag: string, help: string): Field<number> {
   return {
     flag,
     help,
@@ -151,8 +157,64 @@ export const FIELDS = {
 } as const;
 
 export type FieldName = keyof typeof FIELDS;
-export type FieldValues = {
-  readonly [Name in FieldName]: (typeof FIELDS)[Name] extends Field<infer Value> ? Value : never;
+export type FieldValues = ValuesOf<typeof FIELDS>;
+export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
+
+/** Names and unchecked values, as they come from a URL, flags or a file. A parameter is ['param', 'NAME=VALUE']. */
+export type Settings = Iterable<readonly [name: string, value: unknown]>;
+
+export type ValuesOf<Fields> = {
+  readonly [Name in keyof Fields]: Fields[Name] extends Field<infer Value> ? Value : never;
 };
 
-export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
+/** Every value that could be used, the parameters still unread, and a message for all else. Later settings override earlier ones. */
+export function readFields<Fields extends Record<string, Field<unknown>>>(
+  fields: Fields,
+  settings: Settings,
+): { values: Partial<ValuesOf<Fields>>; assignments: unknown[]; problems: string[] } {
+  const [values, assignments, problems] = [{} as Record<string, unknown>, [] as unknown[], [] as string[]];
+  for (const [flag, value] of settings) {
+    const name = Object.keys(fields).find((candidate) => fields[candidate].flag === flag);
+    if (flag === 'param') {
+      assignments.push(value);
+    } else if (!name) {
+      problems.push(
+        `There is no setting ${quoted(flag)}. The settings are ${Object.values(fields)
+          .map((field) => field.flag)
+          .join(', ')} and param.`,
+      );
+    } else {
+      const result = v.safeParse(fields[name].schema, value);
+      if (result.success) values[name] = result.output;
+      else problems.push(complaintAbout(fields[name], value));
+    }
+  }
+  return { values: values as Partial<ValuesOf<Fields>>, assignments, problems };
+}
+
+/** Shortest text that reads back as the same number, with small ones as 1e-3. */
+export function settingText(value: string | number): string {
+  return typeof value === 'number' && value > 0 && value < 0.01 ? value.toExponential() : String(value);
+}
+
+/** The reverse: those named in `always`, and any other that is not at its default. */
+export function writeFields<Name extends string>(
+  fields: Record<Name, Field<unknown>>,
+  values: Partial<Record<NoInfer<Name>, string | number>> & { params: Readonly<Record<string, number>> },
+  defaults: Partial<Record<NoInfer<Name>, unknown>>,
+  always: NoInfer<Name>[],
+): [name: string, value: string][] {
+  const given = (Object.keys(fields) as Name[]).flatMap((name): [string, string][] => {
+    const value: string | number | undefined = values[name];
+    return value !== undefined && (always.includes(name) || value !== defaults[name])
+      ? [[fields[name].flag, settingText(value)]]
+      : [];
+  });
+  return [
+    ...given,
+    ...Object.entries(values.params).map(([name, value]): [string, string] => [
+      'param',
+      `${name}=${settingText(value)}`,
+    ]),
+  ];
+}

@@ -11,5 +11,6 @@ export function formatBytes(bytes: number): string {
 export function formatSeconds(seconds: number): string {
   if (seconds >= 7200) return `${threeFigures(seconds / 3600)} h`;
   if (seconds >= 120) return `${Math.round(seconds / 60)} min`;
+  if (seconds > 0 && seconds < 0.9995e-4) return `${threeFigures(1e6 * seconds)} µs`;
   return seconds < 0.9995 ? `${threeFigures(1000 * seconds)} ms` : `${threeFigures(seconds)} s`;
 }

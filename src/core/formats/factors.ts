@@ -45,13 +45,17 @@ export function asOneProduct(terms: readonly Butterfly[]): Listed[] {
   });
 }
 
-/** A .npz of CSR matrices with K ≈ f0·f1·…. docs/formats.md describes it. */
 export function exportFactors(terms: readonly Butterfly[]): Uint8Array {
-  const factors = asOneProduct(terms);
+  return writeFactors(asOneProduct(terms));
+}
+
+/** A .npz of CSR matrices with K ≈ f0·f1·…, or its real part. docs/formats.md describes it. */
+export function writeFactors(factors: readonly Listed[], realPart = false): Uint8Array {
   const files: Record<string, Uint8Array> = {
     'version.npy': integers([], FACTORS_VERSION),
     'count.npy': integers([], factors.length),
   };
+  if (realPart) files['realPart.npy'] = integers([], 1);
   factors.forEach((factor, k) => {
     const { rows, cols, data, indices, indptr } = toCsr(factor);
     files[`f${k}_data.npy`] = writeNpy('<c16', [indices.length], data);

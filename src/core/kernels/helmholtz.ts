@@ -55,6 +55,7 @@ export const helmholtz: KernelDefinition = {
     },
   },
   access: 'entries',
+  singular: true,
   relativeRank: 0.6,
   create: ({ n, params }) => ({
     rows: spaceGrid(n),

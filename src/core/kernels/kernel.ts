@@ -101,6 +101,8 @@ export interface KernelDefinition {
   readonly dimension?: number;
   /** As in its kernels, for estimates of cost. The bandwidth is by default n. */
   readonly conical?: boolean;
+  /** K is nearly singular, so K*K has higher ranks. */
+  readonly singular?: boolean;
   readonly branches?: number;
   readonly filling?: number;
   readonly bandwidth?: (n: number) => number;

@@ -32,6 +32,7 @@ export const nufft: KernelDefinition = {
     },
   },
   access: 'phase',
+  singular: true,
   relativeRank: 1,
   create: ({ n, params, seed }) =>
     oscillatoryKernel(frequencyGrid(n), pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1), {

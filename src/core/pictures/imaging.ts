@@ -47,34 +47,44 @@ export const PHANTOMS = Object.keys(ELLIPSOIDS) as (keyof typeof ELLIPSOIDS)[];
 /** Samples along each axis of a pixel, in two and three dimensions. */
 const SUBSAMPLES = [4, 2];
 
-function phantomAt(ellipsoids: readonly Ellipsoid[], [down, across, deep = 0]: readonly number[]): number {
-  let total = 0;
-  for (const [value, centre, axes, tilt = 0] of ellipsoids) {
-    const [u, v, cosine, sine] = [down - centre[0], across - centre[1], cosTurns(tilt), sinTurns(tilt)];
-    if (
-      ((u * cosine - v * sine) / axes[0]) ** 2 +
-        ((u * sine + v * cosine) / axes[1]) ** 2 +
-        ((deep - centre[2]) / axes[2]) ** 2 <=
-      1
-    )
-      total += value;
-  }
-  return Math.min(1, Math.max(0, total));
+function phantomOf(ellipsoids: readonly Ellipsoid[]): (point: readonly number[]) => number {
+  const parts = ellipsoids.map(([value, centre, axes, tilt = 0]) => ({
+    value,
+    centre,
+    axes,
+    cosine: cosTurns(tilt),
+    sine: sinTurns(tilt),
+  }));
+  return (point) => {
+    let total = 0;
+    for (const { value, centre, axes, cosine, sine } of parts) {
+      const u = 2 * point[0] - 1 - centre[0];
+      const v = 2 * point[1] - 1 - centre[1];
+      const w = point.length > 2 ? 2 * point[2] - 1 - centre[2] : 0;
+      if (
+        ((u * cosine - v * sine) / axes[0]) ** 2 +
+          ((u * sine + v * cosine) / axes[1]) ** 2 +
+          (w / axes[2]) ** 2 <=
+        1
+      )
+        total += value;
+    }
+    return Math.min(1, Math.max(0, total));
+  };
+}
+
+function pictureOf(picture: Matrix): (point: readonly number[]) => number {
+  return ([down, across, deep = 0.5]) =>
+    Math.abs(deep - 0.5) < 0.25
+      ? entryAt(picture, Math.floor(down * picture.rows), Math.floor(across * picture.cols))[0]
+      : 0;
 }
 
 /** A phantom by name, or a square picture of the user's. In three dimensions a picture fills the middle half of the slices. */
 export function imageOn(n: number, dimension: number, image: string): Float32Array {
-  const picture = isReference(image) ? fileAt(image) : undefined;
-  const valueAt = (point: number[]): number => {
-    if (!picture)
-      return phantomAt(
-        ELLIPSOIDS[image as keyof typeof ELLIPSOIDS],
-        point.map((share) => 2 * share - 1),
-      );
-    return Math.abs((point[2] ?? 0.5) - 0.5) < 0.25
-      ? entryAt(picture, Math.floor(point[0] * picture.rows), Math.floor(point[1] * picture.cols))[0]
-      : 0;
-  };
+  const valueAt = isReference(image)
+    ? pictureOf(fileAt(image))
+    : phantomOf(ELLIPSOIDS[image as keyof typeof ELLIPSOIDS]);
   const samples = SUBSAMPLES[dimension - 2];
   const [pixels, offsets] = [spaceGrid(n, dimension), spaceGrid(samples, dimension)];
   return Float32Array.from({ length: pixels.count }, (_, pixel) => {

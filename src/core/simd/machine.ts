@@ -5,6 +5,12 @@ export type Pointer = number;
 
 /** The exports of assembly/index.ts, where each is documented. Booleans cross as 0 and 1. */
 export type Loops = Record<
+  | 'adamStep'
+  | 'blend'
+  | 'blendBackward'
+  | 'scaleEntries'
+  | 'twiddle'
+  | 'twiddleBackward'
   | 'addScaled'
   | 'applyBlocks'
   | 'applyReflectors'

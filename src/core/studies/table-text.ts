@@ -1,8 +1,14 @@
 // A compared table as CSV rows, LaTeX and Markdown.
-import { settingText } from '../experiment/experiment';
 import { formatSeconds } from '../experiment/units';
 import type { Rows } from '../formats/csv';
-import { type ComparedCell, type ComparedRow, type Format, type PaperTable, sizeLabel } from './table';
+import {
+  type ComparedCell,
+  type ComparedRow,
+  type Format,
+  type PaperTable,
+  settingLabel,
+  sizeLabel,
+} from './table';
 import { remarkOn } from './trial';
 
 export function plainFigure(format: Format, value: number | undefined): string {
@@ -11,7 +17,10 @@ export function plainFigure(format: Format, value: number | undefined): string {
   return format === 'error' ? value.toExponential(2) : format === 'ratio' ? value.toFixed(2) : String(value);
 }
 
-export function tableAsRows({ setting, columns }: PaperTable, rows: readonly ComparedRow[]): Rows {
+export function tableAsRows(
+  { setting, settingNames, columns }: PaperTable,
+  rows: readonly ComparedRow[],
+): Rows {
   return [
     [
       'n',
@@ -25,7 +34,7 @@ export function tableAsRows({ setting, columns }: PaperTable, rows: readonly Com
     ],
     ...rows.map((row) => [
       row.n,
-      row.setting,
+      settingNames?.[row.setting] ?? row.setting,
       ...row.cells.flatMap(({ column, papers, ours, agrees }) => [
         papers,
         ours,
@@ -63,7 +72,7 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
   const body = rows.map(({ n, setting, cells, trial }) =>
     line([
       n,
-      settingText(setting),
+      settingLabel(table, setting),
       ...cells.flatMap(({ column, papers, ours, agrees }) => [
         latexFigure(column.format, papers),
         `${latexFigure(column.format, ours)}${agrees === false ? '$^\\dagger$' : ''}`,
@@ -91,14 +100,14 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
 /** The rows that were asked for, with the paper's figures in brackets. */
 export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[]): string {
   const cellText = ({ column, papers, ours, agrees }: ComparedCell): string =>
-    `${plainFigure(column.format, ours) || '—'} (${plainFigure(column.format, papers)})${agrees === undefined ? '' : agrees ? ' ✓' : ' ✗'}`;
+    `${plainFigure(column.format, ours) || '—'}${papers === undefined ? '' : ` (${plainFigure(column.format, papers)})`}${agrees === undefined ? '' : agrees ? ' ✓' : ' ✗'}`;
   const lines = [
     ['N', table.setting, ...table.columns.map(({ heading }) => heading)],
     ...rows
       .filter(({ trial }) => trial)
       .map(({ n, setting, cells, trial }) => [
         sizeLabel(table, n),
-        settingText(setting),
+        settingLabel(table, setting),
         ...cells.map((cell, k) => (k === 0 && remarkOn(trial)) || cellText(cell)),
       ]),
   ];

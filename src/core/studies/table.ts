@@ -1,8 +1,7 @@
 // A table from a paper, and how to compute each of its rows again.
 import { DEFAULTS, type Experiment } from '../experiment/experiment';
-import type { RunRequest } from '../experiment/pipeline';
-import type { Report } from '../experiment/report';
-import type { Trial } from './trial';
+import { settingText } from '../experiment/fields';
+import type { Trial, Findings, TrialRequest } from './trial';
 
 export type Format = 'error' | 'ratio' | 'count' | 'seconds';
 
@@ -10,7 +9,7 @@ export interface TableColumn {
   readonly key: string;
   readonly heading: string;
   readonly format: Format;
-  readonly measure: (report: Report) => number | undefined;
+  readonly measure: (report: Findings) => number | undefined;
   /** Absent where the two figures cannot be expected to agree, as with times on different machines. */
   readonly agrees?: (ours: number, papers: number) => boolean;
   /** The paper's figure times this is in the column's unit. */
@@ -28,11 +27,17 @@ export interface PaperTable {
   /** The setting that varies beside the size. */
   readonly setting: string;
   readonly columns: readonly TableColumn[];
+  /** Names its values, where they are no numbers. */
+  readonly settingNames?: readonly string[];
+  /** These columns are drawn as heat maps, in place of a chart. */
+  readonly mapped?: readonly number[];
+  /** By default DEFAULT_MAX_N. */
+  readonly usualMaxN?: number;
   /** The column that is charted; by default the first. */
   readonly charted?: number;
-  /** n, the setting, and then the paper's figure for each column. */
+  /** n, the setting, and then the paper's figure for each column that has one. */
   readonly rows: readonly (readonly number[])[];
-  readonly request: (n: number, setting: number) => RunRequest;
+  readonly request: (n: number, setting: number) => TrialRequest;
 }
 
 export function experimentWith(settings: Partial<Experiment>): Experiment {
@@ -69,7 +74,7 @@ export const ERROR_NOTE =
 
 export interface ComparedCell {
   readonly column: TableColumn;
-  readonly papers: number;
+  readonly papers?: number;
   readonly ours?: number;
   readonly agrees?: boolean;
 }
@@ -89,9 +94,15 @@ export function compareRows(
   return rows.map(([n, setting, ...figures], row) => {
     const trial = trials[row];
     const cells = columns.map((column, k) => {
-      const papers = Number((figures[k] * (column.unit ?? 1)).toPrecision(6));
+      const papers =
+        k < figures.length ? Number((figures[k] * (column.unit ?? 1)).toPrecision(6)) : undefined;
       const ours = trial?.state === 'done' ? column.measure(trial.report) : undefined;
-      return { column, papers, ours, agrees: ours === undefined ? undefined : column.agrees?.(ours, papers) };
+      return {
+        column,
+        papers,
+        ours,
+        agrees: ours === undefined || papers === undefined ? undefined : column.agrees?.(ours, papers),
+      };
     });
     return { n, setting, cells, trial };
   });
@@ -101,11 +112,15 @@ export function compareRows(
 export function requestsOf(
   { rows, request, dimension = 1 }: PaperTable,
   maxN: number,
-): (RunRequest | undefined)[] {
+): (TrialRequest | undefined)[] {
   return rows.map(([n, setting]) => (n ** dimension <= maxN ? request(n, setting) : undefined));
 }
 
 /** 4096, or 64². */
 export function sizeLabel({ dimension = 1 }: Pick<PaperTable, 'dimension'>, n: number | string): string {
   return `${n}${['', '²', '³'][dimension - 1]}`;
+}
+
+export function settingLabel({ settingNames }: PaperTable, setting: number): string {
+  return settingNames?.[setting] ?? settingText(setting);
 }

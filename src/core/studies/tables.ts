@@ -3,6 +3,7 @@ import { BF_TABLES } from './bf-tables';
 import { CDY_TABLES } from './cdy-tables';
 import { IBF_TABLES } from './ibf-tables';
 import { INVERSE_TABLES } from './inverse-tables';
+import { LEARNED_TABLES } from './learned-tables';
 import type { PaperTable } from './table';
 
 /** A table listed here appears on the Tables page and in the `tables` command. */
@@ -11,6 +12,7 @@ export const TABLES: Readonly<Record<string, PaperTable>> = {
   ...IBF_TABLES,
   ...INVERSE_TABLES,
   ...CDY_TABLES,
+  ...LEARNED_TABLES,
 };
 
 export const DEFAULT_MAX_N = 4096;

@@ -1,11 +1,18 @@
 import { obstacleTo } from '../experiment/limits';
 import type { RunRequest } from '../experiment/pipeline';
 import { EMPTY_REPORT, type Report } from '../experiment/report';
+import type { TrainingState, TrainRequest } from '../training/trainer';
+
+export type TrialRequest = RunRequest | TrainRequest;
+
+export interface Findings extends Report {
+  readonly trained?: TrainingState;
+}
 
 /** One run of a study, with its summaries but not its pictures. */
 export interface Trial {
   readonly state: 'waiting' | 'running' | 'done' | 'too-large' | 'failed' | 'stopped';
-  readonly report: Report;
+  readonly report: Findings;
   readonly message?: string;
 }
 
@@ -23,7 +30,11 @@ export function remarkOn(trial: Trial | undefined): string {
   return trial.state === 'failed' ? `failed: ${trial.message}` : REMARKS[trial.state];
 }
 
-export function trialIfTooLarge({ experiment }: RunRequest, memoryLimit: number): Trial | undefined {
-  const message = obstacleTo(experiment, memoryLimit);
+export function trialIfTooLarge(request: TrialRequest, memoryLimit: number): Trial | undefined {
+  const message = 'experiment' in request && obstacleTo(request.experiment, memoryLimit);
   return message ? { state: 'too-large', report: EMPTY_REPORT, message } : undefined;
+}
+
+export function sizeOf(request: TrialRequest): number {
+  return 'experiment' in request ? request.experiment.n : request.training.n;
 }

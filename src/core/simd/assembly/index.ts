@@ -19,3 +19,4 @@ export { cholesky, solveUpper } from './triangular';
 
 export { contractAxis, modulateSlabs } from './tensor';
 export { sumSeparable } from './separable';
+export { adamStep, blend, blendBackward, scaleEntries, twiddle, twiddleBackward } from './learning';

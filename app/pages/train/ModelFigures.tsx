@@ -1,0 +1,226 @@
+import { useState, type ReactNode } from 'react';
+import { STEPS_PER_TICK, type TrialRecord } from '../../../src/core/learning/hyperband';
+import type { Rivals } from '../../../src/core/learning/rivals';
+import { PICTURED } from '../../../src/core/training/model-pictures';
+import type { TrainingState } from '../../../src/core/training/trainer';
+import { ChartFigure } from '../../plots/ChartFigure';
+import { ComplexPlane, type Cloud } from '../../plots/ComplexPlane';
+import { FactorStrip, stripHeight } from '../../plots/FactorStrip';
+import { ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
+import type { Chart, Point, Series } from '../../plots/LineChart';
+import { Figure } from '../../plots/parts/Figure';
+import type { Look } from '../../plots/parts/Legend';
+import type { Zoom } from '../../plots/parts/useZoom';
+import { PermutationPlot } from '../../plots/PermutationPlot';
+import { scientific } from '../../text/numbers';
+import type { Trained } from './useTrainer';
+
+interface Props {
+  readonly trainer: Trained;
+}
+
+const WAITING = 'Appears when training has begun.';
+
+export function MatchFigure({
+  trainer: { state, stale },
+  controls,
+}: Props & { controls?: ReactNode }): ReactNode {
+  const pictures = state?.pictures;
+  const isCorner = pictures?.target.cols === PICTURED && state?.summary?.cols !== PICTURED;
+  const panels = pictures
+    ? [
+        { title: 'Target', picture: pictures.target },
+        { title: 'Model', picture: pictures.product },
+        { title: 'Difference', picture: pictures.difference },
+      ]
+    : [];
+  return (
+    <Figure
+      id="match"
+      title="Target and model"
+      stale={stale}
+      height={(width) => panelsHeight(3, width, 260)}
+      placeholder={WAITING}
+      controls={controls}
+      data={() => panelRows(panels)}
+      caption={`Watch the difference go dark.${isCorner ? ` At most the top left ${PICTURED} × ${PICTURED} entries are drawn.` : ''}`}
+    >
+      {pictures && ((size) => <ImagePanels {...size} panels={panels} />)}
+    </Figure>
+  );
+}
+
+export function LearnedFactorsFigure({ trainer: { state, stale } }: Props): ReactNode {
+  const factors = state?.pictures?.factors ?? [];
+  return (
+    <Figure
+      id="learned-factors"
+      title="The factors"
+      stale={stale}
+      height={(width) => stripHeight(Math.max(1, factors.length), width)}
+      placeholder={WAITING}
+      data={() => panelRows(factors.map(({ name, shades }) => ({ title: name, picture: shades })))}
+      caption={
+        state?.pictures && !state.pictures.first
+          ? 'V takes the moments of the input. Each T moves half of them on by a product of polynomials, so its blocks are convolutions. S picks the results.'
+          : 'The input meets them from right to left. Each B has two entries in a row; only their values are learned. P is drawn as its likeliest choice.'
+      }
+    >
+      {factors.length > 0 && ((size) => <FactorStrip {...size} factors={factors} />)}
+    </Figure>
+  );
+}
+
+export function TwiddleFigure({ trainer: { state, stale } }: Props): ReactNode {
+  const [zoom, setZoom] = useState<Zoom>([1, 0, 0]);
+  const ratios = state?.pictures?.first?.ratios.toReversed() ?? [];
+  const clouds: Cloud[] =
+    ratios.length === 0
+      ? []
+      : [
+          {
+            label: `B${ratios[0].size}`,
+            colour: 'var(--accent)',
+            marker: 'circle',
+            scattered: true,
+            values: ratios[0].values,
+          },
+          {
+            label: 'the smaller factors',
+            colour: 'var(--col)',
+            marker: 'diamond',
+            scattered: true,
+            values: ratios.slice(1).flatMap(({ values }) => values),
+          },
+        ];
+  return (
+    <Figure
+      id="twiddles"
+      title="The twiddles"
+      stale={stale}
+      height={380}
+      placeholder={state ? 'These factors have no twiddles.' : WAITING}
+      data={() => [
+        ['factor', 'real part', 'imaginary part'],
+        ...ratios.flatMap(({ size, values }) => values.map((value) => [`B${size}`, ...value])),
+      ]}
+      caption="Each point is a row’s second entry over its first, which no trading of scale between factors can change. For the DFT they settle on the roots of unity."
+    >
+      {clouds.length > 0 &&
+        ((size) => (
+          <ComplexPlane
+            {...size}
+            clouds={clouds}
+            zoom={zoom}
+            onZoom={setZoom}
+            reach={1.7}
+            label="The twiddles in the complex plane"
+          />
+        ))}
+    </Figure>
+  );
+}
+
+export function PermutationFigure({ trainer: { state, stale } }: Props): ReactNode {
+  const first = state?.pictures?.first;
+  return (
+    <Figure
+      id="permutation"
+      title="The permutation"
+      stale={stale}
+      height={380}
+      placeholder={state ? 'These factors have no permutation.' : WAITING}
+      data={() => [
+        ['step', 'separate even from odd', 'reverse the first half', 'reverse the second half'],
+        ...(first?.steps.map(({ label, probabilities }) => [label, ...probabilities]) ?? []),
+      ]}
+      caption="It starts as a blur of all that three choices can make, and sharpens as each probability goes to 0 or 1. Even from odd on every level is the FFT’s bit reversal."
+    >
+      {first && ((size) => <PermutationPlot {...size} permutation={first.permutation} steps={first.steps} />)}
+    </Figure>
+  );
+}
+
+const TRIAL_LOOKS: Record<TrialRecord['state'] | 'leader', Look> = {
+  leader: { label: 'best trial', colour: 'var(--accent)' },
+  won: { label: 'best trial', colour: 'var(--accent)' },
+  running: { label: 'running', colour: 'var(--row)' },
+  cut: { label: 'cut by Hyperband', colour: 'var(--faint)' },
+  diverged: { label: 'diverged, and dropped', colour: 'var(--error)' },
+};
+const RIVALS: Record<keyof Rivals, Look> = {
+  sparse: { label: 'sparse', colour: 'var(--jacobi)', dash: '2 3' },
+  lowRank: { label: 'low rank', colour: 'var(--circulant)', dash: '8 3 2 3' },
+  sparsePlusLowRank: { label: 'sparse + low rank', colour: 'var(--ink)', dash: '6 3' },
+};
+/** Older trials than these would only thicken the grey. */
+const MAX_TRIALS_DRAWN = 54;
+
+function lossChart({ trials, leader, rivals, summary, method }: TrainingState): Chart {
+  const last = Math.max(10 * STEPS_PER_TICK, ...trials.map(({ errors }) => STEPS_PER_TICK * errors.length));
+  const level = (look: Look, value: number): Series => ({
+    ...look,
+    points: [
+      [0, value],
+      [last, value],
+    ],
+  });
+  const drawn = trials
+    .map((trial, k) => ({ ...trial, k }))
+    .filter(({ k }) => k === leader || k >= trials.length - MAX_TRIALS_DRAWN)
+    .sort((a, b) => Number(a.k === leader) - Number(b.k === leader));
+  const curves = drawn.map(({ state, errors, rate, k }): Series => {
+    const look = TRIAL_LOOKS[k === leader && state !== 'diverged' ? 'leader' : state];
+    // One that diverged at once has no point of its own, and is marked where all start.
+    const points =
+      state === 'diverged' && errors.length === 0
+        ? [[0, Math.SQRT2] as const]
+        : errors.map((error, tick): Point => [STEPS_PER_TICK * (tick + 1), error]);
+    return {
+      ...look,
+      label: `trial ${k + 1}, rate ${scientific(rate)}: ${look.label}`,
+      unlisted: true,
+      thin: k !== leader,
+      failed: state === 'cut' || state === 'diverged',
+      points,
+    };
+  });
+  const keys = Object.values(TRIAL_LOOKS)
+    .slice(1)
+    .filter(({ colour }) => curves.some((curve) => curve.colour === colour));
+  return {
+    x: { label: 'steps of Adam', type: 'count' },
+    y: { label: 'relative error', type: 'log' },
+    series: [
+      ...curves,
+      ...keys.map((look) => ({ ...look, points: [] })),
+      ...(summary && method !== 'adam'
+        ? [
+            level(
+              { label: `${method}: no steps`, colour: 'var(--accent)' },
+              Math.max(1e-16, summary.relativeError),
+            ),
+          ]
+        : []),
+      ...(rivals
+        ? (Object.keys(RIVALS) as (keyof Rivals)[]).map((key) =>
+            level(RIVALS[key], Math.max(1e-16, rivals[key].relativeError)),
+          )
+        : []),
+    ],
+  };
+}
+
+export function LossFigure({ trainer: { state, stale } }: Props): ReactNode {
+  return (
+    <ChartFigure
+      id="loss"
+      title="Every trial’s error"
+      stale={stale}
+      height={340}
+      placeholder={WAITING}
+      chart={state && lossChart(state)}
+      caption="Hyperband starts many trials and cuts the worst at each rung. A jump is the permutation being rounded. The level lines are the best that the same number of multiplications buys otherwise."
+    />
+  );
+}

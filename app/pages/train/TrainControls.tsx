@@ -1,0 +1,157 @@
+import type { ReactNode } from 'react';
+import { MIN_SIZE } from '../../../src/core/experiment/fields';
+import { dimensionOf, KERNELS } from '../../../src/core/kernels/catalogue';
+import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
+import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/training/training';
+import { Segmented, Select, type Option } from '../../controls/Choice';
+import { FileButton } from '../../controls/FileButton';
+import { linearScale, powerScale, Slider } from '../../controls/Slider';
+import { useDesk, useSettings } from '../../state/desk';
+import { Explained, Term } from '../../text/Term';
+import { Tex } from '../../text/Tex';
+
+const ROUTES: Record<Training['method'], readonly [label: string, description: string]> = {
+  adam: ['Adam', 'Gradient descent on the twiddles and on a blurred permutation, from many starts.'],
+  algebraic: [
+    'Algebraic',
+    'Reads the factors off the entries, exactly or not at all. It is not told which transform it has.',
+  ],
+  auto: ['Automatic', 'Algebraic if that is exact, and otherwise one round of Adam.'],
+  constructed: ['Constructed', 'Not learned: the factors that the paper’s appendix writes down.'],
+};
+
+const capitalized = <Value extends string>(...values: Value[]): Option<Value>[] =>
+  values.map((value) => ({ value, label: value[0].toUpperCase() + value.slice(1) }));
+
+/** The class that is known to hold a target. It is set in the open, and can be changed. */
+function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
+  return {
+    depth: transform === 'convolution' || transform === 'toeplitz' ? 2 : 1,
+    expansion: transform === 'toeplitz' ? 2 : 1,
+  };
+}
+
+export function TrainControls({ onFile }: { onFile: (file: File) => void }): ReactNode {
+  const { changeTraining } = useDesk();
+  const training = useSettings((settings) => settings.training);
+  const { transform, kernel, matrix, n, method, depth, expansion, numbers, twiddles, logits, seed } =
+    training;
+  const kernels = Object.keys(KERNELS).filter((id) => dimensionOf(id) === 1);
+  const chooseTarget = (value: string): void =>
+    changeTraining({
+      matrix: undefined,
+      ...classFor(value),
+      ...(value.startsWith('kernel:')
+        ? { transform: 'kernel', kernel: value.slice(7), params: {}, n: Math.max(n, MIN_SIZE) }
+        : { transform: value as TransformId, kernel: USUAL_TRAINING.kernel, params: {} }),
+    });
+  return (
+    <>
+      <section aria-labelledby="target-heading">
+        <h2 id="target-heading">Target</h2>
+        <Select
+          label="Matrix"
+          value={matrix ?? (transform === 'kernel' ? `kernel:${kernel}` : transform)}
+          options={[
+            ...TRANSFORM_IDS.map((value) => ({ value, label: TRANSFORMS[value].title })),
+            ...kernels.map((id) => ({ value: `kernel:${id}`, label: `Kernel ${id}` })),
+            ...(matrix ? [{ value: matrix, label: targetTitle(training) }] : []),
+          ]}
+          onChange={chooseTarget}
+        />
+        {!matrix && (
+          <div className="formula">
+            <Tex>
+              {transform === 'kernel' ? 'T = K/\\sqrt N' : `T_{kj} \\propto ${TRANSFORMS[transform].formula}`}
+            </Tex>
+          </div>
+        )}
+        {!matrix && (
+          <Slider
+            name="n"
+            label={
+              <>
+                Size <Term id="N" />
+              </>
+            }
+            value={n}
+            scale={powerScale(2, 2, 10)}
+            onChange={(value) => changeTraining({ n: Math.round(value) })}
+          />
+        )}
+        <FileButton onFile={onFile}>Open your own matrix</FileButton>
+      </section>
+      <section aria-labelledby="route-heading">
+        <h2 id="route-heading">Route</h2>
+        <Select
+          label="Route"
+          value={method}
+          options={(Object.keys(ROUTES) as Training['method'][]).map((value) => ({
+            value,
+            label: ROUTES[value][0],
+          }))}
+          onChange={(value) => changeTraining({ method: value })}
+        />
+        <p className="hint">{ROUTES[method][1]}</p>
+      </section>
+      {(method === 'adam' || method === 'auto') && (
+        <section aria-labelledby="model-heading">
+          <h2 id="model-heading">Model for Adam</h2>
+          <Slider
+            name="depth"
+            label={
+              <Explained meaning="How many times a butterfly and a permutation are repeated. Convolutions need two.">
+                Repeats of BP
+              </Explained>
+            }
+            value={depth}
+            scale={linearScale(1, 4)}
+            onChange={(value) => changeTraining({ depth: value })}
+          />
+          <Slider
+            name="expansion"
+            label={
+              <Explained meaning="The factors are this many times larger than the target, which is their top left corner. Toeplitz matrices need two.">
+                Expansion
+              </Explained>
+            }
+            value={expansion}
+            scale={powerScale(2, 0, 2)}
+            onChange={(value) => changeTraining({ expansion: Math.round(value) })}
+          />
+          <Segmented
+            label="Numbers"
+            value={numbers}
+            options={capitalized('complex', 'real')}
+            onChange={(value) => changeTraining({ numbers: value })}
+          />
+          <Segmented
+            label="Twiddles"
+            value={twiddles}
+            options={[
+              { value: 'tied', label: 'Tied twiddles' },
+              { value: 'untied', label: 'Untied' },
+            ]}
+            onChange={(value) => changeTraining({ twiddles: value })}
+          />
+          <Segmented
+            label="Logits"
+            value={logits}
+            options={[
+              { value: 'shared', label: 'Shared logits' },
+              { value: 'separate', label: 'Separate' },
+            ]}
+            onChange={(value) => changeTraining({ logits: value })}
+          />
+          <Slider
+            name="seed"
+            label="Seed"
+            value={seed}
+            scale={linearScale(0, 20)}
+            onChange={(value) => changeTraining({ seed: value })}
+          />
+        </section>
+      )}
+    </>
+  );
+}

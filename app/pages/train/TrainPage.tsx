@@ -1,0 +1,166 @@
+import type { ReactNode } from 'react';
+import { formatSeconds } from '../../../src/core/experiment/units';
+import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
+import type { TrainingState, TrainingSummary } from '../../../src/core/training/trainer';
+import type { Training } from '../../../src/core/training/training';
+import { Segmented } from '../../controls/Choice';
+import { IconButton } from '../../controls/IconButton';
+import { useOpenedFile } from '../../controls/useOpenedFile';
+import { Awake } from '../../plots/parts/Awake';
+import { download } from '../../plots/parts/download';
+import { Chapter } from '../../shell/Chapter';
+import { Fact } from '../../shell/Fact';
+import { LinkNotice, Notice } from '../../shell/Notices';
+import { Workbench } from '../../shell/Workbench';
+import { useDesk, useSettings, useView } from '../../state/desk';
+import { engine } from '../../state/workers';
+import { count, percent, scientific } from '../../text/numbers';
+import {
+  LearnedFactorsFigure,
+  LossFigure,
+  MatchFigure,
+  PermutationFigure,
+  TwiddleFigure,
+} from './ModelFigures';
+import { NetworkChapter } from './NetworkChapter';
+import { TrainControls } from './TrainControls';
+import { useTrainer, type Trained } from './useTrainer';
+import { WorkFigures } from './WorkFigures';
+
+export function PlayControls({ trainer }: { trainer: Trained }): ReactNode {
+  const { changeView } = useDesk();
+  const pace = useView('pace');
+  const { state, isPlaying, setPlaying, step, reset } = trainer;
+  const isFast = useIsFast();
+  return (
+    state?.method === 'adam' && (
+      <>
+        <div>
+          <IconButton
+            icon={isPlaying ? 'pause' : 'play'}
+            label={isPlaying ? 'Pause' : 'Play'}
+            onClick={() => setPlaying(!isPlaying)}
+          />
+          <IconButton icon="forward" label="Take ten steps" onClick={step} />
+          <IconButton icon="reset" label="Reset" onClick={reset} />
+        </div>
+        <Segmented
+          label="Pace"
+          value={pace ?? (isFast ? 'fast' : 'watch')}
+          options={[
+            { value: 'watch', label: 'Slow enough to watch' },
+            { value: 'fast', label: 'Full speed' },
+          ]}
+          onChange={(value) => changeView({ pace: value })}
+        />
+      </>
+    )
+  );
+}
+
+/** By default only a small run is slowed down. */
+function useIsFast(): boolean {
+  const isSmall = useSettings(({ training }) => training.n <= 64 && training.method === 'adam');
+  return (useView('pace') ?? (isSmall ? 'watch' : 'fast')) === 'fast';
+}
+
+function whyNotRecovered(
+  { transform, matrix, depth }: Training,
+  { rows, cols, parameters, relativeError }: TrainingSummary,
+): string {
+  const missed = `Not recovered: the best model is off by ${percent(relativeError)}.`;
+  if (transform === 'randn' && !matrix)
+    return `${missed} A random matrix has ${count(rows * cols)} independent numbers, and this model only ${count(parameters)}. No fast algorithm for it exists.`;
+  if (transform === 'legendre' && !matrix)
+    return `${missed} The known fast algorithm for it is no single butterfly; see the constructed route.`;
+  return `${missed} Either the target is not in this class${depth === 1 ? ', which more repeats would widen' : ''}, or no trial found its way there. The algebraic route does not depend on luck.`;
+}
+
+function TrainHeadline({ trainer: { state, stale } }: { trainer: Trained }): ReactNode {
+  const { summary, trials = [], leader = 0 } = state ?? {};
+  const error = summary?.relativeError ?? trials.at(leader)?.errors.at(-1);
+  const steps = STEPS_PER_TICK * trials.reduce((total, { errors }) => total + errors.length, 0);
+  const diverged = trials.filter((trial) => trial.state === 'diverged').length;
+  return (
+    <dl className="headline opening" data-stale={stale} data-rmse={summary?.rmse} data-steps={steps}>
+      <Fact name="Route" value={state?.method}>
+        {state?.method === 'constructed' ? 'not learned' : summary && formatSeconds(summary.seconds)}
+      </Fact>
+      <Fact name="Relative error" value={error === undefined ? undefined : scientific(error)}>
+        {summary && `RMSE ${scientific(summary.rmse)}`}
+      </Fact>
+      <Fact name="Steps" value={state && count(steps)}>
+        {trials.length > 0 && `in ${trials.length} trials${diverged ? `, ${diverged} diverged` : ''}`}
+      </Fact>
+      <Fact
+        name={summary ? `Parameters of ${summary.realPart ? 'Re ' : ''}${summary.model}` : 'Parameters'}
+        value={summary && count(summary.parameters)}
+      >
+        {summary && `for ${count(summary.rows * summary.cols)} entries`}
+      </Fact>
+    </dl>
+  );
+}
+
+export function TrainPage(): ReactNode {
+  const { changeTraining } = useDesk();
+  const training = useSettings((settings) => settings.training);
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const trainer = useTrainer(isBadLink ? undefined : training, useIsFast());
+  const { state, stale, error, isPlaying } = trainer;
+  const summary = stale ? undefined : state?.summary;
+  const [opened, open] = useOpenedFile((matrix) => changeTraining({ matrix }));
+  const save = async (): Promise<void> => {
+    const { factors } = await engine.reply<TrainingState>({ training, wanted: ['factors'] });
+    download('learned.npz', new Blob([factors as Uint8Array<ArrayBuffer>]));
+  };
+  return (
+    <Workbench
+      controls={<TrainControls onFile={open} />}
+      state={error ? 'failed' : summary ? 'done' : isPlaying || stale || !state ? 'running' : 'idle'}
+    >
+      <LinkNotice />
+      {opened}
+      {error && <Notice tone="error">{error}</Notice>}
+      <TrainHeadline trainer={trainer} />
+      <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
+      {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
+      <Chapter title="The search">
+        <Awake>
+          <LossFigure trainer={trainer} />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Inside the model"
+        lead="A permutation and then log N sparse factors: the shape of the FFT, with every number left open."
+      >
+        <Awake>
+          <LearnedFactorsFigure trainer={trainer} />
+        </Awake>
+        <Awake className="pair">
+          <TwiddleFigure trainer={trainer} />
+          <PermutationFigure trainer={trainer} />
+        </Awake>
+      </Chapter>
+      <Chapter
+        title="Putting it to work"
+        lead="Whatever was learned, the factors are a fast algorithm for it."
+      >
+        <Awake className="pair">
+          <WorkFigures training={training} trainer={trainer} />
+        </Awake>
+        <p className="hint">
+          <button type="button" className="button" disabled={!summary} onClick={() => void save()}>
+            Download the factors (.npz)
+          </button>
+        </p>
+      </Chapter>
+      <Chapter
+        title="A butterfly as a network layer"
+        lead="Swap the million weights of a dense hidden layer for a few thousand in a fast structure, and see how many digits the network still gets right."
+      >
+        <NetworkChapter />
+      </Chapter>
+    </Workbench>
+  );
+}

@@ -1,0 +1,31 @@
+// Flags for a table of settings.
+import type { Command } from 'commander';
+import { settingText, type Field } from '../core/experiment/fields';
+import { loadFile } from './files';
+
+export type Options = Partial<Record<string, string>> & { param?: string[]; json?: boolean };
+type Fields = Readonly<Record<string, Field<unknown>>>;
+
+export function addFieldOptions(command: Command, fields: Fields, defaults: object): Command {
+  for (const [name, { flag, help, allowed, isFile }] of Object.entries(fields)) {
+    const usual = (defaults as Record<string, string | number | undefined>)[name];
+    command.option(
+      `--${flag} <${isFile ? 'file' : 'value'}>`,
+      `${help}${isFile ? '' : `: ${allowed}`}${usual === undefined ? '' : ` (default: ${settingText(usual)})`}`,
+    );
+  }
+  return command.option(
+    '--param <name=value>',
+    "one of the kernel's parameters; may be repeated",
+    (value, earlier: string[] = []) => [...earlier, value],
+  );
+}
+
+/** A path becomes a reference to the file's contents. */
+export function settingsFrom(fields: Fields, options: Options): [name: string, value: string][] {
+  const given = Object.entries(fields).flatMap(([name, { flag, isFile }]): [string, string][] => {
+    const value = options[name];
+    return value === undefined ? [] : [[flag, isFile ? loadFile(value) : value]];
+  });
+  return [...given, ...(options.param ?? []).map((assignment): [string, string] => ['param', assignment])];
+}

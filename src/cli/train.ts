@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { ComputationError, InputError } from '../core/errors';
+import { formatSeconds } from '../core/experiment/units';
+import type { TrainingState, TrainingSummary } from '../core/training/trainer';
+import { readTraining, targetTitle, TRAINING_FIELDS, USUAL_TRAINING } from '../core/training/training';
+import { showStatus, withEngine } from './execute';
+import { requireWritable, writeWhole } from './files';
+import { addFieldOptions, settingsFrom, type Options } from './options';
+import { asColumns } from './output';
+
+const MILLISECONDS_BETWEEN_REPORTS = 200;
+
+function summaryAsText(title: string, summary: TrainingSummary): string {
+  const { rows, cols, method, model, realPart, rmse, relativeError, recovered, parameters, steps, seconds } =
+    summary;
+  return asColumns([
+    ['target', `${title}, ${rows} × ${cols}`],
+    ['route', `${method}${steps > 0 ? `, ${steps} steps` : ''}, ${formatSeconds(seconds)}`],
+    ['model', `${realPart ? 'the real part of ' : ''}${model}, ${parameters} parameters`],
+    [
+      'error',
+      `RMSE ${rmse.toExponential(1)}, relative ${relativeError.toExponential(1)}: ${recovered ? 'recovered' : 'not recovered'}`,
+    ],
+  ]);
+}
+
+async function train(options: Options): Promise<void> {
+  const { training, problems } = readTraining(settingsFrom(TRAINING_FIELDS, options));
+  if (problems.length > 0) throw new InputError(problems.join(' '));
+  if (options.export !== undefined) requireWritable(options.export);
+  const { summary, factors } = await withEngine(async (engine) => {
+    for (let ticks = 0; ;) {
+      const state = await engine.reply<TrainingState>({
+        training,
+        ticks,
+        milliseconds: MILLISECONDS_BETWEEN_REPORTS,
+        wanted: options.export === undefined ? [] : ['factors'],
+      });
+      if (state.summary) return { ...state, summary: state.summary };
+      showStatus(
+        `${state.trials.length} trials; the best is at ${state.trials[state.leader].errors.at(-1)?.toExponential(1)}`,
+      );
+      ticks = state.ticks;
+    }
+  });
+  showStatus('');
+  if (options.export !== undefined && factors) writeWhole(options.export, factors);
+  console.log(
+    options.json
+      ? JSON.stringify({ target: targetTitle(training), seed: training.seed, ...summary })
+      : summaryAsText(targetTitle(training), summary),
+  );
+  if (!summary.recovered)
+    throw new ComputationError(
+      `The target was not recovered: the nearest model found has a relative error of ${summary.relativeError.toPrecision(2)}.`,
+    );
+}
+
+export function addTrainCommand(program: Command): void {
+  const command = program
+    .command('train')
+    .description('Learn a fast algorithm for a matrix.')
+    .allowExcessArguments(false);
+  addFieldOptions(command, TRAINING_FIELDS, USUAL_TRAINING)
+    .option('--export <file.npz>', 'write the factors')
+    .option('--json', 'print one JSON object')
+    .action(train);
+}

@@ -1,0 +1,113 @@
+// The factorizations of Learned Appendix A, written down and not learned.
+
+import { cosTurns, sinTurns } from '../kernels/cone';
+import { planFft } from '../linalg/fft';
+import { complexProduct, fromArray, toArray, type Complex } from '../linalg/matrix';
+import { scoped } from '../simd/scratch';
+import { CERTAIN, modelLayout, type Model, type ModelShape, type TwiddlePlace } from './model';
+import { bitReversedModel } from './recover-bpbp';
+import { randomTaps, type TransformId } from './targets';
+
+const turned = (turns: number, size = 1): Complex => [size * cosTurns(turns), size * sinTurns(turns)];
+
+/** Fills one module with the FFT of the given sign, at unitary scale. Without a sign it is the Hadamard transform. */
+function writeFourier(model: Model, module: number, sign: number): void {
+  for (const { half, start, count } of modelLayout(model).modules[module].factors) {
+    for (let pair = 0; pair < count / 4; pair++) {
+      const turns = (sign * (pair % half)) / (2 * half);
+      model.values.set(
+        [0, turns, 0, turns + 0.5].flatMap((angle) => turned(angle, Math.SQRT1_2)),
+        2 * start + 8 * pair,
+      );
+    }
+  }
+}
+
+/** Multiplies the rows of a module's last factor. */
+function scaleOutputs(model: Model, module: number, factorOf: (row: number) => Complex): Model {
+  const { half, start, count } = modelLayout(model).modules[module].factors.at(-1) as TwiddlePlace;
+  for (let k = 0; k < count; k++) {
+    const at = 2 * (start + k);
+    model.values.set(
+      complexProduct([model.values[at], model.values[at + 1]], factorOf((k >> 2) + (k & 2 ? half : 0))),
+      at,
+    );
+  }
+  return model;
+}
+
+function fourierModel(n: number, changes: Partial<ModelShape> = {}, sign = -1): Model {
+  const model = bitReversedModel({
+    rows: n,
+    cols: n,
+    size: n,
+    depth: 1,
+    tied: true,
+    extraStep: false,
+    realPart: false,
+    ...changes,
+  });
+  writeFourier(model, 0, sign);
+  // Makhoul's step: the even entries, and then the odd ones backwards.
+  if (model.extraStep) model.values[2 * modelLayout(model).modules[0].choices[2].logit] = CERTAIN;
+  return model;
+}
+
+export function unitaryFourier(n: number, sign: number): Model {
+  return fourierModel(n, {}, sign);
+}
+
+/** A.3 */
+export function hadamardModel(n: number): Model {
+  const model = fourierModel(n, {}, 0);
+  model.values
+    .fill(-CERTAIN, 2 * modelLayout(model).twiddles)
+    .forEach((part, k) => (model.values[k] = k % 2 ? 0 : part));
+  return model;
+}
+
+/** A.2, with k + 1 in the phase. The modulation and the signs of the second half split into one factor for each bit. */
+function sineModel(n: number): Model {
+  const model = fourierModel(n, { extraStep: true, realPart: true });
+  for (const { half, start, count } of modelLayout(model).modules[0].factors) {
+    for (let k = 2 * start + 2; k < 2 * (start + count); k += 4)
+      model.values.set(
+        complexProduct(
+          [model.values[k], model.values[k + 1]],
+          turned(-1 / (2 * half) + (half === 1 ? 0.5 : 0)),
+        ),
+        k,
+      );
+  }
+  return scaleOutputs(model, 0, (k) => turned(0.25 - (k + 1) / (4 * n), 2));
+}
+
+/** A.4: the inverse FFT, after the FFT times the filter's spectrum. */
+function circulantModel(n: number, taps: Float64Array): Model {
+  const model = fourierModel(n, { size: taps.length, depth: 2 });
+  writeFourier(model, 1, 1);
+  const spectrum = scoped(() =>
+    toArray(
+      planFft(taps.length)(
+        fromArray({
+          rows: taps.length,
+          cols: 1,
+          data: new Float64Array(2 * taps.length).map((_, k) => (k % 2 ? 0 : taps[k / 2])),
+        }),
+        -1,
+      ),
+    ),
+  );
+  return scaleOutputs(model, 0, (k) => [spectrum.data[2 * k], spectrum.data[2 * k + 1]]);
+}
+
+export const CONSTRUCTIONS: Partial<Record<TransformId, (n: number, seed: number) => Model>> = {
+  dft: (n) => fourierModel(n),
+  dct: (n) =>
+    scaleOutputs(fourierModel(n, { extraStep: true, realPart: true }), 0, (k) => turned(-k / (4 * n), 2)),
+  dst: sineModel,
+  hadamard: hadamardModel,
+  hartley: (n) => scaleOutputs(fourierModel(n, { realPart: true }), 0, () => [1, 1]),
+  convolution: (n, seed) => circulantModel(n, randomTaps(n, n, seed)),
+  toeplitz: (n, seed) => circulantModel(n, randomTaps(2 * n, n, seed)),
+};

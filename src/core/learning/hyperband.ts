@@ -1,0 +1,232 @@
+// Hyperband (Li, Jamieson, DeSalvo, Rostamizadeh and Talwalkar) over the rate and the start of Adam. Each bracket starts
+// some trials, and after each rung only the best third go on.
+
+import { ComputationError } from '../errors';
+import { norm } from '../linalg/arithmetic';
+import { createWeights, valuesOf } from '../linalg/differentiable';
+import { entriesOf, type Matrix } from '../linalg/matrix';
+import { RandomStream } from '../linalg/stream';
+import { Arena } from '../simd/arena';
+import { measureFit } from './apply-model';
+import { advanceDescents, prepareBatches, type Batches, type Descent } from './descent';
+import { CERTAIN, modelLayout, randomModel, scaleModel, type Model, type ModelShape } from './model';
+
+export interface SearchOptions extends Pick<ModelShape, 'size' | 'depth' | 'tied' | 'sharedLogits'> {
+  readonly isReal: boolean;
+  /** How many times to go through the brackets. */
+  readonly rounds: number;
+  readonly seed: number;
+  /** Fixed for every trial, if given. */
+  readonly rate?: number;
+}
+
+export interface TrialRecord {
+  readonly rate: number;
+  readonly extraStep: boolean;
+  readonly state: 'running' | 'cut' | 'diverged' | 'won';
+  /** The search's own count of steps when it began. */
+  readonly born: number;
+  /** Relative errors on the probes, one for each tick. */
+  readonly errors: readonly number[];
+  /** The tick after which its permutation was rounded. */
+  readonly roundedAt?: number;
+}
+
+interface Trial extends TrialRecord {
+  state: TrialRecord['state'];
+  readonly errors: number[];
+  roundedAt?: number;
+  descent: Descent;
+  /** The tick at which the rate last changed. */
+  judgedAt: number;
+  readonly arena: Arena;
+}
+
+export const STEPS_PER_TICK = 10;
+/** For each rung of each bracket: how many trials run, and until which tick. */
+const BRACKETS = [
+  [
+    [9, 30],
+    [3, 90],
+    [1, 270],
+  ],
+  [
+    [6, 90],
+    [2, 270],
+  ],
+  [[3, 270]],
+];
+const RATES = [+(process.env.R0 ?? 0.02), +(process.env.R1 ?? 0.12)];
+/** Ticks over which the error has to fall by PROGRESS, or the rate is halved. */
+const [PATIENCE, PROGRESS] = [+(process.env.PA ?? 10), +(process.env.PR ?? 0.98)];
+/** The relative error at which a permutation has shown itself. */
+const DECIDED = +(process.env.DE ?? 0.03);
+const DIVERGED = 1e6;
+/** The best trial of a search that fails is rounded, and gets this many ticks to recover. */
+const SETTLING_TICKS = 40;
+/** The paper's bar is an RMSE of 10⁻⁴ at a norm of about √N. */
+export const RECOVERED_RMSE = 5e-5;
+
+const errorOf = ({ errors }: Trial): number => errors.at(-1) ?? Infinity;
+
+export class Search {
+  readonly trials: Trial[] = [];
+  readonly #arena: Arena;
+  readonly #target: Matrix;
+  readonly #options: SearchOptions;
+  readonly #shape: Omit<ModelShape, 'extraStep'>;
+  /** The target is trained on at a norm of √size, where the factors start. */
+  readonly #unit: number;
+  readonly #batches: Batches;
+  readonly #schedule: Generator<Trial[], void>;
+  #running: Trial[] = [];
+  #ticks = 0;
+  #isOver = false;
+
+  /** It sees the target's entries and nothing else. */
+  constructor(arena: Arena, target: Matrix, options: SearchOptions) {
+    const { size, depth, tied, sharedLogits, isReal, seed } = options;
+    [this.#arena, this.#target, this.#options] = [arena, target, options];
+    const realPart = !isReal && entriesOf(target).every((part, k) => k % 2 === 0 || part === 0);
+    this.#shape = { rows: target.rows, cols: target.cols, size, depth, tied, sharedLogits, realPart };
+    this.#unit = norm(target) / Math.sqrt(size) || 1;
+    this.#batches = prepareBatches(arena, target, this.#unit, size, seed);
+    this.#schedule = this.#plan();
+    this.#chooseRunners();
+  }
+
+  get isOver(): boolean {
+    return this.#isOver;
+  }
+
+  /** The winner, or else the best of those that are running, or else the best of all. */
+  get leader(): number {
+    const standing = (trial: Trial): number => ({ won: 0, running: 1, cut: 2, diverged: 3 })[trial.state];
+    return this.trials.reduce(
+      (best, trial, k) =>
+        (standing(trial) - standing(this.trials[best]) || errorOf(trial) - errorOf(this.trials[best])) < 0
+          ? k
+          : best,
+      0,
+    );
+  }
+
+  modelOf(trial: number): Model {
+    const { shape, weights } = this.trials[trial].descent;
+    return scaleModel({ ...shape, values: new Float64Array(entriesOf(valuesOf(weights))) }, this.#unit);
+  }
+
+  /** Takes STEPS_PER_TICK steps of every trial that is running. */
+  tick(): void {
+    const running = this.#running;
+    const losses = advanceDescents(
+      this.#batches,
+      running.map(({ descent }) => descent),
+      STEPS_PER_TICK,
+    );
+    this.#ticks++;
+    running.forEach((trial, k) => this.#judge(trial, Math.sqrt(losses[k])));
+    if (!this.#isOver) this.#chooseRunners();
+  }
+
+  #chooseRunners(): void {
+    const { value, done } = this.#schedule.next();
+    [this.#running, this.#isOver] = [value ?? [], done ?? false];
+  }
+
+  *#plan(): Generator<Trial[], void> {
+    for (let round = 0; round < this.#options.rounds; round++) {
+      for (const rungs of BRACKETS) {
+        let field = Array.from({ length: rungs[0][0] }, () => this.#start());
+        for (const [kept, until] of rungs) {
+          field = field.filter(({ state }) => state === 'running').sort((a, b) => errorOf(a) - errorOf(b));
+          for (const trial of field.splice(kept)) trial.state = 'cut';
+          yield* this.#run(field, until);
+        }
+        for (const trial of field) if (trial.state === 'running') trial.state = 'cut';
+        this.#releaseLosers();
+      }
+    }
+    const best = this.trials[this.leader];
+    if (best.state === 'diverged') throw new ComputationError('Every trial diverged. Lower the rate.');
+    best.state = 'running';
+    this.#round(best);
+    yield* this.#run([best], best.errors.length + SETTLING_TICKS);
+    if (best.state === 'running') best.state = 'won';
+  }
+
+  *#run(field: Trial[], until: number): Generator<Trial[], void> {
+    for (
+      let running;
+      (running = field.filter(({ state, errors }) => state === 'running' && errors.length < until)).length >
+      0;
+    )
+      yield running;
+  }
+
+  #start(): Trial {
+    const { seed, isReal, rate: fixed } = this.#options;
+    const stream = new RandomStream(seed, 'trial', this.trials.length);
+    const rate = fixed ?? RATES[0] * (RATES[1] / RATES[0]) ** stream.uniform();
+    const { values, ...shape } = randomModel(
+      { ...this.#shape, extraStep: this.trials.length % 2 === 1 },
+      isReal,
+      stream,
+    );
+    const arena = new Arena(this.#arena);
+    const weights = createWeights(arena, values.length / 2);
+    entriesOf(valuesOf(weights)).set(values);
+    const descent = { shape, weights, isReal, rate, steps: 0, isRounded: false };
+    const trial: Trial = {
+      rate,
+      extraStep: shape.extraStep,
+      state: 'running',
+      born: this.#ticks * STEPS_PER_TICK,
+      errors: [],
+      descent,
+      judgedAt: 0,
+      arena,
+    };
+    this.trials.push(trial);
+    return trial;
+  }
+
+  #releaseLosers(): void {
+    const { leader } = this;
+    this.trials.forEach(({ arena }, k) => k !== leader && arena.release());
+  }
+
+  #round(trial: Trial): void {
+    if (trial.descent.isRounded) return;
+    const { shape, weights } = trial.descent;
+    const values = entriesOf(valuesOf(weights));
+    for (let k = 2 * modelLayout(shape).twiddles; k < values.length; k += 2)
+      values[k] = values[k] > 0 ? CERTAIN : -CERTAIN;
+    trial.descent = { ...trial.descent, isRounded: true };
+    trial.roundedAt = trial.judgedAt = trial.errors.length;
+  }
+
+  #judge(trial: Trial, error: number): void {
+    if (!(error < DIVERGED)) return void (trial.state = 'diverged');
+    const { errors, descent } = trial;
+    errors.push(error);
+    const lowest = (from: number): number => Math.min(...errors.slice(from, from + PATIENCE));
+    const isStuck =
+      errors.length >= trial.judgedAt + 2 * PATIENCE &&
+      lowest(errors.length - PATIENCE) > PROGRESS * lowest(errors.length - 2 * PATIENCE);
+    if (isStuck) trial.judgedAt = errors.length - PATIENCE;
+    trial.descent = {
+      ...descent,
+      steps: descent.steps + STEPS_PER_TICK,
+      rate: descent.rate / (isStuck ? 2 : 1),
+    };
+    if (error < DECIDED) this.#round(trial);
+    const { rows, cols, size } = this.#shape;
+    if (this.#isOver || !descent.isRounded || error * Math.sqrt(size / (rows * cols)) > RECOVERED_RMSE)
+      return;
+    if (measureFit(this.modelOf(this.trials.indexOf(trial)), this.#target).rmse > RECOVERED_RMSE * this.#unit)
+      return;
+    for (const other of this.trials) if (other.state === 'running') other.state = 'cut';
+    [trial.state, this.#isOver] = ['won', true];
+  }
+}
