@@ -9,6 +9,7 @@ import { benchPlane } from './plane';
 import { benchScaling } from './scaling';
 import { benchSolve } from './solve';
 import { RECORD_TIMELINE, type Tabs } from './tab';
+import { benchRestarts, benchTrain } from './train';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   'main-job': benchMainJob,
@@ -16,6 +17,8 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   explorer: benchExplorer,
   solve: benchSolve,
   plane: benchPlane,
+  train: benchTrain,
+  restarts: benchRestarts,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

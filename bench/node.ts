@@ -15,9 +15,13 @@ let runs = 0;
 /** Runs settings, given as in an address, on the built Node workers. A new seed each time keeps any phase from being reused. */
 export type RunInNode = (query: string, request?: Partial<RunRequest>) => Promise<Measured>;
 
-export async function withNodeWorkers(use: (run: RunInNode) => Promise<void>): Promise<void> {
+export async function withNodeEngine(use: (engine: Engine) => Promise<void>): Promise<void> {
   const engine = new Engine(nodeHost(new URL('../dist/node/worker.js', import.meta.url)));
-  const run: RunInNode = async (query, request) => {
+  await use(engine).finally(() => engine.close());
+}
+
+function runnerOn(engine: Engine): RunInNode {
+  return async (query, request) => {
     const experiment = parseSettings(new URLSearchParams(`until=factorize&seed=${++runs}&${query}`));
     let report = EMPTY_REPORT;
     const ending = await engine.run(
@@ -28,5 +32,8 @@ export async function withNodeWorkers(use: (run: RunInNode) => Promise<void>): P
       throw new Error(`${query}: ${JSON.stringify(ending)}`);
     return { ...report, factorization: report.factorization, peakBytes: ending.peakBytes };
   };
-  await use(run).finally(() => engine.close());
+}
+
+export function withNodeWorkers(use: (run: RunInNode) => Promise<void>): Promise<void> {
+  return withNodeEngine((engine) => use(runnerOn(engine)));
 }

@@ -56,14 +56,14 @@ const BRACKETS = [
   ],
   [[3, 270]],
 ];
-const RATES = [+(process.env.R0 ?? 0.02), +(process.env.R1 ?? 0.12)];
+const RATES = [0.02, 0.12];
 /** Ticks over which the error has to fall by PROGRESS, or the rate is halved. */
-const [PATIENCE, PROGRESS] = [+(process.env.PA ?? 10), +(process.env.PR ?? 0.98)];
+const [PATIENCE, PROGRESS] = [10, 0.98];
 /** The relative error at which a permutation has shown itself. */
-const DECIDED = +(process.env.DE ?? 0.03);
+const DECIDED = 0.03;
 const DIVERGED = 1e6;
 /** The best trial of a search that fails is rounded, and gets this many ticks to recover. */
-const SETTLING_TICKS = 40;
+const SETTLING_TICKS = 150;
 /** The paper's bar is an RMSE of 10⁻⁴ at a norm of about √N. */
 export const RECOVERED_RMSE = 5e-5;
 
@@ -150,7 +150,8 @@ export class Search {
     const best = this.trials[this.leader];
     if (best.state === 'diverged') throw new ComputationError('Every trial diverged. Lower the rate.');
     best.state = 'running';
-    this.#round(best);
+    if (!best.descent.isRounded) best.descent = { ...best.descent, rate: Math.min(best.rate, RATES[0]) };
+ this.#round(best);
     yield* this.#run([best], best.errors.length + SETTLING_TICKS);
     if (best.state === 'running') best.state = 'won';
   }

@@ -1,0 +1,78 @@
+import type { TrainRequest, TrainingState, TrainingSummary } from '../src/core/training/trainer';
+import { readTraining } from '../src/core/training/training';
+import type { Engine } from '../src/workers/engine';
+import { withNodeEngine } from './node';
+import { median, report } from './report';
+
+const SIZES = [8, 16, 32, 64, 128, 256, 512, 1024];
+const SEEDS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
+
+async function train(
+  engine: Engine,
+  query: string,
+  wanted?: TrainRequest['wanted'],
+): Promise<TrainingState & { summary: TrainingSummary }> {
+  const state = await engine.reply<TrainingState>({
+    training: readTraining(new URLSearchParams(query)).training,
+    wanted,
+  });
+  return { ...state, summary: state.summary as TrainingSummary };
+}
+
+export function benchTrain(): Promise<void> {
+  return withNodeEngine(async (engine) => {
+    const found: TrainingSummary[] = [];
+    for (const transform of ['dft', 'dct', 'dst', 'hadamard', 'hartley', 'convolution', 'random-bp'])
+      for (const n of SIZES) found.push((await train(engine, `transform=${transform}&n=${n}`)).summary);
+    report({
+      name: 'auto, six transforms and a random BP, N = 8 … 1024: largest RMSE',
+      value: Math.max(...found.map(({ rmse }) => rmse)),
+      unit: '',
+      atMost: 1e-4,
+    });
+    report({
+      name: 'the slowest of those',
+      value: Math.max(...found.map(({ seconds }) => seconds)),
+      unit: ' s',
+      atMost: 10,
+    });
+
+    const seconds: number[] = [];
+    for (const seed of SEEDS)
+      seconds.push((await train(engine, `n=64&method=adam&seed=${seed}`)).summary.seconds);
+    report({
+      name: 'adam, DFT at N = 64: the slowest of ten seeds',
+      value: Math.max(...seconds),
+      unit: ' s',
+      atMost: 3,
+    });
+
+    const { timings = [] } = await train(engine, 'n=1024&method=adam', ['speed']);
+    const [{ butterflySeconds, fftSeconds }] = timings.filter(({ size }) => size === 1024);
+    report({
+      name: 'a learned DFT at N = 1024: one product, over fft.js',
+      value: butterflySeconds / fftSeconds,
+      unit: '×',
+      atMost: 2,
+    });
+  });
+}
+
+/** How often Adam alone finds each transform, with its permutation. */
+export function benchRestarts(): Promise<void> {
+  return withNodeEngine(async (engine) => {
+    for (const n of [64, 256, 1024]) {
+      for (const transform of n > 256 ? ['dft', 'hadamard'] : ['dft', 'hadamard', 'hartley', 'dct', 'dst']) {
+        const runs: TrainingSummary[] = [];
+        for (const seed of SEEDS)
+          runs.push((await train(engine, `transform=${transform}&n=${n}&method=adam&seed=${seed}`)).summary);
+        report({
+          name: `adam, ${transform} at N = ${n} (median ${median(runs.map(({ seconds }) => seconds)).toPrecision(2)} s): RMSE below 10⁻⁴`,
+          value: runs.filter(({ rmse }) => rmse < 1e-4).length,
+          unit: ' of 10 seeds',
+          atLeast: 9,
+        });
+      }
+    }
+  });
+}
