@@ -143,7 +143,7 @@ export function NetworkChapter(): ReactNode {
   const { changeView } = useDesk();
   const { results, isTraining, error, settings } = useNetworks();
   const [variant, epochs, seed] = [
-    useView('digits') ?? 'noisy',
+    useView('digits') ?? 'plain',
     useView('epochs') ?? 8,
     useSettings(({ training }) => training.seed),
   ];

@@ -110,10 +110,6 @@ export function TrainPage(): ReactNode {
   const { state, stale, error, isPlaying } = trainer;
   const summary = stale ? undefined : state?.summary;
   const [opened, open] = useOpenedFile((matrix) => changeTraining({ matrix }));
-  const save = async (): Promise<void> => {
-    const { factors } = await engine.reply<TrainingState>({ training, wanted: ['factors'] });
-    download('learned.npz', new Blob([factors as Uint8Array<ArrayBuffer>]));
-  };
   return (
     <Workbench
       controls={<TrainControls onFile={open} />}
@@ -125,7 +121,7 @@ export function TrainPage(): ReactNode {
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
       {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
-      <Chapter title="The search">
+      <Chapter title="The search" lead="Gradient descent gets lost from most starts, so many are tried, and only the promising ones go on.">
         <Awake>
           <LossFigure trainer={trainer} />
         </Awake>
@@ -149,12 +145,7 @@ export function TrainPage(): ReactNode {
         <Awake className="pair">
           <WorkFigures training={training} trainer={trainer} />
         </Awake>
-        <p className="hint">
-          <button type="button" className="button" disabled={!summary} onClick={() => void save()}>
-            Download the factors (.npz)
-          </button>
-        </p>
-      </Chapter>
+        </Chapter>
       <Chapter
         title="A butterfly as a network layer"
         lead="Swap the million weights of a dense hidden layer for a few thousand in a fast structure, and see how many digits the network still gets right."

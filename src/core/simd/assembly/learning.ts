@@ -6,6 +6,27 @@ function combine(aRe: v128, aCross: v128, u: v128, bRe: v128, bCross: v128, v: v
   return f64x2.add(madd(swap(u), aCross, f64x2.mul(u, aRe)), madd(swap(v), bCross, f64x2.mul(v, bRe)));
 }
 
+/** With one vector the twiddles are read whole, and it is the two inputs that are split into parts. */
+function twiddleOne(size: i32, half: i32, tied: bool, twiddles: usize, x: usize, y: usize): void {
+  const gap = at(0, half);
+  const signs = f64x2(-1, 1);
+  for (let block = twiddles, end = at(x, size); x < end; x += gap, y += gap) {
+    if (tied) block = twiddles;
+    for (const last = x + gap; x < last; x += 16, y += 16, block += 64) {
+      const uRe = real(x);
+      const uIm = real(x + 8);
+      const vRe = real(x + gap);
+      const vIm = real(x + gap + 8);
+      const a = v128.load(block);
+      const b = v128.load(block, 16);
+      const c = v128.load(block, 32);
+      const d = v128.load(block, 48);
+      v128.store(y, madd(swap(madd(a, uIm, f64x2.mul(b, vIm))), signs, madd(a, uRe, f64x2.mul(b, vRe))));
+      v128.store(y + gap, madd(swap(madd(c, uIm, f64x2.mul(d, vIm))), signs, madd(c, uRe, f64x2.mul(d, vRe))));
+    }
+  }
+}
+
 /**
  * One butterfly factor: entries `half` apart meet in a 2×2 block [a b; c d]. Tied twiddles repeat for every group of
  * 2·half entries. x and y may be the same.
@@ -19,7 +40,8 @@ export function twiddle(
   x: usize,
   y: usize,
 ): void {
-  const gap = at(0, half * width);
+  if (width == 1) return twiddleOne(size, half, tied, twiddles, x, y);
+ const gap = at(0, half * width);
   for (let first = 0, block = twiddles; first < size; first += 2 * half, x += gap, y += gap) {
     if (tied) block = twiddles;
     for (let k = 0; k < half; k++, block += 64) {

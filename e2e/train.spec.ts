@@ -1,0 +1,65 @@
+import { applyFactors, readFactors } from '../test/npz';
+import { csvOf, expect, expectState, exported, open, pointAt, shown, test } from './fixtures';
+
+const headline = (page) => page.locator('[data-steps]');
+
+test('Adam finds the DFT: its twiddles are roots of unity, and its factors export', async ({ page }) => {
+  await open(page, '#/train?transform=dft&n=16&method=adam&pace=fast');
+  expect(Number(await headline(page).getAttribute('data-rmse'))).toBeLessThan(1e-4);
+  for (const [, re, im] of await csvOf(page, 'twiddles')) {
+    expect(Math.hypot(re, im)).toBeCloseTo(1, 2);
+    expect(Math.sin(8 * Math.atan2(im, re))).toBeCloseTo(0, 1);
+  }
+  await expect((await shown(page, 'permutation')).locator('[data-probabilities]').last()).toHaveAttribute('data-probabilities', /^1\.00/);
+  await expect(await shown(page, 'speed')).toContainText('At N = 16');
+
+  const ones = { rows: 16, cols: 1, data: new Float64Array(32).map((_, k) => 1 - (k % 2)) };
+  const { data } = applyFactors(readFactors(await exported(page, /Factors for NumPy/)).factors, ones);
+  data.forEach((part, k) => expect(part).toBeCloseTo(k ? 0 : 4, 2));
+});
+
+test('training pauses, steps and resets', async ({ page }) => {
+  await open(page, '#/train?n=32&method=adam', 'running');
+  await page.getByRole('button', { name: 'Reset' }).click();
+  await expect(headline(page)).toHaveAttribute('data-steps', '0');
+  await expectState(page, 'idle');
+  await page.getByRole('button', { name: 'Take ten steps' }).click();
+  await expect(headline(page)).toHaveAttribute('data-steps', '90');
+  await page.getByRole('button', { name: 'Play' }).click();
+  await expectState(page, 'running');
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await expectState(page, 'idle');
+});
+
+test('each route is named, Randn is explained, and a diverged trial is no NaN', async ({ page }) => {
+  await open(page, '#/train?transform=convolution&n=64');
+  await expect(headline(page)).toContainText(/algebraic.*BPBP/);
+  await open(page, '#/train?transform=legendre&n=16&method=constructed');
+  await expect(headline(page)).toContainText('not learned');
+  await open(page, '#/train?transform=randn&n=16');
+  await expect(page.locator('.notice.warning')).toContainText('256 independent numbers');
+  await open(page, '#/train?n=64&method=adam&rate=8', 'running');
+  await expect(await shown(page, 'loss')).toContainText('diverged, and dropped');
+  expect(await page.locator('main').innerHTML()).not.toContain('NaN');
+});
+
+test('the digits load only when asked for, and a trained network reads a drawn 1', async ({ page }) => {
+  const requests = [];
+  page.on('request', (request) => requests.push(request.url()));
+  await open(page, '#/train?n=8&layers=bpbp-real,low-rank&digits=plain&epochs=1');
+  expect(requests.join()).not.toMatch(/digits.*\.bin/);
+  await page.getByRole('button', { name: 'Train the networks' }).click();
+  expect(Number(await page.locator('[data-accuracy]').first().getAttribute('data-accuracy'))).toBeGreaterThan(85);
+  const pad = await shown(page, 'pad');
+  await page.mouse.move(...(await pointAt(pad.locator('[data-pad]'), 0.05, 0.55)));
+  await page.mouse.down();
+  await page.mouse.move(...(await pointAt(pad.locator('[data-pad]'), 0.95, 0.45)), { steps: 4 });
+  await page.mouse.up();
+  await expect(pad.locator('[data-guess]').first()).toHaveAttribute('data-guess', '1');
+});
+
+test('the table of learned transforms fills its heat map', async ({ page }) => {
+  await open(page, '#/tables?table=learned-4&max-n=8');
+  await expect(page.locator('[data-column="rmse"] [data-agrees="true"]')).toHaveCount(8);
+  await expect(await shown(page, 'heat-map')).toContainText('Sparse + low rank');
+});
