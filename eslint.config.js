@@ -8,6 +8,7 @@ const CORE_LAYERS = [
   'simd',
   'linalg',
   'trees',
+  'formula',
   'kernels',
   'butterfly',
   'inverse',
@@ -52,6 +53,14 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
+  {
+    files: ['public/*.js'],
+    languageOptions: {
+      globals: Object.fromEntries(
+        ['self', 'caches', 'fetch', 'Headers', 'Request', 'Response'].map((name) => [name, 'readonly']),
+      ),
+    },
+  },
   { files: ['app/**'], extends: [reactHooks.configs.flat.recommended] },
   {
     files: ['src/core/**'],
@@ -66,6 +75,11 @@ export default defineConfig(
       `^(node:|react)|/(${[...CORE_LAYERS.slice(k + 1), 'workers', 'cli', 'app'].join('|')})/`,
       `core/${layer} may import only the layers below it.`,
     ),
+  ),
+  forbid(
+    ['src/library/**'],
+    '^node:|/(workers|cli|app)/',
+    'The library runs anywhere, on the calling thread.',
   ),
   forbid(['src/workers/**'], '/(cli|app)/', 'Workers import only the core.'),
   forbid(['src/cli/**'], '/app/', 'The command line does not import the app.'),

@@ -53,7 +53,7 @@ test('a picture of any shape is fitted and the page says how; a file that is non
     context.fillRect(0, 0, 45, 30);
     return context.canvas.toDataURL().split(',')[1];
   });
-  const input = page.locator('input[type="file"]');
+  const input = page.getByLabel('Open a picture');
   await input.setInputFiles({ name: 'flag.png', mimeType: 'image/png', buffer: Buffer.from(png, 'base64') });
   await expect(page.locator('.notice.info')).toContainText(/90 × 30.*above and below.*grey.*transparent/);
   await expectRecovered(page);

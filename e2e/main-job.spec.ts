@@ -56,6 +56,8 @@ test('one thread, two threads and a host without isolation give the same ranks a
   page,
   site,
 }) => {
+  // Without a service worker, the plain host stays as it is.
+  await page.addInitScript(() => delete Navigator.prototype.serviceWorker);
   const plain = createServer(sirv('dist/site'));
   await once(plain.listen(0, '127.0.0.1'), 'listening');
   const results = [];

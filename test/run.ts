@@ -3,8 +3,7 @@ import { kernelSpecOf, parseSettings } from '../src/core/experiment/experiment';
 import { factorize } from '../src/core/experiment/factorize';
 import { Pipeline } from '../src/core/experiment/pipeline';
 import { EMPTY_REPORT, withEvent } from '../src/core/experiment/report';
-import { entriesOf } from '../src/core/linalg/matrix';
-import { createList, reserveItem } from '../src/core/linalg/matrix-list';
+import { holdFile, referenceTo } from '../src/core/kernels/files';
 import { Arena } from '../src/core/simd/arena';
 
 /** From a query string, as in the address. */
@@ -28,17 +27,14 @@ export function factorized(query, spec) {
   return { ...factorization, butterfly: factorization.terms.at(-1), report };
 }
 
-export function factorizedMatrix(array, query) {
-  const matrix = reserveItem(createList(testArena(), 1), 0, array.rows, array.cols);
-  entriesOf(matrix).set(array.data);
-  return factorized(query, {
-    id: 'matrix',
-    n: Math.max(array.rows, array.cols),
-    params: {},
-    seed: 0,
-    matrix,
-  });
+/** A reference to an array, which is held until the test ends. */
+export function fileOf(array, name = 'test.npy') {
+  const reference = referenceTo(array, name);
+  onTestFinished(holdFile(reference, array));
+  return reference;
 }
+
+export const factorizedMatrix = (array, query) => factorized(`${query}&matrix=${fileOf(array)}`);
 
 /** The whole pipeline on this thread. */
 export function run(query, request = {}, pipeline = new Pipeline()) {

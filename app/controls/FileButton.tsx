@@ -2,13 +2,14 @@ import { useEffect, useEffectEvent, type ReactNode } from 'react';
 
 interface FileButtonProps {
   readonly accept?: string;
+  readonly quiet?: boolean;
   readonly onFile: (file: File) => void;
   readonly children: string;
 }
 
-export function FileButton({ accept, onFile, children }: FileButtonProps): ReactNode {
+export function FileButton({ accept, quiet, onFile, children }: FileButtonProps): ReactNode {
   return (
-    <label className="button file-button">
+    <label className={`button file-button${quiet ? ' quiet' : ''}`}>
       {children}
       <input
         type="file"
@@ -24,11 +25,14 @@ export function FileButton({ accept, onFile, children }: FileButtonProps): React
 }
 
 /** Hears of a file that is dropped or pasted anywhere on the page. Text that is pasted outside a box comes as a file too. */
-export function useDroppedFile(onFile: (file: File) => void): void {
+export function useDroppedFile(onFile: ((file: File) => void) | undefined): void {
   const take = useEffectEvent((event: DragEvent | ClipboardEvent) => {
+    if (!onFile) return;
     const carried = 'dataTransfer' in event ? event.dataTransfer : event.clipboardData;
     const text =
-      event.type === 'paste' && !(event.target instanceof HTMLInputElement) && carried?.getData('text/plain');
+      event.type === 'paste' &&
+      !(event.target instanceof HTMLInputElement || event.target instanceof HTMLTextAreaElement) &&
+      carried?.getData('text/plain');
     // A spreadsheet offers a picture of its cells beside their text.
     const file = text ? new File([text], 'pasted.txt') : carried?.files[0];
     if (file || (event.type === 'dragover' && carried?.types.includes('Files'))) event.preventDefault();

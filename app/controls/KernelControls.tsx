@@ -1,112 +1,115 @@
 import type { ReactNode } from 'react';
-import { methodFor } from '../../src/core/experiment/auto';
-import {
-  DEFAULTS,
-  type Experiment,
-  kernelSpecOf,
-  THREE_DIMENSIONAL,
-  USUAL_SIDES,
-} from '../../src/core/experiment/experiment';
+import { kernelSpecOf } from '../../src/core/experiment/experiment';
 import { settingText } from '../../src/core/experiment/fields';
-import { whyUnsuitable } from '../../src/core/experiment/methods';
-import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
+import { hasFixedShape } from '../../src/core/experiment/source';
+import { definitionOf, dimensionOf, KERNELS, ownSourceOf } from '../../src/core/kernels/catalogue';
+import type { Parameter } from '../../src/core/kernels/kernel';
 import { useDesk, useSettings } from '../state/desk';
+import { withKernel, withOwnKernel } from '../state/kernel-changes';
 import { count } from '../text/numbers';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
-import { withMethod } from './MethodControls';
+import { FreeNameSlider, OwnKernelControls } from './OwnKernelControls';
 import { SettingSlider } from './SettingSlider';
-import { linearScale, powerScale, Slider } from './Slider';
-
-/** A method that cannot serve the new kernel gives way to `auto`. */
-export function withKernel(experiment: Experiment, kernel: string): Partial<Experiment> {
-  const isSuitable = !whyUnsuitable(methodFor({ ...experiment, kernel }), kernel);
-  const method = isSuitable ? experiment.method : 'auto';
-  const rank = experiment.rank ?? experiment.order;
-  const dimension = dimensionOf(kernel);
-  const { until, preconditioner } = dimension > 2 ? THREE_DIMENSIONAL : DEFAULTS;
-  return {
-    kernel,
-    params: {},
-    ...(dimension !== dimensionOf(experiment.kernel) && {
-      n: USUAL_SIDES[dimension - 1],
-      until,
-      preconditioner,
-    }),
-    ...(isSuitable ? withMethod({ ...experiment, kernel }, method) : { method, order: undefined, rank }),
-  };
-}
+import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
 
 /** The size slider's last exponent of 2, by dimension. */
 const LARGEST_POWERS = [20, 9, 6];
+const FAMILIES = { line: { kernel: 'fio' }, plane: { kernel: 'ellipse2d' } };
 
-/** `offered` are the kernels to choose from; by default those of a line, or those of the plane and of space. */
+function parameterScale({ min, max, logarithmic }: Parameter): SliderScale {
+  return logarithmic
+    ? powerScale(10, Math.log10(min), Math.log10(max), 0.05)
+    : linearScale(min, max, (max - min) / 100);
+}
+
+/** `offered` are the kernels to choose from; by default those of a line, those of the plane and of space, or the user's own. */
 export function KernelControls({ offered }: { offered?: readonly string[] }): ReactNode {
   const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
-  const { description, formula, parameters } = KERNELS[experiment.kernel];
+  const { description, formula, parameters } = definitionOf(experiment);
   const { params } = kernelSpecOf(experiment);
-  const dimension = dimensionOf(experiment.kernel);
+  const [dimension, isOwn] = [dimensionOf(experiment), ownSourceOf(experiment) !== undefined];
+  const setParameter =
+    (name: string) =>
+    (value: number): void =>
+      changeExperiment({ params: { ...experiment.params, [name]: value } });
+
   return (
     <section aria-labelledby="kernel-heading">
       <h2 id="kernel-heading">Kernel</h2>
       {!offered && (
         <Segmented
-          label="Dimension"
-          value={dimension > 1 ? 'ellipse2d' : 'fio'}
+          label="Kind of kernel"
+          value={isOwn ? 'own' : dimension > 1 ? 'plane' : 'line'}
           options={[
-            { value: 'fio', label: '1D' },
-            { value: 'ellipse2d', label: '2D and 3D' },
+            { value: 'line', label: '1D' },
+            { value: 'plane', label: '2D, 3D' },
+            { value: 'own', label: 'Your own' },
           ]}
-          onChange={(kernel) => changeExperiment(withKernel(experiment, kernel))}
+          onChange={(family) =>
+            changeExperiment(
+              family === 'own' ? withOwnKernel(experiment) : withKernel(experiment, FAMILIES[family]),
+            )
+          }
         />
       )}
-      <KernelPicker
-        offered={offered ?? Object.keys(KERNELS).filter((id) => dimensionOf(id) > 1 === dimension > 1)}
-        value={experiment.kernel}
-        onChange={(kernel) => changeExperiment(withKernel(experiment, kernel))}
-      />
-      <div className="formula">
-        {formula.map((line) => (
-          <Tex key={line}>{line}</Tex>
-        ))}
-      </div>
+      {isOwn && !offered ? (
+        <OwnKernelControls />
+      ) : (
+        <KernelPicker
+          offered={
+            offered ?? Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) > 1 === dimension > 1)
+          }
+          value={experiment.kernel}
+          onChange={(kernel) => changeExperiment(withKernel(experiment, { kernel }))}
+        />
+      )}
+      {formula.length > 0 && (
+        <div className="formula" tabIndex={isOwn ? 0 : undefined}>
+          {formula.map((line) => (
+            <Tex key={line}>{line}</Tex>
+          ))}
+        </div>
+      )}
       <p className="hint">{description}</p>
       {Object.entries(parameters)
         .filter(([, { dragged }]) => !dragged)
-        .map(([name, { label, description: meaning, min, max, logarithmic }]) => (
-          <Slider
-            key={name}
-            name={name}
-            label={<Explained meaning={meaning}>{label}</Explained>}
-            value={params[name]}
-            scale={
-              logarithmic
-                ? powerScale(10, Math.log10(min), Math.log10(max), 0.05)
-                : linearScale(min, max, (max - min) / 100)
-            }
-            format={settingText}
-            onChange={(value) => changeExperiment({ params: { ...experiment.params, [name]: value } })}
-          />
-        ))}
-      <SettingSlider
-        field="n"
-        label={
-          dimension > 1 ? (
-            <>
-              Side <Term id="n" />, N = {count(experiment.n ** dimension)}
-            </>
+        .map(([name, parameter]) =>
+          isOwn ? (
+            <FreeNameSlider key={name} name={name} value={params[name]} onChange={setParameter(name)} />
           ) : (
-            <>
-              Size <Term id="N" />
-            </>
-          )
-        }
-        value={experiment.n}
-        scale={powerScale(2, 4, LARGEST_POWERS[dimension - 1])}
-      />
+            <Slider
+              key={name}
+              name={name}
+              label={<Explained meaning={parameter.description}>{parameter.label}</Explained>}
+              value={params[name]}
+              scale={parameterScale(parameter)}
+              format={settingText}
+              onChange={setParameter(name)}
+            />
+          ),
+        )}
+      {!hasFixedShape(experiment) && (
+        <SettingSlider
+          field="n"
+          label={
+            dimension > 1 ? (
+              <>
+                Side <Term id="n" />, N = {count(experiment.n ** dimension)}
+              </>
+            ) : (
+              <>
+                Size <Term id="N" />
+              </>
+            )
+          }
+          value={experiment.n}
+          scale={powerScale(2, 4, LARGEST_POWERS[dimension - 1])}
+        />
+      )}
     </section>
   );
 }

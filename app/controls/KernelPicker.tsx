@@ -8,7 +8,7 @@ import { useRuns } from '../state/desk';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
 function useThumbnail(kernel: string): Shades | undefined {
-  const [dimension, { wavefront }] = [dimensionOf(kernel), KERNELS[kernel]];
+  const [dimension, { wavefront }] = [dimensionOf({ kernel }), KERNELS[kernel]];
   const spec = kernelSpecOf({
     ...DEFAULTS,
     kernel,

@@ -1,36 +1,22 @@
 import type { ReactNode } from 'react';
-import { chooseMethod, methodFor } from '../../src/core/experiment/auto';
-import type { Experiment } from '../../src/core/experiment/experiment';
+import { chooseMethod } from '../../src/core/experiment/auto';
 import { METHOD_IDS, METHODS, whyUnsuitable } from '../../src/core/experiment/methods';
 import { useDesk, useSettings } from '../state/desk';
+import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
 import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale } from './Slider';
 
 export const TOLERANCE_SCALE = powerScale(10, -12, -1);
-const USUAL = { order: 10, rank: 8 };
-
-/** The settings for a method, with a fixed rank or order carried over as whichever that method takes. */
-export function withMethod(experiment: Experiment, method: Experiment['method']): Partial<Experiment> {
-  const fixes = METHODS[methodFor({ ...experiment, method })].fixes;
-  const isFixed = (experiment.rank ?? experiment.order) !== undefined;
-  return {
-    method,
-    rank: undefined,
-    order: undefined,
-    ...(isFixed && { [fixes]: experiment[fixes] ?? USUAL[fixes] }),
-  };
-}
-
 export function MethodControls(): ReactNode {
   const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
-  const { method, kernel, tol, order, rank } = experiment;
+  const { method, tol, order, rank } = experiment;
   const choice = chooseMethod(experiment);
   const { fixes, description } = METHODS[choice.method];
   const methods = METHOD_IDS.map((id) => {
-    const detail = whyUnsuitable(id, kernel);
+    const detail = whyUnsuitable(id, experiment);
     return {
       value: id,
       label:
@@ -65,7 +51,7 @@ export function MethodControls(): ReactNode {
           changeExperiment({
             order: undefined,
             rank: undefined,
-            ...(value === 'fixed' && { [fixes]: USUAL[fixes] }),
+            ...(value === 'fixed' && { [fixes]: USUAL_FIXED[fixes] }),
           })
         }
       />

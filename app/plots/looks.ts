@@ -6,7 +6,7 @@ import {
   PRECONDITIONERS,
 } from '../../src/core/experiment/contenders';
 import type { SolveSummary } from '../../src/core/experiment/events';
-import { METHOD_IDS, type MethodId } from '../../src/core/experiment/methods';
+import { type MethodId, METHODS } from '../../src/core/experiment/methods';
 import { count, scientific } from '../text/numbers';
 import { type Look, MARKER_NAMES } from './parts/Legend';
 
@@ -30,7 +30,11 @@ export function contenderLook(contender: Contender): Look {
 }
 
 export function methodLook(method: MethodId): Look {
-  return { label: method, colour: `var(--${method})`, marker: MARKER_NAMES[METHOD_IDS.indexOf(method)] };
+  return {
+    label: method,
+    colour: `var(--${method})`,
+    marker: MARKER_NAMES[Object.keys(METHODS).indexOf(method)],
+  };
 }
 
 export const OUTCOME_WORDS: Record<SolveSummary['outcome'], string> = {

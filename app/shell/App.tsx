@@ -1,6 +1,8 @@
 import * as Tooltip from '@radix-ui/react-tooltip';
 import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
+import { useDroppedFile } from '../controls/FileButton';
 import { useSettings } from '../state/desk';
+import { openFile, useOpening } from '../state/opening';
 import type { Page } from '../state/route';
 
 import { ThemeContext } from '../plots/parts/theme';
@@ -17,8 +19,14 @@ const PAGE_COMPONENTS: Record<Page, ComponentType> = {
   tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
 };
 
+const LazyFileDialog = lazy(async () => ({ default: (await import('./FileDialog')).FileDialog }));
+
 export function App(): ReactNode {
-  const Shown = PAGE_COMPONENTS[useSettings(({ page }) => page)];
+  const page = useSettings((settings) => settings.page);
+  const Shown = PAGE_COMPONENTS[page];
+  const isOpening = useOpening(({ opening }) => opening !== undefined);
+  // The Image page takes pictures by itself.
+  useDroppedFile(page === 'image' ? undefined : openFile);
   return (
     <ThemeContext value={useTheme()}>
       <Tooltip.Provider delayDuration={150}>
@@ -26,6 +34,7 @@ export function App(): ReactNode {
         <Suspense>
           <Shown />
         </Suspense>
+        <Suspense>{isOpening && <LazyFileDialog />}</Suspense>
       </Tooltip.Provider>
     </ThemeContext>
   );

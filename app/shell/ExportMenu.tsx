@@ -1,23 +1,62 @@
 import type { ReactNode } from 'react';
-import { Menu } from '../controls/Menu';
+import type { Experiment } from '../../src/core/experiment/experiment';
+import { writeExperimentFile } from '../../src/core/experiment/experiment-file';
+import type { FactorsFormat } from '../../src/core/formats/factors';
+import type { TrainingState } from '../../src/core/training/trainer';
+import { Menu, type MenuItem } from '../controls/Menu';
 import { download } from '../plots/parts/download';
-import { useDesk, useRuns } from '../state/desk';
+import { useDesk, useRuns, useSettings } from '../state/desk';
+import { heldFile } from '../state/files';
+import { experimentFor, RUN_PAGES } from '../state/route';
+import { codeFor, commandFor } from '../state/snippets';
+import { engine } from '../state/workers';
+
+export async function copyText(text: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // A page that is not on HTTPS has no clipboard, so the text is offered for copying by hand.
+    prompt('Copy this:', text);
+  }
+}
 
 export function ExportMenu(): ReactNode {
-  const { ask } = useDesk();
-  const experiment = useRuns(({ current }) =>
-    current?.report.factorization ? current.experiment : undefined,
-  );
-  const saveFactors = async (): Promise<void> => {
-    if (experiment)
-      download('factors.npz', new Blob([(await ask(experiment, 'factors', {})) as Uint8Array<ArrayBuffer>]));
+  const { ask, settings } = useDesk();
+  const page = useSettings((present) => present.page);
+  const built = useRuns(({ current }) => (current?.report.factorization ? current.experiment : undefined));
+  const isRunPage = RUN_PAGES.includes(page);
+  const present = (): Experiment => experimentFor(page, settings.getState().experiment);
+
+  const saveFactors = async (format: FactorsFormat): Promise<void> => {
+    const { training } = settings.getState();
+    const bytes =
+      page === 'train'
+        ? (await engine.reply<TrainingState>({ training, exportFactors: format })).factors
+        : built && (await ask(built, 'factors', { format }));
+    download(`factors.${format}`, new Blob([bytes as Uint8Array<ArrayBuffer>]));
   };
+  const hasFactors = page === 'train' || (isRunPage && built !== undefined);
+  const items: MenuItem[] = [
+    { label: 'Factors for NumPy (.npz)', disabled: !hasFactors, act: () => saveFactors('npz') },
+    { label: 'Factors for MATLAB (.mat)', disabled: !hasFactors, act: () => saveFactors('mat') },
+    {
+      label: 'Experiment (.json)',
+      disabled: !isRunPage,
+      act: () =>
+        download(
+          'experiment.json',
+          new Blob([writeExperimentFile(present(), heldFile)], { type: 'application/json' }),
+        ),
+    },
+    {
+      label: 'Copy as command',
+      disabled: !isRunPage && page !== 'train',
+      act: () => copyText(commandFor(settings.getState())),
+    },
+    { label: 'Copy as code', disabled: !isRunPage, act: () => copyText(codeFor(present())) },
+  ];
   return (
-    <Menu
-      label="Export"
-      className="button quiet"
-      items={[{ label: 'Factors for NumPy (.npz)', disabled: !experiment, act: saveFactors }]}
-    >
+    <Menu label="Export" className="button quiet" items={items}>
       Export
     </Menu>
   );

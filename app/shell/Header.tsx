@@ -1,30 +1,42 @@
-import { type ReactNode, useState } from 'react';
-import { KERNELS } from '../../src/core/kernels/catalogue';
+import { type ReactNode, useEffect, useState } from 'react';
+import { definitionOf } from '../../src/core/kernels/catalogue';
+import { describeFile, referencesIn } from '../../src/core/kernels/files';
+import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
 import { mainDesk, useSettings } from '../state/desk';
+import { openFile } from '../state/opening';
 import { formatRoute, IMAGING, type Page, PAGES } from '../state/route';
 import { toggleTheme } from '../state/theme';
-import { ExportMenu } from './ExportMenu';
+import { copyText, ExportMenu } from './ExportMenu';
 
-const CONFIRMATION_MILLISECONDS = 2000;
+/** How long each character of a note stays up. */
+const READING_MILLISECONDS = 90;
 
 function ShareButton(): ReactNode {
   const [note, setNote] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setNote(undefined), 1000 + READING_MILLISECONDS * (note?.length ?? 0));
+    return () => clearTimeout(timer);
+  }, [note]);
   const share = async (): Promise<void> => {
-    try {
-      await navigator.clipboard.writeText(
-        new URL(formatRoute(mainDesk.settings.getState()), location.href).href,
-      );
-      setNote('Link copied');
-    } catch {
-      setNote('Copy the address bar');
-    }
-    setTimeout(() => setNote(undefined), CONFIRMATION_MILLISECONDS);
+    const address = formatRoute(mainDesk.settings.getState());
+    await copyText(new URL(address, location.href).href);
+    const files = referencesIn(decodeURIComponent(address)).map((reference) => describeFile(reference).name);
+    setNote(
+      `Link copied.${files.length > 0 ? ` It cannot carry ${files.join(' or ')}, so it works only in this browser. To send the data too, export the experiment.` : ''}`,
+    );
   };
   return (
-    <button type="button" className="button quiet" aria-live="polite" onClick={() => void share()}>
-      {note ?? 'Share'}
-    </button>
+    <div className="menu">
+      <button type="button" className="button quiet" onClick={() => void share()}>
+        Share
+      </button>
+      {note && (
+        <div role="status" className="note">
+          {note}
+        </div>
+      )}
+    </div>
   );
 }
 
@@ -43,7 +55,7 @@ export function Header(): ReactNode {
             href={formatRoute({
               page: id,
               training,
-              experiment: id === 'image' && !KERNELS[experiment.kernel].wavefront ? IMAGING : experiment,
+              experiment: id === 'image' && !definitionOf(experiment).wavefront ? IMAGING : experiment,
               view,
             })}
             aria-current={id === page ? 'page' : undefined}
@@ -52,6 +64,9 @@ export function Header(): ReactNode {
           </a>
         ))}
       </nav>
+      <FileButton quiet onFile={(file) => openFile(file)}>
+        Open
+      </FileButton>
       <ShareButton />
       <ExportMenu />
       <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />

@@ -1,6 +1,9 @@
 import type { ReactNode } from 'react';
+import { describeFile } from '../../src/core/kernels/files';
 import { useRuns, useSettings } from '../state/desk';
+import { useUnsavedFiles } from '../state/files';
 import type { Run } from '../state/runs';
+import { Notice } from './Notices';
 
 export type RunState = 'idle' | 'running' | 'done' | 'failed';
 
@@ -20,11 +23,20 @@ export function Workbench({
   children: ReactNode;
 }): ReactNode {
   const mainState = useRuns(({ current }) => runStateOf(current));
+  const unsaved = useUnsavedFiles();
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   return (
     <div className="workbench">
       <aside aria-label="Settings">{controls}</aside>
-      <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>{children}</main>
+      <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>
+        {unsaved.length > 0 && (
+          <Notice tone="warning">
+            This browser would not store {unsaved.map((file) => describeFile(file).name).join(' or ')}, so
+            reloading the page loses it.
+          </Notice>
+        )}
+        {children}
+      </main>
     </div>
   );
 }

@@ -42,7 +42,11 @@ export function followAddress(): Promise<void> {
       stopRun();
     } else {
       const experiment = experimentFor(settings.page, settings.experiment);
-      const wanted = JSON.stringify(settingsOf(experiment));
+      // A file that was missing and has been opened again makes it another run.
+      const wanted = JSON.stringify([
+        settingsOf(experiment),
+        referencesIn(experiment).filter((file) => !heldFile(file)),
+      ]);
       // The Image page shows what it can without Ġ, until that is asked for.
       if (wanted !== offered)
         offerRun(experiment, ...(settings.page === 'image' ? [{ ...experiment, race: 'adjoint' }] : []));

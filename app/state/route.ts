@@ -26,13 +26,13 @@ export const RUN_PAGES: readonly Page[] = ['factorize', 'solve', 'image'];
 
 /** What a page runs for the settings. They keep what belongs to the other pages. */
 export function experimentFor(page: Page, experiment: Experiment): Experiment {
-  const { race = USUAL_RACE, image = PHANTOMS[0], preconditioner, kernel } = experiment;
+  const { race = USUAL_RACE, image = PHANTOMS[0], preconditioner } = experiment;
   if (page === 'solve') return { ...experiment, race, image: undefined, until: 'spectra' };
   if (page !== 'image') return { ...experiment, race: undefined, image: undefined };
   return {
     ...experiment,
     image,
-    race: preconditioner === 'inverse' && dimensionOf(kernel) === 2 ? 'adjoint,inverse' : 'adjoint',
+    race: preconditioner === 'inverse' && dimensionOf(experiment) === 2 ? 'adjoint,inverse' : 'adjoint',
     until: 'solve',
   };
 }

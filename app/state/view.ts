@@ -2,7 +2,15 @@
 import * as v from 'valibot';
 import { isRace } from '../../src/core/experiment/contenders';
 import { readSettings } from '../../src/core/experiment/experiment';
-import { choice, complaintAbout, type Field, numbers, text, whole } from '../../src/core/experiment/fields';
+import {
+  choice,
+  complaintAbout,
+  type Field,
+  file,
+  numbers,
+  text,
+  whole,
+} from '../../src/core/experiment/fields';
 import { DIGIT_VARIANTS } from '../../src/core/learning/digits';
 import { HIDDEN_LAYER_IDS, HIDDEN_LAYERS } from '../../src/core/learning/hidden-layers';
 import { PARTITIONS } from '../../src/core/pictures/partition';
@@ -60,6 +68,8 @@ const VIEW_FIELDS = {
     (list) => list.split(',').every((id) => Object.hasOwn(HIDDEN_LAYERS, id)),
   ),
   epochs: whole('epochs', 'how long the networks train', 1, 50),
+  vector: file('vector', "the user's own vectors"),
+  action: choice('action', 'what is done with them', ['apply', 'adjoint', 'solve']),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
   'max-n': MAX_N,

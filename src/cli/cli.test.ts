@@ -4,11 +4,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { random, relativeError } from '../../test/naive';
+import { dense, random, relativeError, times } from '../../test/naive';
 import { applyFactors, readFactors } from '../../test/npz';
 import { directProducts } from '../../test/reference-kernels';
 import { specOf } from '../../test/run';
 import { readNpy, writeNpy } from '../core/formats/npy';
+import { readData } from '../core/formats/read';
 
 const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -80,6 +81,8 @@ test.each([
   ['run --apply x.npy', /needs --out/],
   ['run --export nowhere/f.npz', /Cannot write nowhere\/f.npz/],
   ['--port 99999', /port must be/],
+  ['run --phase x*(xi', /character 3 \("x\*▸\(xi"\): This \( is never closed/],
+  ['run --n 500 --apply x.npy --out x.npy', /would be overwritten/],
   ['rnu', /no command "rnu"/],
 ])('%s exits with 2 and one plain message', (line, message) => {
   const { status, stdout, stderr } = cli(line);
@@ -96,5 +99,53 @@ test('tables prints the computed figure beside the published one', () => {
   expect(cli('tables bf-9')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('must be one of bf-2'),
+  });
+});
+
+test('own points and a formula, in text files, give a result in their order, and the saved experiment gives it again', () => {
+  writeFileSync(join(folder, 'p.csv'), 'Messpunkte\r\n0,5;\r\n-2;\r\n1,25;\r\n');
+  writeFileSync(join(folder, 'g.txt'), '1 0 2i');
+  const first = cli(
+    'run --entry k*x-xi --param k=2 --row-points p.csv --col-points p.csv --apply g.txt --out u.csv --save own.json',
+  );
+  expect(first.stderr).toContain('read p.csv: Text, 3 × 1. Commas mark decimals.');
+  const expected = dense(3, 1, (i) => [[1, -4, 2.5][i] - 0.5, 2 * ([1, -4, 2.5][i] - 1.25)]);
+  expect(relativeError(readData(read('u.csv')).array, expected)).toBeLessThan(1e-12);
+  rmSync(join(folder, 'p.csv'));
+  cli('run own.json --apply g.txt --out again.npy');
+  expect(relativeError(readNpy(read('again.npy')), expected)).toBeLessThan(1e-12);
+});
+
+test('an experiment that version 1 saved still runs, with the matrix inside it', () => {
+  const { stdout } = cli(`run ${resolve('test/fixtures/version-1/experiment.json')} --json`);
+  expect(JSON.parse(stdout)).toMatchObject({
+    kernel: 'matrix',
+    rows: 3,
+    cols: 2,
+    method: 'bf-sampling',
+    tol: 1e-9,
+  });
+});
+
+test('a matrix is factorized on two threads, and its exported factors load back', () => {
+  const a = random(400, 500);
+  writeFileSync(join(folder, 'a.npy'), writeNpy('<c16', [400, 500], a.data));
+  expect(cli('run --matrix a.npy --threads 2 --export a.mat').status).toBe(0);
+  expect(cli('run --factors a.mat --apply x.npy --out u.npy').status).toBe(0);
+  expect(relativeError(readNpy(read('u.npy')), times(a, x))).toBeLessThan(1e-6);
+});
+
+test('train exports a real part that loads as one, and exits with 1 on what it cannot recover', () => {
+  expect(JSON.parse(cli('train --transform dct --n 16 --export dct.npz --json').stdout)).toMatchObject({
+    realPart: true,
+    method: 'algebraic',
+  });
+  writeFileSync(join(folder, 'z.npy'), writeNpy('<c16', [16], random(16, 1).data));
+  cli('run --factors dct.npz --apply z.npy --out u.npy');
+  const dct = dense(16, 16, (k, j) => [Math.cos((Math.PI * k * (j + 0.5)) / 16) / 2, 0]);
+  expect(relativeError(readNpy(read('u.npy')), times(dct, random(16, 1)))).toBeLessThan(1e-12);
+  expect(cli('train --transform randn --n 16')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('not recovered'),
   });
 });

@@ -25,7 +25,7 @@ export function addFieldOptions(command: Command, fields: Fields, defaults: obje
 export function settingsFrom(fields: Fields, options: Options): [name: string, value: string][] {
   const given = Object.entries(fields).flatMap(([name, { flag, isFile }]): [string, string][] => {
     const value = options[name];
-    return value === undefined ? [] : [[flag, isFile ? loadFile(value) : value]];
+    return value === undefined ? [] : [[flag, isFile ? loadFile(value, flag) : value]];
   });
   return [...given, ...(options.param ?? []).map((assignment): [string, string] => ['param', assignment])];
 }

@@ -2,6 +2,7 @@ import type { SolveSummary } from '../core/experiment/events';
 import { type Experiment, kernelSpecOf } from '../core/experiment/experiment';
 import { conditionOf, describeMethod, describeOutcome } from '../core/experiment/outcomes';
 import type { Report } from '../core/experiment/report';
+import { kernelName } from '../core/experiment/source';
 import { formatBytes, formatSeconds } from '../core/experiment/units';
 
 function solveAsJson(solve: SolveSummary | undefined): object | undefined {
@@ -41,7 +42,7 @@ export function reportAsText(
   if (factorization) {
     const { rows, cols, tol, error, adjointError, storedEntries, bytes, compressionRatio } = factorization;
     lines.push(
-      ['matrix', `${experiment.kernel}, ${rows} × ${cols}`],
+      ['matrix', `${kernelName(experiment)}, ${rows} × ${cols}`],
       ['method', describeMethod(factorization)],
       [
         'error',

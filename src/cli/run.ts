@@ -1,28 +1,58 @@
 import type { Command } from 'commander';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { ComputationError, InputError } from '../core/errors';
-import {
-  DEFAULTS,
-  type Experiment,
-  parseSettings,
-  reaches,
-  settingsOfFile,
-} from '../core/experiment/experiment';
-import { FIELDS, type Settings } from '../core/experiment/fields';
+import { DEFAULTS, type Experiment, parseSettings, reaches } from '../core/experiment/experiment';
+import { readExperimentFile, writeExperimentFile } from '../core/experiment/experiment-file';
+import { type Field, FIELDS } from '../core/experiment/fields';
 import { describeOutcome } from '../core/experiment/outcomes';
 import type { RunRequest } from '../core/experiment/pipeline';
-import { readNpy, writeNpy } from '../core/formats/npy';
+import { OWN_FIELDS } from '../core/experiment/source';
+import { writeCsv } from '../core/formats/csv';
+import { writeNpy } from '../core/formats/npy';
+import { vectorsAsRows } from '../core/formats/read';
 import { decodeText } from '../core/formats/text';
+import { isReference } from '../core/kernels/files';
+import type { ComplexArray } from '../core/linalg/matrix';
 import { execute, memoryLimit, withEngine } from './execute';
-import { readWith, requireWritable, writeWhole } from './files';
+import {
+  factorsFormatOf,
+  fileWarnings,
+  loadedFiles,
+  loadFile,
+  readArray,
+  readWith,
+  requireOutputs,
+  writeWhole,
+} from './files';
 import { addFieldOptions, type Options, settingsFrom } from './options';
 import { reportAsJson, reportAsText } from './output';
 
 const ACTIONS = ['apply', 'adjoint', 'solve'] as const;
 
+const KERNEL_FLAGS = ['kernel', 'phase', 'entry', 'matrix', 'factors'];
+
+/** A saved file carries its arrays inside it. One that was written by hand names their paths, from its own folder. */
+function settingsIn(file: string): (readonly [name: string, value: unknown])[] {
+  const { settings, files } = readWith(file, (bytes) => readExperimentFile(decodeText(bytes)));
+  for (const [reference, contents] of files) loadedFiles.set(reference, contents);
+  const isPath = (flag: string, value: unknown): value is string =>
+    typeof value === 'string' &&
+    !isReference(value) &&
+    Object.values<Field<unknown>>(FIELDS).some((field) => field.flag === flag && field.isFile);
+  return settings.map(([flag, value]) => [
+    flag,
+    isPath(flag, value) ? loadFile(resolve(dirname(file), value), flag) : value,
+  ]);
+}
+
 function experimentFrom(file: string | undefined, options: Options): Experiment {
-  const fromFile: Settings = file ? readWith(file, (bytes) => settingsOfFile(decodeText(bytes))) : [];
-  const settings = [...fromFile, ...settingsFrom(FIELDS, options)];
+  const [fromFile, flags] = [file ? settingsIn(file) : [], settingsFrom(FIELDS, options)];
+  // A kernel of another kind replaces the file's, with all that belongs to it.
+  const isReplaced = flags.some(
+    ([flag]) => KERNEL_FLAGS.includes(flag) && !fromFile.some(([other]) => other === flag),
+  );
+  const replaced = isReplaced ? ['kernel', 'param', ...OWN_FIELDS.map((name) => FIELDS[name].flag)] : [];
+  const settings = [...fromFile.filter(([flag]) => !replaced.includes(flag)), ...flags];
   // Only what was asked about is computed: any setting of the solver implies a solve.
   const solverFlags = (
     [
@@ -53,34 +83,46 @@ function inputFrom(options: Options): (RunRequest['input'] & { isVector: boolean
   if (!action) return undefined;
   if (action !== 'solve' && options.out === undefined)
     throw new InputError(`--${action} needs --out, the file for its result.`);
-  const vectors = readWith(options[action] ?? '', readNpy);
-  // A single row can only be meant as one vector.
-  const turned = vectors.rows === 1 ? { ...vectors, rows: vectors.cols, cols: 1 } : vectors;
-  return { action, vectors: turned, isVector: vectors.isVector };
+  const { rows, cols, data, isVector } = readArray(options[action] ?? '');
+  return { action, vectors: { rows, cols, data }, isVector: isVector ?? (rows === 1 || cols === 1) };
+}
+
+function vectorsFile(path: string, vectors: ComplexArray, isVector: boolean): Uint8Array | string {
+  const { rows, cols, data } = vectors;
+  return /\.(csv|txt)$/i.test(path)
+    ? writeCsv(vectorsAsRows(vectors))
+    : writeNpy('<c16', isVector && cols === 1 ? [rows] : [rows, cols], data);
 }
 
 async function run(file: string | undefined, options: Options): Promise<void> {
   const experiment = experimentFrom(file, options);
   const input = inputFrom(options);
-  const outputs = [options.out, options.export].filter((path) => path !== undefined);
-  if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
-    throw new InputError('--out and --export name the same file.');
-  outputs.forEach(requireWritable);
+  const inputs = [...ACTIONS, 'matrix', 'factors', 'rowPoints', 'colPoints'].map((name) => options[name]);
+  requireOutputs([options.out, options.export, options.save], [file, ...inputs]);
+  if (/\.(mat|npz|mtx|xlsx|tsv)$/i.test(options.out ?? ''))
+    throw new InputError('--out writes .npy or .csv. Name the file so.');
+  if (options.save !== undefined)
+    writeWhole(
+      options.save,
+      writeExperimentFile(experiment, (reference) => loadedFiles.get(reference)),
+    );
 
   const request = {
     experiment,
     input,
-    exportFactors: options.export !== undefined,
+    exportFactors: factorsFormatOf(options.export),
     memoryLimit,
   };
   const { report, result } = await withEngine((engine) => execute(engine, request));
-  if (options.out !== undefined && result.vectors) {
-    const { rows, cols, data } = result.vectors;
-    writeWhole(options.out, writeNpy('<c16', input?.isVector ? [rows] : [rows, cols], data));
-  }
+  if (options.out !== undefined && input && result.vectors)
+    writeWhole(options.out, vectorsFile(options.out, result.vectors, input.isVector));
   if (options.export !== undefined && result.factors) writeWhole(options.export, result.factors);
   console.log(
-    options.json ? JSON.stringify(reportAsJson(experiment, report)) : reportAsText(experiment, report),
+    options.json
+      ? JSON.stringify(
+          reportAsJson(experiment, { ...report, warnings: [...fileWarnings, ...report.warnings] }),
+        )
+      : reportAsText(experiment, report),
   );
 
   const { factorization } = report;
@@ -103,11 +145,12 @@ export function addRunCommand(program: Command): void {
     until: 'as far as the other flags need',
     n: '1024, or 32 in 2D and 16 in 3D',
   })
-    .option('--apply <file.npy>', 'compute K g for each column g')
-    .option('--adjoint <file.npy>', 'compute K* g')
-    .option('--solve <file.npy>', 'find f with K f = u for each column u')
-    .option('--out <file.npy>', 'where that result goes')
-    .option('--export <file.npz>', 'write the factors')
+    .option('--apply <file>', 'compute K g for each column g')
+    .option('--adjoint <file>', 'compute K* g')
+    .option('--solve <file>', 'find f with K f = u for each column u')
+    .option('--out <file>', 'where that result goes, as .npy or .csv')
+    .option('--export <file>', 'write the factors, as .npz or .mat')
+    .option('--save <file>', 'write the experiment, as JSON')
     .option('--json', 'print one JSON object')
     .action(run);
 }

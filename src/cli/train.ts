@@ -4,7 +4,7 @@ import { formatSeconds } from '../core/experiment/units';
 import type { TrainingState, TrainingSummary } from '../core/training/trainer';
 import { readTraining, targetTitle, TRAINING_FIELDS, USUAL_TRAINING } from '../core/training/training';
 import { showStatus, withEngine } from './execute';
-import { requireWritable, writeWhole } from './files';
+import { factorsFormatOf, requireOutputs, writeWhole } from './files';
 import { addFieldOptions, settingsFrom, type Options } from './options';
 import { asColumns } from './output';
 
@@ -27,14 +27,14 @@ function summaryAsText(title: string, summary: TrainingSummary): string {
 async function train(options: Options): Promise<void> {
   const { training, problems } = readTraining(settingsFrom(TRAINING_FIELDS, options));
   if (problems.length > 0) throw new InputError(problems.join(' '));
-  if (options.export !== undefined) requireWritable(options.export);
+  requireOutputs([options.export], [options.matrix]);
   const { summary, factors } = await withEngine(async (engine) => {
     for (let ticks = 0; ;) {
       const state = await engine.reply<TrainingState>({
         training,
         ticks,
         milliseconds: MILLISECONDS_BETWEEN_REPORTS,
-        wanted: options.export === undefined ? [] : ['factors'],
+        exportFactors: factorsFormatOf(options.export),
       });
       if (state.summary) return { ...state, summary: state.summary };
       showStatus(
@@ -62,7 +62,7 @@ export function addTrainCommand(program: Command): void {
     .description('Learn a fast algorithm for a matrix.')
     .allowExcessArguments(false);
   addFieldOptions(command, TRAINING_FIELDS, USUAL_TRAINING)
-    .option('--export <file.npz>', 'write the factors')
+    .option('--export <file>', 'write the factors, as .npz or .mat')
     .option('--json', 'print one JSON object')
     .action(train);
 }

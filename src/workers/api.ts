@@ -2,7 +2,8 @@
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent } from '../core/experiment/events';
 import type { RunResult } from '../core/experiment/pipeline';
-import { forgetFiles, supplyFile } from '../core/kernels/files';
+import { readData } from '../core/formats/read';
+import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
 import { paint } from '../core/pictures/paintings';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
@@ -26,6 +27,7 @@ function endingFor(error: unknown): Ending {
 }
 
 const workshop = new Workshop();
+const heldFiles: (() => void)[] = [];
 let listener: Listener = () => undefined;
 
 export const api = {
@@ -55,11 +57,15 @@ export const api = {
   },
 
   paint,
-  supplyFile,
+  readData,
+
+  supplyFile(reference: FileReference, contents: FileContents): void {
+    heldFiles.push(holdFile(reference, contents));
+  },
 
   forgetFiles(): void {
     workshop.release();
-    forgetFiles();
+    for (const drop of heldFiles.splice(0)) drop();
   },
 };
 

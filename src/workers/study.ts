@@ -59,7 +59,7 @@ export async function runStudy(
       warmed.add(methodFor(experiment));
       const small = {
         ...experiment,
-        n: Math.min(experiment.n, Math.round(WARM_UP_SIZE ** (1 / dimensionOf(experiment.kernel)))),
+        n: Math.min(experiment.n, Math.round(WARM_UP_SIZE ** (1 / dimensionOf(experiment)))),
         seed: experiment.seed + 1,
         until: 'factorize',
       } as const;

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Link } from '../../../src/core/butterfly/butterfly';
 import { blockThrough } from '../../../src/core/butterfly/wiring';
 import { methodFor } from '../../../src/core/experiment/auto';
+import type { MethodId } from '../../../src/core/experiment/methods';
 import { STAGE_TITLES } from '../../../src/core/experiment/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
@@ -17,6 +18,11 @@ import { useDesk, useHover, useSettings } from '../../state/desk';
 import { count } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
+
+const UNDRAWN: Partial<Record<MethodId, string>> = {
+  'matrix-free': 'This method stores no factors, and here they are too many to draw.',
+  loaded: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',
+};
 
 export function chainRows(links: readonly Link[], census?: readonly FactorCensus[]): Rows {
   return [
@@ -40,7 +46,7 @@ export function ChainFigure(): ReactNode {
   const pairing = run?.report.trees?.rowTree;
   const { value: counted } = useReply(run, 'census', isStored ? {} : undefined);
   const census = isStored ? counted : undefined;
-  const isMatrixFree = useSettings(({ experiment }) => methodFor(experiment) === 'matrix-free');
+  const method = useSettings(({ experiment }) => methodFor(experiment));
   const steps = run?.report.steps ?? [];
   const asked = useSettings(({ view }) => view.step);
 
@@ -54,9 +60,7 @@ export function ChainFigure(): ReactNode {
       stale={stale}
       height={(width) => clamp(0.36 * width, 210, 500)}
       data={() => (step ? chainRows(step.links, census) : [])}
-      placeholder={
-        isMatrixFree ? 'This method stores no factors, and here they are too many to draw.' : undefined
-      }
+      placeholder={UNDRAWN[method]}
       controls={
         step && (
           <>

@@ -1,23 +1,26 @@
 import { type ReactNode, useMemo } from 'react';
 import { settingText } from '../../../src/core/experiment/fields';
 import { METHOD_IDS, METHODS, methodsFor, whyUnsuitable } from '../../../src/core/experiment/methods';
+import { impliedSize } from '../../../src/core/experiment/source';
 import { comparisonOf } from '../../../src/core/studies/comparison';
 import { Segmented } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { useDesk, useSettings } from '../../state/desk';
+import { useDesk, useSettings, useView } from '../../state/desk';
 import { useStudies } from '../../state/studies';
 import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';
 
 export function Comparison(): ReactNode {
   const { changeView } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
-  const varied = useSettings(({ view }) => view.compare) ?? 'n';
+  const hasFiles = impliedSize(experiment) !== undefined;
+  const asked = useView('compare') ?? 'n';
+  const varied = hasFiles ? 'tol' : asked;
   const entries = useMemo(() => comparisonOf(experiment, varied), [experiment, varied]);
   const name = JSON.stringify(entries);
   const trials = useStudies(({ results }) => results[name]) ?? [];
   const results = resultsOf(entries, trials);
-  const unsuitable = METHOD_IDS.flatMap((method) => whyUnsuitable(method, experiment.kernel) ?? []);
+  const unsuitable = METHOD_IDS.flatMap((method) => whyUnsuitable(method, experiment) ?? []);
   const mishaps = trials.flatMap((trial, k) =>
     trial?.message
       ? [`${entries[k].method} at ${varied} = ${settingText(entries[k].at)}: ${trial.message}`]
@@ -30,7 +33,7 @@ export function Comparison(): ReactNode {
           label="What to vary"
           value={varied}
           options={[
-            { value: 'n', label: 'Over size' },
+            { value: 'n', label: 'Over size', disabled: hasFiles },
             { value: 'tol', label: 'Over tolerance' },
           ]}
           onChange={(compare) => changeView({ compare })}
@@ -52,7 +55,7 @@ export function Comparison(): ReactNode {
           ))}
           <div className="notes">
             <h3>The methods</h3>
-            {methodsFor(experiment.kernel).map((method) => (
+            {methodsFor(experiment).map((method) => (
               <p key={method}>
                 <b>{method}.</b> {METHODS[method].description}
               </p>

@@ -29,6 +29,7 @@ import { ResidualsFigure } from './ResidualsFigure';
 import { RuleFigures } from './RuleFigures';
 import { RunTable } from './RunTable';
 import { EigenvalueFigure, NormalSpectrumFigure } from './SpectraFigures';
+import { VectorChapter } from './VectorChapter';
 import { WiringFigure } from './WiringFigure';
 
 const CHAPTERS = [
@@ -37,6 +38,7 @@ const CHAPTERS = [
   'Inside the factors',
   'Follow a signal',
   'Inverting it',
+  'Your own vector',
   'Two runs side by side',
   'Compare methods',
 ];
@@ -44,7 +46,7 @@ const CHAPTERS = [
 export function FactorizePage(): ReactNode {
   const { changeExperiment } = useDesk();
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
-  const dimension = useSettings(({ experiment }) => dimensionOf(experiment.kernel));
+  const dimension = useSettings(({ experiment }) => dimensionOf(experiment));
   const isPlanar = useIsPlanar();
   const controls = (
     <>
@@ -147,6 +149,12 @@ export function FactorizePage(): ReactNode {
             Invert and solve too
           </button>
         )}
+      </Chapter>
+      <Chapter
+        title="Your own vector"
+        lead="Open a file, drop it on the page, or paste cells from a spreadsheet. Each column is one vector."
+      >
+        <VectorChapter />
       </Chapter>
       <Chapter title="Two runs side by side" lead="Pin a run, then change any setting.">
         <PinnedComparison />

@@ -30,7 +30,9 @@ export function FillFigure(): ReactNode {
   const { question, value, error } = useReply(
     run,
     'product',
-    method && method !== 'matrix-free' ? multipliedRange(links.length, factor, neighbours) : undefined,
+    method && method !== 'matrix-free' && links.length > 0
+      ? multipliedRange(links.length, factor, neighbours)
+      : undefined,
   );
   const names = question ? links.slice(question.first, question.last + 1).map(linkName) : [];
   const product = (names.length > 7 ? [...names.slice(0, 3), '…', ...names.slice(-2)] : names).join(' · ');

@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
 import { toleranceFloor } from '../../../src/core/experiment/cost';
-import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { smallSpecOf } from '../../../src/core/experiment/experiment';
 import type { Rows } from '../../../src/core/formats/csv';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { Flow } from '../../../src/core/pictures/flow';
@@ -57,11 +57,11 @@ export function FlowFigure(): ReactNode {
     useView('drawn') ?? 'm',
     useView('flow-n') ?? '128',
   ];
-  const dimension = dimensionOf(experiment.kernel);
+  const dimension = dimensionOf(experiment);
   const sizes = SIZES[dimension - 1];
   const size = sizes.includes(asked) ? asked : sizes[0];
   const { value: flow, error } = usePainting('flow', {
-    spec: kernelSpecOf({ ...experiment, n: Math.round(Number(size) ** (1 / dimension)) }),
+    spec: smallSpecOf(experiment, Number(size)),
     tol: Math.max(experiment.tol, toleranceFloor(Number(size))),
     signal: input === 'drawn' ? decode(drawn) : input,
     spikeAt: input === 'spike' ? place[1] : 0,

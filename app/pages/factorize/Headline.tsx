@@ -24,7 +24,9 @@ export function Headline(): ReactNode {
             ? `asked ${scientific(built.tol)}`
             : built?.rank
               ? `at rank ${built.rank}`
-              : `at order ${built?.order}`}
+              : built?.order
+                ? `at order ${built.order}`
+                : 'against the file'}
         </Fact>
         <Fact name={<Term id="memory">Memory</Term>} value={built && formatBytes(built.bytes)}>
           {built && percent(built.bytes / (16 * built.rows * built.cols))} of dense

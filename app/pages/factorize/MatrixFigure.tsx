@@ -3,7 +3,7 @@ import { type ReactNode, useMemo } from 'react';
 import type { PairRanks } from '../../../src/core/butterfly/butterfly';
 import { wiringAt } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
-import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { boxSizes } from '../../../src/core/trees/tree';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
@@ -86,7 +86,7 @@ function Plot({
       {...size}
       trees={trees}
       levels={levels}
-      variables={KERNELS[run.experiment.kernel].variables}
+      variables={definitionOf(run.experiment).variables}
       picture={colour === 'error' ? error.value : (byRank ?? painted)}
       title={colour === 'error' || colour === 'rank' ? colour : undefined}
       remark={remarks[colour]}

@@ -2,8 +2,9 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import type { FactorizationSummary } from '../../../src/core/experiment/events';
 import { readSettings, settingsOf, type Experiment } from '../../../src/core/experiment/experiment';
+import { kernelName } from '../../../src/core/experiment/source';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
-import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { sizeLabel } from '../../../src/core/studies/table';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { FactorChain } from '../../plots/FactorChain';
@@ -37,12 +38,13 @@ const FACTS: readonly [
 ];
 const NAMES = ['Pinned', 'Present'];
 
-function describe({ experiment: { kernel, n, tol, rank, order, params }, report }: Run): string {
+function describe({ experiment, report }: Run): string {
+  const { n, tol, rank, order, params } = experiment;
   const aim = rank ? `rank ${rank}` : order ? `order ${order}` : scientific(tol);
   return [
-    kernel,
+    kernelName(experiment),
     ...Object.entries(params).map((entry) => entry.join(' = ')),
-    `N = ${sizeLabel(KERNELS[kernel], count(n))}`,
+    `N = ${sizeLabel(definitionOf(experiment), count(n))}`,
     report.factorization?.method,
     aim,
   ].join(', ');

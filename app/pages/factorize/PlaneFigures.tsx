@@ -4,7 +4,7 @@ import { costOf } from '../../../src/core/experiment/cost';
 import { DEFAULTS, kernelSpecOf } from '../../../src/core/experiment/experiment';
 import { formatBytes } from '../../../src/core/experiment/units';
 import { boxAt } from '../../../src/core/inverse/cells';
-import { dimensionOf, KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf, dimensionOf } from '../../../src/core/kernels/catalogue';
 import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
 import type { Polyline } from '../../../src/core/pictures/partition';
 import { cellOf } from '../../../src/core/trees/tree';
@@ -48,7 +48,7 @@ export function PartitionFigures(): ReactNode {
   const trees = run?.report.trees;
   const [level, depth] = [useLevel(trees), trees?.rowTree.depth ?? 0];
   const picked = usePlace().map(pointOf);
-  const { conical, variables, dimension } = KERNELS[run?.experiment.kernel ?? DEFAULTS.kernel];
+  const { conical, variables, dimension } = definitionOf(run?.experiment ?? DEFAULTS);
   const [asked, method] = [useView('partition'), run?.report.factorization?.method];
   const kind = conical
     ? (asked ?? (method === 'mibf' ? 'coronas' : method === 'matrix-free' ? 'polar' : 'squares'))
@@ -127,7 +127,7 @@ export function PartitionFigures(): ReactNode {
 /** Other sizes are estimates, scaled to pass through the run's own figure. */
 function crossoverChart({ experiment, report: { factorization } }: Run): Chart | undefined {
   if (!factorization || factorization.method === 'matrix-free') return undefined;
-  const dimension = dimensionOf(experiment.kernel);
+  const dimension = dimensionOf(experiment);
   const estimate = (n: number): number => costOf(factorization.method, { ...experiment, n }).factorBytes;
   const sides = range(4, Math.max(dimension > 2 ? 9 : 11, Math.log2(experiment.n) + 1)).map(
     (power) => 2 ** power,

@@ -3,7 +3,7 @@
 import { range } from 'd3';
 import { useState, type ReactNode } from 'react';
 import { pairAt, windowOf, type Place } from '../../../src/core/butterfly/wiring';
-import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Window } from '../../../src/core/linalg/window';
 import type { MeasuredRank } from '../../../src/core/pictures/rectangles';
 import { Segmented } from '../../controls/Choice';
@@ -47,7 +47,7 @@ function Plot({
     <RectanglePicker
       {...picker}
       trees={trees}
-      variables={KERNELS[run.experiment.kernel].variables}
+      variables={definitionOf(run.experiment).variables}
       picture={useKernelPicture(run, picker, { shuffled, cut: picker.levels })}
       onChange={(rectangle) => changeView({ rectangle })}
     />

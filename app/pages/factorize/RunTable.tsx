@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import { settingsOf } from '../../../src/core/experiment/experiment';
 import type { Report } from '../../../src/core/experiment/report';
+import { kernelName } from '../../../src/core/experiment/source';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
-import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
+import { describeFile, isReference } from '../../../src/core/kernels/files';
 import { sizeLabel } from '../../../src/core/studies/table';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { useRuns } from '../../state/desk';
@@ -95,10 +97,12 @@ const COLUMNS: readonly Column[] = [
 ];
 
 function otherSettings({ experiment, report, state }: Run): string {
-  const shown = ['kernel', 'n', 'tol', 'method'];
+  const shown = ['kernel', 'matrix', 'factors', 'n', 'tol', 'method'];
   const others = settingsOf(experiment)
     .filter(([name]) => !shown.includes(name))
-    .map(([name, value]) => (name === 'param' ? value : `${name}=${value}`));
+    .map(([name, value]) =>
+      name === 'param' ? value : `${name}=${isReference(value) ? describeFile(value).name : value}`,
+    );
   return [report.factorization?.method, ...others, ...(state === 'done' ? [] : [state])].join(', ');
 }
 
@@ -111,7 +115,7 @@ export function RunTable(): ReactNode {
     csvBlob([
       ['kernel', 'n', 'settings', ...COLUMNS.map(({ key }) => key)],
       ...runs.map((run) => [
-        run.experiment.kernel,
+        kernelName(run.experiment),
         run.experiment.n,
         otherSettings(run),
         ...COLUMNS.map(({ value }) => value(run.report)),
@@ -142,11 +146,13 @@ export function RunTable(): ReactNode {
             {runs.map((run) => (
               <tr key={run.id} aria-current={run.id === current?.id}>
                 <th scope="row">
-                  <a href={formatRoute({ ...HOME, experiment: run.experiment })}>{run.experiment.kernel}</a>{' '}
+                  <a href={formatRoute({ ...HOME, experiment: run.experiment })}>
+                    {kernelName(run.experiment)}
+                  </a>{' '}
                   <small>{otherSettings(run)}</small>
                 </th>
                 <td data-column="n" data-value={run.experiment.n}>
-                  {sizeLabel(KERNELS[run.experiment.kernel], count(run.experiment.n))}
+                  {sizeLabel(definitionOf(run.experiment), count(run.experiment.n))}
                 </td>
                 {COLUMNS.map(({ key, value, format }) => {
                   const number = value(run.report);

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Link } from '../../../src/core/butterfly/butterfly';
 import { wiringAt, type Region, type Wiring } from '../../../src/core/butterfly/wiring';
-import { KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { MatrixAndTrees } from '../../plots/MatrixAndTrees';
 import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
@@ -33,7 +33,7 @@ function Plot({
   return (
     <MatrixAndTrees
       {...{ ...size, trees, levels, wiring }}
-      variables={KERNELS[run.experiment.kernel].variables}
+      variables={definitionOf(run.experiment).variables}
       picture={useKernelPicture(run, size, { cut: levels })}
       selected={usePlace()}
       hovered={useHover()?.place}

@@ -42,7 +42,8 @@ export function useChain(): ShownChain {
     stale,
     index,
     step,
-    isStored: index === steps.length - 1 && method !== undefined && method !== 'matrix-free',
+    isStored:
+      step !== undefined && index === steps.length - 1 && method !== undefined && method !== 'matrix-free',
     factor: Math.min(useView('factor') ?? 1, last),
   };
 }

@@ -21,7 +21,7 @@ export function IterationsFigure(): ReactNode {
   const { iteration, last, pointOf } = useScrubbed(run?.report.traces ?? {}, 1);
   const [slice, truth] = [useSlice(), run?.report.posed?.truth];
   const contenders = Object.entries(TITLES).filter(
-    ([contender]) => contender === 'adjoint' || dimensionOf(run?.experiment.kernel ?? IMAGING.kernel) === 2,
+    ([contender]) => contender === 'adjoint' || dimensionOf(run?.experiment ?? IMAGING) === 2,
   );
   const panels = contenders.flatMap(([contender, title]): ImagePanel[] => {
     const point = pointOf(contender);

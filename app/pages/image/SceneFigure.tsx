@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { kernelSpecOf } from '../../../src/core/experiment/experiment';
 import { obstacleTo } from '../../../src/core/experiment/limits';
-import { dimensionOf, KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf, dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import { PHANTOMS } from '../../../src/core/pictures/imaging';
 import { greyShades, logarithmShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
@@ -31,12 +31,16 @@ const MAX_SCENE_POINTS = 2 ** 20;
 export function SceneFigure(): ReactNode {
   const { changeExperiment, changeView } = useDesk();
   const experiment = usePageExperiment();
-  const { kernel, n, noise, image = PHANTOMS[0] } = experiment;
-  const [spec, { wavefront, parameters }, slice] = [kernelSpecOf(experiment), KERNELS[kernel], useSlice()];
+  const { n, noise, image = PHANTOMS[0] } = experiment;
+  const [spec, { wavefront, parameters }, slice] = [
+    kernelSpecOf(experiment),
+    definitionOf(experiment),
+    useSlice(),
+  ];
   const isPossible =
     wavefront &&
     !obstacleTo({ ...experiment, race: 'adjoint' }) &&
-    n ** dimensionOf(kernel) <= MAX_SCENE_POINTS;
+    n ** dimensionOf(experiment) <= MAX_SCENE_POINTS;
   const { question, value: scene, error } = usePainting('scene', isPossible ? { spec, image } : undefined);
   const { run, stale } = useShownRun('posed', 'traces');
   const [tool, setTool] = useState<keyof typeof BRUSHES>('none');
@@ -84,7 +88,7 @@ export function SceneFigure(): ReactNode {
       },
     ];
   }, [scene, question, run, stale, slice]);
-  const brush = dimensionOf(kernel) === 2 ? BRUSHES[tool] : undefined;
+  const brush = dimensionOf(experiment) === 2 ? BRUSHES[tool] : undefined;
   return (
     <Figure
       id="scene"
@@ -101,7 +105,7 @@ export function SceneFigure(): ReactNode {
       }
       controls={
         <>
-          {dimensionOf(kernel) === 2 ? (
+          {dimensionOf(experiment) === 2 ? (
             <Segmented
               label="Brush"
               value={tool}

@@ -2,13 +2,13 @@ import { range } from 'd3';
 import type { ReactNode } from 'react';
 import { kernelSpecOf, type Experiment } from '../../../src/core/experiment/experiment';
 import { BUMP_COUNT } from '../../../src/core/kernels/fio-gauss';
-import { withKernel } from '../../controls/KernelControls';
 import { powerScale, Slider } from '../../controls/Slider';
 import { BumpEditor } from '../../plots/BumpEditor';
 import { Figure } from '../../plots/parts/Figure';
 import { shadesRows } from '../../plots/parts/shade-values';
 import { usePainting } from '../../state/answers';
 import { useDesk, useSettings } from '../../state/desk';
+import { withKernel } from '../../state/kernel-changes';
 
 const BUMPY = 'fio-gauss';
 const PIXELS = 160;
@@ -28,7 +28,7 @@ export function AmplitudeFigure(): ReactNode {
     changeExperiment(
       isBumpy
         ? { params: { ...experiment.params, ...params } }
-        : { ...withKernel(experiment, BUMPY), params },
+        : { ...withKernel(experiment, { kernel: BUMPY }), params },
     );
   return (
     <Figure

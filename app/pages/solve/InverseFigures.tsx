@@ -3,7 +3,7 @@
 import type { ReactNode } from 'react';
 import { ownTolerance } from '../../../src/core/experiment/contenders';
 import { extentFor, toleranceFloor } from '../../../src/core/experiment/cost';
-import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { kernelSpecOf, smallSpecOf } from '../../../src/core/experiment/experiment';
 import { shownInverse } from '../../../src/core/experiment/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import type { EliminationStep } from '../../../src/core/inverse/elimination';
@@ -32,9 +32,9 @@ const square = (width: number): number => Math.min(width + 36, 460);
 function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean; sizeNote: string } {
   const experiment = useSettings((settings) => settings.experiment);
   const contender = shownInverse(experimentFor('solve', experiment));
-  const n = Math.min(experiment.n, Math.floor(MAX_PICTURED ** (1 / dimensionOf(experiment.kernel))));
+  const n = Math.min(experiment.n, Math.floor(MAX_PICTURED ** (1 / dimensionOf(experiment))));
   const request = {
-    spec: kernelSpecOf({ ...experiment, n }),
+    spec: n < experiment.n ? smallSpecOf(experiment, MAX_PICTURED) : kernelSpecOf(experiment),
     tol: Math.max(
       ownTolerance(contender ?? '') ?? experiment.inverseTol ?? experiment.tol,
       100 * toleranceFloor(n),

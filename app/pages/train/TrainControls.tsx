@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import { MIN_SIZE } from '../../../src/core/experiment/fields';
-import { dimensionOf, KERNELS } from '../../../src/core/kernels/catalogue';
+import { LINE_KERNELS } from '../../../src/core/kernels/catalogue';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
 import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/training/training';
 import { Segmented, Select, type Option } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
 import { useDesk, useSettings } from '../../state/desk';
+import { openFile } from '../../state/opening';
 import { Explained, Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 
@@ -31,12 +32,12 @@ function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
   };
 }
 
-export function TrainControls({ onFile }: { onFile: (file: File) => void }): ReactNode {
+export function TrainControls(): ReactNode {
   const { changeTraining } = useDesk();
   const training = useSettings((settings) => settings.training);
   const { transform, kernel, matrix, n, method, depth, expansion, numbers, twiddles, logits, seed } =
     training;
-  const kernels = Object.keys(KERNELS).filter((id) => dimensionOf(id) === 1);
+  const kernels = LINE_KERNELS;
   const chooseTarget = (value: string): void =>
     changeTraining({
       matrix: undefined,
@@ -79,7 +80,7 @@ export function TrainControls({ onFile }: { onFile: (file: File) => void }): Rea
             onChange={(value) => changeTraining({ n: Math.round(value) })}
           />
         )}
-        <FileButton onFile={onFile}>Open your own matrix</FileButton>
+        <FileButton onFile={(file) => openFile(file, 'matrix')}>Open your own matrix</FileButton>
       </section>
       <section aria-labelledby="route-heading">
         <h2 id="route-heading">Route</h2>

@@ -1,19 +1,16 @@
 import type { ReactNode } from 'react';
 import { formatSeconds } from '../../../src/core/experiment/units';
 import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
-import type { TrainingState, TrainingSummary } from '../../../src/core/training/trainer';
+import type { TrainingSummary } from '../../../src/core/training/trainer';
 import type { Training } from '../../../src/core/training/training';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
-import { useOpenedFile } from '../../controls/useOpenedFile';
 import { Awake } from '../../plots/parts/Awake';
-import { download } from '../../plots/parts/download';
 import { Chapter } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
 import { LinkNotice, Notice } from '../../shell/Notices';
 import { Workbench } from '../../shell/Workbench';
 import { useDesk, useSettings, useView } from '../../state/desk';
-import { engine } from '../../state/workers';
 import { count, percent, scientific } from '../../text/numbers';
 import {
   LearnedFactorsFigure,
@@ -103,25 +100,26 @@ function TrainHeadline({ trainer: { state, stale } }: { trainer: Trained }): Rea
 }
 
 export function TrainPage(): ReactNode {
-  const { changeTraining } = useDesk();
   const training = useSettings((settings) => settings.training);
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const trainer = useTrainer(isBadLink ? undefined : training, useIsFast());
   const { state, stale, error, isPlaying } = trainer;
   const summary = stale ? undefined : state?.summary;
-  const [opened, open] = useOpenedFile((matrix) => changeTraining({ matrix }));
   return (
     <Workbench
-      controls={<TrainControls onFile={open} />}
+      controls={<TrainControls />}
       state={error ? 'failed' : summary ? 'done' : isPlaying || stale || !state ? 'running' : 'idle'}
     >
       <LinkNotice />
-      {opened}
+
       {error && <Notice tone="error">{error}</Notice>}
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
       {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
-      <Chapter title="The search" lead="Gradient descent gets lost from most starts, so many are tried, and only the promising ones go on.">
+      <Chapter
+        title="The search"
+        lead="Gradient descent gets lost from most starts, so many are tried, and only the promising ones go on."
+      >
         <Awake>
           <LossFigure trainer={trainer} />
         </Awake>
@@ -145,7 +143,7 @@ export function TrainPage(): ReactNode {
         <Awake className="pair">
           <WorkFigures training={training} trainer={trainer} />
         </Awake>
-        </Chapter>
+      </Chapter>
       <Chapter
         title="A butterfly as a network layer"
         lead="Swap the million weights of a dense hidden layer for a few thousand in a fast structure, and see how many digits the network still gets right."

@@ -1,3 +1,4 @@
+import { kernelFor } from '../kernels/catalogue';
 import { directSums } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
 import { difference, norm } from '../linalg/arithmetic';
@@ -8,6 +9,8 @@ import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 
 const SAMPLED_ROWS = 256;
+/** A typed amplitude may go wrong on a few rows only, so up to this many entries all rows are compared. */
+const MAX_COMPARED_IN_FULL = 2 ** 24;
 /** Several vectors steady the estimate and share the cost of the entries, until products cost more than those. */
 function vectorsFor({ rows }: LinearOperator, isMatrixFree: boolean): number {
   return rows > 2 ** (isMatrixFree ? 13 : 17) ? 1 : 4;
@@ -32,7 +35,9 @@ export function sampledError(
       stream,
     );
     const product = adjoint ? approximation.applyAdjoint(x) : approximation.apply(x);
-    const sampled = stream.sample(product.rows, SAMPLED_ROWS);
+    const isInFull =
+      spec.own && kernelFor(spec).oscillation?.amplitude && product.rows * x.rows <= MAX_COMPARED_IN_FULL;
+    const sampled = stream.sample(product.rows, isInFull ? product.rows : SAMPLED_ROWS);
     const exact = directSums(spec, adjoint, sampled, x, blank(sampled.length, x.cols));
     const error = norm(difference(pickRows(product, sampled), exact));
     return error === 0 ? 0 : error / norm(exact);

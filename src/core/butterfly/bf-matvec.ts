@@ -163,7 +163,8 @@ export function buildByProducts(
 
 /** A fast product with K to stand in for the paper's black box: `id` factors, composed where the kernel is. */
 export function blackBoxFor(arena: Arena, spec: KernelSpec, tolerance: number): LinearOperator {
-  const { composition } = kernelFor(spec);
+  const { composition, product } = kernelFor(spec);
+  if (product) return product;
   if (!composition)
     return butterflyOperator(buildId(arena, spec, idPlanForTolerance(spec, tolerance), UNOBSERVED));
   const outer = blackBoxFor(arena, composition.outer, tolerance);

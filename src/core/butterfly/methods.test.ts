@@ -29,22 +29,25 @@ describe.each([
   'helmholtz&param=gap=0.02',
 ])('%s', (kernel) => {
   const query = `kernel=${kernel}&n=700`;
-  test.each(methodsFor(kernel.split('&')[0]))('%s keeps every tolerance on every row', (method) => {
-    const [direct, x] = [directOperator(specOf(query)), random(700, 2)];
-    const [forward, backward] = [through(direct.apply, x), through(direct.applyAdjoint, x)];
-    for (const tol of [1e-2, 1e-4, 1e-6, 1e-8, 1e-10]) {
-      const { operator, report } = factorized(`${query}&method=${method}&tol=${tol}`);
-      expect(relativeError(through(operator.apply, x), forward)).toBeLessThanOrEqual(tol);
-      expect(relativeError(through(operator.applyAdjoint, x), backward)).toBeLessThanOrEqual(tol);
-      expect(report.warnings).toEqual([]);
-    }
-  });
+  test.each(methodsFor({ kernel: kernel.split('&')[0] }))(
+    '%s keeps every tolerance on every row',
+    (method) => {
+      const [direct, x] = [directOperator(specOf(query)), random(700, 2)];
+      const [forward, backward] = [through(direct.apply, x), through(direct.applyAdjoint, x)];
+      for (const tol of [1e-2, 1e-4, 1e-6, 1e-8, 1e-10]) {
+        const { operator, report } = factorized(`${query}&method=${method}&tol=${tol}`);
+        expect(relativeError(through(operator.apply, x), forward)).toBeLessThanOrEqual(tol);
+        expect(relativeError(through(operator.applyAdjoint, x), backward)).toBeLessThanOrEqual(tol);
+        expect(report.warnings).toEqual([]);
+      }
+    },
+  );
 });
 
 test('any method, size and tolerance agrees with the dense product', () => {
   const cases = fc.record({
     kernel: fc.constantFrom('fourier', 'fio', 'fio-gauss', 'nufft'),
-    method: fc.constantFrom(...methodsFor('fio')),
+    method: fc.constantFrom(...methodsFor({ kernel: 'fio' })),
     n: fc.integer({ min: 16, max: 260 }),
     digits: fc.integer({ min: 2, max: 11 }),
   });
@@ -124,7 +127,7 @@ describe.each(BY_ENTRIES)('%s', (method) => {
   });
 });
 
-test.each(methodsFor('fio'))('the inverse over %s converges in two iterations', (method) => {
+test.each(methodsFor({ kernel: 'fio' }))('the inverse over %s converges in two iterations', (method) => {
   expect(run(`n=400&method=${method}&until=solve`).solves.inverse).toMatchObject({
     outcome: 'converged',
     iterations: 2,

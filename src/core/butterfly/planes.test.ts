@@ -76,7 +76,7 @@ test('a sum of butterflies is exported as one product', () => {
   const query = 'kernel=ellipse2d&n=36&order=4&until=factorize';
   const x = random(36 * 36, 1);
   const { factors, vectors, factorization } = run(query, {
-    exportFactors: true,
+    exportFactors: 'npz',
     input: { action: 'apply', vectors: x },
   });
   expect(factorization.terms).toBe(3);

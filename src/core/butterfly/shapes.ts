@@ -20,14 +20,14 @@ export interface Extent {
   readonly bandwidth: number;
 }
 
-export function extentOf({ rows, cols, filling }: Kernel): Extent {
+export function extentOf({ rows, cols, filling, bandwidth }: Kernel): Extent {
   const { dimension } = rows;
   return {
     rows: rows.count,
     cols: cols.count,
     dimension,
     filling: filling ?? dimension,
-    bandwidth: dimension > 1 ? rows.width * cols.width : Math.max(rows.count, cols.count),
+    bandwidth: bandwidth ?? (dimension > 1 ? rows.width * cols.width : Math.max(rows.count, cols.count)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { KERNELS } from '../kernels/catalogue';
+import { definitionOf } from '../kernels/catalogue';
 import { costOf, MEMORY_LIMIT_BYTES } from './cost';
 import type { Experiment } from './experiment';
 import type { MethodId } from './methods';
@@ -11,12 +11,13 @@ export interface Choice {
 
 /** The choice depends on the experiment alone, so a link means the same on every machine. */
 export function chooseMethod(experiment: Experiment): Choice {
-  const { method, kernel, rank, order } = experiment;
+  const { method, rank, order } = experiment;
   if (method !== 'auto') return { method };
-  const { access } = KERNELS[kernel];
+  const { access } = definitionOf(experiment);
+  if (experiment.factors) return { method: 'loaded' };
   if (access === 'products')
     return { method: 'bf-matvec', reason: 'the kernel is known only by its products' };
-  if (order && KERNELS[kernel].conical)
+  if (order && definitionOf(experiment).conical)
     return { method: 'mibf', reason: 'an order was given, and the phase is singular at ξ = 0' };
   if (order) return { method: 'ibf', reason: 'an order was given, which is a setting of interpolation' };
   if (rank) return { method: 'bf-sampling', reason: 'a rank was given, and SVDs make the most of it' };

@@ -19,11 +19,13 @@ import { buildId, idPlanForRank, idPlanForTolerance } from '../butterfly/id';
 import { type MatrixFreePlan, prepareMatrixFree } from '../butterfly/matrix-free';
 import { coronasOf, denseCentre } from '../butterfly/mibf';
 import { polarDepths, polarScales } from '../butterfly/polar-plan';
-import { depthsFor, extentOf, ibfPaperShape, MIN_ORDER } from '../butterfly/shapes';
+import { bfShape, depthsFor, extentOf, ibfPaperShape, MIN_ORDER } from '../butterfly/shapes';
 import { kernelFor } from '../kernels/catalogue';
+import { finderOf } from '../kernels/files';
 import type { KernelSpec } from '../kernels/kernel';
 import { branchesOf } from '../kernels/parts';
 import { type LinearOperator, sumOf } from '../linalg/operator';
+import { unpackChain } from '../linalg/sparse-chain';
 import { Arena, withArena } from '../simd/arena';
 import { boxCount, type Tree } from '../trees/tree';
 import { blackBoxTolerance } from './cost';
@@ -151,6 +153,24 @@ export const BUILDERS: Record<MethodId, Builder> = {
       return stored(buildByProducts(arena, spec, bfPlan(spec, aim), products, observer));
     }),
 
+  loaded: (_, spec, __, observer) => {
+    const kernel = kernelFor(spec);
+    const extent = extentOf(kernel);
+    const [rowTree, colTree] = plantTrees(spec, depthsFor(extent, bfShape(extent, undefined)), observer);
+    const packed = finderOf(spec.own?.factors ?? '')();
+    const storedEntries = unpackChain(packed).factors.reduce(
+      (total, { indices }) => total + indices.length,
+      0,
+    );
+    return {
+      operator: kernel.product as LinearOperator,
+      rowTree,
+      colTree,
+      terms: [],
+      storedEntries,
+      bytes: packed.byteLength,
+    };
+  },
   'matrix-free': (arena, spec, aim, observer) => {
     const kernel = kernelFor(spec);
     const extent = extentOf(kernel);

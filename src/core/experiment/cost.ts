@@ -13,7 +13,7 @@ import {
   tunedArea,
   usualRank,
 } from '../butterfly/shapes';
-import { KERNELS } from '../kernels/catalogue';
+import { definitionOf, type Source } from '../kernels/catalogue';
 import { SPARE_PROBES } from '../linalg/low-rank';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { restartLength } from '../solvers/gmres';
@@ -50,9 +50,19 @@ interface BuildCost {
 
 const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
 
-export function extentFor({ kernel, n }: Pick<Experiment, 'kernel' | 'n'>): Extent {
-  const { dimension = 1, filling = dimension, bandwidth } = KERNELS[kernel];
-  return { rows: n ** dimension, cols: n ** dimension, dimension, filling, bandwidth: bandwidth?.(n) ?? n };
+export function extentFor(experiment: Source & Pick<Experiment, 'n'>): Extent {
+  const [{ n }, { dimension = 1, filling = dimension, bandwidth, shape }] = [
+    experiment,
+    definitionOf(experiment),
+  ];
+  const [rows, cols] = [shape?.rows ?? n ** dimension, shape?.cols ?? n ** dimension];
+  return {
+    rows,
+    cols,
+    dimension,
+    filling,
+    bandwidth: bandwidth?.(n) ?? Math.round(Math.max(rows, cols) ** (1 / dimension)),
+  };
 }
 
 /** Boxes of a level that hold points. A closed curve passes through about four for each one along a side. */
@@ -79,8 +89,8 @@ function crowding(extent: Extent): number {
 }
 
 function rankFor(experiment: Experiment): number {
-  const { kernel, n, tol, rank } = experiment;
-  const [{ relativeRank }, extent] = [KERNELS[kernel], extentFor(experiment)];
+  const { n, tol, rank } = experiment;
+  const [{ relativeRank }, extent] = [definitionOf(experiment), extentFor(experiment)];
   const relative =
     typeof relativeRank === 'number' ? relativeRank : relativeRank(kernelSpecOf(experiment).params);
   return rank ?? relative * usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);
@@ -107,19 +117,19 @@ function idCost(experiment: Experiment): BuildCost {
   const extent = extentFor(experiment);
   const depths = idDepthsFor(extent, idShape(extent, experiment.rank));
   const [size, pairs] = [extent.cols, pairsOf(extent, depths)];
-  const rank = rankFor(experiment) * (KERNELS[experiment.kernel].branches ?? 1);
-  const [rowLeaf, colLeaf] = [depths.row, depths.col].map((level) => size / boxesOn(extent, level));
+  const rank = rankFor(experiment) * (definitionOf(experiment).branches ?? 1);
+  const [rowLeaf, colLeaf] = [extent.rows / boxesOn(extent, depths.row), size / boxesOn(extent, depths.col)];
   const perLevel = (2 ** extent.filling - 1) * pairs * rank ** 2;
   const atLeaves =
     pairs * Math.min(rank, 0.8 * rowLeaf) * (rowLeaf + Math.max(0.25 * colLeaf, colLeaf - rank));
   const isFull = rank === Infinity;
   const stored = isFull
-    ? size ** 2
-    : Math.min(size ** 2, (depths.row - depths.middle[0]) * perLevel + atLeaves);
+    ? extent.rows * size
+    : Math.min(extent.rows * size, (depths.row - depths.middle[0]) * perLevel + atLeaves);
   return {
     stored,
     working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
-    build: stored * (isFull ? 12 * Math.sqrt(size) : 110),
+    build: stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110),
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
 }
@@ -142,8 +152,7 @@ function ibfCost(experiment: Experiment): BuildCost {
     extent.dimension > 1 ? 0.47 * nodes : experiment.order ? Math.min(0.85 * nodes, 16) : rankFor(experiment);
   const rank = experiment.sweeps === 'none' ? nodes : swept;
   const stored =
-    (KERNELS[experiment.kernel].branches ?? 1) *
-    twoHalves(extent, depths, rank, experiment.sweeps === 'both');
+    (definitionOf(experiment).branches ?? 1) * twoHalves(extent, depths, rank, experiment.sweeps === 'both');
   return {
     stored,
     working: tablesOf(extent, depths) + 0.25 * stored + 3 * pairsOf(extent, depths) * nodes * rank,
@@ -157,7 +166,7 @@ const POLAR_EXCESS = 8;
 
 function matrixFreeCost(experiment: Experiment): BuildCost {
   const { extent, nodes, depths } = interpolationOf(experiment);
-  const { conical, branches = 1 } = KERNELS[experiment.kernel];
+  const { conical, branches = 1 } = definitionOf(experiment);
   const coefficients = (conical ? POLAR_EXCESS : 1) * pairsOf(extent, depths) * nodes;
   const levels = depths.row + depths.col - depths.middle[0] - depths.middle[1];
   const product =
@@ -191,7 +200,7 @@ function bfCost(experiment: Experiment, byProducts: boolean): BuildCost {
       build: 2 * splitting + 1e5 * pairs,
       apply,
     };
-  const isComposed = KERNELS[experiment.kernel].access === 'products';
+  const isComposed = definitionOf(experiment).access === 'products';
   const blackBox = idCost({
     ...experiment,
     kernel: isComposed ? 'fio' : experiment.kernel,
@@ -219,6 +228,10 @@ const BUILD_COSTS: Record<MethodId, (experiment: Experiment) => BuildCost> = {
   'bf-sampling': (experiment) => bfCost(experiment, false),
   'bf-matvec': (experiment) => bfCost(experiment, true),
   'matrix-free': matrixFreeCost,
+  loaded: (experiment) => {
+    const built = idCost(experiment);
+    return { ...built, working: 0, build: 0, apply: 3 * built.apply };
+  },
 };
 
 /** Peeling and inverting: entries held for each column, products with K̇, and other nanoseconds a column. */
@@ -231,7 +244,7 @@ function inverseCost(experiment: Experiment): { held: number; products: number; 
   return extentFor(experiment).filling > 1
     ? { held: 600 + 130 * digits ** 2, products: 2 * (1000 + 330 * digits), other: 1e5 * digits ** 2 }
     : {
-        held: (KERNELS[experiment.kernel].singular ? 2.4 : 1) * (350 + 45 * digits),
+        held: (definitionOf(experiment).singular ? 2.4 : 1) * (350 + 45 * digits),
         products: 700,
         other: 0,
       };
@@ -277,7 +290,13 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   return {
     phases,
     factorBytes: ENTRY_BYTES * stored,
-    bytes: racing.bytes + BASE_BYTES + ENTRY_BYTES * (1.05 * stored + Math.max(working, size * inverse.held)),
+    bytes:
+      racing.bytes +
+      BASE_BYTES +
+      ENTRY_BYTES *
+        ((experiment.matrix ? size * extentFor(experiment).rows : 0) +
+          1.05 * stored +
+          Math.max(working, size * inverse.held)),
     seconds: phases.build + phases.peel + phases.invert + phases.solve,
   };
 }

@@ -1,10 +1,16 @@
 // What the ranks of a finished factorization say about the kernel, and about what was asked.
 import type { Butterfly, PairRanks } from '../butterfly/butterfly';
+import type { OwnSource } from '../kernels/kernel';
 import { boxSizes, type Tree } from '../trees/tree';
 
 /** Smaller blocks have full rank for any kernel. */
 const TELLING_SIDE = 24;
 const MOST = 0.75;
+const ADVICE = {
+  matrix: ' If its rows and columns stand for points, list those in order along their line or curve.',
+  formula:
+    ' A butterfly needs a smooth phase whose mixed derivative, times the ranges of x and ξ, is at most about N. Scale the phase down, or take more points.',
+};
 
 /** The highest rank that each pair's block could have. */
 export function fullRanks(
@@ -22,7 +28,11 @@ function sum(values: Int32Array): number {
   return values.reduce((total, value) => total + value, 0);
 }
 
-export function diagnose({ rowTree, colTree, levels }: Butterfly, askedRank: number | undefined): string[] {
+export function diagnose(
+  { rowTree, colTree, levels }: Butterfly,
+  askedRank: number | undefined,
+  own?: OwnSource,
+): string[] {
   // The level with the squarest blocks leaves a rank the most room.
   const { level, full } = levels
     .map((pairs) => ({ level: pairs, full: fullRanks(rowTree, colTree, pairs) }))
@@ -34,9 +44,11 @@ export function diagnose({ rowTree, colTree, levels }: Butterfly, askedRank: num
           `No block can have rank ${askedRank}, as the largest has ${largest} rows or columns, so the rank was clamped to ${largest}.`,
         ]
       : [];
-  const unshrunk = level.ranks.filter((rank, pair) => rank === full[pair] && rank >= TELLING_SIDE).length;
+  const unshrunk = level.ranks.filter(
+    (rank, pair) => rank >= (own ? MOST : 1) * full[pair] && rank >= TELLING_SIDE,
+  ).length;
   if (unshrunk < MOST * full.length) return [];
   return [
-    `This matrix does not compress: on level ${level.rowLevel} of the row tree, ${unshrunk} of its ${full.length} blocks have full rank, up to ${largest}. The factors are accurate, but no smaller than the dense matrix.`,
+    `This matrix does not compress: on level ${level.rowLevel} of the row tree, ${unshrunk} of its ${full.length} blocks have ${own ? 'full or nearly ' : ''}full rank, up to ${largest}. The factors are accurate, but ${own ? 'hardly' : 'no'} smaller than the dense matrix.${own ? ADVICE[own.matrix ? 'matrix' : 'formula'] : ''}`,
   ];
 }

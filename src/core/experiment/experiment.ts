@@ -1,12 +1,13 @@
 import * as v from 'valibot';
 import { InputError } from '../errors';
-import { dimensionOf, KERNELS } from '../kernels/catalogue';
-import type { KernelSpec } from '../kernels/kernel';
+import { FORMULA_NAMES, freeNamesOf } from '../formula/formula';
+import { spelledOut } from '../formula/tokens';
+import { definitionOf, dimensionOf, KERNELS, ownSourceOf, type Source } from '../kernels/catalogue';
+import type { KernelSpec, OwnSource } from '../kernels/kernel';
 import { FIELDS, type FieldValues, numeric, quoted, readFields, type Settings, writeFields } from './fields';
+import { hasFixedShape, impliedSize, kernelName, NO_OWN_SOURCE, readOwnSource } from './source';
 
-export const EXPERIMENT_VERSION = 1;
-
-type Unset = 'order' | 'rank' | 'threads' | 'inverseTol' | 'race' | 'signal' | 'image';
+type Unset = 'order' | 'rank' | 'threads' | 'inverseTol' | 'race' | 'signal' | 'image' | keyof OwnSource;
 
 /** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
 export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
@@ -43,19 +44,20 @@ export interface Reading {
 }
 
 export function readParameters(
-  kernel: string,
+  source: Source,
   assignments: unknown[],
   problems: string[],
 ): Record<string, number> {
-  const { parameters } = KERNELS[kernel];
+  const { parameters } = definitionOf(source);
   const params: Record<string, number> = {};
   for (const assignment of assignments) {
-    const [, name, text] = /^([^=]*)=(.*)$/s.exec(String(assignment)) ?? [];
+    const [, typed, text] = /^([^=]*)=(.*)$/s.exec(String(assignment)) ?? [];
+    const name = spelledOut(typed ?? '');
     if (text === undefined) {
       problems.push(`param must be NAME=VALUE, not ${quoted(assignment)}.`);
     } else if (!Object.hasOwn(parameters, name)) {
       problems.push(
-        `The kernel ${kernel} has no parameter ${quoted(name)}. It takes ${Object.keys(parameters).join(', ') || 'none'}.`,
+        `The kernel ${kernelName(source)} has no parameter ${quoted(name)}. It takes ${Object.keys(parameters).join(', ') || 'none'}.`,
       );
     } else {
       const { min, max } = parameters[name];
@@ -70,64 +72,58 @@ export function readParameters(
 /** The only gate for settings. Later settings override earlier ones. */
 export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS): Reading {
   const { values, assignments, problems } = readFields(FIELDS, settings);
-  const dimension = dimensionOf(values.kernel ?? defaults.kernel);
-  const n = dimension === dimensionOf(defaults.kernel) ? defaults.n : USUAL_SIDES[dimension - 1];
-  const experiment = { ...defaults, n, ...(dimension > 2 && THREE_DIMENSIONAL), ...values };
+  const listed = values.kernel && Object.hasOwn(KERNELS, values.kernel) ? values.kernel : defaults.kernel;
+  const own = readOwnSource(values, problems);
+  const source = own ?? { kernel: listed };
+  const dimension = dimensionOf(source);
+  const usualSize =
+    impliedSize(source) ?? (dimension === dimensionOf(defaults) ? defaults.n : USUAL_SIDES[dimension - 1]);
+  const n = (own?.matrix ?? own?.factors) ? usualSize : (values.n ?? usualSize);
+  const rest = Object.fromEntries(Object.entries(values).filter(([name]) => !(name in NO_OWN_SOURCE)));
+  const experiment = { ...defaults, ...(dimension > 2 && THREE_DIMENSIONAL), ...rest, ...source, n };
+  // Parameters of a formula that could not be read are no further mistake.
+  const isUnread = !own && FORMULA_NAMES.some((name) => name in values);
   return {
-    experiment: { ...experiment, params: readParameters(experiment.kernel, assignments, problems) },
+    experiment: { ...experiment, params: readParameters(experiment, isUnread ? [] : assignments, problems) },
     problems,
   };
 }
 
+/** Where there are no sliders, a free name with no value is more likely a slip than a wish for its default. */
 export function parseSettings(settings: Settings, defaults: Experiment = DEFAULTS): Experiment {
   const { experiment, problems } = readSettings(settings, defaults);
+  for (const name of problems.length > 0 ? [] : freeNamesOf(experiment))
+    if (!Object.hasOwn(experiment.params, name))
+      problems.push(`The formula has a free name, ${name}. Give it a value as a parameter: ${name}=1.`);
   if (problems.length > 0) throw new InputError(problems.join(' '));
   return experiment;
 }
 
 /** The settings that reproduce an experiment: the main four, and any other that is not at its default. */
 export function settingsOf(experiment: Experiment): [name: string, value: string][] {
-  return writeFields(FIELDS, experiment, DEFAULTS, ['kernel', 'n', 'method', 'tol']);
-}
-
-const fileSchema = v.looseObject({
-  version: v.optional(v.number(), EXPERIMENT_VERSION),
-  params: v.optional(v.record(v.string(), v.union([v.number(), v.string()])), {}),
-});
-
-/** The settings in a saved experiment: a JSON object with `version`, the flags' names and `params`. */
-export function settingsOfFile(text: string): Settings {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`It is not valid JSON: ${(error as Error).message}`);
-  }
-  const result = v.safeParse(fileSchema, json);
-  if (!result.success || Array.isArray(json)) {
-    throw new InputError(
-      'It must be a JSON object like {"version": 1, "kernel": "fio-gauss", "n": 1024, "params": {"sigma2": 0.1}}.',
-    );
-  }
-  const { version, params, ...rest } = result.output;
-  if (version !== EXPERIMENT_VERSION)
-    throw new InputError(`It has version ${version}, and this release reads version ${EXPERIMENT_VERSION}.`);
-  return [
-    ...Object.entries(rest),
-    ...Object.entries(params).map(([name, value]) => ['param', `${name}=${value}`] as const),
-  ];
-}
-
-export function kernelSpecOf({
-  kernel,
-  n,
-  params,
-  seed,
-}: Pick<Experiment, 'kernel' | 'n' | 'params' | 'seed'>): KernelSpec {
-  const withDefaults = Object.entries(KERNELS[kernel].parameters).map(
-    ([name, parameter]) => [name, params[name] ?? parameter.default] as const,
+  const isOwn = ownSourceOf(experiment) !== undefined;
+  const params = isOwn ? kernelSpecOf(experiment).params : experiment.params;
+  return writeFields(FIELDS, { ...experiment, params }, DEFAULTS, ['kernel', 'n', 'method', 'tol']).filter(
+    ([name]) => !(name === 'kernel' && isOwn) && !(name === 'n' && experiment.n === impliedSize(experiment)),
   );
-  return { id: kernel, n, params: Object.fromEntries(withDefaults), seed };
+}
+
+export function kernelSpecOf(experiment: Source & Pick<Experiment, 'n' | 'params' | 'seed'>): KernelSpec {
+  const [{ kernel, n, seed }, given, own] = [
+    experiment,
+    new Map(Object.entries(experiment.params)),
+    ownSourceOf(experiment),
+  ];
+  const params = Object.entries(definitionOf(experiment).parameters).map(
+    ([name, parameter]) => [name, given.get(name) ?? parameter.default] as const,
+  );
+  return { id: kernel, n, params: Object.fromEntries(params), seed, ...(own && { own }) };
+}
+
+/** The same kernel with about `points` rows, for a small figure. Of a file it is a part. */
+export function smallSpecOf(experiment: Experiment, points: number): KernelSpec {
+  const n = hasFixedShape(experiment) ? experiment.n : Math.round(points ** (1 / dimensionOf(experiment)));
+  return { ...kernelSpecOf({ ...experiment, n }), ...(impliedSize(experiment) && { atMost: points }) };
 }
 
 const PHASES: readonly Experiment['until'][] = ['factorize', 'invert', 'solve', 'spectra'];

@@ -4,6 +4,7 @@ import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
 import { isReference, type FileReference } from '../kernels/files';
+import { OWN_KERNELS } from '../kernels/own-kernels';
 import { PHANTOMS } from '../pictures/imaging';
 import { SIGNALS } from '../pictures/signals';
 import { isRace, PRECONDITIONER_IDS } from './contenders';
@@ -80,6 +81,16 @@ export function file(flag: string, help: string): Field<FileReference> {
   return { ...text(flag, help, 'a file that was loaded here', isReference), isFile: true };
 }
 
+/** It is read later, once its dimension is known. */
+function formula(flag: string, help: string): Field<string> {
+  return {
+    flag,
+    help,
+    allowed: 'a formula in x, xi and n',
+    schema: v.union([v.string(), v.pipe(v.number(), v.transform(String))]),
+  };
+}
+
 export function tolerance(flag: string, help: string): Field<number> {
   return {
     flag,
@@ -108,7 +119,18 @@ export const MIN_SIZE = 16;
 export const MAX_SIZE = 2 ** 24;
 
 export const FIELDS = {
-  kernel: choice('kernel', 'the matrix', Object.keys(KERNELS)),
+  kernel: {
+    ...choice('kernel', 'a matrix from the catalogue', [...Object.keys(KERNELS), ...OWN_KERNELS]),
+    allowed: `one of ${Object.keys(KERNELS).join(', ')}`,
+  },
+  phase: formula('phase', 'your own kernel a·exp(2πi Φ): its Φ'),
+  amplitude: formula('amplitude', 'its a'),
+  entry: formula('entry', 'your own kernel, as any complex entry'),
+  dim: whole('dim', 'the dimension of a formula', 1, 2),
+  rowPoints: file('row-points', 'the points x of a formula, in place of the grid'),
+  colPoints: file('col-points', 'the points xi of a formula, in place of the grid'),
+  matrix: file('matrix', 'your own dense matrix'),
+  factors: file('factors', 'factors that were exported'),
   n: whole('n', 'points on each axis', MIN_SIZE, MAX_SIZE),
   method: choice('method', 'how to factorize', METHOD_CHOICES),
   tol: tolerance('tol', 'the relative error to deliver'),

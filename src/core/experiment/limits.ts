@@ -1,5 +1,6 @@
 // What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
-import { IMAGING_KERNELS, KERNELS } from '../kernels/catalogue';
+import { definitionOf, IMAGING_KERNELS } from '../kernels/catalogue';
+import { referencesIn } from '../kernels/files';
 import { methodFor } from './auto';
 import { costOf, extentFor, MEMORY_LIMIT_BYTES, type RunCost, toleranceFloor } from './cost';
 import type { Experiment } from './experiment';
@@ -37,12 +38,14 @@ export function estimateCost(experiment: Experiment): RunCost {
 
 function whyMismatched(experiment: Experiment): string | undefined {
   const { kernel, rank, order } = experiment;
-  if (experiment.image && !KERNELS[kernel].wavefront)
+  if (experiment.image && !definitionOf(experiment).wavefront)
     return `${kernel} does not act on images. Use ${IMAGING_KERNELS.join(', ')}.`;
   if (rank && order) return 'Give rank or order, not both.';
   const method = methodFor(experiment);
-  const unsuitable = whyUnsuitable(method, kernel);
-  if (unsuitable) return `${unsuitable} Use ${methodsFor(kernel).join(' or ')}.`;
+  if (method === 'loaded' && (rank ?? order))
+    return 'Loaded factors are used as they are. To compress them to a rank, use the method bf-matvec.';
+  const unsuitable = whyUnsuitable(method, experiment);
+  if (unsuitable) return `${unsuitable} Use ${methodsFor(experiment).join(' or ')}.`;
   const [given, { fixes }] = [rank ? 'rank' : order && 'order', METHODS[method]];
   return given && given !== fixes ? `${method} takes ${fixes} or tol, not ${given}.` : undefined;
 }
@@ -53,7 +56,11 @@ function whyTooLarge(experiment: Experiment, limit: number): string | undefined 
   let fitting = 2 ** Math.ceil(Math.log2(experiment.n));
   while (fitting > MIN_SIZE && estimateCost({ ...experiment, n: fitting }).bytes > limit) fitting /= 2;
   const other = experiment.order ? 'lower order' : experiment.rank ? 'lower rank' : 'raise tol';
-  return `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. Lower n to ${fitting}, or ${other}.`;
+  const remedy =
+    referencesIn(experiment).length > 0 && !experiment.image
+      ? 'Use fewer rows and columns'
+      : `Lower n to ${fitting}`;
+  return `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. ${remedy}, or ${other}.`;
 }
 
 /** Why an experiment cannot run, if it cannot. */

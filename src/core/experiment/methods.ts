@@ -1,6 +1,6 @@
 // What the page and the command line know of each method. builders.ts has the code that runs them.
 import type { BuildStage } from '../butterfly/butterfly';
-import { dimensionOf, KERNELS } from '../kernels/catalogue';
+import { definitionOf, dimensionOf, KERNELS, type Source } from '../kernels/catalogue';
 import { type Access, ACCESS } from '../kernels/kernel';
 
 export interface MethodInfo {
@@ -57,11 +57,19 @@ export const METHODS = {
     fixes: 'order',
     stages: ['interpolate'],
   },
+  loaded: {
+    title: 'As loaded',
+    description: 'The factors from the file, as they are.',
+    needs: 'products',
+    fixes: 'rank',
+    stages: [],
+  },
 } as const satisfies Record<string, MethodInfo>;
 
 export type MethodId = keyof typeof METHODS;
 
-export const METHOD_IDS = Object.keys(METHODS) as MethodId[];
+/** Those that build factors. */
+export const METHOD_IDS = (Object.keys(METHODS) as MethodId[]).filter((id) => id !== 'loaded');
 export const METHOD_CHOICES = ['auto', ...METHOD_IDS] as const;
 
 const NEEDS: Record<Access, string> = {
@@ -71,14 +79,14 @@ const NEEDS: Record<Access, string> = {
 };
 
 /** Why a method cannot serve a kernel, if it cannot. */
-export function whyUnsuitable(method: MethodId, kernel: string): string | undefined {
-  const [{ needs }, { access }] = [METHODS[method], KERNELS[kernel]];
-  if (method === 'mibf' && dimensionOf(kernel) === 1)
+export function whyUnsuitable(method: MethodId, source: Source): string | undefined {
+  const [{ needs }, { access }] = [METHODS[method], definitionOf(source)];
+  if (method === 'mibf' && dimensionOf(source) === 1)
     return 'mibf needs two or three dimensions: on a line, ξ = 0 is just the edge of a box.';
   if (ACCESS.indexOf(access) <= ACCESS.indexOf(needs)) return undefined;
-  return `${method} needs ${NEEDS[needs]}, and ${kernel} is known only by its ${access}.`;
+  return `${method} needs ${NEEDS[needs]}, and ${Object.hasOwn(KERNELS, source.kernel) ? source.kernel : 'this kernel'} is known only by its ${access}.`;
 }
 
-export function methodsFor(kernel: string): MethodId[] {
-  return METHOD_IDS.filter((method) => !whyUnsuitable(method, kernel));
+export function methodsFor(source: Source): (typeof METHOD_IDS)[number][] {
+  return METHOD_IDS.filter((method) => !whyUnsuitable(method, source));
 }

@@ -35,6 +35,8 @@ export function describeMethod({
   amplitudeTerms,
   terms,
 }: FactorizationSummary): string {
+  if (method === 'loaded')
+    return 'an earlier run, and loaded as it is. Its error against the kernel that it came from is not known here';
   const details = [
     terms && `${terms} terms (the last is pictured)`,
     `trees of depth ${depths[0] === depths[1] ? depths[0] : depths.join(' and ')}`,

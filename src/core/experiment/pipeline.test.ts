@@ -96,7 +96,7 @@ test.each(['ibf', 'id', 'bf-sampling'])(
   "the exported factors of %s multiply to K in the user's order",
   (method) => {
     const query = 'kernel=nufft&n=333&until=factorize';
-    const { factors: bytes, factorization } = run(`${query}&method=${method}`, { exportFactors: true });
+    const { factors: bytes, factorization } = run(`${query}&method=${method}`, { exportFactors: 'npz' });
     const { version, factors } = readFactors(bytes);
     const x = random(333, 1);
     expect(version).toBe(1);
@@ -122,7 +122,7 @@ test.each([0, 1e-200, 1e200])('data of size %f is solved for without underflow o
 
 test('a question rebuilds cheap factors that are gone, and refuses to start a long build', () => {
   const question = { name: 'census', details: {} };
-  const { factors } = readFactors(run('n=200&until=factorize', { exportFactors: true }).factors);
+  const { factors } = readFactors(run('n=200&until=factorize', { exportFactors: 'npz' }).factors);
   expect(run('n=200', { question }).reply.map(({ nonzeros }) => nonzeros)).toEqual(
     factors.map(({ indices }) => indices.length),
   );

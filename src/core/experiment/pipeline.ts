@@ -1,19 +1,21 @@
 import { InputError } from '../errors';
-import { exportFactors } from '../formats/factors';
-import { kernelFor } from '../kernels/catalogue';
+import type { FactorsFormat } from '../formats/factors';
+import { asColumnsOf } from '../formats/read';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { methodFor } from './auto';
 import { measureBaselines } from './baselines';
 import type { Contender } from './contenders';
+import { extentFor } from './cost';
 import type { Emit } from './events';
-import { type Experiment, kernelSpecOf, reaches } from './experiment';
-import { type Factorization, factorize } from './factorize';
+import { type Experiment, reaches } from './experiment';
+import { exportFactors, type Factorization, factorize, NO_FACTORS } from './factorize';
 import { clampTolerances, estimateCost, obstacleTo } from './limits';
 import { type Question, QUESTIONS } from './questions';
 import { runRace } from './race';
 import { factorKey, setupKey } from './reuse';
 import { type Setup, setUp } from './setup';
+import { hasFixedShape } from './source';
 import { contendersOf, shownInverse } from './stages';
 import { imageProblem, signalProblem } from './test-solve';
 
@@ -25,7 +27,7 @@ export interface RunRequest {
   readonly experiment: Experiment;
   /** The user's own vectors, and what to do with them. */
   readonly input?: { readonly action: 'apply' | 'adjoint' | 'solve'; readonly vectors: ComplexArray };
-  readonly exportFactors?: boolean;
+  readonly exportFactors?: FactorsFormat;
   /** Time the dense product, direct sums and the FFT too. */
   readonly baselines?: boolean;
   readonly memoryLimit?: number;
@@ -35,20 +37,25 @@ export interface RunRequest {
 
 export interface RunResult {
   readonly vectors?: ComplexArray;
-  /** The bytes of a .npz file. */
   readonly factors?: Uint8Array;
   readonly reply?: unknown;
 }
 
-function refuseWrongLength({ experiment, input }: RunRequest): void {
-  if (!input) return;
-  const { rows, cols } = kernelFor(kernelSpecOf(experiment));
-  const needed = (input.action === 'apply' ? cols : rows).count;
-  if (input.vectors.rows !== needed) {
-    throw new InputError(
-      `The vectors have ${input.vectors.rows} entries, but the ${rows.count}×${cols.count} matrix needs ${needed}. Set n to match.`,
-    );
-  }
+function fittedInput({ experiment, input }: RunRequest): RunRequest['input'] {
+  if (!input) return undefined;
+  const { rows, cols } = extentFor(experiment);
+  const needed = input.action === 'apply' ? cols : rows;
+  const vectors = asColumnsOf(needed, input.vectors);
+  if (vectors.rows === needed) return { ...input, vectors };
+  const remedy =
+    vectors.cols === needed
+      ? ' Give one vector in each column.'
+      : hasFixedShape(experiment)
+        ? ''
+        : ' Set n to match.';
+  throw new InputError(
+    `The vectors have ${vectors.rows} entries, but the ${rows}×${cols} matrix needs ${needed}.${remedy}`,
+  );
 }
 
 /** A question starts no longer build than this. */
@@ -64,20 +71,20 @@ export class Pipeline {
     const obstacle = obstacleTo(experiment, request.memoryLimit);
     if (obstacle) throw new InputError(obstacle);
     if (request.question) return { reply: this.#answer(experiment, request.question) };
-    if (request.exportFactors && methodFor(experiment) === 'matrix-free')
-      throw new InputError(
-        'matrix-free stores no factors, so there are none to export. Choose another method.',
-      );
-    refuseWrongLength(request);
+    if (request.exportFactors && methodFor(experiment) === 'matrix-free') throw new InputError(NO_FACTORS);
+    const input = fittedInput(request);
     for (const message of warnings) emit({ type: 'warning', message });
 
     const factorization = this.#factorize(experiment, emit);
     const { spec } = factorization;
     if (request.baselines)
       emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
-    const vectors = scoped(() => this.#solve(experiment, factorization, request, emit));
+    const vectors = scoped(() => this.#solve(experiment, factorization, input, emit));
 
-    return { vectors, factors: request.exportFactors ? exportFactors(factorization.terms) : undefined };
+    return {
+      vectors,
+      factors: request.exportFactors ? exportFactors(factorization, request.exportFactors) : undefined,
+    };
   }
 
   #factorize(experiment: Experiment, emit: Emit): Factorization {
@@ -90,12 +97,14 @@ export class Pipeline {
   #solve(
     experiment: Experiment,
     factorization: Factorization,
-    { input }: RunRequest,
+    input: RunRequest['input'],
     emit: Emit,
   ): ComplexArray | undefined {
     const { operator: forward } = factorization;
     const { race, preconditioner } = experiment;
-    this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
+    // A product leaves the preconditioners for the next solve.
+    if (!input || input.action === 'solve')
+      this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
     const prepared = (contender: Contender, tell: Emit): Setup => {
       const cache = this.#setups.get(contender) ?? new PhaseCache<Setup>();
       this.#setups.set(contender, cache);

@@ -3,14 +3,14 @@
 import { butterflyOperator, type Butterfly } from '../butterfly/butterfly';
 import type { Pair } from '../butterfly/wiring';
 import { InputError } from '../errors';
-import { exportFactors } from '../formats/factors';
+import type { FactorsFormat } from '../formats/factors';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Window } from '../linalg/window';
 import { censusOf, skeletonOf, tileOf, type FactorCensus, type Tile } from '../pictures/factor-entries';
 import { errorShades, multiplyLinks, type PartialProduct } from '../pictures/products';
 import type { Shades } from '../pictures/shades';
 import type { Experiment } from './experiment';
-import type { Factorization } from './factorize';
+import { exportFactors, type Factorization } from './factorize';
 
 /** A run's results, each computed again if it is no longer held and is cheap. */
 export interface Held {
@@ -33,7 +33,8 @@ function butterflyOf(held: Held): Butterfly {
 const MATRIX_FREE_WORK = 200;
 
 export const QUESTIONS = {
-  factors: (held: Held, _: object): Uint8Array => exportFactors(termsOf(held)),
+  factors: (held: Held, { format }: { format: FactorsFormat }): Uint8Array =>
+    exportFactors(held.factorization(), format),
   census: (held: Held, _: object): FactorCensus[] => butterflyOf(held).links.map(censusOf),
   tile: (held: Held, asked: { factor: number; window: Window }): Tile =>
     tileOf(butterflyOf(held).links[asked.factor], asked.window),

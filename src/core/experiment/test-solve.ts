@@ -69,7 +69,7 @@ export function imageProblem(
   { spec, operator }: Factorization,
   emit: Emit,
 ): TestProblem {
-  const dimension = dimensionOf(spec.id);
+  const dimension = dimensionOf({ kernel: spec.id });
   const [image, fourier] = [
     imageOn(spec.n, dimension, experiment.image ?? PHANTOMS[0]),
     centredFourier(spec.n, dimension),

@@ -2,18 +2,10 @@ import type { StoredLink } from '../butterfly/butterfly';
 import { denseBlock } from '../linalg/factor';
 import { BLOCK_FIELDS, blockCount, offsetsOf } from '../linalg/layout';
 import { entriesOf } from '../linalg/matrix';
+import type { Csr } from '../linalg/sparse-chain';
 import { wholeOf } from '../linalg/window';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
-
-/** Compressed sparse rows, as SciPy keeps them. */
-export interface Csr {
-  readonly rows: number;
-  readonly cols: number;
-  readonly data: Float64Array;
-  readonly indices: Int32Array;
-  readonly indptr: Int32Array;
-}
 
 type Visit = (row: number, col: number, re: number, im: number) => void;
 
@@ -84,4 +76,24 @@ export function toCsr({ rows, cols, forEach }: Listed): Csr {
   });
   sortRows(csr);
   return csr;
+}
+
+export function listedCsr({ rows, cols, data, indices, indptr }: Csr): Listed {
+  return {
+    rows,
+    cols,
+    forEach: (visit) => {
+      for (let row = 0, k = 0; row < rows; row++)
+        for (; k < indptr[row + 1]; k++) visit(row, indices[k], data[2 * k], data[2 * k + 1]);
+    },
+  };
+}
+
+/** Compressed columns are the compressed rows of the transpose. */
+export function transposeOf({ rows, cols, forEach }: Listed): Csr {
+  return toCsr({
+    rows: cols,
+    cols: rows,
+    forEach: (visit) => forEach((row, col, re, im) => visit(col, row, re, im)),
+  });
 }

@@ -1,7 +1,12 @@
 import { zipSync } from 'fflate';
 import { columnCount, type Butterfly } from '../butterfly/butterfly';
+import { InputError } from '../errors';
+import type { FileContents } from '../kernels/files';
 import { offsetsOf } from '../linalg/layout';
+import { packChain, type Csr } from '../linalg/sparse-chain';
+import type { Archive } from './arrays';
 import { listedIdentity, listedLink, toCsr, type Listed } from './csr';
+import { writeMat } from './mat-writer';
 import { writeNpy } from './npy';
 
 export const FACTORS_VERSION = 1;
@@ -45,12 +50,21 @@ export function asOneProduct(terms: readonly Butterfly[]): Listed[] {
   });
 }
 
-export function exportFactors(terms: readonly Butterfly[]): Uint8Array {
-  return writeFactors(asOneProduct(terms));
-}
+export type FactorsFormat = 'npz' | 'mat';
 
-/** A .npz of CSR matrices with K ≈ f0·f1·…, or its real part. docs/formats.md describes it. */
-export function writeFactors(factors: readonly Listed[], realPart = false): Uint8Array {
+/** Sparse matrices with K ≈ f0·f1·…, or its real part. docs/formats.md describes both formats. */
+export function writeFactors(
+  factors: readonly Listed[],
+  realPart: boolean,
+  format: FactorsFormat = 'npz',
+): Uint8Array {
+  if (format === 'mat')
+    return writeMat({
+      version: FACTORS_VERSION,
+      count: factors.length,
+      ...(realPart && { realPart: 1 }),
+      ...Object.fromEntries(factors.map((factor, k) => [`f${k}`, factor])),
+    });
   const files: Record<string, Uint8Array> = {
     'version.npy': integers([], FACTORS_VERSION),
     'count.npy': integers([], factors.length),
@@ -65,4 +79,35 @@ export function writeFactors(factors: readonly Listed[], realPart = false): Uint
   });
   // Floating-point data does not deflate, and a fixed date makes equal factors equal files.
   return zipSync(files, { level: 0, mtime: new Date(2000, 0, 1) });
+}
+
+/** Nothing, if the archive holds something else. */
+export function factorsIn({ names, read, readSparse }: Archive): FileContents | undefined {
+  if (
+    !['version', 'count'].every((name) => names.includes(name)) ||
+    !names.some((name) => /^f0(_data)?$/.test(name))
+  )
+    return undefined;
+  const [version, count, realPart] = ['version', 'count', 'realPart'].map((name) =>
+    names.includes(name) ? read(name).data[0] : 0,
+  );
+  if (version !== FACTORS_VERSION)
+    throw new InputError(
+      `Its factors have version ${version}, and this release reads version ${FACTORS_VERSION}.`,
+    );
+  if (!(Number.isInteger(count) && count >= 1 && count <= names.length))
+    throw new InputError(`It claims to hold ${count} factors.`);
+  const factors: Csr[] = [];
+  for (let k = 0; k < count; k++) {
+    const factor = readSparse(`f${k}`);
+    if (!factor) throw new InputError(`It lacks the factor f${k}.`);
+    if (k > 0 && factor.rows !== factors[k - 1].cols)
+      throw new InputError(`The factor f${k} does not fit the one before it.`);
+    if (!factor.data.every(Number.isFinite))
+      throw new InputError(`The factor f${k} holds a NaN or an infinity.`);
+    factors.push(factor);
+  }
+  const [rows, cols] = [factors[0].rows, factors[count - 1].cols];
+  if (rows * cols === 0) throw new InputError('It is empty.');
+  return { rows, cols, data: packChain({ factors, realPart: realPart !== 0 }) };
 }

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { random } from '../../../test/naive';
 import { InputError } from '../errors';
@@ -32,9 +32,9 @@ test('a written matrix reads back', () => {
 test.each([
   [fixture('strings'), /type, <U1, is not/],
   [fixture('three-axes'), /3 axes/],
-  [fixture('nan'), /entry \[1\] is NaN/],
+  [fixture('nan'), /NaN in row 2/],
   [fixture('f8-c').subarray(0, 150), /cut short/],
-  [Buffer.from('1.0,2.0,3.0,4.0'), /not a .npy file/],
+  [Buffer.from('1.0,2.0,3.0,4.0'), /not a whole .npy file/],
 ])('bad file %# is refused with its cause', (bytes, message) => {
   expect(() => readNpy(bytes)).toThrow(message);
 });

@@ -1,6 +1,6 @@
 // NumPy's .npy format, versions 1 to 3.
 import { InputError } from '../errors';
-import type { ComplexArray } from '../linalg/matrix';
+import { finite, zeroArray, type ReadArray } from './arrays';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
 const ALIGNMENT = 64;
@@ -13,7 +13,8 @@ function halfFloat(bits: number): number {
   return sign * (exponent ? 2 ** (exponent - 15) * (1 + fraction) : 2 ** -14 * fraction);
 }
 
-const READERS: Record<string, ScalarReader | undefined> = {
+/** By NumPy’s names of types. */
+export const SCALAR_READERS: Record<string, ScalarReader | undefined> = {
   f8: (view, offset, little) => view.getFloat64(offset, little),
   f4: (view, offset, little) => view.getFloat32(offset, little),
   f2: (view, offset, little) => halfFloat(view.getUint16(offset, little)),
@@ -35,13 +36,12 @@ interface Header {
   readonly dataOffset: number;
 }
 
+export function isNpy(bytes: Uint8Array): boolean {
+  return MAGIC.every((byte, k) => bytes[k] === byte);
+}
+
 function readHeader(bytes: Uint8Array, view: DataView): Header {
-  if (bytes.length < 12 || MAGIC.some((byte, k) => bytes[k] !== byte)) {
-    const isZip = bytes[0] === 0x50 && bytes[1] === 0x4b;
-    throw new InputError(
-      `It is ${isZip ? 'a .npz archive, ' : ''}not a .npy file. Save one array with numpy.save.`,
-    );
-  }
+  if (bytes.length < 12 || !isNpy(bytes)) throw new InputError('It is not a whole .npy file.');
   const start = bytes[6] === 1 ? 10 : 12;
   const dataOffset = start + (bytes[6] === 1 ? view.getUint16(8, true) : view.getUint32(8, true));
   const text = new TextDecoder().decode(bytes.subarray(start, Math.min(dataOffset, 1 << 16)));
@@ -57,43 +57,34 @@ function readHeader(bytes: Uint8Array, view: DataView): Header {
   };
 }
 
-export interface NpyArray extends ComplexArray {
-  /** The file had one axis, which is now the rows. */
-  readonly isVector: boolean;
-}
-
-/** A vector or matrix of any numeric type, byte order and axis order. */
-export function readNpy(bytes: Uint8Array): NpyArray {
+/** A number, vector or matrix of any numeric type, byte order and axis order. Only a part of something else `mayBeEmpty`. */
+export function readNpy(bytes: Uint8Array, mayBeEmpty = false): ReadArray {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const { descriptor, fortranOrder, shape, dataOffset } = readHeader(bytes, view);
   const [, byteOrder, kind, size] = /^([<>|=]?)([a-z])(\d+)$/.exec(descriptor) ?? [];
   const parts = kind === 'c' ? 2 : 1;
   const partBytes = Number(size) / parts;
-  const read = READERS[`${kind === 'c' ? 'f' : kind}${partBytes}`];
+  const read = SCALAR_READERS[`${kind === 'c' ? 'f' : kind}${partBytes}`];
   if (!read)
     throw new InputError(
       `Its type, ${descriptor.slice(0, 20)}, is not a real, complex or integer type of at most double precision.`,
     );
-  if (shape.length < 1 || shape.length > 2)
-    throw new InputError(`It has ${shape.length} axes; a vector or a matrix is needed.`);
-
-  const [rows, cols = 1] = shape;
-  if (rows * cols === 0) throw new InputError('It is empty.');
+  // Axes of length 1, as in a batch of one matrix, say nothing.
+  const axes = shape.length > 2 ? shape.filter((length) => length !== 1) : shape;
+  if (axes.length > 2) throw new InputError(`It has ${shape.length} axes; a vector or a matrix is needed.`);
+  const [rows = 1, cols = 1] = axes;
+  if (rows * cols === 0 && mayBeEmpty) return { rows, cols, data: new Float64Array() };
   const missing = dataOffset + rows * cols * parts * partBytes - bytes.length;
   if (missing > 0)
     throw new InputError(`It is cut short: ${missing} bytes of its ${shape.join('×')} entries are missing.`);
 
-  const data = new Float64Array(2 * rows * cols);
+  const { data } = zeroArray(rows, cols);
   for (let k = 0; k < rows * cols; k++) {
-    const [row, col] = fortranOrder ? [k % rows, Math.floor(k / rows)] : [Math.floor(k / cols), k % cols];
-    for (let part = 0; part < parts; part++) {
-      const value = read(view, dataOffset + (k * parts + part) * partBytes, byteOrder !== '>');
-      if (!Number.isFinite(value))
-        throw new InputError(`Its entry [${shape.length === 1 ? row : `${row}, ${col}`}] is ${value}.`);
-      data[2 * (row + col * rows) + part] = value;
-    }
+    const place = fortranOrder ? k : Math.floor(k / cols) + (k % cols) * rows;
+    for (let part = 0; part < parts; part++)
+      data[2 * place + part] = read(view, dataOffset + (k * parts + part) * partBytes, byteOrder !== '>');
   }
-  return { rows, cols, data, isVector: shape.length === 1 };
+  return finite({ rows, cols, data, isVector: axes.length < 2 });
 }
 
 export type NpyType = '<c16' | '<i4' | '<i8';

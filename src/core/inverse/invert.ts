@@ -9,7 +9,7 @@ import type { Tree } from '../trees/tree';
 import type { EliminationStep } from './elimination';
 import { factorPlane, sweepsOperator } from './hif';
 import { inverseOperator } from './inverse-operator';
-import { MAX_PROBES, peel, type PeeledLevel, type PeelingOptions } from './peeling';
+import { maxProbes, peel, type PeeledLevel, type PeelingOptions } from './peeling';
 import { MAX_PLANE_PROBES, peelPlane } from './plane-peeling';
 import { skeletonize } from './skeletonization';
 
@@ -70,7 +70,7 @@ function hodlrOf(
       }
     );
   };
-  return { products, invert, saturatedAt: saturated ? MAX_PROBES : undefined };
+  return { products, invert, saturatedAt: saturated ? maxProbes(normal.rows) : undefined };
 }
 
 /** The errors of all its sweeps add up. */
@@ -172,6 +172,7 @@ export function invertNormal(
   let shift = 0;
   if (!inverted) {
     const size = normOfNormal();
+    if (size === 0) throw new ComputationError('K is zero, so it has no inverse.');
     while (!(inverted = attempt(peeled, size * (shift = 4 * shift || Math.max(tolerance, floor) / 4)))) {
       if (shift > 1)
         throw new ComputationError(

@@ -44,7 +44,7 @@ export interface PeeledLevel {
 export interface Peeled {
   readonly hodlr: Hodlr;
   readonly products: number;
-  /** Some block was still not resolved at MAX_PROBES. */
+  /** Some block was still not resolved with the most probes. */
   readonly saturated: boolean;
 }
 
@@ -53,7 +53,14 @@ const LEAF_SIZE = 32;
 const FIRST_PROBES = 16;
 /** A sample passes when its last few probes add nothing. */
 const SPARE_PROBES = 4;
-export const MAX_PROBES = 192;
+const MAX_PROBES = 192;
+/** Up to this size even blocks of full rank are affordable, so any matrix can be inverted. */
+const MAX_FULL_RANK_SIZE = 2048;
+
+export function maxProbes(size: number): number {
+  return size <= MAX_FULL_RANK_SIZE ? size + MAX_PROBES : MAX_PROBES;
+}
+
 /** The largest singular value of noise, over its root mean square. */
 const NOISE_MARGIN = 3;
 /** A flat tail within this factor of the expected noise is noise. */
@@ -173,7 +180,7 @@ function sampleRanges(remainder: Remainder, size: number, state: LevelState, fir
   for (
     let count = firstProbes;
     count > 0;
-    count = flags[UNRESOLVED] && Math.min(MAX_PROBES - samples.cols, 8 * Math.ceil(samples.cols / 24))
+    count = flags[UNRESOLVED] && Math.min(maxProbes(size) - samples.cols, 8 * Math.ceil(samples.cols / 24))
   ) {
     const probes = zeros(size, count);
     drawProbes(
@@ -266,7 +273,7 @@ export function peel(
     onLevel({ level, depth, ranks, products });
     // Ranks change little from level to level, except after the first, which also holds the matrix's corner.
     const expected = ranks.reduce((a, b) => Math.max(a, b)) / (level === 1 ? 2 : 1);
-    firstProbes = Math.min(MAX_PROBES, 4 * Math.ceil((expected + SPARE_PROBES + 1) / 4));
+    firstProbes = Math.min(maxProbes(size), 4 * Math.ceil((expected + SPARE_PROBES + 1) / 4));
   }
   const leaves = scoped(() => readLeaves(arena, remainder, size, 2 ** depth));
   return { hodlr: { size, levels, leaves }, products, saturated };

@@ -7,10 +7,10 @@ import { fourier } from './fourier';
 import { curves2d, nufft2d } from './fourier2d';
 import { hankel } from './hankel';
 import { helmholtz } from './helmholtz';
-import type { Kernel, KernelDefinition, KernelSpec } from './kernel';
+import type { Kernel, KernelDefinition, KernelSpec, OwnSource } from './kernel';
 import { legendre } from './legendre';
-import { matrixKernel } from './matrix';
 import { nufft } from './nufft';
+import { ownDefinition } from './own-kernels';
 import { partOf } from './parts';
 import { random } from './random';
 import { sphere3d } from './sphere3d';
@@ -42,7 +42,7 @@ let latest: { spec: KernelSpec; kernel: Kernel } | undefined;
 
 function create({ part, ...spec }: KernelSpec): Kernel {
   if (part) return partOf(kernelFor(spec), part);
-  return spec.matrix ? matrixKernel(spec.matrix) : KERNELS[spec.id].create(spec);
+  return definitionOf({ kernel: spec.id, ...spec.own }).create(spec);
 }
 
 /** The kernel that a spec describes. Tasks ask for it block after block, so each thread keeps the last few. */
@@ -58,8 +58,42 @@ export function kernelFor(spec: KernelSpec): Kernel {
   return latest.kernel;
 }
 
-export function dimensionOf(kernel: string): number {
-  return KERNELS[kernel].dimension ?? 1;
+/** Which kernel, without its size. An experiment is one. */
+export interface Source extends OwnSource {
+  readonly kernel: string;
 }
+
+/** Nothing, for a kernel of the catalogue. */
+export function ownSourceOf({
+  kernel,
+  phase,
+  amplitude,
+  entry,
+  dim,
+  rowPoints,
+  colPoints,
+  matrix,
+  factors,
+}: Source): OwnSource | undefined {
+  return Object.hasOwn(KERNELS, kernel)
+    ? undefined
+    : { phase, amplitude, entry, dim, rowPoints, colPoints, matrix, factors };
+}
+
+let latestOwn: { key: string; definition: KernelDefinition } | undefined;
+
+export function definitionOf(source: Source): KernelDefinition {
+  const own = ownSourceOf(source);
+  if (!own) return KERNELS[source.kernel];
+  const key = JSON.stringify(own);
+  if (latestOwn?.key !== key) latestOwn = { key, definition: ownDefinition(own) };
+  return latestOwn.definition;
+}
+
+export function dimensionOf({ kernel, dim = 1 }: Source): number {
+  return Object.hasOwn(KERNELS, kernel) ? (KERNELS[kernel].dimension ?? 1) : dim;
+}
+
+export const LINE_KERNELS = Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) === 1);
 
 export const IMAGING_KERNELS = Object.keys(KERNELS).filter((id) => KERNELS[id].wavefront);

@@ -1,6 +1,6 @@
 // Products with K itself by direct sums, one tile at a time: the reference for every error we report.
 import { addProduct, addScaled, adjointTimes } from '../linalg/arithmetic';
-import { copyInto, type Matrix, rowRange, shareIndices, zeros } from '../linalg/matrix';
+import { copyInto, type Matrix, pickRows, rowRange, shareIndices, zeros } from '../linalg/matrix';
 import { type LinearOperator, operatorOf } from '../linalg/operator';
 import { integersAt, type Pointer } from '../simd/machine';
 import { checkpoint, defineLoop } from '../simd/parallel';
@@ -44,7 +44,8 @@ export function directSums(
   x: Matrix,
   y: Matrix,
 ): Matrix {
-  const { composition } = kernelFor(spec);
+  const { composition, product } = kernelFor(spec);
+  if (product) return copyInto(y, pickRows(adjoint ? product.applyAdjoint(x) : product.apply(x), wanted));
   if (composition) {
     const inner = directOperator(composition.outer);
     const before = adjoint

@@ -3,12 +3,12 @@
 import { InputError } from '../errors';
 import type { ComplexArray, Matrix } from '../linalg/matrix';
 import { mix } from '../linalg/stream';
-import { Arena } from '../simd/arena';
+import { lookUp, publish, type RecordKey } from '../simd/directory';
 
 /** HASH-ROWSxCOLS-NAME. Equal contents have equal hashes, so a reference can stand for them in a link or a key. */
 export type FileReference = string;
 
-const REFERENCE = /([0-9a-f]{16})-(\d{1,9})x(\d{1,9})-([\w.-]{1,60})/;
+const REFERENCE = /([0-9a-f]{16})-(\d{1,9})x(\d{1,9})-([\w.:-]{1,60})/;
 
 export function isReference(text: string): boolean {
   return REFERENCE.exec(text)?.[0] === text;
@@ -23,7 +23,10 @@ export function describeFile(reference: FileReference): { name: string; rows: nu
   return { name, rows: Number(rows), cols: Number(cols) };
 }
 
-export function referenceTo({ rows, cols, data }: ComplexArray, name: string): FileReference {
+/** A matrix's entries, or else its factors as sparse-chain.ts packs them. */
+export type FileContents = ComplexArray;
+
+export function referenceTo({ rows, cols, data }: FileContents, name: string): FileReference {
   const words = new Int32Array(data.buffer, data.byteOffset, 2 * data.length);
   let [first, second] = [rows, cols];
   for (let k = 0; k < words.length; k++) {
@@ -31,34 +34,40 @@ export function referenceTo({ rows, cols, data }: ComplexArray, name: string): F
     second = mix(second + words[k]) ^ first;
   }
   const hash = [first, second].map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
-  return `${hash}-${rows}x${cols}-${name.replace(/[^\w.-]+/g, '_').slice(-60) || 'data'}`;
+  return `${hash}-${rows}x${cols}-${name.replace(/[^\w.:-]+/g, '_').slice(-60) || 'data'}`;
 }
 
-const supplied = new Map<FileReference, Matrix>();
-let arena: Arena | undefined;
-
-export function supplyFile(reference: FileReference, { rows, cols, data }: ComplexArray): void {
-  if (!supplied.has(reference))
-    supplied.set(reference, {
-      pointer: (arena ??= new Arena()).storeDoubles(data),
-      rows,
-      cols,
-      stride: rows,
-    });
+function keyOf(reference: FileReference): RecordKey {
+  return [parseInt(reference.slice(0, 8), 16), parseInt(reference.slice(8, 16), 16)];
 }
 
-/** Whatever was built on them must be released first. */
-export function forgetFiles(): void {
-  arena?.release();
-  arena = undefined;
-  supplied.clear();
+/** Makes a file known to every thread, until the function that is returned is called. */
+export function holdFile(reference: FileReference, { data }: FileContents): () => void {
+  return publish(keyOf(reference), data);
+}
+
+/** Its place can change between runs, so this gives the way to find it. */
+export function finderOf(reference: FileReference): () => Float64Array {
+  const key = keyOf(reference);
+  return () => {
+    const numbers = lookUp(key);
+    if (!numbers)
+      throw new InputError(
+        `The file ${describeFile(reference).name} is not here, as a link cannot carry a file. Load it again.`,
+      );
+    return numbers;
+  };
+}
+
+export function matrixFinderOf(reference: FileReference): () => Matrix {
+  const [find, { name, rows, cols }] = [finderOf(reference), describeFile(reference)];
+  return () => {
+    const { byteOffset, length } = find();
+    if (length !== 2 * rows * cols) throw new InputError(`The file ${name} is no ${rows} × ${cols} array.`);
+    return { pointer: byteOffset, rows, cols, stride: rows };
+  };
 }
 
 export function fileAt(reference: FileReference): Matrix {
-  const file = supplied.get(reference);
-  if (!file)
-    throw new InputError(
-      `The file ${describeFile(reference).name} is not here, as a link cannot carry a file. Load it again.`,
-    );
-  return file;
+  return matrixFinderOf(reference)();
 }

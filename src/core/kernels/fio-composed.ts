@@ -38,6 +38,7 @@ export const fioComposed: KernelDefinition = {
       rows,
       cols,
       composition: { outer, middle },
+      costly: true,
       entries: (rowIndices, colIndices) => {
         const block = blank(rowIndices.length, colIndices.length);
         return scoped(() =>

@@ -1,8 +1,10 @@
+import type { Formulas } from '../formula/formula';
 import type { EntryFunction } from '../linalg/low-rank';
 import type { Matrix } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import type { Terms } from '../linalg/separable';
 import type { PointSet } from '../trees/points';
+import type { FileReference } from './files';
 
 /** Fills `out`, from `realScratch`, column by column with a real function of every row point and every column point. */
 export type BlockFunction = (rowPoints: Float64Array, colPoints: Float64Array, out: Float64Array) => void;
@@ -37,8 +39,18 @@ export interface Kernel {
   readonly cols: PointSet;
   readonly entries: EntryFunction;
   readonly oscillation?: Oscillation;
-  /** K = outer·middle·outer. An entry then costs a whole sum, so only pictures ask for any. */
+  /** K = outer·middle·outer. */
   readonly composition?: Composition;
+  /** K itself, where it is given as a product of sparse factors. */
+  readonly product?: LinearOperator;
+  /** An entry costs a whole sum, so only pictures ask for any. */
+  readonly costly?: boolean;
+  /** Refuses the kernel if it finds an entry that cannot be computed with. */
+  readonly check?: () => void;
+  /** Gives values on a block that differ, and are not 0, only across a kink. */
+  readonly switches?: (rows: ArrayLike<number>, cols: ArrayLike<number>) => Float64Array[];
+  /** Where the points' own units do not tell it: turns of the phase along one axis. */
+  readonly bandwidth?: number;
   /** A few rows say nothing of their neighbours, so sampling must take them all. */
   readonly rough?: boolean;
   /** In place of one oscillation: K is the sum of these. */
@@ -75,14 +87,24 @@ export interface KernelPart {
   readonly polar?: readonly number[];
 }
 
+/** What the user gives in place of a kernel of the catalogue. */
+export interface OwnSource extends Formulas {
+  readonly dim?: number;
+  readonly rowPoints?: FileReference;
+  readonly colPoints?: FileReference;
+  readonly matrix?: FileReference;
+  readonly factors?: FileReference;
+}
+
 /** All that a thread needs to make its own copy of a kernel. */
 export interface KernelSpec {
   readonly id: string;
   readonly n: number;
   readonly params: Readonly<Record<string, number>>;
   readonly seed: number;
-  /** A dense matrix in the shared memory, which then is the kernel. */
-  readonly matrix?: Matrix;
+  readonly own?: OwnSource;
+  /** For a small figure: no more than this many of a file's rows and columns are taken. */
+  readonly atMost?: number;
   readonly part?: KernelPart;
 }
 
@@ -106,6 +128,8 @@ export interface KernelDefinition {
   readonly branches?: number;
   readonly filling?: number;
   readonly bandwidth?: (n: number) => number;
+  /** Where files set them. */
+  readonly shape?: { readonly rows?: number; readonly cols?: number };
   /** For an operator on images: the half axes of the ellipse that the value at x draws on. */
   readonly wavefront?: (x: ArrayLike<number>, params: KernelSpec['params']) => number[];
   readonly create: (spec: KernelSpec) => Kernel;

@@ -1,18 +1,27 @@
-import { blank, colRange, copyInto, type Matrix, pickRows } from '../linalg/matrix';
-import { scoped } from '../simd/scratch';
+import { blank, entriesOf } from '../linalg/matrix';
 import { spaceGrid } from '../trees/points';
+import { describeFile, matrixFinderOf, type FileReference } from './files';
 import type { Kernel } from './kernel';
+import { largestPart, refuseExtreme } from './magnitude';
 
-/** A dense matrix as a kernel. Its points are its indices. */
-export function matrixKernel(matrix: Matrix): Kernel {
+/** A dense matrix as a kernel, or its top left corner. Its points are its indices. */
+export function matrixKernel(reference: FileReference, atMost = Infinity): Kernel {
+  const [find, shape] = [matrixFinderOf(reference), describeFile(reference)];
   return {
-    rows: spaceGrid(matrix.rows),
-    cols: spaceGrid(matrix.cols),
+    rows: spaceGrid(Math.min(atMost, shape.rows)),
+    cols: spaceGrid(Math.min(atMost, shape.cols)),
     rough: true,
+    check: () => refuseExtreme(largestPart(entriesOf(find()))),
     entries: (rows, cols) => {
       const block = blank(rows.length, cols.length);
-      for (let j = 0; j < cols.length; j++)
-        scoped(() => copyInto(colRange(block, j, 1), pickRows(colRange(matrix, cols[j], 1), rows)));
+      const [from, to] = [entriesOf(find()), entriesOf(block)];
+      for (let j = 0, k = 0; j < cols.length; j++) {
+        for (let i = 0; i < rows.length; i++) {
+          const at = 2 * (rows[i] + cols[j] * shape.rows);
+          to[k++] = from[at];
+          to[k++] = from[at + 1];
+        }
+      }
       return block;
     },
   };

@@ -51,7 +51,10 @@ function inputOf({ spec, signal, spikeAt }: FlowRequest, length: number): Matrix
 export function traceFlow(request: FlowRequest): Flow {
   const { spec, tol } = request;
   const { rows, cols } = kernelFor(spec);
-  const depth = Math.ceil(Math.log2(Math.max(rows.count, cols.count) / LEAF_POINTS) / rows.dimension);
+  const depth = Math.max(
+    1,
+    Math.ceil(Math.log2(Math.max(rows.count, cols.count) / LEAF_POINTS) / rows.dimension),
+  );
   const plan = {
     ...idPlanForTolerance(spec, tol / 2),
     samples: rows.count,

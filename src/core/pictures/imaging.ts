@@ -135,7 +135,7 @@ export interface Scene {
 const MAX_PREVIEWED = 4096;
 
 export function sceneOf({ spec, image: name }: { spec: KernelSpec; image: string }): Scene {
-  const dimension = dimensionOf(spec.id);
+  const dimension = dimensionOf({ kernel: spec.id });
   const image = imageOn(spec.n, dimension, name);
   return scoped(() => {
     const spectrum = spectrumOf(image, centredFourier(spec.n, dimension));

@@ -67,7 +67,7 @@ export function kernelPicture(request: PictureRequest): ComplexArray {
   const { spec, pixels: asked, cut, part } = request;
   const [rowTree, colTree] = treesOf(request);
   const kernel = kernelFor(spec);
-  const affordable = kernel.composition ? Math.sqrt(MAX_TERMS / spec.n) : Infinity;
+  const affordable = kernel.costly ? Math.sqrt(MAX_TERMS / spec.n) : Infinity;
   const pixels = Math.floor(Math.min(asked, affordable));
   const samples = Math.min(MAX_SAMPLES, Math.floor(affordable / pixels), kernel.oscillation ? Infinity : 2);
   const rows = sampleAxis(rowTree, pixels, samples, cut?.[0] ?? 0);

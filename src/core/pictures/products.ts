@@ -55,7 +55,7 @@ export function errorShades(
   const [rowTree, colTree] = treesOf({ spec });
   const stream = new RandomStream(spec.seed, 'error picture');
   const kernel = kernelFor(spec);
-  const pixels = affordableColumns(Infinity, kernel.composition ? 1e3 * multiplications : multiplications);
+  const pixels = affordableColumns(Infinity, kernel.costly ? 1e3 * multiplications : multiplications);
   const rows = spreadSample(rowTree.order, ROW_SAMPLES_PER_PIXEL * pixels, stream);
   const cols = spreadSample(colTree.order, pixels, stream);
   const picture = pooledByStrips(Math.min(pixels, rows.length), cols.length, 'rms', (first, count) => {

@@ -38,11 +38,11 @@ export function sampledSides(
   cols: Int32Array,
   maxSide: number,
 ): [rows: Int32Array, cols: Int32Array] {
-  const side = kernel.composition
+  const side = kernel.costly
     ? Math.min(maxSide, Math.ceil(Math.sqrt(MAX_TERMS / kernel.cols.count)))
     : maxSide;
   const room = (other: Int32Array): number =>
-    kernel.composition ? side : Math.max(side, Math.floor(side ** 2 / other.length));
+    kernel.costly ? side : Math.max(side, Math.floor(side ** 2 / other.length));
   const stream = new RandomStream(0, 'rectangle');
   return [spreadSample(rows, room(cols), stream), spreadSample(cols, room(rows), stream)];
 }

@@ -14,6 +14,8 @@ export const FAILURE_BYTES = 5;
 /** Every run with this number or a lower one is to stop. */
 export const STOPPED_UP_TO = 6;
 export const CURRENT_RUN = 7;
+/** 1 if that error lay in the user's input. */
+export const FAILURE_IS_INPUT = 8;
 
 export const FAILURE_OFFSET = 64;
 export const JOB_OFFSET = 1024;

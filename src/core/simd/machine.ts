@@ -14,6 +14,7 @@ export type Loops = Record<
   | 'addScaled'
   | 'applyBlocks'
   | 'applyReflectors'
+  | 'applySparse'
   | 'cholesky'
   | 'contractAxis'
   | 'copyStrided'

@@ -1,5 +1,5 @@
 // Fork and join over shared memory. One thread leads and runs the algorithms; helpers only run tasks.
-import { Cancelled, ComputationError, messageOf } from '../errors';
+import { Cancelled, ComputationError, InputError, messageOf } from '../errors';
 import * as slot from './control';
 import { machine } from './machine';
 import { scoped } from './scratch';
@@ -85,7 +85,10 @@ function share(team: Int32Array, job: Job): void {
   }
   checkpoint();
   const failure = team[slot.FAILURE_BYTES];
-  if (failure > 0) throw new ComputationError(textAt(team, slot.FAILURE_OFFSET, failure));
+  if (failure > 0)
+    throw new (team[slot.FAILURE_IS_INPUT] ? InputError : ComputationError)(
+      textAt(team, slot.FAILURE_OFFSET, failure),
+    );
 }
 
 /**
@@ -125,6 +128,7 @@ function reportFailure(team: Int32Array, error: unknown): void {
     .subarray(0, slot.JOB_OFFSET - slot.FAILURE_OFFSET);
   if (Atomics.compareExchange(team, slot.FAILURE_BYTES, 0, text.length) === 0) {
     new Uint8Array(team.buffer, slot.FAILURE_OFFSET).set(text);
+    team[slot.FAILURE_IS_INPUT] = Number(error instanceof InputError);
   }
 }
 

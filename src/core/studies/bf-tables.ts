@@ -1,5 +1,5 @@
 // Li, Yang, Martin, Ho and Ying, Butterfly factorization (2015). Rows hold n, r, εₐ, T_Factor and Tₐ.
-import type { MethodId } from '../experiment/methods';
+import type { Experiment } from '../experiment/experiment';
 import {
   APPLY_COLUMN,
   BUILD_COLUMN,
@@ -14,7 +14,7 @@ const DEPTH_NOTE =
 
 function bfTable(
   kernel: string,
-  method: MethodId,
+  method: Experiment['method'],
   table: Pick<PaperTable, 'title' | 'description' | 'rows'>,
   ...notes: string[]
 ): PaperTable {

@@ -5,7 +5,7 @@ import { MIN_SIZE } from '../experiment/fields';
 import { estimateCost } from '../experiment/limits';
 import { type MethodId, methodsFor } from '../experiment/methods';
 import type { RunRequest } from '../experiment/pipeline';
-import { dimensionOf, KERNELS } from '../kernels/catalogue';
+import { definitionOf, dimensionOf, ownSourceOf } from '../kernels/catalogue';
 import { experimentWith } from './table';
 
 export type Varied = 'n' | 'tol';
@@ -23,21 +23,32 @@ const LEAST_LARGEST = 4096;
 const MAX_SECONDS = 25;
 
 /** Small runs come first, so that the charts fill quickly. The first run at each point also times the baselines. */
-export function comparisonOf({ kernel, params, seed, threads, n, tol }: Experiment, varied: Varied): Entry[] {
+export function comparisonOf(experiment: Experiment, varied: Varied): Entry[] {
+  const { kernel, params, seed, threads, n, tol } = experiment;
   const sizes: number[] = [];
   const [smallest, largest] =
-    dimensionOf(kernel) > 1
-      ? [MIN_SIZE, 2 * USUAL_SIDES[dimensionOf(kernel) - 1]]
+    dimensionOf(experiment) > 1
+      ? [MIN_SIZE, 2 * USUAL_SIDES[dimensionOf(experiment) - 1]]
       : [SMALLEST, LEAST_LARGEST];
   for (let size = smallest; size <= Math.max(n, largest); size *= 2) sizes.push(size);
   return (varied === 'n' ? sizes : TOLERANCES).flatMap((at) =>
-    methodsFor(kernel)
+    methodsFor(experiment)
       .map((method) => ({
         method,
-        at: varied === 'n' ? at ** dimensionOf(kernel) : at,
-        experiment: experimentWith({ kernel, params, seed, threads, n, tol, method, [varied]: at }),
+        at: varied === 'n' ? at ** dimensionOf(experiment) : at,
+        experiment: experimentWith({
+          ...ownSourceOf(experiment),
+          kernel,
+          params,
+          seed,
+          threads,
+          n,
+          tol,
+          method,
+          [varied]: at,
+        }),
       }))
-      .filter(({ method }) => method !== 'ibf' || !KERNELS[kernel].conical)
+      .filter(({ method }) => method !== 'ibf' || !definitionOf(experiment).conical)
       .filter(({ experiment }) => estimateCost(experiment).seconds <= MAX_SECONDS)
       .map((entry, k) => ({ ...entry, baselines: k === 0 })),
   );

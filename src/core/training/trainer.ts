@@ -2,7 +2,7 @@ import { ComputationError, InputError } from '../errors';
 import { kernelSpecOf } from '../experiment/experiment';
 import { timed } from '../experiment/timing';
 import { toCsr } from '../formats/csr';
-import { writeFactors } from '../formats/factors';
+import { writeFactors, type FactorsFormat } from '../formats/factors';
 import { kernelFor } from '../kernels/catalogue';
 import { fileAt } from '../kernels/files';
 import { recoverExactly } from '../learning/algebraic';
@@ -29,7 +29,8 @@ export interface TrainRequest {
   /** Adam goes on to this tick, and then for `milliseconds` more. By default it goes to the end. */
   readonly ticks?: number;
   readonly milliseconds?: number;
-  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed' | 'factors')[];
+  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed')[];
+  readonly exportFactors?: FactorsFormat;
   readonly signal?: SignalName;
 }
 
@@ -59,7 +60,6 @@ export interface TrainingState {
   readonly pictures?: ModelPictures;
   readonly timings?: readonly Timing[];
   readonly demonstration?: Demonstration;
-  /** The bytes of a .npz file. */
   readonly factors?: Uint8Array;
 }
 
@@ -178,7 +178,7 @@ class Session {
     this.#result = { summary, factors, model };
   }
 
-  state({ wanted = [], signal }: TrainRequest): TrainingState {
+  state({ wanted = [], signal, exportFactors }: TrainRequest): TrainingState {
     const [search, target, result] = [this.#search, this.#target, this.#result];
     const model = result ? result.model : search?.modelOf(search.leader);
     if (wanted.includes('rivals'))
@@ -208,9 +208,7 @@ class Session {
       timings: wanted.includes('speed') && result?.model ? timeAcrossSizes(result.model) : undefined,
       demonstration: signal && result?.model && demonstrate(result.model, target, signal),
       factors:
-        wanted.includes('factors') && result
-          ? writeFactors(result.factors, result.summary.realPart)
-          : undefined,
+        exportFactors && result && writeFactors(result.factors, result.summary.realPart, exportFactors),
     };
   }
 }

@@ -3,7 +3,7 @@ import { inflateRawSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { at, dense, random, relativeError, times } from '../../../test/naive';
 import { applyFactors, readFactors } from '../../../test/npz';
-import { referenceTo, supplyFile } from '../kernels/files';
+import { holdFile, referenceTo } from '../kernels/files';
 import { PACKED_BYTES } from '../learning/digits';
 import { TRANSFORMS } from '../learning/targets';
 import { NetworkTrainer } from './networks';
@@ -20,7 +20,7 @@ function train(query, request = {}, trainer = new Trainer()) {
 test.each(['dft', 'hadamard', 'hartley', 'dct', 'dst'])(
   'Adam learns %s, and the exported factors apply it',
   (id) => {
-    const { summary, factors } = train(`transform=${id}&n=16&method=adam`, { wanted: ['factors'] });
+    const { summary, factors } = train(`transform=${id}&n=16&method=adam`, { exportFactors: 'npz' });
     expect(summary).toMatchObject({ method: 'adam', recovered: true, realPart: id !== 'dft' });
     expect(summary.rmse).toBeLessThan(1e-4);
     const x = dense(16, 1, (i) => [Math.sin(i * i), 0]);
@@ -56,8 +56,8 @@ test('a matrix of any shape is padded, and its factors have that shape', () => {
   const diagonals = random(12, 1);
   const toeplitz = dense(5, 7, (i, j) => at(diagonals, i - j + 6, 0));
   const reference = referenceTo(toeplitz, 'own.npy');
-  supplyFile(reference, toeplitz);
-  const { factors } = train(`matrix=${reference}`, { wanted: ['factors'] });
+  onTestFinished(holdFile(reference, toeplitz));
+  const { factors } = train(`matrix=${reference}`, { exportFactors: 'npz' });
   const x = random(7, 1);
   expect(relativeError(applyFactors(readFactors(factors).factors, x), times(toeplitz, x))).toBeLessThan(1e-6);
 });

@@ -15,7 +15,7 @@ import {
   type Settings,
   type ValuesOf,
 } from '../experiment/fields';
-import { dimensionOf, KERNELS } from '../kernels/catalogue';
+import { LINE_KERNELS } from '../kernels/catalogue';
 import { describeFile } from '../kernels/files';
 import { CONSTRUCTIONS } from '../learning/constructed';
 import { MAX_POLYNOMIAL_SIZE } from '../learning/polynomial-factors';
@@ -28,11 +28,7 @@ export const TRAINING_FIELDS = {
     ...TRANSFORM_IDS,
     'kernel',
   ]),
-  kernel: choice(
-    'kernel',
-    'a kernel of the catalogue as the target, divided by √n',
-    Object.keys(KERNELS).filter((id) => dimensionOf(id) === 1),
-  ),
+  kernel: choice('kernel', 'a kernel of the catalogue as the target, divided by √n', LINE_KERNELS),
   matrix: file('matrix', 'your own matrix as the target'),
   n: whole('n', 'the size of the target', 2, MAX_TRAINED_SIZE),
   method: choice('method', 'the route; auto tries algebraic and then adam', [
@@ -87,7 +83,7 @@ export function readTraining(
   const { values, assignments, problems } = readFields(TRAINING_FIELDS, settings);
   const training = { ...defaults, ...(values.kernel && { transform: 'kernel' as const }), ...values };
   return {
-    training: { ...training, params: readParameters(training.kernel, assignments, problems) },
+    training: { ...training, params: readParameters({ kernel: training.kernel }, assignments, problems) },
     problems,
   };
 }

@@ -20,3 +20,4 @@ export { cholesky, solveUpper } from './triangular';
 export { contractAxis, modulateSlabs } from './tensor';
 export { sumSeparable } from './separable';
 export { adamStep, blend, blendBackward, scaleEntries, twiddle, twiddleBackward } from './learning';
+export { applySparse } from './sparse';

@@ -1,0 +1,76 @@
+import { useEffect, useEffectEvent, useId, useState, type ReactNode } from 'react';
+import { mistakeIn, type FormulaName } from '../../src/core/formula/formula';
+import { clamp } from '../plots/parts/geometry';
+
+interface FormulaInputProps {
+  readonly name: FormulaName;
+  readonly label: ReactNode;
+  readonly value: string | undefined;
+  readonly dimension: number;
+  /** Shown in an empty box, which is then allowed. */
+  readonly whenEmpty?: string;
+  readonly onChange: (formula: string | undefined) => void;
+}
+
+const TYPING_MILLISECONDS = 500;
+
+/** A formula is taken once typing pauses. One with a mistake stays in the box, with its place marked. */
+export function FormulaInput({
+  name,
+  label,
+  value,
+  dimension,
+  whenEmpty,
+  onChange,
+}: FormulaInputProps): ReactNode {
+  const id = useId();
+  const [typed, setTyped] = useState<{ text: string; over?: string }>();
+  const text = typed && typed.over === value ? typed.text : (value ?? '');
+  const wanted = whenEmpty !== undefined && !text.trim() ? undefined : text;
+  const mistake = wanted === undefined ? undefined : mistakeIn(name, wanted, dimension);
+  const isPending = !mistake && wanted !== value;
+  const commit = (): void => {
+    if (!isPending) return;
+    setTyped(undefined);
+    onChange(wanted);
+  };
+  const commitLater = useEffectEvent(commit);
+  useEffect(() => {
+    const timer = setTimeout(commitLater, TYPING_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [text]);
+
+  return (
+    <div className="formula-input">
+      <label htmlFor={id}>{label}</label>
+      <textarea
+        id={id}
+        aria-label={name}
+        aria-invalid={mistake !== undefined}
+        aria-describedby={mistake && `${id}-mistake`}
+        rows={clamp(Math.ceil(text.length / 28), 1, 6)}
+        spellCheck={false}
+        autoCapitalize="off"
+        placeholder={whenEmpty}
+        value={text}
+        onChange={(event) => setTyped({ text: event.target.value, over: value })}
+        onBlur={commit}
+        onKeyDown={(event) => {
+          if (event.key !== 'Enter') return;
+          event.preventDefault();
+          commit();
+        }}
+      />
+      {mistake && (
+        <p id={`${id}-mistake`} role="alert" className="field-problem">
+          <code>
+            {text.slice(Math.max(0, mistake.at - 18), mistake.at)}
+            <mark>{text[mistake.at] ?? ' '}</mark>
+            {text.slice(mistake.at + 1, mistake.at + 11)}
+          </code>
+          {mistake.message}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,174 @@
+import { useState, type ReactNode } from 'react';
+import { settingText } from '../../src/core/experiment/fields';
+import type { FormulaName } from '../../src/core/formula/formula';
+import { parseFormula } from '../../src/core/formula/parser';
+import { texOf } from '../../src/core/formula/tex';
+import { describeFile } from '../../src/core/kernels/files';
+import type { OwnSource } from '../../src/core/kernels/kernel';
+import { useDesk, useSettings } from '../state/desk';
+import { FIRST_FORMULA, withKernel, withOwnChanges } from '../state/kernel-changes';
+import { openFile } from '../state/opening';
+import { Tex } from '../text/Tex';
+import { Segmented } from './Choice';
+import { FileButton } from './FileButton';
+import { FormulaInput } from './FormulaInput';
+import { IconButton } from './IconButton';
+import { linearScale, Slider } from './Slider';
+
+/** Its track reaches the power of ten past the value that it was first given, or that was last typed. */
+export function FreeNameSlider({
+  name,
+  value,
+  onChange,
+}: {
+  name: string;
+  value: number;
+  onChange: (value: number) => void;
+}): ReactNode {
+  const reachOf = (at: number): number => 10 ** Math.ceil(Math.log10(1.5 * Math.abs(at) || 1));
+  const [held, setHeld] = useState(reachOf(value));
+  const reach = Math.abs(value) > held ? reachOf(value) : held;
+  const parse = (text: string): number | string => {
+    if (!text.trim() || !(Math.abs(Number(text)) < 1e100)) return `${name} must be a number.`;
+    setHeld(reachOf(Number(text)));
+    return Number(text);
+  };
+  const scale = linearScale(-reach, reach, reach / 200);
+  return (
+    <Slider
+      {...{ name, value, parse, onChange, scale }}
+      label={<Tex>{texOf(parseFormula(name))}</Tex>}
+      format={settingText}
+    />
+  );
+}
+
+const PLANAR_PHASE = 'x*xi + |xi|/8';
+
+function PointsButton({
+  side,
+  change,
+}: {
+  side: 'rowPoints' | 'colPoints';
+  change: (changes: OwnSource) => void;
+}): ReactNode {
+  const file = useSettings(({ experiment }) => experiment[side]);
+  const variable = side === 'rowPoints' ? 'x' : 'ξ';
+  return file ? (
+    <p className="file-chip">
+      <span>
+        {variable} from {describeFile(file).name}
+      </span>
+      <IconButton
+        icon="close"
+        label={`Use the grid for ${variable}`}
+        onClick={() => change({ [side]: undefined })}
+      />
+    </p>
+  ) : (
+    <FileButton onFile={(opened) => openFile(opened, side)}>{`Points ${variable}…`}</FileButton>
+  );
+}
+
+export function OwnKernelControls(): ReactNode {
+  const { changeExperiment } = useDesk();
+  const experiment = useSettings((settings) => settings.experiment);
+  const { phase, amplitude, entry, dim = 1, matrix, factors } = experiment;
+  const [problem, setProblem] = useState<string>();
+  const change = (changes: OwnSource): void => {
+    const result = withOwnChanges(experiment, changes);
+    setProblem(typeof result === 'string' ? result : undefined);
+    if (typeof result !== 'string') changeExperiment(result);
+  };
+  const input = (name: FormulaName, label: ReactNode, whenEmpty?: string): ReactNode => (
+    <FormulaInput
+      key={name}
+      {...{ name, label, whenEmpty }}
+      dimension={dim}
+      value={experiment[name]}
+      onChange={(text) => change({ [name]: text })}
+    />
+  );
+  // The other form is written out from this one, and switching back undoes that.
+  const switchForm = (): void => {
+    const [, factor, turns] = /^(?:\((.*)\) )?exp\(2pi i \((.*)\)\)$/s.exec(entry ?? '') ?? [
+      undefined,
+      entry,
+      '0',
+    ];
+    change(
+      entry === undefined
+        ? {
+            phase: undefined,
+            amplitude: undefined,
+            entry: `${amplitude ? `(${amplitude}) ` : ''}exp(2pi i (${phase ?? 0}))`,
+          }
+        : { entry: undefined, phase: turns, amplitude: factor },
+    );
+  };
+  const file = matrix ?? factors;
+
+  return (
+    <>
+      {file ? (
+        <p className="file-chip">
+          <span>
+            <b>{describeFile(file).name}</b>, {describeFile(file).rows} × {describeFile(file).cols}
+          </span>
+          <IconButton
+            icon="close"
+            label="Type a formula instead"
+            onClick={() => changeExperiment(withKernel(experiment, FIRST_FORMULA, { a: 0.125 }))}
+          />
+        </p>
+      ) : (
+        <>
+          <div className="button-row">
+            <Segmented
+              label="Form"
+              value={entry === undefined ? 'phase' : 'entry'}
+              options={[
+                { value: 'phase', label: 'Phase' },
+                { value: 'entry', label: 'Entry' },
+              ]}
+              onChange={switchForm}
+            />
+            <Segmented
+              label="Dimension"
+              value={String(dim)}
+              options={[
+                { value: '1', label: 'Line' },
+                { value: '2', label: 'Plane' },
+              ]}
+              onChange={(value) =>
+                change({ dim: Number(value), ...(phase === FIRST_FORMULA.phase && { phase: PLANAR_PHASE }) })
+              }
+            />
+          </div>
+          {entry === undefined
+            ? [
+                input(
+                  'phase',
+                  <>
+                    Phase Φ, for <Tex>{'K = a\\,e^{2\\pi i\\,\\Phi}'}</Tex>
+                  </>,
+                  amplitude && '0',
+                ),
+                input('amplitude', 'Amplitude a', phase && '1'),
+              ]
+            : input('entry', 'Entry K, with i for √−1')}
+          <div className="button-row">
+            <PointsButton side="rowPoints" change={change} />
+            <PointsButton side="colPoints" change={change} />
+          </div>
+        </>
+      )}
+      {problem && (
+        <p role="alert" className="field-problem">
+          {problem}
+        </p>
+      )}
+      <FileButton onFile={(opened) => openFile(opened, 'matrix')}>Open a matrix, or factors…</FileButton>
+    </>
+  );
+}

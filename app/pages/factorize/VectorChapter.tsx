@@ -1,0 +1,183 @@
+import { range } from 'd3';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { messageOf } from '../../../src/core/errors';
+import { describeOutcome } from '../../../src/core/experiment/outcomes';
+import { EMPTY_REPORT, withEvent, type Report } from '../../../src/core/experiment/report';
+import { writeCsv } from '../../../src/core/formats/csv';
+import { writeNpy } from '../../../src/core/formats/npy';
+import { asColumnsOf, vectorsAsRows } from '../../../src/core/formats/read';
+import { describeFile, type FileReference } from '../../../src/core/kernels/files';
+import type { ComplexArray } from '../../../src/core/linalg/matrix';
+import { resultOf, type Ticket } from '../../../src/workers/engine';
+import { Segmented } from '../../controls/Choice';
+import { FileButton } from '../../controls/FileButton';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart } from '../../plots/LineChart';
+import { Awake } from '../../plots/parts/Awake';
+import { download } from '../../plots/parts/download';
+import { Notice } from '../../shell/Notices';
+import { useDesk, useRuns, useView } from '../../state/desk';
+import { heldFile } from '../../state/files';
+import { openFile } from '../../state/opening';
+import type { Run } from '../../state/runs';
+import type { View } from '../../state/view';
+import { engine, memoryLimit } from '../../state/workers';
+
+type Action = NonNullable<View['action']>;
+
+interface Worked {
+  readonly result?: ComplexArray;
+  readonly report?: Report;
+  readonly error?: string;
+}
+
+const DRAWN_POINTS = 1500;
+const NAMES: Record<Action, readonly [input: string, output: string]> = {
+  apply: ['g', 'K g'],
+  adjoint: ['g', 'K* g'],
+  solve: ['u', 'f, with K f = u'],
+};
+
+/** Nothing while it is under way. */
+function useWorked(
+  run: Run | undefined,
+  vector: FileReference | undefined,
+  action: Action,
+): [Worked | undefined, stop: () => void] {
+  const [answer, setAnswer] = useState<{ key: string; worked: Worked }>();
+  const ticket = useRef<Ticket>(undefined);
+  const key = JSON.stringify([run?.id, vector, action]);
+  const experiment = run?.experiment;
+
+  useEffect(() => {
+    const vectors = vector && heldFile(vector);
+    if (!experiment || !vectors) return undefined;
+    let [report, isWanted] = [EMPTY_REPORT, true];
+    const request = {
+      experiment: { ...experiment, until: action === 'solve' ? action : 'factorize' },
+      input: { action, vectors },
+      memoryLimit,
+    } as const;
+    const own = (ticket.current = engine.enqueue(request, (event) => (report = withEvent(report, event))));
+    own.ended
+      .then((ending): Worked => ({ result: resultOf(ending).vectors, report }))
+      .catch((error: unknown) => ({ error: messageOf(error) }))
+      .then((worked) => isWanted && setAnswer({ key, worked }), reportError);
+    return () => {
+      isWanted = false;
+      own.stop();
+    };
+  }, [key, experiment, vector, action]);
+  return [answer?.key === key ? answer.worked : undefined, () => ticket.current?.stop()];
+}
+
+/** The first column, in the user's own order. */
+function chartOf(given: ComplexArray): Chart {
+  const { rows, data } = asColumnsOf(0, given);
+  const shown = range(0, rows, Math.ceil(rows / DRAWN_POINTS));
+  return {
+    x: {
+      label: shown.length < rows ? `row (one in ${shown[1]} is drawn)` : 'row',
+      type: 'count',
+      domain: [1, rows],
+    },
+    y: { label: 'value', type: 'linear' },
+    series: [
+      {
+        label: 'real part',
+        colour: 'var(--accent)',
+        thin: true,
+        points: shown.map((row) => [row + 1, data[2 * row]]),
+      },
+      {
+        label: 'imaginary part',
+        colour: 'var(--faint)',
+        dash: '4 3',
+        thin: true,
+        points: shown.map((row) => [row + 1, data[2 * row + 1]]),
+      },
+    ],
+  };
+}
+
+export function VectorChapter(): ReactNode {
+  const { changeView } = useDesk();
+  const [vector, action] = [useView('vector'), useView('action') ?? 'apply'];
+  const run = useRuns(({ current }) => (current?.state === 'done' ? current : undefined));
+  const [worked, stop] = useWorked(run, vector, action);
+  const [input, { result, report, error }] = [vector && heldFile(vector), worked ?? {}];
+  const solve = run && report?.solves[run.experiment.preconditioner];
+  const save = (format: string, make: (array: ComplexArray) => Blob): ReactNode => (
+    <button
+      type="button"
+      className="button"
+      disabled={!result}
+      onClick={() => result && download(`result.${format}`, make(result))}
+    >
+      Save as .{format}
+    </button>
+  );
+
+  return (
+    <>
+      <div className="figure-controls">
+        <FileButton onFile={(file) => openFile(file, 'vector')}>Open vectors…</FileButton>
+        {input && (
+          <>
+            <Segmented
+              label="What to do"
+              value={action}
+              options={[
+                { value: 'apply', label: 'Apply' },
+                { value: 'adjoint', label: 'Adjoint' },
+                { value: 'solve', label: 'Solve' },
+              ]}
+              onChange={(value) => changeView({ action: value })}
+            />
+            {save(
+              'npy',
+              ({ rows, cols, data }) =>
+                new Blob([
+                  writeNpy('<c16', cols > 1 ? [rows, cols] : [rows], data) as Uint8Array<ArrayBuffer>,
+                ]),
+            )}
+            {save('csv', (array) => new Blob([writeCsv(vectorsAsRows(array))], { type: 'text/csv' }))}
+            {run && !worked && (
+              <button type="button" className="button quiet" onClick={stop}>
+                Cancel
+              </button>
+            )}
+          </>
+        )}
+      </div>
+      {vector && !input && (
+        <Notice tone="error">
+          The file {describeFile(vector).name} is not here, as a link cannot carry a file. Open it again.
+        </Notice>
+      )}
+      {error && <Notice tone="error">{error}</Notice>}
+      {solve && (
+        <Notice tone={solve.outcome === 'converged' ? 'info' : 'warning'}>
+          The solve {describeOutcome(solve)}. {solve.note}
+        </Notice>
+      )}
+      {vector && input && (
+        <Awake className="pair">
+          <ChartFigure
+            id="own-input"
+            title={NAMES[action][0]}
+            chart={chartOf(input)}
+            caption={`From ${describeFile(vector).name}. Of several vectors, the first is drawn and all are saved.`}
+          />
+          <ChartFigure
+            id="own-result"
+            title={NAMES[action][1]}
+            chart={result && chartOf(result)}
+            placeholder={error ? 'No result.' : run ? 'Working…' : undefined}
+            caption="In your own order of rows and columns."
+          />
+        </Awake>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,186 @@
+import { range } from 'd3';
+import { useState, type ReactNode } from 'react';
+import type { ReadArray } from '../../src/core/formats/arrays';
+import { describeFile, type FileReference } from '../../src/core/kernels/files';
+import type { OwnSource } from '../../src/core/kernels/kernel';
+import { unpackChain } from '../../src/core/linalg/sparse-chain';
+import { Select } from '../controls/Choice';
+import { useDesk, type Desk } from '../state/desk';
+import { keepFile } from '../state/files';
+import { withOwnChanges } from '../state/kernel-changes';
+import { closeOpening, openFile, useOpening, type Opening, type Role } from '../state/opening';
+import { HOME } from '../state/route';
+import { commandFor } from '../state/snippets';
+import { count } from '../text/numbers';
+import { Notice } from './Notices';
+
+const [SHOWN_ROWS, SHOWN_COLS] = [6, 4];
+
+function entryText(re: number, im: number): string {
+  const text = (part: number): string => String(Number(part.toPrecision(5))).replace(/^-/, '−');
+  return im ? `${text(re)} ${im < 0 ? '−' : '+'} ${text(Math.abs(im))}i` : text(re);
+}
+
+function Corner({ array: { rows, cols, data } }: { array: ReadArray }): ReactNode {
+  const shown = (length: number, most: number): (number | undefined)[] =>
+    length > most ? [...range(most - 2), undefined, length - 1] : range(length);
+  return (
+    <div className="table-scroll" tabIndex={0} role="group" aria-label="Some of its entries">
+      <table data-table="preview">
+        <tbody>
+          {shown(rows, SHOWN_ROWS).map((row) => (
+            <tr key={String(row)}>
+              <th scope="row" className="hint">
+                {row === undefined ? '⋮' : `row ${row + 1}`}
+              </th>
+              {shown(cols, SHOWN_COLS + 1).map((col) => (
+                <td key={String(col)}>
+                  {row === undefined
+                    ? '⋮'
+                    : col === undefined
+                      ? '…'
+                      : entryText(data[2 * (row + col * rows)], data[2 * (row + col * rows) + 1])}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+const ROLE_LABELS: Record<Role, string> = {
+  matrix: 'Use as the matrix',
+  rowPoints: 'Use as points x',
+  colPoints: 'Use as points ξ',
+  vector: 'Use as a vector',
+};
+
+/** What the file could be used for, each with the way to do it. That gives a message if it cannot be done. */
+function usesOf(
+  { file, role, data, saved }: Opening,
+  desk: Desk,
+): [label: string, use: () => string | void][] {
+  const { page, experiment } = desk.settings.getState();
+  const toRunPage = (): void => desk.settings.setState({ page: page === 'solve' ? page : 'factorize' });
+  if (saved) {
+    const restore = (): void => {
+      for (const [reference, contents] of saved.files) keepFile(contents, describeFile(reference).name);
+      const { image, race } = saved.experiment;
+      desk.settings.setState({
+        page: image ? 'image' : race ? 'solve' : 'factorize',
+        experiment: saved.experiment,
+        problems: [],
+      });
+    };
+    return [['Open this experiment', restore]];
+  }
+  if (!data?.array) return [];
+  const { array, holdsFactors, names, name } = data;
+  const keep = (): FileReference => keepFile(array, names.length > 1 ? `${file.name}:${name}` : file.name);
+  const asKernel = (field: keyof OwnSource): string | void => {
+    const changes = withOwnChanges(experiment, {
+      [field]: keep(),
+      ...(experiment.kernel !== 'formula' && { dim: undefined }),
+    });
+    if (typeof changes === 'string') return changes;
+    desk.changeExperiment(changes);
+    toRunPage();
+  };
+  const asVector = (): void => {
+    desk.settings.setState({ page: 'factorize' });
+    desk.changeView({ vector: keep() });
+    setTimeout(() => document.getElementById('your-own-vector')?.scrollIntoView(), 100);
+  };
+  if (holdsFactors) return [['Use these factors', () => asKernel('factors')]];
+  if (page === 'train') return [['Use as the target', () => desk.changeTraining({ matrix: keep() })]];
+  const roles: Role[] = role
+    ? [role]
+    : Math.min(array.rows, array.cols) > 2
+      ? ['matrix', 'vector']
+      : ['vector', 'rowPoints', 'colPoints', 'matrix'];
+  return roles.map((one) => [ROLE_LABELS[one], () => (one === 'vector' ? asVector() : asKernel(one))]);
+}
+
+function Reading({ opening }: { opening: Opening }): ReactNode {
+  const desk = useDesk();
+  const { file, role, data, saved, error } = opening;
+  const [refusal, setRefusal] = useState<string>();
+  const { array, format, names = [], name, holdsFactors } = data ?? {};
+  const choose = (use: () => string | void): void => {
+    const message = use();
+    if (message) setRefusal(message);
+    else closeOpening();
+  };
+  return (
+    <>
+      <h2 id="file-heading">{file.name}</h2>
+      {names.length > 1 && (
+        <Select
+          label="Array"
+          value={name ?? ''}
+          options={[
+            { value: '', label: `Choose one of ${names.length}`, disabled: true },
+            ...names.map((value) => ({ value, label: value })),
+          ]}
+          onChange={(value) => openFile(file, role, value)}
+        />
+      )}
+      {array && (
+        <p>
+          {format}:{' '}
+          <b>
+            {count(array.rows)} × {count(array.cols)}
+          </b>
+          {holdsFactors ? `, as ${unpackChain(array.data).factors.length} sparse factors` : ''}.{' '}
+          {array.notes?.join(' ')}
+        </p>
+      )}
+      {array && !holdsFactors && <Corner array={array} />}
+      {saved && <code>{commandFor({ ...HOME, experiment: saved.experiment })}</code>}
+      {array?.warnings?.map((warning) => (
+        <Notice key={warning} tone="warning">
+          {warning}
+        </Notice>
+      ))}
+      {error && <Notice tone="error">It cannot be read. {error}</Notice>}
+      {refusal && <Notice tone="error">{refusal}</Notice>}
+      <p className="hint" role="status">
+        {data || saved || error ? 'Files never leave this machine.' : 'Reading…'}
+      </p>
+      <div className="button-row">
+        {usesOf(opening, desk).map(([label, use], k) => (
+          <button
+            key={label}
+            type="button"
+            className={k ? 'button' : 'button primary'}
+            onClick={() => choose(use)}
+          >
+            {label}
+          </button>
+        ))}
+        <button type="button" className="button quiet" onClick={closeOpening}>
+          Cancel
+        </button>
+      </div>
+    </>
+  );
+}
+
+/** Shows what was read from a file, before anything runs on it. */
+export function FileDialog(): ReactNode {
+  const { opening } = useOpening();
+  return (
+    opening && (
+      <dialog
+        ref={(dialog) => void (dialog?.open === false && dialog.showModal())}
+        className="file-dialog"
+        aria-labelledby="file-heading"
+        onClose={closeOpening}
+      >
+        <Reading key={opening.file.name} opening={opening} />
+      </dialog>
+    )
+  );
+}

@@ -1,0 +1,79 @@
+// What else has to change when the kernel or the method does.
+
+import { methodFor } from '../../src/core/experiment/auto';
+import {
+  DEFAULTS,
+  THREE_DIMENSIONAL,
+  USUAL_SIDES,
+  type Experiment,
+} from '../../src/core/experiment/experiment';
+import { METHODS, whyUnsuitable } from '../../src/core/experiment/methods';
+import { impliedSize, NO_OWN_SOURCE, readOwnSource } from '../../src/core/experiment/source';
+import { freeNamesOf } from '../../src/core/formula/formula';
+import { dimensionOf, ownSourceOf, type Source } from '../../src/core/kernels/catalogue';
+import type { OwnSource } from '../../src/core/kernels/kernel';
+
+export const USUAL_FIXED = { order: 10, rank: 8 };
+
+/** The settings for a method, with a fixed rank or order carried over as whichever that method takes. */
+export function withMethod(experiment: Experiment, method: Experiment['method']): Partial<Experiment> {
+  const fixes = METHODS[methodFor({ ...experiment, method })].fixes;
+  const isFixed = (experiment.rank ?? experiment.order) !== undefined;
+  return {
+    method,
+    rank: undefined,
+    order: undefined,
+    ...(isFixed && { [fixes]: experiment[fixes] ?? USUAL_FIXED[fixes] }),
+  };
+}
+
+export const FIRST_FORMULA: Source = { kernel: 'formula', dim: 1, phase: 'x xi + a (2 + sin(2pi x)) |xi|' };
+
+/** The user's last kernel waits here while they look at the catalogue. */
+let setAside: { source: Source; params: Experiment['params'] } = {
+  source: FIRST_FORMULA,
+  params: { a: 0.125 },
+};
+
+/** A method that cannot serve the new kernel gives way to `auto`. */
+export function withKernel(
+  experiment: Experiment,
+  source: Source,
+  given: Experiment['params'] = experiment.params,
+): Partial<Experiment> {
+  const own = ownSourceOf(experiment);
+  if (own) setAside = { source: { ...own, kernel: experiment.kernel }, params: experiment.params };
+  const dimension = dimensionOf(source);
+  const keepsSize = dimension === dimensionOf(experiment) && !impliedSize(experiment);
+  const { until, preconditioner } = dimension > 2 ? THREE_DIMENSIONAL : DEFAULTS;
+  const names = freeNamesOf(source);
+  const changed = {
+    ...experiment,
+    ...NO_OWN_SOURCE,
+    ...source,
+    params: Object.fromEntries(Object.entries(given).filter(([name]) => names.includes(name))),
+    n: impliedSize(source) ?? (keepsSize ? experiment.n : USUAL_SIDES[dimension - 1]),
+    ...(dimension !== dimensionOf(experiment) && { until, preconditioner }),
+  };
+  if (source.factors) return { ...changed, method: 'auto', rank: undefined, order: undefined };
+  return whyUnsuitable(methodFor(changed), changed)
+    ? { ...changed, method: 'auto', order: undefined, rank: experiment.rank ?? experiment.order }
+    : { ...changed, ...withMethod(changed, experiment.method) };
+}
+
+export function withOwnKernel(experiment: Experiment): Partial<Experiment> {
+  return withKernel(experiment, setAside.source, setAside.params);
+}
+
+/** Through the same gate as a link. It gives the changes, or what is wrong with them. */
+export function withOwnChanges(experiment: Experiment, changes: OwnSource): Partial<Experiment> | string {
+  const problems: string[] = [];
+  const kept =
+    (changes.matrix ?? changes.factors)
+      ? {}
+      : experiment.kernel === 'formula'
+        ? ownSourceOf(experiment)
+        : { phase: 'x*xi' };
+  const source = readOwnSource({ ...kept, ...changes }, problems);
+  return source ? withKernel(experiment, source) : problems.join(' ');
+}

@@ -1,0 +1,61 @@
+import { transfer } from 'comlink';
+import { create } from 'zustand';
+import { messageOf } from '../../src/core/errors';
+import { parseSettings, type Experiment } from '../../src/core/experiment/experiment';
+import { readExperimentFile, type ExperimentFile } from '../../src/core/experiment/experiment-file';
+import { refuseLarge } from '../../src/core/formats/arrays';
+import type { DataFile } from '../../src/core/formats/read';
+import { decodeText } from '../../src/core/formats/text';
+import type { Thread } from '../../src/workers/host';
+import { host } from './workers';
+// A file on its way in: read in a worker of its own, and then shown before anything is done with it.
+
+export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector';
+
+export interface Opening {
+  readonly file: File;
+  /** What it was opened for. A dropped file has no role yet. */
+  readonly role?: Role;
+  readonly data?: DataFile;
+  readonly saved?: { readonly experiment: Experiment; readonly files: ExperimentFile['files'] };
+  readonly error?: string;
+}
+
+export const useOpening = create<{ opening?: Opening }>(() => ({}));
+
+export function closeOpening(): void {
+  useOpening.setState({ opening: undefined });
+}
+
+async function readInWorker(file: File, name: string | undefined): Promise<DataFile> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  let thread: Thread | undefined;
+  return new Promise<DataFile>((resolve, reject) => {
+    thread = host.spawn((reason) => reject(new Error(`The worker that read it crashed: ${reason}.`)));
+    thread.api.readData(transfer(bytes, [bytes.buffer]), name).then(resolve, reject);
+  }).finally(() => thread?.terminate());
+}
+
+async function read(file: File, name: string | undefined): Promise<Pick<Opening, 'data' | 'saved'>> {
+  refuseLarge(file.size);
+  if (
+    !decodeText(new Uint8Array(await file.slice(0, 64).arrayBuffer()))
+      .trimStart()
+      .startsWith('{')
+  )
+    return { data: await readInWorker(file, name) };
+  const { settings, files } = readExperimentFile(decodeText(new Uint8Array(await file.arrayBuffer())));
+  return { saved: { experiment: parseSettings(settings), files } };
+}
+
+/** `name` picks one array of an archive. */
+export function openFile(file: File, role?: Role, name?: string): void {
+  const before = useOpening.getState().opening?.data;
+  const data = name === undefined ? undefined : before && { ...before, name, array: undefined };
+  const opening = { file, role, data };
+  useOpening.setState({ opening });
+  const show = (more: Partial<Opening>): void => {
+    if (useOpening.getState().opening === opening) useOpening.setState({ opening: { ...opening, ...more } });
+  };
+  read(file, name).then(show, (error: unknown) => show({ error: messageOf(error) }));
+}

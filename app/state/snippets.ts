@@ -1,0 +1,54 @@
+// The present settings as a command, and as a program.
+
+import { DEFAULTS, kernelSpecOf, settingsOf, type Experiment } from '../../src/core/experiment/experiment';
+import { FIELDS } from '../../src/core/experiment/fields';
+import { FACTORIZE_FIELDS } from '../../src/core/experiment/source';
+import { describeFile, isReference } from '../../src/core/kernels/files';
+import { settingsOfTraining } from '../../src/core/training/training';
+import { experimentFor, type Route } from './route';
+
+/** In single quotes a POSIX shell expands nothing. */
+function shellWord(text: string): string {
+  return /^[\w.,:=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+export function commandFor(route: Route): string {
+  const settings =
+    route.page === 'train'
+      ? settingsOfTraining(route.training)
+      : settingsOf(experimentFor(route.page, route.experiment));
+  const { until } = experimentFor(route.page, route.experiment);
+  // The command stops sooner than the page unless it is told.
+  const all = route.page === 'train' || until !== DEFAULTS.until ? settings : [...settings, ['until', until]];
+  const flags = all.map(([flag, value]) => {
+    const word = shellWord(isReference(value) ? describeFile(value).name : value);
+    return `--${flag}${value.startsWith('-') ? '=' : ' '}${word}`;
+  });
+  return ['butterfly-playground', route.page === 'train' ? 'train' : 'run', ...flags].join(' ');
+}
+
+export function codeFor(experiment: Experiment): string {
+  const { params } = kernelSpecOf(experiment);
+  const given = new Set(settingsOf(experiment).map(([flag]) => flag));
+  const literal = (value: unknown): string =>
+    typeof value === 'string' && isReference(value)
+      ? `readFileSync(${JSON.stringify(describeFile(value).name)})`
+      : JSON.stringify(value);
+  const options = FACTORIZE_FIELDS.filter((name) => given.has(FIELDS[name].flag)).map(
+    (name) => `  ${name}: ${literal(experiment[name])},`,
+  );
+  return [
+    ...(options.some((line) => line.includes('readFileSync('))
+      ? ["import { readFileSync } from 'node:fs';"]
+      : []),
+    "import { factorize } from 'butterfly-playground';",
+    '',
+    'const k = factorize({',
+    ...options,
+    ...(Object.keys(params).length > 0 ? [`  params: ${JSON.stringify(params)},`] : []),
+    '});',
+    'const u = k.apply(new Float64Array(k.cols).fill(1));',
+    'console.log(k.error, u.re[0], u.im[0]);',
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,40 @@
+import type { Plugin } from 'vite';
+
+const POLICY = [
+  "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "img-src 'self' data: blob:",
+  "font-src 'self' data:",
+  "style-src 'self' 'unsafe-inline'",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+];
+
+/** In the page itself, so that it holds on any host. The development server's inline scripts would break it. */
+export const contentSecurityPolicy: Plugin = {
+  name: 'content-security-policy',
+  apply: 'build',
+  transformIndexHtml: () => [
+    {
+      tag: 'meta',
+      attrs: { 'http-equiv': 'Content-Security-Policy', content: POLICY.join('; ') },
+      injectTo: 'head-prepend',
+    },
+  ],
+};
+
+/** What the service worker copies. The digits, and fonts in formats for older browsers, are copied only once they are used. */
+export const offlineListing: Plugin = {
+  name: 'offline-listing',
+  enforce: 'post',
+  generateBundle(_, bundle) {
+    const assets = Object.keys(bundle).filter((name) => name.startsWith('assets/'));
+    const isOnDemand = (name: string): boolean => /\.(bin|ttf|woff)$/.test(name);
+    const source = JSON.stringify({
+      kept: assets.filter((name) => !isOnDemand(name)),
+      onDemand: assets.filter(isOnDemand),
+    });
+    this.emitFile({ type: 'asset', fileName: 'files.json', source });
+  },
+};

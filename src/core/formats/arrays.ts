@@ -1,0 +1,86 @@
+// What the readers of all formats share: their limits, and the array that they fill.
+
+import { InputError } from '../errors';
+import type { ComplexArray } from '../linalg/matrix';
+import type { Csr } from '../linalg/sparse-chain';
+import { listedCsr } from './csr';
+
+/** An 8192 × 8192 complex matrix, which with its factors is about all that fits in memory. */
+export const MAX_ENTRIES = 2 ** 26;
+/** Of a file, and of all that it unpacks to. */
+export const MAX_FILE_BYTES = 1.2e9;
+
+export interface ReadArray extends ComplexArray {
+  /** The file had one axis, which is now the rows. */
+  readonly isVector?: boolean;
+  /** What was assumed or skipped on the way. */
+  readonly notes?: readonly string[];
+  /** Doubts about how it was meant. */
+  readonly warnings?: readonly string[];
+}
+
+/** A file with named arrays. Each is read only when it is asked for. */
+export interface Archive {
+  /** Those that hold numbers. */
+  readonly names: readonly string[];
+  readonly read: (name: string) => ReadArray;
+  /** Nothing, if there is no sparse matrix of that name. */
+  readonly readSparse: (name: string) => Csr | undefined;
+}
+
+export function refuseLarge(bytes: number, verb = 'is'): void {
+  if (bytes > MAX_FILE_BYTES)
+    throw new InputError(
+      `It ${verb} ${(bytes / 1e9).toFixed(1)} GB, and the limit is ${MAX_FILE_BYTES / 1e9} GB.`,
+    );
+}
+
+export function zeroArray(rows: number, cols: number): ComplexArray {
+  if (!(rows > 0 && cols > 0)) throw new InputError('It is empty.');
+  if (rows * cols > MAX_ENTRIES)
+    throw new InputError(
+      `It is ${rows} × ${cols}, and the limit is ${MAX_ENTRIES} entries, as in 8192 × 8192.`,
+    );
+  return { rows, cols, data: new Float64Array(2 * rows * cols) };
+}
+
+/** Refuses a NaN or an infinity, naming the first row with one. */
+export function finite<Given extends ComplexArray>(array: Given): Given {
+  const { rows, cols, data } = array;
+  let bad: number | undefined;
+  for (let k = 0; k < data.length; k++)
+    if (!Number.isFinite(data[k]) && (bad === undefined || (k >> 1) % rows < (bad >> 1) % rows)) bad = k;
+  if (bad === undefined) return array;
+  const column = cols > 1 ? `, column ${Math.floor(bad / 2 / rows) + 1}` : '';
+  throw new InputError(
+    `It has ${data[bad]} in row ${((bad >> 1) % rows) + 1}${column}, counting from 1. Every number must be finite.`,
+  );
+}
+
+/** The inner loops trust these indices. */
+export function checkedCsr(csr: Csr): Csr {
+  const { rows, cols, data, indices, indptr } = csr;
+  const isSound =
+    [rows, cols].every((side) => Number.isInteger(side) && side >= 0 && side <= MAX_ENTRIES) &&
+    indptr.length === rows + 1 &&
+    indptr[0] === 0 &&
+    indptr[rows] === indices.length &&
+    data.length === 2 * indices.length &&
+    indptr.every((start, row) => row === 0 || start >= indptr[row - 1]) &&
+    indices.every((col) => col >= 0 && col < cols);
+  if (!isSound) throw new InputError('A sparse matrix in it is damaged: its indices do not fit its shape.');
+  return csr;
+}
+
+export function denseOf(csr: Csr): ComplexArray {
+  const array = zeroArray(csr.rows, csr.cols);
+  listedCsr(csr).forEach((row, col, re, im) => {
+    array.data[2 * (row + col * csr.rows)] += re;
+    array.data[2 * (row + col * csr.rows) + 1] += im;
+  });
+  return finite(array);
+}
+
+export function realPartsOf({ data }: ComplexArray): Float64Array {
+  return new Float64Array(data.length / 2).map((_, k) => data[2 * k]);
+}

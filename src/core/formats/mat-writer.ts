@@ -1,0 +1,48 @@
+// Writes numbers and complex sparse matrices in MATLAB's level 5 format.
+
+import { transposeOf, type Listed } from './csr';
+import { MAT } from './mat';
+
+const [INT8, INT32, UINT32, DOUBLE] = [1, 5, 6, 9];
+
+function element(type: number, ...parts: ArrayBufferView[]): ArrayBufferView[] {
+  const length = parts.reduce((total, { byteLength }) => total + byteLength, 0);
+  return [Uint32Array.of(type, length), ...parts, new Uint8Array(-length & 7)];
+}
+
+function variable(name: string, value: number | Listed): ArrayBufferView[] {
+  const head = (flags: number, room: number, rows: number, cols: number): ArrayBufferView[] => [
+    ...element(UINT32, Uint32Array.of(flags, room)),
+    ...element(INT32, Int32Array.of(rows, cols)),
+    ...element(INT8, new TextEncoder().encode(name)),
+  ];
+  if (typeof value === 'number')
+    return element(MAT.matrix, ...head(MAT.doubleClass, 0, 1, 1), ...element(DOUBLE, Float64Array.of(value)));
+  const { data, indices, indptr } = transposeOf(value);
+  // Even a matrix of zeros has room for one entry.
+  const room = Math.max(1, indices.length);
+  return element(
+    MAT.matrix,
+    ...head(MAT.sparseClass | MAT.complexFlag, room, value.rows, value.cols),
+    ...element(INT32, indices.length > 0 ? indices : new Int32Array(1)),
+    ...element(INT32, indptr),
+    ...[0, 1].flatMap((part) =>
+      element(
+        DOUBLE,
+        new Float64Array(indices.length).map((_, k) => data[2 * k + part]),
+      ),
+    ),
+  );
+}
+
+export function writeMat(variables: Record<string, number | Listed>): Uint8Array {
+  const header = new TextEncoder().encode(
+    `${'MATLAB 5.0 MAT-file, from Butterfly Playground'.padEnd(124)}\0\x01IM`,
+  );
+  const parts = [header, ...Object.entries(variables).flatMap(([name, value]) => variable(name, value))];
+  const bytes = new Uint8Array(parts.reduce((total, { byteLength }) => total + byteLength, 0));
+  let at = 0;
+  for (const { buffer, byteOffset, byteLength } of parts)
+    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), (at += byteLength) - byteLength);
+  return bytes;
+}

@@ -1,0 +1,97 @@
+// The MatrixMarket exchange format: dense or by coordinates, with any of its symmetries.
+
+import { InputError } from '../errors';
+import { finite, zeroArray, type ReadArray } from './arrays';
+import { numberIn } from './number-text';
+import { linesOf } from './text';
+
+/** What the mirror image of an entry has for its real and its imaginary part. */
+const MIRRORS = new Map([
+  ['general', undefined],
+  ['symmetric', [1, 1]],
+  ['skew-symmetric', [-1, -1]],
+  ['hermitian', [1, -1]],
+]);
+const VALUE_COUNTS = new Map([
+  ['real', 1],
+  ['double', 1],
+  ['integer', 1],
+  ['unsigned-integer', 1],
+  ['complex', 2],
+  ['pattern', 0],
+]);
+
+export function isMatrixMarket(text: string): boolean {
+  return /^\s*%%?MatrixMarket/i.test(text.slice(0, 200));
+}
+
+function* linesOfNumbers(text: string): Generator<{ numbers: number[]; line: number }, undefined> {
+  for (const { content, line } of linesOf(text)) {
+    if (!content.trim() || content.trim().startsWith('%')) continue;
+    const numbers = content
+      .trim()
+      .split(/\s+/)
+      .map((cell) => {
+        const value = numberIn(cell);
+        if (!value || value[1] !== 0)
+          throw new InputError(`Line ${line} has "${cell.slice(0, 30)}", which is not a real number.`);
+        return value[0];
+      });
+    yield { numbers, line };
+  }
+}
+
+export function readMatrixMarket(text: string): ReadArray {
+  const [, object, layout, field = '', symmetry = 'general'] = text
+    .trimStart()
+    .slice(0, 200)
+    .split(/[\r\n]/)[0]
+    .trim()
+    .toLowerCase()
+    .split(/\s+/);
+  const [values, mirror, isDense] = [VALUE_COUNTS.get(field), MIRRORS.get(symmetry), layout === 'array'];
+  if (
+    object !== 'matrix' ||
+    !(isDense || layout === 'coordinate') ||
+    values === undefined ||
+    !MIRRORS.has(symmetry) ||
+    (isDense && values === 0)
+  )
+    throw new InputError('Its first line must be like %%MatrixMarket matrix coordinate real general.');
+  const lines = linesOfNumbers(text);
+  const sizes = lines.next().value?.numbers ?? [];
+  const [rows, cols, listed] = sizes;
+  if (sizes.length !== (isDense ? 2 : 3) || !sizes.every(Number.isInteger))
+    throw new InputError(`Its line of sizes must give rows, columns${isDense ? '' : ' and entries'}.`);
+  if (mirror && rows !== cols)
+    throw new InputError(`It is ${rows} × ${cols}, and only a square matrix can be ${symmetry}.`);
+  const array = zeroArray(rows, cols);
+  const add = (row: number, col: number, re: number, im: number): void => {
+    array.data[2 * (row + col * rows)] += re;
+    array.data[2 * (row + col * rows) + 1] += im;
+  };
+
+  // A dense matrix with a symmetry lists its lower triangle, and a skew one leaves out the diagonal too.
+  const firstRow = (col: number): number => (mirror ? col + Number(mirror[0] < 0) : 0);
+  const expected = !isDense ? listed : mirror ? (rows * (rows + mirror[0])) / 2 : rows * cols;
+  let [count, row, col] = [0, firstRow(0) - 1, 0];
+  for (const { numbers, line } of lines) {
+    const wanted = values + (isDense ? 0 : 2);
+    if (numbers.length !== wanted)
+      throw new InputError(`Line ${line} has ${numbers.length} numbers, and needs ${wanted}.`);
+    if (++count > expected)
+      throw new InputError(`It promises ${expected} entries, and line ${line} has one more.`);
+    if (!isDense) [row, col] = [numbers[0] - 1, numbers[1] - 1];
+    else if (++row === rows) row = firstRow(++col);
+    if (!(Number.isInteger(row) && Number.isInteger(col) && row >= 0 && row < rows && col >= 0 && col < cols))
+      throw new InputError(
+        `Line ${line} names an entry outside the ${rows} × ${cols} matrix. Indices start at 1.`,
+      );
+    const [re = 1, im = 0] = numbers.slice(wanted - values);
+    add(row, col, re, im);
+    if (mirror && row !== col) add(col, row, mirror[0] * re, mirror[1] * im);
+  }
+  if (count < expected)
+    throw new InputError(`It is cut short: it promises ${expected} entries, and has ${count}.`);
+  return finite({ ...array, notes: [`It is ${field} and ${symmetry}.`] });
+}

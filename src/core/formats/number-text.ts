@@ -1,0 +1,43 @@
+// One number, as NumPy, MATLAB, Julia, Fortran and spreadsheets write it.
+
+import type { Complex } from '../linalg/matrix';
+
+const REAL = String.raw`(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[edf][+-]?\d+)?|nan|inf(?:inity)?)`;
+const UNIT = String.raw`\s?\*?(?:im|i|j)`;
+const PLAIN = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const GENERAL = new RegExp(
+  String.raw`^(?:([+-]?${REAL})(?:\s*([+-])\s*([+-]?)(${REAL}(?=${UNIT})|(?=[ij]))${UNIT})?|([+-]?${REAL}|[+-])${UNIT})$`,
+  'i',
+);
+
+function realOf(text: string): number {
+  return Number(
+    text
+      .replace(/inf(inity)?/i, 'Infinity')
+      .replace(/(?<=[\d.])[df]/i, 'e')
+      .replace(/^[+-]?$/, '$&1'),
+  );
+}
+
+/** Nothing, if the text is no number. NaN and Inf are numbers here, so that they can be refused as such. */
+export function numberIn(cell: string): Complex | undefined {
+  if (PLAIN.test(cell)) return [Number(cell), 0];
+  const [whole, re, sign, ownSign, im, lone] =
+    GENERAL.exec(
+      cell.replace(/^\(\s*(.*?)\s*\)$/, (all, inner: string) => (/[ijm]$/i.test(inner) ? inner : all)),
+    ) ?? [];
+  if (!whole) return undefined;
+  if (lone) return [0, realOf(lone)];
+  return [realOf(re), sign ? ((sign === '-') === (ownSign === '-') ? 1 : -1) * realOf(im) : 0];
+}
+
+const SPACED_SUM = new RegExp(String.raw`(?<=[\d.fn]) +([+-]) +(?=[\d.,]+(?:[edf][+-]?\d+)?${UNIT}\b)`, 'gi');
+const PAIR = new RegExp(String.raw`\(\s*([+-]?${REAL})\s*,\s*([+-]?)(${REAL})\s*\)`, 'gi');
+
+/** Closes up 1 + 2i and (1, 2), so that a line can be split at its spaces or its commas. */
+export function withWholeNumbers(line: string): string {
+  if (!/[ij(]/i.test(line)) return line;
+  return line
+    .replace(SPACED_SUM, '$1')
+    .replace(PAIR, (_, re: string, sign: string, im: string) => `${re}${sign || '+'}${im}i`);
+}

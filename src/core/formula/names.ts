@@ -1,0 +1,98 @@
+// The fixed set of names that a formula may use. Any other is a parameter.
+
+const ONE_ARGUMENT = [
+  'sin',
+  'cos',
+  'tan',
+  'sinh',
+  'cosh',
+  'tanh',
+  'asin',
+  'acos',
+  'atan',
+  'exp',
+  'log',
+  'log2',
+  'log10',
+  'sqrt',
+  'abs',
+  'sign',
+  'floor',
+  'ceil',
+  'sinc',
+  'cis',
+  'real',
+  'imag',
+  'conj',
+  'arg',
+];
+const TWO_ARGUMENTS = ['atan2', 'hypot', 'min', 'max', 'mod', 'pow', 'dot'];
+
+/** How many arguments each takes. */
+export const FUNCTIONS: ReadonlyMap<string, number> = new Map([
+  ...ONE_ARGUMENT.map((name) => [name, 1] as const),
+  ...TWO_ARGUMENTS.map((name) => [name, 2] as const),
+  ['where', 3],
+]);
+
+const SPELLINGS = new Map(
+  Object.entries({
+    ln: 'log',
+    arcsin: 'asin',
+    arccos: 'acos',
+    arctan: 'atan',
+    arctan2: 'atan2',
+    fabs: 'abs',
+    absolute: 'abs',
+    norm: 'abs',
+    sgn: 'sign',
+    minimum: 'min',
+    maximum: 'max',
+    power: 'pow',
+    angle: 'arg',
+    conjugate: 'conj',
+    ifelse: 'where',
+    PI: 'pi',
+    Pi: 'pi',
+    im: 'i',
+  }),
+);
+
+const VARIABLES = ['xi1', 'xi2', 'xi', 'x1', 'x2', 'x', 'pi', 'n', 'N', 'i', 'e'];
+
+export function standardName(name: string): string {
+  return SPELLINGS.get(name) ?? name;
+}
+
+export function isVariable(name: string): boolean {
+  return VARIABLES.includes(name);
+}
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, k) => k);
+  for (const letter of a) {
+    const next = [row[0] + 1];
+    for (let k = 0; k < b.length; k++)
+      next.push(Math.min(row[k] + Number(letter !== b[k]), row[k + 1] + 1, next[k] + 1));
+    row = next;
+  }
+  return row[b.length];
+}
+
+export function nearestFunction(name: string): string | undefined {
+  const distance = (known: string): number => editDistance(name.toLowerCase().slice(0, 20), known);
+  const nearest = [...FUNCTIONS.keys()].reduce((best, next) =>
+    distance(next) < distance(best) ? next : best,
+  );
+  return distance(nearest) <= Math.min(2, name.length / 2) ? nearest : undefined;
+}
+
+/** What was probably meant by known names that ran together, as in pix or sinx. */
+export function takenApart(name: string): string | undefined {
+  const prefix = [...FUNCTIONS.keys()].find(
+    (known) => name.startsWith(known) && /^xi?[12]?$/.test(name.slice(known.length)),
+  );
+  if (prefix) return `${prefix}(${name.slice(prefix.length)})`;
+  const parts = name.match(/xi[12]?|x[12]?|pi|i/g) ?? [];
+  return parts.length > 1 && parts.join('') === name ? parts.join(' ') : undefined;
+}

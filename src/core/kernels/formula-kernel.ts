@@ -1,0 +1,107 @@
+import { InputError } from '../errors';
+import { compileBlocks, type Picked } from '../formula/blocks';
+import { compileFormulas, isCone, switchesOf } from '../formula/formula';
+import { isConstant } from '../formula/graph';
+import { norm, unitNumbers } from '../linalg/arithmetic';
+import type { EntryFunction } from '../linalg/low-rank';
+import { entriesOf, type Matrix } from '../linalg/matrix';
+import { checkpoint } from '../simd/parallel';
+import { scoped } from '../simd/scratch';
+import { frequencyGrid, indexRange, spaceGrid } from '../trees/points';
+import { hoisted } from './evaluate';
+import type { Kernel, KernelSpec } from './kernel';
+import { largestPart, refuseExtreme } from './magnitude';
+import { gridPoints, pointsOfFile, type OwnPoints } from './own-points';
+
+/** Up to this many entries, all are looked at before a run. Past it, those on a cross and the diagonal, and all that the run reads. */
+const MAX_CHECKED = 2 ** 24;
+/** So few are cheap to read in full, and a typed amplitude may hide a narrow feature between samples. */
+const MAX_READ_IN_FULL = 2 ** 18;
+const STRIP = 64;
+
+function timesAmplitude(block: Matrix, [re, im]: Float64Array[]): Matrix {
+  const entries = entriesOf(block);
+  for (let k = 0; k < re.length; k++) {
+    const kept = entries[2 * k];
+    entries[2 * k] = kept * re[k] - entries[2 * k + 1] * im[k];
+    entries[2 * k + 1] = kept * im[k] + entries[2 * k + 1] * re[k];
+  }
+  return block;
+}
+
+export function pointText({ axes }: OwnPoints, point: number): string {
+  const text = axes.map((along) => Number(along[point].toPrecision(6))).join(', ');
+  return axes.length > 1 ? `(${text})` : text;
+}
+
+export function sidesOfFormula({ own = {}, n, atMost }: KernelSpec): [row: OwnPoints, col: OwnPoints] {
+  const { dim = 1, rowPoints, colPoints } = own;
+  return [
+    rowPoints ? pointsOfFile(rowPoints, dim, atMost) : gridPoints(spaceGrid(n, dim)),
+    colPoints ? pointsOfFile(colPoints, dim, atMost) : gridPoints(frequencyGrid(n, dim)),
+  ];
+}
+
+function checkEntries({ rows, cols, entries }: Kernel, isSeparable: boolean): void {
+  let largest = 0;
+  const look = (down: Int32Array, across: Int32Array): void =>
+    scoped(() => void (largest = Math.max(largest, largestPart(entriesOf(entries(down, across))))));
+  const [allRows, allCols] = [indexRange(0, rows.count), indexRange(0, cols.count)];
+  const isWhole = !isSeparable && rows.count * cols.count <= MAX_CHECKED;
+  look(allRows.subarray(0, 1), allCols);
+  look(allRows, allCols.subarray(0, 1));
+  for (let first = 0; first < rows.count && !isSeparable; first += STRIP) {
+    checkpoint();
+    look(allRows.subarray(first, first + STRIP), isWhole ? allCols : allCols.subarray(first, first + STRIP));
+  }
+  // A part of the entries cannot show that all are tiny.
+  refuseExtreme(isWhole ? largest : Math.max(1, largest));
+}
+
+export function formulaKernel(spec: KernelSpec): Kernel {
+  const { own = {}, n, params } = spec;
+  const dimension = own.dim ?? 1;
+  const [row, col] = sidesOfFormula(spec);
+  const compiled = compileFormulas(own, { dimension, n, params });
+  const { graph, re, im, turns } = compiled;
+  const phase = compileBlocks(graph, [turns]);
+  const amplitude = isConstant(re, 1) && isConstant(im, 0) ? undefined : compileBlocks(graph, [re, im]);
+  const picked = (rows: ArrayLike<number>, cols: ArrayLike<number>): [Picked, Picked] => [
+    { axes: row.axes, indices: rows },
+    { axes: col.axes, indices: cols },
+  ];
+  const [rowsAt, colsAt] = [row, col].map(({ toAxes }) => hoisted((points) => ({ axes: toAxes(points) })));
+  const [longer, area] = [Math.max(row.points.count, col.points.count), row.points.count * col.points.count];
+
+  const entries: EntryFunction = (rows, cols) => {
+    const block = unitNumbers(phase.run(...picked(rows, cols))[0], rows.length, cols.length);
+    if (amplitude) scoped(() => timesAmplitude(block, amplitude.run(...picked(rows, cols))));
+    const bad = Number.isFinite(norm({ ...block, rows: block.rows * block.cols, cols: 1 }))
+      ? -1
+      : entriesOf(block).findIndex((part) => !Number.isFinite(part));
+    if (bad < 0) return block;
+    const [i, j] = [rows[(bad >> 1) % rows.length], cols[Math.floor(bad / 2 / rows.length)]];
+    throw new InputError(
+      `The formula is NaN or infinite in row ${i + 1}, column ${j + 1}, where x = ${pointText(row, i)} and xi = ${pointText(col, j)}. Give it a value there, as with where(x == xi, 0, …), or move the points.`,
+    );
+  };
+  const kernel: Kernel = {
+    rows: row.points,
+    cols: col.points,
+    entries,
+    bandwidth: Math.round(longer ** (1 / dimension)),
+    rough: amplitude && area <= MAX_READ_IN_FULL,
+    conical: dimension > 1 && !own.colPoints && isCone(turns),
+    check: () => checkEntries(kernel, phase.isSeparable && !amplitude),
+    switches: (rows, cols) => compileBlocks(graph, switchesOf(compiled)).run(...picked(rows, cols)),
+    oscillation: {
+      dimension,
+      phase: (rows, cols, out) => scoped(() => out.set(phase.run(rowsAt(rows), colsAt(cols))[0])),
+      amplitude:
+        amplitude &&
+        ((rows, cols, block) =>
+          scoped(() => timesAmplitude(block, amplitude.run(rowsAt(rows), colsAt(cols))))),
+    },
+  };
+  return kernel;
+}

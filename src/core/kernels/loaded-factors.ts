@@ -1,0 +1,57 @@
+import { InputError } from '../errors';
+import { MAX_WIDTH } from '../linalg/interleave';
+import type { EntryFunction } from '../linalg/low-rank';
+import { blank, colRange, copyInto, pickRows, setEntry, zeros, type Matrix } from '../linalg/matrix';
+import { adjointOf, compose, selection } from '../linalg/operator';
+import { chainOperator, unpackChain } from '../linalg/sparse-chain';
+import { scoped } from '../simd/scratch';
+import { indexRange, pointsOnLine, type PointSet } from '../trees/points';
+import { describeFile, finderOf, type FileReference } from './files';
+import type { Kernel } from './kernel';
+
+/** Points on a line, in the order of `keys`. */
+function rankedPoints(keys: Float64Array): PointSet {
+  const coordinates = new Float64Array(keys.length);
+  indexRange(0, keys.length)
+    .sort((a, b) => keys[a] - keys[b] || a - b)
+    .forEach((point, rank) => (coordinates[point] = rank / keys.length));
+  return pointsOnLine(coordinates, 0, 1);
+}
+
+/** Exported factors as a kernel. The outer factors join the points of a leaf, which gives back the order of the trees. */
+export function loadedKernel(reference: FileReference, atMost = Infinity): Kernel {
+  const [find, { name, rows, cols }] = [finderOf(reference), describeFile(reference)];
+  const { factors } = unpackChain(find());
+  const [first, last] = [factors[0], factors[factors.length - 1]];
+  if (first.rows !== rows || last.cols !== cols)
+    throw new InputError(`The factors in ${name} are not ${rows} × ${cols}.`);
+  const rowKeys = new Float64Array(rows).map((_, row) => first.indices[first.indptr[row]] ?? 0);
+  const colKeys = new Float64Array(cols);
+  last.indices.forEach((col, k) => (colKeys[col] ||= k + 1));
+
+  const product = chainOperator(rows, cols, find);
+  const entries: EntryFunction = (down, across) => {
+    const block = blank(down.length, across.length);
+    for (let start = 0; start < across.length; start += MAX_WIDTH) {
+      const some = Array.from(across).slice(start, start + MAX_WIDTH);
+      const units = (): Matrix =>
+        some.reduce((probes, col, k) => (setEntry(probes, col, k, [1, 0]), probes), zeros(cols, some.length));
+      scoped(() => copyInto(colRange(block, start, some.length), pickRows(product.apply(units()), down)));
+    }
+    return block;
+  };
+  const isWhole = atMost >= Math.max(rows, cols);
+  return {
+    rows: rankedPoints(rowKeys.subarray(0, atMost)),
+    cols: rankedPoints(colKeys.subarray(0, atMost)),
+    entries,
+    costly: true,
+    product: isWhole
+      ? product
+      : compose(
+          selection(indexRange(0, Math.min(atMost, rows)), rows),
+          product,
+          adjointOf(selection(indexRange(0, Math.min(atMost, cols)), cols)),
+        ),
+  };
+}

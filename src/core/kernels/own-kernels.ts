@@ -1,0 +1,71 @@
+// The user's own kernels, described as those of the catalogue are.
+
+import { compileFormulas, freeNamesOf, isCone } from '../formula/formula';
+import { USUAL_PARAMETER } from '../formula/meaning';
+import { parseFormula } from '../formula/parser';
+import { texOf } from '../formula/tex';
+import { describeFile, type FileReference } from './files';
+import { formulaKernel } from './formula-kernel';
+import type { KernelDefinition, OwnSource, Parameter } from './kernel';
+import { loadedKernel } from './loaded-factors';
+import { matrixKernel } from './matrix';
+import { pointsShape } from './own-points';
+
+export const OWN_KERNELS = ['formula', 'matrix', 'factors'] as const;
+
+/** A parameter takes any value. Its slider is fitted around the present one. */
+const PARAMETER_LIMIT = 1e100;
+
+function formulaDefinition(own: OwnSource): KernelDefinition {
+  const { dim: dimension = 1, phase, amplitude, entry, rowPoints, colPoints } = own;
+  const { turns } = compileFormulas(own, { dimension, n: 16, params: {} });
+  const line = (symbol: string, text: string | undefined): string[] =>
+    text === undefined ? [] : [`${symbol} = ${texOf(parseFormula(text))}`];
+  const parameter = (label: string): Parameter => ({
+    label,
+    description: 'A free name in your formula.',
+    default: USUAL_PARAMETER,
+    min: -PARAMETER_LIMIT,
+    max: PARAMETER_LIMIT,
+  });
+  const [rows, cols] = [rowPoints, colPoints].map((file) =>
+    file ? pointsShape(file, dimension).count : undefined,
+  );
+  return {
+    title: 'Your formula',
+    description: 'Without points of your own, x runs over [0, 1) and ξ over the whole numbers around 0.',
+    formula: [...line('K', entry), ...line('\\Phi', phase), ...line('a', amplitude)],
+    variables: ['x', 'ξ'],
+    parameters: Object.fromEntries(freeNamesOf(own).map((name) => [name, parameter(name)])),
+    access: entry !== undefined && turns.dependence === 0 ? 'entries' : 'phase',
+    relativeRank: 1,
+    dimension,
+    conical: dimension > 1 && !colPoints && isCone(turns),
+    singular: true,
+    shape: { rows, cols },
+    create: formulaKernel,
+  };
+}
+
+function fileDefinition(reference: FileReference, holdsFactors: boolean): KernelDefinition {
+  const { name, rows, cols } = describeFile(reference);
+  return {
+    title: name,
+    description: holdsFactors
+      ? 'Factors that were exported. They are applied as they are.'
+      : 'It compresses if neighbouring rows, and neighbouring columns, stand for points that are near each other.',
+    formula: [],
+    variables: ['i', 'j'],
+    parameters: {},
+    access: holdsFactors ? 'products' : 'entries',
+    relativeRank: holdsFactors ? 1.5 : Infinity,
+    singular: true,
+    shape: { rows, cols },
+    create: ({ atMost }) => (holdsFactors ? loadedKernel : matrixKernel)(reference, atMost),
+  };
+}
+
+export function ownDefinition(own: OwnSource): KernelDefinition {
+  const file = own.matrix ?? own.factors;
+  return file ? fileDefinition(file, !own.matrix) : formulaDefinition(own);
+}

@@ -1,0 +1,77 @@
+// The user's points, in any order and any range.
+
+import { InputError } from '../errors';
+import { entriesOf } from '../linalg/matrix';
+import type { Terms } from '../linalg/separable';
+import { byAxis, type PointSet } from '../trees/points';
+import { describeFile, fileAt, type FileReference } from './files';
+
+export interface OwnPoints {
+  /** Moved so that their root box is centred on 0. */
+  readonly points: PointSet;
+  /** As they were given. */
+  readonly axes: Terms;
+  /** From coordinates like those of `points` to the user's. */
+  readonly toAxes: (coordinates: Float64Array) => Terms;
+}
+
+/** A file has a point in each row. One that fits only on its side has a point in each column. */
+export function pointsShape(
+  reference: FileReference,
+  dimension: number,
+): { count: number; isTurned: boolean } {
+  const { name, rows, cols } = describeFile(reference);
+  if (cols !== dimension && rows !== dimension)
+    throw new InputError(
+      `${name} is ${rows} × ${cols}, but points in ${dimension}D need ${dimension === 1 ? 'one column' : 'two columns'}.`,
+    );
+  return cols === dimension ? { count: rows, isTurned: false } : { count: cols, isTurned: true };
+}
+
+export function gridPoints(points: PointSet): OwnPoints {
+  const toAxes = (coordinates: Float64Array): Terms => byAxis(coordinates, points.dimension);
+  return { points, axes: toAxes(points.coordinates), toAxes };
+}
+
+/** An axis that passes through 0 stays centred on it, as a kink is most often there. */
+function rootOf(axes: Terms): { centres: number[]; width: number } {
+  const ranges = axes.map((along) => [
+    along.reduce((a, b) => Math.min(a, b)),
+    along.reduce((a, b) => Math.max(a, b)),
+  ]);
+  const centres = ranges.map(([low, high]) =>
+    low < 0 && high > 0 && Math.max(high / -low, -low / high) < 3 ? 0 : low / 2 + high / 2,
+  );
+  const reach = Math.max(...ranges.flatMap((ends, axis) => ends.map((end) => Math.abs(end - centres[axis]))));
+  return { centres, width: 2 * reach || 1e-6 * (Math.max(...centres.map(Math.abs)) || 1) };
+}
+
+/** `atMost` thins them out evenly. */
+export function pointsOfFile(reference: FileReference, dimension: number, atMost = Infinity): OwnPoints {
+  const [file, { count: all, isTurned }, { name }] = [
+    entriesOf(fileAt(reference)),
+    pointsShape(reference, dimension),
+    describeFile(reference),
+  ];
+  const count = Math.min(all, atMost);
+  const axes = Array.from({ length: dimension }, (_, axis) =>
+    new Float64Array(count).map((_, k) => {
+      const point = Math.floor((k * all) / count);
+      const at = 2 * (isTurned ? axis + dimension * point : point + all * axis);
+      if (file[at + 1] !== 0)
+        throw new InputError(`Row ${point + 1} of ${name} is complex, and points are real.`);
+      if (Math.abs(file[at]) > 1e150)
+        throw new InputError(`Row ${point + 1} of ${name} is too far out to compute with.`);
+      return file[at];
+    }),
+  );
+  const { centres, width } = rootOf(axes);
+  const coordinates = new Float64Array(dimension * count).map((_, k) =>
+    Math.max(-width / 2, axes[k % dimension][Math.floor(k / dimension)] - centres[k % dimension]),
+  );
+  return {
+    points: { dimension, count, coordinates, low: -width / 2, width },
+    axes,
+    toAxes: (moved) => byAxis(moved, dimension).map((along, axis) => along.map((at) => at + centres[axis])),
+  };
+}

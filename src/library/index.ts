@@ -1,0 +1,144 @@
+// The package's whole public interface. It computes on the calling thread.
+
+import { InputError } from '../core/errors';
+import type { FactorizationSummary, SolveSummary } from '../core/experiment/events';
+import { parseSettings, type Experiment } from '../core/experiment/experiment';
+import { choice, FIELDS, parseField, quoted, type Field, type FieldName } from '../core/experiment/fields';
+import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
+import { EMPTY_REPORT, withEvent, type Report } from '../core/experiment/report';
+import { FACTORIZE_FIELDS } from '../core/experiment/source';
+import { holdFile, referenceTo, type FileReference } from '../core/kernels/files';
+import type { ComplexArray } from '../core/linalg/matrix';
+import { columnOf, contentsOf, vectorOf } from './convert';
+import type { Factorization, FactorizeOptions } from './types.js';
+
+export type {
+  Factorization,
+  FactorizeOptions,
+  FileBytes,
+  Points,
+  Solution,
+  SolveOptions,
+  Vector,
+  VectorLike,
+} from './types.js';
+
+const SOLVE_OPTIONS = ['preconditioner', 'inverseTol', 'solveTol', 'maxIterations'] as const;
+
+const abandoned = new FinalizationRegistry<() => void>((release) => release());
+
+function settingsFor(
+  options: object,
+  allowed: readonly FieldName[],
+  load?: (name: string, value: never) => FileReference,
+): [string, unknown][] {
+  return Object.entries(options).flatMap(([key, value]: [string, unknown]): [string, unknown][] => {
+    const name = allowed.find((known) => known === key);
+    if (!name)
+      throw new InputError(`There is no option ${quoted(key)}. The options are ${allowed.join(', ')}.`);
+    const { flag, isFile }: Field<unknown> = FIELDS[name];
+    return value === undefined ? [] : [[flag, isFile ? load?.(key, value as never) : value]];
+  });
+}
+
+/** Made out here, so that it does not keep its holder alive. */
+function releaserOf(pipeline: Pipeline, files: (() => void)[]): () => void {
+  return () => {
+    pipeline.release();
+    for (const drop of files.splice(0)) drop();
+  };
+}
+
+/** The memory of one factorization, which is freed once none of its methods can be reached. */
+class Holder {
+  readonly warnings: string[] = [];
+  readonly #pipeline = new Pipeline();
+  readonly #files: (() => void)[] = [];
+  readonly #free = releaserOf(this.#pipeline, this.#files);
+  #isReleased = false;
+
+  constructor() {
+    abandoned.register(this, this.#free);
+  }
+
+  readonly load = (name: string, value: never): FileReference => {
+    const contents = contentsOf(name, value);
+    const reference = referenceTo(contents, name);
+    this.#files.push(holdFile(reference, contents));
+    this.warnings.push(...(contents.warnings ?? []));
+    return reference;
+  };
+
+  run(request: RunRequest): Report & RunResult {
+    if (this.#isReleased) throw new InputError('This factorization has been released.');
+    let report = EMPTY_REPORT;
+    const result = this.#pipeline.run(
+      request,
+      (event) => event.type === 'chain' || (report = withEvent(report, event)),
+    );
+    return { ...report, ...result };
+  }
+
+  readonly release = (): void => {
+    this.#isReleased = true;
+    this.#free();
+  };
+}
+
+function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): Factorization {
+  const settings = [
+    ...settingsFor(options, FACTORIZE_FIELDS, holder.load),
+    ...Object.entries(params).map(([name, value]) => ['param', `${name}=${value}`] as const),
+  ];
+  const experimentUntil = (until: string, more: [string, unknown][] = []): Experiment =>
+    parseSettings([...settings, ...more, ['until', until]]);
+  const experiment = experimentUntil('factorize');
+  const { factorization, warnings } = holder.run({ experiment });
+  const { rows, cols, method, error, bytes } = factorization as FactorizationSummary;
+  const product =
+    (action: 'apply' | 'adjoint'): Factorization['apply'] =>
+    (x) =>
+      vectorOf(
+        holder.run({ experiment, input: { action, vectors: columnOf('x', x) } }).vectors as ComplexArray,
+      );
+  return {
+    rows,
+    cols,
+    method,
+    error,
+    bytes,
+    warnings: [...holder.warnings, ...warnings],
+    apply: product('apply'),
+    adjoint: product('adjoint'),
+    solve: (u, solveOptions = {}) => {
+      const solving = experimentUntil('solve', settingsFor(solveOptions, SOLVE_OPTIONS));
+      const result = holder.run({
+        experiment: solving,
+        input: { action: 'solve', vectors: columnOf('u', u) },
+      });
+      const { outcome, iterations, residual } = result.solves[solving.preconditioner] as SolveSummary;
+      return {
+        x: vectorOf(result.vectors as ComplexArray),
+        converged: outcome === 'converged',
+        iterations,
+        residual,
+        warnings: result.warnings.filter((one) => !warnings.includes(one)),
+      };
+    },
+    export: (format = 'npz') =>
+      holder.run({ experiment, exportFactors: parseField(choice('format', '', ['npz', 'mat']), format) })
+        .factors as Uint8Array,
+    release: holder.release,
+  };
+}
+
+/** Builds a butterfly factorization. Bad input throws an Error whose name is InputError. */
+export function factorize(options: FactorizeOptions): Factorization {
+  const holder = new Holder();
+  try {
+    return build(holder, options);
+  } catch (error) {
+    holder.release();
+    throw error;
+  }
+}

@@ -1,0 +1,84 @@
+/** Complex numbers, as their two parts. */
+export interface Vector {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** Real numbers, or the two parts of complex ones. */
+export type VectorLike =
+  ArrayLike<number> | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
+
+/** Numbers on a line, or pairs in the plane. */
+export type Points = ArrayLike<number> | readonly (readonly [number, number])[];
+
+/** Give one of `kernel`, `phase`, `entry`, `matrix` and `factors`. The settings are those of the command line. */
+export interface FactorizeOptions {
+  /** From the catalogue, such as `fio`. */
+  readonly kernel?: string;
+  /** Φ in a·exp(2πi Φ), as a formula in `x` and `xi`. */
+  readonly phase?: string;
+  readonly amplitude?: string;
+  /** Any complex formula in `x` and `xi`. */
+  readonly entry?: string;
+  readonly dim?: 1 | 2;
+  /** In place of a formula's grids. Bytes are a file's, in any format that the command line reads. */
+  readonly rowPoints?: Points | FileBytes;
+  readonly colPoints?: Points | FileBytes;
+  /** Its rows. */
+  readonly matrix?: readonly VectorLike[] | FileBytes;
+  /** What `export` gave. */
+  readonly factors?: FileBytes;
+  /** Points on each axis. */
+  readonly n?: number;
+  readonly params?: Readonly<Record<string, number>>;
+  readonly method?: 'auto' | 'id' | 'ibf' | 'mibf' | 'bf-sampling' | 'bf-matvec' | 'matrix-free';
+  /** The relative error to deliver; by default 1e-6. */
+  readonly tol?: number;
+  readonly rank?: number;
+  readonly order?: number;
+  /** Which compression sweeps `ibf` makes. */
+  readonly sweeps?: 'both' | 'out' | 'none';
+  readonly seed?: number;
+}
+
+export type FileBytes = Uint8Array;
+
+export interface SolveOptions {
+  readonly preconditioner?:
+    'inverse' | 'adjoint' | 'none' | 'jacobi' | 'block-jacobi' | 'banded' | 'circulant';
+  /** Of the approximate inverse; by default the factorization's. */
+  readonly inverseTol?: number;
+  /** The relative residual to stop at; by default 1e-8. */
+  readonly solveTol?: number;
+  readonly maxIterations?: number;
+}
+
+export interface Solution {
+  readonly x: Vector;
+  /** True only if the residual, computed afresh from x, is within `solveTol`. */
+  readonly converged: boolean;
+  readonly iterations: number;
+  readonly residual: number;
+  readonly warnings: readonly string[];
+}
+
+/** Vectors go in and come out in your own order of rows and columns. */
+export interface Factorization {
+  readonly rows: number;
+  readonly cols: number;
+  readonly method: string;
+  /** Relative, measured against direct sums. If it is above `tol`, a warning says so. */
+  readonly error: number;
+  readonly bytes: number;
+  readonly warnings: readonly string[];
+  /** K·x */
+  apply(x: VectorLike): Vector;
+  /** K*·x */
+  adjoint(x: VectorLike): Vector;
+  /** The x that brings K·x nearest to u. The preconditioner is kept for the next call. */
+  solve(u: VectorLike, options?: SolveOptions): Solution;
+  /** The factors as a file for SciPy (`npz`, the default), or for MATLAB and Octave. */
+  export(format?: 'npz' | 'mat'): FileBytes;
+  /** Frees its memory now, and not when it is collected. It cannot be used afterwards. */
+  release(): void;
+}
