@@ -35,6 +35,7 @@ test('an image comes back, a data point shows its ellipse, and a painting surviv
   await page.getByRole('radio', { name: 'Paint' }).check();
   await page.mouse.click(...(await pointAt(panel(page, 'Image f').locator('.well'), 2.5 / 24, 1.5 / 24)));
   await expect(page).toHaveURL(/image=\w+-256x256-painting/);
+  await expectRecovered(page);
   await page.reload();
   await expectRecovered(page);
   expect((await pixels(page, 'Reconstruction'))[2 * 24 + 1]).toBeGreaterThan(150);
@@ -83,7 +84,7 @@ test('time moves the wavefronts, and a volume shows its slices', async ({ page }
 });
 
 test('in the plane, each partition has its pairs and a cell its lists', async ({ page }) => {
-  await open(page, '#/factorize?kernel=ellipse2d&n=32&order=5&until=factorize&level=2');
+  await open(page, '#/factorize?kernel=ellipse2d&n=32&order=6&until=factorize&level=2');
   const partition = await shown(page, 'partition');
   const members = () =>
     partition

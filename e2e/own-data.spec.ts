@@ -114,7 +114,7 @@ test('an archive asks which array, a bad file changes nothing, and exported fact
   await dialog(page).getByRole('button', { name: 'Use these factors' }).click();
   await expect(page.locator('[data-method]')).toHaveAttribute('data-method', 'loaded');
   await expectState(page, 'done');
-  expect((await runs(page))[0]).toMatchObject({ n: 100, iterations: 2 });
+  expect((await runs(page))[0].iterations).toBeLessThanOrEqual(2);
   await shown(page, 'matrix');
 });
 

@@ -31,7 +31,7 @@ test('the race runs, and its curves, spectra and estimates agree with its table'
   );
   const plane = await shown(page, 'eigenvalues');
   await plane.getByRole('button', { name: 'Into the cluster' }).click();
-  await expect(plane).toContainText(/real part − 1, in 10⁻[5-7]/);
+  await expect(plane).toContainText(/real part − 1, in 10⁻[⁵⁶⁷]/);
   const solution = await shown(page, 'solution');
   await solution.getByRole('slider', { name: 'iteration' }).press('End');
   await expect(solution.locator('[data-series="banded"]')).toHaveAttribute(

@@ -32,6 +32,13 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
   const { description, formula, parameters } = definitionOf(experiment);
   const { params } = kernelSpecOf(experiment);
   const [dimension, isOwn] = [dimensionOf(experiment), ownSourceOf(experiment) !== undefined];
+  const typeset = (
+    <div className="formula" tabIndex={isOwn ? 0 : undefined}>
+      {formula.map((line) => (
+        <Tex key={line}>{line}</Tex>
+      ))}
+    </div>
+  );
   const setParameter =
     (name: string) =>
     (value: number): void =>
@@ -57,22 +64,19 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
         />
       )}
       {isOwn && !offered ? (
-        <OwnKernelControls />
+        <OwnKernelControls preview={typeset} />
       ) : (
-        <KernelPicker
-          offered={
-            offered ?? Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) > 1 === dimension > 1)
-          }
-          value={experiment.kernel}
-          onChange={(kernel) => changeExperiment(withKernel(experiment, { kernel }))}
-        />
-      )}
-      {formula.length > 0 && (
-        <div className="formula" tabIndex={isOwn ? 0 : undefined}>
-          {formula.map((line) => (
-            <Tex key={line}>{line}</Tex>
-          ))}
-        </div>
+        <>
+          <KernelPicker
+            offered={
+              offered ??
+              Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) > 1 === dimension > 1)
+            }
+            value={experiment.kernel}
+            onChange={(kernel) => changeExperiment(withKernel(experiment, { kernel }))}
+          />
+          {typeset}
+        </>
       )}
       <p className="hint">{description}</p>
       {Object.entries(parameters)

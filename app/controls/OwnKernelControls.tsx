@@ -6,7 +6,7 @@ import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
 import { useDesk, useSettings } from '../state/desk';
-import { FIRST_FORMULA, withKernel, withOwnChanges } from '../state/kernel-changes';
+import { FIRST_FORMULA, FIRST_PARAMETERS, withKernel, withOwnChanges } from '../state/kernel-changes';
 import { openFile } from '../state/opening';
 import { Tex } from '../text/Tex';
 import { Segmented } from './Choice';
@@ -70,7 +70,8 @@ function PointsButton({
   );
 }
 
-export function OwnKernelControls(): ReactNode {
+/** `preview` is the formula as it was understood. */
+export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNode {
   const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);
   const { phase, amplitude, entry, dim = 1, matrix, factors } = experiment;
@@ -118,7 +119,7 @@ export function OwnKernelControls(): ReactNode {
           <IconButton
             icon="close"
             label="Type a formula instead"
-            onClick={() => changeExperiment(withKernel(experiment, FIRST_FORMULA, { a: 0.125 }))}
+            onClick={() => changeExperiment(withKernel(experiment, FIRST_FORMULA, FIRST_PARAMETERS))}
           />
         </p>
       ) : (
@@ -157,6 +158,7 @@ export function OwnKernelControls(): ReactNode {
                 input('amplitude', 'Amplitude a', phase && '1'),
               ]
             : input('entry', 'Entry K, with i for √−1')}
+          {preview}
           <div className="button-row">
             <PointsButton side="rowPoints" change={change} />
             <PointsButton side="colPoints" change={change} />

@@ -27,12 +27,14 @@ export function withMethod(experiment: Experiment, method: Experiment['method'])
   };
 }
 
-export const FIRST_FORMULA: Source = { kernel: 'formula', dim: 1, phase: 'x xi + a (2 + sin(2pi x)) |xi|' };
+export const FIRST_FORMULA: Source = { kernel: 'formula', dim: 1, phase: 'x xi + c sin(2pi x) |xi|' };
+
+export const FIRST_PARAMETERS = { c: 0.1 };
 
 /** The user's last kernel waits here while they look at the catalogue. */
 let setAside: { source: Source; params: Experiment['params'] } = {
   source: FIRST_FORMULA,
-  params: { a: 0.125 },
+  params: FIRST_PARAMETERS,
 };
 
 /** A method that cannot serve the new kernel gives way to `auto`. */

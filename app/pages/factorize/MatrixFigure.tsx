@@ -24,11 +24,11 @@ type Colour = NonNullable<View['colour']>;
 
 const CAPTIONS: Record<Colour, string> = {
   smooth:
-    'With its own oscillation divided out, each block is the same gentle saddle, whatever its shape. That is why its rank is low.',
+    'With its own oscillation divided out, a block of an oscillatory kernel is a gentle saddle, whatever its shape. That is why its rank is low.',
   phase:
     'The phase of each entry. Where it turns too fast to draw, a pixel averages to nothing; try N = 256.',
   real: 'The real part of each entry. Where it turns too fast to draw, a pixel averages to nothing; try N = 256.',
-  magnitude: 'The size of each entry. It is smooth: all that is hard about K is in its phase.',
+  magnitude: 'The size of each entry. Where it is smooth, all that is hard about K is in its phase.',
   error:
     'What the factors miss, on sampled columns. The grid in it is that of the blocks, each cut off at its own rank.',
   rank: 'The rank stored for each block. The shapes change from level to level, but the area and the rank hardly do.',
