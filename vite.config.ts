@@ -1,11 +1,12 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
-import { contentSecurityPolicy, offlineListing } from './scripts/site-plugins.ts';
+import { contentPlugins } from './scripts/content-plugins.ts';
+import { contentSecurityPolicy, offlineListing, withoutLoops } from './scripts/site-plugins.ts';
 import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, offlineListing],
+  plugins: [contentPlugins, react(), withoutLoops, contentSecurityPolicy, offlineListing],
   server: { headers: ISOLATION_HEADERS },
   worker: { format: 'es' },
   build: { outDir: 'dist/site', target: 'es2023', chunkSizeWarningLimit: 800 },

@@ -4,6 +4,7 @@ import { availableParallelism, cpus } from 'node:os';
 import { findBrowser } from '../scripts/find-browser';
 import { serveBuilt } from '../scripts/serve-built';
 import { benchExplorer } from './explorer';
+import { benchLessons } from './lessons';
 import { benchMainJob } from './main-job';
 import { benchPlane } from './plane';
 import { benchScaling } from './scaling';
@@ -17,6 +18,7 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   explorer: benchExplorer,
   solve: benchSolve,
   plane: benchPlane,
+  lessons: benchLessons,
   train: benchTrain,
   restarts: benchRestarts,
 };

@@ -38,3 +38,12 @@ export const offlineListing: Plugin = {
     this.emitFile({ type: 'asset', fileName: 'files.json', source });
   },
 };
+
+/** The page reads the core's catalogues but never computes, so only the workers' bundle gets the WebAssembly. */
+export const withoutLoops: Plugin = {
+  name: 'without-loops',
+  apply: 'build',
+  enforce: 'pre',
+  load: (id) =>
+    id.endsWith('/simd/generated/binaries.ts') ? "export const plain = '', fused = '';" : undefined,
+};

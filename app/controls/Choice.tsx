@@ -1,4 +1,5 @@
 import { type ReactNode, useId } from 'react';
+import { controlName } from '../plots/parts/host';
 
 export interface Option<Value> {
   readonly value: Value;
@@ -22,7 +23,7 @@ export function Select<Value extends string>({
 }: ChoiceProps<Value>): ReactNode {
   const id = useId();
   return (
-    <div className="select">
+    <div className="select" data-control={controlName(label)}>
       <label htmlFor={id}>{label}</label>
       <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
         {options.map((option) => (
@@ -44,7 +45,7 @@ export function Segmented<Value extends string>({
 }: ChoiceProps<Value>): ReactNode {
   const name = useId();
   return (
-    <div className="segmented" role="radiogroup" aria-label={label}>
+    <div className="segmented" data-control={controlName(label)} role="radiogroup" aria-label={label}>
       {options.map((option) => (
         <label key={option.value}>
           <input

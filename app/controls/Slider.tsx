@@ -1,4 +1,5 @@
 import { type ReactNode, useId, useState } from 'react';
+import { controlName } from '../plots/parts/host';
 
 export interface SliderScale {
   /** The track's ends and step, in positions. */
@@ -72,7 +73,7 @@ export function Slider({
   };
 
   return (
-    <div className={inline ? 'slider inline' : 'slider'}>
+    <div className={inline ? 'slider inline' : 'slider'} data-control={controlName(name)}>
       <span className="slider-label">{label}</span>
       <input
         type="text"

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
+import { controlName } from '../plots/parts/host';
 import { IconButton } from './IconButton';
 import { linearScale, Slider } from './Slider';
 
@@ -32,7 +33,7 @@ export function Stepper({ name, value, last, onChange, milliseconds = 900 }: Ste
     setPlaying(!playing);
   };
   return (
-    <div className="stepper">
+    <div className="stepper" data-control={controlName(name)}>
       <IconButton icon="back" label={`Previous ${name}`} onClick={() => jump(value - 1)} />
       <IconButton
         icon={playing ? 'pause' : 'play'}

@@ -9,7 +9,7 @@ export function ZoomButtons({
   onReset: () => void;
 }): ReactNode {
   return (
-    <div>
+    <div data-control="zoom">
       <IconButton icon="plus" label="Zoom in" onClick={() => onZoom(3)} />
       <IconButton icon="minus" label="Zoom out" onClick={() => onZoom(1 / 3)} />
       <IconButton icon="reset" label="Show the whole" onClick={onReset} />

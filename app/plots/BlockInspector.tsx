@@ -44,16 +44,17 @@ const GAP = 14;
 
 /** One block, the same without its oscillation, a low-rank copy and what that misses; and its singular values. */
 export function BlockInspector({ inspection, tol, marks, ...size }: BlockInspectorProps): ReactNode {
-  const { pictures, rows, cols, rank, numericalRank, error, sampled } = inspection;
-  const side = Math.floor(Math.min((size.width - 3 * GAP - 10) / 4, 0.36 * size.height));
-  const left = (size.width - 4 * side - 3 * GAP) / 2 + 4;
+  const { pictures, rows, cols, rank, numericalRank, error, sampled, isWhole } = inspection;
+  const across = isWhole ? 3 : 4;
+  const side = Math.floor(Math.min((size.width - (across - 1) * GAP - 10) / across, 0.36 * size.height));
+  const left = (size.width - across * (side + GAP) + GAP) / 2 + 4;
   const isNarrow = side < 96;
   const panels = [
-    { picture: pictures.entries, title: 'entries', note: '' },
-    { picture: pictures.smooth, title: isNarrow ? 'smooth part' : 'no oscillation', note: '' },
-    { picture: pictures.approximation, title: `rank ${rank}`, note: '' },
-    { picture: pictures.residual, title: 'residual', note: scientific(error) },
-  ];
+    { part: 'entries', title: 'entries', note: '' },
+    { part: 'smooth', title: isNarrow ? 'smooth part' : 'no oscillation', note: '' },
+    { part: 'approximation', title: `rank ${rank}`, note: '' },
+    { part: 'residual', title: 'residual', note: scientific(error) },
+  ] as const;
   const top = 44;
   const chartTop = top + side + 36;
   return (
@@ -68,19 +69,27 @@ export function BlockInspector({ inspection, tol, marks, ...size }: BlockInspect
           {sampled && ', from a sample'}
         </tspan>
       </text>
-      {panels.map(({ picture, title, note }, k) => (
-        <g key={k} transform={`translate(${left + k * (side + GAP)},${top})`}>
-          <text x={side / 2} y={-8} textAnchor="middle">
-            {title}
-          </text>
-          <rect width={side} height={side} className="well" />
-          <ShadedImage x={0} y={0} width={side} height={side} picture={picture} />
-          <text x={side / 2} y={side + 18} textAnchor="middle" className="tick">
-            {note}
-          </text>
-        </g>
-      ))}
-      <g transform={`translate(${left},${top})`} strokeWidth={1.4} data-marks={marks.cols.length}>
+      {panels
+        .filter(({ part }) => !isWhole || part !== 'smooth')
+        .map(({ part, title, note }, k) => (
+          <g key={k} data-part={part} transform={`translate(${left + k * (side + GAP)},${top})`}>
+            <text x={side / 2} y={-8} textAnchor="middle">
+              {title}
+            </text>
+            <rect width={side} height={side} className="well" />
+            <ShadedImage x={0} y={0} width={side} height={side} picture={pictures[part]} />
+            <text x={side / 2} y={side + 18} textAnchor="middle" className="tick">
+              {note}
+            </text>
+          </g>
+        ))}
+      <g
+        transform={`translate(${left},${top})`}
+        data-part="marks"
+        visibility={isWhole ? 'hidden' : undefined}
+        strokeWidth={1.4}
+        data-marks={marks.cols.length}
+      >
         <path stroke="var(--row)" d={marks.rows.map((share) => `M-1,${share * side}h-6`).join('')} />
         <path stroke="var(--col)" d={marks.cols.map((share) => `M${share * side},${side + 1}v6`).join('')} />
         <text y={side + 20} className="tick">

@@ -171,6 +171,7 @@ export function FlowGraph({
       <path
         d={curve(input, strip / 2, inputScale)}
         fill="none"
+        data-part="input"
         stroke="var(--col)"
         strokeWidth={1.6}
         pointerEvents="none"
@@ -183,6 +184,7 @@ export function FlowGraph({
       />
       <path
         d={edges.flatMap(({ lit, d }) => (lit ? d : [])).join('')}
+        data-part="path"
         stroke="var(--accent)"
         strokeWidth={1.6}
         data-lit={edges.filter(({ lit }) => lit).length}
@@ -190,7 +192,7 @@ export function FlowGraph({
       {levels.map(({ sizes }, level) => {
         const largest = largestOf(sizes);
         return (
-          <g key={level} transform={`translate(${xOf(level)})`}>
+          <g key={level} data-part="pairs" transform={`translate(${xOf(level)})`}>
             <text
               y={TOP - 10}
               textAnchor="middle"
@@ -233,6 +235,7 @@ export function FlowGraph({
         <path
           d={curve(output, outputX, largestOf(direct))}
           fill="none"
+          data-part="output"
           stroke="var(--row)"
           strokeWidth={1.4}
         />

@@ -52,8 +52,10 @@ function WiringMarks({
   return (
     <g data-wiring="">
       <path d={veil.join('')} fillRule="evenodd" fill="var(--paper)" opacity={0.6} />
-      <rect {...rectFor(writes)} fill="var(--ink)" opacity={0.3} data-writes="" />
-      <Outline rect={rectFor(reads)} dashed />
+      <rect {...rectFor(writes)} fill="var(--ink)" opacity={0.3} data-writes="" data-part="writes" />
+      <g data-part="reads">
+        <Outline rect={rectFor(reads)} dashed />
+      </g>
       <Outline rect={rectFor(writes)} />
       <g transform={`translate(${Math.max(2, x - frame.margin)},${y + height + 10})`}>
         <rect width={14} height={9} className="ring" strokeDasharray="3 2" />

@@ -69,6 +69,7 @@ export function PairedSquares({
           fill="none"
           stroke={k ? SIDE_COLOURS.col : SIDE_COLOURS.row}
           data-members={members}
+          data-part={k ? 'columns' : 'rows'}
         >
           <text
             x={side / 2}

@@ -41,8 +41,8 @@ export function PeelingPlot({ peeling: { steps, normal }, step, ...size }: Peeli
       role="img"
       aria-label="One step of peeling: the remaining matrix, its probes and their product"
     >
-      {panels.map(({ rect, picture, title, sign }) => (
-        <g key={sign} textAnchor="middle">
+      {panels.map(({ rect, picture, title, sign }, k) => (
+        <g key={sign} data-part={['remainder', 'probes', 'result'][k]} textAnchor="middle">
           <text x={rect.x + rect.width / 2} y={13}>
             {title}
           </text>

@@ -20,7 +20,9 @@ export function PermutationPlot({
   const [readout, handlers] = useShadeReadout(size, [{ rect: square, picture: permutation }]);
   return (
     <svg {...size} {...handlers} role="img" aria-label="The permutation and its probabilities">
-      <ShadedImage {...square} picture={permutation} />
+      <g data-part="P">
+        <ShadedImage {...square} picture={permutation} />
+      </g>
       <g transform={`translate(${(size.width - 3 * column + LABEL_WIDTH) / 2},${side + 20})`}>
         {CHOICES.map((choice, kind) => (
           <text key={choice} x={kind * column} className="tick">
@@ -31,6 +33,7 @@ export function PermutationPlot({
           <g
             key={label}
             transform={`translate(0,${(k + 1) * pitch})`}
+            data-part="probabilities"
             data-probabilities={probabilities.map((p) => p.toFixed(2)).join()}
           >
             <text x={-8} textAnchor="end" className="tick">

@@ -1,9 +1,11 @@
 import * as Tooltip from '@radix-ui/react-tooltip';
-import { type ComponentType, lazy, type ReactNode, Suspense } from 'react';
+import { type ComponentType, lazy, type ReactNode, Suspense, useMemo } from 'react';
 import { useDroppedFile } from '../controls/FileButton';
-import { useSettings } from '../state/desk';
+import { type FigureHost, FigureHostContext } from '../plots/parts/host';
+import { mainDesk, useSettings, useView } from '../state/desk';
+import { embedderOf, useEmbedding } from '../state/embedding';
 import { openFile, useOpening } from '../state/opening';
-import type { Page } from '../state/route';
+import { formatRoute, type Page } from '../state/route';
 
 import { ThemeContext } from '../plots/parts/theme';
 import { useTheme } from '../state/theme';
@@ -16,25 +18,67 @@ const PAGE_COMPONENTS: Record<Page, ComponentType> = {
   solve: lazy(async () => ({ default: (await import('../pages/solve/SolvePage')).SolvePage })),
   image: lazy(async () => ({ default: (await import('../pages/image/ImagePage')).ImagePage })),
   train: lazy(async () => ({ default: (await import('../pages/train/TrainPage')).TrainPage })),
+  lessons: lazy(async () => ({ default: (await import('../pages/lessons/LessonsPage')).LessonsPage })),
   tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
 };
 
 const LazyFileDialog = lazy(async () => ({ default: (await import('./FileDialog')).FileDialog }));
 
+const LazyEmbedDialog = lazy(async () => ({ default: (await import('./EmbedDialog')).EmbedDialog }));
+
+/** The whole page is there, unseen and asleep, and the one figure stands in front of it. */
+function Embedded({ figure, children }: { figure: string; children: ReactNode }): ReactNode {
+  const route = useSettings((settings) => settings);
+  return (
+    <div className="embedding">
+      <p className="placeholder">
+        Waiting for the figure “{figure}”. If it does not come, this page has none of that name.
+      </p>
+      {children}
+      <a
+        className="source"
+        target="_blank"
+        rel="noreferrer"
+        href={formatRoute({ ...route, view: { ...route.view, figure: undefined, hide: undefined } })}
+      >
+        Open in Butterfly Playground
+      </a>
+    </div>
+  );
+}
+
 export function App(): ReactNode {
   const page = useSettings((settings) => settings.page);
   const Shown = PAGE_COMPONENTS[page];
+  const [figure, hide] = [useView('figure'), useView('hide')];
   const isOpening = useOpening(({ opening }) => opening !== undefined);
+  const { embedding } = useEmbedding();
   // The Image page takes pictures by itself.
-  useDroppedFile(page === 'image' ? undefined : openFile);
+  useDroppedFile(page === 'image' || figure ? undefined : openFile);
+  const host = useMemo(
+    (): FigureHost =>
+      figure
+        ? { embedded: figure, showsControl: (name) => hide !== 'all' && !hide?.split(',').includes(name) }
+        : { onEmbed: embedderOf(mainDesk) },
+    [figure, hide],
+  );
+  const content = (
+    <Suspense>
+      <Shown />
+    </Suspense>
+  );
+
   return (
     <ThemeContext value={useTheme()}>
       <Tooltip.Provider delayDuration={150}>
-        <Header />
+        <FigureHostContext value={host}>
+          {!figure && <Header />}
+          {figure ? <Embedded figure={figure}>{content}</Embedded> : content}
+        </FigureHostContext>
         <Suspense>
-          <Shown />
+          {isOpening && <LazyFileDialog />}
+          {embedding && <LazyEmbedDialog embedding={embedding} />}
         </Suspense>
-        <Suspense>{isOpening && <LazyFileDialog />}</Suspense>
       </Tooltip.Provider>
     </ThemeContext>
   );

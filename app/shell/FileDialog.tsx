@@ -12,6 +12,7 @@ import { closeOpening, openFile, useOpening, type Opening, type Role } from '../
 import { HOME } from '../state/route';
 import { commandFor } from '../state/snippets';
 import { count } from '../text/numbers';
+import { Dialog } from './Dialog';
 import { Notice } from './Notices';
 
 const [SHOWN_ROWS, SHOWN_COLS] = [6, 4];
@@ -115,7 +116,6 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
   };
   return (
     <>
-      <h2 id="file-heading">{file.name}</h2>
       {names.length > 1 && (
         <Select
           label="Array"
@@ -173,14 +173,9 @@ export function FileDialog(): ReactNode {
   const { opening } = useOpening();
   return (
     opening && (
-      <dialog
-        ref={(dialog) => void (dialog?.open === false && dialog.showModal())}
-        className="file-dialog"
-        aria-labelledby="file-heading"
-        onClose={closeOpening}
-      >
+      <Dialog title={opening.file.name} onClose={closeOpening}>
         <Reading key={opening.file.name} opening={opening} />
-      </dialog>
+      </Dialog>
     )
   );
 }

@@ -56,7 +56,7 @@ export function Header(): ReactNode {
               page: id,
               training,
               experiment: id === 'image' && !definitionOf(experiment).wavefront ? IMAGING : experiment,
-              view,
+              view: id === 'lessons' || page === 'lessons' ? {} : view,
             })}
             aria-current={id === page ? 'page' : undefined}
           >

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../src/core/kernels/files';
-import { useRuns, useSettings } from '../state/desk';
+import { useRuns, useSettings, useView } from '../state/desk';
 import { useUnsavedFiles } from '../state/files';
 import type { Run } from '../state/runs';
 import { Notice } from './Notices';
@@ -23,11 +23,12 @@ export function Workbench({
   children: ReactNode;
 }): ReactNode {
   const mainState = useRuns(({ current }) => runStateOf(current));
+  const isEmbedded = useView('figure') !== undefined;
   const unsaved = useUnsavedFiles();
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   return (
     <div className="workbench">
-      <aside aria-label="Settings">{controls}</aside>
+      {!isEmbedded && <aside aria-label="Settings">{controls}</aside>}
       <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>
         {unsaved.length > 0 && (
           <Notice tone="warning">

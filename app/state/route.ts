@@ -17,6 +17,7 @@ export const PAGES = {
   solve: 'Solve',
   image: 'Image',
   train: 'Train',
+  lessons: 'Lessons',
   tables: 'Tables',
 } as const;
 export type Page = keyof typeof PAGES;
@@ -90,13 +91,20 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
           ),
         );
   const { view, problems: viewProblems } = readView(settings);
-  return { ...before, ...read, page, view, problems: [...pageProblems, ...problems, ...viewProblems] };
+  return {
+    ...before,
+    ...(page !== 'lessons' && read),
+    page,
+    view,
+    problems: [...pageProblems, ...problems, ...viewProblems],
+  };
 }
 
 export function ownSettings({ page, experiment, training }: Route): [name: string, value: string][] {
-  return page === 'train' ? settingsOfTraining(training) : settingsOf(experiment);
+  return page === 'lessons' ? [] : page === 'train' ? settingsOfTraining(training) : settingsOf(experiment);
 }
 
 export function formatRoute(route: Route): string {
-  return `#/${route.page}?${queryOf([...ownSettings(route), ...viewSettingsOf(route.view)])}`;
+  const query = queryOf([...ownSettings(route), ...viewSettingsOf(route.view)]);
+  return `#/${route.page}${query && '?'}${query}`;
 }

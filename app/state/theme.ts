@@ -17,14 +17,14 @@ function preferred(): Theme {
 
 export const useTheme = create<Theme>(preferred);
 
-function show(theme: Theme): void {
+export function showTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
   useTheme.setState(theme, true);
 }
 
 export function toggleTheme(): void {
   const theme = useTheme.getState() === 'dark' ? 'light' : 'dark';
-  show(theme);
+  showTheme(theme);
   try {
     localStorage.setItem(STORAGE_KEY, theme);
   } catch {
@@ -32,5 +32,5 @@ export function toggleTheme(): void {
   }
 }
 
-show(preferred());
-systemIsDark.addEventListener('change', () => show(preferred()));
+showTheme(preferred());
+systemIsDark.addEventListener('change', () => showTheme(preferred()));

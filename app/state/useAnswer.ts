@@ -6,6 +6,8 @@ export interface Answer<Question, Value> {
   /** The question that `value` answers, which lags behind the latest one. */
   readonly question?: Question;
   readonly value?: Value;
+  /** The value, if it answers the latest question. */
+  readonly fresh?: Value;
   readonly error?: string;
 }
 
@@ -44,5 +46,5 @@ export function useAnswer<Question, Value>(
     if (!state.busy) void drain();
   }, [ask, key, isAwake]);
 
-  return answer;
+  return { ...answer, fresh: JSON.stringify(answer.question) === key ? answer.value : undefined };
 }

@@ -18,6 +18,8 @@ import { SIGNALS } from '../../src/core/pictures/signals';
 import { MAX_N, TABLES } from '../../src/core/studies/tables';
 import { settingsIn } from './query';
 
+const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
+
 const VIEW_FIELDS = {
   level: whole('level', 'the level of the row tree at which K is cut', 0, 30),
   colour: choice('colour', 'what the picture of K shows', [
@@ -29,6 +31,7 @@ const VIEW_FIELDS = {
     'error',
   ]),
   at: numbers('at', 'the selected place in K, as shares of its rows and columns', 2, 0, 1),
+  block: choice('block', 'what the inspector shows', ['selected', 'whole']),
   keep: whole('keep', "the rank of the inspected block's approximation", 0, 1024),
   rectangle: numbers('rectangle', 'the top, left, height and width of a rectangle, as shares of K', 4, 0, 1),
   shift: whole('shift', 'how many levels too high the column tree is cut', 0, 6),
@@ -73,6 +76,15 @@ const VIEW_FIELDS = {
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
   'max-n': MAX_N,
+  lesson: text('lesson', 'the lesson that is open', 'the name of a lesson', isName),
+  slide: whole('slide', 'the step of the lesson that is presented', 1, 100),
+  figure: text('figure', 'the one figure that is embedded', 'the name of a figure', isName),
+  hide: text(
+    'hide',
+    "that figure's controls to hide",
+    'their names, with commas between them, or all',
+    (list) => list.split(',').every(isName),
+  ),
 };
 
 type ViewName = keyof typeof VIEW_FIELDS;

@@ -3,6 +3,7 @@ import type { Link } from '../../../src/core/butterfly/butterfly';
 import { blockThrough } from '../../../src/core/butterfly/wiring';
 import { methodFor } from '../../../src/core/experiment/auto';
 import type { MethodId } from '../../../src/core/experiment/methods';
+import type { ChainStep } from '../../../src/core/experiment/report';
 import { STAGE_TITLES } from '../../../src/core/experiment/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
@@ -12,6 +13,7 @@ import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
+import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
 import { useReply } from '../../state/answers';
 import { useDesk, useHover, useSettings } from '../../state/desk';
@@ -39,6 +41,22 @@ export function chainRows(links: readonly Link[], census?: readonly FactorCensus
   ];
 }
 
+function readingsOf(steps: readonly ChainStep[], shown: ChainStep): Readings {
+  const [first, sweptOut, last] = [
+    steps[0],
+    steps.findLast(({ stage }) => stage === 'sweep-out'),
+    steps.at(-1),
+  ].map((step) => (step ? totalEntries(step.links) : NaN));
+  return {
+    count: shown.links.length,
+    entries: totalEntries(shown.links),
+    first,
+    last,
+    savedOut: 1 - sweptOut / first,
+    savedIn: 1 - last / sweptOut,
+  };
+}
+
 export function ChainFigure(): ReactNode {
   const { changeView, hoverOn } = useDesk();
   const { run, stale, index, step, isStored, factor } = useChain();
@@ -57,6 +75,7 @@ export function ChainFigure(): ReactNode {
     <Figure
       id="factors"
       title="The chain of factors"
+      readings={step && readingsOf(steps, step)}
       stale={stale}
       height={(width) => clamp(0.36 * width, 210, 500)}
       data={() => (step ? chainRows(step.links, census) : [])}

@@ -7,7 +7,8 @@ import { Segmented } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { useDesk, useSettings, useView } from '../../state/desk';
-import { useStudies } from '../../state/studies';
+import { useStartIfEmbedded } from '../../state/embedding';
+import { startStudy, useStudies } from '../../state/studies';
 import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';
 
 export function Comparison(): ReactNode {
@@ -19,6 +20,7 @@ export function Comparison(): ReactNode {
   const entries = useMemo(() => comparisonOf(experiment, varied), [experiment, varied]);
   const name = JSON.stringify(entries);
   const trials = useStudies(({ results }) => results[name]) ?? [];
+  useStartIfEmbedded(/^compare-/, () => startStudy(name, entries));
   const results = resultsOf(entries, trials);
   const unsuitable = METHOD_IDS.flatMap((method) => whyUnsuitable(method, experiment) ?? []);
   const mishaps = trials.flatMap((trial, k) =>

@@ -29,6 +29,7 @@ import { ResidualsFigure } from './ResidualsFigure';
 import { RuleFigures } from './RuleFigures';
 import { RunTable } from './RunTable';
 import { EigenvalueFigure, NormalSpectrumFigure } from './SpectraFigures';
+import { Tour } from './Tour';
 import { VectorChapter } from './VectorChapter';
 import { WiringFigure } from './WiringFigure';
 
@@ -50,6 +51,7 @@ export function FactorizePage(): ReactNode {
   const isPlanar = useIsPlanar();
   const controls = (
     <>
+      <Tour />
       <KernelControls />
       <MethodControls />
       <AdvancedControls />

@@ -27,7 +27,7 @@ export function FillFigure(): ReactNode {
   const links = run?.report.steps.at(-1)?.links ?? [];
   const method = run?.report.factorization?.method;
   const neighbours = Math.min(useView('multiplied') ?? 1, Math.max(0, links.length - 1));
-  const { question, value, error } = useReply(
+  const { question, value, fresh, error } = useReply(
     run,
     'product',
     method && method !== 'matrix-free' && links.length > 0
@@ -40,6 +40,7 @@ export function FillFigure(): ReactNode {
     <Figure
       id="fill"
       title="Multiply them back"
+      readings={fresh && { filled: fresh.filled, count: names.length }}
       stale={stale}
       height={matrixHeight}
       placeholder={

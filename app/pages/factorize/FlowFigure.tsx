@@ -60,7 +60,11 @@ export function FlowFigure(): ReactNode {
   const dimension = dimensionOf(experiment);
   const sizes = SIZES[dimension - 1];
   const size = sizes.includes(asked) ? asked : sizes[0];
-  const { value: flow, error } = usePainting('flow', {
+  const {
+    value: flow,
+    fresh,
+    error,
+  } = usePainting('flow', {
     spec: smallSpecOf(experiment, Number(size)),
     tol: Math.max(experiment.tol, toleranceFloor(Number(size))),
     signal: input === 'drawn' ? decode(drawn) : input,
@@ -72,6 +76,15 @@ export function FlowFigure(): ReactNode {
     <Figure
       id="flow"
       title="The butterfly graph"
+      readings={
+        fresh && {
+          size: fresh.input.rows,
+          pairs: fresh.levels[0].ranks.length,
+          levels: fresh.levels.length,
+          edges: fresh.arity * fresh.depth * fresh.levels[0].ranks.length,
+          error: fresh.error,
+        }
+      }
       height={(width) => clamp(0.52 * width, 400, 640)}
       placeholder={error}
       data={() => (flow ? rowsOf(flow) : [])}

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { pairAt, windowOf } from '../../../src/core/butterfly/wiring';
 import type { Window } from '../../../src/core/linalg/window';
 import type { Inspection } from '../../../src/core/pictures/inspection';
+import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { BlockInspector, singularValueChart } from '../../plots/BlockInspector';
 import { chartRows } from '../../plots/LineChart';
@@ -35,23 +36,43 @@ export function InspectorFigure(): ReactNode {
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
   const [level, place, hover, keep] = [useLevel(trees), usePlace(), useHover(), useView('keep')];
+  const isWhole = useView('block') === 'whole';
   const pair =
-    trees && pairAt(hover?.place ?? place, trees.rowTree.arity, level, trees.colTree.depth - level);
+    trees &&
+    pairAt(
+      hover?.place ?? place,
+      trees.rowTree.arity,
+      isWhole ? 0 : level,
+      isWhole ? 0 : trees.colTree.depth - level,
+    );
   const { method, order } = run?.report.factorization ?? {};
   const {
     question,
     value: inspection,
+    fresh,
     error,
   } = usePainting(
     'block',
     run && pair && { spec: picturedSpec(run), pair, tol: toleranceOf(run), rank: keep, order },
   );
-  const skeleton = useReply(run, 'skeleton', method === 'id' ? pair : undefined);
+  const skeleton = useReply(run, 'skeleton', method === 'id' && !isWhole ? pair : undefined);
   const isSamePair = JSON.stringify(skeleton.question) === JSON.stringify(question?.pair);
   return (
     <Figure
       id="inspector"
-      title="The selected block"
+      title={isWhole ? 'The whole matrix' : 'The selected block'}
+      readings={
+        fresh && {
+          rows: fresh.rows,
+          cols: fresh.cols,
+          rank: fresh.numericalRank,
+          kept: fresh.rank,
+          error: fresh.error,
+          stored: fresh.rank * (fresh.rows + fresh.cols),
+          entries: fresh.rows * fresh.cols,
+          skeleton: skeleton.fresh?.length,
+        }
+      }
       stale={stale}
       height={matrixHeight}
       placeholder={error ?? (question && 'One of these two boxes holds no points.')}
@@ -75,6 +96,15 @@ export function InspectorFigure(): ReactNode {
           >
             To the tolerance
           </button>
+          <Segmented
+            label="Block"
+            value={isWhole ? 'whole' : 'selected'}
+            options={[
+              { value: 'selected', label: 'Block' },
+              { value: 'whole', label: 'All of K' },
+            ]}
+            onChange={(block) => changeView({ block })}
+          />
         </>
       }
     >

@@ -4,13 +4,14 @@ import type { PairRanks } from '../../../src/core/butterfly/butterfly';
 import { wiringAt } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
-import { boxSizes } from '../../../src/core/trees/tree';
+import { boxCount, boxSizes } from '../../../src/core/trees/tree';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
 import { MatrixAndTrees } from '../../plots/MatrixAndTrees';
 import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
-import type { Trees } from '../../plots/parts/matrix-frame';
+import type { Readings } from '../../plots/parts/host';
+import { type Trees, pointCount } from '../../plots/parts/matrix-frame';
 import { rankShades } from '../../plots/parts/rank-shades';
 import { useReply } from '../../state/answers';
 import { useDesk, useHover, useView } from '../../state/desk';
@@ -47,6 +48,12 @@ function rowsOf(run: Run, { rowTree, colTree }: Trees, level: number): Rows {
       [...widths].map((cols, b) => [a, b, rows, cols, ranks?.[a * widths.length + b]]),
     ),
   ];
+}
+
+function readingsOf({ rowTree, colTree }: Trees, level: number): Readings {
+  const [rowBoxes, colBoxes] = [boxCount(rowTree, level), boxCount(colTree, colTree.depth - level)];
+  const [rows, cols] = [pointCount(rowTree) / rowBoxes, pointCount(colTree) / colBoxes];
+  return { rowBoxes, colBoxes, rows, cols, area: rows * cols, blocks: rowBoxes * colBoxes };
 }
 
 function Plot({
@@ -110,6 +117,7 @@ export function MatrixFigure(): ReactNode {
     <Figure
       id="matrix"
       title="K between its two trees"
+      readings={trees && readingsOf(trees, level)}
       stale={stale}
       height={matrixHeight}
       data={() => (run && trees ? rowsOf(run, trees, level) : [])}

@@ -64,13 +64,14 @@ export function PartitionFigures(): ReactNode {
           tol: toleranceOf(run),
         }
       : undefined;
-  const { question, value: partition } = usePainting('partition', request);
+  const { question, value: partition, fresh } = usePainting('partition', request);
   const rank = partition?.singularValues.filter((value) => value > (question?.tol ?? 0)).length ?? 0;
   return (
     <>
       <Figure
         id="partition"
         title="The paired quadtrees"
+        readings={fresh && { rows: fresh.sides[0].members, cols: fresh.sides[1].members, rank }}
         className="wide"
         stale={stale}
         height={(width) => Math.min(width / 2 + 40, 440)}

@@ -48,7 +48,10 @@ function Plot({
       {...picker}
       trees={trees}
       variables={definitionOf(run.experiment).variables}
-      picture={useKernelPicture(run, picker, { shuffled, cut: picker.levels })}
+      picture={useKernelPicture(run, picker, {
+        shuffled,
+        cut: useView('colour') === 'phase' ? undefined : picker.levels,
+      })}
       onChange={(rectangle) => changeView({ rectangle })}
     />
   );
@@ -160,6 +163,14 @@ export function RuleFigures(): ReactNode {
       <Figure
         id="rectangle"
         title="Any rectangle"
+        readings={
+          own.fresh && {
+            rows: own.fresh[0].rows,
+            cols: own.fresh[0].cols,
+            area: own.fresh[0].rows * own.fresh[0].cols,
+            rank: own.fresh[0].rank,
+          }
+        }
         stale={stale}
         height={matrixHeight}
         data={() => [

@@ -70,6 +70,7 @@ export function NormalFigures({ only }: { only?: keyof typeof MATRICES }): React
       stale={stale}
       height={square}
       placeholder={error ?? 'Peeling…'}
+      readings={peeling && { rank: Math.max(...peeling[name].ranks[0]), size: peeling.size }}
       data={() => (peeling ? shadesRows(peeling[name].picture) : [])}
       caption={`${MATRICES[name][1]} ${sizeNote}`}
     >
@@ -98,6 +99,7 @@ export function PeelingFigure(): ReactNode {
     <Figure
       id="peeling"
       title="Peeling, step by step"
+      readings={peeling && { products: peeling.steps[last].products, size: peeling.size }}
       stale={stale}
       height={(width) => clamp(0.5 * width, 280, 480)}
       placeholder={error ?? 'Peeling…'}
@@ -165,6 +167,7 @@ export function SkeletonFigure(): ReactNode {
     <Figure
       id="skeletons"
       title="Skeletonization, level by level"
+      readings={steps.length > 0 && { active: activeAfter(steps[shown]), size: steps[0].points.length }}
       stale={stale}
       height={square}
       placeholder={NEEDS_INVERSE}

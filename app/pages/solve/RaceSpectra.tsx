@@ -107,7 +107,7 @@ export function BoundFigure(): ReactNode {
       }
       caption={
         <>
-          After <Tex>k</Tex> iterations the error is at most{' '}
+          After <Tex>{'k'}</Tex> iterations the error is at most{' '}
           <Tex>{'2\\,((\\sqrt\\kappa - 1)/(\\sqrt\\kappa + 1))^k'}</Tex>. CG does much better when a few
           outliers are all that make <Term id="kappa" /> large.
         </>

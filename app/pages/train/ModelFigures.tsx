@@ -38,6 +38,13 @@ export function MatchFigure({
     <Figure
       id="match"
       title="Target and model"
+      readings={
+        state?.summary && {
+          error: state.summary.relativeError,
+          parameters: state.summary.parameters,
+          entries: state.summary.rows * state.summary.cols,
+        }
+      }
       stale={stale}
       height={(width) => panelsHeight(3, width, 260)}
       placeholder={WAITING}
@@ -52,10 +59,19 @@ export function MatchFigure({
 
 export function LearnedFactorsFigure({ trainer: { state, stale } }: Props): ReactNode {
   const factors = state?.pictures?.factors ?? [];
+  const butterflies = factors.filter(({ name }) => name.startsWith('B'));
   return (
     <Figure
       id="learned-factors"
       title="The factors"
+      readings={
+        state?.summary && {
+          size: state.summary.rows,
+          entries: state.summary.rows * state.summary.cols,
+          count: butterflies.length,
+          nonzeros: butterflies.reduce((total, { nonzeros }) => total + nonzeros, 0),
+        }
+      }
       stale={stale}
       height={(width) => stripHeight(Math.max(1, factors.length), width)}
       placeholder={WAITING}
@@ -216,6 +232,13 @@ export function LossFigure({ trainer: { state, stale } }: Props): ReactNode {
     <ChartFigure
       id="loss"
       title="Every trial’s error"
+      readings={
+        state?.summary && {
+          trials: state.trials.length,
+          steps: state.summary.steps,
+          rival: state.rivals?.sparsePlusLowRank.relativeError,
+        }
+      }
       stale={stale}
       height={340}
       placeholder={WAITING}

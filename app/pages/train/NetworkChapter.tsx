@@ -19,6 +19,7 @@ import { Figure } from '../../plots/parts/Figure';
 import { MARKER_NAMES, type Look } from '../../plots/parts/Legend';
 import { Notice } from '../../shell/Notices';
 import { useDesk, useSettings, useView } from '../../state/desk';
+import { useStartIfEmbedded } from '../../state/embedding';
 import { useAnswer } from '../../state/useAnswer';
 import { count } from '../../text/numbers';
 import { classify, stopNetworks, trainNetworks, useNetworks } from './useNetworks';
@@ -151,6 +152,10 @@ export function NetworkChapter(): ReactNode {
   const layers = HIDDEN_LAYER_IDS.filter((kind) => asked?.includes(kind) ?? true);
   const stale = results.length > 0 && JSON.stringify(settings) !== JSON.stringify({ layers, variant, seed });
   useEffect(() => stopNetworks, []);
+  useStartIfEmbedded(
+    /^(epochs|parameters|pad)$/,
+    () => void trainNetworks({ layers, variant, seed }, epochs),
+  );
   const chart = (
     x: AxisSpec,
     label: string,

@@ -3,14 +3,12 @@ import { formatSeconds } from '../../../src/core/experiment/units';
 import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
 import type { TrainingSummary } from '../../../src/core/training/trainer';
 import type { Training } from '../../../src/core/training/training';
-import { Segmented } from '../../controls/Choice';
-import { IconButton } from '../../controls/IconButton';
 import { Awake } from '../../plots/parts/Awake';
 import { Chapter } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
 import { LinkNotice, Notice } from '../../shell/Notices';
 import { Workbench } from '../../shell/Workbench';
-import { useDesk, useSettings, useView } from '../../state/desk';
+import { useSettings } from '../../state/desk';
 import { count, percent, scientific } from '../../text/numbers';
 import {
   LearnedFactorsFigure,
@@ -20,46 +18,10 @@ import {
   TwiddleFigure,
 } from './ModelFigures';
 import { NetworkChapter } from './NetworkChapter';
+import { PlayControls, useIsFast } from './PlayControls';
 import { TrainControls } from './TrainControls';
 import { useTrainer, type Trained } from './useTrainer';
 import { WorkFigures } from './WorkFigures';
-
-export function PlayControls({ trainer }: { trainer: Trained }): ReactNode {
-  const { changeView } = useDesk();
-  const pace = useView('pace');
-  const { state, isPlaying, setPlaying, step, reset } = trainer;
-  const isFast = useIsFast();
-  return (
-    state?.method === 'adam' && (
-      <>
-        <div>
-          <IconButton
-            icon={isPlaying ? 'pause' : 'play'}
-            label={isPlaying ? 'Pause' : 'Play'}
-            onClick={() => setPlaying(!isPlaying)}
-          />
-          <IconButton icon="forward" label="Take ten steps" onClick={step} />
-          <IconButton icon="reset" label="Reset" onClick={reset} />
-        </div>
-        <Segmented
-          label="Pace"
-          value={pace ?? (isFast ? 'fast' : 'watch')}
-          options={[
-            { value: 'watch', label: 'Slow enough to watch' },
-            { value: 'fast', label: 'Full speed' },
-          ]}
-          onChange={(value) => changeView({ pace: value })}
-        />
-      </>
-    )
-  );
-}
-
-/** By default only a small run is slowed down. */
-function useIsFast(): boolean {
-  const isSmall = useSettings(({ training }) => training.n <= 64 && training.method === 'adam');
-  return (useView('pace') ?? (isSmall ? 'watch' : 'fast')) === 'fast';
-}
 
 function whyNotRecovered(
   { transform, matrix, depth }: Training,

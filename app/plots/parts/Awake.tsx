@@ -1,14 +1,30 @@
-import { createContext, memo, useEffect, useRef, useState, type ReactNode } from 'react';
+import { createContext, memo, use, useCallback, useEffect, useRef, useState, type ReactNode } from 'react';
+import { FigureHostContext } from './host';
 
 /** False while a figure is off screen, when it neither draws nor asks the workers anything. */
 export const AwakeContext = createContext(true);
 
+/** Wakes the figures around it for good, wherever they are. */
+export const WakeContext = createContext<() => void>(() => undefined);
+
 /** Figures wake this far outside the window, so that they are drawn by the time they scroll in. */
 const MARGIN = '200px';
 
-export function Awake({ className, children }: { className?: string; children: ReactNode }): ReactNode {
+/** `always` is for printing. */
+export function Awake({
+  className,
+  always,
+  children,
+}: {
+  className?: string;
+  always?: boolean;
+  children: ReactNode;
+}): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const [isNear, setIsNear] = useState(false);
+  const [isWoken, setIsWoken] = useState(false);
+  const wake = useCallback(() => setIsWoken(true), []);
+  const { embedded } = use(FigureHostContext);
   useEffect(() => {
     const observer = new IntersectionObserver(
       (entries) => setIsNear(entries[entries.length - 1].isIntersecting),
@@ -19,7 +35,9 @@ export function Awake({ className, children }: { className?: string; children: R
   }, []);
   return (
     <div ref={element} className={className}>
-      <AwakeContext value={isNear}>{children}</AwakeContext>
+      <WakeContext value={wake}>
+        <AwakeContext value={embedded ? isWoken : isNear || Boolean(always)}>{children}</AwakeContext>
+      </WakeContext>
     </div>
   );
 }

@@ -1,10 +1,11 @@
-import { type ReactNode, use, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { type ReactNode, type RefObject, use, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import { IconButton } from '../../controls/IconButton';
-import { AwakeContext, WhileAwake } from './Awake';
+import { AwakeContext, WakeContext, WhileAwake } from './Awake';
 import { asPng, asSvg } from './download';
 import { csvBlob, DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';
+import { FigureHostContext, nameOfControl, type Readings } from './host';
 
 export interface FigureProps {
   /** Names the downloads, and marks the figure for tests. */
@@ -23,13 +24,15 @@ export interface FigureProps {
   readonly className?: string;
   /** Hears the size that the plot is given. It must be a stable function. */
   readonly onResize?: (size: Size) => void;
+  /** Left out while they lag behind the settings. */
+  readonly readings?: Readings | false;
   /** Draws one SVG of the given size. */
   readonly children: ((size: Size) => ReactNode) | false | undefined;
 }
 
 const usualHeight = (width: number): number => clamp(0.62 * width, 250, 400);
 
-function useSize(): [React.RefObject<HTMLDivElement | null>, Size] {
+function useSize(): [RefObject<HTMLDivElement | null>, Size] {
   const element = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
@@ -42,11 +45,25 @@ function useSize(): [React.RefObject<HTMLDivElement | null>, Size] {
   return [element, size];
 }
 
-/** The frame of every plot: title, controls and caption, with expansion to the whole window and downloads. */
-export function Figure({
+/** Closes by Escape, and by focus that leaves, which would be hidden behind the figure. */
+function useExpanded(figure: RefObject<HTMLElement | null>): [boolean, (expanded: boolean) => void] {
+  const [expanded, setExpanded] = useState(false);
+  useEffect(() => {
+    if (!expanded) return undefined;
+    const listening = new AbortController();
+    addEventListener('keydown', ({ key }) => setExpanded(key !== 'Escape'), listening);
+    addEventListener(
+      'focusin',
+      ({ target }) => setExpanded(figure.current?.contains(target as Node) ?? false),
+      listening,
+    );
+    return () => listening.abort();
+  }, [expanded, figure]);
+  return [expanded, setExpanded];
+}
+
+function Frame({
   id,
-  title,
-  caption,
   height = usualHeight,
   controls,
   data,
@@ -54,35 +71,40 @@ export function Figure({
   placeholder,
   className,
   onResize,
+  readings,
   children,
+  ...own
 }: FigureProps): ReactNode {
-  const figure = useRef<HTMLElement>(null);
+  const [figure, controlRow] = [useRef<HTMLElement>(null), useRef<HTMLDivElement>(null)];
   const [stage, size] = useSize();
-  const isAwake = use(AwakeContext);
-  const [expanded, setExpanded] = useState(false);
-  useEffect(() => {
-    if (!expanded) return undefined;
-    const onKey = ({ key }: KeyboardEvent): void => setExpanded(key !== 'Escape');
-    // Focus that leaves would be hidden behind the figure.
-    const onFocus = ({ target }: FocusEvent): void =>
-      setExpanded(figure.current?.contains(target as Node) ?? false);
-    addEventListener('keydown', onKey);
-    addEventListener('focusin', onFocus);
-    return () => {
-      removeEventListener('keydown', onKey);
-      removeEventListener('focusin', onFocus);
-    };
-  }, [expanded]);
+  const [isAwake, wake, host] = [use(AwakeContext), use(WakeContext), use(FigureHostContext)];
+  const { title = own.title, caption = own.caption, showsControl, onReadings, onEmbed } = host;
+  const isEmbedded = host.embedded === id;
+  const [isOpened, setOpened] = useExpanded(figure);
+  const expanded = isOpened || isEmbedded;
 
   const plot = (): SVGSVGElement => stage.current?.querySelector('svg') as SVGSVGElement;
+  const eachControl = (): HTMLElement[] => [...(controlRow.current?.children ?? [])] as HTMLElement[];
   const plotHeight = expanded
     ? size.height
-    : Math.round(typeof height === 'number' ? height : height(size.width));
+    : (host.height ?? Math.round(typeof height === 'number' ? height : height(size.width)));
   useEffect(() => onResize?.({ width: size.width, height: plotHeight }), [onResize, size.width, plotHeight]);
+  useEffect(() => (isEmbedded ? wake() : undefined), [isEmbedded, wake]);
+  useLayoutEffect(() => {
+    if (showsControl)
+      for (const control of eachControl())
+        control.toggleAttribute('hidden', !showsControl(nameOfControl(control)));
+    onReadings?.(id, (!stale && readings) || undefined);
+  });
+  const embed = (): void =>
+    onEmbed?.({ id, title, controls: [...new Set(eachControl().map(nameOfControl))] });
+
   return (
     <figure
       ref={figure}
-      className={['figure', className, expanded && 'expanded'].filter(Boolean).join(' ')}
+      className={['figure', className, expanded && 'expanded', isEmbedded && 'embedded']
+        .filter(Boolean)
+        .join(' ')}
       data-figure={id}
       data-stale={stale ?? false}
     >
@@ -96,11 +118,14 @@ export function Figure({
             downloads={{ svg: () => asSvg(plot()), png: () => asPng(plot()), csv: () => csvBlob(data()) }}
           />
         )}
-        <IconButton
-          icon={expanded ? 'close' : 'expand'}
-          label={`${expanded ? 'Close' : 'Expand'} ${title}`}
-          onClick={() => setExpanded(!expanded)}
-        />
+        {onEmbed && !expanded && <IconButton icon="embed" label={`Embed ${title}`} onClick={embed} />}
+        {!isEmbedded && (
+          <IconButton
+            icon={expanded ? 'close' : 'expand'}
+            label={`${expanded ? 'Close' : 'Expand'} ${title}`}
+            onClick={() => setOpened(!expanded)}
+          />
+        )}
       </div>
       <div ref={stage} className="figure-stage" style={expanded ? undefined : { height: plotHeight }}>
         {children ? (
@@ -111,8 +136,17 @@ export function Figure({
           <p className="placeholder">{placeholder ?? 'Appears when a run gets this far.'}</p>
         )}
       </div>
-      {controls && <div className="figure-controls">{controls}</div>}
-      <figcaption>{caption}</figcaption>
+      {controls && (
+        <div ref={controlRow} className="figure-controls">
+          {controls}
+        </div>
+      )}
+      {caption && <figcaption>{caption}</figcaption>}
     </figure>
   );
+}
+
+/** The frame of every plot: title, controls and caption, with expansion to the whole window, downloads and embedding. */
+export function Figure(props: FigureProps): ReactNode {
+  return (use(FigureHostContext).shown?.includes(props.id) ?? true) && <Frame {...props} />;
 }

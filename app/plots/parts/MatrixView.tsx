@@ -78,6 +78,7 @@ export function MatrixView({ frame, levels, variables, picture, title, marked }:
           hollow,
         }))}
         colour={SIDE_COLOURS.col}
+        part="columns"
         transform={`translate(${left},20)`}
       />
       <TreeDiagram
@@ -91,6 +92,7 @@ export function MatrixView({ frame, levels, variables, picture, title, marked }:
           hollow,
         }))}
         colour={SIDE_COLOURS.row}
+        part="rows"
         transform={`matrix(0 1 1 0 ${left - margin + 20} ${margin})`}
       />
       <rect {...square} className="well" data-matrix="" />
@@ -126,7 +128,12 @@ export function Outline({
   return (
     <>
       <rect {...rect} className={`ring-halo${motion}`} />
-      <rect {...rect} className={`ring${motion}`} strokeDasharray={dashed ? '4 3' : undefined} />
+      <rect
+        {...rect}
+        data-part="block"
+        className={`ring${motion}`}
+        strokeDasharray={dashed ? '4 3' : undefined}
+      />
     </>
   );
 }

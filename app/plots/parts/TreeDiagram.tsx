@@ -21,6 +21,7 @@ interface TreeDiagramProps {
   readonly reach: number;
   readonly colour: string;
   readonly transform: string;
+  readonly part: string;
 }
 
 /** Levels with boxes narrower than this are drawn as a band. */
@@ -34,6 +35,7 @@ export function TreeDiagram({
   reach,
   colour,
   transform,
+  part,
 }: TreeDiagramProps): ReactNode {
   const points = boxStart(tree, 0, 1);
   const along = (at: number, box: number): number =>
@@ -48,7 +50,7 @@ export function TreeDiagram({
   const spacing = length / boxCount(tree, level);
 
   return (
-    <g transform={transform} fill="none" stroke={colour}>
+    <g data-part={part} transform={transform} fill="none" stroke={colour}>
       {range(1, drawn + 1).map((at) => (
         <path
           key={at}

@@ -30,6 +30,8 @@ export interface InspectionRequest {
 export interface Inspection {
   readonly rows: number;
   readonly cols: number;
+  /** It is all of K, from which no oscillation is divided out. */
+  readonly isWhole: boolean;
   /** The block is so large that a sample of its rows and columns stands for it. */
   readonly sampled: boolean;
   /** Over the largest, down to well below the tolerance. */
@@ -87,7 +89,10 @@ export function inspectBlock({
     centres: [middleOf(indices)],
   });
   return scoped(() => {
-    const smooth = withoutOscillation(kernel, boxed(rows), boxed(cols));
+    const isWhole = pair.rowLevel + pair.colLevel === 0;
+    const smooth = isWhole
+      ? kernel.entries(rows, cols)
+      : withoutOscillation(kernel, boxed(rows), boxed(cols));
     const { basis, values } = rowSpace(smooth, {
       relative: Math.min(tol / 2, Math.max(1e-4 * tol, ROUNDING * spec.n)),
     });
@@ -123,6 +128,7 @@ export function inspectBlock({
     return {
       rows: allRows.length,
       cols: allCols.length,
+      isWhole,
       sampled: rows.length < allRows.length || cols.length < allCols.length,
       singularValues: values.map((value) => value / values[0]),
       numericalRank,

@@ -35,6 +35,7 @@ export interface PeeledMatrix {
 }
 
 export interface PeelingSteps {
+  readonly size: number;
   /** K*K, and K K*. */
   readonly normal: PeeledMatrix;
   readonly outer: PeeledMatrix;
@@ -108,6 +109,6 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
       images: shade(images),
       products: products[above],
     }));
-    return { normal: inner, outer: { picture, ranks }, steps };
+    return { size: forward.cols, normal: inner, outer: { picture, ranks }, steps };
   });
 }

@@ -33,7 +33,7 @@ export interface ModelPictures {
   readonly product: Shades;
   readonly difference: Shades;
   /** From left to right. */
-  readonly factors: readonly { readonly name: string; readonly shades: Shades }[];
+  readonly factors: readonly { readonly name: string; readonly nonzeros: number; readonly shades: Shades }[];
   /** Of the module that acts first. Absent for factors that are no model. */
   readonly first?: {
     readonly permutation: Shades;
@@ -67,6 +67,12 @@ function sparseShades({ rows, cols, forEach }: Listed): Shades {
   return phaseShades(picture, FAINTEST);
 }
 
+function nonzerosOf({ forEach }: Listed): number {
+  let count = 0;
+  forEach(() => count++);
+  return count;
+}
+
 export function picturesOfFactors(
   target: Matrix,
   product: Matrix,
@@ -84,7 +90,11 @@ export function picturesOfFactors(
       5,
       largest,
     ),
-    factors: factors.map((factor) => ({ name: factor.name, shades: sparseShades(factor) })),
+    factors: factors.map((factor) => ({
+      name: factor.name,
+      nonzeros: nonzerosOf(factor),
+      shades: sparseShades(factor),
+    })),
   };
 }
 

@@ -1,0 +1,114 @@
+import { useEffect, useEffectEvent, useState, type CSSProperties, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
+import { IconButton } from '../../controls/IconButton';
+import { clamp } from '../../plots/parts/geometry';
+const STORAGE_KEY = 'butterfly-playground.toured';
+
+const STOPS: readonly (readonly [target: string, text: string])[] = [
+  [
+    '[aria-labelledby="kernel-heading"]',
+    'Pick a matrix and its size. Each change starts a run, here in your browser. Try one now.',
+  ],
+  [
+    '[data-figure="factors"]',
+    'The dense matrix on the left equals this product of sparse ones. Press play to watch them being built.',
+  ],
+  [
+    '[aria-labelledby="method-heading"]',
+    'Drag the error that you ask for. The factors grow and shrink to deliver it.',
+  ],
+  [
+    '[data-figure="matrix"]',
+    'This is why it works: every block here has low rank. Point at one, and move the level.',
+  ],
+  ['.site-header a[href^="#/lessons"]', 'The lessons explain all this from the start, one idea at a time.'],
+];
+
+const [CARD_WIDTH, CARD_HEIGHT, GAP] = [290, 150, 14];
+
+function hasToured(): boolean {
+  try {
+    return localStorage.getItem(STORAGE_KEY) !== null;
+  } catch {
+    return false;
+  }
+}
+
+/** Beside its target if there is room, and otherwise below it or at the foot of the window. */
+function placeBeside(target: Element): CSSProperties {
+  const { left, right, top, bottom } = target.getBoundingClientRect();
+  const [x, y] =
+    right + GAP + CARD_WIDTH < innerWidth && bottom - top > 60 ? [right + GAP, top] : [left, bottom + GAP];
+  return {
+    width: CARD_WIDTH,
+    left: clamp(x, GAP, innerWidth - CARD_WIDTH - GAP),
+    top: clamp(y, 60, innerHeight - CARD_HEIGHT),
+  };
+}
+
+const takeFocus = (button: HTMLButtonElement | null): void => button?.focus({ preventScroll: true });
+
+/** Offered once. It covers nothing that it points at, and all the controls stay live. */
+export function Tour(): ReactNode {
+  const [stop, setStop] = useState<number | 'offered' | 'over'>(() => (hasToured() ? 'over' : 'offered'));
+  const [place, setPlace] = useState<CSSProperties>();
+  const end = (): void => {
+    setStop('over');
+    try {
+      localStorage.setItem(STORAGE_KEY, 'yes');
+    } catch {
+      // It is then offered again on the next visit.
+    }
+  };
+  const endByKey = useEffectEvent(({ key }: KeyboardEvent) => key === 'Escape' && end());
+
+  useEffect(() => {
+    const target = typeof stop === 'number' && document.querySelector(STOPS[stop][0]);
+    if (!target) return undefined;
+    target.scrollIntoView({ block: 'nearest' });
+    target.toggleAttribute('data-toured', true);
+    const follow = (): void => setPlace(placeBeside(target));
+    const [listening, frame] = [new AbortController(), requestAnimationFrame(follow)];
+    for (const type of ['scroll', 'resize'])
+      addEventListener(type, follow, { capture: true, signal: listening.signal });
+    addEventListener('keydown', endByKey, listening);
+    return () => {
+      listening.abort();
+      cancelAnimationFrame(frame);
+      target.removeAttribute('data-toured');
+    };
+  }, [stop]);
+
+  if (stop === 'over') return undefined;
+  if (stop === 'offered')
+    return (
+      <p className="tour-offer">
+        New here?{' '}
+        <button type="button" className="link-button" onClick={() => setStop(0)}>
+          Take a short tour
+        </button>
+        <IconButton icon="close" label="No tour, thanks" onClick={end} />
+      </p>
+    );
+  const isLast = stop === STOPS.length - 1;
+  return createPortal(
+    <div className="tour-card" role="dialog" aria-label="Tour" style={place}>
+      <p aria-live="polite">{STOPS[stop][1]}</p>
+      <div className="action-row">
+        <button
+          type="button"
+          className="button primary"
+          ref={takeFocus}
+          onClick={isLast ? end : () => setStop(stop + 1)}
+        >
+          {isLast ? 'Done' : 'Next'}
+        </button>
+        <span className="hint">
+          {stop + 1} of {STOPS.length}
+        </span>
+        <IconButton icon="close" label="End the tour" onClick={end} />
+      </div>
+    </div>,
+    document.body,
+  );
+}

@@ -1,0 +1,83 @@
+import type { MDXComponents, MDXContent } from 'mdx/types';
+import { lazy, Suspense, useMemo, useRef, type ReactNode } from 'react';
+import lessons from 'virtual:lessons';
+import { useDesk, useView } from '../../state/desk';
+import { formatRoute, HOME } from '../../state/route';
+import { Term } from '../../text/Term';
+import { Typeset } from '../../text/Tex';
+import { Knob, Switch } from './knobs';
+import { Lit } from './lighting';
+import { Plot } from './Plot';
+import { Predict } from './Predict';
+import { Presenter } from './Presenter';
+import { PrintingContext, Step } from './Step';
+import { usePrinting } from './usePrinting';
+import { Value } from './Value';
+
+const FILES = import.meta.glob<{ default: MDXContent }>('../../../lessons/*.mdx');
+const CONTENTS = lessons.map(({ file }) => lazy(FILES[`../../../lessons/${file}`]));
+
+/** All that a lesson can use. docs/teaching.md describes them. */
+const COMPONENTS: MDXComponents = {
+  Step,
+  Plot,
+  Knob,
+  Switch,
+  Value,
+  Predict,
+  Term,
+  Lit,
+  Typeset,
+  h1: ({ children }: { children?: ReactNode }) => <h2 className="lesson-title">{children}</h2>,
+};
+
+export function lessonAddress(lesson?: string): string {
+  return formatRoute({ ...HOME, page: 'lessons', view: { lesson } });
+}
+
+export function Lesson({ index }: { index: number }): ReactNode {
+  const { changeView } = useDesk();
+  const slide = useView('slide');
+  const article = useRef<HTMLElement>(null);
+  const [isPrinting, startPrinting] = usePrinting(article);
+  const [Content, before, after] = [
+    CONTENTS[index],
+    index > 0 ? lessons[index - 1] : undefined,
+    lessons.at(index + 1),
+  ];
+  const content = useMemo(() => <Content components={COMPONENTS} />, [Content]);
+
+  return (
+    <article ref={article} className={slide ? 'lesson presenting' : 'lesson'}>
+      <div className="lesson-bar">
+        <a href={lessonAddress()}>
+          Lesson {index + 1} of {lessons.length}
+        </a>
+        <button type="button" className="button quiet" onClick={() => changeView({ slide: 1 })}>
+          Present
+        </button>
+        <button type="button" className="button quiet" onClick={startPrinting}>
+          {isPrinting ? 'Computing the figures…' : 'Print'}
+        </button>
+      </div>
+      <Suspense>
+        <PrintingContext value={isPrinting}>{content}</PrintingContext>
+        {slide && <Presenter article={article} slide={slide} />}
+        <nav className="lesson-ends" aria-label="Other lessons">
+          {before && (
+            <a href={lessonAddress(before.id)}>
+              <small>Before</small>
+              {before.title}
+            </a>
+          )}
+          {after && (
+            <a href={lessonAddress(after.id)} rel="next">
+              <small>Next</small>
+              {after.title}
+            </a>
+          )}
+        </nav>
+      </Suspense>
+    </article>
+  );
+}

@@ -1,0 +1,80 @@
+import { useEffect, type ReactNode } from 'react';
+import lessons from 'virtual:lessons';
+import { LinkNotice, Notice } from '../../shell/Notices';
+import { useSettings, useView } from '../../state/desk';
+import { GLOSSARY, type Definition } from '../../text/glossary';
+import { Tex } from '../../text/Tex';
+import { useBusyBenches } from './bench';
+import { Lesson, lessonAddress } from './Lesson';
+
+function Course(): ReactNode {
+  return (
+    <article className="lesson course">
+      <h2 className="lesson-title">A short course on butterflies</h2>
+      <p>
+        The FFT is one case of a far wider idea. If you know linear algebra and have seen the FFT, these
+        lessons take you the rest of the way, in five to ten minutes each. Every figure is computed in your
+        browser as you read.
+      </p>
+      <ol>
+        {lessons.map(({ id, title, question }) => (
+          <li key={id}>
+            <a href={lessonAddress(id)}>{title}</a>
+            <p>{question}</p>
+          </li>
+        ))}
+      </ol>
+      <p>
+        Underlined words explain themselves, and the <a href={lessonAddress('glossary')}>glossary</a> has them
+        all.
+      </p>
+    </article>
+  );
+}
+
+function Glossary(): ReactNode {
+  return (
+    <article className="lesson course">
+      <h2 className="lesson-title">Glossary</h2>
+      <dl>
+        {Object.values<Definition>(GLOSSARY)
+          .toSorted((a, b) => a.name.localeCompare(b.name, 'en'))
+          .map(({ name, tex, meaning }) => (
+            <div key={name}>
+              <dt>
+                {name}
+                {tex && tex !== name && (
+                  <>
+                    , <Tex>{tex}</Tex>
+                  </>
+                )}
+              </dt>
+              <dd>{meaning}</dd>
+            </div>
+          ))}
+      </dl>
+    </article>
+  );
+}
+
+export function LessonsPage(): ReactNode {
+  const lesson = useView('lesson');
+  const index = lessons.findIndex(({ id }, k) => lesson === id || lesson === String(k + 1));
+  const isUnknown = index < 0 && lesson !== undefined && lesson !== 'glossary';
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const isBusy = useBusyBenches((busy) => busy > 0);
+  useEffect(() => void scrollTo(0, 0), [lesson]);
+
+  return (
+    <main
+      className="lessons"
+      data-run-state={isBadLink || isUnknown ? 'failed' : isBusy ? 'running' : 'done'}
+    >
+      <LinkNotice />
+      {isUnknown && (
+        <Notice tone="error">There is no lesson “{lesson}”. Here are those that there are.</Notice>
+      )}
+      {index >= 0 ? <Lesson key={index} index={index} /> : lesson === 'glossary' ? <Glossary /> : <Course />}
+    </main>
+  );
+}

@@ -1,0 +1,66 @@
+import { Suspense, type ReactNode } from 'react';
+import { FigureHostContext, type FigureHost } from '../../plots/parts/host';
+import { Notice } from '../../shell/Notices';
+import { useSettings } from '../../state/desk';
+import { embedderOf } from '../../state/embedding';
+import { formatRoute } from '../../state/route';
+import { publish, useBench } from './bench';
+import { FIGURES } from './figures';
+
+interface PlotProps {
+  /** Names of figures, with commas between them. Two stand side by side. */
+  readonly show: string;
+  /** The figures' own controls to keep. */
+  readonly controls?: string;
+  readonly title?: string;
+  readonly caption?: string;
+  readonly height?: number;
+  /** Knobs. */
+  readonly children?: ReactNode;
+}
+
+export function Plot({ show, controls = '', title, caption, height, children }: PlotProps): ReactNode {
+  const bench = useBench();
+  // A figure tells its numbers when it is drawn, so it is drawn again for every change of the settings.
+  const address = useSettings(formatRoute);
+  const shown = show.split(',');
+  const showsControl = (name: string): boolean => controls.split(',').includes(name);
+  const host: FigureHost = {
+    shown,
+    title,
+    height,
+    caption: false,
+    showsControl,
+    onEmbed: embedderOf(bench.desk, showsControl),
+    onReadings: (figure, readings) => publish(bench, figure, readings),
+  };
+  const unknown = shown.find((id) => !Object.hasOwn(FIGURES, id));
+  if (unknown)
+    return (
+      <Notice tone="error">
+        There is no figure {unknown}. There are {Object.keys(FIGURES).join(', ')}.
+      </Notice>
+    );
+
+  return (
+    <div className="lesson-plot" data-address={address}>
+      <div className={shown.length > 1 ? 'pair' : undefined}>
+        <FigureHostContext value={host}>
+          <Suspense
+            fallback={
+              <p className="placeholder" style={{ height: height ?? 400 }}>
+                Loading…
+              </p>
+            }
+          >
+            {[...new Set(shown.flatMap((id) => FIGURES[id] ?? []))].map((Figures, k) => (
+              <Figures key={k} />
+            ))}
+          </Suspense>
+        </FigureHostContext>
+      </div>
+      {children && <div className="figure-controls">{children}</div>}
+      {caption && <p className="hint">{caption}</p>}
+    </div>
+  );
+}

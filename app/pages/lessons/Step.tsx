@@ -1,0 +1,102 @@
+import { createContext, use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
+import { Awake, AwakeContext } from '../../plots/parts/Awake';
+import { Notice } from '../../shell/Notices';
+import { DeskContext, useRuns, useSettings } from '../../state/desk';
+import { experimentFor, formatRoute, RUN_PAGES } from '../../state/route';
+import { useIsFast } from '../train/PlayControls';
+import { useTrainer } from '../train/useTrainer';
+import { BenchContext, createBench, TrainerContext, useBench, useBusyBenches, type Bench } from './bench';
+import { useLighting } from './lighting';
+
+/** While it is true, every step computes its figures, on screen or not. */
+export const PrintingContext = createContext(false);
+
+/** Runs the desk's settings whenever they change, but only near the window. */
+function useRunWhileAwake({ desk: { settings, startRun, stopRun, runs } }: Bench): void {
+  const isAwake = use(AwakeContext);
+  useLayoutEffect(() => {
+    if (!isAwake) return undefined;
+    const follow = (): void => {
+      const { page, experiment, problems } = settings.getState();
+      const [wanted, { current }] = [experimentFor(page, experiment), runs.getState()];
+      const isHeld =
+        current?.state !== 'stopped' && JSON.stringify(current?.experiment) === JSON.stringify(wanted);
+      if (RUN_PAGES.includes(page) && problems.length === 0 && !isHeld) startRun(wanted);
+    };
+    follow();
+    const unsubscribe = [
+      settings.subscribe(follow),
+      runs.subscribe(({ current }) => current?.state === 'stopped' && follow()),
+    ];
+    return () => {
+      unsubscribe.forEach((stop) => stop());
+      if (runs.getState().current?.state === 'running') stopRun();
+    };
+  }, [isAwake, settings, startRun, stopRun, runs]);
+}
+
+function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
+  const route = useSettings((settings) => settings);
+  const failure = useRuns(({ current }) => current?.message);
+  const [isPrinting, isAwake] = [use(PrintingContext), use(AwakeContext)];
+  const trainer = useTrainer(
+    route.page === 'train' ? route.training : undefined,
+    useIsFast() || isPrinting,
+    !paused || isPrinting,
+  );
+  useRunWhileAwake(useBench());
+  const isBusy =
+    useRuns(({ current }) => current?.state === 'running') ||
+    (route.page === 'train' && trainer.isPlaying && isAwake);
+  useEffect(() => {
+    useBusyBenches.setState((busy) => busy + Number(isBusy), true);
+    return () => useBusyBenches.setState((busy) => busy - Number(isBusy), true);
+  }, [isBusy]);
+  const problem = route.problems.join(' ') || (failure ?? trainer.error);
+  return (
+    <TrainerContext value={trainer}>
+      {children}
+      {problem && <Notice tone="error">{problem}</Notice>}
+      <a className="to-playground" href={formatRoute(route)}>
+        Open this in the playground
+      </a>
+    </TrainerContext>
+  );
+}
+
+interface StepProps {
+  readonly title?: string;
+  /** An address without its #/. A step with one has figures. */
+  readonly link?: string;
+  /** Training waits for its play button. */
+  readonly paused?: boolean;
+  readonly children: ReactNode;
+}
+
+/** One idea, which is also one slide. */
+export function Step({ title, link, paused, children }: StepProps): ReactNode {
+  const bench = useMemo(() => (link ? createBench(link) : undefined), [link]);
+  const isPrinting = use(PrintingContext);
+  const lighting = useLighting();
+  const content = (
+    <>
+      {title && <h2>{title}</h2>}
+      {children}
+    </>
+  );
+  return (
+    <section className="step" {...lighting}>
+      {bench ? (
+        <DeskContext value={bench.desk}>
+          <BenchContext value={bench}>
+            <Awake className="step-body" always={isPrinting}>
+              <Live paused={paused}>{content}</Live>
+            </Awake>
+          </BenchContext>
+        </DeskContext>
+      ) : (
+        <div className="step-body">{content}</div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,35 @@
+import { useState, type ReactNode } from 'react';
+import { count, percent, scientific } from '../../text/numbers';
+import { useReading } from './bench';
+
+export interface ValueProps {
+  /** FIGURE.NAME */
+  readonly of: string;
+  readonly percent?: boolean;
+}
+
+export function readingText(value: number, isShare?: boolean): string {
+  return isShare
+    ? percent(value)
+    : Number.isInteger(value) || value >= 1000
+      ? count(Math.round(value))
+      : scientific(value);
+}
+
+/** A number in the prose, taken from a figure. With `first`, it stays as it was when the step began. */
+export function Value({ of, first, percent: isShare }: ValueProps & { first?: boolean }): ReactNode {
+  const reading = useReading(of);
+  const [shown, setShown] = useState(reading);
+  if (reading !== undefined && !Object.is(reading, shown) && !(first && shown !== undefined))
+    setShown(reading);
+  return (
+    <span
+      className="value"
+      data-reading={of}
+      data-value={shown}
+      data-stale={shown === undefined || (reading === undefined && !first)}
+    >
+      {shown === undefined ? '…' : readingText(shown, isShare)}
+    </span>
+  );
+}

@@ -1,0 +1,68 @@
+import { useState, type ReactNode } from 'react';
+import { referencesIn } from '../../src/core/kernels/files';
+import { useEmbedding, type Embedding } from '../state/embedding';
+import { formatRoute } from '../state/route';
+import { Dialog } from './Dialog';
+import { copyText } from './ExportMenu';
+import { Notice } from './Notices';
+
+const escaped = (text: string): string =>
+  text.replace(/[&"<>]/g, (character) => (character === '&' ? '&amp;' : `&#${character.charCodeAt(0)};`));
+
+export function EmbedDialog({
+  embedding: { id, title, controls, route, ...initial },
+}: {
+  embedding: Embedding;
+}): ReactNode {
+  const [hidden, setHidden] = useState(initial.hidden);
+  const [isCopied, setIsCopied] = useState(false);
+  const address = formatRoute({
+    ...route,
+    view: { ...route.view, figure: id, hide: hidden.join() || undefined },
+  });
+  const snippet = `<iframe src="${escaped(new URL(address, location.href).href)}" title="${escaped(title)}" width="760" height="600" style="border: 0; max-width: 100%" loading="lazy"></iframe>`;
+  const close = (): void => useEmbedding.setState({ embedding: undefined });
+  const toggle = (name: string): void => {
+    setHidden(controls.filter((other) => hidden.includes(other) !== (other === name)));
+    setIsCopied(false);
+  };
+
+  return (
+    <Dialog title={`Embed “${title}”`} onClose={close}>
+      {controls.length > 0 && (
+        <div className="figure-controls" role="group" aria-label="Controls to show">
+          Show these controls:
+          {controls.map((name) => (
+            <label key={name} className="check">
+              <input type="checkbox" checked={!hidden.includes(name)} onChange={() => toggle(name)} />
+              {name}
+            </label>
+          ))}
+        </div>
+      )}
+      <code className="snippet">{snippet}</code>
+      {referencesIn(decodeURIComponent(address)).length > 0 && (
+        <Notice tone="warning">This figure needs a file of yours, which a link cannot carry.</Notice>
+      )}
+      {['127.0.0.1', 'localhost'].includes(location.hostname) && (
+        <p className="hint">
+          This address works on your own machine only. For others, put the site on a static host and copy from
+          there.
+        </p>
+      )}
+      <div className="button-row">
+        <button
+          type="button"
+          className="button primary"
+          aria-live="polite"
+          onClick={() => void copyText(snippet).then(() => setIsCopied(true))}
+        >
+          {isCopied ? 'Copied' : 'Copy the snippet'}
+        </button>
+        <button type="button" className="button quiet" onClick={close}>
+          Close
+        </button>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,38 @@
+import { useEffect, useEffectEvent } from 'react';
+import { create } from 'zustand';
+import type { FigureHost } from '../plots/parts/host';
+import { useView, type Desk } from './desk';
+import type { Route } from './route';
+
+export interface Embedding {
+  readonly id: string;
+  readonly title: string;
+  readonly controls: readonly string[];
+  /** Those that start hidden. */
+  readonly hidden: readonly string[];
+  readonly route: Route;
+}
+
+/** The figure whose snippet is being made. */
+export const useEmbedding = create<{ embedding?: Embedding }>(() => ({}));
+
+export function embedderOf(
+  { settings }: Desk,
+  showsControl: (name: string) => boolean = () => true,
+): FigureHost['onEmbed'] {
+  return (figure) =>
+    useEmbedding.setState({
+      embedding: {
+        ...figure,
+        hidden: figure.controls.filter((name) => !showsControl(name)),
+        route: settings.getState(),
+      },
+    });
+}
+
+/** An embedded figure has no Run button beside it, so whatever it is made from starts by itself. */
+export function useStartIfEmbedded(figures: RegExp, start: () => void): void {
+  const isEmbedded = figures.test(useView('figure') ?? '');
+  const begin = useEffectEvent(start);
+  useEffect(() => (isEmbedded ? begin() : undefined), [isEmbedded]);
+}
