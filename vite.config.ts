@@ -9,7 +9,27 @@ export default defineConfig({
   plugins: [contentPlugins, react(), withoutLoops, contentSecurityPolicy, offlineListing],
   server: { headers: ISOLATION_HEADERS },
   worker: { format: 'es' },
-  build: { outDir: 'dist/site', target: 'es2023', chunkSizeWarningLimit: 800 },
+  build: {
+    outDir: 'dist/site',
+    target: 'es2023',
+    chunkSizeWarningLimit: 800,
+    rolldownOptions: {
+      // Only workers run tasks, so the page keeps none that it does not name.
+      treeshake: { manualPureFunctions: ['defineTask', 'defineLoop'] },
+      // A request costs more than a few kilobytes, so all that two pages share travels together.
+      output: {
+        codeSplitting: {
+          groups: [
+            {
+              name: 'shared',
+              test: /node_modules\/(?!katex\/dist\/katex.mjs)|\/src\/|\/app\/(?!main|pages\/(solve|train|image))/,
+              minShareCount: 2,
+            },
+          ],
+        },
+      },
+    },
+  },
   test: {
     include: ['{app,src}/**/*.test.ts'],
     setupFiles: ['test/setup.ts'],

@@ -1,7 +1,8 @@
+import type { Page } from '@playwright/test';
 import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { median, report } from './report';
-import { reach, type Tabs } from './tab';
+import { reach, timelineOf, type Tabs } from './tab';
 
 /** By the page's own clock, until the first figure has something drawn in it. */
 const FIRST_FIGURE = `new Promise((resolve) => {
@@ -13,8 +14,8 @@ const FIRST_FIGURE = `new Promise((resolve) => {
 async function scriptKilobytes(page: Page, address: string): Promise<number> {
   const urls = new Set<string>();
   page.context().on('request', (request) => urls.add(request.url()));
-  await page.evaluate(`location.hash = ${JSON.stringify(address)}`);
-  await page.reload();
+  await page.goto(new URL(`./${address}`, page.url()).href);
+  await page.evaluate(FIRST_FIGURE);
   await reach(page, 'done');
   const scripts = await Promise.all(
     [...urls]
@@ -25,31 +26,45 @@ async function scriptKilobytes(page: Page, address: string): Promise<number> {
 }
 
 export async function benchLessons({ open }: Tabs): Promise<void> {
-  const seconds: number[] = [];
+  const [chosen, cold]: number[][] = [[], []];
   for (const [k] of readdirSync('lessons')
     .filter((file) => file.endsWith('.mdx'))
-    .entries())
-    seconds.push(
+    .entries()) {
+    chosen.push(
+      await open('#/lessons', async (page) => {
+        await page.waitForTimeout(2000);
+        await page.locator('.course li a').nth(k).click();
+        return ((await page.evaluate<number>(FIRST_FIGURE)) - (await timelineOf(page)).states.clicked) / 1000;
+      }),
+    );
+    cold.push(
       await open(
         `#/lessons?lesson=${k + 1}`,
         async (page) => (await page.evaluate<number>(FIRST_FIGURE)) / 1000,
       ),
     );
+  }
   report({
-    name: 'a lesson in a new tab, to its first figure: the median',
-    value: median(seconds),
+    name: 'from a click on a lesson to its first figure: the median',
+    value: median(chosen),
     unit: ' s',
   });
   report({
-    name: `the slowest (lesson ${seconds.indexOf(Math.max(...seconds)) + 1})`,
-    value: Math.max(...seconds),
+    name: `the slowest (lesson ${chosen.indexOf(Math.max(...chosen)) + 1})`,
+    value: Math.max(...chosen),
+    unit: ' s',
+    atMost: 1,
+  });
+  report({
+    name: 'from a link, in a new browser profile: the median',
+    value: median(cold),
     unit: ' s',
     atMost: 1,
   });
   for (const address of ['#/factorize', '#/lessons?lesson=1'])
     report({
       name: `gzipped script for ${address}, with the workers’`,
-      value: await open('#/lessons', (page) => scriptKilobytes(page, address)),
+      value: await open('favicon.svg', (page) => scriptKilobytes(page, address)),
       unit: ' kB',
       atMost: 300,
     });

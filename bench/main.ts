@@ -33,7 +33,7 @@ if (unknown) {
 const [site, browser] = await Promise.all([serveBuilt(), chromium.launch(await findBrowser())]);
 const tabs: Tabs = {
   open: async (address, use) => {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, bypassCSP: true });
     await page.addInitScript(RECORD_TIMELINE);
     await page.goto(site.url + address);
     return use(page).finally(() => page.close());

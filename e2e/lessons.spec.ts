@@ -91,6 +91,8 @@ test('figures off screen wait, prose follows its figure, and the link opens the 
   await expect(rows).toHaveText('32');
   await page.getByRole('link', { name: 'Open this in the playground' }).first().click();
   await expect(page).toHaveURL(/factorize\?kernel=fourier&n=64.*level=1/);
+  await page.locator('.term', { hasText: 'Memory' }).focus();
+  await expect(page.getByRole('tooltip')).toContainText('All that a product needs');
   await open(page, '#/lessons?lesson=glossary');
   await expect(page.locator('dl')).toContainText('Corona');
 });

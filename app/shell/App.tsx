@@ -1,30 +1,27 @@
-import * as Tooltip from '@radix-ui/react-tooltip';
-import { type ComponentType, lazy, type ReactNode, Suspense, useMemo } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
 import { mainDesk, useSettings, useView } from '../state/desk';
 import { embedderOf, useEmbedding } from '../state/embedding';
 import { openFile, useOpening } from '../state/opening';
 import { formatRoute, type Page } from '../state/route';
+import { type OnDemand, onDemand } from './on-demand';
 
 import { ThemeContext } from '../plots/parts/theme';
 import { useTheme } from '../state/theme';
 import { Header } from './Header';
 
-const PAGE_COMPONENTS: Record<Page, ComponentType> = {
-  factorize: lazy(async () => ({
-    default: (await import('../pages/factorize/FactorizePage')).FactorizePage,
-  })),
-  solve: lazy(async () => ({ default: (await import('../pages/solve/SolvePage')).SolvePage })),
-  image: lazy(async () => ({ default: (await import('../pages/image/ImagePage')).ImagePage })),
-  train: lazy(async () => ({ default: (await import('../pages/train/TrainPage')).TrainPage })),
-  lessons: lazy(async () => ({ default: (await import('../pages/lessons/LessonsPage')).LessonsPage })),
-  tables: lazy(async () => ({ default: (await import('../pages/tables/TablesPage')).TablesPage })),
+export const PAGE_PARTS: Record<Page, OnDemand<object>> = {
+  factorize: onDemand(async () => (await import('../pages/factorize/FactorizePage')).FactorizePage),
+  solve: onDemand(async () => (await import('../pages/solve/SolvePage')).SolvePage),
+  image: onDemand(async () => (await import('../pages/image/ImagePage')).ImagePage),
+  train: onDemand(async () => (await import('../pages/train/TrainPage')).TrainPage),
+  lessons: onDemand(async () => (await import('../pages/lessons/LessonsPage')).LessonsPage),
+  tables: onDemand(async () => (await import('../pages/tables/TablesPage')).TablesPage),
 };
 
-const LazyFileDialog = lazy(async () => ({ default: (await import('./FileDialog')).FileDialog }));
-
-const LazyEmbedDialog = lazy(async () => ({ default: (await import('./EmbedDialog')).EmbedDialog }));
+const LazyFileDialog = onDemand(async () => (await import('./FileDialog')).FileDialog).Component;
+const LazyEmbedDialog = onDemand(async () => (await import('./EmbedDialog')).EmbedDialog).Component;
 
 /** The whole page is there, unseen and asleep, and the one figure stands in front of it. */
 function Embedded({ figure, children }: { figure: string; children: ReactNode }): ReactNode {
@@ -49,7 +46,7 @@ function Embedded({ figure, children }: { figure: string; children: ReactNode })
 
 export function App(): ReactNode {
   const page = useSettings((settings) => settings.page);
-  const Shown = PAGE_COMPONENTS[page];
+  const Shown = PAGE_PARTS[page].Component;
   const [figure, hide] = [useView('figure'), useView('hide')];
   const isOpening = useOpening(({ opening }) => opening !== undefined);
   const { embedding } = useEmbedding();
@@ -62,24 +59,17 @@ export function App(): ReactNode {
         : { onEmbed: embedderOf(mainDesk) },
     [figure, hide],
   );
-  const content = (
-    <Suspense>
-      <Shown />
-    </Suspense>
-  );
+  const content = <Shown />;
 
   return (
     <ThemeContext value={useTheme()}>
-      <Tooltip.Provider delayDuration={150}>
-        <FigureHostContext value={host}>
-          {!figure && <Header />}
-          {figure ? <Embedded figure={figure}>{content}</Embedded> : content}
-        </FigureHostContext>
-        <Suspense>
-          {isOpening && <LazyFileDialog />}
-          {embedding && <LazyEmbedDialog embedding={embedding} />}
-        </Suspense>
-      </Tooltip.Provider>
+      <FigureHostContext value={host}>
+        {!figure && <Header />}
+        {figure ? <Embedded figure={figure}>{content}</Embedded> : content}
+      </FigureHostContext>
+
+      {isOpening && <LazyFileDialog />}
+      {embedding && <LazyEmbedDialog embedding={embedding} />}
     </ThemeContext>
   );
 }

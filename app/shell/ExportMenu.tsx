@@ -9,7 +9,7 @@ import { useDesk, useRuns, useSettings } from '../state/desk';
 import { heldFile } from '../state/files';
 import { experimentFor, RUN_PAGES } from '../state/route';
 import { codeFor, commandFor } from '../state/snippets';
-import { engine } from '../state/workers';
+import { trainingEngine } from '../state/workers';
 
 export async function copyText(text: string): Promise<void> {
   try {
@@ -31,7 +31,7 @@ export function ExportMenu(): ReactNode {
     const { training } = settings.getState();
     const bytes =
       page === 'train'
-        ? (await engine.reply<TrainingState>({ training, exportFactors: format })).factors
+        ? (await trainingEngine.reply<TrainingState>({ training, exportFactors: format })).factors
         : built && (await ask(built, 'factors', { format }));
     download(`factors.${format}`, new Blob([bytes as Uint8Array<ArrayBuffer>]));
   };

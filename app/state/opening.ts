@@ -7,7 +7,7 @@ import { refuseLarge } from '../../src/core/formats/arrays';
 import type { DataFile } from '../../src/core/formats/read';
 import { decodeText } from '../../src/core/formats/text';
 import type { Thread } from '../../src/workers/host';
-import { host } from './workers';
+import { fullHost } from './workers';
 // A file on its way in: read in a worker of its own, and then shown before anything is done with it.
 
 export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector';
@@ -27,11 +27,11 @@ export function closeOpening(): void {
   useOpening.setState({ opening: undefined });
 }
 
-async function readInWorker(file: File, name: string | undefined): Promise<DataFile> {
+async function readInWorker(file: File, name: string | undefined): Promise<DataFile | undefined> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   let thread: Thread | undefined;
-  return new Promise<DataFile>((resolve, reject) => {
-    thread = host.spawn((reason) => reject(new Error(`The worker that read it crashed: ${reason}.`)));
+  return new Promise<DataFile | undefined>((resolve, reject) => {
+    thread = fullHost.spawn((reason) => reject(new Error(`The worker that read it crashed: ${reason}.`)));
     thread.api.readData(transfer(bytes, [bytes.buffer]), name).then(resolve, reject);
   }).finally(() => thread?.terminate());
 }

@@ -4,7 +4,7 @@ import { obstacleTo } from '../../src/core/experiment/limits';
 import type { Trial, TrialRequest } from '../../src/core/studies/trial';
 import { Engine } from '../../src/workers/engine';
 import { runStudy } from '../../src/workers/study';
-import { engine, expectedSeconds, host, memoryLimit } from './workers';
+import { engine, expectedSeconds, fullHost, memoryLimit } from './workers';
 
 export type Trials = readonly (Trial | undefined)[];
 
@@ -29,7 +29,7 @@ export function stopStudy(): void {
 export function startStudy(name: string, requests: readonly (TrialRequest | undefined)[]): void {
   stopStudy();
   engine.stop();
-  const own = (active = new Engine(host));
+  const own = (active = new Engine(fullHost));
   useStudies.setState({ running: name });
   const show = (trials: Trials): void => {
     const isReplaced = active !== own && useStudies.getState().running === name;

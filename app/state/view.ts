@@ -15,7 +15,7 @@ import { DIGIT_VARIANTS } from '../../src/core/learning/digits';
 import { HIDDEN_LAYER_IDS, HIDDEN_LAYERS } from '../../src/core/learning/hidden-layers';
 import { PARTITIONS } from '../../src/core/pictures/partition';
 import { SIGNALS } from '../../src/core/pictures/signals';
-import { MAX_N, TABLES } from '../../src/core/studies/tables';
+import { MAX_N, TABLE_IDS } from '../../src/core/studies/table-names';
 import { settingsIn } from './query';
 
 const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
@@ -74,7 +74,7 @@ const VIEW_FIELDS = {
   vector: file('vector', "the user's own vectors"),
   action: choice('action', 'what is done with them', ['apply', 'adjoint', 'solve']),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
-  table: choice('table', "which of the papers' tables is shown", Object.keys(TABLES)),
+  table: choice('table', "which of the papers' tables is shown", TABLE_IDS),
   'max-n': MAX_N,
   lesson: text('lesson', 'the lesson that is open', 'the name of a lesson', isName),
   slide: whole('slide', 'the step of the lesson that is presented', 1, 100),

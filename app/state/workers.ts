@@ -2,12 +2,15 @@ import { MEMORY_LIMIT_BYTES, type Phase } from '../../src/core/experiment/cost';
 import type { Experiment } from '../../src/core/experiment/experiment';
 import { estimateCost } from '../../src/core/experiment/limits';
 import { reusedPhases } from '../../src/core/experiment/reuse';
-import { browserHost } from '../../src/workers/browser-host';
+import { browserHost, fullBrowserHost } from '../../src/workers/browser-host';
 import { Engine } from '../../src/workers/engine';
 import { Painter } from '../../src/workers/painter';
 import { heldFile } from './files';
 
-export const host = { ...browserHost, files: heldFile };
+const host = { ...browserHost, files: heldFile };
+/** Its workers can train and read files too. */
+export const fullHost = { ...fullBrowserHost, files: heldFile };
+export const trainingEngine = new Engine(fullHost);
 export const engine = new Engine(host);
 export const painter = new Painter(host);
 export const { canShareMemory } = browserHost;

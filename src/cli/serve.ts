@@ -1,8 +1,8 @@
+import type { Command } from 'commander';
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import type { Command } from 'commander';
 import open from 'open';
 import sirv from 'sirv';
 import { InputError } from '../core/errors';
@@ -39,6 +39,9 @@ async function serve(options: { port?: string; open: boolean }, command: Command
   const files = sirv(fileURLToPath(new URL('../site', import.meta.url)), { dev: true, etag: true });
   const server = createServer((request, response) => {
     for (const [name, value] of Object.entries(ISOLATION_HEADERS)) response.setHeader(name, value);
+    // An asset's name holds a hash of its contents.
+    if (request.url?.startsWith('/assets/'))
+      response.setHeader('Cache-Control', 'max-age=31536000, immutable');
     files(request, response);
   });
   await listen(server, Number(port), options.port === undefined);

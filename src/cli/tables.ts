@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { choice, parseField } from '../core/experiment/fields';
 import { writeCsv } from '../core/formats/csv';
 import { type ComparedRow, compareRows, type PaperTable, requestsOf } from '../core/studies/table';
+import { DEFAULT_MAX_N, MAX_N } from '../core/studies/table-names';
 import { tableAsLatex, tableAsMarkdown, tableAsRows } from '../core/studies/table-text';
-import { DEFAULT_MAX_N, MAX_N, TABLES } from '../core/studies/tables';
+import { TABLES } from '../core/studies/tables';
 import { runStudy } from '../workers/study';
 import { memoryLimit, showStatus, withEngine } from './execute';
 

@@ -1,15 +1,14 @@
 // What a worker offers through comlink. One script serves as leader, helper or painter.
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
-import type { RunEvent } from '../core/experiment/events';
+import type { RunEvent, Emit } from '../core/experiment/events';
 import type { RunResult } from '../core/experiment/pipeline';
-import { readData } from '../core/formats/read';
+import type { DataFile } from '../core/formats/read';
 import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
 import { paint } from '../core/pictures/paintings';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
 import { help, lead } from '../core/simd/parallel';
 import type { Job } from '../core/training/job';
-import { Workshop } from '../core/training/workshop';
 
 export type Ending =
   | { readonly state: 'done'; readonly result: RunResult; readonly peakBytes: number }
@@ -26,11 +25,17 @@ function endingFor(error: unknown): Ending {
   return { state, message: messageOf(error) };
 }
 
-const workshop = new Workshop();
+/** What a worker's script brings with it. */
+export interface Abilities {
+  readonly workshop: { run(job: Job, emit: Emit): RunResult; release(): void };
+  readonly readData?: (bytes: Uint8Array, name?: string) => DataFile;
+}
+
+let abilities: Abilities;
 const heldFiles: (() => void)[] = [];
 let listener: Listener = () => undefined;
 
-export const api = {
+const api = {
   listen(newListener: Listener): void {
     listener = newListener;
   },
@@ -49,7 +54,7 @@ export const api = {
     if (team) lead(team.control, team.threads, team.run);
     takePeakBytes();
     try {
-      const result = workshop.run(request, (event) => listener({ event }));
+      const result = abilities.workshop.run(request, (event) => listener({ event }));
       listener({ ending: { state: 'done', result, peakBytes: takePeakBytes() } });
     } catch (error) {
       listener({ ending: endingFor(error) });
@@ -57,16 +62,21 @@ export const api = {
   },
 
   paint,
-  readData,
+  readData: (bytes: Uint8Array, name?: string): DataFile | undefined => abilities.readData?.(bytes, name),
 
   supplyFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));
   },
 
   forgetFiles(): void {
-    workshop.release();
+    abilities.workshop.release();
     for (const drop of heldFiles.splice(0)) drop();
   },
 };
 
 export type Api = typeof api;
+
+export function apiWith(given: Abilities): Api {
+  abilities = given;
+  return api;
+}

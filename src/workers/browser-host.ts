@@ -2,12 +2,9 @@ import { wrap } from 'comlink';
 import type { Api } from './api';
 import type { Host, Thread } from './host';
 
-function spawn(onCrash: (reason: string) => void): Thread {
+function spawn(start: (name: string) => Worker, onCrash: (reason: string) => void): Thread {
   const name = `butterfly-worker-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
-  const worker = new Worker(new URL('./browser-worker.ts', import.meta.url), {
-    type: 'module',
-    name: /* @vite-ignore */ name,
-  });
+  const worker = start(name);
   let dismissed = false;
   const crash = (reason: string): void => {
     if (!dismissed) onCrash(reason);
@@ -29,8 +26,25 @@ function spawn(onCrash: (reason: string) => void): Thread {
   };
 }
 
-export const browserHost: Host = {
-  spawn,
-  cores: navigator.hardwareConcurrency || 1,
-  canShareMemory: self.crossOriginIsolated,
-};
+function hostOf(start: (name: string) => Worker): Host {
+  return {
+    spawn: (onCrash) => spawn(start, onCrash),
+    cores: navigator.hardwareConcurrency || 1,
+    canShareMemory: self.crossOriginIsolated,
+  };
+}
+
+export const browserHost = hostOf(
+  (name) =>
+    new Worker(new URL('./browser-worker.ts', import.meta.url), {
+      type: 'module',
+      name: /* @vite-ignore */ name,
+    }),
+);
+export const fullBrowserHost = hostOf(
+  (name) =>
+    new Worker(new URL('./browser-full-worker.ts', import.meta.url), {
+      type: 'module',
+      name: /* @vite-ignore */ name,
+    }),
+);

@@ -1,12 +1,6 @@
-import { expose } from 'comlink';
-import { api } from './api';
+// The worker that every page needs. It is kept small: it neither trains nor reads files.
 
-expose(api);
+import { Pipeline } from '../core/experiment/pipeline';
+import { serve } from './browser-endpoint';
 
-// The browser frees this lock when the worker dies, however it dies: see browser-host.ts.
-if ('locks' in navigator) {
-  void navigator.locks.request(self.name, () => {
-    self.postMessage('locked');
-    return new Promise<never>(() => undefined);
-  });
-}
+serve({ workshop: new Pipeline() });

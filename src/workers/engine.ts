@@ -50,6 +50,13 @@ export class Engine {
     return this.#host.canShareMemory ? (asked ?? Math.min(this.#host.cores, MAX_DEFAULT_THREADS)) : 1;
   }
 
+  /** Starts the workers before they are needed. */
+  prepare(threads?: number): Team {
+    const size = this.threadsFor(threads);
+    if (this.#team?.size !== size) this.#team?.disband();
+    return (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));
+  }
+
   /** Takes a turn after those that wait. `onEvent` hears this run's events only, and none after it is stopped. */
   enqueue(request: Job, onEvent: Emit): Ticket {
     let run: Run;
@@ -107,9 +114,7 @@ export class Engine {
     const run = this.#waiting.values().next().value;
     if (this.#current || !run) return;
     this.#waiting.delete((this.#current = run));
-    const size = this.threadsFor(settingsOfJob(run.request).threads);
-    if (this.#team?.size !== size) this.#team?.disband();
-    const team = (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));
+    const team = this.prepare(settingsOfJob(run.request).threads);
     void team.ready.then(() => {
       if (this.#current !== run) return;
       run.started = true;

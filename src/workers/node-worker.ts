@@ -1,6 +1,7 @@
-import { parentPort } from 'node:worker_threads';
 import { type Endpoint, expose } from 'comlink';
-import { api } from './api';
+import { parentPort } from 'node:worker_threads';
+import { Workshop } from '../core/training/workshop';
+import { apiWith } from './api';
 
 // Node's message ports are event targets too, which is all that comlink needs.
-expose(api, parentPort as unknown as Endpoint);
+expose(apiWith({ workshop: new Workshop() }), parentPort as unknown as Endpoint);

@@ -18,12 +18,17 @@ export class Painter {
     this.#host = host;
   }
 
+  /** Starts the worker before it is needed. */
+  prepare(): Running {
+    return (this.#running ??= this.#spawn());
+  }
+
   /** Figures that ask the same thing in a row share one answer. */
   paint<Name extends PaintingName>(name: Name, request: PaintingRequest<Name>): Promise<Painting<Name>> {
     const key = JSON.stringify(request);
     let latest = this.#latest.get(name);
     if (latest?.key !== key) {
-      const { thread, crashed, supply } = (this.#running ??= this.#spawn());
+      const { thread, crashed, supply } = this.prepare();
       supply(request);
       latest = { key, painting: Promise.race([thread.api.paint(name, request), crashed]) };
       this.#latest.set(name, latest);
@@ -35,6 +40,7 @@ export class Painter {
   #spawn(): Running {
     let reject: (error: Error) => void;
     const crashed = new Promise<never>((_, rejectCrashed) => (reject = rejectCrashed));
+    crashed.catch(() => undefined);
     const thread = this.#host.spawn((reason) => {
       thread.terminate();
       if (this.#running?.thread === thread) this.#running = undefined;

@@ -36,9 +36,11 @@ function hasToured(): boolean {
 
 /** Beside its target if there is room, and otherwise below it or at the foot of the window. */
 function placeBeside(target: Element): CSSProperties {
-  const { left, right, top, bottom } = target.getBoundingClientRect();
+  const { right, top, bottom } = target.getBoundingClientRect();
   const [x, y] =
-    right + GAP + CARD_WIDTH < innerWidth && bottom - top > 60 ? [right + GAP, top] : [left, bottom + GAP];
+    right + GAP + CARD_WIDTH < innerWidth && bottom - top > 60
+      ? [right + GAP, top]
+      : [right - CARD_WIDTH, bottom + GAP];
   return {
     width: CARD_WIDTH,
     left: clamp(x, GAP, innerWidth - CARD_WIDTH - GAP),
@@ -48,7 +50,7 @@ function placeBeside(target: Element): CSSProperties {
 
 const takeFocus = (button: HTMLButtonElement | null): void => button?.focus({ preventScroll: true });
 
-/** Offered once. It covers nothing that it points at, and all the controls stay live. */
+/** Offered once. The controls that it points at stay live. */
 export function Tour(): ReactNode {
   const [stop, setStop] = useState<number | 'offered' | 'over'>(() => (hasToured() ? 'over' : 'offered'));
   const [place, setPlace] = useState<CSSProperties>();

@@ -5,7 +5,7 @@ import { describeOutcome } from '../../../src/core/experiment/outcomes';
 import { EMPTY_REPORT, withEvent, type Report } from '../../../src/core/experiment/report';
 import { writeCsv } from '../../../src/core/formats/csv';
 import { writeNpy } from '../../../src/core/formats/npy';
-import { asColumnsOf, vectorsAsRows } from '../../../src/core/formats/read';
+import { asColumnsOf, vectorsAsRows } from '../../../src/core/formats/vectors';
 import { describeFile, type FileReference } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import { resultOf, type Ticket } from '../../../src/workers/engine';

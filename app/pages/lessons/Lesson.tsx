@@ -1,10 +1,11 @@
-import type { MDXComponents, MDXContent } from 'mdx/types';
-import { lazy, Suspense, useMemo, useRef, type ReactNode } from 'react';
+import type { MDXComponents } from 'mdx/types';
+import { useMemo, useRef, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { useDesk, useView } from '../../state/desk';
 import { formatRoute, HOME } from '../../state/route';
 import { Term } from '../../text/Term';
 import { Typeset } from '../../text/Tex';
+import { CONTENTS } from './contents';
 import { Knob, Switch } from './knobs';
 import { Lit } from './lighting';
 import { Plot } from './Plot';
@@ -13,9 +14,6 @@ import { Presenter } from './Presenter';
 import { PrintingContext, Step } from './Step';
 import { usePrinting } from './usePrinting';
 import { Value } from './Value';
-
-const FILES = import.meta.glob<{ default: MDXContent }>('../../../lessons/*.mdx');
-const CONTENTS = lessons.map(({ file }) => lazy(FILES[`../../../lessons/${file}`]));
 
 /** All that a lesson can use. docs/teaching.md describes them. */
 const COMPONENTS: MDXComponents = {
@@ -28,6 +26,13 @@ const COMPONENTS: MDXComponents = {
   Term,
   Lit,
   Typeset,
+  // The presenter counts the steps, so it has to arrive with them.
+  wrapper: ({ children }: { children: ReactNode }) => (
+    <>
+      {children}
+      <Presenter />
+    </>
+  ),
   h1: ({ children }: { children?: ReactNode }) => <h2 className="lesson-title">{children}</h2>,
 };
 
@@ -41,7 +46,7 @@ export function Lesson({ index }: { index: number }): ReactNode {
   const article = useRef<HTMLElement>(null);
   const [isPrinting, startPrinting] = usePrinting(article);
   const [Content, before, after] = [
-    CONTENTS[index],
+    CONTENTS[index].Component,
     index > 0 ? lessons[index - 1] : undefined,
     lessons.at(index + 1),
   ];
@@ -60,24 +65,23 @@ export function Lesson({ index }: { index: number }): ReactNode {
           {isPrinting ? 'Computing the figures…' : 'Print'}
         </button>
       </div>
-      <Suspense>
-        <PrintingContext value={isPrinting}>{content}</PrintingContext>
-        {slide && <Presenter article={article} slide={slide} />}
-        <nav className="lesson-ends" aria-label="Other lessons">
-          {before && (
-            <a href={lessonAddress(before.id)}>
-              <small>Before</small>
-              {before.title}
-            </a>
-          )}
-          {after && (
-            <a href={lessonAddress(after.id)} rel="next">
-              <small>Next</small>
-              {after.title}
-            </a>
-          )}
-        </nav>
-      </Suspense>
+
+      <PrintingContext value={isPrinting}>{content}</PrintingContext>
+
+      <nav className="lesson-ends" aria-label="Other lessons">
+        {before && (
+          <a href={lessonAddress(before.id)}>
+            <small>Before</small>
+            {before.title}
+          </a>
+        )}
+        {after && (
+          <a href={lessonAddress(after.id)} rel="next">
+            <small>Next</small>
+            {after.title}
+          </a>
+        )}
+      </nav>
     </article>
   );
 }

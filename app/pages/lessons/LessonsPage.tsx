@@ -2,9 +2,11 @@ import { useEffect, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { LinkNotice, Notice } from '../../shell/Notices';
 import { useSettings, useView } from '../../state/desk';
+import { engine, painter, trainingEngine } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
 import { useBusyBenches } from './bench';
+import { lessonIndex } from './contents';
 import { Lesson, lessonAddress } from './Lesson';
 
 function Course(): ReactNode {
@@ -59,10 +61,18 @@ function Glossary(): ReactNode {
 
 export function LessonsPage(): ReactNode {
   const lesson = useView('lesson');
-  const index = lessons.findIndex(({ id }, k) => lesson === id || lesson === String(k + 1));
+  const index = lessonIndex(lesson);
   const isUnknown = index < 0 && lesson !== undefined && lesson !== 'glossary';
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const isBusy = useBusyBenches((busy) => busy > 0);
+  // Someone who is choosing a lesson is about to need the workers.
+  useEffect(
+    () =>
+      lesson === undefined
+        ? [engine, painter, trainingEngine].forEach((workers) => workers.prepare())
+        : undefined,
+    [lesson],
+  );
   useEffect(() => void scrollTo(0, 0), [lesson]);
 
   return (

@@ -1,4 +1,4 @@
-import { Suspense, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { FigureHostContext, type FigureHost } from '../../plots/parts/host';
 import { Notice } from '../../shell/Notices';
 import { useSettings } from '../../state/desk';
@@ -46,17 +46,9 @@ export function Plot({ show, controls = '', title, caption, height, children }: 
     <div className="lesson-plot" data-address={address}>
       <div className={shown.length > 1 ? 'pair' : undefined}>
         <FigureHostContext value={host}>
-          <Suspense
-            fallback={
-              <p className="placeholder" style={{ height: height ?? 400 }}>
-                Loading…
-              </p>
-            }
-          >
-            {[...new Set(shown.flatMap((id) => FIGURES[id] ?? []))].map((Figures, k) => (
-              <Figures key={k} />
-            ))}
-          </Suspense>
+          {[...new Set(shown.flatMap((id) => FIGURES[id] ?? []))].map((Figures, k) => (
+            <Figures key={k} />
+          ))}
         </FigureHostContext>
       </div>
       {children && <div className="figure-controls">{children}</div>}

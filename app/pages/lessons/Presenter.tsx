@@ -1,7 +1,7 @@
-import { useEffect, useEffectEvent, useLayoutEffect, useState, type ReactNode, type RefObject } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../../controls/IconButton';
 import { clamp } from '../../plots/parts/geometry';
-import { useDesk } from '../../state/desk';
+import { useDesk, useView } from '../../state/desk';
 
 const SLIDE_KEYS: Record<string, number | undefined> = {
   ArrowRight: 1,
@@ -10,25 +10,25 @@ const SLIDE_KEYS: Record<string, number | undefined> = {
   PageUp: -1,
 };
 
+export function Presenter(): ReactNode {
+  const slide = useView('slide');
+  return slide && <Slides slide={slide} />;
+}
+
 /** One step at a time. The others are hidden, and so asleep. */
-export function Presenter({
-  article,
-  slide,
-}: {
-  article: RefObject<HTMLElement | null>;
-  slide: number;
-}): ReactNode {
+function Slides({ slide }: { slide: number }): ReactNode {
+  const bar = useRef<HTMLElement>(null);
   const { changeView } = useDesk();
   const [steps, setSteps] = useState(slide);
   const shown = Math.min(slide, steps);
   const move = (by: number): void => changeView({ slide: clamp(shown + by, 1, steps) });
 
   useLayoutEffect(() => {
-    const all = [...(article.current?.querySelectorAll('.step') ?? [])];
+    const all = [...(bar.current?.parentElement?.querySelectorAll('.step') ?? [])];
     setSteps(all.length);
     all.forEach((step, k) => step.toggleAttribute('hidden', k + 1 !== shown));
     return () => all.forEach((step) => step.removeAttribute('hidden'));
-  }, [article, shown]);
+  }, [shown]);
 
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     // A slider or a plot that has the focus needs the arrows itself. Page Up and Down always work.
@@ -50,7 +50,7 @@ export function Presenter({
   }, []);
 
   return (
-    <nav className="presenter" aria-label="Slides">
+    <nav ref={bar} className="presenter" aria-label="Slides">
       <IconButton icon="back" label="Previous slide" onClick={() => move(-1)} />
       {shown} / {steps}
       <IconButton icon="forward" label="Next slide" onClick={() => move(1)} />

@@ -1,42 +1,47 @@
-// The product's figures by their names. Each page's are fetched only for a lesson that shows one.
+import type { ComponentType } from 'react';
+import { ChainFigure } from '../factorize/ChainFigure';
+import { FillFigure } from '../factorize/FillFigure';
+import { FlowFigure } from '../factorize/FlowFigure';
+import { InspectorFigure } from '../factorize/InspectorFigure';
+import { LensFigure } from '../factorize/LensFigure';
+import { MatrixFigure } from '../factorize/MatrixFigure';
+import { PartitionFigures } from '../factorize/PlaneFigures';
+import { RanksFigure } from '../factorize/RanksFigure';
+import { RuleFigures } from '../factorize/RuleFigures';
+import { EigenvalueFigure } from '../factorize/SpectraFigures';
+import { WiringFigure } from '../factorize/WiringFigure';
+import { NormalFigures, PeelingFigure, SkeletonFigure } from '../solve/InverseFigures';
+import { RaceFigure } from '../solve/RaceFigure';
+import { BoundFigure, StripsFigure } from '../solve/RaceSpectra';
+import { CostFigure } from '../solve/Verdict';
+import { TrainingFigures } from './TrainingFigures';
 
-import { lazy, type ComponentType } from 'react';
-
-function lazyFigure<Name extends string>(
-  load: () => Promise<Record<Name, ComponentType>>,
-  name: Name,
-): ComponentType {
-  return lazy<ComponentType>(async () => ({ default: (await load())[name] }));
-}
-
-const rule = lazyFigure(() => import('../factorize/RuleFigures'), 'RuleFigures');
-const partition = lazyFigure(() => import('../factorize/PlaneFigures'), 'PartitionFigures');
-const normal = lazyFigure(() => import('../solve/InverseFigures'), 'NormalFigures');
-const training = lazyFigure(() => import('./TrainingFigures'), 'TrainingFigures');
-
+/** The product's figures by their names. A component that draws several is told by its host which to leave out. */
 export const FIGURES: Readonly<Record<string, ComponentType | undefined>> = {
-  factors: lazyFigure(() => import('../factorize/ChainFigure'), 'ChainFigure'),
-  matrix: lazyFigure(() => import('../factorize/MatrixFigure'), 'MatrixFigure'),
-  inspector: lazyFigure(() => import('../factorize/InspectorFigure'), 'InspectorFigure'),
-  rectangle: rule,
-  'rank-area': rule,
-  lens: lazyFigure(() => import('../factorize/LensFigure'), 'LensFigure'),
-  wiring: lazyFigure(() => import('../factorize/WiringFigure'), 'WiringFigure'),
-  fill: lazyFigure(() => import('../factorize/FillFigure'), 'FillFigure'),
-  ranks: lazyFigure(() => import('../factorize/RanksFigure'), 'RanksFigure'),
-  flow: lazyFigure(() => import('../factorize/FlowFigure'), 'FlowFigure'),
-  partition,
-  'pair-values': partition,
-  eigenvalues: lazyFigure(() => import('../factorize/SpectraFigures'), 'EigenvalueFigure'),
-  normal,
-  outer: normal,
-  peeling: lazyFigure(() => import('../solve/InverseFigures'), 'PeelingFigure'),
-  skeletons: lazyFigure(() => import('../solve/InverseFigures'), 'SkeletonFigure'),
-  race: lazyFigure(() => import('../solve/RaceFigure'), 'RaceFigure'),
-  strips: lazyFigure(() => import('../solve/RaceSpectra'), 'StripsFigure'),
-  bound: lazyFigure(() => import('../solve/RaceSpectra'), 'BoundFigure'),
-  cost: lazyFigure(() => import('../solve/Verdict'), 'CostFigure'),
-  ...Object.fromEntries(
-    ['match', 'learned-factors', 'twiddles', 'permutation', 'loss'].map((id) => [id, training]),
-  ),
+  factors: ChainFigure,
+  matrix: MatrixFigure,
+  inspector: InspectorFigure,
+  rectangle: RuleFigures,
+  'rank-area': RuleFigures,
+  lens: LensFigure,
+  wiring: WiringFigure,
+  fill: FillFigure,
+  ranks: RanksFigure,
+  flow: FlowFigure,
+  partition: PartitionFigures,
+  'pair-values': PartitionFigures,
+  eigenvalues: EigenvalueFigure,
+  normal: NormalFigures,
+  outer: NormalFigures,
+  peeling: PeelingFigure,
+  skeletons: SkeletonFigure,
+  race: RaceFigure,
+  strips: StripsFigure,
+  bound: BoundFigure,
+  cost: CostFigure,
+  match: TrainingFigures,
+  'learned-factors': TrainingFigures,
+  twiddles: TrainingFigures,
+  permutation: TrainingFigures,
+  loss: TrainingFigures,
 };

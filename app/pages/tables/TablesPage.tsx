@@ -1,7 +1,8 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
 import { compareRows, requestsOf } from '../../../src/core/studies/table';
+import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
-import { DEFAULT_MAX_N, TABLES } from '../../../src/core/studies/tables';
+import { TABLES } from '../../../src/core/studies/tables';
 import { type Trial, trialIfTooLarge } from '../../../src/core/studies/trial';
 import { OptionList, Select } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';

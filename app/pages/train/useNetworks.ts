@@ -4,7 +4,7 @@ import { digitImage, PACKED_BYTES, splitDigits } from '../../../src/core/learnin
 import type { NetworkRequest, NetworkResult, NetworkSettings } from '../../../src/core/training/networks';
 import { Engine } from '../../../src/workers/engine';
 import digitsUrl from '../../generated/digits.bin?url';
-import { host } from '../../state/workers';
+import { fullHost } from '../../state/workers';
 
 let digits: Promise<Uint8Array> | undefined;
 
@@ -32,7 +32,7 @@ interface Networks {
 export const useNetworks = create<Networks>(() => ({ results: [], isTraining: false }));
 
 /** They have workers of their own, which hold them for as long as the page is open. */
-const own = new Engine(host);
+const own = new Engine(fullHost);
 const EXAMPLES = 10;
 let turn = 0;
 

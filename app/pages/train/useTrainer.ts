@@ -5,7 +5,7 @@ import type { Training } from '../../../src/core/training/training';
 import type { Ticket } from '../../../src/workers/engine';
 import { AwakeContext } from '../../plots/parts/Awake';
 import { useAnswer } from '../../state/useAnswer';
-import { engine } from '../../state/workers';
+import { trainingEngine } from '../../state/workers';
 
 export interface Trained {
   /** The latest that arrived, which may be for earlier settings. */
@@ -20,7 +20,8 @@ export interface Trained {
 
 const FRAME_MILLISECONDS = 45;
 
-const askTrainer = (request: TrainRequest): Promise<TrainingState> => engine.reply<TrainingState>(request);
+const askTrainer = (request: TrainRequest): Promise<TrainingState> =>
+  trainingEngine.reply<TrainingState>(request);
 
 /** Drives a training run tick by tick. Pausing is just not asking for more. */
 export function useTrainer(training: Training | undefined, isFast: boolean, startsPlaying = true): Trained {
@@ -46,7 +47,7 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
       milliseconds: isHurried ? FRAME_MILLISECONDS : 0,
       wanted: ['pictures', 'rivals'],
     } as const;
-    engine
+    trainingEngine
       .reply<TrainingState>(request, (given) => (ticket = given))
       .then(
         (state) => isWanted && setAnswer({ key, asked: ticks, state }),

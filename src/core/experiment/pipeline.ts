@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import type { FactorsFormat } from '../formats/factors';
-import { asColumnsOf } from '../formats/read';
+import { asColumnsOf } from '../formats/vectors';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { methodFor } from './auto';

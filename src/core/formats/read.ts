@@ -1,9 +1,7 @@
 // Any file of numbers, told apart by its contents and not by its name.
 
 import { InputError } from '../errors';
-import type { ComplexArray } from '../linalg/matrix';
 import { refuseLarge, type Archive, type ReadArray } from './arrays';
-import type { Rows } from './csv';
 import { readDelimited } from './delimited';
 import { factorsIn } from './factors';
 import { openMat } from './mat';
@@ -55,20 +53,4 @@ export function readData(bytes: Uint8Array, name?: string): DataFile {
   return isMatrixMarket(text)
     ? { format: 'MatrixMarket', names: [], array: readMatrixMarket(text) }
     : { format: 'Text', names: [], array: readDelimited(text) };
-}
-
-/** A single row can only be meant as one vector, unless vectors have one entry. */
-export function asColumnsOf<Given extends ComplexArray>(length: number, array: Given): Given {
-  return array.rows === 1 && length !== 1 ? { ...array, rows: array.cols, cols: 1 } : array;
-}
-
-/** With a header that makes it read back as complex numbers. */
-export function vectorsAsRows({ rows, cols, data }: ComplexArray): Rows {
-  const places = Array.from({ length: 2 * cols }, (_, k) => k);
-  return [
-    places.map((k) => `${k % 2 ? 'imaginary' : 'real'}${cols > 1 ? ` ${(k >> 1) + 1}` : ''}`),
-    ...Array.from({ length: rows }, (_, row) =>
-      places.map((k) => data[2 * (row + (k >> 1) * rows) + (k % 2)]),
-    ),
-  ];
 }

@@ -3,6 +3,7 @@ import { experimentOf, run } from '../../../test/run';
 import { EMPTY_REPORT } from '../experiment/report';
 import { comparisonOf, productsToPayOff } from './comparison';
 import { compareRows, requestsOf } from './table';
+import { TABLE_IDS } from './table-names';
 import { tableAsLatex, tableAsRows } from './table-text';
 import { TABLES } from './tables';
 import { trialIfTooLarge } from './trial';
@@ -77,4 +78,8 @@ test('a comparison holds only the methods that suit the kernel', () => {
 test('building pays off when the time saved on products reaches the time to build', () => {
   expect(productsToPayOff({ buildSeconds: 6, applySeconds: 1 }, { directSeconds: 3 })).toBe(3);
   expect(productsToPayOff({ buildSeconds: 6, applySeconds: 4 }, { directSeconds: 3 })).toBe(Infinity);
+});
+
+test('every table is named', () => {
+  expect(Object.keys(TABLES)).toEqual(TABLE_IDS);
 });

@@ -1,4 +1,3 @@
-import { MAX_SIZE, whole } from '../experiment/fields';
 import { BF_TABLES } from './bf-tables';
 import { CDY_TABLES } from './cdy-tables';
 import { IBF_TABLES } from './ibf-tables';
@@ -6,7 +5,7 @@ import { INVERSE_TABLES } from './inverse-tables';
 import { LEARNED_TABLES } from './learned-tables';
 import type { PaperTable } from './table';
 
-/** A table listed here appears on the Tables page and in the `tables` command. */
+/** A table listed here and in table-names.ts appears on the Tables page and in the `tables` command. */
 export const TABLES: Readonly<Record<string, PaperTable>> = {
   ...BF_TABLES,
   ...IBF_TABLES,
@@ -14,7 +13,3 @@ export const TABLES: Readonly<Record<string, PaperTable>> = {
   ...CDY_TABLES,
   ...LEARNED_TABLES,
 };
-
-export const DEFAULT_MAX_N = 4096;
-
-export const MAX_N = whole('max-n', 'the most rows that a matrix may have', 1, MAX_SIZE);

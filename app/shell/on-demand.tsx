@@ -1,0 +1,32 @@
+import { useEffect, type ComponentType, type ReactNode } from 'react';
+import { create } from 'zustand';
+import { messageOf } from '../../src/core/errors';
+
+/** A component that is fetched when it is first needed. Unlike React's own `lazy`, it shows the moment that it arrives. */
+export interface OnDemand<Props> {
+  readonly load: () => Promise<unknown>;
+  readonly Component: ComponentType<Props>;
+}
+
+export function onDemand<Props extends object>(fetch: () => Promise<ComponentType<Props>>): OnDemand<Props> {
+  const useFetched = create<{ Fetched?: ComponentType<Props>; error?: string }>(() => ({}));
+  const load = (): Promise<void> =>
+    fetch().then(
+      (Fetched) => useFetched.setState({ Fetched }),
+      (error: unknown) => useFetched.setState({ error: messageOf(error) }),
+    );
+
+  function Component(props: Props): ReactNode {
+    const { Fetched, error } = useFetched();
+    useEffect(() => void load(), []);
+    if (Fetched) return <Fetched {...props} />;
+    return (
+      error && (
+        <p className="notice error" role="alert">
+          This part of the site could not be fetched. Check the connection, and reload. ({error})
+        </p>
+      )
+    );
+  }
+  return { load, Component };
+}

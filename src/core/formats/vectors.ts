@@ -1,0 +1,18 @@
+import type { ComplexArray } from '../linalg/matrix';
+import type { Rows } from './csv';
+
+/** A single row can only be meant as one vector, unless vectors have one entry. */
+export function asColumnsOf<Given extends ComplexArray>(length: number, array: Given): Given {
+  return array.rows === 1 && length !== 1 ? { ...array, rows: array.cols, cols: 1 } : array;
+}
+
+/** With a header that makes it read back as complex numbers. */
+export function vectorsAsRows({ rows, cols, data }: ComplexArray): Rows {
+  const places = Array.from({ length: 2 * cols }, (_, k) => k);
+  return [
+    places.map((k) => `${k % 2 ? 'imaginary' : 'real'}${cols > 1 ? ` ${(k >> 1) + 1}` : ''}`),
+    ...Array.from({ length: rows }, (_, row) =>
+      places.map((k) => data[2 * (row + (k >> 1) * rows) + (k % 2)]),
+    ),
+  ];
+}
