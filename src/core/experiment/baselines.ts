@@ -4,11 +4,11 @@ import { kernelFor } from '../kernels/catalogue';
 import { directSums } from '../kernels/direct';
 import { griddingNufft } from '../kernels/gridding';
 import type { KernelSpec } from '../kernels/kernel';
-import { allocateFactor, applyFactor, blockAt } from '../linalg/factor';
+import { allocateFactor, applyFactor, blockAt, streamThrough } from '../linalg/factor';
 import { planFft } from '../linalg/fft';
-import { inPasses, interleave } from '../linalg/interleave';
+import { inPasses, interleave, MAX_WIDTH } from '../linalg/interleave';
 import { layoutOf } from '../linalg/layout';
-import { blank, colRange, copy, copyInto, type Matrix } from '../linalg/matrix';
+import { blank, colRange, copy, copyInto, rowRange, type Matrix } from '../linalg/matrix';
 import { operatorOf } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
@@ -17,7 +17,8 @@ import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
-import type { Baselines } from './events';
+import type { Baselines, Throughput } from './events';
+import type { Factorization } from './factorize';
 import { bestSeconds } from './timing';
 
 /** A larger matrix is timed on this many of its entries, which is past any cache, and the time scaled up. */
@@ -87,6 +88,32 @@ export function measureBaselines(spec: KernelSpec, error: number): Baselines {
       ...timeDense(spec, x),
       fftSeconds: bestSeconds(() => fft(copy(x), -1)),
       gridding: spec.id === 'nufft' ? timeGridding(spec, x, error) : undefined,
+    };
+  });
+}
+
+export function measureThroughput({ operator, terms }: Factorization): Throughput {
+  return scoped(() => {
+    const x = whiteNoise(Math.max(operator.rows, operator.cols), MAX_WIDTH, new RandomStream(0, 'timing'));
+    const [many, one, back] = [
+      rowRange(x, 0, operator.cols),
+      rowRange(colRange(x, 0, 1), 0, operator.cols),
+      rowRange(colRange(x, 0, 1), 0, operator.rows),
+    ];
+    const actions = [
+      () => operator.apply(one),
+      () => operator.applyAdjoint(back),
+      () => terms.forEach(({ links }) => links.forEach(({ factor }) => streamThrough(factor))),
+    ];
+    const rounds = [0, 1, 2].map(() => actions.map(bestSeconds));
+    const [applySeconds, adjointSeconds, streamSeconds] = actions.map((_, k) =>
+      Math.min(...rounds.map((round) => round[k])),
+    );
+    return {
+      applySeconds,
+      adjointSeconds,
+      streamSeconds,
+      manySeconds: bestSeconds(() => operator.apply(many)) / MAX_WIDTH,
     };
   });
 }

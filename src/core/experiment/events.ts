@@ -124,6 +124,15 @@ export interface Baselines {
   readonly gridding?: { readonly seconds: number; readonly error: number };
 }
 
+/** The factors' own products, beside a plain read of their bytes. The best of several tries, taken in turns. */
+export interface Throughput {
+  readonly applySeconds: number;
+  readonly adjointSeconds: number;
+  /** For each of 16 vectors in one pass. */
+  readonly manySeconds: number;
+  readonly streamSeconds: number;
+}
+
 export type RunEvent =
   | { type: 'progress'; stage: Stage; fraction: number; label: string }
   | { type: 'warning'; message: string }

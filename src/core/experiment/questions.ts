@@ -9,6 +9,8 @@ import type { Window } from '../linalg/window';
 import { censusOf, skeletonOf, tileOf, type FactorCensus, type Tile } from '../pictures/factor-entries';
 import { errorShades, multiplyLinks, type PartialProduct } from '../pictures/products';
 import type { Shades } from '../pictures/shades';
+import { measureThroughput } from './baselines';
+import type { Throughput } from './events';
 import type { Experiment } from './experiment';
 import { exportFactors, type Factorization } from './factorize';
 
@@ -35,6 +37,8 @@ const MATRIX_FREE_WORK = 200;
 export const QUESTIONS = {
   factors: (held: Held, { format }: { format: FactorsFormat }): Uint8Array =>
     exportFactors(held.factorization(), format),
+  throughput: (held: Held, _: object): Throughput => measureThroughput(held.factorization()),
+
   census: (held: Held, _: object): FactorCensus[] => butterflyOf(held).links.map(censusOf),
   tile: (held: Held, asked: { factor: number; window: Window }): Tile =>
     tileOf(butterflyOf(held).links[asked.factor], asked.window),

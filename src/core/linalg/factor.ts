@@ -32,6 +32,7 @@ export interface Factor {
 }
 
 const RECORD_WORDS = BLOCK_FIELDS + 1;
+const LINE_BYTES = 64;
 const COPY_NANOSECONDS_PER_ENTRY = 2;
 const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
 
@@ -53,8 +54,9 @@ export function allocateFactor(arena: Arena, layout: Layout): Factor {
     widest = Math.max(widest, blocks[k + 3]);
   }
   const tableBytes = 4 * RECORD_WORDS * blockCount(layout);
-  const table = arena.allocate(tableBytes);
-  let pointer = arena.allocate(room);
+  const tableRoom = LINE_BYTES * Math.ceil(tableBytes / LINE_BYTES);
+  const table = arena.allocate(tableRoom + room);
+  let pointer = table + tableRoom;
   const { words } = machine();
   for (let k = 0, record = table >>> 2; k < blocks.length; k += BLOCK_FIELDS) {
     for (let field = 0; field < BLOCK_FIELDS; field++) words[record++] = blocks[k + field];
@@ -159,4 +161,13 @@ export function applyFactor(factor: Factor, adjoint: boolean, x: Matrix, y: Matr
     cost,
   );
   return y;
+}
+
+const readLines = defineTask('factor.read', (start: Pointer, from, to) =>
+  machine().loops.readLines(to - from, start + LINE_BYTES * from),
+);
+
+/** Reads as many bytes as a product does, in order, on the same threads. */
+export function streamThrough({ table, bytes }: Factor): void {
+  readLines(table, Math.floor(bytes / LINE_BYTES), 2);
 }

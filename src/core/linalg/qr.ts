@@ -110,8 +110,39 @@ export interface InterpolativeDecomposition {
   readonly interpolation: Matrix;
 }
 
+/** Down to here the pivots of a*·a, which are the squares of those of a, stand well clear of rounding. */
+const LEAST_BY_CHOLESKY = 2e-7;
+
+function interpolateByCholesky(
+  a: Matrix,
+  { relative, absolute = 0, maxRank = a.cols }: Truncation,
+): InterpolativeDecomposition {
+  const { loops } = machine();
+  const [pivots, lower, work] = [
+    scratch(4 * a.cols),
+    scratch(ENTRY_BYTES * a.cols * Math.min(a.rows, a.cols)),
+    scratch(ENTRY_BYTES * a.cols),
+  ];
+  const rank = loops.pivotedCholesky(
+    a.rows,
+    a.cols,
+    a.pointer,
+    a.stride,
+    relative,
+    absolute,
+    maxRank,
+    pivots,
+    lower,
+    work,
+  );
+  const interpolation = { pointer: a.pointer, rows: rank, cols: a.cols - rank, stride: a.stride };
+  loops.interpolationOf(rank, a.cols, lower, interpolation.pointer, interpolation.stride);
+  return { pivots: integersAt(pivots, a.cols), rank, interpolation };
+}
+
 /** The column interpolative decomposition. It overwrites a. */
 export function interpolateColumns(a: Matrix, truncation: Truncation): InterpolativeDecomposition {
+  if (truncation.relative >= LEAST_BY_CHOLESKY) return interpolateByCholesky(a, truncation);
   const { rank, pivots, diagonal } = pivotedQrInPlace(a, truncation);
   const interpolation = rowRange(colRange(a, rank), 0, rank);
   machine().loops.solveUpper(

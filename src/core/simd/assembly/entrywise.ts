@@ -125,3 +125,14 @@ export function turnsToUnit(count: i32, turns: usize, out: usize): void {
     v128.store(out, v128.shuffle<f64>(cosine, sine, 1, 3), 16);
   }
 }
+
+/** Reads `count` lines of 64 bytes and does next to nothing with them: the speed that no product can beat. */
+export function readLines(count: i32, x: usize): bool {
+  let first = f64x2.splat(0);
+  let second = first;
+  for (; count > 0; count--, x += 64) {
+    first = v128.or(first, v128.or(v128.load(x), v128.load(x, 16)));
+    second = v128.or(second, v128.or(v128.load(x, 32), v128.load(x, 48)));
+  }
+  return v128.any_true(v128.or(first, second));
+}

@@ -6,6 +6,7 @@ export {
   addScaled,
   copyStrided,
   gatherRows,
+  readLines,
   scale,
   scaleBoth,
   scatterRows,
@@ -21,3 +22,4 @@ export { contractAxis, modulateSlabs } from './tensor';
 export { sumSeparable } from './separable';
 export { adamStep, blend, blendBackward, scaleEntries, twiddle, twiddleBackward } from './learning';
 export { applySparse } from './sparse';
+export { interpolationOf, pivotedCholesky } from './skeleton';
