@@ -1,10 +1,7 @@
 // The whole job in a tab, with every plot drawn, by the page's own clock.
 import type { Page } from '@playwright/test';
 import { median, report } from './report';
-import { reach, startRun, type Tabs, timelineOf } from './tab';
-
-const address = (n: number, seed = 0): string =>
-  `#/factorize?kernel=fio&n=${n}&method=ibf&tol=1e-6&seed=${seed}`;
+import { reach, shownFigure, startRun, type Tabs, timelineOf } from './tab';
 
 async function timeRun(page: Page, to: string): Promise<{ seconds: number; longestTask: number }> {
   await startRun(page, to);
@@ -23,7 +20,7 @@ async function firstVisitSeconds(page: Page): Promise<number> {
 }
 
 async function stopMilliseconds(page: Page, afterMilliseconds: number): Promise<number> {
-  await startRun(page, address(16384, afterMilliseconds));
+  await startRun(page, `#/factorize?n=16384&method=ibf&seed=${afterMilliseconds}`);
   await page.waitForTimeout(afterMilliseconds);
   await page.getByRole('button', { name: 'Stop' }).click();
   await reach(page, 'idle');
@@ -46,25 +43,36 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
   await open('', async (page) => {
     await reach(page, 'done');
     let longestTask = 0;
-    for (const [n, tries, atMost] of [
-      [1024, 5, 1],
-      [4096, 3, 4],
-      [16384, 1, undefined],
+    for (const [settings, tries, atMost] of [
+      ['n=1024&until=solve', 9, 0.25],
+      ['n=4096&until=solve', 5, 1.5],
+      ['n=1024&method=ibf', 5, 1],
+      ['n=4096&method=ibf', 3, 4],
+      ['n=16384&method=ibf', 1, undefined],
+      ['n=65536&until=solve', 1, 45],
     ] as const) {
       const times: number[] = [];
       // A new seed each time, so that no phase is reused.
       for (let seed = 1; seed <= tries; seed++) {
-        const run = await timeRun(page, address(n, seed));
+        const run = await timeRun(page, `#/factorize?${settings}&seed=${seed}`);
         times.push(run.seconds);
         longestTask = Math.max(longestTask, run.longestTask);
       }
-      report({ name: `whole job, N = ${n}`, value: median(times), unit: ' s', atMost });
+      report({ name: `whole job, ${settings.replace('&', ', ')}`, value: median(times), unit: ' s', atMost });
     }
     report({
       name: 'longest main-thread task in those runs (0: none over 50 ms)',
       value: longestTask,
       unit: ' ms',
       atMost: 100,
+    });
+
+    await timeRun(page, '#/factorize?n=16384&method=ibf&order=10&until=factorize');
+    report({
+      name: 'ibf with both sweeps, N = 16384, order 10: build',
+      value: await shownFigure(page, 'buildSeconds'),
+      unit: ' s',
+      atMost: 3,
     });
 
     const stops: number[] = [];

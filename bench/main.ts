@@ -3,17 +3,23 @@ import { chromium } from '@playwright/test';
 import { availableParallelism, cpus } from 'node:os';
 import { findBrowser } from '../scripts/find-browser';
 import { serveBuilt } from '../scripts/serve-built';
+import { benchDrag } from './drag';
+import { benchEndurance } from './endurance';
 import { benchExplorer } from './explorer';
 import { benchLessons } from './lessons';
 import { benchMainJob } from './main-job';
 import { benchPlane } from './plane';
 import { benchScaling } from './scaling';
 import { benchSolve } from './solve';
+import { benchSpeed } from './speed';
 import { RECORD_TIMELINE, type Tabs } from './tab';
 import { benchRestarts, benchTrain } from './train';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
+  speed: benchSpeed,
   'main-job': benchMainJob,
+  drag: benchDrag,
+  endurance: benchEndurance,
   scaling: benchScaling,
   explorer: benchExplorer,
   solve: benchSolve,
@@ -35,7 +41,7 @@ const tabs: Tabs = {
   open: async (address, use) => {
     const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, bypassCSP: true });
     await page.addInitScript(RECORD_TIMELINE);
-    await page.goto(site.url + address);
+    await page.goto(new URL(address, site.url).href);
     return use(page).finally(() => page.close());
   },
 };

@@ -8,7 +8,8 @@ import { Segmented, Select } from './Choice';
 import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale } from './Slider';
 
-export const TOLERANCE_SCALE = powerScale(10, -12, -1);
+export const TOLERANCE_SCALE = powerScale(10, -12, -1, 0.25);
+
 export function MethodControls(): ReactNode {
   const { changeExperiment } = useDesk();
   const experiment = useSettings((settings) => settings.experiment);

@@ -109,8 +109,8 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
   const { file, role, data, saved, error } = opening;
   const [refusal, setRefusal] = useState<string>();
   const { array, format, names = [], name, holdsFactors } = data ?? {};
-  const choose = (use: () => string | void): void => {
-    const message = use();
+  const choose = (take: () => string | void): void => {
+    const message = take();
     if (message) setRefusal(message);
     else closeOpening();
   };

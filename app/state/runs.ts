@@ -8,7 +8,7 @@ import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/cor
 import { reusedPhases } from '../../src/core/experiment/reuse';
 import { shownInverse } from '../../src/core/experiment/stages';
 import type { Ending } from '../../src/workers/api';
-import { type Ticket, resultOf } from '../../src/workers/engine';
+import { resultOf, type Ticket } from '../../src/workers/engine';
 import { stopStudy } from './studies';
 import { engine, expectedSeconds, memoryLimit } from './workers';
 
@@ -36,6 +36,8 @@ export interface Runs {
 const MAX_HISTORY = 50;
 /** Drawing takes cores from the workers, so events are gathered for this long. */
 const REDRAW_MILLISECONDS = 70;
+/** In a drag, each run gets this long to finish its factors before the next replaces it. Otherwise none ever would. */
+const GRACE_MILLISECONDS = 250;
 /** A run that is expected to take longer than this waits for the Run button. */
 const COSTLY_SECONDS = 3.5;
 
@@ -61,7 +63,10 @@ let runCount = 0;
 export function createRunner(): Runner {
   const runs = createStore<Runs>(() => ({ history: [] }));
   const tickets = new Set<Ticket>();
-  let activeId = 0;
+  /** The latest run, with what has not been published yet. */
+  let active: Run | undefined;
+  /** The newest settings of a drag, while they wait for the active run's factors. */
+  let next: { experiment: Experiment; deadline: ReturnType<typeof setTimeout> } | undefined;
   /** The last run to finish, for as long as no other has begun to replace its results. */
   let held: Experiment | undefined;
 
@@ -70,7 +75,14 @@ export function createRunner(): Runner {
     tickets.add(ticket);
     return ticket.ended.finally(() => tickets.delete(ticket));
   };
-  const stopRun = (): void => [...tickets].reverse().forEach(({ stop }) => stop());
+  const dropNext = (): void => {
+    clearTimeout(next?.deadline);
+    next = undefined;
+  };
+  const stopRun = (): void => {
+    dropNext();
+    [...tickets].reverse().forEach(({ stop }) => stop());
+  };
 
   const remember = (run: Run): void => {
     if (!run.report.factorization) return;
@@ -78,49 +90,68 @@ export function createRunner(): Runner {
     runs.setState(({ history }) => ({ history: [summary, ...history].slice(0, MAX_HISTORY) }));
   };
 
-  const startRun = (experiment: Experiment): void => {
+  /** The run of a drag stays out of sight while it builds, so that the page draws finished factors only. */
+  const launch = (experiment: Experiment, isDragged: boolean): void => {
     stopStudy();
     stopRun();
-    const id = (activeId = ++runCount);
-    const message = obstacleTo(experiment, memoryLimit);
+    const [id, message, started] = [++runCount, obstacleTo(experiment, memoryLimit), performance.now()];
     let run: Run = {
       id,
       experiment,
       report: EMPTY_REPORT,
       state: message ? 'refused' : 'running',
       message,
-      started: performance.now(),
+      started,
     };
-    runs.setState({ current: run });
+    active = run;
+    if (message || !isDragged) runs.setState({ current: run });
     if (message) return;
     if (held && reusedPhases(experiment, held).length < (shownInverse(held) ? 3 : 1)) held = undefined;
-    const start = performance.now();
+
     let pending: ReturnType<typeof setTimeout> | undefined;
+    let isHandedOver = false;
     const publish = (): void => {
+      clearTimeout(pending);
       pending = undefined;
-      if (activeId === id) runs.setState({ current: run, ...(run.state === 'done' && { finished: run }) });
+      if (active?.id === id) runs.setState({ current: run, ...(run.state === 'done' && { finished: run }) });
     };
+    if (isDragged) pending = setTimeout(publish, GRACE_MILLISECONDS);
     const ended = enqueue({ experiment }, (event) => {
-      run = { ...run, report: withEvent(run.report, event) };
+      active = run = { ...run, report: withEvent(run.report, event) };
       pending ??= setTimeout(publish, REDRAW_MILLISECONDS);
+      if (event.type !== 'factorized') return;
+      isHandedOver = next !== undefined;
+      if (next) launch(next.experiment, true);
+      else if (isDragged) publish();
     });
     void ended.then((ending) => {
-      clearTimeout(pending);
-      if (ending.state === 'done' && activeId === id) held = experiment;
-      run = {
+      // By now the workers have the next run, so they build while this one is drawn.
+      if (isHandedOver && active?.state === 'running' && (runs.getState().current?.id ?? 0) <= id)
+        runs.setState({ current: run });
+      if (active?.id !== id) return;
+      if (ending.state === 'done') held = experiment;
+      active = run = {
         ...run,
         state: ending.state,
         message: 'message' in ending ? ending.message : undefined,
-        seconds: (performance.now() - start) / 1000,
+        seconds: (performance.now() - started) / 1000,
       };
       publish();
-      // Runs that a dragged slider overtakes would flood the table.
-      if (activeId === id) remember(run);
+      remember(run);
     });
+  };
+  const startRun = (experiment: Experiment): void => launch(experiment, false);
+
+  const follow = (experiment: Experiment): void => {
+    const grace =
+      active?.state === 'running' ? (active.started ?? 0) + GRACE_MILLISECONDS - performance.now() : 0;
+    if (grace <= 0 || active?.report.factorization) return launch(experiment, grace > 0);
+    dropNext();
+    next = { experiment, deadline: setTimeout(() => startRun(experiment), grace) };
   };
 
   const refuseRun = (): void => {
-    activeId = 0;
+    active = undefined;
     stopRun();
     runs.setState({ current: undefined });
   };
@@ -135,7 +166,7 @@ export function createRunner(): Runner {
         (experiment) =>
           expectedSeconds(experiment, held) <= COSTLY_SECONDS || obstacleTo(experiment, memoryLimit),
       );
-      if (cheap) startRun(cheap);
+      if (cheap) follow(cheap);
       else refuseRun();
     },
     ask: async <Name extends QuestionName>(experiment: Experiment, name: Name, details: Details<Name>) => {

@@ -1,5 +1,5 @@
 import type { MDXComponents } from 'mdx/types';
-import { useMemo, useRef, type ReactNode } from 'react';
+import { memo, useRef, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { useDesk, useView } from '../../state/desk';
 import { formatRoute, HOME } from '../../state/route';
@@ -40,17 +40,17 @@ export function lessonAddress(lesson?: string): string {
   return formatRoute({ ...HOME, page: 'lessons', view: { lesson } });
 }
 
+const Text = memo(function Text({ index }: { index: number }): ReactNode {
+  const { Component } = CONTENTS[index];
+  return <Component components={COMPONENTS} />;
+});
+
 export function Lesson({ index }: { index: number }): ReactNode {
   const { changeView } = useDesk();
   const slide = useView('slide');
   const article = useRef<HTMLElement>(null);
   const [isPrinting, startPrinting] = usePrinting(article);
-  const [Content, before, after] = [
-    CONTENTS[index].Component,
-    index > 0 ? lessons[index - 1] : undefined,
-    lessons.at(index + 1),
-  ];
-  const content = useMemo(() => <Content components={COMPONENTS} />, [Content]);
+  const [before, after] = [index > 0 ? lessons[index - 1] : undefined, lessons.at(index + 1)];
 
   return (
     <article ref={article} className={slide ? 'lesson presenting' : 'lesson'}>
@@ -66,7 +66,9 @@ export function Lesson({ index }: { index: number }): ReactNode {
         </button>
       </div>
 
-      <PrintingContext value={isPrinting}>{content}</PrintingContext>
+      <PrintingContext value={isPrinting}>
+        <Text index={index} />
+      </PrintingContext>
 
       <nav className="lesson-ends" aria-label="Other lessons">
         {before && (

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { experimentOf } from '../../../test/run';
-import { parseSettings, readSettings, settingsOf, settingsOfFile } from './experiment';
+import { parseSettings, readSettings, settingsOf } from './experiment';
+import { readExperimentFile } from './experiment-file';
 
 test.each([
   ['kernel=fft', /kernel must be one of fourier, fio, fio-gauss, nufft.*, not "fft"/],
@@ -12,7 +13,7 @@ test.each([
   ['n=0x20', /n must be a whole number/],
   ['tol=0', /tol must be a number above 0 and below 1/],
   ['tol=NaN', /tol must be/],
-  ['size=4', /no setting "size". The settings are kernel, n,/],
+  ['size=4', /no setting "size". The settings are kernel, .*, n,/],
   ['param=sigma2=0.1', /fio has no parameter "sigma2"/],
   ['param=__proto__=1', /no parameter "__proto__"/],
   ['kernel=fio-gauss&param=sigma2=-1', /sigma2 must be a number from 0.01 to 10/],
@@ -48,10 +49,10 @@ test('an experiment reads back from its settings unchanged', () => {
 test('a saved file gives the same experiment as the address', () => {
   const file =
     '{"version": 1, "kernel": "fio-gauss", "n": 300, "inverse-tol": 0.001, "params": {"sigma2": 0.05}}';
-  expect(parseSettings(settingsOfFile(file))).toEqual(
+  expect(parseSettings(readExperimentFile(file).settings)).toEqual(
     experimentOf('kernel=fio-gauss&n=300&inverse-tol=1e-3&param=sigma2=0.05'),
   );
-  expect(() => settingsOfFile('{"version": 2}')).toThrow(/version 2/);
-  expect(() => settingsOfFile('[1]')).toThrow(/JSON object/);
-  expect(() => settingsOfFile('{n: 3')).toThrow(/not valid JSON/);
+  expect(() => readExperimentFile('{"version": 2}')).toThrow(/version 2/);
+  expect(() => readExperimentFile('[1]')).toThrow(/JSON object/);
+  expect(() => readExperimentFile('{n: 3')).toThrow(/not valid JSON/);
 });

@@ -44,8 +44,9 @@ export function tableLines(text: string): TextLine[] {
   if (/^# type: (?!(complex |float |float complex |\w*int\d+ )?(matrix|scalar))/m.test(text.slice(0, 1000)))
     throw new InputError("It is in Octave's own text format, and holds no plain matrix. Save it with -v7.");
   const lines: TextLine[] = [];
-  // eslint-disable-next-line no-control-regex -- Old Windows tools end a file with Ctrl-Z.
   const plain = text
+    // eslint-disable-next-line no-control-regex -- Old Windows tools end a file with Ctrl-Z.
+
     .replace(/[\uFEFF\u200B\x1A]/g, '')
     .replace(/[−–]/g, '-')
     .replaceAll('\u00A0', ' ');

@@ -5,7 +5,8 @@ import { expect, test } from 'vitest';
 import { at, random } from '../../../test/naive';
 import { InputError } from '../errors';
 import { writeCsv } from './csv';
-import { readData, vectorsAsRows } from './read';
+import { readData } from './read';
+import { vectorsAsRows } from './vectors';
 
 const FOLDER = 'test/fixtures/formats';
 const fixture = (name) => readFileSync(`${FOLDER}/${name}`);

@@ -74,7 +74,7 @@ function hodlrOf(
 }
 
 /** The errors of all its sweeps add up. */
-const HIF_MARGIN = 0.5;
+const HIF_MARGIN = 0.35;
 
 function hMatrixOf(
   arena: Arena,

@@ -1,0 +1,43 @@
+import { once } from 'node:events';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import sirv from 'sirv';
+import { build } from 'vite';
+import { ISOLATION_HEADERS } from '../src/cli/isolation';
+import type { Measure, Measured } from './measure';
+import type { Tabs } from './tab';
+
+/** On browser workers, in a page that draws nothing. */
+export async function withChromiumWorkers(
+  { open }: Tabs,
+  use: (run: Measure) => Promise<void>,
+): Promise<void> {
+  const outDir = await mkdtemp(join(tmpdir(), 'butterfly-bench-'));
+  const files = sirv(outDir, { dev: true });
+  const server = createServer((request, response) =>
+    files(request, response.setHeaders(new Map(Object.entries(ISOLATION_HEADERS)))),
+  );
+  try {
+    await build({
+      configFile: false,
+      logLevel: 'error',
+      worker: { format: 'es' },
+      build: {
+        outDir,
+        target: 'es2023',
+        rolldownOptions: { input: 'bench/bare-page.ts', output: { entryFileNames: 'page.js' } },
+      },
+    });
+    await writeFile(join(outDir, 'index.html'), '<script type="module" src="page.js"></script>');
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    await open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, (page) =>
+      use((...given) => page.evaluate<Measured>(`measure(...${JSON.stringify(given)})`)),
+    );
+  } finally {
+    server.close();
+    await rm(outDir, { recursive: true });
+  }
+}

@@ -1,0 +1,42 @@
+// Runs settings on an engine and keeps the figures. It works in Node and in a page.
+import type { FactorizationSummary, Throughput } from '../src/core/experiment/events';
+import { parseSettings } from '../src/core/experiment/experiment';
+import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../src/core/experiment/report';
+import type { Engine } from '../src/workers/engine';
+
+export interface Measured extends Report {
+  readonly factorization: FactorizationSummary;
+  readonly peakBytes: number;
+  readonly throughput?: Throughput;
+}
+
+export interface Extras {
+  readonly baselines?: boolean;
+  readonly throughput?: boolean;
+}
+
+/** Takes settings as in an address. A new seed each time keeps any phase from being reused. */
+export type Measure = (query: string, extras?: Extras) => Promise<Measured>;
+
+let runs = 0;
+
+export function measureOn(engine: Engine): Measure {
+  return async (query, { baselines, throughput } = {}) => {
+    const experiment = parseSettings(new URLSearchParams(`until=factorize&seed=${++runs}&${query}`));
+    let report = EMPTY_REPORT;
+    const ending = await engine.run(
+      { experiment, baselines },
+      (event) => (report = withEvent(report, event)),
+    );
+    if (ending.state !== 'done' || !report.factorization)
+      throw new Error(`${query}: ${JSON.stringify(ending)}`);
+    return {
+      ...summaryOnly(report),
+      factorization: report.factorization,
+      peakBytes: ending.peakBytes,
+      throughput: throughput
+        ? await engine.reply({ experiment, question: { name: 'throughput', details: {} } })
+        : undefined,
+    };
+  };
+}

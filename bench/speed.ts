@@ -1,0 +1,72 @@
+// Building and applying `fio` at 1e-6, against what the same threads do in the same run.
+import { withChromiumWorkers } from './chromium';
+import type { Extras, Measure, Measured } from './measure';
+import { withNodeWorkers } from './node';
+import { report } from './report';
+import type { Tabs } from './tab';
+
+/** The quickest of several builds. Only the last one has the extras. */
+async function quickest(
+  run: Measure,
+  query: string,
+  tries: number,
+  extras?: Extras,
+): Promise<Measured & { seconds: number }> {
+  for (let left = tries, seconds = Infinity; ; left--) {
+    const measured = await run(query, left === 1 ? extras : {});
+    seconds = Math.min(seconds, measured.factorization.buildSeconds);
+    if (left === 1) return { ...measured, seconds };
+  }
+}
+
+async function benchSize(run: Measure, where: string, n: number): Promise<void> {
+  const tries = n > 16384 ? 3 : 6;
+  const one = await quickest(run, `n=${n}&threads=1`, tries, { baselines: true, throughput: true });
+  const two = await quickest(run, `n=${n}&threads=2`, tries, { throughput: true });
+  const { factorization, baselines, throughput, peakBytes } = one;
+  if (!baselines || !throughput || !two.throughput) throw new Error('A timing is missing.');
+  const { applySeconds, adjointSeconds, streamSeconds, manySeconds } = throughput;
+  for (const [name, value, unit, target] of [
+    ['error', factorization.error, '', { atMost: 1e-6 }],
+    ['memory of the factors', factorization.bytes / 1e6, ' MB', {}],
+    ['peak memory of the build, over that', peakBytes / factorization.bytes, '×', { atMost: 1.3 }],
+    ['build', one.seconds, ' s', {}],
+    ['apply', 1e3 * applySeconds, ' ms', {}],
+    ['apply, each of 16 vectors', 1e3 * manySeconds, ' ms', {}],
+    [
+      'apply, share of the speed of a streaming read',
+      (100 * streamSeconds) / applySeconds,
+      '%',
+      { atLeast: 70 },
+    ],
+    ['adjoint, likewise', (100 * streamSeconds) / adjointSeconds, '%', { atLeast: 70 }],
+    ['dense product, over apply', baselines.denseSeconds / applySeconds, '×', {}],
+    ['direct sum, over apply', baselines.directSeconds / applySeconds, '×', {}],
+    ['apply, over fft.js', applySeconds / baselines.fftSeconds, '×', {}],
+    ['build, gain from a second thread', one.seconds / two.seconds, '×', { atLeast: 1.7 }],
+    [
+      '16 vectors, gain from a second thread',
+      manySeconds / two.throughput.manySeconds,
+      '×',
+      { atLeast: 1.7 },
+    ],
+  ] as const)
+    report({ name: `${where}, N = ${n}: ${name}`, value, unit, ...target });
+}
+
+async function benchOn(run: Measure, where: string): Promise<void> {
+  for (const n of [16384, 65536]) await benchSize(run, where, n);
+  const typed = `phase=${encodeURIComponent('x*xi + (2 + sin(2 pi x))/8 * |xi|')}`;
+  const [own, builtIn] = [await quickest(run, `n=16384&${typed}`, 5), await quickest(run, 'n=16384', 5)];
+  report({
+    name: `${where}: build of a typed fio, over the built-in one`,
+    value: own.seconds / builtIn.seconds,
+    unit: '×',
+    atMost: 1.5,
+  });
+}
+
+export async function benchSpeed(tabs: Tabs): Promise<void> {
+  await withNodeWorkers((run) => benchOn(run, 'Node'));
+  await withChromiumWorkers(tabs, (run) => benchOn(run, 'Chromium'));
+}
