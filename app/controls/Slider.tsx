@@ -1,5 +1,6 @@
 import { type ReactNode, useId, useState } from 'react';
 import { controlName } from '../plots/parts/host';
+import { usePaced } from './usePaced';
 
 export interface SliderScale {
   /** The track's ends and step, in positions. */
@@ -63,7 +64,8 @@ export function Slider({
   const [typed, setTyped] = useState<{ text: string; over: number; problem?: string }>();
   const draft = typed?.over === value ? typed : undefined;
   const [min, max, step] = scale.track;
-  const position = Math.min(max, Math.max(min, scale.toPosition(value)));
+  const [held, drag] = usePaced(onChange);
+  const position = Math.min(max, Math.max(min, scale.toPosition(held ?? value)));
 
   const commit = (): void => {
     if (!draft) return;
@@ -82,7 +84,7 @@ export function Slider({
         aria-describedby={draft?.problem && id}
         spellCheck={false}
         disabled={disabled}
-        value={draft?.text ?? format(value)}
+        value={draft?.text ?? format(held ?? value)}
         onChange={(event) => setTyped({ text: event.target.value, over: value })}
         onBlur={commit}
         onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setTyped(undefined))}
@@ -96,7 +98,7 @@ export function Slider({
         value={position}
         onChange={(event) => {
           setTyped(undefined);
-          onChange(scale.toValue(event.target.valueAsNumber));
+          drag(scale.toValue(event.target.valueAsNumber));
         }}
       />
       {draft?.problem && (

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../src/core/kernels/files';
+import { HurriedContext } from '../plots/parts/Awake';
 import { useRuns, useSettings, useView } from '../state/desk';
 import { useUnsavedFiles } from '../state/files';
 import type { Run } from '../state/runs';
@@ -24,6 +25,7 @@ export function Workbench({
 }): ReactNode {
   const mainState = useRuns(({ current }) => runStateOf(current));
   const isEmbedded = useView('figure') !== undefined;
+  const isDraft = useRuns(({ current }) => current?.isDraft ?? false);
   const unsaved = useUnsavedFiles();
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   return (
@@ -36,7 +38,7 @@ export function Workbench({
             reloading the page loses it.
           </Notice>
         )}
-        {children}
+        <HurriedContext value={isDraft}>{children}</HurriedContext>
       </main>
     </div>
   );

@@ -22,6 +22,8 @@ export interface Run {
   readonly started?: number;
   /** From start to end, by the page's clock. */
   readonly seconds?: number;
+  /** Made in a drag: it stops at the factors, and the whole run follows when the drag rests. */
+  readonly isDraft?: boolean;
 }
 
 export interface Runs {
@@ -36,8 +38,8 @@ export interface Runs {
 const MAX_HISTORY = 50;
 /** Drawing takes cores from the workers, so events are gathered for this long. */
 const REDRAW_MILLISECONDS = 70;
-/** In a drag, each run gets this long to finish its factors before the next replaces it. Otherwise none ever would. */
-const GRACE_MILLISECONDS = 250;
+/** Changes this close together are a drag. Each draft then gets as long to finish, or else none ever would. */
+const DRAG_MILLISECONDS = 250;
 /** A run that is expected to take longer than this waits for the Run button. */
 const COSTLY_SECONDS = 3.5;
 
@@ -65,8 +67,9 @@ export function createRunner(): Runner {
   const tickets = new Set<Ticket>();
   /** The latest run, with what has not been published yet. */
   let active: Run | undefined;
-  /** The newest settings of a drag, while they wait for the active run's factors. */
-  let next: { experiment: Experiment; deadline: ReturnType<typeof setTimeout> } | undefined;
+  /** The settings that follow the active draft: a drag's newest, or its own. */
+  let next: { experiment: Experiment; timer: ReturnType<typeof setTimeout> } | undefined;
+  let lastOffer = -Infinity;
   /** The last run to finish, for as long as no other has begun to replace its results. */
   let held: Experiment | undefined;
 
@@ -76,12 +79,17 @@ export function createRunner(): Runner {
     return ticket.ended.finally(() => tickets.delete(ticket));
   };
   const dropNext = (): void => {
-    clearTimeout(next?.deadline);
+    clearTimeout(next?.timer);
     next = undefined;
   };
-  const stopRun = (): void => {
+  const stopTickets = (): void => {
     dropNext();
     [...tickets].reverse().forEach(({ stop }) => stop());
+  };
+  const stopRun = (): void => {
+    stopTickets();
+    if (active?.isDraft)
+      runs.setState({ current: (active = { ...active, state: 'stopped', isDraft: false }) });
   };
 
   const remember = (run: Run): void => {
@@ -90,44 +98,42 @@ export function createRunner(): Runner {
     runs.setState(({ history }) => ({ history: [summary, ...history].slice(0, MAX_HISTORY) }));
   };
 
-  /** The run of a drag stays out of sight while it builds, so that the page draws finished factors only. */
-  const launch = (experiment: Experiment, isDragged: boolean): void => {
+  const begin = (experiment: Experiment, isDraft: boolean): Run => {
     stopStudy();
-    stopRun();
-    const [id, message, started] = [++runCount, obstacleTo(experiment, memoryLimit), performance.now()];
-    let run: Run = {
-      id,
+    stopTickets();
+    const message = obstacleTo(experiment, memoryLimit);
+    if (!message && held && reusedPhases(experiment, held).length < (shownInverse(held) ? 3 : 1))
+      held = undefined;
+    const state = message ? 'refused' : 'running';
+    return (active = {
+      id: ++runCount,
       experiment,
       report: EMPTY_REPORT,
-      state: message ? 'refused' : 'running',
+      state,
       message,
-      started,
-    };
-    active = run;
-    if (message || !isDragged) runs.setState({ current: run });
-    if (message) return;
-    if (held && reusedPhases(experiment, held).length < (shownInverse(held) ? 3 : 1)) held = undefined;
+      started: performance.now(),
+      isDraft,
+    });
+  };
+
+  /** After a draft, the factors on the page stay until the run has told of the same ones. */
+  const launch = (experiment: Experiment, followsDraft = false): void => {
+    let run = begin(experiment, false);
+    const { id, started = 0 } = run;
+    if (run.message || !followsDraft) runs.setState({ current: run });
+    if (run.message) return;
 
     let pending: ReturnType<typeof setTimeout> | undefined;
-    let isHandedOver = false;
     const publish = (): void => {
-      clearTimeout(pending);
       pending = undefined;
       if (active?.id === id) runs.setState({ current: run, ...(run.state === 'done' && { finished: run }) });
     };
-    if (isDragged) pending = setTimeout(publish, GRACE_MILLISECONDS);
     const ended = enqueue({ experiment }, (event) => {
-      active = run = { ...run, report: withEvent(run.report, event) };
+      run = { ...run, report: withEvent(run.report, event) };
       pending ??= setTimeout(publish, REDRAW_MILLISECONDS);
-      if (event.type !== 'factorized') return;
-      isHandedOver = next !== undefined;
-      if (next) launch(next.experiment, true);
-      else if (isDragged) publish();
     });
     void ended.then((ending) => {
-      // By now the workers have the next run, so they build while this one is drawn.
-      if (isHandedOver && active?.state === 'running' && (runs.getState().current?.id ?? 0) <= id)
-        runs.setState({ current: run });
+      clearTimeout(pending);
       if (active?.id !== id) return;
       if (ending.state === 'done') held = experiment;
       active = run = {
@@ -140,14 +146,41 @@ export function createRunner(): Runner {
       remember(run);
     });
   };
-  const startRun = (experiment: Experiment): void => launch(experiment, false);
+
+  const launchAfter = (milliseconds: number, experiment: Experiment, followsDraft: boolean): void => {
+    dropNext();
+    next = { experiment, timer: setTimeout(() => launch(experiment, followsDraft), milliseconds) };
+  };
+
+  const draft = (experiment: Experiment): void => {
+    let run = begin(experiment, true);
+    launchAfter(DRAG_MILLISECONDS, experiment, false);
+    held = undefined;
+    const ended = enqueue({ experiment: { ...experiment, until: 'factorize' } }, (event) => {
+      run = { ...run, report: withEvent(run.report, event) };
+    });
+    void ended.then(({ state }) => {
+      if (active?.id !== run.id || !next || state !== 'done') return;
+      active = run;
+      // The workers get their next job first, so that they build while this one is drawn.
+      if (next.experiment === experiment) launchAfter(DRAG_MILLISECONDS, experiment, true);
+      else draft(next.experiment);
+      setTimeout(() => next && runs.setState({ current: run }));
+    });
+  };
 
   const follow = (experiment: Experiment): void => {
-    const grace =
-      active?.state === 'running' ? (active.started ?? 0) + GRACE_MILLISECONDS - performance.now() : 0;
-    if (grace <= 0 || active?.report.factorization) return launch(experiment, grace > 0);
-    dropNext();
-    next = { experiment, deadline: setTimeout(() => startRun(experiment), grace) };
+    const [now, before] = [performance.now(), active];
+    const isDrag = now - lastOffer < DRAG_MILLISECONDS && before?.state === 'running';
+    lastOffer = now;
+    if (
+      !isDrag ||
+      reusedPhases(experiment, before.experiment).length > 0 ||
+      obstacleTo(experiment, memoryLimit)
+    )
+      launch(experiment);
+    else if (!before.isDraft || before.report.factorization) draft(experiment);
+    else launchAfter((before.started ?? 0) + DRAG_MILLISECONDS - now, experiment, false);
   };
 
   const refuseRun = (): void => {
@@ -158,7 +191,7 @@ export function createRunner(): Runner {
 
   return {
     runs,
-    startRun,
+    startRun: (experiment) => launch(experiment),
     stopRun,
     refuseRun,
     offerRun: (...experiments) => {

@@ -7,6 +7,9 @@ export const AwakeContext = createContext(true);
 /** Wakes the figures around it for good, wherever they are. */
 export const WakeContext = createContext<() => void>(() => undefined);
 
+/** True during a drag, when only what is in the window is worth drawing. */
+export const HurriedContext = createContext(false);
+
 /** Figures wake this far outside the window, so that they are drawn by the time they scroll in. */
 const MARGIN = '200px';
 
@@ -24,15 +27,15 @@ export function Awake({
   const [isNear, setIsNear] = useState(false);
   const [isWoken, setIsWoken] = useState(false);
   const wake = useCallback(() => setIsWoken(true), []);
-  const { embedded } = use(FigureHostContext);
+  const [{ embedded }, isHurried] = [use(FigureHostContext), use(HurriedContext)];
   useEffect(() => {
     const observer = new IntersectionObserver(
       (entries) => setIsNear(entries[entries.length - 1].isIntersecting),
-      { rootMargin: MARGIN },
+      { rootMargin: isHurried ? '0px' : MARGIN },
     );
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
-  }, []);
+  }, [isHurried]);
   return (
     <div ref={element} className={className}>
       <WakeContext value={wake}>

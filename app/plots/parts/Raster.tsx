@@ -14,6 +14,15 @@ interface RasterProps extends Rect {
   readonly className?: string;
 }
 
+const resolvedColours = new Map<string, string>();
+
+/** Asking for a computed style lays out the page, so each colour is asked for once. */
+function resolved(key: string, canvas: HTMLCanvasElement): string {
+  const colour = resolvedColours.get(key) || getComputedStyle(canvas).color;
+  resolvedColours.set(key, colour);
+  return colour;
+}
+
 /** A canvas inside an SVG plot, for more marks than SVG can bear. */
 export function Raster({ paint, grid, colour, className, ...rect }: RasterProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -24,7 +33,7 @@ export function Raster({ paint, grid, colour, className, ...rect }: RasterProps)
     const context = canvas.current?.getContext('2d', { willReadFrequently: true });
     if (!context) return;
     context.clearRect(0, 0, width, height);
-    context.fillStyle = getComputedStyle(context.canvas).color;
+    if (colour) context.fillStyle = resolved(`${theme} ${colour}`, context.canvas);
     paint(context, width, height);
   }, [paint, width, height, theme, colour]);
   const isMagnified = rect.width * devicePixelRatio >= 2 * width;

@@ -3,7 +3,7 @@ import type { Interval } from '../trees/tree';
 const unitNodesByOrder = new Map<number, Float64Array>();
 
 /** The Chebyshev extrema on [−½, ½]. */
-function unitNodes(order: number): Float64Array {
+export function unitNodes(order: number): Float64Array {
   let nodes = unitNodesByOrder.get(order);
   if (!nodes) {
     nodes = Float64Array.from({ length: order }, (_, t) => 0.5 * Math.cos((t * Math.PI) / (order - 1)));

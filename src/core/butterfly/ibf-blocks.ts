@@ -94,17 +94,26 @@ export function leafBlock(station: Station, leaves: SharedLeaves, leaf: number):
   );
 }
 
+let latest: { station: Station; parent: number; nodes: Float64Array } | undefined;
+
+/** The nodes of a near box's children, and then its own. Groups come box by box, so the last are kept. */
+function familyNodes(station: Station, parent: number): Float64Array {
+  if (latest?.station === station && latest.parent === parent) return latest.nodes;
+  const [grid, [near]] = [gridOf(station), pointSets(kernelFor(station.spec), station.side)];
+  const [arity, { centre, width }] = [2 ** grid.dimension, boxOf(near, station.nearLevel, parent)];
+  const children = boxCentres(near, station.nearLevel + 1, indexRange(arity * parent, arity));
+  const nodes = Float64Array.from([...nodesOf(grid, children, width / 2), ...nodesOf(grid, centre, width)]);
+  latest = { station, parent, nodes };
+  return nodes;
+}
+
 /** The blocks of a group of G, (22), or of H, (26), that read the pairs at `station`. */
 export function transferBlocks(station: Station, group: number): Matrix[] {
-  const { spec, side, nearLevel, farLevel } = station;
+  const { spec, side, farLevel } = station;
   const [kernel, grid] = [kernelFor(spec), gridOf(station)];
-  const [near, far] = pointSets(kernel, side);
+  const [, far] = pointSets(kernel, side);
   const [arity, size] = [2 ** grid.dimension, grid.order ** grid.dimension];
-  const parent = Math.floor(group / arity ** (farLevel - 1));
-  const { centre, width } = boxOf(near, nearLevel, parent);
-  const nodes = new Float64Array((arity + 1) * size * grid.dimension);
-  nodes.set(nodesOf(grid, boxCentres(near, nearLevel + 1, indexRange(arity * parent, arity)), width / 2));
-  nodes.set(nodesOf(grid, centre, width), arity * size * grid.dimension);
+  const nodes = familyNodes(station, Math.floor(group / arity ** (farLevel - 1)));
   const waves = wavesSeenFrom(
     kernel,
     side,

@@ -5,7 +5,7 @@ import { alongAxis, type RealMatrix } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import { byAxis } from '../trees/points';
 import { boxCentres } from '../trees/tree';
-import { chebyshevNodes, lagrangeMatrix } from './chebyshev';
+import { lagrangeMatrix, unitNodes } from './chebyshev';
 
 export interface Grid {
   readonly dimension: number;
@@ -15,12 +15,12 @@ export interface Grid {
 
 /** The nodes of each box, one box after another, with `dimension` numbers a node. */
 export function nodesOf({ dimension, order }: Grid, centres: Float64Array, width: number): Float64Array {
-  const offsets = chebyshevNodes({ centre: 0, width }, order);
+  const unit = unitNodes(order);
   const size = order ** dimension;
   const nodes = new Float64Array(size * centres.length);
   for (let axis = 0, stride = 1; axis < dimension; axis++, stride *= order) {
     for (let node = 0; node < size; node++) {
-      const offset = offsets[Math.floor(node / stride) % order];
+      const offset = width * unit[Math.floor(node / stride) % order];
       for (
         let k = axis, to = node * dimension + axis;
         k < centres.length;

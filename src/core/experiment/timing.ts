@@ -8,7 +8,7 @@ export function timed<Result>(action: () => Result): [result: Result, seconds: n
 
 /** The least time an action takes in several tries. Quick actions are timed in batches, as browsers' clocks are coarse. */
 export function bestSeconds(action: () => unknown): number {
-  const batchSeconds = 0.002;
+  const batchSeconds = 0.001;
   const [, first] = timed(() => scoped(action));
   let best = first > batchSeconds ? first : Infinity;
   for (let tries = first > 1 ? 0 : first > 0.1 ? 2 : 5; tries > 0; tries--) {

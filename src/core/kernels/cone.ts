@@ -1,7 +1,7 @@
 // Phases of the form x·ξ plus a cone.
 
 import { frequencyGrid, spaceGrid } from '../trees/points';
-import { atEach, oscillatoryKernel } from './evaluate';
+import { atEach, separableKernel } from './evaluate';
 import type { Kernel, Separable } from './kernel';
 
 export const sinTurns = (turns: number): number => Math.sin(2 * Math.PI * turns);
@@ -20,7 +20,7 @@ export function roundCone(radius: (x1: number, x2: number, x3: number) => number
 
 export function conicalKernel(n: number, dimension: number, phase: Separable): Kernel {
   return {
-    ...oscillatoryKernel(spaceGrid(n, dimension), frequencyGrid(n, dimension), { phase }),
+    ...separableKernel(spaceGrid(n, dimension), frequencyGrid(n, dimension), phase),
     conical: true,
   };
 }

@@ -1,6 +1,5 @@
-import { realScratch, unitNumbers } from '../linalg/arithmetic';
-import type { EntryFunction } from '../linalg/low-rank';
-import { adjoint, entriesOf, type Matrix } from '../linalg/matrix';
+import { realScratch, scaleEntries, unitNumbers } from '../linalg/arithmetic';
+import { adjoint, type Matrix } from '../linalg/matrix';
 import { sumSeparable, type Terms } from '../linalg/separable';
 import { byAxis, coordinatesOf, type PointSet } from '../trees/points';
 import type { Amplitude, BlockFunction, Kernel, Oscillation, Separable } from './kernel';
@@ -24,14 +23,11 @@ export function evaluate(oscillation: Oscillation, rowPoints: Float64Array, colP
   return block;
 }
 
-export function realAmplitude(amplitude: BlockFunction): Amplitude {
+function realAmplitude(amplitude: BlockFunction): Amplitude {
   return (rowPoints, colPoints, block) => {
-    const [values, entries] = [realScratch(block.rows * block.cols), entriesOf(block)];
+    const values = realScratch(block.rows * block.cols);
     amplitude(rowPoints, colPoints, values);
-    for (let k = 0; k < values.length; k++) {
-      entries[2 * k] *= values[k];
-      entries[2 * k + 1] *= values[k];
-    }
+    scaleEntries(block, values);
   };
 }
 
@@ -45,45 +41,68 @@ export function blockFunctionOf(
   return (rowPoints, colPoints, out) => sumSeparable(ofRows(rowPoints), ofCols(colPoints), rooted, out);
 }
 
-/** A separable phase has its terms worked out once for every row and column. */
-export function oscillatoryKernel(
+/** Its values on some rows and columns, from terms that are worked out once for all of them. */
+function tabulatedOn(
   rows: PointSet,
   cols: PointSet,
-  { phase, amplitude }: { phase: BlockFunction | Separable; amplitude?: Amplitude },
-): Kernel {
-  const { dimension } = rows;
-  if (typeof phase === 'function') {
-    const oscillation = { dimension, phase, amplitude };
-    return {
-      rows,
-      cols,
-      oscillation,
-      entries: (rowIndices, colIndices) =>
-        evaluate(oscillation, coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)),
-    };
-  }
+  { rowTerms, colTerms, rooted = 0 }: Separable,
+): (rowIndices: ArrayLike<number>, colIndices: ArrayLike<number>) => Float64Array {
   let tables: Terms[] | undefined;
-  const entries: EntryFunction = (rowIndices, colIndices) => {
+  return (rowIndices, colIndices) => {
     tables ??= [
-      phase.rowTerms(byAxis(rows.coordinates, dimension)),
-      phase.colTerms(byAxis(cols.coordinates, dimension)),
+      rowTerms(byAxis(rows.coordinates, rows.dimension)),
+      colTerms(byAxis(cols.coordinates, cols.dimension)),
     ];
-    const turns = realScratch(rowIndices.length * colIndices.length);
+    const values = realScratch(rowIndices.length * colIndices.length);
     sumSeparable(
       { terms: tables[0], indices: rowIndices },
       { terms: tables[1], indices: colIndices },
-      phase.rooted ?? 0,
-      turns,
+      rooted,
+      values,
     );
-    const block = unitNumbers(turns, rowIndices.length, colIndices.length);
-    amplitude?.(coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices), block);
-    return block;
+    return values;
   };
+}
+
+/** With a real amplitude, if it has one. */
+export function separableKernel(
+  rows: PointSet,
+  cols: PointSet,
+  phase: Separable,
+  amplitude?: Separable,
+): Kernel {
+  const { dimension } = rows;
+  const [turnsOn, sizesOn] = [
+    tabulatedOn(rows, cols, phase),
+    amplitude && tabulatedOn(rows, cols, amplitude),
+  ];
   return {
     rows,
     cols,
-    entries,
-    oscillation: { dimension, amplitude, phase: blockFunctionOf(phase, dimension) },
+    entries: (rowIndices, colIndices) => {
+      const block = unitNumbers(turnsOn(rowIndices, colIndices), rowIndices.length, colIndices.length);
+      return sizesOn ? scaleEntries(block, sizesOn(rowIndices, colIndices)) : block;
+    },
+    oscillation: {
+      dimension,
+      phase: blockFunctionOf(phase, dimension),
+      amplitude: amplitude && realAmplitude(blockFunctionOf(amplitude, dimension)),
+    },
+  };
+}
+
+export function oscillatoryKernel(
+  rows: PointSet,
+  cols: PointSet,
+  given: Omit<Oscillation, 'dimension'>,
+): Kernel {
+  const oscillation = { ...given, dimension: rows.dimension };
+  return {
+    rows,
+    cols,
+    oscillation,
+    entries: (rowIndices, colIndices) =>
+      evaluate(oscillation, coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)),
   };
 }
 

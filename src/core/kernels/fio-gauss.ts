@@ -1,5 +1,5 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
-import { blockFunctionOf, oscillatoryKernel, realAmplitude } from './evaluate';
+import { separableKernel } from './evaluate';
 import { fioPhase } from './fio';
 import type { KernelDefinition, KernelSpec, Parameter, Separable } from './kernel';
 
@@ -68,8 +68,5 @@ export const fioGauss: KernelDefinition = {
   access: 'phase',
   relativeRank: 1,
   create: (spec) =>
-    oscillatoryKernel(spaceGrid(spec.n), frequencyGrid(spec.n), {
-      phase: fioPhase,
-      amplitude: realAmplitude(blockFunctionOf(gaussianAmplitude(spec), 1)),
-    }),
+    separableKernel(spaceGrid(spec.n), frequencyGrid(spec.n), fioPhase, gaussianAmplitude(spec)),
 };

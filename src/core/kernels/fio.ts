@@ -1,6 +1,6 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { roundCone, sinTurns } from './cone';
-import { oscillatoryKernel } from './evaluate';
+import { separableKernel } from './evaluate';
 import type { KernelDefinition } from './kernel';
 
 /** Φ = xξ + c(x)|ξ| with c = (2 + sin 2πx)/8: IBF (54), Inverse (6.3). */
@@ -14,5 +14,5 @@ export const fio: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
-  create: ({ n }) => oscillatoryKernel(spaceGrid(n), frequencyGrid(n), { phase: fioPhase }),
+  create: ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), fioPhase),
 };

@@ -1,5 +1,5 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
-import { oscillatoryKernel } from './evaluate';
+import { separableKernel } from './evaluate';
 import type { KernelDefinition, Separable } from './kernel';
 
 /** Φ = sign·(row point)·(column point) */
@@ -18,5 +18,5 @@ export const fourier: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
-  create: ({ n }) => oscillatoryKernel(spaceGrid(n), frequencyGrid(n), { phase: bilinearPhase(1) }),
+  create: ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), bilinearPhase(1)),
 };

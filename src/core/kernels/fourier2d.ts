@@ -3,7 +3,7 @@
 import { RandomStream } from '../linalg/stream';
 import { frequencyGrid, type PointSet } from '../trees/points';
 import { cosTurns, sinTurns } from './cone';
-import { oscillatoryKernel } from './evaluate';
+import { separableKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
 import type { KernelDefinition } from './kernel';
 
@@ -19,10 +19,10 @@ export const nufft2d: KernelDefinition = {
   create: ({ n, seed }) => {
     const stream = new RandomStream(seed, 'points');
     const coordinates = Float64Array.from({ length: 2 * n * n }, () => stream.uniform());
-    return oscillatoryKernel(
+    return separableKernel(
       frequencyGrid(n, 2),
       { dimension: 2, count: n * n, coordinates, low: 0, width: 1 },
-      { phase: bilinearPhase(-1) },
+      bilinearPhase(-1),
     );
   },
 };
@@ -52,10 +52,10 @@ export const curves2d: KernelDefinition = {
   bandwidth: curveBandwidth,
   relativeRank: 1,
   create: ({ n }) => ({
-    ...oscillatoryKernel(
+    ...separableKernel(
       flower(n * n, 3, 0, 1),
       flower(n * n, 5, -curveBandwidth(n) / 2, curveBandwidth(n)),
-      { phase: bilinearPhase(1) },
+      bilinearPhase(1),
     ),
     filling: 1,
   }),

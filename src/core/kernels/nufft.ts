@@ -1,6 +1,6 @@
 import { RandomStream } from '../linalg/stream';
 import { frequencyGrid, pointsOnLine } from '../trees/points';
-import { oscillatoryKernel } from './evaluate';
+import { separableKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
 import type { KernelDefinition } from './kernel';
 
@@ -35,7 +35,9 @@ export const nufft: KernelDefinition = {
   singular: true,
   relativeRank: 1,
   create: ({ n, params, seed }) =>
-    oscillatoryKernel(frequencyGrid(n), pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1), {
-      phase: bilinearPhase(-1),
-    }),
+    separableKernel(
+      frequencyGrid(n),
+      pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1),
+      bilinearPhase(-1),
+    ),
 };

@@ -149,3 +149,9 @@ export function modulate(left: Matrix, a: Float64Array, right: Matrix, target: M
   );
   return target;
 }
+
+/** Multiplies each entry of a tightly packed matrix by its own real number, from `realScratch`, in place. */
+export function scaleEntries(a: Matrix, factors: Float64Array): Matrix {
+  machine().loops.scaleEach(a.rows * a.cols, factors.byteOffset, a.pointer);
+  return a;
+}

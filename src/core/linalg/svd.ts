@@ -5,6 +5,8 @@ import { pivotedQr, triangularFactorAdjoint, type Truncation } from './qr';
 
 /** Pivots only estimate singular values, so the QR runs this far past the cutoff. */
 const QR_MARGIN = 0.2;
+/** The basis is orthogonal to within this share of the cutoff. More would not show in the error. */
+const SLACK = 0.02;
 
 export interface RowSpace {
   /** The leading right singular vectors. */
@@ -18,7 +20,14 @@ export function rowSpace(a: Matrix, { relative, absolute = 0, maxRank = Infinity
   const vectors = triangularFactorAdjoint(qr);
   const squares = realScratch(qr.rank);
   const { loops } = machine();
-  loops.orthogonalizeColumns(vectors.rows, vectors.cols, vectors.pointer, vectors.stride, squares.byteOffset);
+  loops.orthogonalizeColumns(
+    vectors.rows,
+    vectors.cols,
+    vectors.pointer,
+    vectors.stride,
+    SLACK * relative,
+    squares.byteOffset,
+  );
 
   // Pivoting leaves the columns nearly in order, which suits insertion sort.
   const order: number[] = [];

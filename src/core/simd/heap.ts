@@ -13,10 +13,15 @@ const LINE = 64;
 const SIZE = 0;
 const NEXT = 1;
 
+const MAX_SPINS = 1000;
+const NAP_MILLISECONDS = 0.05;
+
 /** Runs a few instructions while no other thread does. Not re-entrant for one lock. */
 export function withLock<Result>(lockWord: number, action: () => Result): Result {
   const { integers } = machine();
-  while (Atomics.compareExchange(integers, lockWord, 0, 1) !== 0);
+  // If the holder has lost its core, spinning on would keep it from getting one back.
+  for (let spins = 0; Atomics.compareExchange(integers, lockWord, 0, 1) !== 0; spins++)
+    if (spins > MAX_SPINS) Atomics.wait(integers, lockWord, 1, NAP_MILLISECONDS);
   try {
     return action();
   } finally {

@@ -30,6 +30,7 @@ export type Loops = Record<
   | 'readLines'
   | 'scale'
   | 'scaleBoth'
+  | 'scaleEach'
   | 'scatterRows'
   | 'settleEigenvalue'
   | 'solveUpper'

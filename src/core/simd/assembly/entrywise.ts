@@ -21,6 +21,11 @@ export function scale(count: i32, factor: f64, x: usize): void {
   for (; count > 0; count--, x += 16) v128.store(x, f64x2.mul(v128.load(x), factors));
 }
 
+export function scaleEach(count: i32, factors: usize, x: usize): void {
+  for (; count > 0; count--, factors += 8, x += 16)
+    v128.store(x, f64x2.mul(v128.load(x), v128.load64_splat(factors)));
+}
+
 /** b(i, j) = a[i·rowStep + j·colStep], conjugated if asked: a copy, a transpose or an adjoint. */
 export function copyStrided(
   rows: i32,

@@ -9,6 +9,7 @@ export {
   readLines,
   scale,
   scaleBoth,
+  scaleEach,
   scatterRows,
   sumOfSquares,
   turnsToUnit,

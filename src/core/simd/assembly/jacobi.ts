@@ -2,16 +2,22 @@ import { at, conjugate, dot, rotate, scaled, squaredModulus } from './complex';
 import { sumOfSquares } from './entrywise';
 
 const MAX_SWEEPS = 40;
-/** Squared cosine below which two columns count as orthogonal. */
-const ORTHOGONAL: f64 = 1e-30;
-/** Convergence is quadratic, so a sweep with no larger squared cosine is the last one needed. */
-const NEARLY_ORTHOGONAL: f64 = 1e-17;
 
 /**
- * One-sided Jacobi: rotates pairs of columns until all are orthogonal, and leaves their squared
- * lengths, the squared singular values, in `squares`.
+ * One-sided Jacobi: rotates pairs of columns until their cosines are below `slack`, and leaves their
+ * squared lengths, the squared singular values, in `squares`.
  */
-export function orthogonalizeColumns(rows: i32, cols: i32, a: usize, lda: i32, squares: usize): void {
+export function orthogonalizeColumns(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  lda: i32,
+  slack: f64,
+  squares: usize,
+): void {
+  const orthogonal = max(slack * slack, 1e-30);
+  // Convergence is quadratic, so a sweep with no larger squared cosine is the last one needed.
+  const nearlyOrthogonal = max(slack, 1e-17);
   let settled = cols < 2;
   for (let sweep = 0; ; sweep++) {
     for (let j = 0; j < cols; j++)
@@ -27,8 +33,8 @@ export function orthogonalizeColumns(rows: i32, cols: i32, a: usize, lda: i32, s
         const ySquare = load<f64>(squares + ((<usize>q) << 3));
         const overlap = inline.always(dot(rows, x, y));
         const overlapSquare = squaredModulus(overlap);
-        if (!(overlapSquare > ORTHOGONAL * xSquare * ySquare)) continue;
-        if (overlapSquare > NEARLY_ORTHOGONAL * xSquare * ySquare) settled = false;
+        if (!(overlapSquare > orthogonal * xSquare * ySquare)) continue;
+        if (overlapSquare > nearlyOrthogonal * xSquare * ySquare) settled = false;
         const gap = 0.5 * (xSquare - ySquare);
         const tangentPerOverlap = 1 / (gap + copysign(sqrt(gap * gap + overlapSquare), gap));
         const moved = tangentPerOverlap * overlapSquare;
