@@ -91,7 +91,7 @@ test('figures off screen wait, prose follows its figure, and the link opens the 
   await expect(rows).toHaveText('32');
   await page.getByRole('link', { name: 'Open this in the playground' }).first().click();
   await expect(page).toHaveURL(/factorize\?kernel=fourier&n=64.*level=1/);
-  await page.locator('.term', { hasText: 'Memory' }).focus();
+  await page.locator('.term', { hasText: 'Memory' }).first().focus();
   await expect(page.getByRole('tooltip')).toContainText('All that a product needs');
   await open(page, '#/lessons?lesson=glossary');
   await expect(page.locator('dl')).toContainText('Corona');
@@ -130,7 +130,7 @@ test('a figure embeds in a page that is not isolated, without the controls that 
   );
   await once(host.listen(0, '127.0.0.1'), 'listening');
   await page.goto(`http://127.0.0.1:${host.address().port}/`);
-  host.close();
+  host.unref();
 
   const frame = page.frameLocator('iframe');
   await expectState(frame, 'done');

@@ -1,3 +1,5 @@
+import { median } from 'd3';
+
 import { type MouseEvent, type ReactNode, useState } from 'react';
 import type { Link } from '../../src/core/butterfly/butterfly';
 import { blockCount } from '../../src/core/linalg/layout';
@@ -93,7 +95,7 @@ export function FactorChain({
   const centreY = LABEL_HEIGHT + bandHeight / 2;
   const cornerEntries = Math.min(
     rows,
-    3.5 * Math.min(...states[0].map((link) => Math.min(...measuresOf(link).block))),
+    3.5 * (median(states[0], (link) => Math.min(...measuresOf(link).block)) || 1),
   );
   const insetPitch = Math.min(slot, inset + 56);
   const total = totalEntries(links);

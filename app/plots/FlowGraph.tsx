@@ -226,6 +226,7 @@ export function FlowGraph({
       <path
         d={curve(direct, outputX, largestOf(direct))}
         fill="none"
+        data-part="output"
         stroke="var(--faint)"
         strokeWidth={4}
         opacity={0.5}

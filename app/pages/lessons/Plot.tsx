@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { FigureHostContext, type FigureHost } from '../../plots/parts/host';
 import { Notice } from '../../shell/Notices';
-import { useSettings } from '../../state/desk';
+import { useRuns, useSettings } from '../../state/desk';
 import { embedderOf } from '../../state/embedding';
 import { formatRoute } from '../../state/route';
 import { publish, useBench } from './bench';
@@ -21,8 +21,9 @@ interface PlotProps {
 
 export function Plot({ show, controls = '', title, caption, height, children }: PlotProps): ReactNode {
   const bench = useBench();
-  // A figure tells its numbers when it is drawn, so it is drawn again for every change of the settings.
+  // A figure tells its numbers when it is drawn, so it is drawn again for every change of the settings or the run.
   const address = useSettings(formatRoute);
+  useRuns(({ finished }) => finished?.id);
   const shown = show.split(',');
   const showsControl = (name: string): boolean => controls.split(',').includes(name);
   const host: FigureHost = {

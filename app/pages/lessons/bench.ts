@@ -1,3 +1,4 @@
+// One step of a lesson has a desk of its own, and the numbers that its figures show.
 import { createContext, use } from 'react';
 import { type StoreApi, create, createStore, useStore } from 'zustand';
 import { preconditionerOf } from '../../../src/core/experiment/contenders';
@@ -7,11 +8,12 @@ import type { Readings } from '../../plots/parts/host';
 import { type Desk, createDesk, useRuns, useSettings } from '../../state/desk';
 import { RUN_PAGES, experimentFor, formatRoute, parseRoute } from '../../state/route';
 import type { Trained } from '../train/useTrainer';
-// One step of a lesson has a desk of its own, and the numbers that its figures show.
 
 interface Published {
   /** The settings that they are for. */
   readonly address: string;
+  /** The run that had finished for them. A figure has numbers in mid-run too. */
+  readonly finished?: number;
   readonly readings?: Readings;
 }
 
@@ -45,7 +47,11 @@ export function changeSettings(
 }
 
 export function publish({ desk, published }: Bench, figure: string, readings: Readings | undefined): void {
-  const next = { address: formatRoute(desk.settings.getState()), readings };
+  const next = {
+    address: formatRoute(desk.settings.getState()),
+    finished: desk.runs.getState().finished?.id,
+    readings,
+  };
   if (JSON.stringify(next) !== JSON.stringify(published.getState()[figure]))
     published.setState({ [figure]: next });
 }
@@ -74,6 +80,7 @@ export function useReading(path: string): number | undefined {
   const [figure, name] = path.split(/\.(.*)/);
   const route = useSettings((settings) => settings);
   const run = useRuns(({ current }) => current);
+  const finished = useRuns((runs) => runs.finished?.id);
   const entry = useStore(useBench().published, (all) => all[figure]);
   const isRunOver =
     run?.state === 'done' &&
@@ -82,7 +89,7 @@ export function useReading(path: string): number | undefined {
   return (
     figure === 'run'
       ? run && runReadings(run.report)
-      : entry?.address === formatRoute(route)
+      : entry?.address === formatRoute(route) && entry.finished === finished
         ? entry.readings
         : undefined
   )?.[name];
