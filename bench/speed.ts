@@ -10,7 +10,7 @@ async function quickest(
   run: Measure,
   query: string,
   tries: number,
-  extras?: Extras,
+  extras: Extras = {},
 ): Promise<Measured & { seconds: number }> {
   for (let left = tries, seconds = Infinity; ; left--) {
     const measured = await run(query, left === 1 ? extras : {});
@@ -23,7 +23,7 @@ async function benchSize(run: Measure, where: string, n: number): Promise<void> 
   const tries = n > 16384 ? 3 : 6;
   const one = await quickest(run, `n=${n}&threads=1`, tries, { baselines: true, throughput: true });
   const two = await quickest(run, `n=${n}&threads=2`, tries, { throughput: true });
-  const { factorization, baselines, throughput, peakBytes } = one;
+  const [{ factorization, baselines, throughput }, { peakBytes }] = [one, two];
   if (!baselines || !throughput || !two.throughput) throw new Error('A timing is missing.');
   const { applySeconds, adjointSeconds, streamSeconds, manySeconds } = throughput;
   for (const [name, value, unit, target] of [

@@ -1,6 +1,6 @@
+import type { LaunchOptions } from '@playwright/test';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import type { LaunchOptions } from '@playwright/test';
 
 const COMMANDS = ['google-chrome', 'google-chrome-stable', 'chromium', 'chromium-browser', 'chrome'];
 const WINDOWS_ROOTS = [process.env.PROGRAMFILES, process.env['PROGRAMFILES(X86)'], process.env.LOCALAPPDATA];
@@ -35,5 +35,9 @@ export async function findBrowser(): Promise<LaunchOptions> {
     setting === 'packaged'
       ? await packagedBrowser()
       : setting || (installedBrowser() ?? (await packagedBrowser()));
-  return { executablePath, args: ['--disable-gpu', '--disable-quic'] };
+  // Each new window would start a renderer for its address bar, which takes a core just as the page loads.
+  return {
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic', '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup'],
+  };
 }
