@@ -12,11 +12,10 @@ const TOTAL = 4;
 const CHUNK_HEADER_BYTES = 64;
 const MIN_CHUNK_BYTES = 1 << 15;
 const MAX_CHUNK_BYTES = 1 << 22;
+const SLAB_BYTES = 1 << 15;
 
-/** Takes memory from an arena. Any thread may call it. */
-export function allocateIn(arena: ArenaHandle, bytes: number): Pointer {
+function takeShared(arena: ArenaHandle, size: number): Pointer {
   const header = arena >>> 2;
-  const size = Math.ceil(bytes / 16) * 16;
   return withLock(header + LOCK, () => {
     const { words } = machine();
     if (words[header + CURSOR] + size > words[header + LIMIT]) {
@@ -31,6 +30,30 @@ export function allocateIn(arena: ArenaHandle, bytes: number): Pointer {
     words[header + CURSOR] += size;
     return pointer;
   });
+}
+
+let slabs: Map<ArenaHandle, { cursor: Pointer; limit: Pointer }> | undefined;
+
+/** Takes memory from an arena. Any thread may call it. */
+export function allocateIn(arena: ArenaHandle, bytes: number): Pointer {
+  const size = Math.ceil(bytes / 16) * 16;
+  if (!slabs || size > SLAB_BYTES / 4) return takeShared(arena, size);
+  let slab = slabs.get(arena);
+  if (!slab || slab.cursor + size > slab.limit) {
+    const cursor = takeShared(arena, SLAB_BYTES);
+    slabs.set(arena, (slab = { cursor, limit: cursor + SLAB_BYTES }));
+  }
+  return (slab.cursor += size) - size;
+}
+
+/** While threads work side by side, each takes small pieces from slabs of its own, and so shares no lock or cache line. */
+export function withSlabs(action: () => void): void {
+  slabs = new Map();
+  try {
+    action();
+  } finally {
+    slabs = undefined;
+  }
 }
 
 /** Owns memory that outlives a function call. Releasing an arena releases its children too. */
@@ -65,6 +88,7 @@ export class Arena {
   release(): void {
     if (this.#released) return;
     this.#released = true;
+    slabs?.delete(this.handle);
     for (const child of this.#children) child.release();
     if (this.#parent) this.#parent.#children.delete(this);
     const { words } = machine();

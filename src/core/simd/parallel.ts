@@ -1,5 +1,6 @@
 // Fork and join over shared memory. One thread leads and runs the algorithms; helpers only run tasks.
 import { Cancelled, ComputationError, InputError, messageOf } from '../errors';
+import { withSlabs } from './arena';
 import * as slot from './control';
 import { machine } from './machine';
 import { scoped } from './scratch';
@@ -60,7 +61,9 @@ function runChunk({ name, args, count, chunk }: Job, from: number): void {
 
 function claimChunks(team: Int32Array, job: Job): void {
   try {
-    for (let from; (from = Atomics.add(team, slot.NEXT_INDEX, job.chunk)) < job.count;) runChunk(job, from);
+    withSlabs(() => {
+      for (let from; (from = Atomics.add(team, slot.NEXT_INDEX, job.chunk)) < job.count;) runChunk(job, from);
+    });
   } catch (error) {
     Atomics.store(team, slot.NEXT_INDEX, job.count);
     throw error;
