@@ -4,6 +4,9 @@ import { contentPlugins } from './scripts/content-plugins.ts';
 import { contentSecurityPolicy, offlineListing, withoutLoops } from './scripts/site-plugins.ts';
 import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 
+const NOT_FOR_THE_FIRST_PAGE =
+  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image))|\/(Active\w+|CellGrid|Estimates|HeatMaps|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
+
 export default defineConfig({
   base: './',
   plugins: [contentPlugins, react(), withoutLoops, contentSecurityPolicy, offlineListing],
@@ -19,13 +22,7 @@ export default defineConfig({
       // A request costs more than a few kilobytes, so all that two pages share travels together.
       output: {
         codeSplitting: {
-          groups: [
-            {
-              name: 'shared',
-              test: /node_modules\/(?!katex\/dist\/katex.mjs)|\/src\/|\/app\/(?!main|pages\/(solve|train|image))/,
-              minShareCount: 2,
-            },
-          ],
+          groups: [{ name: 'shared', test: (id) => !NOT_FOR_THE_FIRST_PAGE.test(id), minShareCount: 2 }],
         },
       },
     },

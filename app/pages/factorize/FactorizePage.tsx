@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { extentFor } from '../../../src/core/experiment/cost';
 import { reaches } from '../../../src/core/experiment/experiment';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { AdvancedControls } from '../../controls/AdvancedControls';
@@ -8,11 +9,11 @@ import { RunButton } from '../../controls/RunButton';
 import { Awake } from '../../plots/parts/Awake';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
+import { onDemand } from '../../shell/on-demand';
 import { StageBar } from '../../shell/StageBar';
 import { Workbench } from '../../shell/Workbench';
 import { useDesk, useSettings } from '../../state/desk';
 import { Term } from '../../text/Term';
-import { CellFigure, useIsPlanar } from '../solve/CellFigures';
 import { ChainFigure } from './ChainFigure';
 import { Comparison } from './Comparison';
 import { FillFigure } from './FillFigure';
@@ -23,7 +24,6 @@ import { InspectorFigure } from './InspectorFigure';
 import { LensFigure } from './LensFigure';
 import { MatrixFigure } from './MatrixFigure';
 import { PinnedComparison } from './PinnedComparison';
-import { CrossoverFigure, PartitionFigures } from './PlaneFigures';
 import { RanksFigure } from './RanksFigure';
 import { ResidualsFigure } from './ResidualsFigure';
 import { RuleFigures } from './RuleFigures';
@@ -32,6 +32,10 @@ import { EigenvalueFigure, NormalSpectrumFigure } from './SpectraFigures';
 import { Tour } from './Tour';
 import { VectorChapter } from './VectorChapter';
 import { WiringFigure } from './WiringFigure';
+
+const CrossoverFigure = onDemand(async () => (await import('./PlaneFigures')).CrossoverFigure).Component;
+const PartitionFigures = onDemand(async () => (await import('./PlaneFigures')).PartitionFigures).Component;
+const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).CellFigure).Component;
 
 const CHAPTERS = [
   'Why it compresses',
@@ -48,7 +52,7 @@ export function FactorizePage(): ReactNode {
   const { changeExperiment } = useDesk();
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
   const dimension = useSettings(({ experiment }) => dimensionOf(experiment));
-  const isPlanar = useIsPlanar();
+  const isPlanar = useSettings(({ experiment }) => extentFor(experiment).filling === 2);
   const controls = (
     <>
       <Tour />

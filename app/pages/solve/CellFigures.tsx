@@ -24,10 +24,6 @@ import type { Look } from '../../plots/parts/Legend';
 import { useDesk, useSettings, useView } from '../../state/desk';
 import { useShownRun } from '../../state/shown-run';
 
-export function useIsPlanar(): boolean {
-  return useSettings(({ experiment }) => extentFor(experiment).filling === 2);
-}
-
 const squareHeight = (width: number): number => Math.min(width + 30, 440);
 const swatch = (label: string, colour: string): Look => ({
   label,
