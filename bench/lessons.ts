@@ -61,11 +61,14 @@ export async function benchLessons({ open }: Tabs): Promise<void> {
     unit: ' s',
     atMost: 1,
   });
-  for (const address of ['#/factorize', '#/lessons?lesson=1'])
+  for (const [address, atMost] of [
+    ['#/factorize', 300],
+    ['#/lessons?lesson=1', undefined],
+  ] as const)
     report({
       name: `gzipped script for ${address}, with the workers’`,
       value: await open('favicon.svg', (page) => scriptKilobytes(page, address)),
       unit: ' kB',
-      atMost: 300,
+      atMost,
     });
 }

@@ -46,3 +46,20 @@ test('a worker that dies is reported and replaced, and nothing is lost', async (
   await expectState(page, 'done');
   expect((await runs(page)).map(({ n }) => n)).toEqual([300, 100]);
 });
+
+test('running out of memory in mid-run is a message, and the next run works', async ({ page }) => {
+  const smallMemory = `const { grow } = WebAssembly.Memory.prototype;
+    WebAssembly.Memory.prototype.grow = function (pages) {
+      if (this.buffer.byteLength + 65536 * pages > 6e7) throw new RangeError('Maximum memory size exceeded');
+      return grow.call(this, pages);
+    };`;
+  await page.context().route('**/browser-worker-*.js', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: smallMemory + (await response.text()) });
+  });
+  await open(page, '#/factorize?n=16384&until=factorize', 'failed');
+  await expect(page.getByRole('alert')).toContainText(/Out of memory at \d+ MB\. Lower n/);
+  await type(page, 'n', '4096');
+  await expectState(page, 'done');
+  expect((await runs(page))[0].error).toBeLessThan(1e-6);
+});

@@ -105,3 +105,20 @@ test('settings changed in mid-run give exactly what a fresh run gives', async ({
   expect((await runs(page))[0]).toMatchObject({ n: 500, error, bytes, es });
   await expect(page.locator('[data-stale="true"]')).toHaveCount(0);
 });
+
+test('a drag ends in the whole run for its last value', async ({ page }) => {
+  await open(page, '#/factorize?n=300&tol=1e-3');
+  const [{ error }] = await runs(page);
+  await open(page, '#/factorize?n=300&tol=1e-9');
+  await page.getByRole('slider', { name: 'tol slider', exact: true }).evaluate(async (slider) => {
+    const { set } = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value');
+    for (let power = -8.75; power <= -3; power += 0.25) {
+      set.call(slider, power);
+      slider.dispatchEvent(new Event('input', { bubbles: true }));
+      await new Promise(requestAnimationFrame);
+    }
+  });
+  await expect.poll(async () => (await runs(page))[0]).toMatchObject({ tol: 1e-3, error, iterations: 3 });
+  await expectState(page, 'done');
+  await expect(page).toHaveURL(/tol=1e-3/);
+});
