@@ -10,7 +10,10 @@ test('Adam finds the DFT: its twiddles are roots of unity, and its factors expor
     expect(Math.hypot(re, im)).toBeCloseTo(1, 2);
     expect(Math.sin(8 * Math.atan2(im, re))).toBeCloseTo(0, 1);
   }
-  await expect((await shown(page, 'permutation')).locator('[data-probabilities]').last()).toHaveAttribute('data-probabilities', /^1\.00/);
+  await expect((await shown(page, 'permutation')).locator('[data-probabilities]').last()).toHaveAttribute(
+    'data-probabilities',
+    /^1\.00/,
+  );
   await expect(await shown(page, 'speed')).toContainText('At N = 16');
 
   const ones = { rows: 16, cols: 1, data: new Float64Array(32).map((_, k) => 1 - (k % 2)) };
@@ -49,7 +52,9 @@ test('the digits load only when asked for, and a trained network reads a drawn 1
   await open(page, '#/train?n=8&layers=bpbp-real,low-rank&digits=plain&epochs=1');
   expect(requests.join()).not.toMatch(/digits.*\.bin/);
   await page.getByRole('button', { name: 'Train the networks' }).click();
-  expect(Number(await page.locator('[data-accuracy]').first().getAttribute('data-accuracy'))).toBeGreaterThan(85);
+  expect(Number(await page.locator('[data-accuracy]').first().getAttribute('data-accuracy'))).toBeGreaterThan(
+    85,
+  );
   const pad = await shown(page, 'pad');
   await page.mouse.move(...(await pointAt(pad.locator('[data-pad]'), 0.05, 0.55)));
   await page.mouse.down();

@@ -107,9 +107,10 @@ export function passesOf(classifier: Classifier): {
       const [inputs, pitch] = [entriesOf(x), 2 * x.rows];
       images.forEach((image, k) => {
         // A convolution would give the mean brightness to every unit alike, and could switch them all off at once.
-let mean = 0;
-for (let pixel = 0; pixel < size; pixel++) mean += image[pixel] / size;
-for (let pixel = 0; pixel < size; pixel++) inputs[pixel * pitch + stride * k] = (image[pixel] - mean) / 255;
+        let mean = 0;
+        for (let pixel = 0; pixel < size; pixel++) mean += image[pixel] / size;
+        for (let pixel = 0; pixel < size; pixel++)
+          inputs[pixel * pitch + stride * k] = (image[pixel] - mean) / 255;
       });
       const first = hidden(x);
       const active = zeros(x.rows, size);

@@ -151,7 +151,7 @@ export class Search {
     if (best.state === 'diverged') throw new ComputationError('Every trial diverged. Lower the rate.');
     best.state = 'running';
     if (!best.descent.isRounded) best.descent = { ...best.descent, rate: Math.min(best.rate, RATES[0]) };
- this.#round(best);
+    this.#round(best);
     yield* this.#run([best], best.errors.length + SETTLING_TICKS);
     if (best.state === 'running') best.state = 'won';
   }

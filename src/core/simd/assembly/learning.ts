@@ -22,7 +22,10 @@ function twiddleOne(size: i32, half: i32, tied: bool, twiddles: usize, x: usize,
       const c = v128.load(block, 32);
       const d = v128.load(block, 48);
       v128.store(y, madd(swap(madd(a, uIm, f64x2.mul(b, vIm))), signs, madd(a, uRe, f64x2.mul(b, vRe))));
-      v128.store(y + gap, madd(swap(madd(c, uIm, f64x2.mul(d, vIm))), signs, madd(c, uRe, f64x2.mul(d, vRe))));
+      v128.store(
+        y + gap,
+        madd(swap(madd(c, uIm, f64x2.mul(d, vIm))), signs, madd(c, uRe, f64x2.mul(d, vRe))),
+      );
     }
   }
 }
@@ -41,7 +44,7 @@ export function twiddle(
   y: usize,
 ): void {
   if (width == 1) return twiddleOne(size, half, tied, twiddles, x, y);
- const gap = at(0, half * width);
+  const gap = at(0, half * width);
   for (let first = 0, block = twiddles; first < size; first += 2 * half, x += gap, y += gap) {
     if (tied) block = twiddles;
     for (let k = 0; k < half; k++, block += 64) {
