@@ -46,7 +46,6 @@ export function tableLines(text: string): TextLine[] {
   const lines: TextLine[] = [];
   const plain = text
     // eslint-disable-next-line no-control-regex -- Old Windows tools end a file with Ctrl-Z.
-
     .replace(/[\uFEFF\u200B\x1A]/g, '')
     .replace(/[−–]/g, '-')
     .replaceAll('\u00A0', ' ');
