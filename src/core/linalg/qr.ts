@@ -1,6 +1,6 @@
 import { integersAt, machine, type Pointer } from '../simd/machine';
 import { scratch } from '../simd/scratch';
-import { adjointTimes } from './arithmetic';
+import { adjointTimes, norm } from './arithmetic';
 import {
   blank,
   colRange,
@@ -63,6 +63,13 @@ export function pivotSizes({ rank, diagonal }: PivotedQr): number[] {
   return Array.from({ length: rank }, (_, k) =>
     Math.hypot(doubles[first + 2 * k], doubles[first + 2 * k + 1]),
   );
+}
+
+/** ‖a·P − Q·R‖, over the first pivot. */
+export function droppedShare({ rank, packed, diagonal }: PivotedQr): number {
+  const { doubles } = machine();
+  const first = Math.hypot(doubles[diagonal >>> 3], doubles[(diagonal >>> 3) + 1]);
+  return rank === 0 ? 0 : norm(rowRange(colRange(packed, rank), rank, packed.rows - rank)) / first;
 }
 
 /** Q·b, where b has one row for each column of Q. */

@@ -1,12 +1,12 @@
 import { machine } from '../simd/machine';
 import { multiply, realScratch } from './arithmetic';
 import { adjoint, blank, ENTRY_BYTES, type Matrix } from './matrix';
-import { pivotedQr, triangularFactorAdjoint, type Truncation } from './qr';
+import { droppedShare, pivotedQr, triangularFactorAdjoint, type Truncation } from './qr';
 
 /** Pivots only estimate singular values, so the QR runs this far past the cutoff. */
 const QR_MARGIN = 0.2;
-/** The basis is orthogonal to within this share of the cutoff. More would not show in the error. */
-const SLACK = 0.02;
+/** The basis is orthogonal to within this share of what the QR dropped. More would not show in the error. */
+const SLACK = 0.1;
 
 export interface RowSpace {
   /** The leading right singular vectors. */
@@ -25,7 +25,7 @@ export function rowSpace(a: Matrix, { relative, absolute = 0, maxRank = Infinity
     vectors.cols,
     vectors.pointer,
     vectors.stride,
-    SLACK * relative,
+    SLACK * Math.min(droppedShare(qr), QR_MARGIN * relative),
     squares.byteOffset,
   );
 
