@@ -33,15 +33,18 @@ function layoutFaults() {
 /** A window as tall as the page wakes every figure at once. */
 export async function wakeAll(page, width) {
   await page.setViewportSize({ width, height: 900 });
-  await page.setViewportSize({
-    width,
-    height: Math.min(12000, await page.evaluate(() => document.documentElement.scrollHeight)),
-  });
-  await expect(page.locator('.figure-stage:not(:has(> svg))')).toHaveCount(0);
+  // The page can grow as its figures are drawn.
+  await expect(async () => {
+    const height = Math.min(12000, await page.evaluate(() => document.documentElement.scrollHeight));
+    await page.setViewportSize({ width, height });
+    await expect(page.locator('.figure-stage:not(:has(> svg))')).toHaveCount(0, { timeout: 5000 });
+  }).toPass({ timeout: 30_000 });
 }
 
 export async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+  // No page has frames, which is all that the slower mode adds.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+  const { violations } = await axe.analyze();
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
 }

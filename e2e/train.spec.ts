@@ -51,7 +51,7 @@ test('the digits load only when asked for, and a trained network reads a drawn 1
   page.on('request', (request) => requests.push(request.url()));
   await open(page, '#/train?n=8&layers=bpbp-real,low-rank&digits=plain&epochs=1');
   expect(requests.join()).not.toMatch(/digits.*\.bin/);
-  await page.getByRole('button', { name: 'Train the networks' }).click();
+  await page.getByRole('button', { name: 'Train the networks' }).press('Enter');
   expect(Number(await page.locator('[data-accuracy]').first().getAttribute('data-accuracy'))).toBeGreaterThan(
     85,
   );
