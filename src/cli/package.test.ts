@@ -24,8 +24,8 @@ beforeAll(() => {
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name), 'junction');
 });
 
-const examples = [...readFileSync('docs/library.md', 'utf8').matchAll(/```js\n([^]*?)```/g)].map(
-  ([, code]) => code,
+const examples = ['README.md', 'docs/library.md'].flatMap((page) =>
+  [...readFileSync(page, 'utf8').matchAll(/```js\n([^]*?)```/g)].map(([, code]) => code),
 );
 
 test.each(examples.map((code, k) => [k, code]))('example %i of the manual prints what it says', (k, code) => {

@@ -48,7 +48,7 @@ function iterationsOf(solve: SolveSummary | undefined): number | undefined {
 }
 
 const CENTRES_NOTE =
-  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. At σ² = 0.05 the error of Ġ K̇* is up to 30 times the paper’s, with the same iteration counts.';
+  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. At σ² = 0.05 the error of Ġ K̇* is up to 33 times the paper’s, with the same iteration counts.';
 
 /** Rows hold n, ε, eₐ, e_s, both iteration counts and the time to build Ġ. */
 function inverseTable(
