@@ -32,7 +32,5 @@ export default defineConfig({
     setupFiles: ['test/setup.ts'],
     testTimeout: 120_000,
     maxWorkers: 2,
-    // The files share their compiled loops.
-    isolate: false,
   },
 });
