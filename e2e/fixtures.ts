@@ -38,7 +38,7 @@ export const figure = (page, id) => page.locator(`[data-figure="${id}"]`);
 
 /** A fresh load, so that no earlier run can be mistaken for this one. */
 export async function open(page, address, state = 'done') {
-  await page.goto('about:blank');
+  if (page.url() !== 'about:blank') await page.goto('about:blank');
   await page.goto(address);
   await expectState(page, state);
 }

@@ -70,8 +70,13 @@ export function axisOf(
   };
 }
 
+/** A long label at the end of the x axis moves left, to reach no further past it than RIGHT_ROOM. */
+const [DIGIT_WIDTH, RIGHT_ROOM] = [6.5, 14];
+
 export function Axes({ x, y, area }: { x: Axis; y?: Axis; area: Rect }): ReactNode {
   const bottom = area.y + area.height;
+  const overhang = (value: number, text: string): number =>
+    Math.max(0, x.scale(value) + (DIGIT_WIDTH * text.length) / 2 - (area.x + area.width + RIGHT_ROOM));
   return (
     <g>
       {y?.ticks.map(([value, text]) => (
@@ -86,7 +91,7 @@ export function Axes({ x, y, area }: { x: Axis; y?: Axis; area: Rect }): ReactNo
       {x.ticks.map(([value, text]) => (
         <g key={value} transform={`translate(${x.scale(value)},${bottom})`}>
           <line y2={4} className="axis" />
-          <text y={17} textAnchor="middle" className="tick">
+          <text x={-overhang(value, text)} y={17} textAnchor="middle" className="tick">
             {text}
           </text>
         </g>
