@@ -67,10 +67,14 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
       atMost: 100,
     });
 
-    await timeRun(page, '#/factorize?n=16384&method=ibf&order=10&until=factorize');
+    const builds: number[] = [];
+    for (const seed of [1, 2, 3]) {
+      await timeRun(page, `#/factorize?n=16384&method=ibf&order=10&until=factorize&seed=${seed}`);
+      builds.push(await shownFigure(page, 'buildSeconds'));
+    }
     report({
       name: 'ibf with both sweeps, N = 16384, order 10: build',
-      value: await shownFigure(page, 'buildSeconds'),
+      value: median(builds),
       unit: ' s',
       atMost: 3,
     });

@@ -9,6 +9,7 @@ import { reusedPhases } from '../../src/core/experiment/reuse';
 import { shownInverse } from '../../src/core/experiment/stages';
 import type { Ending } from '../../src/workers/api';
 import { resultOf, type Ticket } from '../../src/workers/engine';
+import { clamp } from '../plots/parts/geometry';
 import { stopStudy } from './studies';
 import { engine, expectedSeconds, memoryLimit } from './workers';
 
@@ -36,8 +37,8 @@ export interface Runs {
 }
 
 const MAX_HISTORY = 50;
-/** Drawing takes cores from the workers, so events are gathered for this long. */
-const REDRAW_MILLISECONDS = 70;
+/** Drawing takes cores from the workers, so events are gathered: for a share of the time so far, within these bounds. */
+const [REDRAW_SHARE, MIN_REDRAW_MILLISECONDS, MAX_REDRAW_MILLISECONDS] = [0.2, 70, 250];
 /** Changes this close together are a drag. Each draft then gets as long to finish, or else none ever would. */
 const DRAG_MILLISECONDS = 250;
 /** A run that is expected to take longer than this waits for the Run button. */
@@ -130,7 +131,8 @@ export function createRunner(): Runner {
     };
     const ended = enqueue({ experiment }, (event) => {
       run = { ...run, report: withEvent(run.report, event) };
-      pending ??= setTimeout(publish, REDRAW_MILLISECONDS);
+      const pause = REDRAW_SHARE * (performance.now() - started);
+      pending ??= setTimeout(publish, clamp(pause, MIN_REDRAW_MILLISECONDS, MAX_REDRAW_MILLISECONDS));
     });
     void ended.then((ending) => {
       clearTimeout(pending);

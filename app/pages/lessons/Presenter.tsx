@@ -48,6 +48,10 @@ function Slides({ slide }: { slide: number }): ReactNode {
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
   }, []);
+  useLayoutEffect(() => {
+    document.body.classList.add('is-presenting');
+    return () => document.body.classList.remove('is-presenting');
+  }, []);
 
   return (
     <nav ref={bar} className="presenter" aria-label="Slides">

@@ -37,7 +37,7 @@ export function Awake({
     return () => observer.disconnect();
   }, [isHurried]);
   return (
-    <div ref={element} className={className}>
+    <div ref={element} className={className} data-figures>
       <WakeContext value={wake}>
         <AwakeContext value={embedded ? isWoken : isNear || Boolean(always)}>{children}</AwakeContext>
       </WakeContext>
