@@ -1,4 +1,4 @@
-import { rgb } from 'd3';
+import { rgb, type RGBColor } from 'd3';
 import { type ReactNode, useCallback } from 'react';
 import { BLOCK_FIELDS } from '../../../src/core/linalg/layout';
 import { blockOf, type Placed, wholeOf, type Window } from '../../../src/core/linalg/window';
@@ -15,6 +15,15 @@ interface SparsityProps extends Rect, Placed {
 /** Device pixels across a block before it is worth parting from its neighbours. */
 const PARTED_PIXELS = 5;
 
+/** Plain loops, as these run over every pixel of every factor in a drag. */
+function shade({ data }: ImageData, coverage: Float32Array, { r, g, b }: RGBColor): void {
+  const [pixels, hue] = [new Int32Array(data.buffer), r | (g << 8) | (b << 16)];
+  let densest = 0;
+  for (let k = 0; k < coverage.length; k++) if (coverage[k] > densest) densest = coverage[k];
+  for (let k = 0; k < coverage.length; k++)
+    if (coverage[k] > 0) pixels[k] = hue | ((255 * Math.sqrt(coverage[k] / densest)) << 24);
+}
+
 /** Where a factor's blocks are. Pixels are averaged, and scaled so that blocks far smaller than one still show. */
 export function Sparsity({ layout, adjoint, window, colour, ...rect }: SparsityProps): ReactNode {
   const { row, col, rows, cols } = window ?? wholeOf({ layout, adjoint });
@@ -22,14 +31,8 @@ export function Sparsity({ layout, adjoint, window, colour, ...rect }: SparsityP
     (context, width, height) => {
       const placed = { layout, adjoint };
       const coverage = coverageOf(placed, { row, col, rows, cols }, width, height);
-      const densest = coverage.reduce((a, b) => Math.max(a, b), Number.MIN_VALUE);
-      const { r, g, b } = rgb(context.fillStyle as string);
       const image = context.createImageData(width, height);
-      const pixels = new Uint32Array(image.data.buffer);
-      for (let k = 0; k < pixels.length; k++) {
-        if (coverage[k] > 0)
-          pixels[k] = r | (g << 8) | (b << 16) | ((255 * Math.sqrt(coverage[k] / densest)) << 24);
-      }
+      shade(image, coverage, rgb(context.fillStyle as string));
       context.putImageData(image, 0, 0);
 
       const [xScale, yScale] = [width / cols, height / rows];
