@@ -45,6 +45,13 @@ function sizeText({ rows, cols }: Window, room: number): string {
     : [rows, cols].map((side) => (side < 1000 ? side : `${Math.round(side / 1000)}k`)).join('×');
 }
 
+/** Enough entries to see past the longest block, as far as that leaves the usual ones large. */
+function cornerSize(links: readonly Link[]): number {
+  const blocks = links.map((link) => measuresOf(link).block);
+  const usual = median(blocks, (sides) => Math.min(...sides)) || 1;
+  return clamp(2 * Math.max(...blocks.flat()), 3.5 * usual, 10 * usual);
+}
+
 function Symbol({
   link: { symbol, level, side },
   size,
@@ -93,10 +100,7 @@ export function FactorChain({
   );
   const left = (size.width - (scale * widthOf(links) + EQUALS_WIDTH + gap * (links.length - 1))) / 2;
   const centreY = LABEL_HEIGHT + bandHeight / 2;
-  const cornerEntries = Math.min(
-    rows,
-    3.5 * (median(states[0], (link) => Math.min(...measuresOf(link).block)) || 1),
-  );
+  const cornerEntries = Math.min(rows, cornerSize(states[0]));
   const insetPitch = Math.min(slot, inset + 56);
   const total = totalEntries(links);
 

@@ -56,7 +56,7 @@ export function IterationsFigure(): ReactNode {
           onChange={(to) => changeView({ iteration: to })}
         />
       }
-      caption="The first iteration without Ġ is the adjoint alone: the edges are in the right places, with the wrong strength. Mind the scale under each picture of what is off."
+      caption="The first iteration without Ġ is the adjoint alone: the edges are in the right places, but unless K is unitary their strength is wrong. Mind the scale under each picture of what is off."
     >
       {run && ((size) => <ImagePanels {...size} panels={panels} />)}
     </Figure>

@@ -104,7 +104,7 @@ export function CellFigure(): ReactNode {
           onChange={(peeled) => changeView({ peeled })}
         />
       }
-      caption="Click a cell. Only blocks with cells that do not touch it have low rank, and most of those have rank 0. Frequencies wrap around, so the lists do too."
+      caption="Click a cell. Only blocks with cells that do not touch it have low rank, and on a large grid most of those have rank 0. Frequencies wrap around, so the lists do too."
     >
       {(size) => (
         <CellGrid

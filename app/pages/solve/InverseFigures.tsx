@@ -182,7 +182,7 @@ export function SkeletonFigure(): ReactNode {
       }
       caption={
         isPlanar ? (
-          'Cells keep the points along their edges. Then each edge keeps those near its ends, and only the corners are left.'
+          'Cells keep the points along their edges. Then each edge keeps those near its ends, at the corners. It takes a grid of 64 or more to see it well.'
         ) : (
           <>
             {' '}

@@ -27,7 +27,8 @@ function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
 export function StripsFigure(): ReactNode {
   const { run, stale } = useShownRun('analyses');
   const strips = run ? stripsOf(run) : [];
-  const isDense = Object.values(run?.report.analyses ?? {}).every((analysis) => analysis?.eigenvalues);
+  const analyses = Object.values(run?.report.analyses ?? {});
+  const isDense = analyses.length > 0 && analyses.every((analysis) => analysis?.eigenvalues);
   return (
     <Figure
       id="strips"

@@ -74,7 +74,7 @@ export function HeatMapFigure({
       title="RMSE at one budget"
       height={heatMapsHeight}
       data={() => tableAsRows(table, rows)}
-      caption="Dark is exact. Only the butterfly has whole dark rows, and nothing has one for Randn."
+      caption="Purple is exact. Only the butterfly has whole purple rows, and nothing has one for Randn."
     >
       {(size) => (
         <HeatMaps

@@ -24,6 +24,7 @@ export const ellipse2d: KernelDefinition = {
   formula: [
     'K = e^{2\\pi i\\,(x \\cdot \\xi + \\sqrt{c_1^2 \\xi_1^2 + c_2^2 \\xi_2^2})}',
     'c_1 = (2 + \\sin 2\\pi x_1 \\sin 2\\pi x_2)/s',
+    'c_2 = (2 + \\cos 2\\pi x_1 \\cos 2\\pi x_2)/s',
   ],
   variables: ['x', 'ξ'],
   parameters: {
