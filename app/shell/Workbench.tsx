@@ -8,7 +8,7 @@ import { Notice } from './Notices';
 
 export type RunState = 'idle' | 'running' | 'done' | 'failed';
 
-export function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
+function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
   if (!run || run.state === 'stopped') return 'idle';
   return run.state === 'running' || run.state === 'done' ? run.state : 'failed';
 }

@@ -12,7 +12,7 @@ import { useChain } from './selection';
 import { matrixHeight } from './useKernelPicture';
 
 /** From one factor, neighbours join in turn on the right and on the left. */
-export function multipliedRange(
+function multipliedRange(
   factors: number,
   start: number,
   neighbours: number,

@@ -38,7 +38,7 @@ function blockRows(link: Link): Rows {
   ];
 }
 
-export function FactorChoice({ links, factor }: { links: readonly Link[]; factor: number }): ReactNode {
+function FactorChoice({ links, factor }: { links: readonly Link[]; factor: number }): ReactNode {
   const { changeView } = useDesk();
   return (
     <Select

@@ -74,6 +74,6 @@ export function blockHover(
   };
 }
 
-export function writtenLevel({ symbol, level }: Link): number {
+function writtenLevel({ symbol, level }: Link): number {
   return symbol === 'G' ? level + 1 : level;
 }

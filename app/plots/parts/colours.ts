@@ -4,7 +4,7 @@ import type { ColourMap } from '../../../src/core/pictures/shades';
 export const SIDE_COLOURS = { row: 'var(--row)', col: 'var(--col)', middle: 'var(--middle)' } as const;
 
 /** Cyclic in turns. Lightness rises and falls once, so the map survives colour blindness and grey print. */
-export function phaseColour(turns: number): string {
+function phaseColour(turns: number): string {
   return hcl(70 + 360 * turns, 40, 66 + 20 * Math.cos(2 * Math.PI * turns)).formatRgb();
 }
 
@@ -12,7 +12,7 @@ export function phaseColour(turns: number): string {
 export const magnitudeColour: (fraction: number) => string = interpolateViridis;
 
 /** From 0, the most negative, to 1. */
-export function signedColour(fraction: number): string {
+function signedColour(fraction: number): string {
   return interpolateRdBu(1 - fraction);
 }
 
@@ -29,7 +29,7 @@ export function inkOn(colour: string): string {
   return lab(colour).l > 56 ? '#111' : '#fff';
 }
 
-export const PALETTE_SIZE = 256;
+const PALETTE_SIZE = 256;
 
 /** A colour map as pixels without their alpha, for filling images quickly. */
 export function paletteOf(colour: (fraction: number) => string): Uint32Array {

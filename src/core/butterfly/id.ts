@@ -124,7 +124,7 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
 });
 
 /** V has a group for each column leaf, with a block for each row box. This gives the pair that a block writes. */
-export function leafPair(block: number, rowBoxes: number, colBoxes: number): number {
+function leafPair(block: number, rowBoxes: number, colBoxes: number): number {
   return (block % rowBoxes) * colBoxes + Math.floor(block / rowBoxes);
 }
 

@@ -13,7 +13,7 @@ import {
 import { kernelSpecOf, settingsOf, type Experiment } from './experiment';
 import { FIELD_NAMES, FIELDS } from './fields';
 
-export const EXPERIMENT_VERSION = 1;
+const EXPERIMENT_VERSION = 1;
 /** Past this, the text would be too long for a JavaScript string. */
 const MAX_EMBEDDED_BYTES = 256e6;
 const CHUNK_BYTES = 3 * 8192;

@@ -37,7 +37,7 @@ const ALL_TRACED = 64;
 const RETIMED_SECONDS = 0.06;
 const MAX_RITZ_STEPS = 3000;
 
-export function withNoise(data: Matrix, { noise, seed }: Experiment): Matrix {
+function withNoise(data: Matrix, { noise, seed }: Experiment): Matrix {
   return addScaled(
     data,
     (noise * norm(data)) / Math.sqrt(data.rows),

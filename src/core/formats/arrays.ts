@@ -8,7 +8,7 @@ import { listedCsr } from './csr';
 /** An 8192 × 8192 complex matrix, which with its factors is about all that fits in memory. */
 export const MAX_ENTRIES = 2 ** 26;
 /** Of a file, and of all that it unpacks to. */
-export const MAX_FILE_BYTES = 1.2e9;
+const MAX_FILE_BYTES = 1.2e9;
 
 export interface ReadArray extends ComplexArray {
   /** The file had one axis, which is now the rows. */

@@ -9,7 +9,7 @@ import { listedIdentity, listedLink, toCsr, type Listed } from './csr';
 import { writeMat } from './mat-writer';
 import { writeNpy } from './npy';
 
-export const FACTORS_VERSION = 1;
+const FACTORS_VERSION = 1;
 
 function integers(shape: number[], ...values: number[]): Uint8Array {
   return writeNpy('<i8', shape, BigInt64Array.from(values, BigInt));

@@ -11,7 +11,7 @@ export interface Syntax {
   readonly at: number;
 }
 
-export const MAX_NESTING = 64;
+const MAX_NESTING = 64;
 /** Of the tree, which a long sum deepens too. */
 const MAX_HEIGHT = 500;
 const COMPARISONS = ['<', '>', '<=', '>=', '==', '!='];

@@ -2,7 +2,7 @@
 
 import { InputError } from '../errors';
 
-export const MAX_FORMULA_LENGTH = 4000;
+const MAX_FORMULA_LENGTH = 4000;
 
 /** A mistake at a place in a formula. */
 export class FormulaError extends InputError {

@@ -68,7 +68,7 @@ const PLATEAU_ALLOWANCE = 10;
 /** Range bases reach a little past the tolerance; the SVD makes the final cut. */
 const RANGE_MARGIN = 0.2;
 
-export function peelingDepth(size: number): number {
+function peelingDepth(size: number): number {
   return Math.max(1, Math.ceil(Math.log2(size / LEAF_SIZE)));
 }
 

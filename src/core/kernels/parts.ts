@@ -6,7 +6,7 @@ import type { Kernel, KernelPart, KernelSpec } from './kernel';
 import { inPolar } from './polar';
 
 /** The coronas end at a dense centre of at most this many points. */
-export const CENTRE_POINTS = 256;
+const CENTRE_POINTS = 256;
 
 /** IBF (47), with half-open squares so that they are unions of boxes. */
 function coronaOf(kernel: Kernel, { halvings, centre }: NonNullable<KernelPart['corona']>): Kernel {

@@ -65,7 +65,7 @@ const DIVERGED = 1e6;
 /** The best trial of a search that fails is rounded, and gets this many ticks to recover. */
 const SETTLING_TICKS = 150;
 /** The paper's bar is an RMSE of 10⁻⁴ at a norm of about √N. */
-export const RECOVERED_RMSE = 5e-5;
+const RECOVERED_RMSE = 5e-5;
 
 const errorOf = ({ errors }: Trial): number => errors.at(-1) ?? Infinity;
 

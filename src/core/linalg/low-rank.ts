@@ -21,7 +21,7 @@ export interface ScaledSvd {
 const BASIS_MARGIN = 0.05;
 const ROUNDING = 1e-15;
 /** The paper's q: how many rows are drawn, and how many pivots kept, for each unit of rank. */
-export const SAMPLES_PER_RANK = 3;
+const SAMPLES_PER_RANK = 3;
 /** The paper's p: how many more probes there are than the rank. */
 export const SPARE_PROBES = 5;
 const ROUNDS = 2;

@@ -19,7 +19,7 @@ export const FAILURE_IS_INPUT = 8;
 
 export const FAILURE_OFFSET = 64;
 export const JOB_OFFSET = 1024;
-export const CONTROL_BYTES = 1 << 16;
+const CONTROL_BYTES = 1 << 16;
 
 export function createControl(): SharedArrayBuffer {
   return new SharedArrayBuffer(CONTROL_BYTES);

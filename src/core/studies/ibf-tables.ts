@@ -10,9 +10,9 @@ import {
   type TableColumn,
 } from './table';
 
-export const IBF_PAPER = 'Li and Yang, Interpolative butterfly factorization (2017)';
+const IBF_PAPER = 'Li and Yang, Interpolative butterfly factorization (2017)';
 
-export const COMPRESSION_COLUMN: TableColumn = {
+const COMPRESSION_COLUMN: TableColumn = {
   key: 'compressionRatio',
   heading: 'Compression',
   format: 'ratio',

@@ -33,7 +33,7 @@ const SIZES = [16, 64, 256, 1024, 2048];
 /** A quick product is repeated until it handles this many entries, so that the timer's own cost vanishes. */
 const ENTRIES_PER_TIMING = 1 << 14;
 
-export function timeModel(model: Model): Timing {
+function timeModel(model: Model): Timing {
   const { size } = model;
   const repeats = Math.ceil(ENTRIES_PER_TIMING / size);
   const seconds = (action: () => unknown, times = repeats): number =>

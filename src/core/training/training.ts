@@ -21,7 +21,7 @@ import { CONSTRUCTIONS } from '../learning/constructed';
 import { MAX_POLYNOMIAL_SIZE } from '../learning/polynomial-factors';
 import { TRANSFORM_IDS, TRANSFORMS } from '../learning/targets';
 
-export const MAX_TRAINED_SIZE = 2048;
+const MAX_TRAINED_SIZE = 2048;
 
 export const TRAINING_FIELDS = {
   transform: choice('transform', 'the target; kernel takes it from the catalogue', [

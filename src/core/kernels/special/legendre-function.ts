@@ -15,7 +15,7 @@ export interface Angle {
   readonly cotangent: number;
 }
 
-export function angleOf(theta: number): Angle {
+function angleOf(theta: number): Angle {
   return { theta, sin: Math.sin(theta), cotangent: 1 / Math.tan(theta) };
 }
 
