@@ -17,8 +17,8 @@ import { denseKernel, entryFunction } from '../../../test/reference-kernels';
 import { scoped } from '../simd/scratch';
 import { adjointTimes, multiply, realScratch, timesAdjoint, unitNumbers } from './arithmetic';
 import { whitener } from './cholesky';
-import { planFft } from './fft';
 import { eigenvalues } from './eigenvalues';
+import { planFft } from './fft';
 import { estimateNorm, ritzValues } from './krylov';
 import { fromArray, toArray } from './matrix';
 import { operatorOf } from './operator';
@@ -93,6 +93,22 @@ test('pivoted QR, the ID and the SVD each find the rank and reproduce the matrix
         expect(distance(times(weighted, star(basis)), a)).toBeLessThan(slack);
         const squares = dense(rank, rank, (i, j) => [i === j ? svd.values[i] ** 2 : 0, 0]);
         expect(distance(times(star(weighted), weighted), squares)).toBeLessThan(slack * (1 + size(a)));
+      }),
+    ),
+  );
+});
+
+test('singular vectors are orthogonal to well within the cutoff, where singular values nearly coincide', () => {
+  const unitary = (seed) =>
+    toArray(orthonormalFactor(pivotedQr(fromArray(random(16, 16, seed)), { relative: 0 })));
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 3, max: 9 }), (seed, digits) =>
+      scoped(() => {
+        const value = (k) => (k < 6 ? 1 - k * 10 ** -digits : 10 ** (5 - k));
+        const values = dense(16, 16, (i, j) => [i === j ? value(i) : 0, 0]);
+        const a = times(unitary(seed), times(values, unitary(seed + 1)));
+        const basis = toArray(splitLowRank(fromArray(a), { relative: 3e-7 }).basis);
+        expect(distance(times(star(basis), basis), eye(12))).toBeLessThan(1e-7);
       }),
     ),
   );
