@@ -99,3 +99,11 @@ test('in the plane, each partition has its pairs and a cell its lists', async ({
   await expect((await shown(page, 'cells')).locator('[data-role^="interaction"]')).toHaveCount(7);
   await expect(await shown(page, 'skeletons')).toContainText('After the cells of level 1');
 });
+
+test('a look at the Image page leaves the settings of the other pages as they were', async ({ page }) => {
+  await open(page, '#/factorize?kernel=nufft&n=100&until=factorize');
+  await page.getByRole('link', { name: 'Image', exact: true }).click();
+  await expect(page).toHaveURL(/image\?kernel=ellipse2d/);
+  await page.getByRole('link', { name: 'Factorize', exact: true }).click();
+  await expect(page).toHaveURL(/factorize\?kernel=nufft&n=100/);
+});

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
+import { type Experiment, settingsOf } from '../../src/core/experiment/experiment';
 import { definitionOf } from '../../src/core/kernels/catalogue';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import { FileButton } from '../controls/FileButton';
@@ -40,30 +41,43 @@ function ShareButton(): ReactNode {
   );
 }
 
-export function Header(): ReactNode {
+function PageLinks(): ReactNode {
   const { page, experiment, training, view } = useSettings((settings) => settings);
+  // What the Image page's example took the place of. It comes back, unless the example was worked on.
+  const [displaced, setDisplaced] = useState<Experiment>();
+  const isExample = String(settingsOf(experiment)) === String(settingsOf(IMAGING));
+  const canBeImaged = Boolean(definitionOf(experiment).wavefront);
+  const carriedTo = (to: Page): Experiment =>
+    to === 'image' ? (canBeImaged ? experiment : IMAGING) : (isExample && displaced) || experiment;
+  return (
+    <nav aria-label="Pages">
+      {(Object.keys(PAGES) as Page[]).map((id) => (
+        <a
+          key={id}
+          href={formatRoute({
+            page: id,
+            training,
+            experiment: carriedTo(id),
+            view: id === 'lessons' || page === 'lessons' ? {} : view,
+          })}
+          aria-current={id === page ? 'page' : undefined}
+          onClick={() => id === 'image' && !canBeImaged && setDisplaced(experiment)}
+        >
+          {PAGES[id]}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+export function Header(): ReactNode {
   return (
     <header className="site-header">
       <h1>
         <img src="./favicon.svg" alt="" width={22} height={22} />
         Butterfly Playground
       </h1>
-      <nav aria-label="Pages">
-        {(Object.keys(PAGES) as Page[]).map((id) => (
-          <a
-            key={id}
-            href={formatRoute({
-              page: id,
-              training,
-              experiment: id === 'image' && !definitionOf(experiment).wavefront ? IMAGING : experiment,
-              view: id === 'lessons' || page === 'lessons' ? {} : view,
-            })}
-            aria-current={id === page ? 'page' : undefined}
-          >
-            {PAGES[id]}
-          </a>
-        ))}
-      </nav>
+      <PageLinks />
       <FileButton quiet onFile={(file) => openFile(file)}>
         Open
       </FileButton>
