@@ -141,3 +141,12 @@ export function readLines(count: i32, x: usize): bool {
   }
   return v128.any_true(v128.or(first, second));
 }
+
+/** `step` is in bytes. */
+export function swapEntries(count: i32, x: usize, y: usize, step: usize): void {
+  for (; count > 0; count--, x += step, y += step) {
+    const kept = v128.load(x);
+    v128.store(x, v128.load(y));
+    v128.store(y, kept);
+  }
+}

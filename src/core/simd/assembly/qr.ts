@@ -1,5 +1,5 @@
 import { at, axpy, dot, scaled, squaredModulus } from './complex';
-import { sumOfSquares } from './entrywise';
+import { sumOfSquares, swapEntries } from './entrywise';
 
 /**
  * Turns x into the vector v of the reflector I − v·v* that maps x onto its first axis.
@@ -13,14 +13,6 @@ export function makeReflector(count: i32, x: usize, length: f64): v128 {
   const normalizer = f64x2.splat(1 / sqrt(length * (length + modulus)));
   for (let i = 0; i < count; i++) v128.store(at(x, i), f64x2.mul(v128.load(at(x, i)), normalizer));
   return scaled(direction, -length);
-}
-
-function swapColumns(count: i32, x: usize, y: usize): void {
-  for (; count > 0; count--, x += 16, y += 16) {
-    const kept = v128.load(x);
-    v128.store(x, v128.load(y));
-    v128.store(y, kept);
-  }
 }
 
 /**
@@ -57,7 +49,7 @@ export function pivotedQr(
   for (let k = 0; k < steps; k++) {
     if (!(bestSquare > floor)) return k;
     if (best != k) {
-      swapColumns(rows, at(a, k * lda), at(a, best * lda));
+      inline.always(swapEntries(rows, at(a, k * lda), at(a, best * lda), 16));
       const kept = load<i32>(pivots + ((<usize>k) << 2));
       store<i32>(pivots + ((<usize>k) << 2), load<i32>(pivots + ((<usize>best) << 2)));
       store<i32>(pivots + ((<usize>best) << 2), kept);

@@ -1,14 +1,6 @@
 import { at, scaled, squaredModulus } from './complex';
-import { sumOfSquares } from './entrywise';
+import { sumOfSquares, swapEntries } from './entrywise';
 import { multiplyAdjoint, multiplyStrided } from './multiply';
-
-function swapEntries(count: i32, x: usize, y: usize, step: usize): void {
-  for (; count > 0; count--, x += step, y += step) {
-    const kept = v128.load(x);
-    v128.store(x, v128.load(y));
-    v128.store(y, kept);
-  }
-}
 
 /**
  * The pivots and the R of a pivoted QR, by Cholesky on a*·a, of which only the pivots' columns are ever formed. It takes
