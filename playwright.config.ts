@@ -7,8 +7,6 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   workers: 2,
   fullyParallel: true,
-  // A test that needs its second try is reported as flaky.
-  retries: 1,
   reporter: 'list',
   use: { launchOptions: await findBrowser(), viewport: { width: 1280, height: 720 } },
 });

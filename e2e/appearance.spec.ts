@@ -2,7 +2,7 @@ import { expectAccessible, expectWellLaidOut, wakeAll } from './appearance';
 import { open, test } from './fixtures';
 
 const ADDRESSES = [
-  'factorize?kernel=fio&n=1024&method=ibf&pin=n=256',
+  'factorize?kernel=fio&n=2048&method=ibf&pin=n=512',
   'solve?kernel=fio-gauss&n=300',
   'image?kernel=ellipse2d&n=24',
   'train?transform=dct&n=16&method=adam&pace=fast',
