@@ -28,6 +28,7 @@ export const DEFAULTS: Experiment = {
   method: 'auto',
   tol: 1e-6,
   sweeps: 'both',
+  check: 'auto',
   seed: 0,
   until: 'spectra',
   preconditioner: 'inverse',

@@ -142,6 +142,11 @@ export const FIELDS = {
   ),
   rank: whole('rank', "the rank of every block, on the paper's trees, in place of tol", 1, MAX_RANK),
   sweeps: choice('sweeps', 'which compression sweeps ibf makes', ['both', 'out', 'none']),
+  check: choice('check', 'whether the error is measured on all rows or on a sample', [
+    'auto',
+    'sampled',
+    'full',
+  ]),
   seed: whole('seed', 'for random points, probes and test vectors', 0, 2 ** 31 - 1),
   threads: whole('threads', 'worker threads; by default one a core, up to 8', 1, 64),
   until: choice('until', 'the last stage to run', ['factorize', 'invert', 'solve', 'spectra']),

@@ -82,5 +82,6 @@ export const FACTORIZE_FIELDS = [
   'rank',
   'order',
   'sweeps',
+  'check',
   'seed',
 ] as const;
