@@ -52,5 +52,10 @@ export const hankel: KernelDefinition = {
   parameters: {},
   access: 'entries',
   relativeRank: 0.6,
-  create: ({ n }) => ({ rows: spaceGrid(n), cols: spaceGrid(n), entries: hankelEntries(n) }),
+  create: ({ n }) => ({
+    rows: spaceGrid(n),
+    cols: spaceGrid(n),
+    entries: hankelEntries(n),
+    typicalTurns: n / 3,
+  }),
 };

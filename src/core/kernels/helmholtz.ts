@@ -61,5 +61,6 @@ export const helmholtz: KernelDefinition = {
     rows: spaceGrid(n),
     cols: spaceGrid(n),
     entries: helmholtzEntries(n, params.gap),
+    typicalTurns: (n / POINTS_PER_WAVELENGTH) * Math.hypot(params.gap + 2 * WAVINESS, 0.4),
   }),
 };

@@ -51,6 +51,8 @@ export interface Kernel {
   readonly switches?: (rows: ArrayLike<number>, cols: ArrayLike<number>) => Float64Array[];
   /** Where the points' own units do not tell it: turns of the phase along one axis. */
   readonly bandwidth?: number;
+  /** Where there is no `oscillation` to tell it: the size of the phases inside an entry, which sets its rounding. */
+  readonly typicalTurns?: number;
   /** A few rows say nothing of their neighbours, so sampling must take them all. */
   readonly rough?: boolean;
   /** In place of one oscillation: K is the sum of these. */

@@ -41,5 +41,10 @@ export const legendre: KernelDefinition = {
   parameters: {},
   access: 'entries',
   relativeRank: 1.4,
-  create: ({ n }) => ({ rows: spaceGrid(n), cols: spaceGrid(n), entries: legendreEntries(n) }),
+  create: ({ n }) => ({
+    rows: spaceGrid(n),
+    cols: spaceGrid(n),
+    entries: legendreEntries(n),
+    typicalTurns: n / 12,
+  }),
 };
