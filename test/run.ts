@@ -28,7 +28,7 @@ export function factorized(query, spec) {
 }
 
 /** A reference to an array, which is held until the test ends. */
-function fileOf(array, name = 'test.npy') {
+export function fileOf(array, name = 'test.npy') {
   const reference = referenceTo(array, name);
   onTestFinished(holdFile(reference, array));
   return reference;

@@ -37,7 +37,7 @@ export function methodLook(method: MethodId): Look {
   };
 }
 
-export const OUTCOME_WORDS: Record<SolveSummary['outcome'], string> = {
+const OUTCOME_WORDS: Record<SolveSummary['outcome'], string> = {
   converged: 'converged',
   'iteration-limit': 'hit the limit',
   stagnated: 'stagnated',
@@ -45,13 +45,26 @@ export const OUTCOME_WORDS: Record<SolveSummary['outcome'], string> = {
   failed: 'could not start',
 };
 
+/** A small residual is not enough: the solution must be near the right one too. */
+export function hasSucceeded({ outcome, verdict = 'trusted' }: SolveSummary): boolean {
+  return outcome === 'converged' && verdict === 'trusted';
+}
+
+export function outcomeWords({ outcome, verdict }: SolveSummary): string {
+  if (outcome !== 'converged') return OUTCOME_WORDS[outcome];
+  return verdict === 'undetermined'
+    ? 'f not determined'
+    : verdict === 'inaccurate'
+      ? 'f inaccurate'
+      : 'converged';
+}
+
 /** With how its solve ended, once it has. */
 export function outcomeLook(contender: Contender, solve: SolveSummary | undefined): Look {
   const look = contenderLook(contender);
-  return solve
-    ? {
-        ...look,
-        label: `${look.label}: ${solve.outcome === 'converged' ? count(solve.iterations) : OUTCOME_WORDS[solve.outcome]}`,
-      }
-    : look;
+  if (!solve) return look;
+  return {
+    ...look,
+    label: `${look.label}: ${hasSucceeded(solve) ? count(solve.iterations) : outcomeWords(solve)}`,
+  };
 }

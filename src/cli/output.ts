@@ -1,6 +1,6 @@
 import type { SolveSummary } from '../core/experiment/events';
 import { type Experiment, kernelSpecOf } from '../core/experiment/experiment';
-import { conditionOf, describeMethod, describeOutcome } from '../core/experiment/outcomes';
+import { conditionOf, describeAccuracy, describeMethod, describeOutcome } from '../core/experiment/outcomes';
 import type { Report } from '../core/experiment/report';
 import { kernelName } from '../core/experiment/source';
 import { formatBytes, formatSeconds } from '../core/experiment/units';
@@ -36,7 +36,7 @@ export function reportAsJson(
 
 export function reportAsText(
   experiment: Experiment,
-  { factorization, inverse, inverseError, solves }: Report,
+  { factorization, inverse, inverseError, solves, warnings }: Report,
 ): string {
   const lines: [string, string][] = [];
   if (factorization) {
@@ -66,11 +66,14 @@ export function reportAsText(
       `${inverse.products} products, ${formatSeconds(inverse.seconds)}, ${formatBytes(inverse.bytes)}${quality}`,
     ]);
   }
-  for (const solve of Object.values(solves).filter((one) => one !== undefined))
+  for (const solve of Object.values(solves).filter((one) => one !== undefined)) {
     lines.push([
       'solve',
       `${solve.contender}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)} after ${formatSeconds(solve.setupSeconds)} of set-up`,
     ]);
+    for (const detail of [describeAccuracy(solve), solve.outcome !== 'failed' && solve.note])
+      if (detail && !warnings.includes(detail)) lines.push(['', detail]);
+  }
   return asColumns(lines);
 }
 

@@ -126,7 +126,7 @@ async function run(file: string | undefined, options: Options): Promise<void> {
   );
 
   const { factorization } = report;
-  if (factorization?.tol && !(factorization.error <= factorization.tol))
+  if (factorization?.tol && !(Math.max(factorization.error, factorization.adjointError) <= factorization.tol))
     throw new ComputationError('The tolerance was not met.');
   // In a race, a contender that fails is a result.
   const solve = experiment.race && !input ? undefined : report.solves[experiment.preconditioner];

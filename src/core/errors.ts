@@ -8,6 +8,9 @@ export class ComputationError extends Error {
   override name = 'ComputationError';
 }
 
+/** A preconditioner could not be built for this matrix, though a solve can do without one. */
+export class BreakdownError extends ComputationError {}
+
 /** Thrown from a checkpoint to unwind a run that was stopped. */
 export class Cancelled extends Error {
   override name = 'Cancelled';

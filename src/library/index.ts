@@ -1,7 +1,7 @@
 // The package's whole public interface. It computes on the calling thread.
 
 import { InputError } from '../core/errors';
-import type { FactorizationSummary, SolveSummary } from '../core/experiment/events';
+import type { Assessment, FactorizationSummary, SolveSummary } from '../core/experiment/events';
 import { parseSettings, type Experiment } from '../core/experiment/experiment';
 import { choice, FIELDS, parseField, quoted, type Field, type FieldName } from '../core/experiment/fields';
 import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
@@ -116,12 +116,16 @@ function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): F
         experiment: solving,
         input: { action: 'solve', vectors: columnOf('u', u) },
       });
-      const { outcome, iterations, residual } = result.solves[solving.preconditioner] as SolveSummary;
+      const solve = result.solves[solving.preconditioner] as SolveSummary & Assessment;
       return {
         x: vectorOf(result.vectors as ComplexArray),
-        converged: outcome === 'converged',
-        iterations,
-        residual,
+        converged: solve.outcome === 'converged',
+        iterations: solve.iterations,
+        residual: solve.residual,
+        dataResidual: solve.dataResidual,
+        condition: solve.condition,
+        errorEstimate: solve.errorEstimate,
+        note: solve.note,
         warnings: result.warnings.filter((one) => !warnings.includes(one)),
       };
     },

@@ -55,10 +55,19 @@ export interface SolveOptions {
 
 export interface Solution {
   readonly x: Vector;
-  /** True only if the residual, computed afresh from x, is within `solveTol`. */
+  /** The iteration ended as asked. Whether x is then right, `errorEstimate` and `warnings` say. */
   readonly converged: boolean;
   readonly iterations: number;
+  /** Of the system that was iterated on, computed afresh from x. */
   readonly residual: number;
+  /** ‖K·x − u‖/‖u‖ */
+  readonly dataResidual: number;
+  /** An estimate of K's condition number, from below. */
+  readonly condition: number;
+  /** Of x's relative error, on the high side. Where it is too high, a warning gives the cause. */
+  readonly errorEstimate: number;
+  /** What is worth knowing but is no cause for doubt, such as that K is singular. */
+  readonly note?: string;
   readonly warnings: readonly string[];
 }
 
@@ -75,7 +84,7 @@ export interface Factorization {
   apply(x: VectorLike): Vector;
   /** K*·x */
   adjoint(x: VectorLike): Vector;
-  /** The x that brings K·x nearest to u. The preconditioner is kept for the next call. */
+  /** The shortest x that brings K·x nearest to u. The preconditioner is kept for the next call. */
   solve(u: VectorLike, options?: SolveOptions): Solution;
   /** The factors as a file for SciPy (`npz`, the default), or for MATLAB and Octave. */
   export(format?: 'npz' | 'mat'): FileBytes;

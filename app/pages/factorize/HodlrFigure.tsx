@@ -29,7 +29,7 @@ export function HodlrFigure(): ReactNode {
           <HodlrRanks
             {...size}
             {...hodlr}
-            size={extentFor(run.experiment).cols}
+            size={Math.min(extentFor(run.experiment).rows, extentFor(run.experiment).cols)}
             skeletons={Object.fromEntries(run.report.eliminations.map(({ level, kept }) => [level, kept]))}
           />
         ))}

@@ -13,6 +13,7 @@ import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
+import { hasSucceeded } from '../../plots/looks';
 import { Awake } from '../../plots/parts/Awake';
 import { download } from '../../plots/parts/download';
 import { Notice } from '../../shell/Notices';
@@ -22,6 +23,8 @@ import { openFile } from '../../state/opening';
 import type { Run } from '../../state/runs';
 import type { View } from '../../state/view';
 import { engine, memoryLimit } from '../../state/workers';
+import { scientific } from '../../text/numbers';
+import { Term } from '../../text/Term';
 
 type Action = NonNullable<View['action']>;
 
@@ -157,8 +160,13 @@ export function VectorChapter(): ReactNode {
       )}
       {error && <Notice tone="error">{error}</Notice>}
       {solve && (
-        <Notice tone={solve.outcome === 'converged' ? 'info' : 'warning'}>
-          The solve {describeOutcome(solve)}. {solve.note}
+        <Notice tone={hasSucceeded(solve) ? 'info' : 'warning'}>
+          The solve {describeOutcome(solve)}. {solve.doubt} {solve.note}
+          <span className="solve-figures">
+            <Term id="misfit">Misfit</Term> {scientific(solve.dataResidual ?? NaN)} ·{' '}
+            <Term id="condition">condition number</Term> ≥ {scientific(solve.condition ?? NaN)} ·{' '}
+            <Term id="solution-error">estimated error</Term> {scientific(solve.errorEstimate ?? NaN, 1)}
+          </span>
         </Notice>
       )}
       {vector && input && (

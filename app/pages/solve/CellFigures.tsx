@@ -43,7 +43,7 @@ interface Picked {
 function usePickedCell(): Picked {
   const { changeView } = useDesk();
   const depth = useSettings(({ experiment }) =>
-    Math.min(MAX_DRAWN_LEVEL, cellDepth(extentFor(experiment).cols)),
+    Math.min(MAX_DRAWN_LEVEL, cellDepth(Math.min(extentFor(experiment).rows, extentFor(experiment).cols))),
   );
   const level = clamp(useView('peeled') ?? depth, 2, depth);
   const [i, j] = (useView('cell') ?? [0.3, 0.05]).map((share) =>

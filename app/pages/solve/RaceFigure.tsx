@@ -5,7 +5,7 @@ import { formatSeconds } from '../../../src/core/experiment/units';
 import { Segmented } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point, Series } from '../../plots/LineChart';
-import { contenderLook, outcomeLook } from '../../plots/looks';
+import { contenderLook, hasSucceeded, outcomeLook } from '../../plots/looks';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { clamp } from '../../plots/parts/geometry';
 import { useDesk, useView } from '../../state/desk';
@@ -46,7 +46,7 @@ export function raceChart(
     return [
       {
         ...outcomeLook(contender, solve),
-        failed: solve && solve.outcome !== 'converged',
+        failed: solve && !hasSucceeded(solve),
         points: traces[contender]?.slice(1).map(pointOf) ?? [],
       },
       ...(solve?.direct
@@ -63,9 +63,11 @@ export function raceChart(
         : []),
     ];
   });
+  const isFromFactors = Object.values(solves).some((solve) => solve?.dataFrom === 'factors');
+  const errorLabel = isFromFactors ? 'error of f, without that of K̇' : 'error of the solution';
   return {
     x: CLOCKS[clock],
-    y: { label: measure === 'residual' ? 'relative residual' : 'error of the solution', type: 'log' },
+    y: { label: measure === 'residual' ? 'relative residual' : errorLabel, type: 'log' },
     rules: measure === 'residual' ? [{ axis: 'y', at: experiment.solveTol, label: '' }] : [],
     series,
   };
@@ -82,7 +84,7 @@ export function RaceFigure(): ReactNode {
       stale={stale}
       height={(width) => clamp(0.46 * width, 420, 640)}
       chart={run && raceChart(run, clock, measure)}
-      caption="Each contender runs alone, on the same data. A star is Ġ K̇* applied once, as a direct solver; a cross ends a curve that did not converge. Switch to total time to see what the set-up costs."
+      caption="Each contender runs alone, on the same data. A star is Ġ K̇* applied once, as a direct solver; a cross ends a curve that did not find f. Switch to total time to see what the set-up costs."
       controls={
         <>
           <Segmented
@@ -90,7 +92,7 @@ export function RaceFigure(): ReactNode {
             value={measure}
             options={[
               { value: 'residual', label: 'Residual' },
-              { value: 'error', label: 'True error' },
+              { value: 'error', label: 'Error of f' },
             ]}
             onChange={(value) => changeView({ measure: value })}
           />

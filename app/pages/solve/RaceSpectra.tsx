@@ -19,7 +19,7 @@ function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
   return Object.entries(analyses).flatMap(([contender, analysis]) => {
     const values = analysis?.eigenvalues ?? analysis?.ritzValues;
     // K is not normalised, so K̇*K̇ itself is about N times the identity.
-    const unit = contender === 'adjoint' ? (factorization?.rows ?? 1) : 1;
+    const unit = contender === 'adjoint' ? Math.max(factorization?.rows ?? 1, factorization?.cols ?? 1) : 1;
     return values ? [{ ...contenderLook(contender), values: values.map((value) => value / unit) }] : [];
   });
 }
@@ -67,7 +67,7 @@ function boundChart(contender: Contender, analysis: Analysis, residuals: readonl
     series: [
       { ...look, dash: undefined, label: 'error ‖K̇(f̃ − f)‖', points: errors.map((error, k) => [k, error]) },
       {
-        label: `bound from κ = ${scientific(kappa ?? NaN, 3)}`,
+        label: `${analysis.eigenvalues ? 'bound from κ =' : 'from κ ≥'} ${scientific(kappa ?? NaN, 3)}`,
         colour: 'var(--ink)',
         dash: '6 3',
         points: bound,
@@ -110,7 +110,9 @@ export function BoundFigure(): ReactNode {
         <>
           After <Tex>{'k'}</Tex> iterations the error is at most{' '}
           <Tex>{'2\\,((\\sqrt\\kappa - 1)/(\\sqrt\\kappa + 1))^k'}</Tex>. CG does much better when a few
-          outliers are all that make <Term id="kappa" /> large.
+          outliers are all that make <Term id="kappa" /> large.{' '}
+          {!analysis?.eigenvalues &&
+            'Ritz values give κ from below, so the true bound lies on or above the dashed line.'}
         </>
       }
     />

@@ -5,7 +5,7 @@ import { conditionOf, describeOutcome } from '../../../src/core/experiment/outco
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
-import { contenderLook, OUTCOME_WORDS } from '../../plots/looks';
+import { contenderLook, hasSucceeded, outcomeWords } from '../../plots/looks';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { Look } from '../../plots/parts/Legend';
 import type { Run } from '../../state/runs';
@@ -34,6 +34,8 @@ function linesOf({ report: { solves, analyses } }: Run): Line[] {
       seconds: direct.seconds,
       residual: direct.residual,
       solutionError: direct.error,
+      dataResidual: undefined,
+      errorEstimate: undefined,
       note: undefined,
     };
     return [
@@ -80,8 +82,14 @@ const COLUMNS: readonly {
     format: (value) => scientific(value),
   },
   {
+    key: 'dataResidual',
+    heading: <Term id="misfit">Misfit</Term>,
+    value: ({ solve }) => solve.dataResidual,
+    format: (value) => scientific(value),
+  },
+  {
     key: 'solutionError',
-    heading: 'True error',
+    heading: <Term id="solution-error">Error of f</Term>,
     value: ({ solve }) => solve.solutionError,
     format: (value) => scientific(value),
   },
@@ -101,8 +109,26 @@ const COLUMNS: readonly {
 
 const valueIn = (line: Line, { value }: (typeof COLUMNS)[number]): number | undefined =>
   line.solve.outcome === 'failed' ? undefined : value(line);
-const outcomeOf = ({ isDirect, solve }: Line): string =>
-  isDirect ? 'no iteration' : OUTCOME_WORDS[solve.outcome];
+const outcomeOf = ({ isDirect, solve }: Line): string => (isDirect ? 'no iteration' : outcomeWords(solve));
+
+/** What holds for all the contenders: K's condition number, and what the errors are measured against. */
+function Trust({ run: { report, experiment } }: { run: Run }): ReactNode {
+  const assessed = Object.values(report.solves).flatMap((solve) => (solve?.condition ? [solve] : []));
+  if (assessed.length === 0) return undefined;
+  const [{ condition = 1, dataFrom }] = assessed;
+  const estimates = assessed.map(({ errorEstimate = Infinity }) => errorEstimate);
+  return (
+    <p className="hint" data-condition={condition}>
+      The <Term id="condition">condition number</Term> of K is at least {scientific(condition)}.{' '}
+      {dataFrom === 'kernel'
+        ? 'The data were made with K itself, so the error of f includes that of the factors.'
+        : 'At this size the data were made with K̇, so the error of f leaves out that of the factors.'}{' '}
+      {(experiment.noise > 0 || dataFrom !== 'kernel') &&
+        Math.min(...estimates) < 1 &&
+        `The best contender is within about ${scientific(Math.min(...estimates), 1)} of the least-squares solution with K.`}
+    </p>
+  );
+}
 
 export function VerdictTable(): ReactNode {
   const { run, stale } = useShownRun('solves', 'analyses');
@@ -154,7 +180,7 @@ export function VerdictTable(): ReactNode {
                     </td>
                   );
                 })}
-                <td className={line.isDirect || line.solve.outcome === 'converged' ? undefined : 'failure'}>
+                <td className={line.isDirect || hasSucceeded(line.solve) ? undefined : 'failure'}>
                   {outcomeOf(line)}
                 </td>
               </tr>
@@ -162,6 +188,7 @@ export function VerdictTable(): ReactNode {
           </tbody>
         </table>
       </div>
+      {run && <Trust run={run} />}
       {remarks.map(([label, text]) => (
         <p key={label} className="hint">
           <b>{label}.</b> {text}
@@ -174,7 +201,9 @@ export function VerdictTable(): ReactNode {
 const MAX_RIGHT_HAND_SIDES = 1e4;
 
 function costChart(run: Run): Chart {
-  const lines = linesOf(run).filter(({ solve }) => solve.residual <= run.experiment.solveTol);
+  const lines = linesOf(run).filter(
+    ({ solve }) => solve.residual <= run.experiment.solveTol && hasSucceeded(solve),
+  );
   const counts = range(0, 41).map((k) => MAX_RIGHT_HAND_SIDES ** (k / 40));
   const leads = leadsOf(lines.map(({ solve, look }) => ({ ...solve, look }))).filter(
     ({ from }) => from <= MAX_RIGHT_HAND_SIDES,
@@ -198,14 +227,16 @@ function costChart(run: Run): Chart {
 
 export function CostFigure(): ReactNode {
   const { run, stale } = useShownRun('solves');
+  const chart = run && costChart(run);
   return (
     <ChartFigure
       id="cost"
       title="When set-up pays off"
       stale={stale}
       height={400}
-      chart={run && costChart(run)}
-      caption="Set-up plus one solve for each right-hand side, for all that reached the residual asked. The lowest curve wins; close calls can go either way from run to run."
+      chart={chart?.series.length ? chart : undefined}
+      placeholder={chart && 'No contender has found f.'}
+      caption="Set-up plus one solve for each right-hand side, for all that found f. The lowest curve wins; close calls can go either way from run to run."
     />
   );
 }

@@ -59,17 +59,39 @@ export interface InverseSummary {
   readonly seconds: number;
 }
 
-export interface SolveSummary {
+/** What a solve did after the papers' iteration, to bring its error down. */
+export type RemedyName = 'iterations' | 'direct-sums' | 'dense' | 'tighter-factors';
+
+/** How far a solution can be trusted. */
+export interface Assessment {
+  /** ‖Kf − u‖/‖u‖, with K by direct sums. */
+  readonly dataResidual: number;
+  /** An estimate of cond(K), from below. */
+  readonly condition: number;
+  /** Of the relative distance from the least-squares solution of least norm. It errs on the high side. */
+  readonly errorEstimate: number;
+  /** `undetermined`: K is too near to singular for the data to decide f. */
+  readonly verdict: 'trusted' | 'inaccurate' | 'undetermined';
+  /** Where it is not trusted: the cause, and what to try. */
+  readonly doubt?: string;
+  readonly refinement?: { readonly by: RemedyName; readonly iterations: number };
+}
+
+/** A test solve is assessed after all contenders have finished. */
+export interface SolveSummary extends Partial<Assessment> {
   readonly contender: Contender;
   readonly preconditioner: Preconditioner;
   /** `failed`: it could not start, for the reason in `note`. */
   readonly outcome: Outcome | 'failed';
   readonly note?: string;
+  /** To the papers' stopping rule. Any refinement counts its own. */
   readonly iterations: number;
   /** Recomputed from the solution: of the normal equations for CG, and of K̇f = u for GMRES. */
   readonly residual: number;
   /** ‖f̃ − f‖/‖f‖, where the right-hand side was made from a known f. */
   readonly solutionError?: number;
+  /** What made that right-hand side. With `factors`, the error above leaves out their own. */
+  readonly dataFrom?: 'kernel' | 'factors';
   readonly setupSeconds: number;
   readonly setupProducts: number;
   readonly bytes: number;
@@ -153,6 +175,7 @@ export type RunEvent =
   | { type: 'iterated'; contender: Contender; points: TracePoint[] }
   | { type: 'analysed'; contender: Contender; analysis: Analysis }
   | { type: 'solved'; summary: SolveSummary }
+  | { type: 'assessed'; contender: Contender; assessment: Assessment & Pick<SolveSummary, 'solutionError'> }
   | { type: 'baselines'; baselines: Baselines }
   | { type: 'inverse-error'; error: InverseError }
   | { type: 'spectrum'; name: SpectrumName; spectrum: Spectrum };

@@ -2,12 +2,12 @@ import { extentOf } from '../butterfly/shapes';
 import { ComputationError } from '../errors';
 import { type InverseObserver, invertNormal } from '../inverse/invert';
 import { kernelFor } from '../kernels/catalogue';
-import { treesOf } from '../pictures/orders';
 import type { Arena } from '../simd/arena';
 import type { Emit } from './events';
 import type { Experiment } from './experiment';
 import type { Factorization } from './factorize';
 import type { Setup } from './setup';
+import { shorterSideOf } from './shorter-side';
 import { timed } from './timing';
 
 function inverseObserver(emit: Emit, notes: string[]): InverseObserver {
@@ -36,9 +36,11 @@ function inverseObserver(emit: Emit, notes: string[]): InverseObserver {
 export function invert(
   arena: Arena,
   experiment: Experiment,
-  { spec, operator, summary: built }: Factorization,
+  factorization: Factorization,
   emit: Emit,
 ): Omit<Setup, 'seconds'> {
+  const { spec, summary: built } = factorization;
+  const { tall, tree, points } = shorterSideOf(factorization);
   const { filling } = extentOf(kernelFor(spec));
   if (filling > 2) throw new ComputationError('Ġ is built in one and two dimensions only.');
   const notes: string[] = [];
@@ -58,13 +60,7 @@ export function invert(
     scaled: experiment.skeletonization === 'cholesky',
   };
   const [inverse, seconds] = timed(() =>
-    invertNormal(
-      arena,
-      operator,
-      { tree: treesOf({ spec })[1], plane: filling === 2 ? kernelFor(spec).cols : undefined },
-      options,
-      observer,
-    ),
+    invertNormal(arena, tall, { tree, plane: filling === 2 ? points : undefined }, options, observer),
   );
   const summary = {
     tol: inverse.tolerance,

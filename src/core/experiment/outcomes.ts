@@ -1,4 +1,28 @@
-import type { Analysis, FactorizationSummary, SolveSummary } from './events';
+import type { Analysis, FactorizationSummary, RemedyName, SolveSummary } from './events';
+
+/** Each completes "Refined …". */
+export const REMEDY_WORDS: Record<RemedyName, string> = {
+  iterations: 'by more iterations',
+  'direct-sums': 'against direct sums',
+  dense: 'by a dense decomposition of K',
+  'tighter-factors': 'with tighter factors',
+};
+
+const RESERVATIONS = {
+  trusted: '',
+  inaccurate: ', but its solution may be inaccurate',
+  undetermined: ', but f is not determined',
+};
+
+/** The three figures by which a solution is judged. */
+export function describeAccuracy({
+  dataResidual,
+  condition,
+  errorEstimate,
+}: SolveSummary): string | undefined {
+  if (dataResidual === undefined || condition === undefined || errorEstimate === undefined) return undefined;
+  return `‖Kf − u‖/‖u‖ ${dataResidual.toExponential(1)}, cond(K) ≥ ${condition < 1000 ? Number(condition.toPrecision(2)) : condition.toExponential(1)}, estimated error ${errorEstimate.toExponential(1)}`;
+}
 
 /** Completes "The solve …". */
 export function describeOutcome({
@@ -7,14 +31,18 @@ export function describeOutcome({
   residual,
   note,
   preconditioner,
+  verdict,
+  refinement,
 }: SolveSummary): string {
   const count = `${iterations} iteration${iterations === 1 ? '' : 's'}`;
   const reached = `residual ${residual.toExponential(1)}`;
+  if (refinement)
+    return `took ${count} and was refined ${REMEDY_WORDS[refinement.by]}${verdict ? RESERVATIONS[verdict] : ''}${outcome === 'converged' ? '' : `; it ended at ${reached}`}`;
   switch (outcome) {
     case 'failed':
       return `could not start: ${note?.replace(/\.$/, '')}`;
     case 'converged':
-      return `converged in ${count}`;
+      return `converged in ${count}${verdict ? RESERVATIONS[verdict] : ''}`;
     case 'iteration-limit':
       return `reached max-iterations, ${iterations}, at ${reached}`;
     case 'stagnated':

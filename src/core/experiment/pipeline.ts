@@ -3,10 +3,11 @@ import type { FactorsFormat } from '../formats/factors';
 import { asColumnsOf } from '../formats/vectors';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
+import { ArenaMemo } from './arena-memo';
 import { methodFor } from './auto';
 import { measureBaselines } from './baselines';
 import type { Contender } from './contenders';
-import { extentFor } from './cost';
+import { extentFor, MEMORY_LIMIT_BYTES } from './cost';
 import type { Emit } from './events';
 import { type Experiment, reaches } from './experiment';
 import { exportFactors, type Factorization, factorize, NO_FACTORS } from './factorize';
@@ -20,7 +21,9 @@ import { contendersOf, shownInverse } from './stages';
 import { imageProblem, signalProblem } from './test-solve';
 
 import { PhaseCache } from './phase-cache';
-import { solveFor } from './solve';
+import { solveOwnData } from './own-solve';
+import { Refiner } from './refiner';
+import { assessTestSolves } from './test-assessment';
 import { analyse } from './spectra';
 
 export interface RunRequest {
@@ -58,13 +61,18 @@ function fittedInput({ experiment, input }: RunRequest): RunRequest['input'] {
   );
 }
 
+/** A preconditioner, and what its solves have built on top of it. */
+interface Prepared extends Setup {
+  readonly memo: ArenaMemo;
+}
+
 /** A question starts no longer build than this. */
 const MAX_UNASKED_SECONDS = 2;
 
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new PhaseCache<Factorization>();
-  readonly #setups = new Map<Contender, PhaseCache<Setup>>();
+  readonly #setups = new Map<Contender, PhaseCache<Prepared>>();
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = clampTolerances(request.experiment);
@@ -79,7 +87,7 @@ export class Pipeline {
     const { spec } = factorization;
     if (request.baselines)
       emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
-    const vectors = scoped(() => this.#solve(experiment, factorization, input, emit));
+    const vectors = scoped(() => this.#solve({ ...request, experiment, input }, factorization, emit));
 
     return {
       vectors,
@@ -94,38 +102,38 @@ export class Pipeline {
     });
   }
 
-  #solve(
-    experiment: Experiment,
-    factorization: Factorization,
-    input: RunRequest['input'],
-    emit: Emit,
-  ): ComplexArray | undefined {
+  #solve(request: RunRequest, factorization: Factorization, emit: Emit): ComplexArray | undefined {
+    const { experiment, input } = request;
     const { operator: forward } = factorization;
-    const { race, preconditioner } = experiment;
-    // A product leaves the preconditioners for the next solve.
-    if (!input || input.action === 'solve')
+    // A product or an export leaves the preconditioners for the next solve.
+    if (input ? input.action === 'solve' : !request.exportFactors)
       this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
-    const prepared = (contender: Contender, tell: Emit): Setup => {
-      const cache = this.#setups.get(contender) ?? new PhaseCache<Setup>();
+    const prepared = (contender: Contender, tell: Emit): Prepared => {
+      const cache = this.#setups.get(contender) ?? new PhaseCache<Prepared>();
       this.#setups.set(contender, cache);
-      return cache.get(setupKey(experiment), tell, (arena, record) =>
-        setUp(arena, experiment, contender, factorization, record),
+      return cache.get(setupKey(experiment), tell, (arena, record) => ({
+        ...setUp(arena, experiment, contender, factorization, record),
+        memo: new ArenaMemo(arena),
+      }));
+    };
+    const refinerOf = (contender: Contender): Refiner => {
+      const setup = prepared(contender, () => undefined);
+      return new Refiner(
+        setup.memo,
+        experiment,
+        factorization,
+        setup,
+        request.memoryLimit ?? MEMORY_LIMIT_BYTES,
       );
     };
     if (input?.action === 'solve')
-      return solveFor(
-        { experiment, forward, contender: preconditioner, setup: prepared(preconditioner, emit) },
-        input.vectors,
-        emit,
-      );
-    if (!race && shownInverse(experiment)) prepared('inverse', emit);
+      return solveOwnData({ experiment, forward, prepared, refinerOf }, input.vectors, emit);
+    if (!experiment.race && shownInverse(experiment)) prepared('inverse', emit);
     if (reaches(experiment, 'solve')) {
-      const solvers = runRace(
-        { experiment, factorization, setUp: prepared },
-        (experiment.image ? imageProblem : signalProblem)(experiment, factorization, emit),
-        emit,
-      );
-      if (reaches(experiment, 'spectra')) analyse(experiment, factorization, solvers, emit);
+      const problem = (experiment.image ? imageProblem : signalProblem)(experiment, factorization, emit);
+      const finishers = runRace({ experiment, factorization, setUp: prepared }, problem, emit);
+      assessTestSolves(finishers, problem, ({ contender }) => refinerOf(contender), emit);
+      if (reaches(experiment, 'spectra')) analyse(experiment, factorization, finishers, emit);
     }
     return (
       input &&

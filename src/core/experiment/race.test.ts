@@ -43,7 +43,7 @@ test('the preconditioned spectra are those of SciPy’s dense preconditioners, a
 });
 
 test('GMRES on the FIO takes about N iterations, and Ġ K̇* alone is as accurate as its tolerance', () => {
-  const { solves } = run('n=200&until=solve&race=none,inverse:1e-4');
+  const { solves } = run('n=200&tol=1e-9&until=solve&race=none,inverse:1e-4');
   expect(solves.none.iterations).toBeGreaterThan(190);
   expect(solves.none.solutionError).toBeLessThan(1e-7);
   expect(Math.abs(Math.log10(solves['inverse:1e-4'].direct.error) + 4.5)).toBeLessThan(1.2);

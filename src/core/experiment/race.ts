@@ -2,6 +2,8 @@
 
 import { ComputationError } from '../errors';
 import { offsetsOf } from '../linalg/layout';
+import { type ComplexArray, toArray } from '../linalg/matrix';
+import type { Solution } from '../solvers/solver';
 import { scoped } from '../simd/scratch';
 import { preconditionerOf, PRECONDITIONERS, type Contender } from './contenders';
 import type { Emit } from './events';
@@ -18,6 +20,11 @@ export interface Course {
   readonly setUp: (contender: Contender, emit: Emit) => Setup;
 }
 
+/** A contender that could be set up, with how its solve ended. */
+export interface Finisher extends Solver {
+  readonly solution: Omit<Solution, 'x'> & { readonly x: ComplexArray };
+}
+
 /** In a race, the steps of building Ġ are part of one contender's turn, and its warnings go on its own row. */
 function withinTurn(emit: Emit, isShown: boolean, progress: (fraction: number, label: string) => void): Emit {
   return (event) => {
@@ -27,12 +34,12 @@ function withinTurn(emit: Emit, isShown: boolean, progress: (fraction: number, l
   };
 }
 
-/** Returns the contenders that could be set up. In a race, one that cannot is reported and the others go on. */
+/** A contender that cannot be set up is reported, and the others go on. */
 export function runRace(
   { experiment, factorization, setUp }: Course,
   problem: TestProblem,
   emit: Emit,
-): Solver[] {
+): Finisher[] {
   const contenders = contendersOf(experiment);
   const stage = experiment.race ? 'race' : 'solve';
   const isInverse = (contender: Contender): boolean => preconditionerOf(contender) === 'inverse';
@@ -56,12 +63,12 @@ export function runRace(
       );
       const solver = { experiment, forward: factorization.operator, contender, setup };
       const share = 1 / lengths[position];
-      scoped(() =>
-        traceSolve(solver, problem, emit, (fraction, iteration) =>
+      return scoped(() => {
+        const solution = traceSolve(solver, problem, emit, (fraction, iteration) =>
           progress(1 - share + share * fraction, `iteration ${iteration}`),
-        ),
-      );
-      return [solver];
+        );
+        return [{ ...solver, solution: { ...solution, x: toArray(solution.x) } }];
+      });
     } catch (error) {
       if (!(error instanceof ComputationError)) throw error;
       const setup = { bytes: 0, products: 0, seconds: 0, note: error.message };

@@ -108,6 +108,13 @@ export function withEvent(report: Report, event: RunEvent): Report {
       };
     case 'solved':
       return { ...report, solves: { ...report.solves, [event.summary.contender]: event.summary } };
+    case 'assessed': {
+      const solve = report.solves[event.contender];
+      return {
+        ...report,
+        solves: { ...report.solves, [event.contender]: solve && { ...solve, ...event.assessment } },
+      };
+    }
     case 'baselines':
       return { ...report, baselines: event.baselines };
     case 'inverse-error':

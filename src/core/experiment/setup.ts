@@ -1,10 +1,8 @@
 // Builds each preconditioner.
 
 import { ComputationError } from '../errors';
-import { kernelFor } from '../kernels/catalogue';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { adjointOf, compose, normalOf, permutation, type LinearOperator } from '../linalg/operator';
-import { treesOf } from '../pictures/orders';
 import { Arena, withArena } from '../simd/arena';
 import { banded, blockJacobi, circulant, jacobi, type Prepared } from '../solvers/classical';
 import { restartLength } from '../solvers/gmres';
@@ -13,10 +11,11 @@ import type { Emit } from './events';
 import type { Experiment } from './experiment';
 import type { Factorization } from './factorize';
 import { invert } from './invert';
+import { shorterSideOf } from './shorter-side';
 import { timed } from './timing';
 
 export interface Setup {
-  /** About the inverse of K̇*K̇, in the user's order. Absent where there is no preconditioner. */
+  /** About the inverse of K̇*K̇, or of K̇K̇* where K is wide, in the user's order. Absent where there is no preconditioner. */
   readonly operator?: LinearOperator;
   readonly bytes: number;
   readonly products: number;
@@ -29,9 +28,10 @@ type Prepare = (arena: Arena, factorization: Factorization) => Omit<Setup, 'seco
 
 /** Neighbours in tree order are neighbours in space, so that is where K̇*K̇ is nearly banded. */
 function inTreeOrder(build: (arena: Arena, a: LinearOperator, seed: number) => Prepared): Prepare {
-  return (arena, { spec, operator }) => {
-    const toTree = permutation(treesOf({ spec })[1].order);
-    const prepared = build(arena, normalOf(compose(operator, adjointOf(toTree))), spec.seed);
+  return (arena, factorization) => {
+    const { tall, tree } = shorterSideOf(factorization);
+    const toTree = permutation(tree.order);
+    const prepared = build(arena, normalOf(compose(tall, adjointOf(toTree))), factorization.spec.seed);
     return { ...prepared, operator: compose(adjointOf(toTree), prepared.operator, toTree) };
   };
 }
@@ -42,11 +42,10 @@ const PREPARATIONS: Record<Exclude<Preconditioner, 'inverse'>, Prepare> = {
   'block-jacobi': inTreeOrder(blockJacobi),
   banded: inTreeOrder(banded),
   circulant: (arena, factorization) => {
-    const { spec, operator } = factorization;
-    const sides = kernelFor(spec).cols.sides;
-    return sides
-      ? circulant(arena, normalOf(operator), spec.seed, sides)
-      : inTreeOrder((...given) => circulant(...given, [operator.cols]))(arena, factorization);
+    const { tall, points } = shorterSideOf(factorization);
+    return points.sides
+      ? circulant(arena, normalOf(tall), factorization.spec.seed, points.sides)
+      : inTreeOrder((...given) => circulant(...given, [tall.cols]))(arena, factorization);
   },
   none: (_, { operator: { rows, cols } }) => {
     if (rows !== cols) throw new ComputationError(`GMRES needs a square matrix, and K is ${rows} × ${cols}.`);

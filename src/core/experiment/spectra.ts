@@ -16,6 +16,7 @@ import {
 } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
+import { tallOf } from '../solvers/least-squares';
 import { preconditionerOf } from './contenders';
 import type { Emit, InverseError, Spectrum, SpectrumName } from './events';
 import type { Experiment } from './experiment';
@@ -33,15 +34,14 @@ const MAX_DIRECT_SIZE = 4096;
 const NORM_PRECISION = 0.01;
 const KRYLOV_STEPS: Record<SpectrumName, number> = { kernel: 64, normal: 32, preconditioned: 16 };
 
-function inverseErrorOf(
-  spec: KernelSpec,
-  { forward, contender }: Solver,
-  inverse: LinearOperator,
-): InverseError {
+function inverseErrorOf(spec: KernelSpec, solver: Solver, inverse: LinearOperator): InverseError {
+  const forward = tallOf(solver.forward);
   // The other preconditioners miss by far more than K̇ does.
   const direct =
-    forward.rows * forward.cols <= MAX_DIRECT_SIZE ** 2 && preconditionerOf(contender) === 'inverse';
-  const defect = identityMinus(compose(inverse, adjointOf(forward), direct ? directOperator(spec) : forward));
+    forward.rows * forward.cols <= MAX_DIRECT_SIZE ** 2 && preconditionerOf(solver.contender) === 'inverse';
+  const defect = identityMinus(
+    compose(inverse, adjointOf(forward), direct ? tallOf(directOperator(spec)) : forward),
+  );
   return {
     value: estimateNorm(defect, NORM_PRECISION, new RandomStream(spec.seed, 'inverse-error')),
     direct,
@@ -57,13 +57,14 @@ function denseRootOfNormal(forward: LinearOperator): Matrix | undefined {
 
 export function analyse(
   experiment: Experiment,
-  { spec, operator: forward }: Factorization,
+  { spec, operator }: Factorization,
   solvers: readonly Solver[],
   emit: Emit,
 ): void {
+  const forward = tallOf(operator);
   const size = forward.cols;
   const dense = size <= maxDenseSize(experiment);
-  const kernel = dense ? directOperator(spec) : forward;
+  const kernel = dense ? tallOf(directOperator(spec)) : forward;
   const shown = solvers.find(({ contender }) => contender === shownInverse(experiment));
   const operators: Partial<Record<SpectrumName, LinearOperator>> = {
     ...(forward.rows === size && { kernel: scaledBy(1 / Math.sqrt(size), kernel) }),

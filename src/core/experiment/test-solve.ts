@@ -11,7 +11,8 @@ import { treesOf } from '../pictures/orders';
 import { signalOf } from '../pictures/signals';
 import { scoped } from '../simd/scratch';
 import { energyErrorsOf, ritzValuesOf } from '../solvers/cg';
-import type { CgStep } from '../solvers/solver';
+import { isWide } from '../solvers/least-squares';
+import type { CgStep, Solution } from '../solvers/solver';
 import { indexRange } from '../trees/points';
 import { preconditionerOf } from './contenders';
 import type { Emit, SolveSummary, TracePoint } from './events';
@@ -24,11 +25,14 @@ import { bestSeconds } from './timing';
 export interface TestProblem {
   readonly truth: Matrix;
   readonly data: Matrix;
+  /** Whether K itself made the data, and not K̇, whose own error would then not show. */
+  readonly isFromK: boolean;
   /** A solution as the page draws it. Absent where it draws none. */
   readonly draw?: (solution: Matrix) => Float32Array;
 }
 
-const MAX_DIRECT_DATA = 2 ** 14;
+/** Direct sums make the data up to this many entries: in a race, and in a run that is waited for. */
+const MAX_SUMMED = { race: 2 ** 28, alone: 2 ** 24 };
 const DRAWN_SAMPLES = 400;
 const MILLISECONDS_BETWEEN_EVENTS = 60;
 /** Every iteration is traced up to this one, and after it about one in each 3%. */
@@ -37,21 +41,21 @@ const ALL_TRACED = 64;
 const RETIMED_SECONDS = 0.06;
 const MAX_RITZ_STEPS = 3000;
 
-function withNoise(data: Matrix, { noise, seed }: Experiment): Matrix {
-  return addScaled(
-    data,
-    (noise * norm(data)) / Math.sqrt(data.rows),
-    whiteNoise(data.rows, 1, new RandomStream(seed, 'noise')),
-  );
+function dataFor(
+  truth: Matrix,
+  { race, noise, seed }: Experiment,
+  { spec, operator }: Factorization,
+): Omit<TestProblem, 'draw'> {
+  const isFromK = operator.rows * operator.cols <= MAX_SUMMED[race ? 'race' : 'alone'];
+  const data = (isFromK ? directOperator(spec) : operator).apply(truth);
+  const size = (noise * norm(data)) / Math.sqrt(data.rows);
+  addScaled(data, size, whiteNoise(data.rows, 1, new RandomStream(seed, 'noise')));
+  return { truth, data, isFromK };
 }
 
-export function signalProblem(
-  experiment: Experiment,
-  { spec, operator }: Factorization,
-  emit: Emit,
-): TestProblem {
+export function signalProblem(experiment: Experiment, factorization: Factorization, emit: Emit): TestProblem {
   const { signal, race, seed } = experiment;
-  const { order } = treesOf({ spec })[1];
+  const { order } = treesOf(factorization)[1];
   const name = signal ?? (race ? 'steps' : 'noise');
   const spikeAt = (Math.floor(0.7 * DRAWN_SAMPLES) + 0.5) / DRAWN_SAMPLES;
   const truth = placeRows(blank(order.length, 1), order, signalOf(name, order.length, seed, spikeAt));
@@ -60,35 +64,31 @@ export function signalProblem(
   const draw = (solution: Matrix): Float32Array =>
     Float32Array.from(drawn, (row) => entryAt(solution, row, 0)[0]);
   if (race) emit({ type: 'posed', truth: draw(truth) });
-  return { truth, data: withNoise(operator.apply(truth), experiment), draw: race ? draw : undefined };
+  return { ...dataFor(truth, experiment, factorization), draw: race ? draw : undefined };
 }
 
 /** The unknown is an image's spectrum. */
-export function imageProblem(
-  experiment: Experiment,
-  { spec, operator }: Factorization,
-  emit: Emit,
-): TestProblem {
+export function imageProblem(experiment: Experiment, factorization: Factorization, emit: Emit): TestProblem {
+  const { spec } = factorization;
   const dimension = dimensionOf({ kernel: spec.id });
   const [image, fourier] = [
     imageOn(spec.n, dimension, experiment.image ?? PHANTOMS[0]),
     centredFourier(spec.n, dimension),
   ];
-  const truth = spectrumOf(image, fourier);
-  // Data from K itself, where that is affordable, so that the error of K̇ counts too.
-  const data = withNoise(
-    (image.length <= MAX_DIRECT_DATA ? directOperator(spec) : operator).apply(truth),
-    experiment,
-  );
-  emit({ type: 'posed', truth: image, data: realParts(data) });
-  return { truth, data, draw: (solution) => realParts(fourier.applyAdjoint(solution)) };
+  const problem = dataFor(spectrumOf(image, fourier), experiment, factorization);
+  emit({ type: 'posed', truth: image, data: realParts(problem.data) });
+  return { ...problem, draw: (solution) => realParts(fourier.applyAdjoint(solution)) };
 }
 
 function solveDirectly(
   { forward, setup: { operator } }: Solver,
   { data, truth }: TestProblem,
 ): SolveSummary['direct'] {
-  const solve = (): Matrix | undefined => operator?.apply(forward.applyAdjoint(data));
+  const solve = (): Matrix | undefined =>
+    operator &&
+    (isWide(forward)
+      ? forward.applyAdjoint(operator.apply(data))
+      : operator.apply(forward.applyAdjoint(data)));
   const x = solve();
   return (
     x && {
@@ -108,7 +108,7 @@ export function traceSolve(
   problem: TestProblem,
   emit: Emit,
   onProgress: (fraction: number, iteration: number) => void,
-): void {
+): Solution {
   const { contender, experiment } = solver;
   const { truth, data, draw } = problem;
   const steps: CgStep[] = [];
@@ -161,6 +161,12 @@ export function traceSolve(
       : last.seconds;
   emit({
     type: 'solved',
-    summary: { ...summaryOf(solver, solution, seconds), solutionError: last.error, direct },
+    summary: {
+      ...summaryOf(solver, solution, seconds),
+      solutionError: last.error,
+      dataFrom: problem.isFromK ? 'kernel' : 'factors',
+      direct,
+    },
   });
+  return solution;
 }

@@ -1,5 +1,5 @@
 // Ġ ≈ (K̇*K̇)⁻¹: Inverse Algorithm 1, and what to do when the approximation is not positive definite.
-import { ComputationError } from '../errors';
+import { BreakdownError, ComputationError } from '../errors';
 import { estimateNorm } from '../linalg/krylov';
 import { adjointOf, compose, type LinearOperator, normalOf, permutation } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
@@ -175,9 +175,7 @@ export function invertNormal(
     if (size === 0) throw new ComputationError('K is zero, so it has no inverse.');
     while (!(inverted = attempt(peeled, size * (shift = 4 * shift || Math.max(tolerance, floor) / 4)))) {
       if (shift > 1)
-        throw new ComputationError(
-          'K̇*K̇ could not be inverted: it is not positive definite even when shifted.',
-        );
+        throw new BreakdownError('K̇*K̇ could not be inverted: it is not positive definite even when shifted.');
     }
     observer.onWarning(
       `K is singular to within the tolerance, so Ġ inverts K̇*K̇ + μI with μ = ${shift.toExponential(0)}‖K̇‖². A small residual does not pin down the solution.`,

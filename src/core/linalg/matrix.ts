@@ -1,3 +1,4 @@
+import type { Arena } from '../simd/arena';
 import { doublesAt, integersAt, machine, type Pointer } from '../simd/machine';
 import { scratch } from '../simd/scratch';
 
@@ -98,6 +99,11 @@ export function copyInto(target: Matrix, source: Matrix): Matrix {
 
 export function copy(a: Matrix): Matrix {
   return copyInto(blank(a.rows, a.cols), a);
+}
+
+/** A copy that lasts as long as the arena. */
+export function storedIn(arena: Arena, a: Matrix): Matrix {
+  return copyInto({ ...a, pointer: arena.allocate(a.rows * a.cols * ENTRY_BYTES), stride: a.rows }, a);
 }
 
 export function adjoint(a: Matrix, target: Matrix = blank(a.cols, a.rows)): Matrix {

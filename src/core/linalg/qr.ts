@@ -73,7 +73,7 @@ export function droppedShare({ rank, packed, diagonal }: PivotedQr): number {
 }
 
 /** Q·b, where b has one row for each column of Q. */
-function timesQ({ rank, packed }: PivotedQr, b: Matrix): Matrix {
+export function timesQ({ rank, packed }: PivotedQr, b: Matrix): Matrix {
   const result = zeros(packed.rows, b.cols);
   const { loops } = machine();
   loops.copyStrided(b.rows, b.cols, b.pointer, 1, b.stride, 0, result.pointer, result.stride);

@@ -194,11 +194,10 @@ export function partitionOf({
   };
 }
 
-/** Where the columns' points lie, in tree order: two shares of the root box for each. */
+/** Where the points that Ġ acts on lie, in tree order: two shares of the root box for each. A wide K has Ġ on its rows. */
 export function columnShares({ spec }: { spec: KernelSpec }): Float32Array {
-  const { cols } = kernelFor(spec);
-  return Float32Array.from(
-    coordinatesOf(cols, treesOf({ spec })[1].order),
-    (at) => (at - cols.low) / cols.width,
-  );
+  const { rows, cols } = kernelFor(spec);
+  const points = rows.count < cols.count ? rows : cols;
+  const { order } = treesOf({ spec })[points === cols ? 1 : 0];
+  return Float32Array.from(coordinatesOf(points, order), (at) => (at - points.low) / points.width);
 }

@@ -10,7 +10,7 @@ import type { CgStep, Solution, SolveOptions } from './solver';
 export function conjugateGradients(
   a: LinearOperator,
   b: Matrix,
-  { tolerance, maxIterations, preconditioner, onIteration }: SolveOptions,
+  { tolerance, maxIterations, preconditioner, onIteration, isEnough }: SolveOptions,
 ): Solution {
   const x = zeros(b.rows, 1);
   const size = norm(b);
@@ -44,6 +44,8 @@ export function conjugateGradients(
     const claimsConvergence = relative <= tolerance;
     if (claimsConvergence) relative = recompute();
     onIteration?.({ residual: relative, estimate: () => x, step });
+    if (isEnough && scoped(() => isEnough(x)))
+      return { x, outcome: 'converged', iterations, residual: relative };
     if (!claimsConvergence) continue;
     if (relative <= tolerance) return { x, outcome: 'converged', iterations, residual: relative };
     if (relative > 0.9 * lastChecked) return { x, outcome: 'stagnated', iterations, residual: relative };

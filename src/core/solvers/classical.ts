@@ -1,6 +1,6 @@
 // The classical preconditioners for a Hermitian positive definite operator, each from about a hundred products.
 
-import { ComputationError } from '../errors';
+import { BreakdownError, ComputationError } from '../errors';
 import {
   addScaled,
   adjointTimes,
@@ -89,7 +89,7 @@ function factorProbed(
     });
     if (isDefinite) return products;
     if (2 * period > Math.min(MAX_PERIOD, a.rows))
-      throw new ComputationError(
+      throw new BreakdownError(
         `${name} of K̇*K̇ is not positive definite: K is nearly singular, or K̇*K̇ is far from banded.`,
       );
   }

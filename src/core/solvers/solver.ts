@@ -26,6 +26,8 @@ export interface SolveOptions {
   readonly maxIterations: number;
   readonly preconditioner?: LinearOperator;
   readonly onIteration?: (iteration: Iteration) => void;
+  /** Ends conjugate gradients before the tolerance does. */
+  readonly isEnough?: (x: Matrix) => boolean;
 }
 
 export type Outcome = 'converged' | 'iteration-limit' | 'stagnated' | 'indefinite';

@@ -1,0 +1,60 @@
+// Whether a solution can be trusted and, if it cannot, why not and what to try.
+import { type Conditioning, conditionNumber, MAX_CONDITION } from '../solvers/conditioning';
+import type { Assessment } from './events';
+
+export interface Evidence {
+  readonly errorEstimate: number;
+  readonly dataResidual: number;
+  /** The estimate up to which the solution is trusted. */
+  readonly aim: number;
+  readonly conditioning: Conditioning;
+  /** The relative error of the most accurate form of K that was used. */
+  readonly operatorError: number;
+  /** Why the solve went no further, as a sentence with the remedy. Absent where everything was tried. */
+  readonly hindrance?: string;
+}
+
+/** From here on the solution has no correct digit. */
+const NO_DIGIT = 0.1;
+/** A condition number that could not be pinned down, but is at least this, is as good as infinite. */
+const NEARLY_SINGULAR = 1e3;
+
+const figure = (value: number): string => value.toExponential(0).replace('+', '');
+
+export function hindranceOfFlags(flags: readonly string[]): string {
+  return `It was not refined, because ${flags.join(' and ')} ${flags.length > 1 ? 'ask' : 'asks'} for less than the default. Leave ${flags.length > 1 ? 'them' : 'it'} out to have it refined.`;
+}
+
+function causeOf({ conditioning, operatorError, dataResidual }: Evidence): string {
+  const condition = conditionNumber(conditioning);
+  if (conditioning.rank === 'unknown')
+    return `The iterations did not reach K's least singular value; its condition number is above ${figure(condition)}.`;
+  if (conditioning.rank === 'blurred')
+    return `K is singular to within its error of ${figure(operatorError)}: its condition number is above ${figure(condition)}, so very different f fit the data equally well.`;
+  const noise = condition * dataResidual > 10 ? ' As no f fits the data, it counts twice over.' : '';
+  return `K has a condition number of about ${figure(condition)}, which magnifies its error of ${figure(operatorError)} and whatever the iteration leaves.${noise}`;
+}
+
+function remedyFor({ conditioning }: Evidence): string {
+  return conditioning.rank === 'unknown' && conditionNumber(conditioning) < MAX_CONDITION
+    ? 'Raise max-iterations, or try another preconditioner.'
+    : 'Use fewer unknowns, add rows where the samples have gaps, or bring the rows and columns to one scale.';
+}
+
+export function judge(evidence: Evidence): Assessment {
+  const { errorEstimate, dataResidual, aim, conditioning, hindrance } = evidence;
+  const condition = conditionNumber(conditioning);
+  const figures = { dataResidual, condition, errorEstimate };
+  if (errorEstimate <= aim) return { ...figures, verdict: 'trusted' };
+  const isSingular =
+    conditioning.rank === 'unknown' ? condition > NEARLY_SINGULAR : conditioning.rank !== 'full';
+  const isUndetermined = isSingular && !(errorEstimate < NO_DIGIT);
+  const finding = isUndetermined
+    ? 'f is not determined.'
+    : `The solution may be ${errorEstimate < NO_DIGIT ? `off by ${figure(errorEstimate)} of its size` : 'wholly wrong'}.`;
+  return {
+    ...figures,
+    verdict: isUndetermined ? 'undetermined' : 'inaccurate',
+    doubt: `${finding} ${causeOf(evidence)} ${hindrance ?? remedyFor(evidence)}`,
+  };
+}
