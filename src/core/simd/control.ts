@@ -9,16 +9,23 @@ export const NEXT_INDEX = 2;
 /** How many helpers are inside the job. */
 export const BUSY = 3;
 export const JOB_BYTES = 4;
-/** The length of a helper's error message, or 0. */
-export const FAILURE_BYTES = 5;
 /** Every run with this number or a lower one is to stop. */
-export const STOPPED_UP_TO = 6;
-export const CURRENT_RUN = 7;
-/** 1 if that error lay in the user's input. */
-export const FAILURE_IS_INPUT = 8;
+export const STOPPED_UP_TO = 5;
+export const CURRENT_RUN = 6;
 
-export const FAILURE_OFFSET = 64;
-export const JOB_OFFSET = 1024;
+/** Where helpers leave an error's message: the word for its length, which is 0 if there is none, and its first byte. */
+export interface Mailbox {
+  readonly lengthWord: number;
+  readonly offset: number;
+}
+
+export const MAILBOX_BYTES = 1024;
+/** For a trap, or any other error that nothing raised on purpose. */
+export const CRASH: Mailbox = { lengthWord: 7, offset: MAILBOX_BYTES };
+export const BAD_INPUT: Mailbox = { lengthWord: 8, offset: 2 * MAILBOX_BYTES };
+export const FAILURE: Mailbox = { lengthWord: 9, offset: 3 * MAILBOX_BYTES };
+
+export const JOB_OFFSET = 4 * MAILBOX_BYTES;
 const CONTROL_BYTES = 1 << 16;
 
 export function createControl(): SharedArrayBuffer {

@@ -70,12 +70,20 @@ function claimChunks(team: Int32Array, job: Job): void {
   }
 }
 
+function throwIfReported(
+  team: Int32Array,
+  { lengthWord, offset }: slot.Mailbox,
+  Kind: new (message: string) => Error,
+): void {
+  if (team[lengthWord] > 0) throw new Kind(textAt(team, offset, team[lengthWord]));
+}
+
 function share(team: Int32Array, job: Job): void {
   const text = new TextEncoder().encode(JSON.stringify(job));
   new Uint8Array(team.buffer, slot.JOB_OFFSET).set(text);
   team[slot.JOB_BYTES] = text.length;
   team[slot.NEXT_INDEX] = 0;
-  team[slot.FAILURE_BYTES] = 0;
+  for (const { lengthWord } of [slot.CRASH, slot.BAD_INPUT, slot.FAILURE]) team[lengthWord] = 0;
   Atomics.store(team, slot.OPEN, team[slot.POSTED] + 1);
   Atomics.add(team, slot.POSTED, 1);
   Atomics.notify(team, slot.POSTED);
@@ -85,13 +93,12 @@ function share(team: Int32Array, job: Job): void {
     // Even a failed job waits: its memory is about to be freed.
     Atomics.store(team, slot.OPEN, 0);
     for (let busy; (busy = Atomics.load(team, slot.BUSY)) > 0;) waitWhile(team, slot.BUSY, busy);
+    // After a crash the memory cannot be trusted, so it outranks a stop and the leader's own error.
+    throwIfReported(team, slot.CRASH, Error);
   }
   checkpoint();
-  const failure = team[slot.FAILURE_BYTES];
-  if (failure > 0)
-    throw new (team[slot.FAILURE_IS_INPUT] ? InputError : ComputationError)(
-      textAt(team, slot.FAILURE_OFFSET, failure),
-    );
+  throwIfReported(team, slot.BAD_INPUT, InputError);
+  throwIfReported(team, slot.FAILURE, ComputationError);
 }
 
 /**
@@ -125,14 +132,18 @@ export function lead(buffer: SharedArrayBuffer, teamSize: number, run: number): 
   Atomics.store(control, slot.CURRENT_RUN, run);
 }
 
+function mailboxFor(error: unknown): slot.Mailbox {
+  if (error instanceof InputError) return slot.BAD_INPUT;
+  return error instanceof ComputationError || error instanceof Cancelled ? slot.FAILURE : slot.CRASH;
+}
+
 function reportFailure(team: Int32Array, error: unknown): void {
+  const { lengthWord, offset } = mailboxFor(error);
   const text = new TextEncoder()
     .encode(messageOf(error) || 'A worker failed.')
-    .subarray(0, slot.JOB_OFFSET - slot.FAILURE_OFFSET);
-  if (Atomics.compareExchange(team, slot.FAILURE_BYTES, 0, text.length) === 0) {
-    new Uint8Array(team.buffer, slot.FAILURE_OFFSET).set(text);
-    team[slot.FAILURE_IS_INPUT] = Number(error instanceof InputError);
-  }
+    .subarray(0, slot.MAILBOX_BYTES);
+  if (Atomics.compareExchange(team, lengthWord, 0, text.length) === 0)
+    new Uint8Array(team.buffer, offset).set(text);
 }
 
 /** A helper's whole life: join each job that the leader posts. */

@@ -1,0 +1,45 @@
+// A worker whose one job fails on the helper thread, in the way that the request names.
+import { parentPort } from 'node:worker_threads';
+import { expose } from 'comlink';
+import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
+import { register } from 'tsx/esm/api';
+
+register();
+const { ComputationError, InputError } = await import('../src/core/errors.ts');
+const { allocate } = await import('../src/core/simd/heap.ts');
+const { integersAt, machine } = await import('../src/core/simd/machine.ts');
+const { checkpoint, defineLoop } = await import('../src/core/simd/parallel.ts');
+const { apiWith } = await import('../src/workers/api.ts');
+
+const OUTSIDE_THE_MEMORY = 2 ** 31;
+const ACTIONS = {
+  nothing: () => undefined,
+  trap: () => machine().loops.sumOfSquares(1, OUTSIDE_THE_MEMORY),
+  bug: () => null.length,
+  input: () => {
+    throw new InputError('Bad input.');
+  },
+  computation: () => {
+    throw new ComputationError('No way on.');
+  },
+};
+
+let isLeader = false;
+
+const fail = defineLoop('test.fail', ({ onLeader, onHelper, arrivals }) => {
+  // Each thread waits for the other, so that neither takes both indices.
+  const arrived = integersAt(arrivals, 1);
+  Atomics.add(arrived, 0, 1);
+  while (Atomics.load(arrived, 0) < 2) checkpoint();
+  ACTIONS[isLeader ? onLeader : onHelper]();
+});
+
+function run({ onLeader, onHelper }) {
+  isLeader = true;
+  const arrivals = allocate(4);
+  integersAt(arrivals, 1).fill(0);
+  fail({ onLeader, onHelper, arrivals }, 2, 1e9);
+  return {};
+}
+
+expose(apiWith({ workshop: { run, release: () => undefined } }), nodeEndpoint(parentPort));
