@@ -64,10 +64,11 @@ const DECIDED = 0.03;
 const DIVERGED = 1e6;
 /** The best trial of a search that fails is rounded, and gets this many ticks to recover. */
 const SETTLING_TICKS = 150;
-/** The paper's bar is an RMSE of 10⁻⁴ at a norm of about √N. */
+/** Half of the paper's bar, which is an RMSE of 10⁻⁴ at a norm of about √N. */
 const RECOVERED_RMSE = 5e-5;
 
 const errorOf = ({ errors }: Trial): number => errors.at(-1) ?? Infinity;
+const hasDiverged = ({ state }: Trial): boolean => state === 'diverged';
 
 export class Search {
   readonly trials: Trial[] = [];
@@ -82,6 +83,8 @@ export class Search {
   #running: Trial[] = [];
   #ticks = 0;
   #isOver = false;
+  /** Once the brackets are over, only this trial still has its weights. */
+  #finalist?: number;
 
   /** It sees the target's entries and nothing else. */
   constructor(arena: Arena, target: Matrix, options: SearchOptions) {
@@ -99,8 +102,9 @@ export class Search {
     return this.#isOver;
   }
 
-  /** The winner, or else the best of those that are running, or else the best of all. */
+  /** The finalist or the winner, or else the best of those that are running, or else the best of all. */
   get leader(): number {
+    if (this.#finalist !== undefined) return this.#finalist;
     const standing = (trial: Trial): number => ({ won: 0, running: 1, cut: 2, diverged: 3 })[trial.state];
     return this.trials.reduce(
       (best, trial, k) =>
@@ -147,13 +151,27 @@ export class Search {
         this.#releaseLosers();
       }
     }
-    const best = this.trials[this.leader];
-    if (best.state === 'diverged') throw new ComputationError('Every trial diverged. Lower the rate.');
+    this.#finalist = this.leader;
+    yield* this.#settle(this.trials[this.#finalist]);
+  }
+
+  *#settle(best: Trial): Generator<Trial[], void> {
+    if (hasDiverged(best)) throw new ComputationError('Every trial diverged. Lower the rate.');
     best.state = 'running';
     if (!best.descent.isRounded) best.descent = { ...best.descent, rate: Math.min(best.rate, RATES[0]) };
     this.#round(best);
-    yield* this.#run([best], best.errors.length + SETTLING_TICKS);
-    if (best.state === 'running') best.state = 'won';
+    const values = (): Float64Array => entriesOf(valuesOf(best.descent.weights));
+    const kept = values().slice();
+    let lowest = Infinity;
+    for (const running of this.#run([best], best.errors.length + SETTLING_TICKS)) {
+      yield running;
+      if (hasDiverged(best) || errorOf(best) >= lowest) continue;
+      lowest = errorOf(best);
+      kept.set(values());
+    }
+    // There is no other trial to fall back on, so one that diverges goes back to its best weights.
+    if (hasDiverged(best)) values().set(kept);
+    else best.state = 'won';
   }
 
   *#run(field: Trial[], until: number): Generator<Trial[], void> {
