@@ -6,7 +6,6 @@ import type { RunRequest } from '../../src/core/experiment/pipeline';
 import type { Details, QuestionName, Reply } from '../../src/core/experiment/questions';
 import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/experiment/report';
 import { reusedPhases } from '../../src/core/experiment/reuse';
-import { shownInverse } from '../../src/core/experiment/stages';
 import type { Ending } from '../../src/workers/api';
 import { resultOf, type Ticket } from '../../src/workers/engine';
 import { clamp } from '../plots/parts/geometry';
@@ -62,6 +61,14 @@ export interface Runner {
 
 let runCount = 0;
 
+/** A run that is bound to be refused costs nothing. */
+function isCheap(experiment: Experiment): boolean {
+  return (
+    expectedSeconds(experiment, engine.held) <= COSTLY_SECONDS ||
+    obstacleTo(experiment, memoryLimit) !== undefined
+  );
+}
+
 /** Runners share the workers, and each stops only its own runs. */
 export function createRunner(): Runner {
   const runs = createStore<Runs>(() => ({ history: [] }));
@@ -71,14 +78,22 @@ export function createRunner(): Runner {
   /** The settings that follow the active draft: a drag's newest, or its own. */
   let next: { experiment: Experiment; timer: ReturnType<typeof setTimeout> } | undefined;
   let lastOffer = -Infinity;
-  /** The last run to finish, for as long as no other has begun to replace its results. */
-  let held: Experiment | undefined;
+  /** The latest offer, unless the user has asked for a run since. */
+  let offered: Experiment[] | undefined;
 
-  const enqueue = (request: RunRequest, onEvent: Emit): Promise<Ending> => {
-    const ticket = engine.enqueue({ ...request, memoryLimit }, onEvent);
+  const enqueue = (request: RunRequest, onEvent: Emit, mayStart?: () => boolean): Promise<Ending> => {
+    const ticket = engine.enqueue({ ...request, memoryLimit }, onEvent, mayStart);
     tickets.add(ticket);
     return ticket.ended.finally(() => tickets.delete(ticket));
   };
+  /** What made an offer cheap may be gone by its turn: another job took its place, or a stop cost the workers. */
+  const enqueueRun = (experiment: Experiment, onEvent: Emit): Promise<Ending> =>
+    enqueue({ experiment }, onEvent, () => {
+      if (!offered || isCheap(experiment)) return true;
+      lastOffer = -Infinity;
+      queueMicrotask(() => offered && offerRun(...offered));
+      return false;
+    });
   const dropNext = (): void => {
     clearTimeout(next?.timer);
     next = undefined;
@@ -103,8 +118,6 @@ export function createRunner(): Runner {
     stopStudy();
     stopTickets();
     const message = obstacleTo(experiment, memoryLimit);
-    if (!message && held && reusedPhases(experiment, held).length < (shownInverse(held) ? 3 : 1))
-      held = undefined;
     const state = message ? 'refused' : 'running';
     return (active = {
       id: ++runCount,
@@ -129,7 +142,7 @@ export function createRunner(): Runner {
       pending = undefined;
       if (active?.id === id) runs.setState({ current: run, ...(run.state === 'done' && { finished: run }) });
     };
-    const ended = enqueue({ experiment }, (event) => {
+    const ended = enqueueRun(experiment, (event) => {
       run = { ...run, report: withEvent(run.report, event) };
       const pause = REDRAW_SHARE * (performance.now() - started);
       pending ??= setTimeout(publish, clamp(pause, MIN_REDRAW_MILLISECONDS, MAX_REDRAW_MILLISECONDS));
@@ -137,7 +150,6 @@ export function createRunner(): Runner {
     void ended.then((ending) => {
       clearTimeout(pending);
       if (active?.id !== id) return;
-      if (ending.state === 'done') held = experiment;
       active = run = {
         ...run,
         state: ending.state,
@@ -157,8 +169,7 @@ export function createRunner(): Runner {
   const draft = (experiment: Experiment): void => {
     let run = begin(experiment, true);
     launchAfter(DRAG_MILLISECONDS, experiment, false);
-    held = undefined;
-    const ended = enqueue({ experiment: { ...experiment, until: 'factorize' } }, (event) => {
+    const ended = enqueueRun({ ...experiment, until: 'factorize' }, (event) => {
       run = { ...run, report: withEvent(run.report, event) };
     });
     void ended.then(({ state }) => {
@@ -191,19 +202,22 @@ export function createRunner(): Runner {
     runs.setState({ current: undefined });
   };
 
+  const offerRun = (...experiments: Experiment[]): void => {
+    offered = experiments;
+    const cheap = experiments.find(isCheap);
+    if (cheap) follow(cheap);
+    else refuseRun();
+  };
+
   return {
     runs,
-    startRun: (experiment) => launch(experiment),
+    startRun: (experiment) => {
+      offered = undefined;
+      launch(experiment);
+    },
     stopRun,
     refuseRun,
-    offerRun: (...experiments) => {
-      const cheap = experiments.find(
-        (experiment) =>
-          expectedSeconds(experiment, held) <= COSTLY_SECONDS || obstacleTo(experiment, memoryLimit),
-      );
-      if (cheap) follow(cheap);
-      else refuseRun();
-    },
+    offerRun,
     ask: async <Name extends QuestionName>(experiment: Experiment, name: Name, details: Details<Name>) => {
       const ending = await enqueue({ experiment, question: { name, details } }, () => undefined);
       return resultOf(ending).reply as Reply<Name>;

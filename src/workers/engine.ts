@@ -1,5 +1,6 @@
 import { Cancelled, ComputationError, InputError } from '../core/errors';
 import type { Emit } from '../core/experiment/events';
+import type { Experiment } from '../core/experiment/experiment';
 import type { RunResult } from '../core/experiment/pipeline';
 import { settingsOfJob, type Job } from '../core/training/job';
 import type { Ending, Listener } from './api';
@@ -13,6 +14,7 @@ const STOP_DEADLINE_MILLISECONDS = 120;
 interface Run {
   readonly request: Job;
   readonly onEvent: Emit;
+  readonly mayStart?: () => boolean;
   readonly end: (ending: Ending) => void;
   started?: boolean;
   stopping?: boolean;
@@ -46,6 +48,11 @@ export class Engine {
     this.#host = host;
   }
 
+  /** A run whose results the workers can reuse, whoever asked for it. */
+  get held(): Experiment | undefined {
+    return this.#team?.held;
+  }
+
   threadsFor(asked: number | undefined): number {
     return this.#host.canShareMemory ? (asked ?? Math.min(this.#host.cores, MAX_DEFAULT_THREADS)) : 1;
   }
@@ -57,10 +64,15 @@ export class Engine {
     return (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));
   }
 
-  /** Takes a turn after those that wait. `onEvent` hears this run's events only, and none after it is stopped. */
-  enqueue(request: Job, onEvent: Emit): Ticket {
+  /**
+   * Takes a turn after those that wait. `onEvent` hears this run's events only, and none after it is stopped.
+   * `mayStart` is asked when the turn comes, and if it says no, the run ends as stopped.
+   */
+  enqueue(request: Job, onEvent: Emit, mayStart?: () => boolean): Ticket {
     let run: Run;
-    const ended = new Promise<Ending>((end) => this.#waiting.add((run = { request, onEvent, end })));
+    const ended = new Promise<Ending>((end) =>
+      this.#waiting.add((run = { request, onEvent, mayStart, end })),
+    );
     this.#startNext();
     return { ended, stop: () => this.#stop(run) };
   }
@@ -117,6 +129,8 @@ export class Engine {
     const team = this.prepare(settingsOfJob(run.request).threads);
     void team.ready.then(() => {
       if (this.#current !== run) return;
+      team.supply(run.request);
+      if (run.mayStart?.() === false) return this.#stop(run);
       run.started = true;
       team.start(run.request);
     });

@@ -4,17 +4,22 @@ import type { Thread } from './host';
 
 export type FileSource = (reference: FileReference) => ComplexArray | undefined;
 
-/** A worker that holds this many files forgets them all before it is given another. */
+/** A worker that holds this many files forgets them all, and its results too, before it is given another. */
 const MAX_HELD = 6;
 
 /** Hands one worker the files that its requests name. Messages keep their order, so nothing needs to wait. */
-export function supplierFor({ api }: Thread, source: FileSource | undefined): (request: unknown) => void {
+export function supplierFor(
+  { api }: Thread,
+  source: FileSource | undefined,
+  onForget?: () => void,
+): (request: unknown) => void {
   const held = new Set<FileReference>();
   return (request) => {
     const wanted = referencesIn(request);
     if (held.size >= MAX_HELD && wanted.some((reference) => !held.has(reference))) {
       held.clear();
       void api.forgetFiles();
+      onForget?.();
     }
     for (const reference of wanted) {
       const file = held.has(reference) ? undefined : source?.(reference);

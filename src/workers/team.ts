@@ -1,8 +1,10 @@
 import { proxy } from 'comlink';
 import { messageOf } from '../core/errors';
+import type { Experiment } from '../core/experiment/experiment';
 import { createControl, requestStop } from '../core/simd/control';
 import { settingsOfJob, type Job } from '../core/training/job';
 import type { Listener } from './api';
+import { heldAfter, heldDuring } from './holdings';
 import type { Host, Thread } from './host';
 import { supplierFor } from './supplier';
 
@@ -17,6 +19,8 @@ export class Team {
   #settleReady!: () => void;
   #runs = 0;
   #alive = true;
+  #job?: Job;
+  #held?: Experiment;
 
   constructor(
     host: Host,
@@ -24,7 +28,10 @@ export class Team {
     listener: Listener,
   ) {
     const whileAlive: Listener = (message) => {
-      if (this.#alive) listener(message);
+      if (!this.#alive) return;
+      if (this.#job && 'ending' in message && message.ending.state === 'done')
+        this.#held = heldAfter(this.#job, this.#held);
+      listener(message);
     };
     this.#crash = (message) => {
       whileAlive({ ending: { state: 'crashed', message } });
@@ -33,12 +40,17 @@ export class Team {
     this.ready = new Promise((resolve) => (this.#settleReady = resolve));
     this.#control = host.canShareMemory ? createControl() : undefined;
     this.#threads = Array.from({ length: size }, () => host.spawn(this.#crash));
-    this.#supply = supplierFor(this.#threads[0], host.files);
+    this.#supply = supplierFor(this.#threads[0], host.files, () => (this.#held = undefined));
     this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) => this.#crash(messageOf(error)));
   }
 
   get alive(): boolean {
     return this.#alive;
+  }
+
+  /** A run whose results the leader holds, and will still hold when its present job ends. */
+  get held(): Experiment | undefined {
+    return this.#held;
   }
 
   async #assemble(listener: Listener): Promise<void> {
@@ -50,9 +62,15 @@ export class Team {
     await Promise.all(helpers.map(({ api }) => api.becomeHelper(memory, control)));
   }
 
+  /** Comes before `start`. Making room for a job's files can cost all that is held. */
+  supply(request: Job): void {
+    this.#supply(settingsOfJob(request));
+  }
+
   start(request: Job): void {
     const team = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
-    this.#supply(settingsOfJob(request));
+    this.#job = request;
+    this.#held = heldDuring(request, this.#held);
     this.#threads[0].api.run(request, team).catch((error: unknown) => this.#crash(messageOf(error)));
   }
 
@@ -63,6 +81,7 @@ export class Team {
 
   disband(): void {
     this.#alive = false;
+    this.#held = undefined;
     this.askToStop();
     for (const thread of this.#threads) thread.terminate();
     this.#settleReady();
