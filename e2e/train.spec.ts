@@ -65,6 +65,10 @@ test('the digits load only when asked for, and a trained network reads a drawn 1
 
 test('the table of learned transforms fills its heat map', async ({ page }) => {
   await open(page, '#/tables?table=learned-4&max-n=8');
-  await expect(page.locator('[data-column="rmse"] [data-agrees="true"]')).toHaveCount(8);
+  const errors = page.locator('[data-column="rmse"][data-value]');
+  await expect(errors).toHaveCount(8);
+  // The six that are recovered only repeat the paper's tolerance.
+  await expect(errors.locator('[data-mark]')).toHaveCount(2);
+  await expect(errors.locator('[data-mark="worse"]')).toHaveCount(0);
   await expect(await shown(page, 'heat-map')).toContainText('Sparse + low rank');
 });

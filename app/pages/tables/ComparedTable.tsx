@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Mark } from '../../../src/core/studies/marks';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
-import { plainFigure } from '../../../src/core/studies/table-text';
+import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
 import { remarkOn, type TrialRequest } from '../../../src/core/studies/trial';
 import { formatRoute, HOME } from '../../state/route';
 import { count, scientific } from '../../text/numbers';
@@ -14,18 +15,11 @@ function linkTo(request: TrialRequest): string {
   return formatRoute({ ...HOME, ...request, page: 'training' in request ? 'train' : 'factorize' });
 }
 
-function Mark({ agrees }: { agrees?: boolean }): ReactNode {
+function MarkLabel({ mark }: { mark: Mark }): ReactNode {
   return (
-    agrees !== undefined && (
-      <span
-        className="mark"
-        role="img"
-        aria-label={agrees ? 'agrees' : 'does not agree'}
-        data-agrees={agrees}
-      >
-        {agrees ? '✓' : '✗'}
-      </span>
-    )
+    <span className="mark" role="img" aria-label={mark} data-mark={mark} data-agrees={mark === 'agrees'}>
+      {MARK_LABELS[mark]}
+    </span>
   );
 }
 
@@ -77,7 +71,7 @@ export function ComparedTable({
                 <a href={linkTo(table.request(n, setting))}>{sizeLabel(table, count(n))}</a>
               </th>
               <td>{table.settingNames?.[setting] ?? scientific(setting)}</td>
-              {cells.flatMap(({ column: { key, format }, papers, ours, agrees }, k) => [
+              {cells.flatMap(({ column: { key, format }, papers, ours, mark }, k) => [
                 papers !== undefined && (
                   <td key={`${key} paper`} className="paper">
                     {figureText(format, papers)}
@@ -91,7 +85,7 @@ export function ComparedTable({
                       {trial?.state === 'done' ? 'not converged' : k === 0 && trial && remarkOn(trial)}
                     </small>
                   )}
-                  <Mark agrees={agrees} />
+                  {mark && <MarkLabel mark={mark} />}
                 </td>,
               ])}
             </tr>

@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
-import { compareRows, requestsOf } from '../../../src/core/studies/table';
+import { type Mark, MARKS } from '../../../src/core/studies/marks';
+import { compareRows, requestsOf, rulesOf } from '../../../src/core/studies/table';
 import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
@@ -19,6 +20,11 @@ import { HeatMapFigure, TableFigure } from './TableFigure';
 const SIZES = [256, 1024, 4096, 16384, 65536, 262144, 1048576];
 /** A table that takes longer than this waits for its button. */
 const COSTLY_SECONDS = 15;
+
+function tallyOf(marks: readonly Mark[]): string {
+  const [agreeing, better, worse] = MARKS.map((kind) => marks.filter((mark) => mark === kind).length);
+  return `Marked figures: ${agreeing} in agreement, ${better} better, ${worse} worse`;
+}
 
 export function TablesPage(): ReactNode {
   const { changeView } = useDesk();
@@ -52,7 +58,7 @@ export function TablesPage(): ReactNode {
       : !trials || has('stopped') || has('waiting')
         ? 'idle'
         : 'done';
-  const marks = rows.flatMap(({ cells }) => cells.flatMap(({ agrees }) => agrees ?? []));
+  const marks = rows.flatMap(({ cells }) => cells.flatMap(({ mark }) => mark ?? []));
   const controls = (
     <section aria-labelledby="tables-heading">
       <h2 id="tables-heading">Tables</h2>
@@ -98,11 +104,7 @@ export function TablesPage(): ReactNode {
           <StudyButton name={name} requests={requests}>
             Compute
           </StudyButton>
-          {marks.length > 0 && (
-            <span className="badge">
-              {marks.filter(Boolean).length} of {marks.length} figures agree
-            </span>
-          )}
+          {marks.length > 0 && <span className="badge">{tallyOf(marks)}</span>}
         </div>
         {table.mapped && <HeatMapFigure table={table} rows={rows} />}
         <ComparedTable table={table} rows={rows} />
@@ -110,7 +112,7 @@ export function TablesPage(): ReactNode {
           {!table.mapped && <TableFigure table={table} rows={rows} />}
           <div className="notes">
             <h3>Reading this table</h3>
-            {table.notes.map((note) => (
+            {[...table.notes, ...rulesOf(table)].map((note) => (
               <p key={note}>{note}</p>
             ))}
           </div>

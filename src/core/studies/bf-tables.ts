@@ -1,13 +1,6 @@
 // Li, Yang, Martin, Ho and Ying, Butterfly factorization (2015). Rows hold n, r, εₐ, T_Factor and Tₐ.
 import type { Experiment } from '../experiment/experiment';
-import {
-  APPLY_COLUMN,
-  BUILD_COLUMN,
-  ERROR_COLUMN,
-  ERROR_NOTE,
-  experimentWith,
-  type PaperTable,
-} from './table';
+import { APPLY_COLUMN, BUILD_COLUMN, ERROR_COLUMN, experimentWith, type PaperTable } from './table';
 
 const DEPTH_NOTE =
   'The paper’s text has √N middle boxes a side, but its errors need 2√N, which is used here. At that depth small matrices barely compress.';
@@ -21,7 +14,7 @@ function bfTable(
   return {
     ...table,
     paper: 'Li, Yang, Martin, Ho and Ying, Butterfly factorization (2015)',
-    notes: [DEPTH_NOTE, ...notes, ERROR_NOTE],
+    notes: [DEPTH_NOTE, ...notes],
     setting: 'rank',
     columns: [ERROR_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
     request: (n, rank) => ({ experiment: experimentWith({ kernel, method, n, rank }) }),

@@ -1,17 +1,11 @@
 // Candès, Demanet and Ying, A fast butterfly algorithm for the computation of Fourier integral operators (2009).
 
 import type { Experiment } from '../experiment/experiment';
-import {
-  APPLY_COLUMN,
-  atMostTimes,
-  ERROR_COLUMN,
-  experimentWith,
-  type PaperTable,
-  type TableColumn,
-} from './table';
+import { withinFactor } from './marks';
+import { APPLY_COLUMN, ERROR_COLUMN, experimentWith, type PaperTable, type TableColumn } from './table';
 
 const COLUMNS: readonly TableColumn[] = [
-  { ...ERROR_COLUMN, agrees: atMostTimes(2) },
+  { ...ERROR_COLUMN, rule: withinFactor(2) },
   APPLY_COLUMN,
   {
     key: 'speedUp',
@@ -35,7 +29,7 @@ function cdyTable(
     notes: [
       'As printed, with square boxes in radius and angle, the algorithm has errors near 0.4. Here each polar coordinate is refined in step with how fast the phase bends along it.',
       ...notes,
-      'An error agrees if it is at most twice the paper’s. The direct sum here is vectorized and timed on some of the rows, so it is far harder to beat than the paper’s.',
+      'The direct sum here is vectorized and timed on some of the rows, so it is far harder to beat than the paper’s.',
     ],
     setting: 'order',
     columns: COLUMNS,

@@ -1,10 +1,9 @@
 // Li and Yang, Interpolative butterfly factorization (2017).
+import { withinFactor, withinPercent } from './marks';
 import {
   APPLY_COLUMN,
-  atMostTimes,
   BUILD_COLUMN,
   ERROR_COLUMN,
-  ERROR_NOTE,
   experimentWith,
   type PaperTable,
   type TableColumn,
@@ -17,18 +16,18 @@ const COMPRESSION_COLUMN: TableColumn = {
   heading: 'Compression',
   format: 'ratio',
   measure: ({ factorization }) => factorization?.compressionRatio,
-  agrees: (ours, papers) => ours >= 0.85 * papers,
+  rule: withinPercent(15, 'higher'),
 };
 
 const COUNTER_NOTE =
-  'The published compression ratios come from a counter that skips some blocks. Counting all of them, the authors’ code gives 1.44 for both orders of the nonuniform transform at N = 4096, and 2.66 and 2.04 for the FIO. A ratio agrees if it is at least 85% of the paper’s.';
+  'The published compression ratios come from a counter that skips some blocks. Counting all of them, the authors’ code gives 1.44 for both orders of the nonuniform transform at N = 4096, and 2.66 and 2.04 for the FIO.';
 
 /** Rows hold n, the order, the error, R_comp, T_Factor and T_app. */
 function ibfTable(kernel: string, table: Pick<PaperTable, 'title' | 'description' | 'rows'>): PaperTable {
   return {
     ...table,
     paper: IBF_PAPER,
-    notes: [COUNTER_NOTE, ERROR_NOTE],
+    notes: [COUNTER_NOTE],
     setting: 'order',
     columns: [ERROR_COLUMN, COMPRESSION_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
     request: (n, order) => ({ experiment: experimentWith({ kernel, method: 'ibf', n, order }) }),
@@ -42,9 +41,8 @@ const nufftComparison: PaperTable = {
   title: 'IBF Table 2',
   description: 'The nonuniform Fourier transform, against a gridding NUFFT that is at least as accurate.',
   notes: [
-    'Operations are stored entries over the (34/9)·N·log₂N of an FFT, which is how the paper’s column works out. They agree at up to 1.25 times the paper’s.',
+    'Operations are stored entries over the (34/9)·N·log₂N of an FFT, which is how the paper’s column works out.',
     'The paper times MATLAB against Fortran. Here the butterfly runs on every thread with SIMD, and the gridding in plain JavaScript on one thread, so neither ratio is a verdict on the algorithms.',
-    ERROR_NOTE,
   ],
   setting: 'order',
   columns: [
@@ -55,7 +53,7 @@ const nufftComparison: PaperTable = {
       format: 'ratio',
       measure: ({ factorization: built }) =>
         built && built.storedEntries / (FFT_OPERATIONS * built.cols * Math.log2(built.cols)),
-      agrees: atMostTimes(1.25),
+      rule: withinPercent(25, 'lower'),
     },
     {
       key: 'nufftSeconds',
@@ -142,10 +140,9 @@ export const IBF_TABLES = {
     dimension: 2,
     notes: [
       'At 32² the factors are larger than the dense matrix. Boxes that are empty count neither before nor after sweeping.',
-      'An error agrees if it is at most twice the paper’s, and a ratio if it is at least 85% of the paper’s.',
     ],
     setting: 'order',
-    columns: [{ ...ERROR_COLUMN, agrees: atMostTimes(2) }, COMPRESSION_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
+    columns: [{ ...ERROR_COLUMN, rule: withinFactor(2) }, COMPRESSION_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
     rows: [
       [32, 6, 2.52e-3, 2.45, 0.0763, 7.52e-3],
       [64, 6, 4.13e-3, 2.47, 0.4, 0.0371],

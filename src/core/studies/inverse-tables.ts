@@ -1,37 +1,31 @@
 // Feliu-Fabà and Ying, Approximate inversion of discrete Fourier integral operators (2021).
 import type { SolveSummary } from '../experiment/events';
 import type { Experiment } from '../experiment/experiment';
-import {
-  atMostTimes,
-  ERROR_COLUMN,
-  ERROR_NOTE,
-  experimentWith,
-  type PaperTable,
-  type TableColumn,
-} from './table';
+import { REPEATS_TOLERANCE, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
+import { ERROR_COLUMN, experimentWith, type PaperTable, type TableColumn } from './table';
 
 const COLUMNS: readonly TableColumn[] = [
-  { ...ERROR_COLUMN, heading: 'Error of K̇' },
+  { ...ERROR_COLUMN, heading: 'Error of K̇', rule: REPEATS_TOLERANCE },
   {
     key: 'inverseError',
     heading: 'Error of Ġ K̇*',
     format: 'error',
     measure: ({ inverseError }) => inverseError?.value,
-    agrees: atMostTimes(3),
+    rule: withinFactor(3),
   },
   {
     key: 'iterations',
     heading: 'Iterations with Ġ',
     format: 'count',
     measure: ({ solves }) => iterationsOf(solves.inverse),
-    agrees: (ours, papers) => ours <= papers + 1,
+    rule: WITHIN_ONE_ITERATION,
   },
   {
     key: 'adjointIterations',
-    heading: 'Without',
+    heading: 'Without Ġ',
     format: 'count',
     measure: ({ solves }) => iterationsOf(solves.adjoint),
-    agrees: atMostTimes(1.15),
+    rule: withinPercent(15, 'lower'),
   },
   {
     key: 'invertSeconds',
@@ -48,7 +42,7 @@ function iterationsOf(solve: SolveSummary | undefined): number | undefined {
 }
 
 const CENTRES_NOTE =
-  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. At σ² = 0.05 the error of Ġ K̇* is up to 33 times the paper’s, with the same iteration counts.';
+  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix. At σ² = 0.05 the error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree.';
 
 /** Rows hold n, ε, eₐ, e_s, both iteration counts and the time to build Ġ. */
 function inverseTable(
@@ -61,8 +55,7 @@ function inverseTable(
     paper: 'Feliu-Fabà and Ying, Approximate inversion of discrete Fourier integral operators (2021)',
     notes: [
       ...notes,
-      'Iterations with Ġ agree at up to one more than the paper’s, and those without at up to 15% more. Above N = 4096 the error of Ġ K̇* is measured against K̇, as direct sums take too long.',
-      ERROR_NOTE,
+      'Above N = 4096 the error of Ġ K̇* is measured against K̇, as direct sums take too long.',
     ],
     setting: 'ε',
     columns: COLUMNS,

@@ -3,6 +3,7 @@
 import type { Rivals } from '../learning/rivals';
 import { TRANSFORMS } from '../learning/targets';
 import { USUAL_TRAINING } from '../training/training';
+import { unlessBothBelow, withinFactor } from './marks';
 import type { PaperTable, TableColumn } from './table';
 
 /** Table 4: the RMSE at N = 8, 16, … 1024. */
@@ -33,7 +34,7 @@ export const LEARNED_TABLES: Record<string, PaperTable> = {
     description: 'Fast transforms recovered from their entries, with the baselines of its Figure 3.',
     notes: [
       'The route here is auto. It finds the first six exactly, by algebra, where the paper uses Adam and stops at 10⁻⁴. Legendre and Randn have no such form and get one round of Adam.',
-      'An RMSE agrees if it is below 10⁻⁴, or at most twice the paper’s. Mind the relative error: at N = 1024 the zero matrix has about the paper’s RMSE for Legendre and Randn.',
+      'Mind the relative error: at N = 1024 the zero matrix has about the paper’s RMSE for Legendre and Randn.',
       'Each baseline gets as many multiplications as the butterfly. Up to N = 16 that is about half of the matrix, or more.',
     ],
     setting: 'target',
@@ -46,7 +47,7 @@ export const LEARNED_TABLES: Record<string, PaperTable> = {
         heading: 'Butterfly',
         format: 'error',
         measure: ({ trained }) => trained?.summary?.rmse,
-        agrees: (ours, papers) => ours <= Math.max(1e-4, 2 * papers),
+        rule: unlessBothBelow(1e-4, withinFactor(2)),
       },
       {
         key: 'relativeError',

@@ -1,15 +1,19 @@
 // A compared table as CSV rows, LaTeX and Markdown.
 import { formatSeconds } from '../experiment/units';
 import type { Rows } from '../formats/csv';
+import type { Mark } from './marks';
 import {
   type ComparedCell,
   type ComparedRow,
   type Format,
   type PaperTable,
+  rulesOf,
   settingLabel,
   sizeLabel,
 } from './table';
 import { remarkOn } from './trial';
+
+export const MARK_LABELS: Record<Mark, string> = { agrees: '✓', better: 'better', worse: 'worse' };
 
 export function plainFigure(format: Format, value: number | undefined): string {
   if (value === undefined) return '';
@@ -17,6 +21,7 @@ export function plainFigure(format: Format, value: number | undefined): string {
   return format === 'error' ? value.toExponential(2) : format === 'ratio' ? value.toFixed(2) : String(value);
 }
 
+/** The marks and their rules come last, so that the other columns keep their places. */
 export function tableAsRows(
   { setting, settingNames, columns }: PaperTable,
   rows: readonly ComparedRow[],
@@ -25,22 +30,24 @@ export function tableAsRows(
     [
       'n',
       setting,
-      ...columns.flatMap(({ key, agrees }) => [
+      ...columns.flatMap(({ key, rule }) => [
         `${key} (paper)`,
         `${key} (here)`,
-        ...(agrees ? [`${key} agrees`] : []),
+        ...(rule ? [`${key} agrees`] : []),
       ]),
       'remark',
+      ...columns.flatMap(({ key, rule }) => (rule ? [`${key} mark`, `${key} rule`] : [])),
     ],
     ...rows.map((row) => [
       row.n,
       settingNames?.[row.setting] ?? row.setting,
-      ...row.cells.flatMap(({ column, papers, ours, agrees }) => [
+      ...row.cells.flatMap(({ column, papers, ours, mark }) => [
         papers,
         ours,
-        ...(column.agrees ? [agrees?.toString()] : []),
+        ...(column.rule ? [mark && String(mark === 'agrees')] : []),
       ]),
       remarkOn(row.trial),
+      ...row.cells.flatMap(({ column: { rule }, mark }) => (rule ? [mark, rule.text] : [])),
     ]),
   ];
 }
@@ -52,14 +59,18 @@ const LATEX: Record<string, string> = {
   ε: '$\\varepsilon$',
   'σ²': '$\\sigma^2$',
   '²': '$^2$',
+  '’': "'",
   à: '\\`a',
   è: '\\`e',
   é: "\\'e",
 };
 
+const LATEX_MARKS: Record<Mark, string> = { agrees: '$^\\surd$', better: '$^\\star$', worse: '$^\\dagger$' };
+const LATEX_KEY = `A tick (${LATEX_MARKS.agrees}) marks a figure that agrees, a star (${LATEX_MARKS.better}) one that is better, and a dagger (${LATEX_MARKS.worse}) one that is worse.`;
+
 function latexText(text: string): string {
   const escaped = text.replace(/[\\{}$^~]/g, ' ').replace(/[&%#_]/g, '\\$&');
-  return escaped.replace(/K̇\*|K̇|σ²|[Ġε²àèé]/gu, (symbol) => LATEX[symbol]);
+  return escaped.replace(/K̇\*|K̇|σ²|[Ġε²’àèé]/gu, (symbol) => LATEX[symbol]);
 }
 
 function latexFigure(format: Format, value: number | undefined): string {
@@ -73,9 +84,9 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
     line([
       n,
       settingLabel(table, setting),
-      ...cells.flatMap(({ column, papers, ours, agrees }) => [
+      ...cells.flatMap(({ column, papers, ours, mark }) => [
         latexFigure(column.format, papers),
-        `${latexFigure(column.format, ours)}${agrees === false ? '$^\\dagger$' : ''}`,
+        `${latexFigure(column.format, ours)}${mark ? LATEX_MARKS[mark] : ''}`,
       ]),
       latexText(remarkOn(trial)),
     ]),
@@ -83,7 +94,7 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
   return [
     '\\begin{table}',
     '\\centering',
-    `\\caption{${latexText(`${table.title} (${table.paper}), recomputed. ${table.description}`)} A dagger marks a figure that does not agree.}`,
+    `\\caption{${latexText(`${table.title} (${table.paper}), recomputed. ${table.description}`)} ${LATEX_KEY} ${latexText(rulesOf(table).join(' '))}}`,
     `\\begin{tabular}{rr${'rr'.repeat(columns.length)}l}`,
     '\\hline',
     line(['', '', ...columns.map(({ heading }) => `\\multicolumn{2}{c}{${latexText(heading)}}`), '']),
@@ -99,8 +110,8 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
 
 /** The rows that were asked for, with the paper's figures in brackets. */
 export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[]): string {
-  const cellText = ({ column, papers, ours, agrees }: ComparedCell): string =>
-    `${plainFigure(column.format, ours) || '—'}${papers === undefined ? '' : ` (${plainFigure(column.format, papers)})`}${agrees === undefined ? '' : agrees ? ' ✓' : ' ✗'}`;
+  const cellText = ({ column, papers, ours, mark }: ComparedCell): string =>
+    `${plainFigure(column.format, ours) || '—'}${papers === undefined ? '' : ` (${plainFigure(column.format, papers)})`}${mark ? ` ${MARK_LABELS[mark]}` : ''}`;
   const lines = [
     ['N', table.setting, ...table.columns.map(({ heading }) => heading)],
     ...rows
@@ -127,6 +138,8 @@ export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[])
     `${table.description} The paper’s figures are in brackets.`,
     '',
     ...text,
+    '',
+    ...rulesOf(table).map((rule) => `- ${rule}`),
     '',
   ].join('\n');
 }

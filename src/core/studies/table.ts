@@ -1,6 +1,7 @@
 // A table from a paper, and how to compute each of its rows again.
 import { DEFAULTS, type Experiment } from '../experiment/experiment';
 import { settingText } from '../experiment/fields';
+import { type Mark, type Rule, withinFactor } from './marks';
 import type { Trial, Findings, TrialRequest } from './trial';
 
 export type Format = 'error' | 'ratio' | 'count' | 'seconds';
@@ -11,7 +12,7 @@ export interface TableColumn {
   readonly format: Format;
   readonly measure: (report: Findings) => number | undefined;
   /** Absent where the two figures cannot be expected to agree, as with times on different machines. */
-  readonly agrees?: (ours: number, papers: number) => boolean;
+  readonly rule?: Rule;
   /** The paper's figure times this is in the column's unit. */
   readonly unit?: number;
 }
@@ -20,7 +21,7 @@ export interface PaperTable {
   readonly paper: string;
   readonly title: string;
   readonly description: string;
-  /** Where the paper is known to differ, and what counts as agreement. */
+  /** Where the paper is known to differ. */
   readonly notes: readonly string[];
   /** By default 1. A row has n to this power points. */
   readonly dimension?: number;
@@ -44,16 +45,12 @@ export function experimentWith(settings: Partial<Experiment>): Experiment {
   return { ...DEFAULTS, until: 'factorize', ...settings };
 }
 
-export function atMostTimes(factor: number): TableColumn['agrees'] {
-  return (ours, papers) => ours <= factor * papers;
-}
-
 export const ERROR_COLUMN: TableColumn = {
   key: 'error',
   heading: 'Error',
   format: 'error',
   measure: ({ factorization }) => factorization?.error,
-  agrees: atMostTimes(3),
+  rule: withinFactor(3),
 };
 export const BUILD_COLUMN: TableColumn = {
   key: 'buildSeconds',
@@ -69,14 +66,21 @@ export const APPLY_COLUMN: TableColumn = {
   measure: ({ factorization }) => factorization?.applySeconds,
 };
 
-export const ERROR_NOTE =
-  'An error agrees if it is at most three times the paper’s. Times are from different machines and languages, and get no mark.';
+const TIMES_RULE = 'Times, and ratios of times, are from different machines and languages, and get no mark.';
+
+/** What the marks of each column mean. */
+export function rulesOf({ columns }: PaperTable): string[] {
+  return [
+    ...columns.flatMap(({ heading, rule }) => (rule ? `${heading}: ${rule.text}` : [])),
+    ...(columns.some(({ format }) => format === 'seconds') ? [TIMES_RULE] : []),
+  ];
+}
 
 export interface ComparedCell {
   readonly column: TableColumn;
   readonly papers?: number;
   readonly ours?: number;
-  readonly agrees?: boolean;
+  readonly mark?: Mark;
 }
 
 export interface ComparedRow {
@@ -101,7 +105,7 @@ export function compareRows(
         column,
         papers,
         ours,
-        agrees: ours === undefined || papers === undefined ? undefined : column.agrees?.(ours, papers),
+        mark: ours === undefined || papers === undefined ? undefined : column.rule?.judge(ours, papers),
       };
     });
     return { n, setting, cells, trial };

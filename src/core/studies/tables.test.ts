@@ -1,10 +1,11 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { experimentOf, run } from '../../../test/run';
 import { EMPTY_REPORT } from '../experiment/report';
 import { comparisonOf, productsToPayOff } from './comparison';
+import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { compareRows, requestsOf } from './table';
 import { TABLE_IDS } from './table-names';
-import { tableAsLatex, tableAsRows } from './table-text';
+import { tableAsLatex, tableAsMarkdown, tableAsRows } from './table-text';
 import { TABLES } from './tables';
 import { trialIfTooLarge } from './trial';
 
@@ -14,29 +15,63 @@ const computed = (table, maxN) =>
     requestsOf(table, maxN).map((request) => request && { state: 'done', report: run('', request) }),
   );
 
-describe.each(['bf-2', 'bf-3', 'bf-4', 'ibf-1', 'ibf-2', 'ibf-3', 'inverse-3', 'inverse-4', 'inverse-5'])(
-  '%s',
-  (id) => {
-    test('agrees with the paper on errors and iterations up to n = 1024', () => {
-      const cells = computed(TABLES[id], 1024)
-        .filter(({ trial }) => trial)
-        .flatMap((row) => row.cells);
-      const judged = cells.filter(({ column }) => ['error', 'iterations', 'operations'].includes(column.key));
-      expect(judged.length).toBeGreaterThan(1);
-      expect(judged.filter(({ agrees }) => !agrees)).toEqual([]);
-      expect(cells.filter(({ ours }) => !(ours > 0))).toEqual([]);
-    });
+/** Every figure up to n = 1024 that is worse than the paper's, as its column and the row's setting. */
+const SHORTFALLS = {
+  'bf-2': [],
+  'bf-3': [],
+  'bf-4': [],
+  'ibf-1': [],
+  'ibf-2': [],
+  'ibf-3': [],
+  'inverse-3': [],
+  'inverse-4': [],
+  'inverse-5': ['inverseError at 0.0001', 'inverseError at 0.001'],
+};
+
+test.each(Object.entries(SHORTFALLS))(
+  'up to n = 1024, the figures of %s that are worse than the paper are %j',
+  (id, shortfalls) => {
+    const cells = computed(TABLES[id], 1024)
+      .filter(({ trial }) => trial)
+      .flatMap(({ setting, cells }) =>
+        cells.map((cell) => ({ ...cell, name: `${cell.column.key} at ${setting}` })),
+      );
+    expect(cells.filter(({ mark }) => mark === 'worse').map(({ name }) => name)).toEqual(shortfalls);
+    expect(cells.filter(({ mark }) => mark === 'agrees').length).toBeGreaterThan(0);
+    expect(cells.filter(({ ours }) => !(ours > 0))).toEqual([]);
   },
 );
 
-test('a figure that disagrees, and a row that does not fit, are marked in CSV and LaTeX', () => {
+test.each([
+  ['a factor', withinFactor(3), 9, { 2: 'better', 3: 'agrees', 27: 'agrees', 28: 'worse', NaN: 'worse' }],
+  ['a cost', withinPercent(15, 'lower'), 100, { 84: 'better', 85: 'agrees', 115: 'agrees', 116: 'worse' }],
+  ['a gain', withinPercent(15, 'higher'), 100, { 84: 'worse', 85: 'agrees', 115: 'agrees', 116: 'better' }],
+  ['iterations', WITHIN_ONE_ITERATION, 4, { 2: 'better', 3: 'agrees', 5: 'agrees', 6: 'worse' }],
+  [
+    'a paper that stopped',
+    unlessBothBelow(10, withinFactor(2)),
+    8,
+    { 0: undefined, 9: undefined, 11: 'worse' },
+  ],
+  [
+    'a paper that did not',
+    unlessBothBelow(10, withinFactor(2)),
+    40,
+    { 0: 'better', 30: 'agrees', 90: 'worse' },
+  ],
+])('the rule for %s has two sides', (_, { judge }, papers, marks) => {
+  for (const [ours, mark] of Object.entries(marks)) expect(judge(Number(ours), papers), ours).toBe(mark);
+});
+
+const trialWithError = (error) => ({ state: 'done', report: { ...EMPTY_REPORT, factorization: { error } } });
+
+test('the three marks, and a row that does not fit, are told apart in every format', () => {
   const table = TABLES['bf-2'];
   const tooLarge = trialIfTooLarge(table.request(262144, 8), 3.7e9);
-  const rows = compareRows(table, [
-    { state: 'done', report: { ...EMPTY_REPORT, factorization: { error: 1e-3 } } },
-    tooLarge,
-  ]);
-  const [header, first, second] = tableAsRows(table, rows);
+  const rows = compareRows(table, [...[1e-3, 5e-5, 1e-9].map(trialWithError), tooLarge]);
+
+  const [header, ...lines] = tableAsRows(table, rows);
+  const column = (name) => lines.slice(0, 4).map((line) => line[header.indexOf(name)]);
   expect(header.slice(0, 6)).toEqual([
     'n',
     'rank',
@@ -45,11 +80,32 @@ test('a figure that disagrees, and a row that does not fit, are marked in CSV an
     'error agrees',
     'buildSeconds (paper)',
   ]);
-  expect(first.slice(0, 6)).toEqual([1024, 4, 2.49e-5, 1e-3, 'false', 17.52]);
-  expect(second.at(-1)).toBe('does not fit in memory');
-  expect(tableAsLatex(table, rows)).toContain(
-    '1024 & 4 & $2.49 \\times 10^{-5}$ & $1.00 \\times 10^{-3}$$^\\dagger$',
-  );
+  expect(lines[0].slice(0, 6)).toEqual([1024, 4, 2.49e-5, 1e-3, 'false', 17.52]);
+  expect(column('error agrees')).toEqual(['false', 'true', 'false', undefined]);
+  expect(column('error mark')).toEqual(['worse', 'agrees', 'better', undefined]);
+  expect(column('remark')[3]).toBe('does not fit in memory');
+
+  const latex = tableAsLatex(table, rows);
+  expect(latex).toContain('1024 & 4 & $2.49 \\times 10^{-5}$ & $1.00 \\times 10^{-3}$$^\\dagger$');
+  expect(latex).toContain('$5.00 \\times 10^{-5}$$^\\surd$');
+  expect(latex).toContain('$1.00 \\times 10^{-9}$$^\\star$');
+
+  expect(tableAsMarkdown(table, rows).match(/(?<=e-\d\) )[^ |]+/g)).toEqual(['worse', '✓', 'better']);
+});
+
+test('an error that only repeats the tolerance gets no mark', () => {
+  const [{ cells }] = compareRows(TABLES['inverse-3'], [trialWithError(3.59e-7)]);
+  expect(cells[0]).toMatchObject({ ours: 3.59e-7, papers: 3.59e-7, mark: undefined });
+});
+
+test.each(Object.keys(TABLES))('every format of %s states the rule of every marked column', (id) => {
+  const table = TABLES[id];
+  const rows = compareRows(table, []);
+  const latex = tableAsLatex(table, rows).replaceAll("'", '’').replaceAll('\\%', '%');
+  const rules = table.columns.flatMap(({ rule }) => rule?.text ?? []);
+  expect(rules.length).toBeGreaterThan(0);
+  for (const written of [latex, tableAsMarkdown(table, rows), tableAsRows(table, rows)[1].join()])
+    for (const rule of rules) expect(written).toContain(rule);
 });
 
 test.each(Object.keys(TABLES))('the LaTeX of %s is plain ASCII', (id) => {
