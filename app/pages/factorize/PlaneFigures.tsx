@@ -1,18 +1,17 @@
-import { range } from 'd3';
 import type { ReactNode } from 'react';
-import { costOf } from '../../../src/core/experiment/cost';
 import { DEFAULTS, kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { hasFixedShape } from '../../../src/core/experiment/source';
 import { formatBytes } from '../../../src/core/experiment/units';
 import { boxAt } from '../../../src/core/inverse/cells';
-import { definitionOf, dimensionOf } from '../../../src/core/kernels/catalogue';
-import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Polyline } from '../../../src/core/pictures/partition';
+import { outlookOf } from '../../../src/core/studies/crossover';
 import { cellOf } from '../../../src/core/trees/tree';
 import { Segmented } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
 import { singularValueChart } from '../../plots/BlockInspector';
 import { ChartFigure } from '../../plots/ChartFigure';
-import type { Chart, Point } from '../../plots/LineChart';
+import type { Chart } from '../../plots/LineChart';
 import { PairedSquares } from '../../plots/PairedSquares';
 import { Figure } from '../../plots/parts/Figure';
 import { usePainting } from '../../state/answers';
@@ -125,24 +124,30 @@ export function PartitionFigures(): ReactNode {
   );
 }
 
-/** Other sizes are estimates, scaled to pass through the run's own figure. */
 function crossoverChart({ experiment, report: { factorization } }: Run): Chart | undefined {
   if (!factorization || factorization.method === 'matrix-free') return undefined;
-  const dimension = dimensionOf(experiment);
-  const estimate = (n: number): number => costOf(factorization.method, { ...experiment, n }).factorBytes;
-  const sides = range(4, Math.max(dimension > 2 ? 9 : 11, Math.log2(experiment.n) + 1)).map(
-    (power) => 2 ** power,
-  );
-  const factors = sides.map((n): Point => [n, (estimate(n) * factorization.bytes) / estimate(experiment.n)]);
-  const dense = (n: number): number => ENTRY_BYTES * n ** (2 * dimension);
-  const crossover = factors.find(([n, bytes]) => bytes < 0.95 * dense(n))?.[0];
+  const { sizes, smallerAt } = outlookOf(experiment, factorization);
+  if (sizes.length === 1) return undefined;
+  const label =
+    smallerAt === experiment.n
+      ? `already smaller at n = ${smallerAt}`
+      : `smaller from about n = ${smallerAt}`;
   return {
     x: { label: 'n, points on each axis', type: 'size' },
     y: { label: 'bytes', type: 'log', format: formatBytes },
-    rules: crossover ? [{ axis: 'x', at: crossover, label: `smaller from about n = ${crossover}` }] : [],
+    rules: smallerAt ? [{ axis: 'x', at: smallerAt, label }] : [],
     series: [
-      { label: 'dense', colour: 'var(--dense)', dash: '6 3', points: sides.map((n) => [n, dense(n)]) },
-      { label: 'factors, estimated', colour: 'var(--accent)', points: factors },
+      {
+        label: 'dense',
+        colour: 'var(--dense)',
+        dash: '6 3',
+        points: sizes.map(({ n, denseBytes }) => [n, denseBytes]),
+      },
+      {
+        label: 'factors, estimated',
+        colour: 'var(--accent)',
+        points: sizes.map(({ n, factorBytes }) => [n, factorBytes]),
+      },
       {
         label: 'this run',
         colour: 'var(--accent)',
@@ -161,9 +166,14 @@ export function CrossoverFigure(): ReactNode {
       id="crossover"
       title="Where the factors start to pay"
       stale={stale}
-      placeholder={run && 'This method stores no factors.'}
+      placeholder={
+        run &&
+        (hasFixedShape(run.experiment)
+          ? 'Your files set the size, so there are no other grids to compare.'
+          : 'This method stores no factors.')
+      }
       chart={run && crossoverChart(run)}
-      caption="With such ranks, the factors of a small grid are no smaller than the dense matrix. But they grow as N log N, and it as N²."
+      caption="While ranks fill their boxes, the factors are no smaller than the dense matrix. But they grow as N log N, and it as N². The dot is measured, and the line beyond it is a rough estimate."
     />
   );
 }

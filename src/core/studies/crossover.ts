@@ -1,0 +1,70 @@
+// From one run, the memory of the factors on larger grids, and where it falls below that of the dense matrix.
+import { costOf, extentFor } from '../experiment/cost';
+import type { FactorizationSummary } from '../experiment/events';
+import type { Experiment } from '../experiment/experiment';
+import { hasFixedShape } from '../experiment/source';
+import { ENTRY_BYTES } from '../linalg/matrix';
+
+export interface GridSize {
+  readonly n: number;
+  readonly denseBytes: number;
+  readonly factorBytes: number;
+}
+
+export interface Outlook {
+  /** The run as it was measured, and then estimates. */
+  readonly sizes: readonly GridSize[];
+  /** The first of them whose factors are clearly smaller. Nothing is known of grids below the run's. */
+  readonly smallerAt?: number;
+}
+
+const CLEARLY_SMALLER = 0.95;
+const MIN_DOUBLINGS = 2;
+/** Multiples of n. The formula peaks between powers of two. */
+const AHEAD = [1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+
+function denseBytesOf(experiment: Experiment): number {
+  const { rows, cols } = extentFor(experiment);
+  return ENTRY_BYTES * rows * cols;
+}
+
+/** The powers of two above the run's n. There are none where files set the size. */
+function largerSides(experiment: Experiment): number[] {
+  if (hasFixedShape(experiment)) return [];
+  const first = Math.floor(Math.log2(experiment.n)) + 1;
+  const last = extentFor(experiment).dimension > 2 ? 8 : 10;
+  return Array.from({ length: Math.max(MIN_DOUBLINGS, last - first + 1) }, (_, k) => 2 ** (first + k));
+}
+
+export function outlookOf(
+  experiment: Experiment,
+  { method, bytes }: Pick<FactorizationSummary, 'method' | 'bytes'>,
+): Outlook {
+  const own = { n: experiment.n, denseBytes: denseBytesOf(experiment), factorBytes: bytes };
+  const sides = largerSides(experiment);
+  const formulaAt = (n: number): number =>
+    costOf(method, { ...experiment, n }).factorBytes / denseBytesOf({ ...experiment, n });
+  // A true share falls as the grid grows. Where the formula's still rises, ranks fill their boxes and it says too
+  // little, so the most that it gives for any larger grid is taken.
+  const shareAt = (n: number): number =>
+    formulaAt(n) >= formulaAt(2 * n)
+      ? formulaAt(n)
+      : Math.max(...AHEAD.map((times) => formulaAt(Math.round(n * times))));
+  const measured = bytes / own.denseBytes;
+  // Blocks that are kept whole say nothing of their ranks, so such a run corrects only what it adds to the dense size.
+  const correction =
+    measured < CLEARLY_SMALLER
+      ? measured / shareAt(own.n)
+      : Math.max(1, measured / Math.max(1, shareAt(own.n)));
+  const sizes = [
+    own,
+    ...sides.map((n) => {
+      const denseBytes = denseBytesOf({ ...experiment, n });
+      return { n, denseBytes, factorBytes: correction * shareAt(n) * denseBytes };
+    }),
+  ];
+  return {
+    sizes,
+    smallerAt: sizes.find(({ denseBytes, factorBytes }) => factorBytes < CLEARLY_SMALLER * denseBytes)?.n,
+  };
+}
