@@ -10,10 +10,13 @@ import { ISOLATION_HEADERS } from '../src/cli/isolation';
 import type { Measure, Measured } from './measure';
 import type { Tabs } from './tab';
 
-/** On browser workers, in a page that draws nothing. */
-export async function withChromiumWorkers(
+/** Lends the workers of a new tab, in a new profile. */
+type InNewTab = <Result>(use: (run: Measure) => Promise<Result>) => Promise<Result>;
+
+/** On browser workers, in pages that draw nothing. */
+export async function withBarePages(
   { open }: Tabs,
-  use: (run: Measure) => Promise<void>,
+  use: (inNewTab: InNewTab) => Promise<void>,
 ): Promise<void> {
   const outDir = await mkdtemp(join(tmpdir(), 'butterfly-bench-'));
   const files = sirv(outDir, { dev: true });
@@ -33,8 +36,11 @@ export async function withChromiumWorkers(
     });
     await writeFile(join(outDir, 'index.html'), '<script type="module" src="page.js"></script>');
     await once(server.listen(0, '127.0.0.1'), 'listening');
-    await open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`, (page) =>
-      use((...given) => page.evaluate<Measured>(`measure(...${JSON.stringify(given)})`)),
+    const address = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+    await use((inTab) =>
+      open(address, (page) =>
+        inTab((...given) => page.evaluate<Measured>(`measure(...${JSON.stringify(given)})`)),
+      ),
     );
   } finally {
     server.close();

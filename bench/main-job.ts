@@ -19,6 +19,12 @@ async function firstVisitSeconds(page: Page): Promise<number> {
   return (await timelineOf(page)).states.done / 1000;
 }
 
+async function firstRunSeconds(page: Page): Promise<number> {
+  await reach(page, 'done');
+  const { states } = await timelineOf(page);
+  return (states.done - states.running) / 1000;
+}
+
 async function stopMilliseconds(page: Page, afterMilliseconds: number): Promise<number> {
   await startRun(page, `#/factorize?n=16384&method=ibf&seed=${afterMilliseconds}`);
   await page.waitForTimeout(afterMilliseconds);
@@ -40,6 +46,12 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
     unit: ' s',
   });
 
+  for (const n of [1024, 4096]) {
+    const times: number[] = [];
+    while (times.length < 3) times.push(await open(`#/factorize?n=${n}&until=solve`, firstRunSeconds));
+    report({ name: `whole job as a new tab's first run, n=${n}`, value: median(times), unit: ' s' });
+  }
+
   await open('', async (page) => {
     await reach(page, 'done');
     let longestTask = 0;
@@ -58,7 +70,12 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
         times.push(run.seconds);
         longestTask = Math.max(longestTask, run.longestTask);
       }
-      report({ name: `whole job, ${settings.replace('&', ', ')}`, value: median(times), unit: ' s', atMost });
+      report({
+        name: `whole job in a warm tab, ${settings.replace('&', ', ')}`,
+        value: median(times),
+        unit: ' s',
+        atMost,
+      });
     }
     report({
       name: 'longest main-thread task in those runs (0: none over 50 ms)',

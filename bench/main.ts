@@ -6,6 +6,7 @@ import { serveBuilt } from '../scripts/serve-built';
 import { benchDrag } from './drag';
 import { benchEndurance } from './endurance';
 import { benchExplorer } from './explorer';
+import { benchFirstRun } from './first-run';
 import { benchLessons } from './lessons';
 import { benchMainJob } from './main-job';
 import { benchPlane } from './plane';
@@ -16,6 +17,7 @@ import { RECORD_TIMELINE, type Tabs } from './tab';
 import { benchRestarts, benchTrain } from './train';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
+  'first-run': benchFirstRun,
   speed: benchSpeed,
   'main-job': benchMainJob,
   drag: benchDrag,

@@ -6,6 +6,8 @@ import type { Engine } from '../src/workers/engine';
 
 export interface Measured extends Report {
   readonly factorization: FactorizationSummary;
+  /** From the request until the factors are built and checked. On a first run the workers' start is part of it. */
+  readonly waitSeconds: number;
   readonly peakBytes: number;
   readonly throughput?: Throughput;
 }
@@ -24,15 +26,18 @@ export function measureOn(engine: Engine): Measure {
   return async (query, { baselines, throughput } = {}) => {
     const experiment = parseSettings(new URLSearchParams(`until=factorize&seed=${++runs}&${query}`));
     let report = EMPTY_REPORT;
-    const ending = await engine.run(
-      { experiment, baselines },
-      (event) => (report = withEvent(report, event)),
-    );
+    let waitSeconds = NaN;
+    const start = performance.now();
+    const ending = await engine.run({ experiment, baselines }, (event) => {
+      if (event.type === 'factorized') waitSeconds = (performance.now() - start) / 1000;
+      report = withEvent(report, event);
+    });
     if (ending.state !== 'done' || !report.factorization)
       throw new Error(`${query}: ${JSON.stringify(ending)}`);
     return {
       ...summaryOnly(report),
       factorization: report.factorization,
+      waitSeconds,
       peakBytes: ending.peakBytes,
       throughput: throughput
         ? await engine.reply({ experiment, question: { name: 'throughput', details: {} } })

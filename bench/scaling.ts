@@ -18,7 +18,7 @@ export async function benchScaling({ open }: Tabs): Promise<void> {
       };
       const [small, large] = [await best(SMALL, 4), await best(LARGE, method === 'bf-sampling' ? 1 : 2)];
       const [law, growth] = method === 'bf-sampling' ? ['N√N', (LARGE / SMALL) ** 1.5] : ['N log N', N_LOG_N];
-      report({ name: `${method}: build at N = ${LARGE}`, value: large.buildSeconds, unit: ' s' });
+      report({ name: `${method}: warm build at N = ${LARGE}`, value: large.buildSeconds, unit: ' s' });
       report({
         name: `${method}: growth of build time from N = ${SMALL}, over that of ${law}`,
         value: large.buildSeconds / small.buildSeconds / growth,

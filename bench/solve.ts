@@ -23,7 +23,7 @@ export async function benchSolve({ open }: Tabs): Promise<void> {
     };
     const [small, large] = [await best(SMALL, 4), await best(LARGE, 2)];
     const law = (n: number): number => n * Math.log2(n) ** 2;
-    report({ name: `building Ġ at N = ${LARGE}`, value: large, unit: ' s' });
+    report({ name: `building Ġ at N = ${LARGE}, warm`, value: large, unit: ' s' });
     report({
       name: `its growth from N = ${SMALL}, over that of N log²N`,
       value: large / small / (law(LARGE) / law(SMALL)),

@@ -1,5 +1,6 @@
 // Building and applying `fio` at 1e-6, against what the same threads do in the same run.
-import { withChromiumWorkers } from './chromium';
+// Builds here are warm, and serve only for ratios. first-run.ts has the times that a user waits.
+import { withBarePages } from './chromium';
 import type { Extras, Measure, Measured } from './measure';
 import { withNodeWorkers } from './node';
 import { report } from './report';
@@ -30,7 +31,7 @@ async function benchSize(run: Measure, where: string, n: number): Promise<void> 
     ['error', factorization.error, '', { atMost: 1e-6 }],
     ['memory of the factors', factorization.bytes / 1e6, ' MB', {}],
     ['peak memory of the build, over that', peakBytes / factorization.bytes, '×', { atMost: 1.3 }],
-    ['build', one.seconds, ' s', {}],
+    [`warm build without its check, the best of ${tries}`, one.seconds, ' s', {}],
     ['apply', 1e3 * applySeconds, ' ms', {}],
     ['apply, each of 16 vectors', 1e3 * manySeconds, ' ms', {}],
     [
@@ -42,7 +43,7 @@ async function benchSize(run: Measure, where: string, n: number): Promise<void> 
     ['adjoint, likewise', (100 * streamSeconds) / adjointSeconds, '%', { atLeast: 70 }],
     ['dense product, over apply', baselines.denseSeconds / applySeconds, '×', {}],
     ['direct sum, over apply', baselines.directSeconds / applySeconds, '×', {}],
-    ['apply, over fft.js', applySeconds / baselines.fftSeconds, '×', {}],
+    ['apply, over fft.js (plain JavaScript)', applySeconds / baselines.fftSeconds, '×', {}],
     ['build, gain from a second thread', one.seconds / two.seconds, '×', { atLeast: 1.7 }],
     [
       '16 vectors, gain from a second thread',
@@ -68,5 +69,5 @@ async function benchOn(run: Measure, where: string): Promise<void> {
 
 export async function benchSpeed(tabs: Tabs): Promise<void> {
   await withNodeWorkers((run) => benchOn(run, 'Node'));
-  await withChromiumWorkers(tabs, (run) => benchOn(run, 'Chromium'));
+  await withBarePages(tabs, (inNewTab) => inNewTab((run) => benchOn(run, 'Chromium')));
 }
