@@ -19,9 +19,13 @@ export function readingText(value: number, isShare?: boolean): string {
 /** A number in the prose, taken from a figure. With `first`, it stays as it was when the step began. */
 export function Value({ of, first, percent: isShare }: ValueProps & { first?: boolean }): ReactNode {
   const reading = useReading(of);
+  const isLowerBound = useReading(`${of}.isLowerBound`) === 1;
   const [shown, setShown] = useState(reading);
-  if (reading !== undefined && !Object.is(reading, shown) && !(first && shown !== undefined))
+  const [isShownBound, setIsShownBound] = useState(isLowerBound);
+  if (reading !== undefined && !Object.is(reading, shown) && !(first && shown !== undefined)) {
     setShown(reading);
+    setIsShownBound(isLowerBound);
+  }
   return (
     <span
       className="value"
@@ -29,7 +33,7 @@ export function Value({ of, first, percent: isShare }: ValueProps & { first?: bo
       data-value={shown}
       data-stale={shown === undefined || (reading === undefined && !first)}
     >
-      {shown === undefined ? '…' : readingText(shown, isShare)}
+      {shown === undefined ? '…' : `${isShownBound ? 'at least ' : ''}${readingText(shown, isShare)}`}
     </span>
   );
 }

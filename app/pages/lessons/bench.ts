@@ -62,6 +62,8 @@ function runReadings({ factorization: built, solves, analyses }: Report): Readin
       [
         [`iterations.${preconditionerOf(contender)}`, solves[contender]?.iterations],
         [`kappa.${preconditionerOf(contender)}`, conditionOf(analyses[contender])],
+        // Ritz values lie inside the spectrum.
+        [`kappa.${preconditionerOf(contender)}.isLowerBound`, Number(!analyses[contender]?.eigenvalues)],
       ] as const,
   );
   return {

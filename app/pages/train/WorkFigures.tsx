@@ -74,14 +74,14 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
             series: [
               speedUp({ label: 'butterfly', colour: 'var(--accent)', marker: 'circle' }, 'butterflySeconds'),
               speedUp(
-                { label: 'fft.js', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
+                { label: 'FFT (plain JavaScript)', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
                 'fftSeconds',
               ),
               speedUp({ label: 'dense', colour: 'var(--dense)', dash: '6 3' }, 'denseSeconds'),
             ],
           }
         }
-        caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.butterflySeconds)}, and fft.js ${formatSeconds(own.fftSeconds)}. ` : ''}The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
+        caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.butterflySeconds)}, and fft.js ${formatSeconds(own.fftSeconds)}. ` : ''}That FFT is plain JavaScript, while the butterfly has SIMD; a native FFT is faster. The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
       />
     </>
   );

@@ -8,7 +8,8 @@ export const fioPhase = roundCone((x) => (2 + sinTurns(x)) / 8);
 
 export const fio: KernelDefinition = {
   title: 'FIO',
-  description: 'A Fourier integral operator: waves that move at a speed c(x). No FFT applies it.',
+  description:
+    'A Fourier integral operator: waves that move at a speed c(x). It is exactly two nonuniform FFTs, which makes it a simple test.',
   formula: ['K = e^{2\\pi i\\,(x \\xi + c(x) |\\xi|)}', 'c(x) = (2 + \\sin 2\\pi x)/8'],
   variables: ['x', 'ξ'],
   parameters: {},
