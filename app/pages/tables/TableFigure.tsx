@@ -49,7 +49,7 @@ export function TableFigure({ table, rows }: { table: PaperTable; rows: readonly
       id="table-chart"
       title={`${table.columns[table.charted ?? 0].heading} against size`}
       chart={chartOf(table, rows)}
-      caption="Where the solid markers lie near or below the dashed line of the same shape, the paper’s accuracy is reproduced."
+      caption="A solid marker near the dashed line of the same shape agrees with the paper. One well below it is better, and one well above it is worse."
     />
   );
 }
