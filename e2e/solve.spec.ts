@@ -67,3 +67,11 @@ test('failures show on their own curves and rows while the rest finish', async (
   await wakeAll(page, 1280);
   expect(await page.locator('main').innerHTML()).not.toContain('NaN');
 });
+
+test('where K does not determine f, the rows and the curves say so', async ({ page }) => {
+  await open(page, '#/solve?kernel=hankel&n=256');
+  await expect(page.locator('main > .notice.warning')).toContainText('f is not determined');
+  await expect(page.locator('[data-contender="adjoint"]')).toContainText('f not determined');
+  await expect(page.locator('[data-table="verdict"]')).not.toContainText('converged');
+  await expect(await shown(page, 'race')).toContainText('adjoint: f not determined');
+});

@@ -46,7 +46,7 @@ export function reportAsText(
       ['method', describeMethod(factorization)],
       [
         'error',
-        `${error.toExponential(1)}, adjoint ${adjointError.toExponential(1)}${tol ? ` (asked ${tol.toExponential()})` : ''}`,
+        `${error.toExponential(1)}, adjoint ${adjointError.toExponential(1)}, ${factorization.check === 'full' ? 'on all rows' : 'sampled; --check full reads every entry'}${tol ? ` (asked ${tol.toExponential()})` : ''}`,
       ],
       [
         'factors',

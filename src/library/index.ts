@@ -94,7 +94,7 @@ function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): F
     parseSettings([...settings, ...more, ['until', until]]);
   const experiment = experimentUntil('factorize');
   const { factorization, warnings } = holder.run({ experiment });
-  const { rows, cols, method, error, bytes } = factorization as FactorizationSummary;
+  const { rows, cols, method, error, check, bytes } = factorization as FactorizationSummary;
   const product =
     (action: 'apply' | 'adjoint'): Factorization['apply'] =>
     (x) =>
@@ -106,6 +106,7 @@ function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): F
     cols,
     method,
     error,
+    check,
     bytes,
     warnings: [...holder.warnings, ...warnings],
     apply: product('apply'),

@@ -38,6 +38,8 @@ export interface FactorizeOptions {
   readonly order?: number;
   /** Which compression sweeps `ibf` makes. */
   readonly sweeps?: 'both' | 'out' | 'none';
+  /** Whether the error is measured on all rows. By default it is, for a kernel of your own with up to 2²⁶ entries. */
+  readonly check?: 'auto' | 'sampled' | 'full';
   readonly seed?: number;
 }
 
@@ -78,6 +80,8 @@ export interface Factorization {
   readonly method: string;
   /** Relative, measured against direct sums. If it is above `tol`, a warning says so. */
   readonly error: number;
+  /** Whether that was on all rows or on a sample. */
+  readonly check: 'full' | 'sampled';
   readonly bytes: number;
   readonly warnings: readonly string[];
   /** K·x */

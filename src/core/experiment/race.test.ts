@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import spectra from '../../../test/fixtures/preconditioned-spectra.json';
-import { random, relativeError } from '../../../test/naive';
+import { dense, random, relativeError } from '../../../test/naive';
 import { directProducts } from '../../../test/reference-kernels';
-import { run, specOf } from '../../../test/run';
+import { fileOf, run, specOf } from '../../../test/run';
 import { PRECONDITIONER_IDS, USUAL_RACE } from './contenders';
 
 const CLASSICAL = ['adjoint', 'jacobi', 'block-jacobi', 'banded', 'circulant'];
@@ -83,4 +83,45 @@ test.each(PRECONDITIONER_IDS)('%s solves the user’s own data', (preconditioner
     input: { action: 'solve', vectors: directProducts(specOf(query), truth).forward },
   });
   expect(relativeError(vectors, truth)).toBeLessThan(1e-6);
+});
+
+test('the data come from K, so the error of f is no smaller than that of the factors', () => {
+  const { solves, factorization, warnings } = run('n=512&until=solve&signal=noise&race=inverse,adjoint');
+  for (const { solutionError, errorEstimate, dataResidual, verdict, dataFrom } of Object.values(solves)) {
+    expect([verdict, dataFrom, errorEstimate]).toEqual(['trusted', 'kernel', solutionError]);
+    expect(Math.log10(solutionError / factorization.error)).toBeCloseTo(0, 0);
+    expect(Math.log10(dataResidual / factorization.error)).toBeCloseTo(0, 0);
+  }
+  expect(warnings).toEqual([]);
+});
+
+test.each(['0', '0.01'])(
+  'on hankel with noise %s, no contender that converges claims to have found f',
+  (noise) => {
+    const { solves, warnings } = run(`kernel=hankel&n=256&until=solve&noise=${noise}&race=${USUAL_RACE}`);
+    const converged = Object.values(solves).filter(({ outcome }) => outcome === 'converged');
+    expect(converged.length).toBeGreaterThan(0);
+    for (const { verdict, solutionError, errorEstimate } of converged) {
+      expect(verdict).toBe('undetermined');
+      expect(errorEstimate).toBeGreaterThan(Math.min(1, solutionError) / 10);
+    }
+    expect(warnings).toEqual([expect.stringMatching(/^f is not determined/)]);
+  },
+);
+
+test('on a wide K every contender ends at the same f, which is not the planted one', () => {
+  const { solves, analyses } = run(`matrix=${fileOf(random(40, 90))}&race=inverse,adjoint,jacobi,circulant`);
+  for (const { solutionError, doubt } of Object.values(solves)) {
+    expect(solutionError).toBeCloseTo(solves.adjoint.solutionError, 5);
+    expect(doubt).toContain('more columns than rows');
+  }
+  expect(analyses.inverse.inverseError).toBeLessThan(1e-5);
+});
+
+test('outside a race a test solve is refined, and keeps the papers’ count of iterations', () => {
+  const matrix = fileOf(dense(64, 64, (i, j) => [i !== j ? 0 : i === 0 ? 1e5 : 1, 0]));
+  const raced = run(`matrix=${matrix}&until=solve&signal=noise&race=adjoint`).solves.adjoint;
+  const alone = run(`matrix=${matrix}&until=solve&preconditioner=adjoint`).solves.adjoint;
+  expect(raced).toMatchObject({ outcome: 'converged', verdict: 'inaccurate', iterations: alone.iterations });
+  expect(alone.solutionError).toBeLessThan(1e-4);
 });

@@ -58,7 +58,8 @@ describe.each(['plain', 'cholesky'])('with %s skeletonization', (variant) => {
       `n=${n}&method=ibf&inverse-tol=${tolerance}&skeletonization=${variant}&until=solve`,
     );
     expect(solves.inverse).toMatchObject({ iterations, outcome: 'converged' });
-    expect(solves.inverse.solutionError).toBeLessThan(1e-7);
+    expect(solves.inverse.solutionError).toBeLessThan(1e-6);
+    expect(solves.inverse.residual).toBeLessThan(1e-8);
     expect([27, 28, 29]).toContain(solves.adjoint.iterations);
   });
 
