@@ -66,3 +66,14 @@ test("a paper's table fills in, marks agreement, says what does not fit, and dow
   await page.getByRole('link', { name: '256' }).first().click();
   await expect(page.locator('[data-method]')).toContainText('order 7');
 });
+
+test('a sampled error is marked as such, and a button checks every entry', async ({ page }) => {
+  await open(page, '#/factorize?kernel=fio&n=600&until=factorize');
+  const errors = page.locator('[data-table="runs"] [data-column="error"]');
+  await expect(page.locator('.headline')).toContainText('sampled');
+  await page.getByRole('button', { name: 'Check every entry' }).click();
+  await expect(page).toHaveURL(/check=full/);
+  await expect(page.locator('[data-method]')).toContainText('Every entry was checked');
+  await expect(page.locator('.headline')).not.toContainText('sampled');
+  await expect(errors).toHaveText([/^[^s]+$/, /sampled/]);
+});

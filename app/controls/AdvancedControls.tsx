@@ -41,6 +41,16 @@ export function AdvancedControls(): ReactNode {
         />
       )}
       <Select
+        label="Check"
+        value={experiment.check}
+        options={[
+          { value: 'auto', label: 'Automatic' },
+          { value: 'sampled', label: 'Sampled rows' },
+          { value: 'full', label: 'Every entry' },
+        ]}
+        onChange={(check) => changeExperiment({ check })}
+      />
+      <Select
         label="Skeletons"
         value={experiment.skeletonization}
         options={[

@@ -1,8 +1,11 @@
 import type { ReactNode } from 'react';
-import type { SolveSummary } from '../../../src/core/experiment/events';
+import type { FactorizationSummary, SolveSummary } from '../../../src/core/experiment/events';
+import { fullCheckSeconds, plannedCheck } from '../../../src/core/experiment/checks';
 import { describeMethod } from '../../../src/core/experiment/outcomes';
 import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
 import { Fact } from '../../shell/Fact';
+import { useDesk } from '../../state/desk';
+import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
@@ -10,6 +13,36 @@ import { Term } from '../../text/Term';
 export function iterationsText(solve: SolveSummary | undefined): string {
   if (!solve) return '—';
   return `${solve.outcome === 'converged' ? '' : '> '}${count(solve.iterations)}`;
+}
+
+export function errorText(error: number, check: FactorizationSummary['check'] | undefined): string {
+  return `${scientific(error)}${check === 'sampled' ? ' sampled' : ''}`;
+}
+
+function aimText({ tol, rank, order }: FactorizationSummary, { experiment }: Run): string {
+  if (tol) return `${tol > experiment.tol ? 'floor' : 'asked'} ${scientific(tol)}`;
+  return rank ? `at rank ${rank}` : order ? `at order ${order}` : 'against the file';
+}
+
+/** Says what the error was measured on, and offers the rest. */
+function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): ReactNode {
+  const { changeExperiment } = useDesk();
+  if (built.check === 'full') return built.method !== 'loaded' && 'Every entry was checked.';
+  if (plannedCheck(run.experiment, built) === 'full')
+    return run.state === 'running' ? 'Checking every entry…' : 'The check of every entry did not finish.';
+  return (
+    <>
+      The error is from a sample of the rows.{' '}
+      <button
+        type="button"
+        className="link-button"
+        title={`About ${formatSeconds(fullCheckSeconds(run.experiment, built))} on one core`}
+        onClick={() => changeExperiment({ check: 'full' })}
+      >
+        Check every entry
+      </button>
+    </>
+  );
 }
 
 export function Headline(): ReactNode {
@@ -20,13 +53,8 @@ export function Headline(): ReactNode {
     <>
       <dl className="headline" data-stale={stale}>
         <Fact name={<Term id="error">Error</Term>} value={built && scientific(built.error)}>
-          {built?.tol
-            ? `asked ${scientific(built.tol)}`
-            : built?.rank
-              ? `at rank ${built.rank}`
-              : built?.order
-                ? `at order ${built.order}`
-                : 'against the file'}
+          {built?.check === 'sampled' && 'sampled, '}
+          {built && aimText(built, run)}
         </Fact>
         <Fact name={<Term id="memory">Memory</Term>} value={built && formatBytes(built.bytes)}>
           {built && percent(built.bytes / (16 * built.rows * built.cols))} of dense
@@ -42,7 +70,8 @@ export function Headline(): ReactNode {
         </Fact>
       </dl>
       <p className="hint method-line" data-method={built?.method}>
-        {built && `Built by ${describeMethod(built)}.`}
+        {built && `Built by ${describeMethod(built)}. `}
+        {built && <CheckLine built={built} run={run} />}
       </p>
     </>
   );

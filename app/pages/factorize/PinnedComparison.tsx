@@ -19,6 +19,7 @@ import { createRunner, type Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { count, scientific } from '../../text/numbers';
 import { chainRows } from './ChainFigure';
+import { errorText } from './Headline';
 // The pinned run lives in the address as its settings. It has a runner of its own, so it outlasts any change.
 
 const pinned = createRunner();
@@ -28,10 +29,10 @@ const pinOf = (experiment: Experiment): string => queryOf(settingsOf({ ...experi
 const FACTS: readonly [
   name: string,
   value: (built: FactorizationSummary) => number,
-  format: (value: number) => string,
+  format: (value: number, built: FactorizationSummary) => string,
 ][] = [
-  ['Error', ({ error }) => error, scientific],
-  ['Stored entries', ({ storedEntries }) => storedEntries, count],
+  ['Error', ({ error }) => error, (error, { check }) => errorText(error, check)],
+  ['Stored entries', ({ storedEntries }) => storedEntries, (entries) => count(entries)],
   ['Memory', ({ bytes }) => bytes, formatBytes],
   ['Build', ({ buildSeconds }) => buildSeconds, formatSeconds],
   ['Apply', ({ applySeconds }) => applySeconds, formatSeconds],
@@ -118,7 +119,7 @@ function SideBySide({ runs, stale }: { runs: readonly Run[]; stale: boolean }): 
                 <th scope="row">{name}</th>
                 {summaries.map((built, k) => (
                   <td key={k} data-value={value(built)}>
-                    {format(value(built))}
+                    {format(value(built), built)}
                   </td>
                 ))}
                 <td>{scientific(value(summaries[1]) / value(summaries[0]))}</td>

@@ -13,7 +13,7 @@ import type { Run } from '../../state/runs';
 import type { TermId } from '../../text/glossary';
 import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
-import { iterationsText } from './Headline';
+import { errorText, iterationsText } from './Headline';
 
 interface Column {
   readonly key: string;
@@ -35,7 +35,7 @@ const COLUMNS: readonly Column[] = [
     heading: 'Error',
     term: 'error',
     value: (report) => report.factorization?.error,
-    format: (value) => scientific(value),
+    format: (value, report) => errorText(value, report.factorization?.check),
   },
   {
     key: 'compressionRatio',
@@ -113,12 +113,13 @@ export function RunTable(): ReactNode {
     current?.report.factorization && current.id !== history[0]?.id ? [current, ...history] : history;
   const csv = (): Blob =>
     csvBlob([
-      ['kernel', 'n', 'settings', ...COLUMNS.map(({ key }) => key)],
+      ['kernel', 'n', 'settings', ...COLUMNS.map(({ key }) => key), 'check'],
       ...runs.map((run) => [
         kernelName(run.experiment),
         run.experiment.n,
         otherSettings(run),
         ...COLUMNS.map(({ value }) => value(run.report)),
+        run.report.factorization?.check,
       ]),
     ]);
   return (

@@ -36,6 +36,8 @@ const SLOPES = { 'N log N': (n: number) => n * Math.log2(n), 'N√N': (n: number
 interface ChartSpec {
   readonly y: Pick<AxisSpec, 'label' | 'format'>;
   readonly measure: Measure;
+  /** Its axis says so if any of the errors is from a sample. */
+  readonly isError?: boolean;
   readonly baselines: readonly (readonly [Look, Measure])[];
   readonly slopes?: readonly (keyof typeof SLOPES)[];
 }
@@ -43,9 +45,10 @@ interface ChartSpec {
 export const COMPARISON_CHARTS: Record<string, ChartSpec & { title: string; caption: string }> = {
   error: {
     title: 'Error',
-    caption: 'Every method stays under the tolerance that it was asked for.',
+    caption: 'A point under the dashed line kept the tolerance that was asked for.',
     y: { label: 'relative error' },
     measure: ({ built }) => built.error,
+    isError: true,
     baselines: [[{ ...DENSE, label: 'asked' }, ({ built }) => built.tol]],
   },
   memory: {
@@ -97,11 +100,12 @@ function pointsOf(results: readonly Result[], measure: Measure): Point[] {
 }
 
 export function comparisonChart(
-  { y, measure, baselines, slopes = [] }: ChartSpec,
+  { y, measure, baselines, slopes = [], isError }: ChartSpec,
   results: readonly Result[],
   entries: readonly Entry[],
   varied: Varied,
 ): Chart {
+  const isSampled = isError && results.some(({ built }) => built.check === 'sampled');
   const domain = [
     Math.min(...entries.map(({ at }) => at)),
     Math.max(...entries.map(({ at }) => at)),
@@ -129,7 +133,7 @@ export function comparisonChart(
   });
   return {
     x: varied === 'n' ? { label: 'N', type: 'size', domain } : { label: 'tolerance', type: 'log', domain },
-    y: { ...y, type: 'log' },
+    y: { ...y, label: isSampled ? `${y.label}, sampled` : y.label, type: 'log' },
     series: [
       ...methods,
       ...baselines.map(([look, baseline]) => ({ ...look, points: pointsOf(results, baseline) })),

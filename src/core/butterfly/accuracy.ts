@@ -1,57 +1,180 @@
+// The error of a product with K̃, against direct sums: on all rows, which reads every entry of K, or on some.
 import { kernelFor } from '../kernels/catalogue';
-import { directSums } from '../kernels/direct';
+import { directSums, directSumsBothWays } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
 import { difference, norm } from '../linalg/arithmetic';
-import { blank, pickRows } from '../linalg/matrix';
+import { blank, type Matrix, pickRows } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
+import { heavyAmong, rowEnergies, sumOf } from './heavy-lines';
 
-const SAMPLED_ROWS = 256;
-/** A typed amplitude may go wrong on a few rows only, so up to this many entries all rows are compared. */
-const MAX_COMPARED_IN_FULL = 2 ** 24;
+export const SAMPLED_ROWS = 256;
+
+export type Check = 'full' | 'sampled';
+
+export interface Accuracy {
+  readonly error: number;
+  readonly adjointError: number;
+  /** Whether the errors were measured on all rows and columns, or on some. */
+  readonly check: Check;
+  /** Of all checks. `buildSeconds` also counts those that a rebuild followed. */
+  readonly checkSeconds: number;
+}
+
+/** Some rows and some columns of K. */
+export interface Lines {
+  readonly rows: readonly number[];
+  readonly cols: readonly number[];
+}
+
+export const NO_LINES: Lines = { rows: [], cols: [] };
+
+/** What one product, with K or with K*, was found to be. */
+export interface Comparison {
+  readonly error: number;
+  /** The rows of the product that were compared, and what each adds to the square of the error. */
+  readonly compared: Int32Array;
+  readonly shares: Float64Array;
+  /** An estimate of ‖K‖², in the Frobenius norm. */
+  readonly energy: number;
+}
+
+export interface Measurement {
+  readonly check: Check;
+  readonly forward: Comparison;
+  readonly adjoint: Comparison;
+  /** K and K̃ were zero on the whole sample, which says nothing of the rest. */
+  readonly isBlind: boolean;
+}
+
+export interface CheckPlan {
+  readonly check: Check;
+  /** From 0. Each has rows and vectors of its own, so that no rebuild is fitted to its test. */
+  readonly retry: number;
+  readonly isMatrixFree: boolean;
+  /** Lines that failed before. A sample takes them too, or a lucky draw would pass what is known to be wrong. */
+  readonly suspects: Lines;
+}
+
+const FIRST_SAMPLE: CheckPlan = { check: 'sampled', retry: 0, isMatrixFree: false, suspects: NO_LINES };
+
 /** Several vectors steady the estimate and share the cost of the entries, until products cost more than those. */
 function vectorsFor({ rows }: LinearOperator, isMatrixFree: boolean): number {
   return rows > 2 ** (isMatrixFree ? 13 : 17) ? 1 : 4;
 }
 
-export interface Accuracy {
-  readonly error: number;
-  readonly adjointError: number;
+interface Probe {
+  readonly x: Matrix;
+  readonly product: Matrix;
+  readonly stream: RandomStream;
 }
 
-export function sampledError(
+function probeOf(spec: KernelSpec, approximation: LinearOperator, adjoint: boolean, plan: CheckPlan): Probe {
+  const stream = new RandomStream(spec.seed, 'error', 2 * plan.retry + Number(adjoint));
+  const x = whiteNoise(
+    adjoint ? approximation.rows : approximation.cols,
+    vectorsFor(approximation, plan.isMatrixFree),
+    stream,
+  );
+  return { x, stream, product: adjoint ? approximation.applyAdjoint(x) : approximation.apply(x) };
+}
+
+/** Takes the rows as they come, which is right for all of them, and for a sample of rows that are much alike. */
+function comparePlainly(product: Matrix, compared: Int32Array, exact: Matrix): Comparison {
+  const residual = difference(pickRows(product, compared), exact);
+  const size = norm(exact);
+  const error = norm(residual);
+  return {
+    error: error === 0 ? 0 : error / size,
+    compared,
+    shares: rowEnergies(residual).map((energy) => energy && energy / size ** 2),
+    energy: (size ** 2 * product.rows) / (compared.length * product.cols),
+  };
+}
+
+/**
+ * For rows of any sizes. Heavy and suspect rows count once each, and the drawn ones stand for all the others. The
+ * norm comes from the whole product, corrected where it was compared, so it does not hang on which rows were drawn.
+ */
+function compareByWeight(
+  product: Matrix,
+  drawn: Int32Array,
+  suspects: readonly number[],
+  exactOn: (rows: Int32Array) => Matrix,
+): Comparison {
+  const energies = rowEnergies(product);
+  const certain = new Set([...heavyAmong(energies), ...suspects]);
+  const others = drawn.filter((row) => !certain.has(row));
+  const compared = Int32Array.from([...certain, ...others]);
+  const exact = exactOn(compared);
+  const residuals = rowEnergies(difference(pickRows(product, compared), exact));
+  const weight = (product.rows - certain.size) / others.length;
+  const weighted = residuals.map((residual, k) => (k < certain.size ? 1 : weight) * residual);
+  // What the drawn rows lack, the rows that they stand for lack too.
+  rowEnergies(exact).forEach(
+    (energy, k) =>
+      (energies[compared[k]] =
+        energy + Math.min(1, energy / residuals[k] || 0) * (weighted[k] - residuals[k])),
+  );
+  const total = sumOf(energies);
+  const shares = weighted.map((residual) => residual && residual / total);
+  return { error: Math.sqrt(sumOf(shares)), compared, shares, energy: total / product.cols };
+}
+
+function compareSample(
   spec: KernelSpec,
   approximation: LinearOperator,
   adjoint: boolean,
-  isMatrixFree = false,
-): number {
+  plan: CheckPlan,
+): Comparison {
   return scoped(() => {
-    const stream = new RandomStream(spec.seed, 'error', Number(adjoint));
-    const x = whiteNoise(
-      adjoint ? approximation.rows : approximation.cols,
-      vectorsFor(approximation, isMatrixFree),
-      stream,
-    );
-    const product = adjoint ? approximation.applyAdjoint(x) : approximation.apply(x);
-    const isInFull =
-      spec.own && kernelFor(spec).oscillation?.amplitude && product.rows * x.rows <= MAX_COMPARED_IN_FULL;
-    const sampled = stream.sample(product.rows, isInFull ? product.rows : SAMPLED_ROWS);
-    const exact = directSums(spec, adjoint, sampled, x, blank(sampled.length, x.cols));
-    const error = norm(difference(pickRows(product, sampled), exact));
-    return error === 0 ? 0 : error / norm(exact);
+    const { x, product, stream } = probeOf(spec, approximation, adjoint, plan);
+    const drawn = stream.sample(product.rows, SAMPLED_ROWS);
+    const exactOn = (rows: Int32Array): Matrix =>
+      directSums(spec, adjoint, rows, x, blank(rows.length, x.cols));
+    const comparison = spec.own
+      ? compareByWeight(product, drawn, plan.suspects[adjoint ? 'cols' : 'rows'], exactOn)
+      : comparePlainly(product, drawn, exactOn(drawn));
+    // A K̃ of zero is wholly wrong, unless K is zero on the rows that were not drawn too.
+    return comparison.energy === 0 && comparison.error === 0 ? { ...comparison, error: 1 } : comparison;
   });
 }
 
-/** ‖K̃g − Kg‖/‖Kg‖ for white noise g, against direct sums on sampled rows, IBF (50); and the same for K*. */
+function compareAll(spec: KernelSpec, approximation: LinearOperator, plan: CheckPlan): Comparison[] {
+  return scoped(() => {
+    const probes = [false, true].map((adjoint) => probeOf(spec, approximation, adjoint, plan));
+    return directSumsBothWays(spec, probes[0].x, probes[1].x).map((exact, side) =>
+      comparePlainly(probes[side].product, indexRange(0, exact.rows), exact),
+    );
+  });
+}
+
+export function sampledError(spec: KernelSpec, approximation: LinearOperator, adjoint: boolean): number {
+  return compareSample(spec, approximation, adjoint, FIRST_SAMPLE).error;
+}
+
+/** Whether a sample would cost as much as all rows, so that there is no point in one. */
+export function isSampleWhole(rows: number, cols: number): boolean {
+  return Math.min(rows, cols) <= SAMPLED_ROWS;
+}
+
+/** ‖K̃g − Kg‖/‖Kg‖ for white noise g, IBF (50); and the same for K*. */
 export function measureAccuracy(
   spec: KernelSpec,
   approximation: LinearOperator,
-  isMatrixFree = false,
-): Accuracy {
-  return {
-    error: sampledError(spec, approximation, false, isMatrixFree),
-    adjointError: sampledError(spec, approximation, true, isMatrixFree),
-  };
+  plan: CheckPlan,
+): Measurement {
+  if (
+    plan.check === 'full' ||
+    kernelFor(spec).product ||
+    isSampleWhole(approximation.rows, approximation.cols)
+  ) {
+    const [forward, adjoint] = compareAll(spec, approximation, plan);
+    return { check: 'full', forward, adjoint, isBlind: false };
+  }
+  const [forward, adjoint] = [false, true].map((side) => compareSample(spec, approximation, side, plan));
+  return { check: 'sampled', forward, adjoint, isBlind: forward.energy + adjoint.energy === 0 };
 }

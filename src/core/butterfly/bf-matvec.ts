@@ -162,11 +162,18 @@ export function buildByProducts(
 }
 
 /** A fast product with K to stand in for the paper's black box: `id` factors, composed where the kernel is. */
-export function blackBoxFor(arena: Arena, spec: KernelSpec, tolerance: number): LinearOperator {
+export function blackBoxFor(
+  arena: Arena,
+  spec: KernelSpec,
+  tolerance: number,
+  missedRows: readonly number[] = [],
+): LinearOperator {
   const { composition, product } = kernelFor(spec);
   if (product) return product;
   if (!composition)
-    return butterflyOperator(buildId(arena, spec, idPlanForTolerance(spec, tolerance), UNOBSERVED));
+    return butterflyOperator(
+      buildId(arena, spec, { ...idPlanForTolerance(spec, tolerance), missedRows }, UNOBSERVED),
+    );
   const outer = blackBoxFor(arena, composition.outer, tolerance);
   return compose(outer, composition.middle, outer);
 }

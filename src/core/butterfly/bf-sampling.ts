@@ -7,8 +7,11 @@ import { basisOfRows, svdBySampling } from '../linalg/low-rank';
 import { createList, itemAt, type MatrixList, reserveItem, storeItem } from '../linalg/matrix-list';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
+import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
+import { markedAmong, shareMarks } from '../trees/sampling';
 import { boxCount, pointsIn, viewTree } from '../trees/tree';
+import type { Lines } from './accuracy';
 import {
   BATCH,
   type BfPlan,
@@ -24,6 +27,8 @@ import { mirroredPair } from './half';
 interface SamplingArgs extends MiddleLevel {
   spec: KernelSpec;
   rankGuess: number;
+  missedRows?: Pointer;
+  missedCols?: Pointer;
   /** What the pass over the rows leaves for the pass over the columns: enough to rebuild V·Σ, in O(rank²) a pair. */
   importantRows: IndexList;
   rowWeights: MatrixList;
@@ -39,7 +44,10 @@ const sampleBlocks = defineLoop('bf.sample', (args: SamplingArgs, index) => {
   const cols = pointsIn(viewTree(args.colTree), levels[1], pair % colBoxes);
   if (rows.length * cols.length === 0) return void reserveItem(args.panels, index, rows.length, 0);
   const { entries, rough } = kernelFor(spec);
-  const rankGuess = rough ? Math.max(rows.length, cols.length) : args.rankGuess;
+  const wasMissed =
+    markedAmong(rows, args.missedRows, args.rowTree.count).length > 0 ||
+    markedAmong(cols, args.missedCols, args.colTree.count).length > 0;
+  const rankGuess = rough || wasMissed ? Math.max(rows.length, cols.length) : args.rankGuess;
   const svd = svdBySampling(
     entries,
     [rows, cols],
@@ -64,10 +72,12 @@ const rebuildRightFactors = defineLoop('bf.rebuild', (args: SamplingArgs, index)
   storeItem(args.panels, index, multiply(basis, itemAt(args.rowWeights, pair)));
 });
 
+/** The blocks that a `missed` row or column passes through are read whole. */
 export function buildBySampling(
   arena: Arena,
   spec: KernelSpec,
   plan: BfPlan,
+  missed: Lines,
   observer: BuildObserver,
 ): Butterfly {
   const sourceFor = (middle: MiddleLevel, working: Arena): PanelSource => {
@@ -76,6 +86,8 @@ export function buildBySampling(
       ...middle,
       spec,
       rankGuess: plan.rank,
+      missedRows: shareMarks(middle.rowTree.count, missed.rows),
+      missedCols: shareMarks(middle.colTree.count, missed.cols),
       importantRows: createIndexList(working, pairs),
       rowWeights: createList(working, pairs),
     };

@@ -12,12 +12,13 @@ import { Arena, withArena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop, defineTask } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-import { indexRange } from '../trees/points';
-import { nearChebyshevNodes } from '../trees/sampling';
+import { indexRange, type PointSet } from '../trees/points';
+import { markedAmong, nearChebyshevNodes, shareMarks } from '../trees/sampling';
 import {
   boxCount,
   boxSizes,
   boxStart,
+  leafOf,
   pointsIn,
   pruned,
   type SharedTree,
@@ -26,6 +27,7 @@ import {
 } from '../trees/tree';
 import { type BuildObserver, type Butterfly, type PairRanks, plantTrees, type StoredLink } from './butterfly';
 import { leafLayout, transferLayout, writtenPair } from './half';
+import { type HeavyLine, heavyLines } from './heavy-lines';
 import { type Depths, extentOf, idDepthsFor, idShape, sharePerLevel, usualRank } from './shapes';
 
 export interface IdPlan {
@@ -33,6 +35,11 @@ export interface IdPlan {
   readonly truncation: Truncation;
   /** Rows sampled for each block at first. A block whose rank comes close to this samples more. */
   readonly samples: number;
+  /** Rows that an earlier build got wrong. Every block that they lie in reads them too. */
+  readonly missedRows?: readonly number[];
+  /** The blocks that these lie in get a finer cutoff, and read the rows. */
+  readonly heavyRows?: readonly HeavyLine[];
+  readonly heavyCols?: readonly HeavyLine[];
 }
 
 /** The rows it takes to trust a rank. Interpolation needs more nodes than the best basis needs columns. */
@@ -57,11 +64,13 @@ export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort =
     depths: idDepthsFor(extent, idShape(extent, undefined)),
     truncation: { relative: 3.6 * sharePerLevel(tolerance, extent.bandwidth) },
     samples: Math.ceil(effort * rowsToTrust(usualRank(extent, tolerance) + 1)),
+    ...(spec.own && { heavyRows: heavyLines(spec, 'row'), heavyCols: heavyLines(spec, 'col') }),
   };
 }
 
-interface LevelArgs extends Omit<IdPlan, 'depths'> {
+interface LevelArgs extends Omit<IdPlan, 'depths' | 'missedRows'> {
   spec: KernelSpec;
+  missed?: Pointer;
   rowTree: SharedTree;
   colTree: SharedTree;
   /** The levels of the pairs that are written. */
@@ -82,9 +91,31 @@ function joinedSkeletons(skeletons: IndexList, firstPair: number, count: number)
   return joined;
 }
 
+/** For each box of a level that holds heavy lines, the weight of the heaviest. */
+function boxWeights(points: PointSet, level: number, heavy: readonly HeavyLine[] = []): Map<number, number> {
+  const weights = new Map<number, number>();
+  for (const { index, weight } of heavy) {
+    const box = leafOf(points, index, level);
+    weights.set(box, Math.max(weight, weights.get(box) ?? 1));
+  }
+  return weights;
+}
+
+/** Below this a cutoff keeps rounding errors. */
+const LEAST_CUTOFF = 1e-14;
+
 const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
-  const { rowLevel, colLevel, earlier, truncation } = args;
-  const { rows, entries, rough } = kernelFor(args.spec);
+  const { rowLevel, colLevel, earlier } = args;
+  const { rows, cols, entries, rough } = kernelFor(args.spec);
+  const rowWeights = boxWeights(rows, rowLevel, args.heavyRows);
+  const colWeights = boxWeights(cols, colLevel, args.heavyCols);
+  const truncationOf = (rowBox: number, colBox: number): Truncation => {
+    const weight = Math.max(rowWeights.get(rowBox) ?? 1, colWeights.get(colBox) ?? 1);
+    const { relative } = args.truncation;
+    return weight > 1 && relative > LEAST_CUTOFF
+      ? { relative: Math.max(LEAST_CUTOFF, relative / weight) }
+      : args.truncation;
+  };
   const [rowTree, colTree] = [viewTree(args.rowTree), viewTree(args.colTree)];
   const { arity } = rowTree;
   const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
@@ -94,6 +125,16 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
     if (!samples.has(key))
       samples.set(key, nearChebyshevNodes(rows, pointsIn(rowTree, rowLevel, rowBox), count));
     return samples.get(key) as Int32Array;
+  };
+  // Missed rows come on top of a sample, as they say nothing of the rows between them.
+  const enlarged = new Map<Int32Array, Int32Array>();
+  const withMissed = (rowBox: number, sample: Int32Array): Int32Array => {
+    if (args.missed === undefined) return sample;
+    if (!enlarged.has(sample)) {
+      const missed = markedAmong(pointsIn(rowTree, rowLevel, rowBox), args.missed, rows.count);
+      enlarged.set(sample, Int32Array.from(new Set([...sample, ...missed])));
+    }
+    return enlarged.get(sample) as Int32Array;
   };
 
   for (let block = from; block < to; block++) {
@@ -108,11 +149,12 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
       continue;
     }
     scoped(() => {
+      const truncation = truncationOf(rowBox, pair % colBoxes);
       let sample = sampleOf(rowBox, rough ? members : args.samples);
-      let id = interpolateColumns(entries(sample, candidates), truncation);
+      let id = interpolateColumns(entries(withMissed(rowBox, sample), candidates), truncation);
       while (rowsToTrust(id.rank) > sample.length && id.rank < candidates.length && sample.length < members) {
         sample = sampleOf(rowBox, rowsToTrust(id.rank + 4));
-        id = interpolateColumns(entries(sample, candidates), truncation);
+        id = interpolateColumns(entries(withMissed(rowBox, sample), candidates), truncation);
       }
       storeIndices(args.pivots, block, id.pivots);
       storeItem(args.blocks, block, id.interpolation);
@@ -143,7 +185,7 @@ const fillLeaves = defineLoop('id.leaves', ({ spec, rowTree, skeletons, table }:
 export function buildId(
   arena: Arena,
   spec: KernelSpec,
-  { depths, ...plan }: IdPlan,
+  { depths, missedRows = [], ...plan }: IdPlan,
   observer: BuildObserver,
 ): Butterfly {
   const [rowTree, colTree] = plantTrees(spec, depths, observer);
@@ -153,7 +195,16 @@ export function buildId(
   const levels: PairRanks[] = [];
 
   return scoped(() => {
-    const common = { ...plan, spec, rowTree: shareTree(rowTree), colTree: shareTree(colTree) };
+    const common = {
+      ...plan,
+      spec,
+      rowTree: shareTree(rowTree),
+      colTree: shareTree(colTree),
+      missed: shareMarks(rowTree.order.length, [
+        ...missedRows,
+        ...(plan.heavyRows ?? []).map(({ index }) => index),
+      ]),
+    };
     let earlier: { skeletons: IndexList; arena: Arena } | undefined;
     for (let rowLevel = firstLevel; ; rowLevel++) {
       const colLevel = levelSum - rowLevel;
@@ -162,7 +213,9 @@ export function buildId(
       const skeletons = createIndexList(skeletonArena, pairs);
       withArena((working) => {
         const [pivots, blocks] = [createIndexList(working, pairs), createList(working, pairs)];
-        const rowsRead = kernelFor(spec).rough ? (30 * rowTree.order.length) / rowBoxes : plan.samples;
+        const rowsRead = kernelFor(spec).rough
+          ? (30 * rowTree.order.length) / rowBoxes
+          : plan.samples + missedRows.length / rowBoxes;
         decomposeBlocks(
           { ...common, rowLevel, colLevel, earlier: earlier?.skeletons, skeletons, pivots, blocks },
           pairs,

@@ -1,4 +1,5 @@
 // Runs each method for what was asked of it.
+import type { Lines } from '../butterfly/accuracy';
 import { type BfPlan, bfPlanForRank, bfPlanForTolerance } from '../butterfly/bf';
 import { blackBoxFor, buildByProducts } from '../butterfly/bf-matvec';
 import { buildBySampling } from '../butterfly/bf-sampling';
@@ -32,11 +33,14 @@ import { blackBoxTolerance } from './cost';
 import type { FactorizationSummary } from './events';
 import type { Experiment } from './experiment';
 import type { MethodId } from './methods';
+import { roundingFloor } from './rounding-floor';
 
 /** A tolerance, unless a rank or an order is given. */
 export interface Aim extends Pick<Experiment, 'tol' | 'rank' | 'order' | 'sweeps'> {
   /** How many times the usual number of samples to take. */
   readonly effort: number;
+  /** What earlier builds got wrong. A method that samples reads these lines too. */
+  readonly missed: Lines;
 }
 
 export interface Built extends Pick<
@@ -130,12 +134,14 @@ function bfPlan(spec: KernelSpec, { rank, tol, effort }: Aim): BfPlan {
 }
 
 export const BUILDERS: Record<MethodId, Builder> = {
-  id: (arena, spec, { rank, tol, effort }, observer) =>
+  id: (arena, spec, { rank, tol, effort, missed }, observer) =>
     stored(
       buildId(
         arena,
         spec,
-        rank ? idPlanForRank(spec, rank) : idPlanForTolerance(spec, tol, effort),
+        rank
+          ? idPlanForRank(spec, rank)
+          : { ...idPlanForTolerance(spec, tol, effort), missedRows: missed.rows },
         observer,
       ),
     ),
@@ -145,11 +151,16 @@ export const BUILDERS: Record<MethodId, Builder> = {
   mibf: (arena, spec, aim, observer) =>
     interpolated(arena, coronasOf(spec), [denseCentre(arena, spec)], aim, observer),
   'bf-sampling': (arena, spec, aim, observer) =>
-    stored(buildBySampling(arena, spec, bfPlan(spec, aim), observer)),
+    stored(buildBySampling(arena, spec, bfPlan(spec, aim), aim.missed, observer)),
 
   'bf-matvec': (arena, spec, aim, observer) =>
     withArena((temporary) => {
-      const products = blackBoxFor(temporary, spec, blackBoxTolerance({ ...aim, n: spec.n }));
+      const products = blackBoxFor(
+        temporary,
+        spec,
+        Math.max(blackBoxTolerance({ ...aim, n: spec.n }), roundingFloor(spec, 'id')),
+        aim.missed.rows,
+      );
       return stored(buildByProducts(arena, spec, bfPlan(spec, aim), products, observer));
     }),
 

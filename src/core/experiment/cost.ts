@@ -17,6 +17,7 @@ import { definitionOf, type Source } from '../kernels/catalogue';
 import { SPARE_PROBES } from '../linalg/low-rank';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { restartLength } from '../solvers/gmres';
+import { fullCheckSeconds, plannedCheck } from './checks';
 import { ownTolerance } from './contenders';
 import { type Experiment, kernelSpecOf } from './experiment';
 import type { MethodId } from './methods';
@@ -278,11 +279,13 @@ export interface RunCost extends Cost {
 }
 
 export function costOf(method: MethodId, experiment: Experiment): RunCost {
-  const size = extentFor(experiment).cols;
+  const extent = extentFor(experiment);
+  const size = extent.cols;
+  const checking = plannedCheck(experiment, extent) === 'full' ? fullCheckSeconds(experiment, extent) : 0;
   const { stored, working, build, apply } = BUILD_COSTS[method](experiment);
   const [inverse, racing] = [inverseCost(experiment), raceCost(experiment, apply)];
   const phases = {
-    build: 1e-9 * build,
+    build: 1e-9 * build + checking,
     peel: 1e-9 * inverse.products * apply,
     invert: 1e-9 * inverse.other * size,
     solve: racing.seconds + 1e-9 * PRODUCTS_TO_SOLVE[experiment.until] * apply,
@@ -294,7 +297,7 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
       racing.bytes +
       BASE_BYTES +
       ENTRY_BYTES *
-        ((experiment.matrix ? size * extentFor(experiment).rows : 0) +
+        ((experiment.matrix ? size * extent.rows : 0) +
           1.05 * stored +
           Math.max(working, size * inverse.held)),
     seconds: phases.build + phases.peel + phases.invert + phases.solve,

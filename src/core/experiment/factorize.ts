@@ -1,5 +1,13 @@
-// The first phase of a run: build K̇, measure it, and rebuild it tighter until it keeps its tolerance.
-import { measureAccuracy } from '../butterfly/accuracy';
+// The first phase of a run: build K̇, measure it, and mend or tighten it until it keeps its tolerance.
+import {
+  type Accuracy,
+  type Check,
+  measureAccuracy,
+  type Measurement,
+  NO_LINES,
+  SAMPLED_ROWS,
+} from '../butterfly/accuracy';
+import { extentOf } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { listedCsr } from '../formats/csr';
 import { asOneProduct, type FactorsFormat, writeFactors } from '../formats/factors';
@@ -17,11 +25,15 @@ import { boxSizes } from '../trees/tree';
 import { chooseMethod } from './auto';
 import { buildObserver } from './build-events';
 import { type Aim, BUILDERS, type Built } from './builders';
+import { plannedCheck } from './checks';
 import { diagnose } from './diagnosis';
 import type { Emit, FactorizationSummary } from './events';
 import { type Experiment, kernelSpecOf } from './experiment';
 import { describeKinks } from './kinks';
 import { METHODS } from './methods';
+import { BLIND_SAMPLE, describeMiss } from './miss-warnings';
+import { nextAim } from './rebuild';
+import { describeRounding, formulaError, leastAim, roundingFloor } from './rounding-floor';
 import { bestSeconds } from './timing';
 
 export interface Factorization extends Pick<Built, 'operator' | 'terms'> {
@@ -32,13 +44,10 @@ export interface Factorization extends Pick<Built, 'operator' | 'terms'> {
 export const NO_FACTORS =
   'matrix-free stores no factors, so there are none to export. Choose another method.';
 
-const MAX_ATTEMPTS = 5;
-/** The error is sampled, so it must clear the tolerance by this factor for the true error to clear it. */
-const SAMPLING_MARGIN = 0.8;
-const AIM = 0.5;
-const MAX_ENTRIES_TO_READ = 2 ** 28;
-/** The cutoff falls by no more than this at once: a larger miss comes from samples that overlooked something. */
-const MAX_TIGHTENING = 3;
+/** A sample that saw only zeros gives way to the full check, unasked, up to this many entries. */
+const MAX_SEARCHED = 2 ** 28;
+/** Up to here the two samples together would read as many entries as the full check. */
+const MAX_CHECKED_AT_ONCE = (2 * SAMPLED_ROWS) ** 2;
 
 function timeOneProduct(operator: LinearOperator): number {
   return scoped(() => {
@@ -47,12 +56,28 @@ function timeOneProduct(operator: LinearOperator): number {
   });
 }
 
-function tighter(aim: Aim, excess: number): Aim {
-  const isFarOff = excess / AIM > MAX_TIGHTENING;
+function secondsSince(start: number): number {
+  return (performance.now() - start) / 1000;
+}
+
+/** All that the summary says of a build, whatever its error. */
+function describeBuilt({
+  operator,
+  rowTree,
+  colTree,
+  terms,
+  ...details
+}: Built): Omit<FactorizationSummary, keyof Accuracy | 'method' | 'attempts' | 'buildSeconds'> {
   return {
-    ...aim,
-    tol: aim.tol / Math.min(excess / AIM, MAX_TIGHTENING),
-    effort: aim.effort * (isFarOff ? 2.5 : 1),
+    rows: operator.rows,
+    cols: operator.cols,
+    ...details,
+    depths: [rowTree.depth, colTree.depth],
+    leafSize: Math.ceil(
+      colTree.order.length / Math.max(1, boxSizes(colTree, colTree.depth).filter(Boolean).length),
+    ),
+    terms: terms.length > 1 ? terms.length : undefined,
+    applySeconds: timeOneProduct(operator),
   };
 }
 
@@ -64,87 +89,110 @@ export function factorize(
 ): Factorization {
   const { method, reason } = chooseMethod(experiment);
   const { rank, order, sweeps } = experiment;
-  const tol = (rank ?? order) || method === 'loaded' ? undefined : experiment.tol;
   const start = performance.now();
   scoped(() => kernelFor(spec).check?.());
+  const rounding = formulaError(spec);
+  const floor = roundingFloor(spec, method);
+  const isAtFloor = floor > experiment.tol;
+  const tol = (rank ?? order) || method === 'loaded' ? undefined : Math.max(floor, experiment.tol);
   const interpolates = METHODS[method].needs === 'phase';
   const kink = describeKinks(spec);
   const isSingular = method === 'ibf' && kernelFor(spec).conical;
   const isBoundToMiss = isSingular || (interpolates && kink !== undefined);
-  let aim: Aim = { tol: experiment.tol, rank, order, sweeps, effort: 1 };
+  let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
+  let aim: Aim = {
+    tol: isAtFloor ? leastAim(spec, method) : experiment.tol,
+    rank,
+    order,
+    sweeps,
+    effort: 1,
+    missed: NO_LINES,
+  };
+  let checkSeconds = 0;
+  let earlier: Measurement | undefined;
   for (let attempts = 1; ; attempts++) {
     emit({
       type: 'progress',
       stage: 'trees',
       fraction: 0,
-      label: attempts > 1 ? 'Building again, tighter' : 'Sorting the points into boxes',
+      label: attempts > 1 ? 'Building again, more carefully' : 'Sorting the points into boxes',
     });
     const attemptArena = new Arena(arena);
-    const { operator, rowTree, colTree, terms, ...details } = BUILDERS[method](
-      attemptArena,
-      spec,
-      aim,
-      buildObserver(emit),
-    );
-    const buildSeconds = (performance.now() - start) / 1000;
-
-    emit({ type: 'progress', stage: 'check', fraction: 0, label: 'Comparing with direct sums' });
+    const built = BUILDERS[method](attemptArena, spec, aim, buildObserver(emit));
+    const buildSeconds = secondsSince(start);
+    const { operator, terms } = built;
     const butterfly = terms.at(-1);
-    const accuracy = measureAccuracy(spec, operator, !butterfly);
-    const worst = Math.max(accuracy.error, accuracy.adjointError);
-    if (tol && worst > SAMPLING_MARGIN * tol && attempts < MAX_ATTEMPTS && !isBoundToMiss) {
+
+    const measure = (kind: Check): Measurement => {
+      const label = kind === 'full' ? 'Comparing every entry' : 'Comparing with direct sums';
+      emit({ type: 'progress', stage: 'check', fraction: 0, label });
+      const began = performance.now();
+      const plan = { check: kind, retry: attempts - 1, isMatrixFree: !butterfly, suspects: aim.missed };
+      const measurement = measureAccuracy(spec, operator, plan);
+      checkSeconds += secondsSince(began);
+      return measurement;
+    };
+    let described: ReturnType<typeof describeBuilt> | undefined;
+    const summaryOf = ({ forward, adjoint, check: made }: Measurement): FactorizationSummary => ({
+      method,
+      reason,
+      tol,
+      rank,
+      // Direct sums round as the factors' entries do, so the comparison cannot see below that.
+      error: Math.max(forward.error, rounding),
+      adjointError: Math.max(adjoint.error, rounding),
+      check: made,
+      ...(described ??= describeBuilt(built)),
+      attempts,
+      buildSeconds,
+      checkSeconds,
+    });
+    const show = (summary: FactorizationSummary): void =>
+      emit({ type: 'factorized', summary, levels: butterfly?.levels ?? [] });
+
+    // The first picture does not wait for a long check.
+    const entries = operator.rows * operator.cols;
+    let measurement = measure(attempts === 1 && entries > MAX_CHECKED_AT_ONCE ? 'sampled' : check);
+    if (measurement.isBlind && experiment.check === 'auto' && entries <= MAX_SEARCHED) check = 'full';
+    if (check === 'full' && measurement.check === 'sampled') {
+      show(summaryOf(measurement));
+      measurement = measure('full');
+    }
+    const next =
+      tol && !isBoundToMiss
+        ? nextAim({ spec, method, tol, number: attempts, aim, operator, measurement, earlier })
+        : undefined;
+    if (next) {
       attemptArena.release();
-      aim = tighter(aim, worst / tol);
-      // The last resort against a feature that samples keep missing is to read everything.
-      if (
-        attempts === MAX_ATTEMPTS - 2 &&
-        aim.effort > 1 &&
-        METHODS[method].needs === 'entries' &&
-        operator.rows * operator.cols <= MAX_ENTRIES_TO_READ
-      )
-        aim = { ...aim, effort: Math.max(operator.rows, operator.cols) };
+      aim = next;
+      earlier = measurement;
       continue;
     }
 
+    const summary = summaryOf(measurement);
     const warnings = butterfly ? diagnose(butterfly, rank, spec.own) : [];
-    const overDense = details.bytes / (ENTRY_BYTES * operator.rows * operator.cols);
+    const overDense = built.bytes / (ENTRY_BYTES * entries);
     if (butterfly && overDense > 1 && butterfly.rowTree.arity > 2 && warnings.length === 0)
       warnings.push(
         `At this size the factors take ${overDense.toFixed(2)} times the memory of the dense matrix. Beyond one dimension a butterfly pays only on a larger grid.`,
       );
-    if (tol && !(worst <= tol))
-      warnings.push(
-        `The tolerance ${tol.toExponential()} was not met: the error is ${worst.toExponential(1)}.${isSingular ? ' The phase is singular at ξ = 0, where no polynomial fits it. Use mibf.' : interpolates && spec.own ? ' Interpolation needs a smooth formula; the method id does not.' : ''}`,
-      );
+    if (isAtFloor && (tol || floor > summary.error))
+      warnings.unshift(describeRounding(spec, floor, tol && experiment.tol));
+    const miss = measurement.isBlind
+      ? BLIND_SAMPLE
+      : describeMiss(summary, spec.own !== undefined, Boolean(isSingular));
+    if (miss) warnings.push(miss);
     if (kink)
       warnings.push(
         `${kink} ${interpolates ? 'No polynomial fits a kink. Use the method id, smooth the kink, or move it to ξ = 0, which is the edge of a box.' : `${method} copes, with higher ranks there. Smooth the kink, or move it to ξ = 0, to save them.`}`,
       );
     for (const message of warnings) emit({ type: 'warning', message });
-    const summary: FactorizationSummary = {
-      method,
-      reason,
-      rows: operator.rows,
-      cols: operator.cols,
-      tol,
-      rank,
-      ...accuracy,
-      ...details,
-      depths: [rowTree.depth, colTree.depth],
-      leafSize: Math.ceil(
-        colTree.order.length / Math.max(1, boxSizes(colTree, colTree.depth).filter(Boolean).length),
-      ),
-      terms: terms.length > 1 ? terms.length : undefined,
-      attempts,
-      buildSeconds,
-      applySeconds: timeOneProduct(operator),
-    };
-    emit({ type: 'factorized', summary, levels: butterfly?.levels ?? [] });
+    show(summary);
     emit({
       type: 'progress',
       stage: 'check',
       fraction: 1,
-      label: `Error ${accuracy.error.toExponential(1)}`,
+      label: `Error ${summary.error.toExponential(1)}${summary.check === 'sampled' ? ', sampled' : ''}`,
     });
     return { spec, operator, terms, summary };
   }

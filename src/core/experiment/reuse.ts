@@ -1,13 +1,15 @@
 // Which settings each phase depends on.
 
 import { chooseMethod } from './auto';
-import type { Phase } from './cost';
+import { plannedCheck } from './checks';
+import { extentFor, type Phase } from './cost';
 import { kernelSpecOf, type Experiment } from './experiment';
 import { shownInverse } from './stages';
 
 export function factorKey(experiment: Experiment): unknown {
   const { order, rank, tol, sweeps } = experiment;
-  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps];
+  const check = plannedCheck(experiment, extentFor(experiment));
+  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps, check];
 }
 
 export function setupKey({ inverseTol, skeletonization }: Experiment): unknown {

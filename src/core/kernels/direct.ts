@@ -1,6 +1,6 @@
 // Products with K itself by direct sums, one tile at a time: the reference for every error we report.
 import { addProduct, addScaled, adjointTimes } from '../linalg/arithmetic';
-import { copyInto, type Matrix, pickRows, rowRange, shareIndices, zeros } from '../linalg/matrix';
+import { colRange, copyInto, type Matrix, pickRows, rowRange, shareIndices, zeros } from '../linalg/matrix';
 import { type LinearOperator, operatorOf } from '../linalg/operator';
 import { integersAt, type Pointer } from '../simd/machine';
 import { checkpoint, defineLoop } from '../simd/parallel';
@@ -60,6 +60,60 @@ export function directSums(
     NANOSECONDS_PER_ENTRY * TILE * x.rows,
   );
   return y;
+}
+
+/** Each band of rows adds up its own part of K*·y, so that the sum does not depend on the threads. */
+const MAX_BANDS = 32;
+const MAX_BAND_ENTRIES = 2 ** 22;
+
+interface BothWaysArgs {
+  spec: KernelSpec;
+  bands: number;
+  x: Matrix;
+  y: Matrix;
+  forward: Matrix;
+  /** Side by side, one for each band. */
+  backward: Matrix;
+}
+
+const sumBands = defineLoop('direct.both', ({ spec, bands, x, y, forward, backward }: BothWaysArgs, band) => {
+  const { entries } = kernelFor(spec);
+  const own = colRange(backward, band * y.cols, y.cols);
+  for (let top = band * TILE; top < y.rows; top += bands * TILE) {
+    const rows = indexRange(top, Math.min(TILE, y.rows - top));
+    for (let left = 0; left < x.rows; left += TILE) {
+      checkpoint();
+      scoped(() => {
+        const tile = entries(rows, indexRange(left, Math.min(TILE, x.rows - left)));
+        addProduct(rowRange(forward, top, tile.rows), tile, rowRange(x, left, tile.cols));
+        addScaled(rowRange(own, left, tile.cols), 1, adjointTimes(tile, rowRange(y, top, tile.rows)));
+      });
+    }
+  }
+});
+
+/** All of K·x and of K*·y, for which each entry is computed once. */
+export function directSumsBothWays(spec: KernelSpec, x: Matrix, y: Matrix): [Matrix, Matrix] {
+  const { composition, product } = kernelFor(spec);
+  if (composition ?? product) {
+    const { apply, applyAdjoint } = directOperator(spec);
+    return [apply(x), applyAdjoint(y)];
+  }
+  const bands = Math.min(
+    MAX_BANDS,
+    Math.ceil(y.rows / TILE),
+    Math.ceil(MAX_BAND_ENTRIES / (x.rows * y.cols)),
+  );
+  const forward = zeros(y.rows, x.cols);
+  const backward = zeros(x.rows, bands * y.cols);
+  sumBands(
+    { spec, bands, x, y, forward, backward },
+    bands,
+    (2 * NANOSECONDS_PER_ENTRY * x.rows * y.rows) / bands,
+  );
+  const sum = colRange(backward, 0, y.cols);
+  for (let band = 1; band < bands; band++) addScaled(sum, 1, colRange(backward, band * y.cols, y.cols));
+  return [forward, sum];
 }
 
 export function directOperator(spec: KernelSpec): LinearOperator {

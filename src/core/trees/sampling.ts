@@ -1,3 +1,5 @@
+import { shareIndices } from '../linalg/matrix';
+import { integersAt, type Pointer } from '../simd/machine';
 import { type PointSet, coordinatesOf } from './points';
 
 const unitNodesByCount = new Map<number, Float64Array>();
@@ -61,4 +63,19 @@ function nearTensorNodes(points: PointSet, members: Int32Array, count: number): 
     taken[nearest] = Infinity;
     return members[nearest];
   });
+}
+
+/** For tasks: a 1 for each of `count` points that is among `marked`. Nothing, if none is. */
+export function shareMarks(count: number, marked: readonly number[]): Pointer | undefined {
+  if (marked.length === 0) return undefined;
+  const marks = new Int32Array(count);
+  for (const point of marked) marks[point] = 1;
+  return shareIndices(marks);
+}
+
+/** The members of a box that `shareMarks` marked. */
+export function markedAmong(members: Int32Array, marks: Pointer | undefined, count: number): Int32Array {
+  if (marks === undefined) return members.subarray(0, 0);
+  const isMarked = integersAt(marks, count);
+  return members.filter((point) => isMarked[point]);
 }
