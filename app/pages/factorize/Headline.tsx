@@ -31,17 +31,14 @@ function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): R
   if (plannedCheck(run.experiment, built) === 'full')
     return run.state === 'running' ? 'Checking every entry…' : 'The check of every entry did not finish.';
   return (
-    <>
-      The error is from a sample of the rows.{' '}
-      <button
-        type="button"
-        className="link-button"
-        title={`About ${formatSeconds(fullCheckSeconds(run.experiment, built))} on one core`}
-        onClick={() => changeExperiment({ check: 'full' })}
-      >
-        Check every entry
-      </button>
-    </>
+    <button
+      type="button"
+      className="link-button"
+      title={`About ${formatSeconds(fullCheckSeconds(run.experiment, built))} on one core`}
+      onClick={() => changeExperiment({ check: 'full' })}
+    >
+      Check every entry
+    </button>
   );
 }
 
@@ -52,8 +49,10 @@ export function Headline(): ReactNode {
   return (
     <>
       <dl className="headline" data-stale={stale}>
-        <Fact name={<Term id="error">Error</Term>} value={built && scientific(built.error)}>
-          {built?.check === 'sampled' && 'sampled, '}
+        <Fact
+          name={<Term id="error">{built?.check === 'sampled' ? 'Error, sampled' : 'Error'}</Term>}
+          value={built && scientific(built.error)}
+        >
           {built && aimText(built, run)}
         </Fact>
         <Fact name={<Term id="memory">Memory</Term>} value={built && formatBytes(built.bytes)}>

@@ -26,7 +26,7 @@ interface Column {
 const COLUMNS: readonly Column[] = [
   {
     key: 'tol',
-    heading: 'Asked',
+    heading: 'Tolerance',
     value: (report) => report.factorization?.tol,
     format: (value) => scientific(value),
   },

@@ -100,14 +100,9 @@ export function factorize(
   const isSingular = method === 'ibf' && kernelFor(spec).conical;
   const isBoundToMiss = isSingular || (interpolates && kink !== undefined);
   let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
-  let aim: Aim = {
-    tol: isAtFloor ? leastAim(spec, method) : experiment.tol,
-    rank,
-    order,
-    sweeps,
-    effort: 1,
-    missed: NO_LINES,
-  };
+  // Only id can come close to the rounding at little cost.
+  const firstAim = isAtFloor && method === 'id' ? leastAim(spec, method) : Math.max(floor, experiment.tol);
+  let aim: Aim = { tol: firstAim, rank, order, sweeps, effort: 1, missed: NO_LINES };
   let checkSeconds = 0;
   let earlier: Measurement | undefined;
   for (let attempts = 1; ; attempts++) {
