@@ -55,7 +55,7 @@ test('one action compares the methods over tolerance, against the baselines', as
 
 test("a paper's table fills in, marks agreement, says what does not fit, and downloads", async ({ page }) => {
   await open(page, '#/tables?table=ibf-3&max-n=1024');
-  await expect(page.locator('[data-column="error"] [data-agrees="true"]')).toHaveCount(4);
+  await expect(page.locator('[data-column="error"] [data-mark]:not([data-mark="worse"])')).toHaveCount(4);
   await expect(page.locator('tbody tr').last()).toContainText('does not fit in memory');
   await page.getByLabel('Download IBF Table 3').click();
   const [download] = await Promise.all([

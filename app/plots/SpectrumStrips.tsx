@@ -9,16 +9,18 @@ import { useNearest } from './parts/useNearest';
 
 export interface Strip extends Look {
   readonly values: readonly number[];
+  /** Otherwise they are estimates, which lie inside the spectrum. */
+  readonly isComplete: boolean;
 }
 
 /** Eigenvalues this far below the largest are rounding error, and may even be negative. */
 const FLOOR = 1e-16;
 
-function spreadOf(values: readonly number[]): string {
+function spreadOf({ values, isComplete }: Strip): string {
   const [low, high] = [Math.min(...values), Math.max(...values)];
   if (low <= 10 * FLOOR * high) return 'singular to working precision';
   const ratio = high / low;
-  return `κ = ${ratio < 1.01 ? `1 + ${scientific(ratio - 1)}` : scientific(ratio)}`;
+  return `κ ${isComplete ? '=' : '≥'} ${ratio < 1.01 ? `1 + ${scientific(ratio - 1)}` : scientific(ratio)}`;
 }
 
 export function stripRows(strips: readonly Strip[]): Rows {
@@ -81,7 +83,7 @@ export function SpectrumStrips({
           <text x={area.x} y={middle(k) - reach - 5} className="halo">
             <tspan fontWeight={600}>{name}</tspan>
             <tspan dx={8} className="tick">
-              {spreadOf(values)}
+              {spreadOf(strips[k])}
             </tspan>
           </text>
           <path

@@ -169,11 +169,11 @@ export function createRunner(): Runner {
   const draft = (experiment: Experiment): void => {
     let run = begin(experiment, true);
     launchAfter(DRAG_MILLISECONDS, experiment, false);
-    const ended = enqueueRun({ ...experiment, until: 'factorize' }, (event) => {
+    void enqueueRun({ ...experiment, until: 'factorize' }, (event) => {
+      const isFirst = event.type === 'factorized' && !run.report.factorization;
       run = { ...run, report: withEvent(run.report, event) };
-    });
-    void ended.then(({ state }) => {
-      if (active?.id !== run.id || !next || state !== 'done') return;
+      // A draft is shown with its first error, and does not wait for the check of every entry.
+      if (!isFirst || active?.id !== run.id || !next) return;
       active = run;
       // The workers get their next job first, so that they build while this one is drawn.
       if (next.experiment === experiment) launchAfter(DRAG_MILLISECONDS, experiment, true);

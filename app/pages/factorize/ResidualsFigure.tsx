@@ -6,6 +6,7 @@ import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
+import { SolveFigures } from '../solve/SolveFigures';
 
 function chartOf({ report: { traces, solves }, experiment }: Run): Chart {
   return {
@@ -31,6 +32,7 @@ export function ResidualsFigure(): ReactNode {
         <>
           Solving <Tex>{'K f = u'}</Tex> for a random signal, down to the dotted line. With <Term id="Gdot" />{' '}
           each iteration gains several digits.
+          <SolveFigures solve={run?.report.solves[run.experiment.preconditioner]} />
         </>
       }
     />

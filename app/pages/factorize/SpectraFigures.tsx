@@ -105,12 +105,14 @@ export function NormalSpectrumFigure(): ReactNode {
       ...contenderLook('adjoint'),
       label: 'before: K̇*K̇/N',
       values: normal.values.map(([re]) => re),
+      isComplete: normal.source === 'dense',
     });
   if (preconditioned)
     strips.push({
       ...contenderLook('inverse'),
       label: 'after: Ġ K̇*K',
       values: preconditioned.values.map(([re]) => re),
+      isComplete: preconditioned.source === 'dense',
     });
   return (
     <Figure

@@ -2,7 +2,7 @@ import { range } from 'd3';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
 import { describeOutcome } from '../../../src/core/experiment/outcomes';
-import { EMPTY_REPORT, withEvent, type Report } from '../../../src/core/experiment/report';
+import { EMPTY_REPORT, type Report, withEvent } from '../../../src/core/experiment/report';
 import { writeCsv } from '../../../src/core/formats/csv';
 import { writeNpy } from '../../../src/core/formats/npy';
 import { asColumnsOf, vectorsAsRows } from '../../../src/core/formats/vectors';
@@ -23,8 +23,7 @@ import { openFile } from '../../state/opening';
 import type { Run } from '../../state/runs';
 import type { View } from '../../state/view';
 import { engine, memoryLimit } from '../../state/workers';
-import { scientific } from '../../text/numbers';
-import { Term } from '../../text/Term';
+import { SolveFigures } from '../solve/SolveFigures';
 
 type Action = NonNullable<View['action']>;
 
@@ -162,11 +161,7 @@ export function VectorChapter(): ReactNode {
       {solve && (
         <Notice tone={hasSucceeded(solve) ? 'info' : 'warning'}>
           The solve {describeOutcome(solve)}. {solve.doubt} {solve.note}
-          <span className="solve-figures">
-            <Term id="misfit">Misfit</Term> {scientific(solve.dataResidual ?? NaN)} ·{' '}
-            <Term id="condition">condition number</Term> ≥ {scientific(solve.condition ?? NaN)} ·{' '}
-            <Term id="solution-error">estimated error</Term> {scientific(solve.errorEstimate ?? NaN, 1)}
-          </span>
+          <SolveFigures solve={solve} />
         </Notice>
       )}
       {vector && input && (

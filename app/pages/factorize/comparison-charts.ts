@@ -30,7 +30,7 @@ type Measure = (result: Result) => number | undefined;
 
 const DENSE: Look = { label: 'dense', colour: 'var(--dense)', dash: '6 3' };
 const DIRECT: Look = { label: 'direct sums', colour: 'var(--dense)', dash: '2 3' };
-const FFT: Look = { label: 'FFT', colour: 'var(--ink)', dash: '8 3 2 3' };
+const FFT: Look = { label: 'FFT (plain JavaScript)', colour: 'var(--ink)', dash: '8 3 2 3' };
 const SLOPES = { 'N log N': (n: number) => n * Math.log2(n), 'N√N': (n: number) => n ** 1.5 };
 
 interface ChartSpec {
@@ -74,7 +74,7 @@ export const COMPARISON_CHARTS: Record<string, ChartSpec & { title: string; capt
   apply: {
     title: 'Apply time',
     caption:
-      'One product. Above N = 2048 the dense and direct times are scaled up from some of the rows. The FFT serves only the Fourier kernel.',
+      'One product. Above N = 2048 the dense and direct times are scaled up from some of the rows. The FFT is fft.js, in plain JavaScript; a native one is faster. It is a floor: fourier and wave2d take one FFT, and fio two nonuniform ones.',
     y: { label: 'seconds', format: formatSeconds },
     measure: ({ built }) => built.applySeconds,
     baselines: [

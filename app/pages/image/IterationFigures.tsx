@@ -3,7 +3,7 @@ import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { greyShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
 import { Stepper } from '../../controls/Stepper';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { ImagePanels, panelRows, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
+import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
 import { useDesk } from '../../state/desk';
 import { IMAGING } from '../../state/route';
@@ -11,6 +11,7 @@ import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';
 import { raceChart } from '../solve/RaceFigure';
 import { useScrubbed } from '../solve/SolutionFigure';
+import { SolveFigures } from '../solve/SolveFigures';
 import { useSlice } from './slices';
 
 const TITLES = { adjoint: 'Without Ġ', inverse: 'With Ġ' };
@@ -80,7 +81,12 @@ export function ConvergenceFigures(): ReactNode {
         title={measure === 'error' ? 'The error' : 'The residual'}
         stale={stale}
         chart={chart && { ...chart, series, x: { label: 'iteration', type: 'count' } }}
-        caption={captions[measure]}
+        caption={
+          <>
+            {captions[measure]}
+            {measure === 'error' && <SolveFigures solve={Object.values(run?.report.solves ?? {}).at(-1)} />}
+          </>
+        }
       />
     );
   });

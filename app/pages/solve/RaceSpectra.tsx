@@ -20,7 +20,15 @@ function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
     const values = analysis?.eigenvalues ?? analysis?.ritzValues;
     // K is not normalised, so K̇*K̇ itself is about N times the identity.
     const unit = contender === 'adjoint' ? Math.max(factorization?.rows ?? 1, factorization?.cols ?? 1) : 1;
-    return values ? [{ ...contenderLook(contender), values: values.map((value) => value / unit) }] : [];
+    return values
+      ? [
+          {
+            ...contenderLook(contender),
+            values: values.map((value) => value / unit),
+            isComplete: analysis?.eigenvalues !== undefined,
+          },
+        ]
+      : [];
   });
 }
 

@@ -20,6 +20,7 @@ const NO_DIGIT = 0.1;
 const NEARLY_SINGULAR = 1e3;
 
 const figure = (value: number): string => value.toExponential(0).replace('+', '');
+const powerBelow = (value: number): string => figure(10 ** Math.floor(Math.log10(value)));
 
 export function hindranceOfFlags(flags: readonly string[]): string {
   return `It was not refined, because ${flags.join(' and ')} ${flags.length > 1 ? 'ask' : 'asks'} for less than the default. Leave ${flags.length > 1 ? 'them' : 'it'} out to have it refined.`;
@@ -28,9 +29,9 @@ export function hindranceOfFlags(flags: readonly string[]): string {
 function causeOf({ conditioning, operatorError, dataResidual }: Evidence): string {
   const condition = conditionNumber(conditioning);
   if (conditioning.rank === 'unknown')
-    return `The iterations did not reach K's least singular value; its condition number is above ${figure(condition)}.`;
+    return `The iterations did not reach K's least singular value; its condition number is above ${powerBelow(condition)}.`;
   if (conditioning.rank === 'blurred')
-    return `K is singular to within its error of ${figure(operatorError)}: its condition number is above ${figure(condition)}, so very different f fit the data equally well.`;
+    return `K is singular to within its error of ${figure(operatorError)}: its condition number is above ${powerBelow(condition)}, so very different f fit the data equally well.`;
   const noise = condition * dataResidual > 10 ? ' As no f fits the data, it counts twice over.' : '';
   return `K has a condition number of about ${figure(condition)}, which magnifies its error of ${figure(operatorError)} and whatever the iteration leaves.${noise}`;
 }

@@ -5,7 +5,7 @@ import { REPEATS_TOLERANCE, WITHIN_ONE_ITERATION, withinFactor, withinPercent } 
 import { ERROR_COLUMN, experimentWith, type PaperTable, type TableColumn } from './table';
 
 const COLUMNS: readonly TableColumn[] = [
-  { ...ERROR_COLUMN, heading: 'Error of K̇', rule: REPEATS_TOLERANCE },
+  { ...ERROR_COLUMN, heading: 'Sampled error of K̇', rule: REPEATS_TOLERANCE },
   {
     key: 'inverseError',
     heading: 'Error of Ġ K̇*',

@@ -47,7 +47,7 @@ export function experimentWith(settings: Partial<Experiment>): Experiment {
 
 export const ERROR_COLUMN: TableColumn = {
   key: 'error',
-  heading: 'Error',
+  heading: 'Sampled error',
   format: 'error',
   measure: ({ factorization }) => factorization?.error,
   rule: withinFactor(3),
