@@ -39,7 +39,15 @@ test('random is said not to compress, and its ranks lie on the line of full rank
 test('one action compares the methods over tolerance, against the baselines', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=512&until=factorize&compare=tol');
   await page.getByRole('button', { name: 'Compare', exact: true }).click();
-  for (const series of ['id', 'ibf', 'bf-sampling', 'bf-matvec', 'matrix-free', 'dense', 'FFT'])
+  for (const series of [
+    'id',
+    'ibf',
+    'bf-sampling',
+    'bf-matvec',
+    'matrix-free',
+    'dense',
+    'FFT (plain JavaScript)',
+  ])
     await expect(figure(page, 'compare-apply').locator(`[data-series="${series}"]`)).toHaveAttribute(
       'data-points',
       '5',

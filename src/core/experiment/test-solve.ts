@@ -32,7 +32,7 @@ export interface TestProblem {
 }
 
 /** Direct sums make the data up to this many entries: in a race, and in a run that is waited for. */
-const MAX_SUMMED = { race: 2 ** 28, alone: 2 ** 24 };
+const MAX_SUMMED = { race: 2 ** 28, alone: 2 ** 22 };
 const DRAWN_SAMPLES = 400;
 const MILLISECONDS_BETWEEN_EVENTS = 60;
 /** Every iteration is traced up to this one, and after it about one in each 3%. */
