@@ -1,7 +1,7 @@
 // Runs settings on an engine and keeps the figures. It works in Node and in a page.
-import type { FactorizationSummary, Throughput } from '../src/core/experiment/events';
-import { parseSettings } from '../src/core/experiment/experiment';
-import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../src/core/experiment/report';
+import type { FactorizationSummary, Throughput } from '../src/core/pipeline/events';
+import { parseSettings } from '../src/core/settings/experiment';
+import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../src/core/pipeline/report';
 import type { Engine } from '../src/workers/engine';
 
 export interface Measured extends Report {

@@ -1,4 +1,4 @@
-import type { FactorizationSummary } from '../src/core/experiment/events';
+import type { FactorizationSummary } from '../src/core/pipeline/events';
 import { withNodeWorkers } from './node';
 import { report } from './report';
 import { reach, shownFigure, startRun, type Tabs } from './tab';

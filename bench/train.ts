@@ -1,5 +1,5 @@
-import type { TrainRequest, TrainingState, TrainingSummary } from '../src/core/training/trainer';
-import { readTraining } from '../src/core/training/training';
+import type { TrainRequest, TrainingState, TrainingSummary } from '../src/core/learning/trainer';
+import { readTraining } from '../src/core/learning/training';
 import type { Engine } from '../src/workers/engine';
 import { withNodeEngine } from './node';
 import { median, report } from './report';

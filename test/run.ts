@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
-import { kernelSpecOf, parseSettings } from '../src/core/experiment/experiment';
-import { factorize } from '../src/core/experiment/factorize';
-import { Pipeline } from '../src/core/experiment/pipeline';
-import { EMPTY_REPORT, withEvent } from '../src/core/experiment/report';
+import { kernelSpecOf, parseSettings } from '../src/core/settings/experiment';
+import { factorize } from '../src/core/pipeline/factorize';
+import { Pipeline } from '../src/core/pipeline/pipeline';
+import { EMPTY_REPORT, withEvent } from '../src/core/pipeline/report';
 import { holdFile, referenceTo } from '../src/core/kernels/files';
 import { Arena } from '../src/core/simd/arena';
 

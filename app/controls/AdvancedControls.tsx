@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { methodFor } from '../../src/core/experiment/auto';
-import { useDesk, useSettings } from '../state/desk';
+import { methodFor } from '../../src/core/methods/auto';
+import { useDesk, useSettings } from '../state/experiment-store';
 import { canShareMemory, engine } from '../state/workers';
 import { Term } from '../text/Term';
 import { Select } from './Choice';

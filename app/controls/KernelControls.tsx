@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import { kernelSpecOf } from '../../src/core/experiment/experiment';
-import { settingText } from '../../src/core/experiment/fields';
-import { hasFixedShape } from '../../src/core/experiment/source';
+import { kernelSpecOf } from '../../src/core/settings/experiment';
+import { settingText } from '../../src/core/settings/fields';
+import { hasFixedShape } from '../../src/core/settings/source';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf } from '../../src/core/kernels/catalogue';
 import type { Parameter } from '../../src/core/kernels/kernel';
-import { useDesk, useSettings } from '../state/desk';
+import { useDesk, useSettings } from '../state/experiment-store';
 import { withKernel, withOwnKernel } from '../state/kernel-changes';
 import { count } from '../text/numbers';
 import { Explained, Term } from '../text/Term';

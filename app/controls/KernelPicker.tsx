@@ -1,10 +1,10 @@
 import { useMemo, type ReactNode } from 'react';
-import { DEFAULTS, kernelSpecOf, USUAL_SIDES } from '../../src/core/experiment/experiment';
+import { DEFAULTS, kernelSpecOf, USUAL_SIDES } from '../../src/core/settings/experiment';
 import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
 import { realShades, sliceOf, type Shades } from '../../src/core/pictures/shades';
 import { ShadedImage } from '../plots/parts/ShadedImage';
-import { usePainting } from '../state/answers';
-import { useRuns } from '../state/desk';
+import { usePainting } from '../state/worker-queries';
+import { useRuns } from '../state/experiment-store';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
 function useThumbnail(kernel: string): Shades | undefined {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { chooseMethod } from '../../src/core/experiment/auto';
-import { METHOD_IDS, METHODS, whyUnsuitable } from '../../src/core/experiment/methods';
-import { useDesk, useSettings } from '../state/desk';
+import { chooseMethod } from '../../src/core/methods/auto';
+import { METHOD_IDS, METHODS, whyUnsuitable } from '../../src/core/methods/registry';
+import { useDesk, useSettings } from '../state/experiment-store';
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';

@@ -1,11 +1,11 @@
 import { useState, type ReactNode } from 'react';
-import { settingText } from '../../src/core/experiment/fields';
+import { settingText } from '../../src/core/settings/fields';
 import type { FormulaName } from '../../src/core/formula/formula';
 import { parseFormula } from '../../src/core/formula/parser';
 import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
-import { useDesk, useSettings } from '../state/desk';
+import { useDesk, useSettings } from '../state/experiment-store';
 import { FIRST_FORMULA, FIRST_PARAMETERS, withKernel, withOwnChanges } from '../state/kernel-changes';
 import { openFile } from '../state/opening';
 import { Tex } from '../text/Tex';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { estimateCost } from '../../src/core/experiment/limits';
-import { formatBytes, formatSeconds } from '../../src/core/experiment/units';
-import { useDesk, usePageExperiment, useRuns } from '../state/desk';
+import { estimateCost } from '../../src/core/settings/limits';
+import { formatBytes, formatSeconds } from '../../src/core/units';
+import { useDesk, usePageExperiment, useRuns } from '../state/experiment-store';
 import { expectedSeconds } from '../state/workers';
 
 export function RunButton(): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { type Experiment, readSettings } from '../../src/core/experiment/experiment';
-import { FIELDS, settingText } from '../../src/core/experiment/fields';
-import { useDesk } from '../state/desk';
+import { type Experiment, readSettings } from '../../src/core/settings/experiment';
+import { FIELDS, settingText } from '../../src/core/settings/fields';
+import { useDesk } from '../state/experiment-store';
 import { Slider, type SliderScale } from './Slider';
 
 type NumericName = {

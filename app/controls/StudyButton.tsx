@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { formatSeconds } from '../../src/core/experiment/units';
-import type { TrialRequest } from '../../src/core/studies/trial';
+import { formatSeconds } from '../../src/core/units';
+import type { TrialRequest } from '../../src/core/studies/study-run';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../state/studies';
 
 interface StudyButtonProps {

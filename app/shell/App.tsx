@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
-import { mainDesk, useSettings, useView } from '../state/desk';
+import { mainDesk, useSettings, useView } from '../state/experiment-store';
 import { embedderOf, useEmbedding } from '../state/embedding';
 import { openFile, useOpening } from '../state/opening';
 import { formatRoute, type Page } from '../state/route';

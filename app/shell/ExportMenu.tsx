@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { Experiment } from '../../src/core/experiment/experiment';
-import { writeExperimentFile } from '../../src/core/experiment/experiment-file';
+import type { Experiment } from '../../src/core/settings/experiment';
+import { writeExperimentFile } from '../../src/core/settings/experiment-file';
 import type { FactorsFormat } from '../../src/core/formats/factors';
-import type { TrainingState } from '../../src/core/training/trainer';
+import type { TrainingState } from '../../src/core/learning/trainer';
 import { Menu, type MenuItem } from '../controls/Menu';
 import { download } from '../plots/parts/download';
-import { useDesk, useRuns, useSettings } from '../state/desk';
+import { useDesk, useRuns, useSettings } from '../state/experiment-store';
 import { heldFile } from '../state/files';
 import { experimentFor, RUN_PAGES } from '../state/route';
 import { codeFor, commandFor } from '../state/snippets';

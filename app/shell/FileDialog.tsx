@@ -5,7 +5,7 @@ import { describeFile, type FileReference } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
 import { unpackChain } from '../../src/core/linalg/sparse-chain';
 import { Select } from '../controls/Choice';
-import { useDesk, type Desk } from '../state/desk';
+import { useDesk, type Desk } from '../state/experiment-store';
 import { keepFile } from '../state/files';
 import { withOwnChanges } from '../state/kernel-changes';
 import { closeOpening, openFile, useOpening, type Opening, type Role } from '../state/opening';

@@ -1,10 +1,10 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { type Experiment, settingsOf } from '../../src/core/experiment/experiment';
+import { type Experiment, settingsOf } from '../../src/core/settings/experiment';
 import { definitionOf } from '../../src/core/kernels/catalogue';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
-import { mainDesk, useSettings } from '../state/desk';
+import { mainDesk, useSettings } from '../state/experiment-store';
 import { openFile } from '../state/opening';
 import { formatRoute, IMAGING, type Page, PAGES } from '../state/route';
 import { toggleTheme } from '../state/theme';

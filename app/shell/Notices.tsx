@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { describeOutcome } from '../../src/core/experiment/outcomes';
-import { useDesk, useRuns, useSettings } from '../state/desk';
+import { describeOutcome } from '../../src/core/pipeline/outcomes';
+import { useDesk, useRuns, useSettings } from '../state/experiment-store';
 import { RUN_PAGES } from '../state/route';
 import type { Run } from '../state/runs';
 

@@ -1,7 +1,7 @@
 import { type CSSProperties, type ReactNode, useEffect, useRef, useState } from 'react';
-import { STAGE_TITLES, stagesOf } from '../../src/core/experiment/stages';
-import { formatSeconds } from '../../src/core/experiment/units';
-import { usePageExperiment, useRuns } from '../state/desk';
+import { STAGE_TITLES, stagesOf } from '../../src/core/settings/stages';
+import { formatSeconds } from '../../src/core/units';
+import { usePageExperiment, useRuns } from '../state/experiment-store';
 import type { Run } from '../state/runs';
 import { secondsLeft } from './time-left';
 

@@ -1,8 +1,8 @@
-import { methodFor } from '../../src/core/experiment/auto';
-import type { Experiment } from '../../src/core/experiment/experiment';
-import { estimateCost } from '../../src/core/experiment/limits';
-import type { Report } from '../../src/core/experiment/report';
-import { stagesOf, type Stage } from '../../src/core/experiment/stages';
+import { methodFor } from '../../src/core/methods/auto';
+import type { Experiment } from '../../src/core/settings/experiment';
+import { estimateCost } from '../../src/core/settings/limits';
+import type { Report } from '../../src/core/pipeline/report';
+import { stagesOf, type Stage } from '../../src/core/settings/stages';
 import { expectedSeconds } from '../state/workers';
 
 /** The prior estimate counts for as much as this many seconds of watching the run. */

@@ -1,7 +1,7 @@
 // Keeps the address, the settings and the run in step.
-import { settingsOf } from '../../src/core/experiment/experiment';
+import { settingsOf } from '../../src/core/settings/experiment';
 import { referencesIn } from '../../src/core/kernels/files';
-import { mainDesk } from './desk';
+import { mainDesk } from './experiment-store';
 import { heldFile, restoreFiles } from './files';
 import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
 import { stopStudy } from './studies';

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 import type { FigureHost } from '../plots/parts/host';
-import { useView, type Desk } from './desk';
+import { useView, type Desk } from './experiment-store';
 import type { Route } from './route';
 
 export interface Embedding {

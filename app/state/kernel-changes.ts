@@ -1,14 +1,14 @@
 // What else has to change when the kernel or the method does.
 
-import { methodFor } from '../../src/core/experiment/auto';
+import { methodFor } from '../../src/core/methods/auto';
 import {
   DEFAULTS,
   THREE_DIMENSIONAL,
   USUAL_SIDES,
   type Experiment,
-} from '../../src/core/experiment/experiment';
-import { METHODS, whyUnsuitable } from '../../src/core/experiment/methods';
-import { impliedSize, NO_OWN_SOURCE, readOwnSource } from '../../src/core/experiment/source';
+} from '../../src/core/settings/experiment';
+import { METHODS, whyUnsuitable } from '../../src/core/methods/registry';
+import { impliedSize, NO_OWN_SOURCE, readOwnSource } from '../../src/core/settings/source';
 import { freeNamesOf } from '../../src/core/formula/formula';
 import { dimensionOf, ownSourceOf, type Source } from '../../src/core/kernels/catalogue';
 import type { OwnSource } from '../../src/core/kernels/kernel';

@@ -1,8 +1,8 @@
 import { transfer } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../src/core/errors';
-import { parseSettings, type Experiment } from '../../src/core/experiment/experiment';
-import { readExperimentFile, type ExperimentFile } from '../../src/core/experiment/experiment-file';
+import { parseSettings, type Experiment } from '../../src/core/settings/experiment';
+import { readExperimentFile, type ExperimentFile } from '../../src/core/settings/experiment-file';
 import { refuseLarge } from '../../src/core/formats/arrays';
 import type { DataFile } from '../../src/core/formats/read';
 import { decodeText } from '../../src/core/formats/text';

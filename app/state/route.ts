@@ -1,15 +1,15 @@
 // The address, #/PAGE?name=value&…, as text and as values.
-import { USUAL_RACE } from '../../src/core/experiment/contenders';
-import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/experiment/experiment';
+import { USUAL_RACE } from '../../src/core/preconditioners/contenders';
+import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/settings/experiment';
 import { dimensionOf } from '../../src/core/kernels/catalogue';
-import { PHANTOMS } from '../../src/core/pictures/imaging';
+import { PHANTOMS } from '../../src/core/signals/images';
 import {
   readTraining,
   settingsOfTraining,
   type Training,
   USUAL_TRAINING,
-} from '../../src/core/training/training';
-import { queryOf, settingsIn } from './query';
+} from '../../src/core/learning/training';
+import { queryOf, settingsIn } from './query-string';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
 
 export const PAGES = {

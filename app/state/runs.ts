@@ -1,11 +1,11 @@
 import { createStore, type StoreApi } from 'zustand';
-import type { Emit } from '../../src/core/experiment/events';
-import type { Experiment } from '../../src/core/experiment/experiment';
-import { obstacleTo } from '../../src/core/experiment/limits';
-import type { RunRequest } from '../../src/core/experiment/pipeline';
-import type { Details, QuestionName, Reply } from '../../src/core/experiment/questions';
-import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/experiment/report';
-import { reusedPhases } from '../../src/core/experiment/reuse';
+import type { Emit } from '../../src/core/pipeline/events';
+import type { Experiment } from '../../src/core/settings/experiment';
+import { obstacleTo } from '../../src/core/settings/limits';
+import type { RunRequest } from '../../src/core/pipeline/pipeline';
+import type { Details, QuestionName, Reply } from '../../src/core/pictures/queries';
+import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';
+import { reusedPhases } from '../../src/core/settings/reuse';
 import type { Ending } from '../../src/workers/api';
 import { resultOf, type Ticket } from '../../src/workers/engine';
 import { clamp } from '../plots/parts/geometry';

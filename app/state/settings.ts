@@ -1,6 +1,6 @@
 import { createStore, type StoreApi } from 'zustand';
-import type { Experiment } from '../../src/core/experiment/experiment';
-import type { Training } from '../../src/core/training/training';
+import type { Experiment } from '../../src/core/settings/experiment';
+import type { Training } from '../../src/core/learning/training';
 import type { Route } from './route';
 import type { View } from './view';
 

@@ -1,6 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
-import type { Report } from '../../src/core/experiment/report';
-import { useDesk, useRuns } from './desk';
+import type { Report } from '../../src/core/pipeline/report';
+import { useDesk, useRuns } from './experiment-store';
 import type { Run, Runs } from './runs';
 
 export interface Shown {

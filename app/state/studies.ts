@@ -1,7 +1,7 @@
 // Studies are series of timed runs. Each gets workers of its own, whose memory is given back when it ends.
 import { create } from 'zustand';
-import { obstacleTo } from '../../src/core/experiment/limits';
-import type { Trial, TrialRequest } from '../../src/core/studies/trial';
+import { obstacleTo } from '../../src/core/settings/limits';
+import type { Trial, TrialRequest } from '../../src/core/studies/study-run';
 import { Engine } from '../../src/workers/engine';
 import { runStudy } from '../../src/workers/study';
 import { engine, expectedSeconds, fullHost, memoryLimit } from './workers';

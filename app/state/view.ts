@@ -1,7 +1,7 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
 import * as v from 'valibot';
-import { isRace } from '../../src/core/experiment/contenders';
-import { readSettings } from '../../src/core/experiment/experiment';
+import { isRace } from '../../src/core/preconditioners/contenders';
+import { readSettings } from '../../src/core/settings/experiment';
 import {
   choice,
   complaintAbout,
@@ -10,13 +10,13 @@ import {
   numbers,
   text,
   whole,
-} from '../../src/core/experiment/fields';
+} from '../../src/core/settings/fields';
 import { DIGIT_VARIANTS } from '../../src/core/learning/digits';
 import { HIDDEN_LAYER_IDS, HIDDEN_LAYERS } from '../../src/core/learning/hidden-layers';
 import { PARTITIONS } from '../../src/core/pictures/partition';
-import { SIGNALS } from '../../src/core/pictures/signals';
+import { SIGNALS } from '../../src/core/signals/signals';
 import { MAX_N, TABLE_IDS } from '../../src/core/studies/table-names';
-import { settingsIn } from './query';
+import { settingsIn } from './query-string';
 
 const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
 

@@ -1,10 +1,10 @@
-import { MEMORY_LIMIT_BYTES, type Phase } from '../../src/core/experiment/cost';
-import type { Experiment } from '../../src/core/experiment/experiment';
-import { estimateCost } from '../../src/core/experiment/limits';
-import { reusedPhases } from '../../src/core/experiment/reuse';
+import { MEMORY_LIMIT_BYTES, type Phase } from '../../src/core/settings/cost';
+import type { Experiment } from '../../src/core/settings/experiment';
+import { estimateCost } from '../../src/core/settings/limits';
+import { reusedPhases } from '../../src/core/settings/reuse';
 import { browserHost, fullBrowserHost } from '../../src/workers/browser-host';
 import { Engine } from '../../src/workers/engine';
-import { Painter } from '../../src/workers/painter';
+import { Painter } from '../../src/workers/picture-worker';
 import { heldFile } from './files';
 
 const host = { ...browserHost, files: heldFile };

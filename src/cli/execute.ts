@@ -1,9 +1,9 @@
 import { totalmem } from 'node:os';
-import { MEMORY_LIMIT_BYTES } from '../core/experiment/cost';
-import type { RunEvent } from '../core/experiment/events';
-import type { RunRequest, RunResult } from '../core/experiment/pipeline';
-import { EMPTY_REPORT, type Report, withEvent } from '../core/experiment/report';
-import { STAGE_TITLES } from '../core/experiment/stages';
+import { MEMORY_LIMIT_BYTES } from '../core/settings/cost';
+import type { RunEvent } from '../core/pipeline/events';
+import type { RunRequest, RunResult } from '../core/pipeline/pipeline';
+import { EMPTY_REPORT, type Report, withEvent } from '../core/pipeline/report';
+import { STAGE_TITLES } from '../core/settings/stages';
 import { Engine, resultOf } from '../workers/engine';
 import { nodeHost } from '../workers/node-host';
 import { loadedFiles } from './files';

@@ -1,6 +1,6 @@
 // Flags for a table of settings.
 import type { Command } from 'commander';
-import { settingText, type Field } from '../core/experiment/fields';
+import { settingText, type Field } from '../core/settings/fields';
 import { loadFile } from './files';
 
 export type Options = Partial<Record<string, string>> & { param?: string[]; json?: boolean };

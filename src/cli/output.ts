@@ -1,9 +1,9 @@
-import type { SolveSummary } from '../core/experiment/events';
-import { type Experiment, kernelSpecOf } from '../core/experiment/experiment';
-import { conditionOf, describeAccuracy, describeMethod, describeOutcome } from '../core/experiment/outcomes';
-import type { Report } from '../core/experiment/report';
-import { kernelName } from '../core/experiment/source';
-import { formatBytes, formatSeconds } from '../core/experiment/units';
+import type { SolveSummary } from '../core/pipeline/events';
+import { type Experiment, kernelSpecOf } from '../core/settings/experiment';
+import { conditionOf, describeAccuracy, describeMethod, describeOutcome } from '../core/pipeline/outcomes';
+import type { Report } from '../core/pipeline/report';
+import { kernelName } from '../core/settings/source';
+import { formatBytes, formatSeconds } from '../core/units';
 
 function solveAsJson(solve: SolveSummary | undefined): object | undefined {
   return solve && { converged: solve.outcome === 'converged', ...solve };

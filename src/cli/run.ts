@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { dirname, resolve } from 'node:path';
 import { ComputationError, InputError } from '../core/errors';
-import { DEFAULTS, type Experiment, parseSettings, reaches } from '../core/experiment/experiment';
-import { readExperimentFile, writeExperimentFile } from '../core/experiment/experiment-file';
-import { type Field, FIELDS } from '../core/experiment/fields';
-import { describeOutcome } from '../core/experiment/outcomes';
-import type { RunRequest } from '../core/experiment/pipeline';
-import { OWN_FIELDS } from '../core/experiment/source';
+import { DEFAULTS, type Experiment, parseSettings, reaches } from '../core/settings/experiment';
+import { readExperimentFile, writeExperimentFile } from '../core/settings/experiment-file';
+import { type Field, FIELDS } from '../core/settings/fields';
+import { describeOutcome } from '../core/pipeline/outcomes';
+import type { RunRequest } from '../core/pipeline/pipeline';
+import { OWN_FIELDS } from '../core/settings/source';
 import { writeCsv } from '../core/formats/csv';
 import { writeNpy } from '../core/formats/npy';
 import { decodeText } from '../core/formats/text';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { choice, parseField } from '../core/experiment/fields';
+import { choice, parseField } from '../core/settings/fields';
 import { writeCsv } from '../core/formats/csv';
 import { type ComparedRow, compareRows, type PaperTable, requestsOf } from '../core/studies/table';
 import { DEFAULT_MAX_N, MAX_N } from '../core/studies/table-names';

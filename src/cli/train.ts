@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { ComputationError, InputError } from '../core/errors';
-import { formatSeconds } from '../core/experiment/units';
-import type { TrainingState, TrainingSummary } from '../core/training/trainer';
-import { readTraining, targetTitle, TRAINING_FIELDS, USUAL_TRAINING } from '../core/training/training';
+import { formatSeconds } from '../core/units';
+import type { TrainingState, TrainingSummary } from '../core/learning/trainer';
+import { readTraining, targetTitle, TRAINING_FIELDS, USUAL_TRAINING } from '../core/learning/training';
 import { showStatus, withEngine } from './execute';
 import { factorsFormatOf, requireOutputs, writeWhole } from './files';
 import { addFieldOptions, settingsFrom, type Options } from './options';

@@ -3,10 +3,10 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { dense, distance, random, size, star, through, times } from '../../test/naive';
 import { experimentOf, factorized, specOf, testArena } from '../../test/run';
 import { blackBoxFor } from './butterfly/bf-matvec';
-import { PRECONDITIONER_IDS } from './experiment/contenders';
-import { exportFactors } from './experiment/factorize';
-import { METHOD_IDS, METHODS, methodsFor } from './experiment/methods';
-import { setUp } from './experiment/setup';
+import { PRECONDITIONER_IDS } from './preconditioners/contenders';
+import { exportFactors } from './pipeline/factorize';
+import { METHOD_IDS, METHODS, methodsFor } from './methods/registry';
+import { setUp } from './pipeline/setup';
 import { writeFactors } from './formats/factors';
 import { readData } from './formats/read';
 import { dimensionOf, KERNELS } from './kernels/catalogue';
@@ -20,7 +20,7 @@ import { interleave, MAX_WIDTH } from './linalg/interleave';
 import { copyInto } from './linalg/matrix';
 import * as operators from './linalg/operator';
 import { RandomStream } from './linalg/stream';
-import { centredFourier } from './pictures/imaging';
+import { centredFourier } from './signals/images';
 
 /** Y*(KX) against (K*Y)*X, which holds the inner product of every pair of vectors. */
 function mismatchOf({ rows, cols, apply, applyAdjoint }, vectors) {

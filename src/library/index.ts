@@ -1,12 +1,12 @@
 // The package's whole public interface. It computes on the calling thread.
 
 import { InputError } from '../core/errors';
-import type { Assessment, FactorizationSummary, SolveSummary } from '../core/experiment/events';
-import { parseSettings, type Experiment } from '../core/experiment/experiment';
-import { choice, FIELDS, parseField, quoted, type Field, type FieldName } from '../core/experiment/fields';
-import { Pipeline, type RunRequest, type RunResult } from '../core/experiment/pipeline';
-import { EMPTY_REPORT, withEvent, type Report } from '../core/experiment/report';
-import { FACTORIZE_FIELDS } from '../core/experiment/source';
+import type { Assessment, FactorizationSummary, SolveSummary } from '../core/pipeline/events';
+import { parseSettings, type Experiment } from '../core/settings/experiment';
+import { choice, FIELDS, parseField, quoted, type Field, type FieldName } from '../core/settings/fields';
+import { Pipeline, type RunRequest, type RunResult } from '../core/pipeline/pipeline';
+import { EMPTY_REPORT, withEvent, type Report } from '../core/pipeline/report';
+import { FACTORIZE_FIELDS } from '../core/settings/source';
 import { holdFile, referenceTo, type FileReference } from '../core/kernels/files';
 import type { ComplexArray } from '../core/linalg/matrix';
 import { columnOf, contentsOf, vectorOf } from './convert';

@@ -1,14 +1,14 @@
 // What a worker offers through comlink. One script serves as leader, helper or painter.
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
-import type { RunEvent, Emit } from '../core/experiment/events';
-import type { RunResult } from '../core/experiment/pipeline';
+import type { RunEvent, Emit } from '../core/pipeline/events';
+import type { RunResult } from '../core/pipeline/pipeline';
 import type { DataFile } from '../core/formats/read';
 import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
-import { paint } from '../core/pictures/paintings';
+import { paint } from '../core/pictures/registry';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
 import { help, lead } from '../core/simd/parallel';
-import type { Job } from '../core/training/job';
+import type { Job } from './job';
 
 export type Ending =
   | { readonly state: 'done'; readonly result: RunResult; readonly peakBytes: number }

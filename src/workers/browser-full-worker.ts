@@ -1,5 +1,5 @@
 import { readData } from '../core/formats/read';
-import { Workshop } from '../core/training/workshop';
+import { Workshop } from './dispatcher';
 import { serve } from './browser-endpoint';
 
 serve({ workshop: new Workshop(), readData });

@@ -1,11 +1,11 @@
 import { Cancelled, ComputationError, InputError } from '../core/errors';
-import type { Emit } from '../core/experiment/events';
-import type { Experiment } from '../core/experiment/experiment';
-import type { RunResult } from '../core/experiment/pipeline';
-import { settingsOfJob, type Job } from '../core/training/job';
+import type { Emit } from '../core/pipeline/events';
+import type { Experiment } from '../core/settings/experiment';
+import type { RunResult } from '../core/pipeline/pipeline';
+import { settingsOfJob, type Job } from './job';
 import type { Ending, Listener } from './api';
 import type { Host } from './host';
-import { Team } from './team';
+import { Team } from './worker-pool';
 
 const MAX_DEFAULT_THREADS = 8;
 /** A team that has not stopped by then is replaced. */

@@ -1,7 +1,7 @@
 // What a team's pipeline holds, told as an experiment whose run would leave as much. It may err only by saying too little.
-import type { Experiment } from '../core/experiment/experiment';
-import { reusedPhases } from '../core/experiment/reuse';
-import type { Job } from '../core/training/job';
+import type { Experiment } from '../core/settings/experiment';
+import { reusedPhases } from '../core/settings/reuse';
+import type { Job } from './job';
 
 function factorsOnly(experiment: Experiment): Experiment {
   return { ...experiment, until: 'factorize' };

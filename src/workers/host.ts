@@ -1,6 +1,6 @@
 import type { Remote } from 'comlink';
 import type { Api } from './api';
-import type { FileSource } from './supplier';
+import type { FileSource } from './file-sender';
 
 export interface Thread {
   readonly api: Remote<Api>;

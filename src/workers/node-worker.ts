@@ -1,6 +1,6 @@
 import { type Endpoint, expose } from 'comlink';
 import { parentPort } from 'node:worker_threads';
-import { Workshop } from '../core/training/workshop';
+import { Workshop } from './dispatcher';
 import { apiWith } from './api';
 
 // Node's message ports are event targets too, which is all that comlink needs.

@@ -1,9 +1,9 @@
-import { methodFor } from '../core/experiment/auto';
-import type { MethodId } from '../core/experiment/methods';
-import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/experiment/report';
+import { methodFor } from '../core/methods/auto';
+import type { MethodId } from '../core/methods/registry';
+import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/pipeline/report';
 import { dimensionOf } from '../core/kernels/catalogue';
-import { sizeOf, type Trial, trialIfTooLarge, type TrialRequest } from '../core/studies/trial';
-import type { TrainingState } from '../core/training/trainer';
+import { sizeOf, type Trial, trialIfTooLarge, type TrialRequest } from '../core/studies/study-run';
+import type { TrainingState } from '../core/learning/trainer';
 import { Engine } from './engine';
 
 const WARM_UP_SIZE = 512;

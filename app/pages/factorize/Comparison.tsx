@@ -1,12 +1,12 @@
 import { type ReactNode, useMemo } from 'react';
-import { settingText } from '../../../src/core/experiment/fields';
-import { METHOD_IDS, METHODS, methodsFor, whyUnsuitable } from '../../../src/core/experiment/methods';
-import { impliedSize } from '../../../src/core/experiment/source';
+import { settingText } from '../../../src/core/settings/fields';
+import { METHOD_IDS, METHODS, methodsFor, whyUnsuitable } from '../../../src/core/methods/registry';
+import { impliedSize } from '../../../src/core/settings/source';
 import { comparisonOf } from '../../../src/core/studies/comparison';
 import { Segmented } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { useDesk, useSettings, useView } from '../../state/desk';
+import { useDesk, useSettings, useView } from '../../state/experiment-store';
 import { useStartIfEmbedded } from '../../state/embedding';
 import { startStudy, useStudies } from '../../state/studies';
 import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';

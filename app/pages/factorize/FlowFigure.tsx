@@ -1,18 +1,18 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import { toleranceFloor } from '../../../src/core/experiment/cost';
-import { smallSpecOf } from '../../../src/core/experiment/experiment';
+import { toleranceFloor } from '../../../src/core/settings/cost';
+import { smallSpecOf } from '../../../src/core/settings/experiment';
 import type { Rows } from '../../../src/core/formats/csv';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { Flow } from '../../../src/core/pictures/flow';
-import { SIGNALS, type SignalName } from '../../../src/core/pictures/signals';
+import { SIGNALS, type SignalName } from '../../../src/core/signals/signals';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
 import { FlowGraph } from '../../plots/FlowGraph';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
-import { usePainting } from '../../state/answers';
-import { useDesk, useHover, useSettings, useView } from '../../state/desk';
+import { usePainting } from '../../state/worker-queries';
+import { useDesk, useHover, useSettings, useView } from '../../state/experiment-store';
 import type { View } from '../../state/view';
 import { roundedPlace, usePlace } from './selection';
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { FactorizationSummary, SolveSummary } from '../../../src/core/experiment/events';
-import { fullCheckSeconds, plannedCheck } from '../../../src/core/experiment/checks';
-import { describeMethod } from '../../../src/core/experiment/outcomes';
-import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
+import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
+import { describeMethod } from '../../../src/core/pipeline/outcomes';
+import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { Fact } from '../../shell/Fact';
-import { useDesk } from '../../state/desk';
+import { useDesk } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { count, percent, scientific } from '../../text/numbers';

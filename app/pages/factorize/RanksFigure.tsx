@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { ChainStep } from '../../../src/core/experiment/report';
-import type { Stage } from '../../../src/core/experiment/stages';
+import type { ChainStep } from '../../../src/core/pipeline/report';
+import type { Stage } from '../../../src/core/settings/stages';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Series } from '../../plots/LineChart';
 import type { Look } from '../../plots/parts/Legend';
-import { useDesk, useHover, useView } from '../../state/desk';
+import { useDesk, useHover, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { useLevel } from './selection';
 import { matrixHeight } from './useKernelPicture';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
-import { outcomeLook } from '../../plots/looks';
+import { outcomeLook } from '../../plots/series-styles';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';

@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { settingsOf } from '../../../src/core/experiment/experiment';
-import type { Report } from '../../../src/core/experiment/report';
-import { kernelName } from '../../../src/core/experiment/source';
-import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import { settingsOf } from '../../../src/core/settings/experiment';
+import type { Report } from '../../../src/core/pipeline/report';
+import { kernelName } from '../../../src/core/settings/source';
+import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { describeFile, isReference } from '../../../src/core/kernels/files';
 import { sizeLabel } from '../../../src/core/studies/table';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
-import { useRuns } from '../../state/desk';
+import { useRuns } from '../../state/experiment-store';
 import { formatRoute, HOME } from '../../state/route';
 import type { Run } from '../../state/runs';
 import type { TermId } from '../../text/glossary';

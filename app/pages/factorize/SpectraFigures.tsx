@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
-import type { Spectrum } from '../../../src/core/experiment/events';
-import { maxDenseSize } from '../../../src/core/experiment/spectra';
+import type { Spectrum } from '../../../src/core/pipeline/events';
+import { maxDenseSize } from '../../../src/core/pipeline/spectra';
 import { ZoomButtons } from '../../controls/ZoomButtons';
 import { type Cloud, ComplexPlane } from '../../plots/ComplexPlane';
-import { contenderLook } from '../../plots/looks';
+import { contenderLook } from '../../plots/series-styles';
 import { Figure } from '../../plots/parts/Figure';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';

@@ -7,7 +7,7 @@ import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import type { Trees } from '../../plots/parts/matrix-frame';
-import { useDesk, useHover } from '../../state/desk';
+import { useDesk, useHover } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { roundedPlace, useChain, usePlace } from './selection';
 import { matrixHeight, useKernelPicture } from './useKernelPicture';

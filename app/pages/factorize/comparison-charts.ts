@@ -1,11 +1,11 @@
 // The charts of a comparison of methods, from the runs that have ended so far.
-import type { Baselines, FactorizationSummary } from '../../../src/core/experiment/events';
-import { METHOD_IDS } from '../../../src/core/experiment/methods';
-import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import type { Baselines, FactorizationSummary } from '../../../src/core/pipeline/events';
+import { METHOD_IDS } from '../../../src/core/methods/registry';
+import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
 import { type Entry, productsToPayOff, type Varied } from '../../../src/core/studies/comparison';
 import type { Chart, Point, Series } from '../../plots/LineChart';
-import { methodLook } from '../../plots/looks';
+import { methodLook } from '../../plots/series-styles';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import type { Look } from '../../plots/parts/Legend';
 import type { Trials } from '../../state/studies';

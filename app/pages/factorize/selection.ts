@@ -2,10 +2,10 @@
 
 import type { Link } from '../../../src/core/butterfly/butterfly';
 import { placeOfBlock, type Pairing, type Place } from '../../../src/core/butterfly/wiring';
-import type { ChainStep } from '../../../src/core/experiment/report';
+import type { ChainStep } from '../../../src/core/pipeline/report';
 import type { Pointed } from '../../plots/FactorChain';
 import type { Trees } from '../../plots/parts/matrix-frame';
-import { useView, type Hover } from '../../state/desk';
+import { useView, type Hover } from '../../state/experiment-store';
 import { useShownRun, type Shown } from '../../state/shown-run';
 import type { View } from '../../state/view';
 

@@ -1,11 +1,11 @@
-import { toleranceFloor } from '../../../src/core/experiment/cost';
-import { kernelSpecOf } from '../../../src/core/experiment/experiment';
+import { toleranceFloor } from '../../../src/core/settings/cost';
+import { kernelSpecOf } from '../../../src/core/settings/experiment';
 import type { KernelSpec } from '../../../src/core/kernels/kernel';
 import type { PictureRequest } from '../../../src/core/pictures/picture';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { matrixSide } from '../../plots/parts/matrix-frame';
-import { usePainting } from '../../state/answers';
+import { usePainting } from '../../state/worker-queries';
 import type { Run } from '../../state/runs';
 
 const MAX_PIXELS = 640;

@@ -5,7 +5,7 @@ import { Stepper } from '../../controls/Stepper';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
-import { useDesk } from '../../state/desk';
+import { useDesk } from '../../state/experiment-store';
 import { IMAGING } from '../../state/route';
 import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';

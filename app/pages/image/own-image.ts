@@ -2,7 +2,7 @@
 
 import { range } from 'd3';
 import { InputError } from '../../../src/core/errors';
-import { formatBytes } from '../../../src/core/experiment/units';
+import { formatBytes } from '../../../src/core/units';
 import type { FileReference } from '../../../src/core/kernels/files';
 import { greyShades, type Shades } from '../../../src/core/pictures/shades';
 import type { Spot2d } from '../../plots/ImagePanels';

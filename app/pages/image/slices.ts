@@ -1,4 +1,4 @@
-import { useSettings, useView } from '../../state/desk';
+import { useSettings, useView } from '../../state/experiment-store';
 
 export function useSlice(): number {
   const n = useSettings(({ experiment }) => experiment.n);

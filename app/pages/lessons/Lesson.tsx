@@ -1,7 +1,7 @@
 import type { MDXComponents } from 'mdx/types';
 import { memo, useRef, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
-import { useDesk, useView } from '../../state/desk';
+import { useDesk, useView } from '../../state/experiment-store';
 import { formatRoute, HOME } from '../../state/route';
 import { Term } from '../../text/Term';
 import { Typeset } from '../../text/Tex';

@@ -1,11 +1,11 @@
 import { useEffect, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { LinkNotice, Notice } from '../../shell/Notices';
-import { useSettings, useView } from '../../state/desk';
+import { useSettings, useView } from '../../state/experiment-store';
 import { engine, painter, trainingEngine } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
-import { useBusyBenches } from './bench';
+import { useBusyBenches } from './step-state';
 import { lessonIndex } from './contents';
 import { Lesson, lessonAddress } from './Lesson';
 

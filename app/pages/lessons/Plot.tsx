@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { FigureHostContext, type FigureHost } from '../../plots/parts/host';
 import { Notice } from '../../shell/Notices';
-import { useRuns, useSettings } from '../../state/desk';
+import { useRuns, useSettings } from '../../state/experiment-store';
 import { embedderOf } from '../../state/embedding';
 import { formatRoute } from '../../state/route';
-import { publish, useBench } from './bench';
+import { publish, useBench } from './step-state';
 import { FIGURES } from './figures';
 
 interface PlotProps {

@@ -1,7 +1,7 @@
 import { useId, useState, type ReactNode } from 'react';
-import { useSettings } from '../../state/desk';
+import { useSettings } from '../../state/experiment-store';
 import { formatRoute } from '../../state/route';
-import { changeSettings, useBench, useReading } from './bench';
+import { changeSettings, useBench, useReading } from './step-state';
 import { readingText, type ValueProps } from './Value';
 
 interface PredictProps extends ValueProps {

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../../controls/IconButton';
 import { clamp } from '../../plots/parts/geometry';
-import { useDesk, useView } from '../../state/desk';
+import { useDesk, useView } from '../../state/experiment-store';
 
 const SLIDE_KEYS: Record<string, number | undefined> = {
   ArrowRight: 1,

@@ -1,11 +1,18 @@
 import { createContext, use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
-import { Awake, AwakeContext } from '../../plots/parts/Awake';
+import { Awake, AwakeContext } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
-import { DeskContext, useRuns, useSettings } from '../../state/desk';
+import { DeskContext, useRuns, useSettings } from '../../state/experiment-store';
 import { experimentFor, formatRoute, RUN_PAGES } from '../../state/route';
 import { useIsFast } from '../train/PlayControls';
 import { useTrainer } from '../train/useTrainer';
-import { BenchContext, createBench, TrainerContext, useBench, useBusyBenches, type Bench } from './bench';
+import {
+  BenchContext,
+  createBench,
+  TrainerContext,
+  useBench,
+  useBusyBenches,
+  type Bench,
+} from './step-state';
 import { useLighting } from './lighting';
 
 /** While it is true, every step computes its figures, on screen or not. */

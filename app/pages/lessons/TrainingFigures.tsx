@@ -7,7 +7,7 @@ import {
   TwiddleFigure,
 } from '../train/ModelFigures';
 import { PlayControls } from '../train/PlayControls';
-import { TrainerContext } from './bench';
+import { TrainerContext } from './step-state';
 
 /** All of them, of which the lesson's host lets through those that it names. */
 export function TrainingFigures(): ReactNode {

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { count, percent, scientific } from '../../text/numbers';
-import { useReading } from './bench';
+import { useReading } from './step-state';
 
 export interface ValueProps {
   /** FIGURE.NAME */

@@ -1,13 +1,13 @@
 // Controls for any setting of a step, by its name in an address. A parameter is param=NAME.
 
 import type { ReactNode } from 'react';
-import { settingText } from '../../../src/core/experiment/fields';
+import { settingText } from '../../../src/core/settings/fields';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
-import { useSettings } from '../../state/desk';
+import { useSettings } from '../../state/experiment-store';
 import { ownSettings } from '../../state/route';
 import { viewSettingsOf } from '../../state/view';
-import { changeSettings, useBench } from './bench';
+import { changeSettings, useBench } from './step-state';
 
 function useSetting(name: string): [value: string | undefined, change: (value: string | number) => void] {
   const bench = useBench();

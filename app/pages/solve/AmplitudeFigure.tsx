@@ -1,13 +1,13 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import { kernelSpecOf, type Experiment } from '../../../src/core/experiment/experiment';
+import { kernelSpecOf, type Experiment } from '../../../src/core/settings/experiment';
 import { BUMP_COUNT } from '../../../src/core/kernels/fio-gauss';
 import { powerScale, Slider } from '../../controls/Slider';
 import { BumpEditor } from '../../plots/BumpEditor';
 import { Figure } from '../../plots/parts/Figure';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { usePainting } from '../../state/answers';
-import { useDesk, useSettings } from '../../state/desk';
+import { usePainting } from '../../state/worker-queries';
+import { useDesk, useSettings } from '../../state/experiment-store';
 import { withKernel } from '../../state/kernel-changes';
 
 const BUMPY = 'fio-gauss';

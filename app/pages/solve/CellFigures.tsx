@@ -2,7 +2,7 @@
 
 import { range } from 'd3';
 import { useState, type ReactNode } from 'react';
-import { extentFor } from '../../../src/core/experiment/cost';
+import { extentFor } from '../../../src/core/settings/cost';
 import {
   boxAt,
   cellAt,
@@ -21,7 +21,7 @@ import { CellGrid, type CellLook } from '../../plots/CellGrid';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import type { Look } from '../../plots/parts/Legend';
-import { useDesk, useSettings, useView } from '../../state/desk';
+import { useDesk, useSettings, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 
 const squareHeight = (width: number): number => Math.min(width + 30, 440);

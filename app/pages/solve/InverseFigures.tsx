@@ -1,10 +1,10 @@
 // Inside the inverse: its two constructions, step by step.
 
 import type { ReactNode } from 'react';
-import { ownTolerance } from '../../../src/core/experiment/contenders';
-import { extentFor, toleranceFloor } from '../../../src/core/experiment/cost';
-import { kernelSpecOf, smallSpecOf } from '../../../src/core/experiment/experiment';
-import { shownInverse } from '../../../src/core/experiment/stages';
+import { ownTolerance } from '../../../src/core/preconditioners/contenders';
+import { extentFor, toleranceFloor } from '../../../src/core/settings/cost';
+import { kernelSpecOf, smallSpecOf } from '../../../src/core/settings/experiment';
+import { shownInverse } from '../../../src/core/settings/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import type { EliminationStep } from '../../../src/core/inverse/elimination';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
@@ -18,8 +18,8 @@ import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { shadesRows } from '../../plots/parts/shade-values';
 import { PeelingPlot } from '../../plots/PeelingPlot';
-import { usePainting } from '../../state/answers';
-import { useDesk, useSettings, useView } from '../../state/desk';
+import { usePainting } from '../../state/worker-queries';
+import { useDesk, useSettings, useView } from '../../state/experiment-store';
 import { experimentFor } from '../../state/route';
 import { useShownRun, type Shown } from '../../state/shown-run';
 import { count, scientific } from '../../text/numbers';

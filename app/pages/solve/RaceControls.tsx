@@ -6,10 +6,10 @@ import {
   PRECONDITIONERS,
   USUAL_RACE,
   type Contender,
-} from '../../../src/core/experiment/contenders';
-import { contenderLook } from '../../plots/looks';
+} from '../../../src/core/preconditioners/contenders';
+import { contenderLook } from '../../plots/series-styles';
 import { Legend, type Look } from '../../plots/parts/Legend';
-import { useDesk, useSettings } from '../../state/desk';
+import { useDesk, useSettings } from '../../state/experiment-store';
 
 const TOLERANCES = ['1e-2', '1e-3', '1e-4', '1e-6', '1e-9'];
 const OFFERED = [

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { SolveSummary } from '../../../src/core/experiment/events';
+import type { SolveSummary } from '../../../src/core/pipeline/events';
 import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 

@@ -1,11 +1,11 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import type { Analysis, SolveSummary } from '../../../src/core/experiment/events';
-import { conditionOf, describeOutcome } from '../../../src/core/experiment/outcomes';
-import { formatBytes, formatSeconds } from '../../../src/core/experiment/units';
+import type { Analysis, SolveSummary } from '../../../src/core/pipeline/events';
+import { conditionOf, describeOutcome } from '../../../src/core/pipeline/outcomes';
+import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
-import { contenderLook, hasSucceeded, outcomeWords } from '../../plots/looks';
+import { contenderLook, hasSucceeded, outcomeWords } from '../../plots/series-styles';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { Look } from '../../plots/parts/Legend';
 import type { Run } from '../../state/runs';

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Mark } from '../../../src/core/studies/marks';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
-import { remarkOn, type TrialRequest } from '../../../src/core/studies/trial';
+import { remarkOn, type TrialRequest } from '../../../src/core/studies/study-run';
 import { formatRoute, HOME } from '../../state/route';
 import { count, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';

@@ -4,13 +4,13 @@ import { compareRows, requestsOf, rulesOf } from '../../../src/core/studies/tabl
 import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
-import { type Trial, trialIfTooLarge } from '../../../src/core/studies/trial';
+import { type Trial, trialIfTooLarge } from '../../../src/core/studies/study-run';
 import { OptionList, Select } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { LinkNotice } from '../../shell/Notices';
-import { Workbench } from '../../shell/Workbench';
-import { useDesk, useSettings } from '../../state/desk';
+import { Workbench } from '../../shell/ToolLayout';
+import { useDesk, useSettings } from '../../state/experiment-store';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
 import { memoryLimit } from '../../state/workers';
 import { count } from '../../text/numbers';

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { STEPS_PER_TICK, type TrialRecord } from '../../../src/core/learning/hyperband';
 import type { Rivals } from '../../../src/core/learning/rivals';
-import { PICTURED } from '../../../src/core/training/model-pictures';
-import type { TrainingState } from '../../../src/core/training/trainer';
+import { PICTURED } from '../../../src/core/pictures/model-pictures';
+import type { TrainingState } from '../../../src/core/learning/trainer';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { ComplexPlane, type Cloud } from '../../plots/ComplexPlane';
 import { FactorStrip, stripHeight } from '../../plots/FactorStrip';

@@ -1,26 +1,26 @@
 import { range } from 'd3';
 import { useEffect, useState, type ReactNode } from 'react';
-import { formatSeconds } from '../../../src/core/experiment/units';
+import { formatSeconds } from '../../../src/core/units';
 import { DIGIT_CLASSES, DIGIT_PIXELS, DIGIT_VARIANTS } from '../../../src/core/learning/digits';
 import {
   HIDDEN_LAYER_IDS,
   HIDDEN_LAYERS,
   type HiddenLayerId,
 } from '../../../src/core/learning/hidden-layers';
-import type { NetworkResult } from '../../../src/core/training/networks';
+import type { NetworkResult } from '../../../src/core/learning/networks';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { DigitPad } from '../../plots/DigitPad';
 import type { Chart, Series } from '../../plots/LineChart';
-import { Awake } from '../../plots/parts/Awake';
+import { Awake } from '../../plots/parts/WhenVisible';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { Figure } from '../../plots/parts/Figure';
 import { MARKER_NAMES, type Look } from '../../plots/parts/Legend';
 import { Notice } from '../../shell/Notices';
-import { useDesk, useSettings, useView } from '../../state/desk';
+import { useDesk, useSettings, useView } from '../../state/experiment-store';
 import { useStartIfEmbedded } from '../../state/embedding';
-import { useAnswer } from '../../state/useAnswer';
+import { useAnswer } from '../../state/useQuery';
 import { count } from '../../text/numbers';
 import { classify, stopNetworks, trainNetworks, useNetworks } from './useNetworks';
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
-import { useDesk, useSettings, useView } from '../../state/desk';
+import { useDesk, useSettings, useView } from '../../state/experiment-store';
 import type { Trained } from './useTrainer';
 
 export function PlayControls({ trainer }: { trainer: Trained }): ReactNode {

@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { MIN_SIZE } from '../../../src/core/experiment/fields';
+import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { LINE_KERNELS } from '../../../src/core/kernels/catalogue';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
-import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/training/training';
+import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
 import { Segmented, Select, type Option } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
-import { useDesk, useSettings } from '../../state/desk';
+import { useDesk, useSettings } from '../../state/experiment-store';
 import { openFile } from '../../state/opening';
 import { Explained, Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';

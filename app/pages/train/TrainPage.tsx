@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { formatSeconds } from '../../../src/core/experiment/units';
+import { formatSeconds } from '../../../src/core/units';
 import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
-import type { TrainingSummary } from '../../../src/core/training/trainer';
-import type { Training } from '../../../src/core/training/training';
-import { Awake } from '../../plots/parts/Awake';
+import type { TrainingSummary } from '../../../src/core/learning/trainer';
+import type { Training } from '../../../src/core/learning/training';
+import { Awake } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
 import { LinkNotice, Notice } from '../../shell/Notices';
-import { Workbench } from '../../shell/Workbench';
-import { useSettings } from '../../state/desk';
+import { Workbench } from '../../shell/ToolLayout';
+import { useSettings } from '../../state/experiment-store';
 import { count, percent, scientific } from '../../text/numbers';
 import {
   LearnedFactorsFigure,

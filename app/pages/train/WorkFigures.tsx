@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { formatSeconds } from '../../../src/core/experiment/units';
-import { SIGNALS } from '../../../src/core/pictures/signals';
-import type { Training } from '../../../src/core/training/training';
+import { formatSeconds } from '../../../src/core/units';
+import { SIGNALS } from '../../../src/core/signals/signals';
+import type { Training } from '../../../src/core/learning/training';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Point, Series } from '../../plots/LineChart';
 import type { Look } from '../../plots/parts/Legend';
-import { useDesk, useView } from '../../state/desk';
+import { useDesk, useView } from '../../state/experiment-store';
 import { scientific } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 import { useFinished, type Trained } from './useTrainer';

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { messageOf } from '../../../src/core/errors';
 import { digitImage, PACKED_BYTES, splitDigits } from '../../../src/core/learning/digits';
-import type { NetworkRequest, NetworkResult, NetworkSettings } from '../../../src/core/training/networks';
+import type { NetworkRequest, NetworkResult, NetworkSettings } from '../../../src/core/learning/networks';
 import { Engine } from '../../../src/workers/engine';
 import digitsUrl from '../../generated/digits.bin?url';
 import { fullHost } from '../../state/workers';

@@ -1,10 +1,10 @@
 import { use, useEffect, useState } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import type { TrainingState, TrainRequest } from '../../../src/core/training/trainer';
-import type { Training } from '../../../src/core/training/training';
+import type { TrainingState, TrainRequest } from '../../../src/core/learning/trainer';
+import type { Training } from '../../../src/core/learning/training';
 import type { Ticket } from '../../../src/workers/engine';
-import { AwakeContext } from '../../plots/parts/Awake';
-import { useAnswer } from '../../state/useAnswer';
+import { AwakeContext } from '../../plots/parts/WhenVisible';
+import { useAnswer } from '../../state/useQuery';
 import { trainingEngine } from '../../state/workers';
 
 export interface Trained {

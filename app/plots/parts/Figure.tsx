@@ -1,7 +1,7 @@
 import { type ReactNode, type RefObject, use, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import { IconButton } from '../../controls/IconButton';
-import { AwakeContext, WakeContext, WhileAwake } from './Awake';
+import { AwakeContext, WakeContext, WhileAwake } from './WhenVisible';
 import { asPng, asSvg } from './download';
 import { csvBlob, DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';

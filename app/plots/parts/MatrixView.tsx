@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
 import type { Pair, Region } from '../../../src/core/butterfly/wiring';
-import type { TreeShape } from '../../../src/core/experiment/events';
+import type { TreeShape } from '../../../src/core/pipeline/events';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { SIDE_COLOURS } from './colours';
 import type { Rect } from './geometry';

@@ -1,6 +1,6 @@
 import { range } from 'd3';
 import { type ReactNode, Fragment } from 'react';
-import type { TreeShape } from '../../../src/core/experiment/events';
+import type { TreeShape } from '../../../src/core/pipeline/events';
 import { boxCount, boxStart } from '../../../src/core/trees/tree';
 
 /** A run of boxes, drawn with its way to the root. */

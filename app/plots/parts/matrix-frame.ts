@@ -1,5 +1,5 @@
 import { bisectRight, range } from 'd3';
-import type { TreeShape } from '../../../src/core/experiment/events';
+import type { TreeShape } from '../../../src/core/pipeline/events';
 import type { Window } from '../../../src/core/linalg/window';
 import { boxCount, boxStart } from '../../../src/core/trees/tree';
 import { clamp, type Rect, type Size } from './geometry';

@@ -1,6 +1,6 @@
 import { range } from 'd3';
 import type { PairRanks } from '../../../src/core/butterfly/butterfly';
-import type { TreeShape } from '../../../src/core/experiment/events';
+import type { TreeShape } from '../../../src/core/pipeline/events';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { boxCount } from '../../../src/core/trees/tree';
 import { placeAlong, type Trees } from './matrix-frame';

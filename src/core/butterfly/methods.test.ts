@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { dense, distance, eye, random, relativeError, size, star, through, times } from '../../../test/naive';
 import { denseKernel } from '../../../test/reference-kernels';
 import { factorized, factorizedMatrix, run, specOf } from '../../../test/run';
-import { methodsFor } from '../experiment/methods';
+import { methodsFor } from '../methods/registry';
 import { directOperator } from '../kernels/direct';
 
 const BY_ENTRIES = ['id', 'bf-sampling', 'bf-matvec'];

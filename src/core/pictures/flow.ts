@@ -12,7 +12,7 @@ import { offsetsOf } from '../linalg/layout';
 import { blank, rowRange, setEntry, toArray, type ComplexArray, type Matrix } from '../linalg/matrix';
 import { withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
-import { signalOf, type SignalName } from './signals';
+import { signalOf, type SignalName } from '../signals/signals';
 
 export interface FlowRequest {
   readonly spec: KernelSpec;

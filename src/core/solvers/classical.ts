@@ -33,7 +33,7 @@ import { RandomStream } from '../linalg/stream';
 import { modulated } from '../linalg/tensor';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
-import { probeNearDiagonal, type NearDiagonal } from './probing';
+import { probeNearDiagonal, type NearDiagonal } from '../preconditioners/probing';
 
 export interface Prepared {
   /** About the inverse of the operator. */

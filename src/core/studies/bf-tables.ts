@@ -1,5 +1,5 @@
 // Li, Yang, Martin, Ho and Ying, Butterfly factorization (2015). Rows hold n, r, εₐ, T_Factor and Tₐ.
-import type { Experiment } from '../experiment/experiment';
+import type { Experiment } from '../settings/experiment';
 import { APPLY_COLUMN, BUILD_COLUMN, ERROR_COLUMN, experimentWith, type PaperTable } from './table';
 
 const DEPTH_NOTE =

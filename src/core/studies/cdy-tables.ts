@@ -1,6 +1,6 @@
 // Candès, Demanet and Ying, A fast butterfly algorithm for the computation of Fourier integral operators (2009).
 
-import type { Experiment } from '../experiment/experiment';
+import type { Experiment } from '../settings/experiment';
 import { withinFactor } from './marks';
 import { APPLY_COLUMN, ERROR_COLUMN, experimentWith, type PaperTable, type TableColumn } from './table';
 

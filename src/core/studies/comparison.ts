@@ -1,10 +1,10 @@
 // Every suitable method over a range of sizes or of tolerances.
-import type { Baselines, FactorizationSummary } from '../experiment/events';
-import { type Experiment, USUAL_SIDES } from '../experiment/experiment';
-import { MIN_SIZE } from '../experiment/fields';
-import { estimateCost } from '../experiment/limits';
-import { type MethodId, methodsFor } from '../experiment/methods';
-import type { RunRequest } from '../experiment/pipeline';
+import type { Baselines, FactorizationSummary } from '../pipeline/events';
+import { type Experiment, USUAL_SIDES } from '../settings/experiment';
+import { MIN_SIZE } from '../settings/fields';
+import { estimateCost } from '../settings/limits';
+import { type MethodId, methodsFor } from '../methods/registry';
+import type { RunRequest } from '../pipeline/pipeline';
 import { definitionOf, dimensionOf, ownSourceOf } from '../kernels/catalogue';
 import { experimentWith } from './table';
 

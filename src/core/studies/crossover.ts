@@ -1,8 +1,8 @@
 // From one run, the memory of the factors on larger grids, and where it falls below that of the dense matrix.
-import { costOf, extentFor } from '../experiment/cost';
-import type { FactorizationSummary } from '../experiment/events';
-import type { Experiment } from '../experiment/experiment';
-import { hasFixedShape } from '../experiment/source';
+import { costOf, extentFor } from '../settings/cost';
+import type { FactorizationSummary } from '../pipeline/events';
+import type { Experiment } from '../settings/experiment';
+import { hasFixedShape } from '../settings/source';
 import { ENTRY_BYTES } from '../linalg/matrix';
 
 export interface GridSize {

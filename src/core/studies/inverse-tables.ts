@@ -1,6 +1,6 @@
 // Feliu-Fabà and Ying, Approximate inversion of discrete Fourier integral operators (2021).
-import type { SolveSummary } from '../experiment/events';
-import type { Experiment } from '../experiment/experiment';
+import type { SolveSummary } from '../pipeline/events';
+import type { Experiment } from '../settings/experiment';
 import { REPEATS_TOLERANCE, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { ERROR_COLUMN, experimentWith, type PaperTable, type TableColumn } from './table';
 

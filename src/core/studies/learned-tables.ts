@@ -2,7 +2,7 @@
 
 import type { Rivals } from '../learning/rivals';
 import { TRANSFORMS } from '../learning/targets';
-import { USUAL_TRAINING } from '../training/training';
+import { USUAL_TRAINING } from '../learning/training';
 import { unlessBothBelow, withinFactor } from './marks';
 import type { PaperTable, TableColumn } from './table';
 

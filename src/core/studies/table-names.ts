@@ -1,6 +1,6 @@
 // Apart from the tables themselves, so that an address can be checked without fetching them. A test keeps the two in step.
 
-import { MAX_SIZE, whole } from '../experiment/fields';
+import { MAX_SIZE, whole } from '../settings/fields';
 
 export const TABLE_IDS = [
   'bf-2',

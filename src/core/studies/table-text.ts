@@ -1,5 +1,5 @@
 // A compared table as CSV rows, LaTeX and Markdown.
-import { formatSeconds } from '../experiment/units';
+import { formatSeconds } from '../units';
 import type { Rows } from '../formats/csv';
 import type { Mark } from './marks';
 import {
@@ -11,7 +11,7 @@ import {
   settingLabel,
   sizeLabel,
 } from './table';
-import { remarkOn } from './trial';
+import { remarkOn } from './study-run';
 
 export const MARK_LABELS: Record<Mark, string> = { agrees: '✓', better: 'better', worse: 'worse' };
 

@@ -1,8 +1,8 @@
 // A table from a paper, and how to compute each of its rows again.
-import { DEFAULTS, type Experiment } from '../experiment/experiment';
-import { settingText } from '../experiment/fields';
+import { DEFAULTS, type Experiment } from '../settings/experiment';
+import { settingText } from '../settings/fields';
 import { type Mark, type Rule, withinFactor } from './marks';
-import type { Trial, Findings, TrialRequest } from './trial';
+import type { Trial, Findings, TrialRequest } from './study-run';
 
 export type Format = 'error' | 'ratio' | 'count' | 'seconds';
 

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { experimentOf, run } from '../../../test/run';
-import { EMPTY_REPORT } from '../experiment/report';
+import { EMPTY_REPORT } from '../pipeline/report';
 import { comparisonOf, productsToPayOff } from './comparison';
 import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { compareRows, requestsOf } from './table';
 import { TABLE_IDS } from './table-names';
 import { tableAsLatex, tableAsMarkdown, tableAsRows } from './table-text';
 import { TABLES } from './tables';
-import { trialIfTooLarge } from './trial';
+import { trialIfTooLarge } from './study-run';
 
 const computed = (table, maxN) =>
   compareRows(

@@ -1,0 +1,101 @@
+// One step of a lesson has a desk of its own, and the numbers that its figures show.
+import { createContext, use } from 'react';
+import { type StoreApi, create, createStore, useStore } from 'zustand';
+import { preconditionerOf } from '../../../src/core/preconditioners/contenders';
+import { conditionOf } from '../../../src/core/pipeline/outcomes';
+import type { Report } from '../../../src/core/pipeline/report';
+import type { Readings } from '../../plots/parts/host';
+import { type Desk, createDesk, useRuns, useSettings } from '../../state/experiment-store';
+import { RUN_PAGES, experimentFor, formatRoute, parseRoute } from '../../state/route';
+import type { Trained } from '../train/useTrainer';
+
+interface Published {
+  /** The settings that they are for. */
+  readonly address: string;
+  /** The run that had finished for them. A figure has numbers in mid-run too. */
+  readonly finished?: number;
+  readonly readings?: Readings;
+}
+
+export interface Bench {
+  readonly desk: Desk;
+  readonly link: string;
+  readonly published: StoreApi<Record<string, Published | undefined>>;
+}
+
+/** A mistake in a lesson's link is its author's, and is shown in the lesson. */
+export function createBench(link: string): Bench {
+  return { link, desk: createDesk(parseRoute(`#/${link}`)), published: createStore(() => ({})) };
+}
+
+export const BenchContext = createContext<Bench | undefined>(undefined);
+export const TrainerContext = createContext<Trained | undefined>(undefined);
+
+export function useBench(): Bench {
+  const bench = use(BenchContext);
+  if (!bench) throw new Error('Figures, values and controls belong inside a <Step link="…">.');
+  return bench;
+}
+
+/** `query` is settings as in an address. By default they go over the present ones. */
+export function changeSettings(
+  { desk: { settings } }: Bench,
+  query: string,
+  over: string = formatRoute(settings.getState()),
+): void {
+  settings.setState(parseRoute(`${over}&${query}`));
+}
+
+export function publish({ desk, published }: Bench, figure: string, readings: Readings | undefined): void {
+  const next = {
+    address: formatRoute(desk.settings.getState()),
+    finished: desk.runs.getState().finished?.id,
+    readings,
+  };
+  if (JSON.stringify(next) !== JSON.stringify(published.getState()[figure]))
+    published.setState({ [figure]: next });
+}
+
+function runReadings({ factorization: built, solves, analyses }: Report): Readings {
+  const byContender = Object.keys(solves).flatMap(
+    (contender) =>
+      [
+        [`iterations.${preconditionerOf(contender)}`, solves[contender]?.iterations],
+        [`kappa.${preconditionerOf(contender)}`, conditionOf(analyses[contender])],
+        // Ritz values lie inside the spectrum.
+        [`kappa.${preconditionerOf(contender)}.isLowerBound`, Number(!analyses[contender]?.eigenvalues)],
+      ] as const,
+  );
+  return {
+    size: built?.rows,
+    error: built?.error,
+    order: built?.order,
+    rank: built?.rank,
+    entries: built?.storedEntries,
+    share: built && built.storedEntries / (built.rows * built.cols),
+    ...Object.fromEntries(byContender),
+  };
+}
+
+/** FIGURE.NAME, or run.NAME for the run behind the figures. Nothing, until it is known for the present settings. */
+export function useReading(path: string): number | undefined {
+  const [figure, name] = path.split(/\.(.*)/);
+  const route = useSettings((settings) => settings);
+  const run = useRuns(({ current }) => current);
+  const finished = useRuns((runs) => runs.finished?.id);
+  const entry = useStore(useBench().published, (all) => all[figure]);
+  const isRunOver =
+    run?.state === 'done' &&
+    JSON.stringify(run.experiment) === JSON.stringify(experimentFor(route.page, route.experiment));
+  if (RUN_PAGES.includes(route.page) && !isRunOver) return undefined;
+  return (
+    figure === 'run'
+      ? run && runReadings(run.report)
+      : entry?.address === formatRoute(route) && entry.finished === finished
+        ? entry.readings
+        : undefined
+  )?.[name];
+}
+
+/** How many steps are computing. */
+export const useBusyBenches = create<number>(() => 0);

@@ -1,0 +1,70 @@
+import {
+  type Contender,
+  ownTolerance,
+  type Preconditioner,
+  preconditionerOf,
+  PRECONDITIONERS,
+} from '../../src/core/preconditioners/contenders';
+import type { SolveSummary } from '../../src/core/pipeline/events';
+import { type MethodId, METHODS } from '../../src/core/methods/registry';
+import { count, scientific } from '../text/numbers';
+import { type Look, MARKER_NAMES } from './parts/Legend';
+
+const LINES: Record<Preconditioner, Pick<Look, 'dash' | 'marker'>> = {
+  inverse: { marker: 'circle' },
+  adjoint: { marker: 'square', dash: '5 3' },
+  jacobi: { marker: 'triangle', dash: '2 3' },
+  'block-jacobi': { marker: 'diamond' },
+  banded: { marker: 'cross' },
+  circulant: { marker: 'wye', dash: '8 3 2 3' },
+  none: { dash: '10 4' },
+};
+
+/** Every Ġ has one colour. The looser its tolerance, the more broken its line. */
+export function contenderLook(contender: Contender): Look {
+  const [id, tol] = [preconditionerOf(contender), ownTolerance(contender)];
+  const look = { ...LINES[id], label: PRECONDITIONERS[id].title, colour: `var(--${id})` };
+  if (tol === undefined) return look;
+  const digits = Math.max(1, Math.round(-Math.log10(tol)));
+  return { ...look, label: `Ġ at ${scientific(tol)}`, dash: digits < 6 ? `${digits ** 2 / 2} 3` : undefined };
+}
+
+export function methodLook(method: MethodId): Look {
+  return {
+    label: method,
+    colour: `var(--${method})`,
+    marker: MARKER_NAMES[Object.keys(METHODS).indexOf(method)],
+  };
+}
+
+const OUTCOME_WORDS: Record<SolveSummary['outcome'], string> = {
+  converged: 'converged',
+  'iteration-limit': 'hit the limit',
+  stagnated: 'stagnated',
+  indefinite: 'broke down',
+  failed: 'could not start',
+};
+
+/** A small residual is not enough: the solution must be near the right one too. */
+export function hasSucceeded({ outcome, verdict = 'trusted' }: SolveSummary): boolean {
+  return outcome === 'converged' && verdict === 'trusted';
+}
+
+export function outcomeWords({ outcome, verdict }: SolveSummary): string {
+  if (outcome !== 'converged') return OUTCOME_WORDS[outcome];
+  return verdict === 'undetermined'
+    ? 'f not determined'
+    : verdict === 'inaccurate'
+      ? 'f inaccurate'
+      : 'converged';
+}
+
+/** With how its solve ended, once it has. */
+export function outcomeLook(contender: Contender, solve: SolveSummary | undefined): Look {
+  const look = contenderLook(contender);
+  if (!solve) return look;
+  return {
+    ...look,
+    label: `${look.label}: ${hasSucceeded(solve) ? count(solve.iterations) : outcomeWords(solve)}`,
+  };
+}

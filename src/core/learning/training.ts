@@ -1,0 +1,114 @@
+// The settings of a training run, as Experiment is those of a factorization.
+
+import * as v from 'valibot';
+import { readParameters, type Experiment } from '../settings/experiment';
+import {
+  choice,
+  FIELDS,
+  file,
+  MIN_SIZE,
+  numeric,
+  readFields,
+  whole,
+  writeFields,
+  type Field,
+  type Settings,
+  type ValuesOf,
+} from '../settings/fields';
+import { LINE_KERNELS } from '../kernels/catalogue';
+import { describeFile } from '../kernels/files';
+import { CONSTRUCTIONS } from './constructed';
+import { MAX_POLYNOMIAL_SIZE } from './polynomial-factors';
+import { TRANSFORM_IDS, TRANSFORMS } from './targets';
+
+const MAX_TRAINED_SIZE = 2048;
+
+export const TRAINING_FIELDS = {
+  transform: choice('transform', 'the target; kernel takes it from the catalogue', [
+    ...TRANSFORM_IDS,
+    'kernel',
+  ]),
+  kernel: choice('kernel', 'a kernel of the catalogue as the target, divided by √n', LINE_KERNELS),
+  matrix: file('matrix', 'your own matrix as the target'),
+  n: whole('n', 'the size of the target', 2, MAX_TRAINED_SIZE),
+  method: choice('method', 'the route; auto tries algebraic and then adam', [
+    'auto',
+    'adam',
+    'algebraic',
+    'constructed',
+  ]),
+  depth: whole('depth', 'for adam, k in (BP)ᵏᵣ', 1, 4),
+  expansion: whole('expansion', 'for adam, r in (BP)ᵏᵣ, rounded up to a power of two', 1, 4),
+  numbers: choice('numbers', 'for adam, the kind of twiddles', ['complex', 'real']),
+  twiddles: choice('twiddles', 'for adam, whether the groups of a factor share them', ['tied', 'untied']),
+  logits: choice('logits', 'for adam, whether the levels of a permutation share them', [
+    'shared',
+    'separate',
+  ]),
+  rounds: whole('rounds', 'of Hyperband, each of 18 trials; by default 8, or 1 for auto', 1, 100),
+  rate: {
+    flag: 'rate',
+    help: "Adam's first rate; by default Hyperband searches it",
+    allowed: 'a number above 0',
+    schema: v.pipe(numeric, v.gtValue(0)),
+  } as Field<number>,
+  seed: FIELDS.seed,
+  threads: FIELDS.threads,
+} as const;
+
+type Values = ValuesOf<typeof TRAINING_FIELDS>;
+type Unset = 'matrix' | 'rounds' | 'rate' | 'threads';
+
+export interface Training
+  extends Omit<Values, Unset>, Partial<Pick<Values, Unset>>, Pick<Experiment, 'params'> {}
+
+export const USUAL_TRAINING: Training = {
+  transform: 'dft',
+  kernel: 'fio',
+  params: {},
+  n: 64,
+  method: 'auto',
+  depth: 1,
+  expansion: 1,
+  numbers: 'complex',
+  twiddles: 'tied',
+  logits: 'shared',
+  seed: 0,
+};
+
+export function readTraining(
+  settings: Settings,
+  defaults: Training = USUAL_TRAINING,
+): { training: Training; problems: string[] } {
+  const { values, assignments, problems } = readFields(TRAINING_FIELDS, settings);
+  const training = { ...defaults, ...(values.kernel && { transform: 'kernel' as const }), ...values };
+  return {
+    training: { ...training, params: readParameters({ kernel: training.kernel }, assignments, problems) },
+    problems,
+  };
+}
+
+export function settingsOfTraining(training: Training): [name: string, value: string][] {
+  return writeFields(TRAINING_FIELDS, training, USUAL_TRAINING, ['transform', 'n', 'method']);
+}
+
+export function targetTitle({ matrix, transform, kernel }: Training): string {
+  return matrix ? describeFile(matrix).name : transform === 'kernel' ? kernel : TRANSFORMS[transform].title;
+}
+
+export function obstacleToTraining(training: Training): string | undefined {
+  const { matrix, transform, n, method } = training;
+  const { rows, cols } = matrix ? describeFile(matrix) : { rows: n, cols: n };
+  if (Math.max(rows, cols) > MAX_TRAINED_SIZE)
+    return `The matrix is ${rows} × ${cols}, and training takes at most ${MAX_TRAINED_SIZE} rows and columns.`;
+  if (!matrix && transform !== 'kernel' && !Number.isInteger(Math.log2(n)))
+    return `n must be a power of two for ${transform}, not ${n}.`;
+  if (!matrix && transform === 'kernel' && n < MIN_SIZE)
+    return `n must be at least ${MIN_SIZE} for a kernel, not ${n}.`;
+  if (method !== 'constructed') return undefined;
+  if (matrix || !(transform === 'legendre' || transform in CONSTRUCTIONS))
+    return `No factorization of ${targetTitle(training)} is known by construction. Use auto, adam or algebraic.`;
+  return transform === 'legendre' && n > MAX_POLYNOMIAL_SIZE
+    ? `The construction for Legendre polynomials loses all its digits to rounding above n = ${MAX_POLYNOMIAL_SIZE}.`
+    : undefined;
+}

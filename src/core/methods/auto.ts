@@ -1,0 +1,31 @@
+import { definitionOf } from '../kernels/catalogue';
+import { costOf, MEMORY_LIMIT_BYTES } from '../settings/cost';
+import type { Experiment } from '../settings/experiment';
+import type { MethodId } from './registry';
+
+export interface Choice {
+  readonly method: MethodId;
+  /** Why `auto` chose it. */
+  readonly reason?: string;
+}
+
+/** The choice depends on the experiment alone, so a link means the same on every machine. */
+export function chooseMethod(experiment: Experiment): Choice {
+  const { method, rank, order } = experiment;
+  if (method !== 'auto') return { method };
+  const { access } = definitionOf(experiment);
+  if (experiment.factors) return { method: 'loaded' };
+  if (access === 'products')
+    return { method: 'bf-matvec', reason: 'the kernel is known only by its products' };
+  if (order && definitionOf(experiment).conical)
+    return { method: 'mibf', reason: 'an order was given, and the phase is singular at ξ = 0' };
+  if (order) return { method: 'ibf', reason: 'an order was given, which is a setting of interpolation' };
+  if (rank) return { method: 'bf-sampling', reason: 'a rank was given, and SVDs make the most of it' };
+  if (access === 'phase' && costOf('id', experiment).bytes > MEMORY_LIMIT_BYTES)
+    return { method: 'matrix-free', reason: 'stored factors would not fit in memory' };
+  return { method: 'id', reason: 'entries can be evaluated, and it builds fastest and stores least' };
+}
+
+export function methodFor(experiment: Experiment): MethodId {
+  return chooseMethod(experiment).method;
+}

@@ -1,0 +1,183 @@
+// What a run tells its listener. Everything here is plain data that can cross threads.
+import type { Accuracy } from '../butterfly/accuracy';
+import type { Link, PairRanks } from '../butterfly/butterfly';
+import type { EliminationStep } from '../inverse/elimination';
+import type { KernelSpec } from '../kernels/kernel';
+import type { Layout } from '../linalg/layout';
+import type { Complex } from '../linalg/matrix';
+import type { Outcome } from '../solvers/solver';
+import type { Tree } from '../trees/tree';
+import type { Contender, Preconditioner } from '../preconditioners/contenders';
+import type { MethodId } from '../methods/registry';
+import type { Stage } from '../settings/stages';
+
+/** A tree down to the level that pairs with the other's root. The factors stop at `usedDepth`. */
+export interface TreeShape extends Omit<Tree, 'order'> {
+  readonly usedDepth: number;
+}
+
+export interface RankRange {
+  readonly rowLevel: number;
+  readonly min: number;
+  readonly mean: number;
+  readonly max: number;
+  /** The mean rank that the blocks would have if nothing compressed. */
+  readonly full: number;
+}
+
+export interface FactorizationSummary extends Accuracy {
+  readonly method: MethodId;
+  /** Why `auto` chose the method. */
+  readonly reason?: string;
+  readonly rows: number;
+  readonly cols: number;
+  /** Absent where a rank or an order was given instead. */
+  readonly tol?: number;
+  readonly rank?: number;
+  readonly order?: number;
+  readonly amplitudeTerms?: number;
+  /** How many products K̇ is the sum of, where there are several. */
+  readonly terms?: number;
+  readonly depths: readonly [row: number, col: number];
+  /** The mean number of points in a column leaf. */
+  readonly leafSize: number;
+  /** Builds it took to keep the tolerance. `buildSeconds` counts them all. */
+  readonly attempts: number;
+  readonly storedEntries: number;
+  readonly bytes: number;
+  /** Entries before sweeping over entries after. */
+  readonly compressionRatio?: number;
+  readonly buildSeconds: number;
+  readonly applySeconds: number;
+}
+
+export interface InverseSummary {
+  readonly tol: number;
+  readonly shift: number;
+  readonly products: number;
+  readonly bytes: number;
+  readonly seconds: number;
+}
+
+/** What a solve did after the papers' iteration, to bring its error down. */
+export type RemedyName = 'iterations' | 'direct-sums' | 'dense' | 'tighter-factors';
+
+/** How far a solution can be trusted. */
+export interface Assessment {
+  /** ‖Kf − u‖/‖u‖, with K by direct sums. */
+  readonly dataResidual: number;
+  /** An estimate of cond(K), from below. */
+  readonly condition: number;
+  /** Of the relative distance from the least-squares solution of least norm. It errs on the high side. */
+  readonly errorEstimate: number;
+  /** `undetermined`: K is too near to singular for the data to decide f. */
+  readonly verdict: 'trusted' | 'inaccurate' | 'undetermined';
+  /** Where it is not trusted: the cause, and what to try. */
+  readonly doubt?: string;
+  readonly refinement?: { readonly by: RemedyName; readonly iterations: number };
+}
+
+/** A test solve is assessed after all contenders have finished. */
+export interface SolveSummary extends Partial<Assessment> {
+  readonly contender: Contender;
+  readonly preconditioner: Preconditioner;
+  /** `failed`: it could not start, for the reason in `note`. */
+  readonly outcome: Outcome | 'failed';
+  readonly note?: string;
+  /** To the papers' stopping rule. Any refinement counts its own. */
+  readonly iterations: number;
+  /** Recomputed from the solution: of the normal equations for CG, and of K̇f = u for GMRES. */
+  readonly residual: number;
+  /** ‖f̃ − f‖/‖f‖, where the right-hand side was made from a known f. */
+  readonly solutionError?: number;
+  /** What made that right-hand side. With `factors`, the error above leaves out their own. */
+  readonly dataFrom?: 'kernel' | 'factors';
+  readonly setupSeconds: number;
+  readonly setupProducts: number;
+  readonly bytes: number;
+  readonly seconds: number;
+  /** Ġ K̇* applied once, with no iteration. */
+  readonly direct?: Omit<TracePoint, 'estimate'>;
+}
+
+export interface TracePoint {
+  readonly iteration: number;
+  readonly seconds: number;
+  readonly residual: number;
+  readonly error: number;
+  /** The solution so far, as the page draws it. */
+  readonly estimate?: Float32Array;
+}
+
+/** What is known of a preconditioned matrix. Each event adds to it. */
+export interface Analysis {
+  /** Ascending. */
+  readonly ritzValues?: readonly number[];
+  readonly eigenvalues?: readonly number[];
+  /** Before each iteration of CG, the error in the norm that it minimizes. */
+  readonly energyErrors?: readonly number[];
+  readonly inverseError?: number;
+}
+
+/** K/√N, then K̇*K̇/N, then Ġ K̇* K. */
+export type SpectrumName = 'kernel' | 'normal' | 'preconditioned';
+
+export interface Spectrum {
+  readonly values: readonly Complex[];
+  /** All the eigenvalues, or a Krylov method's estimates of some. */
+  readonly source: 'dense' | 'arnoldi' | 'lanczos';
+}
+
+/** e_s = ‖I − Ġ K̇* K‖₂ */
+export interface InverseError {
+  readonly value: number;
+  /** Whether K is applied by direct sums. Where that is too slow, K̇ stands in for it. */
+  readonly direct: boolean;
+}
+
+/** The time of one product by other means, taken in the same run. */
+export interface Baselines {
+  /** Evaluating every entry, which is also the time to build the dense matrix. */
+  readonly directSeconds: number;
+  readonly denseSeconds: number;
+  /** With fft.js, for any kernel, as a floor. */
+  readonly fftSeconds: number;
+  /** A gridding NUFFT at least as accurate as the factorization, where it applies. */
+  readonly gridding?: { readonly seconds: number; readonly error: number };
+}
+
+/** The factors' own products, beside a plain read of their bytes. The best of several tries, taken in turns. */
+export interface Throughput {
+  readonly applySeconds: number;
+  readonly adjointSeconds: number;
+  /** For each of 16 vectors in one pass. */
+  readonly manySeconds: number;
+  readonly streamSeconds: number;
+}
+
+export type RunEvent =
+  | { type: 'progress'; stage: Stage; fraction: number; label: string }
+  | { type: 'warning'; message: string }
+  | { type: 'trees'; spec: KernelSpec; rowTree: TreeShape; colTree: TreeShape }
+  | {
+      type: 'chain';
+      stage: Stage;
+      label: string;
+      /** A factor that the step left alone is sent as its position in the chain before. */
+      links: (Omit<Link, 'layout'> & { layout: Layout | number })[];
+      ranks: RankRange[];
+    }
+  | { type: 'factorized'; summary: FactorizationSummary; levels: readonly PairRanks[] }
+  | { type: 'peeled'; level: number; depth: number; ranks: Int32Array }
+  | { type: 'skeletonized'; step: EliminationStep }
+  | { type: 'inverted'; summary: InverseSummary }
+  | { type: 'posed'; truth: Float32Array; data?: Float32Array }
+  | { type: 'iterated'; contender: Contender; points: TracePoint[] }
+  | { type: 'analysed'; contender: Contender; analysis: Analysis }
+  | { type: 'solved'; summary: SolveSummary }
+  | { type: 'assessed'; contender: Contender; assessment: Assessment & Pick<SolveSummary, 'solutionError'> }
+  | { type: 'baselines'; baselines: Baselines }
+  | { type: 'inverse-error'; error: InverseError }
+  | { type: 'spectrum'; name: SpectrumName; spectrum: Spectrum };
+
+export type Emit = (event: RunEvent) => void;

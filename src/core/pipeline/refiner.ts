@@ -1,0 +1,184 @@
+// What is tried, from the cheapest up, when a solution's error may be above the aim.
+import { BreakdownError } from '../errors';
+import { kernelFor } from '../kernels/catalogue';
+import { directOperator } from '../kernels/direct';
+import { entryError } from '../kernels/rounding';
+import { norm } from '../linalg/arithmetic';
+import { blank, colRange, copyInto, type Matrix } from '../linalg/matrix';
+import type { Arena } from '../simd/arena';
+import { checkpoint } from '../simd/parallel';
+import { scoped } from '../simd/scratch';
+import {
+  type Conditioning,
+  conditionNumber,
+  estimateConditioning,
+  isResolved,
+  type LinearSystem,
+} from '../solvers/conditioning';
+import { fitsDense, invertDensely } from '../solvers/dense';
+import { errorBound } from '../solvers/error-estimate';
+import { refine, type Refined } from '../solvers/refinement';
+import { indexRange } from '../trees/points';
+import type { ArenaMemo } from './arena-memo';
+import { measureMisfit, SOLUTION_AIM } from './assessment';
+import type { RemedyName } from './events';
+import type { Experiment } from '../settings/experiment';
+import { type Factorization, factorize } from './factorize';
+import { clampTolerances, obstacleTo } from '../settings/limits';
+import { type Setup, setUp } from './setup';
+
+/** A refinement takes about six products. Past this many entries, tighter factors are quicker. */
+const MAX_SUMMED = 2 ** 28;
+const STRIP = 64;
+const TIGHT_TOLERANCE = 1e-12;
+
+export interface Remedy {
+  readonly name: RemedyName;
+  /** The most accurate form of K that it uses. */
+  readonly reference: LinearSystem;
+  readonly conditioning: Conditioning;
+  /** K's rank, where it was counted. */
+  readonly rank?: number;
+  /** Absent where it cannot give a solution. */
+  readonly solve?: (u: Matrix) => Refined;
+}
+
+function systemOf({ spec, operator, summary }: Factorization, setup?: Setup): LinearSystem {
+  const error = Math.max(summary.error, summary.adjointError, entryError(spec));
+  return { operator, error, preconditioner: setup?.operator };
+}
+
+/** It builds each remedy when a solve first needs it, and keeps it in `memo` for the next. */
+export class Refiner {
+  readonly system: LinearSystem;
+  /** Why the factors could not be made tighter, if they could not. */
+  obstacle?: string;
+
+  constructor(
+    readonly memo: ArenaMemo,
+    readonly experiment: Experiment,
+    readonly factorization: Factorization,
+    readonly setup: Setup,
+    readonly memoryLimit: number,
+  ) {
+    this.system = systemOf(factorization, setup);
+  }
+
+  /** Of the user's own factors. */
+  conditioning(maxIterations = this.experiment.maxIterations): Conditioning {
+    return this.#conditioningOf('own', this.system, maxIterations);
+  }
+
+  /** `onStart` hears of each before the work of building it. `isStuck`: the first solve did not converge. */
+  *remedies(isStuck: boolean, onStart: (name: RemedyName) => void): Generator<Remedy, void, void> {
+    const { system } = this;
+    const { rows, cols } = system.operator;
+    const start = (name: RemedyName): RemedyName => (onStart(name), name);
+    const dense = (): Remedy => this.memo.get(start('dense'), (arena) => this.#dense(arena));
+    if (isStuck && fitsDense(system.operator)) return yield dense();
+    const conditioning = this.conditioning();
+    if (conditioning.rank === 'full') {
+      if (system.error * conditionNumber(conditioning) < SOLUTION_AIM)
+        yield this.#iterative(start('iterations'), system, conditioning);
+      if (rows * cols <= MAX_SUMMED)
+        yield this.#iterative(start('direct-sums'), system, conditioning, this.#direct());
+    }
+    if (fitsDense(system.operator)) return yield dense();
+    const name = start('tighter-factors');
+    const tight = this.#tighten();
+    if (!tight) return;
+    const tightConditioning = tight === system ? conditioning : this.#conditioningOf('tight', tight);
+    if (tight !== system || tightConditioning.rank === 'deficient')
+      yield this.#iterative(name, tight, tightConditioning);
+    if (!tight.preconditioner || tightConditioning.rank === 'full') return;
+    // A preconditioner would add a part in the null space.
+    const plain = { ...tight, preconditioner: undefined };
+    yield this.#iterative(name, plain, this.#conditioningOf('plain', plain));
+  }
+
+  #conditioningOf(
+    name: string,
+    system: LinearSystem,
+    maxIterations = this.experiment.maxIterations,
+  ): Conditioning {
+    const { seed } = this.experiment;
+    return this.memo.get(`${name} ${maxIterations}`, () => estimateConditioning(system, maxIterations, seed));
+  }
+
+  #direct(): LinearSystem {
+    const { spec } = this.factorization;
+    return { operator: directOperator(spec), error: entryError(spec) };
+  }
+
+  #iterative(name: RemedyName, system: LinearSystem, conditioning: Conditioning, reference = system): Remedy {
+    const { solveTol: tolerance, maxIterations } = this.experiment;
+    const options = { reference, aim: SOLUTION_AIM, tolerance, maxIterations };
+    const solve = (u: Matrix): Refined => refine(system, conditioning, u, options);
+    return { name, reference, conditioning, solve: isResolved(conditioning) ? solve : undefined };
+  }
+
+  #dense(arena: Arena): Remedy {
+    const { spec } = this.factorization;
+    const reference = this.#direct();
+    const { operator, conditioning, kept } = scoped(() =>
+      invertDensely(arena, denseEntries(this.factorization), reference.error),
+    );
+    const solve = (u: Matrix): Refined => {
+      const x = operator.apply(u);
+      const error = Math.max(reference.error, 4 * Number.EPSILON);
+      const misfit = measureMisfit(spec, reference, u, x);
+      // The decomposition is backward stable: its rounding counts as an error in K, and leaves nothing unfinished.
+      const productError = error * conditioning.largest * norm(x);
+      const bound = errorBound(reference.operator, error, conditioning, {
+        ...misfit,
+        normalResidual: 0,
+        productError,
+      });
+      return { x, bound, iterations: 0 };
+    };
+    return { name: 'dense', reference, conditioning, rank: kept, solve };
+  }
+
+  #tighten(): LinearSystem | undefined {
+    const { experiment } = clampTolerances({
+      ...this.experiment,
+      method: 'auto',
+      tol: TIGHT_TOLERANCE,
+      inverseTol: undefined,
+      race: undefined,
+    });
+    if (this.system.error <= experiment.tol) return this.system;
+    this.obstacle = obstacleTo(
+      experiment,
+      this.memoryLimit - this.factorization.summary.bytes - this.setup.bytes,
+    );
+    if (this.obstacle) return undefined;
+    return this.memo.get(`tight ${experiment.preconditioner}`, (arena) => quietSystem(arena, experiment));
+  }
+}
+
+/** Factors and their preconditioner, built with no word to the page. */
+function quietSystem(arena: Arena, experiment: Experiment): LinearSystem {
+  const unheard = (): void => undefined;
+  const factorization = factorize(arena, experiment, unheard);
+  try {
+    return systemOf(
+      factorization,
+      setUp(arena, experiment, experiment.preconditioner, factorization, unheard),
+    );
+  } catch (error) {
+    if (error instanceof BreakdownError) return systemOf(factorization);
+    throw error;
+  }
+}
+
+function denseEntries({ spec, operator: { rows, cols } }: Factorization): Matrix {
+  const dense = blank(rows, cols);
+  const allRows = indexRange(0, rows);
+  for (let first = 0; first < cols; first += STRIP) {
+    checkpoint();
+    const strip = indexRange(first, Math.min(STRIP, cols - first));
+    scoped(() => copyInto(colRange(dense, first, strip.length), kernelFor(spec).entries(allRows, strip)));
+  }
+  return dense;
+}

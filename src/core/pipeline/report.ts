@@ -1,0 +1,137 @@
+import type { Link, PairRanks } from '../butterfly/butterfly';
+import type { EliminationStep } from '../inverse/elimination';
+import type { KernelSpec } from '../kernels/kernel';
+import type { Contender } from '../preconditioners/contenders';
+import type {
+  Analysis,
+  Baselines,
+  FactorizationSummary,
+  InverseError,
+  InverseSummary,
+  RankRange,
+  RunEvent,
+  SolveSummary,
+  Spectrum,
+  SpectrumName,
+  TracePoint,
+  TreeShape,
+} from './events';
+import type { Stage } from '../settings/stages';
+
+export interface ChainStep {
+  readonly stage: Stage;
+  readonly label: string;
+  readonly links: readonly Link[];
+  readonly ranks: readonly RankRange[];
+}
+
+/** All that is known of a run so far: a fold over its events, shared by the page and the command line. */
+export interface Report {
+  readonly progress?: { readonly stage: Stage; readonly fraction: number; readonly label: string };
+  readonly warnings: readonly string[];
+  /** `spec` is that of the term that is pictured, where K̇ is a sum. */
+  readonly trees?: { readonly spec: KernelSpec; readonly rowTree: TreeShape; readonly colTree: TreeShape };
+  readonly steps: readonly ChainStep[];
+  readonly factorization?: FactorizationSummary;
+  readonly pairRanks?: readonly PairRanks[];
+  /** ranks[0] is the top level's. */
+  readonly hodlr?: { readonly depth: number; readonly ranks: readonly Int32Array[] };
+  readonly eliminations: readonly EliminationStep[];
+  readonly inverse?: InverseSummary;
+  /** The true solution of a test solve, and for an image its data, as the page draws them. */
+  readonly posed?: { readonly truth: Float32Array; readonly data?: Float32Array };
+  readonly traces: Readonly<Record<Contender, readonly TracePoint[]>>;
+  readonly solves: Readonly<Partial<Record<Contender, SolveSummary>>>;
+  readonly analyses: Readonly<Partial<Record<Contender, Analysis>>>;
+  readonly inverseError?: InverseError;
+  readonly baselines?: Baselines;
+  readonly spectra: Partial<Record<SpectrumName, Spectrum>>;
+}
+
+export const EMPTY_REPORT: Report = {
+  warnings: [],
+  steps: [],
+  eliminations: [],
+  traces: {},
+  analyses: {},
+  solves: {},
+  spectra: {},
+};
+
+export function withEvent(report: Report, event: RunEvent): Report {
+  switch (event.type) {
+    case 'progress':
+      return { ...report, progress: event };
+    case 'warning':
+      return { ...report, warnings: [...report.warnings, event.message] };
+    case 'trees':
+      // A construction that missed its tolerance starts again from its trees.
+      return { ...report, trees: event, steps: [] };
+    case 'chain': {
+      const before = report.steps.at(-1)?.links ?? [];
+      const links = event.links.map(({ layout, ...link }) => ({
+        ...link,
+        layout: typeof layout === 'number' ? before[layout].layout : layout,
+      }));
+      return {
+        ...report,
+        steps: [...report.steps, { stage: event.stage, label: event.label, links, ranks: event.ranks }],
+      };
+    }
+    case 'factorized':
+      return { ...report, factorization: event.summary, pairRanks: event.levels };
+    case 'peeled': {
+      const above = report.hodlr?.ranks.slice(0, event.level - 1) ?? [];
+      return { ...report, hodlr: { depth: event.depth, ranks: [...above, event.ranks] }, eliminations: [] };
+    }
+    case 'skeletonized':
+      return { ...report, eliminations: [...report.eliminations.slice(0, event.step.index), event.step] };
+    case 'inverted':
+      return { ...report, inverse: event.summary };
+    case 'posed':
+      return { ...report, posed: event };
+    case 'iterated':
+      return {
+        ...report,
+        traces: {
+          ...report.traces,
+          [event.contender]: [...(report.traces[event.contender] ?? []), ...event.points],
+        },
+      };
+    case 'analysed':
+      return {
+        ...report,
+        analyses: {
+          ...report.analyses,
+          [event.contender]: { ...report.analyses[event.contender], ...event.analysis },
+        },
+      };
+    case 'solved':
+      return { ...report, solves: { ...report.solves, [event.summary.contender]: event.summary } };
+    case 'assessed': {
+      const solve = report.solves[event.contender];
+      return {
+        ...report,
+        solves: { ...report.solves, [event.contender]: solve && { ...solve, ...event.assessment } },
+      };
+    }
+    case 'baselines':
+      return { ...report, baselines: event.baselines };
+    case 'inverse-error':
+      return { ...report, inverseError: event.error };
+    case 'spectrum':
+      return { ...report, spectra: { ...report.spectra, [event.name]: event.spectrum } };
+  }
+}
+
+/** A report without its pictures, small enough to keep many of. */
+export function summaryOnly({
+  factorization,
+  inverse,
+  inverseError,
+  solves,
+  baselines,
+  warnings,
+}: Report): Report {
+  return { ...EMPTY_REPORT, factorization, inverse, inverseError, solves, baselines, warnings };
+}

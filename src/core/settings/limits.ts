@@ -1,0 +1,72 @@
+// What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
+import { definitionOf, IMAGING_KERNELS } from '../kernels/catalogue';
+import { referencesIn } from '../kernels/files';
+import { methodFor } from '../methods/auto';
+import { costOf, extentFor, MEMORY_LIMIT_BYTES, type RunCost, toleranceFloor } from './cost';
+import type { Experiment } from './experiment';
+import { MIN_SIZE } from './fields';
+import { METHODS, methodsFor, whyUnsuitable } from '../methods/registry';
+import { formatBytes } from '../units';
+
+export interface Clamped {
+  readonly experiment: Experiment;
+  readonly warnings: string[];
+}
+
+export function clampTolerances(asked: Experiment): Clamped {
+  const warnings: string[] = [];
+  const clamp = (flag: string, value: number, floor: number): number => {
+    if (value >= floor) return value;
+    warnings.push(
+      `${flag} ${value.toExponential()} is below what double precision can give at n = ${asked.n}, so ${floor.toExponential()} is used.`,
+    );
+    return floor;
+  };
+  const floor = toleranceFloor(extentFor(asked).bandwidth);
+  const tol = clamp('tol', asked.tol, floor);
+  const inverseTol =
+    asked.inverseTol === undefined ? undefined : clamp('inverse-tol', asked.inverseTol, floor);
+  return {
+    experiment: { ...asked, tol, inverseTol, solveTol: clamp('solve-tol', asked.solveTol, 1e-14) },
+    warnings,
+  };
+}
+
+export function estimateCost(experiment: Experiment): RunCost {
+  return costOf(methodFor(experiment), experiment);
+}
+
+function whyMismatched(experiment: Experiment): string | undefined {
+  const { kernel, rank, order } = experiment;
+  if (experiment.image && !definitionOf(experiment).wavefront)
+    return `${kernel} does not act on images. Use ${IMAGING_KERNELS.join(', ')}.`;
+  if (rank && order) return 'Give rank or order, not both.';
+  const method = methodFor(experiment);
+  if (method === 'loaded' && (rank ?? order))
+    return 'Loaded factors are used as they are. To compress them to a rank, use the method bf-matvec.';
+  const unsuitable = whyUnsuitable(method, experiment);
+  if (unsuitable) return `${unsuitable} Use ${methodsFor(experiment).join(' or ')}.`;
+  const [given, { fixes }] = [rank ? 'rank' : order && 'order', METHODS[method]];
+  return given && given !== fixes ? `${method} takes ${fixes} or tol, not ${given}.` : undefined;
+}
+
+function whyTooLarge(experiment: Experiment, limit: number): string | undefined {
+  const { bytes } = estimateCost(experiment);
+  if (bytes <= limit) return undefined;
+  let fitting = 2 ** Math.ceil(Math.log2(experiment.n));
+  while (fitting > MIN_SIZE && estimateCost({ ...experiment, n: fitting }).bytes > limit) fitting /= 2;
+  const other = experiment.order ? 'lower order' : experiment.rank ? 'lower rank' : 'raise tol';
+  const remedy =
+    referencesIn(experiment).length > 0 && !experiment.image
+      ? 'Use fewer rows and columns'
+      : `Lower n to ${fitting}`;
+  return `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. ${remedy}, or ${other}.`;
+}
+
+/** Why an experiment cannot run, if it cannot. */
+export function obstacleTo(
+  experiment: Experiment,
+  memoryLimit: number = MEMORY_LIMIT_BYTES,
+): string | undefined {
+  return whyMismatched(experiment) ?? whyTooLarge(experiment, memoryLimit);
+}

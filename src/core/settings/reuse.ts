@@ -1,0 +1,25 @@
+// Which settings each phase depends on.
+
+import { chooseMethod } from '../methods/auto';
+import { plannedCheck } from './checks';
+import { extentFor, type Phase } from './cost';
+import { kernelSpecOf, type Experiment } from './experiment';
+import { shownInverse } from './stages';
+
+export function factorKey(experiment: Experiment): unknown {
+  const { order, rank, tol, sweeps } = experiment;
+  const check = plannedCheck(experiment, extentFor(experiment));
+  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps, check];
+}
+
+export function setupKey({ inverseTol, skeletonization }: Experiment): unknown {
+  return [inverseTol, skeletonization];
+}
+
+/** The phases of a run that a pipeline still holds from the one before. */
+export function reusedPhases(experiment: Experiment, before: Experiment): Phase[] {
+  const isSame = (keyOf: (one: Experiment) => unknown): boolean =>
+    JSON.stringify(keyOf(experiment)) === JSON.stringify(keyOf(before));
+  if (!isSame(factorKey) || experiment.threads !== before.threads) return [];
+  return isSame(setupKey) && isSame(shownInverse) ? ['build', 'peel', 'invert'] : ['build'];
+}

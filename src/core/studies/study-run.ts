@@ -1,0 +1,40 @@
+import { obstacleTo } from '../settings/limits';
+import type { RunRequest } from '../pipeline/pipeline';
+import { EMPTY_REPORT, type Report } from '../pipeline/report';
+import type { TrainingState, TrainRequest } from '../learning/trainer';
+
+export type TrialRequest = RunRequest | TrainRequest;
+
+export interface Findings extends Report {
+  readonly trained?: TrainingState;
+}
+
+/** One run of a study, with its summaries but not its pictures. */
+export interface Trial {
+  readonly state: 'waiting' | 'running' | 'done' | 'too-large' | 'failed' | 'stopped';
+  readonly report: Findings;
+  readonly message?: string;
+}
+
+const REMARKS = {
+  waiting: 'waiting',
+  running: 'running',
+  done: '',
+  'too-large': 'does not fit in memory',
+  failed: 'failed',
+  stopped: 'stopped',
+};
+
+export function remarkOn(trial: Trial | undefined): string {
+  if (!trial) return 'not run';
+  return trial.state === 'failed' ? `failed: ${trial.message}` : REMARKS[trial.state];
+}
+
+export function trialIfTooLarge(request: TrialRequest, memoryLimit: number): Trial | undefined {
+  const message = 'experiment' in request && obstacleTo(request.experiment, memoryLimit);
+  return message ? { state: 'too-large', report: EMPTY_REPORT, message } : undefined;
+}
+
+export function sizeOf(request: TrialRequest): number {
+  return 'experiment' in request ? request.experiment.n : request.training.n;
+}
