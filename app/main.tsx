@@ -6,13 +6,13 @@ import { App, PAGE_PARTS } from './shell/App';
 import { followAddress } from './state/address';
 import { parseRoute, RUN_PAGES } from './state/route';
 import { startServiceWorker } from './state/service-worker';
-import { engine, painter, trainingEngine } from './state/workers';
+import { engine, pictureWorker, trainingEngine } from './state/workers';
 import './styles/index.css';
 
 await startServiceWorker();
 // The workers start, and the page's parts arrive, while the address is being read.
 const { page, view } = parseRoute(location.hash);
-if (RUN_PAGES.includes(page)) for (const workers of [engine, painter]) workers.prepare();
+if (RUN_PAGES.includes(page)) for (const workers of [engine, pictureWorker]) workers.prepare();
 if (page === 'train') trainingEngine.prepare();
 await Promise.all([followAddress(), PAGE_PARTS[page].load(), CONTENTS[lessonIndex(view.lesson)]?.load()]);
 createRoot(document.getElementById('root') as HTMLElement).render(

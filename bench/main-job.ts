@@ -64,7 +64,7 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
       ['n=65536&until=solve', 1, 45],
     ] as const) {
       const times: number[] = [];
-      // A new seed each time, so that no phase is reused.
+      // A new seed each time, so that no stage is reused.
       for (let seed = 1; seed <= tries; seed++) {
         const run = await timeRun(page, `#/factorize?${settings}&seed=${seed}`);
         times.push(run.seconds);

@@ -17,7 +17,7 @@ export interface Extras {
   readonly throughput?: boolean;
 }
 
-/** Takes settings as in an address. A new seed each time keeps any phase from being reused. */
+/** Takes settings as in an address. A new seed each time keeps any stage from being reused. */
 export type Measure = (query: string, extras?: Extras) => Promise<Measured>;
 
 let runs = 0;
@@ -40,7 +40,7 @@ export function measureOn(engine: Engine): Measure {
       waitSeconds,
       peakBytes: ending.peakBytes,
       throughput: throughput
-        ? await engine.reply({ experiment, question: { name: 'throughput', details: {} } })
+        ? await engine.reply({ experiment, query: { name: 'throughput', details: {} } })
         : undefined,
     };
   };

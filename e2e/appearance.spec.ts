@@ -1,4 +1,4 @@
-import { expectAccessible, expectWellLaidOut, wakeAll } from './appearance';
+import { expectAccessible, expectWellLaidOut, showAllFigures } from './appearance';
 import { open, test } from './fixtures';
 
 const ADDRESSES = [
@@ -18,7 +18,7 @@ for (const address of ADDRESSES)
       [390, 'dark'],
     ]) {
       await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-      await wakeAll(page, width);
+      await showAllFigures(page, width);
       await expectWellLaidOut(page);
       if (colorScheme) await expectAccessible(page);
     }

@@ -30,8 +30,8 @@ function layoutFaults() {
   return faults;
 }
 
-/** A window as tall as the page wakes every figure at once. */
-export async function wakeAll(page, width) {
+/** A window as tall as the page shows every figure at once. */
+export async function showAllFigures(page, width) {
   await page.setViewportSize({ width, height: 900 });
   // The page can grow as its figures are drawn.
   await expect(async () => {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { expectAccessible, expectWellLaidOut, wakeAll } from './appearance';
+import { expectAccessible, expectWellLaidOut, showAllFigures } from './appearance';
 import { expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
 
 const LESSONS = readdirSync('lessons')
@@ -46,7 +46,7 @@ async function move(page, plot) {
 for (const lesson of LESSONS)
   test(`the lesson ${lesson} draws, moves, lights its symbols and judges its exercise`, async ({ page }) => {
     await open(page, `#/lessons?lesson=${lesson}`);
-    await wakeAll(page, 1280);
+    await showAllFigures(page, 1280);
     await expect(page.locator('.value[data-stale="true"], .placeholder')).toHaveCount(0);
     await expectWellLaidOut(page);
 

@@ -1,4 +1,4 @@
-import { wakeAll } from './appearance';
+import { showAllFigures } from './appearance';
 import { csvOf, expect, open, pointAt, shown, test } from './fixtures';
 
 const verdict = (page) =>
@@ -64,7 +64,7 @@ test('failures show on their own curves and rows while the rest finish', async (
   await expect(page.locator('[data-contender="block-jacobi"]')).toContainText('could not start');
   await expect(page.locator('.verdict')).toContainText('not positive definite');
   await expect(await shown(page, 'race')).toContainText('adjoint: hit the limit');
-  await wakeAll(page, 1280);
+  await showAllFigures(page, 1280);
   expect(await page.locator('main').innerHTML()).not.toContain('NaN');
 });
 

@@ -56,12 +56,12 @@ const lessonList = virtualJson('lessons', (read) =>
     .filter((file) => file.endsWith('.mdx'))
     .sort()
     .map((file) => {
-      const [title, question] = [/^# (.*)/m, /^> (.*)/m].map((pattern) =>
+      const [title, query] = [/^# (.*)/m, /^> (.*)/m].map((pattern) =>
         pattern.exec(read(`lessons/${file}`))?.[1].replaceAll('\\', ''),
       );
-      if (!title || !question)
+      if (!title || !query)
         throw new Error(`lessons/${file} needs a line "# Title" and a line "> Question".`);
-      return { id: file.replace(/^\d+-|\.mdx$/g, ''), file, title, question };
+      return { id: file.replace(/^\d+-|\.mdx$/g, ''), file, title, query };
     }),
 );
 

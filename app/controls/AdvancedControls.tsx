@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { methodFor } from '../../src/core/methods/auto';
-import { useDesk, useSettings } from '../state/experiment-store';
+import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { canShareMemory, engine } from '../state/workers';
 import { Term } from '../text/Term';
 import { Select } from './Choice';
@@ -9,7 +9,7 @@ import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale } from './Slider';
 
 export function AdvancedControls(): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const page = useSettings((settings) => settings.page);
   const experiment = useSettings((settings) => settings.experiment);
   return (

@@ -4,7 +4,7 @@ import { settingText } from '../../src/core/settings/fields';
 import { hasFixedShape } from '../../src/core/settings/source';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf } from '../../src/core/kernels/catalogue';
 import type { Parameter } from '../../src/core/kernels/kernel';
-import { useDesk, useSettings } from '../state/experiment-store';
+import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { withKernel, withOwnKernel } from '../state/kernel-changes';
 import { count } from '../text/numbers';
 import { Explained, Term } from '../text/Term';
@@ -27,7 +27,7 @@ function parameterScale({ min, max, logarithmic }: Parameter): SliderScale {
 
 /** `offered` are the kernels to choose from; by default those of a line, those of the plane and of space, or the user's own. */
 export function KernelControls({ offered }: { offered?: readonly string[] }): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const { description, formula, parameters } = definitionOf(experiment);
   const { params } = kernelSpecOf(experiment);

@@ -3,7 +3,7 @@ import { DEFAULTS, kernelSpecOf, USUAL_SIDES } from '../../src/core/settings/exp
 import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
 import { realShades, sliceOf, type Shades } from '../../src/core/pictures/shades';
 import { ShadedImage } from '../plots/parts/ShadedImage';
-import { usePainting } from '../state/worker-queries';
+import { usePicture } from '../state/worker-queries';
 import { useRuns } from '../state/experiment-store';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
@@ -16,8 +16,8 @@ function useThumbnail(kernel: string): Shades | undefined {
   });
   // These take a product each, so they wait for the page's own pictures.
   const isBusy = useRuns(({ current }) => current?.state === 'running');
-  const data = usePainting('scene', !isBusy && wavefront ? { spec, image: 'dots' } : undefined).value?.data;
-  const entries = usePainting('kernel', wavefront ? undefined : { spec, pixels: 64 }).value;
+  const data = usePicture('scene', !isBusy && wavefront ? { spec, image: 'dots' } : undefined).value?.data;
+  const entries = usePicture('kernel', wavefront ? undefined : { spec, pixels: 64 }).value;
   return useMemo(
     () => (data ? realShades(sliceOf(data, spec.n, spec.n >> 1)) : entries),
     [data, entries, spec.n],

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { chooseMethod } from '../../src/core/methods/auto';
 import { METHOD_IDS, METHODS, whyUnsuitable } from '../../src/core/methods/registry';
-import { useDesk, useSettings } from '../state/experiment-store';
+import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
@@ -11,7 +11,7 @@ import { linearScale, powerScale } from './Slider';
 export const TOLERANCE_SCALE = powerScale(10, -12, -1, 0.25);
 
 export function MethodControls(): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const { method, tol, order, rank } = experiment;
   const choice = chooseMethod(experiment);

@@ -5,7 +5,7 @@ import { parseFormula } from '../../src/core/formula/parser';
 import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
-import { useDesk, useSettings } from '../state/experiment-store';
+import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { FIRST_FORMULA, FIRST_PARAMETERS, withKernel, withOwnChanges } from '../state/kernel-changes';
 import { openFile } from '../state/opening';
 import { Tex } from '../text/Tex';
@@ -72,7 +72,7 @@ function PointsButton({
 
 /** `preview` is the formula as it was understood. */
 export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const { phase, amplitude, entry, dim = 1, matrix, factors } = experiment;
   const [problem, setProblem] = useState<string>();

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { estimateCost } from '../../src/core/settings/limits';
 import { formatBytes, formatSeconds } from '../../src/core/units';
-import { useDesk, usePageExperiment, useRuns } from '../state/experiment-store';
+import { useExperimentStore, usePageExperiment, useRuns } from '../state/experiment-store';
 import { expectedSeconds } from '../state/workers';
 
 export function RunButton(): ReactNode {
-  const { runNow, stopRun } = useDesk();
+  const { runNow, stopRun } = useExperimentStore();
   const experiment = usePageExperiment();
   const running = useRuns(({ current }) => current?.state === 'running');
   const rough = (value: number, digits: number): number => Number(value.toPrecision(digits));

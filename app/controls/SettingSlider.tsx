@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Experiment, readSettings } from '../../src/core/settings/experiment';
 import { FIELDS, settingText } from '../../src/core/settings/fields';
-import { useDesk } from '../state/experiment-store';
+import { useExperimentStore } from '../state/experiment-store';
 import { Slider, type SliderScale } from './Slider';
 
 type NumericName = {
@@ -18,7 +18,7 @@ interface SettingSliderProps {
 
 /** A slider for one setting of the experiment. Typed text passes the same gate as the address does. */
 export function SettingSlider({ field, ...slider }: SettingSliderProps): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const { flag } = FIELDS[field];
   const parse = (text: string): number | string => {
     const { experiment, problems } = readSettings([[flag, text]]);

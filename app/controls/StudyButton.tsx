@@ -1,21 +1,21 @@
 import type { ReactNode } from 'react';
 import { formatSeconds } from '../../src/core/units';
-import type { TrialRequest } from '../../src/core/studies/study-run';
+import type { StudyRequest } from '../../src/core/studies/study-run';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../state/studies';
 
 interface StudyButtonProps {
   readonly name: string;
-  readonly requests: readonly (TrialRequest | undefined)[];
+  readonly requests: readonly (StudyRequest | undefined)[];
   readonly children: string;
 }
 
 /** Starts or stops a study, beside its expected time or its progress. */
 export function StudyButton({ name, requests, children }: StudyButtonProps): ReactNode {
   const running = useStudies((studies) => studies.running === name);
-  const trials = useStudies(({ results }) => results[name]) ?? [];
+  const studyRuns = useStudies(({ results }) => results[name]) ?? [];
   const total = requests.filter(Boolean).length;
-  const ended = trials.filter(
-    (trial) => trial && trial.state !== 'waiting' && trial.state !== 'running',
+  const ended = studyRuns.filter(
+    (studyRun) => studyRun && studyRun.state !== 'waiting' && studyRun.state !== 'running',
   ).length;
   return (
     <div className="action-row">

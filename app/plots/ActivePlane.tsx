@@ -2,7 +2,7 @@ import { range } from 'd3';
 import { useCallback, type ReactNode } from 'react';
 import type { EliminationStep } from '../../src/core/inverse/elimination';
 import { count } from '../text/numbers';
-import { activeAfter, forEachGroup, POINT_LOOKS } from './ActivePoints';
+import { activeAfter, forEachGroup, POINT_STYLES } from './ActivePoints';
 import type { Rect, Size } from './parts/geometry';
 import { layOutLegend, Legend } from './parts/Legend';
 import { Raster, type Paint } from './parts/Raster';
@@ -31,12 +31,12 @@ function Dots({
     },
     [step, shares, isSkeleton],
   );
-  return <Raster {...rect} paint={paint} colour={POINT_LOOKS[isSkeleton ? 0 : 1].colour} />;
+  return <Raster {...rect} paint={paint} colour={POINT_STYLES[isSkeleton ? 0 : 1].colour} />;
 }
 
 /** The points of the square that are still active after one sweep: Inverse Figure 5. */
 export function ActivePlane({ step, shares, ...size }: ActivePlaneProps): ReactNode {
-  const legend = layOutLegend(POINT_LOOKS, 0, size.width);
+  const legend = layOutLegend(POINT_STYLES, 0, size.width);
   const side = Math.floor(Math.min(size.width, size.height - legend.height - 22));
   const square = { x: (size.width - side) / 2, y: legend.height, width: side, height: side };
   const cuts = range(1, 2 ** step.level).map((k) => (k * side) / 2 ** step.level);

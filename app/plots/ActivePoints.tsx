@@ -2,7 +2,7 @@ import { range } from 'd3';
 import { useCallback, type ReactNode } from 'react';
 import type { EliminationStep } from '../../src/core/inverse/elimination';
 import { count } from '../text/numbers';
-import { layOutLegend, Legend, type Look } from './parts/Legend';
+import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Raster, type Paint } from './parts/Raster';
 import type { Rect, Size } from './parts/geometry';
 
@@ -28,7 +28,7 @@ export function activeAfter({ kept }: EliminationStep): number {
   return kept.reduce((total, points) => total + points, 0);
 }
 
-export const POINT_LOOKS: readonly Look[] = [
+export const POINT_STYLES: readonly SeriesStyle[] = [
   { label: 'skeleton, still active', colour: 'var(--inverse)', marker: 'square', scattered: true },
   { label: 'eliminated now', colour: 'var(--dense)', marker: 'square', scattered: true },
 ];
@@ -50,12 +50,12 @@ function Row({
     },
     [step, total, isSkeleton],
   );
-  return <Raster {...rect} paint={paint} colour={POINT_LOOKS[isSkeleton ? 0 : 1].colour} />;
+  return <Raster {...rect} paint={paint} colour={POINT_STYLES[isSkeleton ? 0 : 1].colour} />;
 }
 
 /** The points of a line, level by level: those that a step keeps, above those that it eliminates. */
 export function ActivePoints({ steps, last, ...size }: ActivePointsProps): ReactNode {
-  const legend = layOutLegend(POINT_LOOKS, 40, size.width);
+  const legend = layOutLegend(POINT_STYLES, 40, size.width);
   const total = steps[0].points.length;
   const [left, top, width] = [44, legend.height + 16, size.width - 44 - 52];
   const pitch = (size.height - top - 20) / steps.length;

@@ -3,10 +3,10 @@ import { useState, type KeyboardEvent, type MouseEvent, type ReactNode } from 'r
 import { boxAt, cellAt, type GridCell } from '../../src/core/inverse/cells';
 import { pointerIn, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
-import { layOutLegend, Legend, type Look } from './parts/Legend';
+import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
 
-export interface CellLook {
+export interface CellStyle {
   readonly fill: string;
   readonly opacity?: number;
   readonly text?: string;
@@ -17,15 +17,15 @@ export interface CellLook {
 interface CellGridProps extends Size {
   readonly level: number;
   readonly cell: GridCell;
-  readonly looks: readonly Look[];
-  readonly lookOf: (box: number) => CellLook;
+  readonly styles: readonly SeriesStyle[];
+  readonly styleOf: (box: number) => CellStyle;
   readonly label: string;
   readonly onPick: (cell: GridCell) => void;
 }
 
 /** The cells of one level of the quadtree, one of which is picked. */
-export function CellGrid({ level, cell, looks, lookOf, label, onPick, ...size }: CellGridProps): ReactNode {
-  const legend = layOutLegend(looks, 0, size.width);
+export function CellGrid({ level, cell, styles, styleOf, label, onPick, ...size }: CellGridProps): ReactNode {
+  const legend = layOutLegend(styles, 0, size.width);
   const cells = 2 ** level;
   const pitch = Math.min(size.width - 4, size.height - legend.height - 4) / cells;
   const [left, top] = [(size.width - cells * pitch) / 2, legend.height];
@@ -52,7 +52,7 @@ export function CellGrid({ level, cell, looks, lookOf, label, onPick, ...size }:
     >
       <Legend {...legend} />
       {range(cells ** 2).map((box) => {
-        const [[i, j], { fill, opacity, text, role }] = [cellAt(level, box), lookOf(box)];
+        const [[i, j], { fill, opacity, text, role }] = [cellAt(level, box), styleOf(box)];
         return (
           <g key={box} transform={`translate(${left + j * pitch},${top + i * pitch})`} data-role={role}>
             <rect width={pitch - 1} height={pitch - 1} fill={fill} opacity={opacity} />
@@ -82,7 +82,7 @@ export function CellGrid({ level, cell, looks, lookOf, label, onPick, ...size }:
           x={left + (hovered[1] + 0.5) * pitch}
           y={top + hovered[0] * pitch}
           within={size}
-          lines={[`Cell (${hovered.join(', ')})`, lookOf(boxAt(level, hovered)).role]}
+          lines={[`Cell (${hovered.join(', ')})`, styleOf(boxAt(level, hovered)).role]}
         />
       )}
     </svg>

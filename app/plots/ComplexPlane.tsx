@@ -4,12 +4,12 @@ import type { Complex } from '../../src/core/linalg/matrix';
 import { scientific } from '../text/numbers';
 import { Axes, type Axis, axisOf } from './parts/Axes';
 import type { Size } from './parts/geometry';
-import { layOutLegend, Legend, type Look, markerPath } from './parts/Legend';
+import { layOutLegend, Legend, type SeriesStyle, markerPath } from './parts/Legend';
 import { Readout } from './parts/Readout';
 import { useNearest } from './parts/useNearest';
 import { useZoom, type Zoom } from './parts/useZoom';
 
-export interface Cloud extends Look {
+export interface Cloud extends SeriesStyle {
   readonly values: readonly Complex[];
 }
 

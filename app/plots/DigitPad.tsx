@@ -3,14 +3,14 @@ import { DIGIT_PIXELS, DIGIT_SIDE } from '../../src/core/learning/digits';
 import type { Shades } from '../../src/core/pictures/shades';
 import { percent } from '../text/numbers';
 import { clamp, pointerIn, type Size } from './parts/geometry';
-import type { Look } from './parts/Legend';
+import type { SeriesStyle } from './parts/Legend';
 import { ShadedImage } from './parts/ShadedImage';
 
 interface DigitPadProps extends Size {
   /** Row by row, from 0 to 255. */
   readonly image: readonly number[];
   readonly examples: readonly ArrayLike<number>[];
-  readonly guesses: readonly (Look & { readonly probabilities: Float64Array })[];
+  readonly guesses: readonly (SeriesStyle & { readonly probabilities: Float64Array })[];
   readonly onChange: (image: number[]) => void;
 }
 

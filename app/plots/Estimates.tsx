@@ -1,10 +1,10 @@
 import { line } from 'd3';
 import type { ReactNode } from 'react';
 import { scientific } from '../text/numbers';
-import type { Look } from './parts/Legend';
+import type { SeriesStyle } from './parts/Legend';
 import { clamp, type Size } from './parts/geometry';
 
-export interface Estimate extends Look {
+export interface Estimate extends SeriesStyle {
   readonly values: Float32Array;
   readonly error: number;
 }

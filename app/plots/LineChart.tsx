@@ -3,13 +3,13 @@ import { type ReactNode, useId } from 'react';
 import type { Rows } from '../../src/core/formats/csv';
 import { Axes, axisOf, type AxisSpec, formatOn, isLogarithmic } from './parts/Axes';
 import type { Size } from './parts/geometry';
-import { layOutLegend, Legend, type Look, markerPath } from './parts/Legend';
+import { layOutLegend, Legend, type SeriesStyle, markerPath } from './parts/Legend';
 import { Readout } from './parts/Readout';
 import { useNearest } from './parts/useNearest';
 
 export type Point = readonly [x: number, y: number];
 
-export interface Series extends Look {
+export interface Series extends SeriesStyle {
   readonly points: readonly Point[];
   /** The least and greatest y behind each point. */
   readonly band?: readonly Point[];

@@ -3,11 +3,11 @@ import type { Rows } from '../../src/core/formats/csv';
 import { scientific } from '../text/numbers';
 import { Axes, axisOf } from './parts/Axes';
 import type { Size } from './parts/geometry';
-import type { Look } from './parts/Legend';
+import type { SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
 import { useNearest } from './parts/useNearest';
 
-export interface Strip extends Look {
+export interface Strip extends SeriesStyle {
   readonly values: readonly number[];
   /** Otherwise they are estimates, which lie inside the spectrum. */
   readonly isComplete: boolean;

@@ -8,9 +8,9 @@ import {
 import type { SolveSummary } from '../../src/core/pipeline/events';
 import { type MethodId, METHODS } from '../../src/core/methods/registry';
 import { count, scientific } from '../text/numbers';
-import { type Look, MARKER_NAMES } from './parts/Legend';
+import { type SeriesStyle, MARKER_NAMES } from './parts/Legend';
 
-const LINES: Record<Preconditioner, Pick<Look, 'dash' | 'marker'>> = {
+const LINES: Record<Preconditioner, Pick<SeriesStyle, 'dash' | 'marker'>> = {
   inverse: { marker: 'circle' },
   adjoint: { marker: 'square', dash: '5 3' },
   jacobi: { marker: 'triangle', dash: '2 3' },
@@ -21,15 +21,19 @@ const LINES: Record<Preconditioner, Pick<Look, 'dash' | 'marker'>> = {
 };
 
 /** Every Ġ has one colour. The looser its tolerance, the more broken its line. */
-export function contenderLook(contender: Contender): Look {
+export function contenderStyle(contender: Contender): SeriesStyle {
   const [id, tol] = [preconditionerOf(contender), ownTolerance(contender)];
-  const look = { ...LINES[id], label: PRECONDITIONERS[id].title, colour: `var(--${id})` };
-  if (tol === undefined) return look;
+  const style = { ...LINES[id], label: PRECONDITIONERS[id].title, colour: `var(--${id})` };
+  if (tol === undefined) return style;
   const digits = Math.max(1, Math.round(-Math.log10(tol)));
-  return { ...look, label: `Ġ at ${scientific(tol)}`, dash: digits < 6 ? `${digits ** 2 / 2} 3` : undefined };
+  return {
+    ...style,
+    label: `Ġ at ${scientific(tol)}`,
+    dash: digits < 6 ? `${digits ** 2 / 2} 3` : undefined,
+  };
 }
 
-export function methodLook(method: MethodId): Look {
+export function methodStyle(method: MethodId): SeriesStyle {
   return {
     label: method,
     colour: `var(--${method})`,
@@ -60,11 +64,11 @@ export function outcomeWords({ outcome, verdict }: SolveSummary): string {
 }
 
 /** With how its solve ended, once it has. */
-export function outcomeLook(contender: Contender, solve: SolveSummary | undefined): Look {
-  const look = contenderLook(contender);
-  if (!solve) return look;
+export function outcomeStyle(contender: Contender, solve: SolveSummary | undefined): SeriesStyle {
+  const style = contenderStyle(contender);
+  if (!solve) return style;
   return {
-    ...look,
-    label: `${look.label}: ${hasSucceeded(solve) ? count(solve.iterations) : outcomeWords(solve)}`,
+    ...style,
+    label: `${style.label}: ${hasSucceeded(solve) ? count(solve.iterations) : outcomeWords(solve)}`,
   };
 }

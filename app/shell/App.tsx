@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
-import { mainDesk, useSettings, useView } from '../state/experiment-store';
+import { mainStore, useSettings, useView } from '../state/experiment-store';
 import { embedderOf, useEmbedding } from '../state/embedding';
 import { openFile, useOpening } from '../state/opening';
 import { formatRoute, type Page } from '../state/route';
@@ -23,7 +23,7 @@ export const PAGE_PARTS: Record<Page, OnDemand<object>> = {
 const LazyFileDialog = onDemand(async () => (await import('./FileDialog')).FileDialog).Component;
 const LazyEmbedDialog = onDemand(async () => (await import('./EmbedDialog')).EmbedDialog).Component;
 
-/** The whole page is there, unseen and asleep, and the one figure stands in front of it. */
+/** The whole page is there, unseen and idle, and the one figure stands in front of it. */
 function Embedded({ figure, children }: { figure: string; children: ReactNode }): ReactNode {
   const route = useSettings((settings) => settings);
   return (
@@ -56,7 +56,7 @@ export function App(): ReactNode {
     (): FigureHost =>
       figure
         ? { embedded: figure, showsControl: (name) => hide !== 'all' && !hide?.split(',').includes(name) }
-        : { onEmbed: embedderOf(mainDesk) },
+        : { onEmbed: embedderOf(mainStore) },
     [figure, hide],
   );
   const content = <Shown />;

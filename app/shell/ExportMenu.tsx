@@ -5,7 +5,7 @@ import type { FactorsFormat } from '../../src/core/formats/factors';
 import type { TrainingState } from '../../src/core/learning/trainer';
 import { Menu, type MenuItem } from '../controls/Menu';
 import { download } from '../plots/parts/download';
-import { useDesk, useRuns, useSettings } from '../state/experiment-store';
+import { useExperimentStore, useRuns, useSettings } from '../state/experiment-store';
 import { heldFile } from '../state/files';
 import { experimentFor, RUN_PAGES } from '../state/route';
 import { codeFor, commandFor } from '../state/snippets';
@@ -21,7 +21,7 @@ export async function copyText(text: string): Promise<void> {
 }
 
 export function ExportMenu(): ReactNode {
-  const { ask, settings } = useDesk();
+  const { ask, settings } = useExperimentStore();
   const page = useSettings((present) => present.page);
   const built = useRuns(({ current }) => (current?.report.factorization ? current.experiment : undefined));
   const isRunPage = RUN_PAGES.includes(page);

@@ -5,7 +5,7 @@ import { describeFile, type FileReference } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
 import { unpackChain } from '../../src/core/linalg/sparse-chain';
 import { Select } from '../controls/Choice';
-import { useDesk, type Desk } from '../state/experiment-store';
+import { useExperimentStore, type ExperimentStore } from '../state/experiment-store';
 import { keepFile } from '../state/files';
 import { withOwnChanges } from '../state/kernel-changes';
 import { closeOpening, openFile, useOpening, type Opening, type Role } from '../state/opening';
@@ -61,15 +61,15 @@ const ROLE_LABELS: Record<Role, string> = {
 /** What the file could be used for, each with the way to do it. That gives a message if it cannot be done. */
 function usesOf(
   { file, role, data, saved }: Opening,
-  desk: Desk,
+  store: ExperimentStore,
 ): [label: string, use: () => string | void][] {
-  const { page, experiment } = desk.settings.getState();
-  const toRunPage = (): void => desk.settings.setState({ page: page === 'solve' ? page : 'factorize' });
+  const { page, experiment } = store.settings.getState();
+  const toRunPage = (): void => store.settings.setState({ page: page === 'solve' ? page : 'factorize' });
   if (saved) {
     const restore = (): void => {
       for (const [reference, contents] of saved.files) keepFile(contents, describeFile(reference).name);
       const { image, race } = saved.experiment;
-      desk.settings.setState({
+      store.settings.setState({
         page: image ? 'image' : race ? 'solve' : 'factorize',
         experiment: saved.experiment,
         problems: [],
@@ -86,16 +86,16 @@ function usesOf(
       ...(experiment.kernel !== 'formula' && { dim: undefined }),
     });
     if (typeof changes === 'string') return changes;
-    desk.changeExperiment(changes);
+    store.changeExperiment(changes);
     toRunPage();
   };
   const asVector = (): void => {
-    desk.settings.setState({ page: 'factorize' });
-    desk.changeView({ vector: keep() });
+    store.settings.setState({ page: 'factorize' });
+    store.changeView({ vector: keep() });
     setTimeout(() => document.getElementById('your-own-vector')?.scrollIntoView(), 100);
   };
   if (holdsFactors) return [['Use these factors', () => asKernel('factors')]];
-  if (page === 'train') return [['Use as the target', () => desk.changeTraining({ matrix: keep() })]];
+  if (page === 'train') return [['Use as the target', () => store.changeTraining({ matrix: keep() })]];
   const roles: Role[] = role
     ? [role]
     : Math.min(array.rows, array.cols) > 2
@@ -105,7 +105,7 @@ function usesOf(
 }
 
 function Reading({ opening }: { opening: Opening }): ReactNode {
-  const desk = useDesk();
+  const store = useExperimentStore();
   const { file, role, data, saved, error } = opening;
   const [refusal, setRefusal] = useState<string>();
   const { array, format, names = [], name, holdsFactors } = data ?? {};
@@ -150,7 +150,7 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
         {data || saved || error ? 'Files never leave this machine.' : 'Reading…'}
       </p>
       <div className="button-row">
-        {usesOf(opening, desk).map(([label, use], k) => (
+        {usesOf(opening, store).map(([label, use], k) => (
           <button
             key={label}
             type="button"

@@ -4,7 +4,7 @@ import { definitionOf } from '../../src/core/kernels/catalogue';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
-import { mainDesk, useSettings } from '../state/experiment-store';
+import { mainStore, useSettings } from '../state/experiment-store';
 import { openFile } from '../state/opening';
 import { formatRoute, IMAGING, type Page, PAGES } from '../state/route';
 import { toggleTheme } from '../state/theme';
@@ -20,7 +20,7 @@ function ShareButton(): ReactNode {
     return () => clearTimeout(timer);
   }, [note]);
   const share = async (): Promise<void> => {
-    const address = formatRoute(mainDesk.settings.getState());
+    const address = formatRoute(mainStore.settings.getState());
     await copyText(new URL(address, location.href).href);
     const files = referencesIn(decodeURIComponent(address)).map((reference) => describeFile(reference).name);
     setNote(

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { describeOutcome } from '../../src/core/pipeline/outcomes';
-import { useDesk, useRuns, useSettings } from '../state/experiment-store';
+import { useExperimentStore, useRuns, useSettings } from '../state/experiment-store';
 import { RUN_PAGES } from '../state/route';
 import type { Run } from '../state/runs';
 
@@ -22,7 +22,7 @@ export function Notice({
 }
 
 function RunAction({ children }: { children: string }): ReactNode {
-  const { runNow } = useDesk();
+  const { runNow } = useExperimentStore();
   return (
     <button type="button" className="button" onClick={runNow}>
       {children}
@@ -43,7 +43,7 @@ function EndingNotice({ run: { state, message } }: { run: Run }): ReactNode {
 }
 
 export function LinkNotice(): ReactNode {
-  const { changeExperiment, runNow, settings } = useDesk();
+  const { changeExperiment, runNow, settings } = useExperimentStore();
   const problems = useSettings((settings) => settings.problems);
   const accept = (): void => (RUN_PAGES.includes(settings.getState().page) ? runNow() : changeExperiment({}));
   return (

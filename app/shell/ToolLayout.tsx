@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../src/core/kernels/files';
-import { HurriedContext } from '../plots/parts/WhenVisible';
+import { DraggingContext } from '../plots/parts/WhenVisible';
 import { useRuns, useSettings, useView } from '../state/experiment-store';
 import { useUnsavedFiles } from '../state/files';
 import type { Run } from '../state/runs';
@@ -14,7 +14,7 @@ function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
 }
 
 /** A page with its settings at the side. `state` is by default that of the main run. */
-export function Workbench({
+export function ToolLayout({
   controls,
   state,
   children,
@@ -29,7 +29,7 @@ export function Workbench({
   const unsaved = useUnsavedFiles();
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   return (
-    <div className="workbench">
+    <div className="tool-layout">
       {!isEmbedded && <aside aria-label="Settings">{controls}</aside>}
       <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>
         {unsaved.length > 0 && (
@@ -38,7 +38,7 @@ export function Workbench({
             reloading the page loses it.
           </Notice>
         )}
-        <HurriedContext value={isDraft}>{children}</HurriedContext>
+        <DraggingContext value={isDraft}>{children}</DraggingContext>
       </main>
     </div>
   );

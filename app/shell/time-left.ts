@@ -10,7 +10,7 @@ const PRIOR_SECONDS = 1.5;
 
 /** Each stage's share of the expected work, in seconds. */
 function stageSeconds(experiment: Experiment): [Stage, number][] {
-  const { build, peel, invert, solve } = estimateCost(experiment).phases;
+  const { build, peel, invert, solve } = estimateCost(experiment).parts;
   const stages = stagesOf(experiment);
   const isMatrixFree = methodFor(experiment) === 'matrix-free';
   const building = stages.indexOf('check') - 1;

@@ -1,7 +1,7 @@
 // Keeps the address, the settings and the run in step.
 import { settingsOf } from '../../src/core/settings/experiment';
 import { referencesIn } from '../../src/core/kernels/files';
-import { mainDesk } from './experiment-store';
+import { mainStore } from './experiment-store';
 import { heldFile, restoreFiles } from './files';
 import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
 import { stopStudy } from './studies';
@@ -13,7 +13,7 @@ const WRITE_MILLISECONDS = 150;
 
 /** Settles once the first address has been read. */
 export function followAddress(): Promise<void> {
-  const { settings: store, runs, offerRun, refuseRun, stopRun } = mainDesk;
+  const { settings: store, runs, offerRun, refuseRun, stopRun } = mainStore;
   let offered: string | undefined;
   let lastChange = 0;
   let isReading = false;

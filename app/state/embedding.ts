@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 import type { FigureHost } from '../plots/parts/host';
-import { useView, type Desk } from './experiment-store';
+import { useView, type ExperimentStore } from './experiment-store';
 import type { Route } from './route';
 
 export interface Embedding {
@@ -17,7 +17,7 @@ export interface Embedding {
 export const useEmbedding = create<{ embedding?: Embedding }>(() => ({}));
 
 export function embedderOf(
-  { settings }: Desk,
+  { settings }: ExperimentStore,
   showsControl: (name: string) => boolean = () => true,
 ): FigureHost['onEmbed'] {
   return (figure) =>

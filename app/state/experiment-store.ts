@@ -16,41 +16,41 @@ export interface Hover {
   readonly factor?: number;
 }
 
-/** Settings, their runs and the pointer: all that linked figures share. The address has one desk, and a lesson one a figure. */
-export interface Desk extends SettingsStore, Runner {
+/** Settings, their runs and the pointer: all that linked figures share. The address has one store, and a lesson one a figure. */
+export interface ExperimentStore extends SettingsStore, Runner {
   readonly pointer: StoreApi<{ hover?: Hover }>;
   readonly hoverOn: (hover: Hover | undefined) => void;
   /** Runs the present settings, however costly. */
   readonly runNow: () => void;
 }
 
-export function createDesk(route: Route): Desk {
-  const [store, runner] = [createSettings(route), createRunner()];
+export function createExperimentStore(route: Route): ExperimentStore {
+  const [settingsStore, runner] = [createSettings(route), createRunner()];
   const pointer = createStore<{ hover?: Hover }>(() => ({}));
   return {
-    ...store,
+    ...settingsStore,
     ...runner,
     pointer,
     hoverOn: (hover) => pointer.setState({ hover }),
     runNow: () => {
       // Accepting what could be read of a bad address may start the run by itself.
-      if (store.settings.getState().problems.length > 0) store.changeExperiment({});
-      const { page, experiment } = store.settings.getState();
+      if (settingsStore.settings.getState().problems.length > 0) settingsStore.changeExperiment({});
+      const { page, experiment } = settingsStore.settings.getState();
       if (runner.runs.getState().current?.state !== 'running')
         runner.startRun(experimentFor(page, experiment));
     },
   };
 }
 
-export const mainDesk = createDesk(HOME);
-export const DeskContext = createContext(mainDesk);
+export const mainStore = createExperimentStore(HOME);
+export const ExperimentStoreContext = createContext(mainStore);
 
-export function useDesk(): Desk {
-  return use(DeskContext);
+export function useExperimentStore(): ExperimentStore {
+  return use(ExperimentStoreContext);
 }
 
 export function useSettings<Value>(select: (settings: Settings) => Value): Value {
-  return useStore(useDesk().settings, select);
+  return useStore(useExperimentStore().settings, select);
 }
 
 /** The settings as this page runs them. */
@@ -66,9 +66,9 @@ export function useView<Name extends keyof View>(name: Name): View[Name] {
 }
 
 export function useRuns<Value>(select: (runs: Runs) => Value): Value {
-  return useStore(useDesk().runs, select);
+  return useStore(useExperimentStore().runs, select);
 }
 
 export function useHover(): Hover | undefined {
-  return useStore(useDesk().pointer, ({ hover }) => hover);
+  return useStore(useExperimentStore().pointer, ({ hover }) => hover);
 }

@@ -14,7 +14,7 @@ vi.mock('../../src/workers/browser-host', () => {
   const api = {
     listen: async (listener) => void (worker.tell = listener),
     run: async (job) => void worker.jobs.push(job),
-    supplyFile: async () => undefined,
+    receiveFile: async () => undefined,
     forgetFiles: async () => undefined,
   };
   const spawn = (onCrash) => {
@@ -126,7 +126,7 @@ describe('a run that is cheap only with what the workers hold', () => {
 
   test.each([
     ['nothing', ignore],
-    ['a question about the same factors', (runner) => runner.ask(LARGE, 'census', {})],
+    ['a query about the same factors', (runner) => runner.ask(LARGE, 'census', {})],
     [
       'a product with the same factors',
       () => engine.enqueue({ experiment: { ...LARGE, until: 'factorize' }, input: product }, ignore),
@@ -145,7 +145,7 @@ describe('a run that is cheap only with what the workers hold', () => {
 
   test.each([
     ['the run of another runner', () => createRunner().startRun(SMALL)],
-    ['a question about other factors', () => createRunner().ask(SMALL, 'census', {})],
+    ['a query about other factors', () => createRunner().ask(SMALL, 'census', {})],
     ['a product with other factors', () => engine.enqueue({ experiment: SMALL, input: product }, ignore)],
     [
       'a solve that drops the inverse',

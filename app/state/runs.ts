@@ -3,9 +3,9 @@ import type { Emit } from '../../src/core/pipeline/events';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { obstacleTo } from '../../src/core/settings/limits';
 import type { RunRequest } from '../../src/core/pipeline/pipeline';
-import type { Details, QuestionName, Reply } from '../../src/core/pictures/queries';
+import type { Details, QueryName, Reply } from '../../src/core/pictures/queries';
 import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';
-import { reusedPhases } from '../../src/core/settings/reuse';
+import { reusedParts } from '../../src/core/settings/reuse';
 import type { Ending } from '../../src/workers/api';
 import { resultOf, type Ticket } from '../../src/workers/engine';
 import { clamp } from '../plots/parts/geometry';
@@ -52,7 +52,7 @@ export interface Runner {
   /** Starts the first of them that is cheap. If all are costly, they wait. */
   readonly offerRun: (...experiments: Experiment[]) => void;
   /** Its turn comes after the runs that are under way, and a new run withdraws it. */
-  readonly ask: <Name extends QuestionName>(
+  readonly ask: <Name extends QueryName>(
     experiment: Experiment,
     name: Name,
     details: Details<Name>,
@@ -188,7 +188,7 @@ export function createRunner(): Runner {
     lastOffer = now;
     if (
       !isDrag ||
-      reusedPhases(experiment, before.experiment).length > 0 ||
+      reusedParts(experiment, before.experiment).length > 0 ||
       obstacleTo(experiment, memoryLimit)
     )
       launch(experiment);
@@ -218,8 +218,8 @@ export function createRunner(): Runner {
     stopRun,
     refuseRun,
     offerRun,
-    ask: async <Name extends QuestionName>(experiment: Experiment, name: Name, details: Details<Name>) => {
-      const ending = await enqueue({ experiment, question: { name, details } }, () => undefined);
+    ask: async <Name extends QueryName>(experiment: Experiment, name: Name, details: Details<Name>) => {
+      const ending = await enqueue({ experiment, query: { name, details } }, () => undefined);
       return resultOf(ending).reply as Reply<Name>;
     },
   };

@@ -1,6 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
 import type { Report } from '../../src/core/pipeline/report';
-import { useDesk, useRuns } from './experiment-store';
+import { useExperimentStore, useRuns } from './experiment-store';
 import type { Run, Runs } from './runs';
 
 export interface Shown {
@@ -28,7 +28,7 @@ export function useShownRun(...parts: (keyof Report)[]): Shown {
       return [run?.id, run?.state, run === runs.current, ...parts.map((part) => run?.report[part])];
     }),
   );
-  const runs = useDesk().runs.getState();
+  const runs = useExperimentStore().runs.getState();
   const run = choose(runs);
   return { run, stale: run !== undefined && run !== runs.current };
 }

@@ -1,16 +1,16 @@
 // Studies are series of timed runs. Each gets workers of its own, whose memory is given back when it ends.
 import { create } from 'zustand';
 import { obstacleTo } from '../../src/core/settings/limits';
-import type { Trial, TrialRequest } from '../../src/core/studies/study-run';
+import type { StudyRun, StudyRequest } from '../../src/core/studies/study-run';
 import { Engine } from '../../src/workers/engine';
 import { runStudy } from '../../src/workers/study';
 import { engine, expectedSeconds, fullHost, memoryLimit } from './workers';
 
-export type Trials = readonly (Trial | undefined)[];
+export type StudyRuns = readonly (StudyRun | undefined)[];
 
 interface Studies {
   /** By the name that each study was started under. */
-  readonly results: Readonly<Record<string, Trials | undefined>>;
+  readonly results: Readonly<Record<string, StudyRuns | undefined>>;
   readonly running?: string;
 }
 
@@ -26,20 +26,20 @@ export function stopStudy(): void {
   useStudies.setState({ running: undefined });
 }
 
-export function startStudy(name: string, requests: readonly (TrialRequest | undefined)[]): void {
+export function startStudy(name: string, requests: readonly (StudyRequest | undefined)[]): void {
   stopStudy();
   engine.stop();
   const own = (active = new Engine(fullHost));
   useStudies.setState({ running: name });
-  const show = (trials: Trials): void => {
+  const show = (studyRuns: StudyRuns): void => {
     const isReplaced = active !== own && useStudies.getState().running === name;
-    if (!isReplaced) useStudies.setState(({ results }) => ({ results: { ...results, [name]: trials } }));
+    if (!isReplaced) useStudies.setState(({ results }) => ({ results: { ...results, [name]: studyRuns } }));
   };
   void runStudy(own, requests, memoryLimit, show).then(() => active === own && stopStudy());
 }
 
-export function expectedStudySeconds(requests: readonly (TrialRequest | undefined)[]): number {
-  const secondsOf = (request: TrialRequest): number =>
+export function expectedStudySeconds(requests: readonly (StudyRequest | undefined)[]): number {
+  const secondsOf = (request: StudyRequest): number =>
     'training' in request
       ? SECONDS_TO_TRAIN_A_ROW * request.training.n
       : obstacleTo(request.experiment, memoryLimit)

@@ -1,34 +1,34 @@
 import { useCallback } from 'react';
 import type { Experiment } from '../../src/core/settings/experiment';
-import type { Details, QuestionName, Reply } from '../../src/core/pictures/queries';
-import type { Painting, PaintingName, PaintingRequest } from '../../src/core/pictures/registry';
-import { useDesk, useRuns } from './experiment-store';
+import type { Details, QueryName, Reply } from '../../src/core/pictures/queries';
+import type { PictureData, PictureName, PictureRequest } from '../../src/core/pictures/registry';
+import { useExperimentStore, useRuns } from './experiment-store';
 import type { Run } from './runs';
-import { useAnswer, type Answer } from './useQuery';
-import { painter } from './workers';
+import { useQuery, type QueryResult } from './useQuery';
+import { pictureWorker } from './workers';
 
-export function usePainting<Name extends PaintingName>(
+export function usePicture<Name extends PictureName>(
   name: Name,
-  request: PaintingRequest<Name> | undefined,
-): Answer<PaintingRequest<Name>, Painting<Name>> {
-  return useAnswer(
-    useCallback((asked: PaintingRequest<Name>) => painter.paint(name, asked), [name]),
+  request: PictureRequest<Name> | undefined,
+): QueryResult<PictureRequest<Name>, PictureData<Name>> {
+  return useQuery(
+    useCallback((asked: PictureRequest<Name>) => pictureWorker.computePicture(name, asked), [name]),
     request,
   );
 }
 
 /**
  * Asks about a run once it has ended, if it is still the present one. An answer about another run is never given,
- * but one to an earlier question is, until the next arrives.
+ * but one to an earlier query is, until the next arrives.
  */
-export function useReply<Name extends QuestionName>(
+export function useRunQuery<Name extends QueryName>(
   run: Run | undefined,
   name: Name,
   details: Details<Name> | undefined,
-): Answer<Details<Name>, Reply<Name>> {
-  const { ask } = useDesk();
+): QueryResult<Details<Name>, Reply<Name>> {
+  const { ask } = useExperimentStore();
   const isReady = useRuns(({ current }) => current?.id === run?.id && current?.state !== 'running');
-  const { question, ...answer } = useAnswer(
+  const { query, ...answer } = useQuery(
     useCallback(
       (asked: { id: number; experiment: Experiment; details: Details<Name> }) =>
         ask(asked.experiment, name, asked.details),
@@ -36,5 +36,5 @@ export function useReply<Name extends QuestionName>(
     ),
     run && isReady && details ? { id: run.id, experiment: run.experiment, details } : undefined,
   );
-  return question?.id === run?.id ? { ...answer, question: question?.details } : {};
+  return query?.id === run?.id ? { ...answer, query: query?.details } : {};
 }

@@ -9,7 +9,7 @@ declare module 'virtual:lessons' {
     readonly id: string;
     readonly file: string;
     readonly title: string;
-    readonly question: string;
+    readonly query: string;
   }[];
   export default lessons;
 }

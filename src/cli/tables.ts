@@ -29,15 +29,15 @@ async function printTables(
     const limit = name !== undefined && maxN <= MAX_SIDE ? maxN ** (table.dimension ?? 1) : maxN;
     if (requestsOf(table, limit).every((request) => !request))
       console.error(`${table.title} starts at --max-n ${table.rows[0][0] ** (table.dimension ?? 1)}.`);
-    const trials = await withEngine((engine) =>
+    const studyRuns = await withEngine((engine) =>
       runStudy(engine, requestsOf(table, limit), memoryLimit, (states) => {
-        const running = table.rows[states.findIndex((trial) => trial?.state === 'running')] as
+        const running = table.rows[states.findIndex((studyRun) => studyRun?.state === 'running')] as
           number[] | undefined;
         showStatus(running ? `${table.title}: n = ${running[0]}, ${table.setting} = ${running[1]}` : '');
       }),
     );
-    console.log(write(table, compareRows(table, trials)));
-    if (trials.some((trial) => trial?.state === 'failed')) process.exitCode = 1;
+    console.log(write(table, compareRows(table, studyRuns)));
+    if (studyRuns.some((studyRun) => studyRun?.state === 'failed')) process.exitCode = 1;
   }
 }
 

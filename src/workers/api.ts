@@ -1,10 +1,10 @@
-// What a worker offers through comlink. One script serves as leader, helper or painter.
+// What a worker offers through comlink. One script serves as leader, helper or picture worker.
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent, Emit } from '../core/pipeline/events';
 import type { RunResult } from '../core/pipeline/pipeline';
 import type { DataFile } from '../core/formats/read';
 import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
-import { paint } from '../core/pictures/registry';
+import { computePicture } from '../core/pictures/registry';
 import { takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine } from '../core/simd/machine';
 import { help, lead } from '../core/simd/parallel';
@@ -27,7 +27,7 @@ function endingFor(error: unknown): Ending {
 
 /** What a worker's script brings with it. */
 export interface Abilities {
-  readonly workshop: { run(job: Job, emit: Emit): RunResult; release(): void };
+  readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
   readonly readData?: (bytes: Uint8Array, name?: string) => DataFile;
 }
 
@@ -50,26 +50,26 @@ const api = {
     setTimeout(() => help(control));
   },
 
-  run(request: Job, team?: { control: SharedArrayBuffer; threads: number; run: number }): void {
-    if (team) lead(team.control, team.threads, team.run);
+  run(request: Job, pool?: { control: SharedArrayBuffer; threads: number; run: number }): void {
+    if (pool) lead(pool.control, pool.threads, pool.run);
     takePeakBytes();
     try {
-      const result = abilities.workshop.run(request, (event) => listener({ event }));
+      const result = abilities.dispatcher.run(request, (event) => listener({ event }));
       listener({ ending: { state: 'done', result, peakBytes: takePeakBytes() } });
     } catch (error) {
       listener({ ending: endingFor(error) });
     }
   },
 
-  paint,
+  computePicture,
   readData: (bytes: Uint8Array, name?: string): DataFile | undefined => abilities.readData?.(bytes, name),
 
-  supplyFile(reference: FileReference, contents: FileContents): void {
+  receiveFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));
   },
 
   forgetFiles(): void {
-    abilities.workshop.release();
+    abilities.dispatcher.release();
     for (const drop of heldFiles.splice(0)) drop();
   },
 };

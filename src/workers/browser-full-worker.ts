@@ -1,5 +1,5 @@
 import { readData } from '../core/formats/read';
-import { Workshop } from './dispatcher';
+import { JobDispatcher } from './dispatcher';
 import { serve } from './browser-endpoint';
 
-serve({ workshop: new Workshop(), readData });
+serve({ dispatcher: new JobDispatcher(), readData });

@@ -3,4 +3,4 @@
 import { Pipeline } from '../core/pipeline/pipeline';
 import { serve } from './browser-endpoint';
 
-serve({ workshop: new Pipeline() });
+serve({ dispatcher: new Pipeline() });

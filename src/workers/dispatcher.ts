@@ -5,7 +5,7 @@ import { NetworkTrainer } from '../core/learning/networks';
 import { Trainer } from '../core/learning/trainer';
 
 /** Does jobs one after another, and keeps what the next may reuse. */
-export class Workshop {
+export class JobDispatcher {
   readonly #pipeline = new Pipeline();
   readonly #trainer = new Trainer();
   readonly #networks = new NetworkTrainer();

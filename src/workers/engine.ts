@@ -5,10 +5,10 @@ import type { RunResult } from '../core/pipeline/pipeline';
 import { settingsOfJob, type Job } from './job';
 import type { Ending, Listener } from './api';
 import type { Host } from './host';
-import { Team } from './worker-pool';
+import { WorkerPool } from './worker-pool';
 
 const MAX_DEFAULT_THREADS = 8;
-/** A team that has not stopped by then is replaced. */
+/** A pool that has not stopped by then is replaced. */
 const STOP_DEADLINE_MILLISECONDS = 120;
 
 interface Run {
@@ -40,7 +40,7 @@ export interface Ticket {
 /** Runs experiments on worker threads, one at a time. */
 export class Engine {
   readonly #host: Host;
-  #team?: Team;
+  #pool?: WorkerPool;
   #current?: Run;
   readonly #waiting = new Set<Run>();
 
@@ -50,7 +50,7 @@ export class Engine {
 
   /** A run whose results the workers can reuse, whoever asked for it. */
   get held(): Experiment | undefined {
-    return this.#team?.held;
+    return this.#pool?.held;
   }
 
   threadsFor(asked: number | undefined): number {
@@ -58,10 +58,10 @@ export class Engine {
   }
 
   /** Starts the workers before they are needed. */
-  prepare(threads?: number): Team {
+  prepare(threads?: number): WorkerPool {
     const size = this.threadsFor(threads);
-    if (this.#team?.size !== size) this.#team?.disband();
-    return (this.#team = this.#team?.alive ? this.#team : new Team(this.#host, size, this.#listener));
+    if (this.#pool?.size !== size) this.#pool?.terminate();
+    return (this.#pool = this.#pool?.alive ? this.#pool : new WorkerPool(this.#host, size, this.#listener));
   }
 
   /**
@@ -100,22 +100,22 @@ export class Engine {
     if (run !== this.#current || run.stopping) return;
     run.stopping = true;
     if (!run.started) return this.#finish({ state: 'stopped' });
-    this.#team?.askToStop();
+    this.#pool?.askToStop();
     run.deadline = setTimeout(() => {
-      this.#team?.disband();
+      this.#pool?.terminate();
       this.#finish({ state: 'stopped' });
     }, STOP_DEADLINE_MILLISECONDS);
   }
 
   close(): void {
     this.stop();
-    this.#team?.disband();
+    this.#pool?.terminate();
     this.#finish({ state: 'stopped' });
   }
 
   readonly #listener: Listener = (message) => {
     if ('ending' in message) {
-      if (message.ending.state === 'crashed') this.#team?.disband();
+      if (message.ending.state === 'crashed') this.#pool?.terminate();
       this.#finish(message.ending);
     } else if (!this.#current?.stopping) {
       this.#current?.onEvent(message.event);
@@ -126,13 +126,13 @@ export class Engine {
     const run = this.#waiting.values().next().value;
     if (this.#current || !run) return;
     this.#waiting.delete((this.#current = run));
-    const team = this.prepare(settingsOfJob(run.request).threads);
-    void team.ready.then(() => {
+    const pool = this.prepare(settingsOfJob(run.request).threads);
+    void pool.ready.then(() => {
       if (this.#current !== run) return;
-      team.supply(run.request);
+      pool.sendFiles(run.request);
       if (run.mayStart?.() === false) return this.#stop(run);
       run.started = true;
-      team.start(run.request);
+      pool.start(run.request);
     });
   }
 

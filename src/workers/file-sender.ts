@@ -8,7 +8,7 @@ export type FileSource = (reference: FileReference) => ComplexArray | undefined;
 const MAX_HELD = 6;
 
 /** Hands one worker the files that its requests name. Messages keep their order, so nothing needs to wait. */
-export function supplierFor(
+export function fileSenderFor(
   { api }: Thread,
   source: FileSource | undefined,
   onForget?: () => void,
@@ -24,7 +24,7 @@ export function supplierFor(
     for (const reference of wanted) {
       const file = held.has(reference) ? undefined : source?.(reference);
       // A file that does not fit is missed, and so reported, by the request itself.
-      if (file) api.supplyFile(reference, file).catch(() => held.delete(reference));
+      if (file) api.receiveFile(reference, file).catch(() => held.delete(reference));
       if (file) held.add(reference);
     }
   };

@@ -1,6 +1,6 @@
-// What a team's pipeline holds, told as an experiment whose run would leave as much. It may err only by saying too little.
+// What a pool's pipeline holds, told as an experiment whose run would leave as much. It may err only by saying too little.
 import type { Experiment } from '../core/settings/experiment';
-import { reusedPhases } from '../core/settings/reuse';
+import { reusedParts } from '../core/settings/reuse';
 import type { Job } from './job';
 
 function factorsOnly(experiment: Experiment): Experiment {
@@ -10,14 +10,14 @@ function factorsOnly(experiment: Experiment): Experiment {
 /** What is safe from a job, however it ends. */
 export function heldDuring(job: Job, held: Experiment | undefined): Experiment | undefined {
   if (!held || !('experiment' in job)) return held;
-  const reused = reusedPhases(job.experiment, held);
+  const reused = reusedParts(job.experiment, held);
   if (!reused.includes('build')) return undefined;
-  const leavesInverse = job.question !== undefined || (job.input && job.input.action !== 'solve');
+  const leavesInverse = job.query !== undefined || (job.input && job.input.action !== 'solve');
   return leavesInverse || reused.includes('invert') ? held : factorsOnly(held);
 }
 
-/** Once a job is done. A question or the user's own vectors are sure to build only the factors. */
+/** Once a job is done. A query or the user's own vectors are sure to build only the factors. */
 export function heldAfter(job: Job, kept: Experiment | undefined): Experiment | undefined {
   if (!('experiment' in job)) return kept;
-  return job.question || job.input ? (kept ?? factorsOnly(job.experiment)) : job.experiment;
+  return job.query || job.input ? (kept ?? factorsOnly(job.experiment)) : job.experiment;
 }

@@ -2,7 +2,7 @@ import type { RunRequest } from '../core/pipeline/pipeline';
 import type { NetworkRequest } from '../core/learning/networks';
 import type { TrainRequest } from '../core/learning/trainer';
 
-/** Anything that a team of workers can be asked to do. */
+/** Anything that a pool of workers can be asked to do. */
 export type Job = RunRequest | TrainRequest | NetworkRequest;
 
 export function settingsOfJob(job: Job): { readonly threads?: number } {

@@ -1,17 +1,17 @@
-import type { Painting, PaintingName, PaintingRequest } from '../core/pictures/registry';
+import type { PictureData, PictureName, PictureRequest } from '../core/pictures/registry';
 import type { Host, Thread } from './host';
-import { supplierFor } from './file-sender';
+import { fileSenderFor } from './file-sender';
 
 interface Running {
   readonly thread: Thread;
   readonly crashed: Promise<never>;
-  readonly supply: (request: unknown) => void;
+  readonly sendFiles: (request: unknown) => void;
 }
 
-/** A worker apart from the team that draws K, so that pictures keep coming while a run is under way. */
-export class Painter {
+/** A worker apart from the pool that draws K, so that pictures keep coming while a run is under way. */
+export class PictureWorker {
   readonly #host: Host;
-  readonly #latest = new Map<PaintingName, { key: string; painting: Promise<unknown> }>();
+  readonly #latest = new Map<PictureName, { key: string; picture: Promise<unknown> }>();
   #running?: Running;
 
   constructor(host: Host) {
@@ -24,17 +24,20 @@ export class Painter {
   }
 
   /** Figures that ask the same thing in a row share one answer. */
-  paint<Name extends PaintingName>(name: Name, request: PaintingRequest<Name>): Promise<Painting<Name>> {
+  computePicture<Name extends PictureName>(
+    name: Name,
+    request: PictureRequest<Name>,
+  ): Promise<PictureData<Name>> {
     const key = JSON.stringify(request);
     let latest = this.#latest.get(name);
     if (latest?.key !== key) {
-      const { thread, crashed, supply } = this.prepare();
-      supply(request);
-      latest = { key, painting: Promise.race([thread.api.paint(name, request), crashed]) };
+      const { thread, crashed, sendFiles } = this.prepare();
+      sendFiles(request);
+      latest = { key, picture: Promise.race([thread.api.computePicture(name, request), crashed]) };
       this.#latest.set(name, latest);
-      latest.painting.catch(() => this.#latest.delete(name));
+      latest.picture.catch(() => this.#latest.delete(name));
     }
-    return latest.painting as Promise<Painting<Name>>;
+    return latest.picture as Promise<PictureData<Name>>;
   }
 
   #spawn(): Running {
@@ -46,6 +49,6 @@ export class Painter {
       if (this.#running?.thread === thread) this.#running = undefined;
       reject(new Error(`A worker crashed: ${reason}`));
     });
-    return { thread, crashed, supply: supplierFor(thread, this.#host.files) };
+    return { thread, crashed, sendFiles: fileSenderFor(thread, this.#host.files) };
   }
 }

@@ -2,7 +2,7 @@ import { methodFor } from '../core/methods/auto';
 import type { MethodId } from '../core/methods/registry';
 import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/pipeline/report';
 import { dimensionOf } from '../core/kernels/catalogue';
-import { sizeOf, type Trial, trialIfTooLarge, type TrialRequest } from '../core/studies/study-run';
+import { sizeOf, type StudyRun, runIfTooLarge, type StudyRequest } from '../core/studies/study-run';
 import type { TrainingState } from '../core/learning/trainer';
 import { Engine } from './engine';
 
@@ -16,7 +16,7 @@ const STATES = {
   crashed: 'failed',
 } as const;
 
-async function runTrial(engine: Engine, request: TrialRequest): Promise<Trial> {
+async function runOne(engine: Engine, request: StudyRequest): Promise<StudyRun> {
   let report = EMPTY_REPORT;
   const ending = await engine.run(request, (event) => (report = withEvent(report, event)));
   return {
@@ -32,25 +32,28 @@ async function runTrial(engine: Engine, request: TrialRequest): Promise<Trial> {
 
 /**
  * Runs requests one at a time, so that no timing disturbs another, from the cheapest size up. One that fails does not
- * stop the rest. `onChange` hears the state of every trial, in the order of the requests.
+ * stop the rest. `onChange` hears the state of every run, in the order of the requests.
  */
 export async function runStudy(
   engine: Engine,
-  requests: readonly (TrialRequest | undefined)[],
+  requests: readonly (StudyRequest | undefined)[],
   memoryLimit: number,
-  onChange: (trials: readonly (Trial | undefined)[]) => void,
-): Promise<readonly (Trial | undefined)[]> {
-  let trials = requests.map(
-    (request): Trial | undefined =>
-      request && (trialIfTooLarge(request, memoryLimit) ?? { state: 'waiting', report: EMPTY_REPORT }),
+  onChange: (studyRuns: readonly (StudyRun | undefined)[]) => void,
+): Promise<readonly (StudyRun | undefined)[]> {
+  let studyRuns = requests.map(
+    (request): StudyRun | undefined =>
+      request && (runIfTooLarge(request, memoryLimit) ?? { state: 'waiting', report: EMPTY_REPORT }),
   );
-  const update = (index: number, trial: Trial): void => onChange((trials = trials.with(index, trial)));
+  const update = (index: number, studyRun: StudyRun): void =>
+    onChange((studyRuns = studyRuns.with(index, studyRun)));
   const queue = requests
-    .flatMap((request, index) => (request && trials[index]?.state === 'waiting' ? [{ request, index }] : []))
+    .flatMap((request, index) =>
+      request && studyRuns[index]?.state === 'waiting' ? [{ request, index }] : [],
+    )
     .sort((a, b) => sizeOf(a.request) - sizeOf(b.request));
   const warmed = new Set<MethodId>();
   let stopped = false;
-  onChange(trials);
+  onChange(studyRuns);
   for (const { request, index } of queue) {
     const experiment = 'experiment' in request ? request.experiment : undefined;
     if (!stopped) update(index, { state: 'running', report: EMPTY_REPORT });
@@ -63,13 +66,13 @@ export async function runStudy(
         seed: experiment.seed + 1,
         until: 'factorize',
       } as const;
-      stopped = (await runTrial(engine, { ...request, experiment: small })).state === 'stopped';
+      stopped = (await runOne(engine, { ...request, experiment: small })).state === 'stopped';
     }
-    const trial: Trial = stopped
+    const studyRun: StudyRun = stopped
       ? { state: 'stopped', report: EMPTY_REPORT }
-      : await runTrial(engine, experiment ? { ...request, experiment, memoryLimit } : request);
-    stopped = trial.state === 'stopped';
-    update(index, trial);
+      : await runOne(engine, experiment ? { ...request, experiment, memoryLimit } : request);
+    stopped = studyRun.state === 'stopped';
+    update(index, studyRun);
   }
-  return trials;
+  return studyRuns;
 }

@@ -6,16 +6,16 @@ import { settingsOfJob, type Job } from './job';
 import type { Listener } from './api';
 import { heldAfter, heldDuring } from './holdings';
 import type { Host, Thread } from './host';
-import { supplierFor } from './file-sender';
+import { fileSenderFor } from './file-sender';
 
 /** A leader and its helpers, on one memory. They live and die together. */
-export class Team {
-  /** Settles when the team can take a run, and also when it never will. */
+export class WorkerPool {
+  /** Settles when the pool can take a run, and also when it never will. */
   readonly ready: Promise<void>;
   readonly #threads: Thread[];
   readonly #control?: SharedArrayBuffer;
   readonly #crash: (reason: string) => void;
-  readonly #supply: (request: unknown) => void;
+  readonly #sendFiles: (request: unknown) => void;
   #settleReady!: () => void;
   #runs = 0;
   #alive = true;
@@ -35,12 +35,12 @@ export class Team {
     };
     this.#crash = (message) => {
       whileAlive({ ending: { state: 'crashed', message } });
-      this.disband();
+      this.terminate();
     };
     this.ready = new Promise((resolve) => (this.#settleReady = resolve));
     this.#control = host.canShareMemory ? createControl() : undefined;
     this.#threads = Array.from({ length: size }, () => host.spawn(this.#crash));
-    this.#supply = supplierFor(this.#threads[0], host.files, () => (this.#held = undefined));
+    this.#sendFiles = fileSenderFor(this.#threads[0], host.files, () => (this.#held = undefined));
     this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) => this.#crash(messageOf(error)));
   }
 
@@ -63,15 +63,15 @@ export class Team {
   }
 
   /** Comes before `start`. Making room for a job's files can cost all that is held. */
-  supply(request: Job): void {
-    this.#supply(settingsOfJob(request));
+  sendFiles(request: Job): void {
+    this.#sendFiles(settingsOfJob(request));
   }
 
   start(request: Job): void {
-    const team = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
+    const pool = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
     this.#job = request;
     this.#held = heldDuring(request, this.#held);
-    this.#threads[0].api.run(request, team).catch((error: unknown) => this.#crash(messageOf(error)));
+    this.#threads[0].api.run(request, pool).catch((error: unknown) => this.#crash(messageOf(error)));
   }
 
   /** Without shared memory a busy leader cannot hear this. */
@@ -79,7 +79,7 @@ export class Team {
     if (this.#control) requestStop(this.#control, this.#runs);
   }
 
-  disband(): void {
+  terminate(): void {
     this.#alive = false;
     this.#held = undefined;
     this.askToStop();

@@ -15,8 +15,8 @@ import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
-import { useReply } from '../../state/worker-queries';
-import { useDesk, useHover, useSettings } from '../../state/experiment-store';
+import { useRunQuery } from '../../state/worker-queries';
+import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
 import { count } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
@@ -58,11 +58,11 @@ function readingsOf(steps: readonly ChainStep[], shown: ChainStep): Readings {
 }
 
 export function ChainFigure(): ReactNode {
-  const { changeView, hoverOn } = useDesk();
+  const { changeView, hoverOn } = useExperimentStore();
   const { run, stale, index, step, isStored, factor } = useChain();
   const [place, hover] = [usePlace(), useHover()];
   const pairing = run?.report.trees?.rowTree;
-  const { value: counted } = useReply(run, 'census', isStored ? {} : undefined);
+  const { value: counted } = useRunQuery(run, 'census', isStored ? {} : undefined);
   const census = isStored ? counted : undefined;
   const method = useSettings(({ experiment }) => methodFor(experiment));
   const steps = run?.report.steps ?? [];

@@ -6,26 +6,26 @@ import { comparisonOf } from '../../../src/core/studies/comparison';
 import { Segmented } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { useDesk, useSettings, useView } from '../../state/experiment-store';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useStartIfEmbedded } from '../../state/embedding';
 import { startStudy, useStudies } from '../../state/studies';
 import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';
 
 export function Comparison(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const hasFiles = impliedSize(experiment) !== undefined;
   const asked = useView('compare') ?? 'n';
   const varied = hasFiles ? 'tol' : asked;
   const entries = useMemo(() => comparisonOf(experiment, varied), [experiment, varied]);
   const name = JSON.stringify(entries);
-  const trials = useStudies(({ results }) => results[name]) ?? [];
+  const studyRuns = useStudies(({ results }) => results[name]) ?? [];
   useStartIfEmbedded(/^compare-/, () => startStudy(name, entries));
-  const results = resultsOf(entries, trials);
+  const results = resultsOf(entries, studyRuns);
   const unsuitable = METHOD_IDS.flatMap((method) => whyUnsuitable(method, experiment) ?? []);
-  const mishaps = trials.flatMap((trial, k) =>
-    trial?.message
-      ? [`${entries[k].method} at ${varied} = ${settingText(entries[k].at)}: ${trial.message}`]
+  const mishaps = studyRuns.flatMap((studyRun, k) =>
+    studyRun?.message
+      ? [`${entries[k].method} at ${varied} = ${settingText(entries[k].at)}: ${studyRun.message}`]
       : [],
   );
   return (

@@ -6,13 +6,13 @@ import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
 import { onDemand } from '../../shell/on-demand';
 import { StageBar } from '../../shell/StageBar';
-import { Workbench } from '../../shell/ToolLayout';
-import { useDesk, useSettings } from '../../state/experiment-store';
+import { ToolLayout } from '../../shell/ToolLayout';
+import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
 import { Comparison } from './Comparison';
@@ -49,7 +49,7 @@ const CHAPTERS = [
 ];
 
 export function FactorizePage(): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
   const dimension = useSettings(({ experiment }) => dimensionOf(experiment));
   const isPlanar = useSettings(({ experiment }) => extentFor(experiment).filling === 2);
@@ -63,23 +63,23 @@ export function FactorizePage(): ReactNode {
     </>
   );
   return (
-    <Workbench controls={controls}>
+    <ToolLayout controls={controls}>
       <StageBar />
       <RunNotices />
       <Headline />
-      <Awake>
+      <WhenVisible>
         <ChainFigure />
-      </Awake>
+      </WhenVisible>
       <Contents titles={dimension > 1 ? ['Beyond the line', ...CHAPTERS] : CHAPTERS} />
       {dimension > 1 && (
         <Chapter
           title="Beyond the line"
           lead="The rule is the same along every axis, so a box has four children in the plane and eight in space. The figures further down list the points box by box, which lays them along a line again."
         >
-          <Awake className="pair">
+          <WhenVisible className="pair">
             {dimension === 2 && <PartitionFigures />}
             <CrossoverFigure />
-          </Awake>
+          </WhenVisible>
         </Chapter>
       )}
       <Chapter
@@ -91,31 +91,31 @@ export function FactorizePage(): ReactNode {
           </>
         }
       >
-        <Awake className="pair">
+        <WhenVisible className="pair">
           <MatrixFigure />
           <InspectorFigure />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Break the rule"
         lead="The rule is that a block’s height times its width stays near N, and that each side is a neighbourhood. Try going against it."
       >
-        <Awake className="pair">
+        <WhenVisible className="pair">
           <RuleFigures />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Inside the factors"
         lead="Each factor takes the coefficients of one level’s pairs to those of the next. Each of its blocks does that for a single pair."
       >
-        <Awake className="pair">
+        <WhenVisible className="pair">
           <LensFigure />
           <WiringFigure />
-        </Awake>
-        <Awake className="pair">
+        </WhenVisible>
+        <WhenVisible className="pair">
           <FillFigure />
           <RanksFigure />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Follow a signal"
@@ -126,9 +126,9 @@ export function FactorizePage(): ReactNode {
           </>
         }
       >
-        <Awake>
+        <WhenVisible>
           <FlowFigure />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Inverting it"
@@ -144,12 +144,12 @@ export function FactorizePage(): ReactNode {
             Ġ is built in one and two dimensions only. The Solve page has the other preconditioners.
           </p>
         ) : inverts ? (
-          <Awake className="pair">
+          <WhenVisible className="pair">
             {isPlanar ? <CellFigure /> : <HodlrFigure />}
             <ResidualsFigure />
             <EigenvalueFigure />
             <NormalSpectrumFigure />
-          </Awake>
+          </WhenVisible>
         ) : (
           <button type="button" className="button" onClick={() => changeExperiment({ until: 'spectra' })}>
             Invert and solve too
@@ -172,6 +172,6 @@ export function FactorizePage(): ReactNode {
         <Comparison />
       </Chapter>
       <RunTable />
-    </Workbench>
+    </ToolLayout>
   );
 }

@@ -5,8 +5,8 @@ import { clamp } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import { shadesRows } from '../../plots/parts/shade-values';
 import { PicturePlot } from '../../plots/PicturePlot';
-import { useReply } from '../../state/worker-queries';
-import { useDesk, useView } from '../../state/experiment-store';
+import { useRunQuery } from '../../state/worker-queries';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import { count, percent } from '../../text/numbers';
 import { useChain } from './selection';
 import { matrixHeight } from './useKernelPicture';
@@ -22,19 +22,19 @@ function multipliedRange(
 }
 
 export function FillFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale, factor } = useChain();
   const links = run?.report.steps.at(-1)?.links ?? [];
   const method = run?.report.factorization?.method;
   const neighbours = Math.min(useView('multiplied') ?? 1, Math.max(0, links.length - 1));
-  const { question, value, fresh, error } = useReply(
+  const { query, value, fresh, error } = useRunQuery(
     run,
     'product',
     method && method !== 'matrix-free' && links.length > 0
       ? multipliedRange(links.length, factor, neighbours)
       : undefined,
   );
-  const names = question ? links.slice(question.first, question.last + 1).map(linkName) : [];
+  const names = query ? links.slice(query.first, query.last + 1).map(linkName) : [];
   const product = (names.length > 7 ? [...names.slice(0, 3), '…', ...names.slice(-2)] : names).join(' · ');
   return (
     <Figure

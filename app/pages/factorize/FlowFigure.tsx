@@ -11,8 +11,8 @@ import { Stepper } from '../../controls/Stepper';
 import { FlowGraph } from '../../plots/FlowGraph';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
-import { usePainting } from '../../state/worker-queries';
-import { useDesk, useHover, useSettings, useView } from '../../state/experiment-store';
+import { usePicture } from '../../state/worker-queries';
+import { useExperimentStore, useHover, useSettings, useView } from '../../state/experiment-store';
 import type { View } from '../../state/view';
 import { roundedPlace, usePlace } from './selection';
 
@@ -49,7 +49,7 @@ function rowsOf({ input, output, direct }: Flow): Rows {
 }
 
 export function FlowFigure(): ReactNode {
-  const { changeView, hoverOn } = useDesk();
+  const { changeView, hoverOn } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const [place, hover] = [usePlace(), useHover()];
   const [input, drawn, asked] = [
@@ -64,7 +64,7 @@ export function FlowFigure(): ReactNode {
     value: flow,
     fresh,
     error,
-  } = usePainting('flow', {
+  } = usePicture('flow', {
     spec: smallSpecOf(experiment, Number(size)),
     tol: Math.max(experiment.tol, toleranceFloor(Number(size))),
     signal: input === 'drawn' ? decode(drawn) : input,

@@ -4,7 +4,7 @@ import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/check
 import { describeMethod } from '../../../src/core/pipeline/outcomes';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { Fact } from '../../shell/Fact';
-import { useDesk } from '../../state/experiment-store';
+import { useExperimentStore } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { count, percent, scientific } from '../../text/numbers';
@@ -26,7 +26,7 @@ function aimText({ tol, rank, order }: FactorizationSummary, { experiment }: Run
 
 /** Says what the error was measured on, and offers the rest. */
 function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   if (built.check === 'full') return built.method !== 'loaded' && 'Every entry was checked.';
   if (plannedCheck(run.experiment, built) === 'full')
     return run.state === 'running' ? 'Checking every entry…' : 'The check of every entry did not finish.';

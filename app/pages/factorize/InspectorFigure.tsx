@@ -7,8 +7,8 @@ import { linearScale, Slider } from '../../controls/Slider';
 import { BlockInspector, singularValueChart } from '../../plots/BlockInspector';
 import { chartRows } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
-import { usePainting, useReply } from '../../state/worker-queries';
-import { useDesk, useHover, useView } from '../../state/experiment-store';
+import { usePicture, useRunQuery } from '../../state/worker-queries';
+import { useExperimentStore, useHover, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { useLevel, usePlace } from './selection';
 import { matrixHeight, picturedSpec, toleranceOf } from './useKernelPicture';
@@ -32,7 +32,7 @@ function marksOf(
 }
 
 export function InspectorFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
   const [level, place, hover, keep] = [useLevel(trees), usePlace(), useHover(), useView('keep')];
@@ -47,16 +47,16 @@ export function InspectorFigure(): ReactNode {
     );
   const { method, order } = run?.report.factorization ?? {};
   const {
-    question,
+    query,
     value: inspection,
     fresh,
     error,
-  } = usePainting(
+  } = usePicture(
     'block',
     run && pair && { spec: picturedSpec(run), pair, tol: toleranceOf(run), rank: keep, order },
   );
-  const skeleton = useReply(run, 'skeleton', method === 'id' && !isWhole ? pair : undefined);
-  const isSamePair = JSON.stringify(skeleton.question) === JSON.stringify(question?.pair);
+  const skeleton = useRunQuery(run, 'skeleton', method === 'id' && !isWhole ? pair : undefined);
+  const isSamePair = JSON.stringify(skeleton.query) === JSON.stringify(query?.pair);
   return (
     <Figure
       id="inspector"
@@ -75,8 +75,8 @@ export function InspectorFigure(): ReactNode {
       }
       stale={stale}
       height={matrixHeight}
-      placeholder={error ?? (question && 'One of these two boxes holds no points.')}
-      data={() => (inspection && question ? chartRows(singularValueChart(inspection, question.tol)) : [])}
+      placeholder={error ?? (query && 'One of these two boxes holds no points.')}
+      data={() => (inspection && query ? chartRows(singularValueChart(inspection, query.tol)) : [])}
       caption="Dividing out the waves along its middle row and column changes no singular value, and leaves something smooth. Slide the rank and watch the residual fall."
       controls={
         <>
@@ -109,18 +109,18 @@ export function InspectorFigure(): ReactNode {
       }
     >
       {inspection &&
-        question &&
+        query &&
         trees &&
         ((size) => (
           <BlockInspector
             {...size}
             inspection={inspection}
-            tol={question.tol}
+            tol={query.tol}
             marks={marksOf(
               inspection,
               inspection.marks.rows.length > 0,
               isSamePair ? skeleton.value : undefined,
-              windowOf(trees.rowTree, trees.colTree, question.pair),
+              windowOf(trees.rowTree, trees.colTree, query.pair),
             )}
           />
         ))}

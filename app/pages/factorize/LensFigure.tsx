@@ -13,8 +13,8 @@ import { Figure } from '../../plots/parts/Figure';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import type { Zoom } from '../../plots/parts/useZoom';
-import { useReply } from '../../state/worker-queries';
-import { useDesk, useHover, useView } from '../../state/experiment-store';
+import { useRunQuery } from '../../state/worker-queries';
+import { useExperimentStore, useHover, useView } from '../../state/experiment-store';
 import { FACTOR_ROLES } from '../../text/glossary';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
 import { matrixHeight } from './useKernelPicture';
@@ -39,7 +39,7 @@ function blockRows(link: Link): Rows {
 }
 
 function FactorChoice({ links, factor }: { links: readonly Link[]; factor: number }): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   return (
     <Select
       label="Factor"
@@ -51,15 +51,19 @@ function FactorChoice({ links, factor }: { links: readonly Link[]; factor: numbe
 }
 
 export function LensFigure(): ReactNode {
-  const { changeView, hoverOn } = useDesk();
+  const { changeView, hoverOn } = useExperimentStore();
   const { run, stale, step, isStored, factor } = useChain();
   const [place, hover] = [usePlace(), useHover()];
   const zoom = (useView('zoom') as Zoom | undefined) ?? WHOLE;
   const [size, setSize] = useState<Size>();
   const [link, pairing] = [step?.links[factor], run?.report.trees?.rowTree];
   const view = link && size && lensView(link, size, zoom);
-  const reply = useReply(run, 'tile', isStored && view?.tiled ? { factor, window: view.tiled } : undefined);
-  const tile = isStored && view?.tiled && reply.question?.factor === factor ? reply.value : undefined;
+  const reply = useRunQuery(
+    run,
+    'tile',
+    isStored && view?.tiled ? { factor, window: view.tiled } : undefined,
+  );
+  const tile = isStored && view?.tiled && reply.query?.factor === factor ? reply.value : undefined;
   const onZoom = (to: Zoom): void =>
     changeView({ zoom: to[0] <= 1 ? undefined : to.map((value) => Number(value.toPrecision(8))) });
   const zoomToBlock = (by: number): void => {

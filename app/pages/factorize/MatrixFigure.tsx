@@ -13,8 +13,8 @@ import type { Size } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { type Trees, pointCount } from '../../plots/parts/matrix-frame';
 import { rankShades } from '../../plots/parts/rank-shades';
-import { useReply } from '../../state/worker-queries';
-import { useDesk, useHover, useView } from '../../state/experiment-store';
+import { useRunQuery } from '../../state/worker-queries';
+import { useExperimentStore, useHover, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
@@ -63,7 +63,7 @@ function Plot({
   colour,
   ...size
 }: Size & { run: Run; trees: Trees; level: number; colour: Colour }): ReactNode {
-  const { changeView, hoverOn } = useDesk();
+  const { changeView, hoverOn } = useExperimentStore();
   const hover = useHover();
   const levels = [level, trees.colTree.depth - level] as const;
   const painted = useKernelPicture(
@@ -75,7 +75,7 @@ function Plot({
         ? { cut: levels }
         : { part: colour },
   );
-  const error = useReply(run, 'error', colour === 'error' ? run.report.trees?.spec : undefined);
+  const error = useRunQuery(run, 'error', colour === 'error' ? run.report.trees?.spec : undefined);
   const ranks = ranksAt(run, level);
   const maxRank = Math.max(1, max(run.report.steps.at(-1)?.ranks ?? [], (range) => range.max) ?? 1);
   const byRank = useMemo(
@@ -108,7 +108,7 @@ function Plot({
 }
 
 export function MatrixFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'pairRanks');
   const colour = useView('colour') ?? 'smooth';
   const trees = run?.report.trees;

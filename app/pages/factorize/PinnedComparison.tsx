@@ -9,11 +9,11 @@ import { sizeLabel } from '../../../src/core/studies/table';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { FactorChain } from '../../plots/FactorChain';
 import type { Chart, Series } from '../../plots/LineChart';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { Notice } from '../../shell/Notices';
-import { useDesk, useView } from '../../state/experiment-store';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import { queryOf, settingsIn } from '../../state/query-string';
 import { createRunner, type Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
@@ -75,7 +75,7 @@ function SideBySide({ runs, stale }: { runs: readonly Run[]; stale: boolean }): 
   const chains = runs.map(({ report }) => report.steps.at(-1)?.links ?? []);
   const summaries = runs.flatMap(({ report }) => report.factorization ?? []);
   return (
-    <Awake className="pair">
+    <WhenVisible className="pair">
       {runs.map((run, k) => (
         <Figure
           key={k}
@@ -128,12 +128,12 @@ function SideBySide({ runs, stale }: { runs: readonly Run[]; stale: boolean }): 
           </tbody>
         </table>
       </div>
-    </Awake>
+    </WhenVisible>
   );
 }
 
 export function PinnedComparison(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const pin = useView('pin');
   const { run, stale } = useShownRun('factorization');
   const held = useStore(pinned.runs, ({ current }) => current);

@@ -14,8 +14,8 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { PairedSquares } from '../../plots/PairedSquares';
 import { Figure } from '../../plots/parts/Figure';
-import { usePainting } from '../../state/worker-queries';
-import { useDesk, useView } from '../../state/experiment-store';
+import { usePicture } from '../../state/worker-queries';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { roundedPlace, useLevel, usePlace } from './selection';
@@ -42,7 +42,7 @@ const CAPTIONS = {
 };
 
 export function PartitionFigures(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
   const [level, depth] = [useLevel(trees), trees?.rowTree.depth ?? 0];
@@ -63,8 +63,8 @@ export function PartitionFigures(): ReactNode {
           tol: toleranceOf(run),
         }
       : undefined;
-  const { question, value: partition, fresh } = usePainting('partition', request);
-  const rank = partition?.singularValues.filter((value) => value > (question?.tol ?? 0)).length ?? 0;
+  const { query, value: partition, fresh } = usePicture('partition', request);
+  const rank = partition?.singularValues.filter((value) => value > (query?.tol ?? 0)).length ?? 0;
   return (
     <>
       <Figure
@@ -117,7 +117,7 @@ export function PartitionFigures(): ReactNode {
         id="pair-values"
         title={`That pair has rank ${rank}`}
         stale={stale}
-        chart={partition && question && singularValueChart({ ...partition, rank }, question.tol)}
+        chart={partition && query && singularValueChart({ ...partition, rank }, query.tol)}
         caption="In the plane a block is smooth in two directions at once, so its singular values fall more slowly than on a line."
       />
     </>

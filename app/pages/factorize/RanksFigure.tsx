@@ -3,25 +3,25 @@ import type { ChainStep } from '../../../src/core/pipeline/report';
 import type { Stage } from '../../../src/core/settings/stages';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Series } from '../../plots/LineChart';
-import type { Look } from '../../plots/parts/Legend';
-import { useDesk, useHover, useView } from '../../state/experiment-store';
+import type { SeriesStyle } from '../../plots/parts/Legend';
+import { useExperimentStore, useHover, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { useLevel } from './selection';
 import { matrixHeight } from './useKernelPicture';
 
-const LOOKS: Partial<Record<Stage, Look>> = {
+const STYLES: Partial<Record<Stage, SeriesStyle>> = {
   interpolate: { label: 'preliminary', colour: 'var(--faint)', dash: '2 3', marker: 'diamond' },
   'sweep-out': { label: 'swept out', colour: 'var(--muted)', dash: '5 3', marker: 'square' },
   'sweep-in': { label: 'swept in', colour: 'var(--accent)', marker: 'circle' },
 };
 
-const STORED: Look = { label: 'stored', colour: 'var(--accent)', marker: 'circle' };
-const FULL: Look = { label: 'full rank', colour: 'var(--ink)', dash: '1 4' };
+const STORED: SeriesStyle = { label: 'stored', colour: 'var(--accent)', marker: 'circle' };
+const FULL: SeriesStyle = { label: 'full rank', colour: 'var(--ink)', dash: '1 4' };
 
 /** A line for the latest step, and one for what each earlier sweep left. */
 function chartOf(steps: readonly ChainStep[], level: number): Chart {
   const shown = steps.filter(
-    ({ stage }, k) => k === steps.length - 1 || (LOOKS[stage] && steps[k + 1].stage !== stage),
+    ({ stage }, k) => k === steps.length - 1 || (STYLES[stage] && steps[k + 1].stage !== stage),
   );
   const { ranks: latest } = shown[shown.length - 1];
   const levels = latest.map(({ rowLevel }) => rowLevel);
@@ -41,7 +41,7 @@ function chartOf(steps: readonly ChainStep[], level: number): Chart {
     rules: levels.includes(level) ? [{ axis: 'x', at: level, label: 'selected' }] : [],
     series: [
       ...shown.map(({ stage, ranks }, k): Series => ({
-        ...(LOOKS[stage] ?? STORED),
+        ...(STYLES[stage] ?? STORED),
         points: ranks.map(({ rowLevel, mean }) => [rowLevel, mean]),
         band: k === shown.length - 1 ? ranks.map(({ min, max }) => [min, max]) : undefined,
       })),
@@ -52,7 +52,7 @@ function chartOf(steps: readonly ChainStep[], level: number): Chart {
 
 export function RanksFigure(): ReactNode {
   const { run, stale } = useShownRun('steps');
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const [step, selected] = [useView('step'), useLevel(run?.report.trees)];
   const level = useHover()?.level ?? selected;
   const sweeps = run?.report.steps.some(({ stage }) => stage === 'sweep-in');

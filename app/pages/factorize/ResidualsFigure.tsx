@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
-import { outcomeLook } from '../../plots/series-styles';
+import { outcomeStyle } from '../../plots/series-styles';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
@@ -14,7 +14,7 @@ function chartOf({ report: { traces, solves }, experiment }: Run): Chart {
     y: { label: 'relative residual', type: 'log' },
     rules: [{ axis: 'y', at: experiment.solveTol, label: '' }],
     series: Object.entries(traces).map(([contender, points]) => ({
-      ...outcomeLook(contender, solves[contender]),
+      ...outcomeStyle(contender, solves[contender]),
       points: points.map(({ iteration, residual }) => [iteration, residual]),
     })),
   };

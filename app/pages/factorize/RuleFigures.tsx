@@ -14,8 +14,8 @@ import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
 import type { Trees } from '../../plots/parts/matrix-frame';
 import { RectanglePicker, windowOfRectangle, type Rectangle } from '../../plots/RectanglePicker';
-import { usePainting } from '../../state/worker-queries';
-import { useDesk, useView } from '../../state/experiment-store';
+import { usePicture } from '../../state/worker-queries';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { count } from '../../text/numbers';
@@ -42,7 +42,7 @@ function Plot({
   rectangle: Rectangle;
   label: string;
 }): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   return (
     <RectanglePicker
       {...picker}
@@ -126,28 +126,28 @@ function chartOf(
 }
 
 export function RuleFigures(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
   const depth = trees?.rowTree.depth ?? 0;
   const [level, place, rectangle] = [useLevel(trees), usePlace(), useView('rectangle') ?? USUAL_RECTANGLE];
   const [shift, shuffled] = [Math.min(useView('shift') ?? 0, depth), useView('columns') === 'shuffled'];
   const common = run && { spec: picturedSpec(run), tol: toleranceOf(run), shuffled };
-  const own = usePainting(
+  const own = usePicture(
     'ranks',
     common && trees && { ...common, windows: [windowOfRectangle(trees, rectangle)] },
   );
-  const squares = usePainting(
+  const squares = usePicture(
     'ranks',
     common && trees && { ...common, windows: squaresAround(trees, place) },
   ).value;
-  const blocks = usePainting(
+  const blocks = usePicture(
     'ranks',
     common && trees && { ...common, windows: blocksAround(trees, place, shift) },
   ).value;
 
   // Earlier rectangles stay on the chart for as long as they are of the same matrix.
-  const matrix = JSON.stringify({ ...own.question, windows: undefined });
+  const matrix = JSON.stringify({ ...own.query, windows: undefined });
   const [trail, setTrail] = useState<{ matrix: string; ranks: readonly MeasuredRank[] }>({
     matrix,
     ranks: [],

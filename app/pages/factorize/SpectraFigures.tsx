@@ -3,7 +3,7 @@ import type { Spectrum } from '../../../src/core/pipeline/events';
 import { maxDenseSize } from '../../../src/core/pipeline/spectra';
 import { ZoomButtons } from '../../controls/ZoomButtons';
 import { type Cloud, ComplexPlane } from '../../plots/ComplexPlane';
-import { contenderLook } from '../../plots/series-styles';
+import { contenderStyle } from '../../plots/series-styles';
 import { Figure } from '../../plots/parts/Figure';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
@@ -102,14 +102,14 @@ export function NormalSpectrumFigure(): ReactNode {
   const strips: Strip[] = [];
   if (normal)
     strips.push({
-      ...contenderLook('adjoint'),
+      ...contenderStyle('adjoint'),
       label: 'before: K̇*K̇/N',
       values: normal.values.map(([re]) => re),
       isComplete: normal.source === 'dense',
     });
   if (preconditioned)
     strips.push({
-      ...contenderLook('inverse'),
+      ...contenderStyle('inverse'),
       label: 'after: Ġ K̇*K',
       values: preconditioned.values.map(([re]) => re),
       isComplete: preconditioned.source === 'dense',

@@ -14,10 +14,10 @@ import { FileButton } from '../../controls/FileButton';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { hasSucceeded } from '../../plots/series-styles';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { download } from '../../plots/parts/download';
 import { Notice } from '../../shell/Notices';
-import { useDesk, useRuns, useView } from '../../state/experiment-store';
+import { useExperimentStore, useRuns, useView } from '../../state/experiment-store';
 import { heldFile } from '../../state/files';
 import { openFile } from '../../state/opening';
 import type { Run } from '../../state/runs';
@@ -103,7 +103,7 @@ function chartOf(given: ComplexArray): Chart {
 }
 
 export function VectorChapter(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const [vector, action] = [useView('vector'), useView('action') ?? 'apply'];
   const run = useRuns(({ current }) => (current?.state === 'done' ? current : undefined));
   const [worked, stop] = useWorked(run, vector, action);
@@ -165,7 +165,7 @@ export function VectorChapter(): ReactNode {
         </Notice>
       )}
       {vector && input && (
-        <Awake className="pair">
+        <WhenVisible className="pair">
           <ChartFigure
             id="own-input"
             title={NAMES[action][0]}
@@ -179,7 +179,7 @@ export function VectorChapter(): ReactNode {
             placeholder={error ? 'No result.' : run ? 'Working…' : undefined}
             caption="In your own order of rows and columns."
           />
-        </Awake>
+        </WhenVisible>
       )}
     </>
   );

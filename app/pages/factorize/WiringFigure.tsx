@@ -7,7 +7,7 @@ import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import type { Trees } from '../../plots/parts/matrix-frame';
-import { useDesk, useHover } from '../../state/experiment-store';
+import { useExperimentStore, useHover } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { roundedPlace, useChain, usePlace } from './selection';
 import { matrixHeight, useKernelPicture } from './useKernelPicture';
@@ -27,7 +27,7 @@ function Plot({
   wiring,
   ...size
 }: Size & { run: Run; trees: Trees; link: Link; wiring: Wiring }): ReactNode {
-  const { changeView, hoverOn } = useDesk();
+  const { changeView, hoverOn } = useExperimentStore();
   const level = link.symbol === 'H' ? link.level - 1 : link.level;
   const levels = [level, trees.colTree.depth - level] as const;
   return (

@@ -5,10 +5,10 @@ import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
 import { type Entry, productsToPayOff, type Varied } from '../../../src/core/studies/comparison';
 import type { Chart, Point, Series } from '../../plots/LineChart';
-import { methodLook } from '../../plots/series-styles';
+import { methodStyle } from '../../plots/series-styles';
 import type { AxisSpec } from '../../plots/parts/Axes';
-import type { Look } from '../../plots/parts/Legend';
-import type { Trials } from '../../state/studies';
+import type { SeriesStyle } from '../../plots/parts/Legend';
+import type { StudyRuns } from '../../state/studies';
 import { count } from '../../text/numbers';
 
 export interface Result extends Pick<Entry, 'method' | 'at'> {
@@ -17,20 +17,20 @@ export interface Result extends Pick<Entry, 'method' | 'at'> {
   readonly baselines?: Baselines;
 }
 
-export function resultsOf(entries: readonly Entry[], trials: Trials): Result[] {
+export function resultsOf(entries: readonly Entry[], studyRuns: StudyRuns): Result[] {
   const baselinesAt = (at: number): Baselines | undefined =>
-    trials.find((trial, k) => entries[k].at === at && trial?.report.baselines)?.report.baselines;
+    studyRuns.find((studyRun, k) => entries[k].at === at && studyRun?.report.baselines)?.report.baselines;
   return entries.flatMap(({ method, at }, k) => {
-    const built = trials[k]?.report.factorization;
-    return built && trials[k]?.state === 'done' ? [{ method, at, built, baselines: baselinesAt(at) }] : [];
+    const built = studyRuns[k]?.report.factorization;
+    return built && studyRuns[k]?.state === 'done' ? [{ method, at, built, baselines: baselinesAt(at) }] : [];
   });
 }
 
 type Measure = (result: Result) => number | undefined;
 
-const DENSE: Look = { label: 'dense', colour: 'var(--dense)', dash: '6 3' };
-const DIRECT: Look = { label: 'direct sums', colour: 'var(--dense)', dash: '2 3' };
-const FFT: Look = { label: 'FFT (plain JavaScript)', colour: 'var(--ink)', dash: '8 3 2 3' };
+const DENSE: SeriesStyle = { label: 'dense', colour: 'var(--dense)', dash: '6 3' };
+const DIRECT: SeriesStyle = { label: 'direct sums', colour: 'var(--dense)', dash: '2 3' };
+const FFT: SeriesStyle = { label: 'FFT (plain JavaScript)', colour: 'var(--ink)', dash: '8 3 2 3' };
 const SLOPES = { 'N log N': (n: number) => n * Math.log2(n), 'N√N': (n: number) => n ** 1.5 };
 
 interface ChartSpec {
@@ -38,7 +38,7 @@ interface ChartSpec {
   readonly measure: Measure;
   /** Its axis says so if any of the errors is from a sample. */
   readonly isError?: boolean;
-  readonly baselines: readonly (readonly [Look, Measure])[];
+  readonly baselines: readonly (readonly [SeriesStyle, Measure])[];
   readonly slopes?: readonly (keyof typeof SLOPES)[];
 }
 
@@ -112,7 +112,7 @@ export function comparisonChart(
   ] as const;
   const methods = METHOD_IDS.filter((method) => results.some((result) => result.method === method)).map(
     (method) => ({
-      ...methodLook(method),
+      ...methodStyle(method),
       points: pointsOf(
         results.filter((result) => result.method === method),
         measure,
@@ -136,7 +136,7 @@ export function comparisonChart(
     y: { ...y, label: isSampled ? `${y.label}, sampled` : y.label, type: 'log' },
     series: [
       ...methods,
-      ...baselines.map(([look, baseline]) => ({ ...look, points: pointsOf(results, baseline) })),
+      ...baselines.map(([style, baseline]) => ({ ...style, points: pointsOf(results, baseline) })),
       ...guides,
     ],
   };

@@ -5,7 +5,7 @@ import type { PictureRequest } from '../../../src/core/pictures/picture';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { matrixSide } from '../../plots/parts/matrix-frame';
-import { usePainting } from '../../state/worker-queries';
+import { usePicture } from '../../state/worker-queries';
 import type { Run } from '../../state/runs';
 
 const MAX_PIXELS = 640;
@@ -25,8 +25,8 @@ export function useKernelPicture(
 ): Shades | undefined {
   const spec = picturedSpec(run);
   const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * devicePixelRatio));
-  const { question, value } = usePainting('kernel', options && { spec, pixels, ...options });
-  return options && JSON.stringify(question?.spec) === JSON.stringify(spec) ? value : undefined;
+  const { query, value } = usePicture('kernel', options && { spec, pixels, ...options });
+  return options && JSON.stringify(query?.spec) === JSON.stringify(spec) ? value : undefined;
 }
 
 /** The accuracy that a run was asked for, or the one it reached where a rank or an order was fixed. */

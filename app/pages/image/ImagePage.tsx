@@ -9,12 +9,12 @@ import { FileButton, useDroppedFile } from '../../controls/FileButton';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { Notice, RunNotices } from '../../shell/Notices';
 import { StageBar } from '../../shell/StageBar';
-import { Workbench } from '../../shell/ToolLayout';
-import { useDesk, usePageExperiment, useRuns } from '../../state/experiment-store';
+import { ToolLayout } from '../../shell/ToolLayout';
+import { useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
 import { expectedSeconds } from '../../state/workers';
 import { Term } from '../../text/Term';
 import { ConvergenceFigures, IterationsFigure } from './IterationFigures';
@@ -29,7 +29,7 @@ const PHANTOM_LABELS: Record<(typeof PHANTOMS)[number], string> = {
 
 /** Offers Ġ where the page ran without it, to be quick. */
 function InverseOffer(): ReactNode {
-  const { runNow } = useDesk();
+  const { runNow } = useExperimentStore();
   const experiment = usePageExperiment();
   const before = useRuns(({ current }) => (current?.state === 'done' ? current.experiment : undefined));
   if (!before || before.race === experiment.race) return undefined;
@@ -50,7 +50,7 @@ function InverseOffer(): ReactNode {
 }
 
 export function ImagePage(): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const { image = PHANTOMS[0], n } = usePageExperiment();
   const [message, setMessage] = useState<{ tone: 'info' | 'error'; text: string; about: string }>();
   const load = (file: File): void =>
@@ -89,13 +89,13 @@ export function ImagePage(): ReactNode {
     </>
   );
   return (
-    <Workbench controls={controls}>
+    <ToolLayout controls={controls}>
       <StageBar />
       {message?.about === image && <Notice tone={message.tone}>{message.text}</Notice>}
       <RunNotices />
-      <Awake>
+      <WhenVisible>
         <SceneFigure />
-      </Awake>
+      </WhenVisible>
       <InverseOffer />
       <Chapter
         title="Getting the image back"
@@ -106,13 +106,13 @@ export function ImagePage(): ReactNode {
           </>
         }
       >
-        <Awake>
+        <WhenVisible>
           <IterationsFigure />
-        </Awake>
-        <Awake className="pair">
+        </WhenVisible>
+        <WhenVisible className="pair">
           <ConvergenceFigures />
-        </Awake>
+        </WhenVisible>
       </Chapter>
-    </Workbench>
+    </ToolLayout>
   );
 }

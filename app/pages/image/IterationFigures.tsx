@@ -5,7 +5,7 @@ import { Stepper } from '../../controls/Stepper';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
-import { useDesk } from '../../state/experiment-store';
+import { useExperimentStore } from '../../state/experiment-store';
 import { IMAGING } from '../../state/route';
 import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';
@@ -17,7 +17,7 @@ import { useSlice } from './slices';
 const TITLES = { adjoint: 'Without Ġ', inverse: 'With Ġ' };
 
 export function IterationsFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('traces', 'posed');
   const { iteration, last, pointOf } = useScrubbed(run?.report.traces ?? {}, 1);
   const [slice, truth] = [useSlice(), run?.report.posed?.truth];

@@ -10,8 +10,8 @@ import { linearScale, Slider } from '../../controls/Slider';
 import { Stepper } from '../../controls/Stepper';
 import { ImagePanels, panelRows, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
-import { usePainting } from '../../state/worker-queries';
-import { useDesk, usePageExperiment } from '../../state/experiment-store';
+import { usePicture } from '../../state/worker-queries';
+import { useExperimentStore, usePageExperiment } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';
 import { Tex } from '../../text/Tex';
@@ -25,11 +25,11 @@ const BRUSHES = {
   black: { width: 0.08, colour: '#000' },
 };
 const SPECTRUM_DECADES = 4;
-/** Larger grids would keep the painter busy for seconds. */
+/** Larger grids would keep the picture worker busy for seconds. */
 const MAX_SCENE_POINTS = 2 ** 20;
 
 export function SceneFigure(): ReactNode {
-  const { changeExperiment, changeView } = useDesk();
+  const { changeExperiment, changeView } = useExperimentStore();
   const experiment = usePageExperiment();
   const { n, noise, image = PHANTOMS[0] } = experiment;
   const [spec, { wavefront, parameters }, slice] = [
@@ -41,12 +41,12 @@ export function SceneFigure(): ReactNode {
     wavefront &&
     !obstacleTo({ ...experiment, race: 'adjoint' }) &&
     n ** dimensionOf(experiment) <= MAX_SCENE_POINTS;
-  const { question, value: scene, error } = usePainting('scene', isPossible ? { spec, image } : undefined);
+  const { query, value: scene, error } = usePicture('scene', isPossible ? { spec, image } : undefined);
   const { run, stale } = useShownRun('posed', 'traces');
   const [tool, setTool] = useState<keyof typeof BRUSHES>('none');
   const panels = useMemo((): ImagePanel[] => {
-    if (!scene || !question) return [];
-    const own = (values: Float32Array): ComplexArray => sliceOf(values, question.spec.n, slice);
+    if (!scene || !query) return [];
+    const own = (values: Float32Array): ComplexArray => sliceOf(values, query.spec.n, slice);
     const ofRun = (values: Float32Array): ComplexArray => sliceOf(values, run?.experiment.n ?? 0, slice);
     const measured = run?.report.posed?.data;
     const isPreview = scene.data && (stale || !measured);
@@ -60,7 +60,7 @@ export function SceneFigure(): ReactNode {
         title: 'Image f',
         picture: greyShades(own(scene.image)),
         role: 'source',
-        note: `${question.spec.n} points a side`,
+        note: `${query.spec.n} points a side`,
       },
       {
         title: 'Its spectrum',
@@ -87,7 +87,7 @@ export function SceneFigure(): ReactNode {
           : 'on its way',
       },
     ];
-  }, [scene, question, run, stale, slice]);
+  }, [scene, query, run, stale, slice]);
   const brush = dimensionOf(experiment) === 2 ? BRUSHES[tool] : undefined;
   return (
     <Figure

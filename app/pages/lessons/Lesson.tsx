@@ -1,7 +1,7 @@
 import type { MDXComponents } from 'mdx/types';
 import { memo, useRef, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
-import { useDesk, useView } from '../../state/experiment-store';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import { formatRoute, HOME } from '../../state/route';
 import { Term } from '../../text/Term';
 import { Typeset } from '../../text/Tex';
@@ -46,7 +46,7 @@ const Text = memo(function Text({ index }: { index: number }): ReactNode {
 });
 
 export function Lesson({ index }: { index: number }): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const slide = useView('slide');
   const article = useRef<HTMLElement>(null);
   const [isPrinting, startPrinting] = usePrinting(article);

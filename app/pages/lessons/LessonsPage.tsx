@@ -2,10 +2,10 @@ import { useEffect, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { LinkNotice, Notice } from '../../shell/Notices';
 import { useSettings, useView } from '../../state/experiment-store';
-import { engine, painter, trainingEngine } from '../../state/workers';
+import { engine, pictureWorker, trainingEngine } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
-import { useBusyBenches } from './step-state';
+import { useBusySteps } from './step-state';
 import { lessonIndex } from './contents';
 import { Lesson, lessonAddress } from './Lesson';
 
@@ -19,10 +19,10 @@ function Course(): ReactNode {
         browser as you read.
       </p>
       <ol>
-        {lessons.map(({ id, title, question }) => (
+        {lessons.map(({ id, title, query }) => (
           <li key={id}>
             <a href={lessonAddress(id)}>{title}</a>
-            <p>{question}</p>
+            <p>{query}</p>
           </li>
         ))}
       </ol>
@@ -64,12 +64,12 @@ export function LessonsPage(): ReactNode {
   const index = lessonIndex(lesson);
   const isUnknown = index < 0 && lesson !== undefined && lesson !== 'glossary';
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
-  const isBusy = useBusyBenches((busy) => busy > 0);
+  const isBusy = useBusySteps((busy) => busy > 0);
   // Someone who is choosing a lesson is about to need the workers.
   useEffect(
     () =>
       lesson === undefined
-        ? [engine, painter, trainingEngine].forEach((workers) => workers.prepare())
+        ? [engine, pictureWorker, trainingEngine].forEach((workers) => workers.prepare())
         : undefined,
     [lesson],
   );

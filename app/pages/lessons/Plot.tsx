@@ -4,7 +4,7 @@ import { Notice } from '../../shell/Notices';
 import { useRuns, useSettings } from '../../state/experiment-store';
 import { embedderOf } from '../../state/embedding';
 import { formatRoute } from '../../state/route';
-import { publish, useBench } from './step-state';
+import { publish, useStepState } from './step-state';
 import { FIGURES } from './figures';
 
 interface PlotProps {
@@ -20,7 +20,7 @@ interface PlotProps {
 }
 
 export function Plot({ show, controls = '', title, caption, height, children }: PlotProps): ReactNode {
-  const bench = useBench();
+  const stepState = useStepState();
   // A figure tells its numbers when it is drawn, so it is drawn again for every change of the settings or the run.
   const address = useSettings(formatRoute);
   useRuns(({ finished }) => finished?.id);
@@ -32,8 +32,8 @@ export function Plot({ show, controls = '', title, caption, height, children }: 
     height,
     caption: false,
     showsControl,
-    onEmbed: embedderOf(bench.desk, showsControl),
-    onReadings: (figure, readings) => publish(bench, figure, readings),
+    onEmbed: embedderOf(stepState.store, showsControl),
+    onReadings: (figure, readings) => publish(stepState, figure, readings),
   };
   const unknown = shown.find((id) => !Object.hasOwn(FIGURES, id));
   if (unknown)

@@ -1,7 +1,7 @@
 import { useId, useState, type ReactNode } from 'react';
 import { useSettings } from '../../state/experiment-store';
 import { formatRoute } from '../../state/route';
-import { changeSettings, useBench, useReading } from './step-state';
+import { changeSettings, useStepState, useReading } from './step-state';
 import { readingText, type ValueProps } from './Value';
 
 interface PredictProps extends ValueProps {
@@ -17,24 +17,24 @@ interface PredictProps extends ValueProps {
 
 /** Predict, then try. No answer is stored: the computation decides. */
 export function Predict({ of, percent: isShare, then, options, what, children }: PredictProps): ReactNode {
-  const bench = useBench();
+  const stepState = useStepState();
   const reading = useReading(of);
   const [guess, setGuess] = useState<number>();
-  const [trial, setTrial] = useState<{ address: string; result?: number }>();
+  const [studyRun, setTrial] = useState<{ address: string; result?: number }>();
   const address = useSettings(formatRoute);
-  if (trial?.address === address && trial.result === undefined && reading !== undefined)
+  if (studyRun?.address === address && studyRun.result === undefined && reading !== undefined)
     setTrial({ address, result: reading });
-  const result = trial?.result;
+  const result = studyRun?.result;
   const right =
     result === undefined ? undefined : options.findIndex(([, below = Infinity]) => result < below);
-  const isWaiting = trial?.address === address && result === undefined;
+  const isWaiting = studyRun?.address === address && result === undefined;
 
   const attempt = (): void => {
-    changeSettings(bench, then, `#/${bench.link}`);
-    setTrial({ address: formatRoute(bench.desk.settings.getState()) });
+    changeSettings(stepState, then, `#/${stepState.link}`);
+    setTrial({ address: formatRoute(stepState.store.settings.getState()) });
   };
   const startOver = (): void => {
-    changeSettings(bench, '', `#/${bench.link}`);
+    changeSettings(stepState, '', `#/${stepState.link}`);
     setTrial(undefined);
     setGuess(undefined);
   };

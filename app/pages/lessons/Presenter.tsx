@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../../controls/IconButton';
 import { clamp } from '../../plots/parts/geometry';
-import { useDesk, useView } from '../../state/experiment-store';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 
 const SLIDE_KEYS: Record<string, number | undefined> = {
   ArrowRight: 1,
@@ -15,10 +15,10 @@ export function Presenter(): ReactNode {
   return slide && <Slides slide={slide} />;
 }
 
-/** One step at a time. The others are hidden, and so asleep. */
+/** One step at a time. The others are hidden, and so draw nothing. */
 function Slides({ slide }: { slide: number }): ReactNode {
   const bar = useRef<HTMLElement>(null);
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const [steps, setSteps] = useState(slide);
   const shown = Math.min(slide, steps);
   const move = (by: number): void => changeView({ slide: clamp(shown + by, 1, steps) });

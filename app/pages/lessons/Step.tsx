@@ -1,28 +1,28 @@
 import { createContext, use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
-import { Awake, AwakeContext } from '../../plots/parts/WhenVisible';
+import { WhenVisible, VisibleContext } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
-import { DeskContext, useRuns, useSettings } from '../../state/experiment-store';
+import { ExperimentStoreContext, useRuns, useSettings } from '../../state/experiment-store';
 import { experimentFor, formatRoute, RUN_PAGES } from '../../state/route';
 import { useIsFast } from '../train/PlayControls';
 import { useTrainer } from '../train/useTrainer';
 import {
-  BenchContext,
-  createBench,
+  StepStateContext,
+  createStepState,
   TrainerContext,
-  useBench,
-  useBusyBenches,
-  type Bench,
+  useStepState,
+  useBusySteps,
+  type StepState,
 } from './step-state';
 import { useLighting } from './lighting';
 
 /** While it is true, every step computes its figures, on screen or not. */
 export const PrintingContext = createContext(false);
 
-/** Runs the desk's settings whenever they change, but only near the window. */
-function useRunWhileAwake({ desk: { settings, startRun, stopRun, runs } }: Bench): void {
-  const isAwake = use(AwakeContext);
+/** Runs the store's settings whenever they change, but only near the window. */
+function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: StepState): void {
+  const isVisible = use(VisibleContext);
   useLayoutEffect(() => {
-    if (!isAwake) return undefined;
+    if (!isVisible) return undefined;
     const follow = (): void => {
       const { page, experiment, problems } = settings.getState();
       const [wanted, { current }] = [experimentFor(page, experiment), runs.getState()];
@@ -39,25 +39,25 @@ function useRunWhileAwake({ desk: { settings, startRun, stopRun, runs } }: Bench
       unsubscribe.forEach((stop) => stop());
       if (runs.getState().current?.state === 'running') stopRun();
     };
-  }, [isAwake, settings, startRun, stopRun, runs]);
+  }, [isVisible, settings, startRun, stopRun, runs]);
 }
 
 function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
   const route = useSettings((settings) => settings);
   const failure = useRuns(({ current }) => current?.message);
-  const [isPrinting, isAwake] = [use(PrintingContext), use(AwakeContext)];
+  const [isPrinting, isVisible] = [use(PrintingContext), use(VisibleContext)];
   const trainer = useTrainer(
     route.page === 'train' ? route.training : undefined,
     useIsFast() || isPrinting,
     !paused || isPrinting,
   );
-  useRunWhileAwake(useBench());
+  useRunWhileVisible(useStepState());
   const isBusy =
     useRuns(({ current }) => current?.state === 'running') ||
-    (route.page === 'train' && trainer.isPlaying && isAwake);
+    (route.page === 'train' && trainer.isPlaying && isVisible);
   useEffect(() => {
-    useBusyBenches.setState((busy) => busy + Number(isBusy), true);
-    return () => useBusyBenches.setState((busy) => busy - Number(isBusy), true);
+    useBusySteps.setState((busy) => busy + Number(isBusy), true);
+    return () => useBusySteps.setState((busy) => busy - Number(isBusy), true);
   }, [isBusy]);
   const problem = route.problems.join(' ') || (failure ?? trainer.error);
   return (
@@ -82,7 +82,7 @@ interface StepProps {
 
 /** One idea, which is also one slide. */
 export function Step({ title, link, paused, children }: StepProps): ReactNode {
-  const bench = useMemo(() => (link ? createBench(link) : undefined), [link]);
+  const stepState = useMemo(() => (link ? createStepState(link) : undefined), [link]);
   const isPrinting = use(PrintingContext);
   const lighting = useLighting();
   const content = (
@@ -93,14 +93,14 @@ export function Step({ title, link, paused, children }: StepProps): ReactNode {
   );
   return (
     <section className="step" {...lighting}>
-      {bench ? (
-        <DeskContext value={bench.desk}>
-          <BenchContext value={bench}>
-            <Awake className="step-body" always={isPrinting}>
+      {stepState ? (
+        <ExperimentStoreContext value={stepState.store}>
+          <StepStateContext value={stepState}>
+            <WhenVisible className="step-body" always={isPrinting}>
               <Live paused={paused}>{content}</Live>
-            </Awake>
-          </BenchContext>
-        </DeskContext>
+            </WhenVisible>
+          </StepStateContext>
+        </ExperimentStoreContext>
       ) : (
         <div className="step-body">{content}</div>
       )}

@@ -7,16 +7,16 @@ import { linearScale, powerScale, Slider } from '../../controls/Slider';
 import { useSettings } from '../../state/experiment-store';
 import { ownSettings } from '../../state/route';
 import { viewSettingsOf } from '../../state/view';
-import { changeSettings, useBench } from './step-state';
+import { changeSettings, useStepState } from './step-state';
 
 function useSetting(name: string): [value: string | undefined, change: (value: string | number) => void] {
-  const bench = useBench();
+  const stepState = useStepState();
   const value = useSettings((route) =>
     [...ownSettings(route), ...viewSettingsOf(route.view)]
       .map((pair) => pair.join('='))
       .find((pair) => pair.startsWith(`${name}=`)),
   );
-  return [value?.slice(name.length + 1), (to) => changeSettings(bench, `${name}=${to}`)];
+  return [value?.slice(name.length + 1), (to) => changeSettings(stepState, `${name}=${to}`)];
 }
 
 interface KnobProps {

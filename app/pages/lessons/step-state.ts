@@ -1,11 +1,16 @@
-// One step of a lesson has a desk of its own, and the numbers that its figures show.
+// One step of a lesson has a store of its own, and the numbers that its figures show.
 import { createContext, use } from 'react';
 import { type StoreApi, create, createStore, useStore } from 'zustand';
 import { preconditionerOf } from '../../../src/core/preconditioners/contenders';
 import { conditionOf } from '../../../src/core/pipeline/outcomes';
 import type { Report } from '../../../src/core/pipeline/report';
 import type { Readings } from '../../plots/parts/host';
-import { type Desk, createDesk, useRuns, useSettings } from '../../state/experiment-store';
+import {
+  type ExperimentStore,
+  createExperimentStore,
+  useRuns,
+  useSettings,
+} from '../../state/experiment-store';
 import { RUN_PAGES, experimentFor, formatRoute, parseRoute } from '../../state/route';
 import type { Trained } from '../train/useTrainer';
 
@@ -17,39 +22,43 @@ interface Published {
   readonly readings?: Readings;
 }
 
-export interface Bench {
-  readonly desk: Desk;
+export interface StepState {
+  readonly store: ExperimentStore;
   readonly link: string;
   readonly published: StoreApi<Record<string, Published | undefined>>;
 }
 
 /** A mistake in a lesson's link is its author's, and is shown in the lesson. */
-export function createBench(link: string): Bench {
-  return { link, desk: createDesk(parseRoute(`#/${link}`)), published: createStore(() => ({})) };
+export function createStepState(link: string): StepState {
+  return { link, store: createExperimentStore(parseRoute(`#/${link}`)), published: createStore(() => ({})) };
 }
 
-export const BenchContext = createContext<Bench | undefined>(undefined);
+export const StepStateContext = createContext<StepState | undefined>(undefined);
 export const TrainerContext = createContext<Trained | undefined>(undefined);
 
-export function useBench(): Bench {
-  const bench = use(BenchContext);
-  if (!bench) throw new Error('Figures, values and controls belong inside a <Step link="…">.');
-  return bench;
+export function useStepState(): StepState {
+  const stepState = use(StepStateContext);
+  if (!stepState) throw new Error('Figures, values and controls belong inside a <Step link="…">.');
+  return stepState;
 }
 
 /** `query` is settings as in an address. By default they go over the present ones. */
 export function changeSettings(
-  { desk: { settings } }: Bench,
+  { store: { settings } }: StepState,
   query: string,
   over: string = formatRoute(settings.getState()),
 ): void {
   settings.setState(parseRoute(`${over}&${query}`));
 }
 
-export function publish({ desk, published }: Bench, figure: string, readings: Readings | undefined): void {
+export function publish(
+  { store, published }: StepState,
+  figure: string,
+  readings: Readings | undefined,
+): void {
   const next = {
-    address: formatRoute(desk.settings.getState()),
-    finished: desk.runs.getState().finished?.id,
+    address: formatRoute(store.settings.getState()),
+    finished: store.runs.getState().finished?.id,
     readings,
   };
   if (JSON.stringify(next) !== JSON.stringify(published.getState()[figure]))
@@ -83,7 +92,7 @@ export function useReading(path: string): number | undefined {
   const route = useSettings((settings) => settings);
   const run = useRuns(({ current }) => current);
   const finished = useRuns((runs) => runs.finished?.id);
-  const entry = useStore(useBench().published, (all) => all[figure]);
+  const entry = useStore(useStepState().published, (all) => all[figure]);
   const isRunOver =
     run?.state === 'done' &&
     JSON.stringify(run.experiment) === JSON.stringify(experimentFor(route.page, route.experiment));
@@ -98,4 +107,4 @@ export function useReading(path: string): number | undefined {
 }
 
 /** How many steps are computing. */
-export const useBusyBenches = create<number>(() => 0);
+export const useBusySteps = create<number>(() => 0);

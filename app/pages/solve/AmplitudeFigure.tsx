@@ -6,15 +6,15 @@ import { powerScale, Slider } from '../../controls/Slider';
 import { BumpEditor } from '../../plots/BumpEditor';
 import { Figure } from '../../plots/parts/Figure';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { usePainting } from '../../state/worker-queries';
-import { useDesk, useSettings } from '../../state/experiment-store';
+import { usePicture } from '../../state/worker-queries';
+import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { withKernel } from '../../state/kernel-changes';
 
 const BUMPY = 'fio-gauss';
 const PIXELS = 160;
 
 export function AmplitudeFigure(): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const isBumpy = experiment.kernel === BUMPY;
   const spec = kernelSpecOf({
@@ -23,7 +23,7 @@ export function AmplitudeFigure(): ReactNode {
     n: PIXELS,
     params: isBumpy ? experiment.params : {},
   });
-  const { value: picture } = usePainting('kernel', { spec, pixels: PIXELS, part: 'magnitude' });
+  const { value: picture } = usePicture('kernel', { spec, pixels: PIXELS, part: 'magnitude' });
   const change = (params: Experiment['params']): void =>
     changeExperiment(
       isBumpy

@@ -17,15 +17,15 @@ import {
 } from '../../../src/core/inverse/cells';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
-import { CellGrid, type CellLook } from '../../plots/CellGrid';
+import { CellGrid, type CellStyle } from '../../plots/CellGrid';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
-import type { Look } from '../../plots/parts/Legend';
-import { useDesk, useSettings, useView } from '../../state/experiment-store';
+import type { SeriesStyle } from '../../plots/parts/Legend';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 
 const squareHeight = (width: number): number => Math.min(width + 30, 440);
-const swatch = (label: string, colour: string): Look => ({
+const swatch = (label: string, colour: string): SeriesStyle => ({
   label,
   colour,
   marker: 'square',
@@ -41,7 +41,7 @@ interface Picked {
 }
 
 function usePickedCell(): Picked {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const depth = useSettings(({ experiment }) =>
     Math.min(MAX_DRAWN_LEVEL, cellDepth(Math.min(extentFor(experiment).rows, extentFor(experiment).cols))),
   );
@@ -61,13 +61,13 @@ function usePickedCell(): Picked {
 const MAX_DRAWN_LEVEL = 5;
 
 export function CellFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const picked = usePickedCell();
   const { level, depth, box } = picked;
   const { run, stale } = useShownRun('hodlr');
   const ranks = stale ? undefined : run?.report.hodlr?.ranks.at(level - 1)?.subarray(INTERACTIONS * box);
   const [near, far] = [neighboursOf(level, box), interactionsOf(level, box)];
-  const lookOf = (other: number): CellLook => {
+  const styleOf = (other: number): CellStyle => {
     if (near.includes(other))
       return {
         fill: 'var(--dense)',
@@ -110,8 +110,8 @@ export function CellFigure(): ReactNode {
         <CellGrid
           {...size}
           {...picked}
-          lookOf={lookOf}
-          looks={[
+          styleOf={styleOf}
+          styles={[
             swatch('neighbours', 'var(--dense)'),
             swatch('interaction list, with ranks', 'var(--inverse)'),
           ]}
@@ -131,7 +131,7 @@ export function ColouringFigure(): ReactNode {
   const listeners = new Set(
     probed.flatMap((one) => (period === NEAR_PERIOD ? neighboursOf : interactionsOf)(level, one)),
   );
-  const lookOf = (other: number): CellLook => ({
+  const styleOf = (other: number): CellStyle => ({
     text: String(colourOf(other, period) + 1),
     ...(probed.includes(other)
       ? { fill: 'var(--col)', role: 'probed together' }
@@ -165,8 +165,8 @@ export function ColouringFigure(): ReactNode {
         <CellGrid
           {...size}
           {...picked}
-          lookOf={lookOf}
-          looks={[swatch('probed together, and who hears them', 'var(--col)')]}
+          styleOf={styleOf}
+          styles={[swatch('probed together, and who hears them', 'var(--col)')]}
           label="The colouring of the probes"
         />
       )}

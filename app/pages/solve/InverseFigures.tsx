@@ -18,8 +18,8 @@ import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { shadesRows } from '../../plots/parts/shade-values';
 import { PeelingPlot } from '../../plots/PeelingPlot';
-import { usePainting } from '../../state/worker-queries';
-import { useDesk, useSettings, useView } from '../../state/experiment-store';
+import { usePicture } from '../../state/worker-queries';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { experimentFor } from '../../state/route';
 import { useShownRun, type Shown } from '../../state/shown-run';
 import { count, scientific } from '../../text/numbers';
@@ -40,11 +40,11 @@ function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean;
       100 * toleranceFloor(n),
     ),
   };
-  const { question, value, error } = usePainting('peeling', request);
+  const { query, value, error } = usePicture('peeling', request);
   return {
     peeling: value,
     error,
-    stale: value !== undefined && JSON.stringify(question) !== JSON.stringify(request),
+    stale: value !== undefined && JSON.stringify(query) !== JSON.stringify(request),
     sizeNote: `Ranks are at ${scientific(request.tol)}${n < experiment.n ? `, for n = ${n}` : ''}.`,
   };
 }
@@ -87,7 +87,7 @@ export function NormalFigures({ only }: { only?: keyof typeof MATRICES }): React
 }
 
 export function PeelingFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { peeling, error, stale, sizeNote } = usePeeling();
   const last = (peeling?.steps.length ?? 1) - 1;
   const step = Math.min(useView('peeled') ?? 1, last);
@@ -156,10 +156,10 @@ function stepRows(steps: readonly EliminationStep[]): Rows {
 }
 
 export function SkeletonFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale, steps, shown } = useEliminations();
   const isPlanar = run && extentFor(run.experiment).filling === 2;
-  const { value: shares } = usePainting(
+  const { value: shares } = usePicture(
     'columns',
     isPlanar ? { spec: kernelSpecOf(run.experiment) } : undefined,
   );

@@ -7,9 +7,9 @@ import {
   USUAL_RACE,
   type Contender,
 } from '../../../src/core/preconditioners/contenders';
-import { contenderLook } from '../../plots/series-styles';
-import { Legend, type Look } from '../../plots/parts/Legend';
-import { useDesk, useSettings } from '../../state/experiment-store';
+import { contenderStyle } from '../../plots/series-styles';
+import { Legend, type SeriesStyle } from '../../plots/parts/Legend';
+import { useExperimentStore, useSettings } from '../../state/experiment-store';
 
 const TOLERANCES = ['1e-2', '1e-3', '1e-4', '1e-6', '1e-9'];
 const OFFERED = [
@@ -17,16 +17,16 @@ const OFFERED = [
   ...PRECONDITIONER_IDS.filter((id) => id !== 'inverse'),
 ];
 
-export function Swatch({ look }: { look: Look }): ReactNode {
+export function Swatch({ style }: { style: SeriesStyle }): ReactNode {
   return (
     <svg width={22} height={12} aria-hidden="true">
-      <Legend items={[{ ...look, label: '', x: 0, y: 6 }]} height={12} />
+      <Legend items={[{ ...style, label: '', x: 0, y: 6 }]} height={12} />
     </svg>
   );
 }
 
 export function RaceControls(): ReactNode {
-  const { changeExperiment } = useDesk();
+  const { changeExperiment } = useExperimentStore();
   const chosen = (useSettings(({ experiment }) => experiment.race) ?? USUAL_RACE).split(',');
   const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];
   const toggle = (toggled: Contender): void =>
@@ -45,8 +45,8 @@ export function RaceControls(): ReactNode {
               disabled={chosen.includes(contender) ? chosen.length === 1 : chosen.length >= MAX_CONTENDERS}
               onChange={() => toggle(contender)}
             />
-            <Swatch look={contenderLook(contender)} />
-            {contenderLook(contender).label}
+            <Swatch style={contenderStyle(contender)} />
+            {contenderStyle(contender).label}
           </label>
         ))}
       </div>

@@ -5,10 +5,10 @@ import { formatSeconds } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point, Series } from '../../plots/LineChart';
-import { contenderLook, hasSucceeded, outcomeLook } from '../../plots/series-styles';
+import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { clamp } from '../../plots/parts/geometry';
-import { useDesk, useView } from '../../state/experiment-store';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
@@ -42,10 +42,10 @@ export function raceChart(
           (clock === 'total' ? (solve?.setupSeconds ?? NaN) : 0),
       point[measure],
     ];
-    const { label, colour } = contenderLook(contender);
+    const { label, colour } = contenderStyle(contender);
     return [
       {
-        ...outcomeLook(contender, solve),
+        ...outcomeStyle(contender, solve),
         failed: solve && !hasSucceeded(solve),
         points: traces[contender]?.slice(1).map(pointOf) ?? [],
       },
@@ -74,7 +74,7 @@ export function raceChart(
 }
 
 export function RaceFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('traces', 'solves');
   const [clock, measure] = [useView('clock') ?? 'iterations', useView('measure') ?? 'residual'];
   return (

@@ -5,10 +5,10 @@ import { conditionOf } from '../../../src/core/pipeline/outcomes';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
-import { contenderLook } from '../../plots/series-styles';
+import { contenderStyle } from '../../plots/series-styles';
 import { Figure } from '../../plots/parts/Figure';
 import { SpectrumStrips, stripRows, type Strip } from '../../plots/SpectrumStrips';
-import { useDesk, useView } from '../../state/experiment-store';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';
@@ -23,7 +23,7 @@ function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
     return values
       ? [
           {
-            ...contenderLook(contender),
+            ...contenderStyle(contender),
             values: values.map((value) => value / unit),
             isComplete: analysis?.eigenvalues !== undefined,
           },
@@ -66,14 +66,14 @@ export function StripsFigure(): ReactNode {
 
 function boundChart(contender: Contender, analysis: Analysis, residuals: readonly TracePoint[]): Chart {
   const [errors, kappa] = [analysis.energyErrors ?? [], conditionOf(analysis)];
-  const look = contenderLook(contender);
+  const style = contenderStyle(contender);
   const rate = kappa && (Math.sqrt(kappa) - 1) / (Math.sqrt(kappa) + 1);
   const bound = rate ? errors.map((_, k): Point => [k, 2 * rate ** k]) : [];
   return {
     x: { label: 'iteration', type: 'count' },
     y: { label: 'relative size', type: 'log' },
     series: [
-      { ...look, dash: undefined, label: 'error ‖K̇(f̃ − f)‖', points: errors.map((error, k) => [k, error]) },
+      { ...style, dash: undefined, label: 'error ‖K̇(f̃ − f)‖', points: errors.map((error, k) => [k, error]) },
       {
         label: `${analysis.eigenvalues ? 'bound from κ =' : 'from κ ≥'} ${scientific(kappa ?? NaN, 3)}`,
         colour: 'var(--ink)',
@@ -91,7 +91,7 @@ function boundChart(contender: Contender, analysis: Analysis, residuals: readonl
 }
 
 export function BoundFigure(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('analyses', 'traces');
   const { analyses = {}, traces = {} } = run?.report ?? {};
   const offered = Object.keys(analyses).filter((contender) => analyses[contender]?.energyErrors);
@@ -109,7 +109,7 @@ export function BoundFigure(): ReactNode {
           <Select
             label="Contender"
             value={contender}
-            options={offered.map((value) => ({ value, label: contenderLook(value).label }))}
+            options={offered.map((value) => ({ value, label: contenderStyle(value).label }))}
             onChange={(value) => changeView({ contender: value })}
           />
         )

@@ -8,9 +8,9 @@ import { SettingSlider } from '../../controls/SettingSlider';
 import { powerScale } from '../../controls/Slider';
 import { Stepper } from '../../controls/Stepper';
 import { Estimates } from '../../plots/Estimates';
-import { contenderLook } from '../../plots/series-styles';
+import { contenderStyle } from '../../plots/series-styles';
 import { Figure } from '../../plots/parts/Figure';
-import { useDesk, useSettings, useView } from '../../state/experiment-store';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { count } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
@@ -48,7 +48,7 @@ export function NoiseSlider(): ReactNode {
 }
 
 export function SolutionFigure(): ReactNode {
-  const { changeView, changeExperiment } = useDesk();
+  const { changeView, changeExperiment } = useExperimentStore();
   const signal = useSettings(({ experiment }) => experiment.signal) ?? 'steps';
   const { run, stale } = useShownRun('traces', 'posed');
   const { traces = {}, posed } = run?.report ?? {};
@@ -56,7 +56,7 @@ export function SolutionFigure(): ReactNode {
   const estimates = Object.keys(traces).flatMap((contender) => {
     const point = pointOf(contender);
     return point?.estimate
-      ? [{ ...contenderLook(contender), values: point.estimate, error: point.error }]
+      ? [{ ...contenderStyle(contender), values: point.estimate, error: point.error }]
       : [];
   });
   return (

@@ -4,11 +4,11 @@ import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
 import { StageBar } from '../../shell/StageBar';
-import { Workbench } from '../../shell/ToolLayout';
+import { ToolLayout } from '../../shell/ToolLayout';
 import { useSettings } from '../../state/experiment-store';
 import { Term } from '../../text/Term';
 import { EigenvalueFigure } from '../factorize/SpectraFigures';
@@ -35,22 +35,22 @@ export function SolvePage(): ReactNode {
     </>
   );
   return (
-    <Workbench controls={controls}>
+    <ToolLayout controls={controls}>
       <StageBar />
       <RunNotices />
-      <Awake>
+      <WhenVisible>
         <RaceFigure />
-      </Awake>
+      </WhenVisible>
       <Contents titles={CHAPTERS} />
       <Chapter
         title="The verdict"
         lead="The fewest iterations do not always win. It depends on how hard the problem is, and on how many times you will solve it."
       >
         <VerdictTable />
-        <Awake className="pair">
+        <WhenVisible className="pair">
           <CostFigure />
           <AmplitudeFigure />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Why the winner wins"
@@ -61,13 +61,13 @@ export function SolvePage(): ReactNode {
           </>
         }
       >
-        <Awake>
+        <WhenVisible>
           <StripsFigure />
-        </Awake>
-        <Awake className="pair">
+        </WhenVisible>
+        <WhenVisible className="pair">
           <EigenvalueFigure />
           <BoundFigure />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Inside the inverse"
@@ -80,37 +80,37 @@ export function SolvePage(): ReactNode {
       >
         {filling === 1 && (
           <>
-            <Awake className="pair">
+            <WhenVisible className="pair">
               <NormalFigures />
-            </Awake>
-            <Awake>
+            </WhenVisible>
+            <WhenVisible>
               <PeelingFigure />
-            </Awake>
+            </WhenVisible>
           </>
         )}
         {filling === 2 && (
-          <Awake className="pair">
+          <WhenVisible className="pair">
             <CellFigure />
             <ColouringFigure />
-          </Awake>
+          </WhenVisible>
         )}
         {filling > 2 ? (
           <p className="hint">Ġ is built in one and two dimensions only.</p>
         ) : (
-          <Awake className="pair">
+          <WhenVisible className="pair">
             <SkeletonFigure />
             <InverseFactorsFigure />
-          </Awake>
+          </WhenVisible>
         )}
       </Chapter>
       <Chapter
         title="The solution"
         lead="The data were made from a known signal, so you can watch each contender find it."
       >
-        <Awake>
+        <WhenVisible>
           <SolutionFigure />
-        </Awake>
+        </WhenVisible>
       </Chapter>
-    </Workbench>
+    </ToolLayout>
   );
 }

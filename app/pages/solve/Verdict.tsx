@@ -5,9 +5,9 @@ import { conditionOf, describeOutcome } from '../../../src/core/pipeline/outcome
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
-import { contenderLook, hasSucceeded, outcomeWords } from '../../plots/series-styles';
+import { contenderStyle, hasSucceeded, outcomeWords } from '../../plots/series-styles';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
-import type { Look } from '../../plots/parts/Legend';
+import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
@@ -16,7 +16,7 @@ import { Swatch } from './RaceControls';
 import { leadsOf, totalSeconds } from './leads';
 
 interface Line {
-  readonly look: Look;
+  readonly style: SeriesStyle;
   readonly solve: SolveSummary;
   readonly analysis?: Analysis;
   readonly isDirect: boolean;
@@ -26,7 +26,7 @@ function linesOf({ report: { solves, analyses } }: Run): Line[] {
   return Object.values(solves).flatMap((solve) => {
     if (!solve) return [];
     const { contender, direct } = solve;
-    const own = { look: contenderLook(contender), solve, analysis: analyses[contender], isDirect: false };
+    const own = { style: contenderStyle(contender), solve, analysis: analyses[contender], isDirect: false };
     if (!direct) return [own];
     const once = {
       ...solve,
@@ -41,7 +41,7 @@ function linesOf({ report: { solves, analyses } }: Run): Line[] {
     return [
       own,
       {
-        look: { ...own.look, label: `${own.look.label}, direct`, marker: 'star', scattered: true },
+        style: { ...own.style, label: `${own.style.label}, direct`, marker: 'star', scattered: true },
         solve: once,
         analysis: { inverseError: own.analysis?.inverseError },
         isDirect: true,
@@ -137,15 +137,15 @@ export function VerdictTable(): ReactNode {
     csvBlob([
       ['contender', ...COLUMNS.map(({ key }) => key), 'outcome'],
       ...lines.map((line) => [
-        line.look.label,
+        line.style.label,
         ...COLUMNS.map((column) => valueIn(line, column)),
         outcomeOf(line),
       ]),
     ]);
-  const remarks = lines.flatMap(({ look, solve, isDirect }) => {
+  const remarks = lines.flatMap(({ style, solve, isDirect }) => {
     const failure = solve.outcome !== 'converged' && `It ${describeOutcome(solve)}.`;
     const parts = isDirect ? [] : [failure, solve.outcome !== 'failed' && solve.note].filter(Boolean);
-    return parts.length > 0 ? [[look.label, parts.join(' ')]] : [];
+    return parts.length > 0 ? [[style.label, parts.join(' ')]] : [];
   });
   return (
     <div className="figure verdict" data-stale={stale}>
@@ -168,9 +168,9 @@ export function VerdictTable(): ReactNode {
           </thead>
           <tbody>
             {lines.map((line) => (
-              <tr key={line.look.label} data-contender={line.isDirect ? undefined : line.solve.contender}>
+              <tr key={line.style.label} data-contender={line.isDirect ? undefined : line.solve.contender}>
                 <th scope="row">
-                  <Swatch look={line.look} /> {line.look.label}
+                  <Swatch style={line.style} /> {line.style.label}
                 </th>
                 {COLUMNS.map((column) => {
                   const value = valueIn(line, column);
@@ -205,7 +205,7 @@ function costChart(run: Run): Chart {
     ({ solve }) => solve.residual <= run.experiment.solveTol && hasSucceeded(solve),
   );
   const counts = range(0, 41).map((k) => MAX_RIGHT_HAND_SIDES ** (k / 40));
-  const leads = leadsOf(lines.map(({ solve, look }) => ({ ...solve, look }))).filter(
+  const leads = leadsOf(lines.map(({ solve, style }) => ({ ...solve, style }))).filter(
     ({ from }) => from <= MAX_RIGHT_HAND_SIDES,
   );
   return {
@@ -214,10 +214,10 @@ function costChart(run: Run): Chart {
     rules: leads.map(({ from, entry }) => ({
       axis: 'x',
       at: from,
-      label: `${entry.look.label} leads from ${count(from)}`,
+      label: `${entry.style.label} leads from ${count(from)}`,
     })),
-    series: lines.map(({ look, solve }) => ({
-      ...look,
+    series: lines.map(({ style, solve }) => ({
+      ...style,
       marker: undefined,
       scattered: false,
       points: counts.map((at) => [at, totalSeconds(solve, at)]),

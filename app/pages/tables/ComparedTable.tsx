@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Mark } from '../../../src/core/studies/marks';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
-import { remarkOn, type TrialRequest } from '../../../src/core/studies/study-run';
+import { remarkOn, type StudyRequest } from '../../../src/core/studies/study-run';
 import { formatRoute, HOME } from '../../state/route';
 import { count, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
@@ -11,7 +11,7 @@ function figureText(format: Format, value: number): string {
   return format === 'error' ? scientific(value, 3) : plainFigure(format, value);
 }
 
-function linkTo(request: TrialRequest): string {
+function linkTo(request: StudyRequest): string {
   return formatRoute({ ...HOME, ...request, page: 'training' in request ? 'train' : 'factorize' });
 }
 
@@ -65,8 +65,8 @@ export function ComparedTable({
           </tr>
         </thead>
         <tbody>
-          {rows.map(({ n, setting, cells, trial }) => (
-            <tr key={`${n} ${setting}`} aria-current={trial?.state === 'running'}>
+          {rows.map(({ n, setting, cells, studyRun }) => (
+            <tr key={`${n} ${setting}`} aria-current={studyRun?.state === 'running'}>
               <th scope="row">
                 <a href={linkTo(table.request(n, setting))}>{sizeLabel(table, count(n))}</a>
               </th>
@@ -77,12 +77,14 @@ export function ComparedTable({
                     {figureText(format, papers)}
                   </td>
                 ),
-                <td key={key} className="here" data-column={key} data-value={ours} title={trial?.message}>
+                <td key={key} className="here" data-column={key} data-value={ours} title={studyRun?.message}>
                   {ours !== undefined ? (
                     figureText(format, ours)
                   ) : (
                     <small>
-                      {trial?.state === 'done' ? 'not converged' : k === 0 && trial && remarkOn(trial)}
+                      {studyRun?.state === 'done'
+                        ? 'not converged'
+                        : k === 0 && studyRun && remarkOn(studyRun)}
                     </small>
                   )}
                   {mark && <MarkLabel mark={mark} />}

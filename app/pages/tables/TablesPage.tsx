@@ -4,13 +4,13 @@ import { compareRows, requestsOf, rulesOf } from '../../../src/core/studies/tabl
 import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
-import { type Trial, trialIfTooLarge } from '../../../src/core/studies/study-run';
+import { type StudyRun, runIfTooLarge } from '../../../src/core/studies/study-run';
 import { OptionList, Select } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { LinkNotice } from '../../shell/Notices';
-import { Workbench } from '../../shell/ToolLayout';
-import { useDesk, useSettings } from '../../state/experiment-store';
+import { ToolLayout } from '../../shell/ToolLayout';
+import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
 import { memoryLimit } from '../../state/workers';
 import { count } from '../../text/numbers';
@@ -27,7 +27,7 @@ function tallyOf(marks: readonly Mark[]): string {
 }
 
 export function TablesPage(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { table: id = Object.keys(TABLES)[0], 'max-n': asked } = useSettings(({ view }) => view);
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const table = TABLES[id];
@@ -35,10 +35,10 @@ export function TablesPage(): ReactNode {
     asked ?? table.usualMaxN ?? Math.max(DEFAULT_MAX_N, table.rows[0][0] ** (table.dimension ?? 1));
   const name = `${id} up to ${maxN}`;
   const requests = useMemo(() => requestsOf(table, maxN), [table, maxN]);
-  const trials = useStudies(({ results }) => results[name]);
+  const studyRuns = useStudies(({ results }) => results[name]);
   const running = useStudies((studies) => studies.running === name);
   useEffect(() => {
-    const isKnown = useStudies.getState().results[name]?.every((trial) => trial?.state !== 'stopped');
+    const isKnown = useStudies.getState().results[name]?.every((studyRun) => studyRun?.state !== 'stopped');
     if (!isBadLink && !isKnown && expectedStudySeconds(requests) <= COSTLY_SECONDS)
       startStudy(name, requests);
     return stopStudy;
@@ -47,15 +47,16 @@ export function TablesPage(): ReactNode {
   const rows = compareRows(
     table,
     requestsOf(table, Infinity).map(
-      (request, row) => trials?.[row] ?? (request && trialIfTooLarge(request, memoryLimit)),
+      (request, row) => studyRuns?.[row] ?? (request && runIfTooLarge(request, memoryLimit)),
     ),
   );
-  const has = (state: Trial['state']): boolean => trials?.some((trial) => trial?.state === state) ?? false;
+  const has = (state: StudyRun['state']): boolean =>
+    studyRuns?.some((studyRun) => studyRun?.state === state) ?? false;
   const state = running
     ? 'running'
     : has('failed')
       ? 'failed'
-      : !trials || has('stopped') || has('waiting')
+      : !studyRuns || has('stopped') || has('waiting')
         ? 'idle'
         : 'done';
   const marks = rows.flatMap(({ cells }) => cells.flatMap(({ mark }) => mark ?? []));
@@ -75,7 +76,7 @@ export function TablesPage(): ReactNode {
     </section>
   );
   return (
-    <Workbench controls={controls} state={state}>
+    <ToolLayout controls={controls} state={state}>
       <LinkNotice />
       <section className="chapter opening">
         <div className="figure-head">
@@ -118,6 +119,6 @@ export function TablesPage(): ReactNode {
           </div>
         </div>
       </section>
-    </Workbench>
+    </ToolLayout>
   );
 }

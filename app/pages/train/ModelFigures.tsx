@@ -9,7 +9,7 @@ import { FactorStrip, stripHeight } from '../../plots/FactorStrip';
 import { ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import type { Chart, Point, Series } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
-import type { Look } from '../../plots/parts/Legend';
+import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { PermutationPlot } from '../../plots/PermutationPlot';
 import { scientific } from '../../text/numbers';
@@ -157,14 +157,14 @@ export function PermutationFigure({ trainer: { state, stale } }: Props): ReactNo
   );
 }
 
-const TRIAL_LOOKS: Record<TrialRecord['state'] | 'leader', Look> = {
+const TRIAL_STYLES: Record<TrialRecord['state'] | 'leader', SeriesStyle> = {
   leader: { label: 'best trial', colour: 'var(--accent)' },
   won: { label: 'best trial', colour: 'var(--accent)' },
   running: { label: 'running', colour: 'var(--row)' },
   cut: { label: 'cut by Hyperband', colour: 'var(--faint)' },
   diverged: { label: 'diverged, and dropped', colour: 'var(--error)' },
 };
-const RIVALS: Record<keyof Rivals, Look> = {
+const RIVALS: Record<keyof Rivals, SeriesStyle> = {
   sparse: { label: 'sparse', colour: 'var(--jacobi)', dash: '2 3' },
   lowRank: { label: 'low rank', colour: 'var(--circulant)', dash: '8 3 2 3' },
   sparsePlusLowRank: { label: 'sparse + low rank', colour: 'var(--ink)', dash: '6 3' },
@@ -174,8 +174,8 @@ const MAX_TRIALS_DRAWN = 54;
 
 function lossChart({ trials, leader, rivals, summary, method }: TrainingState): Chart {
   const last = Math.max(10 * STEPS_PER_TICK, ...trials.map(({ errors }) => STEPS_PER_TICK * errors.length));
-  const level = (look: Look, value: number): Series => ({
-    ...look,
+  const level = (style: SeriesStyle, value: number): Series => ({
+    ...style,
     points: [
       [0, value],
       [last, value],
@@ -186,22 +186,22 @@ function lossChart({ trials, leader, rivals, summary, method }: TrainingState): 
     .filter(({ k }) => k === leader || k >= trials.length - MAX_TRIALS_DRAWN)
     .sort((a, b) => Number(a.k === leader) - Number(b.k === leader));
   const curves = drawn.map(({ state, errors, rate, k }): Series => {
-    const look = TRIAL_LOOKS[k === leader && state !== 'diverged' ? 'leader' : state];
+    const style = TRIAL_STYLES[k === leader && state !== 'diverged' ? 'leader' : state];
     // One that diverged at once has no point of its own, and is marked where all start.
     const points =
       state === 'diverged' && errors.length === 0
         ? [[0, Math.SQRT2] as const]
         : errors.map((error, tick): Point => [STEPS_PER_TICK * (tick + 1), error]);
     return {
-      ...look,
-      label: `trial ${k + 1}, rate ${scientific(rate)}: ${look.label}`,
+      ...style,
+      label: `trial ${k + 1}, rate ${scientific(rate)}: ${style.label}`,
       unlisted: true,
       thin: k !== leader,
       failed: state === 'cut' || state === 'diverged',
       points,
     };
   });
-  const keys = Object.values(TRIAL_LOOKS)
+  const keys = Object.values(TRIAL_STYLES)
     .slice(1)
     .filter(({ colour }) => curves.some((curve) => curve.colour === colour));
   return {
@@ -209,7 +209,7 @@ function lossChart({ trials, leader, rivals, summary, method }: TrainingState): 
     y: { label: 'relative error', type: 'log' },
     series: [
       ...curves,
-      ...keys.map((look) => ({ ...look, points: [] })),
+      ...keys.map((style) => ({ ...style, points: [] })),
       ...(summary && method !== 'adam'
         ? [
             level(

@@ -13,20 +13,20 @@ import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { DigitPad } from '../../plots/DigitPad';
 import type { Chart, Series } from '../../plots/LineChart';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { Figure } from '../../plots/parts/Figure';
-import { MARKER_NAMES, type Look } from '../../plots/parts/Legend';
+import { MARKER_NAMES, type SeriesStyle } from '../../plots/parts/Legend';
 import { Notice } from '../../shell/Notices';
-import { useDesk, useSettings, useView } from '../../state/experiment-store';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useStartIfEmbedded } from '../../state/embedding';
-import { useAnswer } from '../../state/useQuery';
+import { useQuery } from '../../state/useQuery';
 import { count } from '../../text/numbers';
 import { classify, stopNetworks, trainNetworks, useNetworks } from './useNetworks';
 
 const COLOURS = ['dense', 'inverse', 'banded', 'block-jacobi', 'jacobi', 'circulant', 'adjoint'];
 
-function layerLook(kind: HiddenLayerId): Look {
+function layerStyle(kind: HiddenLayerId): SeriesStyle {
   const k = HIDDEN_LAYER_IDS.indexOf(kind);
   return { label: HIDDEN_LAYERS[kind].title, colour: `var(--${COLOURS[k]})`, marker: MARKER_NAMES[k] };
 }
@@ -109,12 +109,12 @@ function PadFigure(): ReactNode {
   const { settings, results, examples = [] } = useNetworks();
   const [image, setImage] = useState(BLANK);
   const epochs = results[0]?.epochs.length;
-  const { value = [] } = useAnswer(
+  const { value = [] } = useQuery(
     classify,
     settings && epochs && image !== BLANK ? { networks: settings, epochs, image } : undefined,
   );
   const guesses = value.flatMap(({ kind, probabilities }) =>
-    probabilities && image !== BLANK ? [{ ...layerLook(kind), probabilities }] : [],
+    probabilities && image !== BLANK ? [{ ...layerStyle(kind), probabilities }] : [],
   );
   return (
     <Figure
@@ -141,7 +141,7 @@ function PadFigure(): ReactNode {
 const VARIANT_LABELS = { plain: 'Plain', rotated: 'Rotated', noisy: 'Noisy' };
 
 export function NetworkChapter(): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const { results, isTraining, error, settings } = useNetworks();
   const [variant, epochs, seed] = [
     useView('digits') ?? 'plain',
@@ -159,14 +159,14 @@ export function NetworkChapter(): ReactNode {
   const chart = (
     x: AxisSpec,
     label: string,
-    seriesOf: (result: NetworkResult) => Omit<Series, keyof Look>,
+    seriesOf: (result: NetworkResult) => Omit<Series, keyof SeriesStyle>,
   ): Chart | undefined =>
     results.length > 0
       ? {
           x,
           y: { label, type: 'linear' },
           series: results.map((result) => ({
-            ...layerLook(result.kind),
+            ...layerStyle(result.kind),
             scattered: x.type === 'log',
             ...seriesOf(result),
           })),
@@ -220,7 +220,7 @@ export function NetworkChapter(): ReactNode {
         </p>
       </div>
       {error && <Notice tone="error">{error}</Notice>}
-      <Awake className="pair">
+      <WhenVisible className="pair">
         {results.length > 0 && (
           <>
             <ChartFigure
@@ -259,7 +259,7 @@ export function NetworkChapter(): ReactNode {
           <p>Every layer is trained by Adam with one rule for its rate, and none is tuned.</p>
         </div>
         <RankingTable results={results} />
-      </Awake>
+      </WhenVisible>
     </>
   );
 }

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
-import { useDesk, useSettings, useView } from '../../state/experiment-store';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import type { Trained } from './useTrainer';
 
 export function PlayControls({ trainer }: { trainer: Trained }): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const pace = useView('pace');
   const { state, isPlaying, setPlaying, step, reset } = trainer;
   const isFast = useIsFast();

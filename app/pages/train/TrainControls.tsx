@@ -6,7 +6,7 @@ import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/le
 import { Segmented, Select, type Option } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
-import { useDesk, useSettings } from '../../state/experiment-store';
+import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { openFile } from '../../state/opening';
 import { Explained, Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
@@ -33,7 +33,7 @@ function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
 }
 
 export function TrainControls(): ReactNode {
-  const { changeTraining } = useDesk();
+  const { changeTraining } = useExperimentStore();
   const training = useSettings((settings) => settings.training);
   const { transform, kernel, matrix, n, method, depth, expansion, numbers, twiddles, logits, seed } =
     training;

@@ -3,11 +3,11 @@ import { formatSeconds } from '../../../src/core/units';
 import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
 import type { TrainingSummary } from '../../../src/core/learning/trainer';
 import type { Training } from '../../../src/core/learning/training';
-import { Awake } from '../../plots/parts/WhenVisible';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
 import { LinkNotice, Notice } from '../../shell/Notices';
-import { Workbench } from '../../shell/ToolLayout';
+import { ToolLayout } from '../../shell/ToolLayout';
 import { useSettings } from '../../state/experiment-store';
 import { count, percent, scientific } from '../../text/numbers';
 import {
@@ -68,7 +68,7 @@ export function TrainPage(): ReactNode {
   const { state, stale, error, isPlaying } = trainer;
   const summary = stale ? undefined : state?.summary;
   return (
-    <Workbench
+    <ToolLayout
       controls={<TrainControls />}
       state={error ? 'failed' : summary ? 'done' : isPlaying || stale || !state ? 'running' : 'idle'}
     >
@@ -82,29 +82,29 @@ export function TrainPage(): ReactNode {
         title="The search"
         lead="Gradient descent gets lost from most starts, so many are tried, and only the promising ones go on."
       >
-        <Awake>
+        <WhenVisible>
           <LossFigure trainer={trainer} />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Inside the model"
         lead="A permutation and then log N sparse factors: the shape of the FFT, with every number left open."
       >
-        <Awake>
+        <WhenVisible>
           <LearnedFactorsFigure trainer={trainer} />
-        </Awake>
-        <Awake className="pair">
+        </WhenVisible>
+        <WhenVisible className="pair">
           <TwiddleFigure trainer={trainer} />
           <PermutationFigure trainer={trainer} />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Putting it to work"
         lead="Whatever was learned, the factors are a fast algorithm for it."
       >
-        <Awake className="pair">
+        <WhenVisible className="pair">
           <WorkFigures training={training} trainer={trainer} />
-        </Awake>
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="A butterfly as a network layer"
@@ -112,6 +112,6 @@ export function TrainPage(): ReactNode {
       >
         <NetworkChapter />
       </Chapter>
-    </Workbench>
+    </ToolLayout>
   );
 }

@@ -5,8 +5,8 @@ import type { Training } from '../../../src/core/learning/training';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Point, Series } from '../../plots/LineChart';
-import type { Look } from '../../plots/parts/Legend';
-import { useDesk, useView } from '../../state/experiment-store';
+import type { SeriesStyle } from '../../plots/parts/Legend';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import { scientific } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 import { useFinished, type Trained } from './useTrainer';
@@ -16,7 +16,7 @@ const WAITING = 'Appears when training has ended with a model.';
 const curve = (values: Float32Array): Point[] => Array.from(values, (value, k) => [k, value]);
 
 export function WorkFigures({ training, trainer }: { training: Training; trainer: Trained }): ReactNode {
-  const { changeView } = useDesk();
+  const { changeView } = useExperimentStore();
   const input = useView('input');
   const signal = input && input !== 'drawn' ? input : 'packet';
   const shown = useFinished(training, trainer, { signal })?.demonstration;
@@ -24,8 +24,8 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
   const own = timings?.find(
     ({ size }) => size >= Math.max(trainer.state?.summary?.rows ?? 0, trainer.state?.summary?.cols ?? 0),
   );
-  const speedUp = (look: Look, key: 'butterflySeconds' | 'fftSeconds' | 'denseSeconds'): Series => ({
-    ...look,
+  const speedUp = (style: SeriesStyle, key: 'butterflySeconds' | 'fftSeconds' | 'denseSeconds'): Series => ({
+    ...style,
     points: timings?.map((timing) => [timing.size, timing.denseSeconds / timing[key]]) ?? [],
   });
   return (

@@ -3,8 +3,8 @@ import { messageOf } from '../../../src/core/errors';
 import type { TrainingState, TrainRequest } from '../../../src/core/learning/trainer';
 import type { Training } from '../../../src/core/learning/training';
 import type { Ticket } from '../../../src/workers/engine';
-import { AwakeContext } from '../../plots/parts/WhenVisible';
-import { useAnswer } from '../../state/useQuery';
+import { VisibleContext } from '../../plots/parts/WhenVisible';
+import { useQuery } from '../../state/useQuery';
 import { trainingEngine } from '../../state/workers';
 
 export interface Trained {
@@ -26,8 +26,8 @@ const askTrainer = (request: TrainRequest): Promise<TrainingState> =>
 /** Drives a training run tick by tick. Pausing is just not asking for more. */
 export function useTrainer(training: Training | undefined, isFast: boolean, startsPlaying = true): Trained {
   const key = JSON.stringify(training) as string | undefined;
-  const isAwake = use(AwakeContext);
-  const fresh = { key, ticks: 0, isPlaying: startsPlaying, isHurried: false };
+  const isVisible = use(VisibleContext);
+  const fresh = { key, ticks: 0, isPlaying: startsPlaying, isDragging: false };
   const [moved, setMoved] = useState(fresh);
   const course = moved.key === key ? moved : fresh;
   const [answer, setAnswer] = useState<{
@@ -36,15 +36,15 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
     state?: TrainingState;
     error?: string;
   }>({});
-  const { ticks, isPlaying, isHurried } = course;
+  const { ticks, isPlaying, isDragging } = course;
   useEffect(() => {
-    if (key === undefined || !isAwake) return undefined;
+    if (key === undefined || !isVisible) return undefined;
     let ticket: Ticket | undefined;
     let isWanted = true;
     const request = {
       training: JSON.parse(key) as Training,
       ticks,
-      milliseconds: isHurried ? FRAME_MILLISECONDS : 0,
+      milliseconds: isDragging ? FRAME_MILLISECONDS : 0,
       wanted: ['pictures', 'rivals'],
     } as const;
     trainingEngine
@@ -58,14 +58,14 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
       isWanted = false;
       ticket?.stop();
     };
-  }, [key, ticks, isHurried, isAwake]);
+  }, [key, ticks, isDragging, isVisible]);
   const isCurrent = answer.key === key && !answer.error;
   const reached =
     isCurrent && answer.asked === ticks && !answer.state?.summary ? answer.state?.ticks : undefined;
   useEffect(() => {
     if (!isPlaying || reached === undefined) return undefined;
     const timer = setTimeout(
-      () => setMoved({ key, ticks: reached + 1, isPlaying, isHurried: isFast }),
+      () => setMoved({ key, ticks: reached + 1, isPlaying, isDragging: isFast }),
       isFast ? 0 : FRAME_MILLISECONDS,
     );
     return () => clearTimeout(timer);
@@ -80,7 +80,7 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
     isPlaying: isPlaying && !isOver,
     setPlaying: (plays) => setMoved(isOver ? { ...fresh, isPlaying: true } : { ...course, isPlaying: plays }),
     step: () =>
-      reached !== undefined && setMoved({ key, ticks: reached + 1, isPlaying: false, isHurried: false }),
+      reached !== undefined && setMoved({ key, ticks: reached + 1, isPlaying: false, isDragging: false }),
     reset: () => setMoved({ ...fresh, isPlaying: false }),
   };
 }
@@ -92,6 +92,6 @@ export function useFinished(
   more: Omit<TrainRequest, 'training'>,
 ): TrainingState | undefined {
   const isFinished = state?.summary !== undefined && !stale;
-  const { question, value } = useAnswer(askTrainer, isFinished ? { training, ...more } : undefined);
-  return isFinished && JSON.stringify(question?.training) === JSON.stringify(training) ? value : undefined;
+  const { query, value } = useQuery(askTrainer, isFinished ? { training, ...more } : undefined);
+  return isFinished && JSON.stringify(query?.training) === JSON.stringify(training) ? value : undefined;
 }

@@ -1,7 +1,7 @@
 import { type ReactNode, type RefObject, use, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import { IconButton } from '../../controls/IconButton';
-import { AwakeContext, WakeContext, WhileAwake } from './WhenVisible';
+import { VisibleContext, ShowContext, WhileVisible } from './WhenVisible';
 import { asPng, asSvg } from './download';
 import { csvBlob, DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';
@@ -77,7 +77,7 @@ function Frame({
 }: FigureProps): ReactNode {
   const [figure, controlRow] = [useRef<HTMLElement>(null), useRef<HTMLDivElement>(null)];
   const [stage, size] = useSize();
-  const [isAwake, wake, host] = [use(AwakeContext), use(WakeContext), use(FigureHostContext)];
+  const [isVisible, show, host] = [use(VisibleContext), use(ShowContext), use(FigureHostContext)];
   const { title = own.title, caption = own.caption, showsControl, onReadings, onEmbed } = host;
   const isEmbedded = host.embedded === id;
   const [isOpened, setOpened] = useExpanded(figure);
@@ -89,7 +89,7 @@ function Frame({
     ? size.height
     : (host.height ?? Math.round(typeof height === 'number' ? height : height(size.width)));
   useEffect(() => onResize?.({ width: size.width, height: plotHeight }), [onResize, size.width, plotHeight]);
-  useEffect(() => (isEmbedded ? wake() : undefined), [isEmbedded, wake]);
+  useEffect(() => (isEmbedded ? show() : undefined), [isEmbedded, show]);
   useLayoutEffect(() => {
     if (showsControl)
       for (const control of eachControl())
@@ -130,7 +130,10 @@ function Frame({
       <div ref={stage} className="figure-stage" style={expanded ? undefined : { height: plotHeight }}>
         {children ? (
           size.width > 0 && (
-            <WhileAwake isAwake={isAwake} draw={() => children({ width: size.width, height: plotHeight })} />
+            <WhileVisible
+              isVisible={isVisible}
+              draw={() => children({ width: size.width, height: plotHeight })}
+            />
           )
         ) : (
           <p className="placeholder">{placeholder ?? 'Appears when a run gets this far.'}</p>

@@ -24,7 +24,7 @@ const MARKERS = {
 export const MARKER_NAMES = Object.keys(MARKERS) as (keyof typeof MARKERS)[];
 
 /** How one series is told from the others: never by colour alone. */
-export interface Look {
+export interface SeriesStyle {
   readonly label: string;
   readonly colour: string;
   readonly dash?: string;
@@ -33,27 +33,27 @@ export interface Look {
   readonly scattered?: boolean;
 }
 
-export function markerPath(marker: NonNullable<Look['marker']>, area = 30): string {
+export function markerPath(marker: NonNullable<SeriesStyle['marker']>, area = 30): string {
   return symbol(MARKERS[marker], area)() ?? '';
 }
 
 const ROW_HEIGHT = 18;
 
 export interface LegendLayout {
-  readonly items: readonly (Look & { x: number; y: number })[];
+  readonly items: readonly (SeriesStyle & { x: number; y: number })[];
   readonly height: number;
 }
 
 /** Flows the entries into rows between `left` and `right`. */
-export function layOutLegend(looks: readonly Look[], left: number, right: number): LegendLayout {
+export function layOutLegend(styles: readonly SeriesStyle[], left: number, right: number): LegendLayout {
   let [x, y] = [left, 9];
-  const items = looks.map((look) => {
-    const width = 27 + textWidth(look.label);
+  const items = styles.map((style) => {
+    const width = 27 + textWidth(style.label);
     if (x > left && x + width > right) [x, y] = [left, y + ROW_HEIGHT];
     x += width + 12;
-    return { ...look, x: x - width - 12, y };
+    return { ...style, x: x - width - 12, y };
   });
-  return { items, height: looks.length > 0 ? y + 18 : 8 };
+  return { items, height: styles.length > 0 ? y + 18 : 8 };
 }
 
 export function Legend({ items }: LegendLayout): ReactNode {

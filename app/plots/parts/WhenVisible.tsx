@@ -2,19 +2,19 @@ import { createContext, memo, use, useCallback, useEffect, useRef, useState, typ
 import { FigureHostContext } from './host';
 
 /** False while a figure is off screen, when it neither draws nor asks the workers anything. */
-export const AwakeContext = createContext(true);
+export const VisibleContext = createContext(true);
 
-/** Wakes the figures around it for good, wherever they are. */
-export const WakeContext = createContext<() => void>(() => undefined);
+/** Makes the figures around it count as visible for good, wherever they are. */
+export const ShowContext = createContext<() => void>(() => undefined);
 
 /** True during a drag, when only what is in the window is worth drawing. */
-export const HurriedContext = createContext(false);
+export const DraggingContext = createContext(false);
 
-/** Figures wake this far outside the window, so that they are drawn by the time they scroll in. */
+/** Figures count as visible this far outside the window, so that they are drawn by the time they scroll in. */
 const MARGIN = '200px';
 
 /** `always` is for printing. */
-export function Awake({
+export function WhenVisible({
   className,
   always,
   children,
@@ -25,30 +25,30 @@ export function Awake({
 }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const [isNear, setIsNear] = useState(false);
-  const [isWoken, setIsWoken] = useState(false);
-  const wake = useCallback(() => setIsWoken(true), []);
-  const [{ embedded }, isHurried] = [use(FigureHostContext), use(HurriedContext)];
+  const [isShown, setIsShown] = useState(false);
+  const show = useCallback(() => setIsShown(true), []);
+  const [{ embedded }, isDragging] = [use(FigureHostContext), use(DraggingContext)];
   useEffect(() => {
     const observer = new IntersectionObserver(
       (entries) => setIsNear(entries[entries.length - 1].isIntersecting),
-      { rootMargin: isHurried ? '0px' : MARGIN },
+      { rootMargin: isDragging ? '0px' : MARGIN },
     );
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
-  }, [isHurried]);
+  }, [isDragging]);
   return (
     <div ref={element} className={className} data-figures>
-      <WakeContext value={wake}>
-        <AwakeContext value={embedded ? isWoken : isNear || Boolean(always)}>{children}</AwakeContext>
-      </WakeContext>
+      <ShowContext value={show}>
+        <VisibleContext value={embedded ? isShown : isNear || Boolean(always)}>{children}</VisibleContext>
+      </ShowContext>
     </div>
   );
 }
 
-/** Keeps what it last drew while it is asleep. */
-export const WhileAwake = memo(
-  function WhileAwake({ isAwake, draw }: { isAwake: boolean; draw: () => ReactNode }): ReactNode {
-    return isAwake && draw();
+/** Keeps what it last drew while it is off screen. */
+export const WhileVisible = memo(
+  function WhileVisible({ isVisible, draw }: { isVisible: boolean; draw: () => ReactNode }): ReactNode {
+    return isVisible && draw();
   },
-  (_, { isAwake }) => !isAwake,
+  (_, { isVisible }) => !isVisible,
 );

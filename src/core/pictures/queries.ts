@@ -34,7 +34,7 @@ function butterflyOf(held: Held): Butterfly {
 /** A matrix-free product costs about as much as this many multiplications for each coefficient that it holds. */
 const MATRIX_FREE_WORK = 200;
 
-export const QUESTIONS = {
+export const QUERIES = {
   factors: (held: Held, { format }: { format: FactorsFormat }): Uint8Array =>
     exportFactors(held.factorization(), format),
   throughput: (held: Held, _: object): Throughput => measureThroughput(held.factorization()),
@@ -56,11 +56,11 @@ export const QUESTIONS = {
   },
 };
 
-export type QuestionName = keyof typeof QUESTIONS;
-export type Details<Name extends QuestionName> = Parameters<(typeof QUESTIONS)[Name]>[1];
-export type Reply<Name extends QuestionName> = ReturnType<(typeof QUESTIONS)[Name]>;
+export type QueryName = keyof typeof QUERIES;
+export type Details<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[1];
+export type Reply<Name extends QueryName> = ReturnType<(typeof QUERIES)[Name]>;
 
-export interface Question {
-  readonly name: QuestionName;
+export interface Query {
+  readonly name: QueryName;
   readonly details: unknown;
 }

@@ -6,8 +6,8 @@ import { tracePeeling } from './peeling-steps';
 import { kernelShades } from './picture';
 import { measureRanks } from './rectangles';
 
-/** What the painter can be asked. None of it needs a run. */
-export const PAINTINGS = {
+/** What the picture worker can be asked. None of it needs a run. */
+export const PICTURES = {
   kernel: kernelShades,
   block: inspectBlock,
   ranks: measureRanks,
@@ -18,10 +18,10 @@ export const PAINTINGS = {
   peeling: tracePeeling,
 };
 
-export type PaintingName = keyof typeof PAINTINGS;
-export type PaintingRequest<Name extends PaintingName> = Parameters<(typeof PAINTINGS)[Name]>[0];
-export type Painting<Name extends PaintingName> = ReturnType<(typeof PAINTINGS)[Name]>;
+export type PictureName = keyof typeof PICTURES;
+export type PictureRequest<Name extends PictureName> = Parameters<(typeof PICTURES)[Name]>[0];
+export type PictureData<Name extends PictureName> = ReturnType<(typeof PICTURES)[Name]>;
 
-export function paint(name: PaintingName, request: unknown): unknown {
-  return PAINTINGS[name](request as never);
+export function computePicture(name: PictureName, request: unknown): unknown {
+  return PICTURES[name](request as never);
 }

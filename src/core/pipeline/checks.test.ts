@@ -8,7 +8,7 @@ import { extentFor } from '../settings/cost';
 import { factorize } from './factorize';
 import { estimateCost } from '../settings/limits';
 import { describeMiss } from './factor-warnings';
-import { reusedPhases } from '../settings/reuse';
+import { reusedParts } from '../settings/reuse';
 
 function trueError(operator, exact) {
   const x = random(exact.cols, 2);
@@ -139,7 +139,7 @@ test.each([
 
 test('asking for the full check is a new and costlier run, whose error is the true one', () => {
   const [sampled, full] = ['auto', 'full'].map((check) => experimentOf(`n=65536&check=${check}`));
-  expect(reusedPhases(full, sampled)).toEqual([]);
+  expect(reusedParts(full, sampled)).toEqual([]);
   expect(estimateCost(full).seconds).toBeGreaterThan(estimateCost(sampled).seconds + 10);
 
   const { operator, summary } = factorized('kernel=fourier&n=400&check=full');

@@ -1,4 +1,4 @@
-// The first phase of a run: build K̇, measure it, and mend or tighten it until it keeps its tolerance.
+// The first stage of a run: build K̇, measure it, and mend or tighten it until it keeps its tolerance.
 import {
   type Accuracy,
   type Check,

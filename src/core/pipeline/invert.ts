@@ -32,7 +32,7 @@ function inverseObserver(emit: Emit, notes: string[]): InverseObserver {
   };
 }
 
-/** The second phase of a run: Ġ from products with K̇. */
+/** The second stage of a run: Ġ from products with K̇. */
 export function invert(
   arena: Arena,
   experiment: Experiment,

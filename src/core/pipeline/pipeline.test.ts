@@ -23,7 +23,7 @@ test.each([
   expect([...seen]).toEqual(stagesOf(experiment));
 });
 
-test('a changed setting reruns only the phases after it', () => {
+test('a changed setting reruns only the stages after it', () => {
   const pipeline = new Pipeline();
   const [first, looser, other] = ['n=300', 'n=300&inverse-tol=1e-2', 'n=301&inverse-tol=1e-2'].map((query) =>
     run(query, {}, pipeline),
@@ -120,11 +120,11 @@ test.each([0, 1e-200, 1e200])('data of size %f is solved for without underflow o
   ).toBeLessThan(1e-5);
 });
 
-test('a question rebuilds cheap factors that are gone, and refuses to start a long build', () => {
-  const question = { name: 'census', details: {} };
+test('a query rebuilds cheap factors that are gone, and refuses to start a long build', () => {
+  const query = { name: 'census', details: {} };
   const { factors } = readFactors(run('n=200&until=factorize', { exportFactors: 'npz' }).factors);
-  expect(run('n=200', { question }).reply.map(({ nonzeros }) => nonzeros)).toEqual(
+  expect(run('n=200', { query }).reply.map(({ nonzeros }) => nonzeros)).toEqual(
     factors.map(({ indices }) => indices.length),
   );
-  expect(() => run('n=200000', { question })).toThrow('Run again');
+  expect(() => run('n=200000', { query })).toThrow('Run again');
 });

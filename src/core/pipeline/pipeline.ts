@@ -12,7 +12,7 @@ import type { Emit } from './events';
 import { type Experiment, reaches } from '../settings/experiment';
 import { exportFactors, type Factorization, factorize, NO_FACTORS } from './factorize';
 import { clampTolerances, estimateCost, obstacleTo } from '../settings/limits';
-import { type Question, QUESTIONS } from '../pictures/queries';
+import { type Query, QUERIES } from '../pictures/queries';
 import { runRace } from './race';
 import { factorKey, setupKey } from '../settings/reuse';
 import { type Setup, setUp } from './setup';
@@ -20,7 +20,7 @@ import { hasFixedShape } from '../settings/source';
 import { contendersOf, shownInverse } from '../settings/stages';
 import { imageProblem, signalProblem } from './test-solve';
 
-import { PhaseCache } from './stage-cache';
+import { StageCache } from './stage-cache';
 import { solveOwnData } from './own-solve';
 import { Refiner } from './refiner';
 import { assessTestSolves } from './test-assessment';
@@ -35,7 +35,7 @@ export interface RunRequest {
   readonly baselines?: boolean;
   readonly memoryLimit?: number;
   /** In place of a run: something about the results of one. */
-  readonly question?: Question;
+  readonly query?: Query;
 }
 
 export interface RunResult {
@@ -66,19 +66,19 @@ interface Prepared extends Setup {
   readonly memo: ArenaMemo;
 }
 
-/** A question starts no longer build than this. */
+/** A query starts no longer build than this. */
 const MAX_UNASKED_SECONDS = 2;
 
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
-  readonly #factorization = new PhaseCache<Factorization>();
-  readonly #setups = new Map<Contender, PhaseCache<Prepared>>();
+  readonly #factorization = new StageCache<Factorization>();
+  readonly #setups = new Map<Contender, StageCache<Prepared>>();
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = clampTolerances(request.experiment);
     const obstacle = obstacleTo(experiment, request.memoryLimit);
     if (obstacle) throw new InputError(obstacle);
-    if (request.question) return { reply: this.#answer(experiment, request.question) };
+    if (request.query) return { reply: this.#answer(experiment, request.query) };
     if (request.exportFactors && methodFor(experiment) === 'matrix-free') throw new InputError(NO_FACTORS);
     const input = fittedInput(request);
     for (const message of warnings) emit({ type: 'warning', message });
@@ -109,7 +109,7 @@ export class Pipeline {
     if (input ? input.action === 'solve' : !request.exportFactors)
       this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
     const prepared = (contender: Contender, tell: Emit): Prepared => {
-      const cache = this.#setups.get(contender) ?? new PhaseCache<Prepared>();
+      const cache = this.#setups.get(contender) ?? new StageCache<Prepared>();
       this.#setups.set(contender, cache);
       return cache.get(setupKey(experiment), tell, (arena, record) => ({
         ...setUp(arena, experiment, contender, factorization, record),
@@ -149,7 +149,7 @@ export class Pipeline {
     }
   }
 
-  #answer(experiment: Experiment, { name, details }: Question): unknown {
+  #answer(experiment: Experiment, { name, details }: Query): unknown {
     const factorization = (): Factorization => {
       if (
         !this.#factorization.holds(factorKey(experiment)) &&
@@ -158,7 +158,7 @@ export class Pipeline {
         throw new InputError('The factors are no longer in memory. Run again to see this.');
       return this.#factorize(experiment, () => undefined);
     };
-    return scoped(() => QUESTIONS[name]({ experiment, factorization }, details as never));
+    return scoped(() => QUERIES[name]({ experiment, factorization }, details as never));
   }
 
   release(): void {

@@ -1,4 +1,4 @@
-// The third phase of a run: K̇f = u by conjugate gradients on the normal equations, Inverse (5.3) and (6.1), or by GMRES.
+// The third stage of a run: K̇f = u by conjugate gradients on the normal equations, Inverse (5.3) and (6.1), or by GMRES.
 import { scale } from '../linalg/arithmetic';
 import { copy, entriesOf, type Matrix } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';

@@ -1,4 +1,4 @@
-// The last phase of a run: how good Ġ K̇* is as an inverse, and the eigenvalues before and after it.
+// The last stage of a run: how good Ġ K̇* is as an inverse, and the eigenvalues before and after it.
 import { directOperator } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
 import { adjointTimes, makeHermitian, multiply } from '../linalg/arithmetic';

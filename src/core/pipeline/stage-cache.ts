@@ -1,11 +1,11 @@
 import { Arena } from '../simd/arena';
 import type { Emit, RunEvent } from './events';
 
-/** The last result of one phase, with the memory it owns and the events that told of it. */
-export class PhaseCache<Result> {
+/** The last result of one stage, with the memory it owns and the events that told of it. */
+export class StageCache<Result> {
   #held?: { key: string; result: Result; events: RunEvent[]; arena: Arena };
 
-  /** Replays the held phase if its settings are the same; otherwise frees it and computes anew. */
+  /** Replays the held stage if its settings are the same; otherwise frees it and computes anew. */
   get(settings: unknown, emit: Emit, compute: (arena: Arena, emit: Emit) => Result): Result {
     const key = JSON.stringify(settings);
     if (this.#held?.key === key) {

@@ -270,11 +270,11 @@ function raceCost(experiment: Experiment, apply: number): Cost {
   };
 }
 
-export type Phase = 'build' | 'peel' | 'invert' | 'solve';
+export type CostPart = 'build' | 'peel' | 'invert' | 'solve';
 
 export interface RunCost extends Cost {
   /** Seconds for each. */
-  readonly phases: Readonly<Record<Phase, number>>;
+  readonly parts: Readonly<Record<CostPart, number>>;
   readonly factorBytes: number;
 }
 
@@ -284,14 +284,14 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   const checking = plannedCheck(experiment, extent) === 'full' ? fullCheckSeconds(experiment, extent) : 0;
   const { stored, working, build, apply } = BUILD_COSTS[method](experiment);
   const [inverse, racing] = [inverseCost(experiment), raceCost(experiment, apply)];
-  const phases = {
+  const parts = {
     build: 1e-9 * build + checking,
     peel: 1e-9 * inverse.products * apply,
     invert: 1e-9 * inverse.other * size,
     solve: racing.seconds + 1e-9 * PRODUCTS_TO_SOLVE[experiment.until] * apply,
   };
   return {
-    phases,
+    parts,
     factorBytes: ENTRY_BYTES * stored,
     bytes:
       racing.bytes +
@@ -300,6 +300,6 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
         ((experiment.matrix ? size * extent.rows : 0) +
           1.05 * stored +
           Math.max(working, size * inverse.held)),
-    seconds: phases.build + phases.peel + phases.invert + phases.solve,
+    seconds: parts.build + parts.peel + parts.invert + parts.solve,
   };
 }

@@ -127,8 +127,8 @@ export function smallSpecOf(experiment: Experiment, points: number): KernelSpec 
   return { ...kernelSpecOf({ ...experiment, n }), ...(impliedSize(experiment) && { atMost: points }) };
 }
 
-const PHASES: readonly Experiment['until'][] = ['factorize', 'invert', 'solve', 'spectra'];
+const LAST_STAGES: readonly Experiment['until'][] = ['factorize', 'invert', 'solve', 'spectra'];
 
-export function reaches({ until }: Experiment, phase: Experiment['until']): boolean {
-  return PHASES.indexOf(until) >= PHASES.indexOf(phase);
+export function reaches({ until }: Experiment, stage: Experiment['until']): boolean {
+  return LAST_STAGES.indexOf(until) >= LAST_STAGES.indexOf(stage);
 }

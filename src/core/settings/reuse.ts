@@ -1,8 +1,8 @@
-// Which settings each phase depends on.
+// Which settings each stage depends on.
 
 import { chooseMethod } from '../methods/auto';
 import { plannedCheck } from './checks';
-import { extentFor, type Phase } from './cost';
+import { extentFor, type CostPart } from './cost';
 import { kernelSpecOf, type Experiment } from './experiment';
 import { shownInverse } from './stages';
 
@@ -16,8 +16,8 @@ export function setupKey({ inverseTol, skeletonization }: Experiment): unknown {
   return [inverseTol, skeletonization];
 }
 
-/** The phases of a run that a pipeline still holds from the one before. */
-export function reusedPhases(experiment: Experiment, before: Experiment): Phase[] {
+/** The stages of a run that a pipeline still holds from the one before. */
+export function reusedParts(experiment: Experiment, before: Experiment): CostPart[] {
   const isSame = (keyOf: (one: Experiment) => unknown): boolean =>
     JSON.stringify(keyOf(experiment)) === JSON.stringify(keyOf(before));
   if (!isSame(factorKey) || experiment.threads !== before.threads) return [];

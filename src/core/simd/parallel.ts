@@ -11,7 +11,7 @@ type TaskBody<Args> = (args: Args, from: number, to: number) => void;
 /** Runs a task over [0, count). `costPerIndex`, in rough nanoseconds, decides how finely to split. */
 export type Task<Args> = (args: Args, count: number, costPerIndex: number) => void;
 
-interface Job {
+interface PostedTask {
   name: string;
   args: unknown;
   count: number;
@@ -23,7 +23,7 @@ const MIN_SHARED_NANOSECONDS = 40e3;
 /** Threads look for a stop request between chunks. */
 const MAX_CHUNK_NANOSECONDS = 2e6;
 const CHUNKS_PER_THREAD = 6;
-/** Jobs come in bursts, so a thread spins briefly before it sleeps. */
+/** Tasks come in bursts, so a thread spins briefly before it sleeps. */
 const SPINS = 20000;
 
 const bodies = new Map<string, TaskBody<never>>();
@@ -31,13 +31,13 @@ let control: Int32Array | undefined;
 let threads = 1;
 let insideTask = false;
 
-function textAt(team: Int32Array, offset: number, length: number): string {
-  return new TextDecoder().decode(new Uint8Array(team.buffer, offset, length).slice());
+function textAt(pool: Int32Array, offset: number, length: number): string {
+  return new TextDecoder().decode(new Uint8Array(pool.buffer, offset, length).slice());
 }
 
-function waitWhile(team: Int32Array, word: number, value: number): void {
-  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(team, word) !== value) return;
-  Atomics.wait(team, word, value);
+function waitWhile(pool: Int32Array, word: number, value: number): void {
+  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(pool, word) !== value) return;
+  Atomics.wait(pool, word, value);
 }
 
 /** Throws `Cancelled` if the current run was asked to stop. */
@@ -47,7 +47,7 @@ export function checkpoint(): void {
   }
 }
 
-function runChunk({ name, args, count, chunk }: Job, from: number): void {
+function runChunk({ name, args, count, chunk }: PostedTask, from: number): void {
   checkpoint();
   const body = bodies.get(name) as TaskBody<unknown>;
   const nested = insideTask;
@@ -59,46 +59,47 @@ function runChunk({ name, args, count, chunk }: Job, from: number): void {
   }
 }
 
-function claimChunks(team: Int32Array, job: Job): void {
+function claimChunks(pool: Int32Array, task: PostedTask): void {
   try {
     withSlabs(() => {
-      for (let from; (from = Atomics.add(team, slot.NEXT_INDEX, job.chunk)) < job.count;) runChunk(job, from);
+      for (let from; (from = Atomics.add(pool, slot.NEXT_INDEX, task.chunk)) < task.count;)
+        runChunk(task, from);
     });
   } catch (error) {
-    Atomics.store(team, slot.NEXT_INDEX, job.count);
+    Atomics.store(pool, slot.NEXT_INDEX, task.count);
     throw error;
   }
 }
 
 function throwIfReported(
-  team: Int32Array,
+  pool: Int32Array,
   { lengthWord, offset }: slot.Mailbox,
   Kind: new (message: string) => Error,
 ): void {
-  if (team[lengthWord] > 0) throw new Kind(textAt(team, offset, team[lengthWord]));
+  if (pool[lengthWord] > 0) throw new Kind(textAt(pool, offset, pool[lengthWord]));
 }
 
-function share(team: Int32Array, job: Job): void {
-  const text = new TextEncoder().encode(JSON.stringify(job));
-  new Uint8Array(team.buffer, slot.JOB_OFFSET).set(text);
-  team[slot.JOB_BYTES] = text.length;
-  team[slot.NEXT_INDEX] = 0;
-  for (const { lengthWord } of [slot.CRASH, slot.BAD_INPUT, slot.FAILURE]) team[lengthWord] = 0;
-  Atomics.store(team, slot.OPEN, team[slot.POSTED] + 1);
-  Atomics.add(team, slot.POSTED, 1);
-  Atomics.notify(team, slot.POSTED);
+function share(pool: Int32Array, task: PostedTask): void {
+  const text = new TextEncoder().encode(JSON.stringify(task));
+  new Uint8Array(pool.buffer, slot.TASK_OFFSET).set(text);
+  pool[slot.TASK_BYTES] = text.length;
+  pool[slot.NEXT_INDEX] = 0;
+  for (const { lengthWord } of [slot.CRASH, slot.BAD_INPUT, slot.FAILURE]) pool[lengthWord] = 0;
+  Atomics.store(pool, slot.OPEN, pool[slot.POSTED] + 1);
+  Atomics.add(pool, slot.POSTED, 1);
+  Atomics.notify(pool, slot.POSTED);
   try {
-    claimChunks(team, job);
+    claimChunks(pool, task);
   } finally {
-    // Even a failed job waits: its memory is about to be freed.
-    Atomics.store(team, slot.OPEN, 0);
-    for (let busy; (busy = Atomics.load(team, slot.BUSY)) > 0;) waitWhile(team, slot.BUSY, busy);
+    // Even a failed task waits: its memory is about to be freed.
+    Atomics.store(pool, slot.OPEN, 0);
+    for (let busy; (busy = Atomics.load(pool, slot.BUSY)) > 0;) waitWhile(pool, slot.BUSY, busy);
     // After a crash the memory cannot be trusted, so it outranks a stop and the leader's own error.
-    throwIfReported(team, slot.CRASH, Error);
+    throwIfReported(pool, slot.CRASH, Error);
   }
   checkpoint();
-  throwIfReported(team, slot.BAD_INPUT, InputError);
-  throwIfReported(team, slot.FAILURE, ComputationError);
+  throwIfReported(pool, slot.BAD_INPUT, InputError);
+  throwIfReported(pool, slot.FAILURE, ComputationError);
 }
 
 /**
@@ -108,13 +109,13 @@ function share(team: Int32Array, job: Job): void {
 export function defineTask<Args>(name: string, body: TaskBody<Args>): Task<Args> {
   bodies.set(name, body);
   return (args, count, costPerIndex) => {
-    const team =
+    const pool =
       threads > 1 && !insideTask && count * costPerIndex > MIN_SHARED_NANOSECONDS ? control : undefined;
-    const even = team ? count / (threads * CHUNKS_PER_THREAD) : count;
+    const even = pool ? count / (threads * CHUNKS_PER_THREAD) : count;
     const chunk = Math.max(1, Math.ceil(Math.min(even, MAX_CHUNK_NANOSECONDS / costPerIndex)));
-    const job = { name, args, count, chunk };
-    if (team && count > 1) share(team, job);
-    else for (let from = 0; from < count; from += chunk) runChunk(job, from);
+    const task = { name, args, count, chunk };
+    if (pool && count > 1) share(pool, task);
+    else for (let from = 0; from < count; from += chunk) runChunk(task, from);
   };
 }
 
@@ -126,9 +127,9 @@ export function defineLoop<Args>(name: string, body: (args: Args, index: number)
 }
 
 /** Makes this thread the leader of `teamSize` threads, itself included, for the run numbered `run`. */
-export function lead(buffer: SharedArrayBuffer, teamSize: number, run: number): void {
+export function lead(buffer: SharedArrayBuffer, poolSize: number, run: number): void {
   control = new Int32Array(buffer);
-  threads = teamSize;
+  threads = poolSize;
   Atomics.store(control, slot.CURRENT_RUN, run);
 }
 
@@ -137,32 +138,32 @@ function mailboxFor(error: unknown): slot.Mailbox {
   return error instanceof ComputationError || error instanceof Cancelled ? slot.FAILURE : slot.CRASH;
 }
 
-function reportFailure(team: Int32Array, error: unknown): void {
+function reportFailure(pool: Int32Array, error: unknown): void {
   const { lengthWord, offset } = mailboxFor(error);
   const text = new TextEncoder()
     .encode(messageOf(error) || 'A worker failed.')
     .subarray(0, slot.MAILBOX_BYTES);
-  if (Atomics.compareExchange(team, lengthWord, 0, text.length) === 0)
-    new Uint8Array(team.buffer, offset).set(text);
+  if (Atomics.compareExchange(pool, lengthWord, 0, text.length) === 0)
+    new Uint8Array(pool.buffer, offset).set(text);
 }
 
-/** A helper's whole life: join each job that the leader posts. */
+/** A helper's whole life: join each task that the leader posts. */
 export function help(buffer: SharedArrayBuffer): never {
-  const team = (control = new Int32Array(buffer));
+  const pool = (control = new Int32Array(buffer));
   for (let seen = 0; ;) {
-    waitWhile(team, slot.POSTED, seen);
-    seen = Atomics.load(team, slot.POSTED);
-    Atomics.add(team, slot.BUSY, 1);
+    waitWhile(pool, slot.POSTED, seen);
+    seen = Atomics.load(pool, slot.POSTED);
+    Atomics.add(pool, slot.BUSY, 1);
     try {
-      if (Atomics.load(team, slot.OPEN) !== seen) continue;
+      if (Atomics.load(pool, slot.OPEN) !== seen) continue;
       // Reading the size brings this thread's views up to date with the leader's growth.
       void machine().bytes;
-      claimChunks(team, JSON.parse(textAt(team, slot.JOB_OFFSET, team[slot.JOB_BYTES])) as Job);
+      claimChunks(pool, JSON.parse(textAt(pool, slot.TASK_OFFSET, pool[slot.TASK_BYTES])) as PostedTask);
     } catch (error) {
-      reportFailure(team, error);
+      reportFailure(pool, error);
     } finally {
-      Atomics.sub(team, slot.BUSY, 1);
-      Atomics.notify(team, slot.BUSY);
+      Atomics.sub(pool, slot.BUSY, 1);
+      Atomics.notify(pool, slot.BUSY);
     }
   }
 }

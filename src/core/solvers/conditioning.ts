@@ -51,7 +51,7 @@ const CLEARANCE = 10;
 const NULL_SPACE_ERROR = 1e-10;
 /** The normal equations square the condition number, so past this their rounding hides a singular value. */
 export const MAX_CONDITION = 1e7;
-const ITERATIONS_BETWEEN_LOOKS = 8;
+const ITERATIONS_BETWEEN_CHECKS = 8;
 /** An estimate of a singular value is final when a step changes it by less than this share. */
 const SETTLED = 0.02;
 const MAX_DESCENT_STEPS = 100;
@@ -126,7 +126,7 @@ export function estimateConditioning(
       const steps: CgStep[] = [];
       const isEnough = (x: Matrix): boolean => {
         const miss = difference(missing, x);
-        return isRecovered(miss) || (steps.length % ITERATIONS_BETWEEN_LOOKS === 0 && isLost(miss));
+        return isRecovered(miss) || (steps.length % ITERATIONS_BETWEEN_CHECKS === 0 && isLost(miss));
       };
       const { x } = conjugateGradients(normal, normal.apply(missing), {
         tolerance: ROUNDING,

@@ -3,14 +3,14 @@ import type { RunRequest } from '../pipeline/pipeline';
 import { EMPTY_REPORT, type Report } from '../pipeline/report';
 import type { TrainingState, TrainRequest } from '../learning/trainer';
 
-export type TrialRequest = RunRequest | TrainRequest;
+export type StudyRequest = RunRequest | TrainRequest;
 
 export interface Findings extends Report {
   readonly trained?: TrainingState;
 }
 
 /** One run of a study, with its summaries but not its pictures. */
-export interface Trial {
+export interface StudyRun {
   readonly state: 'waiting' | 'running' | 'done' | 'too-large' | 'failed' | 'stopped';
   readonly report: Findings;
   readonly message?: string;
@@ -25,16 +25,16 @@ const REMARKS = {
   stopped: 'stopped',
 };
 
-export function remarkOn(trial: Trial | undefined): string {
-  if (!trial) return 'not run';
-  return trial.state === 'failed' ? `failed: ${trial.message}` : REMARKS[trial.state];
+export function remarkOn(studyRun: StudyRun | undefined): string {
+  if (!studyRun) return 'not run';
+  return studyRun.state === 'failed' ? `failed: ${studyRun.message}` : REMARKS[studyRun.state];
 }
 
-export function trialIfTooLarge(request: TrialRequest, memoryLimit: number): Trial | undefined {
+export function runIfTooLarge(request: StudyRequest, memoryLimit: number): StudyRun | undefined {
   const message = 'experiment' in request && obstacleTo(request.experiment, memoryLimit);
   return message ? { state: 'too-large', report: EMPTY_REPORT, message } : undefined;
 }
 
-export function sizeOf(request: TrialRequest): number {
+export function sizeOf(request: StudyRequest): number {
   return 'experiment' in request ? request.experiment.n : request.training.n;
 }

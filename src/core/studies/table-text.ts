@@ -46,7 +46,7 @@ export function tableAsRows(
         ours,
         ...(column.rule ? [mark && String(mark === 'agrees')] : []),
       ]),
-      remarkOn(row.trial),
+      remarkOn(row.studyRun),
       ...row.cells.flatMap(({ column: { rule }, mark }) => (rule ? [mark, rule.text] : [])),
     ]),
   ];
@@ -80,7 +80,7 @@ function latexFigure(format: Format, value: number | undefined): string {
 export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): string {
   const { columns } = table;
   const line = (cells: (string | number)[]): string => `${cells.join(' & ')} \\\\`;
-  const body = rows.map(({ n, setting, cells, trial }) =>
+  const body = rows.map(({ n, setting, cells, studyRun }) =>
     line([
       n,
       settingLabel(table, setting),
@@ -88,7 +88,7 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
         latexFigure(column.format, papers),
         `${latexFigure(column.format, ours)}${mark ? LATEX_MARKS[mark] : ''}`,
       ]),
-      latexText(remarkOn(trial)),
+      latexText(remarkOn(studyRun)),
     ]),
   );
   return [
@@ -115,11 +115,11 @@ export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[])
   const lines = [
     ['N', table.setting, ...table.columns.map(({ heading }) => heading)],
     ...rows
-      .filter(({ trial }) => trial)
-      .map(({ n, setting, cells, trial }) => [
+      .filter(({ studyRun }) => studyRun)
+      .map(({ n, setting, cells, studyRun }) => [
         sizeLabel(table, n),
         settingLabel(table, setting),
-        ...cells.map((cell, k) => (k === 0 && remarkOn(trial)) || cellText(cell)),
+        ...cells.map((cell, k) => (k === 0 && remarkOn(studyRun)) || cellText(cell)),
       ]),
   ];
   const length = (text: string): number => text.replace(/\p{M}/gu, '').length;

@@ -2,7 +2,7 @@
 import { DEFAULTS, type Experiment } from '../settings/experiment';
 import { settingText } from '../settings/fields';
 import { type Mark, type Rule, withinFactor } from './marks';
-import type { Trial, Findings, TrialRequest } from './study-run';
+import type { StudyRun, Findings, StudyRequest } from './study-run';
 
 export type Format = 'error' | 'ratio' | 'count' | 'seconds';
 
@@ -38,7 +38,7 @@ export interface PaperTable {
   readonly charted?: number;
   /** n, the setting, and then the paper's figure for each column that has one. */
   readonly rows: readonly (readonly number[])[];
-  readonly request: (n: number, setting: number) => TrialRequest;
+  readonly request: (n: number, setting: number) => StudyRequest;
 }
 
 export function experimentWith(settings: Partial<Experiment>): Experiment {
@@ -88,19 +88,19 @@ export interface ComparedRow {
   readonly setting: number;
   readonly cells: readonly ComparedCell[];
   /** Absent where the row was not asked for. */
-  readonly trial?: Trial;
+  readonly studyRun?: StudyRun;
 }
 
 export function compareRows(
   { rows, columns }: PaperTable,
-  trials: readonly (Trial | undefined)[],
+  studyRuns: readonly (StudyRun | undefined)[],
 ): ComparedRow[] {
   return rows.map(([n, setting, ...figures], row) => {
-    const trial = trials[row];
+    const studyRun = studyRuns[row];
     const cells = columns.map((column, k) => {
       const papers =
         k < figures.length ? Number((figures[k] * (column.unit ?? 1)).toPrecision(6)) : undefined;
-      const ours = trial?.state === 'done' ? column.measure(trial.report) : undefined;
+      const ours = studyRun?.state === 'done' ? column.measure(studyRun.report) : undefined;
       return {
         column,
         papers,
@@ -108,7 +108,7 @@ export function compareRows(
         mark: ours === undefined || papers === undefined ? undefined : column.rule?.judge(ours, papers),
       };
     });
-    return { n, setting, cells, trial };
+    return { n, setting, cells, studyRun };
   });
 }
 
@@ -116,7 +116,7 @@ export function compareRows(
 export function requestsOf(
   { rows, request, dimension = 1 }: PaperTable,
   maxN: number,
-): (TrialRequest | undefined)[] {
+): (StudyRequest | undefined)[] {
   return rows.map(([n, setting]) => (n ** dimension <= maxN ? request(n, setting) : undefined));
 }
 

@@ -7,7 +7,7 @@ import { compareRows, requestsOf } from './table';
 import { TABLE_IDS } from './table-names';
 import { tableAsLatex, tableAsMarkdown, tableAsRows } from './table-text';
 import { TABLES } from './tables';
-import { trialIfTooLarge } from './study-run';
+import { runIfTooLarge } from './study-run';
 
 const computed = (table, maxN) =>
   compareRows(
@@ -32,7 +32,7 @@ test.each(Object.entries(SHORTFALLS))(
   'up to n = 1024, the figures of %s that are worse than the paper are %j',
   (id, shortfalls) => {
     const cells = computed(TABLES[id], 1024)
-      .filter(({ trial }) => trial)
+      .filter(({ studyRun }) => studyRun)
       .flatMap(({ setting, cells }) =>
         cells.map((cell) => ({ ...cell, name: `${cell.column.key} at ${setting}` })),
       );
@@ -63,12 +63,12 @@ test.each([
   for (const [ours, mark] of Object.entries(marks)) expect(judge(Number(ours), papers), ours).toBe(mark);
 });
 
-const trialWithError = (error) => ({ state: 'done', report: { ...EMPTY_REPORT, factorization: { error } } });
+const runWithError = (error) => ({ state: 'done', report: { ...EMPTY_REPORT, factorization: { error } } });
 
 test('the three marks, and a row that does not fit, are told apart in every format', () => {
   const table = TABLES['bf-2'];
-  const tooLarge = trialIfTooLarge(table.request(262144, 8), 3.7e9);
-  const rows = compareRows(table, [...[1e-3, 5e-5, 1e-9].map(trialWithError), tooLarge]);
+  const tooLarge = runIfTooLarge(table.request(262144, 8), 3.7e9);
+  const rows = compareRows(table, [...[1e-3, 5e-5, 1e-9].map(runWithError), tooLarge]);
 
   const [header, ...lines] = tableAsRows(table, rows);
   const column = (name) => lines.slice(0, 4).map((line) => line[header.indexOf(name)]);
@@ -94,7 +94,7 @@ test('the three marks, and a row that does not fit, are told apart in every form
 });
 
 test('an error that only repeats the tolerance gets no mark', () => {
-  const [{ cells }] = compareRows(TABLES['inverse-3'], [trialWithError(3.59e-7)]);
+  const [{ cells }] = compareRows(TABLES['inverse-3'], [runWithError(3.59e-7)]);
   expect(cells[0]).toMatchObject({ ours: 3.59e-7, papers: 3.59e-7, mark: undefined });
 });
 
