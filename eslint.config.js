@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { noImportCircles } from './scripts/no-import-circles.js';
 
 /** Each may import only those before it. */
 const CORE_LAYERS = [
@@ -14,10 +15,13 @@ const CORE_LAYERS = [
   'inverse',
   'solvers',
   'formats',
-  'pictures',
+  'signals',
+  'methods',
+  'preconditioners',
+  'settings',
+  'pipeline',
   'learning',
-  'experiment',
-  'training',
+  'pictures',
   'studies',
 ];
 const TESTS = ['**/*.test.ts', 'test/**', 'e2e/**'];
@@ -35,6 +39,19 @@ export default defineConfig(
   { ignores: ['dist', 'test-results', 'src/core/simd/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
+  {
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: {
+      'local/no-import-circles': 'error',
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: 'Give each value a declaration of its own.',
+        },
+      ],
+    },
+  },
   {
     files: ['**/*.js'],
     languageOptions: {

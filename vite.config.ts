@@ -17,8 +17,8 @@ export default defineConfig({
     target: 'es2023',
     chunkSizeWarningLimit: 800,
     rolldownOptions: {
-      // Only workers run tasks, so the page keeps none that it does not name.
-      treeshake: { manualPureFunctions: ['defineTask', 'defineLoop'] },
+      // Only workers run tasks and builders, so the page keeps none that it does not name.
+      treeshake: { manualPureFunctions: ['defineTask', 'defineLoop', 'defineBuilder', 'definePreparation'] },
       // A request costs more than a few kilobytes, so all that two pages share travels together.
       output: {
         codeSplitting: {

@@ -1,8 +1,22 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { type Plugin, defineConfig } from 'vite';
+import { METHOD_CHOICES } from './src/core/methods/registry';
+import { PRECONDITIONER_NAMES } from './src/core/preconditioners/registry';
 
-/** The library's two files name no other, so each can be declared on its own. */
+const CHOICES: Record<string, readonly string[]> = {
+  MethodChoice: METHOD_CHOICES,
+  PreconditionerName: PRECONDITIONER_NAMES,
+};
+
+/** The library's types take only these lists from the core. With them spelled out, each file can be declared on its own. */
+function standaloneSource(name: string): string {
+  return readFileSync(`src/library/${name}.ts`, 'utf8').replace(
+    /import type \{ (\w+) \} from '.*\/registry';/g,
+    (_, type: string) => `type ${type} = '${CHOICES[type].join("' | '")}';`,
+  );
+}
+
 const declarations: Plugin = {
   name: 'declarations',
   generateBundle() {
@@ -10,7 +24,7 @@ const declarations: Plugin = {
       this.emitFile({
         type: 'asset',
         fileName: `${name}.d.ts`,
-        source: ts.transpileDeclaration(readFileSync(`src/library/${name}.ts`, 'utf8'), {}).outputText,
+        source: ts.transpileDeclaration(standaloneSource(name), {}).outputText,
       });
   },
 };

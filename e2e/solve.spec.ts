@@ -22,7 +22,7 @@ test('the race runs, and its curves, spectra and estimates agree with its table'
   await open(page, '#/solve?n=256');
   const table = await verdict(page);
   expect(Object.keys(table)).toHaveLength(8);
-  expect([table['inverse:1e-6'].iterations, table.none.iterations]).toEqual([2, 256]);
+  expect([table['inverse:1e-6'].iterations, table.gmres.iterations]).toEqual([2, 256]);
   const curve = (await csvOf(page, 'race')).filter(([series]) => series.startsWith('banded'));
   expect(curve.at(-1).slice(1).map(Number)).toEqual([table.banded.iterations, table.banded.residual]);
   await expect((await shown(page, 'strips')).locator('[data-series="circulant"]')).toHaveAttribute(
@@ -55,15 +55,15 @@ test('ticking a contender and dragging a bump change the race and the link', asy
   await page.mouse.down();
   await page.mouse.move(...(await pointAt(bump, 0.5, 5)), { steps: 3 });
   await page.mouse.up();
-  await expect(page).toHaveURL(/race=adjoint,block-jacobi.*param=xi4=-?0/);
-  await expect.poll(async () => (await verdict(page)).adjoint?.iterations).toBeGreaterThan(1.5 * before);
+  await expect(page).toHaveURL(/race=cg,block-jacobi.*param=xi4=-?0/);
+  await expect.poll(async () => (await verdict(page)).cg?.iterations).toBeGreaterThan(1.5 * before);
 });
 
 test('failures show on their own curves and rows while the rest finish', async ({ page }) => {
   await open(page, '#/solve?kernel=nufft&param=clustering=0.9&n=300&max-iterations=100');
   await expect(page.locator('[data-contender="block-jacobi"]')).toContainText('could not start');
   await expect(page.locator('.verdict')).toContainText('not positive definite');
-  await expect(await shown(page, 'race')).toContainText('adjoint: hit the limit');
+  await expect(await shown(page, 'race')).toContainText('plain CG: hit the limit');
   await showAllFigures(page, 1280);
   expect(await page.locator('main').innerHTML()).not.toContain('NaN');
 });
@@ -71,7 +71,7 @@ test('failures show on their own curves and rows while the rest finish', async (
 test('where K does not determine f, the rows and the curves say so', async ({ page }) => {
   await open(page, '#/solve?kernel=hankel&n=256');
   await expect(page.locator('main > .notice.warning')).toContainText('f is not determined');
-  await expect(page.locator('[data-contender="adjoint"]')).toContainText('f not determined');
+  await expect(page.locator('[data-contender="cg"]')).toContainText('f not determined');
   await expect(page.locator('[data-table="verdict"]')).not.toContainText('converged');
-  await expect(await shown(page, 'race')).toContainText('adjoint: f not determined');
+  await expect(await shown(page, 'race')).toContainText('plain CG: f not determined');
 });

@@ -1,9 +1,11 @@
 import { onTestFinished } from 'vitest';
-import { kernelSpecOf, parseSettings } from '../src/core/settings/experiment';
+import { holdFile, referenceTo } from '../src/core/kernels/files';
+import { kernelSpecOf } from '../src/core/kernels/problem';
+import { runOrQuery } from '../src/core/pictures/queries';
 import { factorize } from '../src/core/pipeline/factorize';
 import { Pipeline } from '../src/core/pipeline/pipeline';
 import { EMPTY_REPORT, withEvent } from '../src/core/pipeline/report';
-import { holdFile, referenceTo } from '../src/core/kernels/files';
+import { parseSettings } from '../src/core/settings/experiment';
 import { Arena } from '../src/core/simd/arena';
 
 /** From a query string, as in the address. */
@@ -40,7 +42,8 @@ export const factorizedMatrix = (array, query) => factorized(`${query}&matrix=${
 export function run(query, request = {}, pipeline = new Pipeline()) {
   onTestFinished(() => pipeline.release());
   let report = EMPTY_REPORT;
-  const result = pipeline.run(
+  const result = runOrQuery(
+    pipeline,
     { experiment: experimentOf(query), ...request },
     (event) => (report = withEvent(report, event)),
   );

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { methodFor } from '../../src/core/methods/auto';
+import { METHODS } from '../../src/core/methods/registry';
+import { methodFor } from '../../src/core/settings/auto';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { canShareMemory, engine } from '../state/workers';
 import { Term } from '../text/Term';
@@ -28,7 +29,7 @@ export function AdvancedControls(): ReactNode {
           onChange={(until) => changeExperiment({ until })}
         />
       )}
-      {['ibf', 'mibf'].includes(methodFor(experiment)) && (
+      {METHODS[methodFor(experiment)].stages.includes('sweep-out') && (
         <Select
           label="Sweeps"
           value={experiment.sweeps}

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { kernelSpecOf } from '../../src/core/settings/experiment';
-import { settingText } from '../../src/core/settings/fields';
-import { hasFixedShape } from '../../src/core/settings/source';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf } from '../../src/core/kernels/catalogue';
 import type { Parameter } from '../../src/core/kernels/kernel';
+import { kernelSpecOf } from '../../src/core/kernels/problem';
+import { settingText } from '../../src/core/settings/fields';
+import { hasFixedShape } from '../../src/core/settings/source';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { withKernel, withOwnKernel } from '../state/kernel-changes';
-import { count } from '../text/numbers';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
+import { count } from '../text/numbers';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
 import { FreeNameSlider, OwnKernelControls } from './OwnKernelControls';

@@ -1,10 +1,11 @@
 import { useMemo, type ReactNode } from 'react';
-import { DEFAULTS, kernelSpecOf, USUAL_SIDES } from '../../src/core/settings/experiment';
 import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
-import { realShades, sliceOf, type Shades } from '../../src/core/pictures/shades';
+import { kernelSpecOf } from '../../src/core/kernels/problem';
+import { realShades, type Shades, sliceOf } from '../../src/core/pictures/shades';
+import { DEFAULTS, USUAL_SIDES } from '../../src/core/settings/experiment';
 import { ShadedImage } from '../plots/parts/ShadedImage';
-import { usePicture } from '../state/worker-queries';
 import { useRuns } from '../state/experiment-store';
+import { usePicture } from '../state/worker-queries';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
 function useThumbnail(kernel: string): Shades | undefined {

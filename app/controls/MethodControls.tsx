@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
-import { chooseMethod } from '../../src/core/methods/auto';
-import { METHOD_IDS, METHODS, whyUnsuitable } from '../../src/core/methods/registry';
+import { dimensionOf } from '../../src/core/kernels/catalogue';
+import { METHOD_IDS, METHODS } from '../../src/core/methods/registry';
+import { whyUnsuitable } from '../../src/core/methods/suitability';
+import { chooseMethod } from '../../src/core/settings/auto';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
@@ -23,7 +25,7 @@ export function MethodControls(): ReactNode {
       label:
         METHODS[id].title +
         (detail
-          ? ` (needs ${id === 'mibf' ? '2D or 3D' : METHODS[id].needs === 'phase' ? 'a phase' : 'entries'})`
+          ? ` (needs ${METHODS[id].whyNotOnALine && dimensionOf(experiment) === 1 ? '2D or 3D' : METHODS[id].needs === 'phase' ? 'a phase' : 'entries'})`
           : ''),
       detail,
       disabled: detail !== undefined,

@@ -1,29 +1,16 @@
-import {
-  type Contender,
-  ownTolerance,
-  type Preconditioner,
-  preconditionerOf,
-  PRECONDITIONERS,
-} from '../../src/core/preconditioners/contenders';
-import type { SolveSummary } from '../../src/core/pipeline/events';
 import { type MethodId, METHODS } from '../../src/core/methods/registry';
+import type { SolveSummary } from '../../src/core/pipeline/events';
+import { type Contender, ownTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
+import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 import { count, scientific } from '../text/numbers';
-import { type SeriesStyle, MARKER_NAMES } from './parts/Legend';
-
-const LINES: Record<Preconditioner, Pick<SeriesStyle, 'dash' | 'marker'>> = {
-  inverse: { marker: 'circle' },
-  adjoint: { marker: 'square', dash: '5 3' },
-  jacobi: { marker: 'triangle', dash: '2 3' },
-  'block-jacobi': { marker: 'diamond' },
-  banded: { marker: 'cross' },
-  circulant: { marker: 'wye', dash: '8 3 2 3' },
-  none: { dash: '10 4' },
-};
+import { MARKER_NAMES, type SeriesStyle } from './parts/Legend';
 
 /** Every Ġ has one colour. The looser its tolerance, the more broken its line. */
 export function contenderStyle(contender: Contender): SeriesStyle {
-  const [id, tol] = [preconditionerOf(contender), ownTolerance(contender)];
-  const style = { ...LINES[id], label: PRECONDITIONERS[id].title, colour: `var(--${id})` };
+  const name = preconditionerOf(contender);
+  const tol = ownTolerance(contender);
+  const { title, dash, marker } = PRECONDITIONERS[name];
+  const style = { label: title, colour: `var(--${name})`, dash, marker };
   if (tol === undefined) return style;
   const digits = Math.max(1, Math.round(-Math.log10(tol)));
   return {

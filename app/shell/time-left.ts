@@ -1,8 +1,9 @@
-import { methodFor } from '../../src/core/methods/auto';
+import { METHODS } from '../../src/core/methods/registry';
+import type { Report } from '../../src/core/pipeline/report';
+import { methodFor } from '../../src/core/settings/auto';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { estimateCost } from '../../src/core/settings/limits';
-import type { Report } from '../../src/core/pipeline/report';
-import { stagesOf, type Stage } from '../../src/core/settings/stages';
+import { type Stage, stagesOf } from '../../src/core/settings/stages';
 import { expectedSeconds } from '../state/workers';
 
 /** The prior estimate counts for as much as this many seconds of watching the run. */
@@ -12,7 +13,7 @@ const PRIOR_SECONDS = 1.5;
 function stageSeconds(experiment: Experiment): [Stage, number][] {
   const { build, peel, invert, solve } = estimateCost(experiment).parts;
   const stages = stagesOf(experiment);
-  const isMatrixFree = methodFor(experiment) === 'matrix-free';
+  const isMatrixFree = METHODS[methodFor(experiment)].storesNoFactors;
   const building = stages.indexOf('check') - 1;
   const own: Partial<Record<Stage, number>> = {
     trees: 0,

@@ -49,7 +49,7 @@ export function followAddress(): Promise<void> {
       ]);
       // The Image page shows what it can without Ġ, until that is asked for.
       if (wanted !== offered)
-        offerRun(experiment, ...(settings.page === 'image' ? [{ ...experiment, race: 'adjoint' }] : []));
+        offerRun(experiment, ...(settings.page === 'image' ? [{ ...experiment, race: 'cg' }] : []));
       offered = wanted;
     }
   });

@@ -1,17 +1,18 @@
 // What else has to change when the kernel or the method does.
 
-import { methodFor } from '../../src/core/methods/auto';
-import {
-  DEFAULTS,
-  THREE_DIMENSIONAL,
-  USUAL_SIDES,
-  type Experiment,
-} from '../../src/core/settings/experiment';
-import { METHODS, whyUnsuitable } from '../../src/core/methods/registry';
-import { impliedSize, NO_OWN_SOURCE, readOwnSource } from '../../src/core/settings/source';
 import { freeNamesOf } from '../../src/core/formula/formula';
 import { dimensionOf, ownSourceOf, type Source } from '../../src/core/kernels/catalogue';
 import type { OwnSource } from '../../src/core/kernels/kernel';
+import { METHODS } from '../../src/core/methods/registry';
+import { whyUnsuitable } from '../../src/core/methods/suitability';
+import { methodFor } from '../../src/core/settings/auto';
+import {
+  DEFAULTS,
+  type Experiment,
+  THREE_DIMENSIONAL,
+  USUAL_SIDES,
+} from '../../src/core/settings/experiment';
+import { impliedSize, NO_OWN_SOURCE, readOwnSource } from '../../src/core/settings/source';
 
 export const USUAL_FIXED = { order: 10, rank: 8 };
 

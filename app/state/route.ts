@@ -33,7 +33,7 @@ export function experimentFor(page: Page, experiment: Experiment): Experiment {
   return {
     ...experiment,
     image,
-    race: preconditioner === 'inverse' && dimensionOf(experiment) === 2 ? 'adjoint,inverse' : 'adjoint',
+    race: preconditioner === 'inverse' && dimensionOf(experiment) === 2 ? 'cg,inverse' : 'cg',
     until: 'solve',
   };
 }

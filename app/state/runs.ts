@@ -1,10 +1,10 @@
 import { createStore, type StoreApi } from 'zustand';
+import type { Details, QueryName, QueryRequest, Reply } from '../../src/core/pictures/queries';
 import type { Emit } from '../../src/core/pipeline/events';
+import type { RunRequest } from '../../src/core/pipeline/pipeline';
+import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { obstacleTo } from '../../src/core/settings/limits';
-import type { RunRequest } from '../../src/core/pipeline/pipeline';
-import type { Details, QueryName, Reply } from '../../src/core/pictures/queries';
-import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';
 import { reusedParts } from '../../src/core/settings/reuse';
 import type { Ending } from '../../src/workers/api';
 import { resultOf, type Ticket } from '../../src/workers/engine';
@@ -81,7 +81,11 @@ export function createRunner(): Runner {
   /** The latest offer, unless the user has asked for a run since. */
   let offered: Experiment[] | undefined;
 
-  const enqueue = (request: RunRequest, onEvent: Emit, mayStart?: () => boolean): Promise<Ending> => {
+  const enqueue = (
+    request: RunRequest | QueryRequest,
+    onEvent: Emit,
+    mayStart?: () => boolean,
+  ): Promise<Ending> => {
     const ticket = engine.enqueue({ ...request, memoryLimit }, onEvent, mayStart);
     tickets.add(ticket);
     return ticket.ended.finally(() => tickets.delete(ticket));

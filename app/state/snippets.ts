@@ -1,10 +1,11 @@
 // The present settings as a command, and as a program.
 
-import { DEFAULTS, kernelSpecOf, settingsOf, type Experiment } from '../../src/core/settings/experiment';
+import { describeFile, isReference } from '../../src/core/kernels/files';
+import { kernelSpecOf } from '../../src/core/kernels/problem';
+import { settingsOfTraining } from '../../src/core/learning/training';
+import { DEFAULTS, type Experiment, settingsOf } from '../../src/core/settings/experiment';
 import { FIELDS } from '../../src/core/settings/fields';
 import { FACTORIZE_FIELDS } from '../../src/core/settings/source';
-import { describeFile, isReference } from '../../src/core/kernels/files';
-import { settingsOfTraining } from '../../src/core/learning/training';
 import { experimentFor, type Route } from './route';
 
 /** In single quotes a POSIX shell expands nothing. */

@@ -1,4 +1,6 @@
 import { create } from 'zustand';
+import { METHODS } from '../../src/core/methods/registry';
+import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 
 export type Theme = 'light' | 'dark';
 
@@ -19,6 +21,8 @@ export const useTheme = create<Theme>(preferred);
 
 export function showTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
+  for (const [name, { colour }] of Object.entries({ ...METHODS, ...PRECONDITIONERS }))
+    document.documentElement.style.setProperty(`--${name}`, colour[theme]);
   useTheme.setState(theme, true);
 }
 

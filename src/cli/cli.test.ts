@@ -149,3 +149,15 @@ test('train exports a real part that loads as one, and exits with 1 on what it c
     stderr: expect.stringContaining('not recovered'),
   });
 });
+
+test('cg and gmres answer to their former names, and the JSON echoes the name that was given', () => {
+  const json = (flags) => JSON.parse(cli(`run --n 32 ${flags} --json`).stdout);
+  const { race } = json('--race cg,adjoint,gmres,none');
+  expect(race.map(({ preconditioner }) => preconditioner)).toEqual(['cg', 'adjoint', 'gmres', 'none']);
+  expect([race[1].residual, race[3].residual]).toEqual([race[0].residual, race[2].residual]);
+  expect(race[2].iterations).not.toBe(race[0].iterations);
+  expect(json('--preconditioner none')).toMatchObject({
+    solve: { preconditioner: 'none' },
+    baseline: { preconditioner: 'adjoint', iterations: expect.any(Number) },
+  });
+});

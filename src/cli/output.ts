@@ -1,12 +1,22 @@
+import { kernelSpecOf } from '../core/kernels/problem';
 import type { SolveSummary } from '../core/pipeline/events';
-import { type Experiment, kernelSpecOf } from '../core/settings/experiment';
 import { conditionOf, describeAccuracy, describeMethod, describeOutcome } from '../core/pipeline/outcomes';
 import type { Report } from '../core/pipeline/report';
+import { entryFor, preconditionerOf } from '../core/preconditioners/contenders';
+import type { Experiment } from '../core/settings/experiment';
 import { kernelName } from '../core/settings/source';
 import { formatBytes, formatSeconds } from '../core/units';
 
 function solveAsJson(solve: SolveSummary | undefined): object | undefined {
   return solve && { converged: solve.outcome === 'converged', ...solve };
+}
+
+/** Plain CG beside the chosen preconditioner. Where the user has not named it, it keeps the name that scripts know. */
+function baselineAsJson({ preconditioner, race }: Experiment, solves: Report['solves']): object | undefined {
+  const baseline = preconditionerOf(preconditioner) === 'cg' ? undefined : entryFor(solves, 'cg');
+  return solveAsJson(
+    baseline && !race ? { ...baseline, contender: 'adjoint', preconditioner: 'adjoint' } : baseline,
+  );
 }
 
 /** docs/command-line.md lists the fields. */
@@ -28,7 +38,7 @@ export function reportAsJson(
         condition: conditionOf(analyses[contender]),
         inverseError: analyses[contender]?.inverseError,
       })),
-    baseline: experiment.preconditioner === 'adjoint' ? undefined : solveAsJson(solves.adjoint),
+    baseline: baselineAsJson(experiment, solves),
     spectra: spectra.kernel && spectra,
     warnings,
   };

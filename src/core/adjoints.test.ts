@@ -1,12 +1,9 @@
 // ⟨Kx, y⟩ = ⟨x, K*y⟩ for every operator. The cases come from the registries, so a new entry in one is tested too.
 import { describe, expect, onTestFinished, test } from 'vitest';
+import * as operators from './linalg/operator';
 import { dense, distance, random, size, star, through, times } from '../../test/naive';
 import { experimentOf, factorized, specOf, testArena } from '../../test/run';
 import { blackBoxFor } from './butterfly/bf-matvec';
-import { PRECONDITIONER_IDS } from './preconditioners/contenders';
-import { exportFactors } from './pipeline/factorize';
-import { METHOD_IDS, METHODS, methodsFor } from './methods/registry';
-import { setUp } from './pipeline/setup';
 import { writeFactors } from './formats/factors';
 import { readData } from './formats/read';
 import { dimensionOf, KERNELS } from './kernels/catalogue';
@@ -18,8 +15,12 @@ import { createWeights, valuesOf } from './linalg/differentiable';
 import { gridFourier } from './linalg/fft';
 import { interleave, MAX_WIDTH } from './linalg/interleave';
 import { copyInto } from './linalg/matrix';
-import * as operators from './linalg/operator';
 import { RandomStream } from './linalg/stream';
+import { METHOD_IDS, METHODS } from './methods/registry';
+import { methodsFor } from './methods/suitability';
+import { exportFactors } from './pipeline/export';
+import { setUp } from './pipeline/setup';
+import { PRECONDITIONER_IDS } from './preconditioners/registry';
 import { centredFourier } from './signals/images';
 
 /** Y*(KX) against (K*Y)*X, which holds the inner product of every pair of vectors. */
@@ -135,13 +136,13 @@ describe.each([
   ],
 ])('on %s', (_, problem) => {
   // GMRES has nothing to prepare, and refuses a matrix that is not square.
-  test.each(PRECONDITIONER_IDS.filter((id) => id !== 'none'))(
+  test.each(PRECONDITIONER_IDS.filter((id) => id !== 'gmres'))(
     'the preconditioner %s, and the system that it gives',
     (id) => {
       const query = `${problem()}&tol=1e-4`;
       const factorization = factorized(query);
       const { operator } = setUp(testArena(), experimentOf(query), id, factorization, () => undefined);
-      expect(operator === undefined).toBe(id === 'adjoint');
+      expect(operator === undefined).toBe(id === 'cg');
       const normal = operators.normalOf(factorization.operator);
       if (operator) expectAdjoint(operator);
       if (operator?.cols === normal.rows) expectAdjoint(operators.compose(operator, normal));

@@ -1,3 +1,6 @@
+import type { MethodChoice } from '../core/methods/registry';
+import type { PreconditionerName } from '../core/preconditioners/registry';
+
 /** Complex numbers, as their two parts. */
 export interface Vector {
   readonly re: Float64Array;
@@ -31,7 +34,7 @@ export interface FactorizeOptions {
   /** Points on each axis. */
   readonly n?: number;
   readonly params?: Readonly<Record<string, number>>;
-  readonly method?: 'auto' | 'id' | 'ibf' | 'mibf' | 'bf-sampling' | 'bf-matvec' | 'matrix-free';
+  readonly method?: MethodChoice;
   /** The relative error to deliver; by default 1e-6. */
   readonly tol?: number;
   readonly rank?: number;
@@ -46,8 +49,7 @@ export interface FactorizeOptions {
 export type FileBytes = Uint8Array;
 
 export interface SolveOptions {
-  readonly preconditioner?:
-    'inverse' | 'adjoint' | 'none' | 'jacobi' | 'block-jacobi' | 'banded' | 'circulant';
+  readonly preconditioner?: PreconditionerName;
   /** Of the approximate inverse; by default the factorization's. */
   readonly inverseTol?: number;
   /** The relative residual to stop at; by default 1e-8. */

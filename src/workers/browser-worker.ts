@@ -1,6 +1,13 @@
 // The worker that every page needs. It is kept small: it neither trains nor reads files.
 
-import { Pipeline } from '../core/pipeline/pipeline';
+import { type QueryRequest, runOrQuery } from '../core/pictures/queries';
+import { Pipeline, type RunRequest } from '../core/pipeline/pipeline';
 import { serve } from './browser-endpoint';
 
-serve({ dispatcher: new Pipeline() });
+const pipeline = new Pipeline();
+serve({
+  dispatcher: {
+    run: (job, emit) => runOrQuery(pipeline, job as RunRequest | QueryRequest, emit),
+    release: () => pipeline.release(),
+  },
+});

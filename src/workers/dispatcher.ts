@@ -1,8 +1,10 @@
+import { NetworkTrainer } from '../core/learning/networks';
+import { Trainer } from '../core/learning/trainer';
+import { trainWithPictures } from '../core/pictures/model-pictures';
+import { runOrQuery } from '../core/pictures/queries';
 import type { Emit } from '../core/pipeline/events';
 import { Pipeline, type RunResult } from '../core/pipeline/pipeline';
 import type { Job } from './job';
-import { NetworkTrainer } from '../core/learning/networks';
-import { Trainer } from '../core/learning/trainer';
 
 /** Does jobs one after another, and keeps what the next may reuse. */
 export class JobDispatcher {
@@ -11,8 +13,8 @@ export class JobDispatcher {
   readonly #networks = new NetworkTrainer();
 
   run(job: Job, emit: Emit): RunResult {
-    if ('experiment' in job) return this.#pipeline.run(job, emit);
-    return { reply: 'training' in job ? this.#trainer.run(job) : this.#networks.run(job) };
+    if ('experiment' in job) return runOrQuery(this.#pipeline, job, emit);
+    return { reply: 'training' in job ? trainWithPictures(this.#trainer, job) : this.#networks.run(job) };
   }
 
   release(): void {

@@ -1,8 +1,5 @@
-import { referencesIn, type FileReference } from '../core/kernels/files';
-import type { ComplexArray } from '../core/linalg/matrix';
-import type { Thread } from './host';
-
-export type FileSource = (reference: FileReference) => ComplexArray | undefined;
+import { type FileReference, referencesIn } from '../core/kernels/files';
+import type { FileSource, Thread } from './host';
 
 /** A worker that holds this many files forgets them all, and its results too, before it is given another. */
 const MAX_HELD = 6;

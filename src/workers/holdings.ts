@@ -12,12 +12,12 @@ export function heldDuring(job: Job, held: Experiment | undefined): Experiment |
   if (!held || !('experiment' in job)) return held;
   const reused = reusedParts(job.experiment, held);
   if (!reused.includes('build')) return undefined;
-  const leavesInverse = job.query !== undefined || (job.input && job.input.action !== 'solve');
+  const leavesInverse = 'query' in job || (job.input && job.input.action !== 'solve');
   return leavesInverse || reused.includes('invert') ? held : factorsOnly(held);
 }
 
 /** Once a job is done. A query or the user's own vectors are sure to build only the factors. */
 export function heldAfter(job: Job, kept: Experiment | undefined): Experiment | undefined {
   if (!('experiment' in job)) return kept;
-  return job.query || job.input ? (kept ?? factorsOnly(job.experiment)) : job.experiment;
+  return 'query' in job || job.input ? (kept ?? factorsOnly(job.experiment)) : job.experiment;
 }

@@ -1,6 +1,7 @@
 import type { Remote } from 'comlink';
+import type { FileReference } from '../core/kernels/files';
+import type { ComplexArray } from '../core/linalg/matrix';
 import type { Api } from './api';
-import type { FileSource } from './file-sender';
 
 export interface Thread {
   readonly api: Remote<Api>;
@@ -16,3 +17,5 @@ export interface Host {
   /** False on a page that is not cross-origin isolated. */
   readonly canShareMemory: boolean;
 }
+
+export type FileSource = (reference: FileReference) => ComplexArray | undefined;

@@ -1,9 +1,10 @@
-import type { RunRequest } from '../core/pipeline/pipeline';
 import type { NetworkRequest } from '../core/learning/networks';
 import type { TrainRequest } from '../core/learning/trainer';
+import type { QueryRequest } from '../core/pictures/queries';
+import type { RunRequest } from '../core/pipeline/pipeline';
 
 /** Anything that a pool of workers can be asked to do. */
-export type Job = RunRequest | TrainRequest | NetworkRequest;
+export type Job = RunRequest | QueryRequest | TrainRequest | NetworkRequest;
 
 export function settingsOfJob(job: Job): { readonly threads?: number } {
   return 'experiment' in job ? job.experiment : 'training' in job ? job.training : job.networks;

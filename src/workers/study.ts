@@ -1,9 +1,9 @@
-import { methodFor } from '../core/methods/auto';
+import { dimensionOf } from '../core/kernels/catalogue';
+import type { TrainingState } from '../core/learning/trainer';
 import type { MethodId } from '../core/methods/registry';
 import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/pipeline/report';
-import { dimensionOf } from '../core/kernels/catalogue';
-import { sizeOf, type StudyRun, runIfTooLarge, type StudyRequest } from '../core/studies/study-run';
-import type { TrainingState } from '../core/learning/trainer';
+import { methodFor } from '../core/settings/auto';
+import { runIfTooLarge, sizeOf, type StudyRequest, type StudyRun } from '../core/studies/study-run';
 import { Engine } from './engine';
 
 const WARM_UP_SIZE = 512;

@@ -1,24 +1,24 @@
 import type { ReactNode } from 'react';
 import type { Link } from '../../../src/core/butterfly/butterfly';
 import { blockThrough } from '../../../src/core/butterfly/wiring';
-import { methodFor } from '../../../src/core/methods/auto';
-import type { MethodId } from '../../../src/core/methods/registry';
-import type { ChainStep } from '../../../src/core/pipeline/report';
-import { STAGE_TITLES } from '../../../src/core/settings/stages';
 import type { Rows } from '../../../src/core/formats/csv';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
 import { wholeOf } from '../../../src/core/linalg/window';
+import type { MethodId } from '../../../src/core/methods/registry';
 import type { FactorCensus } from '../../../src/core/pictures/factor-entries';
+import type { ChainStep } from '../../../src/core/pipeline/report';
+import { methodFor } from '../../../src/core/settings/auto';
+import { STAGE_TITLES } from '../../../src/core/settings/stages';
 import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
-import { useRunQuery } from '../../state/worker-queries';
 import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
-import { count } from '../../text/numbers';
+import { useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
+import { count } from '../../text/numbers';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
 const UNDRAWN: Partial<Record<MethodId, string>> = {

@@ -1,13 +1,14 @@
 import { type ReactNode, useMemo } from 'react';
+import { METHOD_IDS, METHODS } from '../../../src/core/methods/registry';
+import { methodsFor, whyUnsuitable } from '../../../src/core/methods/suitability';
 import { settingText } from '../../../src/core/settings/fields';
-import { METHOD_IDS, METHODS, methodsFor, whyUnsuitable } from '../../../src/core/methods/registry';
 import { impliedSize } from '../../../src/core/settings/source';
 import { comparisonOf } from '../../../src/core/studies/comparison';
 import { Segmented } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useStartIfEmbedded } from '../../state/embedding';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { startStudy, useStudies } from '../../state/studies';
 import { COMPARISON_CHARTS, comparisonChart, resultsOf } from './comparison-charts';
 

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
+import { METHODS } from '../../../src/core/methods/registry';
 import { Stepper } from '../../controls/Stepper';
+import { PicturePlot } from '../../plots/PicturePlot';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { PicturePlot } from '../../plots/PicturePlot';
-import { useRunQuery } from '../../state/worker-queries';
 import { useExperimentStore, useView } from '../../state/experiment-store';
+import { useRunQuery } from '../../state/worker-queries';
 import { count, percent } from '../../text/numbers';
 import { useChain } from './selection';
 import { matrixHeight } from './useKernelPicture';
@@ -30,7 +31,7 @@ export function FillFigure(): ReactNode {
   const { query, value, fresh, error } = useRunQuery(
     run,
     'product',
-    method && method !== 'matrix-free' && links.length > 0
+    method && !METHODS[method].storesNoFactors && links.length > 0
       ? multipliedRange(links.length, factor, neighbours)
       : undefined,
   );
@@ -45,7 +46,9 @@ export function FillFigure(): ReactNode {
       height={matrixHeight}
       placeholder={
         error ??
-        (method === 'matrix-free' ? 'This method stores no factors.' : 'Appears when the run has ended.')
+        (method && METHODS[method].storesNoFactors
+          ? 'This method stores no factors.'
+          : 'Appears when the run has ended.')
       }
       data={() => (value ? shadesRows(value.shades) : [])}
       controls={

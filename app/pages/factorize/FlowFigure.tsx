@@ -1,19 +1,19 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import { toleranceFloor } from '../../../src/core/settings/cost';
-import { smallSpecOf } from '../../../src/core/settings/experiment';
 import type { Rows } from '../../../src/core/formats/csv';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
+import { toleranceFloor } from '../../../src/core/methods/tolerances';
 import type { Flow } from '../../../src/core/pictures/flow';
-import { SIGNALS, type SignalName } from '../../../src/core/signals/signals';
+import { smallSpecOf } from '../../../src/core/settings/experiment';
+import { type SignalName, SIGNALS } from '../../../src/core/signals/signals';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
 import { FlowGraph } from '../../plots/FlowGraph';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
-import { usePicture } from '../../state/worker-queries';
 import { useExperimentStore, useHover, useSettings, useView } from '../../state/experiment-store';
 import type { View } from '../../state/view';
+import { usePicture } from '../../state/worker-queries';
 import { roundedPlace, usePlace } from './selection';
 
 export const SIGNAL_LABELS: Record<SignalName, string> = {

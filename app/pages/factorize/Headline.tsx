@@ -1,14 +1,15 @@
 import type { ReactNode } from 'react';
 import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
-import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
 import { describeMethod } from '../../../src/core/pipeline/outcomes';
+import { entryFor } from '../../../src/core/preconditioners/contenders';
+import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { Fact } from '../../shell/Fact';
 import { useExperimentStore } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
-import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
+import { count, percent, scientific } from '../../text/numbers';
 
 export function iterationsText(solve: SolveSummary | undefined): string {
   if (!solve) return '—';
@@ -45,7 +46,8 @@ function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): R
 export function Headline(): ReactNode {
   const { run, stale } = useShownRun('factorization', 'solves');
   const built = run?.report.factorization;
-  const { inverse, adjoint } = run?.report.solves ?? {};
+  const inverse = run?.report.solves.inverse;
+  const plain = entryFor(run?.report.solves, 'cg');
   return (
     <>
       <dl className="headline" data-stale={stale}>
@@ -63,9 +65,9 @@ export function Headline(): ReactNode {
         </Fact>
         <Fact
           name={<Term id="cg">Iterations</Term>}
-          value={(inverse ?? adjoint) && iterationsText(inverse ?? adjoint)}
+          value={(inverse ?? plain) && iterationsText(inverse ?? plain)}
         >
-          {inverse && adjoint ? `${iterationsText(adjoint)} without Ġ` : inverse ? 'with Ġ' : 'without Ġ'}
+          {inverse && plain ? `${iterationsText(plain)} without Ġ` : inverse ? 'with Ġ' : 'without Ġ'}
         </Fact>
       </dl>
       <p className="hint method-line" data-method={built?.method}>

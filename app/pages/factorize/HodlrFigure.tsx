@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { extentFor } from '../../../src/core/settings/cost';
+import { extentFor } from '../../../src/core/butterfly/shapes';
 import { HodlrRanks } from '../../plots/HodlrRanks';
 import { Figure } from '../../plots/parts/Figure';
 import { useShownRun } from '../../state/shown-run';

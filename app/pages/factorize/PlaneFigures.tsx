@@ -1,12 +1,14 @@
 import type { ReactNode } from 'react';
-import { DEFAULTS, kernelSpecOf } from '../../../src/core/settings/experiment';
-import { hasFixedShape } from '../../../src/core/settings/source';
-import { formatBytes } from '../../../src/core/units';
 import { boxAt } from '../../../src/core/inverse/cells';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
+import { kernelSpecOf } from '../../../src/core/kernels/problem';
+import { METHODS } from '../../../src/core/methods/registry';
 import type { Polyline } from '../../../src/core/pictures/partition';
+import { DEFAULTS } from '../../../src/core/settings/experiment';
+import { hasFixedShape } from '../../../src/core/settings/source';
 import { outlookOf } from '../../../src/core/studies/crossover';
 import { cellOf } from '../../../src/core/trees/tree';
+import { formatBytes } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
 import { singularValueChart } from '../../plots/BlockInspector';
@@ -14,10 +16,10 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { PairedSquares } from '../../plots/PairedSquares';
 import { Figure } from '../../plots/parts/Figure';
-import { usePicture } from '../../state/worker-queries';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
+import { usePicture } from '../../state/worker-queries';
 import { roundedPlace, useLevel, usePlace } from './selection';
 import { toleranceOf } from './useKernelPicture';
 
@@ -125,7 +127,7 @@ export function PartitionFigures(): ReactNode {
 }
 
 function crossoverChart({ experiment, report: { factorization } }: Run): Chart | undefined {
-  if (!factorization || factorization.method === 'matrix-free') return undefined;
+  if (!factorization || METHODS[factorization.method].storesNoFactors) return undefined;
   const { sizes, smallerAt } = outlookOf(experiment, factorization);
   if (sizes.length === 1) return undefined;
   const label =

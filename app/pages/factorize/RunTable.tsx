@@ -1,18 +1,19 @@
 import type { ReactNode } from 'react';
-import { settingsOf } from '../../../src/core/settings/experiment';
-import type { Report } from '../../../src/core/pipeline/report';
-import { kernelName } from '../../../src/core/settings/source';
-import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { describeFile, isReference } from '../../../src/core/kernels/files';
+import type { Report } from '../../../src/core/pipeline/report';
+import { entryFor } from '../../../src/core/preconditioners/contenders';
+import { settingsOf } from '../../../src/core/settings/experiment';
+import { kernelName } from '../../../src/core/settings/source';
 import { sizeLabel } from '../../../src/core/studies/table';
+import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { useRuns } from '../../state/experiment-store';
 import { formatRoute, HOME } from '../../state/route';
 import type { Run } from '../../state/runs';
+import { Term } from '../../text/Term';
 import type { TermId } from '../../text/glossary';
 import { count, percent, scientific } from '../../text/numbers';
-import { Term } from '../../text/Term';
 import { errorText, iterationsText } from './Headline';
 
 interface Column {
@@ -91,8 +92,8 @@ const COLUMNS: readonly Column[] = [
   {
     key: 'adjointIterations',
     heading: 'Without',
-    value: (report) => report.solves.adjoint?.iterations,
-    format: (_, report) => iterationsText(report.solves.adjoint),
+    value: (report) => entryFor(report.solves, 'cg')?.iterations,
+    format: (_, report) => iterationsText(entryFor(report.solves, 'cg')),
   },
 ];
 

@@ -102,7 +102,7 @@ export function NormalSpectrumFigure(): ReactNode {
   const strips: Strip[] = [];
   if (normal)
     strips.push({
-      ...contenderStyle('adjoint'),
+      ...contenderStyle('cg'),
       label: 'before: K̇*K̇/N',
       values: normal.values.map(([re]) => re),
       isComplete: normal.source === 'dense',

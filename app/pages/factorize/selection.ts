@@ -1,12 +1,13 @@
 // The one selection that the linked figures share: a place in K, a level, a step of the construction and a factor.
 
 import type { Link } from '../../../src/core/butterfly/butterfly';
-import { placeOfBlock, type Pairing, type Place } from '../../../src/core/butterfly/wiring';
+import { type Pairing, type Place, placeOfBlock } from '../../../src/core/butterfly/wiring';
+import { METHODS } from '../../../src/core/methods/registry';
 import type { ChainStep } from '../../../src/core/pipeline/report';
 import type { Pointed } from '../../plots/FactorChain';
 import type { Trees } from '../../plots/parts/matrix-frame';
-import { useView, type Hover } from '../../state/experiment-store';
-import { useShownRun, type Shown } from '../../state/shown-run';
+import { type Hover, useView } from '../../state/experiment-store';
+import { type Shown, useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
 
 const USUAL_PLACE: Place = [0.3, 0.7];
@@ -43,7 +44,10 @@ export function useChain(): ShownChain {
     index,
     step,
     isStored:
-      step !== undefined && index === steps.length - 1 && method !== undefined && method !== 'matrix-free',
+      step !== undefined &&
+      index === steps.length - 1 &&
+      method !== undefined &&
+      !METHODS[method].storesNoFactors,
     factor: Math.min(useView('factor') ?? 1, last),
   };
 }

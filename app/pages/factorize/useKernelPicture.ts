@@ -1,12 +1,12 @@
-import { toleranceFloor } from '../../../src/core/settings/cost';
-import { kernelSpecOf } from '../../../src/core/settings/experiment';
 import type { KernelSpec } from '../../../src/core/kernels/kernel';
+import { kernelSpecOf } from '../../../src/core/kernels/problem';
+import { toleranceFloor } from '../../../src/core/methods/tolerances';
 import type { PictureRequest } from '../../../src/core/pictures/picture';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { matrixSide } from '../../plots/parts/matrix-frame';
-import { usePicture } from '../../state/worker-queries';
 import type { Run } from '../../state/runs';
+import { usePicture } from '../../state/worker-queries';
 
 const MAX_PIXELS = 640;
 

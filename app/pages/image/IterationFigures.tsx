@@ -14,7 +14,7 @@ import { useScrubbed } from '../solve/SolutionFigure';
 import { SolveFigures } from '../solve/SolveFigures';
 import { useSlice } from './slices';
 
-const TITLES = { adjoint: 'Without Ġ', inverse: 'With Ġ' };
+const TITLES = { cg: 'Without Ġ', inverse: 'With Ġ' };
 
 export function IterationsFigure(): ReactNode {
   const { changeView } = useExperimentStore();
@@ -22,7 +22,7 @@ export function IterationsFigure(): ReactNode {
   const { iteration, last, pointOf } = useScrubbed(run?.report.traces ?? {}, 1);
   const [slice, truth] = [useSlice(), run?.report.posed?.truth];
   const contenders = Object.entries(TITLES).filter(
-    ([contender]) => contender === 'adjoint' || dimensionOf(run?.experiment ?? IMAGING) === 2,
+    ([contender]) => contender === 'cg' || dimensionOf(run?.experiment ?? IMAGING) === 2,
   );
   const panels = contenders.flatMap(([contender, title]): ImagePanel[] => {
     const point = pointOf(contender);

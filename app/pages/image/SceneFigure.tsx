@@ -1,20 +1,20 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { kernelSpecOf } from '../../../src/core/settings/experiment';
-import { obstacleTo } from '../../../src/core/settings/limits';
 import { definitionOf, dimensionOf } from '../../../src/core/kernels/catalogue';
+import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
-import { PHANTOMS } from '../../../src/core/signals/images';
 import { greyShades, logarithmShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
+import { obstacleTo } from '../../../src/core/settings/limits';
+import { PHANTOMS } from '../../../src/core/signals/images';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { Stepper } from '../../controls/Stepper';
-import { ImagePanels, panelRows, panelsHeight, type ImagePanel } from '../../plots/ImagePanels';
+import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
-import { usePicture } from '../../state/worker-queries';
 import { useExperimentStore, usePageExperiment } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { scientific } from '../../text/numbers';
+import { usePicture } from '../../state/worker-queries';
 import { Tex } from '../../text/Tex';
+import { scientific } from '../../text/numbers';
 import { NoiseSlider } from '../solve/SolutionFigure';
 import { paintOver } from './own-image';
 import { useSlice } from './slices';
@@ -39,7 +39,7 @@ export function SceneFigure(): ReactNode {
   ];
   const isPossible =
     wavefront &&
-    !obstacleTo({ ...experiment, race: 'adjoint' }) &&
+    !obstacleTo({ ...experiment, race: 'cg' }) &&
     n ** dimensionOf(experiment) <= MAX_SCENE_POINTS;
   const { query, value: scene, error } = usePicture('scene', isPossible ? { spec, image } : undefined);
   const { run, stale } = useShownRun('posed', 'traces');

@@ -1,14 +1,15 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import { kernelSpecOf, type Experiment } from '../../../src/core/settings/experiment';
 import { BUMP_COUNT } from '../../../src/core/kernels/fio-gauss';
+import { kernelSpecOf } from '../../../src/core/kernels/problem';
+import type { Experiment } from '../../../src/core/settings/experiment';
 import { powerScale, Slider } from '../../controls/Slider';
 import { BumpEditor } from '../../plots/BumpEditor';
 import { Figure } from '../../plots/parts/Figure';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { usePicture } from '../../state/worker-queries';
 import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { withKernel } from '../../state/kernel-changes';
+import { usePicture } from '../../state/worker-queries';
 
 const BUMPY = 'fio-gauss';
 const PIXELS = 160;

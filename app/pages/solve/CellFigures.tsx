@@ -2,25 +2,25 @@
 
 import { range } from 'd3';
 import { useState, type ReactNode } from 'react';
-import { extentFor } from '../../../src/core/settings/cost';
+import { extentFor } from '../../../src/core/butterfly/shapes';
 import {
   boxAt,
   cellAt,
   cellDepth,
   colourOf,
   FAR_PERIOD,
+  type GridCell,
   INTERACTIONS,
   interactionsOf,
   NEAR_PERIOD,
   neighboursOf,
-  type GridCell,
 } from '../../../src/core/inverse/cells';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { CellGrid, type CellStyle } from '../../plots/CellGrid';
 import { Figure } from '../../plots/parts/Figure';
-import { clamp } from '../../plots/parts/geometry';
 import type { SeriesStyle } from '../../plots/parts/Legend';
+import { clamp } from '../../plots/parts/geometry';
 import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 

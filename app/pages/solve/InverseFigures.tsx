@@ -1,29 +1,31 @@
 // Inside the inverse: its two constructions, step by step.
 
 import type { ReactNode } from 'react';
-import { ownTolerance } from '../../../src/core/preconditioners/contenders';
-import { extentFor, toleranceFloor } from '../../../src/core/settings/cost';
-import { kernelSpecOf, smallSpecOf } from '../../../src/core/settings/experiment';
-import { shownInverse } from '../../../src/core/settings/stages';
+import { extentFor } from '../../../src/core/butterfly/shapes';
 import type { Rows } from '../../../src/core/formats/csv';
 import type { EliminationStep } from '../../../src/core/inverse/elimination';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
+import { kernelSpecOf } from '../../../src/core/kernels/problem';
+import { toleranceFloor } from '../../../src/core/methods/tolerances';
 import type { PeelingSteps } from '../../../src/core/pictures/peeling-steps';
+import { ownTolerance } from '../../../src/core/preconditioners/contenders';
+import { smallSpecOf } from '../../../src/core/settings/experiment';
+import { shownInverse } from '../../../src/core/settings/solvers';
 import { Stepper } from '../../controls/Stepper';
 import { ActivePlane } from '../../plots/ActivePlane';
 import { activeAfter, ActivePoints } from '../../plots/ActivePoints';
 import { InverseFactors, stepEntries, stepName } from '../../plots/InverseFactors';
 import { PartitionedPicture } from '../../plots/PartitionedPicture';
+import { PeelingPlot } from '../../plots/PeelingPlot';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { PeelingPlot } from '../../plots/PeelingPlot';
-import { usePicture } from '../../state/worker-queries';
 import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { experimentFor } from '../../state/route';
-import { useShownRun, type Shown } from '../../state/shown-run';
-import { count, scientific } from '../../text/numbers';
+import { type Shown, useShownRun } from '../../state/shown-run';
+import { usePicture } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
+import { count, scientific } from '../../text/numbers';
 
 /** Peeling is redone for its pictures, at no larger a size than this. */
 const MAX_PICTURED = 1024;

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import {
-  MAX_CONTENDERS,
-  PRECONDITIONER_IDS,
-  preconditionerOf,
-  PRECONDITIONERS,
-  USUAL_RACE,
   type Contender,
+  MAX_CONTENDERS,
+  ownTolerance,
+  preconditionerOf,
+  USUAL_RACE,
 } from '../../../src/core/preconditioners/contenders';
-import { contenderStyle } from '../../plots/series-styles';
+import { PRECONDITIONER_IDS, PRECONDITIONERS } from '../../../src/core/preconditioners/registry';
 import { Legend, type SeriesStyle } from '../../plots/parts/Legend';
+import { contenderStyle } from '../../plots/series-styles';
 import { useExperimentStore, useSettings } from '../../state/experiment-store';
 
 const TOLERANCES = ['1e-2', '1e-3', '1e-4', '1e-6', '1e-9'];
@@ -27,7 +27,9 @@ export function Swatch({ style }: { style: SeriesStyle }): ReactNode {
 
 export function RaceControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const chosen = (useSettings(({ experiment }) => experiment.race) ?? USUAL_RACE).split(',');
+  const chosen = (useSettings(({ experiment }) => experiment.race) ?? USUAL_RACE)
+    .split(',')
+    .map((contender) => (ownTolerance(contender) ? contender : preconditionerOf(contender)));
   const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];
   const toggle = (toggled: Contender): void =>
     changeExperiment({

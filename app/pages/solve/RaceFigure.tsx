@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
 import type { TracePoint } from '../../../src/core/pipeline/events';
-import { contendersOf } from '../../../src/core/settings/stages';
+import { contendersOf } from '../../../src/core/settings/solvers';
 import { formatSeconds } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point, Series } from '../../plots/LineChart';
-import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { clamp } from '../../plots/parts/geometry';
+import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';

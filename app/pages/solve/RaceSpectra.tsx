@@ -1,25 +1,26 @@
 import type { ReactNode } from 'react';
-import type { Contender } from '../../../src/core/preconditioners/contenders';
 import type { Analysis, TracePoint } from '../../../src/core/pipeline/events';
 import { conditionOf } from '../../../src/core/pipeline/outcomes';
+import { type Contender, preconditionerOf } from '../../../src/core/preconditioners/contenders';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
-import { contenderStyle } from '../../plots/series-styles';
+import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
 import { Figure } from '../../plots/parts/Figure';
-import { SpectrumStrips, stripRows, type Strip } from '../../plots/SpectrumStrips';
+import { contenderStyle } from '../../plots/series-styles';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
-import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
+import { scientific } from '../../text/numbers';
 
 function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
   return Object.entries(analyses).flatMap(([contender, analysis]) => {
     const values = analysis?.eigenvalues ?? analysis?.ritzValues;
     // K is not normalised, so K̇*K̇ itself is about N times the identity.
-    const unit = contender === 'adjoint' ? Math.max(factorization?.rows ?? 1, factorization?.cols ?? 1) : 1;
+    const unit =
+      preconditionerOf(contender) === 'cg' ? Math.max(factorization?.rows ?? 1, factorization?.cols ?? 1) : 1;
     return values
       ? [
           {
@@ -48,7 +49,7 @@ export function StripsFigure(): ReactNode {
         <>
           A narrow spectrum, or one with few outliers, means few iterations.{' '}
           <Term id="ritz">Ritz values</Term> arrive as CG runs; up to N = 512, dense eigenvalues then replace
-          them. The adjoint’s are divided by N.
+          them. Those of plain CG are divided by N.
         </>
       }
     >
@@ -96,7 +97,7 @@ export function BoundFigure(): ReactNode {
   const { analyses = {}, traces = {} } = run?.report ?? {};
   const offered = Object.keys(analyses).filter((contender) => analyses[contender]?.energyErrors);
   const contender =
-    [useView('contender') ?? '', 'adjoint'].find((name) => offered.includes(name)) ?? offered[0];
+    [useView('contender') ?? '', 'cg', 'adjoint'].find((name) => offered.includes(name)) ?? offered[0];
   const analysis = analyses[contender];
   return (
     <ChartFigure

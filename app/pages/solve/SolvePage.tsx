@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { extentFor } from '../../../src/core/settings/cost';
+import { extentFor } from '../../../src/core/butterfly/shapes';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';

@@ -24,7 +24,7 @@ import { useQuery } from '../../state/useQuery';
 import { count } from '../../text/numbers';
 import { classify, stopNetworks, trainNetworks, useNetworks } from './useNetworks';
 
-const COLOURS = ['dense', 'inverse', 'banded', 'block-jacobi', 'jacobi', 'circulant', 'adjoint'];
+const COLOURS = ['dense', 'inverse', 'banded', 'block-jacobi', 'jacobi', 'circulant', 'cg'];
 
 function layerStyle(kind: HiddenLayerId): SeriesStyle {
   const k = HIDDEN_LAYER_IDS.indexOf(kind);

@@ -1,7 +1,8 @@
 import { use, useEffect, useState } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import type { TrainingState, TrainRequest } from '../../../src/core/learning/trainer';
+import type { TrainRequest } from '../../../src/core/learning/trainer';
 import type { Training } from '../../../src/core/learning/training';
+import type { PicturedTraining } from '../../../src/core/pictures/model-pictures';
 import type { Ticket } from '../../../src/workers/engine';
 import { VisibleContext } from '../../plots/parts/WhenVisible';
 import { useQuery } from '../../state/useQuery';
@@ -9,7 +10,7 @@ import { trainingEngine } from '../../state/workers';
 
 export interface Trained {
   /** The latest that arrived, which may be for earlier settings. */
-  readonly state?: TrainingState;
+  readonly state?: PicturedTraining;
   readonly stale: boolean;
   readonly error?: string;
   readonly isPlaying: boolean;
@@ -20,8 +21,8 @@ export interface Trained {
 
 const FRAME_MILLISECONDS = 45;
 
-const askTrainer = (request: TrainRequest): Promise<TrainingState> =>
-  trainingEngine.reply<TrainingState>(request);
+const askTrainer = (request: TrainRequest): Promise<PicturedTraining> =>
+  trainingEngine.reply<PicturedTraining>(request);
 
 /** Drives a training run tick by tick. Pausing is just not asking for more. */
 export function useTrainer(training: Training | undefined, isFast: boolean, startsPlaying = true): Trained {
@@ -33,7 +34,7 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
   const [answer, setAnswer] = useState<{
     key?: string;
     asked?: number;
-    state?: TrainingState;
+    state?: PicturedTraining;
     error?: string;
   }>({});
   const { ticks, isPlaying, isDragging } = course;
@@ -48,7 +49,7 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
       wanted: ['pictures', 'rivals'],
     } as const;
     trainingEngine
-      .reply<TrainingState>(request, (given) => (ticket = given))
+      .reply<PicturedTraining>(request, (given) => (ticket = given))
       .then(
         (state) => isWanted && setAnswer({ key, asked: ticks, state }),
         (error: unknown) =>
@@ -90,7 +91,7 @@ export function useFinished(
   training: Training,
   { state, stale }: Trained,
   more: Omit<TrainRequest, 'training'>,
-): TrainingState | undefined {
+): PicturedTraining | undefined {
   const isFinished = state?.summary !== undefined && !stale;
   const { query, value } = useQuery(askTrainer, isFinished ? { training, ...more } : undefined);
   return isFinished && JSON.stringify(query?.training) === JSON.stringify(training) ? value : undefined;

@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { dense, distance, eye, random, relativeError, size, star, through, times } from '../../../test/naive';
 import { denseKernel } from '../../../test/reference-kernels';
 import { factorized, factorizedMatrix, run, specOf } from '../../../test/run';
-import { methodsFor } from '../methods/registry';
 import { directOperator } from '../kernels/direct';
+import { methodsFor } from '../methods/suitability';
 
 const BY_ENTRIES = ['id', 'bf-sampling', 'bf-matvec'];
 

@@ -1,5 +1,6 @@
 // How deep each construction's trees are. Arithmetic only, so the page can estimate memory with it.
 
+import { definitionOf, type Source } from '../kernels/catalogue';
 import type { Kernel } from '../kernels/kernel';
 
 export const MIN_ORDER = 2;
@@ -27,7 +28,24 @@ export function extentOf({ rows, cols, filling, bandwidth }: Kernel): Extent {
     cols: cols.count,
     dimension,
     filling: filling ?? dimension,
-    bandwidth: bandwidth ?? (dimension > 1 ? rows.width * cols.width : Math.max(rows.count, cols.count)),
+    bandwidth:
+      bandwidth?.(Math.max(rows.count, cols.count)) ??
+      (dimension > 1 ? rows.width * cols.width : Math.max(rows.count, cols.count)),
+  };
+}
+
+/** The same before there is a kernel, from its definition alone. */
+export function extentFor(source: Source & { readonly n: number }): Extent {
+  const { dimension = 1, filling = dimension, bandwidth, shape } = definitionOf(source);
+  const rows = shape?.rows ?? source.n ** dimension;
+  const cols = shape?.cols ?? source.n ** dimension;
+  const longer = Math.max(rows, cols);
+  return {
+    rows,
+    cols,
+    dimension,
+    filling,
+    bandwidth: bandwidth?.(longer) ?? Math.round(longer ** (1 / dimension)),
   };
 }
 

@@ -60,7 +60,7 @@ describe.each(['plain', 'cholesky'])('with %s skeletonization', (variant) => {
     expect(solves.inverse).toMatchObject({ iterations, outcome: 'converged' });
     expect(solves.inverse.solutionError).toBeLessThan(1e-6);
     expect(solves.inverse.residual).toBeLessThan(1e-8);
-    expect([27, 28, 29]).toContain(solves.adjoint.iterations);
+    expect([27, 28, 29]).toContain(solves.cg.iterations);
   });
 
   test.each([0.1, 0.05])('σ² = %f takes at most 3 iterations, even for white-noise data', (variance) => {
@@ -95,6 +95,6 @@ test('a singular nufft gets a shifted inverse, a warning and an honest baseline'
   const { warnings, solves } = run('kernel=nufft&n=600&until=solve&max-iterations=300');
   expect(warnings.join()).toMatch(/singular/);
   expect(solves.inverse.outcome).toBe('converged');
-  expect(solves.adjoint).toMatchObject({ outcome: 'iteration-limit', iterations: 300 });
-  expect(solves.adjoint.residual).toBeGreaterThan(1e-8);
+  expect(solves.cg).toMatchObject({ outcome: 'iteration-limit', iterations: 300 });
+  expect(solves.cg.residual).toBeGreaterThan(1e-8);
 });

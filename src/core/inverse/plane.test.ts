@@ -27,7 +27,7 @@ test('neighbour and interaction lists cover every other cell once, and no colour
 test('Ġ for ellipses is as accurate as asked, from cells and edges that both eliminate', () => {
   const { solves, inverseError, eliminations } = run('kernel=ellipse2d&n=36&tol=1e-4&inverse-tol=1e-3');
   expect(inverseError).toEqual({ direct: true, value: expect.toSatisfy((value) => value < 1e-2) });
-  expect([solves.inverse.iterations, solves.adjoint.iterations]).toEqual([3, expect.toBeOneOf([18, 19, 20])]);
+  expect([solves.inverse.iterations, solves.cg.iterations]).toEqual([3, expect.toBeOneOf([18, 19, 20])]);
   const eliminated = (kind) =>
     eliminations
       .filter((step) => step.kind === kind && step.level > 0)

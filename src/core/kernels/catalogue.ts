@@ -42,7 +42,9 @@ let latest: { spec: KernelSpec; kernel: Kernel } | undefined;
 
 function create({ part, ...spec }: KernelSpec): Kernel {
   if (part) return partOf(kernelFor(spec), part);
-  return definitionOf({ kernel: spec.id, ...spec.own }).create(spec);
+  const definition = definitionOf({ kernel: spec.id, ...spec.own });
+  const { conical, filling, bandwidth } = definition;
+  return { ...definition.create(spec), conical, filling, bandwidth };
 }
 
 /** The kernel that a spec describes. Tasks ask for it block after block, so each thread keeps the last few. */

@@ -57,6 +57,6 @@ export const circle2d: KernelDefinition = {
       const points = [coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)] as const;
       return addScaled(evaluate(branches[0], ...points), 1, evaluate(branches[1], ...points));
     };
-    return { rows, cols, entries, branches, conical: true };
+    return { rows, cols, entries, branches };
   },
 };

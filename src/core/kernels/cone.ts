@@ -18,9 +18,7 @@ export function roundCone(radius: (x1: number, x2: number, x3: number) => number
   };
 }
 
-export function conicalKernel(n: number, dimension: number, phase: Separable): Kernel {
-  return {
-    ...separableKernel(spaceGrid(n, dimension), frequencyGrid(n, dimension), phase),
-    conical: true,
-  };
+/** On the catalogue's grids. */
+export function gridKernel(n: number, dimension: number, phase: Separable): Kernel {
+  return separableKernel(spaceGrid(n, dimension), frequencyGrid(n, dimension), phase);
 }

@@ -1,4 +1,4 @@
-import { conicalKernel, cosTurns, sinTurns } from './cone';
+import { gridKernel, cosTurns, sinTurns } from './cone';
 import { atEach } from './evaluate';
 import type { KernelDefinition, Separable } from './kernel';
 
@@ -43,5 +43,5 @@ export const ellipse2d: KernelDefinition = {
   conical: true,
   relativeRank: ({ s }) => 0.85 + 2.4 / s,
   wavefront: (x, { s }) => [firstAxis(x[0], x[1], s), secondAxis(x[0], x[1], s)],
-  create: ({ n, params }) => conicalKernel(n, 2, ellipsePhase(params.s)),
+  create: ({ n, params }) => gridKernel(n, 2, ellipsePhase(params.s)),
 };

@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { compileBlocks, type Picked } from '../formula/blocks';
-import { compileFormulas, isCone, switchesOf } from '../formula/formula';
+import { compileFormulas, switchesOf } from '../formula/formula';
 import { isConstant } from '../formula/graph';
 import { norm, unitNumbers } from '../linalg/arithmetic';
 import type { EntryFunction } from '../linalg/low-rank';
@@ -11,7 +11,7 @@ import { frequencyGrid, indexRange, spaceGrid } from '../trees/points';
 import { hoisted } from './evaluate';
 import type { Kernel, KernelSpec } from './kernel';
 import { largestPart, refuseExtreme } from './magnitude';
-import { gridPoints, pointsOfFile, type OwnPoints } from './own-points';
+import { gridPoints, type OwnPoints, pointsOfFile } from './own-points';
 
 /** Up to this many entries, all are looked at before a run. Past it, those on a cross and the diagonal, and all that the run reads. */
 const MAX_CHECKED = 2 ** 24;
@@ -71,7 +71,7 @@ export function formulaKernel(spec: KernelSpec): Kernel {
     { axes: col.axes, indices: cols },
   ];
   const [rowsAt, colsAt] = [row, col].map(({ toAxes }) => hoisted((points) => ({ axes: toAxes(points) })));
-  const [longer, area] = [Math.max(row.points.count, col.points.count), row.points.count * col.points.count];
+  const area = row.points.count * col.points.count;
 
   const entries: EntryFunction = (rows, cols) => {
     const block = unitNumbers(phase.run(...picked(rows, cols))[0], rows.length, cols.length);
@@ -89,9 +89,7 @@ export function formulaKernel(spec: KernelSpec): Kernel {
     rows: row.points,
     cols: col.points,
     entries,
-    bandwidth: Math.round(longer ** (1 / dimension)),
     rough: amplitude && area <= MAX_READ_IN_FULL,
-    conical: dimension > 1 && !own.colPoints && isCone(turns),
     check: () => checkEntries(kernel, phase.isSeparable && !amplitude),
     switches: (rows, cols) => compileBlocks(graph, switchesOf(compiled)).run(...picked(rows, cols)),
     oscillation: {

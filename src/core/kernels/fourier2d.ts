@@ -28,7 +28,7 @@ export const nufft2d: KernelDefinition = {
 };
 
 /** This leaves about three points of each curve to a wavelength. */
-const curveBandwidth = (n: number): number => (n * n) / 8;
+const curveBandwidth = (points: number): number => points / 8;
 
 /** A closed curve with `lobes` bulges, in the square [low, low + width)². */
 function flower(count: number, lobes: number, low: number, width: number): PointSet {
@@ -54,9 +54,8 @@ export const curves2d: KernelDefinition = {
   create: ({ n }) => ({
     ...separableKernel(
       flower(n * n, 3, 0, 1),
-      flower(n * n, 5, -curveBandwidth(n) / 2, curveBandwidth(n)),
+      flower(n * n, 5, -curveBandwidth(n * n) / 2, curveBandwidth(n * n)),
       bilinearPhase(1),
     ),
-    filling: 1,
   }),
 };

@@ -34,7 +34,17 @@ export interface Composition {
   readonly middle: LinearOperator;
 }
 
-export interface Kernel {
+/** A definition declares them, and `kernelFor` hands them on to its kernels. */
+export interface Traits {
+  /** Φ(x, λξ) = λΦ(x, ξ) in more than one dimension, so the phase is singular at ξ = 0. */
+  readonly conical?: boolean;
+  /** The dimension of the sets that the points fill, where it is lower than that of their space. */
+  readonly filling?: number;
+  /** Turns of the phase along one axis, from the points on K's longer side. By default it is n. */
+  readonly bandwidth?: (points: number) => number;
+}
+
+export interface Kernel extends Traits {
   readonly rows: PointSet;
   readonly cols: PointSet;
   readonly entries: EntryFunction;
@@ -49,18 +59,12 @@ export interface Kernel {
   readonly check?: () => void;
   /** Gives values on a block that differ, and are not 0, only across a kink. */
   readonly switches?: (rows: ArrayLike<number>, cols: ArrayLike<number>) => Float64Array[];
-  /** Where the points' own units do not tell it: turns of the phase along one axis. */
-  readonly bandwidth?: number;
   /** Where there is no `oscillation` to tell it: the size of the phases inside an entry, which sets its rounding. */
   readonly typicalTurns?: number;
   /** A few rows say nothing of their neighbours, so sampling must take them all. */
   readonly rough?: boolean;
   /** In place of one oscillation: K is the sum of these. */
   readonly branches?: readonly Oscillation[];
-  /** Φ(x, λξ) = λΦ(x, ξ) in more than one dimension, so the phase is singular at ξ = 0. */
-  readonly conical?: boolean;
-  /** The dimension of the sets that the points fill, where it is lower than that of their space. */
-  readonly filling?: number;
   /** For a part of a kernel: which of the whole's columns these are. */
   readonly columns?: Int32Array;
 }
@@ -110,7 +114,7 @@ export interface KernelSpec {
   readonly part?: KernelPart;
 }
 
-export interface KernelDefinition {
+export interface KernelDefinition extends Traits {
   readonly title: string;
   readonly description: string;
   /** Lines of TeX. */
@@ -123,16 +127,12 @@ export interface KernelDefinition {
   readonly relativeRank: number | ((params: KernelSpec['params']) => number);
   /** By default 1. The matrix has n to this power rows and columns. */
   readonly dimension?: number;
-  /** As in its kernels, for estimates of cost. The bandwidth is by default n. */
-  readonly conical?: boolean;
   /** K is nearly singular, so K*K has higher ranks. */
   readonly singular?: boolean;
   readonly branches?: number;
-  readonly filling?: number;
-  readonly bandwidth?: (n: number) => number;
   /** Where files set them. */
   readonly shape?: { readonly rows?: number; readonly cols?: number };
   /** For an operator on images: the half axes of the ellipse that the value at x draws on. */
   readonly wavefront?: (x: ArrayLike<number>, params: KernelSpec['params']) => number[];
-  readonly create: (spec: KernelSpec) => Kernel;
+  readonly create: (spec: KernelSpec) => Omit<Kernel, keyof Traits>;
 }

@@ -41,6 +41,7 @@ function formulaDefinition(own: OwnSource): KernelDefinition {
     relativeRank: 1,
     dimension,
     conical: dimension > 1 && !colPoints && isCone(turns),
+    bandwidth: (points) => Math.round(points ** (1 / dimension)),
     singular: true,
     shape: { rows, cols },
     create: formulaKernel,

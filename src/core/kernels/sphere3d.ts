@@ -1,4 +1,4 @@
-import { conicalKernel, roundCone, sinTurns } from './cone';
+import { gridKernel, roundCone, sinTurns } from './cone';
 import type { KernelDefinition } from './kernel';
 
 const radius = (x1: number, x2: number, x3: number): number =>
@@ -19,5 +19,5 @@ export const sphere3d: KernelDefinition = {
   conical: true,
   relativeRank: 1.4,
   wavefront: (x) => Array<number>(3).fill(radius(x[0], x[1], x[2])),
-  create: ({ n }) => conicalKernel(n, 3, roundCone(radius)),
+  create: ({ n }) => gridKernel(n, 3, roundCone(radius)),
 };

@@ -1,4 +1,4 @@
-import { conicalKernel, roundCone } from './cone';
+import { gridKernel, roundCone } from './cone';
 import type { KernelDefinition } from './kernel';
 
 export const wave2d: KernelDefinition = {
@@ -21,7 +21,7 @@ export const wave2d: KernelDefinition = {
   relativeRank: 0.95,
   wavefront: (_, { t }) => [t, t],
   create: ({ n, params }) =>
-    conicalKernel(
+    gridKernel(
       n,
       2,
       roundCone(() => params.t),

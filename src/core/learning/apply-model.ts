@@ -6,19 +6,27 @@ import {
   applyTwiddles,
   blendLayer,
   chained,
+  type Layer,
   shareShuffle,
   shuffled,
   twiddleLayer,
   valuesOf,
-  type Layer,
   type Weights,
 } from '../linalg/differentiable';
 import { deinterleave, interleave, MAX_WIDTH } from '../linalg/interleave';
-import { blank, colRange, entriesOf, fromArray, rowRange, shareIndices, type Matrix } from '../linalg/matrix';
-import { unitVectors } from '../pictures/products';
+import {
+  blank,
+  colRange,
+  entriesOf,
+  fromArray,
+  type Matrix,
+  rowRange,
+  shareIndices,
+  unitVectors,
+} from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
-import { choiceOrder, likeliestOrders, modelLayout, type Model, type ModelShape } from './model';
+import { choiceOrder, likeliestOrders, type Model, modelLayout, type ModelShape } from './model';
 
 /** Each module's permutation and butterfly. With `isRounded`, the permutation is the likeliest one. */
 export function modelLayers(

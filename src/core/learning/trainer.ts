@@ -1,27 +1,26 @@
 import { ComputationError, InputError } from '../errors';
-import { kernelSpecOf } from '../settings/experiment';
-import { timed } from '../timing';
 import { toCsr } from '../formats/csr';
-import { writeFactors, type FactorsFormat } from '../formats/factors';
+import { type FactorsFormat, writeFactors } from '../formats/factors';
 import { kernelFor } from '../kernels/catalogue';
 import { fileAt } from '../kernels/files';
-import { recoverExactly } from './algebraic';
-import { factorsOfModel, fitOf, measureFit, type Fit, type NamedFactor } from './apply-model';
-import { CONSTRUCTIONS } from './constructed';
-import { Search, STEPS_PER_TICK, type TrialRecord } from './hyperband';
-import { nonzeroCount, parameterCount, type Model, type ModelShape } from './model';
-import { legendreFactors, productOfFactors } from './polynomial-factors';
-import { solveRivals, type Rivals } from './rivals';
-import { TRANSFORMS, type TransformId } from './targets';
+import { kernelSpecOf } from '../kernels/problem';
 import { difference, norm, scale } from '../linalg/arithmetic';
 import { copyInto, entriesOf, type Matrix } from '../linalg/matrix';
 import { createList, reserveItem } from '../linalg/matrix-list';
 import type { SignalName } from '../signals/signals';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
+import { timed } from '../timing';
 import { indexRange } from '../trees/points';
-import { picturesOfFactors, picturesOfModel, type ModelPictures } from '../pictures/model-pictures';
-import { demonstrate, timeAcrossSizes, type Demonstration, type Timing } from './speed';
+import { recoverExactly } from './algebraic';
+import { factorsOfModel, type Fit, fitOf, measureFit, type NamedFactor } from './apply-model';
+import { CONSTRUCTIONS } from './constructed';
+import { Search, STEPS_PER_TICK, type TrialRecord } from './hyperband';
+import { type Model, type ModelShape, nonzeroCount, parameterCount } from './model';
+import { legendreFactors, productOfFactors } from './polynomial-factors';
+import { type Rivals, solveRivals } from './rivals';
+import { demonstrate, type Demonstration, timeAcrossSizes, type Timing } from './speed';
+import { type TransformId, TRANSFORMS } from './targets';
 import { obstacleToTraining, targetTitle, type Training } from './training';
 
 export interface TrainRequest {
@@ -57,10 +56,16 @@ export interface TrainingState {
   /** Once it has ended. */
   readonly summary?: TrainingSummary;
   readonly rivals?: Rivals;
-  readonly pictures?: ModelPictures;
   readonly timings?: readonly Timing[];
   readonly demonstration?: Demonstration;
   readonly factors?: Uint8Array;
+}
+
+/** The target, and the model or, where the construction is no model, the factors that come nearest to it. */
+export interface BestSoFar {
+  readonly target: Matrix;
+  readonly model?: Model;
+  readonly factors: readonly NamedFactor[];
 }
 
 const PAPER_RMSE = 1e-4;
@@ -88,7 +93,7 @@ function className({ depth, size, rows, cols, tied }: ModelShape): string {
 }
 
 /** One training run, from its target to its result. */
-class Session {
+class TrainingRun {
   readonly arena = new Arena();
   ticks = 0;
   #seconds = 0;
@@ -178,17 +183,18 @@ class Session {
     this.#result = { summary, factors, model };
   }
 
+  best(): BestSoFar {
+    const search = this.#search;
+    const model = this.#result ? this.#result.model : search?.modelOf(search.leader);
+    return { target: this.#target, model, factors: this.#result?.factors ?? [] };
+  }
+
   state({ wanted = [], signal, exportFactors }: TrainRequest): TrainingState {
-    const [search, target, result] = [this.#search, this.#target, this.#result];
-    const model = result ? result.model : search?.modelOf(search.leader);
+    const search = this.#search;
+    const result = this.#result;
+    const { target, model } = this.best();
     if (wanted.includes('rivals'))
       this.#rivals ??= solveRivals(target, nonzeroCount(model ?? { size: target.rows, depth: 1 }));
-    const pictures = (): ModelPictures =>
-      model
-        ? picturesOfModel(target, model)
-        : scoped(() =>
-            picturesOfFactors(target, productOfFactors(result?.factors ?? []), result?.factors ?? []),
-          );
     return {
       method: this.#method,
       ticks: this.ticks,
@@ -204,7 +210,6 @@ class Session {
       leader: search?.leader ?? 0,
       summary: result?.summary,
       rivals: this.#rivals,
-      pictures: wanted.includes('pictures') ? pictures() : undefined,
       timings: wanted.includes('speed') && result?.model ? timeAcrossSizes(result.model) : undefined,
       demonstration: signal && result?.model && demonstrate(result.model, target, signal),
       factors:
@@ -215,22 +220,22 @@ class Session {
 
 /** It keeps the last run, so that asking for a later tick goes on from there. The same tick always gives the same state. */
 export class Trainer {
-  #session?: Session;
+  #current?: TrainingRun;
 
   run(request: TrainRequest): TrainingState {
     const obstacle = obstacleToTraining(request.training);
     if (obstacle) throw new InputError(obstacle);
-    const held = this.#session;
+    const held = this.#current;
     const goesOn =
       held &&
       JSON.stringify(held.training) === JSON.stringify(request.training) &&
       held.ticks <= (request.ticks ?? Infinity);
     if (!goesOn) this.release();
-    const session = (this.#session ??= new Session(request.training));
+    const current = (this.#current ??= new TrainingRun(request.training));
     try {
-      if (!goesOn) session.start();
-      session.advance(request);
-      return session.state(request);
+      if (!goesOn) current.start();
+      current.advance(request);
+      return current.state(request);
     } catch (error) {
       // A tick that was cut short leaves its trials out of step.
       this.release();
@@ -238,8 +243,13 @@ export class Trainer {
     }
   }
 
+  /** Of the last run. */
+  best(): BestSoFar | undefined {
+    return this.#current?.best();
+  }
+
   release(): void {
-    this.#session?.arena.release();
-    this.#session = undefined;
+    this.#current?.arena.release();
+    this.#current = undefined;
   }
 }

@@ -178,3 +178,8 @@ export function fromArray({ rows, cols, data }: ComplexArray): Matrix {
 export function toArray(a: Matrix): ComplexArray {
   return { rows: a.rows, cols: a.cols, data: new Float64Array(entriesOf(copy(a))) };
 }
+
+/** The columns `places` of the identity. */
+export function unitVectors(length: number, places: ArrayLike<number>): Matrix {
+  return placeRows(zeros(length, places.length), places, identity(places.length));
+}

@@ -3,13 +3,13 @@ import { sidesOfFormula } from '../kernels/formula-kernel';
 import type { KernelSpec } from '../kernels/kernel';
 import { entryError, formulaRounding, isFormula } from '../kernels/rounding';
 import type { Terms } from '../linalg/separable';
-import type { MethodId } from './registry';
+import type { Method } from './method';
 
 /**
- * Rounding is noise of full rank, so a tolerance has to stay this far above it for the blocks to compress. Methods
- * other than id need more room: their bases reach well past the cutoff, or their nodes are rounded too.
+ * Rounding is noise of full rank, so a tolerance has to stay this far above it for the blocks to compress. Most
+ * methods need more room: their bases reach well past the cutoff, or their nodes are rounded too.
  */
-const ABOVE_ROUNDING = { id: 3, others: 10 };
+const ABOVE_ROUNDING = { least: 3, usual: 10 };
 /** No cutoff is aimed at less than this many times the rounding. */
 const LEAST_AIM = 1.3;
 const MAX_FLOOR = 0.1;
@@ -23,14 +23,14 @@ export function formulaError(spec: KernelSpec): number {
   return isFormula(spec) ? entryError(spec) : 0;
 }
 
-export function roundingFloor(spec: KernelSpec, method: MethodId): number {
-  const floor = ABOVE_ROUNDING[method === 'id' ? 'id' : 'others'] * formulaError(spec);
+export function roundingFloor(spec: KernelSpec, { reachesRounding }: Method): number {
+  const floor = ABOVE_ROUNDING[reachesRounding ? 'least' : 'usual'] * formulaError(spec);
   return Math.min(MAX_FLOOR, Number(floor.toPrecision(1)));
 }
 
 /** The least that a build may aim for. Below it the factors would only store more of the noise. */
-export function leastAim(spec: KernelSpec, method: MethodId): number {
-  return method === 'id'
+export function leastAim(spec: KernelSpec, method: Method): number {
+  return method.reachesRounding
     ? Math.min(MAX_FLOOR, LEAST_AIM * formulaError(spec))
     : roundingFloor(spec, method) / 2;
 }

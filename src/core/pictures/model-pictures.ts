@@ -5,27 +5,29 @@ import {
   columnsOfModel,
   factorsOfModel,
   modelLayers,
-  sharedValues,
   type NamedFactor,
+  sharedValues,
 } from '../learning/apply-model';
-import { modelLayout, type Model, type TwiddlePlace } from '../learning/model';
+import { type Model, modelLayout, type TwiddlePlace } from '../learning/model';
+import { productOfFactors } from '../learning/polynomial-factors';
+import { Trainer, type TrainingState, type TrainRequest } from '../learning/trainer';
 import { sigmoid } from '../linalg/differentiable';
 import {
   adjoint,
   colRange,
+  type Complex,
+  type ComplexArray,
   complexProduct,
   copy,
+  type Matrix,
   rowRange,
   setEntry,
   toArray,
   zeros,
-  type Complex,
-  type ComplexArray,
-  type Matrix,
 } from '../linalg/matrix';
+import { scoped } from '../simd/scratch';
 import { pooledByStrips } from './pooling';
 import { logarithmShades, magnitudeShades, phaseShades, realShades, type Shades } from './shades';
-import { scoped } from '../simd/scratch';
 
 export interface ModelPictures {
   /** The top left corner of each, where the matrix is larger than these. */
@@ -73,11 +75,7 @@ function nonzerosOf({ forEach }: Listed): number {
   return count;
 }
 
-export function picturesOfFactors(
-  target: Matrix,
-  product: Matrix,
-  factors: readonly NamedFactor[],
-): ModelPictures {
+function picturesOfFactors(target: Matrix, product: Matrix, factors: readonly NamedFactor[]): ModelPictures {
   const [wanted, got] = [toArray(cornerOf(target)), toArray(cornerOf(product))];
   const isReal = wanted.data.every((part, k) => k % 2 === 0 || part === 0);
   const largest = magnitudeShades(wanted).range[1];
@@ -108,7 +106,7 @@ function ratiosOf({ values }: Model, { half, start }: TwiddlePlace): Complex[] {
 }
 
 /** The permutation is drawn as it is, however undecided. */
-export function picturesOfModel(target: Matrix, model: Model): ModelPictures {
+function picturesOfModel(target: Matrix, model: Model): ModelPictures {
   return scoped(() => {
     const [{ choices, factors }] = modelLayout(model).modules;
     const [{ permute }] = modelLayers(model, sharedValues(model), false);
@@ -140,4 +138,19 @@ export function picturesOfModel(target: Matrix, model: Model): ModelPictures {
       },
     };
   });
+}
+
+export interface PicturedTraining extends TrainingState {
+  readonly pictures?: ModelPictures;
+}
+
+export function trainWithPictures(trainer: Trainer, request: TrainRequest): PicturedTraining {
+  const state = trainer.run(request);
+  const best = request.wanted?.includes('pictures') ? trainer.best() : undefined;
+  if (!best) return state;
+  const { target, model, factors } = best;
+  const pictures = model
+    ? picturesOfModel(target, model)
+    : scoped(() => picturesOfFactors(target, productOfFactors(factors), factors));
+  return { ...state, pictures };
 }

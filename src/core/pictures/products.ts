@@ -6,16 +6,7 @@ import type { KernelSpec } from '../kernels/kernel';
 import { difference } from '../linalg/arithmetic';
 import { applyFactor } from '../linalg/factor';
 import { deinterleave, interleave } from '../linalg/interleave';
-import {
-  blank,
-  entriesOf,
-  identity,
-  pickRows,
-  placeRows,
-  setEntry,
-  zeros,
-  type Matrix,
-} from '../linalg/matrix';
+import { blank, entriesOf, type Matrix, pickRows, setEntry, unitVectors, zeros } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { wholeOf } from '../linalg/window';
@@ -40,10 +31,6 @@ function affordableColumns(cols: number, multiplications: number): number {
       Math.min(MAX_COLUMNS, 2 ** Math.floor(Math.log2(MAX_MULTIPLICATIONS / multiplications))),
     ),
   );
-}
-
-export function unitVectors(length: number, places: ArrayLike<number>): Matrix {
-  return placeRows(zeros(length, places.length), places, identity(places.length));
 }
 
 /** |K − K̇| on sampled columns, in tree order. A product with K̇ takes `multiplications`. */

@@ -1,10 +1,10 @@
 import { traceFlow } from './flow';
-import { sceneOf } from '../signals/images';
 import { inspectBlock } from './inspection';
 import { columnShares, partitionOf } from './partition';
 import { tracePeeling } from './peeling-steps';
 import { kernelShades } from './picture';
 import { measureRanks } from './rectangles';
+import { sceneOf } from './scene';
 
 /** What the picture worker can be asked. None of it needs a run. */
 export const PICTURES = {

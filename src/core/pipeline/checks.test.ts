@@ -3,12 +3,12 @@ import { exactTurns, pointsFile, randomPoints, wave } from '../../../test/exact-
 import { dense, random, relativeError, star, through, times } from '../../../test/naive';
 import { experimentOf, factorized, specOf, testArena } from '../../../test/run';
 import { measureAccuracy, NO_LINES } from '../butterfly/accuracy';
+import { extentFor } from '../butterfly/shapes';
 import { plannedCheck } from '../settings/checks';
-import { extentFor } from '../settings/cost';
-import { factorize } from './factorize';
 import { estimateCost } from '../settings/limits';
-import { describeMiss } from './factor-warnings';
 import { reusedParts } from '../settings/reuse';
+import { describeMiss } from './factor-warnings';
+import { factorize } from './factorize';
 
 function trueError(operator, exact) {
   const x = random(exact.cols, 2);

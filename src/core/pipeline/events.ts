@@ -5,11 +5,12 @@ import type { EliminationStep } from '../inverse/elimination';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Layout } from '../linalg/layout';
 import type { Complex } from '../linalg/matrix';
+import type { MethodId } from '../methods/registry';
+import type { Contender } from '../preconditioners/contenders';
+import type { PreconditionerName } from '../preconditioners/registry';
+import type { Stage } from '../settings/stages';
 import type { Outcome } from '../solvers/solver';
 import type { Tree } from '../trees/tree';
-import type { Contender, Preconditioner } from '../preconditioners/contenders';
-import type { MethodId } from '../methods/registry';
-import type { Stage } from '../settings/stages';
 
 /** A tree down to the level that pairs with the other's root. The factors stop at `usedDepth`. */
 export interface TreeShape extends Omit<Tree, 'order'> {
@@ -80,7 +81,7 @@ export interface Assessment {
 /** A test solve is assessed after all contenders have finished. */
 export interface SolveSummary extends Partial<Assessment> {
   readonly contender: Contender;
-  readonly preconditioner: Preconditioner;
+  readonly preconditioner: PreconditionerName;
   /** `failed`: it could not start, for the reason in `note`. */
   readonly outcome: Outcome | 'failed';
   readonly note?: string;

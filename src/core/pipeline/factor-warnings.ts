@@ -1,8 +1,15 @@
-// What to say of factors that missed their tolerance, or that could not be checked.
+// The wording of every warning about finished factors.
+import type { Butterfly } from '../butterfly/butterfly';
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { ENTRY_BYTES } from '../linalg/matrix';
+import type { Method } from '../methods/method';
+import { type MethodId, METHODS } from '../methods/registry';
+import { describeRounding, roundingFloor } from '../methods/rounding-floor';
+import { diagnose } from './diagnosis';
 import type { FactorizationSummary } from './events';
-import { METHODS } from '../methods/registry';
 
-export const BLIND_SAMPLE =
+const BLIND_SAMPLE =
   'K is zero on every sampled row and column, and so are the factors. Their error is 1 unless all of K is zero. Set check to full, which compares every entry and finds any that are not.';
 
 function adviceFor({ method, check }: FactorizationSummary, isOwn: boolean, isSingular: boolean): string {
@@ -31,4 +38,48 @@ export function describeMiss(
         ? ` by the product: its error is ${forward}, and that of the adjoint ${adjoint}`
         : `: the error is ${forward} in the product and ${adjoint} in the adjoint`;
   return `The tolerance ${tol.toExponential()} was not met${which}.${adviceFor(summary, isOwn, isSingular)}`;
+}
+
+export function missesCone({ missesCones }: Method, spec: KernelSpec): boolean {
+  return Boolean(missesCones && kernelFor(spec).conical);
+}
+
+function describeExcess({ bytes, rows, cols }: FactorizationSummary, { rowTree }: Butterfly): string[] {
+  const overDense = bytes / (ENTRY_BYTES * rows * cols);
+  if (overDense <= 1 || rowTree.arity <= 2) return [];
+  return [
+    `At this size the factors take ${overDense.toFixed(2)} times the memory of the dense matrix. Beyond one dimension a butterfly pays only on a larger grid.`,
+  ];
+}
+
+function adviceOnKink(method: MethodId): string {
+  return METHODS[method].needs === 'phase'
+    ? 'No polynomial fits a kink. Use the method id, smooth the kink, or move it to ξ = 0, which is the edge of a box.'
+    : `${method} copes, with higher ranks there. Smooth the kink, or move it to ξ = 0, to save them.`;
+}
+
+export interface FinishedFactors {
+  readonly spec: KernelSpec;
+  readonly summary: FactorizationSummary;
+  /** The term that is pictured, if factors are stored. */
+  readonly butterfly?: Butterfly;
+  /** Where the formula has a kink, if it has one. */
+  readonly kink?: string;
+  /** The user's tolerance, before any floor. */
+  readonly asked: number;
+  /** The check saw only zeros. */
+  readonly isBlind: boolean;
+}
+
+export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: FinishedFactors): string[] {
+  const method = METHODS[summary.method];
+  const floor = roundingFloor(spec, method);
+  const isRounded = floor > asked && (summary.tol !== undefined || floor > summary.error);
+  const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own) : [];
+  return [
+    isRounded ? describeRounding(spec, floor, summary.tol && asked) : undefined,
+    ...(butterfly && ofRanks.length === 0 ? describeExcess(summary, butterfly) : ofRanks),
+    isBlind ? BLIND_SAMPLE : describeMiss(summary, spec.own !== undefined, missesCone(method, spec)),
+    kink && `${kink} ${adviceOnKink(summary.method)}`,
+  ].filter((warning) => warning !== undefined);
 }

@@ -8,41 +8,32 @@ import {
   SAMPLED_ROWS,
 } from '../butterfly/accuracy';
 import { extentOf } from '../butterfly/shapes';
-import { InputError } from '../errors';
-import { listedCsr } from '../formats/csr';
-import { asOneProduct, type FactorsFormat, writeFactors } from '../formats/factors';
 import { kernelFor } from '../kernels/catalogue';
-import { finderOf } from '../kernels/files';
 import type { KernelSpec } from '../kernels/kernel';
-import { ENTRY_BYTES } from '../linalg/matrix';
+import { kernelSpecOf } from '../kernels/problem';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
-import { unpackChain } from '../linalg/sparse-chain';
 import { RandomStream } from '../linalg/stream';
+import { type Aim, builderOf, type Built } from '../methods/method';
+import { METHODS } from '../methods/registry';
+import { formulaError, leastAim, roundingFloor } from '../methods/rounding-floor';
+import { chooseMethod } from '../settings/auto';
+import { plannedCheck } from '../settings/checks';
+import type { Experiment } from '../settings/experiment';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
-import { boxSizes } from '../trees/tree';
-import { chooseMethod } from '../methods/auto';
-import { buildObserver } from './build-events';
-import { type Aim, BUILDERS, type Built } from './builders';
-import { plannedCheck } from '../settings/checks';
-import { diagnose } from './diagnosis';
-import type { Emit, FactorizationSummary } from './events';
-import { type Experiment, kernelSpecOf } from '../settings/experiment';
-import { describeKinks } from './kinks';
-import { METHODS } from '../methods/registry';
-import { BLIND_SAMPLE, describeMiss } from './factor-warnings';
-import { nextAim } from './rebuild';
-import { describeRounding, formulaError, leastAim, roundingFloor } from '../methods/rounding-floor';
 import { bestSeconds } from '../timing';
+import { boxSizes } from '../trees/tree';
+import { buildObserver } from './build-events';
+import type { Emit, FactorizationSummary } from './events';
+import { missesCone, warningsOn } from './factor-warnings';
+import { describeKinks } from './kinks';
+import { nextAim } from './rebuild';
 
 export interface Factorization extends Pick<Built, 'operator' | 'terms'> {
   readonly spec: KernelSpec;
   readonly summary: FactorizationSummary;
 }
-
-export const NO_FACTORS =
-  'matrix-free stores no factors, so there are none to export. Choose another method.';
 
 /** A sample that saw only zeros gives way to the full check, unasked, up to this many entries. */
 const MAX_SEARCHED = 2 ** 28;
@@ -81,27 +72,30 @@ function describeBuilt({
   };
 }
 
+/**
+ * K̇ by the experiment's method, in `arena`, with its measured error. A miss of the tolerance is a warning, not a
+ * failure. It throws `InputError` on an entry that cannot be computed with.
+ */
 export function factorize(
   arena: Arena,
   experiment: Experiment,
   emit: Emit,
   spec: KernelSpec = kernelSpecOf(experiment),
 ): Factorization {
-  const { method, reason } = chooseMethod(experiment);
+  const { method: methodId, reason } = chooseMethod(experiment);
+  const method = METHODS[methodId];
   const { rank, order, sweeps } = experiment;
   const start = performance.now();
   scoped(() => kernelFor(spec).check?.());
   const rounding = formulaError(spec);
   const floor = roundingFloor(spec, method);
   const isAtFloor = floor > experiment.tol;
-  const tol = (rank ?? order) || method === 'loaded' ? undefined : Math.max(floor, experiment.tol);
-  const interpolates = METHODS[method].needs === 'phase';
+  const tol = (rank ?? order) || methodId === 'loaded' ? undefined : Math.max(floor, experiment.tol);
   const kink = describeKinks(spec);
-  const isSingular = method === 'ibf' && kernelFor(spec).conical;
-  const isBoundToMiss = isSingular || (interpolates && kink !== undefined);
+  const isBoundToMiss = missesCone(method, spec) || (method.needs === 'phase' && kink !== undefined);
   let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
-  // Only id can come close to the rounding at little cost.
-  const firstAim = isAtFloor && method === 'id' ? leastAim(spec, method) : Math.max(floor, experiment.tol);
+  const firstAim =
+    isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);
   let aim: Aim = { tol: firstAim, rank, order, sweeps, effort: 1, missed: NO_LINES };
   let checkSeconds = 0;
   let earlier: Measurement | undefined;
@@ -113,7 +107,7 @@ export function factorize(
       label: attempts > 1 ? 'Building again, more carefully' : 'Sorting the points into boxes',
     });
     const attemptArena = new Arena(arena);
-    const built = BUILDERS[method](attemptArena, spec, aim, buildObserver(emit));
+    const built = builderOf(method)(attemptArena, spec, aim, buildObserver(emit));
     const buildSeconds = secondsSince(start);
     const { operator, terms } = built;
     const butterfly = terms.at(-1);
@@ -129,7 +123,7 @@ export function factorize(
     };
     let described: ReturnType<typeof describeBuilt> | undefined;
     const summaryOf = ({ forward, adjoint, check: made }: Measurement): FactorizationSummary => ({
-      method,
+      method: methodId,
       reason,
       tol,
       rank,
@@ -165,22 +159,14 @@ export function factorize(
     }
 
     const summary = summaryOf(measurement);
-    const warnings = butterfly ? diagnose(butterfly, rank, spec.own) : [];
-    const overDense = built.bytes / (ENTRY_BYTES * entries);
-    if (butterfly && overDense > 1 && butterfly.rowTree.arity > 2 && warnings.length === 0)
-      warnings.push(
-        `At this size the factors take ${overDense.toFixed(2)} times the memory of the dense matrix. Beyond one dimension a butterfly pays only on a larger grid.`,
-      );
-    if (isAtFloor && (tol || floor > summary.error))
-      warnings.unshift(describeRounding(spec, floor, tol && experiment.tol));
-    const miss = measurement.isBlind
-      ? BLIND_SAMPLE
-      : describeMiss(summary, spec.own !== undefined, Boolean(isSingular));
-    if (miss) warnings.push(miss);
-    if (kink)
-      warnings.push(
-        `${kink} ${interpolates ? 'No polynomial fits a kink. Use the method id, smooth the kink, or move it to ξ = 0, which is the edge of a box.' : `${method} copes, with higher ranks there. Smooth the kink, or move it to ξ = 0, to save them.`}`,
-      );
+    const warnings = warningsOn({
+      spec,
+      summary,
+      butterfly,
+      kink,
+      asked: experiment.tol,
+      isBlind: measurement.isBlind,
+    });
     for (const message of warnings) emit({ type: 'warning', message });
     show(summary);
     emit({
@@ -191,11 +177,4 @@ export function factorize(
     });
     return { spec, operator, terms, summary };
   }
-}
-
-export function exportFactors({ spec, terms, summary }: Factorization, format: FactorsFormat): Uint8Array {
-  if (summary.method === 'matrix-free') throw new InputError(NO_FACTORS);
-  if (summary.method !== 'loaded') return writeFactors(asOneProduct(terms), false, format);
-  const { factors, realPart } = unpackChain(finderOf(spec.own?.factors ?? '')());
-  return writeFactors(factors.map(listedCsr), realPart, format);
 }

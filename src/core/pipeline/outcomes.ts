@@ -1,3 +1,5 @@
+import { preconditionerOf } from '../preconditioners/contenders';
+import { PRECONDITIONERS } from '../preconditioners/registry';
 import type { Analysis, FactorizationSummary, RemedyName, SolveSummary } from './events';
 
 /** Each completes "Refined …". */
@@ -46,7 +48,7 @@ export function describeOutcome({
     case 'iteration-limit':
       return `reached max-iterations, ${iterations}, at ${reached}`;
     case 'stagnated':
-      return `stagnated at ${reached} after ${count}, as ${preconditioner === 'none' ? 'a whole cycle gained nothing' : 'rounding allows no less'}`;
+      return `stagnated at ${reached} after ${count}, as ${PRECONDITIONERS[preconditionerOf(preconditioner)].iteration === 'gmres' ? 'a whole cycle gained nothing' : 'rounding allows no less'}`;
     case 'indefinite':
       return `broke down after ${count} at ${reached}, as the system is singular to working precision`;
   }

@@ -4,9 +4,9 @@ import { leastNorm, scaled, withNoise, withSingularValues } from '../../../test/
 import { dense, random, relativeError, star, times } from '../../../test/naive';
 import { directProducts } from '../../../test/reference-kernels';
 import { fileOf, run, specOf } from '../../../test/run';
+import { PRECONDITIONER_IDS } from '../preconditioners/registry';
 import { bytesInUse } from '../simd/heap';
 import { fitsDense } from '../solvers/dense';
-import { PRECONDITIONER_IDS } from '../preconditioners/contenders';
 import { Pipeline } from './pipeline';
 
 vi.mock('../solvers/dense', { spy: true });
@@ -54,12 +54,12 @@ describe.each([
   test('one large singular value does not hide the rest', () => {
     const a = dense(64, 64, (i, j) => [i !== j ? 0 : i === 0 ? 1e5 : 1, 0]);
     const ones = dense(64, 1, () => [1, 0]);
-    const solved = solveAtSize(a, times(a, ones), 'preconditioner=adjoint');
+    const solved = solveAtSize(a, times(a, ones), 'preconditioner=cg');
     expectTrusted(solved, ones);
     expect(solved.condition / 1e5).toBeCloseTo(1, 1);
   });
 
-  test.each(['inverse', 'adjoint', 'banded'])('one heavy row does not spoil %s', (preconditioner) => {
+  test.each(['inverse', 'cg', 'banded'])('one heavy row does not spoil %s', (preconditioner) => {
     const a = scaled(fourier(jittered(512), 256), (i) => (i === 100 ? 1e5 : 1));
     const f = random(256, 1);
     expectTrusted(solveAtSize(a, times(a, f), `preconditioner=${preconditioner}`), f);
@@ -105,7 +105,7 @@ describe.each([
     const numRuns = 200;
     fc.assert(
       fc.property(problems, ({ rows, seed, preconditioner, loosened, ...problem }) => {
-        const cols = preconditioner === 'none' ? rows : (problem.cols ?? rows);
+        const cols = preconditioner === 'gmres' ? rows : (problem.cols ?? rows);
         const rank = Math.min(rows, cols, problem.rank ?? Infinity);
         const places = {
           graded: (k) => k / Math.max(1, rank - 1),
@@ -145,7 +145,7 @@ describe.each([
   });
 });
 
-test.each(PRECONDITIONER_IDS.filter((id) => id !== 'none'))(
+test.each(PRECONDITIONER_IDS.filter((id) => id !== 'gmres'))(
   'a wide K gives the solution of least norm with %s, with no refinement',
   (preconditioner) => {
     const weights = uniform(512, 7);

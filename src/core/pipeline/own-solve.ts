@@ -170,7 +170,7 @@ function solverFor({ experiment, forward, prepared }: SolveContext, emit: Emit):
   } catch (error) {
     if (!(error instanceof BreakdownError)) throw error;
     const note = `${error.message} Plain conjugate gradients took its place.`;
-    return { experiment, forward, contender: 'adjoint', setup: { ...prepared('adjoint', emit), note } };
+    return { experiment, forward, contender: 'cg', setup: { ...prepared('cg', emit), note } };
   }
 }
 

@@ -1,30 +1,30 @@
+import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import type { FactorsFormat } from '../formats/factors';
 import { asColumnsOf } from '../formats/vectors';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
+import type { Contender } from '../preconditioners/contenders';
+import { methodFor } from '../settings/auto';
+import { MEMORY_LIMIT_BYTES } from '../settings/cost';
+import { type Experiment, reaches } from '../settings/experiment';
+import { type Clamped, clampTolerances, estimateCost, obstacleTo } from '../settings/limits';
+import { factorKey, setupKey } from '../settings/reuse';
+import { contendersOf, shownInverse } from '../settings/solvers';
+import { hasFixedShape } from '../settings/source';
 import { scoped } from '../simd/scratch';
 import { ArenaMemo } from './arena-memo';
-import { methodFor } from '../methods/auto';
 import { measureBaselines } from './baselines';
-import type { Contender } from '../preconditioners/contenders';
-import { extentFor, MEMORY_LIMIT_BYTES } from '../settings/cost';
 import type { Emit } from './events';
-import { type Experiment, reaches } from '../settings/experiment';
-import { exportFactors, type Factorization, factorize, NO_FACTORS } from './factorize';
-import { clampTolerances, estimateCost, obstacleTo } from '../settings/limits';
-import { type Query, QUERIES } from '../pictures/queries';
-import { runRace } from './race';
-import { factorKey, setupKey } from '../settings/reuse';
-import { type Setup, setUp } from './setup';
-import { hasFixedShape } from '../settings/source';
-import { contendersOf, shownInverse } from '../settings/stages';
-import { imageProblem, signalProblem } from './test-solve';
-
-import { StageCache } from './stage-cache';
+import { exportFactors, requireStoredFactors } from './export';
+import { type Factorization, factorize } from './factorize';
 import { solveOwnData } from './own-solve';
+import { runRace } from './race';
 import { Refiner } from './refiner';
-import { assessTestSolves } from './test-assessment';
+import { setUp, type Setup } from './setup';
 import { analyse } from './spectra';
+import { StageCache } from './stage-cache';
+import { assessTestSolves } from './test-assessment';
+import { imageProblem, signalProblem } from './test-solve';
 
 export interface RunRequest {
   readonly experiment: Experiment;
@@ -34,8 +34,6 @@ export interface RunRequest {
   /** Time the dense product, direct sums and the FFT too. */
   readonly baselines?: boolean;
   readonly memoryLimit?: number;
-  /** In place of a run: something about the results of one. */
-  readonly query?: Query;
 }
 
 export interface RunResult {
@@ -61,8 +59,15 @@ function fittedInput({ experiment, input }: RunRequest): RunRequest['input'] {
   );
 }
 
+function admitted({ experiment, memoryLimit }: RunRequest): Clamped {
+  const clamped = clampTolerances(experiment);
+  const obstacle = obstacleTo(clamped.experiment, memoryLimit);
+  if (obstacle) throw new InputError(obstacle);
+  return clamped;
+}
+
 /** A preconditioner, and what its solves have built on top of it. */
-interface Prepared extends Setup {
+interface KeptSetup extends Setup {
   readonly memo: ArenaMemo;
 }
 
@@ -72,14 +77,11 @@ const MAX_UNASKED_SECONDS = 2;
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new StageCache<Factorization>();
-  readonly #setups = new Map<Contender, StageCache<Prepared>>();
+  readonly #setups = new Map<Contender, StageCache<KeptSetup>>();
 
   run(request: RunRequest, emit: Emit): RunResult {
-    const { experiment, warnings } = clampTolerances(request.experiment);
-    const obstacle = obstacleTo(experiment, request.memoryLimit);
-    if (obstacle) throw new InputError(obstacle);
-    if (request.query) return { reply: this.#answer(experiment, request.query) };
-    if (request.exportFactors && methodFor(experiment) === 'matrix-free') throw new InputError(NO_FACTORS);
+    const { experiment, warnings } = admitted(request);
+    if (request.exportFactors) requireStoredFactors(methodFor(experiment));
     const input = fittedInput(request);
     for (const message of warnings) emit({ type: 'warning', message });
 
@@ -108,8 +110,8 @@ export class Pipeline {
     // A product or an export leaves the preconditioners for the next solve.
     if (input ? input.action === 'solve' : !request.exportFactors)
       this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
-    const prepared = (contender: Contender, tell: Emit): Prepared => {
-      const cache = this.#setups.get(contender) ?? new StageCache<Prepared>();
+    const prepared = (contender: Contender, tell: Emit): KeptSetup => {
+      const cache = this.#setups.get(contender) ?? new StageCache<KeptSetup>();
       this.#setups.set(contender, cache);
       return cache.get(setupKey(experiment), tell, (arena, record) => ({
         ...setUp(arena, experiment, contender, factorization, record),
@@ -149,16 +151,15 @@ export class Pipeline {
     }
   }
 
-  #answer(experiment: Experiment, { name, details }: Query): unknown {
-    const factorization = (): Factorization => {
-      if (
-        !this.#factorization.holds(factorKey(experiment)) &&
-        estimateCost({ ...experiment, until: 'factorize' }).seconds > MAX_UNASKED_SECONDS
-      )
-        throw new InputError('The factors are no longer in memory. Run again to see this.');
-      return this.#factorize(experiment, () => undefined);
-    };
-    return scoped(() => QUERIES[name]({ experiment, factorization }, details as never));
+  /** The factors of an earlier run, for a query about them. If they are gone and cheap, they are built again. */
+  factorsOf(request: RunRequest): Factorization {
+    const { experiment } = admitted(request);
+    if (
+      !this.#factorization.holds(factorKey(experiment)) &&
+      estimateCost({ ...experiment, until: 'factorize' }).seconds > MAX_UNASKED_SECONDS
+    )
+      throw new InputError('The factors are no longer in memory. Run again to see this.');
+    return this.#factorize(experiment, () => undefined);
   }
 
   release(): void {

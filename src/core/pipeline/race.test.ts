@@ -3,7 +3,8 @@ import spectra from '../../../test/fixtures/preconditioned-spectra.json';
 import { dense, random, relativeError } from '../../../test/naive';
 import { directProducts } from '../../../test/reference-kernels';
 import { fileOf, run, specOf } from '../../../test/run';
-import { PRECONDITIONER_IDS, USUAL_RACE } from '../preconditioners/contenders';
+import { USUAL_RACE } from '../preconditioners/contenders';
+import { PRECONDITIONER_IDS } from '../preconditioners/registry';
 
 const CLASSICAL = ['adjoint', 'jacobi', 'block-jacobi', 'banded', 'circulant'];
 const RACE = [...CLASSICAL, 'inverse:1e-3', 'inverse:1e-6'];
@@ -59,7 +60,7 @@ test('on a singular K each failure has its cause, the others go on, and no figur
     note: expect.stringContaining('not positive definite'),
   });
   expect(solves['inverse:1e-6'].note).toContain('singular');
-  expect(solves.adjoint.outcome).toBe('iteration-limit');
+  expect(solves.cg.outcome).toBe('iteration-limit');
   for (const { outcome, residual } of Object.values(solves))
     expect(outcome === 'converged').toBe(residual <= 1e-8);
   JSON.stringify(

@@ -3,16 +3,17 @@
 import { ComputationError } from '../errors';
 import { offsetsOf } from '../linalg/layout';
 import { type ComplexArray, toArray } from '../linalg/matrix';
-import type { Solution } from '../solvers/solver';
-import { scoped } from '../simd/scratch';
-import { preconditionerOf, PRECONDITIONERS, type Contender } from '../preconditioners/contenders';
-import type { Emit } from './events';
+import { type Contender, preconditionerOf } from '../preconditioners/contenders';
+import { PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
+import { contendersOf, shownInverse } from '../settings/solvers';
+import { scoped } from '../simd/scratch';
+import type { Solution } from '../solvers/solver';
+import type { Emit } from './events';
 import type { Factorization } from './factorize';
 import type { Setup } from './setup';
-import { summaryOf, type Solver } from './solve';
-import { contendersOf, shownInverse } from '../settings/stages';
-import { traceSolve, type TestProblem } from './test-solve';
+import { type Solver, summaryOf } from './solve';
+import { type TestProblem, traceSolve } from './test-solve';
 
 export interface Course {
   readonly experiment: Experiment;

@@ -4,8 +4,7 @@ import { errorWithout, failingLines, joinedLines } from '../butterfly/misses';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import type { LinearOperator } from '../linalg/operator';
-import type { Aim } from './builders';
-import { type MethodId, METHODS } from '../methods/registry';
+import type { Aim, Method } from '../methods/method';
 import { leastAim } from '../methods/rounding-floor';
 
 const MAX_ATTEMPTS = 5;
@@ -20,7 +19,7 @@ const BEYOND_INTERPOLATION = 1e3;
 
 export interface Attempt {
   readonly spec: KernelSpec;
-  readonly method: MethodId;
+  readonly method: Method;
   readonly tol: number;
   /** From 1. */
   readonly number: number;
@@ -65,7 +64,7 @@ function isBeyondInterpolation({ tol, measurement, earlier }: Attempt): boolean 
 export function nextAim(attempt: Attempt): Aim | undefined {
   const { spec, method, tol, number, aim, operator, measurement } = attempt;
   const { check, forward, isBlind } = measurement;
-  const { needs } = METHODS[method];
+  const { needs } = method;
   const worst = worstOf(measurement);
   if (!(worst > SAMPLING_MARGIN * tol) || number === MAX_ATTEMPTS || isBlind) return undefined;
   if (aim.tol <= leastAim(spec, method) && (worst <= tol || needs === 'phase')) return undefined;

@@ -1,98 +1,74 @@
-// Builds each preconditioner.
-
-import { ComputationError } from '../errors';
-import { ENTRY_BYTES } from '../linalg/matrix';
-import { adjointOf, compose, normalOf, permutation, type LinearOperator } from '../linalg/operator';
-import { Arena, withArena } from '../simd/arena';
-import { banded, blockJacobi, circulant, jacobi, type Prepared } from '../solvers/classical';
-import { restartLength } from '../solvers/gmres';
-import {
-  ownTolerance,
-  preconditionerOf,
-  type Contender,
-  type Preconditioner,
-} from '../preconditioners/contenders';
-import type { Emit } from './events';
+// Builds a preconditioner, times it, and tells of its steps.
+import type { InverseObserver } from '../inverse/invert';
+import { type Contender, ownTolerance, preconditionerOf } from '../preconditioners/contenders';
+import { preparationOf, type Prepared } from '../preconditioners/preconditioner';
+import { type PreconditionerId, PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
-import type { Factorization } from './factorize';
-import { invert } from './invert';
-import { shorterSideOf } from '../preconditioners/shorter-side';
+import { Arena, withArena } from '../simd/arena';
 import { timed } from '../timing';
+import type { Emit } from './events';
+import type { Factorization } from './factorize';
 
-export interface Setup {
-  /** About the inverse of K̇*K̇, or of K̇K̇* where K is wide, in the user's order. Absent where there is no preconditioner. */
-  readonly operator?: LinearOperator;
-  readonly bytes: number;
-  readonly products: number;
+export interface Setup extends Prepared {
   readonly seconds: number;
-  /** What the user should know of how it went. */
-  readonly note?: string;
 }
 
-type Prepare = (arena: Arena, factorization: Factorization) => Omit<Setup, 'seconds'>;
-
-/** Neighbours in tree order are neighbours in space, so that is where K̇*K̇ is nearly banded. */
-function inTreeOrder(build: (arena: Arena, a: LinearOperator, seed: number) => Prepared): Prepare {
-  return (arena, factorization) => {
-    const { tall, tree } = shorterSideOf(factorization);
-    const toTree = permutation(tree.order);
-    const prepared = build(arena, normalOf(compose(tall, adjointOf(toTree))), factorization.spec.seed);
-    return { ...prepared, operator: compose(adjointOf(toTree), prepared.operator, toTree) };
+function inverseObserver(emit: Emit): InverseObserver {
+  return {
+    onPeeled: ({ level, depth, ranks }) => emit({ type: 'peeled', level, depth, ranks }),
+    onProbing: (products, fraction) =>
+      emit({
+        type: 'progress',
+        stage: 'peel',
+        fraction,
+        label: products > 0 ? `${products} products` : 'Probing K̇*K̇',
+      }),
+    onSkeletonized: (step) => {
+      emit({ type: 'skeletonized', step });
+      const active = step.kept.reduce((total, count) => total + count, 0);
+      emit({
+        type: 'progress',
+        stage: 'invert',
+        fraction: step.fraction,
+        label: `${active} points still active`,
+      });
+    },
+    onWarning: (message) => emit({ type: 'warning', message }),
   };
 }
 
-const PREPARATIONS: Record<Exclude<Preconditioner, 'inverse'>, Prepare> = {
-  adjoint: () => ({ bytes: 0, products: 0 }),
-  jacobi: inTreeOrder(jacobi),
-  'block-jacobi': inTreeOrder(blockJacobi),
-  banded: inTreeOrder(banded),
-  circulant: (arena, factorization) => {
-    const { tall, points } = shorterSideOf(factorization);
-    return points.sides
-      ? circulant(arena, normalOf(tall), factorization.spec.seed, points.sides)
-      : inTreeOrder((...given) => circulant(...given, [tall.cols]))(arena, factorization);
-  },
-  none: (_, { operator: { rows, cols } }) => {
-    if (rows !== cols) throw new ComputationError(`GMRES needs a square matrix, and K is ${rows} × ${cols}.`);
-    const restart = restartLength(rows);
-    return {
-      bytes: ENTRY_BYTES * restart * (rows + restart),
-      products: 0,
-      note: restart < rows ? `It restarts every ${restart} iterations.` : undefined,
-    };
-  },
-};
-
 /** A first set-up also pays for compiling its code, which would decide a short race, so it is timed again. */
-const warmed = new Set<Preconditioner>();
+const warmed = new Set<PreconditionerId>();
 const RETIMED_SECONDS = 0.6;
 
 export function setUp(
   arena: Arena,
   experiment: Experiment,
   contender: Contender,
-  factorization: Factorization,
+  { spec, operator, summary }: Factorization,
   emit: Emit,
 ): Setup {
   const preconditioner = preconditionerOf(contender);
-  const inverseTol = ownTolerance(contender) ?? experiment.inverseTol;
+  const inputs = {
+    spec,
+    operator,
+    error: Math.max(summary.error, summary.adjointError),
+    tol: summary.tol,
+    inverseTol: ownTolerance(contender) ?? experiment.inverseTol,
+    skeletonization: experiment.skeletonization,
+  };
   const prepare = (into: Arena, tell: Emit): Setup => {
     const [prepared, seconds] = timed(() =>
-      preconditioner === 'inverse'
-        ? invert(into, { ...experiment, inverseTol }, factorization, tell)
-        : PREPARATIONS[preconditioner](into, factorization),
+      preparationOf(PRECONDITIONERS[preconditioner])(into, { ...inputs, observer: inverseObserver(tell) }),
     );
+    const { inverse, products, bytes } = prepared;
+    if (inverse) tell({ type: 'inverted', summary: { ...inverse, products, bytes, seconds } });
     return { ...prepared, seconds: prepared.operator ? seconds : 0 };
   };
   const setup = prepare(arena, emit);
   const isCold = !warmed.has(preconditioner);
   warmed.add(preconditioner);
   if (!experiment.race || !isCold || setup.seconds > RETIMED_SECONDS) return setup;
-  return {
-    ...setup,
-    seconds: Math.min(
-      setup.seconds,
-      withArena((spare) => prepare(spare, () => undefined).seconds),
-    ),
-  };
+  const again = withArena((spare) => prepare(spare, () => undefined).seconds);
+  return { ...setup, seconds: Math.min(setup.seconds, again) };
 }

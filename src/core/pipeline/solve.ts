@@ -2,12 +2,13 @@
 import { scale } from '../linalg/arithmetic';
 import { copy, entriesOf, type Matrix } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
+import { type Contender, preconditionerOf } from '../preconditioners/contenders';
+import { type PreconditionerName, PRECONDITIONERS } from '../preconditioners/registry';
+import type { Experiment } from '../settings/experiment';
 import { gmres } from '../solvers/gmres';
 import { isWide, solveOnColumns, solveOnRows } from '../solvers/least-squares';
 import type { Iteration, Solution, SolveOptions } from '../solvers/solver';
-import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import type { SolveSummary } from './events';
-import type { Experiment } from '../settings/experiment';
 import type { Setup } from './setup';
 
 /** One contender, ready to solve. */
@@ -42,7 +43,11 @@ export function solveOne(
   };
   // Plain steps on the columns keep to the least norm too, and they need no independent rows.
   const iterate =
-    contender === 'none' ? gmres : setup.operator && isWide(forward) ? solveOnRows : solveOnColumns;
+    PRECONDITIONERS[preconditionerOf(contender)].iteration === 'gmres'
+      ? gmres
+      : setup.operator && isWide(forward)
+        ? solveOnRows
+        : solveOnColumns;
   const solution = iterate(forward, scaled, options);
   scale(solution.x, 1 / factor);
   return solution;
@@ -55,7 +60,7 @@ export function summaryOf(
 ): SolveSummary {
   return {
     contender,
-    preconditioner: preconditionerOf(contender),
+    preconditioner: contender.split(':')[0] as PreconditionerName,
     outcome,
     note: setup.note,
     iterations,

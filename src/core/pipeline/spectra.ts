@@ -15,14 +15,15 @@ import {
   scaledBy,
 } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
+import { preconditionerOf } from '../preconditioners/contenders';
+import { PRECONDITIONERS } from '../preconditioners/registry';
+import type { Experiment } from '../settings/experiment';
+import { shownInverse } from '../settings/solvers';
 import { scoped } from '../simd/scratch';
 import { tallOf } from '../solvers/least-squares';
-import { preconditionerOf } from '../preconditioners/contenders';
 import type { Emit, InverseError, Spectrum, SpectrumName } from './events';
-import type { Experiment } from '../settings/experiment';
 import type { Factorization } from './factorize';
 import type { Solver } from './solve';
-import { shownInverse } from '../settings/stages';
 
 /** The only N×N matrices that a run forms are these. A race is worth the longer wait. */
 export function maxDenseSize({ race }: Pick<Experiment, 'race'>): number {
@@ -95,7 +96,7 @@ export function analyse(
   for (const solver of solvers) {
     progress('Measuring each inverse');
     const { contender, setup } = solver;
-    if (contender === 'none') continue;
+    if (PRECONDITIONERS[preconditionerOf(contender)].iteration === 'gmres') continue;
     const error = setup.operator && inverseErrorOf(spec, solver, setup.operator);
     if (error && solver === shown) emit({ type: 'inverse-error', error });
     const values =

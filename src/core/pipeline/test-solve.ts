@@ -1,25 +1,25 @@
 // A solve whose answer is known, timed and traced as it goes.
 
+import { fullTreesOf } from '../butterfly/full-trees';
 import { dimensionOf } from '../kernels/catalogue';
 import { directOperator } from '../kernels/direct';
 import { addScaled, difference, norm } from '../linalg/arithmetic';
-import { blank, entryAt, placeRows, zeros, type Matrix } from '../linalg/matrix';
+import { blank, entryAt, type Matrix, placeRows, zeros } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
+import { preconditionerOf } from '../preconditioners/contenders';
+import type { Experiment } from '../settings/experiment';
 import { centredFourier, imageOn, PHANTOMS, realParts, spectrumOf } from '../signals/images';
-import { treesOf } from '../pictures/orders';
 import { signalOf } from '../signals/signals';
 import { scoped } from '../simd/scratch';
 import { energyErrorsOf, ritzValuesOf } from '../solvers/cg';
 import { isWide } from '../solvers/least-squares';
 import type { CgStep, Solution } from '../solvers/solver';
-import { indexRange } from '../trees/points';
-import { preconditionerOf } from '../preconditioners/contenders';
-import type { Emit, SolveSummary, TracePoint } from './events';
-import type { Experiment } from '../settings/experiment';
-import type { Factorization } from './factorize';
-import { solveOne, summaryOf, type Solver } from './solve';
 import { bestSeconds } from '../timing';
+import { indexRange } from '../trees/points';
+import type { Emit, SolveSummary, TracePoint } from './events';
+import type { Factorization } from './factorize';
+import { solveOne, type Solver, summaryOf } from './solve';
 
 /** It lasts as long as the enclosing scope. */
 export interface TestProblem {
@@ -55,7 +55,7 @@ function dataFor(
 
 export function signalProblem(experiment: Experiment, factorization: Factorization, emit: Emit): TestProblem {
   const { signal, race, seed } = experiment;
-  const { order } = treesOf(factorization)[1];
+  const { order } = fullTreesOf(factorization.spec)[1];
   const name = signal ?? (race ? 'steps' : 'noise');
   const spikeAt = (Math.floor(0.7 * DRAWN_SAMPLES) + 0.5) / DRAWN_SAMPLES;
   const truth = placeRows(blank(order.length, 1), order, signalOf(name, order.length, seed, spikeAt));

@@ -1,14 +1,20 @@
 // Entries near the diagonal of a Hermitian operator, from a few products. Columns that lie a period apart share one
 // probe, with random signs, so what they add to each other is small where entries decay and unbiased where they do not.
 
+import { BreakdownError } from '../errors';
 import { nodeStart } from '../inverse/hodlr';
 import { scaleColumns } from '../linalg/arithmetic';
 import { inPasses } from '../linalg/interleave';
-import { blank, colRange, copyInto, rowRange, setEntry, zeros, type Matrix } from '../linalg/matrix';
+import { blank, colRange, copyInto, type Matrix, rowRange, setEntry, zeros } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
+import type { CostInputs, PreconditionerCost } from './preconditioner';
+
+/** Of a block, and of the band on each side of the diagonal. */
+export const BAND_WIDTH = 32;
+const MAX_PERIOD = 512;
 
 /** The probed entries on some neighbouring rows and columns. They mean something only near the diagonal. */
 export type NearDiagonal = (row: number, col: number, rows: number, cols: number) => Matrix;
@@ -19,7 +25,8 @@ export interface Probed {
 }
 
 /** It lasts as long as the enclosing scope. */
-export function probeNearDiagonal(a: LinearOperator, period: number, stream: RandomStream): Probed {
+export function probeNearDiagonal(a: LinearOperator, period: number, seed: number): Probed {
+  const stream = new RandomStream(seed, 'preconditioner');
   const size = a.rows;
   // Equal runs keep the period across the corner too, where a cyclic band comes back.
   const runs = Math.max(1, Math.floor(size / period));
@@ -41,4 +48,38 @@ export function probeNearDiagonal(a: LinearOperator, period: number, stream: Ran
     return scaleColumns(result, signs.subarray(col, col + cols));
   };
   return { block, products };
+}
+
+/** Probes farther and farther apart until `factor` finds what it reads positive definite. Returns the products taken. */
+export function factorProbed(
+  a: LinearOperator,
+  seed: number,
+  firstPeriod: number,
+  name: string,
+  factor: (block: NearDiagonal) => boolean,
+): number {
+  let products = 0;
+  for (let period = firstPeriod; ; period *= 2) {
+    const isDefinite = scoped(() => {
+      const probed = probeNearDiagonal(a, period, seed);
+      products += probed.products;
+      return factor(probed.block);
+    });
+    if (isDefinite) return products;
+    if (2 * period > Math.min(MAX_PERIOD, a.rows))
+      throw new BreakdownError(
+        `${name} of K̇*K̇ is not positive definite: K is nearly singular, or K̇*K̇ is far from banded.`,
+      );
+  }
+}
+
+export function blockSizes(size: number): Int32Array {
+  return Int32Array.from({ length: Math.ceil(size / BAND_WIDTH) }, (_, k) =>
+    Math.min(BAND_WIDTH, size - k * BAND_WIDTH),
+  );
+}
+
+/** A hundred products or so, and a few hundred iterations. */
+export function probedCost({ extent, apply }: CostInputs): PreconditionerCost {
+  return { stored: 80 * extent.cols, solving: 500 * apply };
 }

@@ -4,13 +4,14 @@ import * as v from 'valibot';
 import { InputError, messageOf } from '../errors';
 import {
   describeFile,
+  type FileContents,
+  type FileReference,
   isReference,
   referencesIn,
   referenceTo,
-  type FileContents,
-  type FileReference,
 } from '../kernels/files';
-import { kernelSpecOf, settingsOf, type Experiment } from './experiment';
+import { kernelSpecOf } from '../kernels/problem';
+import { type Experiment, settingsOf } from './experiment';
 import { FIELD_NAMES, FIELDS } from './fields';
 
 const EXPERIMENT_VERSION = 1;

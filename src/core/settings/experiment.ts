@@ -4,6 +4,7 @@ import { FORMULA_NAMES, freeNamesOf } from '../formula/formula';
 import { spelledOut } from '../formula/tokens';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf, type Source } from '../kernels/catalogue';
 import type { KernelSpec, OwnSource } from '../kernels/kernel';
+import { kernelSpecOf } from '../kernels/problem';
 import { FIELDS, type FieldValues, numeric, quoted, readFields, type Settings, writeFields } from './fields';
 import { hasFixedShape, impliedSize, kernelName, NO_OWN_SOURCE, readOwnSource } from './source';
 
@@ -107,18 +108,6 @@ export function settingsOf(experiment: Experiment): [name: string, value: string
   return writeFields(FIELDS, { ...experiment, params }, DEFAULTS, ['kernel', 'n', 'method', 'tol']).filter(
     ([name]) => !(name === 'kernel' && isOwn) && !(name === 'n' && experiment.n === impliedSize(experiment)),
   );
-}
-
-export function kernelSpecOf(experiment: Source & Pick<Experiment, 'n' | 'params' | 'seed'>): KernelSpec {
-  const [{ kernel, n, seed }, given, own] = [
-    experiment,
-    new Map(Object.entries(experiment.params)),
-    ownSourceOf(experiment),
-  ];
-  const params = Object.entries(definitionOf(experiment).parameters).map(
-    ([name, parameter]) => [name, given.get(name) ?? parameter.default] as const,
-  );
-  return { id: kernel, n, params: Object.fromEntries(params), seed, ...(own && { own }) };
 }
 
 /** The same kernel with about `points` rows, for a small figure. Of a file it is a part. */

@@ -3,12 +3,13 @@ import * as v from 'valibot';
 import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
-import { isReference, type FileReference } from '../kernels/files';
+import { type FileReference, isReference } from '../kernels/files';
 import { OWN_KERNELS } from '../kernels/own-kernels';
+import { METHOD_CHOICES } from '../methods/registry';
+import { isRace } from '../preconditioners/contenders';
+import { PRECONDITIONER_IDS, PRECONDITIONER_NAMES } from '../preconditioners/registry';
 import { PHANTOMS } from '../signals/images';
 import { SIGNALS } from '../signals/signals';
-import { isRace, PRECONDITIONER_IDS } from '../preconditioners/contenders';
-import { METHOD_CHOICES } from '../methods/registry';
 
 export interface Field<Value> {
   readonly flag: string;
@@ -150,7 +151,10 @@ export const FIELDS = {
   seed: whole('seed', 'for random points, probes and test vectors', 0, 2 ** 31 - 1),
   threads: whole('threads', 'worker threads; by default one a core, up to 8', 1, 64),
   until: choice('until', 'the last stage to run', ['factorize', 'invert', 'solve', 'spectra']),
-  preconditioner: choice('preconditioner', 'how to solve', PRECONDITIONER_IDS),
+  preconditioner: {
+    ...choice('preconditioner', 'how to solve', PRECONDITIONER_NAMES),
+    allowed: `one of ${PRECONDITIONER_IDS.join(', ')}`,
+  },
   race: text(
     'race',
     'preconditioners to compare, in place of preconditioner',

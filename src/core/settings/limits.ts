@@ -1,12 +1,15 @@
 // What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
+import { extentFor } from '../butterfly/shapes';
 import { definitionOf, IMAGING_KERNELS } from '../kernels/catalogue';
 import { referencesIn } from '../kernels/files';
-import { methodFor } from '../methods/auto';
-import { costOf, extentFor, MEMORY_LIMIT_BYTES, type RunCost, toleranceFloor } from './cost';
+import { METHODS } from '../methods/registry';
+import { methodsFor, whyUnsuitable } from '../methods/suitability';
+import { toleranceFloor } from '../methods/tolerances';
+import { formatBytes } from '../units';
+import { methodFor } from './auto';
+import { costOf, MEMORY_LIMIT_BYTES, type RunCost } from './cost';
 import type { Experiment } from './experiment';
 import { MIN_SIZE } from './fields';
-import { METHODS, methodsFor, whyUnsuitable } from '../methods/registry';
-import { formatBytes } from '../units';
 
 export interface Clamped {
   readonly experiment: Experiment;

@@ -1,10 +1,12 @@
 // Which settings each stage depends on.
 
-import { chooseMethod } from '../methods/auto';
+import { extentFor } from '../butterfly/shapes';
+import { kernelSpecOf } from '../kernels/problem';
+import { chooseMethod } from './auto';
 import { plannedCheck } from './checks';
-import { extentFor, type CostPart } from './cost';
-import { kernelSpecOf, type Experiment } from './experiment';
-import { shownInverse } from './stages';
+import type { CostPart } from './cost';
+import type { Experiment } from './experiment';
+import { shownInverse } from './solvers';
 
 export function factorKey(experiment: Experiment): unknown {
   const { order, rank, tol, sweeps } = experiment;

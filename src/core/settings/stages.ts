@@ -1,7 +1,7 @@
-import { methodFor } from '../methods/auto';
-import { type Contender, preconditionerOf } from '../preconditioners/contenders';
-import { type Experiment, reaches } from './experiment';
 import { METHODS } from '../methods/registry';
+import { methodFor } from './auto';
+import { type Experiment, reaches } from './experiment';
+import { shownInverse } from './solvers';
 
 export const STAGE_TITLES = {
   trees: 'Trees',
@@ -21,22 +21,6 @@ export const STAGE_TITLES = {
 } as const;
 
 export type Stage = keyof typeof STAGE_TITLES;
-
-/** Who solves, in order. Outside a race, the adjoint alone is the baseline, and the spectra need Ġ. */
-export function contendersOf(experiment: Experiment): Contender[] {
-  const { race, preconditioner, until } = experiment;
-  if (!reaches(experiment, 'solve')) return [];
-  return [
-    ...new Set(race?.split(',') ?? [preconditioner, ...(until === 'spectra' ? ['inverse'] : []), 'adjoint']),
-  ];
-}
-
-/** The Ġ whose construction the run shows: the last in a race. */
-export function shownInverse(experiment: Experiment): Contender | undefined {
-  return experiment.until === 'invert'
-    ? 'inverse'
-    : contendersOf(experiment).findLast((contender) => preconditionerOf(contender) === 'inverse');
-}
 
 export function stagesOf(experiment: Experiment): Stage[] {
   const skipped: Stage[] = {

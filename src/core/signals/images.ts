@@ -1,14 +1,10 @@
 // Images on the grid of an operator whose columns are frequencies. Their values run from 0 to 1, last axis fastest.
 
-import { dimensionOf } from '../kernels/catalogue';
 import { cosTurns, sinTurns } from '../kernels/cone';
-import { directOperator } from '../kernels/direct';
 import { fileAt, isReference } from '../kernels/files';
-import type { KernelSpec } from '../kernels/kernel';
 import { gridFourier } from '../linalg/fft';
-import { entriesOf, entryAt, setEntry, zeros, type Matrix } from '../linalg/matrix';
-import { compose, permutation, type LinearOperator } from '../linalg/operator';
-import { scoped } from '../simd/scratch';
+import { entriesOf, entryAt, type Matrix, setEntry, zeros } from '../linalg/matrix';
+import { compose, type LinearOperator, permutation } from '../linalg/operator';
 import { frequencyGrid, spaceGrid } from '../trees/points';
 
 /** Brightness, centre, half axes and tilt in turns, in a cube from −1 to 1 whose first axis points down. */
@@ -122,27 +118,4 @@ export function spectrumOf(image: Float32Array, fourier: LinearOperator): Matrix
 export function realParts(vector: Matrix): Float32Array {
   const entries = entriesOf(vector);
   return Float32Array.from({ length: vector.rows }, (_, k) => entries[2 * k]);
-}
-
-export interface Scene {
-  readonly image: Float32Array;
-  /** Magnitudes. */
-  readonly spectrum: Float32Array;
-  /** The real part of K f̂ by direct sums, where those are quick. */
-  readonly data?: Float32Array;
-}
-
-const MAX_PREVIEWED = 4096;
-
-export function sceneOf({ spec, image: name }: { spec: KernelSpec; image: string }): Scene {
-  const dimension = dimensionOf({ kernel: spec.id });
-  const image = imageOn(spec.n, dimension, name);
-  return scoped(() => {
-    const spectrum = spectrumOf(image, centredFourier(spec.n, dimension));
-    return {
-      image,
-      spectrum: image.map((_, k) => Math.hypot(...entryAt(spectrum, k, 0))),
-      data: image.length <= MAX_PREVIEWED ? realParts(directOperator(spec).apply(spectrum)) : undefined,
-    };
-  });
 }

@@ -1,11 +1,12 @@
 // Every suitable method over a range of sizes or of tolerances.
+import { definitionOf, dimensionOf, ownSourceOf } from '../kernels/catalogue';
+import { type MethodId, METHODS } from '../methods/registry';
+import { methodsFor } from '../methods/suitability';
 import type { Baselines, FactorizationSummary } from '../pipeline/events';
+import type { RunRequest } from '../pipeline/pipeline';
 import { type Experiment, USUAL_SIDES } from '../settings/experiment';
 import { MIN_SIZE } from '../settings/fields';
 import { estimateCost } from '../settings/limits';
-import { type MethodId, methodsFor } from '../methods/registry';
-import type { RunRequest } from '../pipeline/pipeline';
-import { definitionOf, dimensionOf, ownSourceOf } from '../kernels/catalogue';
 import { experimentWith } from './table';
 
 export type Varied = 'n' | 'tol';
@@ -48,7 +49,7 @@ export function comparisonOf(experiment: Experiment, varied: Varied): Entry[] {
           [varied]: at,
         }),
       }))
-      .filter(({ method }) => method !== 'ibf' || !definitionOf(experiment).conical)
+      .filter(({ method }) => !METHODS[method].missesCones || !definitionOf(experiment).conical)
       .filter(({ experiment }) => estimateCost(experiment).seconds <= MAX_SECONDS)
       .map((entry, k) => ({ ...entry, baselines: k === 0 })),
   );

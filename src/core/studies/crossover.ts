@@ -1,9 +1,10 @@
 // From one run, the memory of the factors on larger grids, and where it falls below that of the dense matrix.
-import { costOf, extentFor } from '../settings/cost';
+import { extentFor } from '../butterfly/shapes';
+import { ENTRY_BYTES } from '../linalg/matrix';
 import type { FactorizationSummary } from '../pipeline/events';
+import { costOf } from '../settings/cost';
 import type { Experiment } from '../settings/experiment';
 import { hasFixedShape } from '../settings/source';
-import { ENTRY_BYTES } from '../linalg/matrix';
 
 export interface GridSize {
   readonly n: number;

@@ -24,7 +24,7 @@ const COLUMNS: readonly TableColumn[] = [
     key: 'adjointIterations',
     heading: 'Without Ġ',
     format: 'count',
-    measure: ({ solves }) => iterationsOf(solves.adjoint),
+    measure: ({ solves }) => iterationsOf(solves.cg),
     rule: withinPercent(15, 'lower'),
   },
   {

@@ -1,7 +1,7 @@
 import { definitionOf } from '../kernels/catalogue';
-import { costOf, MEMORY_LIMIT_BYTES } from '../settings/cost';
-import type { Experiment } from '../settings/experiment';
-import type { MethodId } from './registry';
+import type { MethodId } from '../methods/registry';
+import { costOf, MEMORY_LIMIT_BYTES } from './cost';
+import type { Experiment } from './experiment';
 
 export interface Choice {
   readonly method: MethodId;

@@ -1,0 +1,28 @@
+import { buildBySampling } from '../butterfly/bf-sampling';
+import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
+import { bfPlan, splittingCost } from './splitting';
+import { sumOfTerms } from './stored';
+
+function cost(settings: FactorSettings): BuildCost {
+  const { extent, rank, pairs, stored, working, build, apply } = splittingCost(settings);
+  return {
+    stored,
+    working: working + 0.3 * stored + 2 * pairs * rank ** 2 + 10 * extent.cols * rank,
+    build: 2 * build + 1e5 * pairs,
+    apply,
+  };
+}
+
+export const bfSampling: Method = {
+  title: 'BF from entries',
+  description: 'A randomized SVD of every middle block from sampled entries, then recursive splitting.',
+  colour: { light: '#cc6677', dark: '#f0a3b0' },
+  needs: 'entries',
+  fixes: 'rank',
+  stages: ['block-rows', 'block-columns'],
+  cost,
+};
+
+defineBuilder(bfSampling, (arena, spec, aim, observer) =>
+  sumOfTerms(buildBySampling(arena, spec, bfPlan(spec, aim), aim.missed, observer)),
+);

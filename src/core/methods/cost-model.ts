@@ -1,0 +1,56 @@
+// What the methods' estimates of cost share. The formulas are fitted to `fio`.
+import { type Depths, type Extent, extentFor, levelSumFor, tunedArea, usualRank } from '../butterfly/shapes';
+import { definitionOf } from '../kernels/catalogue';
+import { kernelSpecOf } from '../kernels/problem';
+import type { FactorSettings } from './method';
+import { toleranceFloor } from './tolerances';
+
+export const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
+
+/** Boxes of a level that hold points. A closed curve passes through about four for each one along a side. */
+export function boxesOn({ dimension, filling }: Extent, level: number): number {
+  return Math.min(2 ** (dimension * level), (filling < dimension ? 4 : 1) * 2 ** (filling * level));
+}
+
+export function pairsOf(extent: Extent, { middle }: Depths): number {
+  const total = middle[0] + middle[1];
+  return boxesOn(extent, total >> 1) * boxesOn(extent, total - (total >> 1));
+}
+
+/** The tables of blocks, which have a line for an empty pair too, in units of entries. */
+export function tablesOf({ dimension }: Extent, { middle, row, col }: Depths): number {
+  return 4 * (row + col - middle[0] - middle[1] + 3) * 2 ** (dimension * (middle[0] + middle[1]));
+}
+
+/** Sizes just under a power of two have the fullest blocks, and so the highest ranks. */
+export function crowding(extent: Extent): number {
+  return (
+    (extent.bandwidth / 2 ** levelSumFor(extent, tunedArea(extent)) / tunedArea(extent)) **
+    (0.35 * extent.filling)
+  );
+}
+
+export function rankFor(settings: FactorSettings): number {
+  const { n, tol, rank } = settings;
+  const [{ relativeRank }, extent] = [definitionOf(settings), extentFor(settings)];
+  const relative =
+    typeof relativeRank === 'number' ? relativeRank : relativeRank(kernelSpecOf(settings).params);
+  return rank ?? relative * usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);
+}
+
+/** `isCapped`: no rank exceeds the points of a box, as after any compression. */
+export function twoHalves(extent: Extent, depths: Depths, rank: number, isCapped = true): number {
+  const pairs = pairsOf(extent, depths);
+  const pointsAt = (level: number): number => extent.cols / boxesOn(extent, level);
+  const rankAt = (level: number): number => Math.min(rank, isCapped ? pointsAt(level) : Infinity);
+  let entries = pairs * rankAt(depths.middle[0]) * rankAt(depths.middle[1]);
+  for (const [middle, leaf] of [
+    [depths.middle[0], depths.row],
+    [depths.middle[1], depths.col],
+  ]) {
+    for (let level = middle; level < leaf; level++)
+      entries += 2 ** extent.filling * pairs * rankAt(level) * rankAt(level + 1);
+    entries += pairs * rankAt(leaf) * pointsAt(leaf);
+  }
+  return entries;
+}

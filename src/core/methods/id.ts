@@ -1,0 +1,45 @@
+import { buildId, idPlanForRank, idPlanForTolerance } from '../butterfly/id';
+import { extentFor, idDepthsFor, idShape } from '../butterfly/shapes';
+import { definitionOf } from '../kernels/catalogue';
+import { APPLY_NANOSECONDS_PER_ENTRY, boxesOn, pairsOf, rankFor, tablesOf } from './cost-model';
+import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
+import { sumOfTerms } from './stored';
+
+function cost(settings: FactorSettings): BuildCost {
+  const extent = extentFor(settings);
+  const depths = idDepthsFor(extent, idShape(extent, settings.rank));
+  const [size, pairs] = [extent.cols, pairsOf(extent, depths)];
+  const rank = rankFor(settings) * (definitionOf(settings).branches ?? 1);
+  const [rowLeaf, colLeaf] = [extent.rows / boxesOn(extent, depths.row), size / boxesOn(extent, depths.col)];
+  const perLevel = (2 ** extent.filling - 1) * pairs * rank ** 2;
+  const atLeaves =
+    pairs * Math.min(rank, 0.8 * rowLeaf) * (rowLeaf + Math.max(0.25 * colLeaf, colLeaf - rank));
+  const isFull = rank === Infinity;
+  const stored = isFull
+    ? extent.rows * size
+    : Math.min(extent.rows * size, (depths.row - depths.middle[0]) * perLevel + atLeaves);
+  return {
+    stored,
+    working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
+    build: stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110),
+    apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
+  };
+}
+
+export const id: Method = {
+  title: 'Skeleton columns (ID)',
+  description: 'Each block keeps a few of its own columns. The leanest and fastest method.',
+  colour: { light: '#332288', dark: '#b3a6ff' },
+  needs: 'entries',
+  fixes: 'rank',
+  stages: ['skeletons'],
+  reachesRounding: true,
+  cost,
+};
+
+defineBuilder(id, (arena, spec, { rank, tol, effort, missed }, observer) => {
+  const plan = rank
+    ? idPlanForRank(spec, rank)
+    : { ...idPlanForTolerance(spec, tol, effort), missedRows: missed.rows };
+  return sumOfTerms(buildId(arena, spec, plan, observer));
+});

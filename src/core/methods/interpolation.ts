@@ -1,0 +1,81 @@
+// What the methods that interpolate the phase have in common.
+import { type BuildObserver, type Butterfly, storedEntries, UNOBSERVED } from '../butterfly/butterfly';
+import { buildIbf, type IbfPlan, planForOrder, planForTolerance } from '../butterfly/ibf';
+import { type Depths, depthsFor, type Extent, extentFor, ibfPaperShape, ibfShape } from '../butterfly/shapes';
+import { definitionOf, kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { Arena } from '../simd/arena';
+import { APPLY_NANOSECONDS_PER_ENTRY, crowding, pairsOf, rankFor, tablesOf, twoHalves } from './cost-model';
+import type { Aim, BuildCost, Built, FactorSettings } from './method';
+import { sumOfTerms } from './stored';
+import { toleranceFloor } from './tolerances';
+
+export function interpolationOf(settings: FactorSettings): { extent: Extent; nodes: number; depths: Depths } {
+  const { n, tol, order: fixed } = settings;
+  const [extent, digits] = [extentFor(settings), -Math.log10(Math.max(tol, toleranceFloor(n)))];
+  const order =
+    fixed ?? (extent.dimension > 1 ? 3.5 + 1.15 * digits : (13 + 1.7 * digits) * crowding(extent));
+  return {
+    extent,
+    nodes: order ** extent.dimension,
+    depths: depthsFor(extent, fixed ? ibfPaperShape(extent) : ibfShape(extent, order)),
+  };
+}
+
+export function interpolatedCost(settings: FactorSettings): BuildCost {
+  const { extent, nodes, depths } = interpolationOf(settings);
+  const swept =
+    extent.dimension > 1 ? 0.47 * nodes : settings.order ? Math.min(0.85 * nodes, 16) : rankFor(settings);
+  const rank = settings.sweeps === 'none' ? nodes : swept;
+  const stored =
+    (definitionOf(settings).branches ?? 1) * twoHalves(extent, depths, rank, settings.sweeps === 'both');
+  return {
+    stored,
+    working: tablesOf(extent, depths) + 0.25 * stored + 3 * pairsOf(extent, depths) * nodes * rank,
+    build: 300 * stored,
+    apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
+  };
+}
+
+export function interpolationPlan(spec: KernelSpec, { order, tol }: Aim): IbfPlan {
+  return order ? planForOrder(spec, order) : planForTolerance(spec, tol);
+}
+
+/** Only the last term's steps are shown. The others report their progress. */
+function observerOfTerm(observer: BuildObserver, term: number, terms: number): BuildObserver {
+  if (term === terms - 1) return observer;
+  return {
+    ...UNOBSERVED,
+    onStep: ({ label }) =>
+      observer.onProgress('interpolate', `Term ${term + 1} of ${terms}: ${label}`, term / terms),
+  };
+}
+
+/** An IBF of each spec, and any dense terms. */
+export function buildInterpolated(
+  arena: Arena,
+  specs: KernelSpec[],
+  dense: Butterfly[],
+  aim: Aim,
+  observer: BuildObserver,
+): Built {
+  let [preliminary, order] = [dense.reduce((total, term) => total + storedEntries(term), 0), 0];
+  const terms = specs.map((spec, term) => {
+    const plan = interpolationPlan(spec, aim);
+    const { butterfly, preliminaryEntries } = buildIbf(
+      arena,
+      spec,
+      plan,
+      aim.sweeps,
+      observerOfTerm(observer, term, specs.length),
+    );
+    [preliminary, order] = [preliminary + preliminaryEntries, Math.max(order, plan.order)];
+    return { ...butterfly, columns: kernelFor(spec).columns };
+  });
+  const built = sumOfTerms(...dense, ...terms);
+  return {
+    ...built,
+    order,
+    compressionRatio: aim.sweeps === 'none' ? undefined : preliminary / built.storedEntries,
+  };
+}

@@ -1,0 +1,39 @@
+import { plantTrees } from '../butterfly/butterfly';
+import { bfShape, depthsFor, extentOf } from '../butterfly/shapes';
+import { kernelFor } from '../kernels/catalogue';
+import { finderOf } from '../kernels/files';
+import type { LinearOperator } from '../linalg/operator';
+import { unpackChain } from '../linalg/sparse-chain';
+import { id } from './id';
+import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
+
+function cost(settings: FactorSettings): BuildCost {
+  const built = id.cost(settings);
+  return { ...built, working: 0, build: 0, apply: 3 * built.apply };
+}
+
+export const loaded: Method = {
+  title: 'As loaded',
+  description: 'The factors from the file, as they are.',
+  colour: { light: '#7b7f89', dark: '#8a8f9a' },
+  needs: 'products',
+  fixes: 'rank',
+  stages: [],
+  cost,
+};
+
+defineBuilder(loaded, (_, spec, __, observer) => {
+  const kernel = kernelFor(spec);
+  const extent = extentOf(kernel);
+  const [rowTree, colTree] = plantTrees(spec, depthsFor(extent, bfShape(extent, undefined)), observer);
+  const packed = finderOf(spec.own?.factors ?? '')();
+  const storedEntries = unpackChain(packed).factors.reduce((total, { indices }) => total + indices.length, 0);
+  return {
+    operator: kernel.product as LinearOperator,
+    rowTree,
+    colTree,
+    terms: [],
+    storedEntries,
+    bytes: packed.byteLength,
+  };
+});

@@ -1,0 +1,105 @@
+import { plantTrees, UNOBSERVED } from '../butterfly/butterfly';
+import { levelsOf, linksOf } from '../butterfly/half';
+import { chooseOrder, interpolationError } from '../butterfly/ibf-order';
+import { preliminaryChain } from '../butterfly/ibf-preliminary';
+import { type MatrixFreePlan, MAX_LEVEL_ENTRIES, prepareMatrixFree } from '../butterfly/matrix-free';
+import { polarDepths, polarScales } from '../butterfly/polar-plan';
+import { depthsFor, extentOf, ibfPaperShape, MIN_ORDER } from '../butterfly/shapes';
+import { definitionOf, kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import { branchesOf } from '../kernels/parts';
+import { sumOf } from '../linalg/operator';
+import { boxCount } from '../trees/tree';
+import { pairsOf } from './cost-model';
+import { interpolationOf, interpolationPlan } from './interpolation';
+import { type Aim, type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
+
+/** Polar boxes for each box of the square grid. */
+const POLAR_EXCESS = 8;
+
+function cost(settings: FactorSettings): BuildCost {
+  const { extent, nodes, depths } = interpolationOf(settings);
+  const { conical, branches = 1 } = definitionOf(settings);
+  const coefficients = (conical ? POLAR_EXCESS : 1) * pairsOf(extent, depths) * nodes;
+  const levels = depths.row + depths.col - depths.middle[0] - depths.middle[1];
+  const product =
+    branches ** 2 *
+    coefficients *
+    (conical
+      ? 45 * (levels + 2) * (extent.dimension - 1)
+      : 22 * (levels + 10) + (extent.dimension > 1 ? 5 * nodes : 0));
+  // Room for a few terms of an amplitude, or for the vectors that measure the error.
+  return {
+    stored: 2 * Math.min(4 * coefficients, 1.1 * MAX_LEVEL_ENTRIES),
+    working: 12 * extent.cols,
+    build: 4 * product,
+    apply: product / 2,
+  };
+}
+
+export const matrixFree: Method = {
+  title: 'Matrix-free',
+  description: 'The butterfly algorithm. It stores no factors, so every product computes them again.',
+  colour: { light: '#8f8f25', dark: '#d3d36a' },
+  needs: 'phase',
+  fixes: 'order',
+  stages: ['interpolate'],
+  storesNoFactors: true,
+  cost,
+};
+
+/** Above this, the layouts of factors that are never stored would outweigh what is. */
+const MAX_PAIRS_TO_PICTURE = 2 ** 16;
+
+function matrixFreePlan(spec: KernelSpec, aim: Aim): MatrixFreePlan {
+  // Errors of interpolation add up faster than those of truncation, so deep trees need a little more in hand.
+  if (!spec.part?.polar)
+    return {
+      ...interpolationPlan(spec, { ...aim, tol: aim.tol * Math.min(1, (12 / Math.log2(spec.n)) ** 2) }),
+      interpolated: 'both',
+    };
+  const { middle } = polarDepths(spec, MIN_ORDER);
+  const order = aim.order ?? chooseOrder(spec, middle, 0.35 * aim.tol, 'col');
+  const relative = Math.max(1e-15, 0.1 * interpolationError({ spec, order }, middle, 'col'));
+  return { order, depths: polarDepths(spec, order), truncation: { relative }, interpolated: 'col' };
+}
+
+defineBuilder(matrixFree, (arena, spec, aim, observer) => {
+  const kernel = kernelFor(spec);
+  const extent = extentOf(kernel);
+  if (kernel.conical) plantTrees(spec, depthsFor(extent, ibfPaperShape(extent)), observer);
+  const branches = branchesOf(spec, kernel).map((branch) => {
+    const own = kernel.conical ? { ...branch, part: { ...branch.part, polar: polarScales(branch) } } : branch;
+    const plan = matrixFreePlan(own, aim);
+    return { ...plan, ...prepareMatrixFree(arena, own, plan, kernel.conical ? UNOBSERVED : observer) };
+  });
+  const [{ order, depths, rowTree, colTree, entries, bytes, terms }] = branches;
+  if (!kernel.conical && boxCount(rowTree, depths.middle[0] + depths.middle[1]) <= MAX_PAIRS_TO_PICTURE) {
+    const chain = preliminaryChain(
+      arena,
+      rowTree,
+      colTree,
+      depths.middle,
+      order ** extent.dimension,
+      extent.dimension > 1,
+    );
+    const label = 'Each product computes these blocks as it goes, and stores none';
+    observer.onStep({
+      stage: 'interpolate',
+      label,
+      fraction: 1,
+      links: linksOf(chain),
+      levels: levelsOf(chain),
+    });
+  }
+  return {
+    operator: sumOf(branches.map(({ operator }) => operator)),
+    rowTree,
+    colTree,
+    terms: [],
+    storedEntries: entries,
+    bytes,
+    order,
+    amplitudeTerms: terms || undefined,
+  };
+});

@@ -1,0 +1,84 @@
+// What every method declares. A method is one module that does so, and one line in registry.ts.
+import type { Lines } from '../butterfly/accuracy';
+import type { BuildObserver, BuildStage, Butterfly } from '../butterfly/butterfly';
+import type { Access, KernelSpec } from '../kernels/kernel';
+import type { Problem } from '../kernels/problem';
+import type { LinearOperator } from '../linalg/operator';
+import type { Arena } from '../simd/arena';
+import type { Tree } from '../trees/tree';
+
+/** A tolerance, unless a rank or an order is given. */
+export interface Target {
+  readonly tol: number;
+  readonly rank?: number;
+  readonly order?: number;
+  readonly sweeps: 'both' | 'out' | 'none';
+}
+
+/** All that a method's cost depends on. An experiment is one. */
+export interface FactorSettings extends Problem, Target {}
+
+/** In complex numbers and nanoseconds, on one core. */
+export interface BuildCost {
+  readonly stored: number;
+  readonly working: number;
+  readonly build: number;
+  /** One of many vectors in a product. */
+  readonly apply: number;
+}
+
+export interface Method {
+  readonly title: string;
+  readonly description: string;
+  /** Of its curves. */
+  readonly colour: { readonly light: string; readonly dark: string };
+  readonly needs: Access;
+  /** It has no meaning on a line, for this reason. */
+  readonly whyNotOnALine?: string;
+  /** What can be fixed in place of a tolerance. */
+  readonly fixes: 'rank' | 'order';
+  readonly stages: readonly BuildStage[];
+  /** It computes its blocks in each product, so there are none to show or export. */
+  readonly storesNoFactors?: boolean;
+  /** It interpolates across ξ = 0, and so misses any tolerance where the phase is a cone. */
+  readonly missesCones?: boolean;
+  /** It compresses well down to the rounding in the entries. */
+  readonly reachesRounding?: boolean;
+  readonly cost: (settings: FactorSettings) => BuildCost;
+}
+
+/** The target of one attempt. */
+export interface Aim extends Target {
+  /** How many times the usual number of samples to take. */
+  readonly effort: number;
+  /** What earlier builds got wrong. A method that samples reads these lines too. */
+  readonly missed: Lines;
+}
+
+export interface Built {
+  readonly operator: LinearOperator;
+  readonly rowTree: Tree;
+  readonly colTree: Tree;
+  /** K̇ is their sum. The last is the one that is pictured. There are none where no factors are stored. */
+  readonly terms: readonly Butterfly[];
+  readonly storedEntries: number;
+  readonly bytes: number;
+  readonly order?: number;
+  /** Entries before sweeping over entries after. */
+  readonly compressionRatio?: number;
+  readonly amplitudeTerms?: number;
+}
+
+/** Builds K̇ in the arena. It need not keep the tolerance: the pipeline measures the error, and asks again. */
+export type Builder = (arena: Arena, spec: KernelSpec, aim: Aim, observer: BuildObserver) => Built;
+
+const builders = new Map<Method, Builder>();
+
+/** The page's bundle drops these calls, so it can describe and cost a method without loading its numerics. */
+export function defineBuilder(method: Method, builder: Builder): void {
+  builders.set(method, builder);
+}
+
+export function builderOf(method: Method): Builder {
+  return builders.get(method) as Builder;
+}

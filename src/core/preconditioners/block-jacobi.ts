@@ -1,0 +1,42 @@
+import { makeHermitian, timesAdjoint } from '../linalg/arithmetic';
+import { whitener } from '../linalg/cholesky';
+import { allocateFactor, applyFactor, blockAt } from '../linalg/factor';
+import { deinterleave, interleave } from '../linalg/interleave';
+import { blockDiagonal } from '../linalg/layout';
+import { blank } from '../linalg/matrix';
+import { hermitianOperator, type LinearOperator } from '../linalg/operator';
+import { Arena } from '../simd/arena';
+import { scoped } from '../simd/scratch';
+import { definePreparation, type Preconditioner } from './preconditioner';
+import { BAND_WIDTH, blockSizes, factorProbed, type NearDiagonal, probedCost } from './probing';
+import { type ApproximateInverse, inTreeOrder } from './shorter-side';
+
+function invertDiagonalBlocks(arena: Arena, a: LinearOperator, seed: number): ApproximateInverse {
+  const sizes = blockSizes(a.rows);
+  const factor = allocateFactor(arena, blockDiagonal(sizes, sizes));
+  const invertBlocks = (block: NearDiagonal): boolean =>
+    sizes.every((size, k) =>
+      scoped(() => {
+        const root = whitener(makeHermitian(block(k * BAND_WIDTH, k * BAND_WIDTH, size, size)));
+        return root && timesAdjoint(root, root, blockAt(factor.table, k));
+      }),
+    );
+  const products = factorProbed(a, seed, 2 * BAND_WIDTH, 'A diagonal block', invertBlocks);
+  const operator = hermitianOperator(a.rows, (x, y) =>
+    deinterleave(y, applyFactor(factor, false, interleave(x), blank(x.cols, x.rows))),
+  );
+  return { operator, products, bytes: factor.bytes };
+}
+
+export const blockJacobi: Preconditioner = {
+  title: 'block Jacobi',
+  description: 'Diagonal blocks of K̇*K̇, 32 wide.',
+  colour: { light: '#008060', dark: '#45c49a' },
+  marker: 'diamond',
+  iteration: 'cg',
+  cost: probedCost,
+};
+
+definePreparation(blockJacobi, (arena, inputs) =>
+  inTreeOrder(inputs, (normal) => invertDiagonalBlocks(arena, normal, inputs.spec.seed)),
+);

@@ -1,0 +1,37 @@
+import { gridFourier } from '../linalg/fft';
+import { adjointOf, compose, type LinearOperator, normalOf, scaledBy } from '../linalg/operator';
+import { Arena } from '../simd/arena';
+import { invertDiagonal } from './jacobi';
+import { definePreparation, type Preconditioner } from './preconditioner';
+import { BAND_WIDTH, probedCost } from './probing';
+import { type ApproximateInverse, inTreeOrder, shorterSideOf } from './shorter-side';
+
+/** T. Chan's circulant, the nearest one to a. It is Jacobi's preconditioner in the Fourier basis of a grid of `sides`. */
+function invertCirculant(
+  arena: Arena,
+  a: LinearOperator,
+  seed: number,
+  sides: readonly number[],
+): ApproximateInverse {
+  const fourier = scaledBy(1 / Math.sqrt(a.rows), gridFourier(sides));
+  const diagonal = invertDiagonal(arena, compose(fourier, a, adjointOf(fourier)), seed, 2 * BAND_WIDTH);
+  return { ...diagonal, operator: compose(adjointOf(fourier), diagonal.operator, fourier) };
+}
+
+export const circulant: Preconditioner = {
+  title: 'circulant',
+  description: 'The circulant nearest to K̇*K̇, after T. Chan. It evens out the rows.',
+  colour: { light: '#b5559a', dark: '#e6a0d2' },
+  marker: 'wye',
+  dash: '8 3 2 3',
+  iteration: 'cg',
+  cost: probedCost,
+};
+
+definePreparation(circulant, (arena, inputs) => {
+  const { tall, points } = shorterSideOf(inputs);
+  const { seed } = inputs.spec;
+  return points.sides
+    ? invertCirculant(arena, normalOf(tall), seed, points.sides)
+    : inTreeOrder(inputs, (normal) => invertCirculant(arena, normal, seed, [tall.cols]));
+});

@@ -1,0 +1,38 @@
+import { ComputationError } from '../errors';
+import { ENTRY_BYTES } from '../linalg/matrix';
+import { restartLength } from '../solvers/gmres';
+import {
+  type CostInputs,
+  definePreparation,
+  type Preconditioner,
+  type PreconditionerCost,
+} from './preconditioner';
+
+function basisEntries(size: number): number {
+  return restartLength(size) * (size + restartLength(size));
+}
+
+function cost({ extent: { cols }, maxIterations, apply }: CostInputs): PreconditionerCost {
+  const steps = Math.min(cols, maxIterations);
+  return { stored: basisEntries(cols), solving: steps * (2 * apply + 0.6 * cols * restartLength(cols)) };
+}
+
+export const plainGmres: Preconditioner = {
+  title: 'GMRES',
+  description: 'GMRES on K̇ itself, whose eigenvalues surround zero.',
+  formerName: 'none',
+  colour: { light: '#55595f', dark: '#b4b8c0' },
+  dash: '10 4',
+  iteration: 'gmres',
+  cost,
+};
+
+definePreparation(plainGmres, (_, { operator: { rows, cols } }) => {
+  if (rows !== cols) throw new ComputationError(`GMRES needs a square matrix, and K is ${rows} × ${cols}.`);
+  const restart = restartLength(rows);
+  return {
+    bytes: ENTRY_BYTES * basisEntries(rows),
+    products: 0,
+    note: restart < rows ? `It restarts every ${restart} iterations.` : undefined,
+  };
+});

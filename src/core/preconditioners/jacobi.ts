@@ -1,0 +1,48 @@
+import { ComputationError } from '../errors';
+import { norm } from '../linalg/arithmetic';
+import { copyInto, ENTRY_BYTES, setEntry } from '../linalg/matrix';
+import { createList, reserveItem } from '../linalg/matrix-list';
+import { hermitianOperator, type LinearOperator } from '../linalg/operator';
+import { modulated } from '../linalg/tensor';
+import { Arena } from '../simd/arena';
+import { scoped } from '../simd/scratch';
+import { definePreparation, type Preconditioner } from './preconditioner';
+import { BAND_WIDTH, probedCost, probeNearDiagonal } from './probing';
+import { type ApproximateInverse, inTreeOrder } from './shorter-side';
+
+/** A probed diagonal entry is taken to be at least this share of the largest. */
+const FLOOR = 1e-14;
+
+export function invertDiagonal(
+  arena: Arena,
+  a: LinearOperator,
+  seed: number,
+  period: number = BAND_WIDTH,
+): ApproximateInverse {
+  return scoped(() => {
+    const { block, products } = probeNearDiagonal(a, period, seed);
+    const diagonal = Float64Array.from({ length: a.rows }, (_, k) => scoped(() => norm(block(k, k, 1, 1))));
+    const largest = diagonal.reduce((x, y) => Math.max(x, y));
+    if (largest === 0) throw new ComputationError('K̇*K̇ is zero.');
+    const weights = reserveItem(createList(arena, 1), 0, a.rows, 1);
+    diagonal.forEach((entry, k) => setEntry(weights, k, 0, [1 / Math.max(entry, FLOOR * largest), 0]));
+    const operator = hermitianOperator(a.rows, (x, y) =>
+      modulated({ waves: weights, width: x.cols, conjugated: false }, copyInto(y, x), 0, y),
+    );
+    return { operator, products, bytes: ENTRY_BYTES * a.rows };
+  });
+}
+
+export const jacobi: Preconditioner = {
+  title: 'Jacobi',
+  description: 'The diagonal of K̇*K̇. It evens out the amplitude along the columns.',
+  colour: { light: '#b8860b', dark: '#e6c050' },
+  marker: 'triangle',
+  dash: '2 3',
+  iteration: 'cg',
+  cost: probedCost,
+};
+
+definePreparation(jacobi, (arena, inputs) =>
+  inTreeOrder(inputs, (normal) => invertDiagonal(arena, normal, inputs.spec.seed)),
+);

@@ -1,0 +1,81 @@
+// What every preconditioner declares. A preconditioner is one module that does so, and one line in registry.ts.
+import type { Extent } from '../butterfly/shapes';
+import type { InverseObserver } from '../inverse/invert';
+import type { KernelDefinition, KernelSpec } from '../kernels/kernel';
+import type { LinearOperator } from '../linalg/operator';
+import { Arena } from '../simd/arena';
+
+/** All that a preconditioner's cost depends on. */
+export interface CostInputs {
+  readonly extent: Extent;
+  readonly definition: KernelDefinition;
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  /** One of many vectors in a product with K̇, in nanoseconds. */
+  readonly apply: number;
+}
+
+/** In complex numbers and nanoseconds, on one core. */
+export interface PreconditionerCost {
+  /** Kept for as long as the run lasts. */
+  readonly stored?: number;
+  /** Needed only during the set-up, when the memory that built K̇ is free again. */
+  readonly working?: number;
+  /** Products with K̇ in the set-up. */
+  readonly probing?: number;
+  /** The rest of the set-up. */
+  readonly algebra?: number;
+  /** What its solve takes beyond an ordinary one. */
+  readonly solving?: number;
+}
+
+export interface Preconditioner {
+  readonly title: string;
+  readonly description: string;
+  /** Links, flags and programs may still name it so. */
+  readonly formerName?: string;
+  /** Of its curves. A dash or a marker tells them apart without the colour. */
+  readonly colour: { readonly light: string; readonly dark: string };
+  readonly dash?: string;
+  readonly marker?: 'circle' | 'square' | 'triangle' | 'diamond' | 'cross' | 'wye';
+  /** CG works on the normal equations, and GMRES on K̇ itself. */
+  readonly iteration: 'cg' | 'gmres';
+  readonly cost: (inputs: CostInputs) => PreconditionerCost;
+}
+
+export interface SetupInputs {
+  readonly spec: KernelSpec;
+  /** K̇ */
+  readonly operator: LinearOperator;
+  /** K̇'s measured error, and the tolerance that it was built to, if any. */
+  readonly error: number;
+  readonly tol?: number;
+  readonly inverseTol?: number;
+  readonly skeletonization: 'plain' | 'cholesky';
+  readonly observer: InverseObserver;
+}
+
+export interface Prepared {
+  /** About the inverse of K̇*K̇, or of K̇K̇* where K is wide, in the user's order. Absent where there is none. */
+  readonly operator?: LinearOperator;
+  readonly bytes: number;
+  readonly products: number;
+  /** What the user should know of how it went. */
+  readonly note?: string;
+  /** Of Ġ: the tolerance that it ended with, and what was added to the diagonal. */
+  readonly inverse?: { readonly tol: number; readonly shift: number };
+}
+
+/** Builds it in the arena. It throws `BreakdownError` where this matrix does not allow it. */
+export type Preparation = (arena: Arena, inputs: SetupInputs) => Prepared;
+
+const preparations = new Map<Preconditioner, Preparation>();
+
+/** The page's bundle drops these calls, so it can describe and cost a preconditioner without loading its numerics. */
+export function definePreparation(preconditioner: Preconditioner, preparation: Preparation): void {
+  preparations.set(preconditioner, preparation);
+}
+
+export function preparationOf(preconditioner: Preconditioner): Preparation {
+  return preparations.get(preconditioner) as Preparation;
+}

@@ -1,0 +1,28 @@
+import { banded } from './banded';
+import { blockJacobi } from './block-jacobi';
+import { plainCg } from './cg';
+import { circulant } from './circulant';
+import { plainGmres } from './gmres';
+import { approximateInverse } from './inverse';
+import { jacobi } from './jacobi';
+
+/** A preconditioner listed here appears in the page, the URL, the command line and the library's types. */
+export const PRECONDITIONERS = {
+  inverse: approximateInverse,
+  cg: plainCg,
+  jacobi,
+  'block-jacobi': blockJacobi,
+  banded,
+  circulant,
+  gmres: plainGmres,
+};
+
+export type PreconditionerId = keyof typeof PRECONDITIONERS;
+export const PRECONDITIONER_IDS = Object.keys(PRECONDITIONERS) as PreconditionerId[];
+
+/** An id, or a former name. */
+export type PreconditionerName = PreconditionerId | 'adjoint' | 'none';
+export const PRECONDITIONER_NAMES = [
+  ...PRECONDITIONER_IDS,
+  ...Object.values(PRECONDITIONERS).flatMap(({ formerName }) => formerName ?? []),
+] as PreconditionerName[];
