@@ -1,30 +1,35 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
-import { type Plugin, defineConfig } from 'vite';
-import { METHOD_CHOICES } from './src/core/methods/registry';
-import { PRECONDITIONER_NAMES } from './src/core/preconditioners/registry';
+import { type Plugin, defineConfig, runnerImport } from 'vite';
 
-const CHOICES: Record<string, readonly string[]> = {
-  MethodChoice: METHOD_CHOICES,
-  PreconditionerName: PRECONDITIONER_NAMES,
-};
+/** The library's types take only these lists of names from the core. */
+async function registeredNames(): Promise<Record<string, readonly string[]>> {
+  type Lists = Record<string, readonly string[]>;
+  const methods = await runnerImport<Lists>('./src/core/methods/registry.ts');
+  const preconditioners = await runnerImport<Lists>('./src/core/preconditioners/registry.ts');
+  return {
+    MethodChoice: methods.module.METHOD_CHOICES,
+    PreconditionerName: preconditioners.module.PRECONDITIONER_NAMES,
+  };
+}
 
-/** The library's types take only these lists from the core. With them spelled out, each file can be declared on its own. */
-function standaloneSource(name: string): string {
+/** With those lists spelled out, the library's two files name no other, and each can be declared on its own. */
+function standaloneSource(name: string, lists: Record<string, readonly string[]>): string {
   return readFileSync(`src/library/${name}.ts`, 'utf8').replace(
     /import type \{ (\w+) \} from '.*\/registry';/g,
-    (_, type: string) => `type ${type} = '${CHOICES[type].join("' | '")}';`,
+    (_, type: string) => `type ${type} = '${lists[type].join("' | '")}';`,
   );
 }
 
 const declarations: Plugin = {
   name: 'declarations',
-  generateBundle() {
+  async generateBundle() {
+    const lists = await registeredNames();
     for (const name of ['index', 'types'])
       this.emitFile({
         type: 'asset',
         fileName: `${name}.d.ts`,
-        source: ts.transpileDeclaration(standaloneSource(name), {}).outputText,
+        source: ts.transpileDeclaration(standaloneSource(name, lists), {}).outputText,
       });
   },
 };

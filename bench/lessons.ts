@@ -26,7 +26,8 @@ async function scriptKilobytes(page: Page, address: string): Promise<number> {
 }
 
 export async function benchLessons({ open }: Tabs): Promise<void> {
-  const [chosen, cold]: number[][] = [[], []];
+  const chosen: number[] = [];
+  const cold: number[] = [];
   for (const [k] of readdirSync('lessons')
     .filter((file) => file.endsWith('.mdx'))
     .entries()) {

@@ -3,7 +3,8 @@ import { withNodeWorkers } from './node';
 import { report } from './report';
 import { reach, shownFigure, startRun, type Tabs } from './tab';
 
-const [SMALL, LARGE] = [4096, 65536];
+const SMALL = 4096;
+const LARGE = 65536;
 const N_LOG_N = (LARGE * Math.log2(LARGE)) / (SMALL * Math.log2(SMALL));
 /** The leaves hide the first few levels, so the count of stored levels grows a little faster than log N. */
 const LOWER_ORDER_TERMS = 1.35;
@@ -16,7 +17,8 @@ export async function benchScaling({ open }: Tabs): Promise<void> {
         while (built.length < tries) built.push((await run(`method=${method}&n=${n}`)).factorization);
         return built.reduce((a, b) => (a.buildSeconds < b.buildSeconds ? a : b));
       };
-      const [small, large] = [await best(SMALL, 4), await best(LARGE, method === 'bf-sampling' ? 1 : 2)];
+      const small = await best(SMALL, 4);
+      const large = await best(LARGE, method === 'bf-sampling' ? 1 : 2);
       const [law, growth] = method === 'bf-sampling' ? ['N√N', (LARGE / SMALL) ** 1.5] : ['N log N', N_LOG_N];
       report({ name: `${method}: warm build at N = ${LARGE}`, value: large.buildSeconds, unit: ' s' });
       report({

@@ -2,7 +2,8 @@ import { withNodeWorkers } from './node';
 import { median, report } from './report';
 import { reach, timelineOf, type Tabs } from './tab';
 
-const [SMALL, LARGE] = [4096, 65536];
+const SMALL = 4096;
+const LARGE = 65536;
 
 export async function benchSolve({ open }: Tabs): Promise<void> {
   const seconds: number[] = [];
@@ -21,7 +22,8 @@ export async function benchSolve({ open }: Tabs): Promise<void> {
         least = Math.min(least, (await run(`n=${n}&until=invert`)).inverse?.seconds ?? NaN);
       return least;
     };
-    const [small, large] = [await best(SMALL, 4), await best(LARGE, 2)];
+    const small = await best(SMALL, 4);
+    const large = await best(LARGE, 2);
     const law = (n: number): number => n * Math.log2(n) ** 2;
     report({ name: `building Ġ at N = ${LARGE}, warm`, value: large, unit: ' s' });
     report({

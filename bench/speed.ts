@@ -24,7 +24,8 @@ async function benchSize(run: Measure, where: string, n: number): Promise<void> 
   const tries = n > 16384 ? 3 : 6;
   const one = await quickest(run, `n=${n}&threads=1`, tries, { baselines: true, throughput: true });
   const two = await quickest(run, `n=${n}&threads=2`, tries, { throughput: true });
-  const [{ factorization, baselines, throughput }, { peakBytes }] = [one, two];
+  const { factorization, baselines, throughput } = one;
+  const { peakBytes } = two;
   if (!baselines || !throughput || !two.throughput) throw new Error('A timing is missing.');
   const { applySeconds, adjointSeconds, streamSeconds, manySeconds } = throughput;
   for (const [name, value, unit, target] of [
@@ -58,7 +59,8 @@ async function benchSize(run: Measure, where: string, n: number): Promise<void> 
 async function benchOn(run: Measure, where: string): Promise<void> {
   for (const n of [16384, 65536]) await benchSize(run, where, n);
   const typed = `phase=${encodeURIComponent('x*xi + (2 + sin(2 pi x))/8 * |xi|')}`;
-  const [own, builtIn] = [await quickest(run, `n=16384&${typed}`, 5), await quickest(run, 'n=16384', 5)];
+  const own = await quickest(run, `n=16384&${typed}`, 5);
+  const builtIn = await quickest(run, 'n=16384', 5);
   report({
     name: `${where}: build of a typed fio, over the built-in one`,
     value: own.seconds / builtIn.seconds,

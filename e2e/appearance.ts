@@ -5,7 +5,8 @@ import { expect } from './fixtures';
 function layoutFaults() {
   const faults = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
   for (const plot of document.querySelectorAll('.figure-stage > svg')) {
-    const [name, frame] = [plot.closest('figure').dataset.figure, plot.getBoundingClientRect()];
+    const name = plot.closest('figure').dataset.figure;
+    const frame = plot.getBoundingClientRect();
     const texts = [...plot.querySelectorAll('text:not([clip-path] *, .readout *)')]
       .filter((text) => text.textContent.trim())
       .map((text) => [text.textContent, text.getBoundingClientRect()]);

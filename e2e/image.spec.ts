@@ -15,7 +15,8 @@ async function expectRecovered(page) {
   await expectState(page, 'done');
   await expect(panel(page, 'Reconstruction')).toContainText('with Ġ');
   const gap = async () => {
-    const [image, recovered] = [await pixels(page, 'Image f'), await pixels(page, 'Reconstruction')];
+    const image = await pixels(page, 'Image f');
+    const recovered = await pixels(page, 'Reconstruction');
     return Math.max(...image.map((level, k) => Math.abs(level - recovered[k])));
   };
   await expect.poll(gap).toBeLessThanOrEqual(1);

@@ -31,11 +31,9 @@ const pictureOf = (plot) =>
   );
 
 async function move(page, plot) {
-  const [slider, choice, play] = [
-    plot.getByRole('slider'),
-    plot.getByRole('radio', { checked: false }),
-    plot.getByRole('button', { name: 'Take ten steps' }),
-  ];
+  const slider = plot.getByRole('slider');
+  const choice = plot.getByRole('radio', { checked: false });
+  const play = plot.getByRole('button', { name: 'Take ten steps' });
   if (await slider.count()) await slider.first().press('ArrowRight');
   else if (await choice.count()) await choice.first().click();
   else if (await play.count()) await play.click();

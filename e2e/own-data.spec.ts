@@ -86,7 +86,8 @@ test('a dropped matrix is shown first, solves a pasted vector, outlasts a reload
 
   await page.getByRole('button', { name: 'Share' }).click();
   await expect(page.locator('header').getByRole('status')).toContainText('cannot carry dropped.csv');
-  const [link, saved] = [await clipboard(page), await exported(page, /Experiment/)];
+  const link = await clipboard(page);
+  const saved = await exported(page, /Experiment/);
   const other = await browser.newPage({ baseURL: site });
   await open(other, link, 'failed');
   await expect(other.getByRole('alert').first()).toContainText('dropped.csv is not here');

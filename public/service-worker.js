@@ -12,10 +12,8 @@ function isolated(response) {
 
 /** The name of an asset holds a hash of its contents, so a copy is always right. Anything else is asked for first. */
 async function answer(request) {
-  const [cache, url] = [
-    await caches.open(CACHE),
-    request.url.replace(/[?#].*/, '').replace(/index\.html$/, ''),
-  ];
+  const cache = await caches.open(CACHE);
+  const url = request.url.replace(/[?#].*/, '').replace(/index\.html$/, '');
   const copy = await cache.match(url, { ignoreVary: true });
   const isAsset = url.startsWith(`${self.registration.scope}assets/`);
   if (copy && isAsset) return copy;
@@ -30,7 +28,8 @@ async function answer(request) {
 
 /** The page itself is replaced last, so that the copy is always that of one whole release. */
 async function keepCopy() {
-  const [cache, listing] = [await caches.open(CACHE), await fetch('files.json', { cache: 'no-cache' })];
+  const cache = await caches.open(CACHE);
+  const listing = await fetch('files.json', { cache: 'no-cache' });
   const { kept, onDemand } = await listing.json();
   const whole = (file) => new URL(file, self.registration.scope).href;
   const held = (await cache.keys()).map(({ url }) => url);

@@ -15,9 +15,11 @@ export const size = ({ data }) => Math.sqrt(data.reduce((sum, part) => sum + par
 
 export function times(a, b) {
   return dense(a.rows, b.cols, (i, j) => {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (let k = 0; k < a.cols; k++) {
-      const [p, q] = [2 * (i + k * a.rows), 2 * (k + j * b.rows)];
+      const p = 2 * (i + k * a.rows);
+      const q = 2 * (k + j * b.rows);
       re += a.data[p] * b.data[q] - a.data[p + 1] * b.data[q + 1];
       im += a.data[p] * b.data[q + 1] + a.data[p + 1] * b.data[q];
     }

@@ -20,7 +20,8 @@ export function applyFactors(factors, vector) {
   return factors.reduceRight((x, { shape, indptr, indices, data }) => {
     if (shape[1] !== x.rows) throw new Error('The factors do not chain.');
     return dense(shape[0], 1, (row) => {
-      let [re, im] = [0, 0];
+      let re = 0;
+      let im = 0;
       for (let k = indptr[row]; k < indptr[row + 1]; k++) {
         re += data[2 * k] * x.data[2 * indices[k]] - data[2 * k + 1] * x.data[2 * indices[k] + 1];
         im += data[2 * k] * x.data[2 * indices[k] + 1] + data[2 * k + 1] * x.data[2 * indices[k]];

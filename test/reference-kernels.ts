@@ -43,7 +43,8 @@ export const denseKernel = (spec) => dense(spec.n, spec.n, entryFunction(spec));
 export function directProducts(spec, { data: x }) {
   const { n } = spec;
   const entry = entryFunction(spec);
-  const [forward, backward] = [new Float64Array(2 * n), new Float64Array(2 * n)];
+  const forward = new Float64Array(2 * n);
+  const backward = new Float64Array(2 * n);
   for (let i = 0; i < n; i++) {
     for (let j = 0; j < n; j++) {
       const [re, im] = entry(i, j);

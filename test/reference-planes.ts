@@ -22,7 +22,8 @@ export function planeEntry(spec) {
   const given = (side, index) => [...kernelFor(spec)[side].coordinates.subarray(2 * index, 2 * index + 2)];
   const dot = (a, b) => a.reduce((sum, part, axis) => sum + part * b[axis], 0);
   return (i, j) => {
-    const [x, k] = [digits(i).map((digit) => digit / n), digits(j).map((digit) => digit - (n >> 1))];
+    const x = digits(i).map((digit) => digit / n);
+    const k = digits(j).map((digit) => digit - (n >> 1));
     const sines = x.reduce((product, part) => product * sin(2 * PI * part), 1);
     if (id === 'nufft2d')
       return wave(
@@ -43,7 +44,8 @@ export function planeEntry(spec) {
 
 /** The errors of an operator and its adjoint against those entries, on some rows and columns. */
 export function planeErrors(spec, { rows, cols, apply, applyAdjoint }) {
-  const [entry, x] = [planeEntry(spec), random(cols, 1)];
+  const entry = planeEntry(spec);
+  const x = random(cols, 1);
   const picked = (k) => (k * 389) % rows;
   const strips = [
     dense(24, cols, (k, j) => entry(picked(k), j)),

@@ -31,7 +31,8 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
   const experiment = useSettings((settings) => settings.experiment);
   const { description, formula, parameters } = definitionOf(experiment);
   const { params } = kernelSpecOf(experiment);
-  const [dimension, isOwn] = [dimensionOf(experiment), ownSourceOf(experiment) !== undefined];
+  const dimension = dimensionOf(experiment);
+  const isOwn = ownSourceOf(experiment) !== undefined;
   const typeset = (
     <div className="formula" tabIndex={isOwn ? 0 : undefined}>
       {formula.map((line) => (

@@ -9,7 +9,8 @@ import { usePicture } from '../state/worker-queries';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
 function useThumbnail(kernel: string): Shades | undefined {
-  const [dimension, { wavefront }] = [dimensionOf({ kernel }), KERNELS[kernel]];
+  const dimension = dimensionOf({ kernel });
+  const { wavefront } = KERNELS[kernel];
   const spec = kernelSpecOf({
     ...DEFAULTS,
     kernel,

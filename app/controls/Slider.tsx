@@ -41,7 +41,8 @@ function parseOnTrack(
   { track: [min, max, step], toValue }: SliderScale,
   text: string,
 ): number | string {
-  const [low, high] = [toValue(min), toValue(max)];
+  const low = toValue(min);
+  const high = toValue(max);
   const value = text.trim() === '' ? NaN : Number(text);
   const isWhole = step === 1 && low === min;
   const fits = value >= low && value <= high && (!isWhole || Number.isInteger(value));

@@ -57,7 +57,9 @@ function Row({
 export function ActivePoints({ steps, last, ...size }: ActivePointsProps): ReactNode {
   const legend = layOutLegend(POINT_STYLES, 40, size.width);
   const total = steps[0].points.length;
-  const [left, top, width] = [44, legend.height + 16, size.width - 44 - 52];
+  const left = 44;
+  const top = legend.height + 16;
+  const width = size.width - 44 - 52;
   const pitch = (size.height - top - 20) / steps.length;
   const height = 0.38 * pitch;
   return (

@@ -28,7 +28,8 @@ export function CellGrid({ level, cell, styles, styleOf, label, onPick, ...size 
   const legend = layOutLegend(styles, 0, size.width);
   const cells = 2 ** level;
   const pitch = Math.min(size.width - 4, size.height - legend.height - 4) / cells;
-  const [left, top] = [(size.width - cells * pitch) / 2, legend.height];
+  const left = (size.width - cells * pitch) / 2;
+  const top = legend.height;
   const [hovered, setHovered] = useState<GridCell>();
   const cellUnder = (event: MouseEvent): GridCell | undefined => {
     const [x, y] = pointerIn(event);
@@ -52,7 +53,8 @@ export function CellGrid({ level, cell, styles, styleOf, label, onPick, ...size 
     >
       <Legend {...legend} />
       {range(cells ** 2).map((box) => {
-        const [[i, j], { fill, opacity, text, role }] = [cellAt(level, box), styleOf(box)];
+        const [i, j] = cellAt(level, box);
+        const { fill, opacity, text, role } = styleOf(box);
         return (
           <g key={box} transform={`translate(${left + j * pitch},${top + i * pitch})`} data-role={role}>
             <rect width={pitch - 1} height={pitch - 1} fill={fill} opacity={opacity} />

@@ -42,10 +42,12 @@ export function DigitPad({ image, examples, guesses, onChange, ...size }: DigitP
     const from = last.current;
     if (!from) return;
     last.current = to;
-    const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+    const dx = to[0] - from[0];
+    const dy = to[1] - from[1];
     onChange(
       image.map((level, k) => {
-        const [x, y] = [(k % DIGIT_SIDE) + 0.5 - from[0], Math.floor(k / DIGIT_SIDE) + 0.5 - from[1]];
+        const x = (k % DIGIT_SIDE) + 0.5 - from[0];
+        const y = Math.floor(k / DIGIT_SIDE) + 0.5 - from[1];
         const along = clamp((x * dx + y * dy) / (dx * dx + dy * dy || 1), 0, 1);
         return Math.max(
           level,

@@ -18,10 +18,8 @@ export function Estimates({
   ...size
 }: Size & { truth: Float32Array; estimates: readonly Estimate[] }): ReactNode {
   const across = Math.min(estimates.length, size.width < 560 ? 2 : 4);
-  const [width, height] = [
-    (size.width + 14) / across - 14,
-    size.height / Math.ceil(estimates.length / across) - TITLE - 8,
-  ];
+  const width = (size.width + 14) / across - 14;
+  const height = size.height / Math.ceil(estimates.length / across) - TITLE - 8;
   const reach = 1.3 * Math.max(1e-9, ...truth.map(Math.abs));
   const curve = (values: Float32Array): string =>
     line()(

@@ -82,7 +82,8 @@ export function FactorChain({
   ...size
 }: FactorChainProps): ReactNode {
   const [hovered, setHovered] = useState<string>();
-  const [rows, cols] = [wholeOf(links[0]).rows, wholeOf(links[links.length - 1]).cols];
+  const rows = wholeOf(links[0]).rows;
+  const cols = wholeOf(links[links.length - 1]).cols;
   const longest = Math.max(...states.map((state) => state.length));
   const gap = size.width < 600 ? 4 : 10;
   const legendWidth = size.width < 600 ? 0 : LEGEND_WIDTH;
@@ -136,7 +137,8 @@ export function FactorChain({
     };
   };
   const blockRect = (k: number, block: number): Rect => {
-    const [{ rect }, at] = [frames[k], blockOf(links[k], block)];
+    const { rect } = frames[k];
+    const at = blockOf(links[k], block);
     return atLeast(
       {
         x: rect.x + scale * at.col,

@@ -26,7 +26,9 @@ interface FactorLensProps extends Size {
 
 const FOOTER = 36;
 /** Pixels across an entry before it is drawn, before its value is written, and at most. */
-const [ENTRY_PIXELS, VALUE_PIXELS, MAX_PIXELS] = [2.5, 58, 110];
+const ENTRY_PIXELS = 2.5;
+const VALUE_PIXELS = 58;
+const MAX_PIXELS = 110;
 const REACH_PIXELS = 14;
 
 export interface LensView extends Size {
@@ -41,11 +43,13 @@ export interface LensView extends Size {
 }
 
 export function lensView(link: Link, { width, height: full }: Size, [scale, x, y]: Zoom): LensView {
-  const [whole, height] = [wholeOf(link), full - FOOTER];
+  const whole = wholeOf(link);
+  const height = full - FOOTER;
   const fit = Math.min((width - 2) / Math.max(1, whole.cols), (height - 2) / Math.max(1, whole.rows));
   const maxScale = Math.max(1, MAX_PIXELS / fit);
   const pixels = fit * clamp(scale, 1, maxScale);
-  const [rows, cols] = [height / pixels, width / pixels];
+  const rows = height / pixels;
+  const cols = width / pixels;
   const visible = { row: y * whole.rows - rows / 2, col: x * whole.cols - cols / 2, rows, cols };
   const around = {
     row: Math.floor(visible.row),

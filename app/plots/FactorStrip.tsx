@@ -4,7 +4,8 @@ import type { Size } from './parts/geometry';
 import { useShadeReadout } from './parts/shade-values';
 import { LAST_STAGES, ShadedImage, ShadesBar } from './parts/ShadedImage';
 
-const [GAP, TITLE] = [8, 24];
+const GAP = 8;
+const TITLE = 24;
 
 function layOut(count: number, width: number): { across: number; side: number } {
   const across = Math.ceil(count / Math.ceil((count * 70) / width));

@@ -26,7 +26,8 @@ interface FlowGraphProps extends Size {
   readonly onDraw: (values: number[]) => void;
 }
 
-const [TOP, FOOT] = [40, 40];
+const TOP = 40;
+const FOOT = 40;
 /** A pointer that moves less than this has clicked, not drawn. */
 const STROKE_PIXELS = 4;
 
@@ -60,7 +61,8 @@ export function FlowGraph({
     };
   };
   const isLit = (level: number, pair: number): boolean => {
-    const [own, picked] = [pairOf(level, pair), pairAt(place, arity, level, depth - level)];
+    const own = pairOf(level, pair);
+    const picked = pairAt(place, arity, level, depth - level);
     return (
       (paths === 'input' || own.rowBox === picked.rowBox) &&
       (paths === 'output' || own.colBox === picked.colBox)
@@ -68,7 +70,8 @@ export function FlowGraph({
   };
   const edges = range(depth).flatMap((level) =>
     range(pairs * arity).map((k) => {
-      const [from, member] = [Math.floor(k / arity), k % arity];
+      const from = Math.floor(k / arity);
+      const member = k % arity;
       const to = writtenPair(from - (from % arity) + member, arity, arity ** (depth - level - 1));
       return {
         lit: isLit(level, from) && isLit(level + 1, to),
@@ -77,7 +80,8 @@ export function FlowGraph({
     }),
   );
   const input = realParts(flow.input);
-  const [output, direct] = [realParts(flow.output), realParts(flow.direct)];
+  const output = realParts(flow.output);
+  const direct = realParts(flow.direct);
   const curve = (values: number[], middle: number, scale: number): string =>
     line()(
       values.map((value, k) => [
@@ -85,7 +89,8 @@ export function FlowGraph({
         TOP + ((k + 0.5) * height) / values.length,
       ]),
     ) ?? '';
-  const [inputScale, outputX] = [Math.max(1, largestOf(input)), size.width - strip / 2];
+  const inputScale = Math.max(1, largestOf(input));
+  const outputX = size.width - strip / 2;
 
   const [node, setNode] = useState<readonly [level: number, pair: number]>();
   const stroke = useRef<{ start: number[]; last: number; values: number[]; drawn: boolean }>(undefined);
@@ -96,7 +101,8 @@ export function FlowGraph({
   ];
   /** The path through a node that keeps as much of the present one as it can. */
   const placeThrough = (level: number, pair: number): Place => {
-    const [own, present] = [pairOf(level, pair), pairAt(place, arity, level, depth - level)];
+    const own = pairOf(level, pair);
+    const present = pairAt(place, arity, level, depth - level);
     return [
       place[0] + (own.rowBox - present.rowBox) / arity ** level,
       place[1] + (own.colBox - present.colBox) / arity ** (depth - level),
@@ -132,7 +138,8 @@ export function FlowGraph({
     onDraw(pen.values);
   };
   const onPointerUp = (event: PointerEvent): void => {
-    const [wasDrawn, [level, pair]] = [stroke.current?.drawn, nodeAt(pointerIn(event))];
+    const wasDrawn = stroke.current?.drawn;
+    const [level, pair] = nodeAt(pointerIn(event));
     stroke.current = undefined;
     if (wasDrawn) return;
     onPick(placeThrough(level, pair), level === 0 ? 'input' : level === depth ? 'output' : 'entry');

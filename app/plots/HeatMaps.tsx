@@ -17,8 +17,12 @@ interface HeatMapsProps extends Size {
   readonly quantity: string;
 }
 
-const [LOWEST, HIGHEST] = [-4, 0];
-const [LABEL_WIDTH, GAP, HEAD, FOOT] = [78, 16, 20, 36];
+const LOWEST = -4;
+const HIGHEST = 0;
+const LABEL_WIDTH = 78;
+const GAP = 16;
+const HEAD = 20;
+const FOOT = 36;
 
 export function heatMapsHeight(width: number): number {
   return (width < 700 ? 2 : 1) * (8 * 22 + HEAD + FOOT) + 40;
@@ -27,11 +31,10 @@ export function heatMapsHeight(width: number): number {
 /** Several grids of numbers on one logarithmic colour scale. */
 export function HeatMaps({ rowNames, columns, maps, quantity, ...size }: HeatMapsProps): ReactNode {
   const across = size.width < 700 ? 2 : maps.length;
-  const [width, height] = [
-    (size.width - LABEL_WIDTH + GAP) / across - GAP,
-    (size.height - 40) / Math.ceil(maps.length / across) - HEAD - FOOT,
-  ];
-  const [cellWidth, cellHeight] = [width / columns.length, height / rowNames.length];
+  const width = (size.width - LABEL_WIDTH + GAP) / across - GAP;
+  const height = (size.height - 40) / Math.ceil(maps.length / across) - HEAD - FOOT;
+  const cellWidth = width / columns.length;
+  const cellHeight = height / rowNames.length;
   const originOf = (k: number): number[] => [
     LABEL_WIDTH + (k % across) * (width + GAP),
     HEAD + Math.floor(k / across) * (height + HEAD + FOOT),

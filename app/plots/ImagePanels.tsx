@@ -29,7 +29,9 @@ interface ImagePanelsProps extends Size {
   readonly brush?: { readonly width: number; readonly colour: string };
 }
 
-const [GAP, HEAD, FOOT] = [16, 36, 34];
+const GAP = 16;
+const HEAD = 36;
+const FOOT = 34;
 const KEY_STEP = 1 / 32;
 
 export function panelsHeight(panels: number, width: number, largest = 340): number {
@@ -61,7 +63,8 @@ export function ImagePanels({ panels, curveAt, onStroke, brush, ...size }: Image
     panels.flatMap(({ picture }, k) => (picture && !stroke ? [{ rect: rects[k], picture }] : [])),
   );
   const sharesIn = (role: ImagePanel['role'], event: PointerEvent): Spot2d => {
-    const [[x, y], rect] = [pointerIn(event), rects.find((_, k) => panels[k].role === role)];
+    const [x, y] = pointerIn(event);
+    const rect = rects.find((_, k) => panels[k].role === role);
     return rect ? [(y - rect.y) / side, (x - rect.x) / side] : [-1, -1];
   };
   const isInside = (shares: Spot2d): boolean => shares.every((share) => share >= 0 && share < 1);

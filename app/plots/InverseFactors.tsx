@@ -33,7 +33,8 @@ function Pattern({ step, total, ...rect }: Rect & { step: EliminationStep; total
   return <Raster {...rect} paint={paint} colour="var(--inverse)" />;
 }
 
-const [GAP, TITLE] = [12, 36];
+const GAP = 12;
+const TITLE = 36;
 
 /** The sparse factors of the inverse, each as large as K. */
 export function InverseFactors({

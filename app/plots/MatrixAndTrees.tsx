@@ -94,7 +94,8 @@ export function MatrixAndTrees({
   const blockAt = (place: Place): Window => windowOf(rowTree, colTree, pairOf(place));
   const placeUnder = (event: MouseEvent): Place | undefined => {
     const [x, y] = pointerIn(event);
-    const [down, across] = [(y - square.y) / square.height, (x - square.x) / square.width];
+    const down = (y - square.y) / square.height;
+    const across = (x - square.x) / square.width;
     return Math.min(down, across) >= 0 && Math.max(down, across) < 1
       ? [placeAlong(rowTree, down), placeAlong(colTree, across)]
       : undefined;
@@ -119,7 +120,8 @@ export function MatrixAndTrees({
       steppedPlace(colTree, levels[1], selected[1], arrow[1]),
     ]);
   };
-  const [pair, block] = [pairOf(hovered ?? selected), blockAt(hovered ?? selected)];
+  const pair = pairOf(hovered ?? selected);
+  const block = blockAt(hovered ?? selected);
   const lit = rectOf(frame, block);
   const [rowBoxes, colBoxes] = levels.map((level) => boxCount(rowTree, level));
   return (

@@ -27,7 +27,8 @@ export function PairedSquares({
   const clip = useId();
   const gap = size.width < 500 ? 14 : 44;
   const side = Math.min((size.width - gap - 4) / 2, size.height - 44);
-  const [lefts, top] = [[0, 1].map((k) => size.width / 2 + (k ? gap / 2 : -gap / 2 - side)), 22];
+  const lefts = [0, 1].map((k) => size.width / 2 + (k ? gap / 2 : -gap / 2 - side));
+  const top = 22;
   const path = (outlines: readonly Polyline[]): string =>
     outlines.map((outline) => line()(outline.map(([down, across]) => [side * across, side * down]))).join('');
   const pick = (k: number, shares: number[]): void =>
@@ -38,7 +39,8 @@ export function PairedSquares({
     if (event.type === 'click' || event.buttons) pick(k, [(y - top) / side, (x - lefts[k]) / side]);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    const [arrow, k] = [takeArrow(event), Number(!event.shiftKey)];
+    const arrow = takeArrow(event);
+    const k = Number(!event.shiftKey);
     if (arrow)
       pick(
         k,

@@ -13,7 +13,8 @@ interface PartitionProps {
   readonly only?: number;
 }
 
-const [MIN_OUTLINE_PIXELS, MIN_NUMBER_PIXELS] = [4, 17];
+const MIN_OUTLINE_PIXELS = 4;
+const MIN_NUMBER_PIXELS = 17;
 
 /** The off-diagonal blocks of a HODLR matrix, over a picture of it. */
 export function Partition({ square, ranks, only }: PartitionProps): ReactNode {

@@ -25,10 +25,8 @@ export function windowOfRectangle(
     const first = Math.min(points - 1, Math.round(start * points));
     return [first, clamp(Math.round(length * points), 1, points - first)];
   };
-  const [[row, rows], [col, cols]] = [
-    span(pointCount(rowTree), top, height),
-    span(pointCount(colTree), left, width),
-  ];
+  const [row, rows] = span(pointCount(rowTree), top, height);
+  const [col, cols] = span(pointCount(colTree), left, width);
   return { row, col, rows, cols };
 }
 
@@ -65,7 +63,8 @@ export function RectanglePicker({
   };
   const onPointerMove = (event: PointerEvent): void => {
     if (!drag.current) return;
-    const [{ from, moved }, to] = [drag.current, sharesAt(event)];
+    const { from, moved } = drag.current;
+    const to = sharesAt(event);
     if (moved)
       change(
         to.map((share, axis) => moved[axis] + share - from[axis]),

@@ -17,7 +17,8 @@ export interface Strip extends SeriesStyle {
 const FLOOR = 1e-16;
 
 function spreadOf({ values, isComplete }: Strip): string {
-  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const low = Math.min(...values);
+  const high = Math.max(...values);
   if (low <= 10 * FLOOR * high) return 'singular to working precision';
   const ratio = high / low;
   return `κ ${isComplete ? '=' : '≥'} ${ratio < 1.01 ? `1 + ${scientific(ratio - 1)}` : scientific(ratio)}`;

@@ -47,7 +47,8 @@ function Embedded({ figure, children }: { figure: string; children: ReactNode })
 export function App(): ReactNode {
   const page = useSettings((settings) => settings.page);
   const Shown = PAGE_PARTS[page].Component;
-  const [figure, hide] = [useView('figure'), useView('hide')];
+  const figure = useView('figure');
+  const hide = useView('hide');
   const isOpening = useOpening(({ opening }) => opening !== undefined);
   const { embedding } = useEmbedding();
   // The Image page takes pictures by itself.

@@ -15,7 +15,8 @@ import { count } from '../text/numbers';
 import { Dialog } from './Dialog';
 import { Notice } from './Notices';
 
-const [SHOWN_ROWS, SHOWN_COLS] = [6, 4];
+const SHOWN_ROWS = 6;
+const SHOWN_COLS = 4;
 
 function entryText(re: number, im: number): string {
   const text = (part: number): string => String(Number(part.toPrecision(5))).replace(/^-/, '−');

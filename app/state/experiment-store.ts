@@ -25,7 +25,8 @@ export interface ExperimentStore extends SettingsStore, Runner {
 }
 
 export function createExperimentStore(route: Route): ExperimentStore {
-  const [settingsStore, runner] = [createSettings(route), createRunner()];
+  const settingsStore = createSettings(route);
+  const runner = createRunner();
   const pointer = createStore<{ hover?: Hover }>(() => ({}));
   return {
     ...settingsStore,

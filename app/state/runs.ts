@@ -37,7 +37,9 @@ export interface Runs {
 
 const MAX_HISTORY = 50;
 /** Drawing takes cores from the workers, so events are gathered: for a share of the time so far, within these bounds. */
-const [REDRAW_SHARE, MIN_REDRAW_MILLISECONDS, MAX_REDRAW_MILLISECONDS] = [0.2, 70, 250];
+const REDRAW_SHARE = 0.2;
+const MIN_REDRAW_MILLISECONDS = 70;
+const MAX_REDRAW_MILLISECONDS = 250;
 /** Changes this close together are a drag. Each draft then gets as long to finish, or else none ever would. */
 const DRAG_MILLISECONDS = 250;
 /** A run that is expected to take longer than this waits for the Run button. */
@@ -187,7 +189,8 @@ export function createRunner(): Runner {
   };
 
   const follow = (experiment: Experiment): void => {
-    const [now, before] = [performance.now(), active];
+    const now = performance.now();
+    const before = active;
     const isDrag = now - lastOffer < DRAG_MILLISECONDS && before?.state === 'running';
     lastOffer = now;
     if (

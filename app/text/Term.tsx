@@ -4,7 +4,9 @@ import { clamp } from '../plots/parts/geometry';
 import { type Definition, GLOSSARY, type TermId } from './glossary';
 import { Tex } from './Tex';
 
-const [WIDTH, MARGIN, ROOM_ABOVE] = [300, 12, 170];
+const WIDTH = 300;
+const MARGIN = 12;
+const ROOM_ABOVE = 170;
 
 function placeNear(term: Element): CSSProperties {
   const { left, right, top, bottom } = term.getBoundingClientRect();

@@ -46,7 +46,8 @@ function settingsIn(file: string): (readonly [name: string, value: unknown])[] {
 }
 
 function experimentFrom(file: string | undefined, options: Options): Experiment {
-  const [fromFile, flags] = [file ? settingsIn(file) : [], settingsFrom(FIELDS, options)];
+  const fromFile = file ? settingsIn(file) : [];
+  const flags = settingsFrom(FIELDS, options);
   // A kernel of another kind replaces the file's, with all that belongs to it.
   const isReplaced = flags.some(
     ([flag]) => KERNEL_FLAGS.includes(flag) && !fromFile.some(([other]) => other === flag),

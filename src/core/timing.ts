@@ -12,7 +12,8 @@ export function bestSeconds(action: () => unknown): number {
   const [, first] = timed(() => scoped(action));
   let best = first > batchSeconds ? first : Infinity;
   for (let tries = first > 1 ? 0 : first > 0.1 ? 2 : 5; tries > 0; tries--) {
-    let [count, seconds] = [0, 0];
+    let count = 0;
+    let seconds = 0;
     for (
       const start = performance.now();
       seconds < batchSeconds;

@@ -27,7 +27,8 @@ const spread = (count, low, high, seed = 1) =>
   Array.from(split(random(count, 1, seed)).re, (share) => low + (share + 0.5) * (high - low));
 
 function expectProducts(k, exact, tolerance) {
-  const [x, y] = [random(exact.cols, 1), random(exact.rows, 1)];
+  const x = random(exact.cols, 1);
+  const y = random(exact.rows, 1);
   expect(relativeError(joined(k.apply(split(x))), times(exact, x))).toBeLessThan(tolerance);
   expect(relativeError(joined(k.adjoint(split(y))), times(star(exact), y))).toBeLessThan(tolerance);
 }
@@ -68,7 +69,8 @@ test.each([{}, { rank: 4 }, { method: 'bf-sampling' }, { method: 'bf-matvec' }])
 );
 
 test('the identity applies and solves exactly', () => {
-  const [k, x] = [built({ matrix: rowsOf(eye(1000)), tol: 1e-10 }), random(1000, 1)];
+  const k = built({ matrix: rowsOf(eye(1000)), tol: 1e-10 });
+  const x = random(1000, 1);
   expect(relativeError(joined(k.apply(split(x))), x)).toBeLessThan(1e-15);
   const solution = k.solve(split(x));
   expect(solution.converged).toBe(true);
@@ -104,7 +106,8 @@ test('a matrix of any shape and rank is applied, solved by least squares, and lo
 });
 
 test('a matrix with no structure at all is still solved, and said not to compress', () => {
-  const [a, x] = [random(600, 600), random(600, 1, 2)];
+  const a = random(600, 600);
+  const x = random(600, 1, 2);
   const k = built({ matrix: rowsOf(a), tol: 1e-10 });
   expect(k.warnings.join()).toMatch(/does not compress.*in order/);
   expect(relativeError(joined(k.solve(split(times(a, x))).x), x)).toBeLessThan(1e-5);
@@ -129,7 +132,8 @@ const POINT_SETS = {
 };
 
 test.each(Object.keys(POINT_SETS))('points that are %s work on either side, by every method', (name) => {
-  const [own, other] = [POINT_SETS[name], spread(650, -200, 300, 2)];
+  const own = POINT_SETS[name];
+  const other = spread(650, -200, 300, 2);
   for (const method of ['id', 'ibf', 'bf-sampling', 'matrix-free'])
     for (const [rowPoints, colPoints] of [
       [own, other],
@@ -149,10 +153,8 @@ test('points of the plane work in any range, and a solve gives them back in thei
     Math.exp(-Math.hypot(points[i][0] - points[j][0], points[i][1] - points[j][1])),
     0,
   ]);
-  const [k, x] = [
-    built({ entry: 'exp(-|x - xi|)', rowPoints: points, colPoints: points, tol: 1e-9 }),
-    random(300, 1),
-  ];
+  const k = built({ entry: 'exp(-|x - xi|)', rowPoints: points, colPoints: points, tol: 1e-9 });
+  const x = random(300, 1);
   expectProducts(k, exact, 1e-9);
   expect(relativeError(joined(k.solve(split(times(exact, x))).x), x)).toBeLessThan(1e-5);
 });
@@ -179,7 +181,8 @@ test('a kink is placed, and so is a phase that turns too fast; a kink on a box e
 test('loaded factors of scattered points solve as the first ones did', () => {
   const colPoints = Array.from({ length: 400 }, (_, k) => (((149 * k) % 400) + 0.2 * Math.sin(k)) / 400);
   const k = built({ phase: '-x xi', rowPoints: colPoints.map((_, j) => j - 200), colPoints });
-  const [loaded, x] = [built({ factors: k.export() }), random(400, 1)];
+  const loaded = built({ factors: k.export() });
+  const x = random(400, 1);
   const { x: found, iterations } = loaded.solve(k.apply(split(x)));
   expect(iterations).toBeLessThan(4);
   expect(relativeError(joined(found), x)).toBeLessThan(1e-7);

@@ -60,7 +60,8 @@ function readingsOf(steps: readonly ChainStep[], shown: ChainStep): Readings {
 export function ChainFigure(): ReactNode {
   const { changeView, hoverOn } = useExperimentStore();
   const { run, stale, index, step, isStored, factor } = useChain();
-  const [place, hover] = [usePlace(), useHover()];
+  const place = usePlace();
+  const hover = useHover();
   const pairing = run?.report.trees?.rowTree;
   const { value: counted } = useRunQuery(run, 'census', isStored ? {} : undefined);
   const census = isStored ? counted : undefined;

@@ -25,7 +25,8 @@ export const SIGNAL_LABELS: Record<SignalName, string> = {
 };
 
 /** A drawn signal travels in the address as letters, from a for −1 to y for 1. */
-const [ZERO_LETTER, LETTERS_PER_UNIT] = ['m'.charCodeAt(0), 12];
+const ZERO_LETTER = 'm'.charCodeAt(0);
+const LETTERS_PER_UNIT = 12;
 const encode = (values: number[]): string =>
   String.fromCharCode(...values.map((value) => ZERO_LETTER + Math.round(LETTERS_PER_UNIT * value)));
 const decode = (letters: string): number[] =>
@@ -51,12 +52,11 @@ function rowsOf({ input, output, direct }: Flow): Rows {
 export function FlowFigure(): ReactNode {
   const { changeView, hoverOn } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
-  const [place, hover] = [usePlace(), useHover()];
-  const [input, drawn, asked] = [
-    useView('input') ?? 'packet',
-    useView('drawn') ?? 'm',
-    useView('flow-n') ?? '128',
-  ];
+  const place = usePlace();
+  const hover = useHover();
+  const input = useView('input') ?? 'packet';
+  const drawn = useView('drawn') ?? 'm';
+  const asked = useView('flow-n') ?? '128';
   const dimension = dimensionOf(experiment);
   const sizes = SIZES[dimension - 1];
   const size = sizes.includes(asked) ? asked : sizes[0];
@@ -71,7 +71,8 @@ export function FlowFigure(): ReactNode {
     spikeAt: input === 'spike' ? place[1] : 0,
   });
   const factors = (flow?.levels.length ?? 0) + 1;
-  const [stage, paths] = [Math.min(useView('stage') ?? factors, factors), useView('paths') ?? 'entry'];
+  const stage = Math.min(useView('stage') ?? factors, factors);
+  const paths = useView('paths') ?? 'entry';
   return (
     <Figure
       id="flow"

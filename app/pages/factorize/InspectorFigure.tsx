@@ -35,7 +35,10 @@ export function InspectorFigure(): ReactNode {
   const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
-  const [level, place, hover, keep] = [useLevel(trees), usePlace(), useHover(), useView('keep')];
+  const level = useLevel(trees);
+  const place = usePlace();
+  const hover = useHover();
+  const keep = useView('keep');
   const isWhole = useView('block') === 'whole';
   const pair =
     trees &&

@@ -53,10 +53,12 @@ function FactorChoice({ links, factor }: { links: readonly Link[]; factor: numbe
 export function LensFigure(): ReactNode {
   const { changeView, hoverOn } = useExperimentStore();
   const { run, stale, step, isStored, factor } = useChain();
-  const [place, hover] = [usePlace(), useHover()];
+  const place = usePlace();
+  const hover = useHover();
   const zoom = (useView('zoom') as Zoom | undefined) ?? WHOLE;
   const [size, setSize] = useState<Size>();
-  const [link, pairing] = [step?.links[factor], run?.report.trees?.rowTree];
+  const link = step?.links[factor];
+  const pairing = run?.report.trees?.rowTree;
   const view = link && size && lensView(link, size, zoom);
   const reply = useRunQuery(
     run,
@@ -68,7 +70,8 @@ export function LensFigure(): ReactNode {
     changeView({ zoom: to[0] <= 1 ? undefined : to.map((value) => Number(value.toPrecision(8))) });
   const zoomToBlock = (by: number): void => {
     if (!link || !pairing || !view) return;
-    const [block, whole] = [blockOf(link, blockThrough(link, pairing, place)), wholeOf(link)];
+    const block = blockOf(link, blockThrough(link, pairing, place));
+    const whole = wholeOf(link);
     const centre =
       zoom[0] > 1
         ? ([zoom[1], zoom[2]] as const)

@@ -40,7 +40,8 @@ function ranksAt({ report }: Run, level: number): PairRanks | undefined {
 }
 
 function rowsOf(run: Run, { rowTree, colTree }: Trees, level: number): Rows {
-  const [heights, widths] = [boxSizes(rowTree, level), boxSizes(colTree, colTree.depth - level)];
+  const heights = boxSizes(rowTree, level);
+  const widths = boxSizes(colTree, colTree.depth - level);
   const ranks = ranksAt(run, level)?.ranks;
   return [
     ['row box', 'column box', 'rows', 'columns', 'stored rank'],
@@ -51,8 +52,10 @@ function rowsOf(run: Run, { rowTree, colTree }: Trees, level: number): Rows {
 }
 
 function readingsOf({ rowTree, colTree }: Trees, level: number): Readings {
-  const [rowBoxes, colBoxes] = [boxCount(rowTree, level), boxCount(colTree, colTree.depth - level)];
-  const [rows, cols] = [pointCount(rowTree) / rowBoxes, pointCount(colTree) / colBoxes];
+  const rowBoxes = boxCount(rowTree, level);
+  const colBoxes = boxCount(colTree, colTree.depth - level);
+  const rows = pointCount(rowTree) / rowBoxes;
+  const cols = pointCount(colTree) / colBoxes;
   return { rowBoxes, colBoxes, rows, cols, area: rows * cols, blocks: rowBoxes * colBoxes };
 }
 

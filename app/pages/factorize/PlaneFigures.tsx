@@ -47,10 +47,12 @@ export function PartitionFigures(): ReactNode {
   const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
-  const [level, depth] = [useLevel(trees), trees?.rowTree.depth ?? 0];
+  const level = useLevel(trees);
+  const depth = trees?.rowTree.depth ?? 0;
   const picked = usePlace().map(pointOf);
   const { conical, variables, dimension } = definitionOf(run?.experiment ?? DEFAULTS);
-  const [asked, method] = [useView('partition'), run?.report.factorization?.method];
+  const asked = useView('partition');
+  const method = run?.report.factorization?.method;
   const kind = conical
     ? (asked ?? (method === 'mibf' ? 'coronas' : method === 'matrix-free' ? 'polar' : 'squares'))
     : 'squares';

@@ -53,7 +53,8 @@ function chartOf(steps: readonly ChainStep[], level: number): Chart {
 export function RanksFigure(): ReactNode {
   const { run, stale } = useShownRun('steps');
   const { changeView } = useExperimentStore();
-  const [step, selected] = [useView('step'), useLevel(run?.report.trees)];
+  const step = useView('step');
+  const selected = useLevel(run?.report.trees);
   const level = useHover()?.level ?? selected;
   const sweeps = run?.report.steps.some(({ stage }) => stage === 'sweep-in');
   return (

@@ -130,8 +130,11 @@ export function RuleFigures(): ReactNode {
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
   const depth = trees?.rowTree.depth ?? 0;
-  const [level, place, rectangle] = [useLevel(trees), usePlace(), useView('rectangle') ?? USUAL_RECTANGLE];
-  const [shift, shuffled] = [Math.min(useView('shift') ?? 0, depth), useView('columns') === 'shuffled'];
+  const level = useLevel(trees);
+  const place = usePlace();
+  const rectangle = useView('rectangle') ?? USUAL_RECTANGLE;
+  const shift = Math.min(useView('shift') ?? 0, depth);
+  const shuffled = useView('columns') === 'shuffled';
   const common = run && { spec: picturedSpec(run), tol: toleranceOf(run), shuffled };
   const own = usePicture(
     'ranks',

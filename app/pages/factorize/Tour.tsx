@@ -24,7 +24,9 @@ const STOPS: readonly (readonly [target: string, text: string])[] = [
   ['.site-header a[href^="#/lessons"]', 'The lessons explain all this from the start, one idea at a time.'],
 ];
 
-const [CARD_WIDTH, CARD_HEIGHT, GAP] = [290, 150, 14];
+const CARD_WIDTH = 290;
+const CARD_HEIGHT = 150;
+const GAP = 14;
 
 function hasToured(): boolean {
   try {
@@ -70,7 +72,8 @@ export function Tour(): ReactNode {
     target.scrollIntoView({ block: 'nearest' });
     target.toggleAttribute('data-toured', true);
     const follow = (): void => setPlace(placeBeside(target));
-    const [listening, frame] = [new AbortController(), requestAnimationFrame(follow)];
+    const listening = new AbortController();
+    const frame = requestAnimationFrame(follow);
     for (const type of ['scroll', 'resize'])
       addEventListener(type, follow, { capture: true, signal: listening.signal });
     addEventListener('keydown', endByKey, listening);

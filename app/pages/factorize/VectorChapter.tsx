@@ -54,7 +54,8 @@ function useWorked(
   useEffect(() => {
     const vectors = vector && heldFile(vector);
     if (!experiment || !vectors) return undefined;
-    let [report, isWanted] = [EMPTY_REPORT, true];
+    let report = EMPTY_REPORT;
+    let isWanted = true;
     const request = {
       experiment: { ...experiment, until: action === 'solve' ? action : 'factorize' },
       input: { action, vectors },
@@ -104,10 +105,12 @@ function chartOf(given: ComplexArray): Chart {
 
 export function VectorChapter(): ReactNode {
   const { changeView } = useExperimentStore();
-  const [vector, action] = [useView('vector'), useView('action') ?? 'apply'];
+  const vector = useView('vector');
+  const action = useView('action') ?? 'apply';
   const run = useRuns(({ current }) => (current?.state === 'done' ? current : undefined));
   const [worked, stop] = useWorked(run, vector, action);
-  const [input, { result, report, error }] = [vector && heldFile(vector), worked ?? {}];
+  const input = vector && heldFile(vector);
+  const { result, report, error } = worked ?? {};
   const solve = run && report?.solves[run.experiment.preconditioner];
   const save = (format: string, make: (array: ComplexArray) => Blob): ReactNode => (
     <button

@@ -45,8 +45,10 @@ function Plot({
 
 export function WiringFigure(): ReactNode {
   const { run, stale, step, factor } = useChain();
-  const [place, hover] = [usePlace(), useHover()];
-  const [link, trees] = [step?.links.at(hover?.factor ?? factor), run?.report.trees];
+  const place = usePlace();
+  const hover = useHover();
+  const link = step?.links.at(hover?.factor ?? factor);
+  const trees = run?.report.trees;
   const wiring = link && trees && wiringAt(link, trees.rowTree, hover?.place ?? place);
   return (
     <Figure

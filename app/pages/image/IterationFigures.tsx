@@ -20,13 +20,15 @@ export function IterationsFigure(): ReactNode {
   const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('traces', 'posed');
   const { iteration, last, pointOf } = useScrubbed(run?.report.traces ?? {}, 1);
-  const [slice, truth] = [useSlice(), run?.report.posed?.truth];
+  const slice = useSlice();
+  const truth = run?.report.posed?.truth;
   const contenders = Object.entries(TITLES).filter(
     ([contender]) => contender === 'cg' || dimensionOf(run?.experiment ?? IMAGING) === 2,
   );
   const panels = contenders.flatMap(([contender, title]): ImagePanel[] => {
     const point = pointOf(contender);
-    const [estimate, n] = [point?.estimate, run?.experiment.n ?? 0];
+    const estimate = point?.estimate;
+    const n = run?.experiment.n ?? 0;
     const miss = truth && estimate?.map((value, k) => value - truth[k]);
     return [
       {

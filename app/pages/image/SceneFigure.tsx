@@ -32,11 +32,9 @@ export function SceneFigure(): ReactNode {
   const { changeExperiment, changeView } = useExperimentStore();
   const experiment = usePageExperiment();
   const { n, noise, image = PHANTOMS[0] } = experiment;
-  const [spec, { wavefront, parameters }, slice] = [
-    kernelSpecOf(experiment),
-    definitionOf(experiment),
-    useSlice(),
-  ];
+  const spec = kernelSpecOf(experiment);
+  const { wavefront, parameters } = definitionOf(experiment);
+  const slice = useSlice();
   const isPossible =
     wavefront &&
     !obstacleTo({ ...experiment, race: 'cg' }) &&

@@ -50,7 +50,8 @@ export async function importImage(file: File, n: number): Promise<{ image: FileR
   });
   const { width, height } = bitmap;
   const { isColoured, isTransparent, isDark } = traitsOf(bitmap);
-  const [context, scale] = [blackSquare(), SIDE / Math.max(width, height)];
+  const context = blackSquare();
+  const scale = SIDE / Math.max(width, height);
   // Dark strokes on nothing would vanish on black.
   context.fillStyle = isTransparent && isDark ? '#fff' : '#000';
   const [wide, high] = [width, height].map((length) => Math.max(1, scale * length));

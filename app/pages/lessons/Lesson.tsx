@@ -50,7 +50,8 @@ export function Lesson({ index }: { index: number }): ReactNode {
   const slide = useView('slide');
   const article = useRef<HTMLElement>(null);
   const [isPrinting, startPrinting] = usePrinting(article);
-  const [before, after] = [index > 0 ? lessons[index - 1] : undefined, lessons.at(index + 1)];
+  const before = index > 0 ? lessons[index - 1] : undefined;
+  const after = lessons.at(index + 1);
 
   return (
     <article ref={article} className={slide ? 'lesson presenting' : 'lesson'}>

@@ -25,7 +25,8 @@ function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: St
     if (!isVisible) return undefined;
     const follow = (): void => {
       const { page, experiment, problems } = settings.getState();
-      const [wanted, { current }] = [experimentFor(page, experiment), runs.getState()];
+      const wanted = experimentFor(page, experiment);
+      const { current } = runs.getState();
       const isHeld =
         current?.state !== 'stopped' && JSON.stringify(current?.experiment) === JSON.stringify(wanted);
       if (RUN_PAGES.includes(page) && problems.length === 0 && !isHeld) startRun(wanted);
@@ -45,7 +46,8 @@ function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: St
 function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
   const route = useSettings((settings) => settings);
   const failure = useRuns(({ current }) => current?.message);
-  const [isPrinting, isVisible] = [use(PrintingContext), use(VisibleContext)];
+  const isPrinting = use(PrintingContext);
+  const isVisible = use(VisibleContext);
   const trainer = useTrainer(
     route.page === 'train' ? route.training : undefined,
     useIsFast() || isPrinting,

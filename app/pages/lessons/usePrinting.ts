@@ -19,7 +19,8 @@ export function usePrinting(article: RefObject<HTMLElement | null>): [boolean, (
     );
     if (!isPrinting) return () => listening.abort();
 
-    const [deadline, theme] = [performance.now() + PRINT_PATIENCE_MILLISECONDS, useTheme.getState()];
+    const deadline = performance.now() + PRINT_PATIENCE_MILLISECONDS;
+    const theme = useTheme.getState();
     let wasReady = false;
     showTheme('light');
     const timer = setInterval(() => {

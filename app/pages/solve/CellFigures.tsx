@@ -66,7 +66,8 @@ export function CellFigure(): ReactNode {
   const { level, depth, box } = picked;
   const { run, stale } = useShownRun('hodlr');
   const ranks = stale ? undefined : run?.report.hodlr?.ranks.at(level - 1)?.subarray(INTERACTIONS * box);
-  const [near, far] = [neighboursOf(level, box), interactionsOf(level, box)];
+  const near = neighboursOf(level, box);
+  const far = interactionsOf(level, box);
   const styleOf = (other: number): CellStyle => {
     if (near.includes(other))
       return {

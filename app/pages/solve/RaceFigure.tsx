@@ -76,7 +76,8 @@ export function raceChart(
 export function RaceFigure(): ReactNode {
   const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('traces', 'solves');
-  const [clock, measure] = [useView('clock') ?? 'iterations', useView('measure') ?? 'residual'];
+  const clock = useView('clock') ?? 'iterations';
+  const measure = useView('measure') ?? 'residual';
   return (
     <ChartFigure
       id="race"

@@ -66,7 +66,8 @@ export function StripsFigure(): ReactNode {
 }
 
 function boundChart(contender: Contender, analysis: Analysis, residuals: readonly TracePoint[]): Chart {
-  const [errors, kappa] = [analysis.energyErrors ?? [], conditionOf(analysis)];
+  const errors = analysis.energyErrors ?? [];
+  const kappa = conditionOf(analysis);
   const style = contenderStyle(contender);
   const rate = kappa && (Math.sqrt(kappa) - 1) / (Math.sqrt(kappa) + 1);
   const bound = rate ? errors.map((_, k): Point => [k, 2 * rate ** k]) : [];

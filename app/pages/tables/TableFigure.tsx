@@ -16,7 +16,8 @@ function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
     y: { label: table.columns[charted].heading.replace('Error', 'error'), type: 'log' },
     series: settings.flatMap((setting, k): Series[] => {
       const own = rows.filter((row) => row.setting === setting);
-      const [name, marker] = [`${table.setting} ${scientific(setting)}`, MARKER_NAMES[k]];
+      const name = `${table.setting} ${scientific(setting)}`;
+      const marker = MARKER_NAMES[k];
       return [
         {
           label: `${name}, paper`,

@@ -143,11 +143,9 @@ const VARIANT_LABELS = { plain: 'Plain', rotated: 'Rotated', noisy: 'Noisy' };
 export function NetworkChapter(): ReactNode {
   const { changeView } = useExperimentStore();
   const { results, isTraining, error, settings } = useNetworks();
-  const [variant, epochs, seed] = [
-    useView('digits') ?? 'plain',
-    useView('epochs') ?? 8,
-    useSettings(({ training }) => training.seed),
-  ];
+  const variant = useView('digits') ?? 'plain';
+  const epochs = useView('epochs') ?? 8;
+  const seed = useSettings(({ training }) => training.seed);
   const asked = useView('layers')?.split(',');
   const layers = HIDDEN_LAYER_IDS.filter((kind) => asked?.includes(kind) ?? true);
   const stale = results.length > 0 && JSON.stringify(settings) !== JSON.stringify({ layers, variant, seed });

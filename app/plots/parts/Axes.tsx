@@ -71,7 +71,8 @@ export function axisOf(
 }
 
 /** A long label at the end of the x axis moves left, to reach no further past it than RIGHT_ROOM. */
-const [DIGIT_WIDTH, RIGHT_ROOM] = [6.5, 14];
+const DIGIT_WIDTH = 6.5;
+const RIGHT_ROOM = 14;
 
 export function Axes({ x, y, area }: { x: Axis; y?: Axis; area: Rect }): ReactNode {
   const bottom = area.y + area.height;

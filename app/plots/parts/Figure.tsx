@@ -75,9 +75,12 @@ function Frame({
   children,
   ...own
 }: FigureProps): ReactNode {
-  const [figure, controlRow] = [useRef<HTMLElement>(null), useRef<HTMLDivElement>(null)];
+  const figure = useRef<HTMLElement>(null);
+  const controlRow = useRef<HTMLDivElement>(null);
   const [stage, size] = useSize();
-  const [isVisible, show, host] = [use(VisibleContext), use(ShowContext), use(FigureHostContext)];
+  const isVisible = use(VisibleContext);
+  const show = use(ShowContext);
+  const host = use(FigureHostContext);
   const { title = own.title, caption = own.caption, showsControl, onReadings, onEmbed } = host;
   const isEmbedded = host.embedded === id;
   const [isOpened, setOpened] = useExpanded(figure);

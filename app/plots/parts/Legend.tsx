@@ -46,10 +46,14 @@ export interface LegendLayout {
 
 /** Flows the entries into rows between `left` and `right`. */
 export function layOutLegend(styles: readonly SeriesStyle[], left: number, right: number): LegendLayout {
-  let [x, y] = [left, 9];
+  let x = left;
+  let y = 9;
   const items = styles.map((style) => {
     const width = 27 + textWidth(style.label);
-    if (x > left && x + width > right) [x, y] = [left, y + ROW_HEIGHT];
+    if (x > left && x + width > right) {
+      x = left;
+      y = y + ROW_HEIGHT;
+    }
     x += width + 12;
     return { ...style, x: x - width - 12, y };
   });

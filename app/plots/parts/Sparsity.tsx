@@ -17,7 +17,8 @@ const PARTED_PIXELS = 5;
 
 /** Plain loops, as these run over every pixel of every factor in a drag. */
 function shade({ data }: ImageData, coverage: Float32Array, { r, g, b }: RGBColor): void {
-  const [pixels, hue] = [new Int32Array(data.buffer), r | (g << 8) | (b << 16)];
+  const pixels = new Int32Array(data.buffer);
+  const hue = r | (g << 8) | (b << 16);
   let densest = 0;
   for (let k = 0; k < coverage.length; k++) if (coverage[k] > densest) densest = coverage[k];
   for (let k = 0; k < coverage.length; k++)
@@ -35,15 +36,14 @@ export function Sparsity({ layout, adjoint, window, colour, ...rect }: SparsityP
       shade(image, coverage, rgb(context.fillStyle as string));
       context.putImageData(image, 0, 0);
 
-      const [xScale, yScale] = [width / cols, height / rows];
+      const xScale = width / cols;
+      const yScale = height / rows;
       for (let block = 0; block < layout.blocks.length / BLOCK_FIELDS; block++) {
         const at = blockOf(placed, block);
-        const [x, y, blockWidth, blockHeight] = [
-          (at.col - col) * xScale,
-          (at.row - row) * yScale,
-          at.cols * xScale,
-          at.rows * yScale,
-        ];
+        const x = (at.col - col) * xScale;
+        const y = (at.row - row) * yScale;
+        const blockWidth = at.cols * xScale;
+        const blockHeight = at.rows * yScale;
         if (Math.min(blockWidth, blockHeight) < PARTED_PIXELS || x > width || y > height) continue;
         if (at.row > 0) context.clearRect(x, Math.round(y), blockWidth, 1);
         if (at.col > 0) context.clearRect(Math.round(x), y, 1, blockHeight);

@@ -27,7 +27,8 @@ export function WhenVisible({
   const [isNear, setIsNear] = useState(false);
   const [isShown, setIsShown] = useState(false);
   const show = useCallback(() => setIsShown(true), []);
-  const [{ embedded }, isDragging] = [use(FigureHostContext), use(DraggingContext)];
+  const { embedded } = use(FigureHostContext);
+  const isDragging = use(DraggingContext);
   useEffect(() => {
     const observer = new IntersectionObserver(
       (entries) => setIsNear(entries[entries.length - 1].isIntersecting),

@@ -30,7 +30,8 @@ export function clamp(value: number, min: number, max: number): number {
 
 /** The rectangle grown about its middle until it can be seen. */
 export function atLeast({ x, y, width, height }: Rect, side: number): Rect {
-  const [wider, taller] = [Math.max(0, side - width), Math.max(0, side - height)];
+  const wider = Math.max(0, side - width);
+  const taller = Math.max(0, side - height);
   return { x: x - wider / 2, y: y - taller / 2, width: width + wider, height: height + taller };
 }
 

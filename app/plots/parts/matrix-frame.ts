@@ -41,7 +41,8 @@ export function edgesOf(tree: TreeShape, level: number): number[] {
 }
 
 export function rectOf({ square, rowTree, colTree }: MatrixFrame, { row, col, rows, cols }: Window): Rect {
-  const [xScale, yScale] = [square.width / pointCount(colTree), square.height / pointCount(rowTree)];
+  const xScale = square.width / pointCount(colTree);
+  const yScale = square.height / pointCount(rowTree);
   return {
     x: square.x + xScale * col,
     y: square.y + yScale * row,

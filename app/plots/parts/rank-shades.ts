@@ -17,7 +17,8 @@ export function rankShades(
     range(PIXELS).map((pixel) =>
       Math.floor(placeAlong(tree, (pixel + 0.5) / PIXELS) * boxCount(tree, level)),
     );
-  const [rowBoxes, colBoxes] = [boxesAlong(rowTree, rowLevel), boxesAlong(colTree, colLevel)];
+  const rowBoxes = boxesAlong(rowTree, rowLevel);
+  const colBoxes = boxesAlong(colTree, colLevel);
   const width = boxCount(colTree, colLevel);
   const levels = new Uint8Array(PIXELS ** 2);
   for (let i = 0, k = 0; i < PIXELS; i++)

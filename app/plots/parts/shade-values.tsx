@@ -47,7 +47,8 @@ export function useShadeReadout(
 ): [readout: ReactNode, handlers: SVGProps<SVGSVGElement>] {
   const [[x, y], setSpot] = useState([-1, -1]);
   const readout = panels.map(({ rect, picture, where }, k) => {
-    const [down, across] = [(y - rect.y) / rect.height, (x - rect.x) / rect.width];
+    const down = (y - rect.y) / rect.height;
+    const across = (x - rect.x) / rect.width;
     const isInside = Math.min(down, across) >= 0 && Math.max(down, across) < 1;
     return (
       isInside && (

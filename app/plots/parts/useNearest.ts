@@ -15,10 +15,14 @@ export function useNearest<Item extends Spot>(
   const [index, setIndex] = useState(-1);
   const point = (event: PointerEvent<SVGSVGElement>): void => {
     const [x, y] = pointerIn(event);
-    let [best, bestSquare] = [-1, REACH_PIXELS ** 2];
+    let best = -1;
+    let bestSquare = REACH_PIXELS ** 2;
     spots.forEach((spot, k) => {
       const square = (spot.x - x) ** 2 + (spot.y - y) ** 2;
-      if (square < bestSquare) [best, bestSquare] = [k, square];
+      if (square < bestSquare) {
+        best = k;
+        bestSquare = square;
+      }
     });
     setIndex(best);
   };

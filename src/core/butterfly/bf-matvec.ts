@@ -56,7 +56,8 @@ interface BlockArgs extends MiddleLevel {
 
 const decomposeBlocks = defineLoop('bf.sketch', (args: BlockArgs, colBox) => {
   const { seed, rowBox, levels, backward } = args;
-  const [rowBoxes, colBoxes] = [boxCount(args.rowTree, levels[0]), boxCount(args.colTree, levels[1])];
+  const rowBoxes = boxCount(args.rowTree, levels[0]);
+  const colBoxes = boxCount(args.colTree, levels[1]);
   const place = (rowBox % BATCH) * colBoxes + colBox;
   const images = itemAt(args.sketches, place);
   const cols = pointsIn(viewTree(args.colTree), levels[1], colBox);
@@ -85,8 +86,10 @@ export function buildByProducts(
   const sourceFor = (middle: MiddleLevel, working: Arena): PanelSource => {
     const { seed } = spec;
     const [rowLevel, colLevel] = middle.levels;
-    const [rowTree, colTree] = [viewTree(middle.rowTree), viewTree(middle.colTree)];
-    const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
+    const rowTree = viewTree(middle.rowTree);
+    const colTree = viewTree(middle.colTree);
+    const rowBoxes = boxCount(rowTree, rowLevel);
+    const colBoxes = boxCount(colTree, colLevel);
     const sketch = (side: Side, box: number, count: number): Matrix => {
       const [tree, level] = side === 'row' ? [rowTree, rowLevel] : [colTree, colLevel];
       const points = pointsIn(tree, level, box);

@@ -63,7 +63,8 @@ const sampleBlocks = defineLoop('bf.sample', (args: SamplingArgs, index) => {
 
 const rebuildRightFactors = defineLoop('bf.rebuild', (args: SamplingArgs, index) => {
   const { levels } = args;
-  const [rowBoxes, colBoxes] = [boxCount(args.rowTree, levels[0]), boxCount(args.colTree, levels[1])];
+  const rowBoxes = boxCount(args.rowTree, levels[0]);
+  const colBoxes = boxCount(args.colTree, levels[1]);
   const pair = mirroredPair(args.firstBox * rowBoxes + index, colBoxes, rowBoxes);
   const cols = pointsIn(viewTree(args.colTree), levels[1], pair % colBoxes);
   if (indicesAt(args.importantRows, pair).length === 0)

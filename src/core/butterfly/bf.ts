@@ -181,7 +181,9 @@ function buildHalf(
   observer: BuildObserver,
 ): void {
   const { side, tree, nearLevel } = half;
-  const [nearBoxes, farBoxes, steps] = [boxCount(tree, nearLevel), farBoxCount(half, 0), lastStep(half)];
+  const nearBoxes = boxCount(tree, nearLevel);
+  const farBoxes = farBoxCount(half, 0);
+  const steps = lastStep(half);
   const blocks = Array.from({ length: steps + 1 }, (_, step) =>
     createWorking(chain, step < steps ? pairCount(half) : boxCount(tree, tree.depth)),
   );

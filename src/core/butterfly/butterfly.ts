@@ -89,7 +89,8 @@ function applyChain({ links, rowTree, colTree }: Butterfly, adjoint: boolean, x:
   const longest = Math.max(...links.flatMap(({ layout }) => [layout.rows, layout.cols]));
   inPasses(x, y, (inputs, outputs) =>
     scoped(() => {
-      let [current, spare] = [blank(inputs.cols, longest), blank(inputs.cols, longest)];
+      let current = blank(inputs.cols, longest);
+      let spare = blank(inputs.cols, longest);
       interleave(inputs, inputOrder, colRange(current, 0, inputs.rows));
       for (const link of adjoint ? links : links.toReversed()) {
         [current, spare] = [applyFactor(link.factor, link.adjoint !== adjoint, current, spare), current];
@@ -134,7 +135,8 @@ export function plantTrees(
   observer: BuildObserver,
 ): [row: Tree, col: Tree] {
   const { rows, cols } = kernelFor(spec);
-  const [rowTree, colTree] = [buildTree(rows, row), buildTree(cols, col)];
+  const rowTree = buildTree(rows, row);
+  const colTree = buildTree(cols, col);
   observer.onTrees(spec, rowTree, colTree, middle[0] + middle[1]);
   return [rowTree, colTree];
 }

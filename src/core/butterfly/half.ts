@@ -93,7 +93,8 @@ export function mirrored(values: Int32Array, farBoxes: number): Int32Array {
 }
 
 export function middleLayout([row, col]: Chain['halves']): Layout {
-  const [rowBoxes, colBoxes] = [farBoxCount(col, 0), farBoxCount(row, 0)];
+  const rowBoxes = farBoxCount(col, 0);
+  const colBoxes = farBoxCount(row, 0);
   return layoutOf(row.ranks[0], col.ranks[0], 1, (pair) => [pair, mirroredPair(pair, rowBoxes, colBoxes), 1]);
 }
 

@@ -71,7 +71,8 @@ export function interpolationBlock(
   points: Float64Array,
   farCentres: Float64Array,
 ): Matrix {
-  const [kernel, grid] = [kernelFor(interpolant.spec), gridOf(interpolant)];
+  const kernel = kernelFor(interpolant.spec);
+  const grid = gridOf(interpolant);
   return modulatedInterpolation(
     wavesSeenFrom(kernel, side, points, farCentres),
     gridToPoints(grid, centre, width, points).values,
@@ -99,8 +100,10 @@ let latest: { station: Station; parent: number; nodes: Float64Array } | undefine
 /** The nodes of a near box's children, and then its own. Groups come box by box, so the last are kept. */
 function familyNodes(station: Station, parent: number): Float64Array {
   if (latest?.station === station && latest.parent === parent) return latest.nodes;
-  const [grid, [near]] = [gridOf(station), pointSets(kernelFor(station.spec), station.side)];
-  const [arity, { centre, width }] = [2 ** grid.dimension, boxOf(near, station.nearLevel, parent)];
+  const grid = gridOf(station);
+  const [near] = pointSets(kernelFor(station.spec), station.side);
+  const arity = 2 ** grid.dimension;
+  const { centre, width } = boxOf(near, station.nearLevel, parent);
   const children = boxCentres(near, station.nearLevel + 1, indexRange(arity * parent, arity));
   const nodes = Float64Array.from([...nodesOf(grid, children, width / 2), ...nodesOf(grid, centre, width)]);
   latest = { station, parent, nodes };
@@ -110,9 +113,11 @@ function familyNodes(station: Station, parent: number): Float64Array {
 /** The blocks of a group of G, (22), or of H, (26), that read the pairs at `station`. */
 export function transferBlocks(station: Station, group: number): Matrix[] {
   const { spec, side, farLevel } = station;
-  const [kernel, grid] = [kernelFor(spec), gridOf(station)];
+  const kernel = kernelFor(spec);
+  const grid = gridOf(station);
   const [, far] = pointSets(kernel, side);
-  const [arity, size] = [2 ** grid.dimension, grid.order ** grid.dimension];
+  const arity = 2 ** grid.dimension;
+  const size = grid.order ** grid.dimension;
   const nodes = familyNodes(station, Math.floor(group / arity ** (farLevel - 1)));
   const waves = wavesSeenFrom(
     kernel,

@@ -39,7 +39,8 @@ export function interpolationError(
   const { rows, cols } = kernel;
   const stream = new RandomStream(0, 'order');
   const oscillation = { ...oscillationOf(kernel), ...(where === 'col' && { amplitude: undefined }) };
-  let [errorSquare, totalSquare] = [0, 0];
+  let errorSquare = 0;
+  let totalSquare = 0;
   for (let sample = 0; sample < SAMPLED_PAIRS; sample++) {
     const rowBox = boxOf(
       rows,
@@ -54,7 +55,8 @@ export function interpolationError(
       colBox.centre.every((at) => Math.abs(at) < colBox.width)
     )
       continue;
-    const [rowPoints, colPoints] = [pointsWithin(rowBox, stream), pointsWithin(colBox, stream)];
+    const rowPoints = pointsWithin(rowBox, stream);
+    const colPoints = pointsWithin(colBox, stream);
     scoped(() => {
       const left =
         where === 'col'
@@ -87,7 +89,8 @@ export function chooseOrder(
   const highest = MAX_ORDERS[kernelFor(spec).rows.dimension - 1];
   const errorAt = (order: number): number => interpolationError({ spec, order }, levels, where);
   const reachable = Math.max(target, 2 * errorAt(highest));
-  let [tooLow, enough] = [MIN_ORDER - 1, highest];
+  let tooLow = MIN_ORDER - 1;
+  let enough = highest;
   while (enough - tooLow > 1) {
     const order = (tooLow + enough) >> 1;
     if (errorAt(order) <= reachable) enough = order;

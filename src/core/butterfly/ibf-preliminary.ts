@@ -41,7 +41,8 @@ function preliminaryHalf(
   const half: Half = { side, tree, nearLevel, farLevel, ranks: [], parts: [] };
   for (let step = 0; step <= lastStep(half); step++) {
     const ranks = new Int32Array(pairCount(half)).fill(nodes);
-    const [near, far] = [boxSizes(tree, nearLevel + step), boxSizes(farTree, farLevel - step)];
+    const near = boxSizes(tree, nearLevel + step);
+    const far = boxSizes(farTree, farLevel - step);
     half.ranks.push(
       prunes
         ? ranks.map((rank, pair) =>

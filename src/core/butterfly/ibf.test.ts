@@ -36,7 +36,9 @@ test('any size, sweep and number of vectors agrees with the dense product', () =
   fc.assert(
     fc.property(cases, ({ kernel, n, digits, sweeps, vectors }) => {
       const query = `kernel=${kernel}&n=${n}&method=ibf&tol=1e-${digits}&sweeps=${sweeps}`;
-      const [{ operator }, exact, x] = [factorized(query), denseKernel(specOf(query)), random(n, vectors)];
+      const { operator } = factorized(query);
+      const exact = denseKernel(specOf(query));
+      const x = random(n, vectors);
       expect(relativeError(through(operator.apply, x), times(exact, x))).toBeLessThan(10 ** -digits);
       expect(relativeError(through(operator.applyAdjoint, x), times(star(exact), x))).toBeLessThan(
         10 ** -digits,

@@ -116,9 +116,11 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
       ? { relative: Math.max(LEAST_CUTOFF, relative / weight) }
       : args.truncation;
   };
-  const [rowTree, colTree] = [viewTree(args.rowTree), viewTree(args.colTree)];
+  const rowTree = viewTree(args.rowTree);
+  const colTree = viewTree(args.colTree);
   const { arity } = rowTree;
-  const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
+  const rowBoxes = boxCount(rowTree, rowLevel);
+  const colBoxes = boxCount(colTree, colLevel);
   const samples = new Map<number, Int32Array>();
   const sampleOf = (rowBox: number, count: number): Int32Array => {
     const key = rowBox + rowBoxes * count;
@@ -189,7 +191,8 @@ export function buildId(
   observer: BuildObserver,
 ): Butterfly {
   const [rowTree, colTree] = plantTrees(spec, depths, observer);
-  const [firstLevel, levelSum] = [depths.middle[0], depths.middle[0] + depths.middle[1]];
+  const firstLevel = depths.middle[0];
+  const levelSum = depths.middle[0] + depths.middle[1];
   const pairs = boxCount(rowTree, levelSum);
   const links: StoredLink[] = [];
   const levels: PairRanks[] = [];
@@ -208,11 +211,13 @@ export function buildId(
     let earlier: { skeletons: IndexList; arena: Arena } | undefined;
     for (let rowLevel = firstLevel; ; rowLevel++) {
       const colLevel = levelSum - rowLevel;
-      const [rowBoxes, colBoxes] = [boxCount(rowTree, rowLevel), boxCount(colTree, colLevel)];
+      const rowBoxes = boxCount(rowTree, rowLevel);
+      const colBoxes = boxCount(colTree, colLevel);
       const skeletonArena = new Arena(arena);
       const skeletons = createIndexList(skeletonArena, pairs);
       withArena((working) => {
-        const [pivots, blocks] = [createIndexList(working, pairs), createList(working, pairs)];
+        const pivots = createIndexList(working, pairs);
+        const blocks = createList(working, pairs);
         const rowsRead = kernelFor(spec).rough
           ? (30 * rowTree.order.length) / rowBoxes
           : plan.samples + missedRows.length / rowBoxes;

@@ -9,7 +9,8 @@ import { methodsFor } from '../methods/suitability';
 const BY_ENTRIES = ['id', 'bf-sampling', 'bf-matvec'];
 
 function worstError({ apply, applyAdjoint, rows, cols }, exact) {
-  const [x, y] = [random(cols, 3), random(rows, 3, 2)];
+  const x = random(cols, 3);
+  const y = random(rows, 3, 2);
   return Math.max(
     relativeError(through(apply, x), times(exact, x)),
     relativeError(through(applyAdjoint, y), times(star(exact), y)),
@@ -32,8 +33,10 @@ describe.each([
   test.each(methodsFor({ kernel: kernel.split('&')[0] }))(
     '%s keeps every tolerance on every row',
     (method) => {
-      const [direct, x] = [directOperator(specOf(query)), random(700, 2)];
-      const [forward, backward] = [through(direct.apply, x), through(direct.applyAdjoint, x)];
+      const direct = directOperator(specOf(query));
+      const x = random(700, 2);
+      const forward = through(direct.apply, x);
+      const backward = through(direct.applyAdjoint, x);
       for (const tol of [1e-2, 1e-4, 1e-6, 1e-8, 1e-10]) {
         const { operator, report } = factorized(`${query}&method=${method}&tol=${tol}`);
         expect(relativeError(through(operator.apply, x), forward)).toBeLessThanOrEqual(tol);

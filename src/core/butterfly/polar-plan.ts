@@ -31,7 +31,8 @@ const POINTS_PER_STEP = 8;
 export function polarScales(spec: KernelSpec): number[] {
   const kernel = kernelFor(spec);
   const { dimension, phase } = oscillationOf(kernel);
-  const [stream, unscaled] = [new RandomStream(0, 'polar'), Array<number>(dimension).fill(1)];
+  const stream = new RandomStream(0, 'polar');
+  const unscaled = Array<number>(dimension).fill(1);
   const withSteps = (point: Float64Array, step: number): Float64Array =>
     Float64Array.from(
       { length: dimension * (dimension + 1) },
@@ -78,7 +79,8 @@ export function polarScales(spec: KernelSpec): number[] {
  */
 export function polarDepths(spec: KernelSpec, order: number): Depths {
   const { rows, cols } = kernelFor(spec);
-  const [arity, total] = [2 ** rows.dimension, Math.log2(cols.width)];
+  const arity = 2 ** rows.dimension;
+  const total = Math.log2(cols.width);
   const finest = Math.floor(Math.log2((spec.part?.polar?.[1] ?? 1) * FINENESS[rows.dimension].widestAngle));
   const last = Math.max(0, Math.min(finest, Math.ceil(Math.log2(rows.count / (4 * arity)) / rows.dimension)));
   const pairs =

@@ -109,7 +109,8 @@ interface TransferArgs {
 const pushOutwards = defineLoop(
   'sweep-out.transfer',
   ({ station, ranks, truncation, carry, nextCarry, blocks }: TransferArgs, group) => {
-    const [arity, farBoxes] = [boxesOn(station, 1), boxesOn(station, station.farLevel - 1)];
+    const arity = boxesOn(station, 1);
+    const farBoxes = boxesOn(station, station.farLevel - 1);
     let transfers: Matrix[] | undefined;
     for (let block = arity * group; block < arity * (group + 1); block++) {
       const pair = writtenPair(block, arity, farBoxes);
@@ -178,7 +179,8 @@ function compressTransfer(
   truncation: Truncation,
 ): Working {
   const pairs = pairCount(half);
-  const [nextCarry, blocks] = [createWorking(chain, pairs), createWorking(chain, pairs)];
+  const nextCarry = createWorking(chain, pairs);
+  const blocks = createWorking(chain, pairs);
   const lists = { carry: carry.list, nextCarry: nextCarry.list, blocks: blocks.list };
   pushOutwards(
     {

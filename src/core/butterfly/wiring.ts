@@ -68,7 +68,8 @@ export function placeOfBlock(link: Position, pairing: Pairing, block: number): P
   const [rowLevel, colLevel] = servedLevels(link, pairing);
   const farBoxes = arity ** (link.side === 'col' ? rowLevel : colLevel);
   const pair = link.symbol === 'G' || link.symbol === 'H' ? writtenPair(block, arity, farBoxes) : block;
-  const [near, far] = [Math.floor(pair / farBoxes), pair % farBoxes];
+  const near = Math.floor(pair / farBoxes);
+  const far = pair % farBoxes;
   const [rowBox, colBox] = link.side === 'col' ? [far, near] : [near, far];
   return centreOf({ rowLevel, colLevel, rowBox, colBox }, arity);
 }
@@ -109,7 +110,8 @@ export function windowOf(
   region: Pair & Partial<Region>,
 ): Window {
   const { rowLevel, colLevel, rowBox, colBox, rowBoxes = 1, colBoxes = 1 } = region;
-  const [row, col] = [boxStart(rowTree, rowLevel, rowBox), boxStart(colTree, colLevel, colBox)];
+  const row = boxStart(rowTree, rowLevel, rowBox);
+  const col = boxStart(colTree, colLevel, colBox);
   return {
     row,
     col,

@@ -92,11 +92,9 @@ export function readDelimited(text: string): ReadArray {
     first++;
   if (first === lines.length)
     throw new InputError(`It holds no row of numbers. Its first line is ${excerpt(lines[0].content)}.`);
-  const [rows, header, labels] = [
-    lines.slice(first),
-    first > 0 ? cellsAt(first - 1) : undefined,
-    Number(first > 0 && hasCorner(first - 1)),
-  ];
+  const rows = lines.slice(first);
+  const header = first > 0 ? cellsAt(first - 1) : undefined;
+  const labels = Number(first > 0 && hasCorner(first - 1));
   const warnings = [doubtAboutCommas(rows, header, dialect) ?? []].flat();
 
   const width = cellsAt(first).length - labels;

@@ -26,11 +26,10 @@ export function asOneProduct(terms: readonly Butterfly[]): Listed[] {
     const parts = terms.map(({ links, colTree }) =>
       k < links.length ? listedLink(links[k]) : listedIdentity(colTree.order.length),
     );
-    const [rowStarts, colStarts] = [
-      offsetsOf(parts.map(({ rows }) => rows)),
-      offsetsOf(parts.map(({ cols }) => cols)),
-    ];
-    const [isFirst, isLast] = [k === 0, k === count - 1];
+    const rowStarts = offsetsOf(parts.map(({ rows }) => rows));
+    const colStarts = offsetsOf(parts.map(({ cols }) => cols));
+    const isFirst = k === 0;
+    const isLast = k === count - 1;
     return {
       rows: isFirst ? parts[0].rows : rowStarts[parts.length],
       cols: isLast ? wholeCols : colStarts[parts.length],
@@ -107,7 +106,8 @@ export function factorsIn({ names, read, readSparse }: Archive): FileContents | 
       throw new InputError(`The factor f${k} holds a NaN or an infinity.`);
     factors.push(factor);
   }
-  const [rows, cols] = [factors[0].rows, factors[count - 1].cols];
+  const rows = factors[0].rows;
+  const cols = factors[count - 1].cols;
   if (rows * cols === 0) throw new InputError('It is empty.');
   return { rows, cols, data: packChain({ factors, realPart: realPart !== 0 }) };
 }

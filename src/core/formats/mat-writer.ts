@@ -3,7 +3,10 @@
 import { transposeOf, type Listed } from './csr';
 import { MAT } from './mat';
 
-const [INT8, INT32, UINT32, DOUBLE] = [1, 5, 6, 9];
+const INT8 = 1;
+const INT32 = 5;
+const UINT32 = 6;
+const DOUBLE = 9;
 
 function element(type: number, ...parts: ArrayBufferView[]): ArrayBufferView[] {
   const length = parts.reduce((total, { byteLength }) => total + byteLength, 0);

@@ -56,7 +56,8 @@ function* elementsOf({ body: bytes, isLittle }: Omit<Element, 'type'>): Generato
 }
 
 function inflated({ body, isLittle }: Element, onSize: (bytes: number) => void): Element {
-  let [whole, filled] = [new Uint8Array(), 0];
+  let whole = new Uint8Array();
+  let filled = 0;
   const stream = new Unzlib((piece) => {
     if (filled === 0 && piece.length > 0) {
       const size = 8 + viewOf(piece).getUint32(4, isLittle);
@@ -81,7 +82,8 @@ function numbersOf(element: Element | undefined): Float64Array {
   const name = element && TYPES[element.type];
   const read = name && SCALAR_READERS[name];
   if (!read) throw damaged();
-  const [view, size] = [viewOf(element.body), Number(name[1])];
+  const view = viewOf(element.body);
+  const size = Number(name[1]);
   if (view.byteLength / size > MAX_ENTRIES + 1)
     throw new InputError(`An array in it has more than ${MAX_ENTRIES} entries, which is the limit.`);
   return new Float64Array(Math.floor(view.byteLength / size)).map((_, k) =>

@@ -49,7 +49,9 @@ export function readMatrixMarket(text: string): ReadArray {
     .trim()
     .toLowerCase()
     .split(/\s+/);
-  const [values, mirror, isDense] = [VALUE_COUNTS.get(field), MIRRORS.get(symmetry), layout === 'array'];
+  const values = VALUE_COUNTS.get(field);
+  const mirror = MIRRORS.get(symmetry);
+  const isDense = layout === 'array';
   if (
     object !== 'matrix' ||
     !(isDense || layout === 'coordinate') ||
@@ -74,15 +76,19 @@ export function readMatrixMarket(text: string): ReadArray {
   // A dense matrix with a symmetry lists its lower triangle, and a skew one leaves out the diagonal too.
   const firstRow = (col: number): number => (mirror ? col + Number(mirror[0] < 0) : 0);
   const expected = !isDense ? listed : mirror ? (rows * (rows + mirror[0])) / 2 : rows * cols;
-  let [count, row, col] = [0, firstRow(0) - 1, 0];
+  let count = 0;
+  let row = firstRow(0) - 1;
+  let col = 0;
   for (const { numbers, line } of lines) {
     const wanted = values + (isDense ? 0 : 2);
     if (numbers.length !== wanted)
       throw new InputError(`Line ${line} has ${numbers.length} numbers, and needs ${wanted}.`);
     if (++count > expected)
       throw new InputError(`It promises ${expected} entries, and line ${line} has one more.`);
-    if (!isDense) [row, col] = [numbers[0] - 1, numbers[1] - 1];
-    else if (++row === rows) row = firstRow(++col);
+    if (!isDense) {
+      row = numbers[0] - 1;
+      col = numbers[1] - 1;
+    } else if (++row === rows) row = firstRow(++col);
     if (!(Number.isInteger(row) && Number.isInteger(col) && row >= 0 && row < rows && col >= 0 && col < cols))
       throw new InputError(
         `Line ${line} names an entry outside the ${rows} × ${cols} matrix. Indices start at 1.`,

@@ -10,7 +10,8 @@ const MAX_TERMS = 8;
 
 /** Plain loops for the commonest operations, which the engine then compiles tightly. */
 function operate(operation: Operation, [a, b = a, c = a]: Float64Array[], out: Float64Array): Float64Array {
-  const [count, general] = [out.length, OPERATIONS[operation]];
+  const count = out.length;
+  const general = OPERATIONS[operation];
   if (operation === 'add') for (let k = 0; k < count; k++) out[k] = a[k] + b[k];
   else if (operation === 'multiply') for (let k = 0; k < count; k++) out[k] = a[k] * b[k];
   else if (operation === 'divide') for (let k = 0; k < count; k++) out[k] = a[k] / b[k];
@@ -24,10 +25,12 @@ function operate(operation: Operation, [a, b = a, c = a]: Float64Array[], out: F
 function alongOneSide(roots: readonly Quantity[]): (axes: Terms) => Terms {
   const nodes = inOrder(roots);
   const places = (of: readonly Quantity[]): number[] => of.map((node) => nodes.indexOf(node));
-  const [operandPlaces, rootPlaces] = [nodes.map(({ operands }) => places(operands)), places(roots)];
+  const operandPlaces = nodes.map(({ operands }) => places(operands));
+  const rootPlaces = places(roots);
   return (axes) => {
     const { length } = axes[0];
-    const [room, values] = [new Float64Array(length * nodes.length), [] as Float64Array[]];
+    const room = new Float64Array(length * nodes.length);
+    const values: Float64Array[] = [];
     nodes.forEach(({ operation, value }, k) => {
       const out = room.subarray(k * length, (k + 1) * length);
       values.push(
@@ -48,7 +51,8 @@ function alongOneSide(roots: readonly Quantity[]): (axes: Terms) => Terms {
 
 /** The nodes that are short sums of a function of the row times one of the column, with those sums. */
 function productsOf(graph: Graph, roots: readonly Quantity[]): Map<Quantity, readonly Product[]> {
-  const [found, one] = [new Map<Quantity, readonly Product[]>(), graph.constant(1)];
+  const found = new Map<Quantity, readonly Product[]>();
+  const one = graph.constant(1);
   // Multiplying out x − ξ would round away its digits, where both are far from 0.
   const isDifference = (terms: readonly Product[]): boolean =>
     [0, 1].every((side) =>
@@ -97,10 +101,8 @@ export function compileBlocks(
   const nodes = inOrder(roots, (node) => products.has(node));
   const sums = nodes.map((node) => products.get(node) ?? []);
   const [rowTerms, colTerms] = [0, 1].map((side) => {
-    const [compute, known] = [
-      alongOneSide(sums.flat().map((term) => term[side])),
-      new WeakMap<Terms, Terms[]>(),
-    ];
+    const compute = alongOneSide(sums.flat().map((term) => term[side]));
+    const known = new WeakMap<Terms, Terms[]>();
     return (axes: Terms): Terms[] => {
       if (!known.has(axes)) {
         const all = [...compute(axes)];
@@ -113,10 +115,12 @@ export function compileBlocks(
     };
   });
   const places = (of: readonly Quantity[]): number[] => of.map((node) => nodes.indexOf(node));
-  const [operandPlaces, rootPlaces] = [nodes.map(({ operands }) => places(operands)), places(roots)];
+  const operandPlaces = nodes.map(({ operands }) => places(operands));
+  const rootPlaces = places(roots);
 
   const run: BlockProgram = (rows, cols) => {
-    const [left, right] = [rowTerms(rows.axes), colTerms(cols.axes)];
+    const left = rowTerms(rows.axes);
+    const right = colTerms(cols.axes);
     const count = (rows.indices ?? rows.axes[0]).length * (cols.indices ?? cols.axes[0]).length;
     const values: Float64Array[] = [];
     for (let k = 0; k < nodes.length; k++) {

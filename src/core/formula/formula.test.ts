@@ -20,7 +20,9 @@ function valueAt(entry, x, xi, params = {}) {
   return complexProduct([a, b], [Math.cos(2 * Math.PI * t), Math.sin(2 * Math.PI * t)]);
 }
 
-const [x, xi, { PI, sin, cos, exp, abs }] = [0.3, -1.7, Math];
+const x = 0.3;
+const xi = -1.7;
+const { PI, sin, cos, exp, abs } = Math;
 
 test.each([
   ['-x^2', -(x ** 2)],

@@ -47,7 +47,8 @@ const EXCERPT = 24;
 
 /** In one line, with a mark before its place. */
 export function describeMistake(name: FormulaName, text: string, { at, message }: FormulaError): string {
-  const [before, after] = [text.slice(Math.max(0, at - EXCERPT), at), text.slice(at, at + EXCERPT)];
+  const before = text.slice(Math.max(0, at - EXCERPT), at);
+  const after = text.slice(at, at + EXCERPT);
   return `${name}, at character ${at + 1} ("${at > EXCERPT ? '…' : ''}${before}▸${after}${text.length > at + EXCERPT ? '…' : ''}"): ${message}`;
 }
 
@@ -69,7 +70,8 @@ export function freeNamesOf(formulas: Formulas): string[] {
 
 /** Whether Φ(x, λξ) = λΦ(x, ξ), with a root that makes a cone of it. */
 export function isCone(phase: Quantity): boolean {
-  const [nodes, degrees] = [inOrder([phase]), new Map<Quantity, number>()];
+  const nodes = inOrder([phase]);
+  const degrees = new Map<Quantity, number>();
   for (const node of nodes) {
     const [a, b] = node.operands.map((operand) => degrees.get(operand) ?? NaN);
     const rules: Partial<Record<Quantity['operation'], number>> = {

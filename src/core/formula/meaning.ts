@@ -106,7 +106,8 @@ function scalarValue(z: Arithmetic, { kind, text, at }: Syntax, values: readonly
 }
 
 function vectorValue(z: Arithmetic, syntax: Syntax, operands: readonly Components[]): Components {
-  const [{ text, at }, [a, b = a]] = [syntax, operands];
+  const { text, at } = syntax;
+  const [a, b = a] = operands;
   const dot = (): Value => z.plus(z.times(a[0], b[0]), z.times(a[1], b[1]));
   const isPair = a.length === b.length;
   if (isPair && (text === '*' || text === 'dot')) return [dot()];

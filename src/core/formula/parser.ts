@@ -83,7 +83,8 @@ class Parser {
 
   /** A value that follows a value, as in 2pi x, multiplies it. */
   #impliedProduct(left: Syntax): Pick<Token, 'text' | 'at'> | undefined {
-    const [{ kind, text, at, isSpaced }, before] = [this.#token, this.#tokens[this.#next - 1]];
+    const { kind, text, at, isSpaced } = this.#token;
+    const before = this.#tokens[this.#next - 1];
     if (
       kind === 'end' ||
       (kind === 'symbol' && text !== '(' && text !== '√' && (text !== '|' || this.#isInBars))
@@ -116,7 +117,8 @@ class Parser {
   }
 
   #enclosed(opening: Token, mayList = false): Syntax[] {
-    const [wasInBars, closing] = [this.#isInBars, opening.text === '|' ? '|' : ')'];
+    const wasInBars = this.#isInBars;
+    const closing = opening.text === '|' ? '|' : ')';
     this.#isInBars = closing === '|';
     const parts = [this.#comparison()];
     while (mayList && this.#take(',')) parts.push(this.#comparison());
@@ -173,7 +175,8 @@ class Parser {
       return this.#node('call', { text, at }, ...operands);
     }
     if (!isVariable(text)) {
-      const [meant, nearest] = [takenApart(text), nearestFunction(text)];
+      const meant = takenApart(text);
+      const nearest = nearestFunction(text);
       if (meant) throw new FormulaError(`${text} would be a new parameter. Did you mean ${meant}?`, at);
       if (this.#token.text === '(' && !this.#token.isSpaced && text.length > 1 && !GREEK_NAMES.has(text))
         throw new FormulaError(

@@ -11,7 +11,10 @@ const RELATIONS: Record<string, string> = {
   '==': '=',
   '!=': '\\ne',
 };
-const [SUM, PRODUCT, POWER, VALUE] = [1, 2, 3, 4];
+const SUM = 1;
+const PRODUCT = 2;
+const POWER = 3;
+const VALUE = 4;
 
 function binding({ kind, text, operands }: Syntax): number {
   if (kind !== 'operator')

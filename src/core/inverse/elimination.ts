@@ -52,7 +52,8 @@ export function eliminate({ diagonal, coupling }: Group, truncation: Truncation)
   const pivoted = identity(size);
   addScaled(rowRange(colRange(pivoted, rank), 0, rank), -1, interpolation);
   const zeroing = placeRows(blank(size, size), pivots, pivoted); // (4.5)
-  const [skeleton, redundant] = [colRange(zeroing, 0, rank), colRange(zeroing, rank)];
+  const skeleton = colRange(zeroing, 0, rank);
+  const redundant = colRange(zeroing, rank);
   const image = multiply(diagonal, redundant);
   const scaling = whitener(adjointTimes(redundant, image)); // (4.6)
   if (!scaling) return undefined;

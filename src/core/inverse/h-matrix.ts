@@ -33,11 +33,15 @@ export function createLayer(
   slots: number,
   partnersOf: (group: number) => number[],
 ): Layer {
-  const [groupOf, placeOf] = [new Int32Array(size).fill(-1), new Int32Array(size)];
-  const [members, partners] = [createIndexList(arena, groups.length), createIndexList(arena, groups.length)];
+  const groupOf = new Int32Array(size).fill(-1);
+  const placeOf = new Int32Array(size);
+  const members = createIndexList(arena, groups.length);
+  const partners = createIndexList(arena, groups.length);
   groups.forEach((points, group) => {
-    for (let place = 0; place < points.length; place++)
-      [groupOf[points[place]], placeOf[points[place]]] = [group, place];
+    for (let place = 0; place < points.length; place++) {
+      groupOf[points[place]] = group;
+      placeOf[points[place]] = place;
+    }
     storeIndices(members, group, points);
     storeIndices(partners, group, partnersOf(group));
   });
@@ -63,7 +67,8 @@ interface Patch {
 }
 
 function addPatch(target: Matrix, { rows, cols, values }: Patch): void {
-  const [from, to] = [entriesOf(values()), entriesOf(target)];
+  const from = entriesOf(values());
+  const to = entriesOf(target);
   for (let j = 0; j < cols.length; j++) {
     for (let i = 0; i < rows.length && cols[j] >= 0; i++) {
       const at = 2 * (rows[i] + cols[j] * target.rows);

@@ -97,7 +97,8 @@ function groupKeys(
   const side = 2 ** level;
   return (point) => {
     const [down, across] = [0, 1].map((axis) => ((coordinates[2 * point + axis] - low) / width) * side);
-    const [i, j] = [Math.floor(down), Math.floor(across)];
+    const i = Math.floor(down);
+    const j = Math.floor(across);
     if (kind === 'cells') return boxAt(level, [i, j]);
     // A point of a grid stands for the square that it is a corner of.
     const [offDown, offAcross] = [down - i, across - j].map(
@@ -119,35 +120,36 @@ export function factorPlane(
   options: HifOptions,
   onStep: (step: EliminationStep) => void,
 ): Sweep[] | undefined {
-  const [size, depth] = [points.count, cellDepth(points.count)];
+  const size = points.count;
+  const depth = cellDepth(points.count);
   const plan = [...indexRange(0, depth + 1)]
     .reverse()
     .flatMap((level) =>
       (level > 0 ? (['cells', 'edges'] as const) : (['cells'] as const)).map((kind) => ({ level, kind })),
     );
   return withArena((working) => {
-    const [layers, sweeps] = [[...peeled], [] as Sweep[]];
-    const [activePointer, failed] = [
-      working.storeIntegers(new Int32Array(size).fill(1)),
-      working.storeIntegers([0]),
-    ];
+    const layers = [...peeled];
+    const sweeps: Sweep[] = [];
+    const activePointer = working.storeIntegers(new Int32Array(size).fill(1));
+    const failed = working.storeIntegers([0]);
     const isActive = integersAt(activePointer, size);
     for (const [index, { level, kind }] of plan.entries()) {
-      const [keyOf, members] = [
-        groupKeys(points, level, kind),
-        Array.from({ length: 4 ** level * (kind === 'edges' ? 2 : 1) }, (): number[] => []),
-      ];
+      const keyOf = groupKeys(points, level, kind);
+      const members = Array.from({ length: 4 ** level * (kind === 'edges' ? 2 : 1) }, (): number[] => []);
       isActive.forEach((flag, point) => flag && members[keyOf(point)].push(point));
-      const [groups, temporary] = [createIndexList(working, members.length), new Arena(working)];
+      const groups = createIndexList(working, members.length);
+      const temporary = new Arena(working);
       members.forEach((list, group) => storeIndices(groups, group, list));
-      const [factors, updates] = [createList(temporary, members.length), createList(working, members.length)];
+      const factors = createList(temporary, members.length);
+      const updates = createList(working, members.length);
       skeletonizeGroups(
         { ...options, layers, level, size, isActive: activePointer, groups, factors, updates, failed },
         members.length,
         1e7,
       );
       if (integersAt(failed, 1)[0]) return undefined;
-      const [touched, skeletons] = [sizesOf(factors, 'rows'), sizesOf(updates, 'rows')];
+      const touched = sizesOf(factors, 'rows');
+      const skeletons = sizesOf(updates, 'rows');
       const pointsOf = (counts: Int32Array): Int32Array[] =>
         members.map((_, group) => indicesAt(groups, group).slice(0, counts[group]));
       pointsOf(touched).forEach((own, group) =>

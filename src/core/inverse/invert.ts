@@ -6,23 +6,15 @@ import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { coordinatesOf, type PointSet } from '../trees/points';
 import type { Tree } from '../trees/tree';
-import type { EliminationStep } from './elimination';
 import { factorPlane, sweepsOperator } from './hif';
 import { inverseOperator } from './inverse-operator';
-import { maxProbes, peel, type PeeledLevel, type PeelingOptions } from './peeling';
+import type { InverseObserver } from './observer';
+import { maxProbes, peel, type PeelingOptions } from './peeling';
 import { MAX_PLANE_PROBES, peelPlane } from './plane-peeling';
 import { skeletonize } from './skeletonization';
 
 export interface InverseOptions extends PeelingOptions {
   readonly scaled: boolean;
-}
-
-export interface InverseObserver {
-  readonly onPeeled: (level: PeeledLevel) => void;
-  /** `fraction` is of all the probing, roughly. */
-  readonly onProbing: (products: number, fraction: number) => void;
-  readonly onSkeletonized: (step: EliminationStep) => void;
-  readonly onWarning: (message: string) => void;
 }
 
 export interface Inverse {

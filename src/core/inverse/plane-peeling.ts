@@ -10,19 +10,19 @@ import {
 } from '../linalg/arithmetic';
 import { indicesAt } from '../linalg/index-list';
 import { MAX_WIDTH } from '../linalg/interleave';
-import { svdBySketching, type Sketch } from '../linalg/low-rank';
+import { type Sketch, svdBySketching } from '../linalg/low-rank';
 import {
   addToDiagonal,
   adjoint,
   blank,
   colRange,
   copy,
+  type Matrix,
   rowRange,
   sideBySide,
   zeros,
-  type Matrix,
 } from '../linalg/matrix';
-import { createList, itemAt, setRecord, sizesOf, storeItem, type MatrixList } from '../linalg/matrix-list';
+import { createList, itemAt, type MatrixList, setRecord, sizesOf, storeItem } from '../linalg/matrix-list';
 import type { LinearOperator } from '../linalg/operator';
 import { pivotedQrInPlace } from '../linalg/qr';
 import { fillWithProbes } from '../linalg/random';
@@ -34,17 +34,17 @@ import { scoped, scratch } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { boxSizes, boxStart, type Tree } from '../trees/tree';
 import {
-  FAR_PERIOD,
-  INTERACTIONS,
-  NEAR_PERIOD,
-  NEIGHBOURS,
   cellDepth,
   colourOf,
+  FAR_PERIOD,
+  INTERACTIONS,
   interactionsOf,
+  NEAR_PERIOD,
+  NEIGHBOURS,
   neighboursOf,
 } from './cells';
-import { createLayer, slotOf, type Layer } from './h-matrix';
-import type { InverseObserver } from './invert';
+import { createLayer, type Layer, slotOf } from './h-matrix';
+import type { InverseObserver } from './observer';
 import type { PeelingOptions } from './peeling';
 
 export interface PlanePeelingOptions extends PeelingOptions {
@@ -61,7 +61,9 @@ export interface PeeledPlane {
 }
 
 /** Each costs a product for every colour. Two tell a block of rank 0. */
-const [FIRST_PROBES, MORE_PROBES, SPARE_PROBES] = [2, 3, 2];
+const FIRST_PROBES = 2;
+const MORE_PROBES = 3;
+const SPARE_PROBES = 2;
 export const MAX_PLANE_PROBES = 41;
 const NOISE_MARGIN = 1.5;
 /** A cell drops a little from each of its 27 far blocks. */
@@ -162,7 +164,8 @@ const compressBlocks = defineLoop('plane.compress', (args: SampleArgs, cell) => 
   const { layer, negligible } = args;
   for (const partner of indicesAt(layer.partners, cell).filter((other) => other > cell)) {
     scoped(() => {
-      const [forward, backward] = [sketchOf(args, cell, partner), sketchOf(args, partner, cell)];
+      const forward = sketchOf(args, cell, partner);
+      const backward = sketchOf(args, partner, cell);
       const { left, values, rowBasis, rowWeights } = svdBySketching(forward, backward, {
         relative: 0,
         absolute: negligible,
@@ -200,9 +203,11 @@ export function peelPlane(
   options: PlanePeelingOptions,
   observer: Pick<InverseObserver, 'onPeeled' | 'onProbing'>,
 ): PeeledPlane {
-  const [size, depth] = [operator.rows, cellDepth(operator.rows)];
+  const size = operator.rows;
+  const depth = cellDepth(operator.rows);
   const layers: Layer[] = [];
-  let [products, saturated] = [0, false];
+  let products = 0;
+  let saturated = false;
   const remainder: Remainder = (x) => {
     const y = operator.apply(x);
     products += x.cols;
@@ -234,7 +239,8 @@ export function peelPlane(
         };
         const unresolved = integersAt(args.unresolved, 1).fill(1);
         for (let probes = 0; unresolved[0] && probes < MAX_PLANE_PROBES;) {
-          const [batch, width] = [args.batches.length, probes ? MORE_PROBES : FIRST_PROBES];
+          const batch = args.batches.length;
+          const width = probes ? MORE_PROBES : FIRST_PROBES;
           const heard = createList(working, layer.blocks.length);
           const fill = (block: Matrix, cell: number): void =>
             void drawProbes(block, options.seed, layer, cell, batch);

@@ -70,7 +70,8 @@ function leafNode({ size, levels, leaves }: Hodlr, leaf: number, shift: number):
 
 /** Joins the skeletons of two siblings. The first `rank` columns of their bases give the block between them. */
 function mergedNode(children: NodeLists, node: number, rank: number): Node {
-  const [first, second] = [itemAt(children.bases, 2 * node), itemAt(children.bases, 2 * node + 1)];
+  const first = itemAt(children.bases, 2 * node);
+  const second = itemAt(children.bases, 2 * node + 1);
   const between = timesAdjoint(colRange(first, 0, rank), colRange(second, 0, rank));
   return {
     diagonal: stacked([

@@ -19,7 +19,8 @@ function branch(sign: 1 | -1): Oscillation {
       2,
     ),
     amplitude: (xs, frequencies, block) => {
-      const [radii, entries] = [radiiAt(xs), entriesOf(block)];
+      const radii = radiiAt(xs);
+      const entries = entriesOf(block);
       for (let j = 0; j < block.cols; j++) {
         const length = Math.sqrt(frequencies[2 * j] ** 2 + frequencies[2 * j + 1] ** 2);
         // Only a node of interpolation can lie between 0 and the first frequency.
@@ -52,7 +53,9 @@ export const circle2d: KernelDefinition = {
   relativeRank: 1.4,
   wavefront: (x) => Array<number>(2).fill(radius(x[0], x[1])),
   create: ({ n }) => {
-    const [rows, cols, branches] = [spaceGrid(n, 2), frequencyGrid(n, 2), [branch(1), branch(-1)]];
+    const rows = spaceGrid(n, 2);
+    const cols = frequencyGrid(n, 2);
+    const branches = [branch(1), branch(-1)];
     const entries: EntryFunction = (rowIndices, colIndices) => {
       const points = [coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)] as const;
       return addScaled(evaluate(branches[0], ...points), 1, evaluate(branches[1], ...points));

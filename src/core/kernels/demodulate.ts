@@ -20,7 +20,8 @@ export function middleOf(members: ArrayLike<number>): number {
  * times the amplitude. It scales rows and columns by unit numbers, so it changes no singular value of a block.
  */
 export function withoutOscillation({ entries }: Kernel, rows: Boxed, cols: Boxed): Matrix {
-  const [height, width] = [rows.indices.length, cols.indices.length];
+  const height = rows.indices.length;
+  const width = cols.indices.length;
   const result = blank(height, width);
   return scoped(() => {
     const all = entries([...rows.indices, ...rows.centres], [...cols.indices, ...cols.centres]);

@@ -10,7 +10,8 @@ export function wavesAt(
   rowPoints: Float64Array,
   colPoints: Float64Array,
 ): Matrix {
-  const [rows, cols] = [rowPoints.length / dimension, colPoints.length / dimension];
+  const rows = rowPoints.length / dimension;
+  const cols = colPoints.length / dimension;
   const turns = realScratch(rows * cols);
   phase(rowPoints, colPoints, turns);
   return unitNumbers(turns, rows, cols);
@@ -72,10 +73,8 @@ export function separableKernel(
   amplitude?: Separable,
 ): Kernel {
   const { dimension } = rows;
-  const [turnsOn, sizesOn] = [
-    tabulatedOn(rows, cols, phase),
-    amplitude && tabulatedOn(rows, cols, amplitude),
-  ];
+  const turnsOn = tabulatedOn(rows, cols, phase);
+  const sizesOn = amplitude && tabulatedOn(rows, cols, amplitude);
   return {
     rows,
     cols,

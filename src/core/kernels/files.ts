@@ -28,7 +28,8 @@ export type FileContents = ComplexArray;
 
 export function referenceTo({ rows, cols, data }: FileContents, name: string): FileReference {
   const words = new Int32Array(data.buffer, data.byteOffset, 2 * data.length);
-  let [first, second] = [rows, cols];
+  let first = rows;
+  let second = cols;
   for (let k = 0; k < words.length; k++) {
     first = mix(first ^ words[k]) + 1;
     second = mix(second + words[k]) ^ first;
@@ -60,7 +61,8 @@ export function finderOf(reference: FileReference): () => Float64Array {
 }
 
 export function matrixFinderOf(reference: FileReference): () => Matrix {
-  const [find, { name, rows, cols }] = [finderOf(reference), describeFile(reference)];
+  const find = finderOf(reference);
+  const { name, rows, cols } = describeFile(reference);
   return () => {
     const { byteOffset, length } = find();
     if (length !== 2 * rows * cols) throw new InputError(`The file ${name} is no ${rows} × ${cols} array.`);

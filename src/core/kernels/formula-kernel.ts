@@ -46,7 +46,8 @@ function checkEntries({ rows, cols, entries }: Kernel, isSeparable: boolean): vo
   let largest = 0;
   const look = (down: Int32Array, across: Int32Array): void =>
     scoped(() => void (largest = Math.max(largest, largestPart(entriesOf(entries(down, across))))));
-  const [allRows, allCols] = [indexRange(0, rows.count), indexRange(0, cols.count)];
+  const allRows = indexRange(0, rows.count);
+  const allCols = indexRange(0, cols.count);
   const isWhole = !isSeparable && rows.count * cols.count <= MAX_CHECKED;
   look(allRows.subarray(0, 1), allCols);
   look(allRows, allCols.subarray(0, 1));
@@ -80,7 +81,8 @@ export function formulaKernel(spec: KernelSpec): Kernel {
       ? -1
       : entriesOf(block).findIndex((part) => !Number.isFinite(part));
     if (bad < 0) return block;
-    const [i, j] = [rows[(bad >> 1) % rows.length], cols[Math.floor(bad / 2 / rows.length)]];
+    const i = rows[(bad >> 1) % rows.length];
+    const j = cols[Math.floor(bad / 2 / rows.length)];
     throw new InputError(
       `The formula is NaN or infinite in row ${i + 1}, column ${j + 1}, where x = ${pointText(row, i)} and xi = ${pointText(col, j)}. Give it a value there, as with where(x == xi, 0, …), or move the points.`,
     );

@@ -18,7 +18,8 @@ export function griddingNufft(points: Float64Array, reach: number): (x: Matrix) 
   );
 
   return (x) => {
-    const [y, grid] = [blank(n, 1), zeros(cells, 1)];
+    const y = blank(n, 1);
+    const grid = zeros(cells, 1);
     const [input, spread, output] = [x, grid, y].map(entriesOf);
     for (let j = 0; j < n; j++) {
       const nearest = Math.floor(points[j] * cells);

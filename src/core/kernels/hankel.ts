@@ -23,7 +23,8 @@ function hankelEntries(n: number): EntryFunction {
   return (rows, cols) => {
     const block = blank(rows.length, cols.length);
     return scoped(() => {
-      const [slow, turns] = [entriesOf(block), realScratch(rows.length * cols.length)];
+      const slow = entriesOf(block);
+      const turns = realScratch(rows.length * cols.length);
       for (let i = 0; i < rows.length; i++) {
         const row = rows[i];
 

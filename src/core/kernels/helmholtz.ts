@@ -14,12 +14,14 @@ function helmholtzEntries(n: number, gap: number): EntryFunction {
   const wavenumber = (2 * Math.PI * n) / POINTS_PER_WAVELENGTH;
   const heights = (offset: number, periods: number): Float64Array =>
     Float64Array.from({ length: n }, (_, i) => offset + WAVINESS * Math.sin((2 * Math.PI * periods * i) / n));
-  const [upper, lower] = [heights(gap + 2 * WAVINESS, 1), heights(0, 1.5)];
+  const upper = heights(gap + 2 * WAVINESS, 1);
+  const lower = heights(0, 1.5);
 
   return (rows, cols) => {
     const block = blank(rows.length, cols.length);
     return scoped(() => {
-      const [slow, turns] = [entriesOf(block), realScratch(rows.length * cols.length)];
+      const slow = entriesOf(block);
+      const turns = realScratch(rows.length * cols.length);
       for (let j = 0, k = 0; j < cols.length; j++) {
         for (let i = 0; i < rows.length; i++, k++) {
           const x =

@@ -12,7 +12,9 @@ import { directOperator } from './direct';
 
 test.each(['fourier', 'fio', 'fio-gauss', 'nufft'])('direct sums with %s follow its definition', (kernel) => {
   const spec = specOf(`kernel=${kernel}&n=151`);
-  const [exact, x, operator] = [denseKernel(spec), random(151, 3), directOperator(spec)];
+  const exact = denseKernel(spec);
+  const x = random(151, 3);
+  const operator = directOperator(spec);
   expect(relativeError(through(operator.apply, x), times(exact, x))).toBeLessThan(1e-13);
   expect(relativeError(through(operator.applyAdjoint, x), times(star(exact), x))).toBeLessThan(1e-13);
 });
@@ -26,7 +28,9 @@ test("fio-gauss has SciPy's condition number", () => {
 test("nufft's points follow the seed and stay in [0, 1)", () => {
   const points = (seed) =>
     kernelFor(specOf(`kernel=nufft&n=5000&param=clustering=0.7&seed=${seed}`)).cols.coordinates;
-  const [first, other, again] = [points(1), points(2), points(1)];
+  const first = points(1);
+  const other = points(2);
+  const again = points(1);
   expect(again).toEqual(first);
   expect(other).not.toEqual(first);
   expect(first.every((x) => x >= 0 && x < 1)).toBe(true);
@@ -61,7 +65,8 @@ test('every row of hankel obeys the recurrence in the order, across the edge of 
 });
 
 test.each([16, 333, 3000])('legendre is orthogonal at n = %i', (n) => {
-  const [operator, x] = [directOperator(specOf(`kernel=legendre&n=${n}`)), random(n, 1)];
+  const operator = directOperator(specOf(`kernel=legendre&n=${n}`));
+  const x = random(n, 1);
   expect(
     relativeError(
       through((y) => operator.applyAdjoint(operator.apply(y)), x),
@@ -74,7 +79,9 @@ test.each([32, 45])('fio-composed is K F K at n = %i, by products and by entries
   const [fio, fourier] = ['fio', 'fourier'].map((id) => denseKernel(specOf(`kernel=${id}&n=${n}`)));
   const exact = times(fio, times(star(fourier), fio));
   exact.data = exact.data.map((part) => part / n);
-  const [spec, x, all] = [specOf(`kernel=fio-composed&n=${n}`), random(n, 2), indexRange(0, n)];
+  const spec = specOf(`kernel=fio-composed&n=${n}`);
+  const x = random(n, 2);
+  const all = indexRange(0, n);
   expect(relativeError(through(directOperator(spec).apply, x), times(exact, x))).toBeLessThan(1e-13);
   expect(relativeError(through(directOperator(spec).applyAdjoint, x), times(star(exact), x))).toBeLessThan(
     1e-13,

@@ -12,7 +12,8 @@ function legendreEntries(n: number): EntryFunction {
   return (rows, cols) => {
     const block = blank(rows.length, cols.length);
     return scoped(() => {
-      const [values, turns] = [entriesOf(block), realScratch(rows.length * cols.length)];
+      const values = entriesOf(block);
+      const turns = realScratch(rows.length * cols.length);
       for (let j = 0, k = 0; j < cols.length; j++) {
         const degree = cols[j];
         for (let i = 0; i < rows.length; i++, k++) {

@@ -20,9 +20,11 @@ function rankedPoints(keys: Float64Array): PointSet {
 
 /** Exported factors as a kernel. The outer factors join the points of a leaf, which gives back the order of the trees. */
 export function loadedKernel(reference: FileReference, atMost = Infinity): Kernel {
-  const [find, { name, rows, cols }] = [finderOf(reference), describeFile(reference)];
+  const find = finderOf(reference);
+  const { name, rows, cols } = describeFile(reference);
   const { factors } = unpackChain(find());
-  const [first, last] = [factors[0], factors[factors.length - 1]];
+  const first = factors[0];
+  const last = factors[factors.length - 1];
   if (first.rows !== rows || last.cols !== cols)
     throw new InputError(`The factors in ${name} are not ${rows} × ${cols}.`);
   const rowKeys = new Float64Array(rows).map((_, row) => first.indices[first.indptr[row]] ?? 0);

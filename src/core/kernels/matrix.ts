@@ -6,7 +6,8 @@ import { largestPart, refuseExtreme } from './magnitude';
 
 /** A dense matrix as a kernel, or its top left corner. Its points are its indices. */
 export function matrixKernel(reference: FileReference, atMost = Infinity): Kernel {
-  const [find, shape] = [matrixFinderOf(reference), describeFile(reference)];
+  const find = matrixFinderOf(reference);
+  const shape = describeFile(reference);
   return {
     rows: spaceGrid(Math.min(atMost, shape.rows)),
     cols: spaceGrid(Math.min(atMost, shape.cols)),
@@ -14,7 +15,8 @@ export function matrixKernel(reference: FileReference, atMost = Infinity): Kerne
     check: () => refuseExtreme(largestPart(entriesOf(find()))),
     entries: (rows, cols) => {
       const block = blank(rows.length, cols.length);
-      const [from, to] = [entriesOf(find()), entriesOf(block)];
+      const from = entriesOf(find());
+      const to = entriesOf(block);
       for (let j = 0, k = 0; j < cols.length; j++) {
         for (let i = 0; i < rows.length; i++) {
           const at = 2 * (rows[i] + cols[j] * shape.rows);

@@ -11,7 +11,9 @@ const CLUMP_DEVIATION = 0.015;
 function randomPoints(n: number, clustering: number, seed: number): Float64Array {
   const stream = new RandomStream(seed, 'points');
   return Float64Array.from({ length: n }, () => {
-    const [choice, place, offset] = [stream.uniform(), stream.uniform(), stream.normal()];
+    const choice = stream.uniform();
+    const place = stream.uniform();
+    const offset = stream.normal();
     if (choice >= clustering) return place;
     return CLUMP_CENTRES[Math.floor(place * CLUMP_CENTRES.length)] + CLUMP_DEVIATION * offset;
   });

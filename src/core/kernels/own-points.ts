@@ -48,11 +48,9 @@ function rootOf(axes: Terms): { centres: number[]; width: number } {
 
 /** `atMost` thins them out evenly. */
 export function pointsOfFile(reference: FileReference, dimension: number, atMost = Infinity): OwnPoints {
-  const [file, { count: all, isTurned }, { name }] = [
-    entriesOf(fileAt(reference)),
-    pointsShape(reference, dimension),
-    describeFile(reference),
-  ];
+  const file = entriesOf(fileAt(reference));
+  const { count: all, isTurned } = pointsShape(reference, dimension);
+  const { name } = describeFile(reference);
   const count = Math.min(all, atMost);
   const axes = Array.from({ length: dimension }, (_, axis) =>
     new Float64Array(count).map((_, k) => {

@@ -11,7 +11,8 @@ const CENTRE_POINTS = 256;
 /** IBF (47), with half-open squares so that they are unions of boxes. */
 function coronaOf(kernel: Kernel, { halvings, centre }: NonNullable<KernelPart['corona']>): Kernel {
   const { dimension, coordinates, count, low, width: whole } = kernel.cols;
-  const [middle, width] = [low + whole / 2, whole / 2 ** halvings];
+  const middle = low + whole / 2;
+  const width = whole / 2 ** halvings;
   const isWithin = (point: number, side: number): boolean =>
     coordinates
       .subarray(point * dimension, (point + 1) * dimension)

@@ -9,10 +9,8 @@ export function toPolar(frequencies: Float64Array, scales: readonly number[]): F
   const dimension = scales.length;
   const polar = new Float64Array(frequencies.length);
   for (let k = 0; k < polar.length; k += dimension) {
-    const [across, up] = [
-      Math.hypot(frequencies[k], frequencies[k + 1]),
-      dimension > 2 ? frequencies[k + 2] : 0,
-    ];
+    const across = Math.hypot(frequencies[k], frequencies[k + 1]);
+    const up = dimension > 2 ? frequencies[k + 2] : 0;
     polar[k] = scales[0] * Math.hypot(across, up);
     polar[k + 1] = scales[1] * ((Math.atan2(frequencies[k + 1], frequencies[k]) / (2 * Math.PI) + 1) % 1);
     if (dimension > 2) polar[k + 2] = (scales[2] * Math.atan2(across, up)) / (2 * Math.PI);

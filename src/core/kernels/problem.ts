@@ -10,11 +10,9 @@ export interface Problem extends Source {
 }
 
 export function kernelSpecOf(problem: Problem): KernelSpec {
-  const [{ kernel, n, seed }, given, own] = [
-    problem,
-    new Map(Object.entries(problem.params)),
-    ownSourceOf(problem),
-  ];
+  const { kernel, n, seed } = problem;
+  const given = new Map(Object.entries(problem.params));
+  const own = ownSourceOf(problem);
   const params = Object.entries(definitionOf(problem).parameters).map(
     ([name, parameter]) => [name, given.get(name) ?? parameter.default] as const,
   );

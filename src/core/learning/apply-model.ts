@@ -67,7 +67,8 @@ export function dropImaginary(a: Matrix): Matrix {
 
 /** The first columns of the matrix that a model stands for. */
 export function columnsOfModel(model: Model, isRounded: boolean, cols: number = model.cols): Matrix {
-  const [layer, result] = [modelLayer(model, sharedValues(model), isRounded), blank(model.rows, cols)];
+  const layer = modelLayer(model, sharedValues(model), isRounded);
+  const result = blank(model.rows, cols);
   for (let first = 0; first < cols; first += MAX_WIDTH) {
     const places = indexRange(first, Math.min(MAX_WIDTH, cols - first));
     scoped(() =>
@@ -100,7 +101,8 @@ export function measureFit(model: Model, target: Matrix): Fit {
 
 /** The fast algorithm itself: one gather and log N passes in place for each module. It overwrites its result on each call. */
 export function fastProduct(model: Model): (x: Matrix) => Matrix {
-  const [weights, orders] = [sharedValues(model), likeliestOrders(model).map(shareIndices)];
+  const weights = sharedValues(model);
+  const orders = likeliestOrders(model).map(shareIndices);
   const modules = modelLayout(model).modules.map(({ factors }) => ({
     buffer: blank(1, model.size),
     factors: factors.map(({ half, start, count }) => ({ half, twiddles: rowRange(weights, start, count) })),
@@ -134,7 +136,8 @@ export function factorsOfModel(model: Model): NamedFactor[] {
       cols: size,
       forEach: (visit) => {
         for (let k = 0; k < 2 * size; k++) {
-          const [pair, at] = [k >> 2, 2 * (start + (k % count))];
+          const pair = k >> 2;
+          const at = 2 * (start + (k % count));
           const first = pair + half * Math.floor(pair / half);
           if (values[at] !== 0 || values[at + 1] !== 0)
             visit(first + (k & 2 ? half : 0), first + (k & 1 ? half : 0), values[at], values[at + 1]);
@@ -143,7 +146,8 @@ export function factorsOfModel(model: Model): NamedFactor[] {
     })),
   ]);
   return factors.reverse().map((factor, k) => {
-    const [rows, cols] = [k === 0 ? model.rows : size, k === factors.length - 1 ? model.cols : size];
+    const rows = k === 0 ? model.rows : size;
+    const cols = k === factors.length - 1 ? model.cols : size;
     return {
       ...factor,
       rows,

@@ -104,7 +104,8 @@ export function passesOf(classifier: Classifier): {
   const pass: Pass = (images, labels) =>
     scoped(() => {
       const x = zeros(Math.ceil((stride * images.length) / 2), size);
-      const [inputs, pitch] = [entriesOf(x), 2 * x.rows];
+      const inputs = entriesOf(x);
+      const pitch = 2 * x.rows;
       images.forEach((image, k) => {
         // A convolution would give the mean brightness to every unit alike, and could switch them all off at once.
         let mean = 0;
@@ -114,11 +115,9 @@ export function passesOf(classifier: Classifier): {
       });
       const first = hidden(x);
       const active = zeros(x.rows, size);
-      const [sums, activations, [bias, offset]] = [
-        entriesOf(first.y),
-        entriesOf(active),
-        biases.map((one) => entriesOf(valuesOf(one))),
-      ];
+      const sums = entriesOf(first.y);
+      const activations = entriesOf(active);
+      const [bias, offset] = biases.map((one) => entriesOf(valuesOf(one)));
       for (let unit = 0; unit < size; unit++)
         for (let k = 0, at = unit * pitch; k < images.length; k++, at += stride)
           activations[at] = Math.max(0, sums[at] + bias[2 * unit]);
@@ -133,10 +132,8 @@ export function passesOf(classifier: Classifier): {
         return weights.map((weight) => weight / weights.reduce((a, b) => a + b));
       });
       if (!labels) return probabilities;
-      const [miss, [biasSlope, offsetSlope]] = [
-        zeros(x.rows, DIGIT_CLASSES),
-        biases.map((one) => entriesOf(gradientOf(one))),
-      ];
+      const miss = zeros(x.rows, DIGIT_CLASSES);
+      const [biasSlope, offsetSlope] = biases.map((one) => entriesOf(gradientOf(one)));
       const misses = entriesOf(miss);
       probabilities.forEach((own, k) =>
         own.forEach(

@@ -52,7 +52,8 @@ const fillBatches = defineLoop(
     }: Batches & { target: Matrix; unit: number; size: number; seed: number },
     batch,
   ) => {
-    const [probes, stream] = [zeros(size, PROBES_PER_STEP), new RandomStream(seed, 'batches', batch)];
+    const probes = zeros(size, PROBES_PER_STEP);
+    const stream = new RandomStream(seed, 'batches', batch);
     for (let j = 0; j < probes.cols; j++)
       for (let i = 0; i < target.cols; i++) setEntry(probes, i, j, [stream.uniform() < 0.5 ? -1 : 1, 0]);
     storeItem(inputs, batch, interleave(probes));

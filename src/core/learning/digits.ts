@@ -24,7 +24,8 @@ export function digitImage(packed: Uint8Array, index: number, variant: DigitVari
       ? 0
       : packed[PACKED_BYTES * index + 1 + SOURCE_SIDE * row + col];
   const turns = variant === 'rotated' ? stream.uniform() : 0;
-  const [cosine, sine] = [cosTurns(turns), sinTurns(turns)];
+  const cosine = cosTurns(turns);
+  const sine = sinTurns(turns);
   const noise = Float32Array.from({ length: variant === 'noisy' ? DIGIT_PIXELS + DIGIT_SIDE + 1 : 0 }, () =>
     stream.uniform(),
   );

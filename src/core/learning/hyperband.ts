@@ -58,7 +58,8 @@ const BRACKETS = [
 ];
 const RATES = [0.02, 0.12];
 /** Ticks over which the error has to fall by PROGRESS, or the rate is halved. */
-const [PATIENCE, PROGRESS] = [10, 0.98];
+const PATIENCE = 10;
+const PROGRESS = 0.98;
 /** The relative error at which a permutation has shown itself. */
 const DECIDED = 0.03;
 const DIVERGED = 1e6;
@@ -89,7 +90,9 @@ export class Search {
   /** It sees the target's entries and nothing else. */
   constructor(arena: Arena, target: Matrix, options: SearchOptions) {
     const { size, depth, tied, sharedLogits, isReal, seed } = options;
-    [this.#arena, this.#target, this.#options] = [arena, target, options];
+    this.#arena = arena;
+    this.#target = target;
+    this.#options = options;
     const realPart = !isReal && entriesOf(target).every((part, k) => k % 2 === 0 || part === 0);
     this.#shape = { rows: target.rows, cols: target.cols, size, depth, tied, sharedLogits, realPart };
     this.#unit = norm(target) / Math.sqrt(size) || 1;
@@ -135,7 +138,8 @@ export class Search {
 
   #chooseRunners(): void {
     const { value, done } = this.#schedule.next();
-    [this.#running, this.#isOver] = [value ?? [], done ?? false];
+    this.#running = value ?? [];
+    this.#isOver = done ?? false;
   }
 
   *#plan(): Generator<Trial[], void> {
@@ -246,6 +250,7 @@ export class Search {
     if (measureFit(this.modelOf(this.trials.indexOf(trial)), this.#target).rmse > RECOVERED_RMSE * this.#unit)
       return;
     for (const other of this.trials) if (other.state === 'running') other.state = 'cut';
-    [trial.state, this.#isOver] = ['won', true];
+    trial.state = 'won';
+    this.#isOver = true;
   }
 }

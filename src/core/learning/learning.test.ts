@@ -31,7 +31,8 @@ function productOf(factors, realPart = false) {
 }
 
 function centralDifference(values, k, loss) {
-  const [kept, step] = [values[k], 1e-6];
+  const kept = values[k];
+  const step = 1e-6;
   const ends = [1, -1].map((sign) => ((values[k] = kept + sign * step), loss()));
   values[k] = kept;
   return (ends[0] - ends[1]) / (2 * step);
@@ -85,10 +86,8 @@ test.each(HIDDEN_LAYER_IDS)('the gradient of a %s network matches finite differe
   scoped(() => {
     const classifier = createClassifier(testArena(), kind, 16, 0);
     const { pass } = passesOf(classifier);
-    const [images, labels] = [
-      [1, 2, 3].map((seed) => random(8, 1, seed).data.map((part) => 500 * part)),
-      [4, 0, 9],
-    ];
+    const images = [1, 2, 3].map((seed) => random(8, 1, seed).data.map((part) => 500 * part));
+    const labels = [4, 0, 9];
     const loss = () => pass(images).reduce((sum, own, k) => sum - Math.log(own[labels[k]]), 0);
     pass(images, labels);
     const [values, gradient] = [valuesOf, gradientOf].map((column) => entriesOf(column(classifier.weights)));

@@ -67,11 +67,9 @@ const trainEach = defineLoop(
   ({ classifiers, count, images, labels, epoch, scores }: EpochArgs, index) => {
     const start = performance.now();
     const { pass, descend } = passesOf(classifiers[index]);
-    const [pixels, truth, split] = [
-      new Uint8Array(machine().memory.buffer, images, count * DIGIT_PIXELS),
-      integersAt(labels, count),
-      splitDigits(count),
-    ];
+    const pixels = new Uint8Array(machine().memory.buffer, images, count * DIGIT_PIXELS);
+    const truth = integersAt(labels, count);
+    const split = splitDigits(count);
     const accuracyOn = (set: Int32Array, learns: boolean): number => {
       let right = 0;
       for (let first = 0; first < set.length; first += BATCH) {
@@ -116,7 +114,8 @@ interface Contest extends Pick<EpochArgs, 'count' | 'images' | 'labels'> {
 }
 
 function startContest({ networks, digits }: NetworkRequest): Contest {
-  const [arena, count] = [new Arena(), digits.length / PACKED_BYTES];
+  const arena = new Arena();
+  const count = digits.length / PACKED_BYTES;
   const images = arena.allocate(count * DIGIT_PIXELS);
   const pixels = new Uint8Array(machine().memory.buffer, images, count * DIGIT_PIXELS);
   for (let index = 0; index < count; index++)
@@ -141,7 +140,8 @@ function startContest({ networks, digits }: NetworkRequest): Contest {
 }
 
 function trainEpoch({ entrants, count, images, labels }: Contest): void {
-  const [scores, epoch] = [realScratch(4 * entrants.length), entrants[0].epochs.length];
+  const scores = realScratch(4 * entrants.length);
+  const epoch = entrants[0].epochs.length;
   trainEach(
     {
       classifiers: entrants.map(({ classifier }) => classifier),

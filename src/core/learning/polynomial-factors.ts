@@ -14,10 +14,8 @@ type Polynomial = number[];
 
 /** p(from + steps) as A·p(from + 1) + B·p(from), by the three-term recurrence. */
 function transition(from: number, steps: number): Polynomial[] {
-  let [lower, upper]: Polynomial[][] = [
-    [[], [1]],
-    [[1], []],
-  ];
+  let lower: Polynomial[] = [[], [1]];
+  let upper: Polynomial[] = [[1], []];
   for (let k = from + 2; k <= from + steps + 1; k++) {
     const next = upper.map((part, side) =>
       Array.from(
@@ -25,7 +23,8 @@ function transition(from: number, steps: number): Polynomial[] {
         (_, d) => ((2 * k - 1) * (part[d - 1] ?? 0) - (k - 1) * (lower[side][d] ?? 0)) / k,
       ),
     );
-    [lower, upper] = [upper, next];
+    lower = upper;
+    upper = next;
   }
   return lower;
 }

@@ -28,7 +28,8 @@ const choicesOf = (span: number, step: number): Omit<ChoicePlace, 'logit'>[] =>
   [0, 1, 2].filter((kind) => (step >> kind) & 1).map((kind) => ({ span, kind }));
 
 function overlapOf(a: Row, b: Row): Complex {
-  let [re, im] = [0, 0];
+  let re = 0;
+  let im = 0;
   for (let k = 0; k < a.length; k += 2) {
     re += a[k] * b[k] + a[k + 1] * b[k + 1];
     im += a[k] * b[k + 1] - a[k + 1] * b[k];

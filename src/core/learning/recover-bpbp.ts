@@ -49,7 +49,8 @@ function eigenvectors(x: Block): { vectors: Block; gap: number } {
   const [a, b, c, d] = [0, 1, 2, 3].map((k) => entryOf(x, k));
   const offset = complexProduct(sum(a, d, -1), [0.5, 0]);
   const [re, im] = sum(complexProduct(offset, offset), complexProduct(b, c));
-  const [length, angle] = [Math.sqrt(Math.hypot(re, im)), Math.atan2(im, re) / 2];
+  const length = Math.sqrt(Math.hypot(re, im));
+  const angle = Math.atan2(im, re) / 2;
   const root: Complex = [length * Math.cos(angle), length * Math.sin(angle)];
   const larger = sum(offset, root, offset[0] * root[0] + offset[1] * root[1] < 0 ? -1 : 1);
   return { vectors: [...larger, ...b, ...c, -larger[0], -larger[1]], gap: length / Math.hypot(...x) || 0 };
@@ -94,7 +95,8 @@ function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved
   const half = size / 2;
   const places = [...indexRange(0, half)];
   const sub = (i: number, j: number): Block => {
-    const [top, next] = [2 * (i + j * size), 2 * half * size];
+    const top = 2 * (i + j * size);
+    const next = 2 * half * size;
     return [
       data[top],
       data[top + 1],
@@ -118,7 +120,8 @@ function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved
   );
   const undoLeft = left.map(inverse);
   const halves = [0, 1].map(() => ({ rows: half, cols: half, data: new Float64Array(2 * half * half) }));
-  let [kept, lost] = [0, 0];
+  let kept = 0;
+  let lost = 0;
   const right = places.map((j) => {
     checkpoint();
     const column = places.map((i) => times(undoLeft[i], sub(i, j)));
@@ -161,7 +164,8 @@ export function recoverBpbp(target: ComplexArray): Model | undefined {
     realPart: false,
   });
   const [inner, outer] = modelLayout(model).modules.map(({ factors }) => factors);
-  const [reversed, stream] = [likeliestOrders(model)[0], new RandomStream(0, 'eigenvectors')];
+  const reversed = likeliestOrders(model)[0];
+  const stream = new RandomStream(0, 'eigenvectors');
   const descend = (matrix: ComplexArray, first: number, depth: number): boolean => {
     const parts = halve(matrix, stream);
     parts?.left.forEach((block, k) =>
@@ -169,7 +173,8 @@ export function recoverBpbp(target: ComplexArray): Model | undefined {
     );
     // Between two bit reversals, the factor that joins far entries becomes one that joins near ones.
     parts?.right.forEach((block, k) => {
-      const [{ half, start }, row] = [inner[depth], reversed[first + k]];
+      const { half, start } = inner[depth];
+      const row = reversed[first + k];
       model.values.set(block, 2 * start + 8 * (half * Math.floor(row / (2 * half)) + (row % half)));
     });
     return parts?.halves.every((part, side) => descend(part, first + side * part.rows, depth + 1)) ?? false;

@@ -46,14 +46,19 @@ function squareAtRank(entries: Float64Array, count: number): number {
 
 /** Moves the `count` largest entries of a into a matrix of their own. */
 function takeLargest(a: Matrix, count: number): Matrix {
-  const [taken, entries] = [zeros(a.rows, a.cols), entriesOf(a)];
-  const [bar, into] = [count > 0 ? squareAtRank(entries, count) : Infinity, entriesOf(taken)];
+  const taken = zeros(a.rows, a.cols);
+  const entries = entriesOf(a);
+  const bar = count > 0 ? squareAtRank(entries, count) : Infinity;
+  const into = entriesOf(taken);
   // Ties, of which a unitary transform is full, come after all that are strictly larger.
   for (const takesTies of [false, true]) {
     for (let k = 0; k < entries.length && count > 0; k += 2) {
       const square = entries[k] ** 2 + entries[k + 1] ** 2;
       if (!(takesTies ? square === bar : square > bar)) continue;
-      [into[k], into[k + 1], entries[k], entries[k + 1]] = [entries[k], entries[k + 1], 0, 0];
+      into[k] = entries[k];
+      into[k + 1] = entries[k + 1];
+      entries[k] = 0;
+      entries[k + 1] = 0;
       count--;
     }
   }

@@ -43,13 +43,12 @@ function timeModel(model: Model): Timing {
   return withArena((arena) =>
     scoped(() => {
       const x = whiteNoise(1, size, new RandomStream(0, 'timing'));
-      const [product, plan, input, output] = [
-        fastProduct(model),
-        new FFT(size),
-        new Float64Array(entriesOf(x)),
-        new Float64Array(2 * size),
-      ];
-      const [dense, y] = [allocateFactor(arena, blockDiagonal([size], [size])), blank(1, size)];
+      const product = fastProduct(model);
+      const plan = new FFT(size);
+      const input = new Float64Array(entriesOf(x));
+      const output = new Float64Array(2 * size);
+      const dense = allocateFactor(arena, blockDiagonal([size], [size]));
+      const y = blank(1, size);
       entriesOf(blockAt(dense.table, 0)).fill(1);
       return {
         size,

@@ -39,7 +39,8 @@ function hasOddBits(value: number): boolean {
 }
 
 function legendreTarget(n: number): ComplexArray {
-  let [before, present] = [0, 0];
+  let before = 0;
+  let present = 0;
   return tabulated(n, (k, j) => {
     [before, present] =
       k === 0 ? [0, 1] : [present, ((2 * k - 1) * ((2 * j) / n - 1) * present - (k - 1) * before) / k];

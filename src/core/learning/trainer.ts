@@ -147,7 +147,8 @@ class TrainingRun {
   }
 
   advance({ ticks = Infinity, milliseconds = 0 }: TrainRequest): void {
-    const [search, start] = [this.#search, performance.now()];
+    const search = this.#search;
+    const start = performance.now();
     for (
       ;
       search && !search.isOver && (this.ticks < ticks || performance.now() - start < milliseconds);

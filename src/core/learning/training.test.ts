@@ -38,7 +38,8 @@ test('Randn is not recovered, though the model beats the zero matrix', () => {
 });
 
 test('a tick gives the same state whether it is reached at once, in steps or after a reset', () => {
-  const [query, trainer] = ['n=16&method=adam', new Trainer()];
+  const query = 'n=16&method=adam';
+  const trainer = new Trainer();
   const errors = (ticks, using) => train(query, { ticks }, using).trials.map((trial) => [...trial.errors]);
   errors(2, trainer);
   expect(errors(5, trainer)).toEqual(errors(5));

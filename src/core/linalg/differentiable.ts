@@ -40,7 +40,9 @@ export interface AdamOptions {
   readonly isReal: boolean;
 }
 
-const [MOMENTUM, MEMORY, FLOOR] = [0.9, 0.999, 1e-12];
+const MOMENTUM = 0.9;
+const MEMORY = 0.999;
+const FLOOR = 1e-12;
 
 export function adamStep(weights: Weights, { rate, step, isReal }: AdamOptions): void {
   const corrected = (rate * Math.sqrt(1 - MEMORY ** step)) / (1 - MOMENTUM ** step);
@@ -136,7 +138,8 @@ export const sigmoid = (logit: number): number => 1 / (1 + Math.exp(-logit));
 /** The permutation with probability σ(logit) and the identity otherwise, Learned (3); without a logit, the permutation. */
 export function blendLayer({ order, inverse }: Shuffle, logit?: Weights): Layer {
   return (x) => {
-    const [y, p] = [blank(x.rows, x.cols), logit ? sigmoid(entryAt(logit, 0, 0)[0]) : 1];
+    const y = blank(x.rows, x.cols);
+    const p = logit ? sigmoid(entryAt(logit, 0, 0)[0]) : 1;
     machine().loops.blend(x.cols, x.rows, order, p, x.pointer, y.pointer);
     const back = (gradient: Matrix): Matrix => {
       // The output is no longer needed, so the result takes its room.

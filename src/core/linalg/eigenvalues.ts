@@ -25,7 +25,8 @@ export function eigenvalues(a: Matrix): Complex[] {
 
 /** Of a real symmetric tridiagonal matrix, ascending, by implicit QR steps with Wilkinson's shift. */
 export function tridiagonalEigenvalues(diagonal: readonly number[], beside: readonly number[]): number[] {
-  const [d, e] = [Float64Array.from(diagonal), Float64Array.from(beside)];
+  const d = Float64Array.from(diagonal);
+  const e = Float64Array.from(beside);
   const isNegligible = (k: number): boolean =>
     !(Math.abs(e[k]) > Number.EPSILON * (Math.abs(d[k]) + Math.abs(d[k + 1])));
   for (let high = d.length - 1; high > 0;) {

@@ -45,10 +45,12 @@ function pivotRoom(cols: number): number {
 export function allocateFactor(arena: Arena, layout: Layout): Factor {
   const { blocks, interpolative } = layout;
   const roomAt = (k: number): number => {
-    const [rows, cols] = [blocks[k + 1], blocks[k + 3]];
+    const rows = blocks[k + 1];
+    const cols = blocks[k + 3];
     return ENTRY_BYTES * (interpolative ? pivotRoom(cols) + rows * (cols - rows) : rows * cols);
   };
-  let [room, widest] = [0, 0];
+  let room = 0;
+  let widest = 0;
   for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
     room += roomAt(k);
     widest = Math.max(widest, blocks[k + 3]);

@@ -23,7 +23,8 @@ function multiplyEntries(values: Float64Array, by: Float64Array, count: number):
 }
 
 function powerOfTwo(size: number): Forward {
-  const [plan, output] = [new FFT(size), new Float64Array(2 * size)];
+  const plan = new FFT(size);
+  const output = new Float64Array(2 * size);
   return (values) => {
     plan.transform(output, values);
     values.set(output);

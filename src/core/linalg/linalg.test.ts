@@ -39,7 +39,8 @@ const operatorFor = (a) =>
 test('products agree with plain loops at every size, empty ones too', () => {
   fc.assert(
     fc.property(side, side, side, fc.nat(), (rows, depth, cols, seed) => {
-      const [a, b] = [random(rows, depth, seed), random(depth, cols, seed + 1)];
+      const a = random(rows, depth, seed);
+      const b = random(depth, cols, seed + 1);
       const exact = times(a, b);
       expect(distance(through(multiply, a, b), exact)).toBeLessThan(1e-13);
       expect(distance(through(adjointTimes, star(a), b), exact)).toBeLessThan(1e-13);
@@ -70,11 +71,9 @@ test('pivoted QR, the ID and the SVD each find the rank and reproduce the matrix
     fc.property(side, side, side, fc.nat(), (rows, cols, inner, seed) =>
       scoped(() => {
         const a = lowRank(rows, cols, inner, seed);
-        const [rank, truncation, slack] = [
-          Math.min(rows, cols, inner),
-          { relative: 1e-11 },
-          1e-12 * (1 + size(a)),
-        ];
+        const rank = Math.min(rows, cols, inner);
+        const truncation = { relative: 1e-11 };
+        const slack = 1e-12 * (1 + size(a));
 
         const qr = pivotedQr(fromArray(a), truncation);
         const q = toArray(orthonormalFactor(qr));
@@ -88,7 +87,8 @@ test('pivoted QR, the ID and the SVD each find the rank and reproduce the matrix
         ).toBeLessThan(slack);
 
         const svd = splitLowRank(fromArray(a), truncation);
-        const [basis, weighted] = [toArray(svd.basis), toArray(svd.weighted)];
+        const basis = toArray(svd.basis);
+        const weighted = toArray(svd.weighted);
         expect(distance(times(star(basis), basis), eye(rank))).toBeLessThan(1e-13);
         expect(distance(times(weighted, star(basis)), a)).toBeLessThan(slack);
         const squares = dense(rank, rank, (i, j) => [i === j ? svd.values[i] ** 2 : 0, 0]);

@@ -69,13 +69,16 @@ export function svdBySampling(
       return pivots.slice(0, rank);
     });
 
-  let [rowPlaces, colPlaces]: Int32Array[] = [new Int32Array(), new Int32Array()];
+  let rowPlaces: Int32Array = new Int32Array();
+  let colPlaces: Int32Array = new Int32Array();
   for (let round = 1; round <= ROUNDS; round++) {
     colPlaces = pivotsOf(() => entries(named(rows, enlarged(rowPlaces, rows.length)), cols));
     rowPlaces = pivotsOf(() => adjoint(entries(rows, named(cols, enlarged(colPlaces, cols.length)))));
     if (drawn >= Math.max(rows.length, cols.length)) break;
-    if (truncation.maxRank === undefined && 1.5 * rowPlaces.length > drawn)
-      [drawn, round] = [2 * drawn, round - 1];
+    if (truncation.maxRank === undefined && 1.5 * rowPlaces.length > drawn) {
+      drawn = 2 * drawn;
+      round = round - 1;
+    }
   }
 
   const importantRows = named(rows, rowPlaces);
@@ -83,7 +86,8 @@ export function svdBySampling(
     pivotedQrInPlace(entries(rows, named(cols, colPlaces)), { relative: 0 }),
   );
   const rowBasis = basisOfRows(entries(importantRows, cols));
-  const [fitRows, fitCols] = [enlarged(rowPlaces, rows.length), enlarged(colPlaces, cols.length)];
+  const fitRows = enlarged(rowPlaces, rows.length);
+  const fitCols = enlarged(colPlaces, cols.length);
   const fit = [
     pickRows(colBasis, fitRows),
     entries(named(rows, fitRows), named(cols, fitCols)),

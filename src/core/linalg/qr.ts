@@ -125,11 +125,9 @@ function interpolateByCholesky(
   { relative, absolute = 0, maxRank = a.cols }: Truncation,
 ): InterpolativeDecomposition {
   const { loops } = machine();
-  const [pivots, lower, work] = [
-    scratch(4 * a.cols),
-    scratch(ENTRY_BYTES * a.cols * Math.min(a.rows, a.cols)),
-    scratch(ENTRY_BYTES * a.cols),
-  ];
+  const pivots = scratch(4 * a.cols);
+  const lower = scratch(ENTRY_BYTES * a.cols * Math.min(a.rows, a.cols));
+  const work = scratch(ENTRY_BYTES * a.cols);
   const rank = loops.pivotedCholesky(
     a.rows,
     a.cols,

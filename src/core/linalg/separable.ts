@@ -29,8 +29,10 @@ function gather(
 
 /** Fills `out`, from `realScratch`, with the sum of row terms times column terms. The first `rooted` lie under a square root. */
 export function sumSeparable(rows: PickedTerms, cols: PickedTerms, rooted: number, out: Float64Array): void {
-  const [height, width] = [(rows.indices ?? rows.terms[0]).length, (cols.indices ?? cols.terms[0]).length];
-  const [padded, count] = [(height + 7) & ~7, rows.terms.length];
+  const height = (rows.indices ?? rows.terms[0]).length;
+  const width = (cols.indices ?? cols.terms[0]).length;
+  const padded = (height + 7) & ~7;
+  const count = rows.terms.length;
   machine().loops.sumSeparable(
     height,
     width,

@@ -26,7 +26,8 @@ export function blockOf({ layout: { blocks }, adjoint }: Placed, block: number):
 
 /** The part that two windows share. It has no rows or no columns if they do not meet. */
 export function overlap(a: Window, b: Window): Window {
-  const [row, col] = [Math.max(a.row, b.row), Math.max(a.col, b.col)];
+  const row = Math.max(a.row, b.row);
+  const col = Math.max(a.col, b.col);
   return {
     row,
     col,

@@ -32,7 +32,8 @@ export function crowding(extent: Extent): number {
 
 export function rankFor(settings: FactorSettings): number {
   const { n, tol, rank } = settings;
-  const [{ relativeRank }, extent] = [definitionOf(settings), extentFor(settings)];
+  const { relativeRank } = definitionOf(settings);
+  const extent = extentFor(settings);
   const relative =
     typeof relativeRank === 'number' ? relativeRank : relativeRank(kernelSpecOf(settings).params);
   return rank ?? relative * usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);

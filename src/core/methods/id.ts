@@ -8,9 +8,11 @@ import { sumOfTerms } from './stored';
 function cost(settings: FactorSettings): BuildCost {
   const extent = extentFor(settings);
   const depths = idDepthsFor(extent, idShape(extent, settings.rank));
-  const [size, pairs] = [extent.cols, pairsOf(extent, depths)];
+  const size = extent.cols;
+  const pairs = pairsOf(extent, depths);
   const rank = rankFor(settings) * (definitionOf(settings).branches ?? 1);
-  const [rowLeaf, colLeaf] = [extent.rows / boxesOn(extent, depths.row), size / boxesOn(extent, depths.col)];
+  const rowLeaf = extent.rows / boxesOn(extent, depths.row);
+  const colLeaf = size / boxesOn(extent, depths.col);
   const perLevel = (2 ** extent.filling - 1) * pairs * rank ** 2;
   const atLeaves =
     pairs * Math.min(rank, 0.8 * rowLeaf) * (rowLeaf + Math.max(0.25 * colLeaf, colLeaf - rank));

@@ -12,7 +12,8 @@ import { toleranceFloor } from './tolerances';
 
 export function interpolationOf(settings: FactorSettings): { extent: Extent; nodes: number; depths: Depths } {
   const { n, tol, order: fixed } = settings;
-  const [extent, digits] = [extentFor(settings), -Math.log10(Math.max(tol, toleranceFloor(n)))];
+  const extent = extentFor(settings);
+  const digits = -Math.log10(Math.max(tol, toleranceFloor(n)));
   const order =
     fixed ?? (extent.dimension > 1 ? 3.5 + 1.15 * digits : (13 + 1.7 * digits) * crowding(extent));
   return {
@@ -59,7 +60,8 @@ export function buildInterpolated(
   aim: Aim,
   observer: BuildObserver,
 ): Built {
-  let [preliminary, order] = [dense.reduce((total, term) => total + storedEntries(term), 0), 0];
+  let preliminary = dense.reduce((total, term) => total + storedEntries(term), 0);
+  let order = 0;
   const terms = specs.map((spec, term) => {
     const plan = interpolationPlan(spec, aim);
     const { butterfly, preliminaryEntries } = buildIbf(
@@ -69,7 +71,8 @@ export function buildInterpolated(
       aim.sweeps,
       observerOfTerm(observer, term, specs.length),
     );
-    [preliminary, order] = [preliminary + preliminaryEntries, Math.max(order, plan.order)];
+    preliminary = preliminary + preliminaryEntries;
+    order = Math.max(order, plan.order);
     return { ...butterfly, columns: kernelFor(spec).columns };
   });
   const built = sumOfTerms(...dense, ...terms);

@@ -64,7 +64,8 @@ function sparseShades({ rows, cols, forEach }: Listed): Shades {
   };
   forEach((row, col, re, im) => {
     const at = 2 * (Math.floor(row / shrink) + picture.rows * Math.floor(col / shrink));
-    [picture.data[at], picture.data[at + 1]] = [re, im];
+    picture.data[at] = re;
+    picture.data[at + 1] = im;
   });
   return phaseShades(picture, FAINTEST);
 }
@@ -76,7 +77,8 @@ function nonzerosOf({ forEach }: Listed): number {
 }
 
 function picturesOfFactors(target: Matrix, product: Matrix, factors: readonly NamedFactor[]): ModelPictures {
-  const [wanted, got] = [toArray(cornerOf(target)), toArray(cornerOf(product))];
+  const wanted = toArray(cornerOf(target));
+  const got = toArray(cornerOf(product));
   const isReal = wanted.data.every((part, k) => k % 2 === 0 || part === 0);
   const largest = magnitudeShades(wanted).range[1];
   const shade = (array: ComplexArray): Shades => (isReal ? realShades(array, largest) : phaseShades(array));

@@ -45,7 +45,10 @@ export interface PlanePartition {
   readonly singularValues: readonly number[];
 }
 
-const [MAX_BOXES, MAX_DOTS, MAX_SIDE, ARC_STEPS] = [4096, 1500, 256, 96];
+const MAX_BOXES = 4096;
+const MAX_DOTS = 1500;
+const MAX_SIDE = 256;
+const ARC_STEPS = 96;
 
 function squareAt(down: number, across: number, side: number): Polyline {
   return [
@@ -74,7 +77,8 @@ type Cut = Omit<PartitionedSquare, 'members'> & { members: Int32Array };
 
 /** Only the boxes that hold points are drawn. */
 function inSquares(points: PointSet, level: number, picked: readonly number[]): Cut {
-  const [side, all] = [2 ** -level, indexRange(0, points.count)];
+  const side = 2 ** -level;
+  const all = indexRange(0, points.count);
   const boxes = [...new Set(all.map((index) => leafOf(points, index, level)))];
   const [down, across] = picked.map((share) => Math.floor(share / side) * side);
   const dots = points.sides

@@ -47,7 +47,8 @@ const PIXELS = 256;
 
 /** The sizes of an operator's entries. Each probe sums the columns under one pixel with random signs, so none is missed. */
 function magnitudesOf(a: Pick<LinearOperator, 'rows' | 'cols' | 'apply'>, pixels: number): ComplexArray {
-  const [stream, cols] = [new RandomStream(0, 'magnitudes'), Math.min(pixels, a.cols)];
+  const stream = new RandomStream(0, 'magnitudes');
+  const cols = Math.min(pixels, a.cols);
   return pooledByStrips(Math.min(pixels, a.rows), cols, 'rms', (first, count) => {
     const probes = zeros(a.cols, count);
     for (let k = 0; k < count; k++) {

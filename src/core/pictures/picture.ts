@@ -86,7 +86,8 @@ export function kernelPicture(request: PictureRequest): ComplexArray {
       for (let j = first, k = 0; j < first + indices.length; j++) {
         for (const row of rows.pixelOf) {
           const pixel = row + cols.pixelOf[j] * rows.pixels;
-          const [re, im] = [entries[k++], entries[k++]];
+          const re = entries[k++];
+          const im = entries[k++];
           data[2 * pixel] += part === 'magnitude' ? Math.sqrt(re * re + im * im) : re;
           if (part !== 'magnitude') data[2 * pixel + 1] += im;
           counts[pixel]++;

@@ -42,7 +42,8 @@ test.each(['ibf', 'id', 'bf-sampling'])(
               ? at(before, frame.col + k - first, 0)
               : [0, 0],
           );
-          [vector, first] = [times(tileOf(link, frame).values, inputs), frame.row];
+          vector = times(tileOf(link, frame).values, inputs);
+          first = frame.row;
         }
         at(vector, row - first, 0).forEach((part, k) => expect(part).toBeCloseTo(at(whole, row, col)[k], 9));
       }),
@@ -150,13 +151,15 @@ test('multiplying neighbours fills in as dense products do, and the whole chain 
 
 test('the error picture shows the size of K − K̇', () => {
   const { operator, spec } = factorized('kernel=fio&n=128&method=id&rank=4');
-  const [approximation, exact] = [through((x) => operator.apply(x), eye(128)), denseKernel(spec)];
+  const approximation = through((x) => operator.apply(x), eye(128));
+  const exact = denseKernel(spec);
   const {
     levels,
     range: [low, high],
   } = errorShades(spec, operator, 1);
   const worst = levels.indexOf(Math.max(...levels));
-  const [i, j] = [worst >> 7, worst % 128];
+  const i = worst >> 7;
+  const j = worst % 128;
   const miss = Math.hypot(...at(exact, i, j).map((part, k) => part - at(approximation, i, j)[k]));
   expect((low * (high / low) ** (levels[worst] / 255)) / miss).toBeCloseTo(1, 1);
 });

@@ -9,14 +9,18 @@ export type Pooling = 'mean' | 'rms';
 
 /** At most `maxRows` × `maxCols` pixels, each standing for the entries under it. */
 export function pooled(a: Matrix, maxRows: number, maxCols: number, pooling: Pooling): ComplexArray {
-  const [rows, cols] = [Math.min(maxRows, a.rows), Math.min(maxCols, a.cols)];
-  const [data, counts] = [new Float64Array(2 * rows * cols), new Int32Array(rows * cols)];
+  const rows = Math.min(maxRows, a.rows);
+  const cols = Math.min(maxCols, a.cols);
+  const data = new Float64Array(2 * rows * cols);
+  const counts = new Int32Array(rows * cols);
   const pixelOfRow = indexRange(0, a.rows).map((i) => Math.floor((i * rows) / a.rows));
   for (let j = 0; j < a.cols; j++) {
-    const [entries, first] = [entriesOf(colRange(a, j, 1)), rows * Math.floor((j * cols) / a.cols)];
+    const entries = entriesOf(colRange(a, j, 1));
+    const first = rows * Math.floor((j * cols) / a.cols);
     for (let i = 0; i < a.rows; i++) {
       const pixel = first + pixelOfRow[i];
-      const [re, im] = [entries[2 * i], entries[2 * i + 1]];
+      const re = entries[2 * i];
+      const im = entries[2 * i + 1];
       data[2 * pixel] += pooling === 'rms' ? re * re + im * im : re;
       if (pooling === 'mean') data[2 * pixel + 1] += im;
       counts[pixel]++;

@@ -18,7 +18,8 @@ import { logarithmShades, patternShades, phaseShades, type Shades } from './shad
 
 /** A picture has as many columns as about this many multiplications buy, within these limits. */
 const MAX_MULTIPLICATIONS = 1e9;
-const [MIN_COLUMNS, MAX_COLUMNS] = [32, 512];
+const MIN_COLUMNS = 32;
+const MAX_COLUMNS = 512;
 const ROW_SAMPLES_PER_PIXEL = 4;
 const FILL_SAMPLES = 16;
 const ERROR_DECADES = 4;
@@ -78,7 +79,8 @@ function productOf(links: readonly StoredLink[], x: Matrix): Matrix {
 export function multiplyLinks({ links: all }: Butterfly, first: number, last: number): PartialProduct {
   const links = all.slice(first, last + 1);
   const isWhole = links.length === all.length;
-  const [rows, cols] = [wholeOf(links[0]).rows, wholeOf(links[links.length - 1]).cols];
+  const rows = wholeOf(links[0]).rows;
+  const cols = wholeOf(links[links.length - 1]).cols;
   const pixels = affordableColumns(
     cols,
     links.reduce((total, { factor }) => total + factor.entries, 1),

@@ -96,7 +96,8 @@ export function greyShades(array: ComplexArray): Shades {
 
 /** One plane of a grid's values, as a matrix whose rows are the first axis. A square is its own only slice. */
 export function sliceOf(values: Float32Array, n: number, slice: number): ComplexArray {
-  const [depth, data] = [values.length / (n * n), new Float64Array(2 * n * n)];
+  const depth = values.length / (n * n);
+  const data = new Float64Array(2 * n * n);
   for (let i = 0; i < n; i++)
     for (let j = 0; j < n; j++)
       data[2 * (i + j * n)] = values[(i * n + j) * depth + Math.min(slice, depth - 1)];

@@ -95,11 +95,9 @@ export function measureBaselines(spec: KernelSpec, error: number): Baselines {
 export function measureThroughput({ operator, terms }: Factorization): Throughput {
   return scoped(() => {
     const x = whiteNoise(Math.max(operator.rows, operator.cols), MAX_WIDTH, new RandomStream(0, 'timing'));
-    const [many, one, back] = [
-      rowRange(x, 0, operator.cols),
-      rowRange(colRange(x, 0, 1), 0, operator.cols),
-      rowRange(colRange(x, 0, 1), 0, operator.rows),
-    ];
+    const many = rowRange(x, 0, operator.cols);
+    const one = rowRange(colRange(x, 0, 1), 0, operator.cols);
+    const back = rowRange(colRange(x, 0, 1), 0, operator.rows);
     const actions = [
       () => operator.apply(one),
       () => operator.applyAdjoint(back),

@@ -11,7 +11,8 @@ function meanOf(values: Int32Array): number {
 
 function rangeOf([rowTree, colTree]: Tree[], level: PairRanks): RankRange {
   const { rowLevel, ranks } = level;
-  const [min, max] = [ranks.reduce((a, b) => Math.min(a, b)), ranks.reduce((a, b) => Math.max(a, b))];
+  const min = ranks.reduce((a, b) => Math.min(a, b));
+  const max = ranks.reduce((a, b) => Math.max(a, b));
   return { rowLevel, min, mean: meanOf(ranks), max, full: meanOf(fullRanks(rowTree, colTree, level)) };
 }
 
@@ -35,7 +36,8 @@ export function buildObserver(emit: Emit): BuildObserver {
     onProgress: (stage, label, fraction) => emit({ type: 'progress', stage, label, fraction }),
     onTrees: (spec, rowTree, colTree, levelSum) => {
       const { rows, cols } = kernelFor(spec);
-      [before, trees] = [[], [rowTree, colTree]];
+      before = [];
+      trees = [rowTree, colTree];
       emit({
         type: 'trees',
         spec,

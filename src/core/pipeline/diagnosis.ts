@@ -18,7 +18,8 @@ export function fullRanks(
   colTree: Omit<Tree, 'order'>,
   { rowLevel, colLevel, ranks }: PairRanks,
 ): Int32Array {
-  const [heights, widths] = [boxSizes(rowTree, rowLevel), boxSizes(colTree, colLevel)];
+  const heights = boxSizes(rowTree, rowLevel);
+  const widths = boxSizes(colTree, colLevel);
   return ranks.map((_, pair) =>
     Math.min(heights[Math.floor(pair / widths.length)], widths[pair % widths.length]),
   );

@@ -53,7 +53,9 @@ export function describeKinks(spec: KernelSpec): string | undefined {
   });
   if (kinked.length === 0) return undefined;
 
-  const [first, last, points] = [kinked[0], kinked[kinked.length - 1], sidesOfFormula(spec)];
+  const first = kinked[0];
+  const last = kinked[kinked.length - 1];
+  const points = sidesOfFormula(spec);
   const span = (side: number, box: number): string =>
     `${side ? 'ξ' : 'x'} from ${pointText(points[side], boxes[side][box][0])} to ${pointText(points[side], boxes[side][box][SAMPLES_PER_BOX - 1])}`;
   const shared = [0, 1].find((side) => kinked.every((pair) => pair[side] === first[side]));

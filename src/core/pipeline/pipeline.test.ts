@@ -17,7 +17,9 @@ test.each([
   'n=300&method=matrix-free',
   'n=64&method=ibf&sweeps=none&until=solve&preconditioner=adjoint',
 ])('%s reports progress for each of its stages, in order', (query) => {
-  const [experiment, pipeline, seen] = [experimentOf(query), new Pipeline(), new Set()];
+  const experiment = experimentOf(query);
+  const pipeline = new Pipeline();
+  const seen = new Set();
   pipeline.run({ experiment }, (event) => event.type === 'progress' && seen.add(event.stage));
   pipeline.release();
   expect([...seen]).toEqual(stagesOf(experiment));

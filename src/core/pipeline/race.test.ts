@@ -76,10 +76,8 @@ test('noise in the data sets a floor under the error that every contender shares
 });
 
 test.each(PRECONDITIONER_IDS)('%s solves the user’s own data', (preconditioner) => {
-  const [query, truth] = [
-    `kernel=fio&n=150&tol=1e-10&until=solve&preconditioner=${preconditioner}`,
-    random(150, 1),
-  ];
+  const query = `kernel=fio&n=150&tol=1e-10&until=solve&preconditioner=${preconditioner}`;
+  const truth = random(150, 1);
   const { vectors } = run(query, {
     input: { action: 'solve', vectors: directProducts(specOf(query), truth).forward },
   });

@@ -1,5 +1,5 @@
 // Builds a preconditioner, times it, and tells of its steps.
-import type { InverseObserver } from '../inverse/invert';
+import type { InverseObserver } from '../inverse/observer';
 import { type Contender, ownTolerance, preconditionerOf } from '../preconditioners/contenders';
 import { preparationOf, type Prepared } from '../preconditioners/preconditioner';
 import { type PreconditionerId, PRECONDITIONERS } from '../preconditioners/registry';

@@ -71,10 +71,8 @@ export function signalProblem(experiment: Experiment, factorization: Factorizati
 export function imageProblem(experiment: Experiment, factorization: Factorization, emit: Emit): TestProblem {
   const { spec } = factorization;
   const dimension = dimensionOf({ kernel: spec.id });
-  const [image, fourier] = [
-    imageOn(spec.n, dimension, experiment.image ?? PHANTOMS[0]),
-    centredFourier(spec.n, dimension),
-  ];
+  const image = imageOn(spec.n, dimension, experiment.image ?? PHANTOMS[0]);
+  const fourier = centredFourier(spec.n, dimension);
   const problem = dataFor(spectrumOf(image, fourier), experiment, factorization);
   emit({ type: 'posed', truth: image, data: realParts(problem.data) });
   return { ...problem, draw: (solution) => realParts(fourier.applyAdjoint(solution)) };
@@ -120,7 +118,11 @@ export function traceSolve(
     estimate: draw?.(x),
   });
   let unsent = [pointOf(0, 0, 1, zeros(truth.rows, 1))];
-  let [iteration, traced, reached, paused, lastSent] = [0, 0, 0, 0, 0];
+  let iteration = 0;
+  let traced = 0;
+  let reached = 0;
+  let paused = 0;
+  let lastSent = 0;
   const send = (): void => {
     emit({ type: 'iterated', contender, points: unsent });
     if (experiment.race && steps.length > 0)
@@ -130,7 +132,8 @@ export function traceSolve(
         analysis: { ritzValues: ritzValuesOf(steps.slice(0, MAX_RITZ_STEPS)) },
       });
     onProgress(Math.min(1, reached), iteration);
-    [unsent, lastSent] = [[], performance.now()];
+    unsent = [];
+    lastSent = performance.now();
   };
   send();
   const start = performance.now();

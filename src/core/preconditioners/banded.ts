@@ -64,7 +64,9 @@ function invertBand(arena: Arena, a: LinearOperator, seed: number): ApproximateI
   const products = factorProbed(a, seed, 3 * BAND_WIDTH, 'The band', factorBand);
   const operator = hermitianOperator(a.rows, (x, y) => {
     const part = (of: Matrix, k: number): Matrix => rowRange(of, k * BAND_WIDTH, sizes[k]);
-    const [rest, half, spare] = [copy(x), blank(x.rows, x.cols), blank(BAND_WIDTH, x.cols)];
+    const rest = copy(x);
+    const half = blank(x.rows, x.cols);
+    const spare = blank(BAND_WIDTH, x.cols);
     for (let k = 0; k < sizes.length; k++) {
       if (k > 0) subtractProduct(part(rest, k), itemAt(below, k), part(half, k - 1));
       adjointTimes(itemAt(roots, k), part(rest, k), part(half, k));

@@ -1,6 +1,6 @@
 // What every preconditioner declares. A preconditioner is one module that does so, and one line in registry.ts.
 import type { Extent } from '../butterfly/shapes';
-import type { InverseObserver } from '../inverse/invert';
+import type { InverseObserver } from '../inverse/observer';
 import type { KernelDefinition, KernelSpec } from '../kernels/kernel';
 import type { LinearOperator } from '../linalg/operator';
 import { Arena } from '../simd/arena';

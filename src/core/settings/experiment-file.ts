@@ -26,7 +26,8 @@ const fileSchema = v.looseObject({
 });
 
 function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {
-  const [bytes, parts] = [new Uint8Array(buffer, byteOffset, byteLength), [] as string[]];
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  const parts: string[] = [];
   for (let start = 0; start < byteLength; start += CHUNK_BYTES)
     parts.push(btoa(String.fromCharCode(...bytes.subarray(start, start + CHUNK_BYTES))));
   return parts.join('');
@@ -80,7 +81,8 @@ export function writeExperimentFile(
   contentsOf: (reference: FileReference) => FileContents | undefined,
 ): string {
   const files = referencesIn(experiment).map((reference) => {
-    const [contents, { name }] = [contentsOf(reference), describeFile(reference)];
+    const contents = contentsOf(reference);
+    const { name } = describeFile(reference);
     if (!contents) throw new InputError(`The file ${name} is not here. Load it again.`);
     if (contents.data.byteLength > MAX_EMBEDDED_BYTES)
       throw new InputError(`${name} is too large to go inside an experiment file. Copy the command instead.`);

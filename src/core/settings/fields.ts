@@ -203,7 +203,9 @@ export function readFields<Fields extends Record<string, Field<unknown>>>(
   fields: Fields,
   settings: Settings,
 ): { values: Partial<ValuesOf<Fields>>; assignments: unknown[]; problems: string[] } {
-  const [values, assignments, problems] = [{} as Record<string, unknown>, [] as unknown[], [] as string[]];
+  const values: Record<string, unknown> = {};
+  const assignments: unknown[] = [];
+  const problems: string[] = [];
   for (const [flag, value] of settings) {
     const name = Object.keys(fields).find((candidate) => fields[candidate].flag === flag);
     if (flag === 'param') {

@@ -49,7 +49,8 @@ function whyMismatched(experiment: Experiment): string | undefined {
     return 'Loaded factors are used as they are. To compress them to a rank, use the method bf-matvec.';
   const unsuitable = whyUnsuitable(method, experiment);
   if (unsuitable) return `${unsuitable} Use ${methodsFor(experiment).join(' or ')}.`;
-  const [given, { fixes }] = [rank ? 'rank' : order && 'order', METHODS[method]];
+  const given = rank ? 'rank' : order && 'order';
+  const { fixes } = METHODS[method];
   return given && given !== fixes ? `${method} takes ${fixes} or tol, not ${given}.` : undefined;
 }
 

@@ -82,7 +82,8 @@ export function imageOn(n: number, dimension: number, image: string): Float32Arr
     ? pictureOf(fileAt(image))
     : phantomOf(ELLIPSOIDS[image as keyof typeof ELLIPSOIDS]);
   const samples = SUBSAMPLES[dimension - 2];
-  const [pixels, offsets] = [spaceGrid(n, dimension), spaceGrid(samples, dimension)];
+  const pixels = spaceGrid(n, dimension);
+  const offsets = spaceGrid(samples, dimension);
   return Float32Array.from({ length: pixels.count }, (_, pixel) => {
     let sum = 0;
     for (let k = 0; k < offsets.count; k++) {

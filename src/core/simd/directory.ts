@@ -7,7 +7,9 @@ export type RecordKey = readonly [number, number];
 
 /** The word of the memory that starts the list. Those before it are the heap's. */
 const FIRST_RECORD = 6;
-const [NEXT, LENGTH, KEY] = [0, 1, 2];
+const NEXT = 0;
+const LENGTH = 1;
+const KEY = 2;
 const HEADER_BYTES = 16;
 
 /** Copies the numbers in. The function that is returned takes them out again, and must be called only once. */

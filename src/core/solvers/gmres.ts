@@ -57,11 +57,9 @@ function cycle(
   steps: number,
   isDone: (length: number, estimate: () => Matrix) => boolean,
 ): void {
-  const [basis, triangle, projected] = [
-    blank(a.rows, steps + 1),
-    zeros(steps + 1, steps),
-    zeros(steps + 1, 1),
-  ];
+  const basis = blank(a.rows, steps + 1);
+  const triangle = zeros(steps + 1, steps);
+  const projected = zeros(steps + 1, 1);
   const rotations: Rotation[] = [];
   setEntry(projected, 0, 0, [norm(residual), 0]);
   scale(copyInto(colRange(basis, 0, 1), residual), 1 / norm(residual));
@@ -74,7 +72,8 @@ function cycle(
     return addProduct(copy(x), colRange(basis, 0, size), weights);
   };
   const step = (k: number): boolean => {
-    const [known, column] = [colRange(basis, 0, k + 1), colRange(triangle, k, 1)];
+    const known = colRange(basis, 0, k + 1);
+    const column = colRange(triangle, k, 1);
     const next = copyInto(colRange(basis, k + 1, 1), a.apply(colRange(basis, k, 1)));
     const size = norm(next);
     for (let pass = 0; pass < 2 && (pass === 0 || norm(next) < CANCELLED * size); pass++) {
@@ -82,11 +81,13 @@ function cycle(
       subtractProduct(next, known, overlaps);
       addScaled(rowRange(column, 0, k + 1), 1, overlaps);
     }
-    const [length, values] = [norm(next), entriesOf(column)];
+    const length = norm(next);
+    const values = entriesOf(column);
     values[2 * k + 2] = length;
     rotations.forEach((rotation, row) => rotate(values, row, rotation));
     const [re, im] = values.subarray(2 * k);
-    const [pivot, joint] = [Math.hypot(re, im), Math.hypot(re, im, length)];
+    const pivot = Math.hypot(re, im);
+    const joint = Math.hypot(re, im, length);
     if (!(joint > BREAKDOWN * size)) return false;
     rotations.push(
       pivot ? [pivot / joint, (re * length) / (pivot * joint), (im * length) / (pivot * joint)] : [0, 1, 0],
@@ -105,8 +106,11 @@ export function gmres(
   b: Matrix,
   { tolerance, maxIterations, onIteration }: SolveOptions,
 ): Solution {
-  const [x, residual, size] = [zeros(b.rows, 1), copy(b), norm(b)];
-  let [iterations, relative] = [0, size > 0 ? 1 : 0];
+  const x = zeros(b.rows, 1);
+  const residual = copy(b);
+  const size = norm(b);
+  let iterations = 0;
+  let relative = size > 0 ? 1 : 0;
   const isDone = (length: number, estimate: () => Matrix): boolean => {
     iterations++;
     onIteration?.({ residual: length / size, estimate });

@@ -21,7 +21,8 @@ const operatorFor = (a) =>
 test('GMRES solves any nonsingular system within its size, and its estimates have the residuals it reports', () => {
   fc.assert(
     fc.property(fc.integer({ min: 1, max: 30 }), fc.nat(), (length, seed) => {
-      const [a, b] = [random(length, length, seed), random(length, 1, seed + 1)];
+      const a = random(length, length, seed);
+      const b = random(length, 1, seed + 1);
       const onIteration = ({ residual, estimate }) =>
         expect(relativeError(times(a, toArray(estimate())), b)).toBeCloseTo(residual, 8);
       const x = through(
@@ -57,7 +58,8 @@ test('the second difference matrix has the eigenvalues 2 − 2cos(kπ/(n + 1))',
 test('CG’s steps give the eigenvalues of a small matrix, and its errors in the energy norm', () => {
   const values = [1, 2, 5, 11, 30];
   const a = dense(5, 5, (i, j) => [i === j ? values[i] : 0, 0]);
-  const [steps, energies] = [[], [values.reduce((sum, value) => sum + 1 / value, 0)]];
+  const steps = [];
+  const energies = [values.reduce((sum, value) => sum + 1 / value, 0)];
   const onIteration = ({ step, estimate }) => {
     steps.push(step);
     energies.push(

@@ -25,7 +25,8 @@ export function occupiedLevels(arena: Arena, points: PointSet, tree: Tree): Occu
   );
   let starts = [...boxes.map((leaf) => tree.leafStarts[leaf]), tree.order.length];
   for (let level = tree.depth; level >= 0; level--) {
-    const [above, aboveStarts]: number[][] = [[], []];
+    const above: number[] = [];
+    const aboveStarts: number[] = [];
     const parents = boxes.map((box, place) => {
       if (above.at(-1) !== box >> dimension) {
         above.push(box >> dimension);

@@ -44,11 +44,13 @@ function nearTensorNodes(points: PointSet, members: Int32Array, count: number): 
   const { dimension } = points;
   const order = Math.max(2, Math.ceil(count ** (1 / dimension) - 1e-9));
   if (order ** dimension >= members.length) return members;
-  const [coordinates, nodes] = [coordinatesOf(points, members), unitNodes(order)];
+  const coordinates = coordinatesOf(points, members);
+  const nodes = unitNodes(order);
   // Along each axis, the squared distance from every member to every node.
   const squares = Array.from({ length: dimension }, (_, axis) => {
     const along = coordinates.filter((_, k) => k % dimension === axis);
-    const [low, high] = [along.reduce((a, b) => Math.min(a, b)), along.reduce((a, b) => Math.max(a, b))];
+    const low = along.reduce((a, b) => Math.min(a, b));
+    const high = along.reduce((a, b) => Math.max(a, b));
     return Array.from(nodes, (node) => along.map((at) => (at - low - node * (high - low)) ** 2));
   });
   const taken = new Float64Array(members.length);

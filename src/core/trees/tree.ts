@@ -102,7 +102,8 @@ export function boxCentres(
 
 /** The same tree with only the points of some neighbouring boxes. */
 export function restricted(tree: Tree, level: number, firstBox: number, endBox: number): Tree {
-  const [start, end] = [boxStart(tree, level, firstBox), boxStart(tree, level, endBox)];
+  const start = boxStart(tree, level, firstBox);
+  const end = boxStart(tree, level, endBox);
   return {
     ...tree,
     order: tree.order.subarray(start, end),

@@ -42,7 +42,9 @@ export function debyeExpansion(
 ): number {
   const root = Math.sqrt((x - order) * (x + order));
   const cotangentSquare = (order / root) ** 2;
-  let [re, im, power] = [1, 0, 1];
+  let re = 1;
+  let im = 0;
+  let power = 1;
   for (let k = 1; k < DEBYE_TERMS; k++) {
     const coefficients = DEBYE[k];
     let term = 0;
@@ -74,7 +76,9 @@ function byMiller(x: number): [Complex, Complex] {
   const bessel = new Float64Array(top + 2);
   bessel[top] = 1e-250;
   for (let k = top; k > 0; k--) bessel[k - 1] = ((2 * k) / x) * bessel[k] - bessel[k + 1];
-  let [total, even, odd] = [bessel[0], 0, 0];
+  let total = bessel[0];
+  let even = 0;
+  let odd = 0;
   for (let k = 1; 2 * k <= top; k++) {
     const weight = (k % 2 ? -1 : 1) / k;
     total += 2 * bessel[2 * k];

@@ -46,7 +46,10 @@ export function legendreWithoutCarrier(degree: number, angle: Angle, out: Float6
     out[at + 1] = 0;
     return 0;
   }
-  let [re, im, termRe, termIm] = [1, 0, 1, 0];
+  let re = 1;
+  let im = 0;
+  let termRe = 1;
+  let termIm = 0;
   for (let m = 1; Math.abs(termRe) + Math.abs(termIm) > NEGLIGIBLE; m++) {
     const ratio = (m - 0.5) ** 2 / (2 * m * (degree + m + 0.5));
     const nextRe = ratio * (termRe + termIm * cotangent);
