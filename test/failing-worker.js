@@ -42,4 +42,4 @@ function run({ onLeader, onHelper }) {
   return {};
 }
 
-expose(apiWith({ workshop: { run, release: () => undefined } }), nodeEndpoint(parentPort));
+expose(apiWith({ dispatcher: { run, release: () => undefined } }), nodeEndpoint(parentPort));
