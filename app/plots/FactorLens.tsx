@@ -9,7 +9,7 @@ import { nearestBlock } from './parts/coverage';
 import { atLeast, clamp, pointerIn, type Rect, type Size } from './parts/geometry';
 import { linkName } from './parts/links';
 import { Outline } from './parts/MatrixView';
-import { LAST_STAGES, ShadedImage, ShadesBar } from './parts/ShadedImage';
+import { PHASE_SCALE, ShadedImage, ShadesBar } from './parts/ShadedImage';
 import { Sparsity } from './parts/Sparsity';
 import { useZoom, type Zoom } from './parts/useZoom';
 
@@ -204,7 +204,7 @@ export function FactorLens({
       <text y={height + 30} className="tick">
         columns {span(shown.col, shown.cols)} of {count(whole.cols)}
       </text>
-      {entries && <ShadesBar x={width - 92} y={height + 8} width={80} picture={LAST_STAGES} />}
+      {entries && <ShadesBar x={width - 92} y={height + 8} width={80} picture={PHASE_SCALE} />}
     </svg>
   );
 }

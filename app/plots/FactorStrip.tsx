@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { ModelPictures } from '../../src/core/pictures/model-pictures';
 import type { Size } from './parts/geometry';
 import { useShadeReadout } from './parts/shade-values';
-import { LAST_STAGES, ShadedImage, ShadesBar } from './parts/ShadedImage';
+import { PHASE_SCALE, ShadedImage, ShadesBar } from './parts/ShadedImage';
 
 const GAP = 8;
 const TITLE = 24;
@@ -55,7 +55,7 @@ export function FactorStrip({ factors, ...size }: Size & { factors: ModelPicture
           <ShadedImage {...rect} picture={picture} />
         </g>
       ))}
-      <ShadesBar x={size.width / 2 - 45} y={size.height - 26} width={130} picture={LAST_STAGES} />
+      <ShadesBar x={size.width / 2 - 45} y={size.height - 26} width={130} picture={PHASE_SCALE} />
       {readout}
     </svg>
   );

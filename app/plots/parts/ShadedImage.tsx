@@ -43,7 +43,7 @@ const TITLES: Record<ColourMap, string> = {
   grey: 'brightness',
 };
 
-export const LAST_STAGES: ShadesBarProps['picture'] = { map: 'phase', range: [0, 2 * Math.PI] };
+export const PHASE_SCALE: ShadesBarProps['picture'] = { map: 'phase', range: [0, 2 * Math.PI] };
 
 export function ShadesBar({
   picture: { map, range: ends },
