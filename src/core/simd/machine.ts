@@ -1,44 +1,8 @@
 import { fused, plain } from './generated/binaries';
+import type { Loops } from './generated/loops';
 
 /** A byte offset into the shared memory. */
 export type Pointer = number;
-
-/** The exports of assembly/index.ts, where each is documented. Booleans cross as 0 and 1. */
-export type Loops = Record<
-  | 'adamStep'
-  | 'blend'
-  | 'blendBackward'
-  | 'scaleEntries'
-  | 'twiddle'
-  | 'twiddleBackward'
-  | 'addScaled'
-  | 'applyBlocks'
-  | 'applyReflectors'
-  | 'applySparse'
-  | 'cholesky'
-  | 'contractAxis'
-  | 'copyStrided'
-  | 'modulateSlabs'
-  | 'gatherRows'
-  | 'multiplyAdjoint'
-  | 'multiplyStrided'
-  | 'orthogonalizeColumns'
-  | 'interpolationOf'
-  | 'pivotedCholesky'
-  | 'pivotedQr'
-  | 'reduceToHessenberg'
-  | 'readLines'
-  | 'scale'
-  | 'scaleBoth'
-  | 'scaleEach'
-  | 'scatterRows'
-  | 'settleEigenvalue'
-  | 'solveUpper'
-  | 'sumOfSquares'
-  | 'sumSeparable'
-  | 'turnsToUnit',
-  (...values: number[]) => number
->;
 
 export const PAGE_BYTES = 65536;
 export const MAX_PAGES = 65535;
@@ -52,6 +16,7 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 
 /** One thread's instance of the inner loops, with typed views of the memory they work on. */
 export class Machine {
+  /** The exports of assembly/index.ts, each documented where it is defined. Booleans cross as 0 and 1. */
   readonly loops: Loops;
   readonly hasFusedMultiplyAdd: boolean;
   #pages = 0;
@@ -63,7 +28,7 @@ export class Machine {
     const fusedBinary = decode(fused);
     this.hasFusedMultiplyAdd = WebAssembly.validate(fusedBinary);
     const module = new WebAssembly.Module(this.hasFusedMultiplyAdd ? fusedBinary : decode(plain));
-    this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
+    this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Loops;
     this.#refresh();
   }
 
