@@ -64,7 +64,7 @@ export function heavyLines(spec: KernelSpec, side: Side): HeavyLine[] {
   const stream = new RandomStream(spec.seed, `heavy-${side}`);
   const squares = meanSquares(indexRange(0, count), stream.sample(length, CROSSING_LINES));
   const mean = sumOf(squares) / count;
-  // In a banded matrix a line looks heavy just because one of those few met its band, so each gets a second look.
+  // In a banded matrix a line seems heavy just because one of those few met its band, so each is checked again.
   const candidates = heavyAmong(squares);
   const again = meanSquares(candidates, stream.sample(length, 32 * CROSSING_LINES));
   return Array.from(candidates, (index, k) => ({

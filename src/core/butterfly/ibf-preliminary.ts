@@ -2,7 +2,7 @@ import { kernelFor } from '../kernels/catalogue';
 import { realScratch } from '../linalg/arithmetic';
 import { allocateFactor, blockAt } from '../linalg/factor';
 import { blockCount, entryCount, type Layout } from '../linalg/layout';
-import { copyInto, shareIndices } from '../linalg/matrix';
+import { copyInto, shareIndices, type Matrix } from '../linalg/matrix';
 import type { Arena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
@@ -94,14 +94,15 @@ type FillArgs = { station: Station; table: Pointer } & (
   { kind: 'middle' | 'transfer' } | { kind: 'leaf'; leaves: SharedLeaves }
 );
 
+function blocksOfGroup(args: FillArgs, group: number): Matrix[] {
+  if (args.kind === 'leaf') return [leafBlock(args.station, args.leaves, group)];
+  if (args.kind === 'middle') return [middleBlock(args.station, group)];
+  return transferBlocks(args.station, group);
+}
+
 const fillGroups = defineLoop('ibf.fill', (args: FillArgs, group) => {
-  const { station, table } = args;
-  const blocks =
-    args.kind === 'leaf'
-      ? [leafBlock(station, args.leaves, group)]
-      : args.kind === 'middle'
-        ? [middleBlock(station, group)]
-        : transferBlocks(station, group);
+  const { table } = args;
+  const blocks = blocksOfGroup(args, group);
   blocks.forEach((block, member) => copyInto(blockAt(table, group * blocks.length + member), block));
 });
 

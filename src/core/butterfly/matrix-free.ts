@@ -108,9 +108,10 @@ function traverse(
 ): Matrix {
   return scoped(() => {
     const common = { spec, grid, width: x.cols };
-    let [current, spare] = [0, 1].map(() =>
-      blank(grid.order ** grid.dimension, x.cols * mostPairs([source, target])),
-    );
+    const nodes = grid.order ** grid.dimension;
+    const columns = x.cols * mostPairs([source, target]);
+    let current = blank(nodes, columns);
+    let spare = blank(nodes, columns);
     const move = (own: Domain, other: Domain, step: number, outwards: boolean): void => {
       const { near: nearChildren, far: farParents } = levelsAt(own, other, step + 1);
       const [inner, outer] = outwards ? [current, spare] : [spare, current];
@@ -239,30 +240,30 @@ export function prepareMatrixFree(
   const levelEntries = Math.max(...slices.map(entriesFor));
   const perPass = Math.max(1, Math.min(MAX_WIDTH, Math.floor(MAX_LEVEL_ENTRIES / levelEntries)));
   const productFrom =
-    (from: number) =>
+    (source: Side) =>
     (x: Matrix, y: Matrix): void => {
+      const setting = { spec, grid, interpolated };
       const oscillate = (vectors: Matrix): Matrix =>
         slices.reduce(
           (sum, slice) =>
-            traverse(
-              { spec, grid, interpolated },
-              from ? colDomain : slice,
-              from ? slice : colDomain,
-              vectors,
-              sum,
-            ),
+            source === 'col'
+              ? traverse(setting, colDomain, slice, vectors, sum)
+              : traverse(setting, slice, colDomain, vectors, sum),
           zeros(y.rows, vectors.cols),
         );
-      const pass = (inputs: Matrix): Matrix =>
-        amplitude
-          ? withAmplitude(oscillate, amplitude[from], amplitude[1 - from], inputs)
-          : oscillate(inputs);
+      const pass = (inputs: Matrix): Matrix => {
+        if (!amplitude) return oscillate(inputs);
+        const [left, right] = amplitude;
+        return source === 'col'
+          ? withAmplitude(oscillate, right, left, inputs)
+          : withAmplitude(oscillate, left, right, inputs);
+      };
       inPasses(x, y, (inputs, outputs) => void scoped(() => copyInto(outputs, pass(inputs))), perPass);
     };
   const points = rows.count + cols.count;
   const entries = 2 * levelEntries + terms * points;
   return {
-    operator: operatorOf(rows.count, cols.count, productFrom(1), productFrom(0)),
+    operator: operatorOf(rows.count, cols.count, productFrom('col'), productFrom('row')),
     rowTree,
     colTree,
     terms,

@@ -40,9 +40,8 @@ export function polarScales(spec: KernelSpec): number[] {
     );
   const sums = new Float64Array(dimension);
   for (let sample = 0; sample < SAMPLES; sample++) {
-    const [x, frequency] = [kernel.rows, kernel.cols].map((points) =>
-      coordinatesOf(points, stream.sample(points.count, 1)),
-    );
+    const x = coordinatesOf(kernel.rows, stream.sample(kernel.rows.count, 1));
+    const frequency = coordinatesOf(kernel.cols, stream.sample(kernel.cols.count, 1));
     const values = scoped(() => {
       const out = realScratch((dimension + 1) ** 2);
       phase(

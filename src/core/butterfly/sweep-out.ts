@@ -152,7 +152,9 @@ const absorbAtLeaves = defineLoop(
 
 function compressMiddle(chain: Chain, interpolant: Interpolant, truncation: Truncation): Working[] {
   const pairs = pairCount(chain.halves[0]);
-  const [rowCarry, colCarry, blocks] = [0, 1, 2].map(() => createWorking(chain, pairs));
+  const rowCarry = createWorking(chain, pairs);
+  const colCarry = createWorking(chain, pairs);
+  const blocks = createWorking(chain, pairs);
   const station = stationAt(interpolant, chain.halves[0], 0);
   const lists = { rowCarry: rowCarry.list, colCarry: colCarry.list, blocks: blocks.list };
   splitMiddle(

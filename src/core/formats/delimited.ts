@@ -43,12 +43,12 @@ function doubtAboutCommas(
     !rows.every(({ content }) => /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i.test(content))
   )
     return undefined;
-  const [pair, telling] = [/,/, /,(0\d|\d{5})|-0,/].map((pattern) =>
-    rows.find(({ content }) => pattern.test(content)),
-  );
-  if (pair && (telling || header?.length === 1 || !rows.every(({ content }) => content.includes(','))))
+  const pair = rows.find(({ content }) => content.includes(','));
+  // A leading zero or five digits after the comma, or −0 before it, is more like a decimal than a column.
+  const likelyDecimal = rows.find(({ content }) => /,(0\d|\d{5})|-0,/.test(content));
+  if (pair && (likelyDecimal || header?.length === 1 || !rows.every(({ content }) => content.includes(','))))
     throw new InputError(
-      `${example(telling ?? pair)}, which could be two columns or one number with a decimal comma. Write decimal points, or end each line with a semicolon.`,
+      `${example(likelyDecimal ?? pair)}, which could be two columns or one number with a decimal comma. Write decimal points, or end each line with a semicolon.`,
     );
   return (
     pair &&

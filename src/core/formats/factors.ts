@@ -87,9 +87,10 @@ export function factorsIn({ names, read, readSparse }: Archive): FileContents | 
     !names.some((name) => /^f0(_data)?$/.test(name))
   )
     return undefined;
-  const [version, count, realPart] = ['version', 'count', 'realPart'].map((name) =>
-    names.includes(name) ? read(name).data[0] : 0,
-  );
+  const scalar = (name: string): number => (names.includes(name) ? read(name).data[0] : 0);
+  const version = scalar('version');
+  const count = scalar('count');
+  const realPart = scalar('realPart');
   if (version !== FACTORS_VERSION)
     throw new InputError(
       `Its factors have version ${version}, and this release reads version ${FACTORS_VERSION}.`,

@@ -75,7 +75,8 @@ export function readMatrixMarket(text: string): ReadArray {
 
   // A dense matrix with a symmetry lists its lower triangle, and a skew one leaves out the diagonal too.
   const firstRow = (col: number): number => (mirror ? col + Number(mirror[0] < 0) : 0);
-  const expected = !isDense ? listed : mirror ? (rows * (rows + mirror[0])) / 2 : rows * cols;
+  const denseCount = mirror ? (rows * (rows + mirror[0])) / 2 : rows * cols;
+  const expected = isDense ? denseCount : listed;
   let count = 0;
   let row = firstRow(0) - 1;
   let col = 0;

@@ -33,17 +33,12 @@ function alongOneSide(roots: readonly Quantity[]): (axes: Terms) => Terms {
     const values: Float64Array[] = [];
     nodes.forEach(({ operation, value }, k) => {
       const out = room.subarray(k * length, (k + 1) * length);
-      values.push(
-        operation === 'coordinate'
-          ? axes[value]
-          : operation === 'constant'
-            ? out.fill(value)
-            : operate(
-                operation,
-                operandPlaces[k].map((place) => values[place]),
-                out,
-              ),
-      );
+      if (operation === 'coordinate') values.push(axes[value]);
+      else if (operation === 'constant') values.push(out.fill(value));
+      else {
+        const operands = operandPlaces[k].map((place) => values[place]);
+        values.push(operate(operation, operands, out));
+      }
     });
     return rootPlaces.map((place) => values[place]);
   };

@@ -123,10 +123,8 @@ export class Arithmetic {
   sineAndCosine(z: Value, isHyperbolic: boolean): [Value, Value] {
     const { graph } = this;
     const { re, im } = this.flat(z);
-    const [circular, hyperbolic] = [
-      ['sin', 'cos'],
-      ['sinh', 'cosh'],
-    ] as const;
+    const circular = ['sin', 'cos'] as const;
+    const hyperbolic = ['sinh', 'cosh'] as const;
     const [sine, cosine] = (isHyperbolic ? hyperbolic : circular).map((name) => graph.apply(name, re));
     const [odd, even] = (isHyperbolic ? circular : hyperbolic).map((name) => graph.apply(name, im));
     return [

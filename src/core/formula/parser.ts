@@ -50,14 +50,14 @@ class Parser {
     const tree = this.#comparison();
     const { kind, text, at } = this.#token;
     if (kind === 'end') return tree;
-    throw new FormulaError(
-      text === ','
-        ? 'A comma only parts the arguments of a function. Write decimals with a point.'
-        : text === ')'
-          ? 'This bracket closes nothing. Remove it, or open one before.'
-          : 'Two comparisons in a row need brackets, as in (0 < x)*(x < 1).',
-      at,
-    );
+    if (text === ',')
+      throw new FormulaError(
+        'A comma only parts the arguments of a function. Write decimals with a point.',
+        at,
+      );
+    if (text === ')')
+      throw new FormulaError('This bracket closes nothing. Remove it, or open one before.', at);
+    throw new FormulaError('Two comparisons in a row need brackets, as in (0 < x)*(x < 1).', at);
   }
 
   #comparison(): Syntax {
@@ -105,15 +105,16 @@ class Parser {
     if (++this.#nesting > MAX_NESTING)
       throw new FormulaError(`It is nested more than ${MAX_NESTING} deep.`, this.#token.at);
     const sign = this.#take('-', '+');
-    const base = sign ? this.#signed() : this.#value();
-    const power = sign ? undefined : this.#take('^');
-    const result = power
-      ? this.#node('operator', power, base, this.#signed())
-      : sign?.text === '-'
-        ? this.#node('operator', sign, base)
-        : base;
+    const operand = sign ? this.#signed() : this.#power();
+    const result = sign?.text === '-' ? this.#node('operator', sign, operand) : operand;
     this.#nesting--;
     return result;
+  }
+
+  #power(): Syntax {
+    const base = this.#value();
+    const caret = this.#take('^');
+    return caret ? this.#node('operator', caret, base, this.#signed()) : base;
   }
 
   #enclosed(opening: Token, mayList = false): Syntax[] {
@@ -149,14 +150,9 @@ class Parser {
         { text: 'sqrt', at },
         this.#token.text === '(' ? this.#value() : this.#signed(),
       );
-    throw new FormulaError(
-      kind === 'end'
-        ? at > 0
-          ? 'It ends too early. Add a value, or remove the last sign.'
-          : 'It is empty. Try x xi.'
-        : `A number or a name must come before this ${text}.`,
-      at,
-    );
+    if (kind !== 'end') throw new FormulaError(`A number or a name must come before this ${text}.`, at);
+    if (at > 0) throw new FormulaError('It ends too early. Add a value, or remove the last sign.', at);
+    throw new FormulaError('It is empty. Try x xi.', at);
   }
 
   #named({ text: typed, at }: Token): Syntax {

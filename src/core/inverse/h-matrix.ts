@@ -91,17 +91,24 @@ export function assembleGroup(
   const columnOf = new Int32Array(isActive.length).fill(-1);
   points.forEach((point, k) => (columnOf[point] = k));
   let width = points.length;
+  /** An active point gets the next free column when it is first met. */
+  const claimColumn = (point: number): number => {
+    if (!isActive[point]) return -1;
+    if (columnOf[point] < 0) columnOf[point] = width++;
+    return columnOf[point];
+  };
   const patches: Patch[] = [];
   for (const layer of layers) {
-    const [groupOf, placeOf] = [layer.groupOf, layer.placeOf].map((pointer) =>
-      integersAt(pointer, isActive.length),
-    );
+    const groupOf = integersAt(layer.groupOf, isActive.length);
+    const placeOf = integersAt(layer.placeOf, isActive.length);
     const rowsByGroup = new Map<number, number[]>();
-    points.forEach(
-      (point, k) =>
-        groupOf[point] >= 0 &&
-        (rowsByGroup.get(groupOf[point])?.push(k) ?? rowsByGroup.set(groupOf[point], [k])),
-    );
+    points.forEach((point, row) => {
+      const group = groupOf[point];
+      if (group < 0) return;
+      const rows = rowsByGroup.get(group);
+      if (rows) rows.push(row);
+      else rowsByGroup.set(group, [row]);
+    });
     for (const [group, rows] of rowsByGroup) {
       indicesAt(layer.partners, group).forEach((partner, slot) => {
         const block = itemAt(layer.blocks, layer.slots * group + slot);
@@ -115,13 +122,12 @@ export function assembleGroup(
           const roots = Array.from({ length: block.cols }, (_, k) => norm(colRange(block, k, 1)));
           patches.push({
             rows,
-            cols: indexRange((width += block.cols) - block.cols, block.cols),
+            cols: indexRange(width, block.cols),
             values: () => scaleColumns(picked(), roots),
           });
+          width += block.cols;
         } else {
-          const cols = indicesAt(layer.members, partner).map((point) =>
-            !isActive[point] ? -1 : columnOf[point] < 0 ? (columnOf[point] = width++) : columnOf[point],
-          );
+          const cols = indicesAt(layer.members, partner).map(claimColumn);
           patches.push({
             rows,
             cols,

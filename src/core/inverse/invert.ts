@@ -165,9 +165,13 @@ export function invertNormal(
   if (!inverted) {
     const size = normOfNormal();
     if (size === 0) throw new ComputationError('K is zero, so it has no inverse.');
-    while (!(inverted = attempt(peeled, size * (shift = 4 * shift || Math.max(tolerance, floor) / 4)))) {
+    shift = Math.max(tolerance, floor) / 4;
+    inverted = attempt(peeled, size * shift);
+    while (!inverted) {
       if (shift > 1)
         throw new BreakdownError('K̇*K̇ could not be inverted: it is not positive definite even when shifted.');
+      shift *= 4;
+      inverted = attempt(peeled, size * shift);
     }
     observer.onWarning(
       `K is singular to within the tolerance, so Ġ inverts K̇*K̇ + μI with μ = ${shift.toExponential(0)}‖K̇‖². A small residual does not pin down the solution.`,

@@ -177,11 +177,8 @@ function sampleRanges(remainder: Remainder, size: number, state: LevelState, fir
   const pairs = state.ranges.length;
   const flags = integersAt(state.flags, 2);
   let samples = blank(size, 0);
-  for (
-    let count = firstProbes;
-    count > 0;
-    count = flags[UNRESOLVED] && Math.min(maxProbes(size) - samples.cols, 8 * Math.ceil(samples.cols / 24))
-  ) {
+  let count = firstProbes;
+  while (count > 0) {
     const probes = zeros(size, count);
     drawProbes(
       { probes, nodes: 2 * pairs, seed: state.seed, batch: samples.cols },
@@ -191,6 +188,8 @@ function sampleRanges(remainder: Remainder, size: number, state: LevelState, fir
     samples = sideBySide([samples, remainder(probes)]);
     flags.fill(0);
     findRanges({ ...state, samples }, pairs, (size * samples.cols ** 2) / pairs);
+    if (!flags[UNRESOLVED]) return;
+    count = Math.min(maxProbes(size) - samples.cols, 8 * Math.ceil(samples.cols / 24));
   }
 }
 

@@ -53,6 +53,14 @@ interface NodeLists {
   readonly bases: MatrixList;
 }
 
+function createNodeLists(arena: Arena, count: number): NodeLists {
+  return {
+    points: createIndexList(arena, count),
+    diagonals: createList(arena, count),
+    bases: createList(arena, count),
+  };
+}
+
 function leafNode({ size, levels, leaves }: Hodlr, leaf: number, shift: number): Node {
   const diagonal = copy(itemAt(leaves, leaf));
   addToDiagonal(diagonal, shift);
@@ -158,11 +166,13 @@ export function skeletonize(
       const levels: SkeletonLevel[] = [];
       let children: NodeLists | undefined;
       for (let level = hodlr.levels.length; level >= 0; level--) {
-        const [diagonals, bases, kept, eliminated] = [0, 1, 2, 3].map(() => createList(working, 2 ** level));
-        const nodes = { diagonals, bases, points: createIndexList(working, 2 ** level) };
+        const nodeCount = 2 ** level;
+        const nodes = createNodeLists(working, nodeCount);
+        const kept = createList(working, nodeCount);
+        const eliminated = createList(working, nodeCount);
         skeletonizeNodes(
           { ...options, hodlr, level, children, nodes, kept, eliminated, failed },
-          2 ** level,
+          nodeCount,
           NANOSECONDS_PER_NODE,
         );
         if (integersAt(failed, 1)[0] !== 0) return undefined;

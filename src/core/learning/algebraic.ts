@@ -1,5 +1,5 @@
 import { norm, scale } from '../linalg/arithmetic';
-import { copy, toArray, type ComplexArray, type Matrix } from '../linalg/matrix';
+import { copy, toArray, type Complex, type ComplexArray, type Matrix } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { measureFit } from './apply-model';
 import { scaleModel, type Model } from './model';
@@ -24,11 +24,13 @@ function enclosingCirculant({ rows, cols, data }: ComplexArray, size: number): C
   for (let j = 1; j < cols; j++)
     for (let k = 2 * (1 + j * rows); k < 2 * (j + 1) * rows; k++)
       if (Math.abs(data[k] - data[k - 2 * (rows + 1)]) > 1e-12 * largest) return undefined;
+  const entry = (i: number, j: number): Complex => [data[2 * (i + j * rows)], data[2 * (i + j * rows) + 1]];
   const filler = randomTaps(size, 1, 0);
   return tabulated(size, (i, j) => {
     const lag = (i - j + size) % size;
-    const at = lag < rows ? 2 * lag : size - lag < cols ? 2 * (size - lag) * rows : undefined;
-    return at === undefined ? [largest * filler[lag], 0] : [data[at], data[at + 1]];
+    if (lag < rows) return entry(lag, 0);
+    if (size - lag < cols) return entry(0, size - lag);
+    return [largest * filler[lag], 0];
   });
 }
 

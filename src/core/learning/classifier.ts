@@ -9,7 +9,7 @@ import {
   type Layer,
   type Weights,
 } from '../linalg/differentiable';
-import { blank, entriesOf, rowRange, zeros } from '../linalg/matrix';
+import { blank, entriesOf, rowRange, zeros, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
@@ -24,42 +24,60 @@ export interface Classifier {
   readonly weights: Weights;
 }
 
-interface Group {
+/** A run of the weights, with the normal distribution that it starts from. */
+interface WeightGroup {
   readonly weights: Weights;
   readonly deviation: number;
   readonly mean: number;
   readonly isReal: boolean;
 }
 
+/** The parts of softmax(W·relu(layer·x + b) + c), as views of a classifier's weights. */
+interface Network {
+  readonly hidden: Layer;
+  /** b */
+  readonly hiddenBias: Weights;
+  /** W */
+  readonly output: Layer;
+  /** c */
+  readonly outputBias: Weights;
+  readonly groups: readonly WeightGroup[];
+}
+
 /** One rule for every layer: Adam's rate is this share of the size that a weight starts at. */
 const RATE = 0.02;
 const BIAS_SIZE = 0.1;
+const WHITE = 255;
 
-function assemble({ kind, size, seed, weights }: Classifier): {
-  hidden: Layer;
-  head: Layer;
-  biases: Weights[];
-  groups: Group[];
-} {
+function assemble({ kind, size, seed, weights }: Classifier): Network {
   const { build, isComplex }: HiddenLayer = HIDDEN_LAYERS[kind];
-  const groups: Group[] = [];
+  const groups: WeightGroup[] = [];
   let used = 0;
   const taker =
     (isReal: boolean): TakeWeights =>
     (count, deviation, mean = 0) => {
-      groups.push({ weights: rowRange(weights, (used += count) - count, count), deviation, mean, isReal });
-      return groups[groups.length - 1].weights;
+      const taken = rowRange(weights, used, count);
+      used += count;
+      groups.push({ weights: taken, deviation, mean, isReal });
+      return taken;
     };
+  const takeReal = taker(true);
   const hidden = build(size, taker(!isComplex), seed);
-  return {
-    hidden,
-    head: denseLayer(taker(true)(size * DIGIT_CLASSES, size ** -0.5), size),
-    biases: [size, DIGIT_CLASSES].map((count) => taker(true)(count, BIAS_SIZE)),
-    groups,
-  };
+  const output = denseLayer(takeReal(size * DIGIT_CLASSES, size ** -0.5), size);
+  const hiddenBias = takeReal(size, BIAS_SIZE);
+  const outputBias = takeReal(DIGIT_CLASSES, BIAS_SIZE);
+  return { hidden, hiddenBias, output, outputBias, groups };
 }
 
-/** With how many real numbers it trains, in its hidden layer and in all. */
+function randomize({ weights, deviation, mean, isReal }: WeightGroup, stream: RandomStream): void {
+  const values = entriesOf(valuesOf(weights));
+  for (let k = 0; k < values.length; k += isReal ? 2 : 1) values[k] = mean + deviation * stream.normal();
+}
+
+function realNumbersIn({ weights, isReal }: WeightGroup): number {
+  return weights.rows * (isReal ? 1 : 2);
+}
+
 export function createClassifier(
   arena: Arena,
   kind: HiddenLayerId,
@@ -67,93 +85,147 @@ export function createClassifier(
   seed: number,
 ): Classifier & { layerParameters: number; parameters: number } {
   return scoped(() => {
-    const sizes = assemble({ kind, size, seed, weights: blank(0, 4) }).groups;
-    const classifier = {
-      kind,
-      size,
-      seed,
-      weights: createWeights(
-        arena,
-        sizes.reduce((total, { weights }) => total + weights.rows, 0),
-      ),
-    };
+    // Assembling over no weights tells how many the network takes.
+    const { groups } = assemble({ kind, size, seed, weights: blank(0, 4) });
+    const weightCount = groups.reduce((total, { weights }) => total + weights.rows, 0);
+    const classifier = { kind, size, seed, weights: createWeights(arena, weightCount) };
     const stream = new RandomStream(seed, 'network');
-    for (const { weights, deviation, mean, isReal } of assemble(classifier).groups) {
-      const values = entriesOf(valuesOf(weights));
-      for (let k = 0; k < values.length; k += isReal ? 2 : 1) values[k] = mean + deviation * stream.normal();
-    }
-    const parameters = sizes.reduce(
-      (total, { weights, isReal }) => total + weights.rows * (isReal ? 1 : 2),
-      0,
-    );
-    return { ...classifier, parameters, layerParameters: parameters - (size + 1) * DIGIT_CLASSES - size };
+    for (const group of assemble(classifier).groups) randomize(group, stream);
+
+    const parameters = groups.reduce((total, group) => total + realNumbersIn(group), 0);
+    const outputParameters = (size + 1) * DIGIT_CLASSES;
+    return { ...classifier, parameters, layerParameters: parameters - outputParameters - size };
   });
+}
+
+/**
+ * Where a batch lies in the matrices that pass between layers, which have a column for each pixel, unit or digit.
+ * A real layer carries two images in each complex row, which halves its work.
+ */
+interface Batch {
+  readonly images: number;
+  readonly rows: number;
+  /** The place of an image's number in one column, among the matrix's real and imaginary parts. */
+  readonly placeOf: (image: number, column: number) => number;
+}
+
+function batchOf(images: number, isComplex: boolean): Batch {
+  const stride = isComplex ? 2 : 1;
+  const rows = Math.ceil((stride * images) / 2);
+  return { images, rows, placeOf: (image, column) => 2 * rows * column + stride * image };
+}
+
+/** A convolution would give the mean brightness to every unit alike, and could switch them all off at once. */
+function centredInputs(batch: Batch, images: readonly ArrayLike<number>[], pixels: number): Matrix {
+  const inputs = zeros(batch.rows, pixels);
+  const entries = entriesOf(inputs);
+  images.forEach((brightness, image) => {
+    let mean = 0;
+    for (let pixel = 0; pixel < pixels; pixel++) mean += brightness[pixel] / pixels;
+    for (let pixel = 0; pixel < pixels; pixel++)
+      entries[batch.placeOf(image, pixel)] = (brightness[pixel] - mean) / WHITE;
+  });
+  return inputs;
+}
+
+/** relu(sums + bias) */
+function rectify(batch: Batch, sums: Matrix, bias: Weights): Matrix {
+  const activations = zeros(batch.rows, bias.rows);
+  const activationEntries = entriesOf(activations);
+  const sumEntries = entriesOf(sums);
+  const biasValues = entriesOf(valuesOf(bias));
+  for (let unit = 0; unit < bias.rows; unit++) {
+    for (let image = 0; image < batch.images; image++) {
+      const place = batch.placeOf(image, unit);
+      activationEntries[place] = Math.max(0, sumEntries[place] + biasValues[2 * unit]);
+    }
+  }
+  return activations;
+}
+
+/** Overwrites the gradient of the activations with that of the sums, and adds to the gradient of the bias. */
+function rectifyBackward(batch: Batch, gradient: Matrix, activations: Matrix, bias: Weights): Matrix {
+  const slopes = entriesOf(gradient);
+  const activationEntries = entriesOf(activations);
+  const biasGradient = entriesOf(gradientOf(bias));
+  for (let unit = 0; unit < bias.rows; unit++) {
+    // The whole column, so that the parts which hold no image are cleared too.
+    const end = batch.placeOf(0, unit + 1);
+    for (let place = batch.placeOf(0, unit); place < end; place++) {
+      slopes[place] = activationEntries[place] > 0 ? slopes[place] : 0;
+      biasGradient[2 * unit] += slopes[place];
+    }
+  }
+  return gradient;
+}
+
+function softmax(logits: Float64Array): Float64Array {
+  const largest = Math.max(...logits);
+  const odds = logits.map((logit) => Math.exp(logit - largest));
+  const total = odds.reduce((sum, share) => sum + share);
+  return odds.map((share) => share / total);
+}
+
+/** softmax(scores + bias), for each image. */
+function probabilitiesOf(batch: Batch, scores: Matrix, bias: Weights): Float64Array[] {
+  const scoreEntries = entriesOf(scores);
+  const biasValues = entriesOf(valuesOf(bias));
+  const logitsOf = (image: number): Float64Array =>
+    Float64Array.from(
+      { length: DIGIT_CLASSES },
+      (_, digit) => scoreEntries[batch.placeOf(image, digit)] + biasValues[2 * digit],
+    );
+  return Array.from({ length: batch.images }, (_, image) => softmax(logitsOf(image)));
+}
+
+/** The gradient of the summed cross-entropy in the scores. It is added to the gradient of the bias too. */
+function crossEntropyBackward(
+  batch: Batch,
+  probabilities: readonly Float64Array[],
+  labels: ArrayLike<number>,
+  bias: Weights,
+): Matrix {
+  const gradient = zeros(batch.rows, DIGIT_CLASSES);
+  const slopes = entriesOf(gradient);
+  const biasGradient = entriesOf(gradientOf(bias));
+  for (let image = 0; image < batch.images; image++) {
+    for (let digit = 0; digit < DIGIT_CLASSES; digit++) {
+      const slope = probabilities[image][digit] - Number(digit === labels[image]);
+      slopes[batch.placeOf(image, digit)] = slope;
+      biasGradient[2 * digit] += slope;
+    }
+  }
+  return gradient;
 }
 
 /** For each image, the probability of each class. With labels, the gradient of the summed cross-entropy is added to the weights'. */
 export type Pass = (images: readonly ArrayLike<number>[], labels?: ArrayLike<number>) => Float64Array[];
 
-/** Both last as long as the enclosing scope. A real layer carries two images in each complex vector, which halves its work. */
 export function passesOf(classifier: Classifier): {
   pass: Pass;
   descend: (step: number, decay: number) => void;
 } {
-  const { hidden, head, biases, groups } = assemble(classifier);
-  const { size } = classifier;
-  const stride = 'isComplex' in HIDDEN_LAYERS[classifier.kind] ? 2 : 1;
+  const { hidden, hiddenBias, output, outputBias, groups } = assemble(classifier);
+  const { isComplex = false }: HiddenLayer = HIDDEN_LAYERS[classifier.kind];
+
   const pass: Pass = (images, labels) =>
     scoped(() => {
-      const x = zeros(Math.ceil((stride * images.length) / 2), size);
-      const inputs = entriesOf(x);
-      const pitch = 2 * x.rows;
-      images.forEach((image, k) => {
-        // A convolution would give the mean brightness to every unit alike, and could switch them all off at once.
-        let mean = 0;
-        for (let pixel = 0; pixel < size; pixel++) mean += image[pixel] / size;
-        for (let pixel = 0; pixel < size; pixel++)
-          inputs[pixel * pitch + stride * k] = (image[pixel] - mean) / 255;
-      });
-      const first = hidden(x);
-      const active = zeros(x.rows, size);
-      const sums = entriesOf(first.y);
-      const activations = entriesOf(active);
-      const [bias, offset] = biases.map((one) => entriesOf(valuesOf(one)));
-      for (let unit = 0; unit < size; unit++)
-        for (let k = 0, at = unit * pitch; k < images.length; k++, at += stride)
-          activations[at] = Math.max(0, sums[at] + bias[2 * unit]);
-      const second = head(active);
-      const scores = entriesOf(second.y);
-      const probabilities = images.map((_, k) => {
-        const logits = Float64Array.from(
-          { length: DIGIT_CLASSES },
-          (_, digit) => scores[digit * pitch + stride * k] + offset[2 * digit],
-        );
-        const weights = logits.map((logit) => Math.exp(logit - Math.max(...logits)));
-        return weights.map((weight) => weight / weights.reduce((a, b) => a + b));
-      });
-      if (!labels) return probabilities;
-      const miss = zeros(x.rows, DIGIT_CLASSES);
-      const [biasSlope, offsetSlope] = biases.map((one) => entriesOf(gradientOf(one)));
-      const misses = entriesOf(miss);
-      probabilities.forEach((own, k) =>
-        own.forEach(
-          (p, digit) =>
-            (offsetSlope[2 * digit] += misses[digit * pitch + stride * k] = p - Number(digit === labels[k])),
-        ),
-      );
-      const gradient = second.back(miss);
-      const slopes = entriesOf(gradient);
-      for (let unit = 0; unit < size; unit++)
-        for (let at = unit * pitch; at < (unit + 1) * pitch; at++)
-          biasSlope[2 * unit] += slopes[at] = activations[at] > 0 ? slopes[at] : 0;
-      first.back(gradient);
+      const batch = batchOf(images.length, isComplex);
+      const sums = hidden(centredInputs(batch, images, classifier.size));
+      const activations = rectify(batch, sums.y, hiddenBias);
+      const scores = output(activations);
+      const probabilities = probabilitiesOf(batch, scores.y, outputBias);
+      if (labels) {
+        const scoreGradient = crossEntropyBackward(batch, probabilities, labels, outputBias);
+        sums.back(rectifyBackward(batch, scores.back(scoreGradient), activations, hiddenBias));
+      }
       return probabilities;
     });
-  return {
-    pass,
-    descend: (step, decay) =>
-      groups.forEach(({ weights, deviation, mean, isReal }) =>
-        adamStep(weights, { rate: RATE * decay * Math.hypot(deviation, mean), step, isReal }),
-      ),
+
+  const descend = (step: number, decay: number): void => {
+    for (const { weights, deviation, mean, isReal } of groups)
+      adamStep(weights, { rate: RATE * decay * Math.hypot(deviation, mean), step, isReal });
   };
+
+  return { pass, descend };
 }

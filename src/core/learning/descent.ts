@@ -30,7 +30,8 @@ export function prepareBatches(
   size: number,
   seed: number,
 ): Batches {
-  const [inputs, outputs] = [0, 1].map(() => createList(arena, MAX_BATCHES));
+  const inputs = createList(arena, MAX_BATCHES);
+  const outputs = createList(arena, MAX_BATCHES);
   fillBatches(
     { target, unit, size, seed, inputs, outputs },
     MAX_BATCHES,
@@ -39,19 +40,16 @@ export function prepareBatches(
   return { inputs, outputs };
 }
 
+interface FillArgs extends Batches {
+  target: Matrix;
+  unit: number;
+  size: number;
+  seed: number;
+}
+
 const fillBatches = defineLoop(
   'descent.batches',
-  (
-    {
-      target,
-      unit,
-      size,
-      seed,
-      inputs,
-      outputs,
-    }: Batches & { target: Matrix; unit: number; size: number; seed: number },
-    batch,
-  ) => {
+  ({ target, unit, size, seed, inputs, outputs }: FillArgs, batch) => {
     const probes = zeros(size, PROBES_PER_STEP);
     const stream = new RandomStream(seed, 'batches', batch);
     for (let j = 0; j < probes.cols; j++)
@@ -68,11 +66,16 @@ const fillBatches = defineLoop(
 /** ‖model·x − wanted‖² over the entries of `wanted`. Its gradient, over 2, is added to that of the layer's weights. */
 export function lossAndGradient(layer: Layer, realPart: boolean, x: Matrix, wanted: Matrix): number {
   const { y, back } = layer(x);
-  const miss = zeros(y.rows, y.cols);
-  const [got, want, missed] = [y, wanted, miss].map(entriesOf);
+  const residual = zeros(y.rows, y.cols);
+  const actual = entriesOf(y);
+  const expected = entriesOf(wanted);
+  const differences = entriesOf(residual);
   let loss = 0;
-  for (let k = 0; k < want.length; k += realPart ? 2 : 1) loss += (missed[k] = got[k] - want[k]) ** 2;
-  back(miss);
+  for (let k = 0; k < expected.length; k += realPart ? 2 : 1) {
+    differences[k] = actual[k] - expected[k];
+    loss += differences[k] ** 2;
+  }
+  back(residual);
   return loss;
 }
 

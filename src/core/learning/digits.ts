@@ -55,10 +55,11 @@ export interface DigitSplit {
 /** 70%, 15% and 15%, the same for every run. */
 export function splitDigits(count: number): DigitSplit {
   const order = new RandomStream(0, 'split').shuffled(indexRange(0, count));
-  const [first, second] = [0.7, 0.85].map((share) => Math.round(share * count));
+  const trainingEnd = Math.round(0.7 * count);
+  const validationEnd = Math.round(0.85 * count);
   return {
-    training: order.subarray(0, first),
-    validation: order.subarray(first, second),
-    test: order.subarray(second),
+    training: order.subarray(0, trainingEnd),
+    validation: order.subarray(trainingEnd, validationEnd),
+    test: order.subarray(validationEnd),
   };
 }

@@ -109,13 +109,9 @@ export class Search {
   get leader(): number {
     if (this.#finalist !== undefined) return this.#finalist;
     const standing = (trial: Trial): number => ({ won: 0, running: 1, cut: 2, diverged: 3 })[trial.state];
-    return this.trials.reduce(
-      (best, trial, k) =>
-        (standing(trial) - standing(this.trials[best]) || errorOf(trial) - errorOf(this.trials[best])) < 0
-          ? k
-          : best,
-      0,
-    );
+    const isAhead = (trial: Trial, other: Trial): boolean =>
+      (standing(trial) - standing(other) || errorOf(trial) - errorOf(other)) < 0;
+    return this.trials.reduce((best, trial, k) => (isAhead(trial, this.trials[best]) ? k : best), 0);
   }
 
   modelOf(trial: number): Model {
@@ -179,12 +175,8 @@ export class Search {
   }
 
   *#run(field: Trial[], until: number): Generator<Trial[], void> {
-    for (
-      let running;
-      (running = field.filter(({ state, errors }) => state === 'running' && errors.length < until)).length >
-      0;
-    )
-      yield running;
+    const isDue = ({ state, errors }: Trial): boolean => state === 'running' && errors.length < until;
+    while (field.some(isDue)) yield field.filter(isDue);
   }
 
   #start(): Trial {

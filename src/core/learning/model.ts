@@ -88,21 +88,13 @@ export function modelLayout({ size, depth, tied, sharedLogits, extraStep }: Mode
 /** Figure 2, within every run of `span` entries. */
 export function choiceOrder(size: number, { span, kind }: Omit<ChoicePlace, 'logit'>): Int32Array {
   const half = span / 2;
+  const evensFirst = (k: number): number => (k < half ? 2 * k : 2 * (k - half) + 1);
+  const firstHalfReversed = (k: number): number => (k < half ? half - 1 - k : k);
+  const secondHalfReversed = (k: number): number => (k < half ? k : span + half - 1 - k);
+  const sourceOf = [evensFirst, firstHalfReversed, secondHalfReversed][kind];
   return indexRange(0, size).map((index) => {
     const k = index % span;
-    const moved =
-      kind === 0
-        ? k < half
-          ? 2 * k
-          : 2 * (k - half) + 1
-        : kind === 1
-          ? k < half
-            ? half - 1 - k
-            : k
-          : k < half
-            ? k
-            : span + half - 1 - k;
-    return index - k + moved;
+    return index - k + sourceOf(k);
   });
 }
 

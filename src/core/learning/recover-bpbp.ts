@@ -94,6 +94,7 @@ interface Halved {
 function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved | undefined {
   const half = size / 2;
   const places = [...indexRange(0, half)];
+  /** Sᵢⱼ */
   const sub = (i: number, j: number): Block => {
     const top = 2 * (i + j * size);
     const next = 2 * half * size;
@@ -109,8 +110,10 @@ function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved
     ];
   };
   if (half === 1) return { left: [sub(0, 0)], right: [[1, 0, 0, 0, 0, 0, 1, 0]], halves: [] };
+  const drawIndex = (): number => 1 + Math.floor(stream.uniform() * (half - 1));
   const tries = Array.from({ length: TRIES }, () => {
-    const [i, j] = [0, 1].map(() => 1 + Math.floor(stream.uniform() * (half - 1)));
+    const i = drawIndex();
+    const j = drawIndex();
     return eigenvectors(times(times(sub(0, 0), inverse(sub(i, 0))), times(sub(i, j), inverse(sub(0, j)))));
   });
   const undoFirst = inverse(tries.reduce((best, next) => (next.gap > best.gap ? next : best)).vectors);
@@ -129,10 +132,7 @@ function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved
     const undo = inverse(own);
     column.forEach((block, i) => {
       const x = times(block, undo);
-      halves.forEach(
-        (part, side) =>
-          ([part.data[2 * (i + j * half)], part.data[2 * (i + j * half) + 1]] = entryOf(x, 3 * side)),
-      );
+      halves.forEach((part, side) => part.data.set(entryOf(x, 3 * side), 2 * (i + j * half)));
       kept += x[0] ** 2 + x[1] ** 2 + x[6] ** 2 + x[7] ** 2;
       lost += x[2] ** 2 + x[3] ** 2 + x[4] ** 2 + x[5] ** 2;
     });

@@ -119,13 +119,11 @@ class TrainingRun {
     } = this.training;
     const target = (this.#target = loadTarget(this.arena, this.training));
     const size = powerAbove(Math.max(2, target.rows, target.cols));
-    const [model, seconds] = timed(() =>
-      method === 'adam'
-        ? undefined
-        : method === 'constructed'
-          ? CONSTRUCTIONS[transform as TransformId]?.(n, seed)
-          : recoverExactly(target, size),
-    );
+    const [model, seconds] = timed(() => {
+      if (method === 'adam') return undefined;
+      if (method === 'constructed') return CONSTRUCTIONS[transform as TransformId]?.(n, seed);
+      return recoverExactly(target, size);
+    });
     this.#seconds = seconds;
     if (model || method === 'constructed') {
       this.#method = method === 'constructed' ? method : 'algebraic';

@@ -35,7 +35,9 @@ function powerOfTwo(size: number): Forward {
 function byChirp(size: number): Forward {
   const padded = 2 ** Math.ceil(Math.log2(Math.max(2, 2 * size - 1)));
   const forward = powerOfTwo(padded);
-  const [chirp, filter, work] = [size, padded, padded].map((length) => new Float64Array(2 * length));
+  const chirp = new Float64Array(2 * size);
+  const filter = new Float64Array(2 * padded);
+  const work = new Float64Array(2 * padded);
   for (let k = 0; k < size; k++) {
     const angle = (Math.PI * ((k * k) % (2 * size))) / size;
     chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * k);

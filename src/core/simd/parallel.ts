@@ -126,7 +126,7 @@ export function defineLoop<Args>(name: string, body: (args: Args, index: number)
   });
 }
 
-/** Makes this thread the leader of `teamSize` threads, itself included, for the run numbered `run`. */
+/** Makes this thread the leader of `poolSize` threads, itself included, for the run numbered `run`. */
 export function lead(buffer: SharedArrayBuffer, poolSize: number, run: number): void {
   control = new Int32Array(buffer);
   threads = poolSize;
