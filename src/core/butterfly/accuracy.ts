@@ -1,4 +1,4 @@
-// The error of a product with K̃, against direct sums: on all rows, which reads every entry of K, or on some.
+// The error of a product with K̇, against direct sums: on all rows, which reads every entry of K, or on some.
 import { kernelFor } from '../kernels/catalogue';
 import { directSums, directSumsBothWays } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
@@ -46,7 +46,7 @@ export interface Measurement {
   readonly check: Check;
   readonly forward: Comparison;
   readonly adjoint: Comparison;
-  /** K and K̃ were zero on the whole sample, which says nothing of the rest. */
+  /** K and K̇ were zero on the whole sample, which says nothing of the rest. */
   readonly isBlind: boolean;
 }
 
@@ -138,7 +138,7 @@ function compareSample(
     const comparison = spec.own
       ? compareByWeight(product, drawn, plan.suspects[adjoint ? 'cols' : 'rows'], exactOn)
       : comparePlainly(product, drawn, exactOn(drawn));
-    // A K̃ of zero is wholly wrong, unless K is zero on the rows that were not drawn too.
+    // A K̇ of zero is wholly wrong, unless K is zero on the rows that were not drawn too.
     return comparison.energy === 0 && comparison.error === 0 ? { ...comparison, error: 1 } : comparison;
   });
 }
@@ -161,7 +161,13 @@ export function isSampleWhole(rows: number, cols: number): boolean {
   return Math.min(rows, cols) <= SAMPLED_ROWS;
 }
 
-/** ‖K̃g − Kg‖/‖Kg‖ for white noise g, IBF (50); and the same for K*. */
+/**
+ * Measures ‖K̇g − Kg‖/‖Kg‖ for white noise g, IBF (50), and the same for K*, where `approximation` applies
+ * K̇. It compares all rows if the plan asks for that, the kernel has its own product, or a side is no longer
+ * than a sample. Otherwise it draws SAMPLED_ROWS rows, and can miss an error that lies in a few others. The
+ * result says which check was made, and `isBlind` if the sample held only zeros. It estimates the error in
+ * the Frobenius norm, and is no bound for any one vector.
+ */
 export function measureAccuracy(
   spec: KernelSpec,
   approximation: LinearOperator,

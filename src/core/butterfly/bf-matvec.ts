@@ -75,7 +75,13 @@ const decomposeBlocks = defineLoop('bf.sketch', (args: BlockArgs, colBox) => {
   );
 });
 
-/** `products` applies K, in the user's order, far more accurately than the plan's truncation. */
+/**
+ * Builds K̇ from products with K and K* alone: BF section 3.1 and Algorithm 2.1. `products` applies K, in the
+ * user's order, and must be far more accurate than the plan's truncation, or its noise is taken for rank.
+ * Unless the rank is fixed, the number of probes is settled on a few block columns. A block of higher rank
+ * elsewhere is then cut short silently, so the caller checks the result. The factors live in `arena`, and
+ * sketches of all middle blocks are held on the way.
+ */
 export function buildByProducts(
   arena: Arena,
   spec: KernelSpec,

@@ -73,7 +73,12 @@ const rebuildRightFactors = defineLoop('bf.rebuild', (args: SamplingArgs, index)
   storeItem(args.panels, index, multiply(basis, itemAt(args.rowWeights, pair)));
 });
 
-/** The blocks that a `missed` row or column passes through are read whole. */
+/**
+ * Builds K̇ from entries of K, with a randomized SVD of each middle block from some of its rows and columns:
+ * BF section 3.1 and Algorithm 2.2. The same seed gives the same factors, which live in `arena`. A feature
+ * that no sample meets is lost silently, so the caller checks the result. The blocks that a `missed` row or
+ * column passes through are read whole, as are all those of a rough kernel.
+ */
 export function buildBySampling(
   arena: Arena,
   spec: KernelSpec,

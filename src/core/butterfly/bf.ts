@@ -228,6 +228,12 @@ function buildHalf(
   });
 }
 
+/**
+ * Builds K̇ from an SVD of every middle block, which `sourceFor` supplies, by splitting U and V recursively
+ * down to the leaves: BF section 3. Every splitting is cut at `plan.truncation`, and the cuts add to the
+ * error of the middle blocks. That error is not measured here. With a fixed rank, whatever lies past it is
+ * dropped, however large. The factors live in `arena`.
+ */
 export function buildBf(
   arena: Arena,
   spec: KernelSpec,

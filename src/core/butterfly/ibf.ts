@@ -77,6 +77,13 @@ export function planForTolerance(spec: KernelSpec, tolerance: number): IbfPlan {
   };
 }
 
+/**
+ * Builds K̇ for a kernel with a phase Φ, by interpolation at `plan.order` Chebyshev nodes an axis in each
+ * box, and then compresses it by the `sweeps` of IBF sections 4.2 and 4.3. The error is about that of the
+ * interpolation plus what the sweeps cut, and is not measured here. It is large, with no warning, where Φ or
+ * the amplitude is not smooth inside a box or the order is too low. The factors live in `arena`. It throws if
+ * the kernel has no phase.
+ */
 export function buildIbf(
   arena: Arena,
   spec: KernelSpec,

@@ -184,6 +184,13 @@ const fillLeaves = defineLoop('id.leaves', ({ spec, rowTree, skeletons, table }:
   );
 });
 
+/**
+ * Builds K̇ = U·G⋯G·V from entries of K alone, with no phase: CDY section 2, example 1. The plan gives the
+ * trees' depths, the cutoff for each block and the rows to sample at first. Each block is interpolated to
+ * that cutoff on its sampled rows, and the sample grows while the rank is close to its size. A feature on
+ * rows that no sample meets is lost silently, so the caller checks the result and rebuilds with `missedRows`.
+ * The factors live in `arena`. A kernel without low-rank blocks gets large ranks, and may run out of memory.
+ */
 export function buildId(
   arena: Arena,
   spec: KernelSpec,

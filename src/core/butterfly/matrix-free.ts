@@ -221,6 +221,13 @@ function withAmplitude(product: (x: Matrix) => Matrix, before: Matrix, after: Ma
   );
 }
 
+/**
+ * Gives K̇ as an operator that runs the butterfly algorithm of CDY anew for each product, for a kernel with a
+ * phase Φ. Only the trees, the points and a separated amplitude (CDY section 4) are kept, in `arena`. The
+ * error is that of interpolation at `plan.order` nodes an axis, plus that of the separation, and is not
+ * measured here. It is large where Φ is not smooth inside a box, and an amplitude of high rank makes products
+ * slow. A product throws if there is no phase.
+ */
 export function prepareMatrixFree(
   arena: Arena,
   spec: KernelSpec,

@@ -12,7 +12,12 @@ import { defineLoop } from '../simd/parallel';
 import { indexRange } from '../trees/points';
 import type { Butterfly } from './butterfly';
 
-/** The coronas of each branch, from the inside out. */
+/**
+ * Splits the columns of a kernel into the coronas of IBF (49): square rings around ξ = 0, each half as wide
+ * as the next. It returns a spec for each branch of each corona that has points, from the inside out. An IBF
+ * of each, with `denseCentre`, sums to K̇, and none has to interpolate Φ at ξ = 0. This does not help a phase
+ * that is singular anywhere else.
+ */
 export function coronasOf(spec: KernelSpec): KernelSpec[] {
   const kernel = kernelFor(spec);
   const halvings = [...indexRange(0, coronaCount(kernel.cols.count, kernel.cols.dimension))].reverse();

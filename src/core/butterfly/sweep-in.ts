@@ -172,7 +172,12 @@ function absorbInMiddle(chain: Chain, [rowCarry, colCarry]: Working[]): void {
   for (const half of chain.halves) half.carried = undefined;
 }
 
-/** Turns a chain whose leaf factors hold the singular values into (46), where M holds them. */
+/**
+ * Turns a chain whose leaf factors hold the singular values, as `sweepOut` leaves it, into IBF (46), where M
+ * holds them. It works in place from the leaves inwards, and cuts each pair's columns by an SVD at
+ * `truncation`, so no rank grows. The cuts add to the error that the chain already has. It throws if a factor
+ * is not stored. If it is stopped or runs out of memory, the chain is left unusable.
+ */
 export function sweepIn(chain: Chain, truncation: Truncation, onStep: SweepObserver): void {
   const transfers = Math.max(...chain.halves.map(lastStep));
   const carries = chain.halves.map((half) =>

@@ -215,7 +215,13 @@ function absorbCarried(chain: Chain, half: Half, carry: Working, interpolant: In
   half.carried = undefined;
 }
 
-/** Turns a preliminary chain into (45). The leaf factors end up holding the singular values. */
+/**
+ * Turns a preliminary chain into IBF (45), in place, from the middle outwards. The chain needs only its
+ * layouts, as each block is made from `interpolant` when it is reached. The middle and transfer blocks are
+ * cut by an SVD at `truncation`, so no rank grows, and the leaf factors end up holding the singular values.
+ * The cuts of all levels add up, and none repairs an error of interpolation. If it is stopped or runs out of
+ * memory, the chain is left unusable.
+ */
 export function sweepOut(
   chain: Chain,
   interpolant: Interpolant,

@@ -112,7 +112,13 @@ function groupKeys(
   };
 }
 
-/** The sweeps of Ġ from the leaves up, or nothing if the matrix is not positive definite. `points` are in tree order. */
+/**
+ * Factors Ġ ≈ (peeled + shift·I)⁻¹, and returns its sweeps from the leaves up: Inverse section 4.2. `peeled`
+ * comes from `peelPlane`, and `points` are in tree order. Each group drops couplings below `negligible`.
+ * These errors add up over the sweeps, and the condition number amplifies them in Ġ. It returns nothing if a
+ * block is not positive definite, which the dropping alone can cause, and the sweeps done by then stay in
+ * `arena`.
+ */
 export function factorPlane(
   arena: Arena,
   peeled: readonly Layer[],

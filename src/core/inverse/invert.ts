@@ -105,6 +105,13 @@ export interface Columns {
   readonly plane?: PointSet;
 }
 
+/**
+ * Builds a Hermitian Ġ ≈ (K̇*K̇)⁻¹ in `arena`, from products with `forward`, which is K̇, and its adjoint:
+ * Inverse Algorithm 1. The tolerance applies to the hierarchical form of K̇*K̇, so the error of Ġ grows with
+ * the condition number. If that form is not positive definite, it is peeled again more tightly while that can
+ * help, and then shifted. The observer is warned of either, and of ranks that were cut short. It throws
+ * ComputationError if K̇ is zero, and BreakdownError if even a shift above ‖K̇‖² fails.
+ */
 export function invertNormal(
   arena: Arena,
   forward: LinearOperator,

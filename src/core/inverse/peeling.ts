@@ -245,6 +245,13 @@ function readLeaves(arena: Arena, remainder: Remainder, size: number, nodes: num
 /** Hears each batch of products, with the number of levels that were peeled before it. */
 export type ProbeObserver = (levelsAbove: number, probes: Matrix, images: Matrix) => void;
 
+/**
+ * Finds the HODLR form of a Hermitian `operator` from its products alone: Inverse section 3.2. Neighbours in
+ * the operator's order must be neighbours along a line. Each off-diagonal block is kept to about `tolerance`
+ * of its own size, or to the noise in the products if that is larger, and errors on one level pass into those
+ * below. A block that `maxProbes` probes do not resolve is cut short, and `saturated` says so. The result
+ * lives in `arena`. It is Hermitian, but may be indefinite even if the operator is not.
+ */
 export function peel(
   arena: Arena,
   operator: LinearOperator,

@@ -148,8 +148,10 @@ const skeletonizeNodes = defineLoop('skeletonization.node', (args: LevelArgs, in
 const NANOSECONDS_PER_NODE = 150e3;
 
 /**
- * The levels of Ġ from the leaves up, or nothing if the matrix is not positive definite. The root has no
- * bases left, so the same step eliminates all of it.
+ * Factors Ġ ≈ (hodlr + shift·I)⁻¹, and returns its levels from the leaves up: Inverse section 4.1. Each node
+ * keeps a skeleton to a tenth of `tolerance` and eliminates its other points. The root has no bases left, so
+ * the same step eliminates all of it. The error of Ġ grows with the condition number. It returns nothing if a
+ * block is not positive definite, and the levels done by then stay in `arena`.
  */
 export function skeletonize(
   arena: Arena,

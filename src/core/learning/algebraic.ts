@@ -34,7 +34,13 @@ function enclosingCirculant({ rows, cols, data }: ComplexArray, size: number): C
   });
 }
 
-/** The smallest exact model that the target's entries give away, checked against all of them. */
+/**
+ * Finds an exact model from the target's entries alone, with no training. `size` is a power of two that holds
+ * the target, which is padded with zeros. It tries BP, then BPBP, then for a Toeplitz matrix a BPBP of twice
+ * the size (Learned A.5), and returns the first whose relative error over all entries is below ACCEPTED. It
+ * returns nothing if none is. That does not prove that no such form exists: the searches are bounded, and
+ * noise or degenerate blocks defeat them.
+ */
 export function recoverExactly(target: Matrix, size: number): Model | undefined {
   const unit = norm(target) / Math.sqrt(size) || 1;
   const array = scoped(() => toArray(scale(copy(target), 1 / unit)));

@@ -78,6 +78,12 @@ function realNumbersIn({ weights, isReal }: WeightGroup): number {
   return weights.rows * (isReal ? 1 : 2);
 }
 
+/**
+ * Makes the network of Learned section 4.2, for images of `size` pixels, with a hidden layer of `kind`. Its
+ * weights live in `arena` and are drawn from `seed`, so the same arguments give the same network. The counts
+ * are of the real numbers that it trains, in its hidden layer and in all. It is untrained until `passesOf` is
+ * used on it.
+ */
 export function createClassifier(
   arena: Arena,
   kind: HiddenLayerId,
@@ -201,6 +207,12 @@ function crossEntropyBackward(
 /** For each image, the probability of each class. With labels, the gradient of the summed cross-entropy is added to the weights'. */
 export type Pass = (images: readonly ArrayLike<number>[], labels?: ArrayLike<number>) => Float64Array[];
 
+/**
+ * Gives the two steps of training, which last as long as the enclosing scope. `pass` takes images of `size`
+ * brightnesses from 0 to 255, and adds to the gradient if it is given labels. `descend` takes one step of
+ * Adam, numbered from 1 and with its rate times `decay`, and clears the gradient. Nothing is checked: a short
+ * image gives NaN, and with labels that spoils the weights.
+ */
 export function passesOf(classifier: Classifier): {
   pass: Pass;
   descend: (step: number, decay: number) => void;

@@ -71,6 +71,13 @@ const RECOVERED_RMSE = 5e-5;
 const errorOf = ({ errors }: Trial): number => errors.at(-1) ?? Infinity;
 const hasDiverged = ({ state }: Trial): boolean => state === 'diverged';
 
+/**
+ * Fits a model to `target` by Adam on the loss of Learned (4), with Hyperband over the rate and the start.
+ * Call `tick` until `isOver`, and then take `modelOf(leader)`. It ends early once a trial with a rounded
+ * permutation is within RECOVERED_RMSE over all entries, at a norm of √size. Otherwise the best trial is
+ * rounded and trained a little more, and may still fit badly, so the caller measures it. The same seed gives
+ * the same search. `tick` throws ComputationError if every trial diverges.
+ */
 export class Search {
   readonly trials: Trial[] = [];
   readonly #arena: Arena;

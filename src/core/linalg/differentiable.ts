@@ -44,6 +44,13 @@ const MOMENTUM = 0.9;
 const MEMORY = 0.999;
 const FLOOR = 1e-12;
 
+/**
+ * One step of Adam (Kingma and Ba, Algorithm 1), on weights from `createWeights` whose gradient has been
+ * summed. It updates the values and both running means, and clears the gradient. Real and imaginary parts are
+ * separate parameters, and `isReal` holds the imaginary ones still. `step` must count from 1 for the
+ * correction of bias. Nothing ensures descent: too high a rate diverges, and a gradient that is not finite
+ * spoils the weights with no error.
+ */
 export function adamStep(weights: Weights, { rate, step, isReal }: AdamOptions): void {
   const corrected = (rate * Math.sqrt(1 - MEMORY ** step)) / (1 - MOMENTUM ** step);
   machine().loops.adamStep(

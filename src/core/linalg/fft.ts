@@ -58,6 +58,12 @@ function byChirp(size: number): Forward {
   };
 }
 
+/**
+ * Plans the discrete Fourier transform of any length from 1, in O(n log n): directly for a power of two, and
+ * by Bluestein's method, a few times slower, for the rest. The plan overwrites each column, and is exact to
+ * rounding. It does not normalise, so one sign after the other multiplies by `size`. Columns must have `size`
+ * rows, which is not checked.
+ */
 export function planFft(size: number): Fft {
   const forward = size > 1 && Number.isInteger(Math.log2(size)) ? powerOfTwo(size) : byChirp(size);
   return (x, sign) => {

@@ -48,8 +48,11 @@ export function basisOfRows(rows: Matrix): Matrix {
 }
 
 /**
- * Algorithm 2.2, for the block of `entries` on `rows` and `cols`. It starts from a guess of the rank and doubles it
- * until the samples hold more than the rank. `importantRows` rebuilds `rowBasis` through basisOfRows.
+ * The truncated SVD of the block of `entries` on `rows` and `cols`, from some of its rows and columns: BF
+ * Algorithm 2.2. Unless the rank is fixed, it doubles its samples from `rankGuess` until they hold more than
+ * the rank. `importantRows` rebuilds `rowBasis` through `basisOfRows`. The matrices are in scratch memory. It
+ * assumes that the singular vectors are spread out: a feature on a few entries that no sample meets is lost
+ * silently.
  */
 export function svdBySampling(
   entries: EntryFunction,
@@ -108,7 +111,12 @@ export function isSketchEnough(images: Matrix, truncation: Truncation): boolean 
   return rank + SPARE_PROBES <= images.cols || images.rows + SPARE_PROBES <= images.cols;
 }
 
-/** Algorithm 2.1. Its step 3 would need new products, so the core is fitted to the probes already taken. */
+/**
+ * The truncated SVD of Z from a sketch of Z and one of Z*: BF Algorithm 2.1. Its step 3 would need new
+ * products, so the core is fitted to the probes already taken. The matrices are in scratch memory. The rank
+ * is at most two less than the number of forward probes, and a higher one is cut short silently;
+ * `isSketchEnough` tells beforehand.
+ */
 export function svdBySketching(forward: Sketch, backward: Sketch, truncation: Truncation): ScaledSvd {
   // The fit stays well posed only while the bases are a little narrower than the sketches.
   const kept = {

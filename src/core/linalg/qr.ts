@@ -29,7 +29,12 @@ export interface PivotedQr {
   readonly diagonal: Pointer;
 }
 
-/** Column-pivoted QR that stops at the rank. It overwrites a. */
+/**
+ * Householder QR with column pivoting, a·P ≈ Q·R. It overwrites a, and the rest is in scratch memory. It
+ * stops at `maxRank`, or once no column has a remainder longer than both `absolute` and `relative` times the
+ * longest column of a. Pivots only estimate singular values, so the rank can exceed the SVD's. Columns
+ * shorter than 10⁻¹⁴⁰ count as zero, and entries that are not finite raise no error.
+ */
 export function pivotedQrInPlace(
   a: Matrix,
   { relative, absolute = 0, maxRank = a.cols }: Truncation,
@@ -145,7 +150,12 @@ function interpolateByCholesky(
   return { pivots: integersAt(pivots, a.cols), rank, interpolation };
 }
 
-/** The column interpolative decomposition. It overwrites a. */
+/**
+ * The column interpolative decomposition, a(:, redundant) ≈ a(:, skeleton)·interpolation. Unless `maxRank`
+ * stops it first, each redundant column is matched to within the truncation, as in `pivotedQrInPlace`. A
+ * loose relative cutoff takes the quicker Cholesky factorization of a*·a. Pivoting is greedy, so the weights
+ * are usually near 1 or below, with no guarantee. It overwrites a, and `interpolation` is a view into it.
+ */
 export function interpolateColumns(a: Matrix, truncation: Truncation): InterpolativeDecomposition {
   if (truncation.relative >= LEAST_BY_CHOLESKY) return interpolateByCholesky(a, truncation);
   const { rank, pivots, diagonal } = pivotedQrInPlace(a, truncation);

@@ -14,7 +14,13 @@ export interface RowSpace {
   readonly values: number[];
 }
 
-/** The truncated SVD without its left vectors: pivoted QR, then one-sided Jacobi on R*. */
+/**
+ * The truncated SVD without its left vectors: pivoted QR, then one-sided Jacobi on R*. It returns the
+ * singular values above both `absolute` and `relative` times the largest, in falling order and at most
+ * `maxRank` of them, and a ≈ a·basis·basis*. The basis is in scratch memory, and a is unchanged. Values near
+ * the cutoff, and the orthogonality of the basis, are only as good as the truncation needs. A zero matrix
+ * gives an empty basis.
+ */
 export function rowSpace(a: Matrix, { relative, absolute = 0, maxRank = Infinity }: Truncation): RowSpace {
   const qr = pivotedQr(a, { relative: QR_MARGIN * relative, absolute: QR_MARGIN * absolute });
   const vectors = triangularFactorAdjoint(qr);

@@ -79,6 +79,12 @@ function invertBand(arena: Arena, a: LinearOperator, seed: number): ApproximateI
   return { operator, products, bytes: 2 * ENTRY_BYTES * BAND_WIDTH * a.rows };
 }
 
+/**
+ * Inverts the band of K̇*K̇ in tree order, BAND_WIDTH diagonals on either side, read from products with it
+ * and tapered. It is positive definite, and helps where K̇*K̇ decays quickly from the diagonal. Columns share
+ * probes, so the band is an estimate. If it is not positive definite the probes are spread farther, and when
+ * that too fails, preparing it throws BreakdownError.
+ */
 export const banded: Preconditioner = {
   title: 'banded',
   description: 'The 32 diagonals of K̇*K̇ on either side, tapered to stay positive definite.',

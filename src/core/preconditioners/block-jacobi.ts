@@ -28,6 +28,12 @@ function invertDiagonalBlocks(arena: Arena, a: LinearOperator, seed: number): Ap
   return { operator, products, bytes: factor.bytes };
 }
 
+/**
+ * Inverts the diagonal blocks of K̇*K̇ in tree order, BAND_WIDTH wide and read from products with it. It is
+ * positive definite, and helps where only near neighbours are coupled. Columns share probes, so the blocks
+ * are estimates. If one is not positive definite the probes are spread farther, and when that too fails,
+ * preparing it throws BreakdownError.
+ */
 export const blockJacobi: Preconditioner = {
   title: 'block Jacobi',
   description: 'Diagonal blocks of K̇*K̇, 32 wide.',

@@ -1,5 +1,10 @@
 import { definePreparation, type Preconditioner } from './preconditioner';
 
+/**
+ * Conjugate gradients on the normal equations with no preconditioner: the baseline for the others. It takes
+ * no products and no memory to prepare, so that cannot fail. The iterations grow with the condition number of
+ * K̇, and an ill-conditioned K̇ can reach their limit.
+ */
 export const plainCg: Preconditioner = {
   title: 'plain CG',
   description: 'Conjugate gradients on K̇*K̇, with no preconditioner.',

@@ -18,6 +18,12 @@ function invertCirculant(
   return { ...diagonal, operator: compose(adjointOf(fourier), diagonal.operator, fourier) };
 }
 
+/**
+ * Inverts an estimate of T. Chan's circulant for K̇*K̇, read from products with it: on the points' grid if
+ * they have one, and otherwise in tree order. It is always positive definite, and is applied by two FFTs. It
+ * helps where K̇*K̇ is nearly a convolution, and may slow CG elsewhere. Preparing it throws ComputationError
+ * if the circulant is zero.
+ */
 export const circulant: Preconditioner = {
   title: 'circulant',
   description: 'The circulant nearest to K̇*K̇, after T. Chan. It evens out the rows.',

@@ -17,6 +17,11 @@ function cost({ extent: { cols }, maxIterations, apply }: CostInputs): Precondit
   return { stored: basisEntries(cols), solving: steps * (2 * apply + 0.6 * cols * restartLength(cols)) };
 }
 
+/**
+ * GMRES on K̇ itself, with no preconditioner and no normal equations. It takes no products to prepare, and
+ * restarts where a full basis would be too large. It gains little an iteration, or stagnates, when the
+ * eigenvalues surround zero. Preparing it throws ComputationError unless K is square.
+ */
 export const plainGmres: Preconditioner = {
   title: 'GMRES',
   description: 'GMRES on K̇ itself, whose eigenvalues surround zero.',

@@ -21,6 +21,12 @@ function cost({ extent: { cols, filling }, definition, tolerance, apply }: CostI
   };
 }
 
+/**
+ * Ġ ≈ (K̇*K̇)⁻¹ by `invertNormal`, Inverse Algorithm 1, or the same for K̇K̇* if K is wide. It is built to
+ * `inverseTol`, or else `tol`, or else the error of K̇, and that error limits it in any case. A tighter
+ * tolerance, a shift or a rank cut short is reported in `note`. Preparing it throws ComputationError if the
+ * points fill three dimensions, and whatever `invertNormal` throws.
+ */
 export const approximateInverse: Preconditioner = {
   title: 'Ġ',
   description: 'The approximate inverse of K̇*K̇, by peeling and skeletonization.',

@@ -33,6 +33,11 @@ export function invertDiagonal(
   });
 }
 
+/**
+ * Inverts the diagonal of K̇*K̇, read from a few dozen products with it. It is always positive definite, and
+ * helps where the columns differ in length. Columns share probes, so the diagonal is only an estimate where
+ * K̇*K̇ decays slowly away from it. Preparing it throws ComputationError if the diagonal is all zero.
+ */
 export const jacobi: Preconditioner = {
   title: 'Jacobi',
   description: 'The diagonal of K̇*K̇. It evens out the amplitude along the columns.',

@@ -6,7 +6,14 @@ import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import type { CgStep, Solution, SolveOptions } from './solver';
 
-/** Preconditioned conjugate gradients for a Hermitian positive definite a, from x = 0. */
+/**
+ * Solves a·x = b for one column b by conjugate gradients (Hestenes and Stiefel), from x = 0. Both a and any
+ * preconditioner must be Hermitian positive definite. `converged` means that the true relative residual is
+ * within the tolerance, or that `isEnough` accepted x; only in that case may the residual returned be the
+ * recurrence's. Otherwise the outcome is `indefinite` if a step finds either operator not positive,
+ * `stagnated` if rounding keeps the true residual from falling, or `iteration-limit`. In every case x is the
+ * last iterate, in scratch memory.
+ */
 export function conjugateGradients(
   a: LinearOperator,
   b: Matrix,

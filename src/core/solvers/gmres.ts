@@ -100,7 +100,13 @@ function cycle(
   copyInto(x, estimate());
 }
 
-/** GMRES for a square a, from x = 0, with no preconditioner. */
+/**
+ * Solves a·x = b for a square a and one column b by GMRES (Saad and Schultz), from x = 0. It restarts after
+ * `restartLength` steps, and ignores `preconditioner` and `isEnough`. `converged` means that the true
+ * relative residual is within the tolerance. Otherwise the outcome is `stagnated` if a whole cycle gains less
+ * than 0.1%, as it can when the eigenvalues surround zero, or `iteration-limit`. In every case x is the last
+ * iterate, in scratch memory.
+ */
 export function gmres(
   a: LinearOperator,
   b: Matrix,
