@@ -152,7 +152,9 @@ const absorbAtLeaves = defineLoop(
 
 function compressMiddle(chain: Chain, interpolant: Interpolant, truncation: Truncation): Working[] {
   const pairs = pairCount(chain.halves[0]);
-  const [rowCarry, colCarry, blocks] = [0, 1, 2].map(() => createWorking(chain, pairs));
+  const rowCarry = createWorking(chain, pairs);
+  const colCarry = createWorking(chain, pairs);
+  const blocks = createWorking(chain, pairs);
   const station = stationAt(interpolant, chain.halves[0], 0);
   const lists = { rowCarry: rowCarry.list, colCarry: colCarry.list, blocks: blocks.list };
   splitMiddle(
@@ -213,7 +215,13 @@ function absorbCarried(chain: Chain, half: Half, carry: Working, interpolant: In
   half.carried = undefined;
 }
 
-/** Turns a preliminary chain into (45). The leaf factors end up holding the singular values. */
+/**
+ * Turns a preliminary chain into IBF (45), in place, from the middle outwards. The chain needs only its
+ * layouts, as each block is made from `interpolant` when it is reached. The middle and transfer blocks are
+ * cut by an SVD at `truncation`, so no rank grows, and the leaf factors end up holding the singular values.
+ * The cuts of all levels add up, and none repairs an error of interpolation. If it is stopped or runs out of
+ * memory, the chain is left unusable.
+ */
 export function sweepOut(
   chain: Chain,
   interpolant: Interpolant,

@@ -177,11 +177,8 @@ function sampleRanges(remainder: Remainder, size: number, state: LevelState, fir
   const pairs = state.ranges.length;
   const flags = integersAt(state.flags, 2);
   let samples = blank(size, 0);
-  for (
-    let count = firstProbes;
-    count > 0;
-    count = flags[UNRESOLVED] && Math.min(maxProbes(size) - samples.cols, 8 * Math.ceil(samples.cols / 24))
-  ) {
+  let count = firstProbes;
+  while (count > 0) {
     const probes = zeros(size, count);
     drawProbes(
       { probes, nodes: 2 * pairs, seed: state.seed, batch: samples.cols },
@@ -191,6 +188,8 @@ function sampleRanges(remainder: Remainder, size: number, state: LevelState, fir
     samples = sideBySide([samples, remainder(probes)]);
     flags.fill(0);
     findRanges({ ...state, samples }, pairs, (size * samples.cols ** 2) / pairs);
+    if (!flags[UNRESOLVED]) return;
+    count = Math.min(maxProbes(size) - samples.cols, 8 * Math.ceil(samples.cols / 24));
   }
 }
 
@@ -246,6 +245,13 @@ function readLeaves(arena: Arena, remainder: Remainder, size: number, nodes: num
 /** Hears each batch of products, with the number of levels that were peeled before it. */
 export type ProbeObserver = (levelsAbove: number, probes: Matrix, images: Matrix) => void;
 
+/**
+ * Finds the HODLR form of a Hermitian `operator` from its products alone: Inverse section 3.2. Neighbours in
+ * the operator's order must be neighbours along a line. Each off-diagonal block is kept to about `tolerance`
+ * of its own size, or to the noise in the products if that is larger, and errors on one level pass into those
+ * below. A block that `maxProbes` probes do not resolve is cut short, and `saturated` says so. The result
+ * lives in `arena`. It is Hermitian, but may be indefinite even if the operator is not.
+ */
 export function peel(
   arena: Arena,
   operator: LinearOperator,

@@ -1,5 +1,5 @@
 import { norm, scale } from '../linalg/arithmetic';
-import { copy, toArray, type ComplexArray, type Matrix } from '../linalg/matrix';
+import { copy, toArray, type Complex, type ComplexArray, type Matrix } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { measureFit } from './apply-model';
 import { scaleModel, type Model } from './model';
@@ -24,15 +24,23 @@ function enclosingCirculant({ rows, cols, data }: ComplexArray, size: number): C
   for (let j = 1; j < cols; j++)
     for (let k = 2 * (1 + j * rows); k < 2 * (j + 1) * rows; k++)
       if (Math.abs(data[k] - data[k - 2 * (rows + 1)]) > 1e-12 * largest) return undefined;
+  const entry = (i: number, j: number): Complex => [data[2 * (i + j * rows)], data[2 * (i + j * rows) + 1]];
   const filler = randomTaps(size, 1, 0);
   return tabulated(size, (i, j) => {
     const lag = (i - j + size) % size;
-    const at = lag < rows ? 2 * lag : size - lag < cols ? 2 * (size - lag) * rows : undefined;
-    return at === undefined ? [largest * filler[lag], 0] : [data[at], data[at + 1]];
+    if (lag < rows) return entry(lag, 0);
+    if (size - lag < cols) return entry(0, size - lag);
+    return [largest * filler[lag], 0];
   });
 }
 
-/** The smallest exact model that the target's entries give away, checked against all of them. */
+/**
+ * Finds an exact model from the target's entries alone, with no training. `size` is a power of two that holds
+ * the target, which is padded with zeros. It tries BP, then BPBP, then for a Toeplitz matrix a BPBP of twice
+ * the size (Learned A.5), and returns the first whose relative error over all entries is below ACCEPTED. It
+ * returns nothing if none is. That does not prove that no such form exists: the searches are bounded, and
+ * noise or degenerate blocks defeat them.
+ */
 export function recoverExactly(target: Matrix, size: number): Model | undefined {
   const unit = norm(target) / Math.sqrt(size) || 1;
   const array = scoped(() => toArray(scale(copy(target), 1 / unit)));

@@ -71,6 +71,13 @@ const RECOVERED_RMSE = 5e-5;
 const errorOf = ({ errors }: Trial): number => errors.at(-1) ?? Infinity;
 const hasDiverged = ({ state }: Trial): boolean => state === 'diverged';
 
+/**
+ * Fits a model to `target` by Adam on the loss of Learned (4), with Hyperband over the rate and the start.
+ * Call `tick` until `isOver`, and then take `modelOf(leader)`. It ends early once a trial with a rounded
+ * permutation is within RECOVERED_RMSE over all entries, at a norm of √size. Otherwise the best trial is
+ * rounded and trained a little more, and may still fit badly, so the caller measures it. The same seed gives
+ * the same search. `tick` throws ComputationError if every trial diverges.
+ */
 export class Search {
   readonly trials: Trial[] = [];
   readonly #arena: Arena;
@@ -109,13 +116,9 @@ export class Search {
   get leader(): number {
     if (this.#finalist !== undefined) return this.#finalist;
     const standing = (trial: Trial): number => ({ won: 0, running: 1, cut: 2, diverged: 3 })[trial.state];
-    return this.trials.reduce(
-      (best, trial, k) =>
-        (standing(trial) - standing(this.trials[best]) || errorOf(trial) - errorOf(this.trials[best])) < 0
-          ? k
-          : best,
-      0,
-    );
+    const isAhead = (trial: Trial, other: Trial): boolean =>
+      (standing(trial) - standing(other) || errorOf(trial) - errorOf(other)) < 0;
+    return this.trials.reduce((best, trial, k) => (isAhead(trial, this.trials[best]) ? k : best), 0);
   }
 
   modelOf(trial: number): Model {
@@ -179,12 +182,8 @@ export class Search {
   }
 
   *#run(field: Trial[], until: number): Generator<Trial[], void> {
-    for (
-      let running;
-      (running = field.filter(({ state, errors }) => state === 'running' && errors.length < until)).length >
-      0;
-    )
-      yield running;
+    const isDue = ({ state, errors }: Trial): boolean => state === 'running' && errors.length < until;
+    while (field.some(isDue)) yield field.filter(isDue);
   }
 
   #start(): Trial {
