@@ -14,7 +14,7 @@ const DRAG = (name: string, low: number, high: number): string => `(async () => 
     set.call(slider, ${low} + ${high - low} * Math.abs(seconds % 2 - 1));
     slider.dispatchEvent(new Event('input', { bubbles: true }));
     await new Promise(requestAnimationFrame);
-    const headline = document.querySelector('.headline[data-stale="false"]')?.textContent.split('Iterations')[0] ?? shown;
+    const headline = document.querySelector('.headline[data-stale="false"]')?.textContent.split('Solve')[0] ?? shown;
     if (headline !== shown && document.querySelector('[data-figure="factors"][data-stale="false"]')) redraws++;
     shown = headline;
   }

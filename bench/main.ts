@@ -14,12 +14,14 @@ import { benchScaling } from './scaling';
 import { benchSolve } from './solve';
 import { benchSpeed } from './speed';
 import { RECORD_TIMELINE, type Tabs } from './tab';
+import { benchTiles } from './tiles';
 import { benchRestarts, benchTrain } from './train';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   'first-run': benchFirstRun,
   speed: benchSpeed,
   'main-job': benchMainJob,
+  tiles: benchTiles,
   drag: benchDrag,
   endurance: benchEndurance,
   scaling: benchScaling,

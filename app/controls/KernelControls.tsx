@@ -1,23 +1,27 @@
 import type { ReactNode } from 'react';
+import { unusedVariableIn } from '../../src/core/formula/unused-variable';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf } from '../../src/core/kernels/catalogue';
 import type { Parameter } from '../../src/core/kernels/kernel';
 import { kernelSpecOf } from '../../src/core/kernels/problem';
 import { settingText } from '../../src/core/settings/fields';
 import { hasFixedShape } from '../../src/core/settings/source';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
-import { withKernel, withOwnKernel } from '../state/kernel-changes';
+import { withOwnKernel } from '../state/kernel-changes';
+import { formatRoute, HOME } from '../state/route';
+import { showcaseOf, withTile } from '../state/showcase';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
 import { count } from '../text/numbers';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
+import { AccuracySlider } from './MethodControls';
 import { FreeNameSlider, OwnKernelControls } from './OwnKernelControls';
 import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
 
 /** The size slider's last exponent of 2, by dimension. */
 const LARGEST_POWERS = [20, 9, 6];
-const FAMILIES = { line: { kernel: 'fio' }, plane: { kernel: 'ellipse2d' } };
+const FAMILIES = { line: 'fio', plane: 'ellipse2d' };
 
 function parameterScale({ min, max, logarithmic }: Parameter): SliderScale {
   return logarithmic
@@ -29,6 +33,8 @@ function parameterScale({ min, max, logarithmic }: Parameter): SliderScale {
 export function KernelControls({ offered }: { offered?: readonly string[] }): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
+  const page = useSettings((settings) => settings.page);
+  const mistaken = unusedVariableIn(experiment)?.mistaken ?? [];
   const { description, formula, parameters } = definitionOf(experiment);
   const { params } = kernelSpecOf(experiment);
   const dimension = dimensionOf(experiment);
@@ -59,7 +65,7 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
           ]}
           onChange={(family) =>
             changeExperiment(
-              family === 'own' ? withOwnKernel(experiment) : withKernel(experiment, FAMILIES[family]),
+              family === 'own' ? withOwnKernel(experiment) : withTile(page, experiment, FAMILIES[family]),
             )
           }
         />
@@ -67,36 +73,14 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
       {isOwn && !offered ? (
         <OwnKernelControls preview={typeset} />
       ) : (
-        <>
-          <KernelPicker
-            offered={
-              offered ??
-              Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) > 1 === dimension > 1)
-            }
-            value={experiment.kernel}
-            onChange={(kernel) => changeExperiment(withKernel(experiment, { kernel }))}
-          />
-          {typeset}
-        </>
+        <KernelPicker
+          offered={
+            offered ?? Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) > 1 === dimension > 1)
+          }
+          value={experiment.kernel}
+          onChange={(kernel) => changeExperiment(withTile(page, experiment, kernel))}
+        />
       )}
-      <p className="hint">{description}</p>
-      {Object.entries(parameters)
-        .filter(([, { dragged }]) => !dragged)
-        .map(([name, parameter]) =>
-          isOwn ? (
-            <FreeNameSlider key={name} name={name} value={params[name]} onChange={setParameter(name)} />
-          ) : (
-            <Slider
-              key={name}
-              name={name}
-              label={<Explained meaning={parameter.description}>{parameter.label}</Explained>}
-              value={params[name]}
-              scale={parameterScale(parameter)}
-              format={settingText}
-              onChange={setParameter(name)}
-            />
-          ),
-        )}
       {!hasFixedShape(experiment) && (
         <SettingSlider
           field="n"
@@ -114,6 +98,33 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
           value={experiment.n}
           scale={powerScale(2, 4, LARGEST_POWERS[dimension - 1])}
         />
+      )}
+      <div data-accuracy="">
+        <AccuracySlider />
+      </div>
+      {!isOwn && typeset}
+      <p className="hint">{description}</p>
+      {Object.entries(parameters)
+        .filter(([name, { dragged }]) => !dragged && !mistaken.includes(name))
+        .map(([name, parameter]) =>
+          isOwn ? (
+            <FreeNameSlider key={name} name={name} value={params[name]} onChange={setParameter(name)} />
+          ) : (
+            <Slider
+              key={name}
+              name={name}
+              label={<Explained meaning={parameter.description}>{parameter.label}</Explained>}
+              value={params[name]}
+              scale={parameterScale(parameter)}
+              format={settingText}
+              onChange={setParameter(name)}
+            />
+          ),
+        )}
+      {page === 'factorize' && definitionOf(experiment).wavefront && (
+        <a href={formatRoute({ ...HOME, page: 'image', experiment: showcaseOf('image', experiment.kernel) })}>
+          Send a picture through it
+        </a>
       )}
     </section>
   );

@@ -1,37 +1,16 @@
-import { useMemo, type ReactNode } from 'react';
-import { dimensionOf, KERNELS } from '../../src/core/kernels/catalogue';
-import { kernelSpecOf } from '../../src/core/kernels/problem';
-import { realShades, type Shades, sliceOf } from '../../src/core/pictures/shades';
+import type { ReactNode } from 'react';
+import { KERNELS } from '../../src/core/kernels/catalogue';
 import { DEFAULTS, USUAL_SIDES } from '../../src/core/settings/experiment';
-import { ShadedImage } from '../plots/parts/ShadedImage';
-import { useRuns } from '../state/experiment-store';
-import { usePicture } from '../state/worker-queries';
+import { Thumbnail } from './Thumbnail';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
-function useThumbnail(kernel: string): Shades | undefined {
-  const dimension = dimensionOf({ kernel });
-  const { wavefront } = KERNELS[kernel];
-  const spec = kernelSpecOf({
-    ...DEFAULTS,
-    kernel,
-    n: wavefront ? USUAL_SIDES[dimension - 1] : dimension > 1 ? 8 : 48,
-  });
-  // These take a product each, so they wait for the page's own pictures.
-  const isBusy = useRuns(({ current }) => current?.state === 'running');
-  const data = usePicture('scene', !isBusy && wavefront ? { spec, image: 'dots' } : undefined).value?.data;
-  const entries = usePicture('kernel', wavefront ? undefined : { spec, pixels: 64 }).value;
-  return useMemo(
-    () => (data ? realShades(sliceOf(data, spec.n, spec.n >> 1)) : entries),
-    [data, entries, spec.n],
-  );
-}
-
-function Thumbnail({ kernel }: { kernel: string }): ReactNode {
-  const value = useThumbnail(kernel);
-  return (
-    <svg viewBox="0 0 48 48" aria-hidden="true">
-      {value && <ShadedImage picture={value} x={0} y={0} width={48} height={48} />}
-    </svg>
+function Tile({ kernel }: { kernel: string }): ReactNode {
+  const { wavefront, dimension = 1 } = KERNELS[kernel];
+  const experiment = { ...DEFAULTS, kernel, image: 'dots' };
+  return wavefront ? (
+    <Thumbnail experiment={experiment} kind="data" side={USUAL_SIDES[dimension - 1]} />
+  ) : (
+    <Thumbnail experiment={experiment} kind="phase" side={dimension > 1 ? 8 : 48} />
   );
 }
 
@@ -47,10 +26,10 @@ export function KernelPicker({
   return (
     <div className="kernel-picker" role="radiogroup" aria-label="Kernel">
       {offered.map((id) => (
-        <label key={id} title={KERNELS[id].title}>
+        <label key={id} title={`kernel=${id}`}>
           <input type="radio" name="kernel" value={id} checked={id === value} onChange={() => onChange(id)} />
-          <Thumbnail kernel={id} />
-          <span>{id}</span>
+          <Tile kernel={id} />
+          <span>{KERNELS[id].title}</span>
         </label>
       ))}
     </div>

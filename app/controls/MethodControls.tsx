@@ -12,10 +12,27 @@ import { linearScale, powerScale } from './Slider';
 
 export const TOLERANCE_SCALE = powerScale(10, -12, -1, 0.25);
 
+/** The tolerance, or the rank or order that stands in its place. */
+export function AccuracySlider(): ReactNode {
+  const { tol, order, rank } = useSettings((settings) => settings.experiment);
+  return order ? (
+    <SettingSlider field="order" label="Chebyshev nodes" value={order} scale={linearScale(2, 20)} />
+  ) : rank ? (
+    <SettingSlider field="rank" label={<Term id="rank">Rank</Term>} value={rank} scale={linearScale(1, 20)} />
+  ) : (
+    <SettingSlider
+      field="tol"
+      label={<Term id="error">Error asked</Term>}
+      value={tol}
+      scale={TOLERANCE_SCALE}
+    />
+  );
+}
+
 export function MethodControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
-  const { method, tol, order, rank } = experiment;
+  const { method, order, rank } = experiment;
   const choice = chooseMethod(experiment);
   const { fixes, description } = METHODS[choice.method];
   const methods = METHOD_IDS.map((id) => {
@@ -58,23 +75,6 @@ export function MethodControls(): ReactNode {
           })
         }
       />
-      {order ? (
-        <SettingSlider field="order" label="Chebyshev nodes" value={order} scale={linearScale(2, 20)} />
-      ) : rank ? (
-        <SettingSlider
-          field="rank"
-          label={<Term id="rank">Rank</Term>}
-          value={rank}
-          scale={linearScale(1, 20)}
-        />
-      ) : (
-        <SettingSlider
-          field="tol"
-          label={<Term id="error">Error asked</Term>}
-          value={tol}
-          scale={TOLERANCE_SCALE}
-        />
-      )}
     </section>
   );
 }

@@ -18,7 +18,7 @@ export function RunButton(): ReactNode {
       >
         {running ? 'Stop' : 'Run'}
       </button>
-      <p className="hint">
+      <p className="hint" data-expected-seconds={expectedSeconds(experiment)}>
         Needs about {formatBytes(rough(estimateCost(experiment).bytes, 2))} and{' '}
         {formatSeconds(rough(expectedSeconds(experiment), 1))}
       </p>

@@ -5,14 +5,17 @@ import type { Link } from '../../src/core/butterfly/butterfly';
 import { blockCount } from '../../src/core/linalg/layout';
 import { blockOf, wholeOf, type Window } from '../../src/core/linalg/window';
 import type { FactorCensus } from '../../src/core/pictures/factor-entries';
+import type { Shades } from '../../src/core/pictures/shades';
 import { FACTOR_ROLES } from '../text/glossary';
 import { count, percent, roughCount } from '../text/numbers';
+import { SAVING_BARS_HEIGHT, SavingBars } from './SavingBars';
+import { Readout } from './parts/Readout';
+import { ShadedImage } from './parts/ShadedImage';
+import { Sparsity } from './parts/Sparsity';
 import { SIDE_COLOURS } from './parts/colours';
 import { nearestBlock } from './parts/coverage';
 import { atLeast, clamp, dodged, pointerIn, type Rect, type Size, textWidth } from './parts/geometry';
 import { linkName, measuresOf, totalEntries } from './parts/links';
-import { Readout } from './parts/Readout';
-import { Sparsity } from './parts/Sparsity';
 
 export interface Pointed {
   readonly factor: number;
@@ -26,6 +29,10 @@ interface FactorChainProps extends Size {
   readonly states: readonly (readonly Link[])[];
   /** Of the finished factors. Without it, the stored entries stand in. */
   readonly census?: readonly FactorCensus[];
+  /** K's entries, and the words under them. */
+  readonly matrix?: { readonly picture: Shades; readonly label: string };
+  /** Follows the count of the numbers that are stored. */
+  readonly remark?: string;
   /** For each factor, the block to light. */
   readonly path?: readonly number[];
   readonly selected?: number;
@@ -35,12 +42,13 @@ interface FactorChainProps extends Size {
 
 const LABEL_HEIGHT = 26;
 const EQUALS_WIDTH = 26;
-const LEGEND_WIDTH = 76;
+/** Outlines may be this much wider or taller than their proportions, to fill the room. */
+const MAX_STRETCH = 2.5;
 const REACH_PIXELS = 12;
 
 function sizeText({ rows, cols }: Window, room: number): string {
   const exact = `${rows} × ${cols}`;
-  return textWidth(exact, 11) < room - 6
+  return textWidth(exact, 11) < room - 20
     ? exact
     : [rows, cols].map((side) => (side < 1000 ? side : `${Math.round(side / 1000)}k`)).join('×');
 }
@@ -59,7 +67,7 @@ function Symbol({
   link: Pick<Link, 'symbol' | 'level' | 'side'>;
   size: number;
 }): ReactNode {
-  const raised = `${symbol === 'G' || symbol === 'H' ? level : ''}${side === 'col' ? '∗' : ''}`;
+  const raised = `${symbol === 'G' || symbol === 'H' ? `(${level})` : ''}${side === 'col' ? '∗' : ''}`;
   return (
     <text textAnchor="middle" y={17} className="symbol" fontSize={size}>
       {symbol}
@@ -70,11 +78,16 @@ function Symbol({
   );
 }
 
-/** K beside its factors, all to one scale, with a magnified corner of each factor underneath. */
+/**
+ * K beside its factors, with a magnified corner of each, and what they save. A factor's sides go as the cube roots of
+ * its sizes: to scale, the inner ones would dwarf the rest, though they are nearly empty.
+ */
 export function FactorChain({
   links,
   states,
   census,
+  matrix,
+  remark,
   path,
   selected,
   onHover,
@@ -85,37 +98,48 @@ export function FactorChain({
   const rows = wholeOf(links[0]).rows;
   const cols = wholeOf(links[links.length - 1]).cols;
   const longest = Math.max(...states.map((state) => state.length));
-  const gap = size.width < 600 ? 4 : 10;
-  const legendWidth = size.width < 600 ? 0 : LEGEND_WIDTH;
-  const slot = (size.width - legendWidth) / links.length;
-  const inset = clamp((size.width - legendWidth) / longest - gap - 4, 12, Math.min(0.24 * size.height, 120));
-  const showsNumbers = slot >= 56;
-  const bandHeight = size.height - LABEL_HEIGHT - inset - (showsNumbers ? 68 : 24);
+  const isNarrow = size.width < 600;
+  const gap = isNarrow ? 3 : 8;
+  const height = size.height - SAVING_BARS_HEIGHT;
+  const matrixSide = Math.min(height - LABEL_HEIGHT - 20, 0.27 * size.width);
+  const left = matrixSide + EQUALS_WIDTH;
+  const room = size.width - left - 2;
+  const slot = room / links.length;
+  const inset = clamp(room / longest - gap - 2, 8, 0.27 * height);
+  const showsNumbers = slot >= 52;
+  const bandHeight = height - LABEL_HEIGHT - inset - (showsNumbers ? 54 : 24);
 
   const widthOf = (state: readonly Link[]): number =>
-    state.reduce((total, link) => total + wholeOf(link).cols, cols);
-  const tallest = Math.max(...states.flatMap((state) => state.map((link) => wholeOf(link).rows)));
-  const scale = Math.min(
-    bandHeight / tallest,
-    ...states.map((state) => (size.width - 16 - EQUALS_WIDTH - gap * state.length) / widthOf(state)),
+    state.reduce((total, link) => total + Math.cbrt(wholeOf(link).cols), 0);
+  const tallest = Math.cbrt(Math.max(...states.flatMap((state) => state.map((link) => wholeOf(link).rows))));
+  const fitting = Math.min(
+    ...states.map((state) => (room - gap * (state.length - 1)) / (widthOf(state) || 1)),
   );
-  const left = (size.width - (scale * widthOf(links) + EQUALS_WIDTH + gap * (links.length - 1))) / 2;
+  const scaleDown = Math.min(bandHeight / tallest, MAX_STRETCH * fitting);
+  const scale = Math.min(fitting, MAX_STRETCH * scaleDown);
+  const chainLeft = left + (room - scale * widthOf(links) - gap * (links.length - 1)) / 2;
   const centreY = LABEL_HEIGHT + bandHeight / 2;
+  const matrixRect = {
+    x: 0,
+    y: LABEL_HEIGHT,
+    width: Math.max(8, (matrixSide * cols) / Math.max(rows, cols)),
+    height: Math.max(8, (matrixSide * rows) / Math.max(rows, cols)),
+  };
   const cornerEntries = Math.min(rows, cornerSize(states[0]));
-  const insetPitch = Math.min(slot, inset + 56);
+  const insetPitch = Math.min(slot, inset + 160);
   const total = totalEntries(links);
 
   const frames = links.map((link, k) => {
     const whole = wholeOf(link);
-    const x = left + EQUALS_WIDTH + k * gap + scale * widthOf(links.slice(0, k));
+    const frameHeight = Math.max(1, scaleDown * Math.cbrt(whole.rows));
     const rect = {
-      x,
-      y: centreY - (scale * whole.rows) / 2,
-      width: Math.max(1, scale * whole.cols),
-      height: Math.max(1, scale * whole.rows),
+      x: chainLeft + k * gap + scale * widthOf(links.slice(0, k)),
+      y: centreY - frameHeight / 2,
+      width: Math.max(1, scale * Math.cbrt(whole.cols)),
+      height: frameHeight,
     };
     const corner = {
-      x: size.width / 2 + legendWidth / 2 + (k - (links.length - 1) / 2) * insetPitch - inset / 2,
+      x: left + room / 2 + (k - (links.length - 1) / 2) * insetPitch - inset / 2,
       y: LABEL_HEIGHT + bandHeight + 20,
       width: inset,
       height: inset,
@@ -129,30 +153,33 @@ export function FactorChain({
     percent(census ? census[k].bytes / totalBytes : measuresOf(links[k]).entries / (total || 1));
   const pointedAt = (factor: number, event: MouseEvent<SVGGElement>): Pointed => {
     const [x, y] = pointerIn({ ...event, currentTarget: event.currentTarget.ownerSVGElement as Element });
-    const { rect, corner, link } = frames[factor];
-    const [frame, pixels] = y >= corner.y ? [corner, inset / cornerEntries] : [rect, scale];
-    return {
-      factor,
-      block: nearestBlock(link, (y - frame.y) / pixels, (x - frame.x) / pixels, REACH_PIXELS / pixels),
-    };
+    const { rect, corner, link, whole } = frames[factor];
+    const isOnCorner = y >= corner.y;
+    const frame = isOnCorner ? corner : rect;
+    const down = (isOnCorner ? cornerEntries : whole.rows) / frame.height;
+    const across = (isOnCorner ? cornerEntries : whole.cols) / frame.width;
+    const reach = REACH_PIXELS * Math.max(down, across);
+    return { factor, block: nearestBlock(link, (y - frame.y) * down, (x - frame.x) * across, reach) };
   };
   const blockRect = (k: number, block: number): Rect => {
-    const { rect } = frames[k];
+    const { rect, whole } = frames[k];
     const at = blockOf(links[k], block);
+    const down = rect.height / (whole.rows || 1);
+    const across = rect.width / (whole.cols || 1);
     return atLeast(
       {
-        x: rect.x + scale * at.col,
-        y: rect.y + scale * at.row,
-        width: scale * at.cols,
-        height: scale * at.rows,
+        x: rect.x + across * at.col,
+        y: rect.y + down * at.row,
+        width: across * at.cols,
+        height: down * at.rows,
       },
       6,
     );
   };
-  const fontSize = size.width < 600 ? 13 : 17;
+  const fontSize = isNarrow ? 11 : 17;
   const labelXs = dodged(
-    [left + (scale * cols) / 2, ...frames.map(({ rect }) => rect.x + rect.width / 2)],
-    Math.min(1.9 * fontSize, size.width / (links.length + 1)),
+    [matrixRect.width / 2, ...frames.map(({ rect }) => rect.x + rect.width / 2)],
+    Math.min(2.3 * fontSize, size.width / (links.length + 1)),
     size.width - fontSize,
   );
 
@@ -161,16 +188,19 @@ export function FactorChain({
       <g transform={`translate(${labelXs[0]})`} className="moves">
         <Symbol link={{ symbol: 'K', level: 0, side: 'middle' }} size={fontSize} />
       </g>
-      <rect
-        x={left}
-        y={centreY - (scale * rows) / 2}
-        width={scale * cols}
-        height={scale * rows}
-        fill="var(--dense)"
-        className="moves"
-      />
+      <rect {...matrixRect} className="well" />
+      {matrix && (
+        <g data-part="matrix">
+          <ShadedImage {...matrixRect} picture={matrix.picture} />
+          <text y={LABEL_HEIGHT + matrixRect.height + 14} className="tick">
+            {`${rows} × ${cols}`}
+            <tspan {...(isNarrow ? { x: 0, dy: 13 } : { dx: 6 })}>{matrix.label}</tspan>
+          </text>
+        </g>
+      )}
+      <SavingBars dense={rows * cols} stored={total} remark={remark} y={height} width={size.width} />
       <text
-        transform={`translate(${left + scale * cols + EQUALS_WIDTH / 2},${centreY + 5})`}
+        transform={`translate(${(matrixRect.width + chainLeft) / 2},${centreY + 5})`}
         textAnchor="middle"
         fontSize={16}
         className="moves"
@@ -230,30 +260,11 @@ export function FactorChain({
               <text y={15} className="tick">
                 {sizeText(whole, insetPitch)}
               </text>
-              <text y={29} className="tick">
-                {roughCount(nonzerosOf(k))}
-              </text>
-              <text y={43}>{shareOf(k)}</text>
+              <text y={29}>{roughCount(nonzerosOf(k))}</text>
             </g>
           )}
         </g>
       ))}
-      {legendWidth > 0 && showsNumbers && (
-        <g
-          transform={`translate(${frames[0].corner.x - 22},${frames[0].corner.y + inset})`}
-          textAnchor="end"
-          className="moves"
-        >
-          <text y={-inset / 2 + 4} className="tick">
-            corner
-          </text>
-          {['size', census ? 'nonzeros' : 'entries', 'memory'].map((name, row) => (
-            <text key={name} y={15 + 14 * row} className="tick">
-              {name}
-            </text>
-          ))}
-        </g>
-      )}
       {focus && (
         <Readout
           x={focus.rect.x + focus.rect.width - 10}

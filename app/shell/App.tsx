@@ -14,6 +14,7 @@ import { Header } from './Header';
 export const PAGE_PARTS: Record<Page, OnDemand<object>> = {
   factorize: onDemand(async () => (await import('../pages/factorize/FactorizePage')).FactorizePage),
   solve: onDemand(async () => (await import('../pages/solve/SolvePage')).SolvePage),
+  examples: onDemand(async () => (await import('../pages/examples/ExamplesPage')).ExamplesPage),
   image: onDemand(async () => (await import('../pages/image/ImagePage')).ImagePage),
   train: onDemand(async () => (await import('../pages/train/TrainPage')).TrainPage),
   lessons: onDemand(async () => (await import('../pages/lessons/LessonsPage')).LessonsPage),

@@ -1,12 +1,12 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { type Experiment, settingsOf } from '../../src/core/settings/experiment';
-import { definitionOf } from '../../src/core/kernels/catalogue';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
+import type { Experiment } from '../../src/core/settings/experiment';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
 import { mainStore, useSettings } from '../state/experiment-store';
 import { openFile } from '../state/opening';
-import { formatRoute, IMAGING, type Page, PAGES } from '../state/route';
+import { EXAMPLE_PAGES, formatRoute, HOME, type Page, PAGES, RUN_PAGES } from '../state/route';
+import { isShowcase, showcaseOf } from '../state/showcase';
 import { toggleTheme } from '../state/theme';
 import { copyText, ExportMenu } from './ExportMenu';
 
@@ -43,29 +43,38 @@ function ShareButton(): ReactNode {
 
 function PageLinks(): ReactNode {
   const { page, experiment, training, view } = useSettings((settings) => settings);
-  // What the Image page's example took the place of. It comes back, unless the example was worked on.
-  const [displaced, setDisplaced] = useState<Experiment>();
-  const isExample = String(settingsOf(experiment)) === String(settingsOf(IMAGING));
-  const canBeImaged = Boolean(definitionOf(experiment).wavefront);
+  // The settings of the last tool page. They come back after an example page, unless its own were worked on.
+  const [left, setLeft] = useState({ page: HOME.page, experiment: HOME.experiment });
+  const isTool = RUN_PAGES.includes(page) && !EXAMPLE_PAGES.includes(page);
+  if (isTool && (left.page !== page || left.experiment !== experiment)) setLeft({ page, experiment });
+  const isLeft = RUN_PAGES.includes(page)
+    ? isShowcase(page, experiment) && !isTool
+    : left.experiment === experiment;
+  const from = isLeft ? left : { page, experiment };
+  // Each page shows a kernel at a size of its own, until the user sets one.
   const carriedTo = (to: Page): Experiment =>
-    to === 'image' ? (canBeImaged ? experiment : IMAGING) : (isExample && displaced) || experiment;
+    RUN_PAGES.includes(to) && isShowcase(from.page, from.experiment)
+      ? showcaseOf(to, from.experiment.kernel)
+      : from.experiment;
+  const current = EXAMPLE_PAGES.includes(page) ? 'examples' : page;
   return (
     <nav aria-label="Pages">
-      {(Object.keys(PAGES) as Page[]).map((id) => (
-        <a
-          key={id}
-          href={formatRoute({
-            page: id,
-            training,
-            experiment: carriedTo(id),
-            view: id === 'lessons' || page === 'lessons' ? {} : view,
-          })}
-          aria-current={id === page ? 'page' : undefined}
-          onClick={() => id === 'image' && !canBeImaged && setDisplaced(experiment)}
-        >
-          {PAGES[id]}
-        </a>
-      ))}
+      {(Object.keys(PAGES) as Page[])
+        .filter((id) => !EXAMPLE_PAGES.includes(id))
+        .map((id) => (
+          <a
+            key={id}
+            href={formatRoute({
+              page: id,
+              training,
+              experiment: carriedTo(id),
+              view: ['lessons', 'examples'].includes(id) || page === 'lessons' ? {} : view,
+            })}
+            aria-current={id === current ? 'page' : undefined}
+          >
+            {PAGES[id]}
+          </a>
+        ))}
     </nav>
   );
 }

@@ -1,8 +1,13 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type UnusedVariable, unusedVariableIn } from '../../src/core/formula/unused-variable';
+import { definitionOf, ownSourceOf } from '../../src/core/kernels/catalogue';
 import { describeOutcome } from '../../src/core/pipeline/outcomes';
-import { useExperimentStore, useRuns, useSettings } from '../state/experiment-store';
+import { formatSeconds } from '../../src/core/units';
+import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../state/experiment-store';
+import { withOwnChanges } from '../state/kernel-changes';
 import { RUN_PAGES } from '../state/route';
 import type { Run } from '../state/runs';
+import { expectedSeconds } from '../state/workers';
 
 export function Notice({
   tone,
@@ -62,30 +67,103 @@ export function LinkNotice(): ReactNode {
   );
 }
 
+function WaitingNotice(): ReactNode {
+  const message = `This run takes about ${formatSeconds(Number(expectedSeconds(usePageExperiment()).toPrecision(1)))}, so it waits for you.`;
+  return (
+    <>
+      <Notice tone="info" action={<RunAction>Start this run</RunAction>}>
+        {message}
+      </Notice>
+      <Reminder messages={[message]} />
+    </>
+  );
+}
+
+function UnusedVariableNotice({ unused }: { unused: UnusedVariable }): ReactNode {
+  const { changeExperiment } = useExperimentStore();
+  const experiment = useSettings((settings) => settings.experiment);
+  const mend = (): void => {
+    const changes = withOwnChanges(experiment, {
+      ...unused.mended,
+      dim: experiment.dim === 1 ? undefined : experiment.dim,
+    });
+    if (typeof changes !== 'string') changeExperiment(changes);
+  };
+  return (
+    <Notice
+      tone="warning"
+      action={
+        unused.mended && (
+          <button type="button" className="button" onClick={mend}>
+            Rewrite it so
+          </button>
+        )
+      }
+    >
+      {unused.message}
+    </Notice>
+  );
+}
+
+/** Once the notices have scrolled away, the first stays at the top of the window, and leads back to them. */
+function Reminder({ messages }: { messages: readonly string[] }): ReactNode {
+  const marker = useRef<HTMLDivElement>(null);
+  const [isAbove, setIsAbove] = useState(false);
+  useEffect(() => {
+    const observer = new IntersectionObserver(
+      (entries) => setIsAbove(!entries[entries.length - 1].isIntersecting),
+      {
+        rootMargin: '-90px 0px 100000px',
+      },
+    );
+    if (marker.current) observer.observe(marker.current);
+    return () => observer.disconnect();
+  }, []);
+  return (
+    <>
+      <div ref={marker} />
+      <div className="reminder">
+        {isAbove && (
+          <button type="button" className="notice warning" onClick={() => scrollTo(0, 0)}>
+            {messages.length > 1 && `${messages.length} warnings. `}
+            {messages[0]}
+          </button>
+        )}
+      </div>
+    </>
+  );
+}
+
 /** Whatever went wrong, or waits for the user, in the present run. */
 export function RunNotices(): ReactNode {
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const run = useRuns((runs) => runs.current);
   if (isBadLink) return <LinkNotice />;
-  if (!run) {
-    return (
-      <Notice tone="info" action={<RunAction>Start this run</RunAction>}>
-        This run is a long one, so it waits for you.
-      </Notice>
-    );
-  }
-  const solve = run.experiment.race ? undefined : run.report.solves[run.experiment.preconditioner];
+  if (!run) return <WaitingNotice />;
+  const { experiment, report } = run;
+  const unused = unusedVariableIn(experiment);
+  const solve = experiment.race ? undefined : report.solves[experiment.preconditioner];
+  const unconverged = solve && solve.outcome !== 'converged' ? [`The solve ${describeOutcome(solve)}.`] : [];
+  // That the catalogue's counter-example does not compress is its point, and no fault.
+  const isCounterExample = !ownSourceOf(experiment) && definitionOf(experiment).relativeRank === Infinity;
+  const remarks = report.warnings.filter(
+    (warning) => isCounterExample && warning.includes('does not compress'),
+  );
+  const warnings = [
+    ...report.warnings.filter((warning) => !remarks.includes(warning) && warning !== unused?.message),
+    ...unconverged,
+  ];
+  const troubles = [run.message ?? [], unused?.message ?? [], warnings].flat();
   return (
     <>
       <EndingNotice run={run} />
-      {run.report.warnings.map((warning) => (
-        <Notice key={warning} tone="warning">
-          {warning}
+      {unused && <UnusedVariableNotice unused={unused} />}
+      {[...remarks, ...warnings].map((message) => (
+        <Notice key={message} tone={remarks.includes(message) ? 'info' : 'warning'}>
+          {message}
         </Notice>
       ))}
-      {solve && solve.outcome !== 'converged' && (
-        <Notice tone="warning">The solve {describeOutcome(solve)}.</Notice>
-      )}
+      {troubles.length > 0 && <Reminder messages={troubles} />}
     </>
   );
 }

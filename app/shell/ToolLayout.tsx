@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { create } from 'zustand';
 import { describeFile } from '../../src/core/kernels/files';
 import { DraggingContext } from '../plots/parts/WhenVisible';
 import { useRuns, useSettings, useView } from '../state/experiment-store';
@@ -13,6 +14,9 @@ function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
   return run.state === 'running' || run.state === 'done' ? run.state : 'failed';
 }
 
+/** On a narrow screen, whether the settings are open over the page. */
+export const useDrawer = create<boolean>(() => false);
+
 /** A page with its settings at the side. `state` is by default that of the main run. */
 export function ToolLayout({
   controls,
@@ -24,13 +28,29 @@ export function ToolLayout({
   children: ReactNode;
 }): ReactNode {
   const mainState = useRuns(({ current }) => runStateOf(current));
+  const isOpen = useDrawer();
   const isEmbedded = useView('figure') !== undefined;
   const isDraft = useRuns(({ current }) => current?.isDraft ?? false);
   const unsaved = useUnsavedFiles();
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   return (
     <div className="tool-layout">
-      {!isEmbedded && <aside aria-label="Settings">{controls}</aside>}
+      {!isEmbedded && (
+        <>
+          <button
+            type="button"
+            className="button primary drawer-toggle"
+            aria-expanded={isOpen}
+            aria-controls="settings"
+            onClick={() => useDrawer.setState(!isOpen)}
+          >
+            {isOpen ? 'Close settings' : 'Settings'}
+          </button>
+          <aside id="settings" aria-label="Settings" data-open={isOpen}>
+            {controls}
+          </aside>
+        </>
+      )}
       <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>
         {unsaved.length > 0 && (
           <Notice tone="warning">

@@ -1,10 +1,13 @@
 // Keeps the address, the settings and the run in step.
-import { settingsOf } from '../../src/core/settings/experiment';
 import { referencesIn } from '../../src/core/kernels/files';
+import { settingsOf } from '../../src/core/settings/experiment';
 import { mainStore } from './experiment-store';
 import { heldFile, restoreFiles } from './files';
 import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
+import { COSTLY_SECONDS } from './runs';
+import { isShowcase } from './showcase';
 import { stopStudy } from './studies';
+import { expectedSeconds } from './workers';
 
 /** Changes closer together than this, as in a drag, share one entry in the browser's history. */
 const GESTURE_MILLISECONDS = 600;
@@ -13,7 +16,7 @@ const WRITE_MILLISECONDS = 150;
 
 /** Settles once the first address has been read. */
 export function followAddress(): Promise<void> {
-  const { settings: store, runs, offerRun, refuseRun, stopRun } = mainStore;
+  const { settings: store, runs, offerRun, startRun, refuseRun, stopRun } = mainStore;
   let offered: string | undefined;
   let lastChange = 0;
   let isReading = false;
@@ -47,8 +50,12 @@ export function followAddress(): Promise<void> {
         settingsOf(experiment),
         referencesIn(experiment).filter((file) => !heldFile(file)),
       ]);
+      // What a tile opens runs by itself, on a slow machine too.
+      const isVouchedFor = settings.page !== 'image' && isShowcase(settings.page, settings.experiment);
+      const isHeldBack = isVouchedFor && expectedSeconds(experiment) > COSTLY_SECONDS;
+      if (wanted !== offered && isHeldBack) startRun(experiment);
       // The Image page shows what it can without Ġ, until that is asked for.
-      if (wanted !== offered)
+      else if (wanted !== offered)
         offerRun(experiment, ...(settings.page === 'image' ? [{ ...experiment, race: 'cg' }] : []));
       offered = wanted;
     }

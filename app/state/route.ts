@@ -1,20 +1,23 @@
 // The address, #/PAGE?name=value&…, as text and as values.
-import { USUAL_RACE } from '../../src/core/preconditioners/contenders';
-import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/settings/experiment';
+import { unusedVariableIn } from '../../src/core/formula/unused-variable';
 import { dimensionOf } from '../../src/core/kernels/catalogue';
-import { PHANTOMS } from '../../src/core/signals/images';
 import {
   readTraining,
   settingsOfTraining,
   type Training,
   USUAL_TRAINING,
 } from '../../src/core/learning/training';
+import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/settings/experiment';
+import { usualRaceFor } from '../../src/core/settings/solvers';
+import { PHANTOMS } from '../../src/core/signals/images';
 import { queryOf, settingsIn } from './query-string';
+import { IMAGING, showcaseOf } from './showcase';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
 
 export const PAGES = {
   factorize: 'Factorize',
   solve: 'Solve',
+  examples: 'Examples',
   image: 'Image',
   train: 'Train',
   lessons: 'Lessons',
@@ -22,12 +25,21 @@ export const PAGES = {
 } as const;
 export type Page = keyof typeof PAGES;
 
+/** These are reached through the gallery, and have no entry of their own in the header. */
+export const EXAMPLE_PAGES: readonly Page[] = ['image'];
+
+/** Their addresses hold no settings, and those of the other pages wait meanwhile. */
+const READING_PAGES: readonly Page[] = ['examples', 'lessons'];
+
 /** The pages that show the run of the present settings. */
 export const RUN_PAGES: readonly Page[] = ['factorize', 'solve', 'image'];
 
 /** What a page runs for the settings. They keep what belongs to the other pages. */
 export function experimentFor(page: Page, experiment: Experiment): Experiment {
-  const { race = USUAL_RACE, image = PHANTOMS[0], preconditioner } = experiment;
+  const { race = usualRaceFor(experiment), image = PHANTOMS[0], preconditioner } = experiment;
+  // With equal rows or columns there is nothing to solve, and the page offers to mend the formula.
+  if (unusedVariableIn(experiment))
+    return { ...experiment, race: undefined, image: undefined, until: 'factorize' };
   if (page === 'solve') return { ...experiment, race, image: undefined, until: 'spectra' };
   if (page !== 'image') return { ...experiment, race: undefined, image: undefined };
   return {
@@ -38,16 +50,6 @@ export function experimentFor(page: Page, experiment: Experiment): Experiment {
   };
 }
 
-/** Some imaging operators lose a part of the image, and CG would never stop. */
-export const IMAGING: Experiment = {
-  ...DEFAULTS,
-  kernel: 'ellipse2d',
-  n: 64,
-  tol: 2e-4,
-  inverseTol: 1e-3,
-  maxIterations: 40,
-};
-
 export interface Route {
   readonly page: Page;
   readonly experiment: Experiment;
@@ -56,10 +58,9 @@ export interface Route {
   readonly view: View;
 }
 
-/** The first visit shows the method whose steps there are to watch. */
 export const HOME: Route = {
   page: 'factorize',
-  experiment: { ...DEFAULTS, method: 'ibf' },
+  experiment: showcaseOf('factorize', DEFAULTS.kernel),
   training: { ...USUAL_TRAINING, n: 32, method: 'adam' },
   view: DEFAULT_VIEW,
 };
@@ -67,7 +68,9 @@ export const HOME: Route = {
 /** A link that the app wrote names its kernel, and so means the same on every page. */
 function usualFor(page: Page, given: string[]): Experiment {
   if (page === 'image' && !given.includes('kernel')) return IMAGING;
-  return page === HOME.page && given.every(isViewSetting) ? HOME.experiment : DEFAULTS;
+  if (page !== HOME.page || !given.every(isViewSetting)) return DEFAULTS;
+  // A link with a view alone points at a row or a step of this example.
+  return given.length > 0 ? { ...DEFAULTS, method: 'ibf' } : HOME.experiment;
 }
 
 /** Whatever is wrong in the address is named, and all the rest is kept. The settings that it does not hold are those from `before`. */
@@ -93,7 +96,7 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
   const { view, problems: viewProblems } = readView(settings);
   return {
     ...before,
-    ...(page !== 'lessons' && read),
+    ...(!READING_PAGES.includes(page) && read),
     page,
     view,
     problems: [...pageProblems, ...problems, ...viewProblems],
@@ -101,7 +104,11 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
 }
 
 export function ownSettings({ page, experiment, training }: Route): [name: string, value: string][] {
-  return page === 'lessons' ? [] : page === 'train' ? settingsOfTraining(training) : settingsOf(experiment);
+  return READING_PAGES.includes(page)
+    ? []
+    : page === 'train'
+      ? settingsOfTraining(training)
+      : settingsOf(experiment);
 }
 
 export function formatRoute(route: Route): string {

@@ -43,7 +43,7 @@ const MAX_REDRAW_MILLISECONDS = 250;
 /** Changes this close together are a drag. Each draft then gets as long to finish, or else none ever would. */
 const DRAG_MILLISECONDS = 250;
 /** A run that is expected to take longer than this waits for the Run button. */
-const COSTLY_SECONDS = 3.5;
+export const COSTLY_SECONDS = 3.5;
 
 export interface Runner {
   readonly runs: StoreApi<Runs>;

@@ -19,6 +19,9 @@ export const { canShareMemory } = browserHost;
 const deviceMemory = (navigator as { deviceMemory?: number }).deviceMemory ?? Infinity;
 export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, 0.6e9 * deviceMemory);
 
+/** Compiling, messages and drawing, which even the smallest run pays for. */
+const OVERHEAD_SECONDS = 0.4;
+
 /** `held` is a finished run whose results the workers may reuse. */
 export function expectedSeconds(experiment: Experiment, held?: Experiment): number {
   const { parts } = estimateCost(experiment);
@@ -27,5 +30,5 @@ export function expectedSeconds(experiment: Experiment, held?: Experiment): numb
     (total, [part, own]) => total + (reused.includes(part as CostPart) ? 0 : own),
     0,
   );
-  return seconds / engine.threadsFor(experiment.threads) ** 0.7;
+  return OVERHEAD_SECONDS + seconds / engine.threadsFor(experiment.threads) ** 0.7;
 }

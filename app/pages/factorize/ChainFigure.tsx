@@ -1,13 +1,18 @@
 import type { ReactNode } from 'react';
 import type { Link } from '../../../src/core/butterfly/butterfly';
+import { extentFor } from '../../../src/core/butterfly/shapes';
 import { blockThrough } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
+import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
 import { wholeOf } from '../../../src/core/linalg/window';
 import type { MethodId } from '../../../src/core/methods/registry';
 import type { FactorCensus } from '../../../src/core/pictures/factor-entries';
+import type { Shades } from '../../../src/core/pictures/shades';
 import type { ChainStep } from '../../../src/core/pipeline/report';
 import { methodFor } from '../../../src/core/settings/auto';
+import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { STAGE_TITLES } from '../../../src/core/settings/stages';
 import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
@@ -16,9 +21,10 @@ import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
 import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
-import { useRunQuery } from '../../state/worker-queries';
+import type { Run } from '../../state/runs';
+import { usePicture, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
-import { count } from '../../text/numbers';
+import { count, scientific } from '../../text/numbers';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
 const UNDRAWN: Partial<Record<MethodId, string>> = {
@@ -57,6 +63,19 @@ function readingsOf(steps: readonly ChainStep[], shown: ChainStep): Readings {
   };
 }
 
+/** At full size the waves are far finer than a pixel, so the same kernel is drawn on fewer points. */
+const DRAWN_POINTS = { line: 96, plane: 144 };
+
+function useMatrixPicture(run: Run | undefined): { picture: Shades; label: string } | undefined {
+  const points = run && DRAWN_POINTS[dimensionOf(run.experiment) > 1 ? 'plane' : 'line'];
+  const { rows = 0, cols = 0 } = run ? extentFor(run.experiment) : {};
+  const isWhole = Math.max(rows, cols) <= (points ?? 0);
+  const spec =
+    run && points && (isWhole ? kernelSpecOf(run.experiment) : smallSpecOf(run.experiment, points));
+  const picture = usePicture('kernel', spec ? { spec, pixels: DRAWN_POINTS.plane } : undefined).value;
+  return picture && { picture, label: isWhole ? '' : `(drawn at ${picture.rows} × ${picture.cols})` };
+}
+
 export function ChainFigure(): ReactNode {
   const { changeView, hoverOn } = useExperimentStore();
   const { run, stale, index, step, isStored, factor } = useChain();
@@ -69,16 +88,19 @@ export function ChainFigure(): ReactNode {
   const steps = run?.report.steps ?? [];
   const asked = useSettings(({ view }) => view.step);
 
+  const matrix = useMatrixPicture(run);
+  const built = index === steps.length - 1 ? run?.report.factorization : undefined;
+
   // Shrinking shows only on a fixed scale. At rest, the finished chain gets all the room.
   const sharingScale = asked === undefined && run?.state !== 'running' ? steps.slice(-1) : steps;
 
   return (
     <Figure
       id="factors"
-      title="The chain of factors"
+      title="The matrix and its factors"
       readings={step && readingsOf(steps, step)}
       stale={stale}
-      height={(width) => clamp(0.36 * width, 210, 500)}
+      height={(width) => clamp(0.37 * width, 235, 520)}
       data={() => (step ? chainRows(step.links, census) : [])}
       placeholder={UNDRAWN[method]}
       controls={
@@ -91,16 +113,23 @@ export function ChainFigure(): ReactNode {
               onChange={(to) => changeView({ step: to })}
             />
             <p className="step-label">
-              <b>{STAGE_TITLES[step.stage]}.</b> {step.label}.{' '}
-              <span data-total-entries="">{count(totalEntries(step.links))}</span> entries
+              {asked === undefined && run?.state === 'done' && steps.length > 1 ? (
+                'Press play to watch the factors being built. They end with'
+              ) : (
+                <>
+                  <b>{STAGE_TITLES[step.stage]}.</b> {step.label}.
+                </>
+              )}{' '}
+              <span data-total-entries="">{count(totalEntries(step.links))}</span> numbers.
             </p>
           </>
         )
       }
       caption={
         <>
-          <Term id="K" /> and its factors to one scale; only the coloured blocks are stored, and the outlined
-          ones carry the selected entry. Press play to replay the construction.
+          Every entry of <Term id="K" /> is stored, and colour shows its phase. A factor stores only its thin
+          coloured blocks; under each are its magnified corner, its size and its count of numbers. The
+          outlines are not to scale, but the bars are.
         </>
       }
     >
@@ -112,6 +141,11 @@ export function ChainFigure(): ReactNode {
             links={step.links}
             states={sharingScale.map(({ links }) => links)}
             census={census}
+            matrix={matrix}
+            remark={
+              built &&
+              `at ${built.check === 'sampled' ? 'a sampled' : 'an'} error of ${scientific(built.error)}`
+            }
             selected={factor}
             path={step.links.map((link) => blockThrough(link, pairing, hover?.place ?? place))}
             onHover={(pointed) => hoverOn(blockHover(step.links, pairing, pointed))}

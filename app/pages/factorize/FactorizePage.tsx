@@ -9,10 +9,11 @@ import { RunButton } from '../../controls/RunButton';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
+import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { onDemand } from '../../shell/on-demand';
-import { useExperimentStore, useSettings } from '../../state/experiment-store';
+import { useSettings } from '../../state/experiment-store';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
 import { Comparison } from './Comparison';
@@ -21,6 +22,7 @@ import { FlowFigure } from './FlowFigure';
 import { Headline } from './Headline';
 import { HodlrFigure } from './HodlrFigure';
 import { InspectorFigure } from './InspectorFigure';
+import { InversionOffer } from './InversionOffer';
 import { LensFigure } from './LensFigure';
 import { MatrixFigure } from './MatrixFigure';
 import { PinnedComparison } from './PinnedComparison';
@@ -49,13 +51,11 @@ const CHAPTERS = [
 ];
 
 export function FactorizePage(): ReactNode {
-  const { changeExperiment } = useExperimentStore();
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
   const dimension = useSettings(({ experiment }) => dimensionOf(experiment));
   const isPlanar = useSettings(({ experiment }) => extentFor(experiment).filling === 2);
   const controls = (
     <>
-      <Tour />
       <KernelControls />
       <MethodControls />
       <AdvancedControls />
@@ -65,11 +65,25 @@ export function FactorizePage(): ReactNode {
   return (
     <ToolLayout controls={controls}>
       <StageBar />
+      <PageIntro
+        title="A huge matrix, as a few sparse ones"
+        actions={
+          <>
+            <a className="button primary" href="#/lessons?lesson=1">
+              Start the course
+            </a>
+            <Tour />
+          </>
+        }
+      >
+        The FFT is fast because the Fourier matrix splits into sparse factors. A butterfly factorization finds
+        such factors for other matrices of waves, here in your browser.
+      </PageIntro>
       <RunNotices />
-      <Headline />
       <WhenVisible>
         <ChainFigure />
       </WhenVisible>
+      <Headline />
       <Contents titles={dimension > 1 ? ['Beyond the line', ...CHAPTERS] : CHAPTERS} />
       {dimension > 1 && (
         <Chapter
@@ -151,9 +165,7 @@ export function FactorizePage(): ReactNode {
             <NormalSpectrumFigure />
           </WhenVisible>
         ) : (
-          <button type="button" className="button" onClick={() => changeExperiment({ until: 'spectra' })}>
-            Invert and solve too
-          </button>
+          <InversionOffer />
         )}
       </Chapter>
       <Chapter

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
 import { describeMethod } from '../../../src/core/pipeline/outcomes';
 import { entryFor } from '../../../src/core/preconditioners/contenders';
 import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
+import { reaches } from '../../../src/core/settings/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { Fact } from '../../shell/Fact';
 import { useExperimentStore } from '../../state/experiment-store';
@@ -10,6 +12,7 @@ import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { count, percent, scientific } from '../../text/numbers';
+import { InvertButton } from './InversionOffer';
 
 export function iterationsText(solve: SolveSummary | undefined): string {
   if (!solve) return '—';
@@ -48,6 +51,7 @@ export function Headline(): ReactNode {
   const built = run?.report.factorization;
   const inverse = run?.report.solves.inverse;
   const plain = entryFor(run?.report.solves, 'cg');
+  const solve = inverse ?? plain;
   return (
     <>
       <dl className="headline" data-stale={stale}>
@@ -63,12 +67,18 @@ export function Headline(): ReactNode {
         <Fact name="Build" value={built && formatSeconds(built.buildSeconds)}>
           apply {built && formatSeconds(built.applySeconds)}
         </Fact>
-        <Fact
-          name={<Term id="cg">Iterations</Term>}
-          value={(inverse ?? plain) && iterationsText(inverse ?? plain)}
-        >
-          {inverse && plain ? `${iterationsText(plain)} without Ġ` : inverse ? 'with Ġ' : 'without Ġ'}
-        </Fact>
+        {run && !reaches(run.experiment, 'invert') && dimensionOf(run.experiment) < 3 ? (
+          <div>
+            <dt>Solve</dt>
+            <dd>
+              <InvertButton>Invert it too</InvertButton>
+            </dd>
+          </div>
+        ) : (
+          <Fact name={<Term id="cg">Solve</Term>} value={solve && iterationsText(solve)}>
+            steps{inverse && plain && `, down from ${iterationsText(plain)}`}
+          </Fact>
+        )}
       </dl>
       <p className="hint method-line" data-method={built?.method}>
         {built && `Built by ${describeMethod(built)}. `}

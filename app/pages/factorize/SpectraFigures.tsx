@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import type { Spectrum } from '../../../src/core/pipeline/events';
-import { maxDenseSize } from '../../../src/core/pipeline/spectra';
+import { maxDenseSize } from '../../../src/core/settings/spectra-limits';
 import { ZoomButtons } from '../../controls/ZoomButtons';
 import { type Cloud, ComplexPlane } from '../../plots/ComplexPlane';
-import { contenderStyle } from '../../plots/series-styles';
+import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
 import { Figure } from '../../plots/parts/Figure';
 import type { Zoom } from '../../plots/parts/useZoom';
-import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
+import { contenderStyle } from '../../plots/series-styles';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';

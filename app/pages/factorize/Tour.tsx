@@ -2,21 +2,18 @@ import { useEffect, useEffectEvent, useState, type CSSProperties, type ReactNode
 import { createPortal } from 'react-dom';
 import { IconButton } from '../../controls/IconButton';
 import { clamp } from '../../plots/parts/geometry';
-const STORAGE_KEY = 'butterfly-playground.toured';
+import { useDrawer } from '../../shell/ToolLayout';
 
 const STOPS: readonly (readonly [target: string, text: string])[] = [
   [
-    '[aria-labelledby="kernel-heading"]',
-    'Pick a matrix and its size. Each change starts a run, here in your browser. Try one now.',
+    '.kernel-picker, .formula-input',
+    'Pick a matrix. Each change starts a run, here in your browser. Try one now.',
   ],
   [
     '[data-figure="factors"]',
-    'The dense matrix on the left equals this product of sparse ones. Press play to watch them being built.',
+    'The dense matrix on the left is close to this product of sparse ones. Press play to watch them being built.',
   ],
-  [
-    '[aria-labelledby="method-heading"]',
-    'Drag the error that you ask for. The factors grow and shrink to deliver it.',
-  ],
+  ['[data-accuracy]', 'Drag the error that you ask for. The factors grow and shrink to deliver it.'],
   [
     '[data-figure="matrix"]',
     'This is why it works: every block here has low rank. Point at one, and move the level.',
@@ -27,14 +24,6 @@ const STOPS: readonly (readonly [target: string, text: string])[] = [
 const CARD_WIDTH = 290;
 const CARD_HEIGHT = 150;
 const GAP = 14;
-
-function hasToured(): boolean {
-  try {
-    return localStorage.getItem(STORAGE_KEY) !== null;
-  } catch {
-    return false;
-  }
-}
 
 /** Beside its target if there is room, and otherwise below it or at the foot of the window. */
 function placeBeside(target: Element): CSSProperties {
@@ -52,24 +41,19 @@ function placeBeside(target: Element): CSSProperties {
 
 const takeFocus = (button: HTMLButtonElement | null): void => button?.focus({ preventScroll: true });
 
-/** Offered once. The controls that it points at stay live. */
+/** The controls that it points at stay live. */
 export function Tour(): ReactNode {
-  const [stop, setStop] = useState<number | 'offered' | 'over'>(() => (hasToured() ? 'over' : 'offered'));
+  const [stop, setStop] = useState<number>();
   const [place, setPlace] = useState<CSSProperties>();
-  const end = (): void => {
-    setStop('over');
-    try {
-      localStorage.setItem(STORAGE_KEY, 'yes');
-    } catch {
-      // It is then offered again on the next visit.
-    }
-  };
+  const end = (): void => setStop(undefined);
   const endByKey = useEffectEvent(({ key }: KeyboardEvent) => key === 'Escape' && end());
 
   useEffect(() => {
     const target = typeof stop === 'number' && document.querySelector(STOPS[stop][0]);
     if (!target) return undefined;
-    target.scrollIntoView({ block: 'nearest' });
+    // On a phone the settings are in a drawer.
+    useDrawer.setState(target.closest('aside') !== null);
+    requestAnimationFrame(() => target.scrollIntoView({ block: 'nearest' }));
     target.toggleAttribute('data-toured', true);
     const follow = (): void => setPlace(placeBeside(target));
     const listening = new AbortController();
@@ -84,19 +68,14 @@ export function Tour(): ReactNode {
     };
   }, [stop]);
 
-  if (stop === 'over') return undefined;
-  if (stop === 'offered')
-    return (
-      <p className="tour-offer">
-        New here?{' '}
-        <button type="button" className="link-button" onClick={() => setStop(0)}>
-          Take a short tour
-        </button>
-        <IconButton icon="close" label="No tour, thanks" onClick={end} />
-      </p>
-    );
+  const offer = (
+    <button type="button" className="button" onClick={() => setStop(0)}>
+      Take a short tour
+    </button>
+  );
+  if (stop === undefined) return offer;
   const isLast = stop === STOPS.length - 1;
-  return createPortal(
+  const card = createPortal(
     <div className="tour-card" role="dialog" aria-label="Tour" style={place}>
       <p aria-live="polite">{STOPS[stop][1]}</p>
       <div className="action-row">
@@ -115,5 +94,11 @@ export function Tour(): ReactNode {
       </div>
     </div>,
     document.body,
+  );
+  return (
+    <>
+      {offer}
+      {card}
+    </>
   );
 }

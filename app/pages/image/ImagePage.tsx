@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import { formatSeconds } from '../../../src/core/units';
 import { IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
 import { PHANTOMS } from '../../../src/core/signals/images';
+import { formatSeconds } from '../../../src/core/units';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { Segmented } from '../../controls/Choice';
 import { FileButton, useDroppedFile } from '../../controls/FileButton';
@@ -12,14 +12,15 @@ import { RunButton } from '../../controls/RunButton';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { Notice, RunNotices } from '../../shell/Notices';
+import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
 import { expectedSeconds } from '../../state/workers';
 import { Term } from '../../text/Term';
 import { ConvergenceFigures, IterationsFigure } from './IterationFigures';
-import { blankImage, importImage } from './own-image';
 import { SceneFigure } from './SceneFigure';
+import { blankImage, importImage } from './own-image';
 
 const PHANTOM_LABELS: Record<(typeof PHANTOMS)[number], string> = {
   head: 'Head',
@@ -91,6 +92,10 @@ export function ImagePage(): ReactNode {
   return (
     <ToolLayout controls={controls}>
       <StageBar />
+      <PageIntro title="Smear a picture, then get it back">
+        Scanners and seismic surveys record a picture only after an operator like this has mixed it, and a
+        butterfly makes undoing that affordable.
+      </PageIntro>
       {message?.about === image && <Notice tone={message.tone}>{message.text}</Notice>}
       <RunNotices />
       <WhenVisible>

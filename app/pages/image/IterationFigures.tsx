@@ -6,7 +6,7 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
 import { useExperimentStore } from '../../state/experiment-store';
-import { IMAGING } from '../../state/route';
+import { IMAGING } from '../../state/showcase';
 import { useShownRun } from '../../state/shown-run';
 import { scientific } from '../../text/numbers';
 import { raceChart } from '../solve/RaceFigure';

@@ -4,9 +4,9 @@ import {
   MAX_CONTENDERS,
   ownTolerance,
   preconditionerOf,
-  USUAL_RACE,
 } from '../../../src/core/preconditioners/contenders';
 import { PRECONDITIONER_IDS, PRECONDITIONERS } from '../../../src/core/preconditioners/registry';
+import { usualRaceFor, whyCannotStart } from '../../../src/core/settings/solvers';
 import { Legend, type SeriesStyle } from '../../plots/parts/Legend';
 import { contenderStyle } from '../../plots/series-styles';
 import { useExperimentStore, useSettings } from '../../state/experiment-store';
@@ -27,7 +27,8 @@ export function Swatch({ style }: { style: SeriesStyle }): ReactNode {
 
 export function RaceControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const chosen = (useSettings(({ experiment }) => experiment.race) ?? USUAL_RACE)
+  const experiment = useSettings((settings) => settings.experiment);
+  const chosen = (experiment.race ?? usualRaceFor(experiment))
     .split(',')
     .map((contender) => (ownTolerance(contender) ? contender : preconditionerOf(contender)));
   const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];
@@ -40,11 +41,21 @@ export function RaceControls(): ReactNode {
       <h2 id="race-heading">Contenders</h2>
       <div className="checks">
         {all.map((contender) => (
-          <label key={contender} title={PRECONDITIONERS[preconditionerOf(contender)].description}>
+          <label
+            key={contender}
+            title={
+              whyCannotStart(contender, experiment) ??
+              PRECONDITIONERS[preconditionerOf(contender)].description
+            }
+          >
             <input
               type="checkbox"
               checked={chosen.includes(contender)}
-              disabled={chosen.includes(contender) ? chosen.length === 1 : chosen.length >= MAX_CONTENDERS}
+              disabled={
+                chosen.includes(contender)
+                  ? chosen.length === 1
+                  : chosen.length >= MAX_CONTENDERS || whyCannotStart(contender, experiment) !== undefined
+              }
               onChange={() => toggle(contender)}
             />
             <Swatch style={contenderStyle(contender)} />

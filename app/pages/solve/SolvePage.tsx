@@ -7,6 +7,7 @@ import { RunButton } from '../../controls/RunButton';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
+import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { useSettings } from '../../state/experiment-store';
@@ -27,8 +28,8 @@ export function SolvePage(): ReactNode {
   const filling = useSettings(({ experiment }) => extentFor(experiment).filling);
   const controls = (
     <>
-      <RaceControls />
       <KernelControls />
+      <RaceControls />
       <MethodControls />
       <AdvancedControls />
       <RunButton />
@@ -37,6 +38,10 @@ export function SolvePage(): ReactNode {
   return (
     <ToolLayout controls={controls}>
       <StageBar />
+      <PageIntro title="Run the matrix backwards">
+        Given the result of a product, find what went in: solvers race to do so, and a curve that falls sooner
+        needs fewer steps.
+      </PageIntro>
       <RunNotices />
       <WhenVisible>
         <RaceFigure />

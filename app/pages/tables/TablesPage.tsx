@@ -1,14 +1,15 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
 import { type Mark, MARKS } from '../../../src/core/studies/marks';
+import { runIfTooLarge, type StudyRun } from '../../../src/core/studies/study-run';
 import { compareRows, requestsOf, rulesOf } from '../../../src/core/studies/table';
 import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
-import { type StudyRun, runIfTooLarge } from '../../../src/core/studies/study-run';
 import { OptionList, Select } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { LinkNotice } from '../../shell/Notices';
+import { PageIntro } from '../../shell/PageIntro';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
@@ -77,6 +78,10 @@ export function TablesPage(): ReactNode {
   );
   return (
     <ToolLayout controls={controls} state={state}>
+      <PageIntro title="Check the papers yourself">
+        The tables of the five papers behind this site are computed again in your tab, beside the published
+        figures.
+      </PageIntro>
       <LinkNotice />
       <section className="chapter opening">
         <div className="figure-head">

@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
-import { formatSeconds } from '../../../src/core/units';
 import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
 import type { TrainingSummary } from '../../../src/core/learning/trainer';
 import type { Training } from '../../../src/core/learning/training';
+import { formatSeconds } from '../../../src/core/units';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
 import { LinkNotice, Notice } from '../../shell/Notices';
+import { PageIntro } from '../../shell/PageIntro';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { useSettings } from '../../state/experiment-store';
 import { count, percent, scientific } from '../../text/numbers';
@@ -20,8 +21,8 @@ import {
 import { NetworkChapter } from './NetworkChapter';
 import { PlayControls, useIsFast } from './PlayControls';
 import { TrainControls } from './TrainControls';
-import { useTrainer, type Trained } from './useTrainer';
 import { WorkFigures } from './WorkFigures';
+import { type Trained, useTrainer } from './useTrainer';
 
 function whyNotRecovered(
   { transform, matrix, depth }: Training,
@@ -72,8 +73,11 @@ export function TrainPage(): ReactNode {
       controls={<TrainControls />}
       state={error ? 'failed' : summary ? 'done' : isPlaying || stale || !state ? 'running' : 'idle'}
     >
+      <PageIntro title="Can gradient descent find the FFT?">
+        Give it only a matrix and the shape of a butterfly, and watch it learn the numbers of a fast
+        algorithm.
+      </PageIntro>
       <LinkNotice />
-
       {error && <Notice tone="error">{error}</Notice>}
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />

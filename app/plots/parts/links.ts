@@ -5,8 +5,9 @@ import { blockCount, entryCount, type Layout } from '../../../src/core/linalg/la
 import type { Placed } from '../../../src/core/linalg/window';
 import { superscript } from '../../text/numbers';
 
+/** The level is in brackets, so that it does not read as a power. */
 export function linkName({ symbol, level, side }: Link): string {
-  return `${symbol}${symbol === 'G' || symbol === 'H' ? superscript(level) : ''}${side === 'col' ? '*' : ''}`;
+  return `${symbol}${symbol === 'G' || symbol === 'H' ? `⁽${superscript(level)}⁾` : ''}${side === 'col' ? '*' : ''}`;
 }
 
 interface Measures {

@@ -51,6 +51,9 @@ export const circle2d: KernelDefinition = {
   conical: true,
   branches: 2,
   relativeRank: 1.4,
+  singular: true,
+  entryCost: 16,
+  showcase: { tol: 1e-2 },
   wavefront: (x) => Array<number>(2).fill(radius(x[0], x[1])),
   create: ({ n }) => {
     const rows = spaceGrid(n, 2);

@@ -21,7 +21,7 @@ function fourierCoefficients(n: number): LinearOperator {
 }
 
 export const fioComposed: KernelDefinition = {
-  title: 'Two FIOs in a row',
+  title: 'Waves twice over',
   description:
     'The FIO applied twice, with a Fourier transform between. No formula gives its entries; only its products are known.',
   formula: ['K = K_{\\mathrm{fio}}\\, F\\, K_{\\mathrm{fio}}', 'F = e^{-2\\pi i\\, x \\xi} / N'],
@@ -29,6 +29,7 @@ export const fioComposed: KernelDefinition = {
   parameters: {},
   access: 'products',
   relativeRank: 1.3,
+  showcase: { n: 2048 },
   create: (spec) => {
     const outer = { ...spec, id: 'fio' };
     const { rows, cols, entries } = fio.create(outer);

@@ -39,7 +39,7 @@ function centreParameter(label: string, usual: number): Parameter {
 }
 
 export const fioGauss: KernelDefinition = {
-  title: 'FIO with bumps',
+  title: 'Waves with bumps',
   description: 'The FIO times four Gaussian bumps. Narrow bumps make it hard to invert.',
   formula: [
     'K = a(x,\\xi)\\, e^{2\\pi i\\,(x \\xi + c(x) |\\xi|)}',

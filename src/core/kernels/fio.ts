@@ -7,7 +7,7 @@ import type { KernelDefinition } from './kernel';
 export const fioPhase = roundCone((x) => (2 + sinTurns(x)) / 8);
 
 export const fio: KernelDefinition = {
-  title: 'FIO',
+  title: 'Moving waves',
   description:
     'A Fourier integral operator: waves that move at a speed c(x). It is exactly two nonuniform FFTs, which makes it a simple test.',
   formula: ['K = e^{2\\pi i\\,(x \\xi + c(x) |\\xi|)}', 'c(x) = (2 + \\sin 2\\pi x)/8'],

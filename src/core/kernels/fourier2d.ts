@@ -16,6 +16,7 @@ export const nufft2d: KernelDefinition = {
   access: 'phase',
   dimension: 2,
   relativeRank: 1,
+  singular: true,
   create: ({ n, seed }) => {
     const stream = new RandomStream(seed, 'points');
     const coordinates = Float64Array.from({ length: 2 * n * n }, () => stream.uniform());
@@ -51,6 +52,7 @@ export const curves2d: KernelDefinition = {
   filling: 1,
   bandwidth: curveBandwidth,
   relativeRank: 1,
+  singular: true,
   create: ({ n }) => ({
     ...separableKernel(
       flower(n * n, 3, 0, 1),

@@ -53,6 +53,8 @@ export const hankel: KernelDefinition = {
   parameters: {},
   access: 'entries',
   relativeRank: 0.6,
+  singular: true,
+  entryCost: 11,
   create: ({ n }) => ({
     rows: spaceGrid(n),
     cols: spaceGrid(n),

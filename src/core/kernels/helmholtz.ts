@@ -40,7 +40,7 @@ function helmholtzEntries(n: number, gap: number): EntryFunction {
 }
 
 export const helmholtz: KernelDefinition = {
-  title: 'Helmholtz',
+  title: 'Radiation',
   description:
     'The field that sources on one wavy curve make on another, at four points a wavelength. It is singular: some sources do not radiate.',
   formula: ['K = H^{(1)}_0(\\kappa\\, |x - y|)', '\\kappa = \\pi N / 2'],
@@ -59,6 +59,7 @@ export const helmholtz: KernelDefinition = {
   access: 'entries',
   singular: true,
   relativeRank: 0.6,
+  entryCost: 9,
   create: ({ n, params }) => ({
     rows: spaceGrid(n),
     cols: spaceGrid(n),

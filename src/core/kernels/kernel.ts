@@ -127,8 +127,12 @@ export interface KernelDefinition extends Traits {
   readonly relativeRank: number | ((params: KernelSpec['params']) => number);
   /** By default 1. The matrix has n to this power rows and columns. */
   readonly dimension?: number;
-  /** K is nearly singular, so K*K has higher ranks. */
-  readonly singular?: boolean;
+  /** K is nearly singular, so K*K has higher ranks and solves take long. Of the user's kernels it is not known. */
+  readonly singular?: true | 'perhaps';
+  /** The time of an entry over that of a plain phase, where it is well above 1. */
+  readonly entryCost?: number;
+  /** Where the usual size and tolerance of a tile do not show it at its best. */
+  readonly showcase?: { readonly n?: number; readonly tol?: number };
   readonly branches?: number;
   /** Where files set them. */
   readonly shape?: { readonly rows?: number; readonly cols?: number };

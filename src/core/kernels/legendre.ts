@@ -42,6 +42,8 @@ export const legendre: KernelDefinition = {
   parameters: {},
   access: 'entries',
   relativeRank: 1.4,
+  entryCost: 18,
+  showcase: { n: 2048 },
   create: ({ n }) => ({
     rows: spaceGrid(n),
     cols: spaceGrid(n),

@@ -20,7 +20,7 @@ function randomPoints(n: number, clustering: number, seed: number): Float64Array
 }
 
 export const nufft: KernelDefinition = {
-  title: 'Nonuniform',
+  title: 'Uneven samples',
   description: 'The Fourier transform of samples at random points. Close points make it nearly singular.',
   formula: ['K = e^{-2\\pi i\\, \\xi x}', 'x \\text{ random in } [0, 1)'],
   variables: ['ξ', 'x'],

@@ -42,7 +42,7 @@ function formulaDefinition(own: OwnSource): KernelDefinition {
     dimension,
     conical: dimension > 1 && !colPoints && isCone(turns),
     bandwidth: (points) => Math.round(points ** (1 / dimension)),
-    singular: true,
+    singular: 'perhaps',
     shape: { rows, cols },
     create: formulaKernel,
   };
@@ -60,7 +60,7 @@ function fileDefinition(reference: FileReference, holdsFactors: boolean): Kernel
     parameters: {},
     access: holdsFactors ? 'products' : 'entries',
     relativeRank: holdsFactors ? 1.5 : Infinity,
-    singular: true,
+    singular: 'perhaps',
     shape: { rows, cols },
     create: ({ atMost }) => (holdsFactors ? loadedKernel : matrixKernel)(reference, atMost),
   };

@@ -15,6 +15,8 @@ export const random: KernelDefinition = {
   parameters: {},
   access: 'entries',
   relativeRank: Infinity,
+  entryCost: 19,
+  showcase: { n: 512 },
   create: ({ n, seed }) => ({
     rows: spaceGrid(n),
     cols: spaceGrid(n),

@@ -2,7 +2,7 @@ import { gridKernel, roundCone } from './cone';
 import type { KernelDefinition } from './kernel';
 
 export const wave2d: KernelDefinition = {
-  title: 'Waves',
+  title: 'Ripples',
   description: 'One half of the solution of the wave equation after a time t: every point becomes a ring.',
   formula: ['K = e^{2\\pi i\\,(x \\cdot \\xi + t |\\xi|)}'],
   variables: ['x', 'ξ'],

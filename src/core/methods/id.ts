@@ -23,7 +23,8 @@ function cost(settings: FactorSettings): BuildCost {
   return {
     stored,
     working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
-    build: stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110),
+    build:
+      stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110) + 60 * tablesOf(extent, depths),
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
 }

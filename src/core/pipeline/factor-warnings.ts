@@ -1,5 +1,6 @@
 // The wording of every warning about finished factors.
 import type { Butterfly } from '../butterfly/butterfly';
+import { unusedVariableIn } from '../formula/unused-variable';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { ENTRY_BYTES } from '../linalg/matrix';
@@ -77,6 +78,7 @@ export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: F
   const isRounded = floor > asked && (summary.tol !== undefined || floor > summary.error);
   const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own) : [];
   return [
+    spec.own && unusedVariableIn(spec.own)?.message,
     isRounded ? describeRounding(spec, floor, summary.tol && asked) : undefined,
     ...(butterfly && ofRanks.length === 0 ? describeExcess(summary, butterfly) : ofRanks),
     isBlind ? BLIND_SAMPLE : describeMiss(summary, spec.own !== undefined, missesCone(method, spec)),

@@ -19,18 +19,13 @@ import { preconditionerOf } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
 import { shownInverse } from '../settings/solvers';
+import { MAX_DIRECT_ENTRIES, maxDenseSize } from '../settings/spectra-limits';
 import { scoped } from '../simd/scratch';
 import { tallOf } from '../solvers/least-squares';
 import type { Emit, InverseError, Spectrum, SpectrumName } from './events';
 import type { Factorization } from './factorize';
 import type { Solver } from './solve';
 
-/** The only N×N matrices that a run forms are these. A race is worth the longer wait. */
-export function maxDenseSize({ race }: Pick<Experiment, 'race'>): number {
-  return race ? 512 : 256;
-}
-
-const MAX_DIRECT_SIZE = 4096;
 /** As in the Inverse paper. */
 const NORM_PRECISION = 0.01;
 const KRYLOV_STEPS: Record<SpectrumName, number> = { kernel: 64, normal: 32, preconditioned: 16 };
@@ -39,7 +34,7 @@ function inverseErrorOf(spec: KernelSpec, solver: Solver, inverse: LinearOperato
   const forward = tallOf(solver.forward);
   // The other preconditioners miss by far more than K̇ does.
   const direct =
-    forward.rows * forward.cols <= MAX_DIRECT_SIZE ** 2 && preconditionerOf(solver.contender) === 'inverse';
+    forward.rows * forward.cols <= MAX_DIRECT_ENTRIES && preconditionerOf(solver.contender) === 'inverse';
   const defect = identityMinus(
     compose(inverse, adjointOf(forward), direct ? tallOf(directOperator(spec)) : forward),
   );

@@ -10,14 +10,24 @@ import {
 } from './preconditioner';
 import { shorterSideOf } from './shorter-side';
 
+const ONLY_TWO_DIMENSIONS = 'Ġ is built in one and two dimensions only.';
+
 function cost({ extent: { cols, filling }, definition, tolerance, apply }: CostInputs): PreconditionerCost {
   const digits = -Math.log10(tolerance);
+  const { singular, relativeRank } = definition;
   if (filling === 1)
-    return { working: cols * (definition.singular ? 2.4 : 1) * (350 + 45 * digits), probing: 700 * apply };
+    return {
+      working: cols * (singular ? 2.4 : 1) * (350 + 45 * digits),
+      probing: 700 * apply,
+      // With blocks of full rank, it is dense algebra.
+      algebra: !singular && relativeRank === Infinity ? 10 * cols ** 3 : 0,
+    };
+  // A singular matrix is inverted again and again with growing shifts, and then takes many iterations.
+  const repeats = singular === true ? Math.min(16, 1 + cols / 64) : 1;
   return {
     working: cols * (600 + 130 * digits ** 2),
     probing: 2 * (1000 + 330 * digits) * apply,
-    algebra: cols * 1e5 * digits ** 2,
+    algebra: repeats * cols * 4e4 * digits ** 2,
   };
 }
 
@@ -33,13 +43,14 @@ export const approximateInverse: Preconditioner = {
   colour: { light: '#3a50cf', dark: '#8fa0ff' },
   marker: 'circle',
   iteration: 'cg',
+  whyUnfit: ({ extent }) => extent.filling > 2 && ONLY_TWO_DIMENSIONS,
   cost,
 };
 
 definePreparation(approximateInverse, (arena, inputs) => {
   const { spec, error: noise, tol, inverseTol, skeletonization, observer } = inputs;
   const { filling } = extentOf(kernelFor(spec));
-  if (filling > 2) throw new ComputationError('Ġ is built in one and two dimensions only.');
+  if (filling > 2) throw new ComputationError(ONLY_TWO_DIMENSIONS);
   const notes: string[] = [];
   const onWarning = (message: string): void => {
     notes.push(message);

@@ -40,6 +40,8 @@ export interface Preconditioner {
   readonly marker?: 'circle' | 'square' | 'triangle' | 'diamond' | 'cross' | 'wye';
   /** CG works on the normal equations, and GMRES on K̇ itself. */
   readonly iteration: 'cg' | 'gmres';
+  /** Why it could not start on such a matrix, where that is known beforehand. */
+  readonly whyUnfit?: (matrix: Pick<CostInputs, 'extent' | 'definition'>) => string | false;
   readonly cost: (inputs: CostInputs) => PreconditionerCost;
 }
 

@@ -1,5 +1,5 @@
 // The memory and time that a run will take, from the estimates of its method and its preconditioners.
-import { extentFor } from '../butterfly/shapes';
+import { type Extent, extentFor } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { type MethodId, METHODS } from '../methods/registry';
@@ -8,8 +8,9 @@ import { ownTolerance, preconditionerOf } from '../preconditioners/contenders';
 import type { PreconditionerCost } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { fullCheckSeconds, plannedCheck } from './checks';
-import type { Experiment } from './experiment';
+import { type Experiment, reaches } from './experiment';
 import { contendersOf, shownInverse } from './solvers';
+import { MAX_DIRECT_ENTRIES, maxDenseSize } from './spectra-limits';
 
 /** WebAssembly addresses 4 GiB, and some of that is lost between allocations. */
 export const MEMORY_LIMIT_BYTES = 3.7e9;
@@ -19,7 +20,7 @@ const BASE_BYTES = 10e6;
 export interface Cost {
   /** The most memory in use at once. */
   readonly bytes: number;
-  /** On one core of a recent machine; good to a factor of two or so. */
+  /** On one core of a recent machine; good to a factor of three over the catalogue. */
   readonly seconds: number;
 }
 
@@ -32,6 +33,29 @@ export interface RunCost extends Cost {
   /** Seconds for each. */
   readonly parts: Readonly<Record<CostPart, number>>;
   readonly factorBytes: number;
+}
+
+const ENTRY_NANOSECONDS = 4;
+/** A build reads about this many entries for each that it stores, and its check this many for each column. */
+const READS = { stored: 5, column: 512 };
+/** Products with K itself that measure e_s. */
+const DIRECT_PRODUCTS = 14;
+const DENSE_EIGENVALUE_NANOSECONDS = 15;
+
+function spectraNanoseconds(experiment: Experiment, { rows, cols }: Extent, entry: number): number {
+  if (!reaches(experiment, 'spectra')) return 0;
+  const side = Math.min(rows, cols);
+  const direct =
+    rows * cols <= MAX_DIRECT_ENTRIES && shownInverse(experiment) ? DIRECT_PRODUCTS * rows * cols * entry : 0;
+  return direct + (side <= maxDenseSize(experiment) ? DENSE_EIGENVALUE_NANOSECONDS * side ** 3 : 0);
+}
+
+/** On a singular or random K, any solver but Ġ's tends to run to its limit. A lone vector counts as two. */
+function slowSolveNanoseconds(experiment: Experiment, { cols }: Extent, apply: number): number {
+  const { singular, relativeRank } = definitionOf(experiment);
+  if (singular !== true && (singular || relativeRank !== Infinity)) return 0;
+  const slow = contendersOf(experiment).filter((contender) => preconditionerOf(contender) !== 'inverse');
+  return slow.length * Math.min(experiment.maxIterations, cols) * 4 * apply;
 }
 
 /** Entries a column for the vectors of a run that builds no Ġ. */
@@ -50,11 +74,19 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   });
   const total = (part: keyof PreconditionerCost): number =>
     costs.reduce((sum, cost) => sum + (cost[part] ?? 0), 0);
+  const { entryCost = 1 } = definitionOf(experiment);
+  const dearEntries =
+    (entryCost - 1) * ENTRY_NANOSECONDS * (READS.stored * stored + READS.column * extent.cols);
+  const solving =
+    total('solving') +
+    PRODUCTS_TO_SOLVE[experiment.until] * apply +
+    slowSolveNanoseconds(experiment, extent, apply) +
+    spectraNanoseconds(experiment, extent, entryCost * ENTRY_NANOSECONDS);
   const parts = {
-    build: 1e-9 * build + checking,
+    build: 1e-9 * (build + dearEntries) + checking,
     peel: 1e-9 * total('probing'),
     invert: 1e-9 * total('algebra'),
-    solve: 1e-9 * (total('solving') + PRODUCTS_TO_SOLVE[experiment.until] * apply),
+    solve: 1e-9 * solving,
   };
   const matrix = experiment.matrix ? extent.rows * extent.cols : 0;
   const mostWorking = Math.max(

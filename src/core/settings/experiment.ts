@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { InputError } from '../errors';
 import { FORMULA_NAMES, freeNamesOf } from '../formula/formula';
 import { spelledOut } from '../formula/tokens';
+import { unusedVariableIn } from '../formula/unused-variable';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf, type Source } from '../kernels/catalogue';
 import type { KernelSpec, OwnSource } from '../kernels/kernel';
 import { kernelSpecOf } from '../kernels/problem';
@@ -94,9 +95,14 @@ export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS
 /** Where there are no sliders, a free name with no value is more likely a slip than a wish for its default. */
 export function parseSettings(settings: Settings, defaults: Experiment = DEFAULTS): Experiment {
   const { experiment, problems } = readSettings(settings, defaults);
-  for (const name of problems.length > 0 ? [] : freeNamesOf(experiment))
-    if (!Object.hasOwn(experiment.params, name))
-      problems.push(`The formula has a free name, ${name}. Give it a value as a parameter: ${name}=1.`);
+  const unset =
+    problems.length > 0
+      ? []
+      : freeNamesOf(experiment).filter((name) => !Object.hasOwn(experiment.params, name));
+  const unused = unset.length > 0 ? unusedVariableIn(experiment) : undefined;
+  if (unused) problems.push(unused.message);
+  for (const name of unset)
+    problems.push(`The formula has a free name, ${name}. Give it a value as a parameter: ${name}=1.`);
   if (problems.length > 0) throw new InputError(problems.join(' '));
   return experiment;
 }

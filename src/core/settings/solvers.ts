@@ -1,5 +1,8 @@
 // Which preconditioners a run sets up.
-import { type Contender, preconditionerOf } from '../preconditioners/contenders';
+import { extentFor } from '../butterfly/shapes';
+import { definitionOf } from '../kernels/catalogue';
+import { type Contender, preconditionerOf, USUAL_RACE } from '../preconditioners/contenders';
+import { PRECONDITIONERS } from '../preconditioners/registry';
 import { type Experiment, reaches } from './experiment';
 
 /** Who solves, in order. Outside a race, plain CG is the baseline, and the spectra need Ġ. */
@@ -16,4 +19,16 @@ export function shownInverse(experiment: Experiment): Contender | undefined {
   return experiment.until === 'invert'
     ? 'inverse'
     : contendersOf(experiment).findLast((contender) => preconditionerOf(contender) === 'inverse');
+}
+
+export function whyCannotStart(contender: Contender, experiment: Experiment): string | undefined {
+  const matrix = { extent: extentFor(experiment), definition: definitionOf(experiment) };
+  return PRECONDITIONERS[preconditionerOf(contender)].whyUnfit?.(matrix) || undefined;
+}
+
+/** Those of the usual race that can start on this kernel. */
+export function usualRaceFor(experiment: Experiment): string {
+  return USUAL_RACE.split(',')
+    .filter((contender) => !whyCannotStart(contender, experiment))
+    .join();
 }

@@ -1,0 +1,37 @@
+import type { ReactNode } from 'react';
+import { Thumbnail } from '../../controls/Thumbnail';
+import { LinkNotice } from '../../shell/Notices';
+import { PageIntro } from '../../shell/PageIntro';
+import { parseRoute } from '../../state/route';
+import { type Example, EXAMPLES } from './registry';
+import './examples.css';
+
+function Card({ example: { title, line, link, thumbnail } }: { example: Example }): ReactNode {
+  const { page, experiment } = parseRoute(`#/${link}`);
+  const pictured = page === 'train' ? { ...experiment, kernel: 'fourier' } : experiment;
+  return (
+    <li>
+      <a href={`#/${link}`}>
+        <Thumbnail experiment={pictured} kind={thumbnail} side={64} />
+        <h3>{title}</h3>
+        <p>{line}</p>
+      </a>
+    </li>
+  );
+}
+
+export function ExamplesPage(): ReactNode {
+  return (
+    <main className="examples" data-run-state="idle">
+      <PageIntro title="What butterflies are good for">
+        Each example opens a page with its settings in place, and every picture here was computed in this tab.
+      </PageIntro>
+      <LinkNotice />
+      <ul>
+        {EXAMPLES.map((example) => (
+          <Card key={example.link} example={example} />
+        ))}
+      </ul>
+    </main>
+  );
+}

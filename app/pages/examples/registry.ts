@@ -1,0 +1,63 @@
+import type { ThumbnailKind } from '../../controls/Thumbnail';
+
+export interface Example {
+  readonly title: string;
+  /** One line on what there is to see. */
+  readonly line: string;
+  /** The address after #/, with every setting of the exact state. */
+  readonly link: string;
+  /** It is computed from the link's own kernel. */
+  readonly thumbnail: ThumbnailKind;
+}
+
+/** An example listed here appears in the gallery. */
+export const EXAMPLES: readonly Example[] = [
+  {
+    title: 'Image: undo a Radon transform',
+    line: 'Smear a picture over ellipses, then get it back. You can paint your own.',
+    link: 'image?kernel=ellipse2d&n=64&tol=2e-4&inverse-tol=1e-3&max-iterations=40',
+    thumbnail: 'data',
+  },
+  {
+    title: 'Ripples from three dots',
+    line: 'Let a wave spread from a picture, and run it backwards.',
+    link: 'image?kernel=wave2d&n=64&tol=1e-3&image=dots&preconditioner=cg&max-iterations=40',
+    thumbnail: 'data',
+  },
+  {
+    title: 'Race the preconditioners',
+    line: 'Eight ways to solve one hard system, from two steps to a thousand.',
+    link: 'solve?kernel=fio-gauss&n=1024&tol=1e-6',
+    thumbnail: 'magnitude',
+  },
+  {
+    title: 'Watch the factors shrink',
+    line: 'Start from plain interpolation, and press play to sweep out what is not needed.',
+    link: 'factorize?kernel=fio&n=4096&method=ibf&tol=1e-4&until=factorize&step=0',
+    thumbnail: 'phase',
+  },
+  {
+    title: 'Type your own kernel',
+    line: 'A Fourier transform with a chirp in it. Edit the formula, or drag its parameter.',
+    link: 'factorize?phase=x*xi%2Bc*(x*xi)^2/n&param=c=0.4&n=2048&tol=1e-4&until=factorize',
+    thumbnail: 'phase',
+  },
+  {
+    title: 'A fast Legendre transform',
+    line: 'Polynomials oscillate too, and the same factors compress them.',
+    link: 'factorize?kernel=legendre&n=2048&tol=1e-4&until=factorize',
+    thumbnail: 'real',
+  },
+  {
+    title: 'A matrix that refuses',
+    line: 'Random entries have no structure, so there is nothing to save.',
+    link: 'factorize?kernel=random&n=512&tol=1e-4&until=factorize',
+    thumbnail: 'phase',
+  },
+  {
+    title: 'Rediscover the FFT',
+    line: 'Gradient descent finds the Fourier matrix’s factors from a random start.',
+    link: 'train?transform=dft&n=32&method=adam',
+    thumbnail: 'phase',
+  },
+];

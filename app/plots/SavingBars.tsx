@@ -1,0 +1,68 @@
+import type { ReactNode } from 'react';
+import { roughCount } from '../text/numbers';
+import { textWidth } from './parts/geometry';
+
+export const SAVING_BARS_HEIGHT = 62;
+
+const LABEL_WIDTH = 76;
+const BAR_HEIGHT = 20;
+const FONT_SIZE = 14;
+
+export interface Saving {
+  readonly dense: number;
+  readonly stored: number;
+  /** Follows the count, as "at an error of 10⁻⁴". */
+  readonly remark?: string;
+}
+
+function comparisonText(ratio: number): string {
+  if (ratio > 1.5) return `${Number(ratio.toPrecision(2))}× fewer`;
+  return ratio > 1 ? `${Math.round(100 - 100 / ratio)}% fewer` : 'no fewer';
+}
+
+/** How many numbers K has, against how many its factors store, to one scale. */
+export function SavingBars({
+  dense,
+  stored,
+  remark,
+  y,
+  width,
+}: Saving & { y: number; width: number }): ReactNode {
+  const room = width - LABEL_WIDTH;
+  const isNarrow = width < 600;
+  const brief = `${roughCount(stored)}${isNarrow ? '' : ' numbers'}: ${comparisonText(dense / stored)}`;
+  const bars = [
+    { name: 'dense', count: dense, colour: 'var(--muted)', text: `${roughCount(dense)} numbers` },
+    {
+      name: 'butterfly',
+      count: stored,
+      colour: 'var(--accent)',
+      text: remark && !isNarrow ? `${brief}, ${remark}` : brief,
+    },
+  ];
+  return bars.map(({ name, count, colour, text }, k) => {
+    const length = Math.max(1, (room * count) / Math.max(dense, stored));
+    const isInside = textWidth(text, FONT_SIZE) + 16 > room - length;
+    return (
+      <g
+        key={name}
+        transform={`translate(${LABEL_WIDTH},${y + 10 + k * (BAR_HEIGHT + 7)})`}
+        data-bar={name}
+        data-count={count}
+      >
+        <text x={-10} y={15} textAnchor="end" style={{ fontSize: FONT_SIZE }}>
+          {name}
+        </text>
+        <rect width={length} height={BAR_HEIGHT} rx={3} fill={colour} className="moves" />
+        <text
+          x={isInside ? 8 : length + 8}
+          y={15}
+          fontWeight={600}
+          style={{ fontSize: FONT_SIZE, fill: isInside ? 'var(--paper)' : colour }}
+        >
+          {text}
+        </text>
+      </g>
+    );
+  });
+}

@@ -1,0 +1,62 @@
+import { expect, test } from 'vitest';
+import { experimentOf } from '../../test/run';
+import { IMAGING_KERNELS, KERNELS } from '../../src/core/kernels/catalogue';
+import { obstacleTo } from '../../src/core/settings/limits';
+import { EXAMPLES } from '../pages/examples/registry';
+import { experimentFor, formatRoute, HOME, parseRoute } from './route';
+import { isShowcase, showcaseOf, withTile } from './showcase';
+
+const clicked = (experiment, kernel, page = 'factorize') => ({
+  ...experiment,
+  ...withTile(page, experiment, kernel),
+});
+
+test.each([
+  ['factorize', Object.keys(KERNELS)],
+  ['solve', Object.keys(KERNELS)],
+  ['image', IMAGING_KERNELS],
+])('on %s, any tile leads to any other as that opens by itself, and its link reads back', (page, kernels) => {
+  for (const to of kernels) {
+    const experiment = showcaseOf(page, to);
+    expect(obstacleTo(experimentFor(page, experiment)), to).toBeUndefined();
+    expect(isShowcase(page, parseRoute(formatRoute({ ...HOME, page, experiment })).experiment), to).toBe(
+      true,
+    );
+    for (const from of kernels)
+      expect(isShowcase(page, clicked(showcaseOf(page, from), to, page)), `${from} to ${to}`).toBe(true);
+  }
+});
+
+test('a size and a tolerance that the user set stay within a dimension, and not beyond it', () => {
+  const own = { ...HOME.experiment, n: 300, tol: 1e-9 };
+  expect(clicked(own, 'hankel')).toMatchObject({ n: 300, tol: 1e-9, method: 'auto', until: 'factorize' });
+  expect(clicked(own, 'wave2d')).toMatchObject({ n: 64, tol: 1e-3, method: 'auto' });
+});
+
+test('a fixed rank becomes an order where the tile brings a method that takes one', () => {
+  const experiment = clicked({ ...showcaseOf('factorize', 'fourier'), rank: 6 }, 'fio');
+  expect(obstacleTo(experiment)).toBeUndefined();
+  expect(experiment.order).toBeDefined();
+});
+
+test.each([
+  ['kernel=fio', []],
+  ['kernel=hankel', ['block-jacobi']],
+  ['kernel=sphere3d', ['inverse:1e-3', 'inverse:1e-6']],
+  ['phase=x*xi&n=64&row-points=0123456789abcdef-9x1-p.csv', ['gmres']],
+])('with %s the usual race leaves out %o', (query, absent) => {
+  const raceOf = (settings) => experimentFor('solve', experimentOf(settings)).race.split(',');
+  expect(raceOf('').filter((contender) => !raceOf(query).includes(contender))).toEqual(absent);
+});
+
+test('every example is a link that can run', () => {
+  for (const { link } of EXAMPLES) {
+    const { page, experiment, problems } = parseRoute(`#/${link}`);
+    expect(problems, link).toEqual([]);
+    if (page !== 'train') expect(obstacleTo(experimentFor(page, experiment)), link).toBeUndefined();
+  }
+});
+
+test('a link with only a view keeps the example that it was written for', () => {
+  expect(parseRoute('#/factorize?level=3').experiment).toMatchObject({ n: 1024, tol: 1e-6, method: 'ibf' });
+});

@@ -1,0 +1,92 @@
+// The settings that show each kernel of the catalogue at its best on each page. A tile opens with them.
+import { extentFor } from '../../src/core/butterfly/shapes';
+import { definitionOf, dimensionOf, ownSourceOf } from '../../src/core/kernels/catalogue';
+import {
+  DEFAULTS,
+  type Experiment,
+  settingsOf,
+  THREE_DIMENSIONAL,
+  USUAL_SIDES,
+} from '../../src/core/settings/experiment';
+import { withKernel, withMethod } from './kernel-changes';
+
+/** Some imaging operators lose a part of the image, and CG would never stop. */
+export const IMAGING: Experiment = {
+  ...DEFAULTS,
+  kernel: 'ellipse2d',
+  n: 64,
+  tol: 2e-4,
+  inverseTol: 1e-3,
+  maxIterations: 40,
+};
+
+/** Large enough for a butterfly to win clearly, in one, two and three dimensions. */
+const WINNING = [
+  { n: 4096, tol: 1e-4 },
+  { n: 64, tol: 1e-3 },
+  { n: 16, method: 'id', rank: 20, ...THREE_DIMENSIONAL },
+] as const;
+
+function toFactorize(kernel: string): Experiment {
+  const { dimension = 1, singular, relativeRank, entryCost = 1, access, showcase } = definitionOf({ kernel });
+  const isCheapToInvert =
+    dimension === 1 && !singular && relativeRank !== Infinity && entryCost === 1 && access !== 'products';
+  return {
+    ...DEFAULTS,
+    kernel,
+    // The first visit shows the method whose steps there are to watch.
+    method: kernel === DEFAULTS.kernel ? 'ibf' : 'auto',
+    until: isCheapToInvert ? 'spectra' : 'factorize',
+    ...WINNING[dimension - 1],
+    ...showcase,
+  };
+}
+
+/** A race solves many times over, so it is smaller. */
+function toRace(kernel: string): Experiment {
+  const { dimension = 1, singular, relativeRank } = definitionOf({ kernel });
+  const usual = { ...DEFAULTS, kernel, n: relativeRank === Infinity ? 256 : USUAL_SIDES[dimension - 1] };
+  if (extentFor(usual).filling === 1) return usual;
+  const withoutInverse = { race: 'cg,jacobi,circulant', maxIterations: 200 };
+  if (dimension > 2) return { ...toFactorize(kernel), ...withoutInverse };
+  return {
+    ...usual,
+    tol: toFactorize(kernel).tol,
+    ...(singular ? withoutInverse : { race: 'inverse,cg,jacobi,circulant' }),
+  };
+}
+
+function toImage(kernel: string): Experiment {
+  const dimension = dimensionOf({ kernel });
+  return { ...IMAGING, kernel, ...(dimension > 2 && WINNING[2]), ...definitionOf({ kernel }).showcase };
+}
+
+export function showcaseOf(page: string, kernel: string): Experiment {
+  if (page === 'solve') return toRace(kernel);
+  return page === 'image' ? toImage(kernel) : toFactorize(kernel);
+}
+
+/** Whether the user has left all as the tile set it. */
+export function isShowcase(page: string, experiment: Experiment): boolean {
+  if (ownSourceOf(experiment)) return false;
+  return String(settingsOf(experiment)) === String(settingsOf(showcaseOf(page, experiment.kernel)));
+}
+
+const SHOWCASED = ['n', 'tol', 'method', 'rank', 'until', 'race', 'preconditioner', 'maxIterations'] as const;
+
+/** The settings after a click on a tile. What the user has set stays, as long as the dimension does. */
+export function withTile(page: string, experiment: Experiment, kernel: string): Partial<Experiment> {
+  const next = showcaseOf(page, kernel);
+  const startsAfresh = ownSourceOf(experiment) !== undefined || dimensionOf(next) !== dimensionOf(experiment);
+  const before = startsAfresh ? experiment : showcaseOf(page, experiment.kernel);
+  const untouched = SHOWCASED.filter((name) => experiment[name] === before[name]);
+  const changed = {
+    ...experiment,
+    ...withKernel(experiment, { kernel }),
+    ...Object.fromEntries(untouched.map((name) => [name, next[name]])),
+    ...(next.until === 'factorize' && { until: next.until }),
+  };
+  return startsAfresh
+    ? { ...changed, order: undefined }
+    : { ...changed, ...withMethod(changed, changed.method) };
+}

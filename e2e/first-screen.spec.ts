@@ -1,0 +1,127 @@
+import { expect, expectState, figure, open, test, type } from './fixtures';
+
+const warnings = (page) => page.locator('main > .notice.warning');
+const barCount = async (page, name) =>
+  Number(await figure(page, 'factors').locator(`[data-bar="${name}"]`).getAttribute('data-count'));
+
+/** In the window, and not under the Run button. */
+async function expectReachable(control) {
+  await expect(control).toBeInViewport({ ratio: 1 });
+  const isOnTop = (element) => {
+    const { x, y, width, height } = element.getBoundingClientRect();
+    return document.elementFromPoint(x + width / 2, y + height - 1) === element;
+  };
+  expect(await control.evaluate(isOnTop)).toBe(true);
+}
+
+test('the first screen says what this is and what it saved, and every tile then opens cleanly', async ({
+  page,
+}) => {
+  await open(page, './');
+  await expect(page.locator('.page-intro')).toContainText(/FFT.*butterfly/);
+  await expect(page.getByRole('link', { name: 'Start the course' })).toBeInViewport();
+  await expect(figure(page, 'factors').locator('[data-part="matrix"] canvas')).toBeInViewport({ ratio: 1 });
+  await expect(figure(page, 'factors').locator('[data-bar="butterfly"]')).toBeInViewport({ ratio: 1 });
+  expect((await barCount(page, 'dense')) / (await barCount(page, 'butterfly'))).toBeGreaterThan(8);
+  await expect(figure(page, 'factors')).toContainText('G(6)');
+  await expect(page.locator('.headline')).toContainText('down from 28');
+
+  let runs = 1;
+  const expectCleanRun = async (kernel) => {
+    await expect(page.locator('[data-table="runs"] tbody tr'), kernel).toHaveCount(++runs);
+    await expectState(page, 'done');
+    await expect(warnings(page), kernel).toHaveCount(0);
+    if (kernel !== 'random')
+      expect(await barCount(page, 'butterfly'), kernel).toBeLessThan(0.7 * (await barCount(page, 'dense')));
+    for (const { width, height } of await page
+      .locator('[data-factor] .factor-frame')
+      .evaluateAll((all) => all.map((one) => one.getBoundingClientRect())))
+      expect(Math.min(width, height), kernel).toBeGreaterThan(24);
+  };
+  for (const family of ['1D', '2D, 3D']) {
+    if (family !== '1D') {
+      await page.getByRole('radio', { name: family }).check();
+      await expectCleanRun('ellipse2d');
+    }
+    const tiles = page.locator('.kernel-picker input:not(:checked)');
+    for (const kernel of await tiles.evaluateAll((all) => all.map(({ value }) => value))) {
+      await page.locator(`.kernel-picker [value="${kernel}"]`).check();
+      await expectCleanRun(kernel);
+    }
+  }
+  expect(runs).toBe(15);
+});
+
+test('each tool page has its sentence, with size and tolerance in view, and on a phone its figure first', async ({
+  page,
+}) => {
+  for (const [address, sliders] of [
+    ['#/factorize?n=64', ['n', 'tol']],
+    ['#/solve?n=32&race=cg', ['n', 'tol']],
+    ['#/image?n=16&preconditioner=cg', ['n', 'tol']],
+    ['#/train?n=8', ['n']],
+    ['#/tables?table=ibf-3&max-n=256', []],
+  ]) {
+    await page.setViewportSize({ width: 1280, height: 720 });
+    await open(page, address);
+    await expect(page.locator('.page-intro p')).toBeInViewport();
+    for (const name of sliders)
+      await expectReachable(page.getByRole('slider', { name: `${name} slider`, exact: true }));
+
+    await page.setViewportSize({ width: 390, height: 800 });
+    await expect(page.locator('aside')).toBeHidden();
+    await expect(page.locator('main :is(figure, table)').first()).toBeInViewport();
+    await page.getByRole('button', { name: 'Settings' }).click();
+    await expect(page.locator('aside')).toBeInViewport();
+  }
+});
+
+test('a singular kernel offers its inverse, whose warning stays in view when the page is scrolled', async ({
+  page,
+}) => {
+  await open(page, '#/factorize?kernel=hankel&n=128&until=factorize');
+  await expect(warnings(page)).toHaveCount(0);
+  await page.getByRole('button', { name: 'Invert it too' }).click();
+  await expect(warnings(page).last()).toContainText('f is not determined');
+  await page.locator('[data-table="runs"]').scrollIntoViewIfNeeded();
+  await expect(page.locator('.reminder button')).toBeInViewport();
+  await page.locator('.reminder button').click();
+  await expect(warnings(page).first()).toBeInViewport();
+
+  await page.getByRole('link', { name: 'Solve', exact: true }).click();
+  await expect(page.locator('[data-contender]')).toHaveCount(7);
+  await expect(page.locator('[data-table="verdict"]')).not.toContainText('could not start');
+  await expect(page.getByRole('checkbox', { name: 'block Jacobi' })).toBeDisabled();
+});
+
+test('a run that overshoots its estimate says so', async ({ page }) => {
+  await page.addInitScript(() => {
+    const now = performance.now.bind(performance);
+    performance.now = () => 200 * now();
+  });
+  await open(page, '#/factorize?n=64');
+  await expect(page.locator('[data-status]')).toContainText(/Done in .*, where about .* was expected/);
+});
+
+test('a formula in other letters says so, makes no sliders, and is mended in one click', async ({ page }) => {
+  await open(page, '#/factorize?phase=x*xi&n=64');
+  await type(page, 'phase', 't*f');
+  await expect(warnings(page)).toHaveText([/does not use x.*write x for t and xi for f/]);
+  await expect(page.getByRole('slider', { name: /^[tf] slider/ })).toHaveCount(0);
+  await page.getByRole('button', { name: 'Rewrite it so' }).click();
+  await expect(page.getByRole('textbox', { name: 'phase', exact: true })).toHaveValue('x*xi');
+  await expect(warnings(page)).toHaveCount(0);
+});
+
+test('the gallery has a computed picture for each example, and leads to its exact state', async ({
+  page,
+}) => {
+  await open(page, '#/examples', 'idle');
+  const cards = page.locator('.examples li');
+  await expect(cards.locator('canvas')).toHaveCount(await cards.count());
+  await expect(page.getByRole('navigation', { name: 'Pages' }).getByRole('link')).toHaveCount(6);
+  await page.getByRole('link', { name: /Type your own kernel/ }).click();
+  await expectState(page, 'done');
+  await expect(page.getByRole('textbox', { name: 'c', exact: true })).toHaveValue('0.4');
+  await expect(warnings(page)).toHaveCount(0);
+});
