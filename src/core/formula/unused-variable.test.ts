@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { experimentOf } from '../../../test/run';
+import { experimentOf, factorized } from '../../../test/run';
 import { unusedVariableIn } from './unused-variable';
 
 test.each([
