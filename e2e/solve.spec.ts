@@ -47,8 +47,8 @@ test('the race runs, and its curves, spectra and estimates agree with its table'
 });
 
 test('ticking a contender and dragging a bump change the race and the link', async ({ page }) => {
-  await open(page, '#/solve?kernel=fio-gauss&n=300&race=adjoint');
-  const before = (await verdict(page)).adjoint.iterations;
+  await open(page, '#/solve?kernel=fio-gauss&n=300&race=cg');
+  const before = (await verdict(page)).cg.iterations;
   await page.getByRole('checkbox', { name: 'block Jacobi' }).check();
   const bump = (await shown(page, 'amplitude')).getByRole('button', { name: /Bump 4/ });
   await page.mouse.move(...(await pointAt(bump, 0.5, 0.5)));
