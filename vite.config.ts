@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 import { contentPlugins } from './scripts/content-plugins.ts';
 import { contentSecurityPolicy, offlineListing, withoutLoops } from './scripts/site-plugins.ts';
 import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
+import { testProjects } from './test/projects.ts';
 
 const NOT_FOR_THE_FIRST_PAGE =
   /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image))|\/(Active\w+|CellGrid|Estimates|HeatMaps|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
@@ -28,9 +29,7 @@ export default defineConfig({
     },
   },
   test: {
-    include: ['{app,src}/**/*.test.ts'],
-    setupFiles: ['test/setup.ts'],
-    testTimeout: 120_000,
     maxWorkers: 2,
+    projects: testProjects,
   },
 });

@@ -2,14 +2,11 @@
 import { parentPort } from 'node:worker_threads';
 import { expose } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
-import { register } from 'tsx/esm/api';
-
-register();
-const { ComputationError, InputError } = await import('../src/core/errors.ts');
-const { allocate } = await import('../src/core/simd/heap.ts');
-const { integersAt, machine } = await import('../src/core/simd/machine.ts');
-const { checkpoint, defineLoop } = await import('../src/core/simd/parallel.ts');
-const { apiWith } = await import('../src/workers/api.ts');
+import { ComputationError, InputError } from '../src/core/errors.ts';
+import { allocate } from '../src/core/simd/heap.ts';
+import { integersAt, machine } from '../src/core/simd/machine.ts';
+import { checkpoint, defineLoop } from '../src/core/simd/parallel.ts';
+import { apiWith } from '../src/workers/api.ts';
 
 const OUTSIDE_THE_MEMORY = 2 ** 31;
 const ACTIONS = {

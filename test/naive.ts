@@ -4,27 +4,49 @@ import { scoped } from '../src/core/simd/scratch';
 
 export function dense(rows, cols, entry) {
   const data = new Float64Array(2 * rows * cols);
-  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) data.set(entry(i, j), 2 * (i + j * rows));
+  for (let j = 0, k = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++, k += 2) {
+      const value = entry(i, j);
+      data[k] = value[0];
+      data[k + 1] = value[1];
+    }
+  }
   return { rows, cols, data };
 }
 
 export const at = ({ rows, data }, i, j) => [data[2 * (i + j * rows)], data[2 * (i + j * rows) + 1]];
 export const eye = (size) => dense(size, size, (i, j) => [Number(i === j), 0]);
-export const star = (a) => dense(a.cols, a.rows, (i, j) => [at(a, j, i)[0], -at(a, j, i)[1]]);
-export const size = ({ data }) => Math.sqrt(data.reduce((sum, part) => sum + part * part, 0));
 
-export function times(a, b) {
-  return dense(a.rows, b.cols, (i, j) => {
-    let re = 0;
-    let im = 0;
-    for (let k = 0; k < a.cols; k++) {
-      const p = 2 * (i + k * a.rows);
-      const q = 2 * (k + j * b.rows);
-      re += a.data[p] * b.data[q] - a.data[p + 1] * b.data[q + 1];
-      im += a.data[p] * b.data[q + 1] + a.data[p + 1] * b.data[q];
+export function star({ rows, cols, data }) {
+  const flipped = new Float64Array(data.length);
+  for (let j = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++) {
+      flipped[2 * (j + i * cols)] = data[2 * (i + j * rows)];
+      flipped[2 * (j + i * cols) + 1] = -data[2 * (i + j * rows) + 1];
     }
-    return [re, im];
-  });
+  }
+  return { rows: cols, cols: rows, data: flipped };
+}
+
+export function size({ data }) {
+  let sum = 0;
+  for (let k = 0; k < data.length; k++) sum += data[k] * data[k];
+  return Math.sqrt(sum);
+}
+
+export function times({ rows, cols: inner, data: a }, { rows: bRows, cols, data: b }) {
+  const data = new Float64Array(2 * rows * cols);
+  for (let j = 0; j < cols; j++) {
+    for (let k = 0; k < inner; k++) {
+      const re = b[2 * (k + j * bRows)];
+      const im = b[2 * (k + j * bRows) + 1];
+      for (let i = 0, p = 2 * k * rows, q = 2 * j * rows; i < rows; i++, p += 2, q += 2) {
+        data[q] += a[p] * re - a[p + 1] * im;
+        data[q + 1] += a[p] * im + a[p + 1] * re;
+      }
+    }
+  }
+  return { rows, cols, data };
 }
 
 export function distance(a, b) {

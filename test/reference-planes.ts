@@ -19,20 +19,28 @@ export function planeEntry(spec) {
   const dimension = id === 'sphere3d' ? 3 : 2;
   const digits = (index) =>
     Array.from({ length: dimension }, (_, axis) => Math.floor(index / n ** (dimension - 1 - axis)) % n);
-  const given = (side, index) => [...kernelFor(spec)[side].coordinates.subarray(2 * index, 2 * index + 2)];
+  const listed = (valueAt) => Array.from({ length: n ** dimension }, (_, index) => valueAt(index));
+  const given = (side) => {
+    const { coordinates } = kernelFor(spec)[side];
+    return listed((index) => [coordinates[2 * index], coordinates[2 * index + 1]]);
+  };
   const dot = (a, b) => a.reduce((sum, part, axis) => sum + part * b[axis], 0);
+  const positions = listed((index) => digits(index).map((digit) => digit / n));
+  const frequencies = listed((index) => digits(index).map((digit) => digit - (n >> 1)));
+  if (id === 'nufft2d') {
+    const points = given('cols');
+    return (i, j) => wave(-dot(frequencies[i], points[j]));
+  }
+  if (id === 'curves2d') {
+    const rows = given('rows');
+    const cols = given('cols');
+    return (i, j) => wave(dot(rows[i], cols[j]));
+  }
+  const sinesAt = positions.map((x) => x.reduce((product, part) => product * sin(2 * PI * part), 1));
   return (i, j) => {
-    const x = digits(i).map((digit) => digit / n);
-    const k = digits(j).map((digit) => digit - (n >> 1));
-    const sines = x.reduce((product, part) => product * sin(2 * PI * part), 1);
-    if (id === 'nufft2d')
-      return wave(
-        -dot(
-          digits(i).map((digit) => digit - (n >> 1)),
-          given('cols', j),
-        ),
-      );
-    if (id === 'curves2d') return wave(dot(given('rows', i), given('cols', j)));
+    const x = positions[i];
+    const k = frequencies[j];
+    const sines = sinesAt[i];
     if (id === 'wave2d') return wave(dot(x, k) + params.t * hypot(...k));
     if (id === 'sphere3d') return wave(dot(x, k) + ((3 + sines) / 4) * hypot(...k));
     if (id === 'circle2d') return wave(dot(x, k), 2 * besselJ0(((2 * PI * (3 + sines)) / 4) * hypot(...k)));

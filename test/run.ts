@@ -38,9 +38,13 @@ export function fileOf(array, name = 'test.npy') {
 
 export const factorizedMatrix = (array, query) => factorized(`${query}&matrix=${fileOf(array)}`);
 
-/** The whole pipeline on this thread. */
+/** The whole pipeline on this thread. It is released when the test ends. */
 export function run(query, request = {}, pipeline = new Pipeline()) {
   onTestFinished(() => pipeline.release());
+  return runOn(pipeline, query, request);
+}
+
+export function runOn(pipeline, query, request = {}) {
   let report = EMPTY_REPORT;
   const result = runOrQuery(
     pipeline,

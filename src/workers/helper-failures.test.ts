@@ -1,11 +1,37 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { build } from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { experimentOf } from '../../test/run';
 import { Engine } from './engine';
 import { nodeHost } from './node-host';
 
+const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+// Bundled once, or each of the many threads would compile the sources again.
+beforeAll(
+  () =>
+    build({
+      configFile: false,
+      publicDir: false,
+      logLevel: 'warn',
+      ssr: { noExternal: true },
+      build: {
+        ssr: 'test/failing-worker.js',
+        target: 'node20',
+        outDir: folder,
+        emptyOutDir: false,
+        rolldownOptions: { output: { entryFileNames: 'worker.mjs' } },
+      },
+    }),
+  120_000,
+);
+
 function setUp() {
-  const host = nodeHost(pathToFileURL('test/failing-worker.js'));
+  const host = nodeHost(pathToFileURL(join(folder, 'worker.mjs')));
   const spawn = vi.fn(host.spawn);
   const engine = new Engine({ ...host, spawn });
   onTestFinished(() => engine.close());

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { dense, distance, eye, random, relativeError, size, star, through, times } from '../../../test/naive';
 import { denseKernel } from '../../../test/reference-kernels';
 import { factorized, factorizedMatrix, run, specOf } from '../../../test/run';
@@ -29,14 +29,19 @@ describe.each([
   'helmholtz',
   'helmholtz&param=gap=0.02',
 ])('%s', (kernel) => {
-  const query = `kernel=${kernel}&n=700`;
+  const query = `kernel=${kernel}&n=550`;
+  const x = random(550, 2);
+  let forward;
+  let backward;
+  beforeAll(() => {
+    const direct = directOperator(specOf(query));
+    forward = through(direct.apply, x);
+    backward = through(direct.applyAdjoint, x);
+  }, 120_000);
+
   test.each(methodsFor({ kernel: kernel.split('&')[0] }))(
     '%s keeps every tolerance on every row',
     (method) => {
-      const direct = directOperator(specOf(query));
-      const x = random(700, 2);
-      const forward = through(direct.apply, x);
-      const backward = through(direct.applyAdjoint, x);
       for (const tol of [1e-2, 1e-4, 1e-6, 1e-8, 1e-10]) {
         const { operator, report } = factorized(`${query}&method=${method}&tol=${tol}`);
         expect(relativeError(through(operator.apply, x), forward)).toBeLessThanOrEqual(tol);

@@ -1,11 +1,12 @@
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { dense, eye, random, relativeError, star, through, times } from '../../../test/naive';
 import { denseKernel, directProducts } from '../../../test/reference-kernels';
-import { run, specOf, testArena } from '../../../test/run';
+import { run, runOn, specOf, testArena } from '../../../test/run';
 import { multiply } from '../linalg/arithmetic';
 import { fromArray } from '../linalg/matrix';
 import { hermitianOperator } from '../linalg/operator';
 import { singularValues } from '../linalg/svd';
+import { Pipeline } from '../pipeline/pipeline';
 import { scoped } from '../simd/scratch';
 import { inverseOperator } from './inverse-operator';
 import { peel } from './peeling';
@@ -47,14 +48,22 @@ describe('on a matrix with known ranks', () => {
   });
 });
 
-describe.each(['plain', 'cholesky'])('with %s skeletonization', (variant) => {
+/** The tests of a group share a pipeline, which keeps the factorization that they have in common. */
+function sharedRuns() {
+  const pipeline = new Pipeline();
+  afterAll(() => pipeline.release());
+  return (query, request) => runOn(pipeline, query, request);
+}
+
+describe.each([1024, 4096])('Inverse Table 3: n = %i', (n) => {
+  const runShared = sharedRuns();
   test.each([
-    [1024, 1e-6, 2],
-    [1024, 1e-3, 3],
-    [4096, 1e-6, 2],
-    [4096, 1e-3, 3],
-  ])('Inverse Table 3: n = %i at ε = %f takes %i iterations', (n, tolerance, iterations) => {
-    const { solves } = run(
+    ['plain', 1e-6, 2],
+    ['plain', 1e-3, 3],
+    ['cholesky', 1e-6, 2],
+    ['cholesky', 1e-3, 3],
+  ])('%s skeletonization at ε = %f takes %i iterations', (variant, tolerance, iterations) => {
+    const { solves } = runShared(
       `n=${n}&method=ibf&inverse-tol=${tolerance}&skeletonization=${variant}&until=solve`,
     );
     expect(solves.inverse).toMatchObject({ iterations, outcome: 'converged' });
@@ -62,14 +71,20 @@ describe.each(['plain', 'cholesky'])('with %s skeletonization', (variant) => {
     expect(solves.inverse.residual).toBeLessThan(1e-8);
     expect([27, 28, 29]).toContain(solves.cg.iterations);
   });
+});
 
-  test.each([0.1, 0.05])('σ² = %f takes at most 3 iterations, even for white-noise data', (variance) => {
-    const query = `kernel=fio-gauss&method=ibf&param=sigma2=${variance}&skeletonization=${variant}&until=solve`;
-    const u = random(1024, 1);
-    const { solves, vectors } = run(query, { input: { action: 'solve', vectors: u } });
-    expect(solves.inverse.iterations).toBeLessThanOrEqual(3);
-    expect(relativeError(directProducts(specOf(query), vectors).forward, u)).toBeLessThan(1e-5);
-  });
+describe.each([0.1, 0.05])('σ² = %f', (variance) => {
+  const runShared = sharedRuns();
+  test.each(['plain', 'cholesky'])(
+    '%s skeletonization takes at most 3 iterations, even for white-noise data',
+    (variant) => {
+      const query = `kernel=fio-gauss&method=ibf&param=sigma2=${variance}&skeletonization=${variant}&until=solve`;
+      const u = random(1024, 1);
+      const { solves, vectors } = runShared(query, { input: { action: 'solve', vectors: u } });
+      expect(solves.inverse.iterations).toBeLessThanOrEqual(3);
+      expect(relativeError(directProducts(specOf(query), vectors).forward, u)).toBeLessThan(1e-5);
+    },
+  );
 });
 
 test('e_s lies between the dense spectral radius of I − Ġ K̇* K and cond(K) times it', () => {
