@@ -43,7 +43,14 @@ function project(name: Kind, options: Options = {}, also: string[] = []): TestPr
   const include = [...FILES.filter((file) => kindOf(file) === name), ...also];
   return {
     extends: true,
-    test: { name, include, setupFiles: ['test/setup.ts'], testTimeout: 120_000, ...options },
+    test: {
+      name,
+      include,
+      setupFiles: ['test/setup.ts'],
+      testTimeout: 120_000,
+      hookTimeout: 120_000,
+      ...options,
+    },
   };
 }
 

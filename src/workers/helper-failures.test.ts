@@ -12,22 +12,20 @@ const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 // Bundled once, or each of the many threads would compile the sources again.
-beforeAll(
-  () =>
-    build({
-      configFile: false,
-      publicDir: false,
-      logLevel: 'warn',
-      ssr: { noExternal: true },
-      build: {
-        ssr: 'test/failing-worker.js',
-        target: 'node20',
-        outDir: folder,
-        emptyOutDir: false,
-        rolldownOptions: { output: { entryFileNames: 'worker.mjs' } },
-      },
-    }),
-  120_000,
+beforeAll(() =>
+  build({
+    configFile: false,
+    publicDir: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true },
+    build: {
+      ssr: 'test/failing-worker.js',
+      target: 'node20',
+      outDir: folder,
+      emptyOutDir: false,
+      rolldownOptions: { output: { entryFileNames: 'worker.mjs' } },
+    },
+  }),
 );
 
 function setUp() {

@@ -37,7 +37,7 @@ describe.each([
     const direct = directOperator(specOf(query));
     forward = through(direct.apply, x);
     backward = through(direct.applyAdjoint, x);
-  }, 120_000);
+  });
 
   test.each(methodsFor({ kernel: kernel.split('&')[0] }))(
     '%s keeps every tolerance on every row',
