@@ -16,7 +16,8 @@ const READING_MILLISECONDS = 90;
 function ShareButton(): ReactNode {
   const [note, setNote] = useState<string>();
   useEffect(() => {
-    const timer = setTimeout(() => setNote(undefined), 1000 + READING_MILLISECONDS * (note?.length ?? 0));
+    if (!note) return undefined;
+    const timer = setTimeout(() => setNote(undefined), 1000 + READING_MILLISECONDS * note.length);
     return () => clearTimeout(timer);
   }, [note]);
   const share = async (): Promise<void> => {

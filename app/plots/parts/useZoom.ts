@@ -1,7 +1,7 @@
-import { select, zoom, ZoomTransform, type D3ZoomEvent } from 'd3';
-import { useEffect, useEffectEvent, useMemo, useRef, type SVGProps } from 'react';
+import { useEffect, useEffectEvent, useRef, type SVGProps } from 'react';
 import { clamp, type Size } from './geometry';
 import { takeArrow } from './keys';
+import type { Transform } from './zoom-gestures';
 
 /** A magnification, and the point of the plot's own plane that is in the middle. */
 export type Zoom = readonly [scale: number, x: number, y: number];
@@ -26,24 +26,27 @@ export function useZoom({
   onZoom,
 }: ZoomOptions): SVGProps<SVGSVGElement> {
   const ref = useRef<SVGSVGElement>(null);
-  const report = useEffectEvent(({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
-    const [centreX, centreY] = transform.invert([width / 2, height / 2]);
-    if (sourceEvent) onZoom([transform.k, centreX / unit[0], centreY / unit[1]]);
-  });
-  const behaviour = useMemo(() => zoom<SVGSVGElement, unknown>().scaleExtent([1, maxScale]), [maxScale]);
+  const present = useEffectEvent(() => ({
+    k: scale,
+    x: width / 2 - scale * unit[0] * x,
+    y: height / 2 - scale * unit[1] * y,
+  }));
+  const report = useEffectEvent(({ k, ...origin }: Transform) =>
+    onZoom([k, (width / 2 - origin.x) / (k * unit[0]), (height / 2 - origin.y) / (k * unit[1])]),
+  );
   useEffect(() => {
     const plot = ref.current as SVGSVGElement;
-    const mayZoom = (event: MouseEvent): boolean =>
-      event.type === 'wheel' ? event.ctrlKey || document.activeElement === plot : !event.button;
-    select(plot).call(behaviour.filter(mayZoom).on('zoom', report));
-    return () => void select(plot).on('.zoom', null);
-  }, [behaviour]);
-  useEffect(() => {
-    select(ref.current).property(
-      '__zoom',
-      new ZoomTransform(scale, width / 2 - scale * unit[0] * x, height / 2 - scale * unit[1] * y),
+    const listening = import('./zoom-gestures').then(({ listenForZoom }) =>
+      listenForZoom(plot, maxScale, present, report),
     );
-  });
+    // Without the script, the keys and the buttons still zoom.
+    listening.catch(() => undefined);
+    return () =>
+      void listening.then(
+        (stop) => stop(),
+        () => undefined,
+      );
+  }, [maxScale]);
   return {
     ref,
     tabIndex: 0,
