@@ -66,6 +66,11 @@ export function PartitionedPicture({
     <svg {...size} {...handlers} role="img" aria-label={label}>
       <ShadedImage {...square} picture={picture} />
       <Partition square={square} ranks={ranks} />
+      {/* Only a lesson, which explains them, shows these. */}
+      <g data-part="corners" className="lesson-marks" fill="none">
+        <rect x={square.x + 0.88 * side} width={0.12 * side} height={0.12 * side} />
+        <rect x={square.x} y={0.88 * side} width={0.12 * side} height={0.12 * side} />
+      </g>
       <ShadesBar x={size.width / 2 - 45} y={side + 10} width={130} picture={picture} />
       {readout}
     </svg>

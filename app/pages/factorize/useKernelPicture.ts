@@ -1,9 +1,11 @@
+import { use } from 'react';
 import type { KernelSpec } from '../../../src/core/kernels/kernel';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
 import type { PictureRequest } from '../../../src/core/pictures/picture';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
+import { FigureHostContext } from '../../plots/parts/host';
 import { matrixSide } from '../../plots/parts/matrix-frame';
 import type { Run } from '../../state/runs';
 import { usePicture } from '../../state/worker-queries';
@@ -24,7 +26,8 @@ export function useKernelPicture(
   options: Omit<PictureRequest, 'spec' | 'pixels'> | undefined,
 ): Shades | undefined {
   const spec = picturedSpec(run);
-  const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * devicePixelRatio));
+  const pixelRatio = devicePixelRatio * (use(FigureHostContext).magnification ?? 1);
+  const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * pixelRatio));
   const { query, value } = usePicture('kernel', options && { spec, pixels, ...options });
   return options && JSON.stringify(query?.spec) === JSON.stringify(spec) ? value : undefined;
 }

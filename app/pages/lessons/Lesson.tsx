@@ -1,23 +1,27 @@
 import type { MDXComponents } from 'mdx/types';
-import { memo, useRef, type ReactNode } from 'react';
+import { memo, useRef, type CSSProperties, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
-import { useExperimentStore, useView } from '../../state/experiment-store';
+import { useExperimentStore } from '../../state/experiment-store';
 import { formatRoute, HOME } from '../../state/route';
 import { Term } from '../../text/Term';
 import { Typeset } from '../../text/Tex';
 import { CONTENTS } from './contents';
 import { Knob, Switch } from './knobs';
 import { Lit } from './lighting';
+import { type Presentation, PresentationContext, PrintingContext } from './modes';
 import { Plot } from './Plot';
 import { Predict } from './Predict';
 import { Presenter } from './Presenter';
-import { PrintingContext, Step } from './Step';
+import { Stages } from './Stages';
+import { Slide, Step } from './Step';
 import { usePrinting } from './usePrinting';
 import { Value } from './Value';
 
 /** All that a lesson can use. docs/teaching.md describes them. */
 const COMPONENTS: MDXComponents = {
   Step,
+  Slide,
+  Stages,
   Plot,
   Knob,
   Switch,
@@ -45,16 +49,19 @@ const Text = memo(function Text({ index }: { index: number }): ReactNode {
   return <Component components={COMPONENTS} />;
 });
 
-export function Lesson({ index }: { index: number }): ReactNode {
+export function Lesson({ index, presentation }: { index: number; presentation?: Presentation }): ReactNode {
   const { changeView } = useExperimentStore();
-  const slide = useView('slide');
   const article = useRef<HTMLElement>(null);
-  const [isPrinting, startPrinting] = usePrinting(article);
+  const [printing, startPrinting] = usePrinting(article);
   const before = index > 0 ? lessons[index - 1] : undefined;
   const after = lessons.at(index + 1);
 
   return (
-    <article ref={article} className={slide ? 'lesson presenting' : 'lesson'}>
+    <article
+      ref={article}
+      className={presentation ? 'lesson presenting' : 'lesson'}
+      style={{ '--magnification': presentation?.magnification } as CSSProperties}
+    >
       <div className="lesson-bar">
         <a href={lessonAddress()}>
           Lesson {index + 1} of {lessons.length}
@@ -62,13 +69,18 @@ export function Lesson({ index }: { index: number }): ReactNode {
         <button type="button" className="button quiet" onClick={() => changeView({ slide: 1 })}>
           Present
         </button>
-        <button type="button" className="button quiet" onClick={startPrinting}>
-          {isPrinting ? 'Computing the figures…' : 'Print'}
+        <button type="button" className="button quiet" onClick={() => startPrinting('questions')}>
+          {printing === 'questions' ? 'Computing…' : 'Print'}
+        </button>
+        <button type="button" className="button quiet" onClick={() => startPrinting('answers')}>
+          {printing === 'answers' ? 'Computing…' : 'Print with answers'}
         </button>
       </div>
 
-      <PrintingContext value={isPrinting}>
-        <Text index={index} />
+      <PrintingContext value={printing}>
+        <PresentationContext value={presentation}>
+          <Text index={index} />
+        </PresentationContext>
       </PrintingContext>
 
       <nav className="lesson-ends" aria-label="Other lessons">

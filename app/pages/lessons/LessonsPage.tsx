@@ -6,8 +6,10 @@ import { engine, pictureWorker, trainingEngine } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
 import { useBusySteps } from './step-state';
-import { lessonIndex } from './contents';
 import { Lesson, lessonAddress } from './Lesson';
+import { Thumbnail } from './Thumbnail';
+import { LECTURE, usePresentation } from './usePresentation';
+import { WORKED_FIGURES } from './worked/registry';
 
 function Course(): ReactNode {
   return (
@@ -21,6 +23,7 @@ function Course(): ReactNode {
       <ol>
         {lessons.map(({ id, title, query }) => (
           <li key={id}>
+            <Thumbnail lesson={id} />
             <a href={lessonAddress(id)}>{title}</a>
             <p>{query}</p>
           </li>
@@ -28,7 +31,7 @@ function Course(): ReactNode {
       </ol>
       <p>
         Underlined words explain themselves, and the <a href={lessonAddress('glossary')}>glossary</a> has them
-        all.
+        all. To teach with them, there is <a href={lessonAddress(LECTURE)}>a 50-minute lecture</a> in slides.
       </p>
     </article>
   );
@@ -61,17 +64,19 @@ function Glossary(): ReactNode {
 
 export function LessonsPage(): ReactNode {
   const lesson = useView('lesson');
-  const index = lessonIndex(lesson);
+  const [index, presentation] = usePresentation();
+  const figure = useView('figure') ?? '';
+  const Embedded = Object.hasOwn(WORKED_FIGURES, figure) ? WORKED_FIGURES[figure] : undefined;
   const isUnknown = index < 0 && lesson !== undefined && lesson !== 'glossary';
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const isBusy = useBusySteps((busy) => busy > 0);
   // Someone who is choosing a lesson is about to need the workers.
   useEffect(
     () =>
-      lesson === undefined
+      (lesson === undefined && !Embedded) || lesson === LECTURE
         ? [engine, pictureWorker, trainingEngine].forEach((workers) => workers.prepare())
         : undefined,
-    [lesson],
+    [lesson, Embedded],
   );
   useEffect(() => void scrollTo(0, 0), [lesson]);
 
@@ -84,7 +89,15 @@ export function LessonsPage(): ReactNode {
       {isUnknown && (
         <Notice tone="error">There is no lesson “{lesson}”. Here are those that there are.</Notice>
       )}
-      {index >= 0 ? <Lesson key={index} index={index} /> : lesson === 'glossary' ? <Glossary /> : <Course />}
+      {Embedded ? (
+        <Embedded />
+      ) : index >= 0 ? (
+        <Lesson key={index} index={index} presentation={presentation} />
+      ) : lesson === 'glossary' ? (
+        <Glossary />
+      ) : (
+        <Course />
+      )}
     </main>
   );
 }

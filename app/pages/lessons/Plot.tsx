@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, use, useRef } from 'react';
 import { FigureHostContext, type FigureHost } from '../../plots/parts/host';
 import { Notice } from '../../shell/Notices';
 import { useRuns, useSettings } from '../../state/experiment-store';
@@ -6,6 +6,8 @@ import { embedderOf } from '../../state/embedding';
 import { formatRoute } from '../../state/route';
 import { publish, useStepState } from './step-state';
 import { FIGURES } from './figures';
+import { PresentationContext } from './modes';
+import { useSlideHeight } from './useSlideHeight';
 
 interface PlotProps {
   /** Names of figures, with commas between them. Two stand side by side. */
@@ -15,21 +17,27 @@ interface PlotProps {
   readonly title?: string;
   readonly caption?: string;
   readonly height?: number;
+  /** On a slide it goes under the text, not beside it. */
+  readonly wide?: boolean;
   /** Knobs. */
   readonly children?: ReactNode;
 }
 
-export function Plot({ show, controls = '', title, caption, height, children }: PlotProps): ReactNode {
+export function Plot({ show, controls = '', title, caption, height, wide, children }: PlotProps): ReactNode {
   const stepState = useStepState();
   // A figure tells its numbers when it is drawn, so it is drawn again for every change of the settings or the run.
   const address = useSettings(formatRoute);
   useRuns(({ finished }) => finished?.id);
+  const frame = useRef<HTMLDivElement>(null);
+  const slideHeight = useSlideHeight(frame);
+  const magnification = use(PresentationContext)?.magnification;
   const shown = show.split(',');
   const showsControl = (name: string): boolean => controls.split(',').includes(name);
   const host: FigureHost = {
     shown,
     title,
-    height,
+    height: slideHeight ?? height,
+    magnification,
     caption: false,
     showsControl,
     onEmbed: embedderOf(stepState.store, showsControl),
@@ -44,16 +52,18 @@ export function Plot({ show, controls = '', title, caption, height, children }: 
     );
 
   return (
-    <div className="lesson-plot" data-address={address}>
-      <div className={shown.length > 1 ? 'pair' : undefined}>
-        <FigureHostContext value={host}>
-          {[...new Set(shown.flatMap((id) => FIGURES[id] ?? []))].map((Figures, k) => (
-            <Figures key={k} />
-          ))}
-        </FigureHostContext>
+    <div ref={frame} className="lesson-plot" data-address={address} data-wide={wide}>
+      <div className="plot-content">
+        <div className={shown.length > 1 ? 'pair' : undefined}>
+          <FigureHostContext value={host}>
+            {[...new Set(shown.flatMap((id) => FIGURES[id] ?? []))].map((Figures, k) => (
+              <Figures key={k} />
+            ))}
+          </FigureHostContext>
+        </div>
+        {children && <div className="figure-controls">{children}</div>}
+        {caption && <p className="hint">{caption}</p>}
       </div>
-      {children && <div className="figure-controls">{children}</div>}
-      {caption && <p className="hint">{caption}</p>}
     </div>
   );
 }

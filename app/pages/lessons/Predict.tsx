@@ -1,7 +1,7 @@
-import { useId, useState, type ReactNode } from 'react';
-import { useSettings } from '../../state/experiment-store';
-import { formatRoute } from '../../state/route';
-import { changeSettings, useStepState, useReading } from './step-state';
+import { use, useEffect, useEffectEvent, useId, useState, type ReactNode } from 'react';
+import { useStore } from 'zustand';
+import { PrintingContext } from './modes';
+import { changeSettings, useIsAt, useReading, useStepState } from './step-state';
 import { readingText, type ValueProps } from './Value';
 
 interface PredictProps extends ValueProps {
@@ -15,37 +15,51 @@ interface PredictProps extends ValueProps {
   readonly children: ReactNode;
 }
 
-/** Predict, then try. No answer is stored: the computation decides. */
-export function Predict({ of, percent: isShare, then, options, what, children }: PredictProps): ReactNode {
+function Exercise({
+  of,
+  percent: isShare,
+  then,
+  options,
+  what,
+  children,
+  answersItself,
+}: PredictProps & { answersItself: boolean }): ReactNode {
   const stepState = useStepState();
+  const start = `#/${stepState.link}`;
+  const name = useId();
   const reading = useReading(of);
+  const isAtTrial = useIsAt(`${start}&${then}`);
+  const isQuestionKnown = useStore(stepState.unknownFirsts, (unknown) => unknown === 0);
   const [guess, setGuess] = useState<number>();
-  const [studyRun, setTrial] = useState<{ address: string; result?: number }>();
-  const address = useSettings(formatRoute);
-  if (studyRun?.address === address && studyRun.result === undefined && reading !== undefined)
-    setTrial({ address, result: reading });
-  const result = studyRun?.result;
-  const right =
-    result === undefined ? undefined : options.findIndex(([, below = Infinity]) => result < below);
-  const isWaiting = studyRun?.address === address && result === undefined;
+  const [isTried, setIsTried] = useState(answersItself);
+  const [result, setResult] = useState<number>();
+  if (isTried && isAtTrial && result === undefined && reading !== undefined) setResult(reading);
+  const isWaiting = isTried && result === undefined;
 
-  const attempt = (): void => {
-    changeSettings(stepState, then, `#/${stepState.link}`);
-    setTrial({ address: formatRoute(stepState.store.settings.getState()) });
-  };
+  // The question's own numbers come from the first settings, so the trial waits for them.
+  const settle = useEffectEvent((query: string) => changeSettings(stepState, query, start));
+  const isAtStart = useIsAt(start);
+  useEffect(() => {
+    if (isWaiting && !(isQuestionKnown ? isAtTrial : isAtStart)) settle(isQuestionKnown ? then : '');
+  }, [isWaiting, isQuestionKnown, isAtTrial, isAtStart, then]);
+  useEffect(() => (isTried ? () => settle('') : undefined), [isTried]);
+
   const startOver = (): void => {
-    changeSettings(stepState, '', `#/${stepState.link}`);
-    setTrial(undefined);
+    setIsTried(false);
+    setResult(undefined);
     setGuess(undefined);
   };
-  const name = useId();
+  const right =
+    result === undefined ? undefined : options.findIndex(([, below = Infinity]) => result < below);
+  const isRight = answersItself || right === guess;
 
   return (
     <div
       className="predict"
-      data-verdict={right === undefined ? undefined : right === guess ? 'right' : 'wrong'}
+      data-stale={isWaiting}
+      data-verdict={right === undefined ? undefined : isRight ? 'right' : 'wrong'}
     >
-      <fieldset aria-label="Your prediction" disabled={isWaiting || result !== undefined}>
+      <fieldset aria-label="Your prediction" disabled={isTried}>
         {options.map(([label], k) => (
           <label key={label} data-right={k === right}>
             <input type="radio" name={name} checked={k === guess} onChange={() => setGuess(k)} />
@@ -57,7 +71,7 @@ export function Predict({ of, percent: isShare, then, options, what, children }:
         type="button"
         className={result === undefined ? 'button primary' : 'button'}
         disabled={guess === undefined}
-        onClick={result === undefined ? attempt : startOver}
+        onClick={result === undefined ? () => setIsTried(true) : startOver}
       >
         {result !== undefined ? 'Start over' : isWaiting ? 'Computing…' : 'Try it'}
       </button>
@@ -65,7 +79,8 @@ export function Predict({ of, percent: isShare, then, options, what, children }:
         {result !== undefined && (
           <>
             <p>
-              <b>{right === guess ? 'Right.' : 'Not quite.'}</b> {what} is {readingText(result, isShare)}.
+              <b>{answersItself ? 'Answer.' : isRight ? 'Right.' : 'Not quite.'}</b> {what} is{' '}
+              <span className="value">{readingText(result, isShare)}</span>.
             </p>
             {children}
           </>
@@ -73,4 +88,10 @@ export function Predict({ of, percent: isShare, then, options, what, children }:
       </div>
     </div>
   );
+}
+
+/** Predict, then try. No answer is stored: the computation decides. On paper it starts afresh. */
+export function Predict(props: PredictProps): ReactNode {
+  const printing = use(PrintingContext);
+  return <Exercise key={printing} {...props} answersItself={printing === 'answers'} />;
 }

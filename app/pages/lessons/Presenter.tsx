@@ -1,7 +1,6 @@
-import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
+import { use, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../../controls/IconButton';
-import { clamp } from '../../plots/parts/geometry';
-import { useExperimentStore, useView } from '../../state/experiment-store';
+import { type Presentation, PresentationContext } from './modes';
 
 const SLIDE_KEYS: Record<string, number | undefined> = {
   ArrowRight: 1,
@@ -11,24 +10,32 @@ const SLIDE_KEYS: Record<string, number | undefined> = {
 };
 
 export function Presenter(): ReactNode {
-  const slide = useView('slide');
-  return slide && <Slides slide={slide} />;
+  const presentation = use(PresentationContext);
+  return presentation && <Slides {...presentation} />;
 }
 
 /** One step at a time. The others are hidden, and so draw nothing. */
-function Slides({ slide }: { slide: number }): ReactNode {
+function Slides({ step, position, move: turn, end }: Presentation): ReactNode {
   const bar = useRef<HTMLElement>(null);
-  const { changeView } = useExperimentStore();
-  const [steps, setSteps] = useState(slide);
-  const shown = Math.min(slide, steps);
-  const move = (by: number): void => changeView({ slide: clamp(shown + by, 1, steps) });
+  const [{ shown, steps }, setPlace] = useState({ shown: 1, steps: 1 });
+  // A figure with steps of its own goes through those first.
+  const move = (by: number): void => {
+    const stage = bar.current?.parentElement?.querySelector('.step:not([hidden]) .stages > [aria-current]');
+    const next = by > 0 ? stage?.nextElementSibling : stage?.previousElementSibling;
+    if (next instanceof HTMLElement) next.click();
+    else turn(by, shown, steps);
+  };
 
   useLayoutEffect(() => {
-    const all = [...(bar.current?.parentElement?.querySelectorAll('.step') ?? [])];
-    setSteps(all.length);
-    all.forEach((step, k) => step.toggleAttribute('hidden', k + 1 !== shown));
-    return () => all.forEach((step) => step.removeAttribute('hidden'));
-  }, [shown]);
+    const all = [...(bar.current?.parentElement?.querySelectorAll<HTMLElement>('.step') ?? [])];
+    const index =
+      typeof step === 'number'
+        ? Math.min(step, all.length) - 1
+        : all.findIndex(({ dataset }) => dataset.title === step);
+    setPlace({ shown: index + 1, steps: all.length });
+    all.forEach((one, k) => one.toggleAttribute('hidden', k !== index));
+    return () => all.forEach((one) => one.removeAttribute('hidden'));
+  }, [step]);
 
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     // A slider or a plot that has the focus needs the arrows itself. Page Up and Down always work.
@@ -38,13 +45,13 @@ function Slides({ slide }: { slide: number }): ReactNode {
         event.target instanceof Element &&
         event.target.matches('input, select'));
     if (document.querySelector('dialog, .expanded') || isTaken) return;
-    if (event.key === 'Escape') changeView({ slide: undefined });
+    if (event.key === 'Escape') end();
     const by = SLIDE_KEYS[event.key];
     if (by === undefined) return;
     event.preventDefault();
     move(by);
   });
-  useEffect(() => {
+  useLayoutEffect(() => {
     addEventListener('keydown', onKey);
     return () => removeEventListener('keydown', onKey);
   }, []);
@@ -56,13 +63,9 @@ function Slides({ slide }: { slide: number }): ReactNode {
   return (
     <nav ref={bar} className="presenter" aria-label="Slides">
       <IconButton icon="back" label="Previous slide" onClick={() => move(-1)} />
-      {shown} / {steps}
+      {position(shown, steps)}
       <IconButton icon="forward" label="Next slide" onClick={() => move(1)} />
-      <IconButton
-        icon="close"
-        label="End the presentation"
-        onClick={() => changeView({ slide: undefined })}
-      />
+      <IconButton icon="close" label="End the presentation" onClick={end} />
     </nav>
   );
 }

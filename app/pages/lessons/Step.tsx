@@ -1,4 +1,4 @@
-import { createContext, use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
+import { use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
 import { WhenVisible, VisibleContext } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
 import { ExperimentStoreContext, useRuns, useSettings } from '../../state/experiment-store';
@@ -14,9 +14,7 @@ import {
   type StepState,
 } from './step-state';
 import { useLighting } from './lighting';
-
-/** While it is true, every step computes its figures, on screen or not. */
-export const PrintingContext = createContext(false);
+import { PausedContext, PresentationContext, PrintingContext } from './modes';
 
 /** Runs the store's settings whenever they change, but only near the window. */
 function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: StepState): void {
@@ -46,7 +44,7 @@ function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: St
 function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
   const route = useSettings((settings) => settings);
   const failure = useRuns(({ current }) => current?.message);
-  const isPrinting = use(PrintingContext);
+  const isPrinting = use(PrintingContext) !== undefined;
   const isVisible = use(VisibleContext);
   const trainer = useTrainer(
     route.page === 'train' ? route.training : undefined,
@@ -64,11 +62,13 @@ function Live({ paused, children }: { paused?: boolean; children: ReactNode }): 
   const problem = route.problems.join(' ') || (failure ?? trainer.error);
   return (
     <TrainerContext value={trainer}>
-      {children}
+      <PausedContext value={Boolean(paused)}>{children}</PausedContext>
       {problem && <Notice tone="error">{problem}</Notice>}
-      <a className="to-playground" href={formatRoute(route)}>
-        Open this in the playground
-      </a>
+      {route.page !== 'lessons' && (
+        <a className="to-playground" href={formatRoute(route)}>
+          Open this in the playground
+        </a>
+      )}
     </TrainerContext>
   );
 }
@@ -77,15 +77,20 @@ interface StepProps {
   readonly title?: string;
   /** An address without its #/. A step with one has figures. */
   readonly link?: string;
-  /** Training waits for its play button. */
+  /** Training, or a race, waits for its button. */
   readonly paused?: boolean;
   readonly children: ReactNode;
+}
+
+/** The few words that stand in for a step's prose when it is presented. */
+export function Slide({ children }: { children: ReactNode }): ReactNode {
+  return use(PresentationContext) && <div className="slide-text">{children}</div>;
 }
 
 /** One idea, which is also one slide. */
 export function Step({ title, link, paused, children }: StepProps): ReactNode {
   const stepState = useMemo(() => (link ? createStepState(link) : undefined), [link]);
-  const isPrinting = use(PrintingContext);
+  const isPrinting = use(PrintingContext) !== undefined;
   const lighting = useLighting();
   const content = (
     <>
@@ -94,7 +99,7 @@ export function Step({ title, link, paused, children }: StepProps): ReactNode {
     </>
   );
   return (
-    <section className="step" {...lighting}>
+    <section className="step" data-title={title ?? ''} {...lighting}>
       {stepState ? (
         <ExperimentStoreContext value={stepState.store}>
           <StepStateContext value={stepState}>

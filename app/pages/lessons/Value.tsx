@@ -1,6 +1,6 @@
-import { useState, type ReactNode } from 'react';
+import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { count, percent, scientific } from '../../text/numbers';
-import { useReading } from './step-state';
+import { useIsAt, useReading, useStepState } from './step-state';
 
 export interface ValueProps {
   /** FIGURE.NAME */
@@ -16,9 +16,12 @@ export function readingText(value: number, isShare?: boolean): string {
       : scientific(value);
 }
 
-/** A number in the prose, taken from a figure. With `first`, it stays as it was when the step began. */
+/** A number in the prose, taken from a figure. With `first`, it is the one for the step's own link, whatever is changed later. */
 export function Value({ of, first, percent: isShare }: ValueProps & { first?: boolean }): ReactNode {
-  const reading = useReading(of);
+  const { link, unknownFirsts } = useStepState();
+  const isAtStart = useIsAt(`#/${link}`);
+  const present = useReading(of);
+  const reading = first && !isAtStart ? undefined : present;
   const isLowerBound = useReading(`${of}.isLowerBound`) === 1;
   const [shown, setShown] = useState(reading);
   const [isShownBound, setIsShownBound] = useState(isLowerBound);
@@ -26,6 +29,12 @@ export function Value({ of, first, percent: isShare }: ValueProps & { first?: bo
     setShown(reading);
     setIsShownBound(isLowerBound);
   }
+  const isUnknownFirst = first && shown === undefined;
+  useLayoutEffect(() => {
+    if (!isUnknownFirst) return undefined;
+    unknownFirsts.setState((unknown) => unknown + 1, true);
+    return () => unknownFirsts.setState((unknown) => unknown - 1, true);
+  }, [isUnknownFirst, unknownFirsts]);
   return (
     <span
       className="value"

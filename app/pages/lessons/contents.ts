@@ -1,14 +1,14 @@
 import type { MDXContent, MDXProps } from 'mdx/types';
-import lessons from 'virtual:lessons';
 import { onDemand, type OnDemand } from '../../shell/on-demand';
 
 const FILES = import.meta.glob<MDXContent>('../../../lessons/*.mdx', { import: 'default' });
 
-export const CONTENTS: readonly OnDemand<MDXProps>[] = lessons.map(({ file }) =>
-  onDemand<MDXProps>(FILES[`../../../lessons/${file}`]),
-);
+/** Every page loads this, so it goes by the files' names and leaves the titles to the Lessons page. */
+export const CONTENTS: readonly (OnDemand<MDXProps> & { readonly id: string })[] = Object.keys(FILES)
+  .sort()
+  .map((file) => ({ id: file.replace(/^.*\/\d+-|\.mdx$/g, ''), ...onDemand<MDXProps>(FILES[file]) }));
 
 /** By its name or its number. It is −1 if there is none. */
 export function lessonIndex(name: string | undefined): number {
-  return lessons.findIndex(({ id }, k) => name === id || name === String(k + 1));
+  return CONTENTS.findIndex(({ id }, k) => name === id || name === String(k + 1));
 }

@@ -11,13 +11,15 @@ import { RuleFigures } from '../factorize/RuleFigures';
 import { EigenvalueFigure } from '../factorize/SpectraFigures';
 import { WiringFigure } from '../factorize/WiringFigure';
 import { NormalFigures, PeelingFigure, SkeletonFigure } from '../solve/InverseFigures';
-import { RaceFigure } from '../solve/RaceFigure';
 import { BoundFigure, StripsFigure } from '../solve/RaceSpectra';
 import { CostFigure } from '../solve/Verdict';
+import { LessonRace } from './HeldRace';
 import { TrainingFigures } from './TrainingFigures';
+import { WORKED_FIGURES } from './worked/registry';
 
-/** The product's figures by their names. A component that draws several is told by its host which to leave out. */
+/** Every figure by its name. A component that draws several is told by its host which to leave out. */
 export const FIGURES: Readonly<Record<string, ComponentType | undefined>> = {
+  ...WORKED_FIGURES,
   factors: ChainFigure,
   matrix: MatrixFigure,
   inspector: InspectorFigure,
@@ -35,7 +37,7 @@ export const FIGURES: Readonly<Record<string, ComponentType | undefined>> = {
   outer: NormalFigures,
   peeling: PeelingFigure,
   skeletons: SkeletonFigure,
-  race: RaceFigure,
+  race: LessonRace,
   strips: StripsFigure,
   bound: BoundFigure,
   cost: CostFigure,

@@ -1,5 +1,5 @@
 // One step of a lesson has a store of its own, and the numbers that its figures show.
-import { createContext, use } from 'react';
+import { createContext, use, useMemo } from 'react';
 import { type StoreApi, create, createStore, useStore } from 'zustand';
 import { preconditionerOf } from '../../../src/core/preconditioners/contenders';
 import { conditionOf } from '../../../src/core/pipeline/outcomes';
@@ -26,11 +26,18 @@ export interface StepState {
   readonly store: ExperimentStore;
   readonly link: string;
   readonly published: StoreApi<Record<string, Published | undefined>>;
+  /** How many of the numbers that the prose quotes for `link` have yet to be computed. */
+  readonly unknownFirsts: StoreApi<number>;
 }
 
 /** A mistake in a lesson's link is its author's, and is shown in the lesson. */
 export function createStepState(link: string): StepState {
-  return { link, store: createExperimentStore(parseRoute(`#/${link}`)), published: createStore(() => ({})) };
+  return {
+    link,
+    store: createExperimentStore(parseRoute(`#/${link}`)),
+    published: createStore(() => ({})),
+    unknownFirsts: createStore(() => 0),
+  };
 }
 
 export const StepStateContext = createContext<StepState | undefined>(undefined);
@@ -49,6 +56,12 @@ export function changeSettings(
   over: string = formatRoute(settings.getState()),
 ): void {
   settings.setState(parseRoute(`${over}&${query}`));
+}
+
+/** Whether the step's settings are those of an address. */
+export function useIsAt(address: string): boolean {
+  const wanted = useMemo(() => formatRoute(parseRoute(address)), [address]);
+  return useSettings((route) => formatRoute(route) === wanted);
 }
 
 export function publish(
@@ -81,6 +94,7 @@ function runReadings({ factorization: built, solves, analyses }: Report): Readin
     order: built?.order,
     rank: built?.rank,
     entries: built?.storedEntries,
+    dense: built && built.rows * built.cols,
     share: built && built.storedEntries / (built.rows * built.cols),
     ...Object.fromEntries(byContender),
   };

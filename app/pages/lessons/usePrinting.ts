@@ -1,11 +1,14 @@
 import { useEffect, useState, type RefObject } from 'react';
 import { showTheme, useTheme } from '../../state/theme';
+import type { Printing } from './modes';
 
 const PRINT_PATIENCE_MILLISECONDS = 20_000;
 
 /** Figures that were never on screen are computed first. Ctrl+P does the same. */
-export function usePrinting(article: RefObject<HTMLElement | null>): [boolean, () => void] {
-  const [isPrinting, setIsPrinting] = useState(false);
+export function usePrinting(
+  article: RefObject<HTMLElement | null>,
+): [Printing | undefined, (printing: Printing) => void] {
+  const [printing, setPrinting] = useState<Printing>();
   useEffect(() => {
     const listening = new AbortController();
     addEventListener(
@@ -13,11 +16,11 @@ export function usePrinting(article: RefObject<HTMLElement | null>): [boolean, (
       (event) => {
         if (event.key !== 'p' || !(event.ctrlKey || event.metaKey)) return;
         event.preventDefault();
-        setIsPrinting(true);
+        setPrinting('questions');
       },
       listening,
     );
-    if (!isPrinting) return () => listening.abort();
+    if (!printing) return () => listening.abort();
 
     const deadline = performance.now() + PRINT_PATIENCE_MILLISECONDS;
     const theme = useTheme.getState();
@@ -27,7 +30,7 @@ export function usePrinting(article: RefObject<HTMLElement | null>): [boolean, (
       const isReady = !article.current?.querySelector('.placeholder, [data-stale="true"]');
       if ((isReady && wasReady) || performance.now() > deadline) {
         print();
-        setIsPrinting(false);
+        setPrinting(undefined);
       }
       wasReady = isReady;
     }, 400);
@@ -36,6 +39,6 @@ export function usePrinting(article: RefObject<HTMLElement | null>): [boolean, (
       clearInterval(timer);
       showTheme(theme);
     };
-  }, [isPrinting, article]);
-  return [isPrinting, () => setIsPrinting(true)];
+  }, [printing, article]);
+  return [printing, setPrinting];
 }

@@ -101,12 +101,19 @@ export function PeelingFigure(): ReactNode {
     <Figure
       id="peeling"
       title="Peeling, step by step"
-      readings={peeling && { products: peeling.steps[last].products, size: peeling.size }}
+      readings={
+        peeling && {
+          products: peeling.steps[last].products,
+          size: peeling.size,
+          probes: peeling.steps[0].probeCount,
+          rank: peeling.normal.ranks[0][0],
+        }
+      }
       stale={stale}
       height={(width) => clamp(0.5 * width, 280, 480)}
       placeholder={error ?? 'Peeling…'}
       data={() => [
-        ['level', 'first probes', 'products so far'],
+        ['level', 'probes', 'products so far'],
         ...(peeling?.steps.map(({ probeCount, products }, k) => [k + 1, probeCount, products]) ?? []),
       ]}
       controls={

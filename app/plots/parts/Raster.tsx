@@ -1,5 +1,6 @@
 import { type ReactNode, use, useLayoutEffect, useRef } from 'react';
 import type { Rect } from './geometry';
+import { FigureHostContext } from './host';
 import { ThemeContext } from './theme';
 
 /** Paints a canvas whose size is set, in device pixels. Its fill style starts as the raster's colour. */
@@ -27,8 +28,9 @@ function resolved(key: string, canvas: HTMLCanvasElement): string {
 export function Raster({ paint, grid, colour, className, ...rect }: RasterProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = use(ThemeContext);
+  const pixelRatio = devicePixelRatio * (use(FigureHostContext).magnification ?? 1);
   const [width, height] =
-    grid ?? [rect.width, rect.height].map((length) => Math.max(1, Math.round(length * devicePixelRatio)));
+    grid ?? [rect.width, rect.height].map((length) => Math.max(1, Math.round(length * pixelRatio)));
   useLayoutEffect(() => {
     const context = canvas.current?.getContext('2d', { willReadFrequently: true });
     if (!context) return;
@@ -36,7 +38,7 @@ export function Raster({ paint, grid, colour, className, ...rect }: RasterProps)
     if (colour) context.fillStyle = resolved(`${theme} ${colour}`, context.canvas);
     paint(context, width, height);
   }, [paint, width, height, theme, colour]);
-  const isMagnified = rect.width * devicePixelRatio >= 2 * width;
+  const isMagnified = rect.width * pixelRatio >= 2 * width;
   return (
     <foreignObject {...rect} className={className}>
       <canvas

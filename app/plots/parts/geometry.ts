@@ -15,8 +15,12 @@ export function pointerIn(event: {
   currentTarget: Element;
 }): [x: number, y: number] {
   // A nested SVG’s box is that of its content, so its transform says where its origin is.
-  const { e: left, f: top } = (event.currentTarget as SVGSVGElement).getScreenCTM() ?? { e: 0, f: 0 };
-  return [event.clientX - left, event.clientY - top];
+  const {
+    a: scale,
+    e: left,
+    f: top,
+  } = (event.currentTarget as SVGSVGElement).getScreenCTM() ?? new DOMMatrix();
+  return [(event.clientX - left) / scale, (event.clientY - top) / scale];
 }
 
 /** Near enough to lay out labels without measuring them. */

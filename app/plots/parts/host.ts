@@ -12,6 +12,8 @@ export interface FigureHost {
   /** False leaves it out. */
   readonly caption?: string | false;
   readonly height?: number;
+  /** The figure is enlarged by this after it is laid out, so its canvases need more pixels. */
+  readonly magnification?: number;
   readonly showsControl?: (name: string) => boolean;
   /** The figure that fills the window, in a page that is embedded. */
   readonly embedded?: string;

@@ -4,10 +4,20 @@ import { blackBoxFor } from '../butterfly/bf-matvec';
 import { nodeStart, subtractOffDiagonal, type Hodlr } from '../inverse/hodlr';
 import { peel, type PeeledLevel, type ProbeObserver } from '../inverse/peeling';
 import type { KernelSpec } from '../kernels/kernel';
-import { setEntry, zeros, type ComplexArray } from '../linalg/matrix';
+import {
+  entryAt,
+  fromArray,
+  setEntry,
+  sideBySide,
+  toArray,
+  zeros,
+  type ComplexArray,
+  type Matrix,
+} from '../linalg/matrix';
 import { adjointOf, compose, normalOf, permutation, scaledBy, type LinearOperator } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { withArena } from '../simd/arena';
+import { scoped } from '../simd/scratch';
 import { treesOf } from './orders';
 import { pooled, pooledByStrips } from './pooling';
 import { logarithmShades, patternShades, type Shades } from './shades';
@@ -85,27 +95,41 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
         products: [...levels.map((level) => level.products), products],
       };
     };
-    const firstProbes: { probes: Shades; images: ComplexArray; probeCount: number }[] = [];
+    const batches: { above: number; probes: ComplexArray; images: ComplexArray }[] = [];
+    const sampled = new Set<number>();
     const normal = scaledBy(1 / forward.rows, normalOf(forward));
     const { hodlr, products, ...inner } = peelShown(normal, (above, probes, images) => {
-      firstProbes[above] ??= {
-        probes: patternShades(pooled(probes, PIXELS, PIXELS, 'rms')),
-        images: pooled(images, PIXELS, PIXELS, 'rms'),
-        probeCount: probes.cols,
-      };
+      // Random probes come in batches on the first node and its like. The bases that they find follow, on the others.
+      if (entryAt(probes, 0, 0)[0] === 0) sampled.add(above);
+      if (!sampled.has(above)) batches.push({ above, probes: toArray(probes), images: toArray(images) });
     });
     const { picture, ranks } = peelShown(scaledBy(1 / forward.rows, normalOf(adjointOf(forward))));
     const shade = (array: ComplexArray): Shades => logarithmShades(array, decades, inner.picture.range[1]);
-    const steps = firstProbes.map(({ images, ...probed }, above) => ({
-      ...probed,
+    const joined = (level: number, part: 'probes' | 'images'): ComplexArray =>
+      scoped(() =>
+        pooled(
+          sideBySide(
+            batches.flatMap((batch): Matrix[] => (batch.above === level ? [fromArray(batch[part])] : [])),
+          ),
+          PIXELS,
+          PIXELS,
+          'rms',
+        ),
+      );
+    const steps = products.map((taken, above) => ({
+      probes: patternShades(joined(above, 'probes')),
+      probeCount: batches.reduce(
+        (total, batch) => total + (batch.above === above ? batch.probes.cols : 0),
+        0,
+      ),
       remainder: shade(
         magnitudesOf(
           { ...normal, apply: (x) => subtractOffDiagonal(normal.apply(x), hodlr.levels.slice(0, above), x) },
           PIXELS,
         ),
       ),
-      images: shade(images),
-      products: products[above],
+      images: shade(joined(above, 'images')),
+      products: taken,
     }));
     return { size: forward.cols, normal: inner, outer: { picture, ranks }, steps };
   });

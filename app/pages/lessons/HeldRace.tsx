@@ -1,0 +1,76 @@
+import { type ReactNode, use, useEffect, useState } from 'react';
+import { contendersOf } from '../../../src/core/settings/solvers';
+import { ChartFigure } from '../../plots/ChartFigure';
+import type { Chart, Point } from '../../plots/LineChart';
+import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
+import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
+import { count } from '../../text/numbers';
+import { RaceFigure } from '../solve/RaceFigure';
+import { PausedContext, PrintingContext } from './modes';
+
+const RACE_MILLISECONDS = 5000;
+
+/** The race up to a share of its logarithmic axis. A contender's count is told once it has finished. */
+function raceSoFar({ experiment, report: { traces, solves } }: Run, share: number): Chart {
+  const contenders = contendersOf(experiment);
+  const curves = contenders.map(
+    (contender) =>
+      traces[contender]?.slice(1).map(({ iteration, residual }): Point => [iteration, residual]) ?? [],
+  );
+  const last = Math.max(2, ...curves.flat().map(([iteration]) => iteration));
+  const reached = share > 0 ? last ** share : 0;
+  return {
+    x: { label: 'iteration', type: 'log', format: count, domain: [1, last] },
+    y: { label: 'relative residual', type: 'log', domain: [experiment.solveTol / 1e4, 1] },
+    rules: [{ axis: 'y', at: experiment.solveTol, label: 'finish' }],
+    series: contenders.map((contender, k) => {
+      const points = curves[k].filter(([iteration]) => iteration <= reached);
+      const solve = share > 0 && points.length === curves[k].length ? solves[contender] : undefined;
+      return {
+        ...(solve ? outcomeStyle(contender, solve) : contenderStyle(contender)),
+        failed: solve && !hasSucceeded(solve),
+        points,
+      };
+    }),
+  };
+}
+
+/** The solves take milliseconds. So they are done first, kept secret, and replayed when the button is pressed. */
+function HeldRace(): ReactNode {
+  const { run, stale } = useShownRun('traces', 'solves');
+  const isPrinting = use(PrintingContext) !== undefined;
+  const [replay, setReplay] = useState<{ run: number; started: number; share: number }>();
+  const finished = run?.state === 'done' ? run : undefined;
+  const own = replay?.run === finished?.id && !stale ? replay : undefined;
+  useEffect(() => {
+    if (!own || own.share >= 1) return undefined;
+    const frame = requestAnimationFrame(() =>
+      setReplay({ ...own, share: Math.min(1, (performance.now() - own.started) / RACE_MILLISECONDS) }),
+    );
+    return () => cancelAnimationFrame(frame);
+  }, [own]);
+  const start = (): void => {
+    const share = Number(matchMedia('(prefers-reduced-motion: reduce)').matches);
+    setReplay(finished && { run: finished.id, started: performance.now(), share });
+  };
+  return (
+    <ChartFigure
+      id="race"
+      title="The race"
+      caption="Each contender ran alone, on the same data. This replays their residuals."
+      placeholder="Getting ready…"
+      stale={stale}
+      chart={finished && raceSoFar(finished, isPrinting ? 1 : (own?.share ?? 0))}
+      controls={
+        <button type="button" className="button primary" disabled={!finished || stale} onClick={start}>
+          {own ? 'Race again' : 'Start the race'}
+        </button>
+      }
+    />
+  );
+}
+
+export function LessonRace(): ReactNode {
+  return use(PausedContext) ? <HeldRace /> : <RaceFigure />;
+}
