@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expectAccessible, expectWellLaidOut, showAllFigures } from './appearance';
 import { expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
@@ -8,19 +8,66 @@ const LESSONS = readdirSync('lessons')
   .filter((file) => file.endsWith('.mdx'))
   .map((file) => file.replace(/^\d+-|\.mdx$/g, ''));
 
-/** The option that each lesson's explanation was written for. The page itself stores none. */
-const EXPLAINED = {
-  fft: 1,
-  'low-rank': 2,
-  area: 1,
-  interpolation: 0,
-  algorithm: 1,
-  factors: 1,
-  'no-formula': 2,
-  inverse: 0,
-  race: 0,
-  plane: 0,
-  learning: 2,
+const LECTURE = JSON.parse(readFileSync('lessons/lecture.json', 'utf8'));
+
+/**
+ * The option that each lesson's explanation was written for, as the page itself stores none. Then a number of its
+ * question, with bounds that the same number misses under the settings that are tried.
+ */
+const EXERCISES = {
+  fft: [1, 'learned-factors.nonzeros', 128, 128],
+  'low-rank': [2, 'inspector.rank', 16, 30],
+  area: [1, 'rectangle.rows', 64, 64],
+  interpolation: [0, 'run.error', 4e-3, 4e-2],
+  algorithm: [1, 'flow.edges', 128, 128],
+  factors: [1, 'factors.savedIn', 0, 0.15],
+  'no-formula': [2, 'run.share', 0.1, 0.4],
+  inverse: [0, 'peeling.products', 100, 130],
+  race: [0, 'run.iterations.cg', 5, 60],
+  plane: [0, 'tip.worst', 1e-4, 6e-4],
+  learning: [2, 'match.error', 0, 0.01],
+};
+
+const reading = async (scope, name) =>
+  Number(await scope.locator(`[data-reading="${name}"]`).first().getAttribute('data-value'));
+
+/** What each lesson's prose claims of its own numbers. */
+const CLAIMS = {
+  fft: async (page) => {
+    await expect(figure(page, 'wings').locator('[data-part="B"]')).toHaveCount(4);
+    expect(await reading(page, 'wings.reached')).toBe(16);
+    await expect(figure(page, 'filling-in')).toContainText('32 nonzeros');
+  },
+  area: async (page) => {
+    expect(await reading(page, 'shapes.thinnest')).toBe(4);
+    expect(await reading(page, 'shapes.small')).toBe(12);
+    await expect(page.locator('.step').last()).toContainText('a shorter side');
+  },
+  interpolation: async (page) => {
+    await expect(figure(page, 'interpolant').locator('[data-series="nodes"]')).toHaveAttribute(
+      'data-points',
+      '4',
+    );
+    await expect(figure(page, 'inspector')).toHaveCount(0);
+  },
+  algorithm: async (page) => {
+    expect(await reading(page, 'strides.neighbours')).toBe(7);
+    expect(await reading(page, 'strides.strided')).toBe(1);
+    await figure(page, 'trade').getByRole('radio', { name: '2' }).check();
+    await expect(figure(page, 'trade')).toContainText(/AB₁B₂.*A′A″B′/);
+  },
+  factors: async (page) =>
+    expect(await reading(page, 'factors.entries')).toBeGreaterThan(await reading(page, 'run.dense')),
+  'no-formula': (page) => expect(figure(page, 'skeleton-columns').locator('[data-panel="T"]')).toBeVisible(),
+  inverse: async (page) => {
+    const probes = await reading(page, 'peeling.probes');
+    expect(probes).toBeGreaterThan(await reading(page, 'peeling.rank'));
+    await expect(figure(page, 'peeling').first()).toContainText(`${probes} probes`);
+  },
+  plane: async (page) => {
+    expect(await reading(page, 'tip.nodes')).toBeLessThan(await reading(page, 'tip.points'));
+    expect(await reading(page, 'plane-ranks.plane')).toBeGreaterThan(await reading(page, 'plane-ranks.line'));
+  },
 };
 
 const pictureOf = (plot) =>
@@ -30,57 +77,91 @@ const pictureOf = (plot) =>
       [...element.querySelectorAll('canvas')].map((canvas) => canvas.toDataURL()).join(),
   );
 
+const isAtEnd = (slider) => slider.evaluate(({ value, max }) => value === max);
+
 async function move(page, plot) {
   const slider = plot.getByRole('slider');
   const choice = plot.getByRole('radio', { checked: false });
   const play = plot.getByRole('button', { name: 'Take ten steps' });
-  if (await slider.count()) await slider.first().press('ArrowRight');
+  const start = plot.getByRole('button', { name: 'Start the race' });
+  if (await start.count()) await start.click();
+  else if (await slider.count())
+    await slider.first().press((await isAtEnd(slider.first())) ? 'ArrowLeft' : 'ArrowRight');
   else if (await choice.count()) await choice.first().click();
   else if (await play.count()) await play.click();
   else if (await plot.locator('.zoomable').count()) await plot.locator('.zoomable').press('+');
   else await plot.locator('svg[tabindex]').first().press('ArrowDown');
 }
 
-for (const lesson of LESSONS)
+LESSONS.forEach((lesson, index) =>
   test(`the lesson ${lesson} draws, moves, lights its symbols and judges its exercise`, async ({ page }) => {
-    await open(page, `#/lessons?lesson=${lesson}`);
+    await page.emulateMedia({ reducedMotion: 'reduce' });
+    await page.goto(`#/lessons?lesson=${lesson}`);
+    // Tried while it is still off screen, and so before any number of its question is known.
+    const [explained, quoted, least, most] = EXERCISES[lesson];
+    const isGuessRight = index % 2 === 0;
+    const exercise = page.locator('.step:has(.predict)');
+    await exercise
+      .getByRole('radio')
+      .nth((explained + Number(!isGuessRight)) % 3)
+      .dispatchEvent('click');
+    await exercise.getByRole('button', { name: 'Try it' }).dispatchEvent('click');
+    await expect(exercise.locator(`[data-reading="${quoted}"]`)).toHaveText('…');
+
     await showAllFigures(page, 1280);
+    await expect(exercise.locator('.predict')).toHaveAttribute(
+      'data-verdict',
+      isGuessRight ? 'right' : 'wrong',
+    );
+    await expect(exercise.locator('.predict label').nth(explained)).toHaveAttribute('data-right', 'true');
+    expect(await reading(exercise, quoted)).toBeGreaterThanOrEqual(least);
+    expect(await reading(exercise, quoted)).toBeLessThanOrEqual(most);
     await expect(page.locator('.value[data-stale="true"], .placeholder')).toHaveCount(0);
     await expectWellLaidOut(page);
+    await expectAccessible(page);
 
-    for (const symbol of await page.locator('[data-lights]').all())
-      expect(
-        await symbol.evaluate((element) => {
-          element.dispatchEvent(new PointerEvent('pointerover', { bubbles: true }));
-          return element.closest('.step').querySelector('[data-glow]') ? 'lit' : element.dataset.lights;
+    await exercise.getByRole('button', { name: 'Start over' }).click();
+    await expect(exercise.getByRole('button', { name: 'Try it' })).toBeDisabled();
+    const unlit = (): Promise<string[]> =>
+      page.locator('[data-lights]').evaluateAll((symbols) =>
+        symbols.flatMap((symbol) => {
+          symbol.dispatchEvent(new PointerEvent('pointerover', { bubbles: true }));
+          return symbol.closest('.step').querySelector('[data-glow]') ? [] : symbol.dataset.lights;
         }),
-      ).toBe('lit');
+      );
+    await expect.poll(unlit).toEqual([]);
+    await CLAIMS[lesson]?.(page);
 
     const plots = await page.locator('.step:not(:has(.predict)) .lesson-plot').all();
     expect(plots.length).toBeGreaterThanOrEqual(2);
     for (const plot of plots) {
       const before = await pictureOf(plot);
       await move(page, plot);
-      await expect.poll(async () => (await pictureOf(plot)) !== before).toBe(true);
+      await expect.poll(async () => (await pictureOf(plot)) !== before, { intervals: [50] }).toBe(true);
     }
 
-    const exercise = page.locator('.predict');
-    for (const [option, verdict] of [
-      [(EXPLAINED[lesson] + 1) % 3, 'wrong'],
-      [EXPLAINED[lesson], 'right'],
-    ]) {
-      await exercise.getByRole('radio').nth(option).check();
-      await exercise.getByRole('button', { name: 'Try it' }).click();
-      await expect(exercise).toHaveAttribute('data-verdict', verdict);
-      if (verdict === 'wrong') await exercise.getByRole('button', { name: 'Start over' }).click();
+    await showAllFigures(page, 390);
+    await expectWellLaidOut(page);
+    for (const step of await page.locator('.step:has(.stages)').all()) {
+      const stages = await step.locator('.stages button').all();
+      await expect(step.getByRole('radio')).toHaveCount(stages.length);
+      for (const [k, stage] of stages.entries()) {
+        await stage.dispatchEvent('click');
+        await expect(step.getByRole('radio').nth(k)).toBeChecked();
+        await expectWellLaidOut(page);
+      }
     }
-    await expectAccessible(page);
-  });
+  }),
+);
 
-test('figures off screen wait, prose follows its figure, and the link opens the same state', async ({
+test('the list has pictures, figures off screen wait, prose follows its figure, and the link opens the same state', async ({
   page,
 }) => {
   await open(page, '#/lessons');
+  const thumbnails = await page
+    .locator('.thumbnail canvas')
+    .evaluateAll((all) => all.map((one) => one.toDataURL()));
+  expect(new Set(thumbnails).size).toBe(LESSONS.length);
   await page.getByRole('link', { name: /Complementary low rank/ }).click();
   const rows = page.locator('[data-reading="matrix.rows"]');
   await expect(rows).toHaveText('16');
@@ -91,29 +172,117 @@ test('figures off screen wait, prose follows its figure, and the link opens the 
   await expect(page).toHaveURL(/factorize\?kernel=fourier&n=64.*level=1/);
   await page.locator('.term', { hasText: 'Memory' }).first().focus();
   await expect(page.getByRole('tooltip')).toContainText('All that a product needs');
-  await open(page, '#/lessons?lesson=glossary');
+  await page.goto('#/lessons?lesson=glossary');
   await expect(page.locator('dl')).toContainText('Corona');
 });
 
-test('a presentation goes by arrow keys, and printing computes every figure first', async ({ page }) => {
-  await open(page, '#/lessons?lesson=fft');
+test('slides run on into the next lesson, and printing computes every figure and any answer first', async ({
+  page,
+}) => {
+  await open(page, '#/lessons?lesson=2');
+  const heading = page.locator('.step:visible h2');
   await page.getByRole('button', { name: 'Present' }).click();
-  await page.keyboard.press('ArrowRight');
-  await page.keyboard.press('ArrowRight');
-  await expect(page.locator('.step:visible h2')).toHaveText('Nothing is lost');
-  await expect(page).toHaveURL(/slide=3/);
+  for (const [key, title] of [
+    ['ArrowLeft', 'Takeaway'],
+    ['ArrowRight', /^Low rank/],
+    ['ArrowRight', 'A smooth matrix needs few terms'],
+  ]) {
+    await page.keyboard.press(key);
+    await expect(heading).toHaveText(title);
+  }
+  await expect(page).toHaveURL(/lesson=low-rank&slide=2/);
   await page.keyboard.press('Escape');
 
-  await open(page, '#/lessons?lesson=area');
-  const undrawn = page.evaluate(
-    () =>
-      new Promise(
-        (resolve) =>
-          (window.print = () => resolve(document.querySelectorAll('.figure-stage:not(:has(svg))').length)),
-      ),
+  await page.goto('#/lessons?lesson=algorithm');
+  for (const [name, answer] of [
+    ['Print with answers', /^Answer\. The number of lines is 768\./],
+    ['Print', /^$/],
+  ]) {
+    const printed = page.evaluate(
+      () =>
+        new Promise((resolve) => {
+          window.print = () =>
+            resolve({
+              undrawn: document.querySelectorAll('.figure-stage:not(:has(svg))').length,
+              stages: document.querySelectorAll('[data-figure="trade"]').length,
+              answer: document.querySelector('.predict [role="status"]').textContent,
+              question: document.querySelector('[data-reading="flow.edges"]').textContent,
+            });
+        }),
+    );
+    await page.getByRole('button', { name, exact: true }).click();
+    expect(await printed).toEqual({
+      undrawn: 0,
+      stages: 3,
+      answer: expect.stringMatching(answer),
+      question: '128',
+    });
+  }
+});
+
+/** Runs in the page: what would not do on a projector. */
+function slideFaults(step) {
+  const labels = [...step.querySelectorAll('.figure-stage text')].filter((text) => text.textContent.trim());
+  const pixels = labels.map(
+    (text) =>
+      parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b),
   );
-  await page.getByRole('button', { name: 'Print' }).click();
-  expect(await undrawn).toBe(0);
+  const prose = [...step.querySelectorAll('p:not(.lesson-plot *)')].filter((text) => text.checkVisibility());
+  const words = prose.flatMap((text) => text.innerText.match(/[a-z]{2,}/gi) ?? []).length;
+  const bottom = step.querySelector('.plot-content')?.getBoundingClientRect().bottom ?? 0;
+  return [
+    step.querySelector('.placeholder, .figure-stage:not(:has(svg))') && 'a figure is missing',
+    (step.scrollHeight > step.clientHeight || bottom > innerHeight - 30) && 'it does not fit',
+    words > 42 && `it has ${words} words`,
+    Math.min(...pixels) < 13 && `a label has ${Math.min(...pixels)} pixels`,
+  ].filter(Boolean);
+}
+
+test('the lecture plays from its one link, and its race and training wait', async ({ page }) => {
+  const [link] = /#\/lessons\?lesson=lecture/.exec(readFileSync('docs/teaching.md', 'utf8'));
+  await open(page, link);
+  const slide = page.locator('.step:visible');
+  const slides = LECTURE.flatMap(({ steps }) => steps);
+  for (const [k, title] of slides.entries()) {
+    await expect(page.locator('.presenter')).toContainText(`${k + 1} / ${slides.length}`);
+    await expect(slide).toHaveAttribute('data-title', title);
+    await expect.poll(() => slide.evaluate(slideFaults), { message: title, intervals: [50] }).toEqual([]);
+
+    if (title === 'The wings') {
+      // The slide is enlarged, and the pointer must still land where it points.
+      await page.mouse.click(...(await pointAt(slide.locator('circle').nth(14), 0.5, 0.5)));
+      await expect(slide.locator('.slide-text')).toContainText('Input 14');
+    }
+    if (title === 'Place your bets') {
+      const plain = slide.locator('[data-series^="plain CG"]');
+      await expect(plain).toHaveAttribute('data-points', '0');
+      await slide.getByRole('button', { name: 'Start the race' }).click();
+      await expect(plain).not.toHaveAttribute('data-points', '0');
+      await type(page, 'σ²', '0.1');
+      await expect(slide.getByRole('button', { name: 'Start the race' })).toBeEnabled();
+      await expect(plain).toHaveAttribute('data-points', '0');
+    }
+    const presses = Math.max(1, await slide.locator('.stages li').count());
+    for (let press = 0; press < presses; press++) await page.keyboard.press('PageDown');
+  }
+  await expectState(page, 'done');
+  const before = await pictureOf(slide);
+  await slide.getByRole('button', { name: 'Play', exact: true }).click();
+  await expect.poll(() => pictureOf(slide)).not.toBe(before);
+  await page.keyboard.press('Escape');
+  await expect(page).toHaveURL(/lesson=learning$/);
+});
+
+test('a figure that only a lesson has embeds in its present state', async ({ page }) => {
+  await open(page, '#/lessons?lesson=algorithm');
+  const trade = await shown(page, 'trade');
+  await trade.getByRole('radio', { name: '3' }).check();
+  await trade.getByRole('button', { name: /^Embed/ }).click();
+  const [, address] = /src="(.*?)"/.exec(await page.locator('.snippet').textContent());
+  await open(page, address.replaceAll('&amp;', '&'));
+  await expect(page.locator('figure:visible')).toHaveCount(1);
+  await expect(figure(page, 'trade')).toContainText('small matrix');
+  await expect(page.locator('a.source')).toHaveAttribute('href', /lesson=algorithm/);
 });
 
 test('a figure embeds in a page that is not isolated, without the controls that were unticked', async ({

@@ -72,7 +72,7 @@ export function BoxErrors({
       </text>
       <ColourBar
         x={centreX - 55}
-        y={size.height - 26}
+        y={HEAD + scale * width + 10}
         width={150}
         title="error"
         colour={magnitudeColour}

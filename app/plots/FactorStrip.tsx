@@ -21,6 +21,7 @@ export function stripHeight(count: number, width: number): number {
 export function FactorStrip({ factors, ...size }: Size & { factors: ModelPictures['factors'] }): ReactNode {
   const { across, side } = layOut(factors.length, size.width);
   const left = (size.width - across * (side + GAP) + GAP) / 2;
+  const spare = Math.max(0, size.height - stripHeight(factors.length, size.width)) / 2;
   const panels = factors.map(({ name, shades }, k) => {
     const unit = side / Math.max(shades.rows, shades.cols);
     return {
@@ -28,7 +29,7 @@ export function FactorStrip({ factors, ...size }: Size & { factors: ModelPicture
       picture: shades,
       rect: {
         x: left + (k % across) * (side + GAP),
-        y: TITLE + Math.floor(k / across) * (side + TITLE + 4),
+        y: spare + TITLE + Math.floor(k / across) * (side + TITLE + 4),
         width: unit * shades.cols,
         height: unit * shades.rows,
       },
@@ -55,7 +56,7 @@ export function FactorStrip({ factors, ...size }: Size & { factors: ModelPicture
           <ShadedImage {...rect} picture={picture} />
         </g>
       ))}
-      <ShadesBar x={size.width / 2 - 45} y={size.height - 26} width={130} picture={LAST_STAGES} />
+      <ShadesBar x={size.width / 2 - 45} y={size.height - spare - 26} width={130} picture={LAST_STAGES} />
       {readout}
     </svg>
   );

@@ -58,17 +58,17 @@ function Spans({
   step: number;
   side: 'row' | 'col';
 }): ReactNode {
-  return spans?.map(({ first, count, label }) => {
+  return spans?.map(({ first, count, label, side: hue = side }) => {
     const start = (side === 'row' ? rect.y : rect.x) + first * step;
     const middle = start + (count * step) / 2;
     const length = count * step - 2;
     return (
-      <g key={label} fill={`var(--${side}-ink)`} fontWeight={620}>
+      <g key={label} fill={`var(--${hue}-ink)`} fontWeight={620}>
         <path
           d={
             side === 'row' ? `M${rect.x - 5},${start + 1}v${length}` : `M${start + 1},${rect.y - 5}h${length}`
           }
-          stroke={`var(--${side})`}
+          stroke={`var(--${hue})`}
           strokeWidth={3}
         />
         <text x={side === 'row' ? rect.x - 17 : middle} y={side === 'row' ? middle + 5 : rect.y - 11}>
@@ -171,7 +171,7 @@ export function MatrixEquation({ equation, others = [], ...size }: MatrixEquatio
       </g>
       <ShadesBar
         x={size.width / 2 - 45}
-        y={size.height - 25}
+        y={middle + tallest / 2 + NOTE_ROOM + 7}
         width={130}
         picture={panels[panels.length - 1].picture}
       />

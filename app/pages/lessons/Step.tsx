@@ -1,7 +1,7 @@
 import { use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
 import { WhenVisible, VisibleContext } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
-import { ExperimentStoreContext, useRuns, useSettings } from '../../state/experiment-store';
+import { ExperimentStoreContext, useRuns, useSettings, useView } from '../../state/experiment-store';
 import { experimentFor, formatRoute, RUN_PAGES } from '../../state/route';
 import { useIsFast } from '../train/PlayControls';
 import { useTrainer } from '../train/useTrainer';
@@ -89,7 +89,10 @@ export function Slide({ children }: { children: ReactNode }): ReactNode {
 
 /** One idea, which is also one slide. */
 export function Step({ title, link, paused, children }: StepProps): ReactNode {
-  const stepState = useMemo(() => (link ? createStepState(link) : undefined), [link]);
+  // A figure that only lessons have names its lesson, so that an embedding of it can link back.
+  const lesson = useView('lesson');
+  const address = link?.startsWith('lessons?') ? `${link}&lesson=${lesson}` : link;
+  const stepState = useMemo(() => (address ? createStepState(address) : undefined), [address]);
   const isPrinting = use(PrintingContext) !== undefined;
   const lighting = useLighting();
   const content = (

@@ -32,7 +32,7 @@ function rowsOf(equation: Equation): Rows {
 export function EquationFigure({ equation, others, ...figure }: EquationFigureProps): ReactNode {
   return (
     <Figure
-      height={(width) => clamp(0.4 * width, 230, 330)}
+      height={(width) => clamp(0.42 * width, 230, 360)}
       placeholder="Computing…"
       {...figure}
       data={() => rowsOf(equation ?? [])}

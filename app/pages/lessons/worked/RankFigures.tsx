@@ -7,7 +7,6 @@ import { linearScale, Slider } from '../../../controls/Slider';
 import { ChartFigure } from '../../../plots/ChartFigure';
 import type { Point } from '../../../plots/LineChart';
 import { useExperimentStore, useView } from '../../../state/experiment-store';
-import { scientific } from '../../../text/numbers';
 import { useWorked } from './useWorked';
 
 const SMALL = 128;
@@ -95,7 +94,7 @@ export function PlaneRanksFigure(): ReactNode {
         values && {
           x: { label: 'index', type: 'count' },
           y: { label: 'singular value', type: 'log' },
-          rules: [{ axis: 'y', at: tol, label: scientific(tol) }],
+          rules: [{ axis: 'y', at: tol, label: 'tolerance' }],
           series: [
             {
               label: `line: rank ${rankOf(values.line)}`,

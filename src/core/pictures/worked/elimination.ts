@@ -25,7 +25,7 @@ const SIZE = 128;
 const GROUP = 32;
 const SHOWN_GROUP = 1;
 const DECADES = 5;
-/** A little below the faintest colour, so that what is dropped is also what is not drawn. */
+/** A little below the darkest colour, so that nothing that is dropped can be seen. */
 const TOLERANCE = 10 ** -(DECADES + 0.5);
 
 /** x*·a·x for a Hermitian a. The sparse x is always the right factor, where its zeros are skipped. */
@@ -79,10 +79,11 @@ function skeletonizeGroup(a: ComplexArray, first: number): Round {
 }
 
 function magnitudes(name: string, a: ComplexArray, more: Partial<Operand> = {}): Operand {
-  const visible = tabulate(a.rows, a.cols, (row, col) => {
-    const size = Math.hypot(...entryOf(a, row, col));
-    return [size < 10 ** -DECADES ? 0 : size, 0];
-  });
+  // An exact zero would be left blank, and here it means no more than any other entry too small to matter.
+  const visible = tabulate(a.rows, a.cols, (row, col) => [
+    Math.hypot(...entryOf(a, row, col)) || TOLERANCE,
+    0,
+  ]);
   return operand(name, a, { picture: logarithmShades(visible, DECADES, 1), ...more });
 }
 

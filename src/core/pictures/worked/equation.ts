@@ -16,6 +16,8 @@ export interface Span {
   readonly first: number;
   readonly count: number;
   readonly label: string;
+  /** Whose colour it takes, where an adjoint has put it on the other side. */
+  readonly side?: 'row' | 'col';
 }
 
 export interface Operand {
@@ -41,7 +43,7 @@ export interface WorkedStep {
 }
 
 /** Entries of very different sizes share a picture, and the small ones must not pass for zeros. */
-const FAINTEST = 0.4;
+const FAINTEST = 0.55;
 
 /** By default it is drawn by its phases, in true proportion, with its shape as the note. */
 export function operand(name: string, a: ComplexArray, more: Partial<Operand> = {}): Operand {

@@ -4,6 +4,7 @@ import type { ComplexArray } from '../../linalg/matrix';
 import { type Equation, type Mark, operand, type Span, type WorkedStep } from './equation';
 import {
   fitted,
+  identityOf,
   indices,
   pivotsOf,
   productOf,
@@ -23,7 +24,7 @@ export function skeletonColumns(count: number): WorkedStep {
     .slice(0, count)
     .sort((a, b) => a - b);
   const columns = submatrix(block, undefined, skeleton);
-  const weights = fitted(columns, block);
+  const weights = withBlock(fitted(columns, block), indices(count), skeleton, identityOf(count));
   const marksIn = ({ rows }: ComplexArray): Mark[] =>
     skeleton.map((col) => ({ row: 0, col, rows, cols: 1, part: 'marks' }));
   return {
@@ -42,8 +43,8 @@ const SIZE = 128;
 const SIDE = 16;
 const PROBES = 10;
 const TOLERANCE = 1e-3;
-const ROW_BOX: Span = { first: 2 * SIDE, count: SIDE, label: 'A' };
-const COL_BOX: Span = { first: 5 * SIDE, count: SIDE, label: 'B' };
+const ROW_BOX: Span = { first: 2 * SIDE, count: SIDE, label: 'A', side: 'row' };
+const COL_BOX: Span = { first: 5 * SIDE, count: SIDE, label: 'B', side: 'col' };
 
 interface Probing {
   readonly equation: Equation;

@@ -2,6 +2,7 @@
 
 import { chebyshevNodes } from '../../butterfly/chebyshev';
 import { complexProduct, type ComplexArray } from '../../linalg/matrix';
+import type { Interval } from '../../trees/tree';
 import { operand, type WorkedStep } from './equation';
 import {
   alongDiagonal,
@@ -16,14 +17,14 @@ import {
   tabulate,
 } from './small-matrices';
 import { fioTurns, polynomialsAt, positions, unitAt, waveBlock } from './waves';
-import type { Interval } from '../../trees/tree';
 
 const SIZE = 1024;
 const ORDER = 10;
 const TOLERANCE = 1e-4;
 const ROW_BOX = { centre: 8.5 / 32, width: 1 / 32 };
 const HALF_BOX = { centre: 8.25 / 32, width: 1 / 64 };
-const COL_BOXES = [208, 240].map((centre) => ({ centre, width: 32 }));
+const PARENT_CENTRE = 224;
+const COL_BOXES = [-16, 16].map((offset) => ({ centre: PARENT_CENTRE + offset, width: 32 }));
 const LEAF_POINTS = 3;
 
 const nodesIn = (box: Interval): number[] => [...chebyshevNodes(box, ORDER)];
@@ -75,7 +76,8 @@ export function sweepingOneBlock(): WorkedStep[] {
   const pushed = productOf(transfer, carried);
   const next = split(pushed);
 
-  const leaf = productOf(interpolation(HALF_BOX, positions(SIZE, LEAF_POINTS, SIZE / 4), 224), next.weighted);
+  const atPoints = interpolation(HALF_BOX, positions(SIZE, LEAF_POINTS, SIZE / 4), PARENT_CENTRE);
+  const leaf = productOf(atPoints, next.weighted);
   const inward = split(leaf);
   const exact = productOf(transfer, middle);
   const readings = {
@@ -92,6 +94,6 @@ export function sweepingOneBlock(): WorkedStep[] {
     chainStep({ G: transfer, C: carried, ...rest }, exact, readings),
     chainStep({ 'G C': pushed, ...rest }, exact, readings),
     chainStep({ 'C′': next.weighted, Ḡ: next.rows, ...rest }, exact, readings),
-    { ...last, equation: [operand('U C′', leaf), '=', ...last.equation] },
+    { ...last, equation: [operand('U', atPoints), '×', operand('C′', next.weighted), '=', ...last.equation] },
   ];
 }
