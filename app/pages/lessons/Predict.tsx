@@ -39,9 +39,10 @@ function Exercise({
   // The question's own numbers come from the first settings, so the trial waits for them.
   const settle = useEffectEvent((query: string) => changeSettings(stepState, query, start));
   const isAtStart = useIsAt(start);
+  const holdsSettings = isWaiting || answersItself;
   useEffect(() => {
-    if (isWaiting && !(isQuestionKnown ? isAtTrial : isAtStart)) settle(isQuestionKnown ? then : '');
-  }, [isWaiting, isQuestionKnown, isAtTrial, isAtStart, then]);
+    if (holdsSettings && !(isQuestionKnown ? isAtTrial : isAtStart)) settle(isQuestionKnown ? then : '');
+  }, [holdsSettings, isQuestionKnown, isAtTrial, isAtStart, then]);
   useEffect(() => (isTried ? () => settle('') : undefined), [isTried]);
 
   const startOver = (): void => {
