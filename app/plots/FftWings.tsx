@@ -6,7 +6,7 @@ import { COLOUR_MAPS } from './parts/colours';
 import { clamp, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
 import { Readout } from './parts/Readout';
-import { LAST_STAGES, ShadesBar } from './parts/ShadedImage';
+import { PHASE_SCALE, ShadesBar } from './parts/ShadedImage';
 import { useNearest } from './parts/useNearest';
 
 interface FftWingsProps extends Size {
@@ -111,7 +111,7 @@ export function FftWings({
           ))}
         </g>
       ))}
-      <ShadesBar x={size.width / 2 - 45} y={size.height - 25} width={130} picture={LAST_STAGES} />
+      <ShadesBar x={size.width / 2 - 45} y={size.height - 25} width={130} picture={PHASE_SCALE} />
       {spot && (
         <Readout
           x={spot.x}

@@ -105,6 +105,13 @@ export interface Columns {
   readonly plane?: PointSet;
 }
 
+/**
+ * Builds a Hermitian Ġ ≈ (K̇*K̇)⁻¹ in `arena`, from products with `forward`, which is K̇, and its adjoint:
+ * Inverse Algorithm 1. The tolerance applies to the hierarchical form of K̇*K̇, so the error of Ġ grows with
+ * the condition number. If that form is not positive definite, it is peeled again more tightly while that can
+ * help, and then shifted. The observer is warned of either, and of ranks that were cut short. It throws
+ * ComputationError if K̇ is zero, and BreakdownError if even a shift above ‖K̇‖² fails.
+ */
 export function invertNormal(
   arena: Arena,
   forward: LinearOperator,
@@ -165,9 +172,13 @@ export function invertNormal(
   if (!inverted) {
     const size = normOfNormal();
     if (size === 0) throw new ComputationError('K is zero, so it has no inverse.');
-    while (!(inverted = attempt(peeled, size * (shift = 4 * shift || Math.max(tolerance, floor) / 4)))) {
+    shift = Math.max(tolerance, floor) / 4;
+    inverted = attempt(peeled, size * shift);
+    while (!inverted) {
       if (shift > 1)
         throw new BreakdownError('K̇*K̇ could not be inverted: it is not positive definite even when shifted.');
+      shift *= 4;
+      inverted = attempt(peeled, size * shift);
     }
     observer.onWarning(
       `K is singular to within the tolerance, so Ġ inverts K̇*K̇ + μI with μ = ${shift.toExponential(0)}‖K̇‖². A small residual does not pin down the solution.`,

@@ -53,6 +53,14 @@ interface NodeLists {
   readonly bases: MatrixList;
 }
 
+function createNodeLists(arena: Arena, count: number): NodeLists {
+  return {
+    points: createIndexList(arena, count),
+    diagonals: createList(arena, count),
+    bases: createList(arena, count),
+  };
+}
+
 function leafNode({ size, levels, leaves }: Hodlr, leaf: number, shift: number): Node {
   const diagonal = copy(itemAt(leaves, leaf));
   addToDiagonal(diagonal, shift);
@@ -140,8 +148,10 @@ const skeletonizeNodes = defineLoop('skeletonization.node', (args: LevelArgs, in
 const NANOSECONDS_PER_NODE = 150e3;
 
 /**
- * The levels of Ġ from the leaves up, or nothing if the matrix is not positive definite. The root has no
- * bases left, so the same step eliminates all of it.
+ * Factors Ġ ≈ (hodlr + shift·I)⁻¹, and returns its levels from the leaves up: Inverse section 4.1. Each node
+ * keeps a skeleton to a tenth of `tolerance` and eliminates its other points. The root has no bases left, so
+ * the same step eliminates all of it. The error of Ġ grows with the condition number. It returns nothing if a
+ * block is not positive definite, and the levels done by then stay in `arena`.
  */
 export function skeletonize(
   arena: Arena,
@@ -158,11 +168,13 @@ export function skeletonize(
       const levels: SkeletonLevel[] = [];
       let children: NodeLists | undefined;
       for (let level = hodlr.levels.length; level >= 0; level--) {
-        const [diagonals, bases, kept, eliminated] = [0, 1, 2, 3].map(() => createList(working, 2 ** level));
-        const nodes = { diagonals, bases, points: createIndexList(working, 2 ** level) };
+        const nodeCount = 2 ** level;
+        const nodes = createNodeLists(working, nodeCount);
+        const kept = createList(working, nodeCount);
+        const eliminated = createList(working, nodeCount);
         skeletonizeNodes(
           { ...options, hodlr, level, children, nodes, kept, eliminated, failed },
-          2 ** level,
+          nodeCount,
           NANOSECONDS_PER_NODE,
         );
         if (integersAt(failed, 1)[0] !== 0) return undefined;

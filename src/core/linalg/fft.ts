@@ -35,7 +35,9 @@ function powerOfTwo(size: number): Forward {
 function byChirp(size: number): Forward {
   const padded = 2 ** Math.ceil(Math.log2(Math.max(2, 2 * size - 1)));
   const forward = powerOfTwo(padded);
-  const [chirp, filter, work] = [size, padded, padded].map((length) => new Float64Array(2 * length));
+  const chirp = new Float64Array(2 * size);
+  const filter = new Float64Array(2 * padded);
+  const work = new Float64Array(2 * padded);
   for (let k = 0; k < size; k++) {
     const angle = (Math.PI * ((k * k) % (2 * size))) / size;
     chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * k);
@@ -56,6 +58,12 @@ function byChirp(size: number): Forward {
   };
 }
 
+/**
+ * Plans the discrete Fourier transform of any length from 1, in O(n log n): directly for a power of two, and
+ * by Bluestein's method, a few times slower, for the rest. The plan overwrites each column, and is exact to
+ * rounding. It does not normalise, so one sign after the other multiplies by `size`. Columns must have `size`
+ * rows, which is not checked.
+ */
 export function planFft(size: number): Fft {
   const forward = size > 1 && Number.isInteger(Math.log2(size)) ? powerOfTwo(size) : byChirp(size);
   return (x, sign) => {

@@ -28,12 +28,22 @@ function invertDiagonalBlocks(arena: Arena, a: LinearOperator, seed: number): Ap
   return { operator, products, bytes: factor.bytes };
 }
 
+/**
+ * Inverts the diagonal blocks of K̇*K̇ in tree order, BAND_WIDTH wide and read from products with it. It is
+ * positive definite, and helps where only near neighbours are coupled. Columns share probes, so the blocks
+ * are estimates. If one is not positive definite the probes are spread farther, and when that too fails,
+ * preparing it throws BreakdownError.
+ */
 export const blockJacobi: Preconditioner = {
   title: 'block Jacobi',
   description: 'Diagonal blocks of K̇*K̇, 32 wide.',
   colour: { light: '#008060', dark: '#45c49a' },
   marker: 'diamond',
   iteration: 'cg',
+  whyUnfit: ({ extent, definition }) =>
+    definition.singular === true &&
+    extent.filling === 1 &&
+    'This K is singular, and so are its diagonal blocks.',
   cost: probedCost,
 };
 
