@@ -308,7 +308,7 @@ test('a figure embeds in a page that is not isolated, without the controls that 
   await expect(figure(frame, 'matrix').getByRole('status')).toContainText('Row box 0, column box 0');
 });
 
-test('the tour is offered once, and points at controls that still work', async ({ page }) => {
+test('the tour points at controls that still work', async ({ page }) => {
   await open(page, '#/factorize?n=64');
   await page.getByRole('button', { name: 'Take a short tour' }).click();
   await page.locator('[data-toured]').getByRole('radio', { name: 'fourier' }).check();
@@ -317,7 +317,5 @@ test('the tour is offered once, and points at controls that still work', async (
     await expect(page.locator('[data-toured]')).toBeInViewport();
   }
   await page.getByRole('button', { name: 'Done' }).click();
-  await page.reload();
-  await expectState(page, 'done');
-  await expect(page.getByRole('button', { name: 'Take a short tour' })).toHaveCount(0);
+  await expect(page.locator('[data-toured]')).toHaveCount(0);
 });

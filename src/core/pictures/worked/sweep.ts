@@ -87,6 +87,7 @@ export function sweepingOneBlock(): WorkedStep[] {
     before: transfer.rows * transfer.cols,
     after: next.rows.rows * next.rows.cols,
     points: LEAF_POINTS,
+    lost: relativeError(productOf(next.weighted, next.rows, ...Object.values(rest)), exact),
   };
   const last = chainStep({ Ū: inward.weighted, 'C″': inward.rows }, leaf, readings);
   return [
