@@ -193,6 +193,12 @@ test('slides run on into the next lesson, and printing computes every figure and
   await expect(page).toHaveURL(/lesson=low-rank&slide=2/);
   await page.keyboard.press('Escape');
 
+  // A stored link keeps its slide, though a step now stands before it.
+  await page.goto('#/lessons?lesson=algorithm&slide=4');
+  await expect(heading).toHaveText('Predict, then try');
+  await page.keyboard.press('ArrowLeft');
+  await expect(heading).toHaveText('Where the FFT fits in');
+
   await page.goto('#/lessons?lesson=algorithm');
   for (const [name, answer] of [
     ['Print with answers', /^Answer\. The number of lines is 768\./],

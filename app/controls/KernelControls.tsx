@@ -5,6 +5,7 @@ import type { Parameter } from '../../src/core/kernels/kernel';
 import { kernelSpecOf } from '../../src/core/kernels/problem';
 import { settingText } from '../../src/core/settings/fields';
 import { hasFixedShape } from '../../src/core/settings/source';
+import { onDemand } from '../shell/on-demand';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { withOwnKernel } from '../state/kernel-changes';
 import { formatRoute, HOME } from '../state/route';
@@ -15,9 +16,13 @@ import { count } from '../text/numbers';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
 import { AccuracySlider } from './MethodControls';
-import { FreeNameSlider, OwnKernelControls } from './OwnKernelControls';
 import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
+
+const OwnKernelControls = onDemand(
+  async () => (await import('./OwnKernelControls')).OwnKernelControls,
+).Component;
+const FreeNameSlider = onDemand(async () => (await import('./OwnKernelControls')).FreeNameSlider).Component;
 
 /** The size slider's last exponent of 2, by dimension. */
 const LARGEST_POWERS = [20, 9, 6];

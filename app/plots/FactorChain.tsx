@@ -101,7 +101,7 @@ export function FactorChain({
   const isNarrow = size.width < 600;
   const gap = isNarrow ? 3 : 8;
   const height = size.height - SAVING_BARS_HEIGHT;
-  const matrixSide = Math.min(height - LABEL_HEIGHT - 20, 0.27 * size.width);
+  const matrixSide = Math.min(height - LABEL_HEIGHT - (size.width < 760 ? 30 : 20), 0.27 * size.width);
   const left = matrixSide + EQUALS_WIDTH;
   const room = size.width - left - 2;
   const slot = room / links.length;
@@ -194,13 +194,13 @@ export function FactorChain({
           <ShadedImage {...matrixRect} picture={matrix.picture} />
           <text y={LABEL_HEIGHT + matrixRect.height + 14} className="tick">
             {`${rows} × ${cols}`}
-            <tspan {...(isNarrow ? { x: 0, dy: 13 } : { dx: 6 })}>{matrix.label}</tspan>
+            <tspan {...(matrixSide < 200 ? { x: 0, dy: 13 } : { dx: 6 })}>{matrix.label}</tspan>
           </text>
         </g>
       )}
       <SavingBars dense={rows * cols} stored={total} remark={remark} y={height} width={size.width} />
       <text
-        transform={`translate(${(matrixRect.width + chainLeft) / 2},${centreY + 5})`}
+        transform={`translate(${(matrixRect.width + chainLeft) / 2},${Math.min(centreY, LABEL_HEIGHT + matrixRect.height - 10) + 5})`}
         textAnchor="middle"
         fontSize={16}
         className="moves"

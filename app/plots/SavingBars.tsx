@@ -32,17 +32,26 @@ export function SavingBars({
   const isNarrow = width < 600;
   const brief = `${roughCount(stored)}${isNarrow ? '' : ' numbers'}: ${comparisonText(dense / stored)}`;
   const bars = [
-    { name: 'dense', count: dense, colour: 'var(--muted)', text: `${roughCount(dense)} numbers` },
+    {
+      name: 'dense',
+      count: dense,
+      colour: 'var(--muted)',
+      full: `${roughCount(dense)} numbers`,
+      short: roughCount(dense),
+    },
     {
       name: 'butterfly',
       count: stored,
       colour: 'var(--accent)',
-      text: remark && !isNarrow ? `${brief}, ${remark}` : brief,
+      full: remark ? `${brief}, ${remark}` : brief,
+      short: brief,
     },
   ];
-  return bars.map(({ name, count, colour, text }, k) => {
+  return bars.map(({ name, count, colour, full, short }, k) => {
     const length = Math.max(1, (room * count) / Math.max(dense, stored));
-    const isInside = textWidth(text, FONT_SIZE) + 16 > room - length;
+    const needed = textWidth(full, FONT_SIZE) + 16;
+    const text = needed <= Math.max(length, room - length) ? full : short;
+    const isInside = textWidth(text, FONT_SIZE) + 16 > room - length && length > room / 2;
     return (
       <g
         key={name}

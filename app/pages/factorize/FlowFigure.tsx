@@ -8,13 +8,15 @@ import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { type SignalName, SIGNALS } from '../../../src/core/signals/signals';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
-import { FlowGraph } from '../../plots/FlowGraph';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
+import { onDemand } from '../../shell/on-demand';
 import { useExperimentStore, useHover, useSettings, useView } from '../../state/experiment-store';
 import type { View } from '../../state/view';
 import { usePicture } from '../../state/worker-queries';
 import { roundedPlace, usePlace } from './selection';
+
+const FlowGraph = onDemand(async () => (await import('../../plots/FlowGraph')).FlowGraph).Component;
 
 export const SIGNAL_LABELS: Record<SignalName, string> = {
   packet: 'Wave packet',

@@ -2,14 +2,17 @@ import { type ReactNode, useState } from 'react';
 import type { Spectrum } from '../../../src/core/pipeline/events';
 import { maxDenseSize } from '../../../src/core/settings/spectra-limits';
 import { ZoomButtons } from '../../controls/ZoomButtons';
-import { type Cloud, ComplexPlane } from '../../plots/ComplexPlane';
+import type { Cloud } from '../../plots/ComplexPlane';
 import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
 import { Figure } from '../../plots/parts/Figure';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { contenderStyle } from '../../plots/series-styles';
+import { onDemand } from '../../shell/on-demand';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
+
+const ComplexPlane = onDemand(async () => (await import('../../plots/ComplexPlane')).ComplexPlane).Component;
 
 const SOURCE_NAMES = { arnoldi: 'Arnoldi', lanczos: 'Lanczos' };
 

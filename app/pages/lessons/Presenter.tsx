@@ -17,22 +17,25 @@ export function Presenter(): ReactNode {
 /** One step at a time. The others are hidden, and so draw nothing. */
 function Slides({ step, position, move: turn, end }: Presentation): ReactNode {
   const bar = useRef<HTMLElement>(null);
-  const [{ shown, steps }, setPlace] = useState({ shown: 1, steps: 1 });
+  const [{ shown, numbers }, setPlace] = useState({ shown: 1, numbers: [1] });
   // A figure with steps of its own goes through those first.
   const move = (by: number): void => {
     const stage = bar.current?.parentElement?.querySelector('.step:not([hidden]) .stages > [aria-current]');
     const next = by > 0 ? stage?.nextElementSibling : stage?.previousElementSibling;
     if (next instanceof HTMLElement) next.click();
-    else turn(by, shown, steps);
+    else turn(by, numbers[shown - 1 + by]);
   };
 
   useLayoutEffect(() => {
     const all = [...(bar.current?.parentElement?.querySelectorAll<HTMLElement>('.step') ?? [])];
-    const index =
+    let counted = 0;
+    const numbered = all.map(({ dataset }) => (dataset.slide ? Number(dataset.slide) : ++counted));
+    const found =
       typeof step === 'number'
-        ? Math.min(step, all.length) - 1
+        ? numbered.indexOf(step)
         : all.findIndex(({ dataset }) => dataset.title === step);
-    setPlace({ shown: index + 1, steps: all.length });
+    const index = found < 0 ? all.length - 1 : found;
+    setPlace({ shown: index + 1, numbers: numbered });
     all.forEach((one, k) => one.toggleAttribute('hidden', k !== index));
     return () => all.forEach((one) => one.removeAttribute('hidden'));
   }, [step]);
@@ -63,7 +66,7 @@ function Slides({ step, position, move: turn, end }: Presentation): ReactNode {
   return (
     <nav ref={bar} className="presenter" aria-label="Slides">
       <IconButton icon="back" label="Previous slide" onClick={() => move(-1)} />
-      {position(shown, steps)}
+      {position(shown, numbers.length)}
       <IconButton icon="forward" label="Next slide" onClick={() => move(1)} />
       <IconButton icon="close" label="End the presentation" onClick={end} />
     </nav>

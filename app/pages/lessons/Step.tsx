@@ -74,6 +74,8 @@ function Live({ paused, children }: { paused?: boolean; children: ReactNode }): 
 }
 
 interface StepProps {
+  /** Its number in links, for a step that was put between others. Those keep theirs, so that stored links hold. */
+  readonly slide?: number;
   readonly title?: string;
   /** An address without its #/. A step with one has figures. */
   readonly link?: string;
@@ -88,7 +90,7 @@ export function Slide({ children }: { children: ReactNode }): ReactNode {
 }
 
 /** One idea, which is also one slide. */
-export function Step({ title, link, paused, children }: StepProps): ReactNode {
+export function Step({ title, link, paused, slide, children }: StepProps): ReactNode {
   // A figure that only lessons have names its lesson, so that an embedding of it can link back.
   const lesson = useView('lesson');
   const address = link?.startsWith('lessons?') ? `${link}&lesson=${lesson}` : link;
@@ -102,7 +104,7 @@ export function Step({ title, link, paused, children }: StepProps): ReactNode {
     </>
   );
   return (
-    <section className="step" data-title={title ?? ''} {...lighting}>
+    <section className="step" data-title={title ?? ''} data-slide={slide} {...lighting}>
       {stepState ? (
         <ExperimentStoreContext value={stepState.store}>
           <StepStateContext value={stepState}>

@@ -12,7 +12,8 @@ export interface Presentation {
   readonly step: number | string;
   /** Where this slide is among all of them, given its place among the lesson's steps. */
   readonly position: (shown: number, steps: number) => string;
-  readonly move: (by: number, shown: number, steps: number) => void;
+  /** `neighbour` is the number of the lesson's next step in that direction, if it has one. */
+  readonly move: (by: number, neighbour: number | undefined) => void;
   readonly end: () => void;
   /** The slide is laid out small and enlarged by this, so that the labels of its figures grow too. */
   readonly magnification: number;

@@ -55,8 +55,8 @@ export function usePresentation(): [index: number, presentation: Presentation | 
       magnification,
       step: slide,
       position: (shown, steps) => `Lesson ${index + 1}: ${shown} / ${steps}`,
-      move: (by, shown, steps) => {
-        if (shown + by >= 1 && shown + by <= steps) changeView({ slide: shown + by });
+      move: (by, neighbour) => {
+        if (neighbour) changeView({ slide: neighbour });
         else if (index + by in CONTENTS)
           changeView({ lesson: CONTENTS[index + by].id, slide: by > 0 ? 1 : LAST_SLIDE });
       },
