@@ -12,6 +12,7 @@ const CORE_LAYERS = [
   'formula',
   'kernels',
   'butterfly',
+  'fourier',
   'inverse',
   'solvers',
   'formats',

@@ -44,7 +44,7 @@ async function benchSize(run: Measure, where: string, n: number): Promise<void> 
     ['adjoint, likewise', (100 * streamSeconds) / adjointSeconds, '%', { atLeast: 70 }],
     ['dense product, over apply', baselines.denseSeconds / applySeconds, '×', {}],
     ['direct sum, over apply', baselines.directSeconds / applySeconds, '×', {}],
-    ['apply, over fft.js (plain JavaScript)', applySeconds / baselines.fftSeconds, '×', {}],
+    ['apply, over our FFT', applySeconds / baselines.fftSeconds, '×', {}],
     ['build, gain from a second thread', one.seconds / two.seconds, '×', { atLeast: 1.7 }],
     [
       '16 vectors, gain from a second thread',

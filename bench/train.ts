@@ -50,7 +50,7 @@ export function benchTrain(): Promise<void> {
     const { timings = [] } = await train(engine, 'n=1024&method=adam', ['speed']);
     const [{ butterflySeconds, fftSeconds }] = timings.filter(({ size }) => size === 1024);
     report({
-      name: 'a learned DFT at N = 1024: one product, over fft.js (plain JavaScript)',
+      name: 'a learned DFT at N = 1024: one product, over our FFT',
       value: butterflySeconds / fftSeconds,
       unit: '×',
       atMost: 2,

@@ -46,7 +46,8 @@ test('one action compares the methods over tolerance, against the baselines', as
     'bf-matvec',
     'matrix-free',
     'dense',
-    'FFT (plain JavaScript)',
+    'fft',
+    'one plain FFT',
   ])
     await expect(figure(page, 'compare-apply').locator(`[data-series="${series}"]`)).toHaveAttribute(
       'data-points',

@@ -161,3 +161,10 @@ test('cg and gmres answer to their former names, and the JSON echoes the name th
     baseline: { preconditioner: 'adjoint', iterations: expect.any(Number) },
   });
 });
+
+test('need measures the three ways at growing sizes, and says why FFTs do not apply', () => {
+  const { sizes } = JSON.parse(cli('need --n 256 --json').stdout);
+  expect(sizes.map(({ size }) => size)).toEqual([16, 64, 256]);
+  expect(sizes[2].FFT.bytes).toBeLessThan(sizes[2].butterfly.bytes / 5);
+  expect(cli('need --kernel hankel --n 32').stdout).toMatch(/known only by its entries[^]*32 +16.4 kB.*—/);
+});

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors';
+import { addNeedCommand } from './need';
 import { addRunCommand } from './run';
 import { addServeAction } from './serve';
 import { addTablesCommand } from './tables';
@@ -17,6 +18,7 @@ const program = new Command('butterfly-playground')
   .exitOverride();
 addServeAction(program);
 addRunCommand(program);
+addNeedCommand(program);
 addTrainCommand(program);
 addTablesCommand(program);
 

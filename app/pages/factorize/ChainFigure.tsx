@@ -29,6 +29,7 @@ import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
 const UNDRAWN: Partial<Record<MethodId, string>> = {
   'matrix-free': 'This method stores no factors, and here they are too many to draw.',
+  fft: 'This is no butterfly, so it has no sparse factors: K is applied by FFTs between diagonal matrices.',
   loaded: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',
 };
 

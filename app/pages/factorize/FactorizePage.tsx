@@ -39,6 +39,8 @@ const CrossoverFigure = onDemand(async () => (await import('./PlaneFigures')).Cr
 const PartitionFigures = onDemand(async () => (await import('./PlaneFigures')).PartitionFigures).Component;
 const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).CellFigure).Component;
 
+const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter).Component;
+
 const CHAPTERS = [
   'Why it compresses',
   'Break the rule',
@@ -47,6 +49,7 @@ const CHAPTERS = [
   'Inverting it',
   'Your own vector',
   'Two runs side by side',
+  'Do you need a butterfly?',
   'Compare methods',
 ];
 
@@ -176,6 +179,14 @@ export function FactorizePage(): ReactNode {
       </Chapter>
       <Chapter title="Two runs side by side" lead="Pin a run, then change any setting.">
         <PinnedComparison />
+      </Chapter>
+      <Chapter
+        title="Do you need a butterfly?"
+        lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
+      >
+        <WhenVisible>
+          <NeedChapter />
+        </WhenVisible>
       </Chapter>
       <Chapter
         title="Compare methods"

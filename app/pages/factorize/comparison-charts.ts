@@ -30,7 +30,7 @@ type Measure = (result: Result) => number | undefined;
 
 const DENSE: SeriesStyle = { label: 'dense', colour: 'var(--dense)', dash: '6 3' };
 const DIRECT: SeriesStyle = { label: 'direct sums', colour: 'var(--dense)', dash: '2 3' };
-const FFT: SeriesStyle = { label: 'FFT (plain JavaScript)', colour: 'var(--ink)', dash: '8 3 2 3' };
+const FFT: SeriesStyle = { label: 'one plain FFT', colour: 'var(--ink)', dash: '8 3 2 3' };
 const SLOPES = { 'N log N': (n: number) => n * Math.log2(n), 'N√N': (n: number) => n ** 1.5 };
 
 interface ChartSpec {
@@ -74,7 +74,7 @@ export const COMPARISON_CHARTS: Record<string, ChartSpec & { title: string; capt
   apply: {
     title: 'Apply time',
     caption:
-      'One product. Above N = 2048 the dense and direct times are scaled up from some of the rows. The FFT is fft.js, in plain JavaScript; a native one is faster. It is a floor: fourier and wave2d take one FFT, and fio two nonuniform ones.',
+      'One product. Above N = 2048 the dense and direct times are scaled up from some of the rows. One plain FFT, in WebAssembly like the rest, is a floor for any kernel.',
     y: { label: 'seconds', format: formatSeconds },
     measure: ({ built }) => built.applySeconds,
     baselines: [

@@ -81,7 +81,7 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
             ],
           }
         }
-        caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.butterflySeconds)}, and fft.js ${formatSeconds(own.fftSeconds)}. ` : ''}That FFT is plain JavaScript, while the butterfly has SIMD; a native FFT is faster. The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
+        caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.butterflySeconds)}, and our FFT ${formatSeconds(own.fftSeconds)}. ` : ''}Both run in WebAssembly; a native FFT is faster. The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
       />
     </>
   );

@@ -45,7 +45,14 @@ export interface Butterfly {
 }
 
 export type BuildStage =
-  'interpolate' | 'sweep-out' | 'sweep-in' | 'probe' | 'block-rows' | 'block-columns' | 'skeletons';
+  | 'interpolate'
+  | 'sweep-out'
+  | 'sweep-in'
+  | 'probe'
+  | 'block-rows'
+  | 'block-columns'
+  | 'skeletons'
+  | 'separate';
 
 /** The product as it stands after one step of a construction. */
 export interface BuildStep {

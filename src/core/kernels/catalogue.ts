@@ -1,4 +1,5 @@
 import { circle2d } from './circle2d';
+import { dispersive } from './dispersive';
 import { ellipse2d } from './ellipse2d';
 import { fio } from './fio';
 import { fioComposed } from './fio-composed';
@@ -21,6 +22,7 @@ export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
   fourier,
   fio,
   'fio-gauss': fioGauss,
+  dispersive,
   nufft,
   hankel,
   'fio-composed': fioComposed,

@@ -1,18 +1,18 @@
 // A finished model at work: Learned Figure 4.
-import FFT from 'fft.js';
-import { bestSeconds } from '../timing';
-import { dropImaginary, fastProduct } from './apply-model';
-import { randomModel, type Model } from './model';
 import { difference, multiply, norm } from '../linalg/arithmetic';
 import { allocateFactor, applyFactor, blockAt } from '../linalg/factor';
+import { transformCube, twiddlesOf } from '../linalg/fft';
 import { blockDiagonal } from '../linalg/layout';
-import { blank, copy, entriesOf, zeros, type Matrix } from '../linalg/matrix';
+import { blank, copy, entriesOf, type Matrix, zeros } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { realParts } from '../signals/images';
-import { signalOf, type SignalName } from '../signals/signals';
+import { type SignalName, signalOf } from '../signals/signals';
 import { withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
+import { bestSeconds } from '../timing';
+import { dropImaginary, fastProduct } from './apply-model';
+import { type Model, randomModel } from './model';
 
 export interface Timing {
   readonly size: number;
@@ -44,9 +44,8 @@ function timeModel(model: Model): Timing {
     scoped(() => {
       const x = whiteNoise(1, size, new RandomStream(0, 'timing'));
       const product = fastProduct(model);
-      const plan = new FFT(size);
-      const input = new Float64Array(entriesOf(x));
-      const output = new Float64Array(2 * size);
+      const twiddles = arena.storeDoubles(twiddlesOf(size));
+      const signal = zeros(size, 1);
       const dense = allocateFactor(arena, blockDiagonal([size], [size]));
       const y = blank(1, size);
       entriesOf(blockAt(dense.table, 0)).fill(1);
@@ -54,7 +53,7 @@ function timeModel(model: Model): Timing {
         size,
         butterflySeconds: seconds(() => product(x)),
         denseSeconds: seconds(() => applyFactor(dense, false, x, y), Math.ceil(repeats / size)),
-        fftSeconds: seconds(() => plan.transform(output, input)),
+        fftSeconds: seconds(() => transformCube(signal, size, 1, -1, twiddles)),
       };
     }),
   );

@@ -1,60 +1,97 @@
-import FFT from 'fft.js';
+import { machine, type Pointer } from '../simd/machine';
+import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
+import { realScratch, unitNumbers } from './arithmetic';
 import { interleave } from './interleave';
-import { colRange, copyInto, entriesOf, type Matrix } from './matrix';
-import { operatorOf, type LinearOperator } from './operator';
+import { blank, colRange, copyInto, entriesOf, fromArray, type Matrix, rowRange, zeros } from './matrix';
+import { type LinearOperator, operatorOf } from './operator';
 
 /** Replaces each column x with Σⱼ x(j)·exp(sign·2πi jk/n). */
 export type Fft = (x: Matrix, sign: 1 | -1) => Matrix;
 
-/** The transform with the minus sign, on real and imaginary parts that alternate. */
-type Forward = (values: Float64Array) => void;
-
-function conjugate(values: Float64Array): void {
-  for (let k = 1; k < values.length; k += 2) values[k] = -values[k];
-}
-
-function multiplyEntries(values: Float64Array, by: Float64Array, count: number): void {
+function multiplyEntries(values: Float64Array, by: Float64Array, count: number, isConjugated: boolean): void {
+  const sign = isConjugated ? -1 : 1;
   for (let k = 0; k < 2 * count; k += 2) {
-    const re = values[k] * by[k] - values[k + 1] * by[k + 1];
-    values[k + 1] = values[k] * by[k + 1] + values[k + 1] * by[k];
+    const re = values[k] * by[k] - sign * values[k + 1] * by[k + 1];
+    values[k + 1] = sign * values[k] * by[k + 1] + values[k + 1] * by[k];
     values[k] = re;
   }
 }
 
-function powerOfTwo(size: number): Forward {
-  const plan = new FFT(size);
-  const output = new Float64Array(2 * size);
-  return (values) => {
-    plan.transform(output, values);
-    values.set(output);
+/** exp(−2πi k/size), with real and imaginary parts alternating. */
+export function twiddlesOf(size: number): Float64Array {
+  return scoped(() => {
+    const turns = realScratch(size);
+    for (let k = 0; k < size; k++) turns[k] = -k / size;
+    return entriesOf(unitNumbers(turns, size, 1)).slice();
+  });
+}
+
+/** In place, along every axis of a cube whose side is a power of two. `twiddles` points at those of the side. */
+export function transformCube(
+  cube: Matrix,
+  side: number,
+  dimension: number,
+  sign: 1 | -1,
+  twiddles: Pointer,
+): void {
+  scoped(() => {
+    const work = blank(cube.rows, 1);
+    for (let axis = 0; axis < dimension; axis++)
+      machine().loops.fft(
+        side,
+        side ** (dimension - 1 - axis),
+        side ** axis,
+        sign,
+        twiddles,
+        cube.pointer,
+        work.pointer,
+      );
+  });
+}
+
+const transformColumns = defineLoop(
+  'fft.columns',
+  ({ x, sign, twiddles }: { x: Matrix; sign: 1 | -1; twiddles: Pointer }, col) =>
+    transformCube(colRange(x, col, 1), x.rows, 1, sign, twiddles),
+);
+
+function powerOfTwo(size: number): Fft {
+  const twiddles = { rows: size, cols: 1, data: twiddlesOf(size) };
+  return (x, sign) => {
+    scoped(() => transformColumns({ x, sign, twiddles: fromArray(twiddles).pointer }, x.cols, 8 * size));
+    return x;
   };
 }
 
 /** Bluestein's method: any length, as a convolution with a chirp. */
-function byChirp(size: number): Forward {
+function byChirp(size: number): Fft {
   const padded = 2 ** Math.ceil(Math.log2(Math.max(2, 2 * size - 1)));
-  const forward = powerOfTwo(padded);
+  const transform = powerOfTwo(padded);
   const chirp = new Float64Array(2 * size);
   const filter = new Float64Array(2 * padded);
-  const work = new Float64Array(2 * padded);
   for (let k = 0; k < size; k++) {
     const angle = (Math.PI * ((k * k) % (2 * size))) / size;
     chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * k);
     for (const place of [k, (padded - k) % padded])
       filter.set([Math.cos(angle) / padded, Math.sin(angle) / padded], 2 * place);
   }
-  forward(filter);
-  return (values) => {
-    work.fill(0).set(values);
-    multiplyEntries(work, chirp, size);
-    forward(work);
-    multiplyEntries(work, filter, padded);
-    conjugate(work);
-    forward(work);
-    conjugate(work);
-    multiplyEntries(work, chirp, size);
-    values.set(work.subarray(0, 2 * size));
+  const spectrum = scoped(() =>
+    entriesOf(transform(fromArray({ rows: padded, cols: 1, data: filter }), -1)).slice(),
+  );
+  return (x, sign) => {
+    for (let j = 0; j < x.cols; j++) {
+      scoped(() => {
+        const work = zeros(padded, 1);
+        const head = copyInto(rowRange(work, 0, size), colRange(x, j, 1));
+        multiplyEntries(entriesOf(head), chirp, size, sign > 0);
+        // The filter is even, so the spectrum of its conjugate is the conjugate of its spectrum.
+        multiplyEntries(entriesOf(transform(work, -1)), spectrum, padded, sign > 0);
+        multiplyEntries(entriesOf(transform(work, 1)), chirp, size, sign > 0);
+        copyInto(colRange(x, j, 1), head);
+      });
+    }
+    return x;
   };
 }
 
@@ -65,16 +102,7 @@ function byChirp(size: number): Forward {
  * rows, which is not checked.
  */
 export function planFft(size: number): Fft {
-  const forward = size > 1 && Number.isInteger(Math.log2(size)) ? powerOfTwo(size) : byChirp(size);
-  return (x, sign) => {
-    for (let j = 0; j < x.cols; j++) {
-      const values = entriesOf(colRange(x, j, 1));
-      if (sign > 0) conjugate(values);
-      forward(values);
-      if (sign > 0) conjugate(values);
-    }
-    return x;
-  };
+  return Number.isInteger(Math.log2(size)) ? powerOfTwo(size) : byChirp(size);
 }
 
 /** The transform with the minus sign along every axis of a grid, whose last axis runs fastest. It is not normalised. */

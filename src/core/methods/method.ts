@@ -38,7 +38,7 @@ export interface Method {
   /** What can be fixed in place of a tolerance. */
   readonly fixes: 'rank' | 'order';
   readonly stages: readonly BuildStage[];
-  /** It computes its blocks in each product, so there are none to show or export. */
+  /** It has no sparse factors to show or export. */
   readonly storesNoFactors?: boolean;
   /** It interpolates across ξ = 0, and so misses any tolerance where the phase is a cone. */
   readonly missesCones?: boolean;
@@ -67,10 +67,17 @@ export interface Built {
   /** Entries before sweeping over entries after. */
   readonly compressionRatio?: number;
   readonly amplitudeTerms?: number;
+  /** Where K̇ is a sum of FFTs. */
+  readonly transforms?: { readonly count: number; readonly isNonuniform: boolean };
 }
 
 /** Builds K̇ in the arena. It need not keep the tolerance: the pipeline measures the error, and asks again. */
 export type Builder = (arena: Arena, spec: KernelSpec, aim: Aim, observer: BuildObserver) => Built;
+
+/** Then it needs a smooth formula. */
+export function interpolates({ stages }: Method): boolean {
+  return stages.includes('interpolate');
+}
 
 const builders = new Map<Method, Builder>();
 

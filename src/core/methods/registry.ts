@@ -1,5 +1,6 @@
 import { bfMatvec } from './bf-matvec';
 import { bfSampling } from './bf-sampling';
+import { fft } from './fft';
 import { ibf } from './ibf';
 import { id } from './id';
 import { loaded } from './loaded';
@@ -14,6 +15,7 @@ export const METHODS = {
   'bf-sampling': bfSampling,
   'bf-matvec': bfMatvec,
   'matrix-free': matrixFree,
+  fft,
   loaded,
 };
 

@@ -37,6 +37,8 @@ export interface FactorizationSummary extends Accuracy {
   readonly rank?: number;
   readonly order?: number;
   readonly amplitudeTerms?: number;
+  /** Where K̇ is a sum of FFTs. */
+  readonly transforms?: { readonly count: number; readonly isNonuniform: boolean };
   /** How many products K̇ is the sum of, where there are several. */
   readonly terms?: number;
   readonly depths: readonly [row: number, col: number];
@@ -141,7 +143,7 @@ export interface Baselines {
   /** Evaluating every entry, which is also the time to build the dense matrix. */
   readonly directSeconds: number;
   readonly denseSeconds: number;
-  /** With fft.js, for any kernel, as a floor. */
+  /** With our own FFT, for any kernel, as a floor. */
   readonly fftSeconds: number;
   /** A gridding NUFFT at least as accurate as the factorization, where it applies. */
   readonly gridding?: { readonly seconds: number; readonly error: number };

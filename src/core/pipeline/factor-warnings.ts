@@ -4,7 +4,7 @@ import { unusedVariableIn } from '../formula/unused-variable';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { ENTRY_BYTES } from '../linalg/matrix';
-import type { Method } from '../methods/method';
+import { interpolates, type Method } from '../methods/method';
 import { type MethodId, METHODS } from '../methods/registry';
 import { describeRounding, roundingFloor } from '../methods/rounding-floor';
 import { diagnose } from './diagnosis';
@@ -16,8 +16,7 @@ const BLIND_SAMPLE =
 function adviceFor({ method, check }: FactorizationSummary, isOwn: boolean, isSingular: boolean): string {
   if (isSingular) return ' The phase is singular at ξ = 0, where no polynomial fits it. Use mibf.';
   if (!isOwn) return '';
-  if (METHODS[method].needs === 'phase')
-    return ' Interpolation needs a smooth formula; the method id does not.';
+  if (interpolates(METHODS[method])) return ' Interpolation needs a smooth formula; the method id does not.';
   return check === 'sampled'
     ? ' Set check to full, which finds all the wrong rows, so that they can be mended.'
     : '';
@@ -54,7 +53,7 @@ function describeExcess({ bytes, rows, cols }: FactorizationSummary, { rowTree }
 }
 
 function adviceOnKink(method: MethodId): string {
-  return METHODS[method].needs === 'phase'
+  return interpolates(METHODS[method])
     ? 'No polynomial fits a kink. Use the method id, smooth the kink, or move it to ξ = 0, which is the edge of a box.'
     : `${method} copes, with higher ranks there. Smooth the kink, or move it to ξ = 0, to save them.`;
 }
@@ -82,6 +81,6 @@ export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: F
     isRounded ? describeRounding(spec, floor, summary.tol && asked) : undefined,
     ...(butterfly && ofRanks.length === 0 ? describeExcess(summary, butterfly) : ofRanks),
     isBlind ? BLIND_SAMPLE : describeMiss(summary, spec.own !== undefined, missesCone(method, spec)),
-    kink && `${kink} ${adviceOnKink(summary.method)}`,
+    summary.transforms ? undefined : kink && `${kink} ${adviceOnKink(summary.method)}`,
   ].filter((warning) => warning !== undefined);
 }

@@ -14,7 +14,7 @@ import { kernelSpecOf } from '../kernels/problem';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { type Aim, builderOf, type Built } from '../methods/method';
+import { type Aim, builderOf, type Built, interpolates } from '../methods/method';
 import { METHODS } from '../methods/registry';
 import { formulaError, leastAim, roundingFloor } from '../methods/rounding-floor';
 import { chooseMethod } from '../settings/auto';
@@ -92,7 +92,7 @@ export function factorize(
   const isAtFloor = floor > experiment.tol;
   const tol = (rank ?? order) || methodId === 'loaded' ? undefined : Math.max(floor, experiment.tol);
   const kink = describeKinks(spec);
-  const isBoundToMiss = missesCone(method, spec) || (method.needs === 'phase' && kink !== undefined);
+  const isBoundToMiss = missesCone(method, spec) || (interpolates(method) && kink !== undefined);
   let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
   const firstAim =
     isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);

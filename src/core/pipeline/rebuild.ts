@@ -4,7 +4,7 @@ import { errorWithout, failingLines, joinedLines } from '../butterfly/misses';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import type { LinearOperator } from '../linalg/operator';
-import type { Aim, Method } from '../methods/method';
+import { type Aim, interpolates, type Method } from '../methods/method';
 import { leastAim } from '../methods/rounding-floor';
 
 const MAX_ATTEMPTS = 5;
@@ -67,8 +67,8 @@ export function nextAim(attempt: Attempt): Aim | undefined {
   const { needs } = method;
   const worst = worstOf(measurement);
   if (!(worst > SAMPLING_MARGIN * tol) || number === MAX_ATTEMPTS || isBlind) return undefined;
-  if (aim.tol <= leastAim(spec, method) && (worst <= tol || needs === 'phase')) return undefined;
-  if (needs === 'phase' && spec.own && isBeyondInterpolation(attempt)) return undefined;
+  if (aim.tol <= leastAim(spec, method) && (worst <= tol || interpolates(method))) return undefined;
+  if (interpolates(method) && spec.own && isBeyondInterpolation(attempt)) return undefined;
 
   const missed = linesToRead(attempt);
   const newRows = missed.rows.slice(aim.missed.rows.length);

@@ -12,6 +12,7 @@ export const STAGE_TITLES = {
   'block-rows': 'Block rows',
   'block-columns': 'Block columns',
   skeletons: 'Skeletons',
+  separate: 'Separate',
   check: 'Check',
   peel: 'Peel',
   invert: 'Invert',

@@ -24,3 +24,5 @@ export { sumSeparable } from './separable';
 export { adamStep, blend, blendBackward, scaleEntries, twiddle, twiddleBackward } from './learning';
 export { applySparse } from './sparse';
 export { interpolationOf, pivotedCholesky } from './skeleton';
+export { fft } from './fft';
+export { gatherPoints, spreadPoints } from './gridding';

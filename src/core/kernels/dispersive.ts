@@ -1,0 +1,20 @@
+import { frequencyGrid, spaceGrid } from '../trees/points';
+import { sinTurns } from './cone';
+import { separableKernel } from './evaluate';
+import type { KernelDefinition } from './kernel';
+
+export const dispersive: KernelDefinition = {
+  title: 'Dispersive waves',
+  description:
+    'Waves whose speed depends on their frequency as well as their place. No change of variables makes this an FFT, so it takes a butterfly.',
+  formula: ['K = e^{2\\pi i\\,(x \\xi + c(x) \\sqrt{\\xi^2 + (N/4)^2})}', 'c(x) = (2 + \\sin 2\\pi x)/8'],
+  variables: ['x', 'ξ'],
+  parameters: {},
+  access: 'phase',
+  relativeRank: 1,
+  create: ({ n }) =>
+    separableKernel(spaceGrid(n), frequencyGrid(n), {
+      rowTerms: ([x]) => [x, x.map((at) => (2 + sinTurns(at)) / 8)],
+      colTerms: ([frequency]) => [frequency, frequency.map((at) => Math.hypot(at, n / 4))],
+    }),
+};

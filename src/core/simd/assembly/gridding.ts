@@ -1,0 +1,148 @@
+// Between points and a periodic grid, with `cells` a power of two along each axis. For each axis a point has the first
+// of its `width` cells in `starts`, and their weights in `weights`. A width of 1 has no weights.
+import { at, conjugate, madd, times } from './complex';
+
+function startAt(starts: usize, axis: i32): i32 {
+  return load<i32>(starts + ((<usize>axis) << 2));
+}
+
+function weightAt(weights: usize, k: i32): v128 {
+  return v128.load64_splat(weights + ((<usize>k) << 3));
+}
+
+function cellOf(dimension: i32, cells: i32, starts: usize): i32 {
+  let cell = 0;
+  for (let axis = 0; axis < dimension; axis++) cell = cell * cells + startAt(starts, axis);
+  return cell;
+}
+
+function gatherLine(cells: i32, width: i32, start: i32, weights: usize, line: usize): v128 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  let k = 0;
+  if (start + width <= cells) {
+    for (let cell = at(line, start); k + 1 < width; k += 2, cell += 32) {
+      even = madd(v128.load(cell), weightAt(weights, k), even);
+      odd = madd(v128.load(cell, 16), weightAt(weights, k + 1), odd);
+    }
+  }
+  for (; k < width; k++)
+    even = madd(v128.load(at(line, (start + k) & (cells - 1))), weightAt(weights, k), even);
+  return f64x2.add(even, odd);
+}
+
+function gatherBox(
+  dimension: i32,
+  cells: i32,
+  width: i32,
+  starts: usize,
+  weights: usize,
+  grid: usize,
+  slab: i32,
+): v128 {
+  const start = startAt(starts, 0);
+  if (dimension == 1) return inline.always(gatherLine(cells, width, start, weights, grid));
+  let sum = f64x2.splat(0);
+  for (let k = 0; k < width; k++) {
+    const inner = at(grid, ((start + k) & (cells - 1)) * slab);
+    const part = gatherBox(
+      dimension - 1,
+      cells,
+      width,
+      starts + 4,
+      weights + ((<usize>width) << 3),
+      inner,
+      slab / cells,
+    );
+    sum = madd(part, weightAt(weights, k), sum);
+  }
+  return sum;
+}
+
+function spreadLine(cells: i32, width: i32, start: i32, weights: usize, line: usize, value: v128): void {
+  for (let k = 0; k < width; k++) {
+    const cell = at(line, (start + k) & (cells - 1));
+    v128.store(cell, madd(value, weightAt(weights, k), v128.load(cell)));
+  }
+}
+
+function spreadBox(
+  dimension: i32,
+  cells: i32,
+  width: i32,
+  starts: usize,
+  weights: usize,
+  grid: usize,
+  slab: i32,
+  value: v128,
+): void {
+  const start = startAt(starts, 0);
+  if (dimension == 1) return inline.always(spreadLine(cells, width, start, weights, grid, value));
+  for (let k = 0; k < width; k++) {
+    const inner = at(grid, ((start + k) & (cells - 1)) * slab);
+    const part = f64x2.mul(value, weightAt(weights, k));
+    spreadBox(
+      dimension - 1,
+      cells,
+      width,
+      starts + 4,
+      weights + ((<usize>width) << 3),
+      inner,
+      slab / cells,
+      part,
+    );
+  }
+}
+
+function slabOf(dimension: i32, cells: i32): i32 {
+  return dimension == 1 ? 1 : dimension == 2 ? cells : cells * cells;
+}
+
+/** Adds diagonal·values onto the grid. With `conjugated`, the diagonal is. */
+export function spreadPoints(
+  count: i32,
+  dimension: i32,
+  cells: i32,
+  width: i32,
+  starts: usize,
+  weights: usize,
+  diagonal: usize,
+  conjugated: bool,
+  values: usize,
+  grid: usize,
+): void {
+  for (let j = 0; j < count; j++, starts += dimension << 2, weights += (dimension * width) << 3) {
+    const factor = v128.load(at(diagonal, j));
+    const value = inline.always(times(conjugated ? conjugate(factor) : factor, v128.load(at(values, j))));
+    if (width == 1) {
+      const cell = at(grid, inline.always(cellOf(dimension, cells, starts)));
+      v128.store(cell, f64x2.add(v128.load(cell), value));
+    } else if (dimension == 1)
+      inline.always(spreadLine(cells, width, startAt(starts, 0), weights, grid, value));
+    else spreadBox(dimension, cells, width, starts, weights, grid, slabOf(dimension, cells), value);
+  }
+}
+
+/** The adjoint's counterpart: adds diagonal·(the grid at each point) to the values. */
+export function gatherPoints(
+  count: i32,
+  dimension: i32,
+  cells: i32,
+  width: i32,
+  starts: usize,
+  weights: usize,
+  diagonal: usize,
+  conjugated: bool,
+  values: usize,
+  grid: usize,
+): void {
+  for (let j = 0; j < count; j++, starts += dimension << 2, weights += (dimension * width) << 3) {
+    let sum: v128;
+    if (width == 1) sum = v128.load(at(grid, inline.always(cellOf(dimension, cells, starts))));
+    else if (dimension == 1) sum = inline.always(gatherLine(cells, width, startAt(starts, 0), weights, grid));
+    else sum = gatherBox(dimension, cells, width, starts, weights, grid, slabOf(dimension, cells));
+    const factor = v128.load(at(diagonal, j));
+    const value = inline.always(times(conjugated ? conjugate(factor) : factor, sum));
+    v128.store(at(values, j), f64x2.add(v128.load(at(values, j)), value));
+  }
+}

@@ -1,0 +1,93 @@
+// "Do you need a butterfly?": the dense matrix, the butterfly and FFTs, measured on one kernel at a few sizes.
+import { dimensionOf, ownSourceOf } from '../kernels/catalogue';
+import { ENTRY_BYTES } from '../linalg/matrix';
+import { whyUnsuitable } from '../methods/suitability';
+import type { RunRequest } from '../pipeline/pipeline';
+import type { Experiment } from '../settings/experiment';
+import { MIN_SIZE } from '../settings/fields';
+import { impliedSize } from '../settings/source';
+import type { StudyRun } from './study-run';
+import { experimentWith } from './table';
+
+export const WAYS = ['dense', 'butterfly', 'FFT'] as const;
+export type Way = (typeof WAYS)[number];
+
+export interface Measured {
+  readonly bytes: number;
+  /** Of one product. */
+  readonly seconds: number;
+}
+
+export interface SizeResult extends Partial<Record<Way, Measured>> {
+  /** Columns of K. */
+  readonly size: number;
+  /** Why FFTs do not apply K at this size. */
+  readonly declined?: string;
+}
+
+/** Two for each size, up to the experiment's own: the butterfly, which also times the dense product, and FFTs. */
+export function needRequests(experiment: Experiment): (RunRequest | undefined)[] {
+  const { kernel, params, seed, threads, n, tol } = experiment;
+  const step = dimensionOf(experiment) > 1 ? 2 : 4;
+  const smaller = impliedSize(experiment)
+    ? []
+    : [n / step ** 2, n / step].map(Math.round).filter((side) => side >= MIN_SIZE);
+  return [...smaller, n].flatMap((side) => {
+    const settings = { ...ownSourceOf(experiment), kernel, params, seed, threads, tol, n: side };
+    return [
+      { experiment: experimentWith(settings), baselines: true },
+      whyUnsuitable('fft', experiment)
+        ? undefined
+        : { experiment: experimentWith({ ...settings, method: 'fft' }) },
+    ];
+  });
+}
+
+function measuredIn(run: StudyRun | undefined): Measured | undefined {
+  const built = run?.state === 'done' ? run.report.factorization : undefined;
+  // A sum that missed the tolerance is no rival.
+  const isKept = built && Math.max(built.error, built.adjointError) <= (built.tol ?? Infinity);
+  return isKept ? { bytes: built.bytes, seconds: built.applySeconds } : undefined;
+}
+
+/** The sizes whose runs have ended. */
+export function needResults(experiment: Experiment, runs: readonly (StudyRun | undefined)[]): SizeResult[] {
+  return runs.flatMap((run, k) => {
+    const { factorization: built, baselines } = run?.report ?? {};
+    const rival = runs[k + 1];
+    if (
+      k % 2 === 1 ||
+      !built ||
+      !baselines ||
+      (rival && ['waiting', 'running', 'stopped'].includes(rival.state))
+    )
+      return [];
+    const FFT = measuredIn(rival);
+    return {
+      size: built.cols,
+      dense: { bytes: ENTRY_BYTES * built.rows * built.cols, seconds: baselines.denseSeconds },
+      butterfly: measuredIn(run),
+      FFT,
+      declined: FFT
+        ? undefined
+        : (whyUnsuitable('fft', experiment) ?? rival?.message ?? 'FFTs missed the tolerance.'),
+    };
+  });
+}
+
+/** The way whose product is quickest, and by how much. */
+export function needAnswer(result: SizeResult): string {
+  const { size, butterfly, declined } = result;
+  const secondsOf = (way: Way): number => result[way]?.seconds ?? Infinity;
+  const [best, second] = WAYS.toSorted((a, b) => secondsOf(a) - secondsOf(b));
+  const names = { dense: 'the dense matrix', butterfly: 'the butterfly', FFT: 'FFTs' };
+  const versus = best === 'butterfly' || !butterfly ? second : 'butterfly';
+  const winner = result[best];
+  const loser = result[versus];
+  const share = winner && loser && Number(((100 * winner.bytes) / loser.bytes).toPrecision(2));
+  const margin =
+    winner && loser
+      ? `${Number((loser.seconds / winner.seconds).toPrecision(2))} times as fast as by ${names[versus]}, in ${share}% of the memory`
+      : 'the only one that keeps the tolerance';
+  return `${best === 'butterfly' ? 'Yes' : 'No'}. At N = ${size}, a product by ${names[best]} is ${margin}.${declined ? ` ${declined}` : ''}`;
+}
