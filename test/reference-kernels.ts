@@ -18,13 +18,14 @@ function phaseOf(spec) {
     return (i, j) => -(i - middle) * points[j];
   }
   const speeds = Float64Array.from({ length: n }, (_, i) => (2 + Math.sin((2 * Math.PI * i) / n)) / 8);
-  return (i, j) => (i / n) * (j - middle) + speeds[i] * Math.abs(j - middle);
+  const mass = id === 'dispersive' ? n / 4 : 0;
+  return (i, j) => (i / n) * (j - middle) + speeds[i] * Math.sqrt((j - middle) ** 2 + mass ** 2);
 }
 
 /** The amplitude is a sum of products, one for each bump, of a function of the row and one of the column. */
 function amplitudeTerms({ id, n, params }) {
   const sampled = (valueAt) => Float64Array.from({ length: n }, (_, k) => valueAt(k));
-  if (['fourier', 'fio', 'nufft'].includes(id)) return [[sampled(() => 1), sampled(() => 1)]];
+  if (['fourier', 'fio', 'dispersive', 'nufft'].includes(id)) return [[sampled(() => 1), sampled(() => 1)]];
   const bell = (t) => Math.exp(-(t * t) / params.sigma2);
   return BUMPS.map(([x, xi]) => [
     sampled((i) => bell(i / n - x - 1) + bell(i / n - x) + bell(i / n - x + 1)),
