@@ -95,7 +95,7 @@ test('in the plane, each partition has its pairs and a cell its lists', async ({
   await expect.poll(members).toEqual([64, 256]);
   await partition.getByRole('radio', { name: 'Squares' }).check();
   await expect.poll(members).toEqual([64, 16]);
-  await expect(page.locator('.notice.warning')).toContainText('times the memory of the dense matrix');
+  await expect(page.locator('main > .notice.warning')).toContainText('times the memory of the dense matrix');
   await open(page, '#/solve?kernel=ellipse2d&n=24&race=inverse:1e-3');
   await expect((await shown(page, 'cells')).locator('[data-role^="interaction"]')).toHaveCount(7);
   await expect(await shown(page, 'skeletons')).toContainText('After the cells of level 1');
@@ -103,7 +103,8 @@ test('in the plane, each partition has its pairs and a cell its lists', async ({
 
 test('a look at the Image page leaves the settings of the other pages as they were', async ({ page }) => {
   await open(page, '#/factorize?kernel=nufft&n=100&until=factorize');
-  await page.getByRole('link', { name: 'Image', exact: true }).click();
+  await page.getByRole('link', { name: 'Examples', exact: true }).click();
+  await page.locator('main a[href^="#/image?kernel=ellipse2d"]').first().click();
   await expect(page).toHaveURL(/image\?kernel=ellipse2d/);
   await page.getByRole('link', { name: 'Factorize', exact: true }).click();
   await expect(page).toHaveURL(/factorize\?kernel=nufft&n=100/);

@@ -11,10 +11,10 @@ const entriesDrawn = (page) =>
 test('the first visit runs the example to the end and draws every figure', async ({ page }) => {
   await open(page, './');
   const [run] = await runs(page);
-  expect(run).toMatchObject({ n: 1024, iterations: 2, adjointIterations: 28 });
-  expect(run.error).toBeLessThan(1e-6);
-  expect(run.es).toBeLessThan(2e-5);
-  await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=1024&method=ibf&tol=1e-6$/);
+  expect(run).toMatchObject({ n: 4096, iterations: 3, adjointIterations: 28 });
+  expect(run.error).toBeLessThan(1e-4);
+  expect(run.es).toBeLessThan(2e-3);
+  await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=4096&method=ibf&tol=1e-4$/);
   for (const id of await page
     .locator('[data-figure]')
     .evaluateAll((all) => all.map(({ dataset }) => dataset.figure)))
@@ -39,14 +39,14 @@ test('replaying the steps shrinks the drawn factors by the reported ratio', asyn
 test('each kernel runs at a typed size, and the back button returns to the one before', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=100&method=ibf');
   await expect(figure(page, 'eigenvalues')).toContainText('All 100 eigenvalues');
-  for (const [k, kernel] of ['fourier', 'fio-gauss', 'nufft'].entries()) {
+  for (const [k, kernel] of ['Fourier', 'Waves with bumps', 'Uneven samples'].entries()) {
     await page.waitForTimeout(700);
     await page.getByRole('radio', { name: kernel, exact: true }).check();
     await expect(page.locator('[data-table="runs"] tbody tr')).toHaveCount(k + 2);
     await expectState(page, 'done');
   }
   await page.goBack();
-  await expect(page.getByRole('radio', { name: 'fio-gauss' })).toBeChecked();
+  await expect(page.getByRole('radio', { name: 'Waves with bumps' })).toBeChecked();
   await type(page, 'n', '77');
   await expect.poll(async () => (await runs(page))[0].n).toBe(77);
   for (const { error } of await runs(page)) expect(error).toBeLessThan(1e-6);

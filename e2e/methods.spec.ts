@@ -18,7 +18,7 @@ test('a method that cannot serve a kernel is disabled with the reason, and auto 
   page,
 }) => {
   await open(page, '#/factorize?kernel=fio&n=200&method=ibf&until=factorize');
-  await page.getByRole('radio', { name: 'fio-composed' }).check();
+  await page.getByRole('radio', { name: 'Waves twice over' }).check();
   await expect(page.locator('[data-method]')).toContainText(
     /bf-matvec.*because the kernel is known only by its products/,
   );
@@ -28,7 +28,7 @@ test('a method that cannot serve a kernel is disabled with the reason, and auto 
 
 test('random is said not to compress, and its ranks lie on the line of full rank', async ({ page }) => {
   await open(page, '#/factorize?kernel=random&n=256&until=factorize');
-  await expect(page.locator('.notice.warning')).toContainText('does not compress');
+  await expect(page.locator('main > .notice')).toContainText('does not compress');
   const lines = String(await downloaded(page, 'ranks', 'CSV')).split('\n');
   const ranksOf = (series) =>
     lines.filter((line) => line.startsWith(series)).map((line) => line.split(',')[2]);
@@ -57,7 +57,7 @@ test('one action compares the methods over tolerance, against the baselines', as
     .trim()
     .split('\n')
     .slice(1);
-  expect(errors).toHaveLength(30);
+  expect(errors).toHaveLength(35);
   for (const [, tol, error] of errors.map((line) => line.split(',')))
     expect(Number(error)).toBeLessThanOrEqual(Number(tol));
 });

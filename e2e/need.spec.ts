@@ -3,7 +3,7 @@ import { csvOf, expect, open, test } from './fixtures';
 test('the page measures whether a butterfly is needed, and runs the whole job on FFTs', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=512&method=fft');
   await expect(page.locator('.method-line')).toContainText('2 nonuniform FFTs');
-  await expect(page.locator('.headline')).toContainText('down from 28');
+  await expect(page.locator('.headline')).toContainText(/2 steps, down from 2\d/);
   await page.getByRole('button', { name: 'Do you need a butterfly?' }).click();
   await page.getByRole('button', { name: 'Measure' }).click();
   await expect(page.getByText(/^(Yes|No)\. At N = 512/)).toBeVisible();

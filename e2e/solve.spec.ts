@@ -1,5 +1,5 @@
 import { showAllFigures } from './appearance';
-import { csvOf, expect, open, pointAt, shown, test } from './fixtures';
+import { csvOf, expect, expectState, open, pointAt, shown, test } from './fixtures';
 
 const verdict = (page) =>
   page
@@ -50,6 +50,9 @@ test('ticking a contender and dragging a bump change the race and the link', asy
   await open(page, '#/solve?kernel=fio-gauss&n=300&race=cg');
   const before = (await verdict(page)).cg.iterations;
   await page.getByRole('checkbox', { name: 'block Jacobi' }).check();
+  // The new row of the table moves the figure below it.
+  await expect.poll(async () => (await verdict(page))['block-jacobi']?.iterations).toBeLessThan(before);
+  await expectState(page, 'done');
   const bump = (await shown(page, 'amplitude')).getByRole('button', { name: /Bump 4/ });
   await page.mouse.move(...(await pointAt(bump, 0.5, 0.5)));
   await page.mouse.down();
@@ -60,7 +63,7 @@ test('ticking a contender and dragging a bump change the race and the link', asy
 });
 
 test('failures show on their own curves and rows while the rest finish', async ({ page }) => {
-  await open(page, '#/solve?kernel=nufft&param=clustering=0.9&n=300&max-iterations=100');
+  await open(page, '#/solve?kernel=nufft&param=clustering=0.9&n=300&max-iterations=100&race=inverse,cg,block-jacobi');
   await expect(page.locator('[data-contender="block-jacobi"]')).toContainText('could not start');
   await expect(page.locator('.verdict')).toContainText('not positive definite');
   await expect(await shown(page, 'race')).toContainText('plain CG: hit the limit');

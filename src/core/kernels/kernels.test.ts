@@ -10,7 +10,7 @@ import { indexRange } from '../trees/points';
 import { kernelFor } from './catalogue';
 import { directOperator } from './direct';
 
-test.each(['fourier', 'fio', 'fio-gauss', 'nufft'])('direct sums with %s follow its definition', (kernel) => {
+test.each(['fourier', 'fio', 'fio-gauss', 'dispersive', 'nufft'])('direct sums with %s follow its definition', (kernel) => {
   const spec = specOf(`kernel=${kernel}&n=151`);
   const exact = denseKernel(spec);
   const x = random(151, 3);
