@@ -4,6 +4,8 @@ test('the page measures whether a butterfly is needed, and runs the whole job on
   await open(page, '#/factorize?kernel=fio&n=512&method=fft');
   await expect(page.locator('.method-line')).toContainText('2 nonuniform FFTs');
   await expect(page.locator('.headline')).toContainText(/2 steps, down from 2\d/);
+  // Each of the two terms has a diagonal for the rows, and one for its half of the columns.
+  await expect(page.locator('[data-bar="FFTs"]')).toHaveAttribute('data-count', String(2 * (512 + 256)));
   await page.getByRole('button', { name: 'Do you need a butterfly?' }).click();
   await page.getByRole('button', { name: 'Measure' }).click();
   await expect(page.getByText(/^(Yes|No)\. At N = 512/)).toBeVisible();

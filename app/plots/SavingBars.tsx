@@ -25,9 +25,10 @@ export function SavingBars({
   dense,
   stored,
   remark,
+  name = 'butterfly',
   y,
   width,
-}: Saving & { y: number; width: number }): ReactNode {
+}: Saving & { name?: string; y: number; width: number }): ReactNode {
   const room = width - LABEL_WIDTH;
   const isNarrow = width < 600;
   const brief = `${roughCount(stored)}${isNarrow ? '' : ' numbers'}: ${comparisonText(dense / stored)}`;
@@ -40,7 +41,7 @@ export function SavingBars({
       short: roughCount(dense),
     },
     {
-      name: 'butterfly',
+      name,
       count: stored,
       colour: 'var(--accent)',
       full: remark ? `${brief}, ${remark}` : brief,

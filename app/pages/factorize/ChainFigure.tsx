@@ -10,18 +10,21 @@ import { wholeOf } from '../../../src/core/linalg/window';
 import type { MethodId } from '../../../src/core/methods/registry';
 import type { FactorCensus } from '../../../src/core/pictures/factor-entries';
 import type { Shades } from '../../../src/core/pictures/shades';
+import type { FactorizationSummary } from '../../../src/core/pipeline/events';
 import type { ChainStep } from '../../../src/core/pipeline/report';
 import { methodFor } from '../../../src/core/settings/auto';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { STAGE_TITLES } from '../../../src/core/settings/stages';
 import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
+import { FourierSumPicture } from '../../plots/FourierSumPicture';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
 import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
+import { useShownRun } from '../../state/shown-run';
 import { usePicture, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
@@ -29,7 +32,6 @@ import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
 const UNDRAWN: Partial<Record<MethodId, string>> = {
   'matrix-free': 'This method stores no factors, and here they are too many to draw.',
-  fft: 'This is no butterfly, so it has no sparse factors: K is applied by FFTs between diagonal matrices.',
   loaded: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',
 };
 
@@ -77,7 +79,52 @@ function useMatrixPicture(run: Run | undefined): { picture: Shades; label: strin
   return picture && { picture, label: isWhole ? '' : `(drawn at ${picture.rows} × ${picture.cols})` };
 }
 
+function errorRemark({ check, error }: FactorizationSummary): string {
+  return `at ${check === 'sampled' ? 'a sampled' : 'an'} error of ${scientific(error)}`;
+}
+
+const FRAME = {
+  id: 'factors',
+  title: 'The matrix and its factors',
+  height: (width: number) => clamp(0.37 * width, 235, 520),
+};
+
+function FourierSumFigure(): ReactNode {
+  const { run, stale } = useShownRun('factorization');
+  const matrix = useMatrixPicture(run);
+  const built = run?.report.factorization;
+  const transforms = built?.transforms;
+  return (
+    <Figure
+      {...FRAME}
+      stale={stale}
+      data={() => [
+        ['FFTs', 'entries', 'bytes'],
+        [transforms?.count, built?.storedEntries, built?.bytes],
+      ]}
+      caption="This is no butterfly: each term scales a vector, transforms it, and scales it again. The bars count the numbers on the diagonals; the memory below counts the FFTs’ tables too."
+    >
+      {transforms &&
+        ((size) => (
+          <FourierSumPicture
+            {...size}
+            matrix={matrix?.picture}
+            transforms={transforms}
+            dense={built.rows * built.cols}
+            stored={built.storedEntries}
+            remark={errorRemark(built)}
+          />
+        ))}
+    </Figure>
+  );
+}
+
 export function ChainFigure(): ReactNode {
+  const method = useSettings(({ experiment }) => methodFor(experiment));
+  return method === 'fft' ? <FourierSumFigure /> : <ButterflyFigure method={method} />;
+}
+
+function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
   const { changeView, hoverOn } = useExperimentStore();
   const { run, stale, index, step, isStored, factor } = useChain();
   const place = usePlace();
@@ -85,7 +132,6 @@ export function ChainFigure(): ReactNode {
   const pairing = run?.report.trees?.rowTree;
   const { value: counted } = useRunQuery(run, 'census', isStored ? {} : undefined);
   const census = isStored ? counted : undefined;
-  const method = useSettings(({ experiment }) => methodFor(experiment));
   const steps = run?.report.steps ?? [];
   const asked = useSettings(({ view }) => view.step);
 
@@ -97,11 +143,9 @@ export function ChainFigure(): ReactNode {
 
   return (
     <Figure
-      id="factors"
-      title="The matrix and its factors"
+      {...FRAME}
       readings={step && readingsOf(steps, step)}
       stale={stale}
-      height={(width) => clamp(0.37 * width, 235, 520)}
       data={() => (step ? chainRows(step.links, census) : [])}
       placeholder={UNDRAWN[method]}
       controls={
@@ -143,10 +187,7 @@ export function ChainFigure(): ReactNode {
             states={sharingScale.map(({ links }) => links)}
             census={census}
             matrix={matrix}
-            remark={
-              built &&
-              `at ${built.check === 'sampled' ? 'a sampled' : 'an'} error of ${scientific(built.error)}`
-            }
+            remark={built && errorRemark(built)}
             selected={factor}
             path={step.links.map((link) => blockThrough(link, pairing, hover?.place ?? place))}
             onHover={(pointed) => hoverOn(blockHover(step.links, pairing, pointed))}
