@@ -1,13 +1,18 @@
 import type { ReactNode } from 'react';
 import { METHODS } from '../../src/core/methods/registry';
 import { methodFor } from '../../src/core/settings/auto';
+import { formatBytes } from '../../src/core/units';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
-import { canShareMemory, engine } from '../state/workers';
+import { canShareMemory, engine, useMemoryLimit } from '../state/workers';
 import { Term } from '../text/Term';
 import { Select } from './Choice';
 import { TOLERANCE_SCALE } from './MethodControls';
 import { SettingSlider } from './SettingSlider';
 import { linearScale, powerScale } from './Slider';
+
+function MemoryHint(): ReactNode {
+  return <p className="hint">A run may use {formatBytes(useMemoryLimit())} of memory in this tab.</p>;
+}
 
 export function AdvancedControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
@@ -100,8 +105,14 @@ export function AdvancedControls(): ReactNode {
           scale={linearScale(1, Math.max(2, navigator.hardwareConcurrency))}
         />
       ) : (
-        <p className="hint">This host is not cross-origin isolated, so runs use one thread.</p>
+        <p className="hint">
+          {crossOriginIsolated
+            ? 'This browser shares no memory between workers'
+            : 'This host is not cross-origin isolated'}
+          , so runs use one thread.
+        </p>
       )}
+      <MemoryHint />
     </details>
   );
 }

@@ -6,7 +6,7 @@ import { readExperimentFile, type ExperimentFile } from '../../src/core/settings
 import { refuseLarge } from '../../src/core/formats/arrays';
 import type { DataFile } from '../../src/core/formats/read';
 import { decodeText } from '../../src/core/formats/text';
-import type { Thread } from '../../src/workers/host';
+import { describeCrash, type Thread } from '../../src/workers/host';
 import { fullHost } from './workers';
 // A file on its way in: read in a worker of its own, and then shown before anything is done with it.
 
@@ -31,7 +31,7 @@ async function readInWorker(file: File, name: string | undefined): Promise<DataF
   const bytes = new Uint8Array(await file.arrayBuffer());
   let thread: Thread | undefined;
   return new Promise<DataFile | undefined>((resolve, reject) => {
-    thread = fullHost.spawn((reason) => reject(new Error(`The worker that read it crashed: ${reason}.`)));
+    thread = fullHost.spawn((...details) => reject(new Error(describeCrash(...details))));
     thread.api.readData(transfer(bytes, [bytes.buffer]), name).then(resolve, reject);
   }).finally(() => thread?.terminate());
 }

@@ -1,10 +1,10 @@
 // Studies are series of timed runs. Each gets workers of its own, whose memory is given back when it ends.
 import { create } from 'zustand';
 import { obstacleTo } from '../../src/core/settings/limits';
-import type { StudyRun, StudyRequest } from '../../src/core/studies/study-run';
+import { runIfTooLarge, type StudyRun, type StudyRequest } from '../../src/core/studies/study-run';
 import { Engine } from '../../src/workers/engine';
 import { runStudy } from '../../src/workers/study';
-import { engine, expectedSeconds, fullHost, memoryLimit } from './workers';
+import { engine, expectedSeconds, fullHost, memoryLimit, newPoolLimit } from './workers';
 
 export type StudyRuns = readonly (StudyRun | undefined)[];
 
@@ -29,13 +29,17 @@ export function stopStudy(): void {
 export function startStudy(name: string, requests: readonly (StudyRequest | undefined)[]): void {
   stopStudy();
   engine.stop();
+  // The pool for runs gives its memory back, and its factors with it, only if the study cannot do without.
+  const needsRoom = (request: StudyRequest | undefined): unknown =>
+    request && runIfTooLarge(request, newPoolLimit()) && !runIfTooLarge(request, memoryLimit);
+  if (requests.some(needsRoom)) engine.close();
   const own = (active = new Engine(fullHost));
   useStudies.setState({ running: name });
   const show = (studyRuns: StudyRuns): void => {
     const isReplaced = active !== own && useStudies.getState().running === name;
     if (!isReplaced) useStudies.setState(({ results }) => ({ results: { ...results, [name]: studyRuns } }));
   };
-  void runStudy(own, requests, memoryLimit, show).then(() => active === own && stopStudy());
+  void runStudy(own, requests, newPoolLimit(), show).then(() => active === own && stopStudy());
 }
 
 export function expectedStudySeconds(requests: readonly (StudyRequest | undefined)[]): number {

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import { MEMORY_LIMIT_BYTES, type CostPart } from '../../src/core/settings/cost';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { estimateCost } from '../../src/core/settings/limits';
@@ -11,13 +12,27 @@ const host = { ...browserHost, files: heldFile };
 /** Its workers can train and read files too. */
 export const fullHost = { ...fullBrowserHost, files: heldFile };
 export const trainingEngine = new Engine(fullHost);
-export const engine = new Engine(host);
+export const engine = new Engine({ ...host, purpose: 'runs' });
 export const pictureWorker = new PictureWorker(host);
 export const { canShareMemory } = browserHost;
 
-/** In gigabytes, where the browser tells. */
-const deviceMemory = (navigator as { deviceMemory?: number }).deviceMemory ?? Infinity;
-export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, 0.6e9 * deviceMemory);
+const { ledger } = browserHost;
+
+/** For a job in a pool that is yet to start. */
+export function newPoolLimit(): number {
+  return Math.min(MEMORY_LIMIT_BYTES, ledger?.limitFor() ?? Infinity);
+}
+
+/** What a run may use now. It follows what the browser has granted, and what the tab's other memories hold. */
+export let memoryLimit = newPoolLimit();
+export const useMemoryLimit = create<number>(() => memoryLimit);
+
+if (ledger) {
+  ledger.onChange = () => {
+    memoryLimit = Math.min(MEMORY_LIMIT_BYTES, ledger.limitFor('runs'));
+    useMemoryLimit.setState(memoryLimit, true);
+  };
+}
 
 /** `held` is a finished run whose results the workers may reuse. */
 export function expectedSeconds(experiment: Experiment, held?: Experiment): number {

@@ -5,8 +5,10 @@ import type { RunResult } from '../core/pipeline/pipeline';
 import type { DataFile } from '../core/formats/read';
 import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
 import { computePicture } from '../core/pictures/registry';
-import { takePeakBytes } from '../core/simd/heap';
-import { joinMemory, machine } from '../core/simd/machine';
+import { MEMORY_LIMIT_BYTES } from '../core/settings/cost';
+import { heldBytes, takePeakBytes } from '../core/simd/heap';
+import { joinMemory, machine, reserveMemory } from '../core/simd/machine';
+import { usableBytes } from '../core/simd/memory';
 import { help, lead } from '../core/simd/parallel';
 import type { Job } from './job';
 
@@ -25,6 +27,13 @@ function endingFor(error: unknown): Ending {
   return { state, message: messageOf(error) };
 }
 
+/** A job may have been sent before its sender knew what this worker was granted. */
+function withinGrant(job: Job): Job {
+  if (!('experiment' in job)) return job;
+  const granted = usableBytes(machine().grantedBytes);
+  return { ...job, memoryLimit: Math.min(job.memoryLimit ?? MEMORY_LIMIT_BYTES, granted) };
+}
+
 /** What a worker's script brings with it. */
 export interface Abilities {
   readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
@@ -40,6 +49,9 @@ const api = {
     listener = newListener;
   },
 
+  reserveMemory,
+  heldBytes,
+
   memory(): WebAssembly.Memory {
     return machine().memory;
   },
@@ -52,9 +64,9 @@ const api = {
 
   run(request: Job, pool?: { control: SharedArrayBuffer; threads: number; run: number }): void {
     if (pool) lead(pool.control, pool.threads, pool.run);
-    takePeakBytes();
     try {
-      const result = abilities.dispatcher.run(request, (event) => listener({ event }));
+      takePeakBytes();
+      const result = abilities.dispatcher.run(withinGrant(request), (event) => listener({ event }));
       listener({ ending: { state: 'done', result, peakBytes: takePeakBytes() } });
     } catch (error) {
       listener({ ending: endingFor(error) });

@@ -1,21 +1,40 @@
 import { wrap } from 'comlink';
+import { hasSharedMemory } from '../core/simd/memory';
 import type { Api } from './api';
-import type { Host, Thread } from './host';
+import type { Host, OnCrash, Thread } from './host';
+import { MemoryLedger } from './ledger';
+import { explainLostScript } from './lost-script';
 
-function spawn(start: (name: string) => Worker, onCrash: (reason: string) => void): Thread {
+/** The share of the device's memory that a tab may fill. */
+const DEVICE_SHARE = 0.6;
+/** In gigabytes, where the browser tells. */
+const deviceMemory = (navigator as { deviceMemory?: number }).deviceMemory ?? Infinity;
+const ledger = new MemoryLedger(DEVICE_SHARE * 1e9 * deviceMemory);
+
+/** Isolation alone is not enough: WebKitGTK has it, and no `SharedArrayBuffer`. */
+const canShareMemory =
+  self.crossOriginIsolated &&
+  typeof SharedArrayBuffer === 'function' &&
+  typeof Atomics === 'object' &&
+  typeof Atomics.wait === 'function' &&
+  hasSharedMemory();
+
+function spawn(start: (name: string) => Worker, onCrash: OnCrash): Thread {
   const name = `butterfly-worker-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
   const worker = start(name);
   let dismissed = false;
-  const crash = (reason: string): void => {
-    if (!dismissed) onCrash(reason);
+  const crash: OnCrash = (...details) => {
+    if (!dismissed) onCrash(...details);
   };
   worker.addEventListener('error', (event) => {
     event.preventDefault();
-    crash(event.message || 'its script could not be loaded');
+    if (event.message) crash(event.message);
+    else void explainLostScript().then((reason) => crash(reason, true));
   });
   // A worker that the browser kills raises no error event, but it does let go of its lock.
   worker.addEventListener('message', ({ data }) => {
-    if (data === 'locked') void navigator.locks.request(name, () => crash('it was shut down'));
+    if (data === 'locked')
+      navigator.locks.request(name, () => crash('it was shut down')).catch(() => undefined);
   });
   return {
     api: wrap<Api>(worker),
@@ -30,7 +49,8 @@ function hostOf(start: (name: string) => Worker): Host {
   return {
     spawn: (onCrash) => spawn(start, onCrash),
     cores: navigator.hardwareConcurrency || 1,
-    canShareMemory: self.crossOriginIsolated,
+    canShareMemory,
+    ledger,
   };
 }
 

@@ -54,7 +54,8 @@ export class Engine {
   }
 
   threadsFor(asked: number | undefined): number {
-    return this.#host.canShareMemory ? (asked ?? Math.min(this.#host.cores, MAX_DEFAULT_THREADS)) : 1;
+    const { canShareMemory, cores, maxThreads = Infinity } = this.#host;
+    return canShareMemory ? Math.min(asked ?? Math.min(cores, MAX_DEFAULT_THREADS), maxThreads) : 1;
   }
 
   /** Starts the workers before they are needed. */

@@ -7,6 +7,9 @@ import { messageOf } from '../core/errors';
 import type { Api } from './api';
 import type { Host } from './host';
 
+/** A thread otherwise reserves 512 MB of addresses for its compiled code, of which it uses a few. */
+const CODE_MEGABYTES = 64;
+
 /** `script` is the built form of node-worker.ts. */
 export function nodeHost(script: URL): Host {
   // Node 20 keeps fused multiply-add behind a flag; later versions have it on.
@@ -15,7 +18,7 @@ export function nodeHost(script: URL): Host {
     cores: availableParallelism(),
     canShareMemory: true,
     spawn: (onCrash) => {
-      const worker = new Worker(script);
+      const worker = new Worker(script, { resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES } });
       const onExit = (code: number): void => onCrash(`it exited with status ${code}`);
       worker.on('error', (error) => onCrash(messageOf(error))).on('exit', onExit);
       return {

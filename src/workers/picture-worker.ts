@@ -1,9 +1,12 @@
+import { messageOf } from '../core/errors';
 import type { PictureData, PictureName, PictureRequest } from '../core/pictures/registry';
-import type { Host, Thread } from './host';
+import { describeCrash, type Host, type OnCrash, type Thread } from './host';
 import { fileSenderFor } from './file-sender';
+import type { Account } from './ledger';
 
 interface Running {
   readonly thread: Thread;
+  readonly account?: Account;
   readonly crashed: Promise<never>;
   readonly sendFiles: (request: unknown) => void;
 }
@@ -31,9 +34,13 @@ export class PictureWorker {
     const key = JSON.stringify(request);
     let latest = this.#latest.get(name);
     if (latest?.key !== key) {
-      const { thread, crashed, sendFiles } = this.prepare();
-      sendFiles(request);
-      latest = { key, picture: Promise.race([thread.api.computePicture(name, request), crashed]) };
+      const { thread, account, crashed, sendFiles } = this.prepare();
+      const draw = async (): Promise<unknown> => {
+        await account?.ready;
+        sendFiles(request);
+        return thread.api.computePicture(name, request).finally(account?.update);
+      };
+      latest = { key, picture: Promise.race([draw(), crashed]) };
       this.#latest.set(name, latest);
       latest.picture.catch(() => this.#latest.delete(name));
     }
@@ -44,11 +51,15 @@ export class PictureWorker {
     let reject: (error: Error) => void;
     const crashed = new Promise<never>((_, rejectCrashed) => (reject = rejectCrashed));
     crashed.catch(() => undefined);
-    const thread = this.#host.spawn((reason) => {
+    const crash: OnCrash = (reason, neverStarted) => {
       thread.terminate();
+      account?.close();
       if (this.#running?.thread === thread) this.#running = undefined;
-      reject(new Error(`A worker crashed: ${reason}`));
-    });
-    return { thread, crashed, sendFiles: fileSenderFor(thread, this.#host.files) };
+      reject(new Error(describeCrash(reason, neverStarted)));
+    };
+    const thread = this.#host.spawn(crash);
+    const account = this.#host.ledger?.open(thread.api, 'pictures');
+    account?.ready.catch((error: unknown) => crash(messageOf(error), true));
+    return { thread, account, crashed, sendFiles: fileSenderFor(thread, this.#host.files) };
   }
 }

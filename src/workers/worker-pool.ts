@@ -1,11 +1,12 @@
 import { proxy } from 'comlink';
-import { messageOf } from '../core/errors';
+import { ComputationError, messageOf } from '../core/errors';
 import type { Experiment } from '../core/settings/experiment';
 import { createControl, requestStop } from '../core/simd/control';
 import { settingsOfJob, type Job } from './job';
 import type { Listener } from './api';
 import { heldAfter, heldDuring } from './holdings';
-import type { Host, Thread } from './host';
+import type { Host, OnCrash, Thread } from './host';
+import type { Account } from './ledger';
 import { fileSenderFor } from './file-sender';
 
 /** A leader and its helpers, on one memory. They live and die together. */
@@ -14,7 +15,8 @@ export class WorkerPool {
   readonly ready: Promise<void>;
   readonly #threads: Thread[];
   readonly #control?: SharedArrayBuffer;
-  readonly #crash: (reason: string) => void;
+  readonly #crash: OnCrash;
+  readonly #account?: Account;
   readonly #sendFiles: (request: unknown) => void;
   #settleReady!: () => void;
   #runs = 0;
@@ -31,17 +33,23 @@ export class WorkerPool {
       if (!this.#alive) return;
       if (this.#job && 'ending' in message && message.ending.state === 'done')
         this.#held = heldAfter(this.#job, this.#held);
+      if ('ending' in message) this.#account?.update();
       listener(message);
     };
-    this.#crash = (message) => {
-      whileAlive({ ending: { state: 'crashed', message } });
+    this.#crash = (message, neverStarted) => {
+      if (!this.#alive) return;
+      // It ends first, so that a run that is waiting gets a new pool.
       this.terminate();
+      listener({ ending: { state: neverStarted ? 'failed' : 'crashed', message } });
     };
     this.ready = new Promise((resolve) => (this.#settleReady = resolve));
     this.#control = host.canShareMemory ? createControl() : undefined;
     this.#threads = Array.from({ length: size }, () => host.spawn(this.#crash));
+    this.#account = host.ledger?.open(this.#threads[0].api, host.purpose ?? 'other');
     this.#sendFiles = fileSenderFor(this.#threads[0], host.files, () => (this.#held = undefined));
-    this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) => this.#crash(messageOf(error)));
+    this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) =>
+      this.#crash(messageOf(error), error instanceof ComputationError),
+    );
   }
 
   get alive(): boolean {
@@ -56,7 +64,7 @@ export class WorkerPool {
   async #assemble(listener: Listener): Promise<void> {
     const [leader, ...helpers] = this.#threads;
     const control = this.#control;
-    await leader.api.listen(proxy(listener));
+    await Promise.all([leader.api.listen(proxy(listener)), this.#account?.ready]);
     if (!control || helpers.length === 0) return;
     const memory = await leader.api.memory();
     await Promise.all(helpers.map(({ api }) => api.becomeHelper(memory, control)));
@@ -84,6 +92,7 @@ export class WorkerPool {
     this.#held = undefined;
     this.askToStop();
     for (const thread of this.#threads) thread.terminate();
+    this.#account?.close();
     this.#settleReady();
   }
 }

@@ -1,12 +1,13 @@
 // A first-fit allocator for large pieces, usable from every thread. Its state is at the start of the memory.
 import { ComputationError } from '../errors';
-import { machine, MAX_PAGES, PAGE_BYTES, type Pointer } from './machine';
+import { machine, type Pointer } from './machine';
 
 const LOCK = 1;
 const FIRST_FREE = 2;
 const TOP = 3;
 const IN_USE = 4;
 const PEAK = 5;
+const HIGHEST_TOP = 8;
 
 /** Pieces start on cache lines. The line before each holds its size and, while free, the next free piece. */
 const LINE = 64;
@@ -15,9 +16,12 @@ const NEXT = 1;
 
 const MAX_SPINS = 1000;
 const NAP_MILLISECONDS = 0.05;
+/** An engine without them has no threads either. */
+const HAS_ATOMICS = typeof Atomics === 'object';
 
 /** Runs a few instructions while no other thread does. Not re-entrant for one lock. */
 export function withLock<Result>(lockWord: number, action: () => Result): Result {
+  if (!HAS_ATOMICS) return action();
   const { integers } = machine();
   // If the holder has lost its core, spinning on would keep it from getting one back.
   for (let spins = 0; Atomics.compareExchange(integers, lockWord, 0, 1) !== 0; spins++)
@@ -45,16 +49,12 @@ function takeFreePiece(size: number): Pointer | undefined {
 
 function extendTop(size: number): Pointer {
   const piece = machine().words[TOP] || LINE;
-  if (piece + size > machine().bytes) {
-    const needed = Math.ceil((piece + size) / PAGE_BYTES);
-    try {
-      machine().growTo(Math.max(needed, Math.min(MAX_PAGES, needed + 512)));
-    } catch {
-      const megabytes = Math.round((piece + size) / 1e6);
-      throw new ComputationError(`Out of memory at ${megabytes} MB. Lower n or raise tol.`);
-    }
-  }
-  machine().words[TOP] = piece + size;
+  const top = piece + size;
+  if (top > machine().bytes && !machine().growTo(top))
+    throw new ComputationError(`Out of memory at ${Math.round(top / 1e6)} MB. Lower n or raise tol.`);
+  const { words } = machine();
+  words[TOP] = top;
+  words[HIGHEST_TOP] = Math.max(words[HIGHEST_TOP], top);
   return piece;
 }
 
@@ -98,6 +98,11 @@ export function free(pointer: Pointer): void {
 
 export function bytesInUse(): number {
   return machine().words[IN_USE];
+}
+
+/** How much of the memory has ever been used. The system gets none of that back while the memory lives. */
+export function heldBytes(): number {
+  return machine().words[HIGHEST_TOP];
 }
 
 /** The most bytes in use at once since the last call. */

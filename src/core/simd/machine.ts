@@ -1,17 +1,25 @@
+import { ComputationError } from '../errors';
 import { fused, plain } from './generated/binaries';
 import type { Loops } from './generated/loops';
+import { isShared, NO_MEMORY, PAGE_BYTES, requestMemory } from './memory';
 
 /** A byte offset into the shared memory. */
 export type Pointer = number;
 
-export const PAGE_BYTES = 65536;
-export const MAX_PAGES = 65535;
-const INITIAL_PAGES = 256;
 /** The first word of the memory says how many pages it has, so that other threads notice growth. */
 const PAGE_COUNT_WORD = 0;
+/** How many pages it may grow to. The words between are the heap's and the directory's. */
+const MAX_PAGES_WORD = 7;
+/** Growing is slow, so it goes this many pages beyond the need. */
+const SPARE_PAGES = 512;
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  return Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+/** The loops use no atomics, so only the last byte of their import ties them to a shared memory. */
+const SHARED_IMPORT = '\x06memory\x02\x03';
+const UNSHARED_IMPORT = '\x06memory\x02\x01';
+
+function binaryFor(memory: WebAssembly.Memory, base64: string): Uint8Array<ArrayBuffer> {
+  const text = isShared(memory) ? atob(base64) : atob(base64).replace(SHARED_IMPORT, UNSHARED_IMPORT);
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 
 /** One thread's instance of the inner loops, with typed views of the memory they work on. */
@@ -25,9 +33,9 @@ export class Machine {
   #words!: Uint32Array;
 
   constructor(readonly memory: WebAssembly.Memory) {
-    const fusedBinary = decode(fused);
+    const fusedBinary = binaryFor(memory, fused);
     this.hasFusedMultiplyAdd = WebAssembly.validate(fusedBinary);
-    const module = new WebAssembly.Module(this.hasFusedMultiplyAdd ? fusedBinary : decode(plain));
+    const module = new WebAssembly.Module(this.hasFusedMultiplyAdd ? fusedBinary : binaryFor(memory, plain));
     this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Loops;
     this.#refresh();
   }
@@ -51,11 +59,30 @@ export class Machine {
     return this.words.byteLength;
   }
 
-  /** Views taken earlier stay valid over their old range, as shared memory never moves. */
-  growTo(pages: number): void {
-    this.memory.grow(pages - this.bytes / PAGE_BYTES);
+  get grantedBytes(): number {
+    return this.#words[MAX_PAGES_WORD] * PAGE_BYTES;
+  }
+
+  /**
+   * Says whether the memory now has this many bytes. Views taken earlier stay valid over their old range, as a shared
+   * memory never moves and an unshared one never grows. Only the holder of the heap's lock may call it.
+   */
+  growTo(bytes: number): boolean {
+    if (bytes > this.grantedBytes) return false;
+    const needed = Math.ceil(bytes / PAGE_BYTES);
+    const roomy = Math.min(needed + SPARE_PAGES, this.#words[MAX_PAGES_WORD]);
+    return this.#growToPages(roomy) || this.#growToPages(needed);
+  }
+
+  #growToPages(pages: number): boolean {
+    try {
+      this.memory.grow(pages - this.bytes / PAGE_BYTES);
+    } catch {
+      return false;
+    }
     this.#refresh();
-    Atomics.store(this.#integers, PAGE_COUNT_WORD, pages);
+    this.#integers[PAGE_COUNT_WORD] = pages;
+    return true;
   }
 
   #followGrowth(): void {
@@ -75,11 +102,20 @@ export class Machine {
 
 let current: Machine | undefined;
 
+/** Gives this thread a memory of a size within these bounds, before any other use. It returns the size, or 0 if refused. */
+export function reserveMemory(mostBytes?: number, leastBytes?: number): number {
+  const grant = requestMemory(mostBytes, leastBytes);
+  if (!grant) return 0;
+  current = new Machine(grant.memory);
+  current.words[MAX_PAGES_WORD] = grant.maxPages;
+  return current.grantedBytes;
+}
+
 /** This thread's machine, made with a memory of its own on first use. */
 export function machine(): Machine {
-  return (current ??= new Machine(
-    new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAX_PAGES, shared: true }),
-  ));
+  if (!current) reserveMemory();
+  if (!current) throw new ComputationError(NO_MEMORY);
+  return current;
 }
 
 /** Makes this thread work on another thread's memory. It must come before any other use. */
