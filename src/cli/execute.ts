@@ -5,20 +5,36 @@ import type { RunRequest, RunResult } from '../core/pipeline/pipeline';
 import { EMPTY_REPORT, type Report, withEvent } from '../core/pipeline/report';
 import { STAGE_TITLES } from '../core/settings/stages';
 import { Engine, resultOf } from '../workers/engine';
+import { MemoryLedger } from '../workers/ledger';
 import { nodeHost } from '../workers/node-host';
+import { requireRoom, roomToRun } from './address-space';
 import { loadedFiles } from './files';
 
-export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, totalmem());
+const { maxThreads, memoryBytes } = roomToRun();
+const ledger = new MemoryLedger(totalmem(), memoryBytes);
 
+export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, ledger.limitFor());
+
+let engine: Engine | undefined;
+
+export function closeEngine(): void {
+  engine?.close();
+  engine = undefined;
+}
+
+/** Under a limit on address space the workers stay for the next action, as their addresses come free only some time later. */
 export async function withEngine<Result>(action: (engine: Engine) => Promise<Result>): Promise<Result> {
-  const engine = new Engine({
+  requireRoom();
+  engine ??= new Engine({
     ...nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url)),
+    ledger,
+    maxThreads,
     files: (reference) => loadedFiles.get(reference),
   });
   try {
     return await action(engine);
   } finally {
-    engine.close();
+    if (maxThreads === Infinity) closeEngine();
   }
 }
 

@@ -2,6 +2,8 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors';
+import { needsRestart, restartWithoutGuards } from './address-space';
+import { closeEngine } from './execute';
 import { addRunCommand } from './run';
 import { addServeAction } from './serve';
 import { addTablesCommand } from './tables';
@@ -21,7 +23,10 @@ addTrainCommand(program);
 addTablesCommand(program);
 
 try {
-  await program.parseAsync();
+  // Serving computes nothing, so it has no need of a restart.
+  const computes = program.commands.some((command) => command.name() === process.argv[2]);
+  if (computes && needsRestart()) await restartWithoutGuards();
+  else await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     // Commander has printed its message already.
@@ -30,4 +35,6 @@ try {
     console.error(`error: ${messageOf(error)}`);
     process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED;
   }
+} finally {
+  closeEngine();
 }

@@ -42,7 +42,8 @@ async function serve(options: { port?: string; open: boolean }, command: Command
     // An asset's name holds a hash of its contents.
     if (request.url?.startsWith('/assets/'))
       response.setHeader('Cache-Control', 'max-age=31536000, immutable');
-    files(request, response);
+    // A missing asset may be there after the next build, so its absence is not to be cached.
+    files(request, response, () => void response.writeHead(404, { 'Cache-Control': 'no-store' }).end());
   });
   await listen(server, Number(port), options.port === undefined);
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;

@@ -1,0 +1,27 @@
+import { spawnSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+
+const limited = (kilobytes, line) =>
+  spawnSync('sh', ['-c', `ulimit -v ${kilobytes}; exec "$0" dist/node/cli.js ${line}`, process.execPath], {
+    encoding: 'utf8',
+  });
+
+describe.runIf(process.platform === 'linux')('under a limit on address space', () => {
+  test('a run works, however many threads it asks for', () => {
+    const { status, stdout, stderr } = limited(8_000_000, 'run --n 16 --threads 32');
+    expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    expect(stdout).toContain('256 entries');
+  });
+
+  test('the refusal of a large run follows the limit, and keeps its status', () => {
+    const { status, stderr } = limited(3_000_000, 'run --n 262144');
+    expect(stderr).toMatch(/and 1(\.\d)? GB is available\. Lower n/);
+    expect(status).toBe(2);
+  });
+
+  test('a limit that leaves no room is named', () => {
+    const { status, stderr } = limited(1_500_000, 'run --n 16');
+    expect(stderr).toContain('Address space is limited to 1.5 GB');
+    expect(status).toBe(1);
+  });
+});
