@@ -1,15 +1,23 @@
 // The user's files, kept in this browser so that reloading, and going back, lose nothing.
-import { createStore, get, set } from 'idb-keyval';
+import { createStore, get, setMany } from 'idb-keyval';
 import { create } from 'zustand';
 import { referenceTo, type FileReference } from '../../src/core/kernels/files';
 import type { ComplexArray } from '../../src/core/linalg/matrix';
 
 const inMemory = new Map<FileReference, ComplexArray>();
 let store: ReturnType<typeof createStore> | undefined;
-const stored = (): ReturnType<typeof createStore> => (store ??= createStore('butterfly-playground', 'files'));
+export const stored = (): ReturnType<typeof createStore> =>
+  (store ??= createStore('butterfly-playground', 'files'));
+
+/** A file's size is stored beside it, so that listing the files need not read them. */
+export const sizeKey = (reference: FileReference): string => `size of ${reference}`;
 
 export function heldFile(reference: FileReference): ComplexArray | undefined {
   return inMemory.get(reference);
+}
+
+export function dropFile(reference: FileReference): void {
+  inMemory.delete(reference);
 }
 
 /** Files that storage refused, as a private window or a full disk may. They last until the page is closed. */
@@ -19,8 +27,15 @@ export function keepFile({ rows, cols, data }: ComplexArray, name: string): File
   const array = { rows, cols, data };
   const reference = referenceTo(array, name);
   inMemory.set(reference, array);
-  const save = async (): Promise<void> => set(reference, array, stored());
-  save().catch(() => useUnsavedFiles.setState((earlier) => [...earlier, reference], true));
+  const save = async (): Promise<void> =>
+    setMany(
+      [
+        [reference, array],
+        [sizeKey(reference), data.byteLength],
+      ],
+      stored(),
+    );
+  save().catch(() => useUnsavedFiles.setState((earlier) => [...new Set([...earlier, reference])], true));
   return reference;
 }
 

@@ -1,0 +1,52 @@
+import { referenceTo } from '../src/core/kernels/files';
+import { expectAccessible } from './appearance';
+import { expect, expectState, open, test } from './fixtures';
+
+/** Runs in the page, and stores a file as version 0.1 did: under its reference, with no size beside it. */
+function storeAsVersion1([reference, { rows, cols, data }]) {
+  const opening = indexedDB.open('butterfly-playground');
+  opening.onupgradeneeded = () => opening.result.createObjectStore('files');
+  return new Promise((resolve) => {
+    opening.onsuccess = () => {
+      const transaction = opening.result.transaction('files', 'readwrite');
+      transaction.objectStore('files').put({ rows, cols, data: Float64Array.from(data) }, reference);
+      transaction.oncomplete = () => resolve(undefined);
+    };
+  });
+}
+
+test('files of this version and the last are listed with their sizes, and can be removed', async ({
+  page,
+}) => {
+  const data = Array.from({ length: 2 * 64 }, (_, k) => Math.sin(k * k));
+  const reference = referenceTo({ rows: 8, cols: 8, data: Float64Array.from(data) }, 'old.npy');
+  const link = `#/factorize?matrix=${reference}&until=factorize`;
+  await page.goto('favicon.svg');
+  await page.evaluate(storeAsVersion1, [reference, { rows: 8, cols: 8, data }]);
+  await open(page, link);
+  await page
+    .getByLabel('Open', { exact: true })
+    .setInputFiles({ name: 'new.csv', mimeType: 'text/plain', buffer: Buffer.from('2,0,1\n0,2,0\n1,0,2') });
+  await page.getByRole('button', { name: 'Use as the matrix' }).click();
+
+  const files = page.getByRole('button', { name: 'Files', exact: true });
+  const dialog = page.getByRole('dialog', { name: 'Your files' });
+  await files.click();
+  await expect(dialog.getByRole('row')).toHaveText([
+    /old.npy8 × 81 kB/,
+    /new.csv3 × 3, in use144 B/,
+    /In all1.2 kB/,
+  ]);
+  await expectAccessible(page);
+  await dialog.getByRole('button', { name: 'Remove old.npy' }).click();
+  await expect(dialog.getByRole('row')).toHaveText([/new.csv/, /In all144 B/]);
+  await dialog.getByRole('button', { name: 'Close' }).click();
+  await expect(files).toBeFocused();
+  await expectState(page, 'done');
+
+  await open(page, link, 'failed');
+  await expect(page.getByRole('alert').first()).toContainText('The file old.npy is not here');
+  await files.click();
+  await dialog.getByRole('button', { name: 'Remove new.csv' }).click();
+  await expect(dialog.getByRole('status')).toHaveText('Removed new.csv. No files are kept.');
+});
