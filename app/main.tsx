@@ -1,14 +1,19 @@
 import 'katex/dist/katex.min.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { followReleases } from '../src/workers/lost-script';
 import { CONTENTS, lessonIndex } from './pages/lessons/contents';
 import { App, PAGE_PARTS } from './shell/App';
 import { followAddress } from './state/address';
+import { useUnsavedFiles } from './state/files';
 import { parseRoute, RUN_PAGES } from './state/route';
 import { startServiceWorker } from './state/service-worker';
 import { engine, pictureWorker, trainingEngine } from './state/workers';
 import './styles/index.css';
 
+// The script in index.html has found something missing, and has said what.
+if (document.querySelector('#start[data-stopped]')) await new Promise(() => undefined);
+followReleases(() => useUnsavedFiles.getState().length === 0);
 await startServiceWorker();
 // The workers start, and the page's parts arrive, while the address is being read.
 const { page, view } = parseRoute(location.hash);

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Plugin } from 'vite';
 
 const POLICY = [
@@ -11,14 +12,25 @@ const POLICY = [
   "form-action 'none'",
 ];
 
+/** Lets the page's own inline scripts run, and no others. */
+function inlineScriptsPolicy(html: string): string {
+  const hashes = [...html.matchAll(/<script>(.*?)<\/script>/gs)].map(
+    ([, script]) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+  );
+  return ["script-src-elem 'self'", ...hashes].join(' ');
+}
+
 /** In the page itself, so that it holds on any host. The development server's inline scripts would break it. */
 export const contentSecurityPolicy: Plugin = {
   name: 'content-security-policy',
   apply: 'build',
-  transformIndexHtml: () => [
+  transformIndexHtml: (html) => [
     {
       tag: 'meta',
-      attrs: { 'http-equiv': 'Content-Security-Policy', content: POLICY.join('; ') },
+      attrs: {
+        'http-equiv': 'Content-Security-Policy',
+        content: [...POLICY, inlineScriptsPolicy(html)].join('; '),
+      },
       injectTo: 'head-prepend',
     },
   ],

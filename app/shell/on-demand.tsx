@@ -1,6 +1,7 @@
 import { useEffect, type ComponentType, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { messageOf } from '../../src/core/errors';
+import { explainLostScript } from '../../src/workers/lost-script';
 
 /** A component that is fetched when it is first needed. Unlike React's own `lazy`, it shows the moment that it arrives. */
 export interface OnDemand<Props> {
@@ -13,7 +14,8 @@ export function onDemand<Props extends object>(fetch: () => Promise<ComponentTyp
   const load = (): Promise<void> =>
     fetch().then(
       (Fetched) => useFetched.setState({ Fetched }),
-      (error: unknown) => useFetched.setState({ error: messageOf(error) }),
+      async (error: unknown) =>
+        useFetched.setState({ error: `${await explainLostScript()} (${messageOf(error)})` }),
     );
 
   function Component(props: Props): ReactNode {
@@ -22,9 +24,12 @@ export function onDemand<Props extends object>(fetch: () => Promise<ComponentTyp
     if (Fetched) return <Fetched {...props} />;
     return (
       error && (
-        <p className="notice error" role="alert">
-          This part of the site could not be fetched. Check the connection, and reload. ({error})
-        </p>
+        <div className="notice error" role="alert">
+          <p>{error}</p>
+          <button type="button" className="button" onClick={() => location.reload()}>
+            Reload
+          </button>
+        </div>
       )
     );
   }
