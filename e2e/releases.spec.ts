@@ -38,10 +38,18 @@ test("a tab of version 0.1's service worker keeps its scripts through a new rele
   const oldScript = await visit(page, host);
 
   host.files = release('2');
+  // Under a debugger, Chromium can stall a handover that meets a request, so the new worker comes once the page is quiet.
+  const newWorker = host.files['/service-worker.js'];
   const second = await context.newPage();
-  expect(await visit(second, host)).not.toBe(oldScript);
+  const isQuiet = open(second, host.url + SMALL).then(() => second.waitForTimeout(500));
+  host.files['/service-worker.js'] = (response) =>
+    isQuiet.then(() => response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(newWorker));
+  await isQuiet;
+  const newScript = await firstScript(second);
+  expect(newScript).not.toBe(oldScript);
   expect(await second.evaluate(() => crossOriginIsolated)).toBe(true);
   await expect.poll(() => isUpgraded(page)).toBe(true);
+  await expect.poll(() => copiedPage(page)).toContain(newScript);
   await train(page);
   expect(await firstScript(page)).toBe(oldScript);
 
