@@ -9,6 +9,7 @@ import { EXAMPLE_PAGES, formatRoute, HOME, type Page, PAGES, RUN_PAGES } from '.
 import { isShowcase, showcaseOf } from '../state/showcase';
 import { toggleTheme } from '../state/theme';
 import { copyText, ExportMenu } from './ExportMenu';
+import { StoredFilesButton } from './StoredFilesButton';
 
 /** How long each character of a note stays up. */
 const READING_MILLISECONDS = 90;
@@ -91,6 +92,7 @@ export function Header(): ReactNode {
       <FileButton quiet onFile={(file) => openFile(file)}>
         Open
       </FileButton>
+      <StoredFilesButton />
       <ShareButton />
       <ExportMenu />
       <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
