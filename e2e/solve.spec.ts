@@ -63,7 +63,10 @@ test('ticking a contender and dragging a bump change the race and the link', asy
 });
 
 test('failures show on their own curves and rows while the rest finish', async ({ page }) => {
-  await open(page, '#/solve?kernel=nufft&param=clustering=0.9&n=300&max-iterations=100&race=inverse,cg,block-jacobi');
+  await open(
+    page,
+    '#/solve?kernel=nufft&param=clustering=0.9&n=300&max-iterations=100&race=inverse,cg,block-jacobi',
+  );
   await expect(page.locator('[data-contender="block-jacobi"]')).toContainText('could not start');
   await expect(page.locator('.verdict')).toContainText('not positive definite');
   await expect(await shown(page, 'race')).toContainText('plain CG: hit the limit');

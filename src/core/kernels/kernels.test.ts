@@ -10,14 +10,17 @@ import { indexRange } from '../trees/points';
 import { kernelFor } from './catalogue';
 import { directOperator } from './direct';
 
-test.each(['fourier', 'fio', 'fio-gauss', 'dispersive', 'nufft'])('direct sums with %s follow its definition', (kernel) => {
-  const spec = specOf(`kernel=${kernel}&n=151`);
-  const exact = denseKernel(spec);
-  const x = random(151, 3);
-  const operator = directOperator(spec);
-  expect(relativeError(through(operator.apply, x), times(exact, x))).toBeLessThan(1e-13);
-  expect(relativeError(through(operator.applyAdjoint, x), times(star(exact), x))).toBeLessThan(1e-13);
-});
+test.each(['fourier', 'fio', 'fio-gauss', 'dispersive', 'nufft'])(
+  'direct sums with %s follow its definition',
+  (kernel) => {
+    const spec = specOf(`kernel=${kernel}&n=151`);
+    const exact = denseKernel(spec);
+    const x = random(151, 3);
+    const operator = directOperator(spec);
+    expect(relativeError(through(operator.apply, x), times(exact, x))).toBeLessThan(1e-13);
+    expect(relativeError(through(operator.applyAdjoint, x), times(star(exact), x))).toBeLessThan(1e-13);
+  },
+);
 
 test("fio-gauss has SciPy's condition number", () => {
   const all = indexRange(0, 64);
