@@ -56,6 +56,5 @@ export const withoutLoops: Plugin = {
   name: 'without-loops',
   apply: 'build',
   enforce: 'pre',
-  load: (id) =>
-    id.endsWith('/simd/generated/binaries.ts') ? "export const plain = '', fused = '';" : undefined,
+  load: (id) => (id.endsWith('/simd/generated/binaries.ts') ? 'export function binaries() {}' : undefined),
 };

@@ -6,7 +6,7 @@ import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
-import { WhenVisible } from '../../plots/parts/WhenVisible';
+import { OnceVisible, WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { RunNotices } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
@@ -185,7 +185,9 @@ export function FactorizePage(): ReactNode {
         lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
       >
         <WhenVisible>
-          <NeedChapter />
+          <OnceVisible>
+            <NeedChapter />
+          </OnceVisible>
         </WhenVisible>
       </Chapter>
       <Chapter

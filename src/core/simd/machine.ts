@@ -1,5 +1,5 @@
 import { ComputationError } from '../errors';
-import { fused, plain } from './generated/binaries';
+import { binaries } from './generated/binaries';
 import type { Loops } from './generated/loops';
 import { isShared, NO_MEMORY, PAGE_BYTES, requestMemory } from './memory';
 
@@ -15,11 +15,12 @@ const SPARE_PAGES = 512;
 
 /** The loops use no atomics, so only the last byte of their import ties them to a shared memory. */
 const SHARED_IMPORT = '\x06memory\x02\x03';
-const UNSHARED_IMPORT = '\x06memory\x02\x01';
+const UNSHARED = 1;
 
-function binaryFor(memory: WebAssembly.Memory, base64: string): Uint8Array<ArrayBuffer> {
-  const text = isShared(memory) ? atob(base64) : atob(base64).replace(SHARED_IMPORT, UNSHARED_IMPORT);
-  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+function suitTo(memory: WebAssembly.Memory, binary: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  if (isShared(memory)) return binary;
+  const start = new TextDecoder('latin1').decode(binary).indexOf(SHARED_IMPORT);
+  return binary.with(start + SHARED_IMPORT.length - 1, UNSHARED);
 }
 
 /** One thread's instance of the inner loops, with typed views of the memory they work on. */
@@ -33,9 +34,10 @@ export class Machine {
   #words!: Uint32Array;
 
   constructor(readonly memory: WebAssembly.Memory) {
-    const fusedBinary = binaryFor(memory, fused);
+    const { plain, fused } = binaries();
+    const fusedBinary = suitTo(memory, fused);
     this.hasFusedMultiplyAdd = WebAssembly.validate(fusedBinary);
-    const module = new WebAssembly.Module(this.hasFusedMultiplyAdd ? fusedBinary : binaryFor(memory, plain));
+    const module = new WebAssembly.Module(this.hasFusedMultiplyAdd ? fusedBinary : suitTo(memory, plain));
     this.loops = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Loops;
     this.#refresh();
   }
