@@ -47,6 +47,16 @@ export function AdvancedControls(): ReactNode {
         />
       )}
       <Select
+        label="Precision"
+        value={experiment.precision}
+        options={[
+          { value: 'auto', label: 'Automatic' },
+          { value: 'double', label: 'Double' },
+          { value: 'single', label: 'Single' },
+        ]}
+        onChange={(precision) => changeExperiment({ precision })}
+      />
+      <Select
         label="Check"
         value={experiment.check}
         options={[

@@ -60,7 +60,7 @@ export function reportAsText(
       ],
       [
         'factors',
-        `${storedEntries} entries, ${formatBytes(bytes)}, ${((100 * storedEntries) / (rows * cols)).toFixed(1)}% of dense`,
+        `${storedEntries} entries in ${factorization.precision}, ${formatBytes(bytes)}, ${((100 * storedEntries) / (rows * cols)).toFixed(1)}% of dense`,
       ],
     );
     if (compressionRatio) lines.push(['sweeping', `${compressionRatio.toFixed(2)}× smaller`]);

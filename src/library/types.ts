@@ -41,6 +41,8 @@ export interface FactorizeOptions {
   readonly order?: number;
   /** Which compression sweeps `ibf` makes. */
   readonly sweeps?: 'both' | 'out' | 'none';
+  /** `auto` stores the factors in float32 where the tolerance allows. `single` also computes products in float32. */
+  readonly precision?: 'auto' | 'double' | 'single';
   /** Whether the error is measured on all rows. By default it is, for a kernel of your own with up to 2²⁶ entries. */
   readonly check?: 'auto' | 'sampled' | 'full';
   readonly seed?: number;

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
+import { shareOfDense } from '../../../src/core/methods/precision';
 import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
 import { describeMethod } from '../../../src/core/pipeline/outcomes';
 import { entryFor } from '../../../src/core/preconditioners/contenders';
@@ -62,7 +63,8 @@ export function Headline(): ReactNode {
           {built && aimText(built, run)}
         </Fact>
         <Fact name={<Term id="memory">Memory</Term>} value={built && formatBytes(built.bytes)}>
-          {built && percent(built.bytes / (16 * built.rows * built.cols))} of dense
+          {built && percent(shareOfDense(built))} of dense
+          {built && built.precision !== 'double' && ', both in float32'}
         </Fact>
         <Fact name="Build" value={built && formatSeconds(built.buildSeconds)}>
           apply {built && formatSeconds(built.applySeconds)}

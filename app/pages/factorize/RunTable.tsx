@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { describeFile, isReference } from '../../../src/core/kernels/files';
+import { shareOfDense } from '../../../src/core/methods/precision';
 import type { Report } from '../../../src/core/pipeline/report';
 import { entryFor } from '../../../src/core/preconditioners/contenders';
 import { settingsOf } from '../../../src/core/settings/experiment';
@@ -55,7 +56,7 @@ const COLUMNS: readonly Column[] = [
   {
     key: 'shareOfDense',
     heading: 'Of dense',
-    value: ({ factorization: built }) => built && built.bytes / (16 * built.rows * built.cols),
+    value: ({ factorization: built }) => built && shareOfDense(built),
     format: percent,
   },
   {

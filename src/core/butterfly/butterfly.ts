@@ -107,13 +107,15 @@ function applyChain({ links, rowTree, colTree }: Butterfly, adjoint: boolean, x:
   );
 }
 
+type ChainProduct = typeof applyChain;
+
 /** The factorization as an operator on vectors in the user's own order. */
-export function butterflyOperator(butterfly: Butterfly): LinearOperator {
+export function butterflyOperator(butterfly: Butterfly, product: ChainProduct = applyChain): LinearOperator {
   return operatorOf(
     butterfly.rowTree.order.length,
     butterfly.colTree.order.length,
-    (x, y) => applyChain(butterfly, false, x, y),
-    (x, y) => applyChain(butterfly, true, x, y),
+    (x, y) => product(butterfly, false, x, y),
+    (x, y) => product(butterfly, true, x, y),
   );
 }
 
@@ -124,13 +126,13 @@ export function columnCount(terms: readonly Butterfly[]): number {
   );
 }
 
-export function sumOperator(terms: readonly Butterfly[]): LinearOperator {
+export function sumOperator(terms: readonly Butterfly[], product?: ChainProduct): LinearOperator {
   const cols = columnCount(terms);
   return sumOf(
     terms.map((term) =>
       term.columns
-        ? compose(butterflyOperator(term), selection(term.columns, cols))
-        : butterflyOperator(term),
+        ? compose(butterflyOperator(term, product), selection(term.columns, cols))
+        : butterflyOperator(term, product),
     ),
   );
 }

@@ -8,6 +8,7 @@ import { layoutOf } from '../linalg/layout';
 import { copyInto } from '../linalg/matrix';
 import { createList, type MatrixList, storeItem } from '../linalg/matrix-list';
 import { interpolateColumns, type Truncation } from '../linalg/qr';
+import { roundedFactor } from '../linalg/rounded-factor';
 import { Arena, withArena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop, defineTask } from '../simd/parallel';
@@ -40,6 +41,8 @@ export interface IdPlan {
   /** The blocks that these lie in get a finer cutoff, and read the rows. */
   readonly heavyRows?: readonly HeavyLine[];
   readonly heavyCols?: readonly HeavyLine[];
+  /** Each factor is rounded to float32 as it is finished, so the doubles are never all there at once. */
+  readonly rounds?: boolean;
 }
 
 /** The rows it takes to trust a rank. Interpolation needs more nodes than the best basis needs columns. */
@@ -68,7 +71,7 @@ export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort =
   };
 }
 
-interface LevelArgs extends Omit<IdPlan, 'depths' | 'missedRows'> {
+interface LevelArgs extends Omit<IdPlan, 'depths' | 'missedRows' | 'rounds'> {
   spec: KernelSpec;
   missed?: Pointer;
   rowTree: SharedTree;
@@ -194,7 +197,7 @@ const fillLeaves = defineLoop('id.leaves', ({ spec, rowTree, skeletons, table }:
 export function buildId(
   arena: Arena,
   spec: KernelSpec,
-  { depths, missedRows = [], ...plan }: IdPlan,
+  { depths, missedRows = [], rounds, ...plan }: IdPlan,
   observer: BuildObserver,
 ): Butterfly {
   const [rowTree, colTree] = plantTrees(spec, depths, observer);
@@ -241,7 +244,9 @@ export function buildId(
               Math.floor(block / rowBoxes),
               1,
             ]);
-        const factor = packFactor(arena, { ...layout, interpolative: true }, blocks, pivots);
+        const packed = { ...layout, interpolative: true };
+        const rounded = rounds ? roundedFactor(arena, packed, { blocks, pivots }) : undefined;
+        const factor = rounded ?? packFactor(arena, packed, blocks, pivots);
         const place = earlier
           ? ({ symbol: 'G', level: rowLevel - 1, side: 'row' } as const)
           : ({ symbol: 'V', level: rowLevel, side: 'col' } as const);
@@ -259,14 +264,17 @@ export function buildId(
       observer.onStep({ stage: 'skeletons', label, fraction, links: [last, ...links], levels: [...levels] });
       if (rowLevel < depths.row) continue;
 
-      const factor = allocateFactor(arena, layout);
+      const leafArena = new Arena(arena);
+      const factor = allocateFactor(leafArena, layout);
       fillLeaves(
         { spec, rowTree: common.rowTree, skeletons, table: factor.table },
         rowBoxes,
         (10 * factor.entries) / rowBoxes,
       );
       skeletonArena.release();
-      return { rowTree, colTree, links: [{ ...last, factor }, ...links], levels };
+      const rounded = rounds ? roundedFactor(arena, layout, { table: factor.table }) : undefined;
+      if (rounded) leafArena.release();
+      return { rowTree, colTree, links: [{ ...last, factor: rounded ?? factor }, ...links], levels };
     }
   });
 }

@@ -15,6 +15,8 @@ import { skeletonize } from './skeletonization';
 
 export interface InverseOptions extends PeelingOptions {
   readonly scaled: boolean;
+  /** A quicker and noisier K̇, which peeling uses down to a tolerance. */
+  readonly quick?: { readonly forward: LinearOperator; readonly leastTolerance: number };
 }
 
 export interface Inverse {
@@ -116,11 +118,10 @@ export function invertNormal(
   arena: Arena,
   forward: LinearOperator,
   { tree, plane }: Columns,
-  options: InverseOptions,
+  { quick, ...options }: InverseOptions,
   observer: InverseObserver,
 ): Inverse {
   const toTree = permutation(tree.order);
-  const normal = normalOf(compose(forward, adjointOf(toTree)));
   const floor = Math.max(options.noise, ROUNDING);
   const normOfNormal = (): number =>
     estimateNorm(forward, 0.05, new RandomStream(options.seed, 'shift')) ** 2;
@@ -130,6 +131,8 @@ export function invertNormal(
   const peelAgain = (): Hierarchy => {
     peelingArena.release();
     peelingArena = new Arena(arena);
+    const probed = quick && tolerance >= quick.leastTolerance ? quick.forward : forward;
+    const normal = normalOf(compose(probed, adjointOf(toTree)));
     const peeled = plane
       ? hMatrixOf(
           peelingArena,

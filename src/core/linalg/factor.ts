@@ -29,7 +29,13 @@ export interface Factor {
   readonly bytes: number;
   /** The most columns in a block. */
   readonly widest: number;
+  /** The most rows in a block. */
+  readonly tallest: number;
+  /** Present where the entries are rounded to float32. The factor is this many times what is stored. */
+  readonly scale?: number;
 }
+
+export const ROUNDED_BYTES = 8;
 
 const RECORD_WORDS = BLOCK_FIELDS + 1;
 const LINE_BYTES = 64;
@@ -42,22 +48,27 @@ function pivotRoom(cols: number): number {
 }
 
 /** A factor whose blocks are not yet filled. */
-export function allocateFactor(arena: Arena, layout: Layout): Factor {
+export function allocateFactor(arena: Arena, layout: Layout, entryBytes: number = ENTRY_BYTES): Factor {
   const { blocks, interpolative } = layout;
   const roomAt = (k: number): number => {
     const rows = blocks[k + 1];
     const cols = blocks[k + 3];
-    return ENTRY_BYTES * (interpolative ? pivotRoom(cols) + rows * (cols - rows) : rows * cols);
+    return interpolative
+      ? ENTRY_BYTES * pivotRoom(cols) + entryBytes * rows * (cols - rows)
+      : entryBytes * rows * cols;
   };
   let room = 0;
   let widest = 0;
+  let tallest = 0;
   for (let k = 0; k < blocks.length; k += BLOCK_FIELDS) {
     room += roomAt(k);
     widest = Math.max(widest, blocks[k + 3]);
+    tallest = Math.max(tallest, blocks[k + 1]);
   }
   const tableBytes = 4 * RECORD_WORDS * blockCount(layout);
   const tableRoom = LINE_BYTES * Math.ceil(tableBytes / LINE_BYTES);
-  const table = arena.allocate(tableRoom + room);
+  // The loops in singles read one entry past a block.
+  const table = arena.allocate(tableRoom + room + ROUNDED_BYTES);
   let pointer = table + tableRoom;
   const { words } = machine();
   for (let k = 0, record = table >>> 2; k < blocks.length; k += BLOCK_FIELDS) {
@@ -65,10 +76,10 @@ export function allocateFactor(arena: Arena, layout: Layout): Factor {
     words[record++] = pointer;
     pointer += roomAt(k);
   }
-  return { layout, table, entries: entryCount(layout), bytes: room + tableBytes, widest };
+  return { layout, table, entries: entryCount(layout), bytes: room + tableBytes, widest, tallest };
 }
 
-/** A live view of one dense block. It takes the factor's table, which is all that a task is sent. */
+/** A live view of one dense block in doubles. It takes the factor's table, which is all that a task is sent. */
 export function blockAt(table: Pointer, block: number): Matrix {
   const { words } = machine();
   const record = (table >>> 2) + RECORD_WORDS * block;
@@ -95,10 +106,22 @@ export function interpolativeBlockAt(table: Pointer, block: number): Interpolati
   };
 }
 
+/** What is stored of a block of any factor, in doubles. It may be a live view. */
+export function storedBlock({ table, layout, scale }: Factor, block: number): Matrix {
+  const stored = layout.interpolative
+    ? interpolativeBlockAt(table, block).interpolation
+    : blockAt(table, block);
+  if (scale === undefined) return stored;
+  const wide = blank(stored.rows, stored.cols);
+  machine().loops.widenEntries(wide.rows * wide.cols, scale, stored.pointer, 1, wide.pointer, 0);
+  return wide;
+}
+
 /** A block of any factor with all its entries, which may be a live view. */
-export function denseBlock({ table, layout }: Factor, block: number): Matrix {
-  if (!layout.interpolative) return blockAt(table, block);
-  const { rank, pivots, interpolation } = interpolativeBlockAt(table, block);
+export function denseBlock(factor: Factor, block: number): Matrix {
+  if (!factor.layout.interpolative) return storedBlock(factor, block);
+  const { rank, pivots } = interpolativeBlockAt(factor.table, block);
+  const interpolation = storedBlock(factor, block);
   const pivoted = adjoint(sideBySide([identity(rank), interpolation]));
   return adjoint(placeRows(blank(pivots.length, rank), pivots, pivoted));
 }
@@ -144,9 +167,59 @@ const applyGroups = defineTask(
   },
 );
 
+/** Entries of a block that are widened at a time. They stay in the nearest cache. */
+const WIDENED_ENTRIES = 1024;
+
+const applyRoundedGroups = defineTask(
+  'factor.apply-rounded',
+  (
+    [table, groupSize, adjoint, width, x, y, gathered, inSingles, room]: [...ApplyArgs, number, number],
+    from,
+    to,
+  ) => {
+    const work = gathered && blank(width, gathered).pointer;
+    const wide = blank(room, 1).pointer;
+    machine().loops.applyRoundedBlocks(
+      table,
+      groupSize,
+      from,
+      to,
+      adjoint,
+      inSingles,
+      width,
+      x,
+      y,
+      work,
+      wide,
+      room,
+    );
+  },
+);
+
+/** A product with what a rounded factor stores, without its scale. In singles, x and y are float32 too. */
+export function applyRounded(
+  { table, layout, entries, widest, tallest }: Factor,
+  adjoint: boolean,
+  { inSingles, width, x, y }: { inSingles: boolean; width: number; x: Pointer; y: Pointer },
+): void {
+  const groups = blockCount(layout) / layout.groupSize;
+  const gathered = layout.interpolative ? widest : 0;
+  const room = Math.max(WIDENED_ENTRIES, tallest);
+  applyRoundedGroups(
+    [table, layout.groupSize, Number(adjoint), width, x, y, gathered, Number(inSingles), room],
+    groups,
+    (APPLY_NANOSECONDS_PER_ENTRY * entries * width) / groups,
+  );
+}
+
 /** y = F·x, or F*·x. The vectors are the rows of x and y, so that a block finds all its inputs side by side. */
 export function applyFactor(factor: Factor, adjoint: boolean, x: Matrix, y: Matrix): Matrix {
-  const { groupSize, interpolative } = factor.layout;
+  const { groupSize, interpolative, rows, cols } = factor.layout;
+  if (factor.scale !== undefined) {
+    applyRounded(factor, adjoint, { inSingles: false, width: x.rows, x: x.pointer, y: y.pointer });
+    if (factor.scale !== 1) machine().loops.scale(x.rows * (adjoint ? cols : rows), factor.scale, y.pointer);
+    return y;
+  }
   const groups = blockCount(factor.layout) / groupSize;
   const cost = (APPLY_NANOSECONDS_PER_ENTRY * factor.entries * x.rows) / groups;
   applyGroups(

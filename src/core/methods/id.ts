@@ -1,8 +1,9 @@
 import { buildId, idPlanForRank, idPlanForTolerance } from '../butterfly/id';
-import { extentFor, idDepthsFor, idShape } from '../butterfly/shapes';
-import { definitionOf } from '../kernels/catalogue';
+import { extentFor, extentOf, idDepthsFor, idShape } from '../butterfly/shapes';
+import { definitionOf, kernelFor } from '../kernels/catalogue';
 import { APPLY_NANOSECONDS_PER_ENTRY, boxesOn, pairsOf, rankFor, tablesOf } from './cost-model';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
+import { roundsFactors } from './precision';
 import { sumOfTerms } from './stored';
 
 function cost(settings: FactorSettings): BuildCost {
@@ -37,12 +38,16 @@ export const id: Method = {
   fixes: 'rank',
   stages: ['skeletons'],
   reachesRounding: true,
+  roundsAsItBuilds: true,
   cost,
 };
 
-defineBuilder(id, (arena, spec, { rank, tol, effort, missed }, observer) => {
+defineBuilder(id, (arena, spec, aim, observer) => {
+  const { rank, tol, effort, missed } = aim;
   const plan = rank
     ? idPlanForRank(spec, rank)
     : { ...idPlanForTolerance(spec, tol, effort), missedRows: missed.rows };
-  return sumOfTerms(buildId(arena, spec, plan, observer));
+  return sumOfTerms(
+    buildId(arena, spec, { ...plan, rounds: roundsFactors(aim, extentOf(kernelFor(spec))) }, observer),
+  );
 });

@@ -13,6 +13,7 @@ export interface Target {
   readonly rank?: number;
   readonly order?: number;
   readonly sweeps: 'both' | 'out' | 'none';
+  readonly precision: 'auto' | 'double' | 'single';
 }
 
 /** All that a method's cost depends on. An experiment is one. */
@@ -44,6 +45,8 @@ export interface Method {
   readonly missesCones?: boolean;
   /** It compresses well down to the rounding in the entries. */
   readonly reachesRounding?: boolean;
+  /** Its builder rounds each factor to float32 by itself, where the aim allows. */
+  readonly roundsAsItBuilds?: boolean;
   readonly cost: (settings: FactorSettings) => BuildCost;
 }
 

@@ -1,5 +1,20 @@
-import { type Butterfly, storedBytes, storedEntries, sumOperator } from '../butterfly/butterfly';
-import type { Built } from './method';
+import {
+  type BuildObserver,
+  type Butterfly,
+  storedBytes,
+  storedEntries,
+  type StoredLink,
+  sumOperator,
+} from '../butterfly/butterfly';
+import { extentOf } from '../butterfly/shapes';
+import { applyInSingles } from '../butterfly/singles';
+import { kernelFor } from '../kernels/catalogue';
+import type { KernelSpec } from '../kernels/kernel';
+import type { LinearOperator } from '../linalg/operator';
+import { roundedFactor } from '../linalg/rounded-factor';
+import { Arena } from '../simd/arena';
+import { type Aim, builderOf, type Built, type Method } from './method';
+import { roundsFactors } from './precision';
 
 /** Stored factors, as the sum of some butterflies. */
 export function sumOfTerms(...terms: Butterfly[]): Built {
@@ -14,4 +29,41 @@ export function sumOfTerms(...terms: Butterfly[]): Built {
     storedEntries: total(storedEntries),
     bytes: total(storedBytes),
   };
+}
+
+export function isRounded({ factor }: StoredLink): boolean {
+  return factor.scale !== undefined;
+}
+
+function roundedTerm(arena: Arena, term: Butterfly): Butterfly {
+  const links = term.links.map((link) => ({
+    ...link,
+    factor: roundedFactor(arena, link.layout, { table: link.factor.table }) ?? link.factor,
+  }));
+  return { ...term, links };
+}
+
+/** Runs a method's builder, and rounds its factors to float32 where the aim and their entries allow. */
+export function buildBy(
+  method: Method,
+  arena: Arena,
+  spec: KernelSpec,
+  aim: Aim,
+  observer: BuildObserver,
+): Built {
+  const inDoubles = new Arena(arena);
+  const built = builderOf(method)(inDoubles, spec, aim, observer);
+  const rounds = roundsFactors(aim, extentOf(kernelFor(spec)));
+  if (!rounds || method.roundsAsItBuilds || built.terms.length === 0) return built;
+  const inFloats = new Arena(arena);
+  const terms = built.terms.map((term) => roundedTerm(inFloats, term));
+  const areRounded = terms.every(({ links }) => links.every(isRounded));
+  (areRounded ? inDoubles : inFloats).release();
+  return areRounded ? { ...built, ...sumOfTerms(...terms) } : built;
+}
+
+/** The same sum with arithmetic in float32, where every factor is rounded. */
+export function sumInSingles(terms: readonly Butterfly[]): LinearOperator | undefined {
+  const areRounded = terms.length > 0 && terms.every(({ links }) => links.every(isRounded));
+  return areRounded ? sumOperator(terms, applyInSingles) : undefined;
 }

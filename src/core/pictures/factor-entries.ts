@@ -2,7 +2,7 @@
 
 import type { Butterfly, StoredLink } from '../butterfly/butterfly';
 import { blockThrough, centreOf, type Pair } from '../butterfly/wiring';
-import { blockAt, denseBlock, interpolativeBlockAt, type Factor } from '../linalg/factor';
+import { denseBlock, type Factor, interpolativeBlockAt, storedBlock } from '../linalg/factor';
 import { blockCount } from '../linalg/layout';
 import {
   adjoint,
@@ -30,10 +30,11 @@ export interface FactorCensus {
 export function censusOf({ factor }: StoredLink): FactorCensus {
   let nonzeros = 0;
   for (let block = 0; block < blockCount(factor.layout); block++) {
-    const id = factor.layout.interpolative && interpolativeBlockAt(factor.table, block);
-    const entries = entriesOf(id ? id.interpolation : blockAt(factor.table, block));
-    if (id) nonzeros += id.rank;
-    for (let k = 0; k < entries.length; k += 2) if (entries[k] !== 0 || entries[k + 1] !== 0) nonzeros++;
+    if (factor.layout.interpolative) nonzeros += interpolativeBlockAt(factor.table, block).rank;
+    scoped(() => {
+      const entries = entriesOf(storedBlock(factor, block));
+      for (let k = 0; k < entries.length; k += 2) if (entries[k] !== 0 || entries[k + 1] !== 0) nonzeros++;
+    });
   }
   return { nonzeros, bytes: factor.bytes };
 }

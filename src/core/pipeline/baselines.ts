@@ -92,7 +92,7 @@ export function measureBaselines(spec: KernelSpec, error: number): Baselines {
   });
 }
 
-export function measureThroughput({ operator, terms }: Factorization): Throughput {
+export function measureThroughput({ product: operator, terms }: Factorization): Throughput {
   return scoped(() => {
     const x = whiteNoise(Math.max(operator.rows, operator.cols), MAX_WIDTH, new RandomStream(0, 'timing'));
     const many = rowRange(x, 0, operator.cols);

@@ -5,6 +5,7 @@ import type { EliminationStep } from '../inverse/elimination';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Layout } from '../linalg/layout';
 import type { Complex } from '../linalg/matrix';
+import type { UsedPrecision } from '../methods/precision';
 import type { MethodId } from '../methods/registry';
 import type { Contender } from '../preconditioners/contenders';
 import type { PreconditionerName } from '../preconditioners/registry';
@@ -46,6 +47,7 @@ export interface FactorizationSummary extends Accuracy {
   readonly leafSize: number;
   /** Builds it took to keep the tolerance. `buildSeconds` counts them all. */
   readonly attempts: number;
+  readonly precision: UsedPrecision;
   readonly storedEntries: number;
   readonly bytes: number;
   /** Entries before sweeping over entries after. */

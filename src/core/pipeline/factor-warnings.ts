@@ -3,8 +3,8 @@ import type { Butterfly } from '../butterfly/butterfly';
 import { unusedVariableIn } from '../formula/unused-variable';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import { ENTRY_BYTES } from '../linalg/matrix';
 import { interpolates, type Method } from '../methods/method';
+import { shareOfDense } from '../methods/precision';
 import { type MethodId, METHODS } from '../methods/registry';
 import { describeRounding, roundingFloor } from '../methods/rounding-floor';
 import { diagnose } from './diagnosis';
@@ -13,8 +13,13 @@ import type { FactorizationSummary } from './events';
 const BLIND_SAMPLE =
   'K is zero on every sampled row and column, and so are the factors. Their error is 1 unless all of K is zero. Set check to full, which compares every entry and finds any that are not.';
 
-function adviceFor({ method, check }: FactorizationSummary, isOwn: boolean, isSingular: boolean): string {
+function adviceFor(
+  { method, check, precision }: FactorizationSummary,
+  isOwn: boolean,
+  isSingular: boolean,
+): string {
   if (isSingular) return ' The phase is singular at ξ = 0, where no polynomial fits it. Use mibf.';
+  if (precision === 'single') return ' Single precision keeps about six digits. Set precision to auto.';
   if (!isOwn) return '';
   if (interpolates(METHODS[method])) return ' Interpolation needs a smooth formula; the method id does not.';
   return check === 'sampled'
@@ -44,8 +49,8 @@ export function missesCone({ missesCones }: Method, spec: KernelSpec): boolean {
   return Boolean(missesCones && kernelFor(spec).conical);
 }
 
-function describeExcess({ bytes, rows, cols }: FactorizationSummary, { rowTree }: Butterfly): string[] {
-  const overDense = bytes / (ENTRY_BYTES * rows * cols);
+function describeExcess(summary: FactorizationSummary, { rowTree }: Butterfly): string[] {
+  const overDense = shareOfDense(summary);
   if (overDense <= 1 || rowTree.arity <= 2) return [];
   return [
     `At this size the factors take ${overDense.toFixed(2)} times the memory of the dense matrix. Beyond one dimension a butterfly pays only on a larger grid.`,

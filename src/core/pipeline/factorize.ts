@@ -14,9 +14,10 @@ import { kernelSpecOf } from '../kernels/problem';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { type Aim, builderOf, type Built, interpolates } from '../methods/method';
+import { type Aim, type Built, interpolates } from '../methods/method';
 import { METHODS } from '../methods/registry';
 import { formulaError, leastAim, roundingFloor } from '../methods/rounding-floor';
+import { buildBy, isRounded, sumInSingles } from '../methods/stored';
 import { chooseMethod } from '../settings/auto';
 import { plannedCheck } from '../settings/checks';
 import type { Experiment } from '../settings/experiment';
@@ -32,6 +33,10 @@ import { nextAim } from './rebuild';
 
 export interface Factorization extends Pick<Built, 'operator' | 'terms'> {
   readonly spec: KernelSpec;
+  /** K̇ with arithmetic in float32, where its factors are rounded. Only `operator` is linear enough for a solve. */
+  readonly inSingles?: LinearOperator;
+  /** The one of the two that was asked for, and measured. */
+  readonly product: LinearOperator;
   readonly summary: FactorizationSummary;
 }
 
@@ -58,7 +63,7 @@ function describeBuilt({
   colTree,
   terms,
   ...details
-}: Built): Omit<FactorizationSummary, keyof Accuracy | 'method' | 'attempts' | 'buildSeconds'> {
+}: Built): Omit<FactorizationSummary, keyof Accuracy | 'method' | 'attempts' | 'buildSeconds' | 'precision'> {
   return {
     rows: operator.rows,
     cols: operator.cols,
@@ -84,7 +89,7 @@ export function factorize(
 ): Factorization {
   const { method: methodId, reason } = chooseMethod(experiment);
   const method = METHODS[methodId];
-  const { rank, order, sweeps } = experiment;
+  const { rank, order, sweeps, precision } = experiment;
   const start = performance.now();
   scoped(() => kernelFor(spec).check?.());
   const rounding = formulaError(spec);
@@ -96,7 +101,7 @@ export function factorize(
   let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
   const firstAim =
     isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);
-  let aim: Aim = { tol: firstAim, rank, order, sweeps, effort: 1, missed: NO_LINES };
+  let aim: Aim = { tol: firstAim, rank, order, sweeps, precision, effort: 1, missed: NO_LINES };
   let checkSeconds = 0;
   let earlier: Measurement | undefined;
   for (let attempts = 1; ; attempts++) {
@@ -107,17 +112,20 @@ export function factorize(
       label: attempts > 1 ? 'Building again, more carefully' : 'Sorting the points into boxes',
     });
     const attemptArena = new Arena(arena);
-    const built = builderOf(method)(attemptArena, spec, aim, buildObserver(emit));
+    const built = buildBy(method, attemptArena, spec, aim, buildObserver(emit));
     const buildSeconds = secondsSince(start);
     const { operator, terms } = built;
     const butterfly = terms.at(-1);
+    const inSingles = sumInSingles(terms);
+    const product = (precision === 'single' && inSingles) || operator;
+    const stored = terms.some(({ links }) => links.some(isRounded)) ? 'float32' : 'double';
 
     const measure = (kind: Check): Measurement => {
       const label = kind === 'full' ? 'Comparing every entry' : 'Comparing with direct sums';
       emit({ type: 'progress', stage: 'check', fraction: 0, label });
       const began = performance.now();
       const plan = { check: kind, retry: attempts - 1, isMatrixFree: !butterfly, suspects: aim.missed };
-      const measurement = measureAccuracy(spec, operator, plan);
+      const measurement = measureAccuracy(spec, product, plan);
       checkSeconds += secondsSince(began);
       return measurement;
     };
@@ -131,7 +139,8 @@ export function factorize(
       error: Math.max(forward.error, rounding),
       adjointError: Math.max(adjoint.error, rounding),
       check: made,
-      ...(described ??= describeBuilt(built)),
+      ...(described ??= describeBuilt({ ...built, operator: product })),
+      precision: product === inSingles ? 'single' : stored,
       attempts,
       buildSeconds,
       checkSeconds,
@@ -175,6 +184,6 @@ export function factorize(
       fraction: 1,
       label: `Error ${summary.error.toExponential(1)}${summary.check === 'sampled' ? ', sampled' : ''}`,
     });
-    return { spec, operator, terms, summary };
+    return { spec, operator, inSingles, product, terms, summary };
   }
 }

@@ -106,7 +106,7 @@ export class Pipeline {
 
   #solve(request: RunRequest, factorization: Factorization, emit: Emit): ComplexArray | undefined {
     const { experiment, input } = request;
-    const { operator: forward } = factorization;
+    const { operator: forward, product } = factorization;
     // A product or an export leaves the preconditioners for the next solve.
     if (input ? input.action === 'solve' : !request.exportFactors)
       this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
@@ -139,7 +139,7 @@ export class Pipeline {
     }
     return (
       input &&
-      toArray((input.action === 'apply' ? forward.apply : forward.applyAdjoint)(fromArray(input.vectors)))
+      toArray((input.action === 'apply' ? product.apply : product.applyAdjoint)(fromArray(input.vectors)))
     );
   }
 

@@ -5,6 +5,7 @@ import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import type { LinearOperator } from '../linalg/operator';
 import { type Aim, interpolates, type Method } from '../methods/method';
+import { isLimitedBySingles } from '../methods/precision';
 import { leastAim } from '../methods/rounding-floor';
 
 const MAX_ATTEMPTS = 5;
@@ -68,6 +69,7 @@ export function nextAim(attempt: Attempt): Aim | undefined {
   const worst = worstOf(measurement);
   if (!(worst > SAMPLING_MARGIN * tol) || number === MAX_ATTEMPTS || isBlind) return undefined;
   if (aim.tol <= leastAim(spec, method) && (worst <= tol || interpolates(method))) return undefined;
+  if (isLimitedBySingles(aim.precision, tol, worst)) return undefined;
   if (interpolates(method) && spec.own && isBeyondInterpolation(attempt)) return undefined;
 
   const missed = linesToRead(attempt);

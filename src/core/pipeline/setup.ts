@@ -45,13 +45,14 @@ export function setUp(
   arena: Arena,
   experiment: Experiment,
   contender: Contender,
-  { spec, operator, summary }: Factorization,
+  { spec, operator, inSingles, summary }: Factorization,
   emit: Emit,
 ): Setup {
   const preconditioner = preconditionerOf(contender);
   const inputs = {
     spec,
     operator,
+    inSingles,
     error: Math.max(summary.error, summary.adjointError),
     tol: summary.tol,
     inverseTol: ownTolerance(contender) ?? experiment.inverseTol,

@@ -2,6 +2,8 @@ import { extentOf } from '../butterfly/shapes';
 import { ComputationError } from '../errors';
 import { invertNormal } from '../inverse/invert';
 import { kernelFor } from '../kernels/catalogue';
+import { LEAST_TOLERANCE_IN_SINGLES } from '../methods/precision';
+import { tallOf } from '../solvers/least-squares';
 import {
   type CostInputs,
   definePreparation,
@@ -48,7 +50,7 @@ export const approximateInverse: Preconditioner = {
 };
 
 definePreparation(approximateInverse, (arena, inputs) => {
-  const { spec, error: noise, tol, inverseTol, skeletonization, observer } = inputs;
+  const { spec, error: noise, tol, inverseTol, skeletonization, observer, inSingles } = inputs;
   const { filling } = extentOf(kernelFor(spec));
   if (filling > 2) throw new ComputationError(ONLY_TWO_DIMENSIONS);
   const notes: string[] = [];
@@ -71,6 +73,7 @@ definePreparation(approximateInverse, (arena, inputs) => {
       noise,
       seed: spec.seed,
       scaled: skeletonization === 'cholesky',
+      quick: inSingles && { forward: tallOf(inSingles), leastTolerance: LEAST_TOLERANCE_IN_SINGLES },
     },
     { ...observer, onWarning },
   );

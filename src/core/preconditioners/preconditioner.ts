@@ -49,6 +49,8 @@ export interface SetupInputs {
   readonly spec: KernelSpec;
   /** K̇ */
   readonly operator: LinearOperator;
+  /** K̇ with arithmetic in float32, where there is one. */
+  readonly inSingles?: LinearOperator;
   /** K̇'s measured error, and the tolerance that it was built to, if any. */
   readonly error: number;
   readonly tol?: number;

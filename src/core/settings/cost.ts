@@ -2,6 +2,7 @@
 import { type Extent, extentFor } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
 import { ENTRY_BYTES } from '../linalg/matrix';
+import { roundsFactors } from '../methods/precision';
 import { type MethodId, METHODS } from '../methods/registry';
 import { toleranceFloor } from '../methods/tolerances';
 import { ownTolerance, preconditionerOf } from '../preconditioners/contenders';
@@ -65,6 +66,9 @@ function slowSolveNanoseconds(experiment: Experiment, { cols }: Extent, apply: n
   return slow.length * Math.min(experiment.maxIterations, cols) * 4 * apply;
 }
 
+/** The memory of factors in float32 over that in doubles. Their pivots do not shrink. */
+const ROUNDED_SHARE = 0.53;
+
 /** Entries a column for the vectors of a run that builds no Ġ. */
 const WORKING_VECTORS = 60;
 
@@ -97,15 +101,18 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
     solve: 1e-9 * solving,
   };
   const matrix = experiment.matrix ? extent.rows * extent.cols : 0;
+  const { storesNoFactors, roundsAsItBuilds } = METHODS[method];
+  const isRounded = roundsFactors(experiment, extent) && !storesNoFactors;
+  const kept = isRounded ? ROUNDED_SHARE * stored : stored;
   const mostWorking = Math.max(
-    working,
+    isRounded && !roundsAsItBuilds ? Math.max(stored, working + stored - kept) : working,
     WORKING_VECTORS * extent.cols,
     ...costs.map((cost) => cost.working ?? 0),
   );
   return {
     parts,
-    factorBytes: ENTRY_BYTES * stored,
-    bytes: BASE_BYTES + ENTRY_BYTES * (matrix + 1.05 * stored + total('stored') + mostWorking),
+    factorBytes: ENTRY_BYTES * kept,
+    bytes: BASE_BYTES + ENTRY_BYTES * (matrix + 1.05 * kept + total('stored') + mostWorking),
     seconds: parts.build + parts.peel + parts.invert + parts.solve,
   };
 }

@@ -30,6 +30,7 @@ export const DEFAULTS: Experiment = {
   method: 'auto',
   tol: 1e-6,
   sweeps: 'both',
+  precision: 'auto',
   check: 'auto',
   seed: 0,
   until: 'spectra',

@@ -143,6 +143,11 @@ export const FIELDS = {
   ),
   rank: whole('rank', "the rank of every block, on the paper's trees, in place of tol", 1, MAX_RANK),
   sweeps: choice('sweeps', 'which compression sweeps ibf makes', ['both', 'out', 'none']),
+  precision: choice('precision', 'of the stored factors, and for single of their products too', [
+    'auto',
+    'double',
+    'single',
+  ]),
   check: choice('check', 'whether the error is measured on all rows or on a sample', [
     'auto',
     'sampled',

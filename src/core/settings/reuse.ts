@@ -9,9 +9,9 @@ import type { Experiment } from './experiment';
 import { shownInverse } from './solvers';
 
 export function factorKey(experiment: Experiment): unknown {
-  const { order, rank, tol, sweeps } = experiment;
+  const { order, rank, tol, sweeps, precision } = experiment;
   const check = plannedCheck(experiment, extentFor(experiment));
-  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps, check];
+  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps, precision, check];
 }
 
 export function setupKey({ inverseTol, skeletonization }: Experiment): unknown {

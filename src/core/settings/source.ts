@@ -82,6 +82,7 @@ export const FACTORIZE_FIELDS = [
   'rank',
   'order',
   'sweeps',
+  'precision',
   'check',
   'seed',
 ] as const;

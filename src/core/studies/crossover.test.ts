@@ -10,7 +10,7 @@ function measured(query) {
   const { summary } = factorized(query);
   return {
     ...outlookOf(experimentOf(query), summary),
-    share: summary.bytes / (16 * summary.rows * summary.cols),
+    share: summary.bytes / ((summary.precision === 'double' ? 16 : 8) * summary.rows * summary.cols),
   };
 }
 
@@ -29,14 +29,16 @@ test.each(kernelsIn(3))(
   '%s, where it is as large as the dense matrix, pays only on a larger grid',
   (kernel) => {
     const experiment = experimentOf(`kernel=${kernel}&n=16&tol=1e-2`);
-    expect(outlookOf(experiment, { method: 'id', bytes: 1.03 * 16 * 16 ** 6 }).smallerAt).toBeGreaterThan(16);
+    expect(
+      outlookOf(experiment, { method: 'id', bytes: 1.03 * 16 * 16 ** 6, precision: 'double' }).smallerAt,
+    ).toBeGreaterThan(16);
   },
 );
 
 test('points from files have no other sizes', () => {
   const points = '0123456789abcdef-500x2-points';
   const experiment = experimentOf(`phase=x1*xi1&dim=2&row-points=${points}&col-points=${points}`);
-  expect(outlookOf(experiment, { method: 'id', bytes: 5e6 })).toEqual({
+  expect(outlookOf(experiment, { method: 'id', bytes: 5e6, precision: 'double' })).toEqual({
     sizes: [{ n: experiment.n, denseBytes: 16 * 500 * 500, factorBytes: 5e6 }],
     smallerAt: undefined,
   });

@@ -1,6 +1,6 @@
 // From one run, the memory of the factors on larger grids, and where it falls below that of the dense matrix.
 import { extentFor } from '../butterfly/shapes';
-import { ENTRY_BYTES } from '../linalg/matrix';
+import { entryBytesOf, type UsedPrecision } from '../methods/precision';
 import type { FactorizationSummary } from '../pipeline/events';
 import { costOf } from '../settings/cost';
 import type { Experiment } from '../settings/experiment';
@@ -24,9 +24,9 @@ const MIN_DOUBLINGS = 2;
 /** Multiples of n. The formula peaks between powers of two. */
 const AHEAD = [1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
 
-function denseBytesOf(experiment: Experiment): number {
+function denseBytesIn(precision: UsedPrecision, experiment: Experiment): number {
   const { rows, cols } = extentFor(experiment);
-  return ENTRY_BYTES * rows * cols;
+  return entryBytesOf(precision) * rows * cols;
 }
 
 /** The powers of two above the run's n. There are none where files set the size. */
@@ -39,12 +39,14 @@ function largerSides(experiment: Experiment): number[] {
 
 export function outlookOf(
   experiment: Experiment,
-  { method, bytes }: Pick<FactorizationSummary, 'method' | 'bytes'>,
+  { method, bytes, precision }: Pick<FactorizationSummary, 'method' | 'bytes' | 'precision'>,
 ): Outlook {
+  const denseBytesOf = (sized: Experiment): number => denseBytesIn(precision, sized);
   const own = { n: experiment.n, denseBytes: denseBytesOf(experiment), factorBytes: bytes };
   const sides = largerSides(experiment);
   const formulaAt = (n: number): number =>
-    costOf(method, { ...experiment, n }).factorBytes / denseBytesOf({ ...experiment, n });
+    costOf(method, { ...experiment, n, precision: 'double' }).factorBytes /
+    denseBytesIn('double', { ...experiment, n });
   // A true share falls as the grid grows. Where the formula's still rises, ranks fill their boxes and it says too
   // little, so the most that it gives for any larger grid is taken.
   const shareAt = (n: number): number =>

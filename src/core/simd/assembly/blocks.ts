@@ -2,7 +2,7 @@ import { at, dot } from './complex';
 import { addColumn, interpolativeAdjointProduct, interpolativeProduct } from './interpolative';
 import { multiplyStrided } from './multiply';
 
-const BLOCK_RECORD_BYTES: usize = 20;
+export const BLOCK_RECORD_BYTES: usize = 20;
 
 // With one vector, speed is set by how fast the entries stream from memory. The two loops below read a block
 // strictly in address order, which the prefetcher follows; register tiles would hop between columns.
@@ -27,7 +27,7 @@ function streamAdjointProduct(
 }
 
 /** Probes vanish on most boxes. Any other vector fails this at its first entry. */
-function isZero(count: i32, x: usize): bool {
+export function isZero(count: i32, x: usize): bool {
   for (; count > 0; count--, x += 16) if (v128.any_true(v128.load(x))) return false;
   return true;
 }

@@ -22,6 +22,7 @@ export { cholesky, solveUpper } from './triangular';
 export { contractAxis, modulateSlabs } from './tensor';
 export { sumSeparable } from './separable';
 export { adamStep, blend, blendBackward, scaleEntries, twiddle, twiddleBackward } from './learning';
+export { applyRoundedBlocks, extendRange, roundEntries, widenEntries } from './rounded';
 export { applySparse } from './sparse';
 export { interpolationOf, pivotedCholesky } from './skeleton';
 export { fft } from './fft';

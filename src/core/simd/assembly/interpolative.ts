@@ -2,11 +2,11 @@
 import { at, crossOf, dot, madd, real, swap } from './complex';
 import { multiplyStrided } from './multiply';
 
-function pivotAt(pivots: usize, k: i32): i32 {
+export function pivotAt(pivots: usize, k: i32): i32 {
   return load<i32>(pivots + ((<usize>k) << 2));
 }
 
-function afterPivots(pivots: usize, cols: i32): usize {
+export function afterPivots(pivots: usize, cols: i32): usize {
   return at(pivots, (cols + 3) >> 2);
 }
 
