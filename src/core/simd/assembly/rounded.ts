@@ -20,6 +20,12 @@ function move<Real>(bytes: usize, from: usize, to: usize, accumulate: bool): voi
   } while (bytes > 16 && from < end);
 }
 
+/** `memory.fill` calls out of the module, which costs more than these few bytes do. */
+function clear(to: usize, bytes: usize): void {
+  for (; bytes >= 16; bytes -= 16, to += 16) v128.store(to, f64x2.splat(0));
+  if (bytes) store<u64>(to, 0);
+}
+
 /** `Count` is a bool for a lone vector, so that the compiler makes a copy for that case. */
 function applyGroups<Real, Count>(
   record: usize,
@@ -43,7 +49,7 @@ function applyGroups<Real, Count>(
       const byCols = (adjoint ? y : x) + step * load<u32>(record, 8);
       const pivots = <usize>load<u32>(record, 16);
       const isIdle = !isLone && !adjoint && isZero(cols * <i32>(step >> 4), byCols);
-      if (!adjoint && (isIdle || !gathered)) memory.fill(byRows, 0, step * rows);
+      if (!adjoint && (isIdle || !gathered)) clear(byRows, step * rows);
       if (isIdle) continue;
 
       const redundant = gathered ? cols - rows : cols;
