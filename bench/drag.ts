@@ -23,14 +23,16 @@ const DRAG = (name: string, low: number, high: number): string => `(async () => 
 
 export async function benchDrag({ open }: Tabs): Promise<void> {
   for (const [settings, slider, low, high, atLeast] of [
-    ['kernel=fio', 'tol', -9, -3, 10],
-    ['kernel=fio-gauss', 'sigma2', -1.3, 0.7, 10],
-    ['kernel=fio&method=ibf', 'tol', -9, -3, undefined],
+    ['kernel=fio&n=1024', 'tol', -9, -3, 10],
+    ['kernel=fio-gauss&n=1024', 'sigma2', -1.3, 0.7, 10],
+    ['kernel=fio&method=ibf&n=1024', 'tol', -9, -3, undefined],
+    // The first visit's example.
+    ['kernel=fio&method=ibf&n=4096', 'tol', -6, -2, 10],
   ] as const) {
-    await open(`#/factorize?${settings}&n=1024`, async (page) => {
+    await open(`#/factorize?${settings}`, async (page) => {
       await reach(page, 'done');
       report({
-        name: `dragging ${slider}, with ${settings.replace('&', ', ')} and N = 1024`,
+        name: `dragging ${slider}, with ${settings.replaceAll('&', ', ')}`,
         value: await page.evaluate<number>(DRAG(slider, low, high)),
         unit: ' redraws/s',
         atLeast,

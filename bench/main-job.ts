@@ -41,7 +41,7 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
     await open('', firstVisitSeconds),
   ];
   report({
-    name: 'first visit, from navigation to the finished example (N = 1024)',
+    name: 'first visit, from navigation to the finished example',
     value: median(visits),
     unit: ' s',
   });

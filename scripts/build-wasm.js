@@ -36,14 +36,28 @@ function loopsInterface(declarations) {
   return `export interface Loops {\n${members.join('').replaceAll(/\bboolean\b/g, 'number')}}\n`;
 }
 
-/** The two differ little, so the second is deflated against the first. */
+/** Well within the distance over which deflate finds a repeat. */
+const SLICE = 8192;
+
+/** The two binaries differ little, so they are deflated together, in slices that alternate. */
 function binariesModule(plain, fused) {
-  const packed = (binary, dictionary) => deflateRawSync(binary, { level: 9, dictionary }).toString('base64');
+  const count = Math.ceil(Math.max(plain.length, fused.length) / SLICE);
+  const slices = new Uint8Array(2 * count * SLICE);
+  for (let k = 0; k < 2 * count; k++) {
+    const start = Math.floor(k / 2) * SLICE;
+    slices.set([plain, fused][k % 2].subarray(start, start + SLICE), k * SLICE);
+  }
   return `import { inflateSync } from 'fflate';
-const bytesOf = (base64: string): Uint8Array => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+const packed = '${deflateRawSync(slices, { level: 9 }).toString('base64')}';
 export function binaries(): Record<'plain' | 'fused', Uint8Array<ArrayBuffer>> {
-  const plain = inflateSync(bytesOf('${packed(plain)}')).slice();
-  return { plain, fused: inflateSync(bytesOf('${packed(fused, plain)}'), { dictionary: plain }).slice() };
+  const slices = inflateSync(Uint8Array.from(atob(packed), (character) => character.charCodeAt(0)));
+  const [plain, fused] = [${plain.length}, ${fused.length}].map((length, turn) => {
+    const binary = new Uint8Array(length);
+    for (let start = 0; start < length; start += ${SLICE})
+      binary.set(slices.subarray(2 * start + turn * ${SLICE}).subarray(0, Math.min(${SLICE}, length - start)), start);
+    return binary;
+  });
+  return { plain, fused };
 }
 `;
 }

@@ -5,11 +5,11 @@ import { serveBuilt } from './serve-built';
 
 const [site, browser] = await Promise.all([serveBuilt(), chromium.launch(await findBrowser())]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 1500 }, reducedMotion: 'reduce' });
-  await page.goto(`${site.url}#/factorize?kernel=fio&n=1024&method=ibf&tol=1e-6`);
-  await page.locator('main[data-run-state="done"] [data-figure="inspector"] [data-rank]').waitFor();
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, reducedMotion: 'reduce' });
+  await page.goto(site.url);
+  await page.locator('main[data-run-state="done"]').waitFor();
   await page.locator('[data-nonzeros]').first().waitFor();
-  await page.locator('[data-figure="matrix"] canvas').waitFor();
+  await page.locator('[data-part="matrix"]').waitFor();
   await page.screenshot({ path: 'docs/factorize.png' });
 } finally {
   await browser.close();

@@ -1,8 +1,7 @@
-import { line } from 'd3';
 import type { ReactNode } from 'react';
 import { scientific } from '../text/numbers';
 import type { SeriesStyle } from './parts/Legend';
-import { clamp, type Size } from './parts/geometry';
+import { clamp, polyline, type Size } from './parts/geometry';
 
 export interface Estimate extends SeriesStyle {
   readonly values: Float32Array;
@@ -22,12 +21,12 @@ export function Estimates({
   const height = size.height / Math.ceil(estimates.length / across) - TITLE - 8;
   const reach = 1.3 * Math.max(1e-9, ...truth.map(Math.abs));
   const curve = (values: Float32Array): string =>
-    line()(
+    polyline(
       Array.from(values, (value, k) => [
         ((k + 0.5) * width) / values.length,
         (height / 2) * (1 - clamp(value / reach, -1, 1)),
       ]),
-    ) ?? '';
+    );
   return (
     <svg {...size} role="img" aria-label="Each contender’s estimate of the signal">
       {estimates.map(({ label, colour, values, error }, k) => (

@@ -1,15 +1,15 @@
-import { line, range } from 'd3';
+import { range } from 'd3';
 import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode } from 'react';
 import { writtenPair } from '../../src/core/butterfly/half';
-import { pairAt, type Pair, type Place } from '../../src/core/butterfly/wiring';
+import { type Pair, pairAt, type Place } from '../../src/core/butterfly/wiring';
 import type { ComplexArray } from '../../src/core/linalg/matrix';
 import type { Flow } from '../../src/core/pictures/flow';
 import { scientific } from '../text/numbers';
 import { ColourBar } from './parts/ColourBar';
-import { magnitudeColour } from './parts/colours';
-import { clamp, pointerIn, type Size } from './parts/geometry';
-import { takeArrow } from './parts/keys';
 import { Readout } from './parts/Readout';
+import { magnitudeColour } from './parts/colours';
+import { clamp, pointerIn, polyline, type Size } from './parts/geometry';
+import { takeArrow } from './parts/keys';
 
 export type Paths = 'entry' | 'input' | 'output';
 
@@ -83,12 +83,12 @@ export function FlowGraph({
   const output = realParts(flow.output);
   const direct = realParts(flow.direct);
   const curve = (values: number[], middle: number, scale: number): string =>
-    line()(
+    polyline(
       values.map((value, k) => [
         middle + (0.46 * strip * value) / scale,
         TOP + ((k + 0.5) * height) / values.length,
       ]),
-    ) ?? '';
+    );
   const inputScale = Math.max(1, largestOf(input));
   const outputX = size.width - strip / 2;
 

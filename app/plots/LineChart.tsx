@@ -1,10 +1,9 @@
-import { area as areaPath, line } from 'd3';
 import { type ReactNode, useId } from 'react';
 import type { Rows } from '../../src/core/formats/csv';
 import { Axes, axisOf, type AxisSpec, formatOn, isLogarithmic } from './parts/Axes';
-import type { Size } from './parts/geometry';
-import { layOutLegend, Legend, type SeriesStyle, markerPath } from './parts/Legend';
+import { layOutLegend, Legend, markerPath, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
+import { polyline, type Size } from './parts/geometry';
 import { useNearest } from './parts/useNearest';
 
 export type Point = readonly [x: number, y: number];
@@ -126,20 +125,17 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
             <g key={name} data-series={name} data-points={placed[k].length}>
               {band && (
                 <path
-                  d={
-                    areaPath<Point>(
-                      (_, i) => x.scale(points[i][0]),
-                      ([low]) => yOf(low),
-                      ([, high]) => yOf(high),
-                    )(band) ?? ''
-                  }
+                  d={polyline([
+                    ...band.map(([low], i) => [x.scale(points[i][0]), yOf(low)]),
+                    ...band.map(([, high], i) => [x.scale(points[i][0]), yOf(high)]).reverse(),
+                  ])}
                   fill={colour}
                   opacity={0.13}
                 />
               )}
               {!scattered && (
                 <path
-                  d={line()(placed[k].map((at) => [at.x, at.y])) ?? ''}
+                  d={polyline(placed[k].map((at) => [at.x, at.y]))}
                   fill="none"
                   stroke={colour}
                   strokeWidth={guide || thin ? 1.2 : 2}

@@ -1,9 +1,8 @@
-import { line } from 'd3';
 import { useId, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
 import type { PlanePartition, Polyline } from '../../src/core/pictures/partition';
 import { count } from '../text/numbers';
 import { SIDE_COLOURS } from './parts/colours';
-import { clamp, pointerIn, type Size } from './parts/geometry';
+import { clamp, pointerIn, polyline, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
 
 interface PairedSquaresProps extends Size {
@@ -30,7 +29,9 @@ export function PairedSquares({
   const lefts = [0, 1].map((k) => size.width / 2 + (k ? gap / 2 : -gap / 2 - side));
   const top = 22;
   const path = (outlines: readonly Polyline[]): string =>
-    outlines.map((outline) => line()(outline.map(([down, across]) => [side * across, side * down]))).join('');
+    outlines
+      .map((outline) => polyline(outline.map(([down, across]) => [side * across, side * down])))
+      .join('');
   const pick = (k: number, shares: number[]): void =>
     onPick(picked.with(k, [clamp(shares[0], 0, 0.999), clamp(shares[1], 0, 0.999)]));
   const onPointer = (event: MouseEvent): void => {
@@ -108,7 +109,7 @@ export function PairedSquares({
           </text>
         </g>
       ))}
-      <path d={line()(centres) ?? ''} stroke="var(--ink)" strokeDasharray="3 3" pointerEvents="none" />
+      <path d={polyline(centres)} stroke="var(--ink)" strokeDasharray="3 3" pointerEvents="none" />
     </svg>
   );
 }

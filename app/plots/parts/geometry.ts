@@ -47,3 +47,9 @@ export function dodged(places: readonly number[], pitch: number, limit: number):
     moved[k] = Math.min(moved[k], k + 1 < moved.length ? moved[k + 1] - pitch : limit);
   return moved;
 }
+
+/** The path through some points. D3's own would bring all its curves into the first page. */
+export function polyline(points: readonly (readonly number[])[]): string {
+  const path = points.map(([x, y], k) => `${k ? 'L' : 'M'}${x.toFixed(2)},${y.toFixed(2)}`).join('');
+  return points.length === 1 ? `${path}Z` : path;
+}
