@@ -6,7 +6,7 @@ import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 import { testProjects } from './test/projects.ts';
 
 const NOT_FOR_THE_FIRST_PAGE =
-  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image))|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|OwnKernelControls|Estimates|HeatMaps|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
+  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image))|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|HeatMaps|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
 
 export default defineConfig({
   base: './',

@@ -3,9 +3,10 @@ import { type ReactNode, useId } from 'react';
 import type { Complex } from '../../src/core/linalg/matrix';
 import { scientific } from '../text/numbers';
 import { Axes, type Axis, axisOf } from './parts/Axes';
-import type { Size } from './parts/geometry';
-import { layOutLegend, Legend, type SeriesStyle, markerPath } from './parts/Legend';
+import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
+import type { Size } from './parts/geometry';
+import { markerPath } from './parts/markers';
 import { useNearest } from './parts/useNearest';
 import { useZoom, type Zoom } from './parts/useZoom';
 

@@ -1,9 +1,10 @@
 import { type ReactNode, useId } from 'react';
 import type { Rows } from '../../src/core/formats/csv';
 import { Axes, axisOf, type AxisSpec, formatOn, isLogarithmic } from './parts/Axes';
-import { layOutLegend, Legend, markerPath, type SeriesStyle } from './parts/Legend';
+import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
 import { polyline, type Size } from './parts/geometry';
+import { markerPath } from './parts/markers';
 import { useNearest } from './parts/useNearest';
 
 export type Point = readonly [x: number, y: number];

@@ -3,7 +3,8 @@ import type { SolveSummary } from '../../src/core/pipeline/events';
 import { type Contender, ownTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 import { count, scientific } from '../text/numbers';
-import { MARKER_NAMES, type SeriesStyle } from './parts/Legend';
+import type { SeriesStyle } from './parts/Legend';
+import { MARKER_NAMES } from './parts/markers';
 
 /** Every Ġ has one colour. The looser its tolerance, the more broken its line. */
 export function contenderStyle(contender: Contender): SeriesStyle {

@@ -112,6 +112,17 @@ test('a drag makes drafts that end at the factors, and the whole run follows whe
   ]);
 });
 
+test('a draft that takes half a second is shown, though the drag goes on', async () => {
+  const runner = createRunner();
+  for (let step = 0; step < 10; step++) {
+    runner.offerRun({ ...SMALL, tol: (step + 1) * 1e-5 });
+    await pass(50);
+  }
+  await finishJob();
+  await pass(1);
+  expect(currentOf(runner)).toMatchObject({ isDraft: true, experiment: { tol: 2e-5 } });
+});
+
 describe('a run that is cheap only with what the workers hold', () => {
   const product = { action: 'apply', vectors: {} };
   const fileNumbered = (k) => `${String(k).padStart(16, '0')}-8x8-file`;

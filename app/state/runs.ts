@@ -42,6 +42,8 @@ const MIN_REDRAW_MILLISECONDS = 70;
 const MAX_REDRAW_MILLISECONDS = 250;
 /** Changes this close together are a drag. Each draft then gets as long to finish, or else none ever would. */
 const DRAG_MILLISECONDS = 250;
+/** A draft that is expected within this may finish while the drag goes on. A slower one would lag too far behind. */
+const SLOW_DRAFT_SECONDS = 1.5;
 /** A run that is expected to take longer than this waits for the Run button. */
 export const COSTLY_SECONDS = 3.5;
 
@@ -69,6 +71,11 @@ function isCheap(experiment: Experiment): boolean {
     expectedSeconds(experiment, engine.held) <= COSTLY_SECONDS ||
     obstacleTo(experiment, memoryLimit) !== undefined
   );
+}
+
+function deadlineOf({ experiment, started = 0 }: Run): number {
+  const isQuick = expectedSeconds({ ...experiment, until: 'factorize' }) <= SLOW_DRAFT_SECONDS;
+  return started + (isQuick ? 1000 * SLOW_DRAFT_SECONDS : DRAG_MILLISECONDS);
 }
 
 /** Runners share the workers, and each stops only its own runs. */
@@ -200,7 +207,7 @@ export function createRunner(): Runner {
     )
       launch(experiment);
     else if (!before.isDraft || before.report.factorization) draft(experiment);
-    else launchAfter((before.started ?? 0) + DRAG_MILLISECONDS - now, experiment, false);
+    else launchAfter(Math.min(DRAG_MILLISECONDS, deadlineOf(before) - now), experiment, false);
   };
 
   const refuseRun = (): void => {

@@ -17,11 +17,11 @@ import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { STAGE_TITLES } from '../../../src/core/settings/stages';
 import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
-import { FourierSumPicture } from '../../plots/FourierSumPicture';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
+import { onDemand } from '../../shell/on-demand';
 import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
@@ -29,6 +29,10 @@ import { usePicture, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
+
+const FourierSumPicture = onDemand(
+  async () => (await import('../../plots/FourierSumPicture')).FourierSumPicture,
+).Component;
 
 const UNDRAWN: Partial<Record<MethodId, string>> = {
   'matrix-free': 'This method stores no factors, and here they are too many to draw.',

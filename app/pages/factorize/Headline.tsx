@@ -64,7 +64,7 @@ export function Headline(): ReactNode {
         </Fact>
         <Fact name={<Term id="memory">Memory</Term>} value={built && formatBytes(built.bytes)}>
           {built && percent(shareOfDense(built))} of dense
-          {built && built.precision !== 'double' && ', both in float32'}
+          {built && built.precision !== 'double' && ' float32'}
         </Fact>
         <Fact name="Build" value={built && formatSeconds(built.buildSeconds)}>
           apply {built && formatSeconds(built.applySeconds)}

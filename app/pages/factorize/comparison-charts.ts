@@ -53,7 +53,8 @@ export const COMPARISON_CHARTS: Record<string, ChartSpec & { title: string; capt
   },
   memory: {
     title: 'Memory',
-    caption: 'Stored factors grow as N log N and the dense matrix as N². An FFT needs little but its vector.',
+    caption:
+      'All in double precision. Stored factors grow as N log N and the dense matrix as N². An FFT needs little but its vector.',
     y: { label: 'bytes', format: formatBytes },
     measure: ({ built }) => built.bytes,
     baselines: [

@@ -5,7 +5,7 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import { HeatMaps, heatMapsHeight } from '../../plots/HeatMaps';
 import type { Chart, Point, Series } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
-import { MARKER_NAMES } from '../../plots/parts/Legend';
+import { MARKER_NAMES } from '../../plots/parts/markers';
 import { scientific } from '../../text/numbers';
 
 function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {

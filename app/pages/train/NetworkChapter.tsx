@@ -1,6 +1,5 @@
 import { range } from 'd3';
 import { useEffect, useState, type ReactNode } from 'react';
-import { formatSeconds } from '../../../src/core/units';
 import { DIGIT_CLASSES, DIGIT_PIXELS, DIGIT_VARIANTS } from '../../../src/core/learning/digits';
 import {
   HIDDEN_LAYER_IDS,
@@ -8,18 +7,20 @@ import {
   type HiddenLayerId,
 } from '../../../src/core/learning/hidden-layers';
 import type { NetworkResult } from '../../../src/core/learning/networks';
+import { formatSeconds } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { DigitPad } from '../../plots/DigitPad';
 import type { Chart, Series } from '../../plots/LineChart';
-import { WhenVisible } from '../../plots/parts/WhenVisible';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { Figure } from '../../plots/parts/Figure';
-import { MARKER_NAMES, type SeriesStyle } from '../../plots/parts/Legend';
+import type { SeriesStyle } from '../../plots/parts/Legend';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
+import { MARKER_NAMES } from '../../plots/parts/markers';
 import { Notice } from '../../shell/Notices';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useStartIfEmbedded } from '../../state/embedding';
+import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
 import { useQuery } from '../../state/useQuery';
 import { count } from '../../text/numbers';
 import { classify, stopNetworks, trainNetworks, useNetworks } from './useNetworks';

@@ -1,40 +1,15 @@
-import {
-  symbol,
-  symbolCircle,
-  symbolCross,
-  symbolDiamond,
-  symbolSquare,
-  symbolStar,
-  symbolTriangle,
-  symbolWye,
-} from 'd3';
 import type { ReactNode } from 'react';
 import { textWidth } from './geometry';
-
-const MARKERS = {
-  circle: symbolCircle,
-  square: symbolSquare,
-  triangle: symbolTriangle,
-  diamond: symbolDiamond,
-  cross: symbolCross,
-  star: symbolStar,
-  wye: symbolWye,
-};
-
-export const MARKER_NAMES = Object.keys(MARKERS) as (keyof typeof MARKERS)[];
+import { type Marker, markerPath } from './markers';
 
 /** How one series is told from the others: never by colour alone. */
 export interface SeriesStyle {
   readonly label: string;
   readonly colour: string;
   readonly dash?: string;
-  readonly marker?: keyof typeof MARKERS;
+  readonly marker?: Marker;
   /** Markers without a line between them. */
   readonly scattered?: boolean;
-}
-
-export function markerPath(marker: NonNullable<SeriesStyle['marker']>, area = 30): string {
-  return symbol(MARKERS[marker], area)() ?? '';
 }
 
 const ROW_HEIGHT = 18;

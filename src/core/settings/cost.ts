@@ -43,19 +43,12 @@ const READS = { stored: 5, column: 512 };
 const DIRECT_PRODUCTS = 14;
 const DENSE_EIGENVALUE_NANOSECONDS = 15;
 
-function spectraNanoseconds(
-  experiment: Experiment,
-  { rows, cols }: Extent,
-  entry: number,
-  pairsOfSolves: number,
-): number {
+function spectraNanoseconds(experiment: Experiment, { rows, cols }: Extent, entry: number): number {
   if (!reaches(experiment, 'spectra')) return 0;
   const side = Math.min(rows, cols);
   const direct =
     rows * cols <= MAX_DIRECT_ENTRIES && shownInverse(experiment) ? DIRECT_PRODUCTS * rows * cols * entry : 0;
-  return (
-    direct + (side <= maxDenseSize(experiment) ? pairsOfSolves * DENSE_EIGENVALUE_NANOSECONDS * side ** 3 : 0)
-  );
+  return direct + (side <= maxDenseSize(experiment) ? DENSE_EIGENVALUE_NANOSECONDS * side ** 3 : 0);
 }
 
 /** On a singular or random K, any solver but Ġ's tends to run to its limit. A lone vector counts as two. */
@@ -93,7 +86,7 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
     total('solving') +
     pairsOfSolves * PRODUCTS_TO_SOLVE[experiment.until] * apply +
     slowSolveNanoseconds(experiment, extent, apply) +
-    spectraNanoseconds(experiment, extent, entryCost * ENTRY_NANOSECONDS, pairsOfSolves);
+    spectraNanoseconds(experiment, extent, entryCost * ENTRY_NANOSECONDS);
   const parts = {
     build: 1e-9 * (build + dearEntries) + checking,
     peel: 1e-9 * total('probing'),
