@@ -21,11 +21,14 @@ function cost(settings: FactorSettings): BuildCost {
   const stored = isFull
     ? extent.rows * size
     : Math.min(extent.rows * size, (depths.row - depths.middle[0]) * perLevel + atLeaves);
+  // On curves most pairs are empty, and walking over them is most of the build.
+  const perTableEntry = extent.filling < extent.dimension ? 2500 : 60;
   return {
     stored,
     working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
     build:
-      stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110) + 60 * tablesOf(extent, depths),
+      stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110) +
+      perTableEntry * tablesOf(extent, depths),
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
 }

@@ -94,7 +94,7 @@ test.each([
   expect(ratio).toBeLessThan(2);
 });
 
-test.each(['ibf', 'id', 'bf-sampling'])(
+test.each(['ibf', 'id', 'id&precision=single', 'bf-sampling', 'bf-sampling&precision=single'])(
   "the exported factors of %s multiply to K in the user's order",
   (method) => {
     const query = 'kernel=nufft&n=333&until=factorize';

@@ -12,8 +12,8 @@ function basisEntries(size: number): number {
   return restartLength(size) * (size + restartLength(size));
 }
 
-function cost({ extent: { cols }, maxIterations, apply }: CostInputs): PreconditionerCost {
-  const steps = Math.min(cols, maxIterations);
+function cost({ extent: { cols }, definition, maxIterations, apply }: CostInputs): PreconditionerCost {
+  const steps = definition.singular === true ? maxIterations : Math.min(cols, maxIterations);
   return { stored: basisEntries(cols), solving: steps * (2 * apply + 0.6 * cols * restartLength(cols)) };
 }
 

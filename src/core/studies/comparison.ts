@@ -46,8 +46,6 @@ export function comparisonOf(experiment: Experiment, varied: Varied): Entry[] {
           n,
           tol,
           method,
-          // As the dense matrix and the FFT are.
-          precision: 'double',
           [varied]: at,
         }),
       }))

@@ -33,16 +33,7 @@ export function needRequests(experiment: Experiment): (RunRequest | undefined)[]
     ? []
     : [n / step ** 2, n / step].map(Math.round).filter((side) => side >= MIN_SIZE);
   return [...smaller, n].flatMap((side) => {
-    const settings = {
-      ...ownSourceOf(experiment),
-      kernel,
-      params,
-      seed,
-      threads,
-      tol,
-      n: side,
-      precision: 'double',
-    } as const;
+    const settings = { ...ownSourceOf(experiment), kernel, params, seed, threads, tol, n: side };
     return [
       { experiment: experimentWith(settings), baselines: true },
       whyUnsuitable('fft', experiment)

@@ -41,8 +41,9 @@ export interface PaperTable {
   readonly request: (n: number, setting: number) => StudyRequest;
 }
 
+/** In doubles, as the papers, the dense matrix and the FFT that a study compares with are. */
 export function experimentWith(settings: Partial<Experiment>): Experiment {
-  return { ...DEFAULTS, until: 'factorize', ...settings };
+  return { ...DEFAULTS, until: 'factorize', precision: 'double', ...settings };
 }
 
 export const ERROR_COLUMN: TableColumn = {
