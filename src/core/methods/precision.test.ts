@@ -72,10 +72,8 @@ test.each([1e-60, 1e60])('a matrix and a vector in units of %s survive float32',
 test('a row that float32 would lose keeps its factor in doubles', () => {
   const exact = waves((row) => (row === 0 ? 1e-50 : 1));
   const x = random(70, 1);
-  const [found, wanted] = [
-    through(factorizedMatrix(exact, 'tol=1e-6&precision=single').operator.apply, x),
-    times(exact, x),
-  ];
+  const found = through(factorizedMatrix(exact, 'tol=1e-6&precision=single').operator.apply, x);
+  const wanted = times(exact, x);
   expect(found.data[0] / wanted.data[0]).toBeCloseTo(1, 2);
 });
 
