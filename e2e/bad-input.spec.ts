@@ -2,7 +2,9 @@ import { expect, expectState, open, runs, test, type } from './fixtures';
 
 test('a bad link names the field, shows its text as text, and keeps the good settings', async ({ page }) => {
   await open(page, '#/factorize?kernel=<img src=x>&n=200', 'failed');
-  await expect(page.getByRole('alert')).toContainText('kernel must be one of fourier, fio, fio-gauss');
+  await expect(page.getByRole('alert')).toContainText(
+    'kernel must be one of fourier, fio, fio-gauss, dispersive, nufft',
+  );
   await expect(page.getByRole('alert')).toContainText('<img src=x>');
   await page.getByRole('button', { name: 'Run with the rest' }).click();
   await expectState(page, 'done');

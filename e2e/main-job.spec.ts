@@ -66,7 +66,7 @@ test('one thread, two threads and a host without isolation give the same ranks a
     [site, 2],
     [`http://127.0.0.1:${plain.address().port}/`, 2],
   ]) {
-    await open(page, `${host}#/factorize?kernel=fio-gauss&n=1100&method=ibf&threads=${threads}`);
+    await open(page, `${host}#/factorize?kernel=fio-gauss&n=1500&method=ibf&threads=${threads}`);
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(host === site);
     const [{ error, bytes, es, iterations }] = await runs(page);
     results.push([

@@ -3,7 +3,7 @@ import { csvOf, expect, open, test } from './fixtures';
 test('the page measures whether a butterfly is needed, and runs the whole job on FFTs', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=512&method=fft');
   await expect(page.locator('.method-line')).toContainText('2 nonuniform FFTs');
-  await expect(page.locator('.headline')).toContainText(/2 steps, down from 2\d/);
+  await expect(page.locator('.headline')).toContainText('2 steps, down from 27');
   // Each of the two terms has a diagonal for the rows, and one for its half of the columns.
   await expect(page.locator('[data-bar="FFTs"]')).toHaveAttribute('data-count', String(2 * (512 + 256)));
   await page.getByRole('button', { name: 'Do you need a butterfly?' }).click();

@@ -3,7 +3,7 @@ import { PresentationContext } from './modes';
 
 const FIRST_GUESS = 260;
 const MIN_HEIGHT = 190;
-/** Below this width a slide scrolls, as lessons.css has it, and so has no height to fill. */
+/** Below this width a slide scrolls, as slides.css has it, and so has no height to fill. */
 const SLIDE_LAYOUT = '(width >= 800px)';
 
 /** On a slide, the height of plot that fills what the text and the controls leave of `frame`. */

@@ -29,8 +29,8 @@ describe.each([
   'helmholtz',
   'helmholtz&param=gap=0.02',
 ])('%s', (kernel) => {
-  const query = `kernel=${kernel}&n=550`;
-  const x = random(550, 2);
+  const query = `kernel=${kernel}&n=700`;
+  const x = random(700, 2);
   let forward;
   let backward;
   beforeAll(() => {

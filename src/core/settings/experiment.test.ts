@@ -5,7 +5,7 @@ import { parseSettings, readSettings, settingsOf } from './experiment';
 import { readExperimentFile } from './experiment-file';
 
 test.each([
-  ['kernel=fft', /kernel must be one of fourier, fio, fio-gauss, .*nufft.*, not "fft"/],
+  ['kernel=fft', /kernel must be one of fourier, fio, fio-gauss, dispersive, nufft.*, not "fft"/],
   ['kernel=constructor', /kernel must be one of/],
   ['n=8', /n must be a whole number from 16 to/],
   ['n=100.5', /n must be a whole number/],
