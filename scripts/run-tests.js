@@ -5,34 +5,41 @@ import { setPriority } from 'node:os';
 
 const NICENESS = 5;
 
-const browser = spawn(process.execPath, ['node_modules/@playwright/test/cli.js', 'test'], {
-  stdio: 'inherit',
-});
-const unit = spawn(process.execPath, ['node_modules/vitest/vitest.mjs', 'run'], {
-  stdio: ['ignore', 'pipe', 'pipe'],
-});
+/** Starts a test runner, and keeps all that it prints. */
+function start(name, args) {
+  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'pipe'] });
+  const printed = [];
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => printed.push(chunk));
+  const ended = once(child, 'close').then(([status]) => ({
+    name,
+    hasPassed: status === 0,
+    report: Buffer.concat(printed),
+  }));
+  return { child, ended };
+}
+
+const browser = start('Playwright', ['node_modules/@playwright/test/cli.js', 'test']);
+const unit = start('Vitest', ['node_modules/vitest/vitest.mjs', 'run']);
 try {
   // Browser tests have the tighter time limits, so they go first.
-  setPriority(unit.pid, NICENESS);
+  setPriority(unit.child.pid, NICENESS);
 } catch {
   // Already running at a lower priority than that.
 }
 
-// Vitest's report is held back, so that the two do not mix.
-const held = [];
-const hold = (chunk) => held.push(chunk);
-const streams = [unit.stdout, unit.stderr];
-for (const stream of streams) stream.on('data', hold);
-
 for (const signal of ['SIGINT', 'SIGTERM'])
-  process.on(signal, () => [browser, unit].forEach((child) => child.kill('SIGINT')));
+  process.on(signal, () => [browser, unit].forEach(({ child }) => child.kill('SIGINT')));
 
-const unitEnded = once(unit, 'close');
-const [browserStatus] = await once(browser, 'close');
-process.stdout.write(Buffer.concat(held));
-for (const stream of streams) stream.off('data', hold).pipe(process.stdout, { end: false });
-const [unitStatus] = await unitEnded;
+// Only Playwright reports as it goes, so that the two do not mix.
+browser.child.stdout.pipe(process.stdout, { end: false });
+browser.child.stderr.pipe(process.stderr, { end: false });
+const [browserResult, unitResult] = await Promise.all([browser.ended, unit.ended]);
+process.stdout.write(unitResult.report);
 
-const verdict = (status) => (status === 0 ? 'passed' : 'FAILED');
-console.log(`Playwright ${verdict(browserStatus)}. Vitest ${verdict(unitStatus)}.`);
-process.exitCode = browserStatus === 0 && unitStatus === 0 ? 0 : 1;
+// A log is read from its end, so the browser's failures and second tries are repeated there.
+const failures = /^ {2}(\S*\[\d+m)?1\) [^]*/m.exec(String(browserResult.report));
+if (failures) console.log(failures[0]);
+
+const results = [browserResult, unitResult];
+console.log(results.map(({ name, hasPassed }) => `${name} ${hasPassed ? 'passed' : 'FAILED'}.`).join(' '));
+process.exitCode = results.every(({ hasPassed }) => hasPassed) ? 0 : 1;
