@@ -28,11 +28,11 @@ test('a run too large for memory is refused, and a tolerance too small is clampe
 
 test('a worker that dies is reported and replaced, and nothing is lost', async ({ page }) => {
   await page.addInitScript(() => {
-    window.spawned = [];
+    // A pool that is slow to stop is replaced, so the helper to kill is the latest.
     window.Worker = class extends Worker {
-      constructor(...args) {
-        super(...args);
-        window.spawned.push(this);
+      postMessage(message, ...rest) {
+        if (message.path?.[0] === 'becomeHelper') window.helper = this;
+        super.postMessage(message, ...rest);
       }
     };
   });
@@ -40,7 +40,7 @@ test('a worker that dies is reported and replaced, and nothing is lost', async (
   await type(page, 'n', '40000');
   await page.getByRole('button', { name: 'Start this run' }).click();
   await expect(page.locator('[data-factor="C"]')).toBeAttached();
-  await page.evaluate(() => window.spawned[1].terminate());
+  await page.evaluate(() => window.helper.terminate());
   await expect(page.getByRole('alert')).toContainText('A worker crashed');
   await expectState(page, 'failed');
   await expect(page.getByRole('textbox', { name: 'n', exact: true })).toHaveValue('40000');

@@ -15,3 +15,16 @@ test('the page measures whether a butterfly is needed, and runs the whole job on
   expect(dense).toBe(16 * 512 ** 2);
   expect(fft).toBeLessThan(butterfly / 5);
 });
+
+test('the buttons below stay where they are when the chapter arrives', async ({ page }) => {
+  let deliver;
+  const isDelivered = new Promise((resolve) => (deliver = resolve));
+  await page.route('**/NeedChapter*', (route) => isDelivered.then(() => route.continue()));
+  await open(page, '#/factorize?n=64&until=factorize');
+  const chapter = page.locator('.awaited-controls').locator('..');
+  await chapter.scrollIntoViewIfNeeded();
+  const { height } = await chapter.boundingBox();
+  deliver();
+  await expect(chapter.getByRole('button', { name: 'Measure' })).toBeVisible();
+  expect((await chapter.boundingBox()).height).toBeCloseTo(height, 0);
+});

@@ -184,7 +184,7 @@ export function FactorizePage(): ReactNode {
         title="Do you need a butterfly?"
         lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
       >
-        <WhenVisible>
+        <WhenVisible className="awaited-controls">
           <OnceVisible>
             <NeedChapter />
           </OnceVisible>
