@@ -1,6 +1,8 @@
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import { applyFactor, type Factor } from '../linalg/factor';
+import { scale } from '../linalg/arithmetic';
+import { Chain } from '../linalg/chain';
+import type { Factor } from '../linalg/factor';
 import { deinterleave, inPasses, interleave } from '../linalg/interleave';
 import type { Layout } from '../linalg/layout';
 import { blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
@@ -89,20 +91,27 @@ export function storedBytes({ links, rowTree, colTree }: Butterfly): number {
   );
 }
 
-function applyChain({ links, rowTree, colTree }: Butterfly, adjoint: boolean, x: Matrix, y: Matrix): void {
+const chains = new WeakMap<Butterfly['links'], Chain>();
+
+export function chainOf({ links }: Butterfly): Chain {
+  if (!chains.has(links)) chains.set(links, new Chain(links.toReversed()));
+  return chains.get(links) as Chain;
+}
+
+function applyChain(butterfly: Butterfly, adjoint: boolean, x: Matrix, y: Matrix): void {
+  const { rowTree, colTree } = butterfly;
   const [inputOrder, outputOrder] = (adjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
     shareIndices(order),
   );
-  const longest = Math.max(...links.flatMap(({ layout }) => [layout.rows, layout.cols]));
+  const chain = chainOf(butterfly);
   inPasses(x, y, (inputs, outputs) =>
     scoped(() => {
-      let current = blank(inputs.cols, longest);
-      let spare = blank(inputs.cols, longest);
-      interleave(inputs, inputOrder, colRange(current, 0, inputs.rows));
-      for (const link of adjoint ? links : links.toReversed()) {
-        [current, spare] = [applyFactor(link.factor, link.adjoint !== adjoint, current, spare), current];
-      }
-      deinterleave(outputs, current, outputOrder);
+      const width = inputs.cols;
+      const [first, spare] = [0, 1].map(() => blank(width, chain.longest));
+      interleave(inputs, inputOrder, colRange(first, 0, inputs.rows));
+      const pointer = chain.apply(adjoint, { inSingles: false, width, x: first.pointer, y: spare.pointer });
+      deinterleave(outputs, { ...first, pointer }, outputOrder);
+      if (chain.scale !== 1) scale(outputs, chain.scale);
     }),
   );
 }

@@ -1,11 +1,12 @@
 // Products in float32 arithmetic, four numbers to a vector. They are quicker, but linear only to seven digits.
-import { applyRounded, ROUNDED_BYTES } from '../linalg/factor';
+import { ROUNDED_BYTES } from '../linalg/factor';
 import { inPasses } from '../linalg/interleave';
 import { colRange, type Matrix, shareIndices } from '../linalg/matrix';
 import { scaleFor } from '../linalg/rounded-factor';
-import { doublesAt, machine } from '../simd/machine';
+import { doublesAt, machine, type Pointer } from '../simd/machine';
+import { defineLoop } from '../simd/parallel';
 import { scoped, scratch } from '../simd/scratch';
-import type { Butterfly } from './butterfly';
+import { type Butterfly, chainOf } from './butterfly';
 
 /** The loops take one vector, or a multiple of this many. */
 const TILE = 8;
@@ -17,52 +18,59 @@ function scaleOf({ rows, pointer }: Matrix): number {
   return scaleFor(doublesAt(range, 2)[1]);
 }
 
+interface Conversion {
+  readonly doubles: Matrix;
+  /** Entry i of the singles is this entry of the doubles. */
+  readonly order: Pointer;
+  readonly singles: Pointer;
+  readonly width: number;
+  /** Each vector in doubles is this many times the one in singles. */
+  readonly scales: readonly number[];
+  readonly isWidened: boolean;
+}
+
+/** The singles of so many rows stay in the nearest cache while each vector takes its turn. */
+const STRIP = 256;
+
+const convertStrips = defineLoop('singles.convert', (args: Conversion, strip) => {
+  const { doubles, width, scales, isWidened } = args;
+  const { loops } = machine();
+  const count = Math.min(STRIP, doubles.rows - strip * STRIP);
+  const order = args.order + 4 * strip * STRIP;
+  scales.forEach((scale, k) => {
+    const { pointer } = colRange(doubles, k, 1);
+    const singles = args.singles + ROUNDED_BYTES * (k + width * strip * STRIP);
+    if (isWidened) loops.widenEntries(count, scale, singles, width, pointer, order);
+    else loops.roundEntries(count, 1 / scale, pointer, order, singles, width);
+  });
+});
+
+function convert(conversion: Conversion): void {
+  convertStrips(conversion, Math.ceil(conversion.doubles.rows / STRIP), 2 * STRIP * conversion.scales.length);
+}
+
 /** Every factor must be rounded. Each vector is scaled to about 1 on the way, so its units do not matter. */
 export function applyInSingles(
-  { links, rowTree, colTree }: Butterfly,
+  butterfly: Butterfly,
   adjoint: boolean,
   x: Matrix,
   y: Matrix,
 ): void {
+  const { rowTree, colTree } = butterfly;
   const [inputOrder, outputOrder] = (adjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
     shareIndices(order),
   );
-  const longest = Math.max(...links.flatMap(({ layout }) => [layout.rows, layout.cols]));
-  const factorScale = links.reduce((product, { factor }) => product * (factor.scale ?? 1), 1);
-  const { loops } = machine();
+  const chain = chainOf(butterfly);
   inPasses(x, y, (inputs, outputs) =>
     scoped(() => {
       const width = inputs.cols === 1 ? 1 : TILE * Math.ceil(inputs.cols / TILE);
-      let [current, spare] = [0, 1].map(() => scratch(ROUNDED_BYTES * width * longest));
+      const [current, spare] = [0, 1].map(() => scratch(ROUNDED_BYTES * width * chain.longest));
       if (width > inputs.cols) doublesAt(current, width * inputs.rows).fill(0);
-      const scales = Array.from({ length: inputs.cols }, (_, k) => {
-        const input = colRange(inputs, k, 1);
-        const scale = scaleOf(input);
-        loops.roundEntries(
-          input.rows,
-          1 / scale,
-          input.pointer,
-          inputOrder,
-          current + ROUNDED_BYTES * k,
-          width,
-        );
-        return scale * factorScale;
-      });
-      for (const link of adjoint ? links : links.toReversed()) {
-        applyRounded(link.factor, link.adjoint !== adjoint, { inSingles: true, width, x: current, y: spare });
-        [current, spare] = [spare, current];
-      }
-      scales.forEach((scale, k) => {
-        const output = colRange(outputs, k, 1);
-        loops.widenEntries(
-          output.rows,
-          scale,
-          current + ROUNDED_BYTES * k,
-          width,
-          output.pointer,
-          outputOrder,
-        );
-      });
+      const scales = Array.from({ length: inputs.cols }, (_, k) => scaleOf(colRange(inputs, k, 1)));
+      convert({ doubles: inputs, order: inputOrder, singles: current, width, scales, isWidened: false });
+      const singles = chain.apply(adjoint, { inSingles: true, width, x: current, y: spare });
+      const restored = scales.map((scale) => scale * chain.scale);
+      convert({ doubles: outputs, order: outputOrder, singles, width, scales: restored, isWidened: true });
     }),
   );
 }

@@ -6,7 +6,7 @@ import { addScaled, scaleEntries } from '../linalg/arithmetic';
 import { transformCube } from '../linalg/fft';
 import { moveValues } from '../linalg/gridding';
 import { inPasses } from '../linalg/interleave';
-import { blank, colRange, entriesOf, ENTRY_BYTES, type Matrix, storedIn } from '../linalg/matrix';
+import { blank, colRange, entriesOf, ENTRY_BYTES, type Matrix } from '../linalg/matrix';
 import { compose, type LinearOperator, operatorOf, selection, sumOf } from '../linalg/operator';
 import type { Arena } from '../simd/arena';
 import { doublesAt } from '../simd/machine';
@@ -14,6 +14,7 @@ import { checkpoint, defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { correctionsOf, layOutGrid, type Nufft, planNufft } from './nufft';
 import { type RemainderPlan, splitRemainder } from './remainder';
+import { remainderOf } from './remainder-entries';
 import { type Piece, separatePhase } from './separation';
 
 /** Σₜ diag(leftₜ)·nufft·diag(rightₜ)* */
@@ -116,15 +117,14 @@ function termsOn(
   )
     decline(`its phase turns so fast that the FFT's grid would have ${cells.toExponential(0)} cells.`);
   return scoped(() => {
-    const remainder = splitRemainder(spec, { ...piece, p: layout.p, q: layout.q }, plan);
+    const remainder = splitRemainder(arena, remainderOf(spec, { ...piece, p: layout.p, q: layout.q }), plan);
     if (!remainder)
       decline(
         `its phase is not p(x)·q(ξ), and what remains beside the nearest such phase has a rank above ${plan.limit}.`,
       );
     const corrected = (diagonals: Matrix, corrections: Float64Array): Matrix => {
-      const stored = storedIn(arena, diagonals);
-      for (let term = 0; term < stored.cols; term++) scaleEntries(colRange(stored, term, 1), corrections);
-      return stored;
+      for (let term = 0; term < diagonals.cols; term++) scaleEntries(colRange(diagonals, term, 1), corrections);
+      return diagonals;
     };
     return {
       nufft: planNufft(arena, layout),

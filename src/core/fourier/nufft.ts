@@ -144,21 +144,24 @@ export interface Nufft {
 function griddedPoints(
   arena: Arena,
   { positions, isSpread }: Placement,
-  { cells, width: spreadWidth }: GridLayout,
+  { cells, width }: GridLayout,
 ): GriddedPoints {
   const dimension = positions.length;
   const count = positions[0].length;
-  const width = isSpread ? spreadWidth : 1;
+  const wrapped = (cell: number): number => cell - cells * Math.floor(cell / cells);
+  if (!isSpread) {
+    const own = positions[0].map((_, k) => positions.reduce((cell, along) => cell * cells + wrapped(Math.round(along[k])), 0));
+    return { count, dimension, cells, width: 1, starts: arena.storeIntegers(own), weights: 0 };
+  }
   const starts = arena.allocate(4 * count * dimension);
-  const weights = isSpread ? arena.allocate(8 * count * dimension * width) : 0;
+  const weights = arena.allocate(8 * count * dimension * width);
   const firstCells = integersAt(starts, count * dimension);
-  const windows = doublesAt(weights, isSpread ? count * dimension * width : 0);
+  const windows = doublesAt(weights, count * dimension * width);
   for (let k = 0; k < count * dimension; k++) {
     const position = positions[k % dimension][Math.floor(k / dimension)];
-    const first = isSpread ? Math.ceil(position - width / 2) : Math.round(position);
-    firstCells[k] = first - cells * Math.floor(first / cells);
-    for (let j = 0; j < width && isSpread; j++)
-      windows[k * width + j] = windowAt(width, first + j - position);
+    const first = Math.ceil(position - width / 2);
+    firstCells[k] = wrapped(first);
+    for (let j = 0; j < width; j++) windows[k * width + j] = windowAt(width, first + j - position);
   }
   return { count, dimension, cells, width, starts, weights };
 }
@@ -179,7 +182,7 @@ export function planNufft(arena: Arena, layout: GridLayout): Nufft {
   const cols = griddedPoints(arena, layout.cols, layout);
   const undamping = layout.rows.isSpread && layout.cols.isSpread ? undampingOf(layout) : undefined;
   const bytesOf = ({ count, dimension, width }: GriddedPoints): number =>
-    count * dimension * (4 + (width > 1 ? 8 * width : 0));
+    count * (width > 1 ? dimension * (4 + 8 * width) : 4);
   return {
     rows,
     cols,

@@ -1,103 +1,31 @@
-// What is left of K on a piece once exp(2πi p·q) is divided out, as a short sum of a function of the row times one of the column.
-import { kernelFor } from '../kernels/catalogue';
-import type { KernelSpec } from '../kernels/kernel';
-import { norm, realScratch } from '../linalg/arithmetic';
+// The remainder as a short sum of a function of the row times one of the column, from a few of its rows and columns.
+import { adjointTimes, multiply, norm, scale, scaleColumns } from '../linalg/arithmetic';
 import {
   adjoint,
   blank,
   colRange,
-  copyInto,
-  fromArray,
+  copy,
+  entriesOf,
   identity,
   type Matrix,
+  matrixIn,
+  pickRows,
   placeRows,
-  rowRange,
-  shareIndices,
   stacked,
-  toArray,
 } from '../linalg/matrix';
-import { interpolateColumns, pivotedQrInPlace, type Truncation } from '../linalg/qr';
-import { sumSeparable, type Terms } from '../linalg/separable';
+import { interpolateColumns, pivotedQr, triangularFactorAdjoint } from '../linalg/qr';
 import { RandomStream } from '../linalg/stream';
-import { turnEntries } from '../linalg/tensor';
-import { doublesAt, integersAt, type Pointer } from '../simd/machine';
-import { defineLoop } from '../simd/parallel';
+import { splitLowRank } from '../linalg/svd';
+import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
-import { nearChebyshevNodes } from '../trees/sampling';
-import type { Piece } from './separation';
+import { entriesOn, type Mixture, mixtureOn, type Remainder } from './remainder-entries';
 
-const TILE = 128;
-/** The rank has settled when the round before found this share of it. */
-const SETTLED = 0.9;
-
-function rowsToTrust(rank: number): number {
-  return Math.ceil(1.5 * rank + 6);
-}
-
-interface TileArgs {
-  readonly spec: KernelSpec;
-  /** Of K, and the values of −p and q on just those, axis after axis. */
-  readonly rows: Pointer;
-  readonly cols: Pointer;
-  readonly p: Pointer[];
-  readonly q: Pointer[];
-  readonly target: Matrix;
-}
-
-const fillTiles = defineLoop('remainder.tiles', ({ spec, rows, cols, p, q, target }: TileArgs, tile) => {
-  const tilesDown = Math.ceil(target.rows / TILE);
-  const top = (tile % tilesDown) * TILE;
-  const left = Math.floor(tile / tilesDown) * TILE;
-  const block = kernelFor(spec).entries(
-    integersAt(rows, target.rows).subarray(top, top + TILE),
-    integersAt(cols, target.cols).subarray(left, left + TILE),
-  );
-  const termsOf = (pointers: Pointer[], first: number, count: number): { terms: Terms } => ({
-    terms: pointers.map((pointer) => doublesAt(pointer, first + count).slice(first)),
-  });
-  const turns = realScratch(block.rows * block.cols);
-  sumSeparable(termsOf(p, top, block.rows), termsOf(q, left, block.cols), 0, turns);
-  copyInto(rowRange(colRange(target, left, block.cols), top, block.rows), turnEntries(block, turns));
-});
-
-/** On some rows of K, and some places among the piece's columns. */
-function remainderOn(
-  spec: KernelSpec,
-  { columns, p, q }: Piece,
-  rows: Int32Array,
-  places: Int32Array,
-): Matrix {
-  const target = blank(rows.length, places.length);
-  const shared = (values: Float64Array, picked: Int32Array, sign: number): Pointer => {
-    const copy = realScratch(picked.length);
-    for (let k = 0; k < picked.length; k++) copy[k] = sign * values[picked[k]];
-    return copy.byteOffset;
-  };
-  scoped(() => {
-    const args = {
-      spec,
-      target,
-      rows: shareIndices(rows),
-      cols: shareIndices(places.map((place) => columns[place])),
-      p: p.map((along) => shared(along, rows, -1)),
-      q: q.map((along) => shared(along, places, 1)),
-    };
-    const entries = Math.min(TILE, rows.length) * Math.min(TILE, places.length);
-    fillTiles(args, Math.ceil(rows.length / TILE) * Math.ceil(places.length / TILE), 12 * entries);
-  });
-  return target;
-}
-
-/** The columns' root mean square length over the longest. A cutoff goes by the longest, but the error by them all. */
-function evennessOf(a: Matrix): number {
-  let longest = 0;
-  for (let col = 0; col < a.cols; col++) longest = Math.max(longest, norm(colRange(a, col, 1)));
-  return longest > 0 ? norm(a) / Math.sqrt(a.cols) / longest : 1;
-}
-
-export interface RemainderPlan extends Truncation {
-  /** Rows to sample at first. A rank that comes close to their number samples more. */
+export interface RemainderPlan {
+  /** On the error over the remainder, both in the Frobenius norm. */
+  readonly tolerance: number;
+  readonly maxRank?: number;
+  /** Rows and columns to draw at first. */
   readonly samples: number;
   /** Rows that earlier builds got wrong. */
   readonly missedRows: readonly number[];
@@ -105,64 +33,181 @@ export interface RemainderPlan extends Truncation {
   readonly limit: number;
 }
 
-/** Random rows cover a square less evenly than Chebyshev nodes cover a line, but its symmetries do not repeat them. */
-function sampleRows(spec: KernelSpec, count: number, missedRows: readonly number[]): Int32Array {
-  const { rows, rough } = kernelFor(spec);
-  const all = indexRange(0, rows.count);
-  if (rough) return all;
-  const sample =
-    rows.dimension > 1
-      ? new RandomStream(spec.seed, 'remainder').sample(rows.count, count)
-      : nearChebyshevNodes(
-          rows,
-          all.sort((a, b) => rows.coordinates[a] - rows.coordinates[b]),
-          count,
-        );
-  return Int32Array.from(new Set([...sample, ...missedRows]));
+/** Shares of the tolerance: for the skeleton on its sample, for the skeleton on all lines, and for the final SVD. */
+const SHARES = { sample: 0.1, lines: 0.15, truncation: 0.55 };
+/** A skeleton has up to this many times the rank that the SVD leaves. */
+const SKELETON_EXCESS = 1.5;
+const PROBES = 12;
+/** A skeleton is tried on as many lines as this many entries allow, and on no fewer than these. */
+const TRIED_ENTRIES = 2 ** 19;
+const MIN_TRIED = 4096;
+const MAX_ROUNDS = 12;
+const LEAST_CUTOFF = 1e-14;
+
+function linesToTrust(rank: number): number {
+  return Math.ceil(1.5 * rank + 6);
+}
+
+/** One side of a sample a: a* or a is about its columns at `pivots` up to `rank`, times weights*. */
+interface Skeleton {
+  /** The sampled rows or columns. */
+  readonly lines: Int32Array;
+  readonly pivots: Int32Array;
+  readonly rank: number;
+  readonly weights: Matrix;
+}
+
+/** Each column is matched to `allowed` an entry. */
+function skeletonOf(a: Matrix, lines: Int32Array, allowed: number, maxRank: number): Skeleton {
+  const longest = Math.max(...Array.from(lines, (_, col) => norm(colRange(a, col, 1))));
+  const relative = Math.max(LEAST_CUTOFF, (allowed * Math.sqrt(a.rows)) / (longest || 1));
+  const { rank, pivots, interpolation } = interpolateColumns(copy(a), { relative, maxRank });
+  const weights = placeRows(blank(a.cols, rank), pivots, stacked([identity(rank), adjoint(interpolation)]));
+  return { lines, pivots, rank, weights };
+}
+
+function linesAt({ lines }: Skeleton, places: Int32Array): Int32Array {
+  return places.map((place) => lines[place]);
+}
+
+function keptOf({ pivots, rank }: Skeleton): Int32Array {
+  return pivots.subarray(0, rank);
+}
+
+function triedLines(remainder: Remainder, isAdjoint: boolean, rank: number, stream: RandomStream): Int32Array {
+  const count = Math.max(MIN_TRIED, Math.ceil(TRIED_ENTRIES / (rank + PROBES)));
+  return stream.sample(isAdjoint ? remainder.cols : remainder.rows, count);
 }
 
 /**
- * The remainder as left·right*, in scratch memory, by an interpolative decomposition of sampled rows. It gives nothing
- * where the rank is above the limit.
+ * Tries the skeleton of one side on many lines of the other. Nothing, if it is good to `allowed` an entry there;
+ * otherwise some of the lines where it is worst.
  */
-export function splitRemainder(
-  spec: KernelSpec,
-  piece: Piece,
-  plan: RemainderPlan,
-): { left: Matrix; right: Matrix } | undefined {
-  const { count, dimension } = kernelFor(spec).rows;
-  const places = indexRange(0, piece.columns.length);
-  const truncation = { ...plan, maxRank: plan.maxRank ?? plan.limit + 1 };
-  const allRows = indexRange(0, count);
-  let samples = plan.samples;
-  let telling: readonly number[] = [];
-  for (;;) {
-    const rows = sampleRows(spec, samples, [...plan.missedRows, ...telling]);
-    const { rank, pivots, weights } = scoped(() => {
-      const sampled = remainderOn(spec, piece, rows, places);
-      const found = interpolateColumns(sampled, {
-        ...truncation,
-        relative: plan.relative * evennessOf(sampled),
-      });
-      return {
-        rank: found.rank,
-        pivots: found.pivots.slice(),
-        weights: toArray(adjoint(found.interpolation)),
-      };
-    });
-    if (rank > plan.limit && !plan.maxRank) return undefined;
-    const skeleton = (): Matrix => remainderOn(spec, piece, allRows, pivots.subarray(0, rank));
-    const hasRoom = rowsToTrust(rank) <= rows.length;
-    if (rows.length >= count || (hasRoom && (dimension === 1 || telling.length >= SETTLED * rank))) {
-      const right = blank(places.length, rank);
-      scoped(() => placeRows(right, pivots, stacked([identity(rank), fromArray(weights)])));
-      return { left: skeleton(), right };
+function linesMissed(
+  remainder: Remainder,
+  isAdjoint: boolean,
+  skeleton: Skeleton,
+  allowed: number,
+  stream: RandomStream,
+): number[] {
+  const { pivots, rank, weights } = skeleton;
+  const probes = stream.shuffled(pivots.subarray(rank)).subarray(0, PROBES);
+  const mix = stacked([adjoint(pickRows(weights, probes)), scale(identity(probes.length), -1)]);
+  const tried = triedLines(remainder, isAdjoint, rank, stream);
+  const count = tried.length;
+  const lines = linesAt(skeleton, Int32Array.of(...keptOf(skeleton), ...probes));
+  const misses = entriesOf(mixtureOn(remainder, { isAdjoint, lines, mix }, tried));
+  const squares = new Float64Array(count);
+  for (let k = 0; k < misses.length; k++) squares[(k >> 1) % count] += misses[k] ** 2 / probes.length;
+  if (squares.reduce((sum, square) => sum + square) <= count * allowed ** 2) return [];
+  // The very worst are neighbours, which would tell the same, so they are thinned.
+  const wanted = Math.ceil(rank / 2) + 4;
+  const worst = indexRange(0, count)
+    .filter((line) => squares[line] > allowed ** 2)
+    .sort((a, b) => squares[b] - squares[a]);
+  return Array.from({ length: Math.min(wanted, worst.length) }, (_, k) => {
+    const share = k / Math.min(wanted, worst.length);
+    return tried[worst[Math.max(k, Math.floor(share ** 3 * worst.length))]];
+  });
+}
+
+/** left·right* */
+export interface LowRank {
+  readonly left: Matrix;
+  readonly right: Matrix;
+}
+
+/** With the sample ≈ UΣV*, the remainder is about (its sampled columns)·VΣ⁻¹ times U*·(its sampled rows). */
+function singularMixtures(sample: Matrix, byRows: Skeleton, byCols: Skeleton): Mixture[] {
+  const root = triangularFactorAdjoint(pivotedQr(byCols.weights, { relative: 0 }));
+  const kept = pickRows(adjoint(sample), keptOf(byCols));
+  const { weighted, basis, values } = splitLowRank(adjointTimes(kept, root), { relative: LEAST_CUTOFF });
+  const reciprocals = values.map((value) => 1 / value);
+  const mixture = (skeleton: Skeleton, mix: Matrix): Mixture => ({
+    isAdjoint: skeleton === byRows,
+    lines: linesAt(skeleton, keptOf(skeleton)),
+    mix: scaleColumns(mix, reciprocals),
+  });
+  return [mixture(byCols, multiply(root, basis)), mixture(byRows, adjointTimes(byRows.weights, weighted))];
+}
+
+/**
+ * The fewest terms that leave out no more than `allowed` an entry. The last ones live on a few extreme lines, so the
+ * sample's own singular values would underrate them.
+ */
+function termsWithin(remainder: Remainder, mixtures: Mixture[], allowed: number, stream: RandomStream): number {
+  let rank = mixtures[0].mix.cols;
+  const [left, right] = mixtures.map((mixture) =>
+    mixtureOn(remainder, mixture, triedLines(remainder, mixture.isAdjoint, rank, stream)),
+  );
+  const squareOf = (term: number): number =>
+    (norm(colRange(left, term, 1)) * norm(colRange(right, term, 1))) ** 2 / (left.rows * right.rows);
+  for (let room = allowed ** 2; rank > 0 && (room -= squareOf(rank - 1)) >= 0;) rank--;
+  return rank;
+}
+
+/**
+ * The remainder as left·right*, in `arena`, in O(rank²) operations a row or column. It finds a skeleton on random rows
+ * and columns, tries it on many others, and adds those that it misses to the sample. It gives nothing where the rank
+ * is above the limit. A feature on a few entries that no probe meets is lost silently.
+ */
+export function splitRemainder(arena: Arena, remainder: Remainder, plan: RemainderPlan): LowRank | undefined {
+  const { tolerance, maxRank, limit } = plan;
+  const most = linesToTrust(maxRank ?? limit);
+  const stream = new RandomStream(remainder.spec.seed, 'remainder');
+  const added = { rows: [...plan.missedRows], cols: [] as number[] };
+  let drawn = { rows: new Int32Array(), cols: new Int32Array() } as Record<'rows' | 'cols', Int32Array>;
+  const draw = (count: number): void => {
+    drawn = { rows: stream.sample(remainder.rows, count), cols: stream.sample(remainder.cols, count) };
+  };
+
+  const attempt = (isLast: boolean): LowRank | undefined | 'again' => {
+    const [rows, cols] = (['rows', 'cols'] as const).map((side) =>
+      Int32Array.from(new Set([...drawn[side], ...added[side]])),
+    );
+    const sample = entriesOn(remainder, rows, cols);
+    // Added lines may be far heavier than the rest, so the size of an entry is judged by the random ones.
+    const random = { ...sample, rows: drawn.rows.length, cols: drawn.cols.length };
+    const size = Math.max(
+      norm(random) / Math.sqrt(random.rows * random.cols),
+      norm(sample) / Math.sqrt(remainder.rows * remainder.cols),
+    );
+    const allowed = tolerance * size;
+    const byCols = skeletonOf(sample, cols, SHARES.sample * allowed, most);
+    if (!maxRank && byCols.rank > SKELETON_EXCESS * limit) return undefined;
+    const isShort = (side: 'rows' | 'cols'): boolean =>
+      drawn[side].length < Math.min(remainder[side], linesToTrust(byCols.rank));
+    if (isShort('rows') || isShort('cols')) {
+      draw(2 * linesToTrust(byCols.rank));
+      return 'again';
     }
-    // Random rows miss the extremes of a coefficient. The rows that tell the skeleton's columns apart lie just there.
-    if (dimension > 1)
-      telling = scoped(() => [
-        ...pivotedQrInPlace(adjoint(skeleton()), { relative: 0 }).pivots.subarray(0, rank),
-      ]);
-    samples = Math.max(samples, dimension > 1 ? rowsToTrust(rank) : 2 * rowsToTrust(rank));
+    const byRows = skeletonOf(adjoint(sample), rows, SHARES.sample * allowed, most);
+    const missed = (side: 'rows' | 'cols', skeleton: Skeleton): number[] =>
+      isLast || maxRank || drawn[side].length === remainder[side] || skeleton.rank === skeleton.lines.length
+        ? []
+        : scoped(() =>
+            linesMissed(remainder, side === 'cols', skeleton, SHARES.lines * allowed, stream),
+          );
+    const more = { rows: missed('rows', byCols), cols: missed('cols', byRows) };
+    added.rows.push(...more.rows);
+    added.cols.push(...more.cols);
+    if (more.rows.length + more.cols.length > 0) return 'again';
+
+    const mixtures = singularMixtures(sample, byRows, byCols);
+    const needed = scoped(() => termsWithin(remainder, mixtures, SHARES.truncation * allowed, stream));
+    const rank = Math.min(maxRank ?? Infinity, needed);
+    if (!maxRank && rank > limit) return undefined;
+    const [left, right] = mixtures.map((mixture) => {
+      const count = mixture.isAdjoint ? remainder.cols : remainder.rows;
+      const leading = { ...mixture, mix: colRange(mixture.mix, 0, rank) };
+      return mixtureOn(remainder, leading, indexRange(0, count), matrixIn(arena, count, rank));
+    });
+    return { left, right };
+  };
+
+  draw(plan.samples);
+  for (let round = 1; ; round++) {
+    const result = scoped(() => attempt(round >= MAX_ROUNDS));
+    if (result !== 'again') return result;
   }
 }

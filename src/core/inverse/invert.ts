@@ -128,10 +128,9 @@ export function invertNormal(
   let { tolerance } = options;
   let products = 0;
   let peelingArena = new Arena(arena);
-  const peelAgain = (): Hierarchy => {
+  const peelWith = (probed: LinearOperator): Hierarchy => {
     peelingArena.release();
     peelingArena = new Arena(arena);
-    const probed = quick && tolerance >= quick.leastTolerance ? quick.forward : forward;
     const normal = normalOf(compose(probed, adjointOf(toTree)));
     const peeled = plane
       ? hMatrixOf(
@@ -154,11 +153,12 @@ export function invertNormal(
   if (plane && options.scaled)
     observer.onWarning('Cholesky scaling is for one dimension only, so plain skeletons are used.');
 
-  let peeled = peelAgain();
+  const quickest = (): LinearOperator => (quick && tolerance >= quick.leastTolerance ? quick.forward : forward);
+  let peeled = peelWith(quickest());
   let inverted = attempt(peeled, 0);
   while (!inverted && !peeled.saturatedAt && tolerance > WORTH_TIGHTENING * floor) {
     tolerance = Math.max(floor, TIGHTENING * tolerance);
-    peeled = peelAgain();
+    peeled = peelWith(quickest());
     inverted = attempt(peeled, 0);
   }
   if (tolerance < options.tolerance) {

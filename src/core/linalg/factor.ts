@@ -37,7 +37,7 @@ export interface Factor {
 
 export const ROUNDED_BYTES = 8;
 
-const RECORD_WORDS = BLOCK_FIELDS + 1;
+export const RECORD_WORDS = BLOCK_FIELDS + 1;
 const LINE_BYTES = 64;
 const COPY_NANOSECONDS_PER_ENTRY = 2;
 const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
@@ -148,93 +148,73 @@ export function packFactor(arena: Arena, layout: Layout, blocks: MatrixList, piv
   return factor;
 }
 
-/** `gathered` is 0 for dense blocks, and for interpolative ones the most columns in one. */
-type ApplyArgs = [
-  table: Pointer,
-  groupSize: number,
-  adjoint: number,
-  width: number,
-  x: Pointer,
-  y: Pointer,
-  gathered: number,
-];
+/** What the inner loops need of a factor. It is plain data, and crosses threads. */
+export interface BlockTable {
+  readonly records: Pointer;
+  readonly groupSize: number;
+  /** 0 for dense blocks, and for interpolative ones the most columns in one. */
+  readonly gathered: number;
+  /** 0 for blocks in doubles, and for rounded ones the entries that are widened at a time. */
+  readonly widened: number;
+}
+
+/** So many stay in the nearest cache. */
+const WIDENED_ENTRIES = 1024;
+
+export function tableOf({ table, layout, widest, tallest, scale }: Factor): BlockTable {
+  return {
+    records: table,
+    groupSize: layout.groupSize,
+    gathered: layout.interpolative ? widest : 0,
+    widened: scale === undefined ? 0 : Math.max(WIDENED_ENTRIES, tallest),
+  };
+}
+
+/** `width` interleaved vectors, in and out. In singles they are float32, and the factor must be rounded. */
+export interface Vectors {
+  readonly inSingles: boolean;
+  readonly width: number;
+  readonly x: Pointer;
+  readonly y: Pointer;
+}
+
+/** The part of a product that some groups make, on this thread. */
+export function applyGroupsOf(
+  { records, groupSize, gathered, widened }: BlockTable,
+  adjoint: boolean,
+  { inSingles, width, x, y }: Vectors,
+  from: number,
+  to: number,
+): void {
+  const { loops } = machine();
+  const work = gathered && blank(width, gathered).pointer;
+  const way = Number(adjoint);
+  if (widened === 0) return loops.applyBlocks(records, groupSize, from, to, way, width, x, y, Number(gathered > 0), work);
+  const wide = blank(widened, 1).pointer;
+  loops.applyRoundedBlocks(records, groupSize, from, to, way, Number(inSingles), width, x, y, work, wide, widened);
+}
 
 const applyGroups = defineTask(
   'factor.apply',
-  ([table, groupSize, adjoint, width, x, y, gathered]: ApplyArgs, from, to) => {
-    const work = blank(width, gathered).pointer;
-    machine().loops.applyBlocks(table, groupSize, from, to, adjoint, width, x, y, Number(gathered > 0), work);
-  },
+  ([table, adjoint, vectors]: [BlockTable, boolean, Vectors], from, to) =>
+    applyGroupsOf(table, adjoint, vectors, from, to),
 );
 
-/** Entries of a block that are widened at a time. They stay in the nearest cache. */
-const WIDENED_ENTRIES = 1024;
+export function nanosecondsToApply({ entries }: Factor, width: number): number {
+  return APPLY_NANOSECONDS_PER_ENTRY * entries * width;
+}
 
-const applyRoundedGroups = defineTask(
-  'factor.apply-rounded',
-  (
-    [table, groupSize, adjoint, width, x, y, gathered, inSingles, room]: [...ApplyArgs, number, number],
-    from,
-    to,
-  ) => {
-    const work = gathered && blank(width, gathered).pointer;
-    const wide = blank(room, 1).pointer;
-    machine().loops.applyRoundedBlocks(
-      table,
-      groupSize,
-      from,
-      to,
-      adjoint,
-      inSingles,
-      width,
-      x,
-      y,
-      work,
-      wide,
-      room,
-    );
-  },
-);
-
-/** A product with what a rounded factor stores, without its scale. In singles, x and y are float32 too. */
-export function applyRounded(
-  { table, layout, entries, widest, tallest }: Factor,
-  adjoint: boolean,
-  { inSingles, width, x, y }: { inSingles: boolean; width: number; x: Pointer; y: Pointer },
-): void {
-  const groups = blockCount(layout) / layout.groupSize;
-  const gathered = layout.interpolative ? widest : 0;
-  const room = Math.max(WIDENED_ENTRIES, tallest);
-  applyRoundedGroups(
-    [table, layout.groupSize, Number(adjoint), width, x, y, gathered, Number(inSingles), room],
-    groups,
-    (APPLY_NANOSECONDS_PER_ENTRY * entries * width) / groups,
-  );
+/** A product with what a factor stores, without its scale. */
+export function applyUnscaled(factor: Factor, adjoint: boolean, vectors: Vectors): void {
+  const groups = blockCount(factor.layout) / factor.layout.groupSize;
+  applyGroups([tableOf(factor), adjoint, vectors], groups, nanosecondsToApply(factor, vectors.width) / groups);
 }
 
 /** y = F·x, or F*·x. The vectors are the rows of x and y, so that a block finds all its inputs side by side. */
 export function applyFactor(factor: Factor, adjoint: boolean, x: Matrix, y: Matrix): Matrix {
-  const { groupSize, interpolative, rows, cols } = factor.layout;
-  if (factor.scale !== undefined) {
-    applyRounded(factor, adjoint, { inSingles: false, width: x.rows, x: x.pointer, y: y.pointer });
-    if (factor.scale !== 1) machine().loops.scale(x.rows * (adjoint ? cols : rows), factor.scale, y.pointer);
-    return y;
-  }
-  const groups = blockCount(factor.layout) / groupSize;
-  const cost = (APPLY_NANOSECONDS_PER_ENTRY * factor.entries * x.rows) / groups;
-  applyGroups(
-    [
-      factor.table,
-      groupSize,
-      Number(adjoint),
-      x.rows,
-      x.pointer,
-      y.pointer,
-      interpolative ? factor.widest : 0,
-    ],
-    groups,
-    cost,
-  );
+  const { layout, scale = 1 } = factor;
+  applyUnscaled(factor, adjoint, { inSingles: false, width: x.rows, x: x.pointer, y: y.pointer });
+  if (scale !== 1) machine().loops.scale(x.rows * (adjoint ? layout.cols : layout.rows), scale, y.pointer);
   return y;
 }
 

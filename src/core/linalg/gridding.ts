@@ -9,7 +9,7 @@ export interface GriddedPoints {
   readonly cells: number;
   /** The cells that a point touches along an axis. Points that lie on the grid have 1, and no weights. */
   readonly width: number;
-  /** For each point and axis: its first cell, and the weights of its cells. */
+  /** For each point and axis: its first cell, and the weights of its cells. With a width of 1, just each point's cell. */
   readonly starts: Pointer;
   readonly weights: Pointer;
 }

@@ -101,9 +101,13 @@ export function copy(a: Matrix): Matrix {
   return copyInto(blank(a.rows, a.cols), a);
 }
 
-/** A copy that lasts as long as the arena. */
+/** A blank matrix that lasts as long as the arena. */
+export function matrixIn(arena: Arena, rows: number, cols: number): Matrix {
+  return { pointer: arena.allocate(rows * cols * ENTRY_BYTES), rows, cols, stride: rows };
+}
+
 export function storedIn(arena: Arena, a: Matrix): Matrix {
-  return copyInto({ ...a, pointer: arena.allocate(a.rows * a.cols * ENTRY_BYTES), stride: a.rows }, a);
+  return copyInto(matrixIn(arena, a.rows, a.cols), a);
 }
 
 export function adjoint(a: Matrix, target: Matrix = blank(a.cols, a.rows)): Matrix {

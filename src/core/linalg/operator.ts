@@ -1,6 +1,9 @@
+import type { Pointer } from '../simd/machine';
+import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { addScaled, scale } from './arithmetic';
-import { blank, copyInto, type Matrix, pickRows, placeRows, zeros } from './matrix';
+import { deinterleave, interleave } from './interleave';
+import { blank, colRange, shareIndices, copyInto, type Matrix, pickRows, placeRows, zeros } from './matrix';
 
 /** A matrix known by its products. Each takes many vectors at once and returns scratch memory. */
 export interface LinearOperator {
@@ -34,18 +37,32 @@ export function adjointOf(a: LinearOperator): LinearOperator {
   return { rows: a.cols, cols: a.rows, apply: a.applyAdjoint, applyAdjoint: a.apply };
 }
 
+const moveColumns = defineLoop(
+  'vectors.move',
+  ({ x, y, order, isPlaced }: { x: Matrix; y: Matrix; order?: Pointer; isPlaced: boolean }, col) => {
+    const [from, to] = [x, y].map((vectors) => colRange(vectors, col, 1));
+    if (isPlaced) deinterleave(to, from, order);
+    else interleave(from, order, to);
+  },
+);
+
+/** y = x, on all threads. Row i of y is row order[i] of x or, where the rows are placed, the other way round. */
+function move(y: Matrix, x: Matrix, order?: Int32Array, isPlaced = false): void {
+  moveColumns({ x, y, order: order && shareIndices(order), isPlaced }, x.cols, 2 * x.rows);
+}
+
 /** The product of the operators, read from left to right. */
 export function compose(...operators: LinearOperator[]): LinearOperator {
   return operatorOf(
     operators[0].rows,
     operators[operators.length - 1].cols,
     (x, y) =>
-      copyInto(
+      move(
         y,
         operators.reduceRight((vectors, operator) => operator.apply(vectors), x),
       ),
     (x, y) =>
-      copyInto(
+      move(
         y,
         operators.reduce((vectors, operator) => operator.applyAdjoint(vectors), x),
       ),
@@ -80,8 +97,8 @@ export function permutation(order: Int32Array): LinearOperator {
   return operatorOf(
     order.length,
     order.length,
-    (x, y) => copyInto(y, pickRows(x, order)),
-    (x, y) => placeRows(y, order, x),
+    (x, y) => move(y, x, order),
+    (x, y) => move(y, x, order, true),
   );
 }
 

@@ -44,10 +44,10 @@ defineBuilder(fft, (arena, spec, { tol, rank, effort, missed }, observer) => {
     spec,
     rank ? 1e-12 : tol,
     {
-      relative: rank ? 1e-13 : tol / 2,
+      tolerance: rank ? 1e-13 : tol,
       maxRank: rank,
       limit: termLimit(extent),
-      samples: Math.ceil(effort * (extent.dimension > 1 ? 32 : 12)),
+      samples: Math.ceil(effort * (extent.dimension > 1 ? 96 : 16)),
       missedRows: missed.rows,
     },
   );

@@ -13,8 +13,8 @@ const LEAST_ROUNDED_TOLERANCE = 4e-7;
 const MAX_SMALL_ENTRIES = 512 ** 2;
 /** A product in singles is good to about this. */
 const ERROR_OF_SINGLES = 4e-7;
-/** A product with K̇*K̇ in singles is good to about 10⁻⁶, which peeling must not take for rank. */
-export const LEAST_TOLERANCE_IN_SINGLES = 2e-5;
+/** A product with K̇*K̇ in singles is about as good as factors of this tolerance. */
+export const LEAST_TOLERANCE_IN_SINGLES = 1e-6;
 
 /** A rank or an order asks for no accuracy, so it is given all that there is. */
 export function roundsFactors({ precision, tol, rank, order }: Target, { rows, cols }: Extent): boolean {

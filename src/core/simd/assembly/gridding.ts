@@ -1,6 +1,6 @@
 // Between points and a periodic grid, with `cells` a power of two along each axis. For each axis a point has the first
-// of its `width` cells in `starts`, and their weights in `weights`. A width of 1 has no weights.
-import { at, conjugate, madd, times } from './complex';
+// of its `width` cells in `starts`, and their weights in `weights`. With a width of 1, a point has only its one cell in the whole grid.
+import { at, imaginary, madd, pair, real, swap } from './complex';
 
 function startAt(starts: usize, axis: i32): i32 {
   return load<i32>(starts + ((<usize>axis) << 2));
@@ -10,10 +10,9 @@ function weightAt(weights: usize, k: i32): v128 {
   return v128.load64_splat(weights + ((<usize>k) << 3));
 }
 
-function cellOf(dimension: i32, cells: i32, starts: usize): i32 {
-  let cell = 0;
-  for (let axis = 0; axis < dimension; axis++) cell = cell * cells + startAt(starts, axis);
-  return cell;
+/** The entry at `factor` times z. `cross` is (−1, 1), or (1, −1) for the entry's conjugate. */
+function timesEntry(factor: usize, cross: v128, z: v128): v128 {
+  return madd(f64x2.mul(swap(z), cross), imaginary(factor), f64x2.mul(z, real(factor)));
 }
 
 function gatherLine(cells: i32, width: i32, start: i32, weights: usize, line: usize): v128 {
@@ -111,14 +110,17 @@ export function spreadPoints(
   values: usize,
   grid: usize,
 ): void {
+  const cross = conjugated ? pair(1, -1) : pair(-1, 1);
+  if (width == 1) {
+    for (; count > 0; count--, starts += 4, diagonal += 16, values += 16) {
+      const cell = at(grid, load<i32>(starts));
+      v128.store(cell, f64x2.add(v128.load(cell), inline.always(timesEntry(diagonal, cross, v128.load(values)))));
+    }
+    return;
+  }
   for (let j = 0; j < count; j++, starts += dimension << 2, weights += (dimension * width) << 3) {
-    const factor = v128.load(at(diagonal, j));
-    const value = inline.always(times(conjugated ? conjugate(factor) : factor, v128.load(at(values, j))));
-    if (width == 1) {
-      const cell = at(grid, inline.always(cellOf(dimension, cells, starts)));
-      v128.store(cell, f64x2.add(v128.load(cell), value));
-    } else if (dimension == 1)
-      inline.always(spreadLine(cells, width, startAt(starts, 0), weights, grid, value));
+    const value = inline.always(timesEntry(at(diagonal, j), cross, v128.load(at(values, j))));
+    if (dimension == 1) inline.always(spreadLine(cells, width, startAt(starts, 0), weights, grid, value));
     else spreadBox(dimension, cells, width, starts, weights, grid, slabOf(dimension, cells), value);
   }
 }
@@ -136,13 +138,19 @@ export function gatherPoints(
   values: usize,
   grid: usize,
 ): void {
+  const cross = conjugated ? pair(1, -1) : pair(-1, 1);
+  if (width == 1) {
+    for (; count > 0; count--, starts += 4, diagonal += 16, values += 16) {
+      const value = inline.always(timesEntry(diagonal, cross, v128.load(at(grid, load<i32>(starts)))));
+      v128.store(values, f64x2.add(v128.load(values), value));
+    }
+    return;
+  }
   for (let j = 0; j < count; j++, starts += dimension << 2, weights += (dimension * width) << 3) {
     let sum: v128;
-    if (width == 1) sum = v128.load(at(grid, inline.always(cellOf(dimension, cells, starts))));
-    else if (dimension == 1) sum = inline.always(gatherLine(cells, width, startAt(starts, 0), weights, grid));
+    if (dimension == 1) sum = inline.always(gatherLine(cells, width, startAt(starts, 0), weights, grid));
     else sum = gatherBox(dimension, cells, width, starts, weights, grid, slabOf(dimension, cells));
-    const factor = v128.load(at(diagonal, j));
-    const value = inline.always(times(conjugated ? conjugate(factor) : factor, sum));
+    const value = inline.always(timesEntry(at(diagonal, j), cross, sum));
     v128.store(at(values, j), f64x2.add(v128.load(at(values, j)), value));
   }
 }
