@@ -27,7 +27,7 @@ export async function benchDrag({ open }: Tabs): Promise<void> {
     ['kernel=fio-gauss&n=1024', 'sigma2', -1.3, 0.7, 10],
     ['kernel=fio&method=ibf&n=1024', 'tol', -9, -3, undefined],
     // The first visit's example.
-    ['kernel=fio&method=ibf&n=4096', 'tol', -6, -2, 10],
+    ['kernel=fio&method=ibf&n=4096&tol=1e-4', 'tol', -6, -2, 10],
   ] as const) {
     await open(`#/factorize?${settings}`, async (page) => {
       await reach(page, 'done');

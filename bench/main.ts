@@ -7,6 +7,7 @@ import { benchDrag } from './drag';
 import { benchEndurance } from './endurance';
 import { benchExplorer } from './explorer';
 import { benchFirstRun } from './first-run';
+import { benchLargest } from './largest';
 import { benchLessons } from './lessons';
 import { benchMainJob } from './main-job';
 import { benchPlane } from './plane';
@@ -24,6 +25,7 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   tiles: benchTiles,
   drag: benchDrag,
   endurance: benchEndurance,
+  largest: benchLargest,
   scaling: benchScaling,
   explorer: benchExplorer,
   solve: benchSolve,

@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import { withNodeWorkers } from './node';
 import { median, report } from './report';
-import type { Tabs } from './tab';
+import { reach, type Tabs, timelineOf } from './tab';
 
 /** The first picture of data, which takes a product with K. */
 async function firstPictureSeconds(page: Page): Promise<number> {
@@ -18,6 +18,16 @@ export async function benchPlane({ open }: Tabs): Promise<void> {
     unit: ' s',
     atMost: 2,
   });
+  const reconstruction = (n: number): Promise<number> =>
+    open(`#/image?n=${n}&preconditioner=cg`, async (page) => {
+      await page.locator('[data-panel="Image f"] canvas').waitFor();
+      await page.evaluate(`document.querySelector('.notice.info button')?.click()`);
+      await reach(page, 'done');
+      return (await timelineOf(page)).states.done / 1000;
+    });
+  const usual = await reconstruction(128);
+  report({ name: 'Image page at 128², from navigation to the end of the run', value: usual, unit: ' s' });
+  report({ name: 'at 256², over that', value: (await reconstruction(256)) / usual, unit: '×', atMost: 8 });
   await withNodeWorkers(async (run) => {
     const { factorization, baselines } = await run(
       'kernel=ellipse2d&param=s=3&n=256&method=matrix-free&order=7',

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { dimensionOf } from '../../src/core/kernels/catalogue';
 import { METHOD_IDS, METHODS } from '../../src/core/methods/registry';
 import { whyUnsuitable } from '../../src/core/methods/suitability';
-import { chooseMethod } from '../../src/core/settings/auto';
-import { useExperimentStore, useSettings } from '../state/experiment-store';
+import { chooseMethod, methodFor } from '../../src/core/settings/auto';
+import { useExperimentStore, usePageExperiment, useSettings } from '../state/experiment-store';
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
@@ -33,7 +33,11 @@ export function MethodControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const { method, order, rank } = experiment;
-  const choice = chooseMethod(experiment);
+  const onPage = usePageExperiment();
+  const choice =
+    onPage.method === method
+      ? chooseMethod(experiment)
+      : { method: methodFor(onPage), reason: 'FFTs should be quicker here than a butterfly' };
   const { fixes, description } = METHODS[choice.method];
   const methods = METHOD_IDS.map((id) => {
     const detail = whyUnsuitable(id, experiment);

@@ -1,4 +1,5 @@
 import { type CSSProperties, type ReactNode, useEffect, useRef, useState } from 'react';
+import { methodFor } from '../../src/core/settings/auto';
 import { STAGE_TITLES, stagesOf } from '../../src/core/settings/stages';
 import { formatSeconds } from '../../src/core/units';
 import { usePageExperiment, useRuns } from '../state/experiment-store';
@@ -18,6 +19,7 @@ const roughly = (seconds: number): string => formatSeconds(Number(seconds.toPrec
 function statusOf(run: Run | undefined): string {
   if (!run || run.state === 'refused') return 'Not started';
   const { progress } = run.report;
+  if (run.isDraft) return `Preview by ${methodFor(run.experiment)}, until the slider rests`;
   if (run.state === 'running')
     return progress ? `${STAGE_TITLES[progress.stage]}: ${progress.label}` : 'Starting the workers';
   if (run.state === 'done') {

@@ -50,13 +50,13 @@ export function followAddress(): Promise<void> {
         settingsOf(experiment),
         referencesIn(experiment).filter((file) => !heldFile(file)),
       ]);
-      // What a tile opens runs by itself, on a slow machine too.
-      const isVouchedFor = settings.page !== 'image' && isShowcase(settings.page, settings.experiment);
-      const isHeldBack = isVouchedFor && expectedSeconds(experiment) > COSTLY_SECONDS;
-      if (wanted !== offered && isHeldBack) startRun(experiment);
       // The Image page shows what it can without Ġ, until that is asked for.
-      else if (wanted !== offered)
-        offerRun(experiment, ...(settings.page === 'image' ? [{ ...experiment, race: 'cg' }] : []));
+      const quickest = settings.page === 'image' ? { ...experiment, race: 'cg' } : experiment;
+      // What a tile opens runs by itself, on a slow machine too.
+      const isHeldBack =
+        isShowcase(settings.page, settings.experiment) && expectedSeconds(quickest) > COSTLY_SECONDS;
+      if (wanted !== offered && isHeldBack) startRun(quickest);
+      else if (wanted !== offered) offerRun(experiment, quickest);
       offered = wanted;
     }
   });

@@ -7,6 +7,7 @@ import {
   type Training,
   USUAL_TRAINING,
 } from '../../src/core/learning/training';
+import { withQuickerMethod } from '../../src/core/settings/auto';
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/settings/experiment';
 import { usualRaceFor } from '../../src/core/settings/solvers';
 import { PHANTOMS } from '../../src/core/signals/images';
@@ -43,7 +44,7 @@ export function experimentFor(page: Page, experiment: Experiment): Experiment {
   if (page === 'solve') return { ...experiment, race, image: undefined, until: 'spectra' };
   if (page !== 'image') return { ...experiment, race: undefined, image: undefined };
   return {
-    ...experiment,
+    ...withQuickerMethod(experiment),
     image,
     race: preconditioner === 'inverse' && dimensionOf(experiment) === 2 ? 'cg,inverse' : 'cg',
     until: 'solve',

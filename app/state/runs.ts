@@ -1,10 +1,11 @@
 import { createStore, type StoreApi } from 'zustand';
+import { whyUnsuitable } from '../../src/core/methods/suitability';
 import type { Details, QueryName, QueryRequest, Reply } from '../../src/core/pictures/queries';
 import type { Emit } from '../../src/core/pipeline/events';
 import type { RunRequest } from '../../src/core/pipeline/pipeline';
 import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';
 import type { Experiment } from '../../src/core/settings/experiment';
-import { obstacleTo } from '../../src/core/settings/limits';
+import { estimateCost, obstacleTo } from '../../src/core/settings/limits';
 import { reusedParts } from '../../src/core/settings/reuse';
 import type { Ending } from '../../src/workers/api';
 import { resultOf, type Ticket } from '../../src/workers/engine';
@@ -44,6 +45,8 @@ const MAX_REDRAW_MILLISECONDS = 250;
 const DRAG_MILLISECONDS = 250;
 /** A draft that is expected within this may finish while the drag goes on. A slower one would lag too far behind. */
 const SLOW_DRAFT_SECONDS = 1.5;
+/** On one core. A draft that takes longer than this does not seem to follow the slider. */
+const QUICK_DRAFT_SECONDS = 0.2;
 /** A run that is expected to take longer than this waits for the Run button. */
 export const COSTLY_SECONDS = 3.5;
 
@@ -71,6 +74,15 @@ function isCheap(experiment: Experiment): boolean {
     expectedSeconds(experiment, engine.held) <= COSTLY_SECONDS ||
     obstacleTo(experiment, memoryLimit) !== undefined
   );
+}
+
+/** A slow method gives way to the quickest while the drag lasts. Its own factors follow when the drag rests. */
+function draftOf(experiment: Experiment): Experiment {
+  const { rank, order } = experiment;
+  if ((rank ?? order) || experiment.factors || whyUnsuitable('id', experiment)) return experiment;
+  const quick = { ...experiment, method: 'id' } as const;
+  const [own, least] = [experiment, quick].map((one) => estimateCost(one).parts.build);
+  return own > Math.max(QUICK_DRAFT_SECONDS, 2 * least) ? quick : experiment;
 }
 
 function deadlineOf({ experiment, started = 0 }: Run): number {
@@ -180,16 +192,17 @@ export function createRunner(): Runner {
   };
 
   const draft = (experiment: Experiment): void => {
-    let run = begin(experiment, true);
+    let run = begin(draftOf(experiment), true);
     launchAfter(DRAG_MILLISECONDS, experiment, false);
-    void enqueueRun({ ...experiment, until: 'factorize' }, (event) => {
+    void enqueueRun({ ...run.experiment, until: 'factorize' }, (event) => {
       const isFirst = event.type === 'factorized' && !run.report.factorization;
       run = { ...run, report: withEvent(run.report, event) };
       // A draft is shown with its first error, and does not wait for the check of every entry.
       if (!isFirst || active?.id !== run.id || !next) return;
       active = run;
       // The workers get their next job first, so that they build while this one is drawn.
-      if (next.experiment === experiment) launchAfter(DRAG_MILLISECONDS, experiment, true);
+      if (next.experiment === experiment)
+        launchAfter(DRAG_MILLISECONDS, experiment, run.experiment === experiment);
       else draft(next.experiment);
       setTimeout(() => next && runs.setState({ current: run }));
     });

@@ -14,7 +14,7 @@ import { withKernel, withMethod } from './kernel-changes';
 export const IMAGING: Experiment = {
   ...DEFAULTS,
   kernel: 'ellipse2d',
-  n: 64,
+  n: 128,
   tol: 2e-4,
   inverseTol: 1e-3,
   maxIterations: 40,
@@ -58,7 +58,7 @@ function toRace(kernel: string): Experiment {
 
 function toImage(kernel: string): Experiment {
   const dimension = dimensionOf({ kernel });
-  return { ...IMAGING, kernel, ...(dimension > 2 && WINNING[2]), ...definitionOf({ kernel }).showcase };
+  return { ...IMAGING, kernel, ...(dimension > 2 && { n: 32, ...THREE_DIMENSIONAL }) };
 }
 
 export function showcaseOf(page: string, kernel: string): Experiment {

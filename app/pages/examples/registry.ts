@@ -15,13 +15,13 @@ export const EXAMPLES: readonly Example[] = [
   {
     title: 'Image: undo a Radon transform',
     line: 'Smear a picture over ellipses, then get it back. You can paint your own.',
-    link: 'image?kernel=ellipse2d&n=64&tol=2e-4&inverse-tol=1e-3&max-iterations=40',
+    link: 'image?kernel=ellipse2d&n=128&tol=2e-4&inverse-tol=1e-3&max-iterations=40',
     thumbnail: 'data',
   },
   {
     title: 'Ripples from three dots',
     line: 'Let a wave spread from a picture, and run it backwards.',
-    link: 'image?kernel=wave2d&n=64&tol=1e-3&image=dots&preconditioner=cg&max-iterations=40',
+    link: 'image?kernel=wave2d&n=256&tol=1e-3&image=dots&preconditioner=cg&max-iterations=40',
     thumbnail: 'data',
   },
   {

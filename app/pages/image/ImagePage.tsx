@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
 import { IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
 import { PHANTOMS } from '../../../src/core/signals/images';
-import { formatSeconds } from '../../../src/core/units';
+import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { Segmented } from '../../controls/Choice';
 import { FileButton, useDroppedFile } from '../../controls/FileButton';
@@ -15,7 +15,8 @@ import { Notice, RunNotices } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
-import { useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
+import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../../state/experiment-store';
+import { useShownRun } from '../../state/shown-run';
 import { expectedSeconds } from '../../state/workers';
 import { Term } from '../../text/Term';
 import { ConvergenceFigures, IterationsFigure } from './IterationFigures';
@@ -47,6 +48,22 @@ function InverseOffer(): ReactNode {
       {formatSeconds(Number(expectedSeconds(experiment, before).toPrecision(1)))} to build, once, and then
       serves every image.
     </Notice>
+  );
+}
+
+function MethodLine(): ReactNode {
+  const { run, stale } = useShownRun('factorization');
+  const built = run?.report.factorization;
+  const isChosen = useSettings(({ experiment }) => experiment.method === 'auto');
+  if (!built || stale) return <p className="hint method-line" />;
+  const [used, rival] = built.transforms
+    ? [`${built.transforms.count} FFT${built.transforms.count === 1 ? '' : 's'}`, 'a butterfly']
+    : ['a butterfly', 'FFTs'];
+  return (
+    <p className="hint method-line" data-method={built.method}>
+      K is applied by {used}, in {formatSeconds(built.applySeconds)} and {formatBytes(built.bytes)}.
+      {isChosen && built.tol && ` For these settings ${rival} would be expected to take longer.`}
+    </p>
   );
 }
 
@@ -94,13 +111,14 @@ export function ImagePage(): ReactNode {
       <StageBar />
       <PageIntro title="Smear a picture, then get it back">
         Scanners and seismic surveys record a picture only after an operator like this has mixed it, and a
-        butterfly makes undoing that affordable.
+        fast product makes undoing that affordable.
       </PageIntro>
       {message?.about === image && <Notice tone={message.tone}>{message.text}</Notice>}
       <RunNotices />
       <WhenVisible>
         <SceneFigure />
       </WhenVisible>
+      <MethodLine />
       <InverseOffer />
       <Chapter
         title="Getting the image back"

@@ -50,12 +50,7 @@ function convert(conversion: Conversion): void {
 }
 
 /** Every factor must be rounded. Each vector is scaled to about 1 on the way, so its units do not matter. */
-export function applyInSingles(
-  butterfly: Butterfly,
-  adjoint: boolean,
-  x: Matrix,
-  y: Matrix,
-): void {
+export function applyInSingles(butterfly: Butterfly, adjoint: boolean, x: Matrix, y: Matrix): void {
   const { rowTree, colTree } = butterfly;
   const [inputOrder, outputOrder] = (adjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
     shareIndices(order),

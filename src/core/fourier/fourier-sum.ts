@@ -6,7 +6,7 @@ import { addScaled, scaleEntries } from '../linalg/arithmetic';
 import { transformCube } from '../linalg/fft';
 import { moveValues } from '../linalg/gridding';
 import { inPasses } from '../linalg/interleave';
-import { blank, colRange, entriesOf, ENTRY_BYTES, type Matrix } from '../linalg/matrix';
+import { blank, colRange, clear, ENTRY_BYTES, type Matrix } from '../linalg/matrix';
 import { compose, type LinearOperator, operatorOf, selection, sumOf } from '../linalg/operator';
 import type { Arena } from '../simd/arena';
 import { doublesAt } from '../simd/machine';
@@ -41,10 +41,10 @@ const sumGroups = defineLoop(
     const output = colRange(sums, index, 1);
     const undamp = (): unknown =>
       nufft.undamping && scaleEntries(grid, doublesAt(nufft.undamping, grid.rows));
-    entriesOf(output).fill(0);
+    clear(output);
     for (let term = index % groups; term < left.cols; term += groups) {
       checkpoint();
-      entriesOf(grid).fill(0);
+      clear(grid);
       moveValues(
         'spreadPoints',
         isAdjoint ? nufft.rows : nufft.cols,
@@ -83,7 +83,7 @@ function operatorFor(terms: Terms): LinearOperator {
           const sums = groups > 1 ? blank(y.rows, groups * inputs.cols) : outputs;
           sumGroups({ ...terms, isAdjoint, groups, x: inputs, sums }, sums.cols, nanoseconds);
           if (groups === 1) return;
-          entriesOf(outputs).fill(0);
+          clear(outputs);
           for (let k = 0; k < sums.cols; k++)
             addScaled(colRange(outputs, Math.floor(k / groups), 1), 1, colRange(sums, k, 1));
         }),
@@ -123,7 +123,8 @@ function termsOn(
         `its phase is not p(x)·q(ξ), and what remains beside the nearest such phase has a rank above ${plan.limit}.`,
       );
     const corrected = (diagonals: Matrix, corrections: Float64Array): Matrix => {
-      for (let term = 0; term < diagonals.cols; term++) scaleEntries(colRange(diagonals, term, 1), corrections);
+      for (let term = 0; term < diagonals.cols; term++)
+        scaleEntries(colRange(diagonals, term, 1), corrections);
       return diagonals;
     };
     return {

@@ -150,7 +150,9 @@ function griddedPoints(
   const count = positions[0].length;
   const wrapped = (cell: number): number => cell - cells * Math.floor(cell / cells);
   if (!isSpread) {
-    const own = positions[0].map((_, k) => positions.reduce((cell, along) => cell * cells + wrapped(Math.round(along[k])), 0));
+    const own = positions[0].map((_, k) =>
+      positions.reduce((cell, along) => cell * cells + wrapped(Math.round(along[k])), 0),
+    );
     return { count, dimension, cells, width: 1, starts: arena.storeIntegers(own), weights: 0 };
   }
   const starts = arena.allocate(4 * count * dimension);

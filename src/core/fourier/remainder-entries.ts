@@ -52,7 +52,12 @@ function blockOf(remainder: Remainder, rows: Int32Array, places: Int32Array): Ma
     indices,
   });
   const turns = realScratch(block.rows * block.cols);
-  sumSeparable(picked(remainder.p, remainder.rows, rows), picked(remainder.q, remainder.cols, places), 0, turns);
+  sumSeparable(
+    picked(remainder.p, remainder.rows, rows),
+    picked(remainder.q, remainder.cols, places),
+    0,
+    turns,
+  );
   return turnEntries(block, turns);
 }
 

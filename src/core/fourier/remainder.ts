@@ -74,7 +74,12 @@ function keptOf({ pivots, rank }: Skeleton): Int32Array {
   return pivots.subarray(0, rank);
 }
 
-function triedLines(remainder: Remainder, isAdjoint: boolean, rank: number, stream: RandomStream): Int32Array {
+function triedLines(
+  remainder: Remainder,
+  isAdjoint: boolean,
+  rank: number,
+  stream: RandomStream,
+): Int32Array {
   const count = Math.max(MIN_TRIED, Math.ceil(TRIED_ENTRIES / (rank + PROBES)));
   return stream.sample(isAdjoint ? remainder.cols : remainder.rows, count);
 }
@@ -135,7 +140,12 @@ function singularMixtures(sample: Matrix, byRows: Skeleton, byCols: Skeleton): M
  * The fewest terms that leave out no more than `allowed` an entry. The last ones live on a few extreme lines, so the
  * sample's own singular values would underrate them.
  */
-function termsWithin(remainder: Remainder, mixtures: Mixture[], allowed: number, stream: RandomStream): number {
+function termsWithin(
+  remainder: Remainder,
+  mixtures: Mixture[],
+  allowed: number,
+  stream: RandomStream,
+): number {
   let rank = mixtures[0].mix.cols;
   const [left, right] = mixtures.map((mixture) =>
     mixtureOn(remainder, mixture, triedLines(remainder, mixture.isAdjoint, rank, stream)),
@@ -185,9 +195,7 @@ export function splitRemainder(arena: Arena, remainder: Remainder, plan: Remaind
     const missed = (side: 'rows' | 'cols', skeleton: Skeleton): number[] =>
       isLast || maxRank || drawn[side].length === remainder[side] || skeleton.rank === skeleton.lines.length
         ? []
-        : scoped(() =>
-            linesMissed(remainder, side === 'cols', skeleton, SHARES.lines * allowed, stream),
-          );
+        : scoped(() => linesMissed(remainder, side === 'cols', skeleton, SHARES.lines * allowed, stream));
     const more = { rows: missed('rows', byCols), cols: missed('cols', byRows) };
     added.rows.push(...more.rows);
     added.cols.push(...more.cols);

@@ -48,7 +48,7 @@ interface Hierarchy {
 function hodlrOf(
   arena: Arena,
   normal: LinearOperator,
-  options: InverseOptions,
+  options: InverseOptions & { rounds: boolean },
   observer: InverseObserver,
 ): Hierarchy {
   const { hodlr, products, saturated } = peel(arena, normal, options, (level) => {
@@ -140,7 +140,7 @@ export function invertNormal(
           { ...options, tolerance, norm: normOfNormal() },
           observer,
         )
-      : hodlrOf(peelingArena, normal, { ...options, tolerance }, observer);
+      : hodlrOf(peelingArena, normal, { ...options, tolerance, rounds: probed !== forward }, observer);
     products += peeled.products;
     return peeled;
   };
@@ -153,7 +153,8 @@ export function invertNormal(
   if (plane && options.scaled)
     observer.onWarning('Cholesky scaling is for one dimension only, so plain skeletons are used.');
 
-  const quickest = (): LinearOperator => (quick && tolerance >= quick.leastTolerance ? quick.forward : forward);
+  const quickest = (): LinearOperator =>
+    quick && tolerance >= quick.leastTolerance ? quick.forward : forward;
   let peeled = peelWith(quickest());
   let inverted = attempt(peeled, 0);
   while (!inverted && !peeled.saturatedAt && tolerance > WORTH_TIGHTENING * floor) {

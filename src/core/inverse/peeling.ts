@@ -13,6 +13,7 @@ import {
   sideBySide,
   zeros,
 } from '../linalg/matrix';
+import { inPasses } from '../linalg/interleave';
 import { createList, itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
 import type { LinearOperator } from '../linalg/operator';
 import { orthonormalFactor, pivotedQr, pivotSizes } from '../linalg/qr';
@@ -265,7 +266,10 @@ export function peel(
   let products = 0;
   const remainder: Remainder = (x) => {
     products += x.cols;
-    const images = subtractOffDiagonal(operator.apply(x), levels, x);
+    const images = blank(size, x.cols);
+    // A pass at a time, as each step of the operator holds a copy of its vectors.
+    inPasses(x, images, (probes, part) => void scoped(() => copyInto(part, operator.apply(probes))));
+    subtractOffDiagonal(images, levels, x);
     onProbed?.(levels.length, x, images);
     return images;
   };

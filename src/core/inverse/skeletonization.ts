@@ -15,7 +15,8 @@ import {
   stacked,
 } from '../linalg/matrix';
 import { createList, itemAt, type MatrixList, sizesOf, storeItem } from '../linalg/matrix-list';
-import { type Arena, withArena } from '../simd/arena';
+import { roundedFactor } from '../linalg/rounded-factor';
+import { Arena, withArena } from '../simd/arena';
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped, scratch } from '../simd/scratch';
@@ -29,6 +30,8 @@ export interface SkeletonOptions {
   readonly scaled: boolean;
   /** Added to the diagonal first. */
   readonly shift: number;
+  /** Store the factors in float32. Ġ stays positive definite. */
+  readonly rounds?: boolean;
 }
 
 /** The block-diagonal R of (4.8), split by columns: those of the skeletons and those it decouples. */
@@ -159,25 +162,31 @@ export function skeletonize(
   options: SkeletonOptions,
   onLevel: (step: EliminationStep) => void,
 ): SkeletonLevel[] | undefined {
-  const pack = (blocks: MatrixList): Factor =>
-    packFactor(arena, blockDiagonal(sizesOf(blocks, 'rows'), sizesOf(blocks, 'cols')), blocks);
+  const pack = (blocks: MatrixList): Factor => {
+    const layout = blockDiagonal(sizesOf(blocks, 'rows'), sizesOf(blocks, 'cols'));
+    return (options.rounds && roundedFactor(arena, layout, { blocks })) || packFactor(arena, layout, blocks);
+  };
   return withArena((working) =>
     scoped(() => {
       const failed = scratch(4);
       integersAt(failed, 1)[0] = 0;
       const levels: SkeletonLevel[] = [];
       let children: NodeLists | undefined;
+      let forChildren: Arena | undefined;
       for (let level = hodlr.levels.length; level >= 0; level--) {
         const nodeCount = 2 ** level;
-        const nodes = createNodeLists(working, nodeCount);
-        const kept = createList(working, nodeCount);
-        const eliminated = createList(working, nodeCount);
+        const forNodes = new Arena(working);
+        const unpacked = new Arena(working);
+        const nodes = createNodeLists(forNodes, nodeCount);
+        const kept = createList(unpacked, nodeCount);
+        const eliminated = createList(unpacked, nodeCount);
         skeletonizeNodes(
           { ...options, hodlr, level, children, nodes, kept, eliminated, failed },
           nodeCount,
           NANOSECONDS_PER_NODE,
         );
         if (integersAt(failed, 1)[0] !== 0) return undefined;
+        forChildren?.release();
         levels.push({ kept: pack(kept), eliminated: pack(eliminated) });
         onLevel({
           index: levels.length - 1,
@@ -188,7 +197,9 @@ export function skeletonize(
           sizes: lengthsOf(nodes.points),
           kept: sizesOf(kept, 'cols'),
         });
+        unpacked.release();
         children = nodes;
+        forChildren = forNodes;
       }
       return levels;
     }),

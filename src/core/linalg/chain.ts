@@ -3,7 +3,16 @@
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineTask } from '../simd/parallel';
 import { scoped, scratch } from '../simd/scratch';
-import { applyGroupsOf, applyUnscaled, nanosecondsToApply, type BlockTable, type Factor, RECORD_WORDS, tableOf, type Vectors } from './factor';
+import {
+  applyGroupsOf,
+  applyUnscaled,
+  nanosecondsToApply,
+  type BlockTable,
+  type Factor,
+  RECORD_WORDS,
+  tableOf,
+  type Vectors,
+} from './factor';
 import { blockCount, offsetsOf } from './layout';
 import { shareIndices } from './matrix';
 
@@ -144,20 +153,28 @@ interface StageArgs extends Vectors {
   readonly longest: number;
 }
 
-const applyParts = defineTask('stages.apply', ({ steps, parts, longest, ...vectors }: StageArgs, from, to) => {
-  const inner = [0, 1].map(() => scratch(16 * vectors.width * longest));
-  const starts = steps.map((step) => integersAt(step.starts, parts + 1));
-  for (let part = from; part < to; part++)
-    steps.forEach(({ table, adjoint }, k) => {
-      const x = k === 0 ? vectors.x : inner[k % 2];
-      const y = k === steps.length - 1 ? vectors.y : inner[(k + 1) % 2];
-      scoped(() => applyGroupsOf(table, adjoint, { ...vectors, x, y }, starts[k][part], starts[k][part + 1]));
-    });
-});
+const applyParts = defineTask(
+  'stages.apply',
+  ({ steps, parts, longest, ...vectors }: StageArgs, from, to) => {
+    const inner = [0, 1].map(() => scratch(16 * vectors.width * longest));
+    const starts = steps.map((step) => integersAt(step.starts, parts + 1));
+    for (let part = from; part < to; part++)
+      steps.forEach(({ table, adjoint }, k) => {
+        const x = k === 0 ? vectors.x : inner[k % 2];
+        const y = k === steps.length - 1 ? vectors.y : inner[(k + 1) % 2];
+        scoped(() =>
+          applyGroupsOf(table, adjoint, { ...vectors, x, y }, starts[k][part], starts[k][part + 1]),
+        );
+      });
+  },
+);
 
 /** The product of a stage's factors without their scales, or its adjoint. */
 function applyStage({ steps, parts, longest }: Stage, isAdjoint: boolean, vectors: Vectors): void {
-  const nanoseconds = steps.reduce((total, { factor }) => total + nanosecondsToApply(factor, vectors.width), 0);
+  const nanoseconds = steps.reduce(
+    (total, { factor }) => total + nanosecondsToApply(factor, vectors.width),
+    0,
+  );
   scoped(() => {
     const shared = (isAdjoint ? steps.toReversed() : steps).map(({ factor, adjoint, records, starts }) => ({
       table: { ...tableOf(factor), records: shareIndices(records) },
@@ -170,7 +187,7 @@ function applyStage({ steps, parts, longest }: Stage, isAdjoint: boolean, vector
 
 /** Vectors that take less than this stay in the cache as they are. */
 const MIN_STAGED_BYTES = 2 ** 20;
-const MIN_STAGED_WIDTH = 4;
+const MIN_STAGED_WIDTH = 6;
 
 /** A product of factors. Each step acts on what the one before gave. */
 export class Chain {

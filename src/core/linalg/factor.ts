@@ -189,9 +189,23 @@ export function applyGroupsOf(
   const { loops } = machine();
   const work = gathered && blank(width, gathered).pointer;
   const way = Number(adjoint);
-  if (widened === 0) return loops.applyBlocks(records, groupSize, from, to, way, width, x, y, Number(gathered > 0), work);
+  if (widened === 0)
+    return loops.applyBlocks(records, groupSize, from, to, way, width, x, y, Number(gathered > 0), work);
   const wide = blank(widened, 1).pointer;
-  loops.applyRoundedBlocks(records, groupSize, from, to, way, Number(inSingles), width, x, y, work, wide, widened);
+  loops.applyRoundedBlocks(
+    records,
+    groupSize,
+    from,
+    to,
+    way,
+    Number(inSingles),
+    width,
+    x,
+    y,
+    work,
+    wide,
+    widened,
+  );
 }
 
 const applyGroups = defineTask(
@@ -207,7 +221,11 @@ export function nanosecondsToApply({ entries }: Factor, width: number): number {
 /** A product with what a factor stores, without its scale. */
 export function applyUnscaled(factor: Factor, adjoint: boolean, vectors: Vectors): void {
   const groups = blockCount(factor.layout) / factor.layout.groupSize;
-  applyGroups([tableOf(factor), adjoint, vectors], groups, nanosecondsToApply(factor, vectors.width) / groups);
+  applyGroups(
+    [tableOf(factor), adjoint, vectors],
+    groups,
+    nanosecondsToApply(factor, vectors.width) / groups,
+  );
 }
 
 /** y = F·x, or F*·x. The vectors are the rows of x and y, so that a block finds all its inputs side by side. */

@@ -34,10 +34,14 @@ export function blank(rows: number, cols: number): Matrix {
   return { pointer: scratch(rows * cols * ENTRY_BYTES), rows, cols, stride: rows };
 }
 
+/** Several times as quick as filling a view of shared memory. The matrix must have no gaps between its columns. */
+export function clear(a: Matrix): Matrix {
+  machine().loops.clearEntries(a.rows * a.cols, a.pointer);
+  return a;
+}
+
 export function zeros(rows: number, cols: number): Matrix {
-  const result = blank(rows, cols);
-  entriesOf(result).fill(0);
-  return result;
+  return clear(blank(rows, cols));
 }
 
 export function identity(rows: number, cols: number = rows): Matrix {

@@ -3,7 +3,7 @@ import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { addScaled, scale } from './arithmetic';
 import { deinterleave, interleave } from './interleave';
-import { blank, colRange, shareIndices, copyInto, type Matrix, pickRows, placeRows, zeros } from './matrix';
+import { blank, colRange, shareIndices, clear, copyInto, type Matrix } from './matrix';
 
 /** A matrix known by its products. Each takes many vectors at once and returns scratch memory. */
 export interface LinearOperator {
@@ -34,6 +34,8 @@ export function hermitianOperator(size: number, product: Product): LinearOperato
 }
 
 export function adjointOf(a: LinearOperator): LinearOperator {
+  const factors = factorsOf.get(a);
+  if (factors) return compose(...factors.map(adjointOf).reverse());
   return { rows: a.cols, cols: a.rows, apply: a.applyAdjoint, applyAdjoint: a.apply };
 }
 
@@ -41,19 +43,24 @@ const moveColumns = defineLoop(
   'vectors.move',
   ({ x, y, order, isPlaced }: { x: Matrix; y: Matrix; order?: Pointer; isPlaced: boolean }, col) => {
     const [from, to] = [x, y].map((vectors) => colRange(vectors, col, 1));
-    if (isPlaced) deinterleave(to, from, order);
-    else interleave(from, order, to);
+    if (to.rows > from.rows) clear(to);
+    if (isPlaced) deinterleave({ ...to, rows: from.rows }, from, order);
+    else interleave({ ...from, rows: to.rows }, order, to);
   },
 );
 
-/** y = x, on all threads. Row i of y is row order[i] of x or, where the rows are placed, the other way round. */
+/** y = x, on all threads. Row i of y is row order[i] of x or, where the rows are placed, the other way round, with zeros between. */
 function move(y: Matrix, x: Matrix, order?: Int32Array, isPlaced = false): void {
   moveColumns({ x, y, order: order && shareIndices(order), isPlaced }, x.cols, 2 * x.rows);
 }
 
+/** What each product was composed of, so that a product of products copies its result only once. */
+const factorsOf = new WeakMap<LinearOperator, readonly LinearOperator[]>();
+
 /** The product of the operators, read from left to right. */
-export function compose(...operators: LinearOperator[]): LinearOperator {
-  return operatorOf(
+export function compose(...given: LinearOperator[]): LinearOperator {
+  const operators = given.flatMap((operator) => factorsOf.get(operator) ?? operator);
+  const product = operatorOf(
     operators[0].rows,
     operators[operators.length - 1].cols,
     (x, y) =>
@@ -67,6 +74,8 @@ export function compose(...operators: LinearOperator[]): LinearOperator {
         operators.reduce((vectors, operator) => operator.applyAdjoint(vectors), x),
       ),
   );
+  factorsOf.set(product, operators);
+  return product;
 }
 
 /** a*·a */
@@ -92,24 +101,19 @@ export function scaledBy(factor: number, a: LinearOperator): LinearOperator {
   };
 }
 
-/** Entry i of its product is entry order[i] of the vector. */
-export function permutation(order: Int32Array): LinearOperator {
+/** Picks some entries of a vector of length `size`. */
+export function selection(picked: Int32Array, size: number): LinearOperator {
   return operatorOf(
-    order.length,
-    order.length,
-    (x, y) => move(y, x, order),
-    (x, y) => move(y, x, order, true),
+    picked.length,
+    size,
+    (x, y) => move(y, x, picked),
+    (x, y) => move(y, x, picked, true),
   );
 }
 
-/** Picks some entries of a vector of length `size`. */
-export function selection(picked: Int32Array, size: number): LinearOperator {
-  return {
-    rows: picked.length,
-    cols: size,
-    apply: (x) => pickRows(x, picked),
-    applyAdjoint: (x) => placeRows(zeros(size, x.cols), picked, x),
-  };
+/** Entry i of its product is entry order[i] of the vector. */
+export function permutation(order: Int32Array): LinearOperator {
+  return selection(order, order.length);
 }
 
 export function sumOf([first, ...rest]: readonly LinearOperator[]): LinearOperator {

@@ -1,7 +1,8 @@
 import { plantTrees } from '../butterfly/butterfly';
 import { bfShape, depthsFor, type Extent, extentFor, extentOf } from '../butterfly/shapes';
 import { buildFourierSum } from '../fourier/fourier-sum';
-import { kernelFor } from '../kernels/catalogue';
+import { definitionOf, kernelFor } from '../kernels/catalogue';
+import { kernelSpecOf } from '../kernels/problem';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 
 /** With more terms than this, a butterfly is the better choice. Past a line, its own ranks are far higher. */
@@ -9,17 +10,32 @@ function termLimit({ dimension, rows, cols }: Extent): number {
   return Math.max(48, dimension > 1 ? Math.ceil(8 * Math.max(rows, cols) ** (1 / dimension)) : 0);
 }
 
-/** The rank is not known beforehand. On a line it is a few, and beyond it grows with the side, as for `ellipse2d`. */
+/** Places at which a wavefront is looked at, along each axis. */
+const PLACES = [0, 0.25, 0.5, 0.75];
+
+/** On a line it is a few. Beyond, it follows the turns by which the wavefronts differ: one such length for circles, and two for ellipses. */
+function expectedTerms(settings: FactorSettings): number {
+  const { dimension, cols, bandwidth } = extentFor(settings);
+  if (dimension === 1) return 4;
+  const digits = -Math.log10(settings.tol);
+  const { wavefront, branches = 1 } = definitionOf(settings);
+  if (!wavefront) return Math.min(cols, bandwidth * (0.2 + 0.17 * digits));
+  const { params } = kernelSpecOf(settings);
+  const axes = PLACES.flatMap((x1) => PLACES.map((x2) => wavefront([x1, x2, 0.25], params)));
+  const turns = bandwidth * (Math.max(...axes.flat()) - Math.min(...axes.flat()));
+  if (turns === 0) return 1;
+  if (axes.every(([first, second]) => first === second)) return branches * (1.5 * digits + 0.7 * turns);
+  return Math.min(cols, digits * (2.7 + 1.35 * turns) + 0.095 * turns ** 2);
+}
+
 function cost(settings: FactorSettings): BuildCost {
-  const { dimension, rows, cols, bandwidth } = extentFor(settings);
-  const terms =
-    settings.rank ??
-    (dimension > 1 ? Math.min(cols, bandwidth * (0.2 - 0.17 * Math.log10(settings.tol))) : 4);
+  const { rows, cols } = extentFor(settings);
+  const terms = settings.rank ?? expectedTerms(settings);
   return {
     stored: (terms + 4) * (rows + cols),
-    working: (8 * terms + 16) * cols,
-    build: (2000 + 4 * terms ** 2 + 100 * terms) * cols,
-    apply: terms * cols * Math.log2(cols),
+    working: 16 * cols + 50 * terms ** 2 + 1e4 * terms,
+    build: (2000 + 150 * terms + 0.8 * terms ** 2) * cols + 100 * terms ** 3,
+    apply: 0.7 * terms * cols * Math.log2(cols),
   };
 }
 

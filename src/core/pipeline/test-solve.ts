@@ -31,8 +31,8 @@ export interface TestProblem {
   readonly draw?: (solution: Matrix) => Float32Array;
 }
 
-/** Direct sums make the data up to this many entries: in a race, and in a run that is waited for. */
-const MAX_SUMMED = { race: 2 ** 28, alone: 2 ** 22 };
+/** Direct sums make the data up to this many entries: in a race, for an image, and in a run that is waited for. */
+const MAX_SUMMED = { race: 2 ** 28, image: 2 ** 26, alone: 2 ** 22 };
 const DRAWN_SAMPLES = 400;
 const MILLISECONDS_BETWEEN_EVENTS = 60;
 /** Every iteration is traced up to this one, and after it about one in each 3%. */
@@ -43,10 +43,10 @@ const MAX_RITZ_STEPS = 3000;
 
 function dataFor(
   truth: Matrix,
-  { race, noise, seed }: Experiment,
+  { race, image, noise, seed }: Experiment,
   { spec, operator }: Factorization,
 ): Omit<TestProblem, 'draw'> {
-  const isFromK = operator.rows * operator.cols <= MAX_SUMMED[race ? 'race' : 'alone'];
+  const isFromK = operator.rows * operator.cols <= MAX_SUMMED[race ? (image ? 'image' : 'race') : 'alone'];
   const data = (isFromK ? directOperator(spec) : operator).apply(truth);
   const size = (noise * norm(data)) / Math.sqrt(data.rows);
   addScaled(data, size, whiteNoise(data.rows, 1, new RandomStream(seed, 'noise')));

@@ -19,7 +19,7 @@ function cost({ extent: { cols, filling }, definition, tolerance, apply }: CostI
   const { singular, relativeRank } = definition;
   if (filling === 1)
     return {
-      working: cols * (singular ? 2.4 : 1) * (350 + 45 * digits),
+      working: cols * (singular ? 2.4 : 1) * (130 + 42 * digits),
       probing: 700 * apply,
       // With blocks of full rank, it is dense algebra.
       algebra: !singular && relativeRank === Infinity ? 10 * cols ** 3 : 0,

@@ -29,3 +29,12 @@ export function chooseMethod(experiment: Experiment): Choice {
 export function methodFor(experiment: Experiment): MethodId {
   return chooseMethod(experiment).method;
 }
+
+/** FFTs in place of the butterfly that `auto` builds, where a solve by plain CG is expected to end sooner with them. */
+export function withQuickerMethod(experiment: Experiment): Experiment {
+  const { method, rank, order } = experiment;
+  if (method !== 'auto' || (rank ?? order) || !definitionOf(experiment).wavefront) return experiment;
+  const secondsBy = (id: MethodId): number =>
+    costOf(id, { ...experiment, race: 'cg', until: 'solve' }).seconds;
+  return secondsBy('fft') < secondsBy(methodFor(experiment)) ? { ...experiment, method: 'fft' } : experiment;
+}

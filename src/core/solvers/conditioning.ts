@@ -54,6 +54,7 @@ export const MAX_CONDITION = 1e7;
 const ITERATIONS_BETWEEN_CHECKS = 8;
 /** An estimate of a singular value is final when a step changes it by less than this share. */
 const SETTLED = 0.02;
+const ROUGHLY = 0.2;
 const MAX_DESCENT_STEPS = 100;
 const MAX_RITZ_STEPS = 3000;
 
@@ -113,7 +114,8 @@ export function estimateConditioning(
   return scoped(() => {
     const a = tallOf(operator);
     const normal = normalOf(a);
-    const largest = estimateNorm(a, SETTLED / 2, new RandomStream(seed, 'largest'));
+    // Plain iterations find the largest singular value on their way.
+    let largest = estimateNorm(a, preconditioner ? SETTLED / 2 : ROUGHLY, new RandomStream(seed, 'largest'));
     const negligible = nullLevel(error) * largest;
     const missing = whiteNoise(a.cols, 1, new RandomStream(seed, 'planted'));
     const isRecovered = (miss: Matrix): boolean => norm(miss) < RECOVERED;
@@ -137,8 +139,11 @@ export function estimateConditioning(
       });
       addScaled(missing, -1, x);
       iterations += steps.length;
-      if (!preconditioner && steps.length > 0)
-        leastRitzValue = Math.min(leastRitzValue, ritzValuesOf(steps.slice(0, MAX_RITZ_STEPS))[0]);
+      if (!preconditioner && steps.length > 0) {
+        const values = ritzValuesOf(steps.slice(0, MAX_RITZ_STEPS));
+        leastRitzValue = Math.min(leastRitzValue, values[0]);
+        largest = Math.max(largest, Math.sqrt(values[values.length - 1]));
+      }
       if (isRecovered(missing) || isLost(missing)) break;
     }
 

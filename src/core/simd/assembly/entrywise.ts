@@ -150,3 +150,7 @@ export function swapEntries(count: i32, x: usize, y: usize, step: usize): void {
     v128.store(y, kept);
   }
 }
+
+export function clearEntries(count: i32, x: usize): void {
+  memory.fill(x, 0, (<usize>count) << 4);
+}

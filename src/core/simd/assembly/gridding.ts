@@ -114,7 +114,10 @@ export function spreadPoints(
   if (width == 1) {
     for (; count > 0; count--, starts += 4, diagonal += 16, values += 16) {
       const cell = at(grid, load<i32>(starts));
-      v128.store(cell, f64x2.add(v128.load(cell), inline.always(timesEntry(diagonal, cross, v128.load(values)))));
+      v128.store(
+        cell,
+        f64x2.add(v128.load(cell), inline.always(timesEntry(diagonal, cross, v128.load(values)))),
+      );
     }
     return;
   }

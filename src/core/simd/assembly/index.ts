@@ -4,6 +4,7 @@ export { applyBlocks } from './blocks';
 export { settleEigenvalue, reduceToHessenberg } from './eigen';
 export {
   addScaled,
+  clearEntries,
   copyStrided,
   gatherRows,
   readLines,
