@@ -62,6 +62,10 @@ function experimentFrom(file: string | undefined, options: Options): Experiment 
       'signal',
       'image',
       'noise',
+      'rhs',
+      'weights',
+      'damp',
+      'noiseLevel',
       'inverseTol',
       'skeletonization',
       'solveTol',
@@ -98,7 +102,9 @@ function vectorsFile(path: string, vectors: ComplexArray, isVector: boolean): Ui
 async function run(file: string | undefined, options: Options): Promise<void> {
   const experiment = experimentFrom(file, options);
   const input = inputFrom(options);
-  const inputs = [...ACTIONS, 'matrix', 'factors', 'rowPoints', 'colPoints'].map((name) => options[name]);
+  const inputs = [...ACTIONS, 'matrix', 'factors', 'rowPoints', 'colPoints', 'rhs', 'weights'].map(
+    (name) => options[name],
+  );
   requireOutputs([options.out, options.export, options.save], [file, ...inputs]);
   if (/\.(mat|npz|mtx|xlsx|tsv)$/i.test(options.out ?? ''))
     throw new InputError('--out writes .npy or .csv. Name the file so.');

@@ -141,7 +141,12 @@ describe.each([
     (id) => {
       const query = `${problem()}&tol=1e-4`;
       const factorization = factorized(query);
-      const { operator } = setUp(testArena(), experimentOf(query), id, factorization, () => undefined);
+      const { operator } = setUp(
+        testArena(),
+        { experiment: experimentOf(query), factorization, fit: {} },
+        id,
+        () => undefined,
+      );
       expect(operator === undefined).toBe(id === 'cg');
       const normal = operators.normalOf(factorization.operator);
       if (operator) expectAdjoint(operator);

@@ -23,7 +23,15 @@ export type {
   VectorLike,
 } from './types.js';
 
-const SOLVE_OPTIONS = ['preconditioner', 'inverseTol', 'solveTol', 'maxIterations'] as const;
+const SOLVE_OPTIONS = [
+  'preconditioner',
+  'inverseTol',
+  'solveTol',
+  'maxIterations',
+  'damp',
+  'noiseLevel',
+  'weights',
+] as const;
 
 const abandoned = new FinalizationRegistry<() => void>((release) => release());
 
@@ -42,10 +50,10 @@ function settingsFor(
 }
 
 /** Made out here, so that it does not keep its holder alive. */
-function releaserOf(pipeline: Pipeline, files: (() => void)[]): () => void {
+function releaserOf(pipeline: Pipeline, ...held: (() => void)[][]): () => void {
   return () => {
     pipeline.release();
-    for (const drop of files.splice(0)) drop();
+    for (const drop of held.flatMap((files) => files.splice(0))) drop();
   };
 }
 
@@ -54,7 +62,8 @@ class Holder {
   readonly warnings: string[] = [];
   readonly #pipeline = new Pipeline();
   readonly #files: (() => void)[] = [];
-  readonly #free = releaserOf(this.#pipeline, this.#files);
+  readonly #weights: (() => void)[] = [];
+  readonly #free = releaserOf(this.#pipeline, this.#files, this.#weights);
   #isReleased = false;
 
   constructor() {
@@ -66,6 +75,15 @@ class Holder {
     const reference = referenceTo(contents, name);
     this.#files.push(holdFile(reference, contents));
     this.warnings.push(...(contents.warnings ?? []));
+    return reference;
+  };
+
+  /** Only the latest weights are held, as a program may reweight many times. */
+  readonly loadWeights = (name: string, value: never): FileReference => {
+    const contents = columnOf(name, value);
+    const reference = referenceTo(contents, name);
+    const drop = holdFile(reference, contents);
+    this.#weights.splice(0, 1, drop)[0]?.();
     return reference;
   };
 
@@ -112,7 +130,7 @@ function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): F
     apply: product('apply'),
     adjoint: product('adjoint'),
     solve: (u, solveOptions = {}) => {
-      const solving = experimentUntil('solve', settingsFor(solveOptions, SOLVE_OPTIONS));
+      const solving = experimentUntil('solve', settingsFor(solveOptions, SOLVE_OPTIONS, holder.loadWeights));
       const result = holder.run({
         experiment: solving,
         input: { action: 'solve', vectors: columnOf('u', u) },
@@ -126,6 +144,7 @@ function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): F
         dataResidual: solve.dataResidual,
         condition: solve.condition,
         errorEstimate: solve.errorEstimate,
+        damp: solve.damp ?? 0,
         note: solve.note,
         warnings: result.warnings.filter((one) => !warnings.includes(one)),
       };

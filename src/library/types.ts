@@ -57,6 +57,12 @@ export interface SolveOptions {
   /** The relative residual to stop at; by default 1e-8. */
   readonly solveTol?: number;
   readonly maxIterations?: number;
+  /** W, one weight a row. The solve minimizes ‖W(K·x − u)‖² + λ²‖x‖². */
+  readonly weights?: ArrayLike<number>;
+  /** λ. `auto` picks it from `noiseLevel`, or without that by cross-validation. */
+  readonly damp?: number | 'auto';
+  /** ‖noise‖/‖u‖ */
+  readonly noiseLevel?: number;
 }
 
 export interface Solution {
@@ -72,6 +78,8 @@ export interface Solution {
   readonly condition: number;
   /** Of x's relative error, on the high side. Where it is too high, a warning gives the cause. */
   readonly errorEstimate: number;
+  /** The λ that was used. */
+  readonly damp: number;
   /** What is worth knowing but is no cause for doubt, such as that K is singular. */
   readonly note?: string;
   readonly warnings: readonly string[];

@@ -1,7 +1,8 @@
 // How deep each construction's trees are. Arithmetic only, so the page can estimate memory with it.
 
-import { definitionOf, type Source } from '../kernels/catalogue';
+import { definitionOf } from '../kernels/catalogue';
 import type { Kernel } from '../kernels/kernel';
+import { kernelSpecOf, type Problem } from '../kernels/problem';
 
 export const MIN_ORDER = 2;
 export const MAX_ORDER = 48;
@@ -35,9 +36,9 @@ export function extentOf({ rows, cols, filling, bandwidth }: Kernel): Extent {
 }
 
 /** The same before there is a kernel, from its definition alone. */
-export function extentFor(source: Source & { readonly n: number }): Extent {
-  const { dimension = 1, filling = dimension, bandwidth, shape } = definitionOf(source);
-  const rows = shape?.rows ?? source.n ** dimension;
+export function extentFor(source: Problem): Extent {
+  const { dimension = 1, filling = dimension, bandwidth, shape, rowCount } = definitionOf(source);
+  const rows = shape?.rows ?? rowCount?.(source.n, kernelSpecOf(source).params) ?? source.n ** dimension;
   const cols = shape?.cols ?? source.n ** dimension;
   const longer = Math.max(rows, cols);
   return {
@@ -45,7 +46,8 @@ export function extentFor(source: Source & { readonly n: number }): Extent {
     cols,
     dimension,
     filling,
-    bandwidth: bandwidth?.(longer) ?? Math.round(longer ** (1 / dimension)),
+    bandwidth:
+      bandwidth?.(longer) ?? (rowCount && dimension > 1 ? source.n : Math.round(longer ** (1 / dimension))),
   };
 }
 

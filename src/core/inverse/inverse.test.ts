@@ -36,14 +36,19 @@ describe('on a matrix with known ranks', () => {
 
   test.each([false, true])('skeletonization (scaled: %s) gives the inverse', (scaled) => {
     const a = lowRankPlusIdentity(203, 5);
-    const levels = skeletonize(testArena(), peeled(a), { tolerance: 1e-10, scaled, shift: 0 }, ignore);
+    const levels = skeletonize(
+      testArena(),
+      peeled(a),
+      { tolerance: 1e-10, noise: 0, scaled, shift: 0 },
+      ignore,
+    );
     expect(relativeError(through(inverseOperator(levels).apply, a), eye(203))).toBeLessThan(1e-10);
   });
 
   test('an indefinite matrix is refused', () => {
     const a = dense(70, 70, (i, j) => [i === j ? (i === 40 ? -1 : 1) : 0, 0]);
     expect(
-      skeletonize(testArena(), peeled(a), { tolerance: 1e-10, scaled: false, shift: 0 }, ignore),
+      skeletonize(testArena(), peeled(a), { tolerance: 1e-10, noise: 0, scaled: false, shift: 0 }, ignore),
     ).toBeUndefined();
   });
 });

@@ -1,17 +1,14 @@
-// Ġ ≈ (K̇*K̇)⁻¹: Inverse Algorithm 1, and what to do when the approximation is not positive definite.
+// Ġ ≈ (K̇*K̇ + λ²I)⁻¹: Inverse Algorithm 1, and what to do when the approximation is not positive definite.
 import { BreakdownError, ComputationError } from '../errors';
 import { estimateNorm } from '../linalg/krylov';
-import { adjointOf, compose, type LinearOperator, normalOf, permutation } from '../linalg/operator';
+import { adjointOf, compose, type LinearOperator, normalOf } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
-import { coordinatesOf, type PointSet } from '../trees/points';
-import type { Tree } from '../trees/tree';
-import { factorPlane, sweepsOperator } from './hif';
-import { inverseOperator } from './inverse-operator';
+import { timed } from '../timing';
+import { type Basis, type BasisName, chooseBasis, type Columns } from './basis';
+import { type Hierarchy, hMatrixOf, hodlrOf, type Inverted } from './hierarchy';
 import type { InverseObserver } from './observer';
-import { maxProbes, peel, type PeelingOptions } from './peeling';
-import { MAX_PLANE_PROBES, peelPlane } from './plane-peeling';
-import { skeletonize } from './skeletonization';
+import type { PeeledLevel, PeelingOptions } from './peeling';
 
 export interface InverseOptions extends PeelingOptions {
   readonly scaled: boolean;
@@ -24,9 +21,12 @@ export interface Inverse {
   readonly operator: LinearOperator;
   /** The tolerance it was built with, after any tightening. */
   readonly tolerance: number;
-  /** What had to be added to the diagonal, relative to ‖K̇*K̇‖. */
+  /** What had to be added to the diagonal beside λ², relative to ‖K̇*K̇‖. */
   readonly shift: number;
+  readonly basis: BasisName;
   readonly products: number;
+  /** Of peeling that was done for an earlier damping. */
+  readonly earlierSeconds: number;
   readonly bytes: number;
 }
 
@@ -35,166 +35,119 @@ const TIGHTENING = 0.01;
 const WORTH_TIGHTENING = 10;
 const ROUNDING = 1e-14;
 
-type Inverted = Pick<Inverse, 'operator' | 'bytes'>;
-
-/** A hierarchical form of the normal matrix, and the way to invert it. That gives nothing if it is not positive definite. */
-interface Hierarchy {
-  readonly products: number;
-  /** The rank at which some block was cut short, if one was. */
-  readonly saturatedAt?: number;
-  readonly invert: (arena: Arena, shift: number) => Inverted | undefined;
+interface Peeled extends Hierarchy {
+  readonly arena: Arena;
+  readonly levels: readonly PeeledLevel[];
 }
 
-function hodlrOf(
-  arena: Arena,
-  normal: LinearOperator,
-  options: InverseOptions & { rounds: boolean },
-  observer: InverseObserver,
-): Hierarchy {
-  const { hodlr, products, saturated } = peel(arena, normal, options, (level) => {
-    observer.onPeeled(level);
-    observer.onProbing(level.products, level.level / (level.depth + 1));
-  });
-  const invert: Hierarchy['invert'] = (into, shift) => {
-    const levels = skeletonize(into, hodlr, { ...options, shift }, observer.onSkeletonized);
-    return (
-      levels && {
-        operator: inverseOperator(levels),
-        bytes: levels.reduce((total, { kept, eliminated }) => total + kept.bytes + eliminated.bytes, 0),
-      }
-    );
-  };
-  return { products, invert, saturatedAt: saturated ? maxProbes(normal.rows) : undefined };
-}
+/** K̇*K̇ in hierarchical form, which it peels when first asked, and keeps in its arena for any number of dampings. */
+export class NormalInverter {
+  #tolerance: number;
+  #basis?: Basis;
+  #peeled?: Peeled;
+  #products = 0;
+  #seconds = 0;
 
-/** The errors of all its sweeps add up. */
-const HIF_MARGIN = 0.35;
-
-function hMatrixOf(
-  arena: Arena,
-  normal: LinearOperator,
-  { tree, plane }: Required<Columns>,
-  options: InverseOptions & { norm: number },
-  observer: InverseObserver,
-): Hierarchy {
-  const { layers, products, saturated } = peelPlane(arena, normal, tree, options, observer);
-  const points = { ...plane, coordinates: coordinatesOf(plane, tree.order) };
-  const invert: Hierarchy['invert'] = (into, shift) => {
-    const sweeps = factorPlane(
-      into,
-      layers,
-      points,
-      { negligible: HIF_MARGIN * options.tolerance * options.norm, shift },
-      observer.onSkeletonized,
-    );
-    return (
-      sweeps && {
-        operator: sweepsOperator(normal.rows, sweeps),
-        bytes: sweeps.reduce(
-          (total, { factor, points: { byteLength } }) => total + factor.bytes + byteLength,
-          0,
-        ),
-      }
-    );
-  };
-  return { products, invert, saturatedAt: saturated ? MAX_PLANE_PROBES : undefined };
-}
-
-export interface Columns {
-  /** Neighbours in its order are neighbours in space. */
-  readonly tree: Tree;
-  /** The points, where they fill a square. Otherwise they are taken to lie along a line. */
-  readonly plane?: PointSet;
-}
-
-/**
- * Builds a Hermitian Ġ ≈ (K̇*K̇)⁻¹ in `arena`, from products with `forward`, which is K̇, and its adjoint:
- * Inverse Algorithm 1. The tolerance applies to the hierarchical form of K̇*K̇, so the error of Ġ grows with
- * the condition number. If that form is not positive definite, it is peeled again more tightly while that can
- * help, and then shifted. The observer is warned of either, and of ranks that were cut short. It throws
- * ComputationError if K̇ is zero, and BreakdownError if even a shift above ‖K̇‖² fails.
- */
-export function invertNormal(
-  arena: Arena,
-  forward: LinearOperator,
-  { tree, plane }: Columns,
-  { quick, ...options }: InverseOptions,
-  observer: InverseObserver,
-): Inverse {
-  const toTree = permutation(tree.order);
-  const floor = Math.max(options.noise, ROUNDING);
-  const normOfNormal = (): number =>
-    estimateNorm(forward, 0.05, new RandomStream(options.seed, 'shift')) ** 2;
-  let { tolerance } = options;
-  let products = 0;
-  let peelingArena = new Arena(arena);
-  const peelWith = (probed: LinearOperator): Hierarchy => {
-    peelingArena.release();
-    peelingArena = new Arena(arena);
-    const normal = normalOf(compose(probed, adjointOf(toTree)));
-    const peeled = plane
-      ? hMatrixOf(
-          peelingArena,
-          normal,
-          { tree, plane },
-          { ...options, tolerance, norm: normOfNormal() },
-          observer,
-        )
-      : hodlrOf(peelingArena, normal, { ...options, tolerance, rounds: probed !== forward }, observer);
-    products += peeled.products;
-    return peeled;
-  };
-  const attempt = (peeled: Hierarchy, shift: number): Inverted | undefined => {
-    const attemptArena = new Arena(arena);
-    const inverted = peeled.invert(attemptArena, shift);
-    if (!inverted) attemptArena.release();
-    return inverted;
-  };
-  if (plane && options.scaled)
-    observer.onWarning('Cholesky scaling is for one dimension only, so plain skeletons are used.');
-
-  const quickest = (): LinearOperator =>
-    quick && tolerance >= quick.leastTolerance ? quick.forward : forward;
-  let peeled = peelWith(quickest());
-  let inverted = attempt(peeled, 0);
-  while (!inverted && !peeled.saturatedAt && tolerance > WORTH_TIGHTENING * floor) {
-    tolerance = Math.max(floor, TIGHTENING * tolerance);
-    peeled = peelWith(quickest());
-    inverted = attempt(peeled, 0);
+  /** `forward` is K̇. */
+  constructor(
+    readonly arena: Arena,
+    readonly forward: LinearOperator,
+    readonly columns: Columns,
+    readonly options: InverseOptions,
+  ) {
+    this.#tolerance = options.tolerance;
   }
-  if (tolerance < options.tolerance) {
-    observer.onWarning(
-      `At inverse-tol ${options.tolerance.toExponential(0)} the hierarchical form of K̇*K̇ was not positive definite, so it was rebuilt at ${tolerance.toExponential(0)}.`,
-    );
-  }
-  if (peeled.saturatedAt)
-    observer.onWarning(
-      `K̇*K̇ has off-diagonal blocks of rank above ${peeled.saturatedAt}, so Ġ is less accurate than asked.`,
-    );
 
-  let shift = 0;
-  if (!inverted) {
-    const size = normOfNormal();
-    if (size === 0) throw new ComputationError('K is zero, so it has no inverse.');
-    shift = Math.max(tolerance, floor) / 4;
-    inverted = attempt(peeled, size * shift);
-    while (!inverted) {
-      if (shift > 1)
-        throw new BreakdownError('K̇*K̇ could not be inverted: it is not positive definite even when shifted.');
-      shift *= 4;
-      inverted = attempt(peeled, size * shift);
+  #normOfNormal(): number {
+    return estimateNorm(this.forward, 0.05, new RandomStream(this.options.seed, 'shift')) ** 2;
+  }
+
+  #peel(observer: InverseObserver): Peeled {
+    const { quick, ...given } = this.options;
+    const options = { ...given, tolerance: this.#tolerance };
+    const probed = quick && options.tolerance >= quick.leastTolerance ? quick.forward : this.forward;
+    const { tree, plane } = this.columns;
+    const arena = new Arena(this.arena);
+    const levels: PeeledLevel[] = [];
+    const onPeeled = (level: PeeledLevel): void => observer.onPeeled(levels[levels.push(level) - 1]);
+    try {
+      const [peeled, seconds] = timed(() => {
+        const { change } = (this.#basis ??= chooseBasis(probed, this.columns, options));
+        const normal = normalOf(compose(probed, adjointOf(change)));
+        const heard = { ...observer, onPeeled };
+        return plane
+          ? hMatrixOf(arena, normal, { tree, plane }, { ...options, norm: this.#normOfNormal() }, heard)
+          : hodlrOf(arena, normal, { ...options, rounds: probed !== this.forward }, heard);
+      });
+      this.#products += peeled.products;
+      this.#seconds += seconds;
+      return (this.#peeled = { ...peeled, arena, levels });
+    } catch (error) {
+      arena.release();
+      throw error;
     }
-    observer.onWarning(
-      `K is singular to within the tolerance, so Ġ inverts K̇*K̇ + μI with μ = ${shift.toExponential(0)}‖K̇‖². A small residual does not pin down the solution.`,
-    );
   }
-  peelingArena.release();
 
-  return {
-    ...inverted,
-    operator: compose(adjointOf(toTree), inverted.operator, toTree),
-    tolerance,
-    shift,
-    products,
-  };
+  /**
+   * Builds a Hermitian Ġ in `arena`, from products with K̇ and its adjoint. The tolerance applies to the hierarchical
+   * form of K̇*K̇, so the error of Ġ grows with the condition number. If that form plus λ² is not positive definite, it is
+   * peeled again more tightly while that can help, and then shifted further. The observer is warned of either, and of
+   * ranks that were cut short. It throws ComputationError if K̇ is zero, and BreakdownError if even a shift above ‖K̇‖²
+   * fails.
+   */
+  invert(arena: Arena, damp: number, observer: InverseObserver): Inverse {
+    const { tolerance: asked, noise, scaled } = this.options;
+    const floor = Math.max(noise, ROUNDING);
+    const earlierSeconds = this.#seconds;
+    if (this.columns.plane && scaled)
+      observer.onWarning('Cholesky scaling is for one dimension only, so plain skeletons are used.');
+    this.#peeled?.levels.forEach(observer.onPeeled);
+    let peeled = this.#peeled ?? this.#peel(observer);
+    const attempt = (shift: number): Inverted | undefined => {
+      const attemptArena = new Arena(arena);
+      const inverted = peeled.invert(attemptArena, damp ** 2 + shift, observer.onSkeletonized);
+      if (!inverted) attemptArena.release();
+      return inverted;
+    };
+
+    let inverted = attempt(0);
+    while (!inverted && !peeled.saturatedAt && this.#tolerance > WORTH_TIGHTENING * floor) {
+      this.#tolerance = Math.max(floor, TIGHTENING * this.#tolerance);
+      this.#peeled = void peeled.arena.release();
+      peeled = this.#peel(observer);
+      inverted = attempt(0);
+    }
+    const tolerance = this.#tolerance;
+    if (tolerance < asked)
+      observer.onWarning(
+        `At inverse-tol ${asked.toExponential(0)} the hierarchical form of K̇*K̇ was not positive definite, so it was rebuilt at ${tolerance.toExponential(0)}.`,
+      );
+    if (peeled.saturatedAt)
+      observer.onWarning(
+        `K̇*K̇ has off-diagonal blocks of rank above ${peeled.saturatedAt}, so Ġ is less accurate than asked.`,
+      );
+
+    let shift = 0;
+    if (!inverted) {
+      const size = this.#normOfNormal();
+      if (size === 0) throw new ComputationError('K is zero, so it has no inverse.');
+      for (shift = Math.max(tolerance, floor) / 4; !(inverted = attempt(size * shift)); shift *= 4)
+        if (shift > 1)
+          throw new BreakdownError(
+            'K̇*K̇ could not be inverted: it is not positive definite even when shifted.',
+          );
+      // Damping determines the solution, and a shift then costs only iterations.
+      if (damp === 0)
+        observer.onWarning(
+          `K is singular to within the tolerance, so Ġ inverts K̇*K̇ + μI with μ = ${shift.toExponential(0)}‖K̇‖². A small residual does not pin down the solution.`,
+        );
+    }
+    const { name: basis, change, products } = this.#basis as Basis;
+    return {
+      ...inverted,
+      operator: compose(adjointOf(change), inverted.operator, change),
+      products: products + this.#products,
+      ...{ tolerance, shift, basis, earlierSeconds },
+    };
+  }
 }

@@ -26,6 +26,8 @@ import { type Hodlr, nodeStart } from './hodlr';
 
 export interface SkeletonOptions {
   readonly tolerance: number;
+  /** The relative error of the products that were peeled. */
+  readonly noise: number;
   /** Scale each diagonal block to the identity before its interpolative decomposition: (4.12). */
   readonly scaled: boolean;
   /** Added to the diagonal first. */
@@ -109,6 +111,8 @@ function weightsOf({ levels }: Hodlr, level: number, node: number): number[] {
 
 /** Skeletons this much tighter than the tolerance cost 4% more memory, and make Ġ ten times better where K is ill-conditioned. */
 const SKELETON_MARGIN = 0.1;
+/** Skeletons tighter than the noise in the products would only keep that, in three times the memory. */
+const NOISE_MARGIN = 0.6;
 
 interface LevelArgs extends SkeletonOptions {
   hodlr: Hodlr;
@@ -127,7 +131,12 @@ const skeletonizeNodes = defineLoop('skeletonization.node', (args: LevelArgs, in
     : leafNode(hodlr, index, args.shift);
   const result = (args.scaled ? eliminateScaled : eliminate)(
     { diagonal: node.diagonal, coupling: scaleColumns(copy(node.bases), weightsOf(hodlr, level, index)) },
-    { relative: SKELETON_MARGIN * args.tolerance },
+    {
+      relative: Math.max(
+        SKELETON_MARGIN * args.tolerance,
+        Math.min(args.noise, NOISE_MARGIN * args.tolerance),
+      ),
+    },
   );
   if (!result) {
     integersAt(args.failed, 1)[0] = 1;
@@ -152,7 +161,7 @@ const NANOSECONDS_PER_NODE = 150e3;
 
 /**
  * Factors Ġ ≈ (hodlr + shift·I)⁻¹, and returns its levels from the leaves up: Inverse section 4.1. Each node
- * keeps a skeleton to a tenth of `tolerance` and eliminates its other points. The root has no bases left, so
+ * keeps a skeleton to a tenth of `tolerance`, or to the noise, and eliminates its other points. The root has no bases left, so
  * the same step eliminates all of it. The error of Ġ grows with the condition number. It returns nothing if a
  * block is not positive definite, and the levels done by then stay in `arena`.
  */

@@ -8,11 +8,13 @@ import { fourier } from './fourier';
 import { curves2d, nufft2d } from './fourier2d';
 import { hankel } from './hankel';
 import { helmholtz } from './helmholtz';
+import { irregular } from './irregular';
 import type { Kernel, KernelDefinition, KernelSpec, OwnSource } from './kernel';
 import { legendre } from './legendre';
 import { nufft } from './nufft';
 import { ownDefinition } from './own-kernels';
 import { partOf } from './parts';
+import { radial2d } from './radial2d';
 import { random } from './random';
 import { sphere3d } from './sphere3d';
 import { wave2d } from './wave2d';
@@ -24,6 +26,7 @@ export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
   'fio-gauss': fioGauss,
   dispersive,
   nufft,
+  irregular,
   hankel,
   'fio-composed': fioComposed,
   legendre,
@@ -33,6 +36,7 @@ export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
   circle2d,
   wave2d,
   nufft2d,
+  radial2d,
   curves2d,
   sphere3d,
 };
@@ -100,4 +104,6 @@ export function dimensionOf({ kernel, dim = 1 }: Source): number {
 
 export const LINE_KERNELS = Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) === 1);
 
-export const IMAGING_KERNELS = Object.keys(KERNELS).filter((id) => KERNELS[id].wavefront);
+export const IMAGING_KERNELS = Object.keys(KERNELS).filter(
+  (id) => KERNELS[id].wavefront ?? KERNELS[id].sampling,
+);

@@ -114,6 +114,14 @@ export interface KernelSpec {
   readonly part?: KernelPart;
 }
 
+/** Where an image's spectrum is sampled. */
+export interface Sampling {
+  /** Two numbers a sample. */
+  readonly frequencies: Float64Array;
+  /** Of the spectrum, that each sample stands for. */
+  readonly areas: Float64Array;
+}
+
 export interface KernelDefinition extends Traits {
   readonly title: string;
   readonly description: string;
@@ -136,6 +144,10 @@ export interface KernelDefinition extends Traits {
   readonly branches?: number;
   /** Where files set them. */
   readonly shape?: { readonly rows?: number; readonly cols?: number };
+  /** Where its rows are not as many as its columns. */
+  readonly rowCount?: (n: number, params: KernelSpec['params']) => number;
+  /** For an operator from an image to samples of its spectrum. */
+  readonly sampling?: (n: number, params: KernelSpec['params']) => Sampling;
   /** For an operator on images: the half axes of the ellipse that the value at x draws on. */
   readonly wavefront?: (x: ArrayLike<number>, params: KernelSpec['params']) => number[];
   readonly create: (spec: KernelSpec) => Omit<Kernel, keyof Traits>;

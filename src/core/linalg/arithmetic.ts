@@ -1,5 +1,5 @@
 import { doublesAt, machine } from '../simd/machine';
-import { scratch } from '../simd/scratch';
+import { scoped, scratch } from '../simd/scratch';
 import { adjoint, blank, colRange, type Complex, copy, ENTRY_BYTES, entryAt, type Matrix } from './matrix';
 
 const OVERWRITE = 0;
@@ -117,6 +117,11 @@ export function norm(a: Matrix): number {
   let sum = 0;
   for (let j = 0; j < a.cols; j++) sum += loops.sumOfSquares(a.rows, colRange(a, j, 1).pointer);
   return Math.sqrt(sum);
+}
+
+/** ‖x − exact‖/‖exact‖, or ‖x‖ where that is zero. */
+export function relativeDistance(x: Matrix, exact: Matrix): number {
+  return scoped(() => norm(difference(x, exact))) / (norm(exact) || 1);
 }
 
 /** Replaces a square matrix with (a + a*)/2. */

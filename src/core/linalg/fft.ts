@@ -4,7 +4,7 @@ import { scoped } from '../simd/scratch';
 import { realScratch, unitNumbers } from './arithmetic';
 import { interleave } from './interleave';
 import { blank, colRange, copyInto, entriesOf, fromArray, type Matrix, rowRange, zeros } from './matrix';
-import { type LinearOperator, operatorOf } from './operator';
+import { type LinearOperator, operatorOf, scaledBy } from './operator';
 
 /** Replaces each column x with Σⱼ x(j)·exp(sign·2πi jk/n). */
 export type Fft = (x: Matrix, sign: 1 | -1) => Matrix;
@@ -128,4 +128,8 @@ export function gridFourier(sides: readonly number[]): LinearOperator {
       }
     };
   return operatorOf(size, size, transform(-1), transform(1));
+}
+
+export function unitaryFourier(sides: readonly number[]): LinearOperator {
+  return scaledBy(1 / Math.sqrt(sides.reduce((size, side) => size * side)), gridFourier(sides));
 }

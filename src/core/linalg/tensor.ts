@@ -1,7 +1,8 @@
 // Values on a grid of nodes are stored with the first axis fastest, and one grid a column.
 import { machine, type Pointer } from '../simd/machine';
 import { realScratch, unitNumbers } from './arithmetic';
-import { blank, type Matrix } from './matrix';
+import { blank, colRange, copyInto, type Matrix } from './matrix';
+import { hermitianOperator, type LinearOperator } from './operator';
 
 /** A real, column-major matrix in the shared memory. */
 export interface RealMatrix {
@@ -82,4 +83,14 @@ export function addModulated(modulation: Modulation, x: Matrix, y: Matrix, targe
 export function turnEntries(block: Matrix, turns: Float64Array): Matrix {
   const waves = unitNumbers(turns, block.rows, block.cols);
   return modulated({ waves, width: 1, conjugated: false }, block, 0, block);
+}
+
+/** The matrix with a real vector on its diagonal. The vector is asked for anew each time, as a file may move. */
+export function diagonalOperator(diagonal: () => Matrix): LinearOperator {
+  return hermitianOperator(diagonal().rows, (x, y) => {
+    for (let col = 0; col < x.cols; col++) {
+      const vector = copyInto(colRange(y, col, 1), colRange(x, col, 1));
+      modulated({ waves: diagonal(), width: 1, conjugated: false }, vector, 0, vector);
+    }
+  });
 }

@@ -10,6 +10,8 @@ function termLimit({ dimension, rows, cols }: Extent): number {
   return Math.max(48, dimension > 1 ? Math.ceil(8 * Math.max(rows, cols) ** (1 / dimension)) : 0);
 }
 
+/** A nonuniform FFT in the plane costs about this many plain ones. */
+const NONUNIFORM_TERMS = 10;
 /** Places at which a wavefront is looked at, along each axis. */
 const PLACES = [0, 0.25, 0.5, 0.75];
 
@@ -18,7 +20,8 @@ function expectedTerms(settings: FactorSettings): number {
   const { dimension, cols, bandwidth } = extentFor(settings);
   if (dimension === 1) return 4;
   const digits = -Math.log10(settings.tol);
-  const { wavefront, branches = 1 } = definitionOf(settings);
+  const { wavefront, sampling, branches = 1 } = definitionOf(settings);
+  if (sampling) return NONUNIFORM_TERMS;
   if (!wavefront) return Math.min(cols, bandwidth * (0.2 + 0.17 * digits));
   const { params } = kernelSpecOf(settings);
   const axes = PLACES.flatMap((x1) => PLACES.map((x2) => wavefront([x1, x2, 0.25], params)));

@@ -1,27 +1,27 @@
 // What every solve says about its own result.
 import { directSums } from '../kernels/direct';
-import type { KernelSpec } from '../kernels/kernel';
 import { difference, norm } from '../linalg/arithmetic';
-import { blank, type Matrix, pickRows } from '../linalg/matrix';
+import { blank, type Matrix, pickRows, placeRows, rowRange, zeros } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import type { LinearSystem } from '../solvers/conditioning';
 import type { Misfit } from '../solvers/error-estimate';
 import { DEFAULTS, type Experiment } from '../settings/experiment';
 import { FIELDS } from '../settings/fields';
+import type { FittedRun } from './setup';
 
 /** Up to this many entries, K·f is summed on all rows. */
 const MAX_SUMMED_IN_FULL = 2 ** 22;
 const SAMPLED_ROWS = 256;
 
 export interface MeasuredMisfit extends Misfit {
-  /** ‖Kf − u‖/‖u‖ */
+  /** ‖W(Kf − u)‖/‖Wu‖ */
   readonly dataResidual: number;
 }
 
-/** How well f fits u, by the system's operator and by direct sums. */
+/** How well f fits u, by the system's operator and by direct sums. Both the operator and u are as the run's fit makes them. */
 export function measureMisfit(
-  spec: KernelSpec,
+  { factorization: { spec, summary }, fit }: FittedRun,
   { operator, error }: LinearSystem,
   u: Matrix,
   f: Matrix,
@@ -29,12 +29,18 @@ export function measureMisfit(
   return scoped(() => {
     const product = operator.apply(f);
     const residual = difference(u, product);
-    const isInFull = u.rows * f.rows <= MAX_SUMMED_IN_FULL;
-    const rows = new RandomStream(spec.seed, 'misfit').sample(u.rows, isInFull ? u.rows : SAMPLED_ROWS);
-    const exact = directSums(spec, false, rows, f, blank(rows.length, 1));
-    const productError = Math.sqrt(u.rows / rows.length) * norm(difference(exact, pickRows(product, rows)));
+    const count = summary.rows;
+    const isInFull = count * f.rows <= MAX_SUMMED_IN_FULL;
+    const rows = new RandomStream(spec.seed, 'misfit').sample(count, isInFull ? count : SAMPLED_ROWS);
+    const sums = directSums(spec, false, rows, f, blank(rows.length, 1));
+    const exact = fit.weights
+      ? pickRows(fit.weights.apply(placeRows(zeros(count, 1), rows, sums)), rows)
+      : sums;
+    const productError = Math.sqrt(count / rows.length) * norm(difference(exact, pickRows(product, rows)));
     const distance =
-      rows.length === u.rows ? norm(difference(exact, u)) : Math.hypot(norm(residual), productError);
+      rows.length === count
+        ? norm(difference(exact, rowRange(u, 0, count)))
+        : Math.hypot(norm(rowRange(residual, 0, count)), productError);
     return {
       solution: norm(f),
       residual: norm(residual),

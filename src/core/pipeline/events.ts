@@ -1,6 +1,7 @@
 // What a run tells its listener. Everything here is plain data that can cross threads.
 import type { Accuracy } from '../butterfly/accuracy';
 import type { Link, PairRanks } from '../butterfly/butterfly';
+import type { BasisName } from '../inverse/basis';
 import type { EliminationStep } from '../inverse/elimination';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Layout } from '../linalg/layout';
@@ -10,6 +11,7 @@ import type { MethodId } from '../methods/registry';
 import type { Contender } from '../preconditioners/contenders';
 import type { PreconditionerName } from '../preconditioners/registry';
 import type { Stage } from '../settings/stages';
+import type { RulePoint } from '../solvers/damping-rules';
 import type { Outcome } from '../solvers/solver';
 import type { Tree } from '../trees/tree';
 
@@ -59,6 +61,7 @@ export interface FactorizationSummary extends Accuracy {
 export interface InverseSummary {
   readonly tol: number;
   readonly shift: number;
+  readonly basis: BasisName;
   readonly products: number;
   readonly bytes: number;
   readonly seconds: number;
@@ -69,9 +72,9 @@ export type RemedyName = 'iterations' | 'direct-sums' | 'dense' | 'tighter-facto
 
 /** How far a solution can be trusted. */
 export interface Assessment {
-  /** ‖Kf − u‖/‖u‖, with K by direct sums. */
+  /** ‖Kf − u‖/‖u‖, with K by direct sums, and with any weights on both. */
   readonly dataResidual: number;
-  /** An estimate of cond(K), from below. */
+  /** An estimate of cond(K), from below. With weights or damping it is of [WK; λI]. */
   readonly condition: number;
   /** Of the relative distance from the least-squares solution of least norm. It errs on the high side. */
   readonly errorEstimate: number;
@@ -95,8 +98,10 @@ export interface SolveSummary extends Partial<Assessment> {
   readonly residual: number;
   /** ‖f̃ − f‖/‖f‖, where the right-hand side was made from a known f. */
   readonly solutionError?: number;
-  /** What made that right-hand side. With `factors`, the error above leaves out their own. */
-  readonly dataFrom?: 'kernel' | 'factors';
+  /** What made that right-hand side. With `factors`, the error above leaves out their own. With `user`, it is against a refined solution. */
+  readonly dataFrom?: 'kernel' | 'factors' | 'user';
+  /** λ, where it is damped. */
+  readonly damp?: number;
   readonly setupSeconds: number;
   readonly setupProducts: number;
   readonly bytes: number;
@@ -112,6 +117,46 @@ export interface TracePoint {
   readonly error: number;
   /** The solution so far, as the page draws it. */
   readonly estimate?: Float32Array;
+}
+
+export interface PlainIterate {
+  readonly iteration: number;
+  /** ‖Kf − u‖/‖u‖ and ‖f‖, the two axes of the L-curve. */
+  readonly misfit: number;
+  readonly size: number;
+  /** Where the true solution is known. */
+  readonly error?: number;
+  readonly estimate?: Float32Array;
+}
+
+export interface DampedPoint extends Omit<PlainIterate, 'iteration'>, RulePoint {}
+
+/** The damped solution as λ falls, beside plain CG, which damps by stopping early. */
+export interface DampingPath {
+  readonly points: readonly DampedPoint[];
+  /** ‖K‖ */
+  readonly largest: number;
+  readonly iterates: readonly PlainIterate[];
+  /** The iterate that is nearest to the true solution. */
+  readonly best?: PlainIterate;
+  readonly rule: 'discrepancy' | 'cross-validation';
+  readonly chosen: number;
+  /** What kept the rule from its λ: the limit on iterations, or a noise level below every misfit. */
+  readonly shortfall?: 'iterations' | 'misfit';
+}
+
+/** An image made by one product, with its error. */
+export interface QuickImage {
+  readonly estimate: Float32Array;
+  readonly error: number;
+}
+
+/** A test's true solution, and for an image its data, as the page draws them. */
+export interface Posed {
+  readonly truth: Float32Array;
+  readonly data?: Float32Array;
+  /** For samples of a spectrum: K*u at its best scale, and the same with each sample weighted by the area that it stands for. */
+  readonly quick?: { readonly adjoint: QuickImage; readonly compensated: QuickImage };
 }
 
 /** What is known of a preconditioned matrix. Each event adds to it. */
@@ -176,7 +221,8 @@ export type RunEvent =
   | { type: 'peeled'; level: number; depth: number; ranks: Int32Array }
   | { type: 'skeletonized'; step: EliminationStep }
   | { type: 'inverted'; summary: InverseSummary }
-  | { type: 'posed'; truth: Float32Array; data?: Float32Array }
+  | ({ type: 'posed' } & Posed)
+  | { type: 'damped'; path: DampingPath; damp: number }
   | { type: 'iterated'; contender: Contender; points: TracePoint[] }
   | { type: 'analysed'; contender: Contender; analysis: Analysis }
   | { type: 'solved'; summary: SolveSummary }

@@ -21,9 +21,10 @@ export function describeAccuracy({
   dataResidual,
   condition,
   errorEstimate,
+  damp,
 }: SolveSummary): string | undefined {
   if (dataResidual === undefined || condition === undefined || errorEstimate === undefined) return undefined;
-  return `‖Kf − u‖/‖u‖ ${dataResidual.toExponential(1)}, cond(K) ≥ ${condition < 1000 ? Number(condition.toPrecision(2)) : condition.toExponential(1)}, estimated error ${errorEstimate.toExponential(1)}`;
+  return `${damp ? `λ = ${damp}, ` : ''}‖Kf − u‖/‖u‖ ${dataResidual.toExponential(1)}, ${damp ? 'damped cond' : 'cond(K)'} ≥ ${condition < 1000 ? Number(condition.toPrecision(2)) : condition.toExponential(1)}, estimated error ${errorEstimate.toExponential(1)}`;
 }
 
 /** Completes "The solve …". */

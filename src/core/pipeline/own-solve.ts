@@ -11,20 +11,21 @@ import {
   type Matrix,
   toArray,
 } from '../linalg/matrix';
+import type { Contender } from '../preconditioners/contenders';
+import { DEFAULTS } from '../settings/experiment';
 import { scoped } from '../simd/scratch';
 import { nullLevel } from '../solvers/conditioning';
 import { errorBound, worstCaseError } from '../solvers/error-estimate';
+import { fitData } from '../solvers/fit';
 import type { Refined } from '../solvers/refinement';
 import type { Solution } from '../solvers/solver';
+import { timed } from '../timing';
 import { loosenedFlags, measureMisfit, SOLUTION_AIM, UNREFINED_AIM } from './assessment';
-import type { Contender } from '../preconditioners/contenders';
-import type { Setup } from './setup';
 import type { Assessment, Emit, RemedyName, SolveSummary } from './events';
-import { DEFAULTS } from '../settings/experiment';
 import { REMEDY_WORDS } from './outcomes';
 import type { Refiner, Remedy } from './refiner';
-import { type Solver, solveOne, summaryOf, unitScale } from './solve';
-import { timed } from '../timing';
+import type { KeptSetup } from './setups';
+import { solveOne, type Solver, summaryOf, unitScale } from './solve';
 import { hindranceOfFlags, judge } from './verdict';
 
 export interface AssessedSolution extends Solution {
@@ -35,6 +36,7 @@ export interface AssessedSolution extends Solution {
 /** The best that the remedies give, and the last of them that was tried. */
 function tryRemedies(
   remedies: Iterable<Remedy>,
+  aim: number,
   u: Matrix,
   firstBound: number,
 ): { best?: Refined & { remedy: Remedy }; last?: Remedy } {
@@ -42,9 +44,9 @@ function tryRemedies(
   let last: Remedy | undefined;
   for (last of remedies) {
     const refined = last.solve?.(u);
-    const toBeat = last.name === 'dense' ? Infinity : (best?.bound ?? Math.max(firstBound, SOLUTION_AIM));
+    const toBeat = last.name === 'dense' ? Infinity : (best?.bound ?? Math.max(firstBound, aim));
     if (refined && refined.bound <= toBeat) best = { ...refined, remedy: last };
-    if (best && best.bound <= SOLUTION_AIM) break;
+    if (best && best.bound <= aim) break;
   }
   return { best, last };
 }
@@ -64,10 +66,10 @@ export function assessAndRefine(
   first: Solution,
   onStart: (name: RemedyName) => void,
 ): AssessedSolution {
-  const { experiment, system, factorization } = refiner;
+  const { experiment, system } = refiner;
   const isStuck = first.outcome !== 'converged';
   const loosened = loosenedFlags(experiment);
-  const firstMisfit = measureMisfit(factorization.spec, system, u, first.x);
+  const firstMisfit = measureMisfit(refiner.run, system, u, first.x);
   const boundOfFirst = (): number => {
     if (norm(u) === 0) return 0;
     if (isStuck && loosened.length === 0) return Infinity;
@@ -78,13 +80,15 @@ export function assessAndRefine(
       : Infinity;
   };
   const firstBound = boundOfFirst();
-  const isFinal = loosened.length > 0 || firstBound <= SOLUTION_AIM;
-  const { best, last } = isFinal ? {} : tryRemedies(refiner.remedies(isStuck, onStart), u, firstBound);
+  const isFinal = loosened.length > 0 || firstBound <= refiner.aim;
+  const { best, last } = isFinal
+    ? {}
+    : tryRemedies(refiner.remedies(isStuck, onStart), refiner.aim, u, firstBound);
 
   const x = best?.x ?? first.x;
   const bound = best?.bound ?? firstBound;
   const source = best?.remedy ?? last ?? { reference: system, conditioning: refiner.conditioning() };
-  const misfit = best ? measureMisfit(factorization.spec, source.reference, u, x) : firstMisfit;
+  const misfit = best ? measureMisfit(refiner.run, source.reference, u, x) : firstMisfit;
   // A dense solution without its blurred directions is shorter than the true one.
   const isTruncated = best?.remedy.name === 'dense' && source.conditioning.rank === 'blurred';
   const assessment = judge({
@@ -130,7 +134,7 @@ function solveColumns(
   emit: Emit,
 ): { vectors: ComplexArray; summary: SolveSummary } {
   return scoped(() => {
-    const u = fromArray(data);
+    const u = fitData(solver.fit, fromArray(data), solver.forward.cols);
     const f = blank(solver.forward.cols, u.cols);
     const solveColumn = (column: number): AssessedSolution => {
       const progress = (label: string): void =>
@@ -157,28 +161,40 @@ function solveColumns(
   });
 }
 
-export interface SolveContext extends Pick<Solver, 'experiment' | 'forward'> {
-  readonly prepared: (contender: Contender, emit: Emit) => Setup;
+export interface SolveContext extends Pick<Solver, 'experiment' | 'fit' | 'forward'> {
+  readonly prepared: (contender: Contender, emit: Emit) => KeptSetup;
   readonly refinerOf: (contender: Contender) => Refiner;
 }
 
 /** The chosen preconditioner or, if K does not allow it, none. */
-function solverFor({ experiment, forward, prepared }: SolveContext, emit: Emit): Solver {
-  const contender = experiment.preconditioner;
+function solverFor(
+  { experiment, fit, forward, prepared }: SolveContext,
+  contender: Contender,
+  emit: Emit,
+): Solver {
   try {
-    return { experiment, forward, contender, setup: prepared(contender, emit) };
+    return { experiment, fit, forward, contender, setup: prepared(contender, emit) };
   } catch (error) {
     if (!(error instanceof BreakdownError)) throw error;
     const note = `${error.message} Plain conjugate gradients took its place.`;
-    return { experiment, forward, contender: 'cg', setup: { ...prepared('cg', emit), note } };
+    return { experiment, fit, forward, contender: 'cg', setup: { ...prepared('cg', emit), note } };
   }
 }
 
-export function solveOwnData(context: SolveContext, data: ComplexArray, emit: Emit): ComplexArray {
+export function solveOwnData(
+  context: SolveContext,
+  data: ComplexArray,
+  emit: Emit,
+  contender: Contender = context.experiment.preconditioner,
+): ComplexArray {
   const { preconditioner, inverseTol, skeletonization } = context.experiment;
   // What troubled a preconditioner stays in its note, unless the user's own settings for it may be the cause.
   const isTuned = inverseTol !== undefined || skeletonization !== DEFAULTS.skeletonization;
-  const solver = solverFor(context, (event) => (isTuned || event.type !== 'warning') && emit(event));
+  const solver = solverFor(
+    context,
+    contender,
+    (event) => (isTuned || event.type !== 'warning') && emit(event),
+  );
   const { vectors, summary } = solveColumns(solver, context.refinerOf(solver.contender), data, emit);
   emit({ type: 'solved', summary: { ...summary, contender: preconditioner, preconditioner } });
   if (summary.doubt) emit({ type: 'warning', message: summary.doubt });

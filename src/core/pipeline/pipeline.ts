@@ -3,28 +3,21 @@ import { InputError } from '../errors';
 import type { FactorsFormat } from '../formats/factors';
 import { asColumnsOf } from '../formats/vectors';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
-import type { Contender } from '../preconditioners/contenders';
 import { methodFor } from '../settings/auto';
 import { MEMORY_LIMIT_BYTES } from '../settings/cost';
-import { type Experiment, reaches } from '../settings/experiment';
+import type { Experiment } from '../settings/experiment';
 import { type Clamped, clampTolerances, estimateCost, obstacleTo } from '../settings/limits';
-import { factorKey, setupKey } from '../settings/reuse';
+import { factorKey } from '../settings/reuse';
 import { contendersOf, shownInverse } from '../settings/solvers';
 import { hasFixedShape } from '../settings/source';
 import { scoped } from '../simd/scratch';
-import { ArenaMemo } from './arena-memo';
 import { measureBaselines } from './baselines';
-import type { Emit } from './events';
+import type { DampingPath, Emit } from './events';
 import { exportFactors, requireStoredFactors } from './export';
 import { type Factorization, factorize } from './factorize';
-import { solveOwnData } from './own-solve';
-import { runRace } from './race';
-import { Refiner } from './refiner';
-import { setUp, type Setup } from './setup';
-import { analyse } from './spectra';
+import { Setups } from './setups';
+import { solveForUser, solveTests } from './solving';
 import { StageCache } from './stage-cache';
-import { assessTestSolves } from './test-assessment';
-import { imageProblem, signalProblem } from './test-solve';
 
 export interface RunRequest {
   readonly experiment: Experiment;
@@ -66,18 +59,14 @@ function admitted({ experiment, memoryLimit }: RunRequest): Clamped {
   return clamped;
 }
 
-/** A preconditioner, and what its solves have built on top of it. */
-interface KeptSetup extends Setup {
-  readonly memo: ArenaMemo;
-}
-
 /** A query starts no longer build than this. */
 const MAX_UNASKED_SECONDS = 2;
 
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new StageCache<Factorization>();
-  readonly #setups = new Map<Contender, StageCache<KeptSetup>>();
+  readonly #setups = new Setups();
+  readonly #paths = new StageCache<DampingPath>();
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = admitted(request);
@@ -99,56 +88,25 @@ export class Pipeline {
 
   #factorize(experiment: Experiment, emit: Emit): Factorization {
     return this.#factorization.get(factorKey(experiment), emit, (arena, record) => {
-      this.#dropSetups();
+      this.#setups.dropAllBut();
       return factorize(arena, experiment, record);
     });
   }
 
   #solve(request: RunRequest, factorization: Factorization, emit: Emit): ComplexArray | undefined {
     const { experiment, input } = request;
-    const { operator: forward, product } = factorization;
+    const { product } = factorization;
     // A product or an export leaves the preconditioners for the next solve.
     if (input ? input.action === 'solve' : !request.exportFactors)
-      this.#dropSetups([...contendersOf(experiment), shownInverse(experiment)]);
-    const prepared = (contender: Contender, tell: Emit): KeptSetup => {
-      const cache = this.#setups.get(contender) ?? new StageCache<KeptSetup>();
-      this.#setups.set(contender, cache);
-      return cache.get(setupKey(experiment), tell, (arena, record) => ({
-        ...setUp(arena, experiment, contender, factorization, record),
-        memo: new ArenaMemo(arena),
-      }));
-    };
-    const refinerOf = (contender: Contender): Refiner => {
-      const setup = prepared(contender, () => undefined);
-      return new Refiner(
-        setup.memo,
-        experiment,
-        factorization,
-        setup,
-        request.memoryLimit ?? MEMORY_LIMIT_BYTES,
-      );
-    };
-    if (input?.action === 'solve')
-      return solveOwnData({ experiment, forward, prepared, refinerOf }, input.vectors, emit);
-    if (!experiment.race && shownInverse(experiment)) prepared('inverse', emit);
-    if (reaches(experiment, 'solve')) {
-      const problem = (experiment.image ? imageProblem : signalProblem)(experiment, factorization, emit);
-      const finishers = runRace({ experiment, factorization, setUp: prepared }, problem, emit);
-      assessTestSolves(finishers, problem, ({ contender }) => refinerOf(contender), emit);
-      if (reaches(experiment, 'spectra')) analyse(experiment, factorization, finishers, emit);
-    }
+      this.#setups.dropAllBut([...contendersOf(experiment), shownInverse(experiment)]);
+    const memoryLimit = request.memoryLimit ?? MEMORY_LIMIT_BYTES;
+    const solving = { experiment, factorization, setups: this.#setups, paths: this.#paths, memoryLimit };
+    if (input?.action === 'solve') return solveForUser(solving, input.vectors, emit);
+    solveTests(solving, emit);
     return (
       input &&
       toArray((input.action === 'apply' ? product.apply : product.applyAdjoint)(fromArray(input.vectors)))
     );
-  }
-
-  #dropSetups(kept: readonly (Contender | undefined)[] = []): void {
-    for (const [contender, cache] of this.#setups) {
-      if (kept.includes(contender)) continue;
-      cache.clear();
-      this.#setups.delete(contender);
-    }
   }
 
   /** The factors of an earlier run, for a query about them. If they are gone and cheap, they are built again. */
@@ -163,7 +121,8 @@ export class Pipeline {
   }
 
   release(): void {
-    this.#dropSetups();
+    this.#setups.dropAllBut();
+    this.#paths.clear();
     this.#factorization.clear();
   }
 }

@@ -5,21 +5,14 @@ import { offsetsOf } from '../linalg/layout';
 import { type ComplexArray, toArray } from '../linalg/matrix';
 import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
-import type { Experiment } from '../settings/experiment';
 import { contendersOf, shownInverse } from '../settings/solvers';
 import { scoped } from '../simd/scratch';
 import type { Solution } from '../solvers/solver';
 import type { Emit } from './events';
-import type { Factorization } from './factorize';
-import type { Setup } from './setup';
+import type { SolveContext } from './own-solve';
 import { type Solver, summaryOf } from './solve';
-import { type TestProblem, traceSolve } from './test-solve';
-
-export interface Course {
-  readonly experiment: Experiment;
-  readonly factorization: Factorization;
-  readonly setUp: (contender: Contender, emit: Emit) => Setup;
-}
+import type { TestProblem } from './test-problems';
+import { traceSolve } from './test-solve';
 
 /** A contender that could be set up, with how its solve ended. */
 export interface Finisher extends Solver {
@@ -37,7 +30,7 @@ function withinTurn(emit: Emit, isShown: boolean, progress: (fraction: number, l
 
 /** A contender that cannot be set up is reported, and the others go on. */
 export function runRace(
-  { experiment, factorization, setUp }: Course,
+  { experiment, fit, forward, prepared }: SolveContext,
   problem: TestProblem,
   emit: Emit,
 ): Finisher[] {
@@ -56,13 +49,13 @@ export function runRace(
       });
     try {
       progress(0, 'setting up');
-      const setup = setUp(
+      const setup = prepared(
         contender,
         experiment.race
           ? withinTurn(emit, contender === shownInverse(experiment), progress)
           : () => undefined,
       );
-      const solver = { experiment, forward: factorization.operator, contender, setup };
+      const solver = { experiment, fit, forward, contender, setup };
       const share = 1 / lengths[position];
       return scoped(() => {
         const solution = traceSolve(solver, problem, emit, (fraction, iteration) =>
@@ -75,7 +68,7 @@ export function runRace(
       const setup = { bytes: 0, products: 0, seconds: 0, note: error.message };
       emit({
         type: 'solved',
-        summary: summaryOf({ contender, setup }, { outcome: 'failed', iterations: 0, residual: 1 }, 0),
+        summary: summaryOf({ contender, setup, fit }, { outcome: 'failed', iterations: 0, residual: 1 }, 0),
       });
       return [];
     }

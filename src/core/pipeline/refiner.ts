@@ -4,7 +4,9 @@ import { kernelFor } from '../kernels/catalogue';
 import { directOperator } from '../kernels/direct';
 import { entryError } from '../kernels/rounding';
 import { norm } from '../linalg/arithmetic';
-import { blank, colRange, copyInto, type Matrix } from '../linalg/matrix';
+import { addToDiagonal, blank, colRange, copyInto, type Matrix, rowRange } from '../linalg/matrix';
+import type { Experiment } from '../settings/experiment';
+import { clampTolerances, obstacleTo } from '../settings/limits';
 import type { Arena } from '../simd/arena';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
@@ -17,18 +19,21 @@ import {
 } from '../solvers/conditioning';
 import { fitsDense, invertDensely } from '../solvers/dense';
 import { errorBound } from '../solvers/error-estimate';
+import { type Fit, fitData, fitOperator, isPlain } from '../solvers/fit';
 import { refine, type Refined } from '../solvers/refinement';
 import { indexRange } from '../trees/points';
-import type { ArenaMemo } from './arena-memo';
+import { ArenaMemo } from './arena-memo';
 import { measureMisfit, SOLUTION_AIM } from './assessment';
 import type { RemedyName } from './events';
-import type { Experiment } from '../settings/experiment';
-import { type Factorization, factorize } from './factorize';
-import { clampTolerances, obstacleTo } from '../settings/limits';
-import { type Setup, setUp } from './setup';
+import { factorize } from './factorize';
+import { type FittedRun, setUp, type Setup } from './setup';
+import type { KeptSetup } from './setups';
 
 /** A refinement takes about six products. Past this many entries, tighter factors are quicker. */
 const MAX_SUMMED = 2 ** 28;
+/** Direct sums cost little up to here, so a damped or weighted solution is made to agree with a dense one. */
+const MAX_POLISHED = 2 ** 24;
+const POLISHED_AIM = 1e-6;
 const STRIP = 64;
 const TIGHT_TOLERANCE = 1e-12;
 
@@ -43,25 +48,35 @@ export interface Remedy {
   readonly solve?: (u: Matrix) => Refined;
 }
 
-function systemOf({ spec, operator, summary }: Factorization, setup?: Setup): LinearSystem {
+function systemOf(
+  { factorization: { spec, operator, summary }, fit }: FittedRun,
+  setup?: Setup,
+): LinearSystem {
   const error = Math.max(summary.error, summary.adjointError, entryError(spec));
-  return { operator, error, preconditioner: setup?.operator };
+  return { operator: fitOperator(fit, operator), error, preconditioner: setup?.operator, damp: fit.damp };
 }
 
-/** It builds each remedy when a solve first needs it, and keeps it in `memo` for the next. */
+/** It builds each remedy when a solve first needs it, and keeps it in the set-up's memo for the next. */
 export class Refiner {
   readonly system: LinearSystem;
   /** Why the factors could not be made tighter, if they could not. */
   obstacle?: string;
 
+  readonly experiment: Experiment;
+  readonly memo: ArenaMemo;
+  /** The bound that a solution is refined to. */
+  readonly aim: number;
+
   constructor(
-    readonly memo: ArenaMemo,
-    readonly experiment: Experiment,
-    readonly factorization: Factorization,
-    readonly setup: Setup,
+    readonly run: FittedRun,
+    readonly setup: KeptSetup,
     readonly memoryLimit: number,
   ) {
-    this.system = systemOf(factorization, setup);
+    const { rows, cols } = run.factorization.summary;
+    this.experiment = run.experiment;
+    this.memo = setup.memo;
+    this.system = systemOf(run, setup);
+    this.aim = !isPlain(run.fit) && rows * cols <= MAX_POLISHED ? POLISHED_AIM : SOLUTION_AIM;
   }
 
   /** Of the user's own factors. */
@@ -72,13 +87,13 @@ export class Refiner {
   /** `onStart` hears of each before the work of building it. `isStuck`: the first solve did not converge. */
   *remedies(isStuck: boolean, onStart: (name: RemedyName) => void): Generator<Remedy, void, void> {
     const { system } = this;
-    const { rows, cols } = system.operator;
+    const { rows, cols } = this.run.factorization.summary;
     const start = (name: RemedyName): RemedyName => (onStart(name), name);
     const dense = (): Remedy => this.memo.get(start('dense'), (arena) => this.#dense(arena));
     if (isStuck && fitsDense(system.operator)) return yield dense();
     const conditioning = this.conditioning();
     if (conditioning.rank === 'full') {
-      if (system.error * conditionNumber(conditioning) < SOLUTION_AIM)
+      if (system.error * conditionNumber(conditioning) < this.aim)
         yield this.#iterative(start('iterations'), system, conditioning);
       if (rows * cols <= MAX_SUMMED)
         yield this.#iterative(start('direct-sums'), system, conditioning, this.#direct());
@@ -106,27 +121,26 @@ export class Refiner {
   }
 
   #direct(): LinearSystem {
-    const { spec } = this.factorization;
-    return { operator: directOperator(spec), error: entryError(spec) };
+    const { spec } = this.run.factorization;
+    return { operator: fitOperator(this.run.fit, directOperator(spec)), error: entryError(spec) };
   }
 
   #iterative(name: RemedyName, system: LinearSystem, conditioning: Conditioning, reference = system): Remedy {
     const { solveTol: tolerance, maxIterations } = this.experiment;
-    const options = { reference, aim: SOLUTION_AIM, tolerance, maxIterations };
+    const options = { reference, aim: this.aim, tolerance, maxIterations };
     const solve = (u: Matrix): Refined => refine(system, conditioning, u, options);
     return { name, reference, conditioning, solve: isResolved(conditioning) ? solve : undefined };
   }
 
   #dense(arena: Arena): Remedy {
-    const { spec } = this.factorization;
     const reference = this.#direct();
     const { operator, conditioning, kept } = scoped(() =>
-      invertDensely(arena, denseEntries(this.factorization), reference.error),
+      invertDensely(arena, denseEntries(this.run), reference.error),
     );
     const solve = (u: Matrix): Refined => {
       const x = operator.apply(u);
       const error = Math.max(reference.error, 4 * Number.EPSILON);
-      const misfit = measureMisfit(spec, reference, u, x);
+      const misfit = measureMisfit(this.run, reference, u, x);
       // The decomposition is backward stable: its rounding counts as an error in K, and leaves nothing unfinished.
       const productError = error * conditioning.largest * norm(x);
       const bound = errorBound(reference.operator, error, conditioning, {
@@ -150,35 +164,49 @@ export class Refiner {
     if (this.system.error <= experiment.tol) return this.system;
     this.obstacle = obstacleTo(
       experiment,
-      this.memoryLimit - this.factorization.summary.bytes - this.setup.bytes,
+      this.memoryLimit - this.run.factorization.summary.bytes - this.setup.bytes,
     );
     if (this.obstacle) return undefined;
-    return this.memo.get(`tight ${experiment.preconditioner}`, (arena) => quietSystem(arena, experiment));
+    return this.memo.get(`tight ${experiment.preconditioner}`, (arena) =>
+      quietSystem(arena, experiment, this.run.fit),
+    );
   }
 }
 
 /** Factors and their preconditioner, built with no word to the page. */
-function quietSystem(arena: Arena, experiment: Experiment): LinearSystem {
+function quietSystem(arena: Arena, experiment: Experiment, fit: Fit): LinearSystem {
   const unheard = (): void => undefined;
-  const factorization = factorize(arena, experiment, unheard);
+  const run = { experiment, factorization: factorize(arena, experiment, unheard), fit };
   try {
     return systemOf(
-      factorization,
-      setUp(arena, experiment, experiment.preconditioner, factorization, unheard),
+      run,
+      setUp(arena, { ...run, shared: new ArenaMemo(arena) }, experiment.preconditioner, unheard),
     );
   } catch (error) {
-    if (error instanceof BreakdownError) return systemOf(factorization);
+    if (error instanceof BreakdownError) return systemOf(run);
     throw error;
   }
 }
 
-function denseEntries({ spec, operator: { rows, cols } }: Factorization): Matrix {
-  const dense = blank(rows, cols);
+function denseEntries({
+  factorization: {
+    spec,
+    summary: { rows, cols },
+  },
+  fit,
+}: FittedRun): Matrix {
+  const dense = blank(rows + (fit.damp === undefined ? 0 : cols), cols);
   const allRows = indexRange(0, rows);
   for (let first = 0; first < cols; first += STRIP) {
     checkpoint();
     const strip = indexRange(first, Math.min(STRIP, cols - first));
-    scoped(() => copyInto(colRange(dense, first, strip.length), kernelFor(spec).entries(allRows, strip)));
+    scoped(() =>
+      copyInto(
+        colRange(dense, first, strip.length),
+        fitData(fit, kernelFor(spec).entries(allRows, strip), cols),
+      ),
+    );
   }
+  if (fit.damp) addToDiagonal(rowRange(dense, rows), fit.damp);
   return dense;
 }

@@ -5,7 +5,9 @@ import type { Contender } from '../preconditioners/contenders';
 import type {
   Analysis,
   Baselines,
+  DampingPath,
   FactorizationSummary,
+  Posed,
   InverseError,
   InverseSummary,
   RankRange,
@@ -38,8 +40,9 @@ export interface Report {
   readonly hodlr?: { readonly depth: number; readonly ranks: readonly Int32Array[] };
   readonly eliminations: readonly EliminationStep[];
   readonly inverse?: InverseSummary;
-  /** The true solution of a test solve, and for an image its data, as the page draws them. */
-  readonly posed?: { readonly truth: Float32Array; readonly data?: Float32Array };
+  readonly posed?: Posed;
+  /** `damp` is the λ that the solves use. */
+  readonly damping?: { readonly path: DampingPath; readonly damp: number };
   readonly traces: Readonly<Record<Contender, readonly TracePoint[]>>;
   readonly solves: Readonly<Partial<Record<Contender, SolveSummary>>>;
   readonly analyses: Readonly<Partial<Record<Contender, Analysis>>>;
@@ -90,6 +93,8 @@ export function withEvent(report: Report, event: RunEvent): Report {
       return { ...report, inverse: event.summary };
     case 'posed':
       return { ...report, posed: event };
+    case 'damped':
+      return { ...report, damping: event };
     case 'iterated':
       return {
         ...report,

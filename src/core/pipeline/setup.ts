@@ -1,11 +1,13 @@
 // Builds a preconditioner, times it, and tells of its steps.
 import type { InverseObserver } from '../inverse/observer';
 import { type Contender, ownTolerance, preconditionerOf } from '../preconditioners/contenders';
-import { preparationOf, type Prepared } from '../preconditioners/preconditioner';
+import { type Damping, preparationOf, type Prepared } from '../preconditioners/preconditioner';
 import { type PreconditionerId, PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
 import { Arena, withArena } from '../simd/arena';
+import { type Fit, fitOperator } from '../solvers/fit';
 import { timed } from '../timing';
+import { ArenaMemo } from './arena-memo';
 import type { Emit } from './events';
 import type { Factorization } from './factorize';
 
@@ -41,35 +43,47 @@ function inverseObserver(emit: Emit): InverseObserver {
 const warmed = new Set<PreconditionerId>();
 const RETIMED_SECONDS = 0.6;
 
+/** A least-squares problem, less its data. */
+export interface FittedRun {
+  readonly experiment: Experiment;
+  readonly factorization: Factorization;
+  readonly fit: Fit;
+}
+
+/** `shared` keeps what serves every damping. */
 export function setUp(
   arena: Arena,
-  experiment: Experiment,
+  { experiment, factorization, fit, shared }: FittedRun & { readonly shared: ArenaMemo },
   contender: Contender,
-  { spec, operator, inSingles, summary }: Factorization,
   emit: Emit,
 ): Setup {
+  const { spec, operator, inSingles, summary } = factorization;
+  const { weights, damp } = fit;
   const preconditioner = preconditionerOf(contender);
+  const keep: Damping['keep'] = (build) => shared.get(contender, build);
   const inputs = {
     spec,
-    operator,
-    inSingles,
+    operator: fitOperator(fit, operator),
+    inSingles: inSingles && fitOperator({ weights }, inSingles),
+    damping: damp === undefined ? undefined : { damp, undamped: fitOperator({ weights }, operator), keep },
     error: Math.max(summary.error, summary.adjointError),
     tol: summary.tol,
     inverseTol: ownTolerance(contender) ?? experiment.inverseTol,
     skeletonization: experiment.skeletonization,
   };
   const prepare = (into: Arena, tell: Emit): Setup => {
-    const [prepared, seconds] = timed(() =>
+    const [prepared, own] = timed(() =>
       preparationOf(PRECONDITIONERS[preconditioner])(into, { ...inputs, observer: inverseObserver(tell) }),
     );
-    const { inverse, products, bytes } = prepared;
+    const { inverse, products, bytes, earlierSeconds = 0 } = prepared;
+    const seconds = own + earlierSeconds;
     if (inverse) tell({ type: 'inverted', summary: { ...inverse, products, bytes, seconds } });
     return { ...prepared, seconds: prepared.operator ? seconds : 0 };
   };
   const setup = prepare(arena, emit);
   const isCold = !warmed.has(preconditioner);
   warmed.add(preconditioner);
-  if (!experiment.race || !isCold || setup.seconds > RETIMED_SECONDS) return setup;
+  if (!experiment.race || inputs.damping || !isCold || setup.seconds > RETIMED_SECONDS) return setup;
   const again = withArena((spare) => prepare(spare, () => undefined).seconds);
   return { ...setup, seconds: Math.min(setup.seconds, again) };
 }

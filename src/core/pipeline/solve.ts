@@ -1,10 +1,11 @@
 // The third stage of a run: K̇f = u by conjugate gradients on the normal equations, Inverse (5.3) and (6.1), or by GMRES.
 import { scale } from '../linalg/arithmetic';
 import { copy, entriesOf, type Matrix } from '../linalg/matrix';
-import type { LinearOperator } from '../linalg/operator';
+import { type LinearOperator, normalOf } from '../linalg/operator';
 import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import { type PreconditionerName, PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
+import type { Fit } from '../solvers/fit';
 import { gmres } from '../solvers/gmres';
 import { isWide, solveOnColumns, solveOnRows } from '../solvers/least-squares';
 import type { Iteration, Solution, SolveOptions } from '../solvers/solver';
@@ -14,6 +15,8 @@ import type { Setup } from './setup';
 /** One contender, ready to solve. */
 export interface Solver {
   readonly experiment: Experiment;
+  readonly fit: Fit;
+  /** K̇ as `fit` makes it. */
   readonly forward: LinearOperator;
   readonly contender: Contender;
   readonly setup: Setup;
@@ -25,8 +28,12 @@ export function unitScale(u: Matrix): number {
   return largest > 0 ? 2 ** Math.min(1000, -Math.round(Math.log2(largest))) : 1;
 }
 
+function gmresOnColumns(k: LinearOperator, u: Matrix, options: SolveOptions): Solution {
+  return gmres(normalOf(k), k.applyAdjoint(u), options);
+}
+
 export function solveOne(
-  { experiment, forward, contender, setup }: Solver,
+  { experiment, fit, forward, contender, setup }: Solver,
   u: Matrix,
   onIteration?: (iteration: Iteration) => void,
 ): Solution {
@@ -44,7 +51,9 @@ export function solveOne(
   // Plain steps on the columns keep to the least norm too, and they need no independent rows.
   const iterate =
     PRECONDITIONERS[preconditionerOf(contender)].iteration === 'gmres'
-      ? gmres
+      ? fit.damp === undefined
+        ? gmres
+        : gmresOnColumns
       : setup.operator && isWide(forward)
         ? solveOnRows
         : solveOnColumns;
@@ -54,7 +63,7 @@ export function solveOne(
 }
 
 export function summaryOf(
-  { contender, setup }: Pick<Solver, 'contender' | 'setup'>,
+  { contender, setup, fit }: Pick<Solver, 'contender' | 'setup' | 'fit'>,
   { outcome, iterations, residual }: Pick<SolveSummary, 'outcome' | 'iterations' | 'residual'>,
   seconds: number,
 ): SolveSummary {
@@ -63,6 +72,7 @@ export function summaryOf(
     preconditioner: contender.split(':')[0] as PreconditionerName,
     outcome,
     note: setup.note,
+    damp: fit.damp,
     iterations,
     residual,
     setupSeconds: setup.seconds,

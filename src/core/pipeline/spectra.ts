@@ -17,13 +17,13 @@ import {
 import { RandomStream } from '../linalg/stream';
 import { preconditionerOf } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
-import type { Experiment } from '../settings/experiment';
 import { shownInverse } from '../settings/solvers';
 import { MAX_DIRECT_ENTRIES, maxDenseSize } from '../settings/spectra-limits';
 import { scoped } from '../simd/scratch';
+import { fitOperator } from '../solvers/fit';
 import { tallOf } from '../solvers/least-squares';
 import type { Emit, InverseError, Spectrum, SpectrumName } from './events';
-import type { Factorization } from './factorize';
+import type { FittedRun } from './setup';
 import type { Solver } from './solve';
 
 /** As in the Inverse paper. */
@@ -36,7 +36,11 @@ function inverseErrorOf(spec: KernelSpec, solver: Solver, inverse: LinearOperato
   const direct =
     forward.rows * forward.cols <= MAX_DIRECT_ENTRIES && preconditionerOf(solver.contender) === 'inverse';
   const defect = identityMinus(
-    compose(inverse, adjointOf(forward), direct ? tallOf(directOperator(spec)) : forward),
+    compose(
+      inverse,
+      adjointOf(forward),
+      direct ? tallOf(fitOperator(solver.fit, directOperator(spec))) : forward,
+    ),
   );
   return {
     value: estimateNorm(defect, NORM_PRECISION, new RandomStream(spec.seed, 'inverse-error')),
@@ -52,21 +56,20 @@ function denseRootOfNormal(forward: LinearOperator): Matrix | undefined {
 }
 
 export function analyse(
-  experiment: Experiment,
-  { spec, operator }: Factorization,
+  { experiment, factorization: { spec, operator }, fit }: FittedRun,
   solvers: readonly Solver[],
   emit: Emit,
 ): void {
-  const forward = tallOf(operator);
+  const forward = tallOf(fitOperator(fit, operator));
   const size = forward.cols;
   const dense = size <= maxDenseSize(experiment);
-  const kernel = dense ? tallOf(directOperator(spec)) : forward;
+  const kernel = dense ? directOperator(spec) : operator;
   const shown = solvers.find(({ contender }) => contender === shownInverse(experiment));
   const operators: Partial<Record<SpectrumName, LinearOperator>> = {
-    ...(forward.rows === size && { kernel: scaledBy(1 / Math.sqrt(size), kernel) }),
+    ...(operator.rows === operator.cols && { kernel: scaledBy(1 / Math.sqrt(size), kernel) }),
     ...(!experiment.race && { normal: scaledBy(1 / size, normalOf(forward)) }),
     ...(shown?.setup.operator && {
-      preconditioned: compose(shown.setup.operator, adjointOf(forward), kernel),
+      preconditioned: compose(shown.setup.operator, adjointOf(forward), tallOf(fitOperator(fit, kernel))),
     }),
   };
   let done = 0;

@@ -5,6 +5,9 @@ import type { Emit, RunEvent } from './events';
 export class StageCache<Result> {
   #held?: { key: string; result: Result; events: RunEvent[]; arena: Arena };
 
+  /** What it holds is freed with `parent`, which must then outlive its use. */
+  constructor(readonly parent?: Arena) {}
+
   /** Replays the held stage if its settings are the same; otherwise frees it and computes anew. */
   get(settings: unknown, emit: Emit, compute: (arena: Arena, emit: Emit) => Result): Result {
     const key = JSON.stringify(settings);
@@ -13,7 +16,7 @@ export class StageCache<Result> {
       return this.#held.result;
     }
     this.clear();
-    const arena = new Arena();
+    const arena = new Arena(this.parent);
     const events: RunEvent[] = [];
     try {
       const result = compute(arena, (event) => {

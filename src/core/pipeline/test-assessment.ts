@@ -1,5 +1,5 @@
 // The assessment of solves whose answer is known.
-import { difference, norm } from '../linalg/arithmetic';
+import { relativeDistance } from '../linalg/arithmetic';
 import { fromArray, type Matrix } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import type { Conditioning } from '../solvers/conditioning';
@@ -10,29 +10,27 @@ import type { Assessment, Emit } from './events';
 import { assessAndRefine } from './own-solve';
 import type { Finisher } from './race';
 import type { Refiner } from './refiner';
-import type { TestProblem } from './test-solve';
+import type { TestProblem } from './test-problems';
 import { hindranceOfFlags, judge } from './verdict';
 
 /** A test solve shows what its factors give, so an error up to this many times theirs is as expected. */
 const EXPECTED_MAGNIFICATION = 30;
 const MIN_ITERATIONS = 20;
 
-function errorOf(x: Matrix, truth: Matrix): number {
-  return scoped(() => norm(difference(x, truth))) / (norm(truth) || 1);
-}
-
 function assessAsItStands(
   refiner: Refiner,
   conditioning: Conditioning,
-  { truth, data, isFromK }: TestProblem,
+  { truth, data, dataFrom }: TestProblem,
   x: Matrix,
 ): Assessment {
-  const { experiment, system, factorization } = refiner;
-  const misfit = measureMisfit(factorization.spec, system, data, x);
+  const { experiment, system, run } = refiner;
+  const noise = dataFrom === 'user' ? 0 : experiment.noise;
+  // Without noise or damping, the planted solution is the one to find.
+  const isPlanted = dataFrom !== 'user' && noise === 0 && run.fit.damp === undefined;
+  const misfit = measureMisfit(run, system, data, x);
   const estimate = (): number => {
-    // Without noise, the planted solution is the one to find.
-    const known = experiment.noise === 0 ? errorOf(x, truth) : 0;
-    if (experiment.noise === 0 && (isFromK || conditioning.rank !== 'full')) return known;
+    const known = isPlanted ? relativeDistance(x, truth) : 0;
+    if (isPlanted && (dataFrom === 'kernel' || conditioning.rank !== 'full')) return known;
     const bound = errorBound(system.operator, system.error, conditioning, misfit);
     return Math.max(known, bound < Infinity ? bound : worstCaseError(system.operator, data, x));
   };
@@ -40,7 +38,11 @@ function assessAsItStands(
   const assessment = judge({
     errorEstimate: estimate(),
     dataResidual: misfit.dataResidual,
-    aim: Math.max(UNREFINED_AIM, Math.min(0.1, EXPECTED_MAGNIFICATION * system.error)),
+    // Damping moves the solution by more than the noise does, so a lesser error does not show.
+    aim: Math.max(
+      UNREFINED_AIM,
+      Math.min(0.1, Math.max(EXPECTED_MAGNIFICATION * system.error, run.fit.damp ? noise : 0)),
+    ),
     conditioning,
     operatorError: system.error,
     hindrance:
@@ -52,7 +54,7 @@ function assessAsItStands(
             ? hindranceOfFlags(loosened)
             : undefined,
   });
-  if (assessment.verdict === 'trusted' || !isWide(system.operator) || experiment.noise > 0) return assessment;
+  if (assessment.verdict === 'trusted' || !isWide(system.operator) || !isPlanted) return assessment;
   const doubt =
     'f is not determined. K has more columns than rows, so many f fit the data, and the solve finds the shortest.';
   return { ...assessment, verdict: 'undetermined', doubt };
@@ -90,7 +92,7 @@ export function assessTestSolves(
     scoped(() => {
       const x = fromArray(solution.x);
       let assessment = assessAsItStands(refiner, conditioning, problem, x);
-      let solutionError = errorOf(x, problem.truth);
+      let solutionError = relativeDistance(x, problem.truth);
       const isConverged = solution.outcome === 'converged';
       if (mayRefine && contender === spoken && isConverged && assessment.errorEstimate > SOLUTION_AIM) {
         const refined = assessAndRefine(
@@ -100,7 +102,7 @@ export function assessTestSolves(
           () => undefined,
         );
         assessment = refined.assessment;
-        solutionError = errorOf(refined.x, problem.truth);
+        solutionError = relativeDistance(refined.x, problem.truth);
       }
       emit({ type: 'assessed', contender, assessment: { ...assessment, solutionError } });
       if (contender === spoken && assessment.doubt) emit({ type: 'warning', message: assessment.doubt });

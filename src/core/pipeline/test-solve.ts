@@ -1,82 +1,23 @@
 // A solve whose answer is known, timed and traced as it goes.
 
-import { fullTreesOf } from '../butterfly/full-trees';
-import { dimensionOf } from '../kernels/catalogue';
-import { directOperator } from '../kernels/direct';
-import { addScaled, difference, norm } from '../linalg/arithmetic';
-import { blank, entryAt, type Matrix, placeRows, zeros } from '../linalg/matrix';
-import { whiteNoise } from '../linalg/random';
-import { RandomStream } from '../linalg/stream';
+import { difference, norm, relativeDistance } from '../linalg/arithmetic';
+import { type Matrix, zeros } from '../linalg/matrix';
 import { preconditionerOf } from '../preconditioners/contenders';
-import type { Experiment } from '../settings/experiment';
-import { centredFourier, imageOn, PHANTOMS, realParts, spectrumOf } from '../signals/images';
-import { signalOf } from '../signals/signals';
 import { scoped } from '../simd/scratch';
 import { energyErrorsOf, ritzValuesOf } from '../solvers/cg';
 import { isWide } from '../solvers/least-squares';
 import type { CgStep, Solution } from '../solvers/solver';
 import { bestSeconds } from '../timing';
-import { indexRange } from '../trees/points';
 import type { Emit, SolveSummary, TracePoint } from './events';
-import type { Factorization } from './factorize';
 import { solveOne, type Solver, summaryOf } from './solve';
+import type { TestProblem } from './test-problems';
 
-/** It lasts as long as the enclosing scope. */
-export interface TestProblem {
-  readonly truth: Matrix;
-  readonly data: Matrix;
-  /** Whether K itself made the data, and not K̇, whose own error would then not show. */
-  readonly isFromK: boolean;
-  /** A solution as the page draws it. Absent where it draws none. */
-  readonly draw?: (solution: Matrix) => Float32Array;
-}
-
-/** Direct sums make the data up to this many entries: in a race, for an image, and in a run that is waited for. */
-const MAX_SUMMED = { race: 2 ** 28, image: 2 ** 26, alone: 2 ** 22 };
-const DRAWN_SAMPLES = 400;
 const MILLISECONDS_BETWEEN_EVENTS = 60;
 /** Every iteration is traced up to this one, and after it about one in each 3%. */
 const ALL_TRACED = 64;
 /** One pause of the thread would decide a race this short, so it takes the best of several tries. */
 const RETIMED_SECONDS = 0.06;
 const MAX_RITZ_STEPS = 3000;
-
-function dataFor(
-  truth: Matrix,
-  { race, image, noise, seed }: Experiment,
-  { spec, operator }: Factorization,
-): Omit<TestProblem, 'draw'> {
-  const isFromK = operator.rows * operator.cols <= MAX_SUMMED[race ? (image ? 'image' : 'race') : 'alone'];
-  const data = (isFromK ? directOperator(spec) : operator).apply(truth);
-  const size = (noise * norm(data)) / Math.sqrt(data.rows);
-  addScaled(data, size, whiteNoise(data.rows, 1, new RandomStream(seed, 'noise')));
-  return { truth, data, isFromK };
-}
-
-export function signalProblem(experiment: Experiment, factorization: Factorization, emit: Emit): TestProblem {
-  const { signal, race, seed } = experiment;
-  const { order } = fullTreesOf(factorization.spec)[1];
-  const name = signal ?? (race ? 'steps' : 'noise');
-  const spikeAt = (Math.floor(0.7 * DRAWN_SAMPLES) + 0.5) / DRAWN_SAMPLES;
-  const truth = placeRows(blank(order.length, 1), order, signalOf(name, order.length, seed, spikeAt));
-  const count = Math.min(DRAWN_SAMPLES, order.length);
-  const drawn = indexRange(0, count).map((k) => order[Math.floor(((k + 0.5) / count) * order.length)]);
-  const draw = (solution: Matrix): Float32Array =>
-    Float32Array.from(drawn, (row) => entryAt(solution, row, 0)[0]);
-  if (race) emit({ type: 'posed', truth: draw(truth) });
-  return { ...dataFor(truth, experiment, factorization), draw: race ? draw : undefined };
-}
-
-/** The unknown is an image's spectrum. */
-export function imageProblem(experiment: Experiment, factorization: Factorization, emit: Emit): TestProblem {
-  const { spec } = factorization;
-  const dimension = dimensionOf({ kernel: spec.id });
-  const image = imageOn(spec.n, dimension, experiment.image ?? PHANTOMS[0]);
-  const fourier = centredFourier(spec.n, dimension);
-  const problem = dataFor(spectrumOf(image, fourier), experiment, factorization);
-  emit({ type: 'posed', truth: image, data: realParts(problem.data) });
-  return { ...problem, draw: (solution) => realParts(fourier.applyAdjoint(solution)) };
-}
 
 function solveDirectly(
   { forward, setup: { operator } }: Solver,
@@ -95,7 +36,7 @@ function solveDirectly(
       residual:
         norm(forward.applyAdjoint(difference(data, forward.apply(x)))) /
         (norm(forward.applyAdjoint(data)) || 1),
-      error: norm(difference(x, truth)) / (norm(truth) || 1),
+      error: relativeDistance(x, truth),
     }
   );
 }
@@ -114,7 +55,7 @@ export function traceSolve(
     iteration,
     seconds,
     residual,
-    error: norm(difference(x, truth)) / (norm(truth) || 1),
+    error: relativeDistance(x, truth),
     estimate: draw?.(x),
   });
   let unsent = [pointOf(0, 0, 1, zeros(truth.rows, 1))];
@@ -167,7 +108,7 @@ export function traceSolve(
     summary: {
       ...summaryOf(solver, solution, seconds),
       solutionError: last.error,
-      dataFrom: problem.isFromK ? 'kernel' : 'factors',
+      dataFrom: problem.dataFrom,
       direct,
     },
   });

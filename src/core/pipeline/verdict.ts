@@ -39,7 +39,7 @@ function causeOf({ conditioning, operatorError, dataResidual }: Evidence): strin
 function remedyFor({ conditioning }: Evidence): string {
   return conditioning.rank === 'unknown' && conditionNumber(conditioning) < MAX_CONDITION
     ? 'Raise max-iterations, or try another preconditioner.'
-    : 'Use fewer unknowns, add rows where the samples have gaps, or bring the rows and columns to one scale.';
+    : 'Damp the solve, use fewer unknowns, add rows where the samples have gaps, or bring the rows and columns to one scale.';
 }
 
 export function judge(evidence: Evidence): Assessment {

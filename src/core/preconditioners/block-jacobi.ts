@@ -40,7 +40,8 @@ export const blockJacobi: Preconditioner = {
   colour: { light: '#008060', dark: '#45c49a' },
   marker: 'diamond',
   iteration: 'cg',
-  whyUnfit: ({ extent, definition }) =>
+  whyUnfit: ({ extent, definition, isDamped }) =>
+    !isDamped &&
     definition.singular === true &&
     extent.filling === 1 &&
     'This K is singular, and so are its diagonal blocks.',

@@ -1,5 +1,5 @@
-import { gridFourier } from '../linalg/fft';
-import { adjointOf, compose, type LinearOperator, normalOf, scaledBy } from '../linalg/operator';
+import { unitaryFourier } from '../linalg/fft';
+import { adjointOf, compose, type LinearOperator, normalOf } from '../linalg/operator';
 import { Arena } from '../simd/arena';
 import { invertDiagonal } from './jacobi';
 import { definePreparation, type Preconditioner } from './preconditioner';
@@ -13,7 +13,7 @@ function invertCirculant(
   seed: number,
   sides: readonly number[],
 ): ApproximateInverse {
-  const fourier = scaledBy(1 / Math.sqrt(a.rows), gridFourier(sides));
+  const fourier = unitaryFourier(sides);
   const diagonal = invertDiagonal(arena, compose(fourier, a, adjointOf(fourier)), seed, 2 * BAND_WIDTH);
   return { ...diagonal, operator: compose(adjointOf(fourier), diagonal.operator, fourier) };
 }

@@ -20,7 +20,8 @@ function cost({ extent: { cols }, definition, maxIterations, apply }: CostInputs
 /**
  * GMRES on K̇ itself, with no preconditioner and no normal equations. It takes no products to prepare, and
  * restarts where a full basis would be too large. It gains little an iteration, or stagnates, when the
- * eigenvalues surround zero. Preparing it throws ComputationError unless K is square.
+ * eigenvalues surround zero. Preparing it throws ComputationError unless K is square. With damping it
+ * works on K̇*K̇ + λ²I, of any shape of K.
  */
 export const plainGmres: Preconditioner = {
   title: 'GMRES',
@@ -29,16 +30,18 @@ export const plainGmres: Preconditioner = {
   colour: { light: '#55595f', dark: '#b4b8c0' },
   dash: '10 4',
   iteration: 'gmres',
-  whyUnfit: ({ extent }) => extent.rows !== extent.cols && 'GMRES needs a square matrix.',
+  whyUnfit: ({ extent, isDamped }) =>
+    !isDamped && extent.rows !== extent.cols && 'GMRES needs a square matrix.',
   cost,
 };
 
-definePreparation(plainGmres, (_, { operator: { rows, cols } }) => {
-  if (rows !== cols) throw new ComputationError(`GMRES needs a square matrix, and K is ${rows} × ${cols}.`);
-  const restart = restartLength(rows);
+definePreparation(plainGmres, (_, { operator: { rows, cols }, damping }) => {
+  if (rows !== cols && !damping)
+    throw new ComputationError(`GMRES needs a square matrix, and K is ${rows} × ${cols}.`);
+  const restart = restartLength(cols);
   return {
-    bytes: ENTRY_BYTES * basisEntries(rows),
+    bytes: ENTRY_BYTES * basisEntries(cols),
     products: 0,
-    note: restart < rows ? `It restarts every ${restart} iterations.` : undefined,
+    note: restart < cols ? `It restarts every ${restart} iterations.` : undefined,
   };
 });

@@ -1,8 +1,9 @@
 import { extentOf } from '../butterfly/shapes';
 import { ComputationError } from '../errors';
-import { invertNormal } from '../inverse/invert';
+import { NormalInverter } from '../inverse/invert';
 import { kernelFor } from '../kernels/catalogue';
 import { LEAST_TOLERANCE_IN_SINGLES } from '../methods/precision';
+import { type Arena, withArena } from '../simd/arena';
 import { tallOf } from '../solvers/least-squares';
 import {
   type CostInputs,
@@ -19,7 +20,7 @@ function cost({ extent: { cols, filling }, definition, tolerance, apply }: CostI
   const { singular, relativeRank } = definition;
   if (filling === 1)
     return {
-      working: cols * (singular ? 2.4 : 1) * (130 + 42 * digits),
+      working: cols * (singular ? 2.4 : 1) * (150 + 30 * digits),
       probing: 700 * apply,
       // With blocks of full rank, it is dense algebra.
       algebra: !singular && relativeRank === Infinity ? 10 * cols ** 3 : 0,
@@ -34,10 +35,10 @@ function cost({ extent: { cols, filling }, definition, tolerance, apply }: CostI
 }
 
 /**
- * Ġ ≈ (K̇*K̇)⁻¹ by `invertNormal`, Inverse Algorithm 1, or the same for K̇K̇* if K is wide. It is built to
+ * Ġ ≈ (K̇*K̇ + λ²I)⁻¹ by `NormalInverter`, Inverse Algorithm 1, or the same for K̇K̇* if K is wide. It is built to
  * `inverseTol`, or else `tol`, or else the error of K̇, and that error limits it in any case. A tighter
  * tolerance, a shift or a rank cut short is reported in `note`. Preparing it throws ComputationError if the
- * points fill three dimensions, and whatever `invertNormal` throws.
+ * points fill three dimensions, and whatever `NormalInverter` throws.
  */
 export const approximateInverse: Preconditioner = {
   title: 'Ġ',
@@ -50,7 +51,7 @@ export const approximateInverse: Preconditioner = {
 };
 
 definePreparation(approximateInverse, (arena, inputs) => {
-  const { spec, error: noise, tol, inverseTol, skeletonization, observer, inSingles } = inputs;
+  const { spec, error: noise, tol, inverseTol, skeletonization, observer, inSingles, damping } = inputs;
   const { filling } = extentOf(kernelFor(spec));
   if (filling > 2) throw new ComputationError(ONLY_TWO_DIMENSIONS);
   const notes: string[] = [];
@@ -64,24 +65,27 @@ definePreparation(approximateInverse, (arena, inputs) => {
       `inverse-tol ${inverseTol.toExponential()} is below the error of K̇, ${noise.toExponential(1)}, which limits Ġ. Lower tol too.`,
     );
   const { tall, tree, points } = shorterSideOf(inputs);
-  const { operator, bytes, products, tolerance, shift } = invertNormal(
-    arena,
-    tall,
-    { tree, plane: filling === 2 ? points : undefined },
-    {
-      tolerance: inverseTol ?? tol ?? Math.min(0.1, noise),
-      noise,
-      seed: spec.seed,
-      scaled: skeletonization === 'cholesky',
-      quick: inSingles && { forward: tallOf(inSingles), leastTolerance: LEAST_TOLERANCE_IN_SINGLES },
-    },
-    { ...observer, onWarning },
+  const inverterIn = (own: Arena): NormalInverter =>
+    new NormalInverter(
+      own,
+      damping?.undamped ?? tall,
+      { tree, plane: filling === 2 ? points : undefined },
+      {
+        tolerance: inverseTol ?? tol ?? Math.min(0.1, noise),
+        noise,
+        seed: spec.seed,
+        scaled: skeletonization === 'cholesky',
+        quick: inSingles && {
+          forward: damping ? inSingles : tallOf(inSingles),
+          leastTolerance: LEAST_TOLERANCE_IN_SINGLES,
+        },
+      },
+    );
+  const { tolerance, shift, basis, ...inverse } = withArena((working) =>
+    (damping?.keep(inverterIn) ?? inverterIn(working)).invert(arena, damping?.damp ?? 0, {
+      ...observer,
+      onWarning,
+    }),
   );
-  return {
-    operator,
-    bytes,
-    products,
-    note: notes.join(' ') || undefined,
-    inverse: { tol: tolerance, shift },
-  };
+  return { ...inverse, note: notes.join(' ') || undefined, inverse: { tol: tolerance, shift, basis } };
 });

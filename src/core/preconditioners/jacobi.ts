@@ -1,9 +1,9 @@
 import { ComputationError } from '../errors';
 import { norm } from '../linalg/arithmetic';
-import { copyInto, ENTRY_BYTES, setEntry } from '../linalg/matrix';
+import { ENTRY_BYTES, setEntry } from '../linalg/matrix';
 import { createList, reserveItem } from '../linalg/matrix-list';
-import { hermitianOperator, type LinearOperator } from '../linalg/operator';
-import { modulated } from '../linalg/tensor';
+import { type LinearOperator } from '../linalg/operator';
+import { diagonalOperator } from '../linalg/tensor';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { definePreparation, type Preconditioner } from './preconditioner';
@@ -26,9 +26,7 @@ export function invertDiagonal(
     if (largest === 0) throw new ComputationError('K̇*K̇ is zero.');
     const weights = reserveItem(createList(arena, 1), 0, a.rows, 1);
     diagonal.forEach((entry, k) => setEntry(weights, k, 0, [1 / Math.max(entry, FLOOR * largest), 0]));
-    const operator = hermitianOperator(a.rows, (x, y) =>
-      modulated({ waves: weights, width: x.cols, conjugated: false }, copyInto(y, x), 0, y),
-    );
+    const operator = diagonalOperator(() => weights);
     return { operator, products, bytes: ENTRY_BYTES * a.rows };
   });
 }

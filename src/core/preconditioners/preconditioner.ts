@@ -1,5 +1,6 @@
 // What every preconditioner declares. A preconditioner is one module that does so, and one line in registry.ts.
 import type { Extent } from '../butterfly/shapes';
+import type { BasisName } from '../inverse/basis';
 import type { InverseObserver } from '../inverse/observer';
 import type { KernelDefinition, KernelSpec } from '../kernels/kernel';
 import type { LinearOperator } from '../linalg/operator';
@@ -41,16 +42,27 @@ export interface Preconditioner {
   /** CG works on the normal equations, and GMRES on K̇ itself. */
   readonly iteration: 'cg' | 'gmres';
   /** Why it could not start on such a matrix, where that is known beforehand. */
-  readonly whyUnfit?: (matrix: Pick<CostInputs, 'extent' | 'definition'>) => string | false;
+  readonly whyUnfit?: (
+    matrix: Pick<CostInputs, 'extent' | 'definition'> & { isDamped: boolean },
+  ) => string | false;
   readonly cost: (inputs: CostInputs) => PreconditionerCost;
+}
+
+export interface Damping {
+  /** λ */
+  readonly damp: number;
+  readonly undamped: LinearOperator;
+  /** Builds what serves every λ once, in an arena that outlives this one. */
+  readonly keep: <Kept>(build: (arena: Arena) => Kept) => Kept;
 }
 
 export interface SetupInputs {
   readonly spec: KernelSpec;
-  /** K̇ */
+  /** K̇, with any weights on its rows and any rows of damping below them. */
   readonly operator: LinearOperator;
-  /** K̇ with arithmetic in float32, where there is one. */
+  /** The same without damping, and with arithmetic in float32, where there is one. */
   readonly inSingles?: LinearOperator;
+  readonly damping?: Damping;
   /** K̇'s measured error, and the tolerance that it was built to, if any. */
   readonly error: number;
   readonly tol?: number;
@@ -66,8 +78,10 @@ export interface Prepared {
   readonly products: number;
   /** What the user should know of how it went. */
   readonly note?: string;
-  /** Of Ġ: the tolerance that it ended with, and what was added to the diagonal. */
-  readonly inverse?: { readonly tol: number; readonly shift: number };
+  /** Of Ġ: the tolerance that it ended with, what was added to the diagonal, and the basis that it was peeled in. */
+  readonly inverse?: { readonly tol: number; readonly shift: number; readonly basis: BasisName };
+  /** Of work that it shares with the set-up for an earlier damping. */
+  readonly earlierSeconds?: number;
 }
 
 /** Builds it in the arena. It throws `BreakdownError` where this matrix does not allow it. */

@@ -1,4 +1,4 @@
-import { definitionOf } from '../kernels/catalogue';
+import { definitionOf, IMAGING_KERNELS } from '../kernels/catalogue';
 import type { MethodId } from '../methods/registry';
 import { costOf, MEMORY_LIMIT_BYTES } from './cost';
 import type { Experiment } from './experiment';
@@ -33,7 +33,7 @@ export function methodFor(experiment: Experiment): MethodId {
 /** FFTs in place of the butterfly that `auto` builds, where a solve by plain CG is expected to end sooner with them. */
 export function withQuickerMethod(experiment: Experiment): Experiment {
   const { method, rank, order } = experiment;
-  if (method !== 'auto' || (rank ?? order) || !definitionOf(experiment).wavefront) return experiment;
+  if (method !== 'auto' || (rank ?? order) || !IMAGING_KERNELS.includes(experiment.kernel)) return experiment;
   const secondsBy = (id: MethodId): number =>
     costOf(id, { ...experiment, race: 'cg', until: 'solve' }).seconds;
   return secondsBy('fft') < secondsBy(methodFor(experiment)) ? { ...experiment, method: 'fft' } : experiment;

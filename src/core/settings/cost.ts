@@ -10,7 +10,7 @@ import type { PreconditionerCost } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { fullCheckSeconds, plannedCheck } from './checks';
 import { type Experiment, reaches } from './experiment';
-import { contendersOf, shownInverse } from './solvers';
+import { contendersOf, dampingOf, shownInverse, tracesDamping } from './solvers';
 import { MAX_DIRECT_ENTRIES, maxDenseSize } from './spectra-limits';
 
 /** WebAssembly addresses 4 GiB, and some of that is lost between allocations. */
@@ -27,6 +27,7 @@ export interface Cost {
 
 /** Both solves and the spectra, counting a lone vector as two. */
 const PRODUCTS_TO_SOLVE = { factorize: 0, invert: 0, solve: 150, spectra: 500 };
+const PRODUCTS_TO_DAMP = 300;
 
 export type CostPart = 'build' | 'peel' | 'invert' | 'solve';
 
@@ -55,6 +56,7 @@ function spectraNanoseconds(experiment: Experiment, { rows, cols }: Extent, entr
 function slowSolveNanoseconds(experiment: Experiment, { cols }: Extent, apply: number): number {
   const { singular, relativeRank } = definitionOf(experiment);
   if (singular !== true && (singular || relativeRank !== Infinity)) return 0;
+  if (dampingOf(experiment)) return 0;
   const slow = contendersOf(experiment).filter((contender) => preconditionerOf(contender) !== 'inverse');
   return slow.length * Math.min(experiment.maxIterations, cols) * 4 * apply;
 }
@@ -85,6 +87,7 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   const solving =
     total('solving') +
     pairsOfSolves * PRODUCTS_TO_SOLVE[experiment.until] * apply +
+    (reaches(experiment, 'solve') && tracesDamping(experiment) ? PRODUCTS_TO_DAMP * apply : 0) +
     slowSolveNanoseconds(experiment, extent, apply) +
     spectraNanoseconds(experiment, extent, entryCost * ENTRY_NANOSECONDS);
   const parts = {

@@ -9,7 +9,19 @@ import { kernelSpecOf } from '../kernels/problem';
 import { FIELDS, type FieldValues, numeric, quoted, readFields, type Settings, writeFields } from './fields';
 import { hasFixedShape, impliedSize, kernelName, NO_OWN_SOURCE, readOwnSource } from './source';
 
-type Unset = 'order' | 'rank' | 'threads' | 'inverseTol' | 'race' | 'signal' | 'image' | keyof OwnSource;
+type Unset =
+  | 'order'
+  | 'rank'
+  | 'threads'
+  | 'inverseTol'
+  | 'race'
+  | 'signal'
+  | 'image'
+  | 'rhs'
+  | 'weights'
+  | 'damp'
+  | 'noiseLevel'
+  | keyof OwnSource;
 
 /** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
 export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {

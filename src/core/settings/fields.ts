@@ -116,6 +116,13 @@ export function parseField<Value>(field: Field<Value>, value: unknown): Value {
   return result.output;
 }
 
+export const DAMP: Field<number | 'auto'> = {
+  flag: 'damp',
+  help: 'λ, which keeps the solution short',
+  allowed: 'auto or a number from 0 to 1e100',
+  schema: v.union([v.literal('auto'), v.pipe(numeric, v.minValue(0), v.maxValue(1e100))]),
+};
+
 export const MIN_SIZE = 16;
 export const MAX_SIZE = 2 ** 24;
 
@@ -183,6 +190,13 @@ export const FIELDS = {
     allowed: 'a number from 0 to 1',
     schema: v.pipe(numeric, v.minValue(0), v.maxValue(1)),
   } as Field<number>,
+  rhs: file('rhs', 'your own right-hand side for a race, in place of a test signal'),
+  weights: file('weights', 'W, one weight a row: a solve minimizes ‖W(Kf − u)‖² + λ²‖f‖²'),
+  damp: DAMP,
+  noiseLevel: tolerance(
+    'noise-level',
+    '‖noise‖/‖u‖, from which damp auto picks λ; without it, it cross-validates',
+  ),
   inverseTol: tolerance('inverse-tol', 'for peeling and skeletonization; by default tol'),
   skeletonization: choice('skeletonization', 'cholesky scales each diagonal block to the identity first', [
     'plain',

@@ -1,7 +1,7 @@
 // What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
 import { extentFor } from '../butterfly/shapes';
-import { definitionOf, IMAGING_KERNELS } from '../kernels/catalogue';
-import { referencesIn } from '../kernels/files';
+import { IMAGING_KERNELS } from '../kernels/catalogue';
+import { describeFile, referencesIn } from '../kernels/files';
 import { METHODS } from '../methods/registry';
 import { methodsFor, whyUnsuitable } from '../methods/suitability';
 import { toleranceFloor } from '../methods/tolerances';
@@ -39,10 +39,23 @@ export function estimateCost(experiment: Experiment): RunCost {
   return costOf(methodFor(experiment), experiment);
 }
 
+function whyNotOneARow(field: 'weights' | 'rhs', experiment: Experiment): string | undefined {
+  const file = experiment[field];
+  if (file === undefined) return undefined;
+  const { name, rows, cols } = describeFile(file);
+  const needed = extentFor(experiment).rows;
+  const fits = rows === 1 ? cols === needed : rows === needed && (cols === 1 || field === 'rhs');
+  return fits
+    ? undefined
+    : `${name} is ${rows} × ${cols}, but ${field} needs one number for each of K's ${needed} rows.`;
+}
+
 function whyMismatched(experiment: Experiment): string | undefined {
   const { kernel, rank, order } = experiment;
-  if (experiment.image && !definitionOf(experiment).wavefront)
+  if (experiment.image && !IMAGING_KERNELS.includes(kernel))
     return `${kernel} does not act on images. Use ${IMAGING_KERNELS.join(', ')}.`;
+  const misfit = whyNotOneARow('weights', experiment) ?? whyNotOneARow('rhs', experiment);
+  if (misfit) return misfit;
   if (rank && order) return 'Give rank or order, not both.';
   const method = methodFor(experiment);
   if (method === 'loaded' && (rank ?? order))

@@ -6,7 +6,7 @@ import { chooseMethod } from './auto';
 import { plannedCheck } from './checks';
 import type { CostPart } from './cost';
 import type { Experiment } from './experiment';
-import { shownInverse } from './solvers';
+import { dampingOf, shownInverse } from './solvers';
 
 export function factorKey(experiment: Experiment): unknown {
   const { order, rank, tol, sweeps, precision } = experiment;
@@ -14,8 +14,17 @@ export function factorKey(experiment: Experiment): unknown {
   return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps, precision, check];
 }
 
-export function setupKey({ inverseTol, skeletonization }: Experiment): unknown {
-  return [inverseTol, skeletonization];
+export function setupKey(experiment: Experiment): unknown {
+  const { inverseTol, skeletonization, weights } = experiment;
+  return [inverseTol, skeletonization, weights, dampingOf(experiment) !== undefined];
+}
+
+/** Of a test's solutions over λ. */
+export function pathKey(experiment: Experiment): unknown {
+  const { signal, image, rhs, noise, noiseLevel, maxIterations, race, preconditioner } = experiment;
+  const data = [signal, image, rhs, noise, noiseLevel];
+  const inverse = extentFor(experiment).filling === 1 && (race ? shownInverse(experiment) : preconditioner);
+  return [factorKey(experiment), setupKey(experiment), data, maxIterations, race !== undefined, inverse];
 }
 
 /** The stages of a run that a pipeline still holds from the one before. */

@@ -21,8 +21,23 @@ export function shownInverse(experiment: Experiment): Contender | undefined {
     : contendersOf(experiment).findLast((contender) => preconditionerOf(contender) === 'inverse');
 }
 
+/** Nothing, where there is no damping. A noise level alone asks for it. */
+export function dampingOf({ damp, noiseLevel }: Experiment): number | 'auto' | undefined {
+  return (damp ?? (noiseLevel && 'auto')) || undefined;
+}
+
+/** Whether a test solve follows its solution over λ: to choose one, or for a race to show. */
+export function tracesDamping(experiment: Experiment): boolean {
+  const damping = dampingOf(experiment);
+  return damping === 'auto' || (damping !== undefined && experiment.race !== undefined);
+}
+
 export function whyCannotStart(contender: Contender, experiment: Experiment): string | undefined {
-  const matrix = { extent: extentFor(experiment), definition: definitionOf(experiment) };
+  const matrix = {
+    extent: extentFor(experiment),
+    definition: definitionOf(experiment),
+    isDamped: dampingOf(experiment) !== undefined,
+  };
   return PRECONDITIONERS[preconditionerOf(contender)].whyUnfit?.(matrix) || undefined;
 }
 

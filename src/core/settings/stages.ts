@@ -1,7 +1,7 @@
 import { METHODS } from '../methods/registry';
 import { methodFor } from './auto';
 import { type Experiment, reaches } from './experiment';
-import { shownInverse } from './solvers';
+import { shownInverse, tracesDamping } from './solvers';
 
 export const STAGE_TITLES = {
   trees: 'Trees',
@@ -14,6 +14,7 @@ export const STAGE_TITLES = {
   skeletons: 'Skeletons',
   separate: 'Separate',
   check: 'Check',
+  damp: 'Damp',
   peel: 'Peel',
   invert: 'Invert',
   solve: 'Solve',
@@ -34,6 +35,7 @@ export function stagesOf(experiment: Experiment): Stage[] {
     ...METHODS[methodFor(experiment)].stages.filter((stage) => !skipped.includes(stage)),
     'check',
   ];
+  if (reaches(experiment, 'invert') && tracesDamping(experiment)) stages.push('damp');
   if (shownInverse(experiment) && !experiment.race) stages.push('peel', 'invert');
   if (reaches(experiment, 'solve')) stages.push(experiment.race ? 'race' : 'solve');
   if (reaches(experiment, 'spectra')) stages.push('spectra');

@@ -110,10 +110,14 @@ export function centredFourier(n: number, dimension: number): LinearOperator {
   return compose(permutation(wrapped), gridFourier(sides));
 }
 
-export function spectrumOf(image: Float32Array, fourier: LinearOperator): Matrix {
+export function vectorOfImage(image: Float32Array, factor = 1): Matrix {
   const values = zeros(image.length, 1);
-  image.forEach((value, k) => setEntry(values, k, 0, [value / image.length, 0]));
-  return fourier.apply(values);
+  image.forEach((value, k) => setEntry(values, k, 0, [factor * value, 0]));
+  return values;
+}
+
+export function spectrumOf(image: Float32Array, fourier: LinearOperator): Matrix {
+  return fourier.apply(vectorOfImage(image, 1 / image.length));
 }
 
 export function realParts(vector: Matrix): Float32Array {

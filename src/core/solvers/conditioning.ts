@@ -20,6 +20,8 @@ export interface LinearSystem {
   readonly error: number;
   /** About the inverse of the normal matrix of `tallOf(operator)`. */
   readonly preconditioner?: LinearOperator;
+  /** The operator's last rows are this times the identity, so no singular value is less. */
+  readonly damp?: number;
 }
 
 export interface Conditioning {
@@ -32,10 +34,12 @@ export interface Conditioning {
   readonly largest: number;
   /** The least singular value, from above. Where the rank is deficient, the least that is not zero. */
   readonly smallest: number;
+  /** Where `smallest` is just the damping, a bound from below: the least singular value that was met. */
+  readonly leastMet?: number;
 }
 
-export function conditionNumber({ largest, smallest }: Conditioning): number {
-  return Math.max(1, largest / Math.max(smallest, Number.EPSILON * largest));
+export function conditionNumber({ largest, smallest, leastMet = smallest }: Conditioning): number {
+  return Math.max(1, largest / Math.max(leastMet, Number.EPSILON * largest));
 }
 
 export function isResolved({ rank }: Conditioning): boolean {
@@ -55,6 +59,9 @@ const ITERATIONS_BETWEEN_CHECKS = 8;
 /** An estimate of a singular value is final when a step changes it by less than this share. */
 const SETTLED = 0.02;
 const ROUGHLY = 0.2;
+/** Damping of this share of ‖K‖ bounds the singular values well enough, so they are not searched for long. */
+const WELL_DAMPED = 3e-3;
+const FEW_ITERATIONS = 15;
 const MAX_DESCENT_STEPS = 100;
 const MAX_RITZ_STEPS = 3000;
 
@@ -107,8 +114,8 @@ function descendToSmallest(
  * It takes a few solves' worth of products, and never fails: what it could not find out, `rank` says.
  */
 export function estimateConditioning(
-  { operator, error, preconditioner }: LinearSystem,
-  maxIterations: number,
+  { operator, error, preconditioner, damp = 0 }: LinearSystem,
+  givenIterations: number,
   seed: number,
 ): Conditioning {
   return scoped(() => {
@@ -117,6 +124,8 @@ export function estimateConditioning(
     // Plain iterations find the largest singular value on their way.
     let largest = estimateNorm(a, preconditioner ? SETTLED / 2 : ROUGHLY, new RandomStream(seed, 'largest'));
     const negligible = nullLevel(error) * largest;
+    const maxIterations =
+      damp > WELL_DAMPED * largest ? Math.min(givenIterations, FEW_ITERATIONS) : givenIterations;
     const missing = whiteNoise(a.cols, 1, new RandomStream(seed, 'planted'));
     const isRecovered = (miss: Matrix): boolean => norm(miss) < RECOVERED;
     const isLost = (miss: Matrix): boolean => gainOf(a, miss) <= negligible;
@@ -157,6 +166,8 @@ export function estimateConditioning(
     if (isWithinReach && !preconditioner && error <= NULL_SPACE_ERROR && isLost(missing))
       return { rank: 'deficient', largest, smallest: found };
     const smallest = Math.min(found, gainOf(a, start));
+    if (damp > Math.max(negligible, largest / MAX_CONDITION))
+      return { rank: 'full', largest, smallest: damp, leastMet: Math.max(damp, smallest) };
     return { rank: smallest > negligible ? 'unknown' : 'blurred', largest, smallest };
   });
 }
