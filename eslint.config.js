@@ -21,6 +21,7 @@ const CORE_LAYERS = [
   'preconditioners',
   'settings',
   'pipeline',
+  'series',
   'learning',
   'pictures',
   'studies',

@@ -90,11 +90,14 @@ export function readArray(given: string, wantsFactors = false): ReadArray {
   });
 }
 
-export function loadFile(path: string, flag: string): FileReference {
-  const array = readArray(path, flag === 'factors');
-  const reference = referenceTo(array, basename(path));
+export function holdArray(array: FileContents, name: string): FileReference {
+  const reference = referenceTo(array, name);
   loadedFiles.set(reference, array);
   return reference;
+}
+
+export function loadFile(path: string, flag: string): FileReference {
+  return holdArray(readArray(path, flag === 'factors'), basename(path));
 }
 
 /** Checks where results go: nowhere that an input or another result is. */

@@ -7,6 +7,7 @@ import { closeEngine } from './execute';
 import { addNeedCommand } from './need';
 import { addRunCommand } from './run';
 import { addServeAction } from './serve';
+import { addSpectrumCommand } from './spectrum';
 import { addTablesCommand } from './tables';
 import { addTrainCommand } from './train';
 
@@ -21,6 +22,7 @@ const program = new Command('butterfly-playground')
 addServeAction(program);
 addRunCommand(program);
 addNeedCommand(program);
+addSpectrumCommand(program);
 addTrainCommand(program);
 addTablesCommand(program);
 

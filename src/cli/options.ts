@@ -1,12 +1,13 @@
 // Flags for a table of settings.
 import type { Command } from 'commander';
-import { settingText, type Field } from '../core/settings/fields';
+import { InputError } from '../core/errors';
+import { type Field, readFields, settingText, type ValuesOf } from '../core/settings/fields';
 import { loadFile } from './files';
 
 export type Options = Partial<Record<string, string>> & { param?: string[]; json?: boolean };
 type Fields = Readonly<Record<string, Field<unknown>>>;
 
-export function addFieldOptions(command: Command, fields: Fields, defaults: object): Command {
+export function addPlainOptions(command: Command, fields: Fields, defaults: object): Command {
   for (const [name, { flag, help, allowed, isFile }] of Object.entries(fields)) {
     const usual = (defaults as Record<string, string | number | undefined>)[name];
     command.option(
@@ -14,7 +15,12 @@ export function addFieldOptions(command: Command, fields: Fields, defaults: obje
       `${help}${isFile ? '' : `: ${allowed}`}${usual === undefined ? '' : ` (default: ${settingText(usual)})`}`,
     );
   }
-  return command.option(
+  return command;
+}
+
+/** With the kernel's parameters too. */
+export function addFieldOptions(command: Command, fields: Fields, defaults: object): Command {
+  return addPlainOptions(command, fields, defaults).option(
     '--param <name=value>',
     "one of the kernel's parameters; may be repeated",
     (value, earlier: string[] = []) => [...earlier, value],
@@ -28,4 +34,10 @@ export function settingsFrom(fields: Fields, options: Options): [name: string, v
     return value === undefined ? [] : [[flag, isFile ? loadFile(value, flag) : value]];
   });
   return [...given, ...(options.param ?? []).map((assignment): [string, string] => ['param', assignment])];
+}
+
+export function valuesFrom<Given extends Fields>(fields: Given, options: Options): Partial<ValuesOf<Given>> {
+  const { values, problems } = readFields(fields, settingsFrom(fields, options));
+  if (problems.length > 0) throw new InputError(problems.join(' '));
+  return values;
 }

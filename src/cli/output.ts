@@ -73,7 +73,7 @@ export function reportAsText(
     const quality = inverseError ? `, e_s ${inverseError.value.toExponential(1)}` : '';
     lines.push([
       'inverse',
-      `${inverse.products} products, ${formatSeconds(inverse.seconds)}, ${formatBytes(inverse.bytes)}${quality}`,
+      `${inverse.products} products${inverse.basis === 'fourier' ? ' after an FFT' : ''}, ${formatSeconds(inverse.seconds)}, ${formatBytes(inverse.bytes)}${quality}`,
     ]);
   }
   for (const solve of Object.values(solves).filter((one) => one !== undefined)) {

@@ -4,6 +4,7 @@ import { trainWithPictures } from '../core/pictures/model-pictures';
 import { runOrQuery } from '../core/pictures/queries';
 import type { Emit } from '../core/pipeline/events';
 import { Pipeline, type RunResult } from '../core/pipeline/pipeline';
+import { spectrumOf } from '../core/series/spectrum';
 import type { Job } from './job';
 
 /** Does jobs one after another, and keeps what the next may reuse. */
@@ -14,6 +15,7 @@ export class JobDispatcher {
 
   run(job: Job, emit: Emit): RunResult {
     if ('experiment' in job) return runOrQuery(this.#pipeline, job, emit);
+    if ('spectrum' in job) return { reply: spectrumOf(job, emit) };
     return { reply: 'training' in job ? trainWithPictures(this.#trainer, job) : this.#networks.run(job) };
   }
 

@@ -2,10 +2,12 @@ import type { NetworkRequest } from '../core/learning/networks';
 import type { TrainRequest } from '../core/learning/trainer';
 import type { QueryRequest } from '../core/pictures/queries';
 import type { RunRequest } from '../core/pipeline/pipeline';
+import type { SpectrumRequest } from '../core/series/spectrum';
 
 /** Anything that a pool of workers can be asked to do. */
-export type Job = RunRequest | QueryRequest | TrainRequest | NetworkRequest;
+export type Job = RunRequest | QueryRequest | TrainRequest | NetworkRequest | SpectrumRequest;
 
 export function settingsOfJob(job: Job): { readonly threads?: number } {
+  if ('spectrum' in job) return job.spectrum;
   return 'experiment' in job ? job.experiment : 'training' in job ? job.training : job.networks;
 }

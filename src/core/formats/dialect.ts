@@ -88,23 +88,28 @@ export function cellValue(cell: string, { hasDecimalComma }: Dialect): Complex |
     : numberIn(hasDecimalComma ? cell.replaceAll(',', '.') : cell);
 }
 
-/** The one that reads the most lines whole, and then the most cells. */
-export function sniffDialect(lines: readonly TextLine[]): Dialect {
+/** Spaces may lie inside cells, so they count this much less where another separator parts every line. */
+const SPACES_BESIDE_ANOTHER = 0.6;
+
+/** The one that reads the most lines whole, and then the most cells. `isOtherValue` accepts cells beside numbers. */
+export function sniffDialect(lines: readonly TextLine[], isOtherValue?: (cell: string) => boolean): Dialect {
   const sample = lines.filter((_, k) => k % Math.ceil(lines.length / SNIFFED_LINES) === 0);
+  const isParted =
+    isOtherValue && [';', '\t', '|'].some((mark) => sample.every(({ content }) => content.includes(mark)));
   const scored = [false, true].flatMap((hasDecimalComma) =>
     Object.keys(SEPARATOR_NAMES).map((separator) => {
       const dialect = { separator, hasDecimalComma };
       const rows = sample.map(({ content }) =>
         cellsOf(content.slice(0, 2000), dialect)
           .slice(0, 30)
-          .map((cell) => cellValue(cell, dialect)),
+          .map((cell) => cellValue(cell, dialect) ?? isOtherValue?.(cell)),
       );
       const share = rows.reduce(
         (total, row) =>
           total + (row.filter(Boolean).length / Math.max(1, row.length)) * (row.every(Boolean) ? 1 : 0.9),
         0,
       );
-      return { dialect, share };
+      return { dialect, share: share * (isParted && ' ,'.includes(separator) ? SPACES_BESIDE_ANOTHER : 1) };
     }),
   );
   return scored.reduce((best, next) => (next.share > best.share ? next : best)).dialect;

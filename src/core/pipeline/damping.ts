@@ -43,6 +43,11 @@ const MIN_ITERATIONS = 200;
 const WITH_INVERSE = { tolerance: 1e-11, maxIterations: 60 };
 /** The path ends this many points past the best one. */
 const POINTS_PAST = 5;
+/** With more unknowns, iterations take a while. A best score then ends the search after this many. */
+const MAX_SMALL = 4096;
+const LARGE_SEARCH = 60;
+/** And points past the choice get this many times the iterations that it took. */
+const EFFORT_PAST = 3;
 /** Traces are estimated from random vectors with about this many entries in all. */
 const TRACE_ENTRIES = 2000;
 const MAX_TRACE_PROBES = 6;
@@ -94,7 +99,7 @@ function followPath(arena: Arena, problem: PathProblem, emit: Emit): DampingPath
   const runs = sides.map(
     (side) => new ShiftedCg(arena, k, side, dampings, side === u && draw ? onIterate : undefined),
   );
-  const plainLimit = inverseAt ? MIN_ITERATIONS : Math.max(MIN_ITERATIONS, problem.maxIterations);
+  let plainLimit = inverseAt ? MIN_ITERATIONS : Math.max(MIN_ITERATIONS, problem.maxIterations);
   let isByInverse = false;
 
   const solutionOf = (side: number, index: number): Matrix | undefined => {
@@ -136,10 +141,15 @@ function followPath(arena: Arena, problem: PathProblem, emit: Emit): DampingPath
   const points: DampedPoint[] = [];
   const isDecided = (): boolean => {
     const place = noiseLevel ? points.findIndex(({ misfit }) => misfit <= noiseLevel) : bestScored(points);
-    const past = noiseLevel && !draw ? 0 : POINTS_PAST;
+    const isLarge = k.cols > MAX_SMALL;
+    const past = draw ? POINTS_PAST : noiseLevel ? 0 : isLarge ? 1 : POINTS_PAST;
     // A score may stay level over a gap between singular values, and fall again below it.
     const hasRisen = (points.at(-1)?.score ?? Infinity) > 2 * (points[place]?.score ?? 0);
-    return place >= 0 && points.length > place + past && (hasRisen || isByInverse);
+    return (
+      place >= 0 &&
+      points.length > place + past &&
+      (hasRisen || isByInverse || (isLarge && runs[0].iterations > LARGE_SEARCH))
+    );
   };
   let isCutShort = false;
   while (points.length < dampings.length && !isDecided() && !isCutShort) {
@@ -148,6 +158,8 @@ function followPath(arena: Arena, problem: PathProblem, emit: Emit): DampingPath
     const point = scoped(() => pointAt(points.length));
     if (point) points.push(point);
     else isCutShort = true;
+    if (noiseLevel && point && point.misfit <= noiseLevel && k.cols > MAX_SMALL)
+      plainLimit = Math.min(plainLimit, EFFORT_PAST * runs[0].iterations);
   }
 
   const least = points.at(-1)?.damp ?? largest;
@@ -180,7 +192,7 @@ export function traceDamping(problem: PathProblem, emit: Emit): DampingPath {
 /** What the user should know of an automatic choice. */
 export function doubtAbout({ shortfall, points, chosen }: DampingPath): string | undefined {
   if (shortfall === 'iterations')
-    return `The damping ${chosen} is the least that the iterations reached, and the data may call for less. Raise max-iterations, or solve with Ġ.`;
+    return `The damping ${chosen} is the least that the iterations reached, and the data may call for less. Raise max-iterations, or solve with Ġ and a lower tol.`;
   const misfit = points.at(-1)?.misfit.toPrecision(2);
   return (
     shortfall &&

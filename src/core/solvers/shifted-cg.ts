@@ -19,7 +19,7 @@ interface Shifted {
 }
 
 /** On a bound of the relative error, which is far above the error itself. */
-const ACCURACY = 3e-3;
+const ACCURACY = 1e-2;
 const ROUNDING = 1e-14;
 
 export class ShiftedCg {

@@ -1,0 +1,72 @@
+// A text file as rows of cells, before anything is made of them.
+import { InputError } from '../errors';
+import { isDate } from './dates';
+import { cellsOf, cellValue, type Dialect, sniffDialect, tableLines } from './dialect';
+import { linesOf } from './text';
+
+export interface Row {
+  readonly cells: readonly string[];
+  /** From 1. */
+  readonly line: number;
+}
+
+export interface Table {
+  /** One for each column. A column without a heading has an empty one. */
+  readonly headings: readonly string[];
+  readonly rows: readonly Row[];
+  readonly dialect: Dialect;
+}
+
+/** Blanks, and what programs and spreadsheets in any language write for a value that they lack. */
+export function isMissing(cell: string | undefined): boolean {
+  return !cell || /^([-+]?nan|n\/?a|na_\w+|<na>|nat|null|none|nil|missing|[-.?*]+|#\S+|err:\d+)$/i.test(cell);
+}
+
+/** NumPy's savetxt and many archives name their columns in the last comment. */
+export function commentAbove(text: string, line: number, dialect: Dialect): string[] | undefined {
+  let comment: string | undefined;
+  for (const above of linesOf(text)) {
+    if (above.line >= line) break;
+    comment = /^\s*[#%]+\s*(\S.*)/.exec(above.content)?.[1] ?? comment;
+  }
+  return comment === undefined ? undefined : cellsOf(comment, dialect);
+}
+
+/** A table whose columns may hold numbers, dates or words. */
+export function readTable(text: string): Table {
+  const lines = tableLines(text);
+  const dialect = sniffDialect(lines, isDate);
+  const all = lines.map(({ content, line }) => ({ cells: cellsOf(content, dialect), line }));
+  const isValue = (cell: string): boolean => cellValue(cell, dialect) !== undefined || isDate(cell);
+  const first = all.findIndex(
+    ({ cells }) => cells.filter(isValue).length >= Math.min(2, all[all.length - 1].cells.length),
+  );
+  const start = first >= 0 ? first : all.findIndex(({ cells }) => cells.some(isValue));
+  if (start < 0) throw new InputError('It holds no numbers.');
+  const rows = all.slice(start);
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  // A first row with a time and no value is no heading.
+  const heading = all.slice(0, start).findLastIndex(({ cells }) => !isValue(cells[0]));
+  const given = all[heading]?.cells ?? commentAbove(text, all[0].line, dialect) ?? [];
+  // R leaves out the heading of its row names.
+  const named = given.length === width - 1 && heading >= 0 ? ['', ...given] : given;
+  const headings = Array.from({ length: width }, (_, column) => (named.length >= width ? named[column] : ''));
+  return { headings, rows: all.slice(heading + 1), dialect };
+}
+
+/** From 0. A heading wins over a number, which counts from 1. */
+export function columnNamed(headings: readonly string[], name: string): number {
+  const exact = headings.indexOf(name);
+  const column =
+    exact >= 0 ? exact : headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
+  if (column >= 0) return column;
+  if (/^[1-9]\d*$/.test(name) && Number(name) <= headings.length) return Number(name) - 1;
+  const names = headings.filter(Boolean).slice(0, 20).join(', ');
+  throw new InputError(
+    `It has no column "${name}". Give ${names && `one of ${names}, or `}a number from 1 to ${headings.length}.`,
+  );
+}
+
+export function columnTitle(headings: readonly string[], column: number): string {
+  return headings[column] || `column ${column + 1}`;
+}
