@@ -6,9 +6,9 @@ import { CONTENTS, lessonIndex } from './pages/lessons/contents';
 import { App, PAGE_PARTS } from './shell/App';
 import { followAddress } from './state/address';
 import { useUnsavedFiles } from './state/files';
-import { parseRoute, RUN_PAGES } from './state/route';
+import { parseRoute, RUN_PAGES, SELF_READING_PAGES } from './state/route';
 import { startServiceWorker } from './state/service-worker';
-import { engine, pictureWorker, trainingEngine } from './state/workers';
+import { engine, fullEngine, pictureWorker } from './state/workers';
 import './styles/index.css';
 
 // The script in index.html has found something missing, and has said what.
@@ -18,7 +18,7 @@ await startServiceWorker();
 // The workers start, and the page's parts arrive, while the address is being read.
 const { page, view } = parseRoute(location.hash);
 if (RUN_PAGES.includes(page)) for (const workers of [engine, pictureWorker]) workers.prepare();
-if (page === 'train') trainingEngine.prepare();
+if (page === 'train' || SELF_READING_PAGES.includes(page)) fullEngine.prepare();
 await Promise.all([followAddress(), PAGE_PARTS[page].load(), CONTENTS[lessonIndex(view.lesson)]?.load()]);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>

@@ -7,6 +7,7 @@ import { benchDrag } from './drag';
 import { benchEndurance } from './endurance';
 import { benchExplorer } from './explorer';
 import { benchFirstRun } from './first-run';
+import { benchIrregular } from './irregular';
 import { benchLargest } from './largest';
 import { benchLessons } from './lessons';
 import { benchMainJob } from './main-job';
@@ -25,6 +26,7 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   tiles: benchTiles,
   drag: benchDrag,
   endurance: benchEndurance,
+  irregular: benchIrregular,
   largest: benchLargest,
   scaling: benchScaling,
   explorer: benchExplorer,

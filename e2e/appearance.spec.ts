@@ -5,6 +5,8 @@ const ADDRESSES = [
   'factorize?kernel=fio&n=2048&method=ibf&pin=n=512',
   'solve?kernel=fio-gauss&n=300',
   'image?kernel=ellipse2d&n=24',
+  'image?kernel=radial2d&n=24&param=spokes=12&preconditioner=cg&noise=0.03&damp=auto',
+  'spectrum?gap=1980,1985',
   'train?transform=dct&n=16&method=adam&pace=fast',
   'tables?table=inverse-3&max-n=1024',
 ];

@@ -31,6 +31,12 @@ export function planeEntry(spec) {
     const points = given('cols');
     return (i, j) => wave(-dot(frequencies[i], points[j]));
   }
+  if (id === 'radial2d')
+    return (i, j) => {
+      const angle = (PI * Math.floor(i / (2 * n))) / params.spokes;
+      const radius = ((i % (2 * n)) - n) / 2;
+      return wave(-radius * dot([cos(angle), sin(angle)], positions[j]));
+    };
   if (id === 'curves2d') {
     const rows = given('rows');
     const cols = given('cols');

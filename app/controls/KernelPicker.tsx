@@ -5,9 +5,9 @@ import { Thumbnail } from './Thumbnail';
 
 /** An operator on images shows what it makes of a few dots. Any other shows its entries. */
 function Tile({ kernel }: { kernel: string }): ReactNode {
-  const { wavefront, dimension = 1 } = KERNELS[kernel];
-  const experiment = { ...DEFAULTS, kernel, image: 'dots' };
-  return wavefront ? (
+  const { wavefront, sampling, dimension = 1 } = KERNELS[kernel];
+  const experiment = { ...DEFAULTS, kernel, image: 'dots', params: { spokes: 6 } };
+  return (wavefront ?? sampling) ? (
     <Thumbnail experiment={experiment} kind="data" side={USUAL_SIDES[dimension - 1]} />
   ) : (
     <Thumbnail experiment={experiment} kind="phase" side={dimension > 1 ? 8 : 48} />

@@ -1,18 +1,18 @@
 import { useState, type ReactNode } from 'react';
-import { settingText } from '../../src/core/settings/fields';
 import type { FormulaName } from '../../src/core/formula/formula';
 import { parseFormula } from '../../src/core/formula/parser';
 import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
+import { settingText } from '../../src/core/settings/fields';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { FIRST_FORMULA, FIRST_PARAMETERS, withKernel, withOwnChanges } from '../state/kernel-changes';
 import { openFile } from '../state/opening';
 import { Tex } from '../text/Tex';
 import { Segmented } from './Choice';
 import { FileButton } from './FileButton';
+import { FileChip } from './FileChip';
 import { FormulaInput } from './FormulaInput';
-import { IconButton } from './IconButton';
 import { linearScale, Slider } from './Slider';
 
 /** Its track reaches the power of ten past the value that it was first given, or that was last typed. */
@@ -55,16 +55,9 @@ function PointsButton({
   const file = useSettings(({ experiment }) => experiment[side]);
   const variable = side === 'rowPoints' ? 'x' : 'ξ';
   return file ? (
-    <p className="file-chip">
-      <span>
-        {variable} from {describeFile(file).name}
-      </span>
-      <IconButton
-        icon="close"
-        label={`Use the grid for ${variable}`}
-        onClick={() => change({ [side]: undefined })}
-      />
-    </p>
+    <FileChip removal={`Use the grid for ${variable}`} onRemove={() => change({ [side]: undefined })}>
+      {variable} from {describeFile(file).name}
+    </FileChip>
   ) : (
     <FileButton onFile={(opened) => openFile(opened, side)}>{`Points ${variable}…`}</FileButton>
   );
@@ -112,16 +105,12 @@ export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNod
   return (
     <>
       {file ? (
-        <p className="file-chip">
-          <span>
-            <b>{describeFile(file).name}</b>, {describeFile(file).rows} × {describeFile(file).cols}
-          </span>
-          <IconButton
-            icon="close"
-            label="Type a formula instead"
-            onClick={() => changeExperiment(withKernel(experiment, FIRST_FORMULA, FIRST_PARAMETERS))}
-          />
-        </p>
+        <FileChip
+          removal="Type a formula instead"
+          onRemove={() => changeExperiment(withKernel(experiment, FIRST_FORMULA, FIRST_PARAMETERS))}
+        >
+          <b>{describeFile(file).name}</b>, {describeFile(file).rows} × {describeFile(file).cols}
+        </FileChip>
       ) : (
         <>
           <div className="button-row">

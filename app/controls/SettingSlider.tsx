@@ -14,15 +14,17 @@ interface SettingSliderProps {
   readonly value: number;
   readonly scale: SliderScale;
   readonly inline?: boolean;
+  /** Where other settings follow this one. */
+  readonly changesFor?: (value: number) => Partial<Experiment>;
 }
 
 /** A slider for one setting of the experiment. Typed text passes the same gate as the address does. */
-export function SettingSlider({ field, ...slider }: SettingSliderProps): ReactNode {
+export function SettingSlider({ field, changesFor, ...slider }: SettingSliderProps): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const { flag } = FIELDS[field];
   const parse = (text: string): number | string => {
     const { experiment, problems } = readSettings([[flag, text]]);
-    return problems[0] ?? experiment[field];
+    return problems[0] ?? (experiment[field] as number);
   };
   return (
     <Slider
@@ -30,7 +32,7 @@ export function SettingSlider({ field, ...slider }: SettingSliderProps): ReactNo
       name={flag}
       format={settingText}
       parse={parse}
-      onChange={(value) => changeExperiment({ [field]: value })}
+      onChange={(value) => changeExperiment(changesFor?.(value) ?? { [field]: value })}
     />
   );
 }

@@ -5,7 +5,7 @@ import { clamp, polyline, type Size } from './parts/geometry';
 
 export interface Estimate extends SeriesStyle {
   readonly values: Float32Array;
-  readonly error: number;
+  readonly error?: number;
 }
 
 const TITLE = 20;
@@ -16,7 +16,10 @@ export function Estimates({
   estimates,
   ...size
 }: Size & { truth: Float32Array; estimates: readonly Estimate[] }): ReactNode {
-  const across = Math.min(estimates.length, size.width < 560 ? 2 : 4);
+  const across = Math.min(
+    estimates.length,
+    size.width >= 560 ? 4 : estimates.some(({ label }) => label.length > 16) ? 1 : 2,
+  );
   const width = (size.width + 14) / across - 14;
   const height = size.height / Math.ceil(estimates.length / across) - TITLE - 8;
   const reach = 1.3 * Math.max(1e-9, ...truth.map(Math.abs));
@@ -40,8 +43,7 @@ export function Estimates({
             {label}
           </text>
           <text x={width} y={-6} textAnchor="end" className="tick">
-            {width > 200 && 'error '}
-            {scientific(error)}
+            {error !== undefined && `${width > 200 ? 'error ' : ''}${scientific(error)}`}
           </text>
           <rect width={width} height={height} rx={4} className="well" />
           <path

@@ -13,6 +13,8 @@ export interface ImagePanel {
   /** Under the title. */
   readonly note?: string;
   readonly stale?: boolean;
+  /** An SVG path to draw over it, in hundredths of its side. */
+  readonly marks?: string;
   /** `source`: it can be painted on, and shows the curve. `data`: pointing at it picks the curve. */
   readonly role?: 'source' | 'data';
 }
@@ -101,13 +103,8 @@ export function ImagePanels({ panels, curveAt, onStroke, brush, ...size }: Image
       <clipPath id={clip}>
         <rect width={side} height={side} />
       </clipPath>
-      {panels.map(({ title, picture, note, stale, role }, k) => (
-        <g
-          key={title}
-          transform={`translate(${rects[k].x},${rects[k].y})`}
-          data-panel={title}
-          data-stale={stale}
-        >
+      {panels.map(({ title, picture, note, stale, role, marks }, k) => (
+        <g key={k} transform={`translate(${rects[k].x},${rects[k].y})`} data-panel={title} data-stale={stale}>
           <text x={side / 2} y={-22} textAnchor="middle" fontWeight={600}>
             {title}
           </text>
@@ -122,6 +119,16 @@ export function ImagePanels({ panels, curveAt, onStroke, brush, ...size }: Image
           )}
           {picture && <ShadesBar x={0.2 * side} y={side + 7} width={0.6 * side} picture={picture} title="" />}
           <g clipPath={`url(#${clip})`} fill="none" pointerEvents="none">
+            {marks && (
+              <path
+                d={marks}
+                transform={`scale(${side / 100})`}
+                stroke="#fff"
+                strokeOpacity={0.75}
+                strokeWidth={50 / side}
+                data-part="marks"
+              />
+            )}
             {role && axes && (
               <circle cx={side * point[1]} cy={side * point[0]} r={3.5} fill="var(--col)" stroke="#111" />
             )}

@@ -3,7 +3,7 @@ import type { Rows } from '../../src/core/formats/csv';
 import { Axes, axisOf, type AxisSpec, formatOn, isLogarithmic } from './parts/Axes';
 import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
-import { polyline, type Size } from './parts/geometry';
+import { polyline, type Size, textWidth } from './parts/geometry';
 import { markerPath } from './parts/markers';
 import { useNearest } from './parts/useNearest';
 
@@ -34,6 +34,8 @@ export interface Chart {
   readonly y: AxisSpec;
   readonly series: readonly Series[];
   readonly rules?: readonly Rule[];
+  /** Words beside some points, the most important first. One that would cover another is left out. */
+  readonly notes?: readonly { readonly at: Point; readonly text: string }[];
   /** Hears of a click on a point. */
   readonly onPick?: (point: Point) => void;
 }
@@ -86,6 +88,22 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
       .filter((spot) => Number.isFinite(spot.x + spot.y)),
   );
   const isLate = (at: number): boolean => x.scale(at) > area.x + 0.6 * area.width;
+  const notes = (chart.notes ?? [])
+    .map(({ at, text }) => {
+      const width = textWidth(text);
+      return { text, width, x: x.scale(at[0]) + (isLate(at[0]) ? -9 - width : 9), y: yOf(at[1]) };
+    })
+    .filter(
+      (note, k, all) =>
+        !all
+          .slice(0, k)
+          .some(
+            (other) =>
+              Math.abs(other.y - note.y) < 14 &&
+              other.x < note.x + note.width &&
+              note.x < other.x + other.width,
+          ),
+    );
   const [spot, handlers] = useNearest(placed.flat().filter(({ series: { guide } }) => !guide));
 
   return (
@@ -181,6 +199,11 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
           ),
         )}
       </g>
+      {notes.map(({ text, x: left, y: middle }) => (
+        <text key={text} x={left} y={middle - 1} className="halo" data-note="">
+          {text}
+        </text>
+      ))}
       {spot && (
         <>
           <circle cx={spot.x} cy={spot.y} r={6} className="ring" />

@@ -13,7 +13,7 @@ interface PeelingPlotProps extends Size {
 const OPERATOR_WIDTH = 26;
 
 /** What is left of the normal matrix, times one step's probes. */
-export function PeelingPlot({ peeling: { steps, normal }, step, ...size }: PeelingPlotProps): ReactNode {
+export function PeelingPlot({ peeling: { steps, ranks }, step, ...size }: PeelingPlotProps): ReactNode {
   const { remainder, probes, images, probeCount } = steps[step];
   const strip = clamp(0.12 * size.width, 44, 110);
   const side = Math.min(size.width - 2 * (strip + OPERATOR_WIDTH), size.height - 58);
@@ -53,7 +53,7 @@ export function PeelingPlot({ peeling: { steps, normal }, step, ...size }: Peeli
           </text>
         </g>
       ))}
-      <Partition square={square} ranks={normal.ranks} only={step} />
+      <Partition square={square} ranks={ranks} only={step} />
       <ShadesBar x={size.width / 2 - 45} y={side + 32} width={130} picture={remainder} />
       {readout}
     </svg>

@@ -1,21 +1,22 @@
 import { type ReactNode, useMemo } from 'react';
+
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
-import { mainStore, useSettings, useView } from '../state/experiment-store';
-import { embedderOf, useEmbedding } from '../state/embedding';
-import { openFile, useOpening } from '../state/opening';
-import { formatRoute, type Page } from '../state/route';
-import { type OnDemand, onDemand } from './on-demand';
-
 import { ThemeContext } from '../plots/parts/theme';
+import { embedderOf, useEmbedding } from '../state/embedding';
+import { mainStore, useSettings, useView } from '../state/experiment-store';
+import { openFile, useOpening } from '../state/opening';
+import { EXAMPLE_PAGES, formatRoute, type Page } from '../state/route';
 import { useTheme } from '../state/theme';
 import { Header } from './Header';
+import { onDemand, type OnDemand } from './on-demand';
 
 export const PAGE_PARTS: Record<Page, OnDemand<object>> = {
   factorize: onDemand(async () => (await import('../pages/factorize/FactorizePage')).FactorizePage),
   solve: onDemand(async () => (await import('../pages/solve/SolvePage')).SolvePage),
   examples: onDemand(async () => (await import('../pages/examples/ExamplesPage')).ExamplesPage),
   image: onDemand(async () => (await import('../pages/image/ImagePage')).ImagePage),
+  spectrum: onDemand(async () => (await import('../pages/spectrum/SpectrumPage')).SpectrumPage),
   train: onDemand(async () => (await import('../pages/train/TrainPage')).TrainPage),
   lessons: onDemand(async () => (await import('../pages/lessons/LessonsPage')).LessonsPage),
   tables: onDemand(async () => (await import('../pages/tables/TablesPage')).TablesPage),
@@ -52,8 +53,8 @@ export function App(): ReactNode {
   const hide = useView('hide');
   const isOpening = useOpening(({ opening }) => opening !== undefined);
   const { embedding } = useEmbedding();
-  // The Image page takes pictures by itself.
-  useDroppedFile(page === 'image' || figure ? undefined : openFile);
+  // An example's page takes its own kind of file.
+  useDroppedFile(EXAMPLE_PAGES.includes(page) || figure ? undefined : openFile);
   const host = useMemo(
     (): FigureHost =>
       figure

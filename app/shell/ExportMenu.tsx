@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { create } from 'zustand';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { writeExperimentFile } from '../../src/core/settings/experiment-file';
 import type { FactorsFormat } from '../../src/core/formats/factors';
@@ -9,7 +10,7 @@ import { useExperimentStore, useRuns, useSettings } from '../state/experiment-st
 import { heldFile } from '../state/files';
 import { experimentFor, RUN_PAGES } from '../state/route';
 import { codeFor, commandFor } from '../state/snippets';
-import { trainingEngine } from '../state/workers';
+import { fullEngine } from '../state/workers';
 
 export async function copyText(text: string): Promise<void> {
   try {
@@ -20,18 +21,23 @@ export async function copyText(text: string): Promise<void> {
   }
 }
 
+/** A page with settings of its own says what it can export. */
+export const usePageExports = create<{ items?: readonly MenuItem[] }>(() => ({}));
+
 export function ExportMenu(): ReactNode {
+  const ofPage = usePageExports(({ items }) => items);
   const { ask, settings } = useExperimentStore();
   const page = useSettings((present) => present.page);
   const built = useRuns(({ current }) => (current?.report.factorization ? current.experiment : undefined));
   const isRunPage = RUN_PAGES.includes(page);
-  const present = (): Experiment => experimentFor(page, settings.getState().experiment);
+  const present = (): Experiment =>
+    experimentFor(page, settings.getState().experiment, settings.getState().view);
 
   const saveFactors = async (format: FactorsFormat): Promise<void> => {
     const { training } = settings.getState();
     const bytes =
       page === 'train'
-        ? (await trainingEngine.reply<TrainingState>({ training, exportFactors: format })).factors
+        ? (await fullEngine.reply<TrainingState>({ training, exportFactors: format })).factors
         : built && (await ask(built, 'factors', { format }));
     download(`factors.${format}`, new Blob([bytes as Uint8Array<ArrayBuffer>]));
   };
@@ -56,7 +62,7 @@ export function ExportMenu(): ReactNode {
     { label: 'Copy as code', disabled: !isRunPage, act: () => copyText(codeFor(present())) },
   ];
   return (
-    <Menu label="Export" className="button quiet" items={items}>
+    <Menu label="Export" className="button quiet" items={ofPage ?? items}>
       Export
     </Menu>
   );

@@ -8,7 +8,7 @@ import { Select } from '../controls/Choice';
 import { useExperimentStore, type ExperimentStore } from '../state/experiment-store';
 import { keepFile } from '../state/files';
 import { withOwnChanges } from '../state/kernel-changes';
-import { closeOpening, openFile, useOpening, type Opening, type Role } from '../state/opening';
+import { closeOpening, openFile, openSeries, useOpening, type Opening, type Role } from '../state/opening';
 import { HOME } from '../state/route';
 import { commandFor } from '../state/snippets';
 import { count } from '../text/numbers';
@@ -57,11 +57,12 @@ const ROLE_LABELS: Record<Role, string> = {
   rowPoints: 'Use as points x',
   colPoints: 'Use as points ξ',
   vector: 'Use as a vector',
+  weights: 'Use as weights',
 };
 
 /** What the file could be used for, each with the way to do it. That gives a message if it cannot be done. */
 function usesOf(
-  { file, role, data, saved }: Opening,
+  { file, role, data, saved, error }: Opening,
   store: ExperimentStore,
 ): [label: string, use: () => string | void][] {
   const { page, experiment } = store.settings.getState();
@@ -78,7 +79,13 @@ function usesOf(
     };
     return [['Open this experiment', restore]];
   }
-  if (!data?.array) return [];
+  const asSeries = (): void => {
+    store.settings.setState({ page: 'spectrum', own: [], view: {} });
+    openSeries(file);
+  };
+  const ifSeries = (isPossible: unknown): ReturnType<typeof usesOf> =>
+    isPossible && !role ? [['Use as a time series', asSeries]] : [];
+  if (!data?.array) return ifSeries(error && !/\.(npy|npz|mat|mtx|json)$/i.test(file.name));
   const { array, holdsFactors, names, name } = data;
   const keep = (): FileReference => keepFile(array, names.length > 1 ? `${file.name}:${name}` : file.name);
   const asKernel = (field: keyof OwnSource): string | void => {
@@ -91,7 +98,7 @@ function usesOf(
     toRunPage();
   };
   const asVector = (): void => {
-    store.settings.setState({ page: 'factorize' });
+    toRunPage();
     store.changeView({ vector: keep() });
     setTimeout(() => document.getElementById('your-own-vector')?.scrollIntoView(), 100);
   };
@@ -102,7 +109,16 @@ function usesOf(
     : Math.min(array.rows, array.cols) > 2
       ? ['matrix', 'vector']
       : ['vector', 'rowPoints', 'colPoints', 'matrix'];
-  return roles.map((one) => [ROLE_LABELS[one], () => (one === 'vector' ? asVector() : asKernel(one))]);
+  const use = (one: Role): string | void =>
+    one === 'vector'
+      ? asVector()
+      : one === 'weights'
+        ? store.changeExperiment({ weights: keep() })
+        : asKernel(one);
+  return [
+    ...roles.map((one): ReturnType<typeof usesOf>[number] => [ROLE_LABELS[one], () => use(one)]),
+    ...ifSeries(data.format === 'Text' && array.cols > 1 && array.rows > array.cols),
+  ];
 }
 
 function Reading({ opening }: { opening: Opening }): ReactNode {

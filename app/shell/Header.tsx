@@ -4,7 +4,7 @@ import type { Experiment } from '../../src/core/settings/experiment';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
 import { mainStore, useSettings } from '../state/experiment-store';
-import { openFile } from '../state/opening';
+import { openFile, openSeries } from '../state/opening';
 import { EXAMPLE_PAGES, formatRoute, HOME, type Page, PAGES, RUN_PAGES } from '../state/route';
 import { isShowcase, showcaseOf } from '../state/showcase';
 import { toggleTheme } from '../state/theme';
@@ -89,7 +89,10 @@ export function Header(): ReactNode {
         Butterfly Playground
       </h1>
       <PageLinks />
-      <FileButton quiet onFile={(file) => openFile(file)}>
+      <FileButton
+        quiet
+        onFile={(file) => (mainStore.settings.getState().page === 'spectrum' ? openSeries : openFile)(file)}
+      >
         Open
       </FileButton>
       <StoredFilesButton />

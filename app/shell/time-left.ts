@@ -18,6 +18,7 @@ function stageSeconds(experiment: Experiment): [Stage, number][] {
   const own: Partial<Record<Stage, number>> = {
     trees: 0,
     check: (isMatrixFree ? 1 : 0.1) * build,
+    damp: solve / 2,
     peel,
     invert,
     race: peel + invert + solve / 2,

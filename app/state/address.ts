@@ -5,7 +5,7 @@ import { mainStore } from './experiment-store';
 import { heldFile, restoreFiles } from './files';
 import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
 import { COSTLY_SECONDS } from './runs';
-import { isShowcase } from './showcase';
+import { isVouchedFor } from './showcase';
 import { stopStudy } from './studies';
 import { expectedSeconds } from './workers';
 
@@ -44,7 +44,7 @@ export function followAddress(): Promise<void> {
       if (runs.getState().current?.state === 'running') offered = undefined;
       stopRun();
     } else {
-      const experiment = experimentFor(settings.page, settings.experiment);
+      const experiment = experimentFor(settings.page, settings.experiment, settings.view);
       // A file that was missing and has been opened again makes it another run.
       const wanted = JSON.stringify([
         settingsOf(experiment),
@@ -54,7 +54,7 @@ export function followAddress(): Promise<void> {
       const quickest = settings.page === 'image' ? { ...experiment, race: 'cg' } : experiment;
       // What a tile opens runs by itself, on a slow machine too.
       const isHeldBack =
-        isShowcase(settings.page, settings.experiment) && expectedSeconds(quickest) > COSTLY_SECONDS;
+        isVouchedFor(settings.page, settings.experiment) && expectedSeconds(quickest) > COSTLY_SECONDS;
       if (wanted !== offered && isHeldBack) startRun(quickest);
       else if (wanted !== offered) offerRun(experiment, quickest);
       offered = wanted;

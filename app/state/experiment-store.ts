@@ -36,9 +36,9 @@ export function createExperimentStore(route: Route): ExperimentStore {
     runNow: () => {
       // Accepting what could be read of a bad address may start the run by itself.
       if (settingsStore.settings.getState().problems.length > 0) settingsStore.changeExperiment({});
-      const { page, experiment } = settingsStore.settings.getState();
+      const { page, experiment, view } = settingsStore.settings.getState();
       if (runner.runs.getState().current?.state !== 'running')
-        runner.startRun(experimentFor(page, experiment));
+        runner.startRun(experimentFor(page, experiment, view));
     },
   };
 }
@@ -59,6 +59,7 @@ export function usePageExperiment(): Experiment {
   return experimentFor(
     useSettings(({ page }) => page),
     useSettings(({ experiment }) => experiment),
+    { vector: useView('vector') },
   );
 }
 

@@ -10,7 +10,7 @@ import { describeCrash, type Thread } from '../../src/workers/host';
 import { fullHost } from './workers';
 // A file on its way in: read in a worker of its own, and then shown before anything is done with it.
 
-export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector';
+export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights';
 
 export interface Opening {
   readonly file: File;
@@ -21,7 +21,12 @@ export interface Opening {
   readonly error?: string;
 }
 
-export const useOpening = create<{ opening?: Opening }>(() => ({}));
+export const useOpening = create<{ opening?: Opening; series?: File }>(() => ({}));
+
+/** The Spectrum page reads it. */
+export function openSeries(file: File | undefined): void {
+  useOpening.setState({ opening: undefined, series: file });
+}
 
 export function closeOpening(): void {
   useOpening.setState({ opening: undefined });

@@ -9,6 +9,7 @@ import {
 } from '../../src/core/learning/training';
 import { withQuickerMethod } from '../../src/core/settings/auto';
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/settings/experiment';
+import { fitsRows } from '../../src/core/settings/limits';
 import { usualRaceFor } from '../../src/core/settings/solvers';
 import { PHANTOMS } from '../../src/core/signals/images';
 import { queryOf, settingsIn } from './query-string';
@@ -20,14 +21,18 @@ export const PAGES = {
   solve: 'Solve',
   examples: 'Examples',
   image: 'Image',
+  spectrum: 'Spectrum',
   train: 'Train',
   lessons: 'Lessons',
   tables: 'Tables',
 } as const;
 export type Page = keyof typeof PAGES;
 
+/** These read their own settings, so that the first page need not know them. */
+export const SELF_READING_PAGES: readonly Page[] = ['spectrum'];
+
 /** These are reached through the gallery, and have no entry of their own in the header. */
-export const EXAMPLE_PAGES: readonly Page[] = ['image'];
+export const EXAMPLE_PAGES: readonly Page[] = ['image', ...SELF_READING_PAGES];
 
 /** Their addresses hold no settings, and those of the other pages wait meanwhile. */
 const READING_PAGES: readonly Page[] = ['examples', 'lessons'];
@@ -36,7 +41,9 @@ const READING_PAGES: readonly Page[] = ['examples', 'lessons'];
 export const RUN_PAGES: readonly Page[] = ['factorize', 'solve', 'image'];
 
 /** What a page runs for the settings. They keep what belongs to the other pages. */
-export function experimentFor(page: Page, experiment: Experiment): Experiment {
+export function experimentFor(page: Page, settings: Experiment, { vector }: View = {}): Experiment {
+  const { rhs = vector && fitsRows(vector, settings) ? vector : undefined } = settings;
+  const experiment = { ...settings, rhs: page === 'solve' ? rhs : undefined };
   const { race = usualRaceFor(experiment), image = PHANTOMS[0], preconditioner } = experiment;
   // With equal rows or columns there is nothing to solve, and the page offers to mend the formula.
   if (unusedVariableIn(experiment))
@@ -57,6 +64,8 @@ export interface Route {
   /** The Train page has these settings in its address, and the other pages the experiment. */
   readonly training: Training;
   readonly view: View;
+  /** Of a page that reads its own. */
+  readonly own?: [name: string, value: string][];
 }
 
 export const HOME: Route = {
@@ -84,8 +93,9 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
       : [];
   const settings = settingsIn(query);
   const own = settings.filter(([key]) => !isViewSetting(key));
-  const { problems, ...read } =
-    page === 'train'
+  const { problems, ...read } = SELF_READING_PAGES.includes(page)
+    ? { own, problems: [] }
+    : page === 'train'
       ? readTraining(own, own.length > 0 ? USUAL_TRAINING : HOME.training)
       : readSettings(
           own,
@@ -104,7 +114,13 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
   };
 }
 
-export function ownSettings({ page, experiment, training }: Route): [name: string, value: string][] {
+export function ownSettings({
+  page,
+  experiment,
+  training,
+  own = [],
+}: Route): [name: string, value: string][] {
+  if (SELF_READING_PAGES.includes(page)) return own;
   return READING_PAGES.includes(page)
     ? []
     : page === 'train'

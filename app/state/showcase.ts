@@ -20,6 +20,8 @@ export const IMAGING: Experiment = {
   maxIterations: 40,
 };
 
+export const DAMPED_IMAGING = { maxIterations: 300, solveTol: 1e-5 };
+
 /** Large enough for a butterfly to win clearly, in one, two and three dimensions. */
 const WINNING = [
   { n: 4096, tol: 1e-4 },
@@ -58,6 +60,8 @@ function toRace(kernel: string): Experiment {
 
 function toImage(kernel: string): Experiment {
   const dimension = dimensionOf({ kernel });
+  if (definitionOf({ kernel }).sampling)
+    return { ...IMAGING, ...DAMPED_IMAGING, kernel, preconditioner: 'cg', noise: 0.01, damp: 'auto' };
   return { ...IMAGING, kernel, ...(dimension > 2 && { n: 32, ...THREE_DIMENSIONAL }) };
 }
 
@@ -72,7 +76,27 @@ export function isShowcase(page: string, experiment: Experiment): boolean {
   return String(settingsOf(experiment)) === String(settingsOf(showcaseOf(page, experiment.kernel)));
 }
 
-const SHOWCASED = ['n', 'tol', 'method', 'rank', 'until', 'race', 'preconditioner', 'maxIterations'] as const;
+/** Whether it costs about what its tile does. Another picture, noise or damping changes that little. */
+export function isVouchedFor(page: string, experiment: Experiment): boolean {
+  if (ownSourceOf(experiment)) return false;
+  const { image, noise, damp, solveTol, maxIterations } = showcaseOf(page, experiment.kernel);
+  const isBrief = experiment.maxIterations <= Math.max(maxIterations, DAMPED_IMAGING.maxIterations);
+  return isBrief && isShowcase(page, { ...experiment, image, noise, damp, solveTol, maxIterations });
+}
+
+const SHOWCASED = [
+  'noise',
+  'damp',
+  'solveTol',
+  'n',
+  'tol',
+  'method',
+  'rank',
+  'until',
+  'race',
+  'preconditioner',
+  'maxIterations',
+] as const;
 
 /** The settings after a click on a tile. What the user has set stays, as long as the dimension does. */
 export function withTile(page: string, experiment: Experiment, kernel: string): Partial<Experiment> {

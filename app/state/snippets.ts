@@ -13,19 +13,23 @@ function shellWord(text: string): string {
   return /^[\w.,:=+/-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
+export function commandLine(words: readonly string[], settings: readonly (readonly string[])[]): string {
+  const flags = settings.map(([flag, value]) => {
+    const word = shellWord(isReference(value) ? describeFile(value).name : value);
+    return `--${flag}${value.startsWith('-') ? '=' : ' '}${word}`;
+  });
+  return ['butterfly-playground', ...words.map(shellWord), ...flags].join(' ');
+}
+
 export function commandFor(route: Route): string {
   const settings =
     route.page === 'train'
       ? settingsOfTraining(route.training)
-      : settingsOf(experimentFor(route.page, route.experiment));
+      : settingsOf(experimentFor(route.page, route.experiment, route.view));
   const { until } = experimentFor(route.page, route.experiment);
   // The command stops sooner than the page unless it is told.
   const all = route.page === 'train' || until !== DEFAULTS.until ? settings : [...settings, ['until', until]];
-  const flags = all.map(([flag, value]) => {
-    const word = shellWord(isReference(value) ? describeFile(value).name : value);
-    return `--${flag}${value.startsWith('-') ? '=' : ' '}${word}`;
-  });
-  return ['butterfly-playground', route.page === 'train' ? 'train' : 'run', ...flags].join(' ');
+  return commandLine([route.page === 'train' ? 'train' : 'run'], all);
 }
 
 export function codeFor(experiment: Experiment): string {

@@ -9,9 +9,9 @@ import { PictureWorker } from '../../src/workers/picture-worker';
 import { heldFile } from './files';
 
 const host = { ...browserHost, files: heldFile };
-/** Its workers can train and read files too. */
+/** Its workers can do every job, and read files. */
 export const fullHost = { ...fullBrowserHost, files: heldFile };
-export const trainingEngine = new Engine(fullHost);
+export const fullEngine = new Engine(fullHost);
 export const engine = new Engine({ ...host, purpose: 'runs' });
 export const pictureWorker = new PictureWorker(host);
 export const { canShareMemory } = browserHost;

@@ -233,3 +233,17 @@ test('a vector of the wrong length is refused, and so is any use after release',
   k.release();
   expect(() => k.apply(new Float64Array(32))).toThrow('released');
 });
+
+test('a solve takes weights and damping, and says which λ it chose', () => {
+  const k = factorize({ matrix: [[1], [1]] });
+  // (1·1 + 4·3)/(1 + 4 + 2²), and then (9·1 + 1·3)/(9 + 1).
+  expect(k.solve([1, 3], { weights: [1, 2], damp: 2 }).x.re[0]).toBeCloseTo(13 / 9, 9);
+  expect(k.solve([1, 3], { weights: [3, 1] })).toMatchObject({
+    x: { re: { 0: expect.closeTo(1.2, 9) } },
+    damp: 0,
+  });
+  const { damp, dataResidual } = k.solve([1, 1], { noiseLevel: 0.1 });
+  expect(dataResidual).toBeCloseTo(0.1, 2);
+  expect(damp ** 2 / (2 + damp ** 2)).toBeCloseTo(0.1, 2);
+  k.release();
+});

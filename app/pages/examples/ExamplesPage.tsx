@@ -6,13 +6,16 @@ import { parseRoute } from '../../state/route';
 import { type Example, EXAMPLES } from './registry';
 import './examples.css';
 
-function Card({ example: { title, line, link, thumbnail } }: { example: Example }): ReactNode {
-  const { page, experiment } = parseRoute(`#/${link}`);
-  const pictured = page === 'train' ? { ...experiment, kernel: 'fourier' } : experiment;
+function Card({
+  example: { title, line, link, thumbnail, pictured = link },
+}: {
+  example: Example;
+}): ReactNode {
+  const { experiment } = parseRoute(`#/${pictured}`);
   return (
     <li>
       <a href={`#/${link}`}>
-        <Thumbnail experiment={pictured} kind={thumbnail} side={64} />
+        <Thumbnail experiment={experiment} kind={thumbnail} side={64} />
         <h3>{title}</h3>
         <p>{line}</p>
       </a>

@@ -6,8 +6,9 @@ export interface Example {
   readonly line: string;
   /** The address after #/, with every setting of the exact state. */
   readonly link: string;
-  /** It is computed from the link's own kernel. */
+  /** It is computed from the kernel of `pictured`, which by default is the link. */
   readonly thumbnail: ThumbnailKind;
+  readonly pictured?: string;
 }
 
 /** An example listed here appears in the gallery. */
@@ -17,6 +18,32 @@ export const EXAMPLES: readonly Example[] = [
     line: 'Smear a picture over ellipses, then get it back. You can paint your own.',
     link: 'image?kernel=ellipse2d&n=128&tol=2e-4&inverse-tol=1e-3&max-iterations=40',
     thumbnail: 'data',
+  },
+  {
+    title: 'Spectrum: the breath of the planet',
+    line: 'Find the yearly cycle in the CO₂ of Mauna Loa, or drop a table of your own.',
+    link: 'spectrum',
+    thumbnail: 'real',
+    pictured: 'factorize?kernel=irregular&param=oversampling=1',
+  },
+  {
+    title: 'Radial MRI',
+    line: 'Sample a spectrum along spokes, and compare three ways back to the image.',
+    link: 'image?kernel=radial2d&n=128&tol=2e-4&inverse-tol=1e-3&preconditioner=cg&noise=0.01&damp=auto&solve-tol=1e-5&max-iterations=300',
+    thumbnail: 'data',
+    pictured: 'image?kernel=radial2d&param=spokes=24',
+  },
+  {
+    title: 'Noise, and what damping buys',
+    line: 'Five percent of noise ruins this picture, until a little of the fit is given up.',
+    link: 'image?kernel=circle2d&n=64&tol=2e-4&preconditioner=cg&noise=0.05&damp=auto&solve-tol=1e-5&max-iterations=300',
+    thumbnail: 'data',
+  },
+  {
+    title: 'Invert a nonuniform FFT',
+    line: 'Random times leave K*K with no low rank at all, until an FFT uncovers it.',
+    link: 'solve?kernel=irregular&n=512&tol=1e-9&race=inverse,cg,circulant',
+    thumbnail: 'phase',
   },
   {
     title: 'Ripples from three dots',
@@ -59,5 +86,6 @@ export const EXAMPLES: readonly Example[] = [
     line: 'Gradient descent finds the Fourier matrix’s factors from a random start.',
     link: 'train?transform=dft&n=32&method=adam',
     thumbnail: 'phase',
+    pictured: 'factorize?kernel=fourier',
   },
 ];

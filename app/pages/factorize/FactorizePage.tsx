@@ -39,6 +39,9 @@ const CrossoverFigure = onDemand(async () => (await import('./PlaneFigures')).Cr
 const PartitionFigures = onDemand(async () => (await import('./PlaneFigures')).PartitionFigures).Component;
 const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).CellFigure).Component;
 
+const DampingControls = onDemand(
+  async () => (await import('../damping/DampingControls')).DampingControls,
+).Component;
 const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter).Component;
 
 const CHAPTERS = [
@@ -57,10 +60,15 @@ export function FactorizePage(): ReactNode {
   const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
   const dimension = useSettings(({ experiment }) => dimensionOf(experiment));
   const isPlanar = useSettings(({ experiment }) => extentFor(experiment).filling === 2);
+  const isFitted = useSettings(
+    ({ experiment, view }) =>
+      view.action === 'solve' || (experiment.damp ?? experiment.weights) !== undefined,
+  );
   const controls = (
     <>
       <KernelControls />
       <MethodControls />
+      {isFitted && <DampingControls />}
       <AdvancedControls />
       <RunButton />
     </>

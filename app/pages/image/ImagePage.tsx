@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import { IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
+import { definitionOf, IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
 import { PHANTOMS } from '../../../src/core/signals/images';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { AdvancedControls } from '../../controls/AdvancedControls';
@@ -19,8 +19,11 @@ import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../
 import { useShownRun } from '../../state/shown-run';
 import { expectedSeconds } from '../../state/workers';
 import { Term } from '../../text/Term';
+import { DampingControls } from '../damping/DampingControls';
+import { DampingChapter } from '../damping/DampingFigures';
 import { ConvergenceFigures, IterationsFigure } from './IterationFigures';
 import { SceneFigure } from './SceneFigure';
+import { SpokesFigure } from './SpokesFigure';
 import { blankImage, importImage } from './own-image';
 
 const PHANTOM_LABELS: Record<(typeof PHANTOMS)[number], string> = {
@@ -69,7 +72,9 @@ function MethodLine(): ReactNode {
 
 export function ImagePage(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const { image = PHANTOMS[0], n } = usePageExperiment();
+  const experiment = usePageExperiment();
+  const { image = PHANTOMS[0], n } = experiment;
+  const isSampled = definitionOf(experiment).sampling !== undefined;
   const [message, setMessage] = useState<{ tone: 'info' | 'error'; text: string; about: string }>();
   const load = (file: File): void =>
     void importImage(file, n).then(
@@ -101,6 +106,7 @@ export function ImagePage(): ReactNode {
         <p className="hint">Or drop one anywhere. It stays on this machine.</p>
       </section>
       <KernelControls offered={IMAGING_KERNELS} />
+      <DampingControls />
       <MethodControls />
       <AdvancedControls />
       <RunButton />
@@ -115,11 +121,10 @@ export function ImagePage(): ReactNode {
       </PageIntro>
       {message?.about === image && <Notice tone={message.tone}>{message.text}</Notice>}
       <RunNotices />
-      <WhenVisible>
-        <SceneFigure />
-      </WhenVisible>
+      <WhenVisible>{isSampled ? <SpokesFigure /> : <SceneFigure />}</WhenVisible>
       <MethodLine />
       <InverseOffer />
+      <DampingChapter />
       <Chapter
         title="Getting the image back"
         lead={

@@ -2,8 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { definitionOf, dimensionOf } from '../../../src/core/kernels/catalogue';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
-import { greyShades, logarithmShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
-import { obstacleTo } from '../../../src/core/settings/limits';
+import { greyShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
 import { PHANTOMS } from '../../../src/core/signals/images';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
@@ -12,21 +11,18 @@ import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plo
 import { Figure } from '../../plots/parts/Figure';
 import { useExperimentStore, usePageExperiment } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { usePicture } from '../../state/worker-queries';
 import { Tex } from '../../text/Tex';
 import { scientific } from '../../text/numbers';
-import { NoiseSlider } from '../solve/SolutionFigure';
+import { NoiseSlider } from '../damping/NoiseSlider';
 import { paintOver } from './own-image';
 import { useSlice } from './slices';
+import { spectrumShades, useScene } from './useScene';
 
 const BRUSHES = {
   none: undefined,
   white: { width: 0.05, colour: '#fff' },
   black: { width: 0.08, colour: '#000' },
 };
-const SPECTRUM_DECADES = 4;
-/** Larger grids would keep the picture worker busy for seconds. */
-const MAX_SCENE_POINTS = 2 ** 20;
 
 export function SceneFigure(): ReactNode {
   const { changeExperiment, changeView } = useExperimentStore();
@@ -35,12 +31,8 @@ export function SceneFigure(): ReactNode {
   const spec = kernelSpecOf(experiment);
   const { wavefront, parameters } = definitionOf(experiment);
   const slice = useSlice();
-  const isPossible =
-    wavefront &&
-    !obstacleTo({ ...experiment, race: 'cg' }) &&
-    n ** dimensionOf(experiment) <= MAX_SCENE_POINTS;
-  const { query, value: scene, error } = usePicture('scene', isPossible ? { spec, image } : undefined);
-  const { run, stale } = useShownRun('posed', 'traces');
+  const { query, value: scene, error } = useScene();
+  const { run, stale } = useShownRun('posed', 'traces', 'solves');
   const [tool, setTool] = useState<keyof typeof BRUSHES>('none');
   const panels = useMemo((): ImagePanel[] => {
     if (!scene || !query) return [];
@@ -53,6 +45,9 @@ export function SceneFigure(): ReactNode {
       Object.entries(run?.report.traces ?? {})
         .map(([name, points]) => [name, points[points.length - 1]] as const)
         .at(-1) ?? [];
+    // Data that K̇ made hide its own error.
+    const solve = run?.report.solves[contender ?? ''];
+    const hidden = solve?.dataFrom === 'factors' ? run?.report.factorization?.error : 0;
     return [
       {
         title: 'Image f',
@@ -62,11 +57,7 @@ export function SceneFigure(): ReactNode {
       },
       {
         title: 'Its spectrum',
-        picture: logarithmShades(
-          own(scene.spectrum),
-          SPECTRUM_DECADES,
-          scene.spectrum.reduce((a, b) => Math.max(a, b)) || 1,
-        ),
+        picture: spectrumShades(scene, query.spec.n, slice),
         note: 'magnitude; ξ = 0 in the middle',
       },
       {
@@ -81,7 +72,7 @@ export function SceneFigure(): ReactNode {
         picture: last?.estimate && greyShades(ofRun(last.estimate)),
         stale,
         note: last
-          ? `${contender === 'inverse' ? 'with Ġ' : 'plain CG'}, error ${scientific(last.error)}`
+          ? `${contender === 'inverse' ? 'with Ġ' : run?.report.damping ? 'damped' : 'plain CG'}, error ${scientific(Math.max(last.error, hidden ?? 0))}`
           : 'on its way',
       },
     ];
@@ -98,7 +89,7 @@ export function SceneFigure(): ReactNode {
         <>
           The data are <Tex>{'u = K \\hat f'}</Tex>. Point at them: each value draws on the image along the
           orange curve, so every edge reappears at that distance from where it was.
-          {noise > 0 && ' The noise comes back in the reconstruction.'}
+          {noise > 0 && ' The chapter on noise, below, shows what damping makes of it.'}
         </>
       }
       controls={

@@ -2,7 +2,7 @@ import { useEffect, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { LinkNotice, Notice } from '../../shell/Notices';
 import { useSettings, useView } from '../../state/experiment-store';
-import { engine, pictureWorker, trainingEngine } from '../../state/workers';
+import { engine, pictureWorker, fullEngine } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
 import { useBusySteps } from './step-state';
@@ -74,7 +74,7 @@ export function LessonsPage(): ReactNode {
   useEffect(
     () =>
       (lesson === undefined && !Embedded) || lesson === LECTURE
-        ? [engine, pictureWorker, trainingEngine].forEach((workers) => workers.prepare())
+        ? [engine, pictureWorker, fullEngine].forEach((workers) => workers.prepare())
         : undefined,
     [lesson, Embedded],
   );

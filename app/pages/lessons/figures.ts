@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { DampedFigure, PathFigures } from '../damping/DampingFigures';
 import { ChainFigure } from '../factorize/ChainFigure';
 import { FillFigure } from '../factorize/FillFigure';
 import { FlowFigure } from '../factorize/FlowFigure';
@@ -12,6 +13,7 @@ import { EigenvalueFigure } from '../factorize/SpectraFigures';
 import { WiringFigure } from '../factorize/WiringFigure';
 import { NormalFigures, PeelingFigure, SkeletonFigure } from '../solve/InverseFigures';
 import { BoundFigure, StripsFigure } from '../solve/RaceSpectra';
+import { SolutionFigure } from '../solve/SolutionFigure';
 import { CostFigure } from '../solve/Verdict';
 import { LessonRace } from './HeldRace';
 import { TrainingFigures } from './TrainingFigures';
@@ -38,6 +40,9 @@ export const FIGURES: Readonly<Record<string, ComponentType | undefined>> = {
   peeling: PeelingFigure,
   skeletons: SkeletonFigure,
   race: LessonRace,
+  solution: SolutionFigure,
+  damped: DampedFigure,
+  'l-curve': PathFigures,
   strips: StripsFigure,
   bound: BoundFigure,
   cost: CostFigure,

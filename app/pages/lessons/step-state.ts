@@ -96,6 +96,8 @@ function runReadings({ factorization: built, solves, analyses }: Report): Readin
     entries: built?.storedEntries,
     dense: built && built.rows * built.cols,
     share: built && built.storedEntries / (built.rows * built.cols),
+    solutionError: Object.values(solves)[0]?.solutionError,
+    condition: Object.values(solves)[0]?.condition,
     ...Object.fromEntries(byContender),
   };
 }

@@ -7,9 +7,10 @@ import type { EliminationStep } from '../../../src/core/inverse/elimination';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
-import type { PeelingSteps } from '../../../src/core/pictures/peeling-steps';
+import type { PeeledMatrix, PeelingSteps } from '../../../src/core/pictures/peeling-steps';
 import { ownTolerance } from '../../../src/core/preconditioners/contenders';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
+import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { shownInverse } from '../../../src/core/settings/solvers';
 import { Stepper } from '../../controls/Stepper';
 import { ActivePlane } from '../../plots/ActivePlane';
@@ -34,9 +35,13 @@ const square = (width: number): number => Math.min(width + 36, 460);
 function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean; sizeNote: string } {
   const experiment = useSettings((settings) => settings.experiment);
   const contender = shownInverse(experimentFor('solve', experiment));
-  const n = Math.min(experiment.n, Math.floor(MAX_PICTURED ** (1 / dimensionOf(experiment))));
+  const { rows, cols } = extentFor(experiment);
+  // Fewer samples must come with fewer frequencies, or the picture would be of a harder problem.
+  const unknowns = Math.max(MIN_SIZE, Math.floor(MAX_PICTURED * Math.min(1, cols / rows)));
+  const small = smallSpecOf(experiment, unknowns);
+  const n = Math.min(experiment.n, Math.floor(unknowns ** (1 / dimensionOf(experiment))));
   const request = {
-    spec: n < experiment.n ? smallSpecOf(experiment, MAX_PICTURED) : kernelSpecOf(experiment),
+    spec: n < experiment.n ? { ...small, atMost: small.atMost && MAX_PICTURED } : kernelSpecOf(experiment),
     tol: Math.max(
       ownTolerance(contender ?? '') ?? experiment.inverseTol ?? experiment.tol,
       100 * toleranceFloor(n),
@@ -54,17 +59,21 @@ function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean;
 const MATRICES = {
   normal: [
     'K̇*K̇',
-    'Its columns are frequencies, and it is nearly banded, with a corner where they wrap around.',
+    'Where it is nearly banded, its blocks have low rank, with a corner where the columns wrap around.',
   ],
+  fourier: ['F K̇*K̇ F*', 'The same matrix after an FFT, F, which turns frequencies into positions.'],
   outer: [
     'K̇ K̇*',
-    'The other product, over positions, decays slowly and has higher ranks. That is why Ġ inverts K̇*K̇.',
+    'The other product, over the rows. For an FIO it decays slowly and has higher ranks, which is why Ġ inverts K̇*K̇.',
   ],
 } as const;
 
+const highestRank = ({ ranks }: PeeledMatrix): number =>
+  Math.max(...ranks.map((level) => Math.max(...level)));
+
 export function NormalFigures({ only }: { only?: keyof typeof MATRICES }): ReactNode {
   const { peeling, error, stale, sizeNote } = usePeeling();
-  return (only ? [only] : (['normal', 'outer'] as const)).map((name) => (
+  return (only ? [only] : (['normal', 'fourier', 'outer'] as const)).map((name) => (
     <Figure
       key={name}
       id={name}
@@ -88,6 +97,34 @@ export function NormalFigures({ only }: { only?: keyof typeof MATRICES }): React
   ));
 }
 
+/** Which of the two pictures is peeled, and why. */
+export function BasisNote(): ReactNode {
+  const { peeling } = usePeeling();
+  const { run, stale } = useShownRun('inverse');
+  const basis = (!stale && run?.report.inverse?.basis) || peeling?.basis;
+  return (
+    <div className="notes" data-basis={basis}>
+      <h3>Which is peeled?</h3>
+      {peeling && (
+        <p>
+          The highest rank is {highestRank(peeling.normal)} as K̇*K̇ stands, and {highestRank(peeling.fourier)}{' '}
+          after an FFT.{' '}
+          <b>
+            {basis === 'fourier'
+              ? 'So Ġ is built after the FFT.'
+              : 'The FFT gains too little, so Ġ is built without it.'}
+          </b>
+        </p>
+      )}
+      <p>
+        Samples at irregular times tie every frequency to every other: K̇*K̇ is then constant along its
+        diagonals, and its blocks have full rank. But a sample concerns only the positions near it, so over
+        positions the matrix is nearly banded. A few probes of one block in each basis tell which case it is.
+      </p>
+    </div>
+  );
+}
+
 export function PeelingFigure(): ReactNode {
   const { changeView } = useExperimentStore();
   const { peeling, error, stale, sizeNote } = usePeeling();
@@ -106,7 +143,7 @@ export function PeelingFigure(): ReactNode {
           products: peeling.steps[last].products,
           size: peeling.size,
           probes: peeling.steps[0].probeCount,
-          rank: peeling.normal.ranks[0][0],
+          rank: peeling.ranks[0][0],
         }
       }
       stale={stale}

@@ -1,18 +1,17 @@
 import type { ReactNode } from 'react';
-import type { Contender } from '../../../src/core/preconditioners/contenders';
 import type { TracePoint } from '../../../src/core/pipeline/events';
 import type { Report } from '../../../src/core/pipeline/report';
+import type { Contender } from '../../../src/core/preconditioners/contenders';
 import { SIGNALS } from '../../../src/core/signals/signals';
 import { Select } from '../../controls/Choice';
-import { SettingSlider } from '../../controls/SettingSlider';
-import { powerScale } from '../../controls/Slider';
 import { Stepper } from '../../controls/Stepper';
 import { Estimates } from '../../plots/Estimates';
-import { contenderStyle } from '../../plots/series-styles';
 import { Figure } from '../../plots/parts/Figure';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
+import { contenderStyle } from '../../plots/series-styles';
+import { useExperimentStore, usePageExperiment, useSettings, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { count } from '../../text/numbers';
+import { NoiseSlider } from '../damping/NoiseSlider';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 
 /** The iteration that is scrubbed to, and each contender's last traced point up to it. */
@@ -33,23 +32,10 @@ export function useScrubbed(
   };
 }
 
-export function NoiseSlider(): ReactNode {
-  const noise = useSettings(({ experiment }) => experiment.noise);
-  const scale = powerScale(10, -6.5, 0, 0.5);
-  return (
-    <SettingSlider
-      inline
-      field="noise"
-      label="noise"
-      value={noise}
-      scale={{ ...scale, toValue: (position) => (position < -6 ? 0 : scale.toValue(position)) }}
-    />
-  );
-}
-
 export function SolutionFigure(): ReactNode {
   const { changeView, changeExperiment } = useExperimentStore();
   const signal = useSettings(({ experiment }) => experiment.signal) ?? 'steps';
+  const { rhs } = usePageExperiment();
   const { run, stale } = useShownRun('traces', 'posed');
   const { traces = {}, posed } = run?.report ?? {};
   const { iteration, last, pointOf } = useScrubbed(traces, 2);
@@ -64,7 +50,9 @@ export function SolutionFigure(): ReactNode {
       id="solution"
       title={`The estimates after ${count(iteration)} iteration${iteration === 1 ? '' : 's'}`}
       stale={stale}
-      height={(width) => 140 * Math.max(2, Math.ceil(estimates.length / (width < 560 ? 2 : 4)))}
+      height={(width) =>
+        140 * Math.max(estimates.length > 4 ? 2 : 1.5, Math.ceil(estimates.length / (width < 560 ? 2 : 4)))
+      }
       data={() => [
         ['sample', 'true', ...estimates.map(({ label }) => label)],
         ...Array.from(posed?.truth ?? [], (value, k) => [
@@ -82,16 +70,24 @@ export function SolutionFigure(): ReactNode {
             milliseconds={250}
             onChange={(to) => changeView({ iteration: to })}
           />
-          <Select
-            label="Signal"
-            value={signal}
-            options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
-            onChange={(value) => changeExperiment({ signal: value })}
-          />
-          <NoiseSlider />
+          {!rhs && (
+            <>
+              <Select
+                label="Signal"
+                value={signal}
+                options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
+                onChange={(value) => changeExperiment({ signal: value })}
+              />
+              <NoiseSlider />
+            </>
+          )}
         </>
       }
-      caption="The real part of each estimate, over the true signal in grey. With noise in the data all end at the same wrong answer, and the harder the problem, the more wrong it is."
+      caption={
+        rhs
+          ? 'The real part of each estimate, over a refined solution in grey.'
+          : 'The real part of each estimate, over the true signal in grey. With noise in the data all end at the same wrong answer, and the harder the problem, the more wrong it is.'
+      }
     >
       {posed &&
         estimates.length > 0 &&

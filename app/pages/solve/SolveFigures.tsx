@@ -9,6 +9,11 @@ export function SolveFigures({ solve }: { solve: SolveSummary | undefined }): Re
   if (dataResidual === undefined || condition === undefined || errorEstimate === undefined) return undefined;
   return (
     <span className="solve-figures">
+      {solve?.damp !== undefined && (
+        <>
+          <Term id="damping" /> = {scientific(solve.damp, 3)} ·{' '}
+        </>
+      )}
       <Term id="misfit">Misfit</Term> {scientific(dataResidual)} ·{' '}
       <Term id="condition">condition number</Term> ≥ {scientific(condition)} ·{' '}
       <Term id="solution-error">

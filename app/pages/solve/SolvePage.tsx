@@ -10,26 +10,42 @@ import { RunNotices } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
-import { useSettings } from '../../state/experiment-store';
+import { usePageExperiment, useSettings } from '../../state/experiment-store';
 import { Term } from '../../text/Term';
+import { DampingControls } from '../damping/DampingControls';
+import { DampingChapter } from '../damping/DampingFigures';
 import { EigenvalueFigure } from '../factorize/SpectraFigures';
 import { AmplitudeFigure } from './AmplitudeFigure';
 import { CellFigure, ColouringFigure } from './CellFigures';
-import { InverseFactorsFigure, NormalFigures, PeelingFigure, SkeletonFigure } from './InverseFigures';
+import {
+  BasisNote,
+  InverseFactorsFigure,
+  NormalFigures,
+  PeelingFigure,
+  SkeletonFigure,
+} from './InverseFigures';
 import { RaceControls } from './RaceControls';
 import { RaceFigure } from './RaceFigure';
 import { BoundFigure, StripsFigure } from './RaceSpectra';
 import { SolutionFigure } from './SolutionFigure';
 import { CostFigure, VerdictTable } from './Verdict';
 
-const CHAPTERS = ['The verdict', 'Why the winner wins', 'Inside the inverse', 'The solution'];
+const CHAPTERS = [
+  'The verdict',
+  'Why the winner wins',
+  'Inside the inverse',
+  'The solution',
+  'Noise and damping',
+];
 
 export function SolvePage(): ReactNode {
   const filling = useSettings(({ experiment }) => extentFor(experiment).filling);
+  const { rhs } = usePageExperiment();
   const controls = (
     <>
       <KernelControls />
       <RaceControls />
+      <DampingControls />
       <MethodControls />
       <AdvancedControls />
       <RunButton />
@@ -87,6 +103,7 @@ export function SolvePage(): ReactNode {
           <>
             <WhenVisible className="pair">
               <NormalFigures />
+              <BasisNote />
             </WhenVisible>
             <WhenVisible>
               <PeelingFigure />
@@ -110,12 +127,17 @@ export function SolvePage(): ReactNode {
       </Chapter>
       <Chapter
         title="The solution"
-        lead="The data were made from a known signal, so you can watch each contender find it."
+        lead={
+          rhs
+            ? 'The data are yours, and you can watch each contender solve for them.'
+            : 'The data were made from a known signal, so you can watch each contender find it.'
+        }
       >
         <WhenVisible>
           <SolutionFigure />
         </WhenVisible>
       </Chapter>
+      <DampingChapter />
     </ToolLayout>
   );
 }

@@ -111,21 +111,25 @@ const valueIn = (line: Line, { value }: (typeof COLUMNS)[number]): number | unde
   line.solve.outcome === 'failed' ? undefined : value(line);
 const outcomeOf = ({ isDirect, solve }: Line): string => (isDirect ? 'no iteration' : outcomeWords(solve));
 
+const DATA_NOTES = {
+  kernel: 'The data were made with K itself, so the error of f includes that of the factors.',
+  factors: 'At this size the data were made with K̇, so the error of f leaves out that of the factors.',
+  user: 'The data are yours, so the error of f is measured against a refined solution.',
+};
+
 /** What holds for all the contenders: K's condition number, and what the errors are measured against. */
 function Trust({ run: { report, experiment } }: { run: Run }): ReactNode {
   const assessed = Object.values(report.solves).flatMap((solve) => (solve?.condition ? [solve] : []));
   if (assessed.length === 0) return undefined;
-  const [{ condition = 1, dataFrom }] = assessed;
+  const [{ condition = 1, dataFrom = 'kernel', damp }] = assessed;
   const estimates = assessed.map(({ errorEstimate = Infinity }) => errorEstimate);
   return (
     <p className="hint" data-condition={condition}>
-      The <Term id="condition">condition number</Term> of K is at least {scientific(condition)}.{' '}
-      {dataFrom === 'kernel'
-        ? 'The data were made with K itself, so the error of f includes that of the factors.'
-        : 'At this size the data were made with K̇, so the error of f leaves out that of the factors.'}{' '}
+      The <Term id="condition">condition number</Term> of {damp ? 'the damped problem' : 'K'} is at least{' '}
+      {scientific(condition)}. {DATA_NOTES[dataFrom]}{' '}
       {(experiment.noise > 0 || dataFrom !== 'kernel') &&
         Math.min(...estimates) < 1 &&
-        `The best contender is within about ${scientific(Math.min(...estimates), 1)} of the least-squares solution with K.`}
+        `The best contender is within about ${scientific(Math.min(...estimates), 1)} of the ${damp ? 'damped ' : ''}least-squares solution with K.`}
     </p>
   );
 }

@@ -6,7 +6,7 @@ import type { PicturedTraining } from '../../../src/core/pictures/model-pictures
 import type { Ticket } from '../../../src/workers/engine';
 import { VisibleContext } from '../../plots/parts/WhenVisible';
 import { useQuery } from '../../state/useQuery';
-import { trainingEngine } from '../../state/workers';
+import { fullEngine } from '../../state/workers';
 
 export interface Trained {
   /** The latest that arrived, which may be for earlier settings. */
@@ -22,7 +22,7 @@ export interface Trained {
 const FRAME_MILLISECONDS = 45;
 
 const askTrainer = (request: TrainRequest): Promise<PicturedTraining> =>
-  trainingEngine.reply<PicturedTraining>(request);
+  fullEngine.reply<PicturedTraining>(request);
 
 /** Drives a training run tick by tick. Pausing is just not asking for more. */
 export function useTrainer(training: Training | undefined, isFast: boolean, startsPlaying = true): Trained {
@@ -48,7 +48,7 @@ export function useTrainer(training: Training | undefined, isFast: boolean, star
       milliseconds: isDragging ? FRAME_MILLISECONDS : 0,
       wanted: ['pictures', 'rivals'],
     } as const;
-    trainingEngine
+    fullEngine
       .reply<PicturedTraining>(request, (given) => (ticket = given))
       .then(
         (state) => isWanted && setAnswer({ key, asked: ticks, state }),

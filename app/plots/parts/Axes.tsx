@@ -64,7 +64,9 @@ export function axisOf(
         base === 10 && 3 * (last - first) <= room && power < last && Math.abs(power) < 3 ? [2, 5] : [];
       return [
         [base ** power, text(power)] as const,
-        ...between.map((times) => [times * base ** power, scientific(times * base ** power)] as const),
+        ...between.map(
+          (times) => [times * base ** power, (times * base ** power).toFixed(Math.max(0, -power))] as const,
+        ),
       ].filter(([value]) => value <= base ** end);
     }),
   };

@@ -173,3 +173,19 @@ test.each([
 ])('%s is refused with the reason', (query, reason) => {
   expect(() => run(query)).toThrow(reason);
 });
+
+test.each([
+  'n=8192&tol=1e-4',
+  'n=8192&tol=1e-4&precision=single',
+  'n=4096&method=ibf&tol=1e-8',
+  'kernel=nufft&param=clustering=0.9&n=8192&tol=1e-3',
+  'kernel=ellipse2d&n=40&tol=1e-2',
+])('%s: many vectors, taken through the cache part by part, get what each would alone', (query) => {
+  const { product } = factorized(query);
+  const x = random(product.cols, 16);
+  const last = ({ rows, data }) => ({ rows, cols: 1, data: data.subarray(-2 * rows) });
+  for (const way of [product.apply, product.applyAdjoint])
+    expect(relativeError(last(through(way, x)), through(way, last(x)))).toBeLessThan(
+      query.includes('single') ? 1e-6 : 1e-13,
+    );
+});

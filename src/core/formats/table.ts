@@ -46,7 +46,12 @@ export function readTable(text: string): Table {
   const rows = all.slice(start);
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   // A first row with a time and no value is no heading.
-  const heading = all.slice(0, start).findLastIndex(({ cells }) => !isValue(cells[0]));
+  const heading = all
+    .slice(0, start)
+    .findLastIndex(
+      ({ cells }) =>
+        !cells.some(isValue) || (cells.length === width && !isValue(cells[0]) && !cells.some(isMissing)),
+    );
   const given = all[heading]?.cells ?? commentAbove(text, all[0].line, dialect) ?? [];
   // R leaves out the heading of its row names.
   const named = given.length === width - 1 && heading >= 0 ? ['', ...given] : given;

@@ -102,7 +102,10 @@ export function dimensionOf({ kernel, dim = 1 }: Source): number {
   return Object.hasOwn(KERNELS, kernel) ? (KERNELS[kernel].dimension ?? 1) : dim;
 }
 
-export const LINE_KERNELS = Object.keys(KERNELS).filter((kernel) => dimensionOf({ kernel }) === 1);
+/** Those that are square, too. */
+export const LINE_KERNELS = Object.keys(KERNELS).filter(
+  (kernel) => dimensionOf({ kernel }) === 1 && !KERNELS[kernel].rowCount,
+);
 
 export const IMAGING_KERNELS = Object.keys(KERNELS).filter(
   (id) => KERNELS[id].wavefront ?? KERNELS[id].sampling,

@@ -1,20 +1,22 @@
 // Peeling again at a size that can be drawn, keeping what the run itself throws away.
 
 import { blackBoxFor } from '../butterfly/bf-matvec';
-import { nodeStart, subtractOffDiagonal, type Hodlr } from '../inverse/hodlr';
+import { type BasisName, chooseBasis } from '../inverse/basis';
+import { type Hodlr, nodeStart, subtractOffDiagonal } from '../inverse/hodlr';
 import { peel, type PeeledLevel, type ProbeObserver } from '../inverse/peeling';
 import type { KernelSpec } from '../kernels/kernel';
+import { unitaryFourier } from '../linalg/fft';
 import {
+  type ComplexArray,
   entryAt,
   fromArray,
+  type Matrix,
   setEntry,
   sideBySide,
   toArray,
   zeros,
-  type ComplexArray,
-  type Matrix,
 } from '../linalg/matrix';
-import { adjointOf, compose, normalOf, permutation, scaledBy, type LinearOperator } from '../linalg/operator';
+import { adjointOf, compose, type LinearOperator, normalOf, permutation, scaledBy } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
@@ -46,9 +48,13 @@ export interface PeeledMatrix {
 
 export interface PeelingSteps {
   readonly size: number;
-  /** K*K, and K K*. */
+  /** K*K, the same after an FFT, and K K*. */
   readonly normal: PeeledMatrix;
+  readonly fourier: PeeledMatrix;
   readonly outer: PeeledMatrix;
+  /** That of the steps, and the ranks that they find. */
+  readonly basis: BasisName;
+  readonly ranks: PeeledMatrix['ranks'];
   /** One for each level, and a last for the leaves. */
   readonly steps: readonly PeelingStep[];
 }
@@ -74,8 +80,20 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
   const noise = Math.max(1e-14 * spec.n, tol / 100);
   const decades = Math.ceil(1.5 - Math.log10(tol));
   return withArena((arena) => {
-    const [toRows, toCols] = treesOf({ spec }).map(({ order }) => permutation(order));
-    const forward = compose(toRows, blackBoxFor(arena, spec, noise), adjointOf(toCols));
+    const trees = treesOf({ spec });
+    const [toRows, toCols] = trees.map(({ order }) => permutation(order));
+    const given = blackBoxFor(arena, spec, noise);
+    const forward = compose(toRows, given, adjointOf(toCols));
+    const { name: basis } = chooseBasis(
+      given,
+      { tree: trees[1] },
+      { tolerance: tol, noise, seed: spec.seed },
+    );
+    const normalIn = (name: BasisName): LinearOperator =>
+      scaledBy(
+        1 / forward.rows,
+        normalOf(name === 'natural' ? forward : compose(forward, adjointOf(unitaryFourier([forward.cols])))),
+      );
     const peelShown = (
       a: LinearOperator,
       onProbed?: ProbeObserver,
@@ -97,13 +115,18 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
     };
     const batches: { above: number; probes: ComplexArray; images: ComplexArray }[] = [];
     const sampled = new Set<number>();
-    const normal = scaledBy(1 / forward.rows, normalOf(forward));
+    const normal = normalIn(basis);
     const { hodlr, products, ...inner } = peelShown(normal, (above, probes, images) => {
       // Random probes come in batches on the first node and its like. The bases that they find follow, on the others.
       if (entryAt(probes, 0, 0)[0] === 0) sampled.add(above);
       if (!sampled.has(above)) batches.push({ above, probes: toArray(probes), images: toArray(images) });
     });
-    const { picture, ranks } = peelShown(scaledBy(1 / forward.rows, normalOf(adjointOf(forward))));
+    const [other, outer] = [
+      normalIn(basis === 'natural' ? 'fourier' : 'natural'),
+      scaledBy(1 / forward.rows, normalOf(adjointOf(forward))),
+    ]
+      .map((a) => peelShown(a))
+      .map(({ picture, ranks }) => ({ picture, ranks }));
     const shade = (array: ComplexArray): Shades => logarithmShades(array, decades, inner.picture.range[1]);
     const joined = (level: number, part: 'probes' | 'images'): ComplexArray =>
       scoped(() =>
@@ -131,6 +154,8 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
       images: shade(joined(above, 'images')),
       products: taken,
     }));
-    return { size: forward.cols, normal: inner, outer: { picture, ranks }, steps };
+    const pictures =
+      basis === 'natural' ? { normal: inner, fourier: other } : { normal: other, fourier: inner };
+    return { size: forward.cols, ...pictures, outer, basis, ranks: inner.ranks, steps };
   });
 }

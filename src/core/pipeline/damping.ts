@@ -14,7 +14,12 @@ import type { LinearOperator } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
 import { type Arena, withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
-import { bestScored, crossValidationScore, dampByDiscrepancy } from '../solvers/damping-rules';
+import {
+  bestScored,
+  crossValidationScore,
+  dampByDiscrepancy,
+  dampByValidation,
+} from '../solvers/damping-rules';
 import { fitData, fitOperator } from '../solvers/fit';
 import { solveOnColumns } from '../solvers/least-squares';
 import { ShiftedCg } from '../solvers/shifted-cg';
@@ -43,6 +48,7 @@ const MIN_ITERATIONS = 200;
 const WITH_INVERSE = { tolerance: 1e-11, maxIterations: 60 };
 /** The path ends this many points past the best one. */
 const POINTS_PAST = 5;
+const DRAWN_PAST = 14;
 /** With more unknowns, iterations take a while. A best score then ends the search after this many. */
 const MAX_SMALL = 4096;
 const LARGE_SEARCH = 60;
@@ -142,7 +148,7 @@ function followPath(arena: Arena, problem: PathProblem, emit: Emit): DampingPath
   const isDecided = (): boolean => {
     const place = noiseLevel ? points.findIndex(({ misfit }) => misfit <= noiseLevel) : bestScored(points);
     const isLarge = k.cols > MAX_SMALL;
-    const past = draw ? POINTS_PAST : noiseLevel ? 0 : isLarge ? 1 : POINTS_PAST;
+    const past = draw ? DRAWN_PAST : noiseLevel ? 0 : isLarge ? 1 : POINTS_PAST;
     // A score may stay level over a gap between singular values, and fall again below it.
     const hasRisen = (points.at(-1)?.score ?? Infinity) > 2 * (points[place]?.score ?? 0);
     return (
@@ -163,7 +169,7 @@ function followPath(arena: Arena, problem: PathProblem, emit: Emit): DampingPath
   }
 
   const least = points.at(-1)?.damp ?? largest;
-  const chosen = noiseLevel ? dampByDiscrepancy(points, noiseLevel) : points[bestScored(points)]?.damp;
+  const chosen = noiseLevel ? dampByDiscrepancy(points, noiseLevel) : dampByValidation(points);
   const isAtEnd = (chosen ?? least) === least;
   return {
     points,

@@ -4,13 +4,21 @@ import { fullTreesOf } from '../butterfly/full-trees';
 import { definitionOf } from '../kernels/catalogue';
 import { directOperator } from '../kernels/direct';
 import type { KernelSpec, Sampling } from '../kernels/kernel';
-import { addScaled, norm, realScratch, relativeDistance, scale, scaleEntries } from '../linalg/arithmetic';
-import { blank, copy, entryAt, type Matrix, placeRows } from '../linalg/matrix';
+import { addScaled, norm, relativeDistance, scale } from '../linalg/arithmetic';
+import { blank, entryAt, type Matrix, placeRows } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import type { Experiment } from '../settings/experiment';
-import { centredFourier, imageOn, PHANTOMS, realParts, spectrumOf, vectorOfImage } from '../signals/images';
+import {
+  centredFourier,
+  compensateDensity,
+  imageOn,
+  PHANTOMS,
+  realParts,
+  spectrumOf,
+  vectorOfImage,
+} from '../signals/images';
 import { signalOf } from '../signals/signals';
 import { indexRange } from '../trees/points';
 import type { Emit, Posed, QuickImage, SolveSummary } from './events';
@@ -61,14 +69,12 @@ export function signalProblem(experiment: Experiment, factorization: Factorizati
   return { ...dataFor(truth, experiment, factorization), draw };
 }
 
-function quickImages({ truth, data }: TestProblem, k: LinearOperator, { areas }: Sampling): Posed['quick'] {
+function quickImages({ truth, data }: TestProblem, k: LinearOperator, sampling: Sampling): Posed['quick'] {
   const imageOf = (x: Matrix): QuickImage => ({ estimate: realParts(x), error: relativeDistance(x, truth) });
   const adjoint = k.applyAdjoint(data);
-  const weights = realScratch(areas.length);
-  weights.set(areas);
   return {
     adjoint: imageOf(scale(adjoint, (norm(adjoint) / (norm(k.apply(adjoint)) || 1)) ** 2)),
-    compensated: imageOf(scale(k.applyAdjoint(scaleEntries(copy(data), weights)), 1 / k.cols)),
+    compensated: imageOf(compensateDensity(k, data, sampling)),
   };
 }
 

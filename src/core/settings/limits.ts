@@ -1,7 +1,7 @@
 // What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
 import { extentFor } from '../butterfly/shapes';
 import { IMAGING_KERNELS } from '../kernels/catalogue';
-import { describeFile, referencesIn } from '../kernels/files';
+import { describeFile, type FileReference, referencesIn } from '../kernels/files';
 import { METHODS } from '../methods/registry';
 import { methodsFor, whyUnsuitable } from '../methods/suitability';
 import { toleranceFloor } from '../methods/tolerances';
@@ -39,15 +39,18 @@ export function estimateCost(experiment: Experiment): RunCost {
   return costOf(methodFor(experiment), experiment);
 }
 
+/** Whether a file holds vectors with an entry for each row of K. */
+export function fitsRows(file: FileReference, experiment: Experiment): boolean {
+  const { rows, cols } = describeFile(file);
+  return (rows === 1 ? cols : rows) === extentFor(experiment).rows;
+}
+
 function whyNotOneARow(field: 'weights' | 'rhs', experiment: Experiment): string | undefined {
   const file = experiment[field];
   if (file === undefined) return undefined;
   const { name, rows, cols } = describeFile(file);
-  const needed = extentFor(experiment).rows;
-  const fits = rows === 1 ? cols === needed : rows === needed && (cols === 1 || field === 'rhs');
-  return fits
-    ? undefined
-    : `${name} is ${rows} × ${cols}, but ${field} needs one number for each of K's ${needed} rows.`;
+  if (fitsRows(file, experiment) && (field === 'rhs' || Math.min(rows, cols) === 1)) return undefined;
+  return `${name} is ${rows} × ${cols}, but ${field} needs one number for each of K's ${extentFor(experiment).rows} rows.`;
 }
 
 function whyMismatched(experiment: Experiment): string | undefined {

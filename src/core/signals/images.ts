@@ -2,8 +2,10 @@
 
 import { cosTurns, sinTurns } from '../kernels/cone';
 import { fileAt, isReference } from '../kernels/files';
+import type { Sampling } from '../kernels/kernel';
+import { realScratch, scale, scaleEntries } from '../linalg/arithmetic';
 import { gridFourier } from '../linalg/fft';
-import { entriesOf, entryAt, type Matrix, setEntry, zeros } from '../linalg/matrix';
+import { copy, entriesOf, entryAt, type Matrix, setEntry, zeros } from '../linalg/matrix';
 import { compose, type LinearOperator, permutation } from '../linalg/operator';
 import { frequencyGrid, spaceGrid } from '../trees/points';
 
@@ -118,6 +120,13 @@ export function vectorOfImage(image: Float32Array, factor = 1): Matrix {
 
 export function spectrumOf(image: Float32Array, fourier: LinearOperator): Matrix {
   return fourier.apply(vectorOfImage(image, 1 / image.length));
+}
+
+/** An image from samples of its spectrum, by the adjoint, with each sample weighted by the area that it stands for. */
+export function compensateDensity(k: LinearOperator, samples: Matrix, { areas }: Sampling): Matrix {
+  const weights = realScratch(areas.length);
+  weights.set(areas);
+  return scale(k.applyAdjoint(scaleEntries(copy(samples), weights)), 1 / k.cols);
 }
 
 export function realParts(vector: Matrix): Float32Array {

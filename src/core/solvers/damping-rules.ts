@@ -4,6 +4,8 @@ export interface RulePoint {
   readonly damp: number;
   /** ‖Kf − u‖/‖u‖ */
   readonly misfit: number;
+  /** ‖f‖ */
+  readonly size: number;
   /** Of generalized cross-validation. */
   readonly score?: number;
 }
@@ -35,4 +37,23 @@ export function crossValidationScore(misfit: number, trace: number, traceOfSquar
 export function bestScored(points: readonly RulePoint[]): number {
   const scores = points.map(({ score = Infinity }) => score);
   return scores.indexOf(Math.min(...scores));
+}
+
+const EXACT_FIT = 1e-6;
+const LEVEL_SCORE = 1.15;
+const HARMLESS_GROWTH = 1.3;
+
+/**
+ * The λ of the least score. A well-conditioned square matrix fits any data, and so tells nothing of their noise. Its
+ * scores are level, and it is left all but undamped.
+ */
+export function dampByValidation(points: readonly RulePoint[]): number | undefined {
+  const best = points.at(bestScored(points));
+  const last = points.at(-1);
+  if (!best?.score || !last?.score) return best?.damp;
+  const isUntold =
+    last.misfit < EXACT_FIT &&
+    last.score < LEVEL_SCORE * best.score &&
+    last.size < HARMLESS_GROWTH * best.size;
+  return (isUntold ? last : best).damp;
 }

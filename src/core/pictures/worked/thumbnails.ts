@@ -1,7 +1,7 @@
 // A small picture for each lesson, of the matrix or the function that it is about.
 
 import type { ComplexArray } from '../../linalg/matrix';
-import { logarithmShades, phaseShades, type Shades } from '../shades';
+import { logarithmShades, magnitudeShades, phaseShades, type Shades } from '../shades';
 import { bitReversal, fftFactors } from './fft';
 import { ellipseTurns } from './plane';
 import { entryOf, indices, pivotsOf, productOf, tabulate } from './small-matrices';
@@ -111,6 +111,13 @@ export const THUMBNAILS: Readonly<Record<string, Thumbnail | undefined>> = {
         tabulate(PIXELS, PIXELS, (row, col) =>
           unitAt(ellipseTurns([0.05, 0.03], [(row - PIXELS / 2) / 2, (col - PIXELS / 2) / 2])),
         ),
+      ),
+  },
+  damping: {
+    description: 'The share of each direction that damping keeps, against its singular value and λ',
+    draw: () =>
+      magnitudeShades(
+        tabulate(PIXELS, PIXELS, (row, col) => [1 / (1 + 10 ** ((4 * (PIXELS - row - col)) / PIXELS)), 0]),
       ),
   },
   learning: {

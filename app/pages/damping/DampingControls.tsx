@@ -1,0 +1,121 @@
+import type { ReactNode } from 'react';
+import { describeFile } from '../../../src/core/kernels/files';
+import { dampingOf } from '../../../src/core/settings/solvers';
+import { Segmented } from '../../controls/Choice';
+import { DampSlider } from '../../controls/DampSlider';
+import { FileButton } from '../../controls/FileButton';
+import { FileChip } from '../../controls/FileChip';
+import { SettingSlider } from '../../controls/SettingSlider';
+import { powerScale } from '../../controls/Slider';
+import {
+  useExperimentStore,
+  usePageExperiment,
+  useRuns,
+  useSettings,
+  useView,
+} from '../../state/experiment-store';
+import { openFile } from '../../state/opening';
+import { withDamping } from './changes';
+
+const USUAL_NOISE_LEVEL = 0.05;
+
+function RightHandSide(): ReactNode {
+  const { changeExperiment, changeView } = useExperimentStore();
+  const { rhs } = usePageExperiment();
+  const vector = useView('vector');
+  const file = rhs ?? vector;
+  const remove = (): void => {
+    changeView({ vector: undefined });
+    changeExperiment({ rhs: undefined });
+  };
+  if (!file)
+    return <FileButton onFile={(opened) => openFile(opened, 'vector')}>Your right-hand side…</FileButton>;
+  return (
+    <>
+      <FileChip removal="Race on a test signal" onRemove={remove}>
+        u from {describeFile(file).name}
+      </FileChip>
+      {!rhs && (
+        <p className="hint">It does not have one entry for each row of K, so a test signal is used.</p>
+      )}
+    </>
+  );
+}
+
+function NoiseLevel(): ReactNode {
+  const { changeExperiment } = useExperimentStore();
+  const { noiseLevel } = usePageExperiment();
+  return (
+    <>
+      <Segmented
+        label="Rule"
+        value={noiseLevel ? 'known' : 'unknown'}
+        options={[
+          { value: 'unknown', label: 'Noise unknown' },
+          { value: 'known', label: 'Known' },
+        ]}
+        onChange={(value) =>
+          changeExperiment({ noiseLevel: value === 'known' ? USUAL_NOISE_LEVEL : undefined })
+        }
+      />
+      {noiseLevel && (
+        <SettingSlider
+          field="noiseLevel"
+          label="Noise level"
+          value={noiseLevel}
+          scale={powerScale(10, -6, -0.25, 0.25)}
+        />
+      )}
+    </>
+  );
+}
+
+/** What a solve minimizes, and on the Solve page its data. */
+export function DampingControls(): ReactNode {
+  const { changeExperiment } = useExperimentStore();
+  const page = useSettings((settings) => settings.page);
+  const experiment = usePageExperiment();
+  const path = useRuns(
+    ({ current, finished }) => (current?.report.damping ?? finished?.report.damping)?.path,
+  );
+  const { weights, rhs, n } = experiment;
+  const damping = dampingOf(experiment);
+  const largest = path?.largest ?? Math.sqrt(n);
+  const dampings = {
+    none: undefined,
+    auto: 'auto',
+    fixed: path?.chosen ?? Number((largest / 100).toPrecision(1)),
+  } as const;
+  return (
+    <section aria-labelledby="damping-heading">
+      <h2 id="damping-heading">Data and damping</h2>
+      {page === 'solve' && <RightHandSide />}
+      <Segmented<keyof typeof dampings>
+        label="Damping"
+        value={damping === undefined ? 'none' : damping === 'auto' ? 'auto' : 'fixed'}
+        options={[
+          { value: 'none', label: 'Undamped' },
+          { value: 'auto', label: 'Auto' },
+          { value: 'fixed', label: 'Fixed' },
+        ]}
+        onChange={(value) => changeExperiment(withDamping(page, experiment, dampings[value]))}
+      />
+      {typeof damping === 'number' && page === 'factorize' && (
+        <DampSlider
+          value={damping}
+          least={1e-6 * largest}
+          most={largest}
+          onChange={(damp) => changeExperiment({ damp })}
+        />
+      )}
+      {damping === 'auto' && (rhs || page === 'factorize') && <NoiseLevel />}
+      {weights ? (
+        <FileChip removal="Weigh all rows alike" onRemove={() => changeExperiment({ weights: undefined })}>
+          Weights from {describeFile(weights).name}
+        </FileChip>
+      ) : (
+        <FileButton onFile={(file) => openFile(file, 'weights')}>Weights for the rows…</FileButton>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,260 @@
+import type { ReactNode } from 'react';
+import { greyShades, sliceOf } from '../../../src/core/pictures/shades';
+import type { DampingPath, PlainIterate } from '../../../src/core/pipeline/events';
+import { dampingOf } from '../../../src/core/settings/solvers';
+import { DampSlider } from '../../controls/DampSlider';
+import { ChartFigure } from '../../plots/ChartFigure';
+import { Estimates } from '../../plots/Estimates';
+import { ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
+import type { Chart, Point, Series } from '../../plots/LineChart';
+import { Figure } from '../../plots/parts/Figure';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
+import { Chapter } from '../../shell/Chapter';
+import { useExperimentStore, usePageExperiment, useSettings } from '../../state/experiment-store';
+import { scientific } from '../../text/numbers';
+import { Term } from '../../text/Term';
+import { Tex } from '../../text/Tex';
+import { useSlice } from '../image/slices';
+import { withDamping, withNoise } from './changes';
+import { NoiseSlider } from './NoiseSlider';
+import { type ShownDamping, useDamping } from './useDamping';
+
+const DAMPED = { label: 'damped solutions', colour: 'var(--accent)' };
+const PLAIN = { label: 'plain CG, step by step', colour: 'var(--cg)', dash: '5 3' };
+const RULES = { discrepancy: 'the discrepancy rule', 'cross-validation': 'cross-validation' };
+const PLACEHOLDER = 'Solving for many λ at once…';
+
+function DampControls({ shown }: { shown: ShownDamping | undefined }): ReactNode {
+  const { changeExperiment } = useExperimentStore();
+  const { damp, rhs } = usePageExperiment();
+  const dampings = shown?.path.points.map((point) => point.damp) ?? [];
+  return (
+    <>
+      {shown && (
+        <DampSlider
+          inline
+          value={shown.damp}
+          least={Math.min(...dampings)}
+          most={Math.max(...dampings)}
+          onChange={(to) => changeExperiment({ damp: to })}
+        />
+      )}
+      <button
+        type="button"
+        className="button"
+        data-control="auto"
+        disabled={damp === 'auto'}
+        onClick={() => changeExperiment({ damp: 'auto' })}
+      >
+        Choose λ for me
+      </button>
+      {!rhs && <NoiseSlider />}
+    </>
+  );
+}
+
+export function DampedFigure(): ReactNode {
+  const shown = useDamping();
+  const slice = useSlice();
+  const { image, rhs } = usePageExperiment();
+  const { solution, path, run } = shown ?? {};
+  const truth = run?.report.posed?.truth;
+  const last = path?.points.at(-1);
+  const entries = [
+    last && {
+      ...last,
+      ...DAMPED,
+      colour: 'var(--dense)',
+      label: `Least tried: λ = ${scientific(last.damp)}`,
+    },
+    solution && { ...solution, ...DAMPED, label: `Damped: λ = ${scientific(solution.damp, 3)}` },
+    path?.best && { ...path.best, ...PLAIN, label: `Plain CG’s best: step ${path.best.iteration}` },
+  ].flatMap((entry) =>
+    entry?.estimate ? { ...entry, values: entry.estimate, error: rhs ? undefined : entry.error } : [],
+  );
+  const panels =
+    image && run
+      ? entries.map(({ label, values, error = NaN }) => ({
+          title: label,
+          picture: greyShades(sliceOf(values, run.experiment.n, slice)),
+          note: `error ${scientific(error)}`,
+        }))
+      : [];
+  const errors = path?.points.map(({ error = Infinity }) => error) ?? [];
+  return (
+    <Figure
+      id="damped"
+      title="What damping does to the solution"
+      stale={shown?.stale}
+      height={(width) => (image ? panelsHeight(3, width, 300) : width < 560 ? 300 : 200)}
+      placeholder={PLACEHOLDER}
+      readings={
+        shown &&
+        !shown.stale && {
+          damp: shown.damp,
+          error: solution?.error,
+          least: last?.error,
+          best: Math.min(...errors),
+          plain: path?.best?.error,
+          step: path?.best?.iteration,
+        }
+      }
+      data={() =>
+        image
+          ? panelRows(panels)
+          : [
+              ['sample', 'true', ...entries.map(({ label }) => label)],
+              ...Array.from(truth ?? [], (value, k) => [k, value, ...entries.map(({ values }) => values[k])]),
+            ]
+      }
+      controls={<DampControls shown={shown} />}
+      caption={`Drag λ: too little lets the noise through, and too much wipes out the detail. ${rhs ? 'Your solution is in grey.' : 'Stopping plain CG early damps too, but only the true solution tells which step is best.'}`}
+    >
+      {truth &&
+        entries.length > 0 &&
+        ((size) =>
+          image ? (
+            <ImagePanels {...size} panels={panels} />
+          ) : (
+            <Estimates {...size} truth={truth} estimates={entries} />
+          ))}
+    </Figure>
+  );
+}
+
+/** A measure at any λ, by straight lines between the path's points on logarithmic axes. */
+function measureAt({ points }: DampingPath, damp: number, measure: 'misfit' | 'size' | 'error'): number {
+  const next = points.findIndex((point) => point.damp <= damp);
+  const below = points.at(next) ?? points[0];
+  const above = next > 0 ? points[next - 1] : below;
+  const share = above === below ? 0 : Math.log(above.damp / damp) / Math.log(above.damp / below.damp);
+  return (above[measure] ?? NaN) ** (1 - share) * (below[measure] ?? NaN) ** share;
+}
+
+function marks({ path, damp }: ShownDamping, pointAt: (damp: number) => Point): Series[] {
+  const chosen = {
+    label: `chosen by ${RULES[path.rule]}`,
+    colour: 'var(--col)',
+    marker: 'star',
+    scattered: true,
+  } as const;
+  const own = { label: 'your λ', colour: 'var(--ink)', marker: 'diamond', scattered: true } as const;
+  return [
+    { ...chosen, points: [pointAt(path.chosen)] },
+    ...(damp === path.chosen ? [] : [{ ...own, points: [pointAt(damp)] }]),
+  ];
+}
+
+function lCurve(shown: ShownDamping, pick: (damp: number) => void): Chart {
+  const { path } = shown;
+  const pointOf = ({ misfit, size }: Omit<PlainIterate, 'iteration'>): Point => [misfit, size];
+  // Near λ = ‖K‖ the solution just shrinks to nothing, which would take up most of the plot.
+  const points = path.points.filter(({ damp }) => damp <= Math.max(path.largest / 2, 2 * path.chosen));
+  const sizes = points.map(({ size }) => size);
+  const best =
+    path.best &&
+    ({
+      ...PLAIN,
+      label: 'its best step',
+      marker: 'square',
+      scattered: true,
+      points: [pointOf(path.best)],
+    } as const);
+  return {
+    x: { label: 'misfit ‖Kf − u‖/‖u‖', type: 'log' },
+    y: { label: 'size ‖f‖', type: Math.max(...sizes) > 10 * sizes[0] ? 'log' : 'linear' },
+    series: [
+      { ...DAMPED, marker: 'circle', points: points.map(pointOf) },
+      { ...PLAIN, points: path.iterates.map(pointOf) },
+      ...(best ? [best] : []),
+      ...marks(shown, (damp) => [measureAt(path, damp, 'misfit'), measureAt(path, damp, 'size')]),
+    ],
+    onPick: ([misfit]) => pick(path.points.find((point) => point.misfit <= misfit)?.damp ?? path.chosen),
+  };
+}
+
+function errorChart(shown: ShownDamping, pick: (damp: number) => void): Chart {
+  const { points, best } = shown.path;
+  const isKnown = points[0].error !== undefined;
+  const measure = isKnown ? 'error' : 'misfit';
+  return {
+    x: { label: 'λ', type: 'log' },
+    y: { label: isKnown ? 'error of f' : 'misfit', type: 'log' },
+    rules: best?.error ? [{ axis: 'y', at: best.error, label: 'plain CG’s best' }] : [],
+    series: [
+      { ...DAMPED, marker: 'circle', points: points.map((point) => [point.damp, point[measure] ?? NaN]) },
+      ...marks(shown, (damp) => [damp, measureAt(shown.path, damp, measure)]),
+    ],
+    onPick: ([damp]) => pick(Number(damp.toPrecision(3))),
+  };
+}
+
+export function PathFigures(): ReactNode {
+  const { changeExperiment } = useExperimentStore();
+  const { rhs } = usePageExperiment();
+  const shown = useDamping();
+  const pick = (damp: number): void => changeExperiment({ damp });
+  const common = { stale: shown?.stale, placeholder: PLACEHOLDER };
+  return (
+    <>
+      <ChartFigure
+        {...common}
+        id="l-curve"
+        title="The L-curve"
+        chart={shown && lCurve(shown, pick)}
+        caption="As λ falls, the solution moves from right to left. Past the corner it fits hardly any better, and only grows. Click a point to take its λ."
+      />
+      <ChartFigure
+        {...common}
+        id="damped-error"
+        title={rhs ? 'The misfit against λ' : 'The error against λ'}
+        chart={shown && errorChart(shown, pick)}
+        caption={
+          rhs
+            ? 'Where the curve levels off, what is left of your data is what K cannot explain.'
+            : 'Noise makes the error on the left, and lost detail that on the right. The rule picks λ without seeing this curve.'
+        }
+      />
+    </>
+  );
+}
+
+const SOME_NOISE = 0.05;
+
+export function DampingChapter(): ReactNode {
+  const { changeExperiment } = useExperimentStore();
+  const page = useSettings((settings) => settings.page);
+  const experiment = usePageExperiment();
+  const isClean = experiment.noise === 0 && !experiment.rhs;
+  const start = (): void =>
+    changeExperiment(
+      isClean ? withNoise(page, experiment, SOME_NOISE) : withDamping(page, experiment, 'auto'),
+    );
+  return (
+    <Chapter
+      title="Noise and damping"
+      lead={
+        <>
+          An inverse magnifies the noise wherever K is weak. <Term id="damping">Damping</Term> gives up a
+          little of the fit for a short solution, by minimizing{' '}
+          <Tex>{'\\|Kf - u\\|^2 + \\lambda^2 \\|f\\|^2'}</Tex>.
+        </>
+      }
+    >
+      {dampingOf(experiment) === undefined ? (
+        <button type="button" className="button primary" onClick={start}>
+          {isClean ? 'Add 5% noise' : 'Damp the solve'}
+        </button>
+      ) : (
+        <>
+          <WhenVisible>
+            <DampedFigure />
+          </WhenVisible>
+          <WhenVisible className="pair">
+            <PathFigures />
+          </WhenVisible>
+        </>
+      )}
+    </Chapter>
+  );
+}

@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+import { SettingSlider } from '../../controls/SettingSlider';
+import { powerScale } from '../../controls/Slider';
+import { useSettings } from '../../state/experiment-store';
+import { withNoise } from './changes';
+
+const SCALE = powerScale(10, -6.5, 0, 0.5);
+
+export function NoiseSlider(): ReactNode {
+  const page = useSettings((settings) => settings.page);
+  const experiment = useSettings((settings) => settings.experiment);
+  return (
+    <SettingSlider
+      inline
+      field="noise"
+      label="noise"
+      value={experiment.noise}
+      scale={{ ...SCALE, toValue: (position) => (position < -6 ? 0 : SCALE.toValue(position)) }}
+      changesFor={(noise) => withNoise(page, experiment, noise)}
+    />
+  );
+}

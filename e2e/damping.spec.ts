@@ -1,0 +1,91 @@
+import { csvOf, expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
+
+const dropText = (page, name, text) =>
+  page.evaluate(
+    ([fileName, contents]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([contents], fileName));
+      dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    [name, text],
+  );
+const peak = async (page, k, part) =>
+  Number(await page.locator('[data-table="peaks"] tbody tr').nth(k).getAttribute(`data-${part}`));
+
+test('noise turns damping on, and the slider moves the solution', async ({ page }) => {
+  await open(page, '#/solve?kernel=fio-gauss&param=sigma2=0.02&n=128&tol=1e-10&race=inverse');
+  await page.getByRole('button', { name: 'Add 5% noise' }).click();
+  await expect(page).toHaveURL(/noise=0.05&damp=auto/);
+  const damped = await shown(page, 'damped');
+  const errorOf = async (name) =>
+    Number(await damped.locator(`[data-series^="${name}"]`).getAttribute('data-error'));
+  const chosen = await errorOf('Damped');
+  expect(chosen).toBeLessThan((await errorOf('Least tried')) / 3);
+  await expect(
+    (await shown(page, 'l-curve')).locator('[data-series="chosen by the discrepancy rule"]'),
+  ).toHaveAttribute('data-points', '1');
+  await shown(page, 'damped');
+  await page.getByRole('slider', { name: 'damp slider' }).press('Home');
+  await expect.poll(() => errorOf('Damped')).toBeGreaterThan(3 * chosen);
+});
+
+test("the race takes the user's right-hand side, and shows why it peels after an FFT", async ({ page }) => {
+  await open(page, '#/solve?kernel=irregular&n=160&tol=1e-9&race=inverse,cg');
+  await dropText(page, 'u.txt', '2.5\n'.repeat(480));
+  await page.getByRole('button', { name: 'Use as a vector' }).click();
+  await expect(page.locator('[data-condition]')).toContainText('The data are yours');
+  // A constant is the wave of frequency 0.
+  const solution = (await csvOf(page, 'solution')).map(([, value]) => Number(Number(value).toFixed(4)) + 0);
+  expect(solution.filter(Boolean)).toEqual([2.5]);
+  await shown(page, 'fourier');
+  await expect(page.locator('[data-basis="fourier"]')).toContainText(
+    /highest rank is 80 .* and \d\d after an FFT/,
+  );
+});
+
+test('radial MRI draws its spokes beside three reconstructions', async ({ page }) => {
+  await open(page, '#/image?kernel=radial2d&n=32&tol=1e-4&preconditioner=cg&noise=0.01&damp=auto');
+  await type(page, 'number of spokes', '9');
+  await expect(figure(page, 'spokes').locator('[data-part="marks"]')).toHaveAttribute('d', /^(M[^M]+){9}$/);
+  await expectState(page, 'done');
+  await expect(figure(page, 'spokes').locator('canvas[width="32"]')).toHaveCount(4);
+});
+
+test('the spectrum opens on Mauna Loa, where a dragged gap raises the condition number', async ({ page }) => {
+  await open(page, '#/spectrum');
+  expect(await peak(page, 0, 'frequency')).toBeCloseTo(1, 2);
+  await expect(page.locator('.headline')).toContainText(/≥ \d\.\d undamped/);
+  const samples = figure(page, 'samples').locator('.figure-stage > svg');
+  await page.mouse.move(...(await pointAt(samples, 0.5, 0.4)));
+  await page.mouse.down();
+  await page.mouse.move(...(await pointAt(samples, 0.5, 0.5)), { steps: 3 });
+  await page.mouse.up();
+  await expect(page).toHaveURL(/gap=19\d\d/);
+  await expect(page.locator('.headline')).toContainText(/≥ .*10[⁴⁵⁶] undamped/);
+});
+
+test('a dropped table is asked about, gives its peak, and outlasts a mistake and a reload', async ({
+  page,
+}) => {
+  await open(page, '#/spectrum');
+  const months = Array.from(
+    { length: 120 },
+    (_, k) =>
+      `01/${(k % 12) + 1}/${2000 + Math.floor(k / 12)},${k === 7 ? '' : 3 * Math.sin((Math.PI * k) / 3)}`,
+  );
+  await dropText(page, 'rain.csv', ['<b>when</b>,rain', ...months].join('\n'));
+  await expect(page.getByRole('dialog')).toContainText('<b>when</b>');
+  await expect(page.getByRole('button', { name: 'Find the spectrum' })).toBeDisabled();
+  await page.getByLabel('First is').selectOption('day-first');
+  await expect(page.getByRole('dialog')).toContainText('119 samples. 1 row has no value');
+  await page.getByRole('button', { name: 'Find the spectrum' }).click();
+  await expect.poll(() => peak(page, 0, 'frequency')).toBeCloseTo(2, 2);
+  await type(page, 'max-frequency', '50');
+  await expect(page.getByRole('alert')).toContainText('They support frequencies up to 5.9');
+  await page.getByRole('button', { name: 'Let the samples choose it' }).click();
+  await expect(page).toHaveURL(/rain\.csv(?!.*max-frequency)/);
+  await page.reload();
+  await expectState(page, 'done');
+  expect(await peak(page, 0, 'amplitude')).toBeCloseTo(3, 1);
+  expect((await csvOf(page, 'spectrum'))[20]).toHaveLength(3);
+});
