@@ -65,12 +65,13 @@ export function DampedFigure(): ReactNode {
       ...last,
       ...DAMPED,
       colour: 'var(--dense)',
-      label: `Least tried: λ = ${scientific(last.damp)}`,
+      label: 'Least λ tried',
+      setting: `λ = ${scientific(last.damp)}`,
     },
-    solution && { ...solution, ...DAMPED, label: `Damped: λ = ${scientific(solution.damp, 3)}` },
-    path?.best && { ...path.best, ...PLAIN, label: `Plain CG’s best: step ${path.best.iteration}` },
+    solution && { ...solution, ...DAMPED, label: 'Damped', setting: `λ = ${scientific(solution.damp, 3)}` },
+    path?.best && { ...path.best, ...PLAIN, label: 'Plain CG’s best', setting: `step ${path.best.iteration}` },
   ].flatMap((entry) =>
-    entry?.estimate ? { ...entry, values: entry.estimate, error: rhs ? undefined : entry.error } : [],
+    entry?.estimate ? { ...entry, label: image ? entry.label : `${entry.label}: ${entry.setting}`, values: entry.estimate, error: rhs ? undefined : entry.error } : [],
   );
   const panels =
     image && run
