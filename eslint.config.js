@@ -22,6 +22,8 @@ const CORE_LAYERS = [
   'settings',
   'pipeline',
   'series',
+  'scattering',
+  'seismic',
   'learning',
   'pictures',
   'studies',

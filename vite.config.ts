@@ -6,7 +6,7 @@ import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 import { testProjects } from './test/projects.ts';
 
 const NOT_FOR_THE_FIRST_PAGE =
-  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(table|dates|dialect|number-text)\.|\/(own-settings|useJob)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|HeatMaps|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
+  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(table|dates|dialect|number-text)\.|\/(own-settings|useJob|useDraftedJob|rows)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|FieldPlot|HeatMaps|Hierarchy\w+|PolarPlot|WaveImage|SolveFigures|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
 
 export default defineConfig({
   base: './',
@@ -19,7 +19,15 @@ export default defineConfig({
     chunkSizeWarningLimit: 800,
     rolldownOptions: {
       // Only workers run tasks and builders, so the page keeps none that it does not name.
-      treeshake: { manualPureFunctions: ['defineTask', 'defineLoop', 'defineBuilder', 'definePreparation'] },
+      treeshake: {
+        manualPureFunctions: [
+          'defineTask',
+          'defineLoop',
+          'defineKernel',
+          'defineBuilder',
+          'definePreparation',
+        ],
+      },
       // A request costs more than a few kilobytes, so all that two pages share travels together.
       output: {
         codeSplitting: {

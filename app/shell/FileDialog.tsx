@@ -58,6 +58,8 @@ const ROLE_LABELS: Record<Role, string> = {
   colPoints: 'Use as points ξ',
   vector: 'Use as a vector',
   weights: 'Use as weights',
+  curve: 'Use as the curve',
+  gather: 'Use as the gather',
 };
 
 /** What the file could be used for, each with the way to do it. That gives a message if it cannot be done. */
@@ -109,12 +111,13 @@ function usesOf(
     : Math.min(array.rows, array.cols) > 2
       ? ['matrix', 'vector']
       : ['vector', 'rowPoints', 'colPoints', 'matrix'];
-  const use = (one: Role): string | void =>
-    one === 'vector'
-      ? asVector()
-      : one === 'weights'
-        ? store.changeExperiment({ weights: keep() })
-        : asKernel(one);
+  const use = (one: Role): string | void => {
+    if (one === 'vector') return asVector();
+    if (one === 'weights') return store.changeExperiment({ weights: keep() });
+    // The page's other settings were in the units of what it had before.
+    if (one === 'curve' || one === 'gather') return store.settings.setState({ own: [[one, keep()]] });
+    return asKernel(one);
+  };
   return [
     ...roles.map((one): ReturnType<typeof usesOf>[number] => [ROLE_LABELS[one], () => use(one)]),
     ...ifSeries(data.format === 'Text' && array.cols > 1 && array.rows > array.cols),

@@ -11,6 +11,7 @@ import {
   type Experiment,
   THREE_DIMENSIONAL,
   USUAL_SIDES,
+  usualPreconditioner,
 } from '../../src/core/settings/experiment';
 import { impliedSize, NO_OWN_SOURCE, readOwnSource } from '../../src/core/settings/source';
 
@@ -53,9 +54,13 @@ export function withKernel(
   const changed = {
     ...experiment,
     ...NO_OWN_SOURCE,
+    curve: undefined,
     ...source,
     params: Object.fromEntries(Object.entries(given).filter(([name]) => names.includes(name))),
     n: impliedSize(source) ?? (keepsSize ? experiment.n : USUAL_SIDES[dimension - 1]),
+    ...(usualPreconditioner(source) !== usualPreconditioner(experiment) && {
+      preconditioner: usualPreconditioner(source),
+    }),
     ...(dimension !== dimensionOf(experiment) && { until, preconditioner }),
   };
   if (source.factors) return { ...changed, method: 'auto', rank: undefined, order: undefined };

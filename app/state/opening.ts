@@ -10,7 +10,7 @@ import { describeCrash, type Thread } from '../../src/workers/host';
 import { fullHost } from './workers';
 // A file on its way in: read in a worker of its own, and then shown before anything is done with it.
 
-export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights';
+export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights' | 'curve' | 'gather';
 
 export interface Opening {
   readonly file: File;

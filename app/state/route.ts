@@ -22,6 +22,8 @@ export const PAGES = {
   examples: 'Examples',
   image: 'Image',
   spectrum: 'Spectrum',
+  scatter: 'Scatter',
+  seismic: 'Seismic',
   train: 'Train',
   lessons: 'Lessons',
   tables: 'Tables',
@@ -29,7 +31,7 @@ export const PAGES = {
 export type Page = keyof typeof PAGES;
 
 /** These read their own settings, so that the first page need not know them. */
-export const SELF_READING_PAGES: readonly Page[] = ['spectrum'];
+export const SELF_READING_PAGES: readonly Page[] = ['spectrum', 'scatter', 'seismic'];
 
 /** These are reached through the gallery, and have no entry of their own in the header. */
 export const EXAMPLE_PAGES: readonly Page[] = ['image', ...SELF_READING_PAGES];

@@ -63,6 +63,7 @@ export interface Runner {
     experiment: Experiment,
     name: Name,
     details: Details<Name>,
+    opened?: number,
   ) => Promise<Reply<Name>>;
 }
 
@@ -245,8 +246,13 @@ export function createRunner(): Runner {
     stopRun,
     refuseRun,
     offerRun,
-    ask: async <Name extends QueryName>(experiment: Experiment, name: Name, details: Details<Name>) => {
-      const ending = await enqueue({ experiment, query: { name, details } }, () => undefined);
+    ask: async <Name extends QueryName>(
+      experiment: Experiment,
+      name: Name,
+      details: Details<Name>,
+      opened?: number,
+    ) => {
+      const ending = await enqueue({ experiment, query: { name, details, opened } }, () => undefined);
       return resultOf(ending).reply as Reply<Name>;
     },
   };

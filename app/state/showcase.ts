@@ -7,6 +7,7 @@ import {
   settingsOf,
   THREE_DIMENSIONAL,
   USUAL_SIDES,
+  usualPreconditioner,
 } from '../../src/core/settings/experiment';
 import { withKernel, withMethod } from './kernel-changes';
 
@@ -36,6 +37,7 @@ function toFactorize(kernel: string): Experiment {
   return {
     ...DEFAULTS,
     kernel,
+    preconditioner: usualPreconditioner({ kernel }),
     // The first visit shows the method whose steps there are to watch.
     method: kernel === DEFAULTS.kernel ? 'ibf' : 'auto',
     until: isCheapToInvert ? 'spectra' : 'factorize',
@@ -47,7 +49,12 @@ function toFactorize(kernel: string): Experiment {
 /** A race solves many times over, so it is smaller. */
 function toRace(kernel: string): Experiment {
   const { dimension = 1, singular, relativeRank } = definitionOf({ kernel });
-  const usual = { ...DEFAULTS, kernel, n: relativeRank === Infinity ? 256 : USUAL_SIDES[dimension - 1] };
+  const usual = {
+    ...DEFAULTS,
+    kernel,
+    preconditioner: usualPreconditioner({ kernel }),
+    n: relativeRank === Infinity ? 256 : USUAL_SIDES[dimension - 1],
+  };
   if (extentFor(usual).filling === 1) return usual;
   const withoutInverse = { race: 'cg,jacobi,circulant', maxIterations: 200 };
   if (dimension > 2) return { ...toFactorize(kernel), ...withoutInverse };

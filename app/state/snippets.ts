@@ -1,6 +1,6 @@
 // The present settings as a command, and as a program.
 
-import { describeFile, isReference } from '../../src/core/kernels/files';
+import { describeFile, isReference, referencesIn } from '../../src/core/kernels/files';
 import { kernelSpecOf } from '../../src/core/kernels/problem';
 import { settingsOfTraining } from '../../src/core/learning/training';
 import { DEFAULTS, type Experiment, settingsOf } from '../../src/core/settings/experiment';
@@ -15,7 +15,9 @@ function shellWord(text: string): string {
 
 export function commandLine(words: readonly string[], settings: readonly (readonly string[])[]): string {
   const flags = settings.map(([flag, value]) => {
-    const word = shellWord(isReference(value) ? describeFile(value).name : value);
+    const word = shellWord(
+      referencesIn(value).reduce((text, file) => text.replace(file, describeFile(file).name), value),
+    );
     return `--${flag}${value.startsWith('-') ? '=' : ' '}${word}`;
   });
   return ['butterfly-playground', ...words.map(shellWord), ...flags].join(' ');

@@ -22,6 +22,7 @@ const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
 
 const VIEW_FIELDS = {
   level: whole('level', 'the level of the row tree at which K is cut', 0, 30),
+  part: whole('part', 'the block of a hierarchy that is opened', 2, 255),
   colour: choice('colour', 'what the picture of K shows', [
     'smooth',
     'phase',

@@ -17,6 +17,13 @@ export function usePicture<Name extends PictureName>(
   );
 }
 
+/** The block of a hierarchy that a run's report pictures. */
+export function openedPart(run: Run | undefined): number | undefined {
+  return run?.report.trees?.spec.part?.block?.[0];
+}
+
+const OF_ALL_BLOCKS: readonly QueryName[] = ['hierarchy', 'plainRanks', 'block', 'throughput'];
+
 /**
  * Asks about a run once it has ended, if it is still the present one. An answer about another run is never given,
  * but one to an earlier query is, until the next arrives.
@@ -28,13 +35,14 @@ export function useRunQuery<Name extends QueryName>(
 ): QueryResult<Details<Name>, Reply<Name>> {
   const { ask } = useExperimentStore();
   const isReady = useRuns(({ current }) => current?.id === run?.id && current?.state !== 'running');
+  const opened = OF_ALL_BLOCKS.includes(name) ? undefined : openedPart(run);
   const { query, ...answer } = useQuery(
     useCallback(
-      (asked: { id: number; experiment: Experiment; details: Details<Name> }) =>
-        ask(asked.experiment, name, asked.details),
+      (asked: { id: number; experiment: Experiment; details: Details<Name>; opened?: number }) =>
+        ask(asked.experiment, name, asked.details, asked.opened),
       [ask, name],
     ),
-    run && isReady && details ? { id: run.id, experiment: run.experiment, details } : undefined,
+    run && isReady && details ? { id: run.id, experiment: run.experiment, details, opened } : undefined,
   );
-  return query?.id === run?.id ? { ...answer, query: query?.details } : {};
+  return query?.id === run?.id && query?.opened === opened ? { ...answer, query: query?.details } : {};
 }

@@ -1,63 +1,33 @@
-import {
-  accessSync,
-  constants,
-  existsSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { InputError, messageOf } from '../core/errors';
 import { refuseLarge, type ReadArray } from '../core/formats/arrays';
-import type { FactorsFormat } from '../core/formats/factors';
 import { readData } from '../core/formats/read';
 import { referenceTo, type FileContents, type FileReference } from '../core/kernels/files';
 
-const CAUSES: Record<string, string | undefined> = {
+export const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'There is no such file or folder.',
   EISDIR: 'It is a folder.',
   ENOTDIR: 'Part of its path is not a folder.',
   EACCES: 'Permission is denied.',
 };
 
-function explained(verb: string, path: string, error: unknown): InputError {
+export function explained(verb: string, path: string, error: unknown): InputError {
   return new InputError(
     `Cannot ${verb} ${path}. ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`,
   );
 }
 
+/** Every file that was read, by whatever setting named it. */
+export const inputs: string[] = [];
+
 export function readWith<Content>(path: string, parse: (bytes: Uint8Array) => Content): Content {
   try {
     refuseLarge(statSync(path).size);
+    inputs.push(path);
     return parse(readFileSync(path));
   } catch (error) {
     throw explained('read', path, error);
-  }
-}
-
-/** Checked before a run, so that no result is computed only to be lost. */
-function requireWritable(path: string): void {
-  try {
-    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error(CAUSES.EISDIR);
-    accessSync(dirname(path), constants.W_OK);
-  } catch (error) {
-    throw explained('write', path, error);
-  }
-}
-
-/** A failed write leaves any earlier file whole. */
-export function writeWhole(path: string, content: Uint8Array | string): void {
-  const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-  if (isSpecial) return writeFileSync(path, content);
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    writeFileSync(partial, content);
-    renameSync(partial, path);
-  } finally {
-    rmSync(partial, { force: true });
   }
 }
 
@@ -98,22 +68,4 @@ export function holdArray(array: FileContents, name: string): FileReference {
 
 export function loadFile(path: string, flag: string): FileReference {
   return holdArray(readArray(path, flag === 'factors'), basename(path));
-}
-
-/** Checks where results go: nowhere that an input or another result is. */
-export function requireOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): void {
-  const identityOf = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
-  const taken = inputs.flatMap((path) =>
-    path === undefined ? [] : [path, path.replace(/:[^:/\\]+$/, '')].map(identityOf),
-  );
-  for (const path of outputs.filter((one) => one !== undefined)) {
-    if (taken.includes(identityOf(path)))
-      throw new InputError(`${path} is named twice, and would be overwritten. Choose another name.`);
-    requireWritable(path);
-    taken.push(identityOf(path));
-  }
-}
-
-export function factorsFormatOf(path: string | undefined): FactorsFormat | undefined {
-  return path === undefined ? undefined : /\.mat$/i.test(path) ? 'mat' : 'npz';
 }

@@ -6,6 +6,8 @@ import { needsRestart, restartWithoutGuards } from './address-space';
 import { closeEngine } from './execute';
 import { addNeedCommand } from './need';
 import { addRunCommand } from './run';
+import { addScatterCommand } from './scatter';
+import { addSeismicCommand } from './seismic';
 import { addServeAction } from './serve';
 import { addSpectrumCommand } from './spectrum';
 import { addTablesCommand } from './tables';
@@ -23,6 +25,8 @@ addServeAction(program);
 addRunCommand(program);
 addNeedCommand(program);
 addSpectrumCommand(program);
+addScatterCommand(program);
+addSeismicCommand(program);
 addTrainCommand(program);
 addTablesCommand(program);
 

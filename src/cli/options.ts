@@ -1,7 +1,16 @@
 // Flags for a table of settings.
 import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
 import { InputError } from '../core/errors';
-import { type Field, readFields, settingText, type ValuesOf } from '../core/settings/fields';
+import { CURVE_SEPARATOR } from '../core/kernels/named-curves';
+import {
+  complaintAbout,
+  CURVE,
+  type Field,
+  readFields,
+  settingText,
+  type ValuesOf,
+} from '../core/settings/fields';
 import { loadFile } from './files';
 
 export type Options = Partial<Record<string, string>> & { param?: string[]; json?: boolean };
@@ -27,11 +36,21 @@ export function addFieldOptions(command: Command, fields: Fields, defaults: obje
   );
 }
 
+/** Names, vertices and files may be mixed. */
+function curvesIn(list: string, isLiteral: (text: string) => boolean): string {
+  const curves = existsSync(list) ? [list] : list.split(CURVE_SEPARATOR);
+  const unknown = curves.find((one) => /^[a-z]*$/i.test(one) && !isLiteral(one) && !existsSync(one));
+  if (unknown !== undefined) throw new InputError(complaintAbout(CURVE, unknown));
+  return curves.map((one) => (isLiteral(one) ? one : loadFile(one, CURVE.flag))).join(CURVE_SEPARATOR);
+}
+
 /** A path becomes a reference to the file's contents. */
 export function settingsFrom(fields: Fields, options: Options): [name: string, value: string][] {
-  const given = Object.entries(fields).flatMap(([name, { flag, isFile }]): [string, string][] => {
+  const given = Object.entries(fields).flatMap(([name, { flag, isFile, isLiteral }]): [string, string][] => {
     const value = options[name];
-    return value === undefined ? [] : [[flag, isFile ? loadFile(value, flag) : value]];
+    return value === undefined
+      ? []
+      : [[flag, isLiteral ? curvesIn(value, isLiteral) : isFile ? loadFile(value, flag) : value]];
   });
   return [...given, ...(options.param ?? []).map((assignment): [string, string] => ['param', assignment])];
 }

@@ -14,18 +14,10 @@ import { vectorsAsRows } from '../core/formats/vectors';
 import { isReference } from '../core/kernels/files';
 import type { ComplexArray } from '../core/linalg/matrix';
 import { execute, memoryLimit, withEngine } from './execute';
-import {
-  factorsFormatOf,
-  fileWarnings,
-  loadedFiles,
-  loadFile,
-  readArray,
-  readWith,
-  requireOutputs,
-  writeWhole,
-} from './files';
+import { fileWarnings, loadedFiles, loadFile, readArray, readWith } from './files';
 import { addFieldOptions, type Options, settingsFrom } from './options';
-import { reportAsJson, reportAsText } from './output';
+import { reportAsJson, reportAsText } from './report';
+import { FACTOR_FORMATS, factorsFormatOf, requireOutputs, writeWhole } from './outputs';
 
 const ACTIONS = ['apply', 'adjoint', 'solve'] as const;
 
@@ -38,7 +30,9 @@ function settingsIn(file: string): (readonly [name: string, value: unknown])[] {
   const isPath = (flag: string, value: unknown): value is string =>
     typeof value === 'string' &&
     !isReference(value) &&
-    Object.values<Field<unknown>>(FIELDS).some((field) => field.flag === flag && field.isFile);
+    Object.values<Field<unknown>>(FIELDS).some(
+      (field) => field.flag === flag && field.isFile && !field.isLiteral?.(value),
+    );
   return settings.map(([flag, value]) => [
     flag,
     isPath(flag, value) ? loadFile(resolve(dirname(file), value), flag) : value,
@@ -52,7 +46,9 @@ function experimentFrom(file: string | undefined, options: Options): Experiment 
   const isReplaced = flags.some(
     ([flag]) => KERNEL_FLAGS.includes(flag) && !fromFile.some(([other]) => other === flag),
   );
-  const replaced = isReplaced ? ['kernel', 'param', ...OWN_FIELDS.map((name) => FIELDS[name].flag)] : [];
+  const replaced = isReplaced
+    ? ['kernel', 'param', 'curve', ...OWN_FIELDS.map((name) => FIELDS[name].flag)]
+    : [];
   const settings = [...fromFile.filter(([flag]) => !replaced.includes(flag)), ...flags];
   // Only what was asked about is computed: any setting of the solver implies a solve.
   const solverFlags = (
@@ -102,12 +98,11 @@ function vectorsFile(path: string, vectors: ComplexArray, isVector: boolean): Ui
 async function run(file: string | undefined, options: Options): Promise<void> {
   const experiment = experimentFrom(file, options);
   const input = inputFrom(options);
-  const inputs = [...ACTIONS, 'matrix', 'factors', 'rowPoints', 'colPoints', 'rhs', 'weights'].map(
-    (name) => options[name],
-  );
-  requireOutputs([options.out, options.export, options.save], [file, ...inputs]);
-  if (/\.(mat|npz|mtx|xlsx|tsv)$/i.test(options.out ?? ''))
-    throw new InputError('--out writes .npy or .csv. Name the file so.');
+  requireOutputs([
+    ['out', options.out, ['npy', 'csv', 'txt']],
+    ['export', options.export, FACTOR_FORMATS],
+    ['save', options.save, ['json']],
+  ]);
   if (options.save !== undefined)
     writeWhole(
       options.save,

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { basename } from 'node:path';
-import { InputError } from '../core/errors';
 import { writeCsv } from '../core/formats/csv';
 import { DATE_ORDERS } from '../core/formats/dates';
 import { columnNamed, columnTitle, readTable } from '../core/formats/table';
@@ -11,9 +10,10 @@ import type { SeriesSpectrum } from '../core/series/spectrum';
 import { frequencyText, frequencyUnit, spectrumRows } from '../core/series/words';
 import { choice, FIELDS, type ValuesOf } from '../core/settings/fields';
 import { withEngine } from './execute';
-import { holdArray, readWith, requireOutputs, writeWhole } from './files';
+import { holdArray, readWith } from './files';
 import { addPlainOptions, type Options, valuesFrom } from './options';
-import { asColumns } from './output';
+import { asColumns } from './report';
+import { requireOutputs, writeWhole } from './outputs';
 
 const FLAGS = {
   ...SPECTRUM_FIELDS,
@@ -71,10 +71,8 @@ function asText({ unit, timeLabel, valueLabel }: Series, found: SeriesSpectrum):
 
 async function spectrum(file: string, options: Options): Promise<void> {
   const { dates, unit, ...settings } = valuesFrom(FLAGS, options);
-  requireOutputs([options.out], [file]);
-  if (options.out !== undefined && !/\.csv$/i.test(options.out))
-    throw new InputError('--out writes .csv. Name the file so.');
   const series = readSeries(file, options, { dates, unit });
+  requireOutputs([['out', options.out, ['csv']]]);
   const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) } };
   const found = await withEngine((engine) => engine.reply<SeriesSpectrum>(job));
   for (const warning of found.warnings) console.error(`warning: ${warning}`);

@@ -4,9 +4,9 @@ import { formatSeconds } from '../core/units';
 import type { TrainingState, TrainingSummary } from '../core/learning/trainer';
 import { readTraining, targetTitle, TRAINING_FIELDS, USUAL_TRAINING } from '../core/learning/training';
 import { showStatus, withEngine } from './execute';
-import { factorsFormatOf, requireOutputs, writeWhole } from './files';
 import { addFieldOptions, settingsFrom, type Options } from './options';
-import { asColumns } from './output';
+import { FACTOR_FORMATS, factorsFormatOf, requireOutputs, writeWhole } from './outputs';
+import { asColumns } from './report';
 
 const MILLISECONDS_BETWEEN_REPORTS = 200;
 
@@ -27,7 +27,7 @@ function summaryAsText(title: string, summary: TrainingSummary): string {
 async function train(options: Options): Promise<void> {
   const { training, problems } = readTraining(settingsFrom(TRAINING_FIELDS, options));
   if (problems.length > 0) throw new InputError(problems.join(' '));
-  requireOutputs([options.export], [options.matrix]);
+  requireOutputs([['export', options.export, FACTOR_FORMATS]]);
   const { summary, factors } = await withEngine(async (engine) => {
     for (let ticks = 0; ;) {
       const state = await engine.reply<TrainingState>({

@@ -3,13 +3,14 @@
 import { InputError } from '../core/errors';
 import type { Assessment, FactorizationSummary, SolveSummary } from '../core/pipeline/events';
 import { parseSettings, type Experiment } from '../core/settings/experiment';
-import { choice, FIELDS, parseField, quoted, type Field, type FieldName } from '../core/settings/fields';
+import { choice, FIELDS, parseField } from '../core/settings/fields';
 import { Pipeline, type RunRequest, type RunResult } from '../core/pipeline/pipeline';
 import { EMPTY_REPORT, withEvent, type Report } from '../core/pipeline/report';
 import { FACTORIZE_FIELDS } from '../core/settings/source';
 import { holdFile, referenceTo, type FileReference } from '../core/kernels/files';
 import type { ComplexArray } from '../core/linalg/matrix';
 import { columnOf, contentsOf, vectorOf } from './convert';
+import { settingsFor } from './options';
 import type { Factorization, FactorizeOptions } from './types.js';
 
 export type {
@@ -17,11 +18,16 @@ export type {
   FactorizeOptions,
   FileBytes,
   Points,
+  Scattering,
+  ScatterOptions,
   Solution,
   SolveOptions,
   Vector,
   VectorLike,
+  VelocityScan,
+  VelocityScanOptions,
 } from './types.js';
+export { scatter, velocityScan } from './waves.js';
 
 const SOLVE_OPTIONS = [
   'preconditioner',
@@ -34,20 +40,6 @@ const SOLVE_OPTIONS = [
 ] as const;
 
 const abandoned = new FinalizationRegistry<() => void>((release) => release());
-
-function settingsFor(
-  options: object,
-  allowed: readonly FieldName[],
-  load?: (name: string, value: never) => FileReference,
-): [string, unknown][] {
-  return Object.entries(options).flatMap(([key, value]: [string, unknown]): [string, unknown][] => {
-    const name = allowed.find((known) => known === key);
-    if (!name)
-      throw new InputError(`There is no option ${quoted(key)}. The options are ${allowed.join(', ')}.`);
-    const { flag, isFile }: Field<unknown> = FIELDS[name];
-    return value === undefined ? [] : [[flag, isFile ? load?.(key, value as never) : value]];
-  });
-}
 
 /** Made out here, so that it does not keep its holder alive. */
 function releaserOf(pipeline: Pipeline, ...held: (() => void)[][]): () => void {
@@ -105,7 +97,7 @@ class Holder {
 
 function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): Factorization {
   const settings = [
-    ...settingsFor(options, FACTORIZE_FIELDS, holder.load),
+    ...settingsFor(FIELDS, options, holder.load, FACTORIZE_FIELDS),
     ...Object.entries(params).map(([name, value]) => ['param', `${name}=${value}`] as const),
   ];
   const experimentUntil = (until: string, more: [string, unknown][] = []): Experiment =>
@@ -130,7 +122,10 @@ function build(holder: Holder, { params = {}, ...options }: FactorizeOptions): F
     apply: product('apply'),
     adjoint: product('adjoint'),
     solve: (u, solveOptions = {}) => {
-      const solving = experimentUntil('solve', settingsFor(solveOptions, SOLVE_OPTIONS, holder.loadWeights));
+      const solving = experimentUntil(
+        'solve',
+        settingsFor(FIELDS, solveOptions, holder.loadWeights, SOLVE_OPTIONS),
+      );
       const result = holder.run({
         experiment: solving,
         input: { action: 'solve', vectors: columnOf('u', u) },

@@ -31,6 +31,8 @@ export interface FactorizeOptions {
   readonly matrix?: readonly VectorLike[] | FileBytes;
   /** What `export` gave. */
   readonly factors?: FileBytes;
+  /** Of the kernel `scatter`: a name such as `spiral`, or the vertices of a polyline. */
+  readonly curve?: string | Points | FileBytes;
   /** Points on each axis. */
   readonly n?: number;
   readonly params?: Readonly<Record<string, number>>;
@@ -106,4 +108,63 @@ export interface Factorization {
   export(format?: 'npz' | 'mat'): FileBytes;
   /** Frees its memory now, and not when it is collected. It cannot be used afterwards. */
   release(): void;
+}
+
+export interface ScatterOptions {
+  /** A name such as `circle`, or the vertices of a polyline. It is closed if the last is the first. */
+  readonly curve?: string | Points | FileBytes;
+  readonly wavelength?: number;
+  /** The way that a plane wave travels, in degrees from the x axis towards y. */
+  readonly angle?: number;
+  /** Where a point source is, in place of the plane wave. */
+  readonly source?: readonly [x: number, y: number];
+  /** Unknowns a wavelength; by default 15. */
+  readonly ppw?: number;
+  /** Which field to compute on a grid around the curves, if any. */
+  readonly field?: 'total' | 'scattered';
+}
+
+export interface Scattering {
+  readonly wavelength: number;
+  /** The segments' midpoints and lengths. The scattered wave is Σ length·density·H₀(k·distance). */
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly lengths: Float64Array;
+  readonly density: Vector;
+  /** At even angles from 0, once around. */
+  readonly farField: Vector;
+  /** At the centres of a rectangle's pixels, row by row from the bottom. */
+  readonly field?: Readonly<Record<'left' | 'bottom' | 'width' | 'height' | 'rows' | 'cols', number>> & {
+    readonly values: Vector;
+  };
+  readonly converged: boolean;
+  readonly iterations: number;
+  /** Of the density, against the exact solution for these segments. */
+  readonly errorEstimate: number;
+  readonly warnings: readonly string[];
+}
+
+export interface VelocityScanOptions {
+  /** A row for each time, from 0, and a column for each trace. */
+  readonly gather: readonly ArrayLike<number>[] | FileBytes;
+  /** The time between rows, and the distance between traces. */
+  readonly dt: number;
+  readonly dx: number;
+  readonly firstOffset?: number;
+  readonly maxSlowness?: number;
+  readonly slownesses?: number;
+  readonly maxFrequency?: number;
+  /** By default 0.02. */
+  readonly tol?: number;
+}
+
+export interface VelocityScan {
+  /** A row for each time, and a column for each of the slownesses. */
+  readonly panel: readonly Float64Array[];
+  readonly slownesses: Float64Array;
+  /** Strongest first. */
+  readonly peaks: readonly { readonly time: number; readonly slowness: number; readonly stack: number }[];
+  /** Relative, at sampled points. */
+  readonly error: number;
+  readonly warnings: readonly string[];
 }

@@ -4,6 +4,8 @@ import { trainWithPictures } from '../core/pictures/model-pictures';
 import { runOrQuery } from '../core/pictures/queries';
 import type { Emit } from '../core/pipeline/events';
 import { Pipeline, type RunResult } from '../core/pipeline/pipeline';
+import { Scatterer } from '../core/scattering/scatterer';
+import { velocityPanel } from '../core/seismic/panel';
 import { spectrumOf } from '../core/series/spectrum';
 import type { Job } from './job';
 
@@ -12,14 +14,17 @@ export class JobDispatcher {
   readonly #pipeline = new Pipeline();
   readonly #trainer = new Trainer();
   readonly #networks = new NetworkTrainer();
+  readonly #scatterer = new Scatterer();
 
   run(job: Job, emit: Emit): RunResult {
     if ('experiment' in job) return runOrQuery(this.#pipeline, job, emit);
     if ('spectrum' in job) return { reply: spectrumOf(job, emit) };
+    if ('scattering' in job) return { reply: this.#scatterer.run(job, emit) };
+    if ('seismic' in job) return { reply: velocityPanel(job, emit) };
     return { reply: 'training' in job ? trainWithPictures(this.#trainer, job) : this.#networks.run(job) };
   }
 
   release(): void {
-    for (const part of [this.#pipeline, this.#trainer, this.#networks]) part.release();
+    for (const part of [this.#pipeline, this.#trainer, this.#networks, this.#scatterer]) part.release();
   }
 }

@@ -2,12 +2,23 @@ import type { NetworkRequest } from '../core/learning/networks';
 import type { TrainRequest } from '../core/learning/trainer';
 import type { QueryRequest } from '../core/pictures/queries';
 import type { RunRequest } from '../core/pipeline/pipeline';
+import type { ScatterRequest } from '../core/scattering/scatterer';
+import type { SeismicRequest } from '../core/seismic/panel';
 import type { SpectrumRequest } from '../core/series/spectrum';
 
 /** Anything that a pool of workers can be asked to do. */
-export type Job = RunRequest | QueryRequest | TrainRequest | NetworkRequest | SpectrumRequest;
+export type Job =
+  | RunRequest
+  | QueryRequest
+  | TrainRequest
+  | NetworkRequest
+  | SpectrumRequest
+  | ScatterRequest
+  | SeismicRequest;
 
 export function settingsOfJob(job: Job): { readonly threads?: number } {
   if ('spectrum' in job) return job.spectrum;
+  if ('scattering' in job) return job.scattering;
+  if ('seismic' in job) return job.seismic;
   return 'experiment' in job ? job.experiment : 'training' in job ? job.training : job.networks;
 }

@@ -69,9 +69,21 @@ export function DampedFigure(): ReactNode {
       setting: `λ = ${scientific(last.damp)}`,
     },
     solution && { ...solution, ...DAMPED, label: 'Damped', setting: `λ = ${scientific(solution.damp, 3)}` },
-    path?.best && { ...path.best, ...PLAIN, label: 'Plain CG’s best', setting: `step ${path.best.iteration}` },
+    path?.best && {
+      ...path.best,
+      ...PLAIN,
+      label: 'Plain CG’s best',
+      setting: `step ${path.best.iteration}`,
+    },
   ].flatMap((entry) =>
-    entry?.estimate ? { ...entry, label: image ? entry.label : `${entry.label}: ${entry.setting}`, values: entry.estimate, error: rhs ? undefined : entry.error } : [],
+    entry?.estimate
+      ? {
+          ...entry,
+          label: image ? entry.label : `${entry.label}: ${entry.setting}`,
+          values: entry.estimate,
+          error: rhs ? undefined : entry.error,
+        }
+      : [],
   );
   const panels =
     image && run

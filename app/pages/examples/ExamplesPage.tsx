@@ -4,6 +4,7 @@ import { LinkNotice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
 import { parseRoute } from '../../state/route';
 import { type Example, EXAMPLES } from './registry';
+import { WaveThumbnail } from './WaveThumbnail';
 import './examples.css';
 
 function Card({
@@ -15,7 +16,11 @@ function Card({
   return (
     <li>
       <a href={`#/${link}`}>
-        <Thumbnail experiment={experiment} kind={thumbnail} side={64} />
+        {thumbnail === 'field' || thumbnail === 'gather' ? (
+          <WaveThumbnail kind={thumbnail} />
+        ) : (
+          <Thumbnail experiment={experiment} kind={thumbnail} side={64} />
+        )}
         <h3>{title}</h3>
         <p>{line}</p>
       </a>

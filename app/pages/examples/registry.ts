@@ -1,4 +1,5 @@
 import type { ThumbnailKind } from '../../controls/Thumbnail';
+import type { WaveKind } from './WaveThumbnail';
 
 export interface Example {
   readonly title: string;
@@ -7,12 +8,24 @@ export interface Example {
   /** The address after #/, with every setting of the exact state. */
   readonly link: string;
   /** It is computed from the kernel of `pictured`, which by default is the link. */
-  readonly thumbnail: ThumbnailKind;
+  readonly thumbnail: ThumbnailKind | WaveKind;
   readonly pictured?: string;
 }
 
 /** An example listed here appears in the gallery. */
 export const EXAMPLES: readonly Example[] = [
+  {
+    title: 'Scatter: draw an obstacle',
+    line: 'Aim a wave at a dish, a cavity or a curve of your own, and watch it scatter.',
+    link: 'scatter?curve=dish&wavelength=0.2&angle=15',
+    thumbnail: 'field',
+  },
+  {
+    title: 'Seismic: focus the echoes',
+    line: 'Sum a record along every hyperbola, and read the velocities off the result.',
+    link: 'seismic',
+    thumbnail: 'gather',
+  },
   {
     title: 'Image: undo a Radon transform',
     line: 'Smear a picture over ellipses, then get it back. You can paint your own.',
@@ -67,6 +80,12 @@ export const EXAMPLES: readonly Example[] = [
     title: 'Type your own kernel',
     line: 'A Fourier transform with a chirp in it. Edit the formula, or drag its parameter.',
     link: 'factorize?phase=x*xi%2Bc*(x*xi)^2/n&param=c=0.4&n=2048&tol=1e-4&until=factorize',
+    thumbnail: 'phase',
+  },
+  {
+    title: 'Butterflies in a hierarchy',
+    line: 'A curve that acts on itself needs one for each block off its diagonal.',
+    link: 'factorize?kernel=scatter&n=8192&tol=1e-4&until=factorize',
     thumbnail: 'phase',
   },
   {

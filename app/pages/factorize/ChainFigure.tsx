@@ -25,7 +25,7 @@ import { onDemand } from '../../shell/on-demand';
 import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
 import type { Run } from '../../state/runs';
 import { useShownRun } from '../../state/shown-run';
-import { usePicture, useRunQuery } from '../../state/worker-queries';
+import { openedPart, usePicture, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
@@ -74,11 +74,14 @@ function readingsOf(steps: readonly ChainStep[], shown: ChainStep): Readings {
 const DRAWN_POINTS = { line: 96, plane: 144 };
 
 function useMatrixPicture(run: Run | undefined): { picture: Shades; label: string } | undefined {
-  const points = run && DRAWN_POINTS[dimensionOf(run.experiment) > 1 ? 'plane' : 'line'];
+  const opened = openedPart(run);
+  const halvings = opened ? Math.floor(Math.log2(opened)) : 0;
+  const points = run && DRAWN_POINTS[dimensionOf(run.experiment) > 1 ? 'plane' : 'line'] * 2 ** halvings;
   const { rows = 0, cols = 0 } = run ? extentFor(run.experiment) : {};
   const isWhole = Math.max(rows, cols) <= (points ?? 0);
-  const spec =
+  const whole =
     run && points && (isWhole ? kernelSpecOf(run.experiment) : smallSpecOf(run.experiment, points));
+  const spec = whole && opened ? { ...whole, part: run.report.trees?.spec.part } : whole;
   const picture = usePicture('kernel', spec ? { spec, pixels: DRAWN_POINTS.plane } : undefined).value;
   return picture && { picture, label: isWhole ? '' : `(drawn at ${picture.rows} × ${picture.cols})` };
 }
@@ -148,6 +151,7 @@ function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
   return (
     <Figure
       {...FRAME}
+      title={openedPart(run) ? 'The opened block and its factors' : FRAME.title}
       readings={step && readingsOf(steps, step)}
       stale={stale}
       data={() => (step ? chainRows(step.links, census) : [])}

@@ -13,7 +13,7 @@ import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { onDemand } from '../../shell/on-demand';
-import { useSettings } from '../../state/experiment-store';
+import { useRuns, useSettings } from '../../state/experiment-store';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
 import { Comparison } from './Comparison';
@@ -42,6 +42,9 @@ const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).C
 const DampingControls = onDemand(
   async () => (await import('../damping/DampingControls')).DampingControls,
 ).Component;
+const HierarchyFigures = onDemand(
+  async () => (await import('./HierarchyFigures')).HierarchyFigures,
+).Component;
 const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter).Component;
 
 const CHAPTERS = [
@@ -63,6 +66,10 @@ export function FactorizePage(): ReactNode {
   const isFitted = useSettings(
     ({ experiment, view }) =>
       view.action === 'solve' || (experiment.damp ?? experiment.weights) !== undefined,
+  );
+  const isHierarchy = useRuns(
+    ({ current, finished }) =>
+      (current?.report.factorization ?? finished?.report.factorization)?.method === 'hodbf',
   );
   const controls = (
     <>
@@ -91,6 +98,11 @@ export function FactorizePage(): ReactNode {
         such factors for other matrices of waves, here in your browser.
       </PageIntro>
       <RunNotices />
+      {isHierarchy && (
+        <WhenVisible className="pair">
+          <HierarchyFigures />
+        </WhenVisible>
+      )}
       <WhenVisible>
         <ChainFigure />
       </WhenVisible>

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Spectrum } from '../../../src/core/pipeline/events';
 import { maxDenseSize } from '../../../src/core/settings/spectra-limits';
 import { ZoomButtons } from '../../controls/ZoomButtons';
@@ -32,17 +33,26 @@ const WHOLE: Zoom = [1, 0, 0];
 
 export function EigenvalueFigure(): ReactNode {
   const { run, stale } = useShownRun('spectra');
-  const { kernel, preconditioned } = run?.report.spectra ?? {};
+  const { kernel, preconditioned, triangular } = run?.report.spectra ?? {};
   const [zoom, setZoom] = useState(WHOLE);
   const dot = (kernel ?? preconditioned)?.source === 'dense' ? 'K' : 'K̇';
+  const isOnCurve = run && definitionOf(run.experiment).selfInteracting;
   const clouds: Cloud[] = [];
   if (kernel)
     clouds.push({
-      label: `before: ${dot}/√N`,
+      label: `before: ${dot}/${isOnCurve ? '|K₁₁|' : '√N'}`,
       colour: 'var(--muted)',
       marker: 'circle',
       scattered: true,
       values: kernel.values,
+    });
+  if (triangular)
+    clouds.push({
+      label: 'after: triangular',
+      colour: 'var(--triangular)',
+      marker: 'square',
+      scattered: true,
+      values: triangular.values,
     });
   if (preconditioned)
     clouds.push({
@@ -80,8 +90,11 @@ export function EigenvalueFigure(): ReactNode {
       }
       caption={
         <>
-          Those of <Term id="K" /> surround zero, the worst case for an iterative solver. A good inverse
-          gathers them at 1. {provenance(run, kernel ?? preconditioned)}
+          Those of <Term id="K" />{' '}
+          {isOnCurve
+            ? 'spread far, and come close to zero'
+            : 'surround zero, the worst case for an iterative solver'}
+          . A good inverse gathers them at 1. {provenance(run, kernel ?? preconditioned)}
         </>
       }
     >

@@ -3,6 +3,7 @@ import { DampedFigure, PathFigures } from '../damping/DampingFigures';
 import { ChainFigure } from '../factorize/ChainFigure';
 import { FillFigure } from '../factorize/FillFigure';
 import { FlowFigure } from '../factorize/FlowFigure';
+import { HierarchyFigures } from '../factorize/HierarchyFigures';
 import { InspectorFigure } from '../factorize/InspectorFigure';
 import { LensFigure } from '../factorize/LensFigure';
 import { MatrixFigure } from '../factorize/MatrixFigure';
@@ -11,6 +12,7 @@ import { RanksFigure } from '../factorize/RanksFigure';
 import { RuleFigures } from '../factorize/RuleFigures';
 import { EigenvalueFigure } from '../factorize/SpectraFigures';
 import { WiringFigure } from '../factorize/WiringFigure';
+import { ScatterFigures } from '../scatter/ScatterFigures';
 import { NormalFigures, PeelingFigure, SkeletonFigure } from '../solve/InverseFigures';
 import { BoundFigure, StripsFigure } from '../solve/RaceSpectra';
 import { SolutionFigure } from '../solve/SolutionFigure';
@@ -46,6 +48,11 @@ export const FIGURES: Readonly<Record<string, ComponentType | undefined>> = {
   strips: StripsFigure,
   bound: BoundFigure,
   cost: CostFigure,
+  field: ScatterFigures,
+  'far-field': ScatterFigures,
+  density: ScatterFigures,
+  hierarchy: HierarchyFigures,
+  'plain-ranks': HierarchyFigures,
   match: TrainingFigures,
   'learned-factors': TrainingFigures,
   twiddles: TrainingFigures,

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Analysis, TracePoint } from '../../../src/core/pipeline/events';
 import { conditionOf } from '../../../src/core/pipeline/outcomes';
 import { type Contender, preconditionerOf } from '../../../src/core/preconditioners/contenders';
@@ -15,12 +16,13 @@ import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { scientific } from '../../text/numbers';
 
-function stripsOf({ report: { analyses, factorization } }: Run): Strip[] {
+function stripsOf({ experiment, report: { analyses, factorization } }: Run): Strip[] {
   return Object.entries(analyses).flatMap(([contender, analysis]) => {
     const values = analysis?.eigenvalues ?? analysis?.ritzValues;
     // K is not normalised, so K̇*K̇ itself is about N times the identity.
-    const unit =
-      preconditionerOf(contender) === 'cg' ? Math.max(factorization?.rows ?? 1, factorization?.cols ?? 1) : 1;
+    const size = Math.max(factorization?.rows ?? 1, factorization?.cols ?? 1);
+    const plainUnit = definitionOf(experiment).selfInteracting ? (values?.at(-1) ?? 1) : size;
+    const unit = preconditionerOf(contender) === 'cg' ? plainUnit : 1;
     return values
       ? [
           {
@@ -49,7 +51,8 @@ export function StripsFigure(): ReactNode {
         <>
           A narrow spectrum, or one with few outliers, means few iterations.{' '}
           <Term id="ritz">Ritz values</Term> arrive as CG runs; up to N = 512, dense eigenvalues then replace
-          them. Those of plain CG are divided by N.
+          them. Those of plain CG are divided by{' '}
+          {run && definitionOf(run.experiment).selfInteracting ? 'the largest' : 'N'}.
         </>
       }
     >

@@ -2,12 +2,11 @@ import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
 import { SPECTRUM_FIELDS, TRENDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
-import { readFields } from '../../../src/core/settings/fields';
 import { Segmented, Select } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { linearScale, Slider } from '../../controls/Slider';
+import { linearScale, parserOf, Slider } from '../../controls/Slider';
 import { openSeries } from '../../state/opening';
 import type { PageValues } from './series';
 
@@ -40,11 +39,6 @@ function Reset({
 }
 
 const rounded = (value: number): number => Number(value.toPrecision(3));
-
-function parseFrequency(text: string): number | string {
-  const { values, problems } = readFields(SPECTRUM_FIELDS, [[SPECTRUM_FIELDS.maxFrequency.flag, text]]);
-  return values.maxFrequency ?? problems[0];
-}
 
 /** The gap by keyboard: a share of the span, in its middle. */
 function GapSlider({
@@ -124,7 +118,7 @@ export function SpectrumControls({
               toPosition: (value) => value / found.supported,
               toValue: (share) => rounded(share * found.supported),
             }}
-            parse={parseFrequency}
+            parse={parserOf(SPECTRUM_FIELDS.maxFrequency)}
             onChange={(to) => change({ maxFrequency: to })}
           />
         )}

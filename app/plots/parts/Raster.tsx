@@ -11,6 +11,8 @@ interface RasterProps extends Rect {
   readonly paint: Paint;
   /** A fixed grid, stretched over the rectangle. By default the canvas has the screen's own pixels. */
   readonly grid?: readonly [cols: number, rows: number];
+  /** A magnified grid is blended, and not drawn as squares. */
+  readonly smooth?: boolean;
   readonly colour?: string;
   readonly className?: string;
 }
@@ -25,7 +27,7 @@ function resolved(key: string, canvas: HTMLCanvasElement): string {
 }
 
 /** A canvas inside an SVG plot, for more marks than SVG can bear. */
-export function Raster({ paint, grid, colour, className, ...rect }: RasterProps): ReactNode {
+export function Raster({ paint, grid, smooth, colour, className, ...rect }: RasterProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = use(ThemeContext);
   const pixelRatio = devicePixelRatio * (use(FigureHostContext).magnification ?? 1);
@@ -38,7 +40,7 @@ export function Raster({ paint, grid, colour, className, ...rect }: RasterProps)
     if (colour) context.fillStyle = resolved(`${theme} ${colour}`, context.canvas);
     paint(context, width, height);
   }, [paint, width, height, theme, colour]);
-  const isMagnified = rect.width * pixelRatio >= 2 * width;
+  const isMagnified = !smooth && rect.width * pixelRatio >= 2 * width;
   return (
     <foreignObject {...rect} className={className}>
       <canvas

@@ -42,7 +42,8 @@ export interface Butterfly {
   readonly colTree: Tree;
   readonly links: readonly StoredLink[];
   readonly levels: readonly PairRanks[];
-  /** For one term of a sum: which columns of the whole matrix its own are. */
+  /** For one term of a sum: which rows and columns of the whole matrix its own are. */
+  readonly rows?: Int32Array;
   readonly columns?: Int32Array;
 }
 
@@ -54,6 +55,7 @@ export type BuildStage =
   | 'block-rows'
   | 'block-columns'
   | 'skeletons'
+  | 'hierarchy'
   | 'separate';
 
 /** The product as it stands after one step of a construction. */

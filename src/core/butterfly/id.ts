@@ -7,7 +7,7 @@ import { createIndexList, type IndexList, indicesAt, lengthsOf, storeIndices } f
 import { layoutOf } from '../linalg/layout';
 import { copyInto } from '../linalg/matrix';
 import { createList, type MatrixList, storeItem } from '../linalg/matrix-list';
-import { interpolateColumns, type Truncation } from '../linalg/qr';
+import { interpolateColumns, type InterpolativeDecomposition, type Truncation } from '../linalg/qr';
 import { roundedFactor } from '../linalg/rounded-factor';
 import { Arena, withArena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
@@ -29,6 +29,7 @@ import {
 import { type BuildObserver, type Butterfly, type PairRanks, plantTrees, type StoredLink } from './butterfly';
 import { leafLayout, transferLayout, writtenPair } from './half';
 import { type HeavyLine, heavyLines } from './heavy-lines';
+import { sampledEntries } from './near-sampling';
 import { type Depths, extentOf, idDepthsFor, idShape, sharePerLevel, usualRank } from './shapes';
 
 export interface IdPlan {
@@ -46,7 +47,7 @@ export interface IdPlan {
 }
 
 /** The rows it takes to trust a rank. Interpolation needs more nodes than the best basis needs columns. */
-function rowsToTrust(rank: number): number {
+export function rowsToTrust(rank: number): number {
   return Math.ceil(1.5 * rank + 4);
 }
 
@@ -109,7 +110,8 @@ const LEAST_CUTOFF = 1e-14;
 
 const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
   const { rowLevel, colLevel, earlier } = args;
-  const { rows, cols, entries, rough } = kernelFor(args.spec);
+  const kernel = kernelFor(args.spec);
+  const { rows, cols, rough } = kernel;
   const rowWeights = boxWeights(rows, rowLevel, args.heavyRows);
   const colWeights = boxWeights(cols, colLevel, args.heavyCols);
   const truncationOf = (rowBox: number, colBox: number): Truncation => {
@@ -154,12 +156,15 @@ const decomposeBlocks = defineTask('id.level', (args: LevelArgs, from, to) => {
       continue;
     }
     scoped(() => {
-      const truncation = truncationOf(rowBox, pair % colBoxes);
+      const boxes = { rowLevel, rowBox, colLevel, colBox: pair % colBoxes };
+      const truncation = truncationOf(rowBox, boxes.colBox);
+      const decompose = (sample: Int32Array): InterpolativeDecomposition =>
+        interpolateColumns(sampledEntries(kernel, boxes, withMissed(rowBox, sample), candidates), truncation);
       let sample = sampleOf(rowBox, rough ? members : args.samples);
-      let id = interpolateColumns(entries(withMissed(rowBox, sample), candidates), truncation);
+      let id = decompose(sample);
       while (rowsToTrust(id.rank) > sample.length && id.rank < candidates.length && sample.length < members) {
         sample = sampleOf(rowBox, rowsToTrust(id.rank + 4));
-        id = interpolateColumns(entries(withMissed(rowBox, sample), candidates), truncation);
+        id = decompose(sample);
       }
       storeIndices(args.pivots, block, id.pivots);
       storeItem(args.blocks, block, id.interpolation);

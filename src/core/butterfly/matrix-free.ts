@@ -77,16 +77,16 @@ function domainOf(arena: Arena, side: Side, points: PointSet, tree: Tree, middle
   };
 }
 
-function stepsOf({ levels, middle }: Domain): number {
+function stepsOf({ levels, middle }: Boxes): number {
   return levels.length - 1 - middle;
 }
 
-function levelsAt(own: Domain, other: Domain, step: number): Pick<StepArgs, 'side' | 'near' | 'far'> {
+function levelsAt(own: Boxes, other: Boxes, step: number): Pick<StepArgs, 'side' | 'near' | 'far'> {
   return { side: own.side, near: own.levels[own.middle + step], far: other.levels[other.middle - step] };
 }
 
-function mostPairs([row, col]: Domain[]): number {
-  const pairsOf = (own: Domain, other: Domain): number[] =>
+function mostPairs([row, col]: Boxes[]): number {
+  const pairsOf = (own: Boxes, other: Boxes): number[] =>
     [...indexRange(0, stepsOf(own) + 1)]
       .map((step) => levelsAt(own, other, step))
       .map(({ near, far }) => near.count * far.count);
@@ -98,21 +98,27 @@ interface Setting extends Pick<MatrixFreePlan, 'interpolated'> {
   readonly grid: Grid;
 }
 
-/** From the points of `source` in to the middle, across it, and out to the points of `target`. It adds to y. */
-function traverse(
+/** A side's boxes, without its points. */
+type Boxes = Pick<Domain, 'side' | 'levels' | 'middle'>;
+
+/**
+ * From the leaves of `source` in to the middle, across it, and out to the leaves of `target`, for `width` vectors.
+ * `atLeaves` first fills the coefficients, and at last reads them.
+ */
+export function crossLevels(
   { spec, grid, interpolated }: Setting,
-  source: Domain,
-  target: Domain,
-  x: Matrix,
-  y: Matrix,
-): Matrix {
-  return scoped(() => {
-    const common = { spec, grid, width: x.cols };
+  source: Boxes,
+  target: Boxes,
+  width: number,
+  atLeaves: (args: StepArgs) => void,
+): void {
+  scoped(() => {
+    const common = { spec, grid, width };
     const nodes = grid.order ** grid.dimension;
-    const columns = x.cols * mostPairs([source, target]);
+    const columns = width * mostPairs([source, target]);
     let current = blank(nodes, columns);
     let spare = blank(nodes, columns);
-    const move = (own: Domain, other: Domain, step: number, outwards: boolean): void => {
+    const move = (own: Boxes, other: Boxes, step: number, outwards: boolean): void => {
       const { near: nearChildren, far: farParents } = levelsAt(own, other, step + 1);
       const [inner, outer] = outwards ? [current, spare] : [spare, current];
       transfer({
@@ -126,17 +132,7 @@ function traverse(
       });
       [current, spare] = [spare, current];
     };
-    const isMet = ({ side }: Domain): boolean => side === 'row' && interpolated === 'col';
-    const visitPoints = (own: Domain, other: Domain, vectors: Matrix, outwards: boolean): void =>
-      (isMet(own) ? meetPoints : leaves)({
-        ...common,
-        ...levelsAt(own, other, stepsOf(own)),
-        inner: current,
-        points: own.points,
-        vectors,
-        outwards,
-      });
-    visitPoints(source, target, pickRows(x, source.order), false);
+    atLeaves({ ...common, ...levelsAt(source, target, stepsOf(source)), inner: current, outwards: false });
     for (let step = stepsOf(source) - 1; step >= 0; step--) move(source, target, step, false);
     if (interpolated === 'both') {
       switchSides({
@@ -149,8 +145,19 @@ function traverse(
       [current, spare] = [spare, current];
     }
     for (let step = 0; step < stepsOf(target); step++) move(target, source, step, true);
+    atLeaves({ ...common, ...levelsAt(target, source, stepsOf(target)), inner: current, outwards: true });
+  });
+}
+
+/** From the points of `source` to those of `target`. It adds to y. */
+function traverse(setting: Setting, source: Domain, target: Domain, x: Matrix, y: Matrix): Matrix {
+  return scoped(() => {
     const values = zeros(target.order.length, y.cols);
-    visitPoints(target, source, values, true);
+    crossLevels(setting, source, target, x.cols, (args) => {
+      const { side, points } = args.outwards ? target : source;
+      const vectors = args.outwards ? values : pickRows(x, source.order);
+      (side === 'row' && setting.interpolated === 'col' ? meetPoints : leaves)({ ...args, points, vectors });
+    });
     return placeRows(y, target.order, addScaled(values, 1, pickRows(y, target.order)));
   });
 }

@@ -47,7 +47,8 @@ export function extentFor(source: Problem): Extent {
     dimension,
     filling,
     bandwidth:
-      bandwidth?.(longer) ?? (rowCount && dimension > 1 ? source.n : Math.round(longer ** (1 / dimension))),
+      bandwidth?.(longer, kernelSpecOf(source).params) ??
+      (rowCount && dimension > 1 ? source.n : Math.round(longer ** (1 / dimension))),
   };
 }
 
@@ -89,10 +90,21 @@ export function idShape(extent: Extent, rank: number | undefined): Shape {
 }
 
 /** The rank that an FIO's blocks have at the tuned area: a first guess for any kernel. */
-export function usualRank({ filling }: Extent, tolerance: number): number {
+export function usualRank({ filling }: Pick<Extent, 'filling'>, tolerance: number): number {
   const digits = -Math.log10(tolerance);
   // Past a line, the rank is about that of the polynomials of some total degree.
   return filling > 1 ? (3 + digits) ** filling / (filling > 2 ? 4 : 1.9) : 5.8 + 1.25 * digits;
+}
+
+export function lineRank(tolerance: number): number {
+  return usualRank({ filling: 1 }, tolerance);
+}
+
+const MAX_DENSE_BLOCK = 40;
+
+/** How often `hodbf` halves its points. */
+export function hierarchyDepth(size: number): number {
+  return size < 2 ? 0 : Math.max(1, Math.ceil(Math.log2(size / MAX_DENSE_BLOCK)));
 }
 
 /** The papers' L. At least one split a side, so that ξ = 0 is an edge of every box that is interpolated in. */

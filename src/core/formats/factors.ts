@@ -34,11 +34,12 @@ export function asOneProduct(terms: readonly Butterfly[]): Listed[] {
       rows: isFirst ? parts[0].rows : rowStarts[parts.length],
       cols: isLast ? wholeCols : colStarts[parts.length],
       forEach: (visit) =>
-        terms.forEach(({ rowTree, colTree, columns }, term) => {
+        terms.forEach(({ rowTree, colTree, rows, columns }, term) => {
+          const userRows = rows ? rowTree.order.map((row) => rows[row]) : rowTree.order;
           const userCols = columns ? colTree.order.map((col) => columns[col]) : colTree.order;
           parts[term].forEach((row, col, re, im) =>
             visit(
-              isFirst ? rowTree.order[row] : rowStarts[term] + row,
+              isFirst ? userRows[row] : rowStarts[term] + row,
               isLast ? userCols[col] : colStarts[term] + col,
               re,
               im,

@@ -89,7 +89,7 @@ export function readNpy(bytes: Uint8Array, mayBeEmpty = false): ReadArray {
   return finite({ rows, cols, data, isVector: axes.length < 2 });
 }
 
-export type NpyType = '<c16' | '<i4' | '<i8';
+export type NpyType = '<c16' | '<f8' | '<i4' | '<i8';
 
 /** `values` are column-major. */
 export function writeNpy(type: NpyType, shape: readonly number[], values: ArrayBufferView): Uint8Array {

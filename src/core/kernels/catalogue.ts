@@ -8,14 +8,16 @@ import { fourier } from './fourier';
 import { curves2d, nufft2d } from './fourier2d';
 import { hankel } from './hankel';
 import { helmholtz } from './helmholtz';
+import { hyperbolic } from './hyperbolic';
 import { irregular } from './irregular';
-import type { Kernel, KernelDefinition, KernelSpec, OwnSource } from './kernel';
+import { creatorOf, type Kernel, type KernelDefinition, type KernelSpec, type OwnSource } from './kernel';
 import { legendre } from './legendre';
 import { nufft } from './nufft';
-import { ownDefinition } from './own-kernels';
+import { ownDefinition, ownKernel } from './own-kernels';
 import { partOf } from './parts';
 import { radial2d } from './radial2d';
 import { random } from './random';
+import { scatter } from './scatter';
 import { sphere3d } from './sphere3d';
 import { wave2d } from './wave2d';
 
@@ -31,6 +33,7 @@ export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
   'fio-composed': fioComposed,
   legendre,
   helmholtz,
+  scatter,
   random,
   ellipse2d,
   circle2d,
@@ -38,6 +41,7 @@ export const KERNELS: Readonly<Record<string, KernelDefinition>> = {
   nufft2d,
   radial2d,
   curves2d,
+  hyperbolic,
   sphere3d,
 };
 
@@ -50,7 +54,13 @@ function create({ part, ...spec }: KernelSpec): Kernel {
   if (part) return partOf(kernelFor(spec), part);
   const definition = definitionOf({ kernel: spec.id, ...spec.own });
   const { conical, filling, bandwidth } = definition;
-  return { ...definition.create(spec), conical, filling, bandwidth };
+  const kernel = (spec.own ? ownKernel : creatorOf(definition))(spec);
+  return {
+    ...kernel,
+    conical,
+    filling,
+    bandwidth: bandwidth && ((points) => bandwidth(points, spec.params)),
+  };
 }
 
 /** The kernel that a spec describes. Tasks ask for it block after block, so each thread keeps the last few. */

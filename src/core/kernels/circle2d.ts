@@ -4,7 +4,7 @@ import { entriesOf } from '../linalg/matrix';
 import { byAxis, coordinatesOf, frequencyGrid, spaceGrid } from '../trees/points';
 import { roundCone, sinTurns } from './cone';
 import { atEach, blockFunctionOf, evaluate, hoisted } from './evaluate';
-import type { KernelDefinition, Oscillation } from './kernel';
+import { defineKernel, type KernelDefinition, type Oscillation } from './kernel';
 import { timesHankelEnvelope } from './special/hankel-envelope';
 
 const radius = (x1: number, x2: number): number => (3 + sinTurns(x1) * sinTurns(x2)) / 4;
@@ -55,14 +55,15 @@ export const circle2d: KernelDefinition = {
   entryCost: 16,
   showcase: { tol: 1e-2 },
   wavefront: (x) => Array<number>(2).fill(radius(x[0], x[1])),
-  create: ({ n }) => {
-    const rows = spaceGrid(n, 2);
-    const cols = frequencyGrid(n, 2);
-    const branches = [branch(1), branch(-1)];
-    const entries: EntryFunction = (rowIndices, colIndices) => {
-      const points = [coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)] as const;
-      return addScaled(evaluate(branches[0], ...points), 1, evaluate(branches[1], ...points));
-    };
-    return { rows, cols, entries, branches };
-  },
 };
+
+defineKernel(circle2d, ({ n }) => {
+  const rows = spaceGrid(n, 2);
+  const cols = frequencyGrid(n, 2);
+  const branches = [branch(1), branch(-1)];
+  const entries: EntryFunction = (rowIndices, colIndices) => {
+    const points = [coordinatesOf(rows, rowIndices), coordinatesOf(cols, colIndices)] as const;
+    return addScaled(evaluate(branches[0], ...points), 1, evaluate(branches[1], ...points));
+  };
+  return { rows, cols, entries, branches };
+});

@@ -1,7 +1,7 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { sinTurns } from './cone';
 import { separableKernel } from './evaluate';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 export const dispersive: KernelDefinition = {
   title: 'Dispersive waves',
@@ -12,9 +12,11 @@ export const dispersive: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
-  create: ({ n }) =>
-    separableKernel(spaceGrid(n), frequencyGrid(n), {
-      rowTerms: ([x]) => [x, x.map((at) => (2 + sinTurns(at)) / 8)],
-      colTerms: ([frequency]) => [frequency, frequency.map((at) => Math.hypot(at, n / 4))],
-    }),
 };
+
+defineKernel(dispersive, ({ n }) =>
+  separableKernel(spaceGrid(n), frequencyGrid(n), {
+    rowTerms: ([x]) => [x, x.map((at) => (2 + sinTurns(at)) / 8)],
+    colTerms: ([frequency]) => [frequency, frequency.map((at) => Math.hypot(at, n / 4))],
+  }),
+);

@@ -1,6 +1,6 @@
 import { gridKernel, cosTurns, sinTurns } from './cone';
 import { atEach } from './evaluate';
-import type { KernelDefinition, Separable } from './kernel';
+import { defineKernel, type KernelDefinition, type Separable } from './kernel';
 
 const firstAxis = (x1: number, x2: number, s: number): number => (2 + sinTurns(x1) * sinTurns(x2)) / s;
 const secondAxis = (x1: number, x2: number, s: number): number => (2 + cosTurns(x1) * cosTurns(x2)) / s;
@@ -43,5 +43,6 @@ export const ellipse2d: KernelDefinition = {
   conical: true,
   relativeRank: ({ s }) => 0.85 + 2.4 / s,
   wavefront: (x, { s }) => [firstAxis(x[0], x[1], s), secondAxis(x[0], x[1], s)],
-  create: ({ n, params }) => gridKernel(n, 2, ellipsePhase(params.s)),
 };
+
+defineKernel(ellipse2d, ({ n, params }) => gridKernel(n, 2, ellipsePhase(params.s)));

@@ -5,7 +5,7 @@ import { compose, type LinearOperator, operatorOf, permutation, scaledBy } from 
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { fio } from './fio';
-import type { KernelDefinition } from './kernel';
+import { creatorOf, defineKernel, type KernelDefinition } from './kernel';
 
 /** F(ξ, x) = exp(−2πi xξ)/n on the catalogue's grids. */
 function fourierCoefficients(n: number): LinearOperator {
@@ -30,22 +30,21 @@ export const fioComposed: KernelDefinition = {
   access: 'products',
   relativeRank: 1.3,
   showcase: { n: 2048 },
-  create: (spec) => {
-    const outer = { ...spec, id: 'fio' };
-    const { rows, cols, entries } = fio.create(outer);
-    const middle = fourierCoefficients(spec.n);
-    const all = indexRange(0, spec.n);
-    return {
-      rows,
-      cols,
-      composition: { outer, middle },
-      costly: true,
-      entries: (rowIndices, colIndices) => {
-        const block = blank(rowIndices.length, colIndices.length);
-        return scoped(() =>
-          multiply(entries(rowIndices, all), middle.apply(entries(all, colIndices)), block),
-        );
-      },
-    };
-  },
 };
+
+defineKernel(fioComposed, (spec) => {
+  const outer = { ...spec, id: 'fio' };
+  const { rows, cols, entries } = creatorOf(fio)(outer);
+  const middle = fourierCoefficients(spec.n);
+  const all = indexRange(0, spec.n);
+  return {
+    rows,
+    cols,
+    composition: { outer, middle },
+    costly: true,
+    entries: (rowIndices, colIndices) => {
+      const block = blank(rowIndices.length, colIndices.length);
+      return scoped(() => multiply(entries(rowIndices, all), middle.apply(entries(all, colIndices)), block));
+    },
+  };
+});

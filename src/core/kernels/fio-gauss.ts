@@ -1,7 +1,13 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { separableKernel } from './evaluate';
 import { fioPhase } from './fio';
-import type { KernelDefinition, KernelSpec, Parameter, Separable } from './kernel';
+import {
+  defineKernel,
+  type KernelDefinition,
+  type KernelSpec,
+  type Parameter,
+  type Separable,
+} from './kernel';
 
 /** (x, ξ/n). The Inverse paper omits them; these, from qiyuanpang/InvFIO, give its condition numbers. */
 const CENTRES = [
@@ -67,6 +73,8 @@ export const fioGauss: KernelDefinition = {
   },
   access: 'phase',
   relativeRank: 1,
-  create: (spec) =>
-    separableKernel(spaceGrid(spec.n), frequencyGrid(spec.n), fioPhase, gaussianAmplitude(spec)),
 };
+
+defineKernel(fioGauss, (spec) =>
+  separableKernel(spaceGrid(spec.n), frequencyGrid(spec.n), fioPhase, gaussianAmplitude(spec)),
+);

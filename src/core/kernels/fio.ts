@@ -1,7 +1,7 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { roundCone, sinTurns } from './cone';
 import { separableKernel } from './evaluate';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 /** Φ = xξ + c(x)|ξ| with c = (2 + sin 2πx)/8: IBF (54), Inverse (6.3). */
 export const fioPhase = roundCone((x) => (2 + sinTurns(x)) / 8);
@@ -15,5 +15,6 @@ export const fio: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
-  create: ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), fioPhase),
 };
+
+defineKernel(fio, ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), fioPhase));

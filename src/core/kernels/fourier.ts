@@ -1,6 +1,6 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { separableKernel } from './evaluate';
-import type { KernelDefinition, Separable } from './kernel';
+import { defineKernel, type KernelDefinition, type Separable } from './kernel';
 
 /** Φ = sign·(row point)·(column point) */
 export function bilinearPhase(sign: 1 | -1): Separable {
@@ -18,5 +18,6 @@ export const fourier: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
-  create: ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), bilinearPhase(1)),
 };
+
+defineKernel(fourier, ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), bilinearPhase(1)));

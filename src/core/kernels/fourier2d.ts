@@ -5,7 +5,7 @@ import { frequencyGrid, type PointSet } from '../trees/points';
 import { cosTurns, sinTurns } from './cone';
 import { separableKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 export const nufft2d: KernelDefinition = {
   title: 'Scattered points',
@@ -17,16 +17,17 @@ export const nufft2d: KernelDefinition = {
   dimension: 2,
   relativeRank: 1,
   singular: true,
-  create: ({ n, seed }) => {
-    const stream = new RandomStream(seed, 'points');
-    const coordinates = Float64Array.from({ length: 2 * n * n }, () => stream.uniform());
-    return separableKernel(
-      frequencyGrid(n, 2),
-      { dimension: 2, count: n * n, coordinates, low: 0, width: 1 },
-      bilinearPhase(-1),
-    );
-  },
 };
+
+defineKernel(nufft2d, ({ n, seed }) => {
+  const stream = new RandomStream(seed, 'points');
+  const coordinates = Float64Array.from({ length: 2 * n * n }, () => stream.uniform());
+  return separableKernel(
+    frequencyGrid(n, 2),
+    { dimension: 2, count: n * n, coordinates, low: 0, width: 1 },
+    bilinearPhase(-1),
+  );
+});
 
 /** This leaves about three points of each curve to a wavelength. */
 const curveBandwidth = (points: number): number => points / 8;
@@ -53,11 +54,12 @@ export const curves2d: KernelDefinition = {
   bandwidth: curveBandwidth,
   relativeRank: 1,
   singular: true,
-  create: ({ n }) => ({
-    ...separableKernel(
-      flower(n * n, 3, 0, 1),
-      flower(n * n, 5, -curveBandwidth(n * n) / 2, curveBandwidth(n * n)),
-      bilinearPhase(1),
-    ),
-  }),
 };
+
+defineKernel(curves2d, ({ n }) => ({
+  ...separableKernel(
+    flower(n * n, 3, 0, 1),
+    flower(n * n, 5, -curveBandwidth(n * n) / 2, curveBandwidth(n * n)),
+    bilinearPhase(1),
+  ),
+}));

@@ -4,7 +4,7 @@ import { blank, entriesOf } from '../linalg/matrix';
 import { turnEntries } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import { spaceGrid } from '../trees/points';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 import {
   debyeExpansion,
   hankelNearTurningPoint,
@@ -55,10 +55,11 @@ export const hankel: KernelDefinition = {
   relativeRank: 0.6,
   singular: true,
   entryCost: 11,
-  create: ({ n }) => ({
-    rows: spaceGrid(n),
-    cols: spaceGrid(n),
-    entries: hankelEntries(n),
-    typicalTurns: n / 3,
-  }),
 };
+
+defineKernel(hankel, ({ n }) => ({
+  rows: spaceGrid(n),
+  cols: spaceGrid(n),
+  entries: hankelEntries(n),
+  typicalTurns: n / 3,
+}));

@@ -4,7 +4,7 @@ import { blank, entriesOf } from '../linalg/matrix';
 import { turnEntries } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import { spaceGrid } from '../trees/points';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 import { debyeExpansion, hankelOfOrderZero, MIN_DEBYE_PHASE } from './special/hankel-function';
 
 const POINTS_PER_WAVELENGTH = 4;
@@ -60,10 +60,11 @@ export const helmholtz: KernelDefinition = {
   singular: true,
   relativeRank: 0.6,
   entryCost: 9,
-  create: ({ n, params }) => ({
-    rows: spaceGrid(n),
-    cols: spaceGrid(n),
-    entries: helmholtzEntries(n, params.gap),
-    typicalTurns: (n / POINTS_PER_WAVELENGTH) * Math.hypot(params.gap + 2 * WAVINESS, 0.4),
-  }),
 };
+
+defineKernel(helmholtz, ({ n, params }) => ({
+  rows: spaceGrid(n),
+  cols: spaceGrid(n),
+  entries: helmholtzEntries(n, params.gap),
+  typicalTurns: (n / POINTS_PER_WAVELENGTH) * Math.hypot(params.gap + 2 * WAVINESS, 0.4),
+}));

@@ -2,7 +2,7 @@ import { RandomStream } from '../linalg/stream';
 import { frequencyGrid, pointsOnLine } from '../trees/points';
 import { separableKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
-import type { KernelDefinition, KernelSpec } from './kernel';
+import { defineKernel, type KernelDefinition, type KernelSpec } from './kernel';
 
 const sampleCount = (n: number, { oversampling }: KernelSpec['params']): number =>
   Math.round(oversampling * n);
@@ -33,12 +33,13 @@ export const irregular: KernelDefinition = {
   relativeRank: 1,
   rowCount: sampleCount,
   showcase: { n: 2048 },
-  create: ({ n, params, seed }) => {
-    const stream = new RandomStream(seed, 'points');
-    const times = Float64Array.from(
-      { length: sampleCount(n, params) },
-      () => (1 - params.gap) * stream.uniform(),
-    );
-    return separableKernel(pointsOnLine(times.sort(), 0, 1), frequencyGrid(n), bilinearPhase(1));
-  },
 };
+
+defineKernel(irregular, ({ n, params, seed }) => {
+  const stream = new RandomStream(seed, 'points');
+  const times = Float64Array.from(
+    { length: sampleCount(n, params) },
+    () => (1 - params.gap) * stream.uniform(),
+  );
+  return separableKernel(pointsOnLine(times.sort(), 0, 1), frequencyGrid(n), bilinearPhase(1));
+});

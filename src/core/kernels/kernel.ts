@@ -3,6 +3,7 @@ import type { EntryFunction } from '../linalg/low-rank';
 import type { Matrix } from '../linalg/matrix';
 import type { LinearOperator } from '../linalg/operator';
 import type { Terms } from '../linalg/separable';
+import type { Places } from '../trees/bisection';
 import type { PointSet } from '../trees/points';
 import type { FileReference } from './files';
 
@@ -41,7 +42,15 @@ export interface Traits {
   /** The dimension of the sets that the points fill, where it is lower than that of their space. */
   readonly filling?: number;
   /** Turns of the phase along one axis, from the points on K's longer side. By default it is n. */
-  readonly bandwidth?: (points: number) => number;
+  readonly bandwidth?: (points: number, params?: KernelSpec['params']) => number;
+}
+
+/** A box of rows and a box of columns, each by its level and its number there. */
+export interface BoxPair {
+  readonly rowLevel: number;
+  readonly rowBox: number;
+  readonly colLevel: number;
+  readonly colBox: number;
 }
 
 export interface Kernel extends Traits {
@@ -65,6 +74,12 @@ export interface Kernel extends Traits {
   readonly rough?: boolean;
   /** In place of one oscillation: K is the sum of these. */
   readonly branches?: readonly Oscillation[];
+  /** Where rows and columns are just numbered, in order along curves: where they lie. */
+  readonly places?: Places;
+  /** Where two boxes may touch: so many rows from each piece of the row box that is clear of the columns. */
+  readonly nearRows?: (pair: BoxPair, perPiece: number) => number[];
+  /** What was mended in the user's input. */
+  readonly notes?: readonly string[];
   /** For a part of a kernel: which of the whole's columns these are. */
   readonly columns?: Int32Array;
 }
@@ -87,6 +102,8 @@ export interface Parameter {
 /** One term of a sum that makes up K, or K in other coordinates. */
 export interface KernelPart {
   readonly branch?: number;
+  /** Two parts of K's bisection. */
+  readonly block?: readonly [rows: number, cols: number];
   /** The columns in the root box halved this many times, less those in its own central half unless it is the `centre`. */
   readonly corona?: { readonly halvings: number; readonly centre: boolean };
   /** The columns are in polar coordinates, with so many units to a unit of radius and to a turn of each angle. */
@@ -109,6 +126,8 @@ export interface KernelSpec {
   readonly params: Readonly<Record<string, number>>;
   readonly seed: number;
   readonly own?: OwnSource;
+  /** Of a kernel that lies on curves. */
+  readonly curve?: string;
   /** For a small figure: no more than this many of a file's rows and columns are taken. */
   readonly atMost?: number;
   readonly part?: KernelPart;
@@ -137,6 +156,8 @@ export interface KernelDefinition extends Traits {
   readonly dimension?: number;
   /** K is nearly singular, so K*K has higher ranks and solves take long. Of the user's kernels it is not known. */
   readonly singular?: true | 'perhaps';
+  /** Its rows and columns are the same points on curves, and it is singular where they meet. */
+  readonly selfInteracting?: boolean;
   /** The time of an entry over that of a plain phase, where it is well above 1. */
   readonly entryCost?: number;
   /** Where the usual size and tolerance of a tile do not show it at its best. */
@@ -150,5 +171,17 @@ export interface KernelDefinition extends Traits {
   readonly sampling?: (n: number, params: KernelSpec['params']) => Sampling;
   /** For an operator on images: the half axes of the ellipse that the value at x draws on. */
   readonly wavefront?: (x: ArrayLike<number>, params: KernelSpec['params']) => number[];
-  readonly create: (spec: KernelSpec) => Omit<Kernel, keyof Traits>;
+}
+
+export type KernelCreator = (spec: KernelSpec) => Omit<Kernel, keyof Traits>;
+
+const creators = new Map<KernelDefinition, KernelCreator>();
+
+/** The page's bundle drops these calls, so it can describe and cost a kernel without loading its numerics. */
+export function defineKernel(definition: KernelDefinition, creator: KernelCreator): void {
+  creators.set(definition, creator);
+}
+
+export function creatorOf(definition: KernelDefinition): KernelCreator {
+  return creators.get(definition) as KernelCreator;
 }

@@ -4,7 +4,7 @@ import { blank, entriesOf } from '../linalg/matrix';
 import { turnEntries } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import { spaceGrid } from '../trees/points';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 import { gaussNode, legendreWithoutCarrier } from './special/legendre-function';
 
 function legendreEntries(n: number): EntryFunction {
@@ -44,10 +44,11 @@ export const legendre: KernelDefinition = {
   relativeRank: 1.4,
   entryCost: 18,
   showcase: { n: 2048 },
-  create: ({ n }) => ({
-    rows: spaceGrid(n),
-    cols: spaceGrid(n),
-    entries: legendreEntries(n),
-    typicalTurns: n / 12,
-  }),
 };
+
+defineKernel(legendre, ({ n }) => ({
+  rows: spaceGrid(n),
+  cols: spaceGrid(n),
+  entries: legendreEntries(n),
+  typicalTurns: n / 12,
+}));

@@ -2,7 +2,7 @@ import { RandomStream } from '../linalg/stream';
 import { frequencyGrid, pointsOnLine } from '../trees/points';
 import { separableKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 const CLUMP_CENTRES = [0.2, 0.55, 0.8];
 const CLUMP_DEVIATION = 0.015;
@@ -36,10 +36,12 @@ export const nufft: KernelDefinition = {
   access: 'phase',
   singular: true,
   relativeRank: 1,
-  create: ({ n, params, seed }) =>
-    separableKernel(
-      frequencyGrid(n),
-      pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1),
-      bilinearPhase(-1),
-    ),
 };
+
+defineKernel(nufft, ({ n, params, seed }) =>
+  separableKernel(
+    frequencyGrid(n),
+    pointsOnLine(randomPoints(n, params.clustering, seed), 0, 1),
+    bilinearPhase(-1),
+  ),
+);

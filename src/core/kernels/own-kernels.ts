@@ -6,7 +6,7 @@ import { parseFormula } from '../formula/parser';
 import { texOf } from '../formula/tex';
 import { describeFile, type FileReference } from './files';
 import { formulaKernel } from './formula-kernel';
-import type { KernelDefinition, OwnSource, Parameter } from './kernel';
+import type { KernelCreator, KernelDefinition, OwnSource, Parameter } from './kernel';
 import { loadedKernel } from './loaded-factors';
 import { matrixKernel } from './matrix';
 import { pointsShape } from './own-points';
@@ -44,7 +44,6 @@ function formulaDefinition(own: OwnSource): KernelDefinition {
     bandwidth: (points) => Math.round(points ** (1 / dimension)),
     singular: 'perhaps',
     shape: { rows, cols },
-    create: formulaKernel,
   };
 }
 
@@ -62,7 +61,6 @@ function fileDefinition(reference: FileReference, holdsFactors: boolean): Kernel
     relativeRank: holdsFactors ? 1.5 : Infinity,
     singular: 'perhaps',
     shape: { rows, cols },
-    create: ({ atMost }) => (holdsFactors ? loadedKernel : matrixKernel)(reference, atMost),
   };
 }
 
@@ -70,3 +68,9 @@ export function ownDefinition(own: OwnSource): KernelDefinition {
   const file = own.matrix ?? own.factors;
   return file ? fileDefinition(file, !own.matrix) : formulaDefinition(own);
 }
+
+export const ownKernel: KernelCreator = (spec) => {
+  const { matrix, factors } = spec.own ?? {};
+  if (matrix) return matrixKernel(matrix, spec.atMost);
+  return factors ? loadedKernel(factors, spec.atMost) : formulaKernel(spec);
+};

@@ -1,6 +1,7 @@
 // The terms of a sum that makes up K: its branches, and the coronas of its columns.
 
 import { coordinatesOf, indexRange } from '../trees/points';
+import { blockOf } from './blocks';
 import { oscillatoryKernel } from './evaluate';
 import type { Kernel, KernelPart, KernelSpec } from './kernel';
 import { inPolar } from './polar';
@@ -38,7 +39,8 @@ function coronaOf(kernel: Kernel, { halvings, centre }: NonNullable<KernelPart['
   };
 }
 
-export function partOf(whole: Kernel, { branch, corona, polar }: KernelPart): Kernel {
+export function partOf(whole: Kernel, { block, branch, corona, polar }: KernelPart): Kernel {
+  if (block) return blockOf(whole, block);
   const oscillation = branch === undefined ? undefined : whole.branches?.[branch];
   const kernel = oscillation
     ? { ...oscillatoryKernel(whole.rows, whole.cols, oscillation), conical: whole.conical }

@@ -7,14 +7,22 @@ export interface Problem extends Source {
   /** Those left out have their defaults. */
   readonly params: Readonly<Record<string, number>>;
   readonly seed: number;
+  readonly curve?: string;
 }
 
 export function kernelSpecOf(problem: Problem): KernelSpec {
-  const { kernel, n, seed } = problem;
+  const { kernel, n, seed, curve } = problem;
   const given = new Map(Object.entries(problem.params));
   const own = ownSourceOf(problem);
   const params = Object.entries(definitionOf(problem).parameters).map(
     ([name, parameter]) => [name, given.get(name) ?? parameter.default] as const,
   );
-  return { id: kernel, n, params: Object.fromEntries(params), seed, ...(own && { own }) };
+  return {
+    id: kernel,
+    n,
+    params: Object.fromEntries(params),
+    seed,
+    ...(own && { own }),
+    ...(curve && { curve }),
+  };
 }

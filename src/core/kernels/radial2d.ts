@@ -2,7 +2,7 @@ import { spaceGrid } from '../trees/points';
 import { cosTurns, sinTurns } from './cone';
 import { separableKernel } from './evaluate';
 import { bilinearPhase } from './fourier';
-import type { KernelDefinition, KernelSpec, Sampling } from './kernel';
+import { defineKernel, type KernelDefinition, type KernelSpec, type Sampling } from './kernel';
 
 /** Along a spoke, in cycles an image. */
 const SPACING = 0.5;
@@ -46,9 +46,10 @@ export const radial2d: KernelDefinition = {
   singular: true,
   rowCount: sampleCount,
   sampling: radialSampling,
-  create: ({ n, params }) => {
-    const { frequencies: coordinates, areas } = radialSampling(n, params);
-    const rows = { dimension: 2, count: areas.length, coordinates, low: -n / 2, width: n };
-    return separableKernel(rows, spaceGrid(n, 2), bilinearPhase(-1));
-  },
 };
+
+defineKernel(radial2d, ({ n, params }) => {
+  const { frequencies: coordinates, areas } = radialSampling(n, params);
+  const rows = { dimension: 2, count: areas.length, coordinates, low: -n / 2, width: n };
+  return separableKernel(rows, spaceGrid(n, 2), bilinearPhase(-1));
+});

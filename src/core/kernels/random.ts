@@ -1,7 +1,7 @@
 import { blank, entriesOf } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { spaceGrid } from '../trees/points';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 /** Each entry takes two normal numbers, and each of those two uniform ones. */
 const DRAWS_PER_ENTRY = 4;
@@ -17,21 +17,22 @@ export const random: KernelDefinition = {
   relativeRank: Infinity,
   entryCost: 19,
   showcase: { n: 512 },
-  create: ({ n, seed }) => ({
-    rows: spaceGrid(n),
-    cols: spaceGrid(n),
-    rough: true,
-    entries: (rows, cols) => {
-      const block = blank(rows.length, cols.length);
-      const values = entriesOf(block);
-      for (let j = 0, k = 0; j < cols.length; j++) {
-        const stream = new RandomStream(seed, 'entries', cols[j]);
-        for (let i = 0; i < rows.length; i++) {
-          values[k++] = Math.SQRT1_2 * stream.seek(DRAWS_PER_ENTRY * rows[i]).normal();
-          values[k++] = Math.SQRT1_2 * stream.normal();
-        }
-      }
-      return block;
-    },
-  }),
 };
+
+defineKernel(random, ({ n, seed }) => ({
+  rows: spaceGrid(n),
+  cols: spaceGrid(n),
+  rough: true,
+  entries: (rows, cols) => {
+    const block = blank(rows.length, cols.length);
+    const values = entriesOf(block);
+    for (let j = 0, k = 0; j < cols.length; j++) {
+      const stream = new RandomStream(seed, 'entries', cols[j]);
+      for (let i = 0; i < rows.length; i++) {
+        values[k++] = Math.SQRT1_2 * stream.seek(DRAWS_PER_ENTRY * rows[i]).normal();
+        values[k++] = Math.SQRT1_2 * stream.normal();
+      }
+    }
+    return block;
+  },
+}));

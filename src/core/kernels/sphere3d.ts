@@ -1,5 +1,5 @@
 import { gridKernel, roundCone, sinTurns } from './cone';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 const radius = (x1: number, x2: number, x3: number): number =>
   (3 + sinTurns(x1) * sinTurns(x2) * sinTurns(x3)) / 4;
@@ -19,5 +19,6 @@ export const sphere3d: KernelDefinition = {
   conical: true,
   relativeRank: 1.4,
   wavefront: (x) => Array<number>(3).fill(radius(x[0], x[1], x[2])),
-  create: ({ n }) => gridKernel(n, 3, roundCone(radius)),
 };
+
+defineKernel(sphere3d, ({ n }) => gridKernel(n, 3, roundCone(radius)));

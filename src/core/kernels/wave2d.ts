@@ -1,5 +1,5 @@
 import { gridKernel, roundCone } from './cone';
-import type { KernelDefinition } from './kernel';
+import { defineKernel, type KernelDefinition } from './kernel';
 
 export const wave2d: KernelDefinition = {
   title: 'Ripples',
@@ -20,10 +20,12 @@ export const wave2d: KernelDefinition = {
   conical: true,
   relativeRank: 0.95,
   wavefront: (_, { t }) => [t, t],
-  create: ({ n, params }) =>
-    gridKernel(
-      n,
-      2,
-      roundCone(() => params.t),
-    ),
 };
+
+defineKernel(wave2d, ({ n, params }) =>
+  gridKernel(
+    n,
+    2,
+    roundCone(() => params.t),
+  ),
+);

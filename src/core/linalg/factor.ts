@@ -107,7 +107,10 @@ export function interpolativeBlockAt(table: Pointer, block: number): Interpolati
 }
 
 /** What is stored of a block of any factor, in doubles. It may be a live view. */
-export function storedBlock({ table, layout, scale }: Factor, block: number): Matrix {
+export function storedBlock(
+  { table, layout, scale }: Pick<Factor, 'table' | 'scale'> & { layout: Pick<Layout, 'interpolative'> },
+  block: number,
+): Matrix {
   const stored = layout.interpolative
     ? interpolativeBlockAt(table, block).interpolation
     : blockAt(table, block);

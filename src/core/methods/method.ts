@@ -1,6 +1,7 @@
 // What every method declares. A method is one module that does so, and one line in registry.ts.
 import type { Lines } from '../butterfly/accuracy';
 import type { BuildObserver, BuildStage, Butterfly } from '../butterfly/butterfly';
+import type { Hierarchy } from '../butterfly/hierarchy';
 import type { Access, KernelSpec } from '../kernels/kernel';
 import type { Problem } from '../kernels/problem';
 import type { LinearOperator } from '../linalg/operator';
@@ -36,6 +37,8 @@ export interface Method {
   readonly needs: Access;
   /** It has no meaning on a line, for this reason. */
   readonly whyNotOnALine?: string;
+  /** It needs as many rows as columns. */
+  readonly isForSquares?: boolean;
   /** What can be fixed in place of a tolerance. */
   readonly fixes: 'rank' | 'order';
   readonly stages: readonly BuildStage[];
@@ -60,6 +63,9 @@ export interface Aim extends Target {
 
 export interface Built {
   readonly operator: LinearOperator;
+  /** The same with arithmetic in float32, where the factors allow it. */
+  readonly inSingles?: LinearOperator;
+  readonly hierarchy?: Hierarchy;
   readonly rowTree: Tree;
   readonly colTree: Tree;
   /** K̇ is their sum. The last is the one that is pictured. There are none where no factors are stored. */

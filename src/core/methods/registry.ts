@@ -1,6 +1,7 @@
 import { bfMatvec } from './bf-matvec';
 import { bfSampling } from './bf-sampling';
 import { fft } from './fft';
+import { hodbf } from './hodbf';
 import { ibf } from './ibf';
 import { id } from './id';
 import { loaded } from './loaded';
@@ -15,6 +16,7 @@ export const METHODS = {
   'bf-sampling': bfSampling,
   'bf-matvec': bfMatvec,
   'matrix-free': matrixFree,
+  hodbf,
   fft,
   loaded,
 };

@@ -26,6 +26,7 @@ export function sumOfTerms(...terms: Butterfly[]): Built {
     rowTree,
     colTree,
     operator: sumOperator(terms),
+    inSingles: areRounded(terms) ? sumOperator(terms, applyInSingles) : undefined,
     storedEntries: total(storedEntries),
     bytes: total(storedBytes),
   };
@@ -33,6 +34,10 @@ export function sumOfTerms(...terms: Butterfly[]): Built {
 
 export function isRounded({ factor }: StoredLink): boolean {
   return factor.scale !== undefined;
+}
+
+function areRounded(terms: readonly Butterfly[]): boolean {
+  return terms.every(({ links }) => links.every(isRounded));
 }
 
 function roundedTerm(arena: Arena, term: Butterfly): Butterfly {
@@ -57,13 +62,6 @@ export function buildBy(
   if (!rounds || method.roundsAsItBuilds || built.terms.length === 0) return built;
   const inFloats = new Arena(arena);
   const terms = built.terms.map((term) => roundedTerm(inFloats, term));
-  const areRounded = terms.every(({ links }) => links.every(isRounded));
-  (areRounded ? inDoubles : inFloats).release();
-  return areRounded ? { ...built, ...sumOfTerms(...terms) } : built;
-}
-
-/** The same sum with arithmetic in float32, where every factor is rounded. */
-export function sumInSingles(terms: readonly Butterfly[]): LinearOperator | undefined {
-  const areRounded = terms.length > 0 && terms.every(({ links }) => links.every(isRounded));
-  return areRounded ? sumOperator(terms, applyInSingles) : undefined;
+  (areRounded(terms) ? inDoubles : inFloats).release();
+  return areRounded(terms) ? { ...built, ...sumOfTerms(...terms) } : built;
 }

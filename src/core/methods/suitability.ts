@@ -1,6 +1,8 @@
 // Which methods can serve a kernel.
+import { extentFor } from '../butterfly/shapes';
 import { definitionOf, dimensionOf, KERNELS, type Source } from '../kernels/catalogue';
 import { type Access, ACCESS } from '../kernels/kernel';
+import type { Problem } from '../kernels/problem';
 import { METHOD_IDS, type MethodId, METHODS } from './registry';
 
 const NEEDS: Record<Access, string> = {
@@ -9,12 +11,18 @@ const NEEDS: Record<Access, string> = {
   products: 'products',
 };
 
+function isOblong(source: Source & Partial<Problem>): boolean {
+  const { rows, cols } = extentFor({ n: 1, params: {}, seed: 0, ...source });
+  return source.n === undefined ? definitionOf(source).rowCount !== undefined : rows !== cols;
+}
+
 /** Why a method cannot serve a kernel, if it cannot. */
 export function whyUnsuitable(method: MethodId, source: Source): string | undefined {
-  const { needs, whyNotOnALine } = METHODS[method];
+  const { needs, whyNotOnALine, isForSquares } = METHODS[method];
   const { access } = definitionOf(source);
   if (whyNotOnALine && dimensionOf(source) === 1)
     return `${method} needs two or three dimensions: ${whyNotOnALine}`;
+  if (isForSquares && isOblong(source)) return `${method} needs as many rows as columns.`;
   if (ACCESS.indexOf(access) <= ACCESS.indexOf(needs)) return undefined;
   return `${method} needs ${NEEDS[needs]}, and ${Object.hasOwn(KERNELS, source.kernel) ? source.kernel : 'this kernel'} is known only by its ${access}.`;
 }

@@ -7,12 +7,20 @@ import type { FactorsFormat } from '../formats/factors';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Window } from '../linalg/window';
 import { measureThroughput } from '../pipeline/baselines';
-import type { Emit, Throughput } from '../pipeline/events';
+import type { Emit, RunEvent, Throughput } from '../pipeline/events';
 import { exportFactors } from '../pipeline/export';
 import type { Factorization } from '../pipeline/factorize';
 import { Pipeline, type RunRequest, type RunResult } from '../pipeline/pipeline';
 import { scoped } from '../simd/scratch';
 import { censusOf, type FactorCensus, skeletonOf, type Tile, tileOf } from './factor-entries';
+import {
+  blockAtPart,
+  type BlockOutline,
+  type LevelRanks,
+  openBlock,
+  outlineBlocks,
+  ranksByLevel,
+} from './hierarchy';
 import { errorShades, multiplyLinks, type PartialProduct } from './products';
 import type { Shades } from './shades';
 
@@ -21,8 +29,12 @@ function termsOf({ terms }: Factorization): readonly Butterfly[] {
   return terms;
 }
 
+/** Of a hierarchy, the page may have opened any block. */
+type Pictured = Factorization & Pick<Query, 'opened'>;
+
 /** The term that is pictured. */
-function butterflyOf(factors: Factorization): Butterfly {
+function butterflyOf(factors: Pictured): Butterfly {
+  if (factors.opened) return blockAtPart(factors, factors.opened);
   return termsOf(factors).at(-1) as Butterfly;
 }
 
@@ -34,6 +46,10 @@ const QUERIES = {
     exportFactors(factors, format),
   throughput: (factors: Factorization, _: object): Throughput => measureThroughput(factors),
 
+  hierarchy: (factors: Factorization, _: object): BlockOutline[] => outlineBlocks(factors),
+  plainRanks: (factors: Factorization, _: object): LevelRanks[] => ranksByLevel(factors),
+  block: (factors: Factorization, { part }: { part: number }): RunEvent[] => openBlock(factors, part),
+
   census: (factors: Factorization, _: object): FactorCensus[] => butterflyOf(factors).links.map(censusOf),
   tile: (factors: Factorization, asked: { factor: number; window: Window }): Tile =>
     tileOf(butterflyOf(factors).links[asked.factor], asked.window),
@@ -43,7 +59,7 @@ const QUERIES = {
     multiplyLinks(butterflyOf(factors), first, last),
   error: (factors: Factorization, pictured: KernelSpec): Shades => {
     const { spec, operator, terms, summary } = factors;
-    const term = terms.length > 1 ? terms.at(-1) : undefined;
+    const term = terms.length > 1 ? butterflyOf(factors) : undefined;
     return errorShades(
       term ? pictured : spec,
       term ? butterflyOperator(term) : operator,
@@ -59,6 +75,7 @@ export type Reply<Name extends QueryName> = ReturnType<(typeof QUERIES)[Name]>;
 export interface Query {
   readonly name: QueryName;
   readonly details: unknown;
+  readonly opened?: number;
 }
 
 /** In place of a run: something about the results of one. */
@@ -68,6 +85,7 @@ export interface QueryRequest extends RunRequest {
 
 export function runOrQuery(pipeline: Pipeline, request: RunRequest | QueryRequest, emit: Emit): RunResult {
   if (!('query' in request)) return pipeline.run(request, emit);
-  const { name, details } = request.query;
-  return { reply: scoped(() => QUERIES[name](pipeline.factorsOf(request), details as never)) };
+  const { name, details, opened } = request.query;
+  const factors = (): Pictured => ({ ...pipeline.factorsOf(request), opened });
+  return { reply: scoped(() => QUERIES[name](factors(), details as never)) };
 }

@@ -4,6 +4,7 @@ import { columnShares, partitionOf } from './partition';
 import { tracePeeling } from './peeling-steps';
 import { kernelShades } from './picture';
 import { measureRanks } from './rectangles';
+import { wavePicture } from './waves';
 import { sceneOf } from './scene';
 
 /** What the picture worker can be asked. None of it needs a run. */
@@ -11,6 +12,7 @@ export const PICTURES = {
   kernel: kernelShades,
   block: inspectBlock,
   ranks: measureRanks,
+  waves: wavePicture,
   flow: traceFlow,
   scene: sceneOf,
   partition: partitionOf,

@@ -44,6 +44,8 @@ export interface FactorizationSummary extends Accuracy {
   readonly transforms?: { readonly count: number; readonly isNonuniform: boolean };
   /** How many products K̇ is the sum of, where there are several. */
   readonly terms?: number;
+  /** Where K̇ is a hierarchy: how often its points are halved. */
+  readonly hierarchyDepth?: number;
   readonly depths: readonly [row: number, col: number];
   /** The mean number of points in a column leaf. */
   readonly leafSize: number;
@@ -170,7 +172,7 @@ export interface Analysis {
 }
 
 /** K/√N, then K̇*K̇/N, then Ġ K̇* K. */
-export type SpectrumName = 'kernel' | 'normal' | 'preconditioned';
+export type SpectrumName = 'kernel' | 'normal' | 'preconditioned' | 'triangular';
 
 export interface Spectrum {
   readonly values: readonly Complex[];

@@ -82,10 +82,13 @@ export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: F
   const isRounded = floor > asked && (summary.tol !== undefined || floor > summary.error);
   const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own) : [];
   return [
+    ...(kernelFor(spec).notes ?? []),
     spec.own && unusedVariableIn(spec.own)?.message,
     isRounded ? describeRounding(spec, floor, summary.tol && asked) : undefined,
     ...(butterfly && ofRanks.length === 0 ? describeExcess(summary, butterfly) : ofRanks),
     isBlind ? BLIND_SAMPLE : describeMiss(summary, spec.own !== undefined, missesCone(method, spec)),
-    summary.transforms ? undefined : kink && `${kink} ${adviceOnKink(summary.method)}`,
+    (summary.transforms ?? summary.hierarchyDepth)
+      ? undefined
+      : kink && `${kink} ${adviceOnKink(summary.method)}`,
   ].filter((warning) => warning !== undefined);
 }

@@ -8,6 +8,7 @@ import {
   SAMPLED_ROWS,
 } from '../butterfly/accuracy';
 import { extentOf } from '../butterfly/shapes';
+import { isSingularOnDiagonal } from '../butterfly/singular-diagonal';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { kernelSpecOf } from '../kernels/problem';
@@ -17,7 +18,7 @@ import { RandomStream } from '../linalg/stream';
 import { type Aim, type Built, interpolates } from '../methods/method';
 import { METHODS } from '../methods/registry';
 import { formulaError, leastAim, roundingFloor } from '../methods/rounding-floor';
-import { buildBy, isRounded, sumInSingles } from '../methods/stored';
+import { buildBy, isRounded } from '../methods/stored';
 import { chooseMethod } from '../settings/auto';
 import { plannedCheck } from '../settings/checks';
 import type { Experiment } from '../settings/experiment';
@@ -31,7 +32,7 @@ import { missesCone, warningsOn } from './factor-warnings';
 import { describeKinks } from './kinks';
 import { nextAim } from './rebuild';
 
-export interface Factorization extends Pick<Built, 'operator' | 'terms'> {
+export interface Factorization extends Pick<Built, 'operator' | 'terms' | 'hierarchy'> {
   readonly spec: KernelSpec;
   /** K̇ with arithmetic in float32, where its factors are rounded. Only `operator` is linear enough for a solve. */
   readonly inSingles?: LinearOperator;
@@ -62,6 +63,8 @@ function describeBuilt({
   rowTree,
   colTree,
   terms,
+  hierarchy,
+  inSingles: _,
   ...details
 }: Built): Omit<FactorizationSummary, keyof Accuracy | 'method' | 'attempts' | 'buildSeconds' | 'precision'> {
   return {
@@ -72,7 +75,8 @@ function describeBuilt({
     leafSize: Math.ceil(
       colTree.order.length / Math.max(1, boxSizes(colTree, colTree.depth).filter(Boolean).length),
     ),
-    terms: terms.length > 1 ? terms.length : undefined,
+    hierarchyDepth: hierarchy?.rowTree.depth,
+    terms: terms.length > 1 && !hierarchy ? terms.length : undefined,
     applySeconds: timeOneProduct(operator),
   };
 }
@@ -87,11 +91,11 @@ export function factorize(
   emit: Emit,
   spec: KernelSpec = kernelSpecOf(experiment),
 ): Factorization {
-  const { method: methodId, reason } = chooseMethod(experiment);
-  const method = METHODS[methodId];
   const { rank, order, sweeps, precision } = experiment;
   const start = performance.now();
   scoped(() => kernelFor(spec).check?.());
+  const { method: methodId, reason } = chooseMethod(experiment, () => isSingularOnDiagonal(spec));
+  const method = METHODS[methodId];
   const rounding = formulaError(spec);
   const floor = roundingFloor(spec, method);
   const isAtFloor = floor > experiment.tol;
@@ -114,9 +118,8 @@ export function factorize(
     const attemptArena = new Arena(arena);
     const built = buildBy(method, attemptArena, spec, aim, buildObserver(emit));
     const buildSeconds = secondsSince(start);
-    const { operator, terms } = built;
+    const { operator, terms, inSingles, hierarchy } = built;
     const butterfly = terms.at(-1);
-    const inSingles = sumInSingles(terms);
     const product = (precision === 'single' && inSingles) || operator;
     const stored = terms.some(({ links }) => links.some(isRounded)) ? 'float32' : 'double';
 
@@ -184,6 +187,6 @@ export function factorize(
       fraction: 1,
       label: `Error ${summary.error.toExponential(1)}${summary.check === 'sampled' ? ', sampled' : ''}`,
     });
-    return { spec, operator, inSingles, product, terms, summary };
+    return { spec, operator, inSingles, product, terms, hierarchy, summary };
   }
 }

@@ -2,7 +2,7 @@ import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import type { FactorsFormat } from '../formats/factors';
 import { asColumnsOf } from '../formats/vectors';
-import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
+import { type ComplexArray, fromArray, type Matrix, toArray } from '../linalg/matrix';
 import { methodFor } from '../settings/auto';
 import { MEMORY_LIMIT_BYTES } from '../settings/cost';
 import type { Experiment } from '../settings/experiment';
@@ -11,11 +11,13 @@ import { factorKey } from '../settings/reuse';
 import { contendersOf, shownInverse } from '../settings/solvers';
 import { hasFixedShape } from '../settings/source';
 import { scoped } from '../simd/scratch';
+import type { Solution } from '../solvers/solver';
 import { measureBaselines } from './baselines';
 import type { DampingPath, Emit } from './events';
 import { exportFactors, requireStoredFactors } from './export';
 import { type Factorization, factorize } from './factorize';
 import { Setups } from './setups';
+import { solveOne } from './solve';
 import { solveForUser, solveTests } from './solving';
 import { StageCache } from './stage-cache';
 
@@ -84,6 +86,15 @@ export class Pipeline {
       vectors,
       factors: request.exportFactors ? exportFactors(factorization, request.exportFactors) : undefined,
     };
+  }
+
+  /** The plain iteration alone, in scratch memory, for a preview. Nothing assesses or refines it. */
+  draftSolve(request: RunRequest, data: Matrix, emit: Emit): Solution {
+    const { experiment } = admitted(request);
+    const factorization = this.#factorize(experiment, emit);
+    const contender = experiment.preconditioner;
+    const setup = this.#setups.get(experiment, factorization, {}, contender, emit);
+    return solveOne({ experiment, fit: {}, forward: factorization.operator, contender, setup }, data);
   }
 
   #factorize(experiment: Experiment, emit: Emit): Factorization {

@@ -57,12 +57,13 @@ export function setUp(
   contender: Contender,
   emit: Emit,
 ): Setup {
-  const { spec, operator, inSingles, summary } = factorization;
+  const { spec, operator, inSingles, hierarchy, summary } = factorization;
   const { weights, damp } = fit;
   const preconditioner = preconditionerOf(contender);
   const keep: Damping['keep'] = (build) => shared.get(contender, build);
   const inputs = {
     spec,
+    hierarchy,
     operator: fitOperator(fit, operator),
     inSingles: inSingles && fitOperator({ weights }, inSingles),
     damping: damp === undefined ? undefined : { damp, undamped: fitOperator({ weights }, operator), keep },

@@ -42,7 +42,7 @@ export function solveOne(
   const options: SolveOptions = {
     tolerance: experiment.solveTol,
     maxIterations: experiment.maxIterations,
-    preconditioner: setup.operator,
+    preconditioner: (fit.damp === undefined && setup.ofKernel) || setup.operator,
     onIteration:
       onIteration &&
       ((iteration) =>

@@ -1,7 +1,8 @@
 // The last stage of a run: how good Ġ K̇* is as an inverse, and the eigenvalues before and after it.
+import { definitionOf, kernelFor } from '../kernels/catalogue';
 import { directOperator } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
-import { adjointTimes, makeHermitian, multiply } from '../linalg/arithmetic';
+import { adjointTimes, makeHermitian, multiply, norm } from '../linalg/arithmetic';
 import { whitener } from '../linalg/cholesky';
 import { eigenvalues, hermitianEigenvalues } from '../linalg/eigenvalues';
 import { estimateNorm, ritzValues } from '../linalg/krylov';
@@ -28,7 +29,12 @@ import type { Solver } from './solve';
 
 /** As in the Inverse paper. */
 const NORM_PRECISION = 0.01;
-const KRYLOV_STEPS: Record<SpectrumName, number> = { kernel: 64, normal: 32, preconditioned: 16 };
+const KRYLOV_STEPS: Record<SpectrumName, number> = {
+  kernel: 64,
+  normal: 32,
+  preconditioned: 16,
+  triangular: 32,
+};
 
 function inverseErrorOf(spec: KernelSpec, solver: Solver, inverse: LinearOperator): InverseError {
   const forward = tallOf(solver.forward);
@@ -65,8 +71,13 @@ export function analyse(
   const dense = size <= maxDenseSize(experiment);
   const kernel = dense ? directOperator(spec) : operator;
   const shown = solvers.find(({ contender }) => contender === shownInverse(experiment));
+  const triangles = solvers.find(({ setup }) => setup.ofKernel)?.setup.ofKernel;
+  const unit = definitionOf(experiment).selfInteracting
+    ? scoped(() => norm(kernelFor(spec).entries([0], [0])))
+    : Math.sqrt(size);
   const operators: Partial<Record<SpectrumName, LinearOperator>> = {
-    ...(operator.rows === operator.cols && { kernel: scaledBy(1 / Math.sqrt(size), kernel) }),
+    ...(operator.rows === operator.cols && { kernel: scaledBy(1 / unit, kernel) }),
+    ...(triangles && { triangular: compose(kernel, triangles) }),
     ...(!experiment.race && { normal: scaledBy(1 / size, normalOf(forward)) }),
     ...(shown?.setup.operator && {
       preconditioned: compose(shown.setup.operator, adjointOf(forward), tallOf(fitOperator(fit, kernel))),

@@ -5,6 +5,7 @@ import { PRECONDITIONER_IDS, PRECONDITIONER_NAMES, type PreconditionerId, PRECON
 export type Contender = string;
 
 export const USUAL_RACE = 'inverse:1e-3,inverse:1e-6,cg,jacobi,block-jacobi,banded,circulant,gmres';
+export const RACE_ON_CURVES = 'triangular,gmres,block-jacobi,inverse:1e-3,cg';
 export const MAX_CONTENDERS = 12;
 
 export function preconditionerOf(contender: Contender): PreconditionerId {

@@ -1,4 +1,5 @@
 // What every preconditioner declares. A preconditioner is one module that does so, and one line in registry.ts.
+import type { Hierarchy } from '../butterfly/hierarchy';
 import type { Extent } from '../butterfly/shapes';
 import type { BasisName } from '../inverse/basis';
 import type { InverseObserver } from '../inverse/observer';
@@ -63,6 +64,8 @@ export interface SetupInputs {
   /** The same without damping, and with arithmetic in float32, where there is one. */
   readonly inSingles?: LinearOperator;
   readonly damping?: Damping;
+  /** Of K̇ without weights, where it is one. */
+  readonly hierarchy?: Hierarchy;
   /** K̇'s measured error, and the tolerance that it was built to, if any. */
   readonly error: number;
   readonly tol?: number;
@@ -74,6 +77,8 @@ export interface SetupInputs {
 export interface Prepared {
   /** About the inverse of K̇*K̇, or of K̇K̇* where K is wide, in the user's order. Absent where there is none. */
   readonly operator?: LinearOperator;
+  /** For GMRES: about the inverse of K̇ itself. */
+  readonly ofKernel?: LinearOperator;
   readonly bytes: number;
   readonly products: number;
   /** What the user should know of how it went. */

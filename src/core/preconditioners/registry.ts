@@ -5,6 +5,7 @@ import { circulant } from './circulant';
 import { plainGmres } from './gmres';
 import { approximateInverse } from './inverse';
 import { jacobi } from './jacobi';
+import { triangular } from './triangular';
 
 /** A preconditioner listed here appears in the page, the URL, the command line and the library's types. */
 export const PRECONDITIONERS = {
@@ -15,6 +16,7 @@ export const PRECONDITIONERS = {
   banded,
   circulant,
   gmres: plainGmres,
+  triangular,
 };
 
 export type PreconditionerId = keyof typeof PRECONDITIONERS;

@@ -1,4 +1,4 @@
-import { definitionOf, IMAGING_KERNELS } from '../kernels/catalogue';
+import { definitionOf, IMAGING_KERNELS, ownSourceOf } from '../kernels/catalogue';
 import type { MethodId } from '../methods/registry';
 import { costOf, MEMORY_LIMIT_BYTES } from './cost';
 import type { Experiment } from './experiment';
@@ -9,18 +9,25 @@ export interface Choice {
   readonly reason?: string;
 }
 
-/** The choice depends on the experiment alone, so a link means the same on every machine. */
-export function chooseMethod(experiment: Experiment): Choice {
+const ON_ITSELF = { method: 'hodbf', reason: 'K is singular on its diagonal' } as const;
+
+/**
+ * The choice depends on the experiment alone, so a link means the same on every machine. Whether the user's own K
+ * is singular on its diagonal shows only in its entries, so before a run `id` stands for both.
+ */
+export function chooseMethod(experiment: Experiment, isSingularOnDiagonal?: () => boolean): Choice {
   const { method, rank, order } = experiment;
   if (method !== 'auto') return { method };
-  const { access } = definitionOf(experiment);
+  const { access, selfInteracting } = definitionOf(experiment);
   if (experiment.factors) return { method: 'loaded' };
   if (access === 'products')
     return { method: 'bf-matvec', reason: 'the kernel is known only by its products' };
+  if (selfInteracting && !order) return ON_ITSELF;
   if (order && definitionOf(experiment).conical)
     return { method: 'mibf', reason: 'an order was given, and the phase is singular at ξ = 0' };
   if (order) return { method: 'ibf', reason: 'an order was given, which is a setting of interpolation' };
   if (rank) return { method: 'bf-sampling', reason: 'a rank was given, and SVDs make the most of it' };
+  if (ownSourceOf(experiment) && isSingularOnDiagonal?.()) return ON_ITSELF;
   if (access === 'phase' && costOf('id', experiment).bytes > MEMORY_LIMIT_BYTES)
     return { method: 'matrix-free', reason: 'stored factors would not fit in memory' };
   return { method: 'id', reason: 'entries can be evaluated, and it builds fastest and stores least' };

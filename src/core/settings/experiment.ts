@@ -10,6 +10,7 @@ import { FIELDS, type FieldValues, numeric, quoted, readFields, type Settings, w
 import { hasFixedShape, impliedSize, kernelName, NO_OWN_SOURCE, readOwnSource } from './source';
 
 type Unset =
+  | 'curve'
   | 'order'
   | 'rank'
   | 'threads'
@@ -53,6 +54,14 @@ export const DEFAULTS: Experiment = {
   maxIterations: 2000,
 };
 
+/** Ġ's ranks grow with the frequency where a curve acts on itself, and K's own triangles do better. */
+export function usualPreconditioner(
+  source: Source,
+  usual = DEFAULTS.preconditioner,
+): Experiment['preconditioner'] {
+  return definitionOf(source).selfInteracting ? 'triangular' : usual;
+}
+
 /** Every setting that could be used, and a message for each that could not. */
 export interface Reading {
   readonly experiment: Experiment;
@@ -88,7 +97,12 @@ export function readParameters(
 /** The only gate for settings. Later settings override earlier ones. */
 export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS): Reading {
   const { values, assignments, problems } = readFields(FIELDS, settings);
-  const listed = values.kernel && Object.hasOwn(KERNELS, values.kernel) ? values.kernel : defaults.kernel;
+  const listed =
+    values.kernel && Object.hasOwn(KERNELS, values.kernel)
+      ? values.kernel
+      : values.curve
+        ? 'scatter'
+        : defaults.kernel;
   const own = readOwnSource(values, problems);
   const source = own ?? { kernel: listed };
   const dimension = dimensionOf(source);
@@ -96,7 +110,19 @@ export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS
     impliedSize(source) ?? (dimension === dimensionOf(defaults) ? defaults.n : USUAL_SIDES[dimension - 1]);
   const n = (own?.matrix ?? own?.factors) ? usualSize : (values.n ?? usualSize);
   const rest = Object.fromEntries(Object.entries(values).filter(([name]) => !(name in NO_OWN_SOURCE)));
-  const experiment = { ...defaults, ...(dimension > 2 && THREE_DIMENSIONAL), ...rest, ...source, n };
+  if (values.curve && !definitionOf(source).selfInteracting) {
+    problems.push('curve goes with the kernel scatter.');
+    delete rest.curve;
+  }
+  const preconditioner = usualPreconditioner(source, defaults.preconditioner);
+  const experiment = {
+    ...defaults,
+    preconditioner,
+    ...(dimension > 2 && THREE_DIMENSIONAL),
+    ...rest,
+    ...source,
+    n,
+  };
   // Parameters of a formula that could not be read are no further mistake.
   const isUnread = !own && FORMULA_NAMES.some((name) => name in values);
   return {
@@ -124,7 +150,12 @@ export function parseSettings(settings: Settings, defaults: Experiment = DEFAULT
 export function settingsOf(experiment: Experiment): [name: string, value: string][] {
   const isOwn = ownSourceOf(experiment) !== undefined;
   const params = isOwn ? kernelSpecOf(experiment).params : experiment.params;
-  return writeFields(FIELDS, { ...experiment, params }, DEFAULTS, ['kernel', 'n', 'method', 'tol']).filter(
+  return writeFields(
+    FIELDS,
+    { ...experiment, params },
+    { ...DEFAULTS, preconditioner: usualPreconditioner(experiment) },
+    ['kernel', 'n', 'method', 'tol'],
+  ).filter(
     ([name]) => !(name === 'kernel' && isOwn) && !(name === 'n' && experiment.n === impliedSize(experiment)),
   );
 }

@@ -4,6 +4,7 @@ import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { KERNELS } from '../kernels/catalogue';
 import { type FileReference, isReference } from '../kernels/files';
+import { isCurveList, NAMED_CURVES } from '../kernels/named-curves';
 import { OWN_KERNELS } from '../kernels/own-kernels';
 import { METHOD_CHOICES } from '../methods/registry';
 import { isRace } from '../preconditioners/contenders';
@@ -18,6 +19,8 @@ export interface Field<Value> {
   readonly allowed: string;
   /** On the command line it takes a path. */
   readonly isFile?: boolean;
+  /** Text that is a value as it stands, though the field takes a path too. */
+  readonly isLiteral?: (text: string) => boolean;
   /** Takes text, as in a URL, or the value itself, as in a saved file. */
   readonly schema: v.GenericSchema<unknown, Value>;
 }
@@ -43,6 +46,15 @@ export function whole(flag: string, help: string, min: number, max: number): Fie
     help,
     allowed: `a whole number from ${min} to ${max}`,
     schema: v.pipe(numeric, v.integer(), v.minValue(min), v.maxValue(max)),
+  };
+}
+
+export function between(flag: string, help: string, min: number, max: number): Field<number> {
+  return {
+    flag,
+    help,
+    allowed: `a number from ${min} to ${max}`,
+    schema: v.pipe(numeric, v.minValue(min), v.maxValue(max)),
   };
 }
 
@@ -81,6 +93,19 @@ export function text(
 export function file(flag: string, help: string): Field<FileReference> {
   return { ...text(flag, help, 'a file that was loaded here', isReference), isFile: true };
 }
+
+const CURVE_NAMES = Object.keys(NAMED_CURVES).join(', ');
+
+export const CURVE: Field<string> = {
+  ...text(
+    'curve',
+    `what scatters: a file of vertices x, y, or one of ${CURVE_NAMES}`,
+    `a file of vertices, or one of ${CURVE_NAMES}`,
+    isCurveList,
+  ),
+  isFile: true,
+  isLiteral: isCurveList,
+};
 
 /** It is read later, once its dimension is known. */
 function formula(flag: string, help: string): Field<string> {
@@ -139,6 +164,7 @@ export const FIELDS = {
   colPoints: file('col-points', 'the points xi of a formula, in place of the grid'),
   matrix: file('matrix', 'your own dense matrix'),
   factors: file('factors', 'factors that were exported'),
+  curve: CURVE,
   n: whole('n', 'points on each axis', MIN_SIZE, MAX_SIZE),
   method: choice('method', 'how to factorize', METHOD_CHOICES),
   tol: tolerance('tol', 'the relative error to deliver'),
@@ -184,12 +210,7 @@ export const FIELDS = {
     `one of ${PHANTOMS.join(', ')}`,
     (value) => PHANTOMS.some((name) => name === value) || isReference(value),
   ),
-  noise: {
-    flag: 'noise',
-    help: 'white noise added to the data of a test solve, relative to it',
-    allowed: 'a number from 0 to 1',
-    schema: v.pipe(numeric, v.minValue(0), v.maxValue(1)),
-  } as Field<number>,
+  noise: between('noise', 'white noise added to the data of a test solve, relative to it', 0, 1),
   rhs: file('rhs', 'your own right-hand side for a race, in place of a test signal'),
   weights: file('weights', 'W, one weight a row: a solve minimizes ‖W(Kf − u)‖² + λ²‖f‖²'),
   damp: DAMP,

@@ -1,16 +1,17 @@
 // Which preconditioners a run sets up.
 import { extentFor } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
-import { type Contender, preconditionerOf, USUAL_RACE } from '../preconditioners/contenders';
+import { type Contender, preconditionerOf, RACE_ON_CURVES, USUAL_RACE } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { type Experiment, reaches } from './experiment';
 
-/** Who solves, in order. Outside a race, plain CG is the baseline, and the spectra need Ġ. */
+/** Who solves, in order. Outside a race, the baseline is plain CG, or on curves GMRES, and the spectra need Ġ. */
 export function contendersOf(experiment: Experiment): Contender[] {
   const { race, preconditioner, until } = experiment;
   if (!reaches(experiment, 'solve')) return [];
   if (race) return [...new Set(race.split(','))];
-  const others = until === 'spectra' ? ['inverse', 'cg'] : ['cg'];
+  const baseline = definitionOf(experiment).selfInteracting ? 'gmres' : 'cg';
+  const others = until === 'spectra' ? ['inverse', 'cg'] : [baseline];
   return [preconditioner, ...others.filter((other) => other !== preconditionerOf(preconditioner))];
 }
 
@@ -43,6 +44,7 @@ export function whyCannotStart(contender: Contender, experiment: Experiment): st
 
 /** Those of the usual race that can start on this kernel. */
 export function usualRaceFor(experiment: Experiment): string {
+  if (definitionOf(experiment).selfInteracting) return RACE_ON_CURVES;
   return USUAL_RACE.split(',')
     .filter((contender) => !whyCannotStart(contender, experiment))
     .join();

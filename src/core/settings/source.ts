@@ -76,6 +76,7 @@ export function kernelName(source: Source): string {
 export const FACTORIZE_FIELDS = [
   'kernel',
   ...OWN_FIELDS,
+  'curve',
   'n',
   'method',
   'tol',

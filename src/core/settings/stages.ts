@@ -11,6 +11,7 @@ export const STAGE_TITLES = {
   probe: 'Probe',
   'block-rows': 'Block rows',
   'block-columns': 'Block columns',
+  hierarchy: 'Hierarchy',
   skeletons: 'Skeletons',
   separate: 'Separate',
   check: 'Check',

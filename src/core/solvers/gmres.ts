@@ -19,7 +19,7 @@ import {
   zeros,
   type Matrix,
 } from '../linalg/matrix';
-import type { LinearOperator } from '../linalg/operator';
+import { compose, type LinearOperator } from '../linalg/operator';
 import { solveUpper } from '../linalg/qr';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
@@ -102,16 +102,21 @@ function cycle(
 
 /**
  * Solves a·x = b for a square a and one column b by GMRES (Saad and Schultz), from x = 0. It restarts after
- * `restartLength` steps, and ignores `preconditioner` and `isEnough`. `converged` means that the true
+ * `restartLength` steps, and ignores `isEnough`. A preconditioner goes on the right, which leaves the residual as it is. `converged` means that the true
  * relative residual is within the tolerance. Otherwise the outcome is `stagnated` if a whole cycle gains less
  * than 0.1%, as it can when the eigenvalues surround zero, or `iteration-limit`. In every case x is the last
  * iterate, in scratch memory.
  */
-export function gmres(
-  a: LinearOperator,
-  b: Matrix,
-  { tolerance, maxIterations, onIteration }: SolveOptions,
-): Solution {
+export function gmres(a: LinearOperator, b: Matrix, { preconditioner, ...options }: SolveOptions): Solution {
+  const { tolerance, maxIterations, onIteration } = options;
+  if (preconditioner) {
+    const solution = gmres(compose(a, preconditioner), b, {
+      ...options,
+      onIteration: (step) =>
+        onIteration?.({ ...step, estimate: () => preconditioner.apply(step.estimate()) }),
+    });
+    return { ...solution, x: preconditioner.apply(solution.x) };
+  }
   const x = zeros(b.rows, 1);
   const residual = copy(b);
   const size = norm(b);

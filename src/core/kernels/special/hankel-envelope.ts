@@ -1,18 +1,18 @@
-// H₀⁽¹⁾(z)·exp(−iz) for z ≥ 3, from a table. Times √z it is smooth in 1/z all the way to z = ∞.
+// H⁽¹⁾ of orders 0 and 1, quickly. From z = 3 on, √z·H(z)·exp(−iz) is tabulated: it is smooth in 1/z all the way to z = ∞.
 
 import { complexProduct, type Complex } from '../../linalg/matrix';
-import { debyeExpansion, hankelOfOrderZero, MIN_DEBYE_PHASE } from './hankel-function';
+import { byMiller, debyeExpansion, EULER_GAMMA, isDebyeAccurate } from './hankel-function';
 
 const SMALLEST = 3;
 const PIECES = 96;
 const NODES = 6;
 
-/** √z·H₀⁽¹⁾(z)·exp(−iz), slowly. */
-function scaledEnvelope(z: number): Complex {
+/** √z·H⁽¹⁾(z)·exp(−iz), slowly. */
+function scaledEnvelope(order: number, z: number): Complex {
   const value = new Float64Array(2);
   let angle = -z;
-  if (z < MIN_DEBYE_PHASE) value.set(hankelOfOrderZero(z));
-  else angle = 2 * Math.PI * debyeExpansion(0, z, 0, value, 0);
+  if (isDebyeAccurate(order, z)) angle = 2 * Math.PI * debyeExpansion(order, z, 0, value, 0);
+  else value.set(byMiller(z)[order]);
   return complexProduct(
     [value[0], value[1]],
     [Math.sqrt(z) * Math.cos(angle), Math.sqrt(z) * Math.sin(angle)],
@@ -23,14 +23,14 @@ const nodes = Float64Array.from(
   { length: NODES },
   (_, k) => (1 - Math.cos((Math.PI * (k + 0.5)) / NODES)) / 2,
 );
-let table: Float64Array | undefined;
+const tables: Float64Array[] = [];
 
 /** Newton's divided differences on each piece, with real and imaginary parts alternating. */
-function tabulate(): Float64Array {
+function tabulate(order: number): Float64Array {
   const differences = new Float64Array(2 * NODES * PIECES);
   for (let piece = 0; piece < PIECES; piece++) {
     const own = differences.subarray(2 * NODES * piece);
-    nodes.forEach((node, k) => own.set(scaledEnvelope((SMALLEST * PIECES) / (piece + node)), 2 * k));
+    nodes.forEach((node, k) => own.set(scaledEnvelope(order, (SMALLEST * PIECES) / (piece + node)), 2 * k));
     for (let gap = 1; gap < NODES; gap++)
       for (let k = 2 * NODES - 1; k >= 2 * gap; k--)
         own[k] = (own[k] - own[k - 2]) / (nodes[k >> 1] - nodes[(k >> 1) - gap]);
@@ -38,19 +38,61 @@ function tabulate(): Float64Array {
   return differences;
 }
 
-/** Multiplies values[at] + i·values[at + 1] by the envelope, or by its conjugate if `sign` is −1. */
-export function timesHankelEnvelope(z: number, sign: number, values: Float64Array, at: number): void {
-  table ??= tabulate();
-  const place = (SMALLEST * PIECES) / z;
-  const piece = Math.min(PIECES - 1, Math.floor(place));
+function writeEnvelope(order: number, z: number, factor: number, values: Float64Array, at: number): void {
+  const table = (tables[order] ??= tabulate(order));
+  const inverse = 1 / z;
+  const place = SMALLEST * PIECES * inverse;
+  const piece = Math.min(PIECES - 1, place | 0);
   let re = 0;
   let im = 0;
   for (let k = NODES - 1, entry = 2 * (NODES * piece + k); k >= 0; k--, entry -= 2) {
     re = re * (place - piece - nodes[k]) + table[entry];
     im = im * (place - piece - nodes[k]) + table[entry + 1];
   }
-  const size = 1 / Math.sqrt(z);
+  const size = factor * Math.sqrt(inverse);
+  values[at] = size * re;
+  values[at + 1] = size * im;
+}
+
+/** By the power series of J and Y. */
+function writeSeries(order: number, z: number, factor: number, values: Float64Array, at: number): void {
+  let term = order ? z / 2 : 1;
+  let harmonics = order;
+  let bessel = term;
+  let weighted = term * harmonics;
+  for (let k = 1; Math.abs(term) > 1e-17 * z; k++) {
+    term *= (-z * z) / (4 * k * (k + order));
+    harmonics += 1 / k + 1 / (k + order);
+    bessel += term;
+    weighted += term * harmonics;
+  }
+  values[at] = factor * bessel;
+  values[at + 1] =
+    (factor * (2 * (Math.log(z / 2) + EULER_GAMMA) * bessel - weighted - (2 * order) / z)) / Math.PI;
+}
+
+/** For z > 0, factor·H⁽¹⁾(z) is values[at] + i·values[at + 1] times exp(2πi·turns), for the turns returned. They are the same for both orders. */
+export function writeHankel(
+  order: 0 | 1,
+  z: number,
+  factor: number,
+  values: Float64Array,
+  at: number,
+): number {
+  if (z < SMALLEST) {
+    writeSeries(order, z, factor, values, at);
+    return 0;
+  }
+  writeEnvelope(order, z, factor, values, at);
+  return z * (0.5 / Math.PI);
+}
+
+const envelope = new Float64Array(2);
+
+/** For z ≥ 3, multiplies values[at] + i·values[at + 1] by H₀⁽¹⁾(z)·exp(−iz), or by its conjugate if `sign` is −1. */
+export function timesHankelEnvelope(z: number, sign: number, values: Float64Array, at: number): void {
+  writeEnvelope(0, z, 1, envelope, 0);
   const before = values[at];
-  values[at] = size * (before * re - sign * values[at + 1] * im);
-  values[at + 1] = size * (values[at + 1] * re + sign * before * im);
+  values[at] = before * envelope[0] - sign * values[at + 1] * envelope[1];
+  values[at + 1] = values[at + 1] * envelope[0] + sign * before * envelope[1];
 }

@@ -3,7 +3,7 @@ import { type Complex, complexProduct } from '../../linalg/matrix';
 
 const DEBYE_TERMS = 32;
 const NEGLIGIBLE = 2e-16;
-const EULER_GAMMA = 0.5772156649015329;
+export const EULER_GAMMA = 0.5772156649015329;
 /** Debye's series gets as small as exp(−2·phase) before it diverges. */
 export const MIN_DEBYE_PHASE = 16;
 
@@ -71,7 +71,7 @@ function byDebye(order: number, x: number): Complex {
 }
 
 /** H₀ and H₁ for small x: J by Miller's downward recurrence, and Y by Neumann's series in those. */
-function byMiller(x: number): [Complex, Complex] {
+export function byMiller(x: number): [Complex, Complex] {
   const top = 2 * Math.ceil(0.75 * x + 12);
   const bessel = new Float64Array(top + 2);
   bessel[top] = 1e-250;

@@ -1,7 +1,7 @@
 // A small picture for each lesson, of the matrix or the function that it is about.
 
 import type { ComplexArray } from '../../linalg/matrix';
-import { logarithmShades, magnitudeShades, phaseShades, type Shades } from '../shades';
+import { logarithmShades, magnitudeShades, phaseShades, realShades, type Shades } from '../shades';
 import { bitReversal, fftFactors } from './fft';
 import { ellipseTurns } from './plane';
 import { entryOf, indices, pivotsOf, productOf, tabulate } from './small-matrices';
@@ -118,6 +118,18 @@ export const THUMBNAILS: Readonly<Record<string, Thumbnail | undefined>> = {
     draw: () =>
       magnitudeShades(
         tabulate(PIXELS, PIXELS, (row, col) => [1 / (1 + 10 ** ((4 * (PIXELS - row - col)) / PIXELS)), 0]),
+      ),
+  },
+  scattering: {
+    description: 'The waves of a source and of its image in a wall, which cancel on that wall',
+    draw: () =>
+      realShades(
+        tabulate(PIXELS, PIXELS, (row, col) => {
+          const [direct, mirrored] = [0.45, 1.55].map((place) =>
+            Math.cos(50 * Math.hypot(row / PIXELS - 0.5, col / PIXELS - place)),
+          );
+          return [direct - mirrored, 0];
+        }),
       ),
   },
   learning: {

@@ -28,3 +28,4 @@ export { applySparse } from './sparse';
 export { interpolationOf, pivotedCholesky } from './skeleton';
 export { fft } from './fft';
 export { gatherPoints, spreadPoints } from './gridding';
+export { addAlongHyperbola } from './scan';

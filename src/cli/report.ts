@@ -13,9 +13,14 @@ function solveAsJson(solve: SolveSummary | undefined): object | undefined {
 
 /** Plain CG beside the chosen preconditioner. Where the user has not named it, it keeps the name that scripts know. */
 function baselineAsJson({ preconditioner, race }: Experiment, solves: Report['solves']): object | undefined {
-  const baseline = preconditionerOf(preconditioner) === 'cg' ? undefined : entryFor(solves, 'cg');
+  const baseline =
+    preconditionerOf(preconditioner) === 'cg'
+      ? undefined
+      : (entryFor(solves, 'cg') ?? (preconditioner === 'triangular' ? solves.gmres : undefined));
   return solveAsJson(
-    baseline && !race ? { ...baseline, contender: 'adjoint', preconditioner: 'adjoint' } : baseline,
+    baseline?.contender === 'cg' && !race
+      ? { ...baseline, contender: 'adjoint', preconditioner: 'adjoint' }
+      : baseline,
   );
 }
 

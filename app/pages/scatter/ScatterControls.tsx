@@ -1,0 +1,148 @@
+import type { ReactNode } from 'react';
+import { describeFile, isReference } from '../../../src/core/kernels/files';
+import {
+  CURVE_SEPARATOR,
+  NAMED_CURVES,
+  type Trace,
+  USUAL_CURVE,
+  verticesIn,
+} from '../../../src/core/kernels/named-curves';
+import { SCATTER_DEFAULTS, SCATTER_FIELDS } from '../../../src/core/scattering/settings';
+import { LEAST_PIXELS, RESOLUTIONS, USUAL_VIEW } from '../../../src/core/scattering/view';
+import { Segmented } from '../../controls/Choice';
+import { FileButton } from '../../controls/FileButton';
+import { FileChip } from '../../controls/FileChip';
+import { linearScale, parserOf, powerScale, Slider } from '../../controls/Slider';
+import { polyline } from '../../plots/parts/geometry';
+import { openFile } from '../../state/opening';
+import { BLANK, type Scattering } from './useScattering';
+import './scatter.css';
+
+const ICON_POINTS = 48;
+
+function ShapeIcon({ traces }: { traces: readonly Trace[] }): ReactNode {
+  const pathOf = (trace: Trace): string =>
+    polyline(Array.from({ length: ICON_POINTS + 1 }, (_, k) => trace(k / ICON_POINTS)));
+  return (
+    <svg viewBox="-2.3 -2.3 4.6 4.6" aria-hidden="true">
+      <path d={traces.map(pathOf).join('')} transform="scale(1,-1)" />
+    </svg>
+  );
+}
+
+interface ScatterControlsProps {
+  readonly scattering: Scattering;
+  readonly isDrawing: boolean;
+  readonly setIsDrawing: (isDrawing: boolean) => void;
+}
+
+export function ScatterControls({
+  scattering: { values, change, found },
+  isDrawing,
+  setIsDrawing,
+}: ScatterControlsProps): ReactNode {
+  const { curve = USUAL_CURVE, angle = SCATTER_DEFAULTS.angle, ppw = SCATTER_DEFAULTS.ppw, source } = values;
+  const { view = USUAL_VIEW, wavelength = view.width / 24 } = { ...found, ...values };
+  const parts = curve.split(CURVE_SEPARATOR);
+  const file = parts.find(isReference);
+  const hasStroke = verticesIn(parts[parts.length - 1]) !== undefined;
+  const ownUnits = file && { wavelength: undefined, source: undefined };
+  const choose = (shape: string): void => {
+    change({ curve: shape, ...ownUnits });
+    setIsDrawing(shape === BLANK);
+  };
+  const [shortest, longest] = [(1.06 * LEAST_PIXELS) / RESOLUTIONS[1], 1 / 3].map((share) =>
+    Math.log10(share * view.width),
+  );
+  return (
+    <>
+      <section aria-labelledby="obstacle-heading">
+        <h2 id="obstacle-heading">Obstacle</h2>
+        <div className="shapes" role="group" aria-label="Shapes">
+          {Object.entries(NAMED_CURVES).map(([name, traces]) => (
+            <button key={name} type="button" aria-pressed={parts[0] === name} onClick={() => choose(name)}>
+              <ShapeIcon traces={traces} />
+              {name}
+            </button>
+          ))}
+        </div>
+        <div className="button-row">
+          <button type="button" className="button" onClick={() => choose(BLANK)}>
+            Draw your own
+          </button>
+          <FileButton onFile={(opened) => openFile(opened, 'curve')}>Open…</FileButton>
+        </div>
+        {file && (
+          <FileChip removal="Back to the semicircle" onRemove={() => choose(USUAL_CURVE)}>
+            {describeFile(file).name}
+          </FileChip>
+        )}
+        <Segmented
+          label="What a drag does"
+          value={isDrawing ? 'draw' : 'aim'}
+          options={[
+            { value: 'aim', label: 'Drag aims' },
+            { value: 'draw', label: 'Drag draws' },
+          ]}
+          onChange={(tool) => setIsDrawing(tool === 'draw')}
+        />
+        {hasStroke && (
+          <button
+            type="button"
+            className="link-button"
+            onClick={() => change({ curve: parts.slice(0, -1).join(CURVE_SEPARATOR) || BLANK })}
+          >
+            Undo the last stroke
+          </button>
+        )}
+      </section>
+      <section aria-labelledby="wave-heading">
+        <h2 id="wave-heading">Wave</h2>
+        <Segmented
+          label="Incoming wave"
+          value={source ? 'source' : 'plane'}
+          options={[
+            { value: 'plane', label: 'Plane wave' },
+            { value: 'source', label: 'Point source' },
+          ]}
+          onChange={(kind) => {
+            change({
+              source:
+                kind === 'source' ? [view.left + view.width / 4, view.bottom + view.height / 2] : undefined,
+            });
+            setIsDrawing(false);
+          }}
+        />
+        <Slider
+          name="wavelength"
+          label="Wavelength"
+          value={wavelength}
+          scale={powerScale(10, shortest, longest, 0.02)}
+          parse={parserOf(SCATTER_FIELDS.wavelength)}
+          onChange={(to) => change({ wavelength: to })}
+        />
+        {!source && (
+          <Slider
+            name="angle"
+            label="Direction, in degrees"
+            value={angle}
+            scale={linearScale(-180, 180)}
+            parse={parserOf(SCATTER_FIELDS.angle)}
+            onChange={(to) => change({ angle: to })}
+          />
+        )}
+        <Slider
+          name="ppw"
+          label="Unknowns a wavelength"
+          value={ppw}
+          scale={linearScale(6, 40)}
+          parse={parserOf(SCATTER_FIELDS.ppw)}
+          onChange={(to) => change({ ppw: to })}
+        />
+        <p className="hint">
+          The field’s error falls as they grow in number. At 15 it is about 1% for a circle.
+        </p>
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import type { ReactNode } from 'react';
+import { describeFile } from '../../../src/core/kernels/files';
+import type { VelocityPanel } from '../../../src/core/seismic/panel';
+import { SEISMIC_DEFAULTS, SEISMIC_FIELDS, type SeismicSettings } from '../../../src/core/seismic/settings';
+import { settingText } from '../../../src/core/settings/fields';
+import { FileButton } from '../../controls/FileButton';
+import { FileChip } from '../../controls/FileChip';
+import { linearScale, parserOf, powerScale, Slider, type SliderScale } from '../../controls/Slider';
+import { openFile } from '../../state/opening';
+
+interface SeismicControlsProps {
+  readonly values: SeismicSettings;
+  readonly found?: VelocityPanel;
+  readonly change: (changes: SeismicSettings) => void;
+}
+
+type NumberName = 'dt' | 'dx' | 'firstOffset' | 'size' | 'maxSlowness' | 'maxFrequency' | 'tol';
+
+const UNSET: SeismicSettings = Object.fromEntries(
+  Object.keys(SEISMIC_FIELDS).map((name) => [name, undefined]),
+);
+const rounded = (value: number): number => Number(value.toPrecision(3));
+
+/** From a fiftieth of the most to all of it. */
+function upTo(most: number): SliderScale {
+  return {
+    track: [0.02, 1, 0.01],
+    toPosition: (value) => value / most,
+    toValue: (share) => rounded(share * most),
+  };
+}
+
+export function SeismicControls({ values, found, change }: SeismicControlsProps): ReactNode {
+  const { gather, dx = 1, events, size = SEISMIC_DEFAULTS.size, tol = SEISMIC_DEFAULTS.tol } = values;
+  const slider = (name: NumberName, label: string, usual: number, scale: SliderScale): ReactNode => (
+    <Slider
+      name={SEISMIC_FIELDS[name].flag}
+      label={label}
+      value={values[name] ?? usual}
+      scale={scale}
+      format={settingText}
+      parse={parserOf(SEISMIC_FIELDS[name])}
+      onChange={(to) => change({ [name]: to })}
+    />
+  );
+  const spread = gather ? dx * describeFile(gather).cols : 0;
+  return (
+    <>
+      <section aria-labelledby="gather-heading">
+        <h2 id="gather-heading">Gather</h2>
+        {gather ? (
+          <>
+            <FileChip removal="Back to the made gather" onRemove={() => change(UNSET)}>
+              {describeFile(gather).name}
+            </FileChip>
+            {slider('dt', 'Time between rows', 1, powerScale(10, -4, 0, 0.1))}
+            {slider('dx', 'Distance between traces', 1, powerScale(10, -3, 2, 0.1))}
+            {slider('firstOffset', 'Offset of the first trace', 0, linearScale(-spread, spread, dx))}
+          </>
+        ) : (
+          <>
+            <p className="hint">
+              It is made from the events that you place: wavelets of 10 Hz, over 4 s and 5 km.
+            </p>
+            {slider('size', 'Samples, and traces', size, linearScale(250, 2000, 50))}
+            <button
+              type="button"
+              className="link-button"
+              onClick={() => change({ events: events === 'none' ? undefined : 'none' })}
+            >
+              {events === 'none' ? 'Bring back the first events' : 'Remove all events'}
+            </button>
+          </>
+        )}
+        <FileButton onFile={(file) => openFile(file, 'gather')}>Open a gather…</FileButton>
+        <p className="hint">Or drop one: an array with a row for each time and a column for each trace.</p>
+      </section>
+      <section aria-labelledby="scan-heading">
+        <h2 id="scan-heading">Panel</h2>
+        {slider('tol', 'Tolerance', tol, powerScale(10, -3, -1, 0.1))}
+        {found && (
+          <>
+            {slider(
+              'maxSlowness',
+              'Largest slowness',
+              rounded(found.panel.count * found.panel.step),
+              upTo((2 * found.gather.length * found.dt) / (found.gather.count * found.gather.step)),
+            )}
+            {slider('maxFrequency', 'Highest frequency', rounded(found.maxFrequency), upTo(0.5 / found.dt))}
+          </>
+        )}
+        {(values.maxSlowness ?? values.maxFrequency) && (
+          <button
+            type="button"
+            className="link-button"
+            onClick={() => change({ maxSlowness: undefined, maxFrequency: undefined })}
+          >
+            Let the gather choose them
+          </button>
+        )}
+      </section>
+    </>
+  );
+}

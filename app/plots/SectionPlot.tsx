@@ -1,0 +1,180 @@
+import { type PointerEvent, type ReactNode, useId, useMemo, useState } from 'react';
+import type { Shades } from '../../src/core/pictures/shades';
+import type { Section } from '../../src/core/seismic/panel';
+import { Axes, axisOf } from './parts/Axes';
+import { clamp, pointerIn, polyline, type Size } from './parts/geometry';
+import { takeArrow } from './parts/keys';
+import { ShadedImage, ShadesBar } from './parts/ShadedImage';
+
+/** Across the section, and in time. */
+export type SectionPlace = readonly [across: number, time: number];
+
+export interface SectionHandle {
+  readonly at: SectionPlace;
+  readonly label: string;
+  readonly onMove: (to: SectionPlace) => void;
+  readonly onRemove: () => void;
+}
+
+interface SectionPlotProps extends Size {
+  readonly section: Section;
+  readonly dt: number;
+  readonly labels: readonly [across: string, time: string, value: string];
+  readonly handles: readonly SectionHandle[];
+  readonly curve?: readonly SectionPlace[];
+  /** Words for the place under the pointer. */
+  readonly note?: string;
+  readonly onHover?: (place: SectionPlace | undefined) => void;
+  /** Hears of a click that is on no handle. */
+  readonly onPlace?: (place: SectionPlace) => void;
+}
+
+const MAX_PIXELS = 1000;
+/** Colours end at this share of the largest value, so that weaker events show. */
+const CLIP = 0.6;
+const KEY_SHARE = 0.01;
+
+/** Each pixel has the value of the largest size among its samples. */
+function shadesOf({ length, count, values, scale }: Section): Shades {
+  const rows = Math.min(length, MAX_PIXELS);
+  const cols = Math.min(count, MAX_PIXELS);
+  const pooled = new Float32Array(rows * cols);
+  let largest = 0;
+  for (let line = 0, k = 0; line < count; line++)
+    for (let time = 0, col = Math.floor((line * cols) / count); time < length; time++, k++) {
+      const at = Math.floor((time * rows) / length) * cols + col;
+      if (Math.abs(values[k]) > Math.abs(pooled[at])) pooled[at] = values[k];
+      largest = Math.max(largest, Math.abs(values[k]));
+    }
+  const limit = CLIP * largest || 1;
+  const levels = new Uint8ClampedArray(pooled.length);
+  for (let k = 0; k < levels.length; k++) levels[k] = 127.5 * (1 + pooled[k] / limit);
+  const strengths = new Uint8Array(levels.length).fill(255);
+  return {
+    rows,
+    cols,
+    map: 'signed',
+    range: [-limit * scale, limit * scale],
+    levels: new Uint8Array(levels.buffer),
+    strengths,
+  };
+}
+
+/** Seismic lines side by side, with time running down, and handles to drag. */
+export function SectionPlot({
+  section,
+  dt,
+  labels,
+  handles,
+  curve,
+  note,
+  onHover,
+  onPlace,
+  ...size
+}: SectionPlotProps): ReactNode {
+  const clip = useId();
+  const [dragged, setDragged] = useState<number>();
+  const picture = useMemo(() => shadesOf(section), [section]);
+  const area = { x: 50, y: 22, width: size.width - 66, height: size.height - 92 };
+  const ends = [section.first, section.first + section.count * section.step] as const;
+  const x = axisOf({ label: labels[0], type: 'linear', domain: ends }, [], [area.x, area.x + area.width], 64);
+  const y = axisOf(
+    { label: labels[1], type: 'linear', domain: [0, section.length * dt] },
+    [],
+    [area.y, area.y + area.height],
+    48,
+  );
+  const placeAt = ([across, down]: readonly number[]): SectionPlace => [
+    x.scale.invert(clamp(across, area.x, area.x + area.width)),
+    y.scale.invert(clamp(down, area.y, area.y + area.height)),
+  ];
+  const move = (event: PointerEvent<SVGSVGElement>): void => {
+    const place = placeAt(pointerIn(event));
+    if (dragged !== undefined) handles[dragged]?.onMove(place);
+    onHover?.(place);
+  };
+  return (
+    <svg
+      {...size}
+      className={handles.length > 0 ? 'untouchable' : undefined}
+      role="group"
+      aria-label={`${labels[2]} against ${labels[0]} and ${labels[1]}`}
+      onPointerDown={move}
+      onPointerMove={move}
+      onLostPointerCapture={() => setDragged(undefined)}
+      onPointerLeave={({ pointerType }) => pointerType === 'mouse' && onHover?.(undefined)}
+    >
+      <clipPath id={clip}>
+        <rect {...area} />
+      </clipPath>
+      <Axes x={x} y={y} area={area} />
+      <ShadedImage {...area} picture={picture} />
+      <rect
+        {...area}
+        fill="transparent"
+        stroke="var(--line)"
+        cursor="crosshair"
+        onClick={(event) =>
+          onPlace?.(
+            placeAt(pointerIn({ ...event, currentTarget: event.currentTarget.ownerSVGElement as Element })),
+          )
+        }
+      />
+      {curve && (
+        <path
+          d={polyline(curve.map(([across, time]) => [x.scale(across), y.scale(time)]))}
+          clipPath={`url(#${clip})`}
+          fill="none"
+          stroke="#111"
+          strokeWidth={2}
+          strokeDasharray="6 4"
+          pointerEvents="none"
+          data-hyperbola=""
+        />
+      )}
+      <text x={area.x + area.width / 2} y={13} textAnchor="middle" data-note="">
+        {note}
+      </text>
+      {handles.map(({ at, label, onMove, onRemove }, k) => {
+        const centre = [x.scale(at[0]), y.scale(at[1])];
+        return (
+          <circle
+            key={k}
+            cx={clamp(centre[0], area.x, area.x + area.width)}
+            cy={clamp(centre[1], area.y, area.y + area.height)}
+            r={11}
+            className="handle"
+            style={{ fill: 'transparent', strokeWidth: 1.25 }}
+            tabIndex={0}
+            role="button"
+            aria-label={`${label}. Arrow keys move it, and Delete removes it.`}
+            onPointerDown={({ currentTarget, pointerId }) => {
+              currentTarget.setPointerCapture(pointerId);
+              setDragged(k);
+            }}
+            onFocus={() => onHover?.(at)}
+            onDoubleClick={onRemove}
+            onKeyDown={(event) => {
+              const arrow = takeArrow(event);
+              if (arrow)
+                onMove(
+                  placeAt([
+                    centre[0] + KEY_SHARE * area.width * arrow[1],
+                    centre[1] + KEY_SHARE * area.height * arrow[0],
+                  ]),
+                );
+              if (event.key === 'Delete' || event.key === 'Backspace') onRemove();
+            }}
+          />
+        );
+      })}
+      <ShadesBar
+        x={area.x + area.width / 2 - 40}
+        y={size.height - 24}
+        width={120}
+        picture={picture}
+        title={labels[2]}
+      />
+    </svg>
+  );
+}

@@ -1,0 +1,58 @@
+import { storedEntries } from '../butterfly/butterfly';
+import { hierarchyOperator, termsOfHierarchy } from '../butterfly/hierarchy';
+import { buildHodbf } from '../butterfly/hodbf';
+import { extentFor, extentOf, hierarchyDepth, lineRank } from '../butterfly/shapes';
+import { definitionOf, kernelFor } from '../kernels/catalogue';
+import { APPLY_NANOSECONDS_PER_ENTRY, rankFor } from './cost-model';
+import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
+import { roundsFactors } from './precision';
+
+function cost(settings: FactorSettings): BuildCost {
+  const { cols, filling } = extentFor(settings);
+  const depth = hierarchyDepth(cols);
+  const rank = settings.rank ?? lineRank(settings.tol);
+  // Where every block oscillates as fast as its points allow, each is a butterfly of many levels.
+  const perLevel = definitionOf(settings).selfInteracting ? 1.5 * rank : (2 + depth / 2) * rankFor(settings);
+  const stored = cols * Math.min(cols, 32 + depth * perLevel + (filling > 1 ? 30 * Math.sqrt(cols) : 0));
+  const perEntry = perLevel === Infinity || filling > 1 ? 12 * Math.sqrt(cols) : 60;
+  return {
+    stored,
+    working: 60 * cols,
+    build: perEntry * stored + 2e4 * cols,
+    apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
+  };
+}
+
+export const hodbf: Method = {
+  title: 'Hierarchy of butterflies',
+  description:
+    'Dense blocks on the diagonal, and a butterfly for each block off it. For points that act on themselves.',
+  colour: { light: '#0b7285', dark: '#66d0e0' },
+  needs: 'entries',
+  isForSquares: true,
+  fixes: 'rank',
+  stages: ['hierarchy', 'skeletons'],
+  reachesRounding: true,
+  roundsAsItBuilds: true,
+  cost,
+};
+
+defineBuilder(hodbf, (arena, spec, aim, observer) => {
+  const { tol, rank, effort, missed } = aim;
+  const rounds = roundsFactors(aim, extentOf(kernelFor(spec)));
+  const plan = { tolerance: rank ? 1e-14 : tol, maxRank: rank, effort, missedRows: missed.rows, rounds };
+  const hierarchy = buildHodbf(arena, spec, plan, observer);
+  const { rowTree, colTree } = hierarchy;
+  const terms = termsOfHierarchy(hierarchy);
+  return {
+    operator: hierarchyOperator(hierarchy),
+    hierarchy,
+    rowTree,
+    colTree,
+    terms,
+    storedEntries: terms.reduce((total, term) => total + storedEntries(term), 0),
+    bytes: terms
+      .flatMap(({ links }) => links)
+      .reduce((total, { factor }) => total + factor.bytes, 2 * rowTree.order.byteLength),
+  };
+});

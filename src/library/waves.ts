@@ -1,0 +1,67 @@
+// Scattering and the seismic scan, each in one call.
+import { Scatterer } from '../core/scattering/scatterer';
+import { SCATTER_FIELDS, SHOWN_FIELDS } from '../core/scattering/settings';
+import { velocityPanel } from '../core/seismic/panel';
+import { peaksOf } from '../core/seismic/peaks';
+import { SEISMIC_FIELDS } from '../core/seismic/settings';
+import { choice } from '../core/settings/fields';
+import { byAxis } from '../core/trees/points';
+import { vectorOf } from './convert';
+import { withOptions } from './options';
+import type { Scattering, ScatterOptions, VelocityScan, VelocityScanOptions } from './types.js';
+
+const UNHEARD = (): void => undefined;
+const SCATTER_OPTIONS = {
+  ...SCATTER_FIELDS,
+  field: choice('field', 'which field to compute on a grid', SHOWN_FIELDS),
+};
+
+/** Scatters one wave off sound-soft curves. It throws an error named `InputError` where a curve is unusable. */
+export function scatter(options: ScatterOptions = {}): Scattering {
+  const scatterer = new Scatterer();
+  try {
+    return withOptions(SCATTER_OPTIONS, options, ({ field: shown, ...scattering }, doubts) => {
+      const { wavelength, midpoints, lengths, density, farField, field, view, solve, warnings } =
+        scatterer.run({ scattering, field: shown }, UNHEARD);
+      const [x, y] = byAxis(midpoints, 2);
+      return {
+        ...{ wavelength, x, y, lengths },
+        density: vectorOf(density),
+        farField: vectorOf(farField),
+        field: field && {
+          ...view,
+          cols: field.width,
+          rows: field.height,
+          values: vectorOf({
+            rows: field.width * field.height,
+            cols: 1,
+            data: new Float64Array(field.values),
+          }),
+        },
+        converged: solve.outcome === 'converged',
+        iterations: solve.iterations,
+        errorEstimate: solve.errorEstimate ?? NaN,
+        warnings: [...doubts, ...warnings],
+      };
+    });
+  } finally {
+    scatterer.release();
+  }
+}
+
+/** Sums a seismic gather along the hyperbola of every time and slowness. */
+export function velocityScan(options: VelocityScanOptions): VelocityScan {
+  return withOptions(SEISMIC_FIELDS, options, (seismic, doubts) => {
+    const found = velocityPanel({ seismic }, UNHEARD);
+    const { length, count, values, scale, step } = found.panel;
+    return {
+      panel: Array.from({ length }, (_, time) =>
+        new Float64Array(count).map((_, line) => scale * values[line * length + time]),
+      ),
+      slownesses: new Float64Array(count).map((_, line) => line * step),
+      peaks: peaksOf(found),
+      error: found.error ?? NaN,
+      warnings: [...doubts, ...found.warnings],
+    };
+  });
+}
