@@ -18,6 +18,7 @@ import { benchSpeed } from './speed';
 import { RECORD_TIMELINE, type Tabs } from './tab';
 import { benchTiles } from './tiles';
 import { benchRestarts, benchTrain } from './train';
+import { benchWaves } from './waves';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   'first-run': benchFirstRun,
@@ -28,6 +29,7 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
   endurance: benchEndurance,
   irregular: benchIrregular,
   largest: benchLargest,
+  waves: benchWaves,
   scaling: benchScaling,
   explorer: benchExplorer,
   solve: benchSolve,

@@ -7,6 +7,8 @@ const ADDRESSES = [
   'image?kernel=ellipse2d&n=24',
   'image?kernel=radial2d&n=24&param=spokes=12&preconditioner=cg&noise=0.03&damp=auto',
   'spectrum?gap=1980,1985',
+  'scatter?curve=circle',
+  'seismic?size=300',
   'train?transform=dct&n=16&method=adam&pace=fast',
   'tables?table=inverse-3&max-n=1024',
 ];

@@ -1,14 +1,5 @@
-import { csvOf, expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
+import { csvOf, dropText, expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
 
-const dropText = (page, name, text) =>
-  page.evaluate(
-    ([fileName, contents]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([contents], fileName));
-      dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    },
-    [name, text],
-  );
 const peak = async (page, k, part) =>
   Number(await page.locator('[data-table="peaks"] tbody tr').nth(k).getAttribute(`data-${part}`));
 

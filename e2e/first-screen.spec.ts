@@ -49,7 +49,7 @@ test('the first screen says what this is and what it saved, and every tile then 
       await expectCleanRun(kernel);
     }
   }
-  expect(runs).toBe(18);
+  expect(runs).toBe(20);
 });
 
 test('each tool page has its sentence, with size and tolerance in view, and on a phone its figure first', async ({

@@ -101,3 +101,13 @@ export async function exported(page, name) {
   ]);
   return Buffer.concat(await (await download.createReadStream()).toArray());
 }
+
+export const dropText = (page, name, text) =>
+  page.evaluate(
+    ([fileName, contents]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([contents], fileName));
+      dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    [name, text],
+  );

@@ -25,7 +25,8 @@ const EXERCISES = {
   inverse: [0, 'peeling.products', 100, 130],
   race: [0, 'run.iterations.cg', 5, 60],
   plane: [0, 'tip.worst', 1e-4, 6e-4],
-  damping: [1, 'damped.error', 0.4, 0.6],
+  damping: [1, 'damped.error', 0.65, 0.85],
+  scattering: [0, 'plain-ranks.plain', 30, 60],
   learning: [2, 'match.error', 0, 0.01],
 };
 

@@ -37,6 +37,16 @@ export function planeEntry(spec) {
       const radius = ((i % (2 * n)) - n) / 2;
       return wave(-radius * dot([cos(angle), sin(angle)], positions[j]));
     };
+  if (id === 'hyperbolic')
+    return (i, j) => {
+      const [time, slowness] = positions[i];
+      const [frequency, offset] = positions[j];
+      return wave(
+        params.cycles *
+          frequency *
+          hypot(params.delay + time, params.slope * slowness * (params.near + offset)),
+      );
+    };
   if (id === 'curves2d') {
     const rows = given('rows');
     const cols = given('cols');

@@ -75,7 +75,7 @@ export function SectionPlot({
   const clip = useId();
   const [dragged, setDragged] = useState<number>();
   const picture = useMemo(() => shadesOf(section), [section]);
-  const area = { x: 50, y: 22, width: size.width - 66, height: size.height - 92 };
+  const area = { x: 54, y: 22, width: size.width - 70, height: size.height - 92 };
   const ends = [section.first, section.first + section.count * section.step] as const;
   const x = axisOf({ label: labels[0], type: 'linear', domain: ends }, [], [area.x, area.x + area.width], 64);
   const y = axisOf(

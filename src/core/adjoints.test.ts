@@ -98,7 +98,8 @@ describe.each([
 
   test('direct sums', () => expectAdjoint(directOperator(specOf(query()))));
 
-  test.each(methodsFor({ kernel: 'formula', phase: '1', dim: dimension }))('%s', (method) => {
+  const methods = methodsFor({ kernel: 'formula', phase: '1', dim: dimension });
+  test.each(methods.filter((method) => !METHODS[method].isForSquares))('%s', (method) => {
     const { operator } = factorized(`${query()}&${roughly(method)}`);
     expect([operator.rows, operator.cols]).toEqual([rows, cols]);
     expectAdjoint(operator);
@@ -116,7 +117,11 @@ test.each(['none', 'out'])('ibf with the sweeps %s', (sweeps) =>
 
 test.each(METHOD_IDS.filter((method) => METHODS[method].needs !== 'phase'))(
   'a matrix from a file, by %s',
-  (method) => expectAdjoint(factorized(`matrix=${held(random(70, 45))}&${roughly(method)}`).operator),
+  (method) =>
+    expectAdjoint(
+      factorized(`matrix=${held(random(70, METHODS[method].isForSquares ? 70 : 45))}&${roughly(method)}`)
+        .operator,
+    ),
 );
 
 test.each(['fio', 'fio-composed'])('the products of %s that bf-matvec probes', (kernel) =>
@@ -128,32 +133,32 @@ test('factors that were exported and loaded', () =>
 
 describe.each([
   ['a line', () => 'kernel=fio-gauss&n=150'],
+  ['a curve', () => 'kernel=scatter&n=150'],
   ['a tall matrix', () => `phase=x*xi&n=70&row-points=${pointsIn(1, 400, 1, 1)}`],
   ['the plane', () => 'kernel=ellipse2d&n=16'],
   [
     'a tall matrix in the plane',
     () => `phase=x1*xi1%2Bx2*xi2&dim=2&n=16&row-points=${pointsIn(2, 600, 1, 1)}`,
   ],
-])('on %s', (_, problem) => {
-  // GMRES has nothing to prepare, and refuses a matrix that is not square.
-  test.each(PRECONDITIONER_IDS.filter((id) => id !== 'gmres'))(
-    'the preconditioner %s, and the system that it gives',
-    (id) => {
-      const query = `${problem()}&tol=1e-4`;
-      const factorization = factorized(query);
-      const { operator } = setUp(
-        testArena(),
-        { experiment: experimentOf(query), factorization, fit: {} },
-        id,
-        () => undefined,
-      );
-      expect(operator === undefined).toBe(id === 'cg');
-      const normal = operators.normalOf(factorization.operator);
-      if (operator) expectAdjoint(operator);
-      if (operator?.cols === normal.rows) expectAdjoint(operators.compose(operator, normal));
-      else expectAdjoint(normal);
-    },
-  );
+])('on %s', (place, problem) => {
+  // GMRES has nothing to prepare, and only a K that is largest on its diagonal has triangles to invert.
+  test.each(
+    PRECONDITIONER_IDS.filter((id) => id !== 'gmres' && (id !== 'triangular' || place === 'a curve')),
+  )('the preconditioner %s, and the system that it gives', (id) => {
+    const query = `${problem()}&tol=1e-4`;
+    const factorization = factorized(query);
+    const { operator } = setUp(
+      testArena(),
+      { experiment: experimentOf(query), factorization, fit: {} },
+      id,
+      () => undefined,
+    );
+    expect(operator === undefined).toBe(id === 'cg');
+    const normal = operators.normalOf(factorization.operator);
+    if (operator) expectAdjoint(operator);
+    if (operator?.cols === normal.rows) expectAdjoint(operators.compose(operator, normal));
+    else expectAdjoint(normal);
+  });
 });
 
 test.each([[[16]], [[15]], [[8, 6]], [[3, 4, 5]]])('the FFT on a grid of %j', (sides) =>

@@ -99,7 +99,7 @@ export function FactorizePage(): ReactNode {
       </PageIntro>
       <RunNotices />
       {isHierarchy && (
-        <WhenVisible className="pair">
+        <WhenVisible className="pair spaced">
           <HierarchyFigures />
         </WhenVisible>
       )}

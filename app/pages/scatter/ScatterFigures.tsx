@@ -78,11 +78,13 @@ export function FieldFigure({
       }
       controls={
         <>
-          <IconButton
-            icon={isMoving ? 'pause' : 'play'}
-            label={isMoving ? 'Pause the waves' : 'Play the waves'}
-            onClick={() => setIsMoving(!isMoving)}
-          />
+          <span data-control="motion">
+            <IconButton
+              icon={isMoving ? 'pause' : 'play'}
+              label={isMoving ? 'Pause the waves' : 'Play the waves'}
+              onClick={() => setIsMoving(!isMoving)}
+            />
+          </span>
           <Segmented
             label="Field"
             value={show}

@@ -51,8 +51,8 @@ function Headline({ found }: { found?: Scattered }): ReactNode {
             <span className="solve-figures">A quick draft</span>
           ) : (
             <SolveFigures solve={found.solve as SolveSummary} />
-            )}
-<a href={linkTo('factorize')}>Open its matrix</a>, or{' '}
+          )}
+          <a href={linkTo('factorize')}>Open its matrix</a>, or{' '}
           <a href={linkTo('solve')}>race the preconditioners on it</a>.
         </p>
       )}

@@ -32,7 +32,7 @@ export interface HodbfPlan {
 }
 
 /** A block's cutoff over the tolerance, before that is shared among its factors. */
-const CUTOFF = 1;
+const CUTOFF = 0.6;
 /** A butterfly's leaves are no smaller than this. */
 const MIN_LEAF = 24;
 

@@ -29,6 +29,8 @@ test.each([
   'kernel=circle2d&n=20&method=mibf&tol=1e-2',
   'kernel=circle2d&n=20&method=id&tol=1e-9',
   'kernel=wave2d&n=32&method=matrix-free&tol=1e-9',
+  'kernel=hyperbolic&n=32&tol=1e-5',
+  'kernel=hyperbolic&n=24&method=matrix-free&tol=1e-3',
   'kernel=nufft2d&n=24&method=ibf&tol=1e-4',
   'kernel=nufft2d&n=24&method=ibf&sweeps=none&tol=1e-2',
   'kernel=nufft2d&n=40&method=matrix-free&tol=1e-6',

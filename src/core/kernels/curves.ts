@@ -96,10 +96,10 @@ function polylinesInFile(reference: string): Vertex[][] {
   return polylines;
 }
 
-function crossingOf({ outline: first }: Curve, { outline: second }: Curve): Vertex | undefined {
+function crossingOf({ outline: first, length }: Curve, { outline: second }: Curve): Vertex | undefined {
   for (let i = 1; i < first.length; i++)
     for (let j = first === second ? i + 2 : 1; j < second.length; j++) {
-      if (first === second && i === 1 && j === first.length - 1) continue;
+      if (first === second && i === 1 && distanceOf(first[0], first[j]) <= CLOSING * length) continue;
       const before = crossOf(second[j - 1], second[j], first[i - 1]);
       const after = crossOf(second[j - 1], second[j], first[i]);
       if (before > 0 === after > 0) continue;

@@ -12,8 +12,8 @@ const NEEDS: Record<Access, string> = {
 };
 
 function isOblong(source: Source & Partial<Problem>): boolean {
-  const { rows, cols } = extentFor({ n: 1, params: {}, seed: 0, ...source });
-  return source.n === undefined ? definitionOf(source).rowCount !== undefined : rows !== cols;
+  const { rows, cols } = extentFor({ n: 16, params: {}, seed: 0, ...source });
+  return rows !== cols;
 }
 
 /** Why a method cannot serve a kernel, if it cannot. */

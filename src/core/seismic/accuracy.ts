@@ -6,7 +6,8 @@ import { defineLoop } from '../simd/parallel';
 import { lineOf, type Lines } from './gather';
 import type { RadonPlan } from './radon';
 
-const CHECKED_POINTS = 128;
+/** Points to check: as many as this work allows, within bounds. */
+const CHECK = { terms: 2e7, least: 128, most: 2048 };
 
 function squareOf(lines: Lines, less?: Lines): number {
   let square = 0;
@@ -64,8 +65,9 @@ const sumDirectly = defineLoop('seismic.check', ({ params, spectra, panel, point
 /** The error gathers where the panel focuses, so half of the chance of being checked goes by a point's energy. */
 export function sampledError({ params }: RadonPlan, spectra: Matrix, panel: Lines): number {
   const square = squareOf(panel) || 1;
+  const count = Math.max(CHECK.least, Math.min(CHECK.most, CHECK.terms / (spectra.rows * spectra.cols)));
   const even = 1 / (panel.length * panel.count);
-  const chanceOf = (value: number): number => (CHECKED_POINTS * (even + value ** 2 / square)) / 2;
+  const chanceOf = (value: number): number => (count * (even + value ** 2 / square)) / 2;
   const points: number[] = [];
   let reached = 0.5;
   for (let line = 0; line < panel.count; line++) {

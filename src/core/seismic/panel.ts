@@ -55,7 +55,7 @@ const MAX_ATTEMPTS = 4;
 /** Straight lines between samples θ radians apart miss by about a third of this times θ². */
 const LINEAR_ERROR = 0.3;
 /** A sample tends to miss the worst of the error, so it must clear the tolerance by this factor. */
-const SAMPLING_MARGIN = 0.7;
+const SAMPLING_MARGIN = 0.5;
 
 function planFor(params: RadonPlan['params'], tol: number): RadonPlan {
   const range =

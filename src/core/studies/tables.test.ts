@@ -127,7 +127,7 @@ test('a comparison holds only the methods that suit the kernel', () => {
   const methods = (kernel) => [
     ...new Set(comparisonOf(experimentOf(`kernel=${kernel}`), 'tol').map(({ method }) => method)),
   ];
-  expect(methods('hankel')).toEqual(['id', 'bf-sampling', 'bf-matvec']);
+  expect(methods('hankel')).toEqual(['id', 'bf-sampling', 'bf-matvec', 'hodbf']);
   expect(methods('fio-composed')).toEqual(['bf-matvec']);
 });
 

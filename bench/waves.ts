@@ -1,0 +1,105 @@
+// Scattering and the seismic scan, each from a first run of the built command, and a drag on the Scatter page.
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import type { FactorizationSummary, SolveSummary } from '../src/core/pipeline/events';
+import type { VelocityPanel } from '../src/core/seismic/panel';
+import { median, report } from './report';
+import { reach, type Tabs } from './tab';
+
+type Scattering = FactorizationSummary & { race: SolveSummary[] };
+
+const RUNS = 3;
+const SIZES = [4096, 16384, 65536];
+const SECONDS = 4;
+
+async function firstRuns<Json>(command: string): Promise<(figure: (json: Json) => number) => number> {
+  const runs: Json[] = [];
+  const words = ['dist/node/cli.js', ...command.split(' '), '--threads', '1', '--json'];
+  while (runs.length < RUNS)
+    runs.push(JSON.parse((await promisify(execFile)(process.execPath, words)).stdout) as Json);
+  return (figure) => median(runs.map(figure));
+}
+
+async function benchGrowth(): Promise<void> {
+  const perLaw: number[][] = [];
+  for (const n of SIZES) {
+    const of = await firstRuns<Scattering>(
+      `run --kernel scatter --n ${n} --tol 1e-4 --solve-tol 1e-6 --race triangular`,
+    );
+    const bytes = of((run) => run.bytes);
+    const build = of((run) => run.buildSeconds);
+    const name = `the semicircle at N = ${n}`;
+    report({
+      name: `${name}: memory`,
+      value: bytes / 1e6,
+      unit: ' MB',
+      atMost: n === 16384 ? 100 : undefined,
+    });
+    report({ name: `${name}: build`, value: build, unit: ' s' });
+    report({
+      name: `${name}: build and solve`,
+      value: of((run) => run.buildSeconds + run.race[0].setupSeconds + run.race[0].seconds),
+      unit: ' s',
+    });
+    report({ name: `${name}: its check`, value: of((run) => run.checkSeconds ?? NaN), unit: ' s' });
+    report({ name: `${name}: iterations`, value: of((run) => run.race[0].iterations), unit: '', atMost: 9 });
+    perLaw.push([bytes, build].map((value) => value / (n * Math.log(n) ** 2)));
+  }
+  ['memory', 'build'].forEach((name, k) =>
+    report({
+      name: `growth of the ${name}, over N log²N`,
+      value: perLaw[SIZES.length - 1][k] / perLaw[0][k],
+      unit: '×',
+      atMost: 1,
+    }),
+  );
+}
+
+/** Turns the wave once a frame, and counts the fields that are drawn. The waves stand still, so each painting is a new field. */
+const TURN = `(async () => {
+  const slider = document.querySelector('[aria-label="angle slider"]');
+  const { set } = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value');
+  const { putImageData } = CanvasRenderingContext2D.prototype;
+  let fields = 0;
+  CanvasRenderingContext2D.prototype.putImageData = function (...image) {
+    fields++;
+    putImageData.apply(this, image);
+  };
+  for (let start = performance.now(), seconds = 0; seconds < ${SECONDS}; seconds = (performance.now() - start) / 1000) {
+    set.call(slider, 1 + 44 * seconds);
+    slider.dispatchEvent(new Event('input', { bubbles: true }));
+    await new Promise(requestAnimationFrame);
+  }
+  return fields / ${SECONDS};
+})()`;
+
+export async function benchWaves({ open }: Tabs): Promise<void> {
+  await benchGrowth();
+  for (const curve of ['semicircle', 'circle', 'cavity'])
+    await open(`#/scatter?curve=${curve}&wavelength=${2 / 30}`, async (page) => {
+      await reach(page, 'done');
+      await page.getByRole('button', { name: 'Pause the waves' }).click();
+      report({
+        name: `turning the wave on a ${curve}, 30 wavelengths across`,
+        value: await page.evaluate<number>(TURN),
+        unit: ' fields/s',
+        atLeast: 10,
+      });
+    });
+  const of = await firstRuns<VelocityPanel>('seismic --scan');
+  const name = 'a 1000 × 1000 gather';
+  report({ name: `${name}: butterfly`, value: of((run) => run.seconds), unit: ' s' });
+  report({ name: `${name}: its check`, value: of((run) => run.checkSeconds), unit: ' s' });
+  report({
+    name: `${name}: the scan, over the butterfly`,
+    value: of((run) => (run.scan?.seconds ?? NaN) / run.seconds),
+    unit: '×',
+    atLeast: 5,
+  });
+  report({
+    name: `${name}: difference from the scan`,
+    value: of((run) => run.scan?.difference ?? NaN),
+    unit: '',
+    atMost: 0.02,
+  });
+}

@@ -1,0 +1,104 @@
+import { csvOf, dropText, expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
+
+const strongestAngle = async (page) =>
+  Number(
+    (await csvOf(page, 'far-field')).reduce((most, row) =>
+      Number(row[3]) > Number(most[3]) ? row : most,
+    )[0],
+  );
+const pixelsOf = (page) =>
+  figure(page, 'field')
+    .locator('canvas')
+    .evaluate((canvas) => canvas.toDataURL());
+
+async function drag(page, plot, ...places) {
+  await page.mouse.move(...(await pointAt(plot, ...places[0])));
+  await page.mouse.down();
+  for (const place of places.slice(1)) await page.mouse.move(...(await pointAt(plot, ...place)));
+  await page.mouse.up();
+}
+
+test('a drag turns the wave, the shadow follows, and the link keeps it', async ({ page }) => {
+  await open(page, '#/scatter?curve=circle');
+  const canvas = figure(page, 'field').locator('canvas');
+  await drag(page, canvas, [0.5, 0.1], [0.9, 0.5]);
+  await expect(page).toHaveURL(/angle=(89|90|91)/);
+  await page.reload();
+  await expectState(page, 'done');
+  expect(Math.abs((await strongestAngle(page)) - 90)).toBeLessThan(2);
+});
+
+test('the waves move, except under reduced motion', async ({ page }) => {
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  await open(page, '#/scatter');
+  const still = await pixelsOf(page);
+  await page.waitForTimeout(200);
+  expect(await pixelsOf(page)).toBe(still);
+  await page.getByRole('button', { name: 'Play the waves' }).click();
+  await expect.poll(() => pixelsOf(page)).not.toBe(still);
+});
+
+test('a drawing stays when it is refused, and is mended when it crosses itself', async ({ page }) => {
+  await open(page, '#/scatter');
+  await page.getByRole('button', { name: 'Draw your own' }).click();
+  const plot = figure(page, 'field').locator('.figure-stage');
+  await drag(page, plot, [0.5, 0.5]);
+  await expect(page.getByRole('alert')).toContainText('The curve is one point');
+  await page.getByRole('button', { name: 'Undo the last stroke' }).click();
+  await drag(page, plot, [0.2, 0.4], [0.6, 0.6], [0.2, 0.6], [0.6, 0.4]);
+  await expect(page.getByText(/The curve crosses itself/)).toBeVisible();
+  await type(page, 'wavelength', '1e-9');
+  await expect(page.getByRole('alert')).toContainText('do not fit');
+  await expect(plot.locator('[data-curve]')).toHaveCount(1);
+});
+
+test('a dropped file of vertices is the obstacle, in its own units', async ({ page }) => {
+  await open(page, '#/scatter?wavelength=0.1');
+  await dropText(page, 'wall.csv', 'x,y\n5000,0\n5000,300\n');
+  await page.getByRole('button', { name: 'Use as the curve' }).click();
+  await expect(page.getByRole('textbox', { name: 'wavelength' })).toHaveValue('34');
+  await expectState(page, 'done');
+  expect([0, 180]).toContain(await strongestAngle(page));
+});
+
+test('the explorer opens any block of the hierarchy into its own chain', async ({ page }) => {
+  await open(page, '#/factorize?kernel=scatter&n=2048&tol=1e-4&until=factorize');
+  const sizeOfFirst = async () => (await csvOf(page, 'factors'))[0][1];
+  expect(await sizeOfFirst()).toBe('1024');
+  await (await shown(page, 'hierarchy')).locator('[data-part="9"]').click();
+  await expect(page).toHaveURL(/part=9/);
+  await expect.poll(sizeOfFirst).toBe('256');
+  // The census comes from the worker's own factors, so it tells that queries follow the block too.
+  await expect.poll(async () => (await csvOf(page, 'factors')).map((row) => row[4] === row[5])[0]).toBe(true);
+});
+
+test('a placed event focuses in the panel, and pointing there draws its hyperbola', async ({ page }) => {
+  await open(page, '#/seismic?events=none&size=300');
+  const panel = figure(page, 'panel');
+  await page.mouse.move(...(await pointAt(panel.locator('canvas'), 0.5, 0.5)));
+  await expect(figure(page, 'gather').locator('[data-hyperbola]')).toBeVisible();
+  await page.mouse.down();
+  await page.mouse.up();
+  await expect(page).toHaveURL(/events=(1\.9|2)[\d.]*,0\.(29|3)/);
+  await expectState(page, 'done');
+  const sums = (await csvOf(page, 'panel')).map((row) => Math.max(...row.map(Number)));
+  expect(Math.abs(sums.indexOf(Math.max(...sums)) - 149)).toBeLessThan(3);
+  await expect(page.locator('.headline')).toContainText(/times as (long|fast)/);
+  await panel.getByRole('button', { name: /^Event 1/ }).press('Delete');
+  await expect(page).toHaveURL(/events=none/);
+});
+
+test('a dropped gather says that its spacings are guesses until they are set', async ({ page }) => {
+  await open(page, '#/seismic?size=250');
+  await dropText(
+    page,
+    'shot.txt',
+    Array.from({ length: 40 }, (_, k) => `${Math.sin(k / 3)} 0 ${Math.cos(k / 3)}`).join('\n'),
+  );
+  await page.getByRole('button', { name: 'Use as the gather' }).click();
+  await expect(page.getByText(/are guesses/)).toBeVisible();
+  await type(page, 'dt', '0.002');
+  await type(page, 'dx', '10');
+  await expectState(page, 'done');
+  await expect(page.getByText(/are guesses/)).toHaveCount(0);
+});
