@@ -8,6 +8,7 @@ import { noImportCircles } from './scripts/no-import-circles.js';
 const CORE_LAYERS = [
   'simd',
   'linalg',
+  'special',
   'trees',
   'formula',
   'kernels',

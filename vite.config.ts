@@ -6,7 +6,7 @@ import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 import { testProjects } from './test/projects.ts';
 
 const NOT_FOR_THE_FIRST_PAGE =
-  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(table|dates|dialect|number-text)\.|\/(own-settings|useJob|useDraftedJob|rows)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|FieldPlot|HeatMaps|Hierarchy\w+|PolarPlot|WaveImage|SolveFigures|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
+  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(?!arrays|csr|csv|npy|text\.|vectors)|\/(fflate|read-excel-file)\/|\/(own-settings|useJob|useDraftedJob|section-shades|rows)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|FieldPlot|HeatMaps|Hierarchy\w+|PolarPlot|WaveImage|SolveFigures|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
 
 export default defineConfig({
   base: './',
@@ -16,7 +16,8 @@ export default defineConfig({
   build: {
     outDir: 'dist/site',
     target: 'es2023',
-    chunkSizeWarningLimit: 800,
+    // The reader of HDF5 is this large, and loads only for such a file.
+    chunkSizeWarningLimit: 4500,
     rolldownOptions: {
       // Only workers run tasks and builders, so the page keeps none that it does not name.
       treeshake: {

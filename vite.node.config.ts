@@ -34,21 +34,24 @@ const declarations: Plugin = {
   },
 };
 
-/** The command line, its worker and the library. */
-export default defineConfig({
-  publicDir: false,
-  plugins: [declarations],
-  build: {
-    ssr: true,
-    target: 'node20',
-    outDir: 'dist/node',
-    rollupOptions: {
-      input: {
-        cli: 'src/cli/main.ts',
-        worker: 'src/workers/node-worker.ts',
-        library: 'src/library/index.ts',
-      },
-      output: { chunkFileNames: '[name]-[hash].js' },
+/**
+ * The command line with its worker, or with `--mode library` the library. They share no module, so that a user's operator
+ * can use the library inside a worker without meeting that worker's memory.
+ */
+export default defineConfig(({ mode }) => {
+  const isLibrary = mode === 'library';
+  const input: Record<string, string> = isLibrary
+    ? { library: 'src/library/index.ts' }
+    : { cli: 'src/cli/main.ts', worker: 'src/workers/node-worker.ts' };
+  return {
+    publicDir: false,
+    plugins: isLibrary ? [declarations] : [],
+    build: {
+      ssr: true,
+      target: 'node20',
+      outDir: 'dist/node',
+      emptyOutDir: !isLibrary,
+      rollupOptions: { input, output: { chunkFileNames: '[name]-[hash].js' } },
     },
-  },
+  };
 });

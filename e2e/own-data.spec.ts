@@ -143,3 +143,41 @@ test('under a sub-path of a plain host the site gains threads, has its policy, a
   host.closeAllConnections();
   await open(page, `${root}#/solve?n=100`);
 });
+
+test('the dialog shows a table as it was read, and takes corrections', async ({ page }) => {
+  await open(page, '#/factorize?n=64&until=factorize');
+  await dropText(page, 'my data.csv', '0,1,2\n0,5,1\n1,1,5\n');
+  const dialog = page.getByRole('dialog');
+  await expect(dialog).toContainText('Line 1 counts up from 0');
+  await dialog.getByLabel('The numbers start on line').selectOption('2');
+  await expect(dialog).toContainText('Text: 2 × 3');
+  await dialog.getByLabel('Column 1', { exact: true }).selectOption('skip');
+  await expect(dialog).toContainText('Text: 2 × 2');
+  await dialog.getByRole('button', { name: 'Use as the matrix' }).click();
+  await expectState(page, 'done');
+  await expect(page.getByText('my data.csv:#2-#3@2')).toBeVisible();
+});
+
+for (const [file, name] of [
+  ['v73.mat', 'P.S'],
+  ['workbook.xlsx', 'Data'],
+])
+  test(`${file} is read in the page`, async ({ page }) => {
+    await open(page, '#/factorize?phase=x*xi&n=64&until=factorize');
+    await page.getByLabel('Open a matrix, or factors…').setInputFiles(`test/fixtures/${file}`);
+    await page.getByRole('dialog').getByLabel('Array').selectOption(name);
+    await expect(page.locator('[data-table="preview"]')).toContainText('6 − 7i');
+  });
+
+test('a free name takes a value for each point from a file', async ({ page }) => {
+  await open(page, '#/factorize?entry=w*besselj(0,x*xi)&n=64&until=factorize');
+  await page
+    .getByLabel('A value for each point…')
+    .setInputFiles({ name: 'w.txt', mimeType: 'text/plain', buffer: Buffer.from('0.5\n2\n'.repeat(40)) });
+  await page.getByRole('button', { name: 'Use as w, for each x' }).click();
+  await expect(page).toHaveURL(/row-data=w=/);
+  await page.reload();
+  await expectState(page, 'done');
+  await expect(page.getByText('w from w.txt')).toBeVisible();
+  await expect(page.getByRole('slider', { name: 'w slider' })).toHaveCount(0);
+});

@@ -36,13 +36,13 @@ export const contentSecurityPolicy: Plugin = {
   ],
 };
 
-/** What the service worker copies. The digits, and fonts in formats for older browsers, are copied only once they are used. */
+/** What the service worker copies. The digits, the reader of HDF5, and fonts in formats for older browsers, are copied only once they are used. */
 export const offlineListing: Plugin = {
   name: 'offline-listing',
   enforce: 'post',
   generateBundle(_, bundle) {
     const assets = Object.keys(bundle).filter((name) => name.startsWith('assets/'));
-    const isOnDemand = (name: string): boolean => /\.(bin|ttf|woff)$/.test(name);
+    const isOnDemand = (name: string): boolean => /\.(bin|ttf|woff)$|\/mat-73-/.test(name);
     const source = JSON.stringify({
       kept: assets.filter((name) => !isOnDemand(name)),
       onDemand: assets.filter(isOnDemand),

@@ -1,9 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import type { FormulaName } from '../../src/core/formula/formula';
+import { DATA_NAMES, type FormulaName, freeNamesOf } from '../../src/core/formula/formula';
 import { parseFormula } from '../../src/core/formula/parser';
 import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
+import { pointDataIn } from '../../src/core/kernels/point-data';
 import { settingText } from '../../src/core/settings/fields';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { FIRST_FORMULA, FIRST_PARAMETERS, withKernel, withOwnChanges } from '../state/kernel-changes';
@@ -129,6 +130,7 @@ export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNod
               options={[
                 { value: '1', label: 'Line' },
                 { value: '2', label: 'Plane' },
+                { value: '3', label: 'Space' },
               ]}
               onChange={(value) =>
                 change({ dim: Number(value), ...(phase === FIRST_FORMULA.phase && { phase: PLANAR_PHASE }) })
@@ -152,6 +154,30 @@ export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNod
             <PointsButton side="rowPoints" change={change} />
             <PointsButton side="colPoints" change={change} />
           </div>
+          {DATA_NAMES.flatMap((side) =>
+            pointDataIn(experiment[side]).map(([name, values], k, all) => (
+              <FileChip
+                key={name}
+                removal={`Make ${name} a slider again`}
+                onRemove={() =>
+                  change({
+                    [side]:
+                      all
+                        .toSpliced(k, 1)
+                        .map((item) => item.join('='))
+                        .join() || undefined,
+                  })
+                }
+              >
+                {name} from {describeFile(values).name}
+              </FileChip>
+            )),
+          )}
+          {freeNamesOf(experiment).length > 0 && (
+            <FileButton quiet onFile={(opened) => openFile(opened, 'pointData')}>
+              A value for each point…
+            </FileButton>
+          )}
         </>
       )}
       {problem && (

@@ -1,9 +1,9 @@
 import { type PointerEvent, type ReactNode, useId, useMemo, useState } from 'react';
-import type { Shades } from '../../src/core/pictures/shades';
 import type { Section } from '../../src/core/seismic/panel';
 import { Axes, axisOf } from './parts/Axes';
 import { clamp, pointerIn, polyline, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
+import { shadesOfSection } from './parts/section-shades';
 import { ShadedImage, ShadesBar } from './parts/ShadedImage';
 
 /** Across the section, and in time. */
@@ -29,36 +29,7 @@ interface SectionPlotProps extends Size {
   readonly onPlace?: (place: SectionPlace) => void;
 }
 
-const MAX_PIXELS = 1000;
-/** Colours end at this share of the largest value, so that weaker events show. */
-const CLIP = 0.6;
 const KEY_SHARE = 0.01;
-
-/** Each pixel has the value of the largest size among its samples. */
-function shadesOf({ length, count, values, scale }: Section): Shades {
-  const rows = Math.min(length, MAX_PIXELS);
-  const cols = Math.min(count, MAX_PIXELS);
-  const pooled = new Float32Array(rows * cols);
-  let largest = 0;
-  for (let line = 0, k = 0; line < count; line++)
-    for (let time = 0, col = Math.floor((line * cols) / count); time < length; time++, k++) {
-      const at = Math.floor((time * rows) / length) * cols + col;
-      if (Math.abs(values[k]) > Math.abs(pooled[at])) pooled[at] = values[k];
-      largest = Math.max(largest, Math.abs(values[k]));
-    }
-  const limit = CLIP * largest || 1;
-  const levels = new Uint8ClampedArray(pooled.length);
-  for (let k = 0; k < levels.length; k++) levels[k] = 127.5 * (1 + pooled[k] / limit);
-  const strengths = new Uint8Array(levels.length).fill(255);
-  return {
-    rows,
-    cols,
-    map: 'signed',
-    range: [-limit * scale, limit * scale],
-    levels: new Uint8Array(levels.buffer),
-    strengths,
-  };
-}
 
 /** Seismic lines side by side, with time running down, and handles to drag. */
 export function SectionPlot({
@@ -74,7 +45,7 @@ export function SectionPlot({
 }: SectionPlotProps): ReactNode {
   const clip = useId();
   const [dragged, setDragged] = useState<number>();
-  const picture = useMemo(() => shadesOf(section), [section]);
+  const picture = useMemo(() => shadesOfSection(section), [section]);
   const area = { x: 54, y: 22, width: size.width - 70, height: size.height - 92 };
   const ends = [section.first, section.first + section.count * section.step] as const;
   const x = axisOf({ label: labels[0], type: 'linear', domain: ends }, [], [area.x, area.x + area.width], 64);

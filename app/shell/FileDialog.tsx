@@ -1,6 +1,7 @@
 import { range } from 'd3';
 import { useState, type ReactNode } from 'react';
 import type { ReadArray } from '../../src/core/formats/arrays';
+import { DATA_NAMES, freeNamesOf } from '../../src/core/formula/formula';
 import { describeFile, type FileReference } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
 import { unpackChain } from '../../src/core/linalg/sparse-chain';
@@ -14,6 +15,7 @@ import { commandFor } from '../state/snippets';
 import { count } from '../text/numbers';
 import { Dialog } from './Dialog';
 import { Notice } from './Notices';
+import { TableCorrection } from './TableCorrection';
 
 const SHOWN_ROWS = 6;
 const SHOWN_COLS = 4;
@@ -52,7 +54,9 @@ function Corner({ array: { rows, cols, data } }: { array: ReadArray }): ReactNod
   );
 }
 
-const ROLE_LABELS: Record<Role, string> = {
+type PlainRole = Exclude<Role, 'pointData'>;
+
+const ROLE_LABELS: Record<PlainRole, string> = {
   matrix: 'Use as the matrix',
   rowPoints: 'Use as points x',
   colPoints: 'Use as points ξ',
@@ -64,7 +68,7 @@ const ROLE_LABELS: Record<Role, string> = {
 
 /** What the file could be used for, each with the way to do it. That gives a message if it cannot be done. */
 function usesOf(
-  { file, role, data, saved, error }: Opening,
+  { file, role, asked, data, saved, error }: Opening,
   store: ExperimentStore,
 ): [label: string, use: () => string | void][] {
   const { page, experiment } = store.settings.getState();
@@ -87,12 +91,12 @@ function usesOf(
   };
   const ifSeries = (isPossible: unknown): ReturnType<typeof usesOf> =>
     isPossible && !role ? [['Use as a time series', asSeries]] : [];
-  if (!data?.array) return ifSeries(error && !/\.(npy|npz|mat|mtx|json)$/i.test(file.name));
-  const { array, holdsFactors, names, name } = data;
-  const keep = (): FileReference => keepFile(array, names.length > 1 ? `${file.name}:${name}` : file.name);
-  const asKernel = (field: keyof OwnSource): string | void => {
+  if (!data?.array) return ifSeries((error ?? data?.fault) && !/\.(npy|npz|mat|mtx|json)$/i.test(file.name));
+  const { array, holdsFactors } = data;
+  const keep = (): FileReference => keepFile(array, asked ? `${file.name}:${asked}` : file.name);
+  const asKernel = (field: keyof OwnSource, value: string = keep()): string | void => {
     const changes = withOwnChanges(experiment, {
-      [field]: keep(),
+      [field]: value,
       ...(experiment.kernel !== 'formula' && { dim: undefined }),
     });
     if (typeof changes === 'string') return changes;
@@ -106,12 +110,25 @@ function usesOf(
   };
   if (holdsFactors) return [['Use these factors', () => asKernel('factors')]];
   if (page === 'train') return [['Use as the target', () => store.changeTraining({ matrix: keep() })]];
-  const roles: Role[] = role
+  if (role === 'pointData')
+    return freeNamesOf(experiment).flatMap((name) =>
+      DATA_NAMES.map((side): ReturnType<typeof usesOf>[number] => [
+        `Use as ${name}, for each ${side === 'rowData' ? 'x' : 'ξ'}`,
+        () => asKernel(side, [experiment[side] ?? [], `${name}=${keep()}`].flat().join()),
+      ]),
+    );
+  const roles: PlainRole[] = role
     ? [role]
     : Math.min(array.rows, array.cols) > 2
-      ? ['matrix', 'vector']
+      ? [
+          'matrix',
+          'vector',
+          ...(Math.min(array.rows, array.cols) === 3 && array.rows !== array.cols
+            ? (['rowPoints', 'colPoints'] as const)
+            : []),
+        ]
       : ['vector', 'rowPoints', 'colPoints', 'matrix'];
-  const use = (one: Role): string | void => {
+  const use = (one: PlainRole): string | void => {
     if (one === 'vector') return asVector();
     if (one === 'weights') return store.changeExperiment({ weights: keep() });
     // The page's other settings were in the units of what it had before.
@@ -120,7 +137,7 @@ function usesOf(
   };
   return [
     ...roles.map((one): ReturnType<typeof usesOf>[number] => [ROLE_LABELS[one], () => use(one)]),
-    ...ifSeries(data.format === 'Text' && array.cols > 1 && array.rows > array.cols),
+    ...ifSeries(data.table && array.cols > 1 && array.rows > array.cols),
   ];
 }
 
@@ -128,7 +145,7 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
   const store = useExperimentStore();
   const { file, role, data, saved, error } = opening;
   const [refusal, setRefusal] = useState<string>();
-  const { array, format, names = [], name, holdsFactors } = data ?? {};
+  const { array, format, names = [], name, holdsFactors, table, fault } = data ?? {};
   const choose = (take: () => string | void): void => {
     const message = take();
     if (message) setRefusal(message);
@@ -145,6 +162,12 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
             ...names.map((value) => ({ value, label: value })),
           ]}
           onChange={(value) => openFile(file, role, value)}
+        />
+      )}
+      {table && (
+        <TableCorrection
+          table={table}
+          onCorrect={(asked) => openFile(file, role, names.length > 1 ? `${name}:${asked}` : asked)}
         />
       )}
       {array && (
@@ -164,10 +187,12 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
           {warning}
         </Notice>
       ))}
-      {error && <Notice tone="error">It cannot be read. {error}</Notice>}
+      {(error ?? fault) && <Notice tone="error">It cannot be read. {error ?? fault}</Notice>}
       {refusal && <Notice tone="error">{refusal}</Notice>}
       <p className="hint" role="status">
-        {data || saved || error ? 'Files never leave this machine.' : 'Reading…'}
+        {array || (data && !opening.asked) || fault || saved || error
+          ? 'Files never leave this machine.'
+          : 'Reading…'}
       </p>
       <div className="button-row">
         {usesOf(opening, store).map(([label, use], k) => (

@@ -10,12 +10,15 @@ import { describeCrash, type Thread } from '../../src/workers/host';
 import { fullHost } from './workers';
 // A file on its way in: read in a worker of its own, and then shown before anything is done with it.
 
-export type Role = 'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights' | 'curve' | 'gather';
+export type Role =
+  'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights' | 'curve' | 'gather' | 'pointData';
 
 export interface Opening {
   readonly file: File;
   /** What it was opened for. A dropped file has no role yet. */
   readonly role?: Role;
+  /** What follows FILE: on the command line: the array, and the user's corrections. */
+  readonly asked?: string;
   readonly data?: DataFile;
   readonly saved?: { readonly experiment: Experiment; readonly files: ExperimentFile['files'] };
   readonly error?: string;
@@ -32,35 +35,31 @@ export function closeOpening(): void {
   useOpening.setState({ opening: undefined });
 }
 
-async function readInWorker(file: File, name: string | undefined): Promise<DataFile | undefined> {
+async function readInWorker(file: File, asked: string | undefined): Promise<DataFile | undefined> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   let thread: Thread | undefined;
   return new Promise<DataFile | undefined>((resolve, reject) => {
     thread = fullHost.spawn((...details) => reject(new Error(describeCrash(...details))));
-    thread.api.readData(transfer(bytes, [bytes.buffer]), name).then(resolve, reject);
+    thread.api.readData(transfer(bytes, [bytes.buffer]), asked).then(resolve, reject);
   }).finally(() => thread?.terminate());
 }
 
-async function read(file: File, name: string | undefined): Promise<Pick<Opening, 'data' | 'saved'>> {
+async function read(file: File, asked: string | undefined): Promise<Pick<Opening, 'data' | 'saved'>> {
   refuseLarge(file.size);
-  if (
-    !decodeText(new Uint8Array(await file.slice(0, 64).arrayBuffer()))
-      .trimStart()
-      .startsWith('{')
-  )
-    return { data: await readInWorker(file, name) };
+  // Mathematica's lists start with a brace too.
+  if (!/^\s*\{\s*("|\}|$)/.test(decodeText(new Uint8Array(await file.slice(0, 64).arrayBuffer()))))
+    return { data: await readInWorker(file, asked) };
   const { settings, files } = readExperimentFile(decodeText(new Uint8Array(await file.arrayBuffer())));
   return { saved: { experiment: parseSettings(settings), files } };
 }
 
-/** `name` picks one array of an archive. */
-export function openFile(file: File, role?: Role, name?: string): void {
+export function openFile(file: File, role?: Role, asked?: string): void {
   const before = useOpening.getState().opening?.data;
-  const data = name === undefined ? undefined : before && { ...before, name, array: undefined };
-  const opening = { file, role, data };
+  const data = asked === undefined ? undefined : before && { ...before, array: undefined, fault: undefined };
+  const opening = { file, role, asked, data };
   useOpening.setState({ opening });
   const show = (more: Partial<Opening>): void => {
     if (useOpening.getState().opening === opening) useOpening.setState({ opening: { ...opening, ...more } });
   };
-  read(file, name).then(show, (error: unknown) => show({ error: messageOf(error) }));
+  read(file, asked).then(show, (error: unknown) => show({ error: messageOf(error) }));
 }

@@ -1,6 +1,6 @@
 // These run the built command, with real worker threads.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { linkSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -229,4 +229,40 @@ test('seismic writes the panel, and lists its peaks', () => {
     [{ time: 2, slowness: expect.closeTo(0.3, 3) }],
   ]);
   expect(at(readNpy(read('panel.npy')), 200, 200)[0] / 400).toBeCloseTo(1, 1);
+});
+
+test('no output replaces an input, by whatever name, and an extension is kept or refused', () => {
+  writeFileSync(join(folder, 'A.csv'), '1.5,2\n3,4\n');
+  writeFileSync(join(folder, 'g.txt'), '1\n1\n');
+  writeFileSync(join(folder, 'e.json'), '{"matrix": "A.csv:1-2"}');
+  symlinkSync('A.csv', join(folder, 'soft.csv'));
+  linkSync(join(folder, 'A.csv'), join(folder, 'hard.csv'));
+  symlinkSync('.', join(folder, 'here'));
+  for (const name of ['A.csv', 'soft.csv', 'hard.csv', 'here/A.csv', 'g.txt'])
+    expect(cli(`run e.json --apply g.txt --out ${name}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('would be overwritten'),
+    });
+  expect(String(read('A.csv'))).toBe('1.5,2\n3,4\n');
+  expect(cli('run e.json --export f.csv').stderr).toMatch(/--export writes .npz or .mat, and not .csv/);
+});
+
+test('a square array is the vector of a kernel in the plane, and comes back square', () => {
+  const picture = random(16, 16);
+  writeFileSync(join(folder, 'square.npy'), writeNpy('<c16', [16, 16], picture.data));
+  expect(cli('run --phase x1*xi1+2*x2*xi2 --n 16 --apply square.npy --out back.npy').status).toBe(0);
+  const waves = (rate) =>
+    dense(16, 16, (i, j) =>
+      [Math.cos, Math.sin].map((part) => part((rate * 2 * Math.PI * i * (j - 8)) / 16)),
+    );
+  const along = waves(2);
+  expect(
+    relativeError(
+      readNpy(read('back.npy')),
+      times(
+        times(waves(1), picture),
+        dense(16, 16, (i, j) => at(along, j, i)),
+      ),
+    ),
+  ).toBeLessThan(1e-6);
 });

@@ -7,6 +7,7 @@ import { STAGE_TITLES } from '../core/settings/stages';
 import { Engine, resultOf } from '../workers/engine';
 import { MemoryLedger } from '../workers/ledger';
 import { nodeHost } from '../workers/node-host';
+import type { OperatorSource } from '../workers/node-operator';
 import { requireRoom, roomToRun } from './address-space';
 import { loadedFiles } from './files';
 
@@ -23,10 +24,13 @@ export function closeEngine(): void {
 }
 
 /** Under a limit on address space the workers stay for the next action, as their addresses come free only some time later. */
-export async function withEngine<Result>(action: (engine: Engine) => Promise<Result>): Promise<Result> {
+export async function withEngine<Result>(
+  action: (engine: Engine) => Promise<Result>,
+  operator?: () => OperatorSource,
+): Promise<Result> {
   requireRoom();
   engine ??= new Engine({
-    ...nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url)),
+    ...nodeHost(new URL(/* @vite-ignore */ './worker.js', import.meta.url), operator),
     ledger,
     maxThreads,
     files: (reference) => loadedFiles.get(reference),

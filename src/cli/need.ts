@@ -11,7 +11,10 @@ import { memoryLimit, withEngine } from './execute';
 import { addFieldOptions, type Options, settingsFrom } from './options';
 
 const NEED_FIELDS = Object.fromEntries(
-  (['kernel', ...OWN_FIELDS, 'n', 'tol', 'seed', 'threads'] as const).map((name) => [name, FIELDS[name]]),
+  (['kernel', ...OWN_FIELDS, 'curve', 'n', 'tol', 'seed', 'threads'] as const).map((name) => [
+    name,
+    FIELDS[name],
+  ]),
 );
 
 function asTable(results: readonly SizeResult[]): string {
@@ -32,7 +35,10 @@ function asTable(results: readonly SizeResult[]): string {
 }
 
 async function answer(options: Options): Promise<void> {
-  const experiment = parseSettings(settingsFrom(NEED_FIELDS, options), { ...DEFAULTS, until: 'factorize' });
+  const experiment = parseSettings(await settingsFrom(NEED_FIELDS, options), {
+    ...DEFAULTS,
+    until: 'factorize',
+  });
   const obstacle = obstacleTo(experiment, memoryLimit);
   if (obstacle) throw new InputError(obstacle);
   const runs = await withEngine((engine) =>

@@ -7,6 +7,7 @@ import { type Field, FIELDS } from '../core/settings/fields';
 import { describeOutcome } from '../core/pipeline/outcomes';
 import type { RunRequest } from '../core/pipeline/pipeline';
 import { OWN_FIELDS } from '../core/settings/source';
+import { parseWithOperator } from '../core/settings/with-operator';
 import { writeCsv } from '../core/formats/csv';
 import { writeNpy } from '../core/formats/npy';
 import { decodeText } from '../core/formats/text';
@@ -14,8 +15,9 @@ import { vectorsAsRows } from '../core/formats/vectors';
 import { isReference } from '../core/kernels/files';
 import type { ComplexArray } from '../core/linalg/matrix';
 import { execute, memoryLimit, withEngine } from './execute';
-import { fileWarnings, loadedFiles, loadFile, readArray, readWith } from './files';
-import { addFieldOptions, type Options, settingsFrom } from './options';
+import { fileWarnings, loadedFiles, readArray, readWith } from './files';
+import { addOperatorOptions, type OpenOperator, openOperator } from './operator';
+import { addFieldOptions, type Options, settingsFrom, withFilesLoaded } from './options';
 import { reportAsJson, reportAsText } from './report';
 import { FACTOR_FORMATS, factorsFormatOf, requireOutputs, writeWhole } from './outputs';
 
@@ -24,24 +26,32 @@ const ACTIONS = ['apply', 'adjoint', 'solve'] as const;
 const KERNEL_FLAGS = ['kernel', 'phase', 'entry', 'matrix', 'factors'];
 
 /** A saved file carries its arrays inside it. One that was written by hand names their paths, from its own folder. */
-function settingsIn(file: string): (readonly [name: string, value: unknown])[] {
-  const { settings, files } = readWith(file, (bytes) => readExperimentFile(decodeText(bytes)));
+async function settingsIn(file: string): Promise<(readonly [name: string, value: unknown])[]> {
+  const { settings, files } = await readWith(file, (bytes) => readExperimentFile(decodeText(bytes)));
   for (const [reference, contents] of files) loadedFiles.set(reference, contents);
-  const isPath = (flag: string, value: unknown): value is string =>
-    typeof value === 'string' &&
-    !isReference(value) &&
-    Object.values<Field<unknown>>(FIELDS).some(
-      (field) => field.flag === flag && field.isFile && !field.isLiteral?.(value),
-    );
-  return settings.map(([flag, value]) => [
-    flag,
-    isPath(flag, value) ? loadFile(resolve(dirname(file), value), flag) : value,
-  ]);
+  const loaded: [string, unknown][] = [];
+  for (const [flag, value] of settings) {
+    if (flag.startsWith('operator'))
+      throw new InputError(
+        `${file} names code to run, which only a flag may do. Give --${flag} on the command line.`,
+      );
+    const field = Object.values<Field<unknown>>(FIELDS).find((one) => one.flag === flag);
+    const isPath = field && typeof value === 'string' && !isReference(value);
+    loaded.push([
+      flag,
+      isPath ? await withFilesLoaded(field, value, (path) => resolve(dirname(file), path)) : value,
+    ]);
+  }
+  return loaded;
 }
 
-function experimentFrom(file: string | undefined, options: Options): Experiment {
-  const fromFile = file ? settingsIn(file) : [];
-  const flags = settingsFrom(FIELDS, options);
+async function experimentFrom(
+  file: string | undefined,
+  options: Options,
+  operator?: OpenOperator,
+): Promise<Experiment> {
+  const fromFile = file ? await settingsIn(file) : [];
+  const flags = [...(operator?.settings ?? []), ...(await settingsFrom(FIELDS, options))];
   // A kernel of another kind replaces the file's, with all that belongs to it.
   const isReplaced = flags.some(
     ([flag]) => KERNEL_FLAGS.includes(flag) && !fromFile.some(([other]) => other === flag),
@@ -69,13 +79,18 @@ function experimentFrom(file: string | undefined, options: Options): Experiment 
     ] as const
   ).map((name) => FIELDS[name].flag);
   const solves = options.solve !== undefined || settings.some(([flag]) => solverFlags.includes(flag));
-  const experiment = parseSettings(settings, { ...DEFAULTS, until: solves ? 'solve' : 'factorize' });
+  const defaults: Experiment = { ...DEFAULTS, until: solves ? 'solve' : 'factorize' };
+  const experiment = operator
+    ? parseWithOperator(operator.description, settings, defaults)
+    : parseSettings(settings, defaults);
   return options.solve !== undefined && !reaches(experiment, 'solve')
     ? { ...experiment, until: 'solve' }
     : experiment;
 }
 
-function inputFrom(options: Options): (RunRequest['input'] & { isVector: boolean }) | undefined {
+async function inputFrom(
+  options: Options,
+): Promise<(RunRequest['input'] & { isVector: boolean }) | undefined> {
   const [action, other] = ACTIONS.filter((name) => options[name] !== undefined);
   if (other)
     throw new InputError(`--${action} and --${other} cannot be used together, as there is one --out.`);
@@ -84,7 +99,7 @@ function inputFrom(options: Options): (RunRequest['input'] & { isVector: boolean
   if (!action) return undefined;
   if (action !== 'solve' && options.out === undefined)
     throw new InputError(`--${action} needs --out, the file for its result.`);
-  const { rows, cols, data, isVector } = readArray(options[action] ?? '');
+  const { rows, cols, data, isVector } = await readArray(options[action] ?? '');
   return { action, vectors: { rows, cols, data }, isVector: isVector ?? (rows === 1 || cols === 1) };
 }
 
@@ -95,9 +110,9 @@ function vectorsFile(path: string, vectors: ComplexArray, isVector: boolean): Ui
     : writeNpy('<c16', isVector && cols === 1 ? [rows] : [rows, cols], data);
 }
 
-async function run(file: string | undefined, options: Options): Promise<void> {
-  const experiment = experimentFrom(file, options);
-  const input = inputFrom(options);
+async function run(file: string | undefined, options: Options, operator?: OpenOperator): Promise<void> {
+  const experiment = await experimentFrom(file, options, operator);
+  const input = await inputFrom(options);
   requireOutputs([
     ['out', options.out, ['npy', 'csv', 'txt']],
     ['export', options.export, FACTOR_FORMATS],
@@ -115,7 +130,7 @@ async function run(file: string | undefined, options: Options): Promise<void> {
     exportFactors: factorsFormatOf(options.export),
     memoryLimit,
   };
-  const { report, result } = await withEngine((engine) => execute(engine, request));
+  const { report, result } = await withEngine((engine) => execute(engine, request), operator?.source);
   if (options.out !== undefined && input && result.vectors)
     writeWhole(options.out, vectorsFile(options.out, result.vectors, input.isVector));
   if (options.export !== undefined && result.factors) writeWhole(options.export, result.factors);
@@ -146,7 +161,8 @@ export function addRunCommand(program: Command): void {
     ...DEFAULTS,
     until: 'as far as the other flags need',
     n: '1024, or 32 in 2D and 16 in 3D',
-  })
+  });
+  addOperatorOptions(command)
     .option('--apply <file>', 'compute K g for each column g')
     .option('--adjoint <file>', 'compute K* g')
     .option('--solve <file>', 'find f with K f = u for each column u')
@@ -154,5 +170,8 @@ export function addRunCommand(program: Command): void {
     .option('--export <file>', 'write the factors, as .npz or .mat')
     .option('--save <file>', 'write the experiment, as JSON')
     .option('--json', 'print one JSON object')
-    .action(run);
+    .action(async (file: string | undefined, options: Options) => {
+      const operator = await openOperator(options);
+      await run(file, options, operator).finally(operator?.close);
+    });
 }

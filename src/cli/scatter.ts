@@ -37,7 +37,7 @@ function asText({ length, wavelength, factorization, solve, farField }: Scattere
 }
 
 async function scatter(options: Options): Promise<void> {
-  const { show = 'total', ...scattering } = valuesFrom(FLAGS, options);
+  const { show = 'total', ...scattering } = await valuesFrom(FLAGS, options);
   requireOutputs([
     ['out', options.out, ['csv']],
     ['far-field', options.farField, ['csv']],

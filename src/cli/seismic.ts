@@ -37,18 +37,26 @@ function asText(
 }
 
 async function seismic(file: string | undefined, options: Options): Promise<void> {
-  const settings = valuesFrom(FLAGS, Object.assign({ gather: file }, options));
+  const settings = await valuesFrom(FLAGS, Object.assign({ gather: file }, options));
   requireOutputs([['out', options.out, ['npy']]]);
   const found = await withEngine((engine) =>
     engine.reply<VelocityPanel>({ seismic: settings, scans: options.scan !== undefined }),
   );
-  const { gather: _, panel, ...figures } = found;
+  const { panel } = found;
   const { length, count, step } = panel;
   if (options.out !== undefined) writeWhole(options.out, panelFile(panel));
   const peaks = peaksOf(found);
   console.log(
     options.json
-      ? JSON.stringify({ times: length, slownesses: count, dp: step, ...figures, peaks })
+      ? JSON.stringify({
+          times: length,
+          slownesses: count,
+          dp: step,
+          ...found,
+          gather: undefined,
+          panel: undefined,
+          peaks,
+        })
       : asText(found, peaks),
   );
   if (found.warnings.length > 0) throw new ComputationError(found.warnings.join(' '));

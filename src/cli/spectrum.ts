@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { basename } from 'node:path';
+import { columnNamed } from '../core/formats/column-roles';
 import { writeCsv } from '../core/formats/csv';
 import { DATE_ORDERS } from '../core/formats/dates';
-import { columnNamed, columnTitle, readTable } from '../core/formats/table';
-import { decodeText } from '../core/formats/text';
+import { tableTextOf } from '../core/formats/table-text';
+import { columnTitle, readTable } from '../core/formats/table';
 import { guessColumns, type Series, seriesFrom, TIME_UNITS, type TimeUnit } from '../core/series/columns';
 import { SPECTRUM_FIELDS } from '../core/series/settings';
 import type { SeriesSpectrum } from '../core/series/spectrum';
@@ -30,9 +31,9 @@ function readSeries(
   file: string,
   options: Options,
   { dates, unit }: Partial<ValuesOf<typeof FLAGS>>,
-): Series {
-  return readWith(file, (bytes) => {
-    const table = readTable(decodeText(bytes));
+): Promise<Series> {
+  return readWith(file, async (bytes) => {
+    const table = readTable(await tableTextOf(bytes));
     const isUnweighted = options.uncertainty === 'none' && !table.headings.includes('none');
     const [time, value, uncertainty] = [
       options.time,
@@ -70,8 +71,8 @@ function asText({ unit, timeLabel, valueLabel }: Series, found: SeriesSpectrum):
 }
 
 async function spectrum(file: string, options: Options): Promise<void> {
-  const { dates, unit, ...settings } = valuesFrom(FLAGS, options);
-  const series = readSeries(file, options, { dates, unit });
+  const { dates, unit, ...settings } = await valuesFrom(FLAGS, options);
+  const series = await readSeries(file, options, { dates, unit });
   requireOutputs([['out', options.out, ['csv']]]);
   const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) } };
   const found = await withEngine((engine) => engine.reply<SeriesSpectrum>(job));

@@ -25,7 +25,7 @@ function summaryAsText(title: string, summary: TrainingSummary): string {
 }
 
 async function train(options: Options): Promise<void> {
-  const { training, problems } = readTraining(settingsFrom(TRAINING_FIELDS, options));
+  const { training, problems } = readTraining(await settingsFrom(TRAINING_FIELDS, options));
   if (problems.length > 0) throw new InputError(problems.join(' '));
   requireOutputs([['export', options.export, FACTOR_FORMATS]]);
   const { summary, factors } = await withEngine(async (engine) => {

@@ -3,7 +3,7 @@ import { InputError } from '../core/errors';
 import type { ReadArray } from '../core/formats/arrays';
 import { type FileReference, holdFile, referenceTo } from '../core/kernels/files';
 import { type Field, quoted, readFields, type ValuesOf } from '../core/settings/fields';
-import { contentsOf } from './convert';
+import { contentsOf } from '../core/formats/plain-arrays';
 
 type Fields = Readonly<Record<string, Field<unknown>>>;
 export type Load = (name: string, value: never) => FileReference;
@@ -17,7 +17,16 @@ export function settingsFor(
   return Object.entries(options).flatMap(([key, value]: [string, unknown]): [string, unknown][] => {
     if (!allowed.includes(key))
       throw new InputError(`There is no option ${quoted(key)}. The options are ${allowed.join(', ')}.`);
-    const { flag, isFile, isLiteral } = fields[key];
+    const { flag, isFile, isFileList, isLiteral } = fields[key];
+    if (isFileList && value !== undefined)
+      return [
+        [
+          flag,
+          Object.entries(value as object)
+            .map(([name, values]) => `${name}=${load(name, values as never)}`)
+            .join(),
+        ],
+      ];
     const isArray = isFile && !(isLiteral && typeof value === 'string');
     return value === undefined ? [] : [[flag, isArray ? load(key, value as never) : value]];
   });

@@ -11,11 +11,25 @@ export interface Vector {
 export type VectorLike =
   ArrayLike<number> | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
 
-/** Numbers on a line, or pairs in the plane. */
-export type Points = ArrayLike<number> | readonly (readonly [number, number])[];
+/** Numbers on a line, pairs in the plane, or triples in space. */
+export type Points = ArrayLike<number> | readonly (readonly number[])[];
 
-/** Give one of `kernel`, `phase`, `entry`, `matrix` and `factors`. The settings are those of the command line. */
-export interface FactorizeOptions {
+export interface Progress {
+  readonly stage: string;
+  /** Of that stage, from 0 to 1. */
+  readonly fraction: number;
+  readonly label: string;
+}
+
+/** A call does not return to the event loop, so the signal is aborted from `onProgress` or from your operator's own functions. */
+export interface Watching {
+  readonly onProgress?: (progress: Progress) => void;
+  /** The call then throws its reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** Give one of `kernel`, `phase`, `entry`, `matrix`, `factors`, `entries`, and `apply` with `adjoint`. The settings are those of the command line. */
+export interface FactorizeOptions extends Watching {
   /** From the catalogue, such as `fio`. */
   readonly kernel?: string;
   /** Φ in a·exp(2πi Φ), as a formula in `x` and `xi`. */
@@ -23,10 +37,21 @@ export interface FactorizeOptions {
   readonly amplitude?: string;
   /** Any complex formula in `x` and `xi`. */
   readonly entry?: string;
-  readonly dim?: 1 | 2;
+  readonly dim?: 1 | 2 | 3;
   /** In place of a formula's grids. Bytes are a file's, in any format that the command line reads. */
   readonly rowPoints?: Points | FileBytes;
   readonly colPoints?: Points | FileBytes;
+  /** A real value for each point, by the name that it has in the formula. */
+  readonly rowData?: Readonly<Record<string, ArrayLike<number> | FileBytes>>;
+  readonly colData?: Readonly<Record<string, ArrayLike<number> | FileBytes>>;
+  /** Of an operator that is given by functions. */
+  readonly shape?: readonly [rows: number, cols: number];
+  /** The block on these rows and columns, which count from 0: as its rows, or as one vector that lists it row by row. */
+  readonly entries?: (rows: Int32Array, cols: Int32Array) => VectorLike | readonly VectorLike[];
+  /** K·x */
+  readonly apply?: (x: Vector) => VectorLike;
+  /** K*·y, with the conjugate transpose. */
+  readonly adjoint?: (y: Vector) => VectorLike;
   /** Its rows. */
   readonly matrix?: readonly VectorLike[] | FileBytes;
   /** What `export` gave. */
@@ -52,7 +77,7 @@ export interface FactorizeOptions {
 
 export type FileBytes = Uint8Array;
 
-export interface SolveOptions {
+export interface SolveOptions extends Watching {
   readonly preconditioner?: PreconditionerName;
   /** Of the approximate inverse; by default the factorization's. */
   readonly inverseTol?: number;
@@ -104,6 +129,8 @@ export interface Factorization {
   adjoint(x: VectorLike): Vector;
   /** The shortest x that brings K·x nearest to u. The preconditioner is kept for the next call. */
   solve(u: VectorLike, options?: SolveOptions): Solution;
+  /** One product with the approximate inverse, which is built at the first call. Nothing checks the result, as `solve` does. */
+  inverse(u: VectorLike, options?: Pick<SolveOptions, 'inverseTol' | keyof Watching>): Vector;
   /** The factors as a file for SciPy (`npz`, the default), or for MATLAB and Octave. */
   export(format?: 'npz' | 'mat'): FileBytes;
   /** Frees its memory now, and not when it is collected. It cannot be used afterwards. */

@@ -6,7 +6,7 @@ import { peaksOf } from '../core/seismic/peaks';
 import { SEISMIC_FIELDS } from '../core/seismic/settings';
 import { choice } from '../core/settings/fields';
 import { byAxis } from '../core/trees/points';
-import { vectorOf } from './convert';
+import { vectorOf } from '../core/formats/plain-arrays';
 import { withOptions } from './options';
 import type { Scattering, ScatterOptions, VelocityScan, VelocityScanOptions } from './types.js';
 

@@ -37,7 +37,7 @@ function withinGrant(job: Job): Job {
 /** What a worker's script brings with it. */
 export interface Abilities {
   readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
-  readonly readData?: (bytes: Uint8Array, name?: string) => DataFile;
+  readonly readData?: (bytes: Uint8Array, asked?: string) => Promise<DataFile>;
 }
 
 let abilities: Abilities;
@@ -74,7 +74,8 @@ const api = {
   },
 
   computePicture,
-  readData: (bytes: Uint8Array, name?: string): DataFile | undefined => abilities.readData?.(bytes, name),
+  readData: (bytes: Uint8Array, asked?: string): Promise<DataFile> | undefined =>
+    abilities.readData?.(bytes, asked),
 
   receiveFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));

@@ -1,5 +1,5 @@
-import { readData } from '../core/formats/read';
+import { examineAnyData } from '../core/formats/read-any';
 import { JobDispatcher } from './dispatcher';
 import { serve } from './browser-endpoint';
 
-serve({ dispatcher: new JobDispatcher(), readData });
+serve({ dispatcher: new JobDispatcher(), readData: examineAnyData });

@@ -6,19 +6,26 @@ import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import { messageOf } from '../core/errors';
 import type { Api } from './api';
 import type { Host } from './host';
+import type { OperatorSource } from './node-operator';
 
 /** A thread otherwise reserves 512 MB of addresses for its compiled code, of which it uses a few. */
 const CODE_MEGABYTES = 64;
 
 /** `script` is the built form of node-worker.ts. */
-export function nodeHost(script: URL): Host {
+export function nodeHost(script: URL, operatorSource?: () => OperatorSource): Host {
   // Node 20 keeps fused multiply-add behind a flag; later versions have it on.
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
   return {
     cores: availableParallelism(),
     canShareMemory: true,
     spawn: (onCrash) => {
-      const worker = new Worker(script, { resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES } });
+      const workerData = operatorSource?.();
+      const transferList = workerData && 'port' in workerData ? [workerData.port] : [];
+      const worker = new Worker(script, {
+        resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
+        workerData,
+        transferList,
+      });
       const onExit = (code: number): void => onCrash(`it exited with status ${code}`);
       worker.on('error', (error) => onCrash(messageOf(error))).on('exit', onExit);
       return {

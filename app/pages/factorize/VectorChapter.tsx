@@ -5,7 +5,8 @@ import { describeOutcome } from '../../../src/core/pipeline/outcomes';
 import { EMPTY_REPORT, type Report, withEvent } from '../../../src/core/pipeline/report';
 import { writeCsv } from '../../../src/core/formats/csv';
 import { writeNpy } from '../../../src/core/formats/npy';
-import { asColumnsOf, vectorsAsRows } from '../../../src/core/formats/vectors';
+import { asColumnsOf, rowByRow, vectorsAsRows } from '../../../src/core/formats/vectors';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { describeFile, type FileReference } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import { resultOf, type Ticket } from '../../../src/workers/engine';
@@ -75,8 +76,11 @@ function useWorked(
 }
 
 /** The first column, in the user's own order. */
-function chartOf(given: ComplexArray): Chart {
-  const { rows, data } = asColumnsOf(0, given);
+function chartOf(given: ComplexArray, isGrid: boolean): Chart {
+  const { rows, data } =
+    isGrid && given.rows === given.cols
+      ? { rows: given.rows ** 2, data: rowByRow(given, given.rows) }
+      : asColumnsOf(0, given);
   const shown = range(0, rows, Math.ceil(rows / DRAWN_POINTS));
   return {
     x: {
@@ -111,6 +115,12 @@ export function VectorChapter(): ReactNode {
   const [worked, stop] = useWorked(run, vector, action);
   const input = vector && heldFile(vector);
   const { result, report, error } = worked ?? {};
+  const isGrid =
+    run !== undefined &&
+    dimensionOf(run.experiment) === 2 &&
+    input !== undefined &&
+    input !== '' &&
+    input.rows === run.experiment.n;
   const solve = run && report?.solves[run.experiment.preconditioner];
   const save = (format: string, make: (array: ComplexArray) => Blob): ReactNode => (
     <button
@@ -172,13 +182,13 @@ export function VectorChapter(): ReactNode {
           <ChartFigure
             id="own-input"
             title={NAMES[action][0]}
-            chart={chartOf(input)}
+            chart={chartOf(input, isGrid)}
             caption={`From ${describeFile(vector).name}. Of several vectors, the first is drawn and all are saved.`}
           />
           <ChartFigure
             id="own-result"
             title={NAMES[action][1]}
-            chart={result && chartOf(result)}
+            chart={result && chartOf(result, isGrid)}
             placeholder={error ? 'No result.' : run ? 'Working…' : undefined}
             caption="In your own order of rows and columns."
           />

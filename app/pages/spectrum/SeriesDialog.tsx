@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { InputError, messageOf } from '../../../src/core/errors';
 import { columnTitle, readTable, type Table } from '../../../src/core/formats/table';
-import { decodeText } from '../../../src/core/formats/text';
+import { tableTextOf } from '../../../src/core/formats/table-text';
 import {
   ambiguousDate,
   guessColumns,
@@ -25,7 +25,7 @@ const MAX_BYTES = 50e6;
 async function tableIn(file: File): Promise<Table> {
   if (file.size > MAX_BYTES)
     throw new InputError(`It is over ${formatBytes(MAX_BYTES)}. Use the command line, or fewer rows.`);
-  return readTable(decodeText(new Uint8Array(await file.arrayBuffer())));
+  return readTable(await tableTextOf(new Uint8Array(await file.arrayBuffer())));
 }
 
 function attempt<Result>(action: () => Result): { result?: Result; error?: string } {

@@ -1,4 +1,4 @@
-import { useMemo, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { realPartsOf } from '../../../src/core/formats/arrays';
 import { describeFile } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
@@ -30,9 +30,18 @@ import { MAUNA_LOA, MAX_LABEL, PAGE_FIELDS, type PageValues } from './series';
 
 const UNSET: PageValues = Object.fromEntries(Object.keys(PAGE_FIELDS).map((name) => [name, undefined]));
 
-function dotsOf(array: ComplexArray): Dots {
-  const parts = realPartsOf(array);
-  return { times: parts.subarray(0, array.rows), values: parts.subarray(array.rows, 2 * array.rows) };
+const knownDots = new WeakMap<ComplexArray, Dots>();
+
+/** The same object each time, so that they are not painted again. */
+function dotsOf(array: ComplexArray | undefined): Dots | undefined {
+  if (array && !knownDots.has(array)) {
+    const parts = realPartsOf(array);
+    knownDots.set(array, {
+      times: parts.subarray(0, array.rows),
+      values: parts.subarray(array.rows, 2 * array.rows),
+    });
+  }
+  return array && knownDots.get(array);
 }
 
 function Headline({
@@ -77,8 +86,7 @@ export function SpectrumPage(): ReactNode {
   });
   const found = job.answered?.spectrum.series === series ? job.reply : undefined;
   const shown = { found, stale: job.stale && found !== undefined, timeLabel, valueLabel, unit };
-  const array = heldFile(series);
-  const dots = useMemo(() => array && dotsOf(array), [array]);
+  const dots = dotsOf(heldFile(series));
 
   const [isLevel, setIsLevel] = useState(false);
 

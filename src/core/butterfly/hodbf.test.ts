@@ -5,7 +5,7 @@ import { applyFactors, readFactors } from '../../../test/npz';
 import { factorized, factorizedMatrix, fileOf, run, specOf, testArena } from '../../../test/run';
 import { directOperator } from '../kernels/direct';
 import { NAMED_CURVES } from '../kernels/named-curves';
-import { hankelOfOrderZero } from '../kernels/special/hankel-function';
+import { hankelOfOrderZero } from '../special/hankel-function';
 import { exportFactors } from '../pipeline/export';
 import { invertTriangles } from './triangles';
 

@@ -9,6 +9,7 @@ import { copyInto } from '../linalg/matrix';
 import { createList, type MatrixList, storeItem } from '../linalg/matrix-list';
 import { interpolateColumns, type InterpolativeDecomposition, type Truncation } from '../linalg/qr';
 import { roundedFactor } from '../linalg/rounded-factor';
+import { RandomStream } from '../linalg/stream';
 import { Arena, withArena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop, defineTask } from '../simd/parallel';
@@ -61,13 +62,39 @@ export function idPlanForRank(spec: KernelSpec, rank: number): IdPlan {
   };
 }
 
+const WHOLE_SAMPLE = 512;
+
+/** Beyond a line, trees save little until they are deep. Two clouds that lie apart do better as one block of low rank. */
+function lowRankOfWhole(spec: KernelSpec, truncation: Truncation): number | undefined {
+  const { rows, cols, entries } = kernelFor(spec);
+  if (
+    !(spec.own?.rowPoints && spec.own.colPoints) ||
+    rows.dimension === 1 ||
+    Math.min(rows.count, cols.count) < 2 * WHOLE_SAMPLE
+  )
+    return undefined;
+  const [down, across] = [rows, cols].map(({ count }) =>
+    new RandomStream(spec.seed, 'whole').sample(count, WHOLE_SAMPLE),
+  );
+  const maxRank = WHOLE_SAMPLE / 2;
+  const { rank } = scoped(() => interpolateColumns(entries(down, across), { ...truncation, maxRank }));
+  return rank < maxRank ? rank : undefined;
+}
+
 /** `effort` multiplies the samples, for a kernel whose features they missed. */
 export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1): IdPlan {
   const extent = extentOf(kernelFor(spec));
+  const truncation = { relative: 3.6 * sharePerLevel(tolerance, extent.bandwidth) };
+  const whole = lowRankOfWhole(spec, truncation);
   return {
-    depths: idDepthsFor(extent, idShape(extent, undefined)),
-    truncation: { relative: 3.6 * sharePerLevel(tolerance, extent.bandwidth) },
-    samples: Math.ceil(effort * rowsToTrust(usualRank(extent, tolerance) + 1)),
+    depths:
+      whole === undefined
+        ? idDepthsFor(extent, idShape(extent, undefined))
+        : { middle: [0, 0], row: 0, col: 0 },
+    truncation: whole === undefined ? truncation : { relative: tolerance / 3 },
+    samples: Math.ceil(
+      effort * rowsToTrust(whole === undefined ? usualRank(extent, tolerance) + 1 : 3 * whole),
+    ),
     ...(spec.own && { heavyRows: heavyLines(spec, 'row'), heavyCols: heavyLines(spec, 'col') }),
   };
 }

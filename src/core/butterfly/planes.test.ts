@@ -5,7 +5,7 @@ import { applyFactors, readFactors } from '../../../test/npz';
 import { planeErrors } from '../../../test/reference-planes';
 import { factorized, run, specOf, testArena } from '../../../test/run';
 import { kernelFor } from '../kernels/catalogue';
-import { timesHankelEnvelope } from '../kernels/special/hankel-envelope';
+import { timesHankelEnvelope } from '../special/hankel-envelope';
 import { UNOBSERVED } from './butterfly';
 import { prepareMatrixFree } from './matrix-free';
 import { polarScales } from './polar-plan';

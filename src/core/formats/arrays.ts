@@ -23,6 +23,8 @@ export interface ReadArray extends ComplexArray {
 export interface Archive {
   /** Those that hold numbers. */
   readonly names: readonly string[];
+  /** A lone number beside a struct's one matrix, such as its id, is not asked about. */
+  readonly isScalar?: (name: string) => boolean;
   readonly read: (name: string) => ReadArray;
   /** Nothing, if there is no sparse matrix of that name. */
   readonly readSparse: (name: string) => Csr | undefined;
@@ -35,12 +37,32 @@ export function refuseLarge(bytes: number, verb = 'is'): void {
     );
 }
 
-export function zeroArray(rows: number, cols: number): ComplexArray {
-  if (!(rows > 0 && cols > 0)) throw new InputError('It is empty.');
+export function archiveOf(readers: ReadonlyMap<string, () => ReadArray>): Archive {
+  return {
+    names: [...readers.keys()],
+    read: (name) => (readers.get(name) as () => ReadArray)(),
+    readSparse: () => undefined,
+  };
+}
+
+/** Axes of length 1, as in a batch of one matrix, say nothing. */
+export function twoAxes(shape: readonly number[]): [rows: number, cols: number] {
+  const axes = shape.length > 2 ? shape.filter((length) => length !== 1) : shape;
+  if (axes.length > 2) throw new InputError(`It has ${shape.length} axes; a vector or a matrix is needed.`);
+  return [axes[0] ?? 1, axes[1] ?? 1];
+}
+
+export function refuseShape(rows: number, cols: number): void {
   if (rows * cols > MAX_ENTRIES)
     throw new InputError(
       `It is ${rows} × ${cols}, and the limit is ${MAX_ENTRIES} entries, as in 8192 × 8192.`,
     );
+}
+
+export function zeroArray(rows: number, cols: number): ComplexArray {
+  if (!(rows > 0 && cols > 0)) throw new InputError('It is empty.');
+  if (!Number.isInteger(rows) || !Number.isInteger(cols)) throw new InputError('Its shape is damaged.');
+  refuseShape(rows, cols);
   return { rows, cols, data: new Float64Array(2 * rows * cols) };
 }
 
@@ -70,6 +92,24 @@ export function checkedCsr(csr: Csr): Csr {
     indices.every((col) => col >= 0 && col < cols);
   if (!isSound) throw new InputError('A sparse matrix in it is damaged: its indices do not fit its shape.');
   return csr;
+}
+
+/** From `count` entries with their places, from 0. Those in one place add up. */
+export function denseOfEntries(
+  rows: number,
+  cols: number,
+  count: number,
+  entryAt: (k: number) => readonly [row: number, col: number, re: number, im: number] | undefined,
+): ComplexArray {
+  const array = zeroArray(rows, cols);
+  for (let k = 0; k < count; k++) {
+    const [row, col, re, im] = entryAt(k) ?? [0, 0, 0, 0];
+    if (!(row >>> 0 === row && row < rows && col >>> 0 === col && col < cols))
+      throw new InputError('A sparse matrix in it is damaged: its indices do not fit its shape.');
+    array.data[2 * (row + col * rows)] += re;
+    array.data[2 * (row + col * rows) + 1] += im;
+  }
+  return finite(array);
 }
 
 export function denseOf(csr: Csr): ComplexArray {

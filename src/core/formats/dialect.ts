@@ -1,6 +1,5 @@
 // How a table of numbers is laid out as text: its lines, its separator and its decimal mark.
 
-import { InputError } from '../errors';
 import type { Complex } from '../linalg/matrix';
 import { numberIn, withWholeNumbers } from './number-text';
 import { linesOf, type TextLine } from './text';
@@ -18,46 +17,77 @@ export const SEPARATOR_NAMES: Record<string, string> = {
   '|': 'bars',
   ' ': 'spaces',
 };
-/** Not a spreadsheet's #N/A or #DIV/0!, nor 50%, which have to be refused. */
-const COMMENT = /(?:^|(?<=\s))(?:#(?![A-Z/0]+[!?]|N\/A)|%|\/\/).*/;
+/** A spreadsheet's error cell is # and capitals. Most end in ! or ?, and these are what some languages write for #N/A. */
+const ERROR_CELL = /^#[^\s,;|"#\p{Ll}]{2,}(?![^\s,;|"])/u;
+const SURE_ERROR =
+  /[!?]$|^#\p{L}\/\p{L}$|^#(NV|YOK|BRAK|PUUTTUU|HIÁNYZIK|NENÍ\S*|NEDOSTUPNÝ|SPILL|GETTING_DATA)$/u;
 const SNIFFED_LINES = 200;
 
-/** Lists in brackets, as NumPy, MATLAB, Julia and JSON print them, become plain rows. */
-function withoutBrackets(text: string): string {
-  const opening = /^\s*(?:\w+\s*=\s*)?(?:(?:np\.)?array\(|(?:Complex|Float|Int)\w*)?\[\s*(?=[[\d.(+-])/.exec(
-    text.slice(0, 200),
+/** Blanks, and what programs and spreadsheets in any language write for a value that they lack. */
+export function isMissing(cell: string | undefined): boolean {
+  return (
+    !cell ||
+    /^([-+]?nan|n\/?a|na_\w+|<na>|nat|null|none|nil|missing(\[.*)?|[-.?*]+|#\S+|err:\d+)$/i.test(cell)
   );
-  if (!opening || !text.includes(']')) return text;
-  // NumPy pads a real part with spaces, up to the sign of the imaginary one.
-  const inner = text
-    .slice(opening[0].length, text.lastIndexOf(']'))
-    .replace(/(?<=[\d.]) +(?=[+-][\d.]+(e[+-]\d+)?j)/g, '');
-  if (!inner.startsWith('[')) return /;/.test(inner) ? inner.replaceAll(';', '\n') : inner;
-  return inner
-    .replace(/\s+/g, ' ')
-    .replace(/ ?\] ?,? ?/g, '\n')
-    .replaceAll('[', '');
 }
 
-/** Without comments and empty rows. */
-export function tableLines(text: string): TextLine[] {
-  if (/^# type: (?!(complex |float |float complex |\w*int\d+ )?(matrix|scalar))/m.test(text.slice(0, 1000)))
-    throw new InputError("It is in Octave's own text format, and holds no plain matrix. Save it with -v7.");
+/** Among the numbers, anything that looks like an error cell is taken for one, as a dropped row does more harm than a refused comment. */
+function withoutComment(content: string, isAmongNumbers: boolean): string {
+  for (const { index } of content.matchAll(/(?<![^\s])(?:#|%|\/\/)/g)) {
+    const [cell] = ERROR_CELL.exec(content.slice(index)) ?? [];
+    const isError =
+      cell &&
+      (SURE_ERROR.test(cell) || (isAmongNumbers && /^#\p{L}+$/u.test(cell) && !/^#(END|EOF)/.test(cell)));
+    if (!isError) return content.slice(0, index);
+  }
+  return content;
+}
+
+/** A line with no cell that holds anything. */
+export interface Gap extends TextLine {
+  /** How many lines with cells come before it. */
+  readonly after: number;
+}
+
+/** Without comments. Lines with nothing in their cells are set apart. */
+export function tableLines(text: string): { lines: TextLine[]; gaps: Gap[] } {
   const lines: TextLine[] = [];
-  const plain = text
-    // eslint-disable-next-line no-control-regex -- Old Windows tools end a file with Ctrl-Z.
-    .replace(/[\uFEFF\u200B\x1A]/g, '')
-    .replace(/[−–]/g, '-')
-    .replaceAll('\u00A0', ' ');
-  for (const { content, line } of linesOf(withoutBrackets(plain))) {
-    const kept = /^\s*"?sep=/.test(content)
+  const gaps: Gap[] = [];
+  let isAmongNumbers = false;
+  for (const { content, line } of linesOf(text)) {
+    const kept: string = /^\s*"?sep=/.test(content)
       ? ''
       : /[#%/]/.test(content)
-        ? content.replace(COMMENT, '')
+        ? withoutComment(content, isAmongNumbers)
         : content;
+    isAmongNumbers ||= /^[\s"+.-]*\d/.test(kept);
     if (/[^\s,;"|]/.test(kept)) lines.push({ content: withWholeNumbers(kept), line });
+    else if (kept === content) gaps.push({ content, line, after: lines.length });
   }
-  return lines;
+  return { lines, gaps };
+}
+
+/** With plain minus signs and spaces, and without marks that do not show. */
+export function plainCharacters(text: string): string {
+  return (
+    text
+      // eslint-disable-next-line no-control-regex -- Old Windows tools end a file with Ctrl-Z.
+      .replace(/[\uFEFF\u200B\x1A]/g, '')
+      .replace(/[−–]/g, '-')
+      .replaceAll('\u00A0', ' ')
+  );
+}
+
+/** NumPy's savetxt and many archives name their columns in the last comment. */
+export function commentAbove(text: string, line: number, dialect: Dialect): string[] | undefined {
+  let comment: string | undefined;
+  for (const above of linesOf(text)) {
+    if (above.line >= line) break;
+    comment = /^\s*[#%]+\s*(\S.*)/.exec(above.content)?.[1] ?? comment;
+  }
+  return comment === undefined
+    ? undefined
+    : cellsOf(comment, comment.includes(',') ? { ...dialect, separator: ',' } : dialect);
 }
 
 function splitQuoted(content: string, separator: string): string[] {

@@ -1,11 +1,21 @@
 // Reads MATLAB's level 5 format, which its -v6 and -v7 write. A file is a list of tagged elements.
 
-import { Unzlib } from 'fflate';
 import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
 import type { Csr } from '../linalg/sparse-chain';
-import { checkedCsr, denseOf, finite, MAX_ENTRIES, refuseLarge, zeroArray, type Archive } from './arrays';
+import {
+  checkedCsr,
+  denseOf,
+  finite,
+  MAX_ENTRIES,
+  refuseLarge,
+  refuseShape,
+  twoAxes,
+  zeroArray,
+  type Archive,
+} from './arrays';
 import { listedCsr, transposeOf } from './csr';
+import { unpacked } from './limits';
 import { SCALAR_READERS } from './npy';
 
 export const MAT = {
@@ -29,8 +39,12 @@ const TYPES: Record<number, string | undefined> = {
   13: 'u8',
 };
 const LAST_NUMERIC_CLASS = 15;
-/** Deflate expands at most about a thousand times, so no piece of this size gets far past the limit. */
-const PIECE_BYTES = 1 << 14;
+const STRUCT_CLASS = 2;
+const LOGICAL_FLAG = 0x200;
+const MAX_DEPTH = 8;
+/** The class, the shape and the name of a variable lie in so many bytes. */
+const HEAD_BYTES = 1000;
+const DAMAGED = 'It is a .mat file that is damaged or cut short.';
 
 interface Element {
   readonly type: number;
@@ -40,7 +54,7 @@ interface Element {
 
 const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
   new DataView(buffer, byteOffset, byteLength);
-const damaged = (): InputError => new InputError('It is a .mat file that is damaged or cut short.');
+const damaged = (): InputError => new InputError(DAMAGED);
 
 function* elementsOf({ body: bytes, isLittle }: Omit<Element, 'type'>): Generator<Element, undefined> {
   const view = viewOf(bytes);
@@ -55,27 +69,14 @@ function* elementsOf({ body: bytes, isLittle }: Omit<Element, 'type'>): Generato
   }
 }
 
-function inflated({ body, isLittle }: Element, onSize: (bytes: number) => void): Element {
-  let whole = new Uint8Array();
-  let filled = 0;
-  const stream = new Unzlib((piece) => {
-    if (filled === 0 && piece.length > 0) {
-      const size = 8 + viewOf(piece).getUint32(4, isLittle);
-      onSize(size);
-      whole = new Uint8Array(size + 7);
-    }
-    whole.set(piece, filled);
-    filled += piece.length;
-  });
-  try {
-    for (let at = 0; at < body.length; at += PIECE_BYTES)
-      stream.push(body.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= body.length);
-  } catch (error) {
-    throw error instanceof InputError ? error : damaged();
-  }
-  const [element] = elementsOf({ body: whole.subarray(0, filled), isLittle });
-  if (!element) throw damaged();
-  return element;
+/** With `enough`, only its start is there. */
+function inflated({ body, isLittle }: Element, enough?: number): Element {
+  const bytes = unpacked(body, 'zlib', DAMAGED, enough);
+  if (bytes.length < 8) throw damaged();
+  const length = viewOf(bytes).getUint32(4, isLittle);
+  if (enough === undefined && 8 + length > bytes.length) throw damaged();
+  refuseLarge(length, 'unpacks to');
+  return { type: viewOf(bytes).getUint32(0, isLittle), body: bytes.subarray(8, 8 + length), isLittle };
 }
 
 function numbersOf(element: Element | undefined): Float64Array {
@@ -94,8 +95,10 @@ function numbersOf(element: Element | undefined): Float64Array {
 interface Variable {
   readonly isSparse: boolean;
   readonly isComplex: boolean;
+  readonly isLogical: boolean;
   readonly shape: number[];
-  readonly parts: Element[];
+  /** They are unpacked only now. */
+  readonly parts: () => Element[];
 }
 
 function entriesIn(
@@ -113,64 +116,82 @@ function entriesIn(
 }
 
 function sparseOf(variable: Variable): Csr {
-  const {
-    shape: [rows, cols],
-    parts,
-  } = variable;
+  const [rows, cols] = variable.shape;
+  const parts = variable.parts();
   const indptr = Int32Array.from(numbersOf(parts[1]));
   const indices = Int32Array.from(numbersOf(parts[0]).subarray(0, indptr.at(-1)));
-  return transposeOf(
-    listedCsr(
-      checkedCsr({
-        rows: cols,
-        cols: rows,
-        indptr,
-        indices,
-        data: entriesIn(variable, parts.slice(2), indices.length),
-      }),
-    ),
-  );
+  // MATLAB tags the bytes of a logical matrix as doubles. They are all ones anyway.
+  const data = variable.isLogical
+    ? new Float64Array(2 * indices.length).map((_, k) => 1 - (k % 2))
+    : entriesIn(variable, parts.slice(2), indices.length);
+  return transposeOf(listedCsr(checkedCsr({ rows: cols, cols: rows, indptr, indices, data })));
 }
 
 function denseVariable(variable: Variable): ComplexArray {
+  const [rows, cols] = twoAxes(variable.shape);
+  refuseShape(rows, cols);
   if (variable.isSparse) return denseOf(sparseOf(variable));
-  const axes = variable.shape.length > 2 ? variable.shape.filter((length) => length !== 1) : variable.shape;
-  if (axes.length > 2) throw new InputError(`It has ${axes.length} axes; a vector or a matrix is needed.`);
-  const array = zeroArray(axes[0] ?? 1, axes[1] ?? 1);
-  entriesIn(variable, variable.parts, array.rows * array.cols, array.data);
+  const array = zeroArray(rows, cols);
+  entriesIn(variable, variable.parts(), rows * cols, array.data);
   return finite(array);
+}
+
+const textOf = (bytes: Uint8Array | undefined): string =>
+  new TextDecoder().decode(bytes?.subarray(0, 64)).split('\0')[0];
+
+/** Adds a variable, or the fields of a struct as NAME.FIELD. `head` may be cut short, and `whole` is not. */
+function collect(
+  variables: Map<string, Variable>,
+  head: Element,
+  whole: () => Element,
+  path: readonly string[],
+): void {
+  if (head.type !== MAT.matrix || head.body.length === 0) return;
+  const start = elementsOf(head);
+  const [flags] = numbersOf(start.next().value);
+  const kind = flags & 0xff;
+  if (kind !== STRUCT_CLASS && !(kind >= MAT.sparseClass && kind <= LAST_NUMERIC_CLASS)) return;
+  const shape = [...numbersOf(start.next().value).subarray(0, 32)];
+  const own = textOf(start.next().value?.body);
+  const names = path.length > 0 ? path : [own];
+  if (!shape.every(Number.isInteger)) throw damaged();
+  const parts = (): Element[] => [...elementsOf(whole())].slice(3);
+  if (kind !== STRUCT_CLASS) {
+    const traits = {
+      isSparse: kind === MAT.sparseClass,
+      isComplex: (flags & MAT.complexFlag) !== 0,
+      isLogical: (flags & LOGICAL_FLAG) !== 0,
+    };
+    if (names[0]) variables.set(names.join('.'), { ...traits, shape, parts });
+  } else if (shape.every((side) => side === 1) && path.length < MAX_DEPTH) {
+    const [width, listed, ...fields] = parts();
+    const [step] = numbersOf(width);
+    fields.forEach((field, k) =>
+      collect(variables, field, () => field, [
+        ...names,
+        textOf(listed.body.subarray(k * step, (k + 1) * step)),
+      ]),
+    );
+  }
 }
 
 export function openMat(bytes: Uint8Array): Archive {
   if (bytes.length < MAT.headerBytes) throw damaged();
   const isLittle = bytes[126] === 'I'.charCodeAt(0);
-  if (viewOf(bytes).getUint16(124, isLittle) !== 0x100)
-    throw new InputError("It is a version 7.3 .mat file, which is HDF5. Save it again with save(…, '-v7').");
+  if (viewOf(bytes).getUint16(124, isLittle) !== 0x100) throw damaged();
   const variables = new Map<string, Variable>();
-  let unpacked = 0;
   for (const stored of elementsOf({ body: bytes.subarray(MAT.headerBytes), isLittle })) {
-    const element =
-      stored.type === MAT.compressed
-        ? inflated(stored, (size) => refuseLarge((unpacked += size), 'unpacks to'))
-        : stored;
-    if (element.type !== MAT.matrix) continue;
-    const fields = elementsOf(element);
-    const [flags] = numbersOf(fields.next().value);
-    if (!((flags & 0xff) >= MAT.sparseClass && (flags & 0xff) <= LAST_NUMERIC_CLASS)) continue;
-    const shape = [...numbersOf(fields.next().value).subarray(0, 32)];
-    const name = new TextDecoder().decode(fields.next().value?.body.subarray(0, 64));
-    const parts = Array.from({ length: 4 }).flatMap(() => fields.next().value ?? []);
-    if (!shape.every(Number.isInteger)) throw damaged();
-    if (name)
-      variables.set(name, {
-        isSparse: (flags & 0xff) === MAT.sparseClass,
-        isComplex: (flags & MAT.complexFlag) !== 0,
-        shape,
-        parts,
-      });
+    const isPacked = stored.type === MAT.compressed;
+    collect(
+      variables,
+      isPacked ? inflated(stored, HEAD_BYTES) : stored,
+      () => (isPacked ? inflated(stored) : stored),
+      [],
+    );
   }
   return {
     names: [...variables.keys()],
+    isScalar: (name) => variables.get(name)?.shape.every((side) => side <= 1) ?? false,
     read: (name) => denseVariable(variables.get(name) as Variable),
     readSparse: (name) =>
       variables.get(name)?.isSparse ? sparseOf(variables.get(name) as Variable) : undefined,

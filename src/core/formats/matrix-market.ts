@@ -1,7 +1,7 @@
 // The MatrixMarket exchange format: dense or by coordinates, with any of its symmetries.
 
 import { InputError } from '../errors';
-import { finite, zeroArray, type ReadArray } from './arrays';
+import { finite, type ReadArray, refuseShape, zeroArray } from './arrays';
 import { numberIn } from './number-text';
 import { linesOf } from './text';
 
@@ -39,6 +39,12 @@ function* linesOfNumbers(text: string): Generator<{ numbers: number[]; line: num
       });
     yield { numbers, line };
   }
+}
+
+/** From its first lines alone. Any other text passes. */
+export function refuseLargeMatrixMarket(head: string): void {
+  const [, rows, cols] = (isMatrixMarket(head) && /^[ \t]*(\d+)\s+(\d+)\s/m.exec(head)) || [];
+  refuseShape(Number(rows), Number(cols));
 }
 
 export function readMatrixMarket(text: string): ReadArray {

@@ -1,6 +1,6 @@
 // NumPy's .npy format, versions 1 to 3.
 import { InputError } from '../errors';
-import { finite, zeroArray, type ReadArray } from './arrays';
+import { finite, type ReadArray, refuseShape, twoAxes, zeroArray } from './arrays';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
 const ALIGNMENT = 64;
@@ -59,9 +59,39 @@ function readHeader(bytes: Uint8Array, view: DataView): Header {
   };
 }
 
-/** A number, vector or matrix of any numeric type, byte order and axis order. Only a part of something else `mayBeEmpty`. */
-export function readNpy(bytes: Uint8Array, mayBeEmpty = false): ReadArray {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+
+/** From its first bytes alone. */
+export function refuseLargeNpy(head: Uint8Array): void {
+  const [rows = 1, ...others] = readHeader(head, viewOf(head)).shape;
+  refuseShape(
+    rows,
+    others.reduce((count, side) => count * side, 1),
+  );
+}
+
+/** The bytes of the .npy file that starts so. Nothing, until its header is whole. */
+export function npyLength(head: Uint8Array): number | undefined {
+  if (!MAGIC.every((byte, k) => k >= head.length || head[k] === byte))
+    throw new InputError('It is no .npy array.');
+  const view = viewOf(head);
+  if (
+    head.length < 12 ||
+    head.length < (head[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true))
+  )
+    return undefined;
+  const { descriptor, shape, dataOffset } = readHeader(head, view);
+  refuseLargeNpy(head);
+  return dataOffset + shape.reduce((count, side) => count * side, Number(/\d+$/.exec(descriptor)?.[0] ?? 0));
+}
+
+/**
+ * A number, vector or matrix of any numeric type, byte order and axis order. Only a part of something else `isPart`: it may
+ * be empty, and its axes after the first are joined into one.
+ */
+export function readNpy(bytes: Uint8Array, isPart = false): ReadArray {
+  const view = viewOf(bytes);
   const { descriptor, fortranOrder, shape, dataOffset } = readHeader(bytes, view);
   const [, byteOrder, kind, size] = /^([<>|=]?)([a-z])(\d+)$/.exec(descriptor) ?? [];
   const parts = kind === 'c' ? 2 : 1;
@@ -71,11 +101,10 @@ export function readNpy(bytes: Uint8Array, mayBeEmpty = false): ReadArray {
     throw new InputError(
       `Its type, ${descriptor.slice(0, 20)}, is not a real, complex or integer type of at most double precision.`,
     );
-  // Axes of length 1, as in a batch of one matrix, say nothing.
-  const axes = shape.length > 2 ? shape.filter((length) => length !== 1) : shape;
-  if (axes.length > 2) throw new InputError(`It has ${shape.length} axes; a vector or a matrix is needed.`);
-  const [rows = 1, cols = 1] = axes;
-  if (rows * cols === 0 && mayBeEmpty) return { rows, cols, data: new Float64Array() };
+  const [rows, cols] =
+    isPart && shape.length === 3 && !fortranOrder ? [shape[0], shape[1] * shape[2]] : twoAxes(shape);
+  if (rows * cols === 0 && isPart) return { rows, cols, data: new Float64Array() };
+  refuseShape(rows, cols);
   const missing = dataOffset + rows * cols * parts * partBytes - bytes.length;
   if (missing > 0)
     throw new InputError(`It is cut short: ${missing} bytes of its ${shape.join('×')} entries are missing.`);
@@ -86,7 +115,17 @@ export function readNpy(bytes: Uint8Array, mayBeEmpty = false): ReadArray {
     for (let part = 0; part < parts; part++)
       data[2 * place + part] = read(view, dataOffset + (k * parts + part) * partBytes, byteOrder !== '>');
   }
-  return finite({ rows, cols, data, isVector: axes.length < 2 });
+  return finite({
+    rows,
+    cols,
+    data,
+    isVector: (shape.length > 2 ? shape.filter((length) => length !== 1) : shape).length < 2,
+  });
+}
+
+/** The sides of an array, from its header. */
+export function npyShape(bytes: Uint8Array): number[] {
+  return readHeader(bytes, viewOf(bytes)).shape;
 }
 
 export type NpyType = '<c16' | '<f8' | '<i4' | '<i8';

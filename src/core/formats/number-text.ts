@@ -1,12 +1,12 @@
-// One number, as NumPy, MATLAB, Julia, Fortran and spreadsheets write it.
+// One number, as NumPy, MATLAB, Mathematica, Julia, Fortran and spreadsheets write it.
 
 import type { Complex } from '../linalg/matrix';
 
-const REAL = String.raw`(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[edf][+-]?\d+)?|nan|inf(?:inity)?)`;
+const REAL = String.raw`(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[edfq][+-]?\d+)?|nan|inf(?:inity)?)`;
 const UNIT = String.raw`\s?\*?(?:im|i|j)`;
 const PLAIN = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const GENERAL = new RegExp(
-  String.raw`^(?:([+-]?${REAL})(?:\s*([+-])\s*([+-]?)(${REAL}(?=${UNIT})|(?=[ij]))${UNIT})?|([+-]?${REAL}|[+-])${UNIT})$`,
+  String.raw`^(?:([+-]?${REAL})(?:\s*([+-])\s*([+-]?)(${REAL}(?=${UNIT})|(?=[ij]))${UNIT})?|([+-]?${REAL}|[+-]?(?=[ij]$)|[+-])${UNIT})$`,
   'i',
 );
 
@@ -14,9 +14,17 @@ function realOf(text: string): number {
   return Number(
     text
       .replace(/inf(inity)?/i, 'Infinity')
-      .replace(/(?<=[\d.])[df]/i, 'e')
+      .replace(/(?<=[\d.])[dfq]/i, 'e')
       .replace(/^[+-]?$/, '$&1'),
   );
+}
+
+/** Mathematica writes 1.5`20*^-16, and Fortran drops the E before an exponent of three digits. */
+function withUsualExponents(text: string): string {
+  return text
+    .replace(/`[\d.`]*/g, '')
+    .replaceAll('*^', 'e')
+    .replace(/(?<![\d.])(\d*\.\d+)([+-]\d{3})(?![\d.]|\s?\*?[ij])/gi, '$1e$2');
 }
 
 /** Nothing, if the text is no number. NaN and Inf are numbers here, so that they can be refused as such. */
@@ -24,10 +32,12 @@ export function numberIn(cell: string): Complex | undefined {
   if (PLAIN.test(cell)) return [Number(cell), 0];
   const [whole, re, sign, ownSign, im, lone] =
     GENERAL.exec(
-      cell.replace(/^\(\s*(.*?)\s*\)$/, (all, inner: string) => (/[ijm]$/i.test(inner) ? inner : all)),
+      withUsualExponents(cell).replace(/^\(\s*(.*?)\s*\)$/, (all, inner: string) =>
+        /[ijm]$/i.test(inner) ? inner : all,
+      ),
     ) ?? [];
   if (!whole) return undefined;
-  if (lone) return [0, realOf(lone)];
+  if (lone !== undefined) return [0, realOf(lone)];
   return [realOf(re), sign ? ((sign === '-') === (ownSign === '-') ? 1 : -1) * realOf(im) : 0];
 }
 
@@ -37,7 +47,8 @@ const PAIR = new RegExp(String.raw`\(\s*([+-]?${REAL})\s*,\s*([+-]?)(${REAL})\s*
 /** Closes up 1 + 2i and (1, 2), so that a line can be split at its spaces or its commas. */
 export function withWholeNumbers(line: string): string {
   if (!/[ij(]/i.test(line)) return line;
-  return line
+  return (line.includes('*^') || line.includes('`') || line.includes('(') ? withUsualExponents(line) : line)
+    .replace(/(?<=[\d.]) (?=I(?![^,\]]))/g, '*')
     .replace(SPACED_SUM, '$1')
     .replace(PAIR, (_, re: string, sign: string, im: string) => `${re}${sign || '+'}${im}i`);
 }

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
-import { zipSync } from 'fflate';
+import { gzipSync, zipSync, zlibSync } from 'fflate';
 import { readFileSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { at, random } from '../../../test/naive';
 import { InputError } from '../errors';
+import { COLUMN_ROLES, nameOfPicks, picksNamed, picksOf } from './column-roles';
 import { writeCsv } from './csv';
+import { writeMat } from './mat-writer';
+import { writeNpy } from './npy';
 import { readData } from './read';
+import { examineAnyData } from './read-any';
 import { vectorsAsRows } from './vectors';
 
 const FOLDER = 'test/fixtures/formats';
@@ -47,6 +51,13 @@ test.each([
   'savetxt.csv',
   'octave.csv',
   'octave.txt',
+  'coo.npz',
+  'coo-array.npz',
+  'dia.npz',
+  'bsr-blocks.npz',
+  'v4-complex.mat',
+  'v4-sparse.mat',
+  'suitesparse.mat',
 ])('%s holds the same matrix', (given) => {
   const [file, name] = given.split(':');
   expect(rowsOf(readData(fixture(file), name))).toEqual(A);
@@ -79,13 +90,19 @@ test.each([
   '1.5,-2+1i\n0,4i\n0.005,6-7i',
   '1.5 + 0.0im\t-2.0 + 1.0im\r\n0.0 + 0.0im\t0.0 + 4.0im\r\n5.0f-3 + 0.0f0im\t6.0 - 7.0im\r\n',
   '  1.5000 + 0.0000i  -2.0000 + 1.0000i\n  0.0000 + 0.0000i   0.0000 + 4.0000i\n  0.0050 + 0.0000i   6.0000 - 7.0000i',
-  '\uFEFFsep=;\nMessung 3\nlinks;rechts\n\n1,5;-2+i\n;\n0;4i\n0,005;6-7i;\n',
+  '\uFEFFsep=;\nMessung 3\nlinks;rechts\n\n1,5;-2+i\n0;4i\n0,005;6-7i;\n;\n',
   '% a comment\n(1.5D0,0) (-2.0D+0, 1) # and another\r(0,0) (0,4)\r(5.0D-3,0) (6,-7)',
   ',0,1\n0,(1.5+0j),(-2+1j)\n1,0j,4j\n2,(0.005+0j),(6-7j)',
   '"","V1","V2"\n"1",1.5,−2+1i\n"2",0,0+4i\n"3",0.005,6-7i',
   '"1,5","-2+1i"\n"0","4i"\n"0,005","6-7i"',
   'A = [1.5, -2+1i; 0, 4i; 0.005, 6-7i];',
   '[[ 1.5  +0.j -2.   +1.j]\n [ 0.   +0.j  0.   +4.j]\n [ 0.005+0.j  6.   -7.j]]',
+  'a_imag,a_real,b_real,b_imag\n0,1.5,-2,1\n0,0,0,4\n0,.005,6,-7',
+  '{{3/2, -2 + I}, {0, 4 I},\n {5.`20.*^-3, 6 - 7*I}}',
+  'A =\n\n  1.0e-03 *\n\n Column 1\n\n 1500\n 0\n 5\n\n Column 2\n\n -2000 + 1000i\n 0 + 4000i\n 6000 - 7000i\n',
+  '  (0, 0)\t(1.5+0j)\n  (0, 1)\t(-2+1j)\n  (1, 1)\t4j\n  (2, 0)\t(0.005+0j)\n  (2, 1)\t(6-7j)',
+  '      [,1]  [,2]\n[1,] 1.500+0i -2+1i\n[2,] 0.000+0i 0+4i\n[3,] 0.005+0i 6-7i',
+  'p;1,5;-2+i\nq;0;4i\nr;0,005;6-7i',
   're 1,im 1,re 2,im 2\n1.5,0,-2,1\n0,0,0,4\n.005,0,6,-7',
 ])('text %# holds it too, in UTF-8 and UTF-16', (content) => {
   expect(rowsOf(text(content))).toEqual(A);
@@ -106,7 +123,18 @@ test.each([
   ['1,234\t5\n2,500\t7', /decimals or thousands/],
   ['1.234,5;2\n1,5;3', /one decimal mark/],
   ['[1. 2. ... 9.]', /shortened/],
-  ['1.0e+03 *\n1.5 2.5 3.5', /"\*"/],
+  ['1,5;2\n;\n3;4', /Line 2 \(row 2\) has no value/],
+  ['1.5\n\n2.5\n3.5', /Line 2 \(row 2\) has no value/],
+  ['x\n0.5\n1.5\n""\n', /Line 4 \(row 3\) has no value/],
+  ['1.5,2,\n3,4,5.5', /column 3\) has an empty cell. Fill it in/],
+  ...['NA', 'None', '#ЗНАЧ!', '#NV', '#N/D', '#¡VALOR!', '#値!', 'Err:502', '--'].flatMap((cell) => [
+    [`${cell}\n1.5\n2.5`, /row 1.*The value is missing/],
+    [`1.5\n${cell}\n2.5`, /row 2.*The value is missing/],
+    [`1.5\t2\n3\t4\n${cell}\t6`, /row 3.*The value is missing/],
+  ]),
+  ['pi\n1.5\n2.5', /Line 1 .*"pi"/],
+  ['[[[1. 2.]]\n\n [[3. 4.]]]', /3 axes/],
+  ['# name: A\n# type: matrix\n# ndims: 3\n 1 1 2\n 1\n 2', /3 axes/],
   ['only words', /no row of numbers/],
   ['', /no numbers/],
   ['\x89PNG\r\n\x1a\n\0\0', /none of .npy/],
@@ -116,6 +144,153 @@ test.each([
   [`${'MATLAB 7.3 MAT-file'.padEnd(124)}\0\x02IM`, /'-v7'/],
 ])('bad text %# is refused with its cause', (content, message) => {
   expect(() => text(content)).toThrow(message);
+});
+
+test('a logical sparse matrix has ones where it is true', () =>
+  expect(rowsOf(readData(fixture('logical-sparse.mat')))).toEqual(
+    A.map((row) => row.map(([re, im]) => [Number(re !== 0 || im !== 0), 0])),
+  ));
+
+const realRows = (data) => rowsOf(data).map((row) => row.map(([re]) => re));
+const ordinary = (given) =>
+  readData(readFileSync(`test/fixtures/ordinary/${given.split(':')[0]}`), given.split(':')[1]);
+const B = [
+  [1.5, 2.25, -3],
+  [4, 5.5, 6],
+  [7, -8.125, 9.5],
+];
+
+test.each([
+  ...[
+    'r-write-table.txt',
+    'pandas-named-index.csv',
+    'pandas-numeric-labels.csv',
+    'pandas-index-no-header.csv:2-4',
+    'scipy-coo.npz',
+    'version-4.mat',
+    'matrix.mtx.gz',
+    'struct.mat',
+    'struct.mat:Problem.A',
+  ].map((name) => [name, B]),
+  [
+    'pandas-integer-header.csv:@2',
+    [
+      [5, 1, 0],
+      [1, 5, 1],
+      [0, 1, 5],
+    ],
+  ],
+  ['pandas-unnamed-index.csv', [[0.5], [1.25], [-2], [3.5]]],
+  ['r-write-table.txt:V3,2', B.map((row) => [row[2], row[0]])],
+  [
+    'octave-two-variables.mat:B',
+    [
+      [5, 6],
+      [7, 8],
+    ],
+  ],
+  [
+    'matlab-sparse-display.txt',
+    [
+      [5, 0],
+      [1, 7],
+    ],
+  ],
+  [
+    'mathematica.csv',
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  [
+    'fortran-exponent.txt',
+    [
+      [1, 1.234e-101],
+      [2, 3],
+    ],
+  ],
+  ['numpy-repr.txt', Array.from({ length: 20 }, (_, k) => [expect.closeTo(Math.sin(k + 1), 7)])],
+])('%s is read as it was meant, with no doubt', (given, rows) => {
+  expect(realRows(ordinary(given))).toEqual(rows);
+  expect(ordinary(given).array.warnings ?? []).toEqual([]);
+});
+
+test('other ordinary files are complex, doubtful, refused or asked about', () => {
+  expect(rowsOf(ordinary('bare-i.csv')).flat()).toEqual([
+    [0, 1],
+    [-1, 0],
+    [0, -1],
+    [1, 0],
+  ]);
+  expect(rowsOf(ordinary('savetxt-real-imaginary.csv')).flat()).toEqual([
+    [0.5, 1],
+    [1.25, 2.5],
+    [-2, -4],
+    [3.5, 7],
+  ]);
+  expect(ordinary('pandas-index-no-header.csv').array.warnings).toEqual([
+    expect.stringMatching(/Column 1 counts the rows/),
+  ]);
+  expect(ordinary('pandas-integer-header.csv').array.warnings).toEqual([
+    expect.stringMatching(/Line 1 counts up from 0/),
+  ]);
+  for (const name of ['missing-point.csv', 'missing-row.csv'])
+    expect(() => ordinary(name)).toThrow('(row 2) has no value');
+  expect(ordinary('octave-two-variables.mat')).toMatchObject({ names: ['A', 'B'] });
+  expect(text('y,x\n1.5,2\n3,4').array).toMatchObject({
+    data: Float64Array.of(2, 0, 4, 0, 1.5, 0, 3, 0),
+    notes: expect.arrayContaining([expect.stringContaining('order x, y')]),
+  });
+  expect(realRows(readData(Buffer.from('A = [1 2; 3 4];\nb = [5; 6];'), 'b'))).toEqual([[5], [6]]);
+});
+
+test('a workbook and a .mat of version 7.3 are read by their libraries', async () => {
+  const read = async (file, asked) => examineAnyData(readFileSync(`test/fixtures/${file}`), asked);
+  expect((await read('v73.mat')).names).toEqual(['A', 'P.S', 'P.b']);
+  for (const [file, name] of [
+    ['v73.mat', 'A'],
+    ['v73.mat', 'P.S'],
+    ['workbook.xlsx', 'Data'],
+  ])
+    expect(rowsOf(await read(file, name))).toEqual(A);
+  expect((await read('workbook.xlsx', 'Gaps')).fault).toMatch(/row 2\) has no value/);
+  expect((await read('workbook.xlsx', 'Errors')).fault).toMatch(/#DIV\/0!/);
+  await expect(examineAnyData(readFileSync('test/fixtures/v73.mat').subarray(0, 2000))).rejects.toThrow(
+    /damaged or cut short/,
+  );
+});
+
+test('the roles of columns survive being written as FILE:COLUMNS', () =>
+  fc.assert(
+    fc.property(
+      fc.array(fc.constantFrom(...COLUMN_ROLES), { minLength: 1, maxLength: 9 }),
+      fc.boolean(),
+      (roles, isNumbered) => {
+        const headings = roles.map((_, k) => (isNumbered ? String(k) : ''));
+        const picks = picksOf(roles);
+        if (picks.length > 0) expect(picksNamed(headings, nameOfPicks(headings, picks))).toEqual(picks);
+      },
+    ),
+  ));
+
+test('too long a text is refused by its lines', () =>
+  expect(() => readData(Buffer.alloc(2 * (2 ** 26 + 1), '1\n'))).toThrow(/67108865 lines.*limit/));
+
+test('too large an array is refused by its header, whatever damage follows in its compressed data', () => {
+  const npy = Buffer.concat([
+    writeNpy('<f8', [9000, 9000], new Float64Array()),
+    Buffer.from(random(4000, 1).data.buffer),
+  ]);
+  const zip = Buffer.from(zipSync({ 'A.npy': npy }));
+  zip.writeUInt32LE(6.48e8, zip.indexOf('PK\x01\x02') + 24);
+  const variable = Buffer.from(writeMat({ A: 1 }).subarray(128));
+  variable.writeUInt32LE(6.48e8, 4);
+  for (const place of [32, 36]) variable.writeUInt32LE(9000, place);
+  const packed = zlibSync(Buffer.concat([variable, npy])).subarray(0, 20000);
+  const mat = Buffer.concat([writeMat({}), new Uint8Array(Uint32Array.of(15, packed.length).buffer), packed]);
+  for (const bytes of [zip.fill(255, 20000, 30000), gzipSync(npy).subarray(0, 20000), mat])
+    expect(() => readData(bytes)).toThrow('It is 9000 × 9000');
 });
 
 test('two readings of a comma get a warning, where one is far likelier', () => {
@@ -174,7 +349,7 @@ test.each([...readdirSync(FOLDER), '../version-1/factors.npz', '../version-1/fac
 
 test('so is any jumble of text', () => {
   const pieces = fc.constantFrom(
-    ...'1 -2.5 3e2 , ; " ( ) [ ] i im + # % x nan | re'.split(' '),
+    ...'1 -2.5 3e2 , ; " ( ) [ ] i im + # % x nan | re { } = ` *^ I @'.split(' '),
     ' ',
     '\n',
     '\t',

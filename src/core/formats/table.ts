@@ -1,8 +1,17 @@
 // A text file as rows of cells, before anything is made of them.
 import { InputError } from '../errors';
 import { isDate } from './dates';
-import { cellsOf, cellValue, type Dialect, sniffDialect, tableLines } from './dialect';
-import { linesOf } from './text';
+import {
+  cellsOf,
+  cellValue,
+  commentAbove,
+  type Dialect,
+  isMissing,
+  plainCharacters,
+  sniffDialect,
+  tableLines,
+} from './dialect';
+import { plainRows } from './printed';
 
 export interface Row {
   readonly cells: readonly string[];
@@ -17,24 +26,9 @@ export interface Table {
   readonly dialect: Dialect;
 }
 
-/** Blanks, and what programs and spreadsheets in any language write for a value that they lack. */
-export function isMissing(cell: string | undefined): boolean {
-  return !cell || /^([-+]?nan|n\/?a|na_\w+|<na>|nat|null|none|nil|missing|[-.?*]+|#\S+|err:\d+)$/i.test(cell);
-}
-
-/** NumPy's savetxt and many archives name their columns in the last comment. */
-export function commentAbove(text: string, line: number, dialect: Dialect): string[] | undefined {
-  let comment: string | undefined;
-  for (const above of linesOf(text)) {
-    if (above.line >= line) break;
-    comment = /^\s*[#%]+\s*(\S.*)/.exec(above.content)?.[1] ?? comment;
-  }
-  return comment === undefined ? undefined : cellsOf(comment, dialect);
-}
-
 /** A table whose columns may hold numbers, dates or words. */
 export function readTable(text: string): Table {
-  const lines = tableLines(text);
+  const { lines } = tableLines(plainRows(plainCharacters(text)).text);
   const dialect = sniffDialect(lines, isDate);
   const all = lines.map(({ content, line }) => ({ cells: cellsOf(content, dialect), line }));
   const isValue = (cell: string): boolean => cellValue(cell, dialect) !== undefined || isDate(cell);
@@ -57,19 +51,6 @@ export function readTable(text: string): Table {
   const named = given.length === width - 1 && heading >= 0 ? ['', ...given] : given;
   const headings = Array.from({ length: width }, (_, column) => (named.length >= width ? named[column] : ''));
   return { headings, rows: all.slice(heading + 1), dialect };
-}
-
-/** From 0. A heading wins over a number, which counts from 1. */
-export function columnNamed(headings: readonly string[], name: string): number {
-  const exact = headings.indexOf(name);
-  const column =
-    exact >= 0 ? exact : headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
-  if (column >= 0) return column;
-  if (/^[1-9]\d*$/.test(name) && Number(name) <= headings.length) return Number(name) - 1;
-  const names = headings.filter(Boolean).slice(0, 20).join(', ');
-  throw new InputError(
-    `It has no column "${name}". Give ${names && `one of ${names}, or `}a number from 1 to ${headings.length}.`,
-  );
 }
 
 export function columnTitle(headings: readonly string[], column: number): string {

@@ -6,6 +6,16 @@ export function asColumnsOf<Given extends ComplexArray>(length: number, array: G
   return array.rows === 1 && length !== 1 ? { ...array, rows: array.cols, cols: 1 } : array;
 }
 
+/** Whether an array is a picture of the values on a square grid of `length` points. */
+export function isGridOf(length: number, { rows, cols }: Pick<ComplexArray, 'rows' | 'cols'>): boolean {
+  return rows > 1 && rows === cols && rows * cols === length;
+}
+
+/** Between a square array and the vector of its entries, row by row. It is its own inverse but for the shape. */
+export function rowByRow({ data }: ComplexArray, side: number): Float64Array {
+  return data.map((_, k) => data[2 * (Math.floor(k / 2 / side) + ((k >> 1) % side) * side) + (k % 2)]);
+}
+
 /** With a header that makes it read back as complex numbers. */
 export function vectorsAsRows({ rows, cols, data }: ComplexArray): Rows {
   const places = Array.from({ length: 2 * cols }, (_, k) => k);

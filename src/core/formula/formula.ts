@@ -9,7 +9,14 @@ import { FormulaError } from './tokens';
 
 export const FORMULA_NAMES = ['phase', 'amplitude', 'entry'] as const;
 export type FormulaName = (typeof FORMULA_NAMES)[number];
-export type Formulas = Readonly<Partial<Record<FormulaName, string>>>;
+export const DATA_NAMES = ['rowData', 'colData'] as const;
+/** With the lists, as NAME=FILE, of the values that the points have. */
+export type Formulas = Readonly<Partial<Record<FormulaName | (typeof DATA_NAMES)[number], string>>>;
+
+/** For the rows, and for the columns. */
+export function pointValuesOf(formulas: Formulas): string[][] {
+  return DATA_NAMES.map((side) => formulas[side]?.split(',').map((item) => item.split('=')[0]) ?? []);
+}
 
 export interface Compiled extends Value {
   readonly graph: Graph;
@@ -22,7 +29,7 @@ export function compileFormulas(formulas: Formulas, scope: Scope): Compiled {
   for (const name of FORMULA_NAMES) {
     const text = formulas[name];
     if (text === undefined) continue;
-    const value = valueOfFormula(z, parseFormula(text), scope);
+    const value = valueOfFormula(z, parseFormula(text), { ...scope, pointValues: pointValuesOf(formulas) });
     if (name === 'phase' && value.isComplex)
       throw new FormulaError(
         'A phase is real, and in turns: the Φ of exp(2πi Φ). Give a complex formula as the entry.',
@@ -65,7 +72,9 @@ export function namesOf(formulas: Formulas): string[] {
 }
 
 export function freeNamesOf(formulas: Formulas): string[] {
-  return namesOf(formulas).filter((name) => !isVariable(name));
+  return namesOf(formulas).filter(
+    (name) => !isVariable(name) && !pointValuesOf(formulas).flat().includes(name),
+  );
 }
 
 /** Whether Φ(x, λξ) = λΦ(x, ξ), with a root that makes a cone of it. */

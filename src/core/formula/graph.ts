@@ -1,4 +1,5 @@
 // Real arithmetic on the two points, as a graph in which equal parts are one node and constants are worked out.
+import { besselJ, besselY } from '../special/bessel';
 
 /** Every operation that a formula can come down to. */
 export const OPERATIONS = {
@@ -30,6 +31,8 @@ export const OPERATIONS = {
   sign: Math.sign,
   floor: Math.floor,
   ceil: Math.ceil,
+  besselj: besselJ,
+  bessely: besselY,
   min: (a, b) => Math.min(a, b),
   max: (a, b) => Math.max(a, b),
 } satisfies Record<string, (a: number, b: number, c: number) => number>;
@@ -45,7 +48,7 @@ export interface Quantity {
   readonly id: number;
   readonly operation: Operation | 'constant' | 'coordinate';
   readonly operands: readonly Quantity[];
-  /** Of a constant; for a coordinate, its axis. */
+  /** Of a constant; for a coordinate, its axis. A point's own values follow its coordinates. */
   readonly value: number;
   readonly dependence: number;
 }

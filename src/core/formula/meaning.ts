@@ -1,4 +1,4 @@
-// From a formula's tree to its value on a graph. In the plane, x and xi are vectors until a dot product or a length is taken.
+// From a formula's tree to its value on a graph. Beyond a line, x and xi are vectors until a dot product or a length is taken.
 
 import { Arithmetic, type Value } from './complex-values';
 import { Graph, ON_COL, ON_ROW, type Operation, type Quantity } from './graph';
@@ -9,6 +9,8 @@ export interface Scope {
   readonly dimension: number;
   readonly n: number;
   readonly params: Readonly<Record<string, number>>;
+  /** The names of the values that each row's point has, and those of each column's. */
+  readonly pointValues?: readonly (readonly string[])[];
 }
 
 /** One value, or one for each axis. */
@@ -16,21 +18,28 @@ type Components = readonly Value[];
 
 export const USUAL_PARAMETER = 1;
 
-function nameValue(z: Arithmetic, { text, at }: Syntax, { dimension, n, params }: Scope): Components {
+function nameValue(
+  z: Arithmetic,
+  { text, at }: Syntax,
+  { dimension, n, params, pointValues = [] }: Scope,
+): Components {
   const [, side, index] = /^(xi?)(\d?)$/.exec(text) ?? [];
   if (side) {
     const axes = Array.from({ length: dimension }, (_, axis) =>
       z.of(z.graph.coordinate(side === 'x' ? ON_ROW : ON_COL, axis)),
     );
-    if (index && !(dimension === 2 && ['1', '2'].includes(index)))
+    if (index && !(dimension > 1 && Number(index) >= 1 && Number(index) <= dimension))
       throw new FormulaError(
         dimension > 1
-          ? `There are two axes, ${side}1 and ${side}2.`
-          : `There is no ${text} in one dimension. Write ${side}, or set dim to 2.`,
+          ? `There are ${dimension > 2 ? `three axes, ${side}1, ${side}2 and ${side}3` : `two axes, ${side}1 and ${side}2`}.`
+          : `There is no ${text} in one dimension. Write ${side}, or set dim to 2 or 3.`,
         at,
       );
     return index ? [axes[Number(index) - 1]] : axes;
   }
+  const owner = pointValues.findIndex((names) => names.includes(text));
+  if (owner >= 0)
+    return [z.of(z.graph.coordinate(owner ? ON_COL : ON_ROW, dimension + pointValues[owner].indexOf(text)))];
   if (text === 'i') return [z.of(0, 1)];
   const known = new Map(Object.entries({ ...params, pi: Math.PI, e: Math.E, n, N: n ** dimension }));
   return [z.of(known.get(text) ?? USUAL_PARAMETER)];
@@ -97,6 +106,11 @@ function scalarValue(z: Arithmetic, { kind, text, at }: Syntax, values: readonly
   if (values.some(({ isComplex }) => isComplex))
     throw new FormulaError(`${text} takes real numbers. Take real(…), imag(…) or abs(…) first.`, at);
   const [a, b] = values.map(({ re }) => re);
+  if (text === 'hankel1' || text === 'hankel2')
+    return z.of(
+      z.graph.apply('besselj', a, b),
+      z.graph.multiply(text === 'hankel1' ? 1 : -1, z.graph.apply('bessely', a, b)),
+    );
   if (text === 'hypot') return z.of(z.modulus(z.of(a, b)));
   return z.of(
     kind === 'operator'
@@ -108,12 +122,19 @@ function scalarValue(z: Arithmetic, { kind, text, at }: Syntax, values: readonly
 function vectorValue(z: Arithmetic, syntax: Syntax, operands: readonly Components[]): Components {
   const { text, at } = syntax;
   const [a, b = a] = operands;
-  const dot = (): Value => z.plus(z.times(a[0], b[0]), z.times(a[1], b[1]));
+  const dot = (): Value =>
+    a.map((part, axis) => z.times(part, b[axis])).reduce((sum, term) => z.plus(sum, term));
   const isPair = a.length === b.length;
   if (isPair && (text === '*' || text === 'dot')) return [dot()];
   if (text === 'abs') return [z.power(dot(), z.of(0.5))];
+  if (isPair && (text === '==' || text === '!=')) {
+    const same = a
+      .map((part, axis) => scalarValue(z, { ...syntax, text: '==' }, [part, b[axis]]))
+      .reduce((all, one) => z.times(all, one));
+    return [text === '==' ? same : z.minus(z.of(1), same)];
+  }
   if (isPair ? text === '+' || text === '-' : text === '*' || (text === '/' && b.length === 1))
-    return [0, 1].map((axis) =>
+    return (a.length > 1 ? a : b).map((_, axis) =>
       scalarValue(
         z,
         syntax,
@@ -121,7 +142,7 @@ function vectorValue(z: Arithmetic, syntax: Syntax, operands: readonly Component
       ),
     );
   throw new FormulaError(
-    'In two dimensions x and xi are vectors. Write x1, x2, xi1 and xi2, or x*xi, or |xi|.',
+    `In ${Math.max(a.length, b.length) > 2 ? 'three' : 'two'} dimensions x and xi are vectors. Write x1, x2, xi1 and xi2, or x*xi, or |xi|.`,
     at,
   );
 }

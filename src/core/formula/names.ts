@@ -35,6 +35,22 @@ export const FUNCTIONS: ReadonlyMap<string, number> = new Map([
   ['where', 3],
 ]);
 
+/** Each is the function that it stands for, and the order that it has built in. Without a bracket straight after it, it is a parameter. */
+export const BESSEL_FUNCTIONS: ReadonlyMap<string, readonly [name: string, order?: number]> = new Map(
+  Object.entries({
+    besselj: ['besselj'],
+    bessely: ['bessely'],
+    hankel1: ['hankel1'],
+    hankel2: ['hankel2'],
+    jv: ['besselj'],
+    yv: ['bessely'],
+    j0: ['besselj', 0],
+    j1: ['besselj', 1],
+    y0: ['bessely', 0],
+    y1: ['bessely', 1],
+  } as const),
+);
+
 const SPELLINGS = new Map(
   Object.entries({
     ln: 'log',
@@ -58,7 +74,7 @@ const SPELLINGS = new Map(
   }),
 );
 
-const VARIABLES = ['xi1', 'xi2', 'xi', 'x1', 'x2', 'x', 'pi', 'n', 'N', 'i', 'e'];
+const VARIABLES = ['xi1', 'xi2', 'xi3', 'xi', 'x1', 'x2', 'x3', 'x', 'pi', 'n', 'N', 'i', 'e'];
 
 export function standardName(name: string): string {
   return SPELLINGS.get(name) ?? name;
@@ -81,7 +97,7 @@ function editDistance(a: string, b: string): number {
 
 export function nearestFunction(name: string): string | undefined {
   const distance = (known: string): number => editDistance(name.toLowerCase().slice(0, 20), known);
-  const nearest = [...FUNCTIONS.keys()].reduce((best, next) =>
+  const nearest = [...FUNCTIONS.keys(), ...BESSEL_FUNCTIONS.keys()].reduce((best, next) =>
     distance(next) < distance(best) ? next : best,
   );
   return distance(nearest) <= Math.min(2, name.length / 2) ? nearest : undefined;

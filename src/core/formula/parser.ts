@@ -1,6 +1,6 @@
 // Formulas as trees. Nothing here, or after it, runs the text as code.
 
-import { FUNCTIONS, isVariable, nearestFunction, standardName, takenApart } from './names';
+import { BESSEL_FUNCTIONS, FUNCTIONS, isVariable, nearestFunction, standardName, takenApart } from './names';
 import { FormulaError, GREEK_NAMES, tokensOf, type Token } from './tokens';
 
 export interface Syntax {
@@ -157,7 +157,9 @@ class Parser {
 
   #named({ text: typed, at }: Token): Syntax {
     const text = standardName(typed);
-    const count = FUNCTIONS.get(text);
+    const [bessel, order] =
+      (this.#token.text === '(' && !this.#token.isSpaced && BESSEL_FUNCTIONS.get(text)) || [];
+    const count = bessel ? 1 + Number(order === undefined) : FUNCTIONS.get(text);
     if (count !== undefined) {
       const opening = this.#take('(');
       if (!opening)
@@ -168,7 +170,8 @@ class Parser {
           `${typed} takes ${count} argument${count > 1 ? 's' : ''}, not ${operands.length}.`,
           at,
         );
-      return this.#node('call', { text, at }, ...operands);
+      if (order !== undefined) operands.unshift(this.#node('number', { text: String(order), at }));
+      return this.#node('call', { text: bessel ?? text, at }, ...operands);
     }
     if (!isVariable(text)) {
       const meant = takenApart(text);

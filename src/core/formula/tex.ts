@@ -11,6 +11,12 @@ const RELATIONS: Record<string, string> = {
   '==': '=',
   '!=': '\\ne',
 };
+const BESSEL_LETTERS: Record<string, string> = {
+  besselj: 'J',
+  bessely: 'Y',
+  hankel1: 'H^{(1)}',
+  hankel2: 'H^{(2)}',
+};
 const SUM = 1;
 const PRODUCT = 2;
 const POWER = 3;
@@ -53,6 +59,8 @@ export function texOf(syntax: Syntax): string {
   if (kind === 'operator') return operatorTex(syntax);
   if (kind !== 'call')
     return text.replace(/e\+?(.*)/i, ' \\cdot 10^{$1}') + (kind === 'imaginary' ? 'i' : '');
+  if (Object.hasOwn(BESSEL_LETTERS, text))
+    return `${BESSEL_LETTERS[text]}_{${texOf(operands[0])}}${bracketed(texOf(operands[1]))}`;
   const inner = operands.map(texOf).join(', ');
   return text === 'abs'
     ? `\\left|${inner}\\right|`

@@ -72,7 +72,7 @@ const RULES: readonly Rule[] = [
     ([, text, unit]) => [{ kind: unit ? 'imaginary' : 'number', text }],
   ],
   [
-    /(?:(?:np|numpy|math|cmath)\.(?:linalg\.)?)?([a-z]\w*|[α-ωµϵϕ](?:_?\d)?)([₀-₉]*)(?:\.(?=\())?/iy,
+    /(?:(?:np|numpy|math|cmath|scipy|special|sp)\.(?:linalg\.|special\.)?)?([a-z]\w*|[α-ωµϵϕ](?:_?\d)?)([₀-₉]*)(?:\.(?=\())?/iy,
     ([, name, index]) => [
       { kind: 'name', text: (spelledOut(name) + plainDigits(index)).replace(/^(x|xi)_(\d)$/, '$1$2') },
     ],

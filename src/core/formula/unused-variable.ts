@@ -1,5 +1,5 @@
 // A formula that does not use x or xi is most likely written in other letters, such as x*y or t*f.
-import { FORMULA_NAMES, type Formulas, freeNamesOf, namesOf } from './formula';
+import { FORMULA_NAMES, type Formulas, freeNamesOf, namesOf, pointValuesOf } from './formula';
 import { tokensOf } from './tokens';
 
 export interface UnusedVariable {
@@ -33,7 +33,10 @@ function renamed(formula: string, newNames: ReadonlyMap<string, string>): string
 export function unusedVariableIn(formulas: Formulas): UnusedVariable | undefined {
   const names = namesOf(formulas);
   const unused = VARIABLES.filter(
-    (variable) => !names.some((name) => name.replace(/[12]$/, '') === variable),
+    (variable, side) =>
+      !names.some(
+        (name) => name.replace(/[123]$/, '') === variable || pointValuesOf(formulas)[side].includes(name),
+      ),
   );
   const free = freeNamesOf(formulas);
   if (unused.length === 0 || FORMULA_NAMES.every((name) => formulas[name] === undefined)) return undefined;

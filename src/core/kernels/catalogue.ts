@@ -92,10 +92,13 @@ export function ownSourceOf({
   colPoints,
   matrix,
   factors,
+  rowData,
+  colData,
+  operator,
 }: Source): OwnSource | undefined {
   return Object.hasOwn(KERNELS, kernel)
     ? undefined
-    : { phase, amplitude, entry, dim, rowPoints, colPoints, matrix, factors };
+    : { phase, amplitude, entry, dim, rowPoints, colPoints, matrix, factors, rowData, colData, operator };
 }
 
 let latestOwn: { key: string; definition: KernelDefinition } | undefined;

@@ -5,7 +5,7 @@ import { byAxis, coordinatesOf, frequencyGrid, spaceGrid } from '../trees/points
 import { roundCone, sinTurns } from './cone';
 import { atEach, blockFunctionOf, evaluate, hoisted } from './evaluate';
 import { defineKernel, type KernelDefinition, type Oscillation } from './kernel';
-import { timesHankelEnvelope } from './special/hankel-envelope';
+import { timesHankelEnvelope } from '../special/hankel-envelope';
 
 const radius = (x1: number, x2: number): number => (3 + sinTurns(x1) * sinTurns(x2)) / 4;
 

@@ -8,7 +8,8 @@ import { lookUp, publish, type RecordKey } from '../simd/directory';
 /** HASH-ROWSxCOLS-NAME. Equal contents have equal hashes, so a reference can stand for them in a link or a key. */
 export type FileReference = string;
 
-const REFERENCE = /([0-9a-f]{16})-(\d{1,9})x(\d{1,9})-([\w.:-]{1,60})/;
+const REFERENCE = /([0-9a-f]{16})-(\d{1,9})x(\d{1,9})-([\w.:%-]{1,1200})/;
+const MAX_NAME = 130;
 
 export function isReference(text: string): boolean {
   return REFERENCE.exec(text)?.[0] === text;
@@ -18,9 +19,26 @@ export function referencesIn(value: unknown): FileReference[] {
   return [...new Set(JSON.stringify(value).match(new RegExp(REFERENCE, 'g')))];
 }
 
+/** With the escapes of an address, so that a command can name the file as it is called. */
+function encodedName(name: string): string {
+  const bytes = (character: string): string =>
+    Array.from(new TextEncoder().encode(character), (byte) => `%${byte.toString(16).padStart(2, '0')}`).join(
+      '',
+    );
+  return name.slice(-MAX_NAME).replace(/[^\w.:-]/gu, bytes) || 'data';
+}
+
+function decodedName(name = ''): string {
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
+  }
+}
+
 export function describeFile(reference: FileReference): { name: string; rows: number; cols: number } {
   const [, , rows, cols, name] = REFERENCE.exec(reference) ?? [];
-  return { name, rows: Number(rows), cols: Number(cols) };
+  return { name: decodedName(name), rows: Number(rows), cols: Number(cols) };
 }
 
 /** A matrix's entries, or else its factors as sparse-chain.ts packs them. */
@@ -35,7 +53,7 @@ export function referenceTo({ rows, cols, data }: FileContents, name: string): F
     second = mix(second + words[k]) ^ first;
   }
   const hash = [first, second].map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
-  return `${hash}-${rows}x${cols}-${name.replace(/[^\w.:-]+/g, '_').slice(-60) || 'data'}`;
+  return `${hash}-${rows}x${cols}-${encodedName(name)}`;
 }
 
 function keyOf(reference: FileReference): RecordKey {

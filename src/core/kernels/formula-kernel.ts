@@ -9,9 +9,11 @@ import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { frequencyGrid, indexRange, spaceGrid } from '../trees/points';
 import { hoisted } from './evaluate';
+import type { FileReference } from './files';
 import type { Kernel, KernelSpec } from './kernel';
 import { largestPart, refuseExtreme } from './magnitude';
 import { gridPoints, type OwnPoints, pointsOfFile } from './own-points';
+import { pointCountOf, pointDataIn, valuesOfFile } from './point-data';
 
 /** Up to this many entries, all are looked at before a run. Past it, those on a cross and the diagonal, and all that the run reads. */
 const MAX_CHECKED = 2 ** 24;
@@ -29,17 +31,31 @@ function timesAmplitude(block: Matrix, [re, im]: Float64Array[]): Matrix {
   return block;
 }
 
-export function pointText({ axes }: OwnPoints, point: number): string {
-  const text = axes.map((along) => Number(along[point].toPrecision(6))).join(', ');
-  return axes.length > 1 ? `(${text})` : text;
+export function pointText({ axes, points: { dimension } }: OwnPoints, point: number): string {
+  const text = axes
+    .slice(0, dimension)
+    .map((along) => Number(along[point].toPrecision(6)))
+    .join(', ');
+  return dimension > 1 ? `(${text})` : text;
 }
 
 export function sidesOfFormula({ own = {}, n, atMost }: KernelSpec): [row: OwnPoints, col: OwnPoints] {
-  const { dim = 1, rowPoints, colPoints } = own;
-  return [
-    rowPoints ? pointsOfFile(rowPoints, dim, atMost) : gridPoints(spaceGrid(n, dim)),
-    colPoints ? pointsOfFile(colPoints, dim, atMost) : gridPoints(frequencyGrid(n, dim)),
-  ];
+  const { dim = 1, rowPoints, colPoints, rowData, colData } = own;
+  const sideOf = (
+    file: FileReference | undefined,
+    data: string | undefined,
+    grid: typeof spaceGrid,
+  ): OwnPoints => {
+    const all = pointCountOf(data);
+    const length = all === undefined ? n : Math.round(Math.min(all, atMost ?? all) ** (1 / dim));
+    const side = file ? pointsOfFile(file, dim, atMost) : gridPoints(grid(length, dim));
+    const { count } = side.points;
+    const values = pointDataIn(data).map(([, own]) =>
+      valuesOfFile(own, count, (k) => Math.floor((k * (all ?? 0)) / count)),
+    );
+    return { ...side, axes: [...side.axes, ...values] };
+  };
+  return [sideOf(rowPoints, rowData, spaceGrid), sideOf(colPoints, colData, frequencyGrid)];
 }
 
 function checkEntries({ rows, cols, entries }: Kernel, isSeparable: boolean): void {
@@ -94,14 +110,18 @@ export function formulaKernel(spec: KernelSpec): Kernel {
     rough: amplitude && area <= MAX_READ_IN_FULL,
     check: () => checkEntries(kernel, phase.isSeparable && !amplitude),
     switches: (rows, cols) => compileBlocks(graph, switchesOf(compiled)).run(...picked(rows, cols)),
-    oscillation: {
-      dimension,
-      phase: (rows, cols, out) => scoped(() => out.set(phase.run(rowsAt(rows), colsAt(cols))[0])),
-      amplitude:
-        amplitude &&
-        ((rows, cols, block) =>
-          scoped(() => timesAmplitude(block, amplitude.run(rowsAt(rows), colsAt(cols))))),
-    },
+    // Values that are given point by point have none between the points.
+    oscillation:
+      (own.rowData ?? own.colData)
+        ? undefined
+        : {
+            dimension,
+            phase: (rows, cols, out) => scoped(() => out.set(phase.run(rowsAt(rows), colsAt(cols))[0])),
+            amplitude:
+              amplitude &&
+              ((rows, cols, block) =>
+                scoped(() => timesAmplitude(block, amplitude.run(rowsAt(rows), colsAt(cols))))),
+          },
   };
   return kernel;
 }

@@ -11,7 +11,7 @@ import {
   type HankelRun,
   isDebyeAccurate,
   turnsOf,
-} from './special/hankel-function';
+} from '../special/hankel-function';
 
 function hankelEntries(n: number): EntryFunction {
   const argument = (row: number): number => n + ((2 * Math.PI) / 3) * row;

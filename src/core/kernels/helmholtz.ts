@@ -5,7 +5,7 @@ import { turnEntries } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import { spaceGrid } from '../trees/points';
 import { defineKernel, type KernelDefinition } from './kernel';
-import { debyeExpansion, hankelOfOrderZero, MIN_DEBYE_PHASE } from './special/hankel-function';
+import { debyeExpansion, hankelOfOrderZero, MIN_DEBYE_PHASE } from '../special/hankel-function';
 
 const POINTS_PER_WAVELENGTH = 4;
 const WAVINESS = 0.04;

@@ -6,6 +6,7 @@ import type { Terms } from '../linalg/separable';
 import type { Places } from '../trees/bisection';
 import type { PointSet } from '../trees/points';
 import type { FileReference } from './files';
+import type { OperatorDescription } from './operator-description';
 
 /** Fills `out`, from `realScratch`, column by column with a real function of every row point and every column point. */
 export type BlockFunction = (rowPoints: Float64Array, colPoints: Float64Array, out: Float64Array) => void;
@@ -117,6 +118,7 @@ export interface OwnSource extends Formulas {
   readonly colPoints?: FileReference;
   readonly matrix?: FileReference;
   readonly factors?: FileReference;
+  readonly operator?: OperatorDescription;
 }
 
 /** All that a thread needs to make its own copy of a kernel. */

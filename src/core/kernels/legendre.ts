@@ -5,7 +5,7 @@ import { turnEntries } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import { spaceGrid } from '../trees/points';
 import { defineKernel, type KernelDefinition } from './kernel';
-import { gaussNode, legendreWithoutCarrier } from './special/legendre-function';
+import { gaussNode, legendreWithoutCarrier } from '../special/legendre-function';
 
 function legendreEntries(n: number): EntryFunction {
   const nodes = Array.from({ length: Math.ceil(n / 2) }, (_, k) => gaussNode(n, k));

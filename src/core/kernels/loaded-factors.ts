@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { MAX_WIDTH } from '../linalg/interleave';
 import type { EntryFunction } from '../linalg/low-rank';
 import { blank, colRange, copyInto, pickRows, setEntry, zeros, type Matrix } from '../linalg/matrix';
-import { adjointOf, compose, selection } from '../linalg/operator';
+import { adjointOf, compose, type LinearOperator, selection } from '../linalg/operator';
 import { chainOperator, unpackChain } from '../linalg/sparse-chain';
 import { scoped } from '../simd/scratch';
 import { indexRange, pointsOnLine, type PointSet } from '../trees/points';
@@ -16,6 +16,21 @@ function rankedPoints(keys: Float64Array): PointSet {
     .sort((a, b) => keys[a] - keys[b] || a - b)
     .forEach((point, rank) => (coordinates[point] = rank / keys.length));
   return pointsOnLine(coordinates, 0, 1);
+}
+
+/** Each column costs a product. */
+export function entriesByProducts(product: LinearOperator): EntryFunction {
+  const { cols } = product;
+  return (down, across) => {
+    const block = blank(down.length, across.length);
+    for (let start = 0; start < across.length; start += MAX_WIDTH) {
+      const some = Array.from(across).slice(start, start + MAX_WIDTH);
+      const units = (): Matrix =>
+        some.reduce((probes, col, k) => (setEntry(probes, col, k, [1, 0]), probes), zeros(cols, some.length));
+      scoped(() => copyInto(colRange(block, start, some.length), pickRows(product.apply(units()), down)));
+    }
+    return block;
+  };
 }
 
 /** Exported factors as a kernel. The outer factors join the points of a leaf, which gives back the order of the trees. */
@@ -32,21 +47,11 @@ export function loadedKernel(reference: FileReference, atMost = Infinity): Kerne
   last.indices.forEach((col, k) => (colKeys[col] ||= k + 1));
 
   const product = chainOperator(rows, cols, find);
-  const entries: EntryFunction = (down, across) => {
-    const block = blank(down.length, across.length);
-    for (let start = 0; start < across.length; start += MAX_WIDTH) {
-      const some = Array.from(across).slice(start, start + MAX_WIDTH);
-      const units = (): Matrix =>
-        some.reduce((probes, col, k) => (setEntry(probes, col, k, [1, 0]), probes), zeros(cols, some.length));
-      scoped(() => copyInto(colRange(block, start, some.length), pickRows(product.apply(units()), down)));
-    }
-    return block;
-  };
   const isWhole = atMost >= Math.max(rows, cols);
   return {
     rows: rankedPoints(rowKeys.subarray(0, atMost)),
     cols: rankedPoints(colKeys.subarray(0, atMost)),
-    entries,
+    entries: entriesByProducts(product),
     costly: true,
     product: isWhole
       ? product

@@ -1,5 +1,6 @@
 // The user's own kernels, described as those of the catalogue are.
 
+import { InputError } from '../errors';
 import { compileFormulas, freeNamesOf, isCone } from '../formula/formula';
 import { USUAL_PARAMETER } from '../formula/meaning';
 import { parseFormula } from '../formula/parser';
@@ -9,15 +10,41 @@ import { formulaKernel } from './formula-kernel';
 import type { KernelCreator, KernelDefinition, OwnSource, Parameter } from './kernel';
 import { loadedKernel } from './loaded-factors';
 import { matrixKernel } from './matrix';
+import type { OperatorDescription } from './operator-description';
+import { operatorKernel } from './own-operator';
 import { pointsShape } from './own-points';
+import { pointCountOf, pointDataIn } from './point-data';
 
 export const OWN_KERNELS = ['formula', 'matrix', 'factors'] as const;
 
 /** A parameter takes any value. Its slider is fitted around the present one. */
 const PARAMETER_LIMIT = 1e100;
 
+/** The points that files give one side, if they do. Values without points of their own lie on the usual grid. */
+function sideCount(
+  points: FileReference | undefined,
+  data: string | undefined,
+  dimension: number,
+): number | undefined {
+  const count = points ? pointsShape(points, dimension).count : pointCountOf(data);
+  for (const [, file] of pointDataIn(data)) {
+    const { name, rows, cols } = describeFile(file);
+    const isGrid = !points && dimension === 2 && rows === cols;
+    if (rows * cols !== count || !(Math.min(rows, cols) === 1 || isGrid))
+      throw new InputError(
+        `${name} is ${rows} × ${cols}, and needs one value for each ${points || rows * cols !== count ? `of the ${count} points` : 'point, in one column'}.`,
+      );
+    if (!points && Math.round(count ** (1 / dimension)) ** dimension !== count)
+      throw new InputError(
+        `${name} has ${count} values, and no grid in ${dimension} dimensions has that many points.`,
+      );
+  }
+  return count;
+}
+
 function formulaDefinition(own: OwnSource): KernelDefinition {
-  const { dim: dimension = 1, phase, amplitude, entry, rowPoints, colPoints } = own;
+  const { dim: dimension = 1, phase, amplitude, entry, rowPoints, colPoints, rowData, colData } = own;
+  const hasData = (rowData ?? colData) !== undefined;
   const { turns } = compileFormulas(own, { dimension, n: 16, params: {} });
   const line = (symbol: string, text: string | undefined): string[] =>
     text === undefined ? [] : [`${symbol} = ${texOf(parseFormula(text))}`];
@@ -28,19 +55,18 @@ function formulaDefinition(own: OwnSource): KernelDefinition {
     min: -PARAMETER_LIMIT,
     max: PARAMETER_LIMIT,
   });
-  const [rows, cols] = [rowPoints, colPoints].map((file) =>
-    file ? pointsShape(file, dimension).count : undefined,
-  );
+  const rows = sideCount(rowPoints, rowData, dimension);
+  const cols = sideCount(colPoints, colData, dimension);
   return {
     title: 'Your formula',
     description: 'Without points of your own, x runs over [0, 1) and ξ over the whole numbers around 0.',
     formula: [...line('K', entry), ...line('\\Phi', phase), ...line('a', amplitude)],
     variables: ['x', 'ξ'],
     parameters: Object.fromEntries(freeNamesOf(own).map((name) => [name, parameter(name)])),
-    access: entry !== undefined && turns.dependence === 0 ? 'entries' : 'phase',
+    access: hasData || (entry !== undefined && turns.dependence === 0) ? 'entries' : 'phase',
     relativeRank: 1,
     dimension,
-    conical: dimension > 1 && !colPoints && isCone(turns),
+    conical: dimension > 1 && !colPoints && !hasData && isCone(turns),
     bandwidth: (points) => Math.round(points ** (1 / dimension)),
     singular: 'perhaps',
     shape: { rows, cols },
@@ -64,13 +90,34 @@ function fileDefinition(reference: FileReference, holdsFactors: boolean): Kernel
   };
 }
 
+function operatorDefinition(
+  { name, rows, cols, access }: OperatorDescription,
+  dimension: number,
+): KernelDefinition {
+  return {
+    title: name,
+    description: 'Your own code.',
+    formula: [],
+    variables: ['i', 'j'],
+    parameters: {},
+    access,
+    relativeRank: 1,
+    dimension,
+    bandwidth: (points) => Math.round(points ** (1 / dimension)),
+    singular: 'perhaps',
+    shape: { rows, cols },
+  };
+}
+
 export function ownDefinition(own: OwnSource): KernelDefinition {
+  if (own.operator) return operatorDefinition(own.operator, own.dim ?? 1);
   const file = own.matrix ?? own.factors;
   return file ? fileDefinition(file, !own.matrix) : formulaDefinition(own);
 }
 
 export const ownKernel: KernelCreator = (spec) => {
-  const { matrix, factors } = spec.own ?? {};
+  const { matrix, factors, operator } = spec.own ?? {};
+  if (operator) return operatorKernel(spec);
   if (matrix) return matrixKernel(matrix, spec.atMost);
   return factors ? loadedKernel(factors, spec.atMost) : formulaKernel(spec);
 };

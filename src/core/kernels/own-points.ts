@@ -9,7 +9,7 @@ import { describeFile, fileAt, type FileReference } from './files';
 export interface OwnPoints {
   /** Moved so that their root box is centred on 0. */
   readonly points: PointSet;
-  /** As they were given. */
+  /** As they were given. A formula's values for each point follow. */
   readonly axes: Terms;
   /** From coordinates like those of `points` to the user's. */
   readonly toAxes: (coordinates: Float64Array) => Terms;
@@ -23,7 +23,7 @@ export function pointsShape(
   const { name, rows, cols } = describeFile(reference);
   if (cols !== dimension && rows !== dimension)
     throw new InputError(
-      `${name} is ${rows} × ${cols}, but points in ${dimension}D need ${dimension === 1 ? 'one column' : 'two columns'}.`,
+      `${name} is ${rows} × ${cols}, but points in ${dimension}D need ${['one column', 'two columns', 'three columns'][dimension - 1]}.`,
     );
   return cols === dimension ? { count: rows, isTurned: false } : { count: cols, isTurned: true };
 }

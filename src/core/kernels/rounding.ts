@@ -20,7 +20,7 @@ const ROUNDINGS_IN_A_PHASE = 0.7;
 const EXACT_STEP = 2 ** -24;
 
 export function isFormula({ own }: KernelSpec): boolean {
-  return own !== undefined && !own.matrix && !own.factors;
+  return own !== undefined && !(own.matrix ?? own.factors ?? own.operator);
 }
 
 /** Some points of one side, each with the number of points that it stands for. */

@@ -6,7 +6,7 @@ import { blank, entriesOf } from '../linalg/matrix';
 import { turnEntries } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
 import type { Obstacle } from './curves';
-import { writeHankel } from './special/hankel-envelope';
+import { writeHankel } from '../special/hankel-envelope';
 
 export interface Segments {
   readonly count: number;

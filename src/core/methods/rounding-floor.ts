@@ -1,4 +1,5 @@
 // The least tolerance that the rounding in a typed formula allows, and what would lower it.
+import { pointValuesOf } from '../formula/formula';
 import { sidesOfFormula } from '../kernels/formula-kernel';
 import type { KernelSpec } from '../kernels/kernel';
 import { entryError, formulaRounding, isFormula } from '../kernels/rounding';
@@ -48,13 +49,16 @@ function offsetOf(values: ArrayLike<number>): number {
 
 function remedyFor(spec: KernelSpec): string {
   const sides = sidesOfFormula(spec).map(({ axes }) => axes);
+  const dimension = spec.own?.dim ?? 1;
   const { error, turns } = formulaRounding(spec, sides);
   const offsets = sides.flatMap((axes, side) =>
     axes
       .map((along, axis) => ({
         side,
         axis,
-        name: `${side ? 'xi' : 'x'}${axes.length > 1 ? axis + 1 : ''}`,
+        name:
+          pointValuesOf(spec.own ?? {})[side][axis - dimension] ??
+          `${side ? 'xi' : 'x'}${dimension > 1 ? axis + 1 : ''}`,
         offset: offsetOf(along),
       }))
       .filter(({ offset }) => offset !== 0),

@@ -10,7 +10,6 @@ import { extentOf } from '../butterfly/shapes';
 import { applyInSingles } from '../butterfly/singles';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import type { LinearOperator } from '../linalg/operator';
 import { roundedFactor } from '../linalg/rounded-factor';
 import { Arena } from '../simd/arena';
 import { type Aim, builderOf, type Built, type Method } from './method';

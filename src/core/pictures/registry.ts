@@ -4,7 +4,6 @@ import { columnShares, partitionOf } from './partition';
 import { tracePeeling } from './peeling-steps';
 import { kernelShades } from './picture';
 import { measureRanks } from './rectangles';
-import { wavePicture } from './waves';
 import { sceneOf } from './scene';
 
 /** What the picture worker can be asked. None of it needs a run. */
@@ -12,7 +11,6 @@ export const PICTURES = {
   kernel: kernelShades,
   block: inspectBlock,
   ranks: measureRanks,
-  waves: wavePicture,
   flow: traceFlow,
   scene: sceneOf,
   partition: partitionOf,

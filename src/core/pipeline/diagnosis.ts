@@ -1,6 +1,8 @@
 // What the ranks of a finished factorization say about the kernel, and about what was asked.
 import type { Butterfly, PairRanks } from '../butterfly/butterfly';
-import type { OwnSource } from '../kernels/kernel';
+import { sidesOfFormula } from '../kernels/formula-kernel';
+import type { KernelSpec, OwnSource } from '../kernels/kernel';
+import { isFormula } from '../kernels/rounding';
 import { boxSizes, type Tree } from '../trees/tree';
 
 /** Smaller blocks have full rank for any kernel. */
@@ -33,6 +35,7 @@ export function diagnose(
   { rowTree, colTree, levels }: Butterfly,
   askedRank: number | undefined,
   own?: OwnSource,
+  isExplained = false,
 ): string[] {
   // The level with the squarest blocks leaves a rank the most room.
   const { level, full } = levels
@@ -50,6 +53,27 @@ export function diagnose(
   ).length;
   if (unshrunk < MOST * full.length) return [];
   return [
-    `This matrix does not compress: on level ${level.rowLevel} of the row tree, ${unshrunk} of its ${full.length} blocks have ${own ? 'full or nearly ' : ''}full rank, up to ${largest}. The factors are accurate, but ${own ? 'hardly' : 'no'} smaller than the dense matrix.${own ? ADVICE[own.matrix ? 'matrix' : 'formula'] : ''}`,
+    `This matrix does not compress: on level ${level.rowLevel} of the row tree, ${unshrunk} of its ${full.length} blocks have ${own ? 'full or nearly ' : ''}full rank, up to ${largest}. The factors are accurate, but ${own ? 'hardly' : 'no'} smaller than the dense matrix.${own && !isExplained ? ADVICE[(own.matrix ?? own.operator) ? 'matrix' : 'formula'] : ''}`,
   ];
+}
+
+/** Up to this many turns for each point, a butterfly still saves much. */
+const MAX_CROWDING = 2;
+
+/** Nothing, unless the user's points span more than so many of them can resolve. */
+export function describeRanges(spec: KernelSpec): string | undefined {
+  if (!isFormula(spec) || !(spec.own?.rowPoints ?? spec.own?.colPoints)) return undefined;
+  const sides = sidesOfFormula(spec);
+  const { dimension } = sides[0].points;
+  const [x, xi] = sides.map(({ axes }) =>
+    Math.max(
+      ...axes
+        .slice(0, dimension)
+        .map((along) => along.reduce((a, b) => Math.max(a, b)) - along.reduce((a, b) => Math.min(a, b))),
+    ),
+  );
+  const count = Math.round(Math.max(...sides.map(({ points }) => points.count)) ** (1 / dimension));
+  if (!(x * xi > MAX_CROWDING * count)) return undefined;
+  const [a, b, product] = [x, xi, x * xi].map((value) => Number(value.toPrecision(3)));
+  return `The points' ranges are too wide for their number: x spans ${a} and xi spans ${b}, and the product of the ranges, ${product}, is far above the ${count} points${dimension > 1 ? ' along an axis' : ''}. A phase such as x*xi then turns many times between neighbours, and no block has low rank. Check the units, or take a narrower range or more points.`;
 }

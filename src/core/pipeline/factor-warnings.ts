@@ -7,11 +7,15 @@ import { interpolates, type Method } from '../methods/method';
 import { shareOfDense } from '../methods/precision';
 import { type MethodId, METHODS } from '../methods/registry';
 import { describeRounding, roundingFloor } from '../methods/rounding-floor';
-import { diagnose } from './diagnosis';
+import { describeRanges, diagnose } from './diagnosis';
 import type { FactorizationSummary } from './events';
 
 const BLIND_SAMPLE =
   'K is zero on every sampled row and column, and so are the factors. Their error is 1 unless all of K is zero. Set check to full, which compares every entry and finds any that are not.';
+
+/** Factors over this share of the dense matrix have hardly compressed, unless it is small anyway. */
+const POOR_SHARE = 0.6;
+const MIN_COMPRESSIBLE = 200 ** 2;
 
 function adviceFor(
   { method, check, precision }: FactorizationSummary,
@@ -80,13 +84,19 @@ export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: F
   const method = METHODS[summary.method];
   const floor = roundingFloor(spec, method);
   const isRounded = floor > asked && (summary.tol !== undefined || floor > summary.error);
-  const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own) : [];
+  const isPoor = shareOfDense(summary) > POOR_SHARE && summary.rows * summary.cols > MIN_COMPRESSIBLE;
+  const isMissed = summary.error > (summary.tol ?? 0.1);
+  const ranges = isPoor || isMissed ? describeRanges(spec) : undefined;
+  const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own, ranges !== undefined) : [];
   return [
     ...(kernelFor(spec).notes ?? []),
+    ranges,
     spec.own && unusedVariableIn(spec.own)?.message,
     isRounded ? describeRounding(spec, floor, summary.tol && asked) : undefined,
     ...(butterfly && ofRanks.length === 0 ? describeExcess(summary, butterfly) : ofRanks),
-    isBlind ? BLIND_SAMPLE : describeMiss(summary, spec.own !== undefined, missesCone(method, spec)),
+    isBlind
+      ? BLIND_SAMPLE
+      : describeMiss(summary, spec.own !== undefined && !ranges, missesCone(method, spec)),
     (summary.transforms ?? summary.hierarchyDepth)
       ? undefined
       : kink && `${kink} ${adviceOnKink(summary.method)}`,

@@ -1,7 +1,8 @@
 import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import type { FactorsFormat } from '../formats/factors';
-import { asColumnsOf } from '../formats/vectors';
+import { asColumnsOf, isGridOf, rowByRow } from '../formats/vectors';
+import { kernelFor } from '../kernels/catalogue';
 import { type ComplexArray, fromArray, type Matrix, toArray } from '../linalg/matrix';
 import { methodFor } from '../settings/auto';
 import { MEMORY_LIMIT_BYTES } from '../settings/cost';
@@ -18,13 +19,16 @@ import { exportFactors, requireStoredFactors } from './export';
 import { type Factorization, factorize } from './factorize';
 import { Setups } from './setups';
 import { solveOne } from './solve';
-import { solveForUser, solveTests } from './solving';
+import { invertForUser, solveForUser, solveTests } from './solving';
 import { StageCache } from './stage-cache';
 
 export interface RunRequest {
   readonly experiment: Experiment;
   /** The user's own vectors, and what to do with them. */
-  readonly input?: { readonly action: 'apply' | 'adjoint' | 'solve'; readonly vectors: ComplexArray };
+  readonly input?: {
+    readonly action: 'apply' | 'adjoint' | 'solve' | 'invert';
+    readonly vectors: ComplexArray;
+  };
   readonly exportFactors?: FactorsFormat;
   /** Time the dense product, direct sums and the FFT too. */
   readonly baselines?: boolean;
@@ -37,21 +41,47 @@ export interface RunResult {
   readonly reply?: unknown;
 }
 
-function fittedInput({ experiment, input }: RunRequest): RunRequest['input'] {
+type Input = NonNullable<RunRequest['input']>;
+
+interface Fitted extends Input {
+  /** It was a square array of the values on a grid. */
+  readonly isGrid?: boolean;
+}
+
+function fittedInput({ experiment, input }: RunRequest): Fitted | undefined {
   if (!input) return undefined;
-  const { rows, cols } = extentFor(experiment);
+  const { rows, cols, dimension } = extentFor(experiment);
   const needed = input.action === 'apply' ? cols : rows;
   const vectors = asColumnsOf(needed, input.vectors);
   if (vectors.rows === needed) return { ...input, vectors };
+  if (dimension === 2 && isGridOf(needed, vectors))
+    return {
+      ...input,
+      isGrid: true,
+      vectors: { rows: needed, cols: 1, data: rowByRow(vectors, vectors.rows) },
+    };
   const remedy =
     vectors.cols === needed
       ? ' Give one vector in each column.'
       : hasFixedShape(experiment)
         ? ''
-        : ' Set n to match.';
+        : ` Set n to ${dimension === 2 && vectors.rows === vectors.cols ? vectors.rows : 'match'}.`;
   throw new InputError(
     `The vectors have ${vectors.rows} entries, but the ${rows}×${cols} matrix needs ${needed}.${remedy}`,
   );
+}
+
+/** A grid's values come back as a square array, where the other side is a grid too. */
+function shapedLike(
+  { isGrid, action }: Fitted,
+  { spec }: Factorization,
+  vectors: ComplexArray,
+): ComplexArray {
+  const { rows, cols } = kernelFor(spec);
+  const [side] = (isGrid && (action === 'apply' ? rows : cols).sides) || [];
+  const isListed = isGrid && spec.own && rows.count === cols.count;
+  const length = side ?? (isListed ? Math.sqrt(vectors.rows) : 0);
+  return length ? { rows: length, cols: length, data: rowByRow(vectors, length) } : vectors;
 }
 
 function admitted({ experiment, memoryLimit }: RunRequest): Clamped {
@@ -83,7 +113,7 @@ export class Pipeline {
     const vectors = scoped(() => this.#solve({ ...request, experiment, input }, factorization, emit));
 
     return {
-      vectors,
+      vectors: vectors && input && shapedLike(input, factorization, vectors),
       factors: request.exportFactors ? exportFactors(factorization, request.exportFactors) : undefined,
     };
   }
@@ -113,6 +143,7 @@ export class Pipeline {
     const memoryLimit = request.memoryLimit ?? MEMORY_LIMIT_BYTES;
     const solving = { experiment, factorization, setups: this.#setups, paths: this.#paths, memoryLimit };
     if (input?.action === 'solve') return solveForUser(solving, input.vectors, emit);
+    if (input?.action === 'invert') return invertForUser(solving, input.vectors, emit);
     solveTests(solving, emit);
     return (
       input &&

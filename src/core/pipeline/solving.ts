@@ -1,14 +1,17 @@
 // The stages after the factors: choose the damping, and solve for the user's data or for those of a test.
 import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
+import { isGridOf, rowByRow } from '../formats/vectors';
 import { describeFile, fileAt, type FileReference, matrixFinderOf } from '../kernels/files';
 import { colRange, type ComplexArray, entriesOf, fromArray, type Matrix, toArray } from '../linalg/matrix';
+import { adjointOf, compose, type LinearOperator } from '../linalg/operator';
 import { diagonalOperator } from '../linalg/tensor';
 import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import { type Experiment, reaches } from '../settings/experiment';
 import { pathKey } from '../settings/reuse';
 import { dampingOf, shownInverse, tracesDamping } from '../settings/solvers';
 import { type Fit, fitData, fitOperator } from '../solvers/fit';
+import { isWide } from '../solvers/least-squares';
 import { doubtAbout, traceDamping } from './damping';
 import type { DampingPath, Emit } from './events';
 import type { Factorization } from './factorize';
@@ -34,7 +37,9 @@ const SILENT: Emit = () => undefined;
 /** Their squares, and those of K's entries, must stay far from overflow. */
 const WEIGHT_LIMIT = 1e50;
 
-function asVector(file: Matrix): Matrix {
+function asVector(file: Matrix, length?: number): Matrix {
+  if (length && isGridOf(length, file))
+    return fromArray({ rows: length, cols: 1, data: rowByRow(toArray(file), file.rows) });
   return file.rows === 1 ? { ...file, rows: file.cols, cols: 1, stride: file.cols } : file;
 }
 
@@ -113,10 +118,17 @@ export function solveForUser(solving: Solving, vectors: ComplexArray, emit: Emit
   return solveOwnData(contextFor(solving, fit), vectors, emit);
 }
 
+/** Ġ K̇* u, or K̇* Ġ u where K is wide: one product with the approximate inverse, and no iteration. */
+export function invertForUser(solving: Solving, vectors: ComplexArray, emit: Emit): ComplexArray {
+  const { forward, prepared } = contextFor(solving, {});
+  const factors = [prepared('inverse', emit).operator as LinearOperator, adjointOf(forward)];
+  return toArray(compose(...(isWide(forward) ? factors.reverse() : factors)).apply(fromArray(vectors)));
+}
+
 /** The user's right-hand side has no known solution, so a refined one stands for it. */
 function ownProblem(solving: Solving, file: FileReference, emit: Emit): [TestProblem, Fit] {
   const { experiment, factorization } = solving;
-  const data = colRange(asVector(fileAt(file)), 0, 1);
+  const data = colRange(asVector(fileAt(file), factorization.operator.rows), 0, 1);
   const draw = lineDrawer(factorization.spec);
   const fit = fitFor(solving, { data, draw }, true, emit);
   const chosen = shownInverse(experiment) ?? 'cg';

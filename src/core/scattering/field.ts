@@ -1,6 +1,6 @@
 // The field of a curve's sources on a grid of pixels, by a precorrected FFT (Phillips and White, 1997).
 import { NEAREST, type Segments } from '../kernels/segments';
-import { writeHankel } from '../kernels/special/hankel-envelope';
+import { writeHankel } from '../special/hankel-envelope';
 import { addScaled, realScratch } from '../linalg/arithmetic';
 import { blank, colRange, copy, copyInto, entriesOf, type Matrix, matrixIn, zeros } from '../linalg/matrix';
 import { alongAxis, type RealMatrix, turnEntries } from '../linalg/tensor';

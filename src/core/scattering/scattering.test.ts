@@ -2,8 +2,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import reference from '../../../test/fixtures/scattering.json';
 import { at, dense, relativeError } from '../../../test/naive';
 import { fileOf } from '../../../test/run';
-import { writeHankel } from '../kernels/special/hankel-envelope';
-import { hankelOfOrderZero } from '../kernels/special/hankel-function';
+import { writeHankel } from '../special/hankel-envelope';
+import { hankelOfOrderZero } from '../special/hankel-function';
 import { complexProduct } from '../linalg/matrix';
 import { Scatterer } from './scatterer';
 

@@ -1,7 +1,7 @@
 // The incoming wave, and the waves that leave for far away.
 import type { Vertex } from '../kernels/named-curves';
 import type { Segments } from '../kernels/segments';
-import { writeHankel } from '../kernels/special/hankel-envelope';
+import { writeHankel } from '../special/hankel-envelope';
 import { multiply, realScratch, unitNumbers } from '../linalg/arithmetic';
 import { blank, entriesOf, type Matrix, rowRange } from '../linalg/matrix';
 import { sumSeparable } from '../linalg/separable';

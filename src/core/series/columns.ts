@@ -2,7 +2,8 @@
 import { InputError } from '../errors';
 import { type DateOrder, dateOrderIn, isDate, secondsIn } from '../formats/dates';
 import { cellValue } from '../formats/dialect';
-import { columnTitle, isMissing, type Row, type Table } from '../formats/table';
+import { isMissing } from '../formats/dialect';
+import { columnTitle, type Row, type Table } from '../formats/table';
 import type { ComplexArray } from '../linalg/matrix';
 
 /** In seconds. */

@@ -22,10 +22,12 @@ type Unset =
   | 'weights'
   | 'damp'
   | 'noiseLevel'
-  | keyof OwnSource;
+  | Exclude<keyof OwnSource, 'operator'>;
 
 /** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
 export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
+  /** No setting gives it. */
+  readonly operator?: OwnSource['operator'];
   /** The kernel's parameters; those left out have their defaults. */
   readonly params: Readonly<Record<string, number>>;
 }

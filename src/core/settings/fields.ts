@@ -19,6 +19,8 @@ export interface Field<Value> {
   readonly allowed: string;
   /** On the command line it takes a path. */
   readonly isFile?: boolean;
+  /** It names files as NAME=FILE, and its flag may be repeated. */
+  readonly isFileList?: boolean;
   /** Text that is a value as it stands, though the field takes a path too. */
   readonly isLiteral?: (text: string) => boolean;
   /** Takes text, as in a URL, or the value itself, as in a saved file. */
@@ -107,6 +109,12 @@ export const CURVE: Field<string> = {
   isLiteral: isCurveList,
 };
 
+function pointData(flag: string, help: string): Field<string> {
+  const isItem = (item: string): boolean =>
+    /^[a-z]\w*=/i.test(item) && isReference(item.slice(item.indexOf('=') + 1));
+  return { ...text(flag, help, 'NAME=FILE', (list) => list.split(',').every(isItem)), isFileList: true };
+}
+
 /** It is read later, once its dimension is known. */
 function formula(flag: string, help: string): Field<string> {
   return {
@@ -159,9 +167,11 @@ export const FIELDS = {
   phase: formula('phase', 'your own kernel a·exp(2πi Φ): its Φ'),
   amplitude: formula('amplitude', 'its a'),
   entry: formula('entry', 'your own kernel, as any complex entry'),
-  dim: whole('dim', 'the dimension of a formula', 1, 2),
+  dim: whole('dim', 'the dimension of a formula', 1, 3),
   rowPoints: file('row-points', 'the points x of a formula, in place of the grid'),
   colPoints: file('col-points', 'the points xi of a formula, in place of the grid'),
+  rowData: pointData('row-data', 'a value for each x, which a formula uses by its name'),
+  colData: pointData('col-data', 'likewise for each xi'),
   matrix: file('matrix', 'your own dense matrix'),
   factors: file('factors', 'factors that were exported'),
   curve: CURVE,

@@ -1,5 +1,6 @@
 // What can be known before a run starts: whether it makes sense, whether it fits, and the accuracy within reach.
 import { extentFor } from '../butterfly/shapes';
+import { isGridOf } from '../formats/vectors';
 import { IMAGING_KERNELS } from '../kernels/catalogue';
 import { describeFile, type FileReference, referencesIn } from '../kernels/files';
 import { METHODS } from '../methods/registry';
@@ -42,7 +43,11 @@ export function estimateCost(experiment: Experiment): RunCost {
 /** Whether a file holds vectors with an entry for each row of K. */
 export function fitsRows(file: FileReference, experiment: Experiment): boolean {
   const { rows, cols } = describeFile(file);
-  return (rows === 1 ? cols : rows) === extentFor(experiment).rows;
+  const extent = extentFor(experiment);
+  return (
+    (rows === 1 ? cols : rows) === extent.rows ||
+    (extent.dimension === 2 && isGridOf(extent.rows, { rows, cols }))
+  );
 }
 
 function whyNotOneARow(field: 'weights' | 'rhs', experiment: Experiment): string | undefined {

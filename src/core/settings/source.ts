@@ -1,22 +1,55 @@
 // Which kernel some settings name, where they may name one of the user's own.
 
 import { messageOf } from '../errors';
-import { describeMistake, FORMULA_NAMES, mistakeIn, namesOf } from '../formula/formula';
+import {
+  DATA_NAMES,
+  describeMistake,
+  FORMULA_NAMES,
+  mistakeIn,
+  namesOf,
+  pointValuesOf,
+} from '../formula/formula';
+import { isVariable } from '../formula/names';
 import { definitionOf, KERNELS, ownSourceOf, type Source } from '../kernels/catalogue';
 import { describeFile, type FileReference } from '../kernels/files';
 import type { OwnSource } from '../kernels/kernel';
 import { OWN_KERNELS } from '../kernels/own-kernels';
 
-export const OWN_FIELDS = [...FORMULA_NAMES, 'dim', 'rowPoints', 'colPoints', 'matrix', 'factors'] as const;
+export const OWN_FIELDS = [
+  ...FORMULA_NAMES,
+  'dim',
+  'rowPoints',
+  'colPoints',
+  ...DATA_NAMES,
+  'matrix',
+  'factors',
+] as const;
 export const NO_OWN_SOURCE: OwnSource = Object.fromEntries(OWN_FIELDS.map((name) => [name, undefined]));
 
 type Given = OwnSource & { readonly kernel?: string };
 
+/** By the shorter side of the files that are there. */
+export function dimensionOfPoints(files: readonly (FileReference | undefined)[]): number {
+  const sides = files.flatMap((file) =>
+    file ? Math.min(describeFile(file).rows, describeFile(file).cols) : [],
+  );
+  return Math.max(1, ...sides.filter((side) => side <= 3));
+}
+
 function impliedDimension(given: Given): number {
-  const isPlanar = (file: FileReference | undefined): boolean =>
-    file !== undefined && Math.min(describeFile(file).rows, describeFile(file).cols) === 2;
-  const namesAxes = namesOf(given).some((name) => /^xi?[12]$/.test(name));
-  return namesAxes || isPlanar(given.rowPoints) || isPlanar(given.colPoints) ? 2 : 1;
+  const axes = namesOf(given).map((name) => (/^xi?[123]$/.test(name) ? Math.max(2, Number(name.at(-1))) : 1));
+  return Math.max(...axes, dimensionOfPoints([given.rowPoints, given.colPoints]));
+}
+
+function whyUnusable(given: Given): string[] {
+  const used = namesOf(given);
+  return pointValuesOf(given)
+    .flat()
+    .flatMap((name, k, all) => {
+      if (isVariable(name)) return `${name} has a meaning in every formula. Give its values another name.`;
+      if (all.indexOf(name) < k) return `${name} is given values twice.`;
+      return used.includes(name) ? [] : `${name} is given values, but the formula does not use it.`;
+    });
 }
 
 function whyIncoherent(given: Given, kinds: string[]): string | undefined {
@@ -27,8 +60,8 @@ function whyIncoherent(given: Given, kinds: string[]): string | undefined {
     return kernel === 'formula' ? 'A formula needs a phase or an entry.' : `Give the file, as ${kernel}.`;
   if (entry !== undefined && (phase ?? amplitude) !== undefined)
     return 'Give entry, or phase and amplitude, not both.';
-  return kinds[0] !== 'formula' && (dim ?? rowPoints ?? colPoints)
-    ? 'dim, row-points and col-points go with a formula: give phase or entry too.'
+  return kinds[0] !== 'formula' && (dim ?? rowPoints ?? colPoints ?? given.rowData ?? given.colData)
+    ? 'dim, row-points, col-points and their data go with a formula: give phase or entry too.'
     : undefined;
 }
 
@@ -45,6 +78,7 @@ export function readOwnSource(given: Given, problems: string[]): Source | undefi
     const mistake = mistakeIn(name, given[name] ?? '', dim ?? 1);
     return mistake ? describeMistake(name, given[name] ?? '', mistake) : [];
   });
+  if (mistakes.length === 0) mistakes.push(...whyUnusable(given));
   const source = { ...ownSourceOf({ ...given, kernel: kinds[0] }), kernel: kinds[0], dim };
   try {
     if (mistakes.length === 0) definitionOf(source);
@@ -69,7 +103,7 @@ export function hasFixedShape(source: Source): boolean {
 
 /** The kernel's name in a table or a message. */
 export function kernelName(source: Source): string {
-  return (source.matrix ?? source.factors) ? definitionOf(source).title : source.kernel;
+  return (source.matrix ?? source.factors ?? source.operator) ? definitionOf(source).title : source.kernel;
 }
 
 /** All that the factors depend on, beside the kernel's parameters. */

@@ -30,6 +30,7 @@ const bodies = new Map<string, TaskBody<never>>();
 let control: Int32Array | undefined;
 let threads = 1;
 let insideTask = false;
+let watch: (() => void) | undefined;
 
 function textAt(pool: Int32Array, offset: number, length: number): string {
   return new TextDecoder().decode(new Uint8Array(pool.buffer, offset, length).slice());
@@ -42,8 +43,20 @@ function waitWhile(pool: Int32Array, word: number, value: number): void {
 
 /** Throws `Cancelled` if the current run was asked to stop. */
 export function checkpoint(): void {
+  watch?.();
   if (control && Atomics.load(control, slot.STOPPED_UP_TO) >= Atomics.load(control, slot.CURRENT_RUN)) {
     throw new Cancelled('Stopped.');
+  }
+}
+
+/** On this thread, every checkpoint of the action calls `check`, which may throw. */
+export function watching<Result>(check: () => void, action: () => Result): Result {
+  const outer = watch;
+  watch = check;
+  try {
+    return action();
+  } finally {
+    watch = outer;
   }
 }
 

@@ -39,6 +39,7 @@ export function comparisonOf(experiment: Experiment, varied: Varied): Entry[] {
         at: varied === 'n' ? at ** dimensionOf(experiment) : at,
         experiment: experimentWith({
           ...ownSourceOf(experiment),
+          curve: experiment.curve,
           kernel,
           params,
           seed,

@@ -33,7 +33,16 @@ export function needRequests(experiment: Experiment): (RunRequest | undefined)[]
     ? []
     : [n / step ** 2, n / step].map(Math.round).filter((side) => side >= MIN_SIZE);
   return [...smaller, n].flatMap((side) => {
-    const settings = { ...ownSourceOf(experiment), kernel, params, seed, threads, tol, n: side };
+    const settings = {
+      ...ownSourceOf(experiment),
+      curve: experiment.curve,
+      kernel,
+      params,
+      seed,
+      threads,
+      tol,
+      n: side,
+    };
     return [
       { experiment: experimentWith(settings), baselines: true },
       whyUnsuitable('fft', experiment)

@@ -1,5 +1,5 @@
-// H⁽¹⁾ of whole order ν ≤ x, to about 10⁻¹⁶·x. Values are written in place, as blocks need millions of them.
-import { type Complex, complexProduct } from '../../linalg/matrix';
+// H⁽¹⁾ of order ν ≤ x, to about 10⁻¹⁶·x. Values are written in place, as blocks need millions of them.
+import { type Complex, complexProduct } from '../linalg/matrix';
 
 const DEBYE_TERMS = 32;
 const NEGLIGIBLE = 2e-16;
@@ -8,7 +8,7 @@ export const EULER_GAMMA = 0.5772156649015329;
 export const MIN_DEBYE_PHASE = 16;
 
 /** Debye's polynomials by their recurrence: uₖ(p) = pᵏ·Σₘ DEBYE[k][m]·(−p²)ᵐ. */
-const DEBYE: readonly Float64Array[] = (() => {
+export const DEBYE: readonly Float64Array[] = (() => {
   const polynomials = [Float64Array.of(1)];
   for (let k = 0; k + 1 < DEBYE_TERMS; k++) {
     const next = new Float64Array(k + 2);
@@ -64,7 +64,7 @@ export function debyeExpansion(
   return rest / (2 * Math.PI) + xTurns - (order % 4) / 4 - 1 / 8;
 }
 
-function byDebye(order: number, x: number): Complex {
+export function byDebye(order: number, x: number): Complex {
   const slow = new Float64Array(2);
   const angle = 2 * Math.PI * (debyeExpansion(order, x, turnsOf(x), slow, 0) % 1);
   return complexProduct([slow[0], slow[1]], [Math.cos(angle), Math.sin(angle)]);

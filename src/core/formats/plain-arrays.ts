@@ -1,12 +1,22 @@
-// Between the library's plain arrays and the core's.
+// Between the plain arrays of the user's own code and the core's.
 
-import { InputError } from '../core/errors';
-import { finite, zeroArray, type ReadArray } from '../core/formats/arrays';
-import { readData } from '../core/formats/read';
-import type { ComplexArray } from '../core/linalg/matrix';
-import type { FactorizeOptions, Vector, VectorLike } from './types';
+import { InputError } from '../errors';
+import type { ComplexArray } from '../linalg/matrix';
+import { finite, type ReadArray, zeroArray } from './arrays';
+import { readData } from './read';
 
-function partsOf(name: string, vector: VectorLike): { re: ArrayLike<number>; im?: ArrayLike<number> } {
+export interface Vector {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+export type VectorLike =
+  ArrayLike<number> | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
+
+/** A vector, the rows of a matrix, or the bytes of a file. */
+export type GivenArray = ArrayLike<number> | readonly VectorLike[] | Uint8Array;
+
+export function partsOf(name: string, vector: VectorLike): { re: ArrayLike<number>; im?: ArrayLike<number> } {
   const parts =
     typeof vector === 'object' && vector !== null && 're' in vector ? vector : { re: vector, im: undefined };
   if (typeof parts.re !== 'object' || typeof parts.re?.length !== 'number')
@@ -52,10 +62,7 @@ export function vectorOf({ rows, data }: ComplexArray): Vector {
   return { re, im };
 }
 
-export function contentsOf(
-  name: string,
-  given: NonNullable<FactorizeOptions['matrix' | 'rowPoints']>,
-): ReadArray {
+export function contentsOf(name: string, given: GivenArray): ReadArray {
   if (given instanceof Uint8Array) {
     const { array, names, holdsFactors = false } = named(name, () => readData(given));
     if (!array) throw new InputError(`${name} holds several arrays: ${names.join(', ')}. Save one alone.`);

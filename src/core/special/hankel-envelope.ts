@@ -1,6 +1,6 @@
 // H⁽¹⁾ of orders 0 and 1, quickly. From z = 3 on, √z·H(z)·exp(−iz) is tabulated: it is smooth in 1/z all the way to z = ∞.
 
-import { complexProduct, type Complex } from '../../linalg/matrix';
+import { complexProduct, type Complex } from '../linalg/matrix';
 import { byMiller, debyeExpansion, EULER_GAMMA, isDebyeAccurate } from './hankel-function';
 
 const SMALLEST = 3;

@@ -1,0 +1,191 @@
+// The user's own code as a kernel. Whatever it returns is checked before it is used.
+import { InputError } from '../errors';
+import { addScaled, innerProduct, norm, relativeDistance } from '../linalg/arithmetic';
+import type { EntryFunction } from '../linalg/low-rank';
+import {
+  blank,
+  colRange,
+  type ComplexArray,
+  copyInto,
+  entriesOf,
+  fromArray,
+  type Matrix,
+  toArray,
+} from '../linalg/matrix';
+import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { whiteNoise } from '../linalg/random';
+import { RandomStream } from '../linalg/stream';
+import { checkpoint, defineLoop } from '../simd/parallel';
+import { scoped } from '../simd/scratch';
+import { indexRange, spaceGrid } from '../trees/points';
+import type { Kernel, KernelSpec } from './kernel';
+import { entriesByProducts } from './loaded-factors';
+import { largestPart, refuseExtreme } from './magnitude';
+import type { OperatorDescription } from './operator-description';
+import { pointsOfFile } from './own-points';
+
+/** The code behind a description. It throws `InputError` where the user's does anything wrong. */
+export interface OperatorCode {
+  readonly entries?: (rows: Int32Array, cols: Int32Array) => ComplexArray;
+  /** With K or with K*, for each column. */
+  readonly product?: (isAdjoint: boolean, vectors: ComplexArray) => ComplexArray;
+  /** Every thread has its own copy, so they can share the vectors. */
+  readonly isOnEveryThread?: boolean;
+}
+
+const held = new Map<string, OperatorCode>();
+
+/** Makes code known to this thread, until the function that is returned is called. */
+export function holdOperator(key: string, code: OperatorCode): () => void {
+  held.set(key, code);
+  return () => held.delete(key);
+}
+
+function codeOf({ key, name }: OperatorDescription): OperatorCode {
+  const code = held.get(key);
+  if (!code) throw new InputError(`The code of ${name} is not loaded.`);
+  return code;
+}
+
+/** A program gets at most so many numbers in one request. */
+const MAX_BATCH_ENTRIES = 2 ** 20;
+
+const applyBatches = defineLoop(
+  'operator.apply',
+  (
+    {
+      description,
+      isAdjoint,
+      batch,
+      x,
+      y,
+    }: { description: OperatorDescription; isAdjoint: boolean; batch: number; x: Matrix; y: Matrix },
+    index,
+  ) => {
+    const count = Math.min(batch, x.cols - index * batch);
+    const result = codeOf(description).product?.(isAdjoint, toArray(colRange(x, index * batch, count)));
+    copyInto(colRange(y, index * batch, count), fromArray(result as ComplexArray));
+  },
+);
+
+function productOf(description: OperatorDescription): LinearOperator {
+  const { rows, cols } = description;
+  const product = (isAdjoint: boolean) => (x: Matrix, y: Matrix) => {
+    if (codeOf(description).isOnEveryThread)
+      return applyBatches({ description, isAdjoint, batch: 1, x, y }, x.cols, 200 * (rows + cols));
+    const batch = Math.ceil(MAX_BATCH_ENTRIES / Math.max(rows, cols));
+    for (let first = 0; first < x.cols; first += batch) {
+      const count = Math.min(batch, x.cols - first);
+      checkpoint();
+      applyBatches(
+        { description, isAdjoint, batch, x: colRange(x, first, count), y: colRange(y, first, count) },
+        1,
+        1,
+      );
+    }
+  };
+  return operatorOf(rows, cols, product(false), product(true));
+}
+
+/** Less than this may be the code's own accuracy. It then shows as the error of the factors. */
+const MAX_MISMATCH = 1e-4;
+
+function conjugated(x: Matrix): Matrix {
+  const { data, ...shape } = toArray(x);
+  return fromArray({ ...shape, data: data.map((part, k) => (k % 2 ? -part : part)) });
+}
+
+function timesI(x: Matrix): Matrix {
+  const { data, ...shape } = toArray(x);
+  return fromArray({ ...shape, data: data.map((_, k) => (k % 2 ? data[k - 1] : -data[k + 1])) });
+}
+
+function checkProducts(name: string, { rows, cols, apply, applyAdjoint }: LinearOperator): void {
+  const stream = new RandomStream(0, 'operator');
+  const [x, other] = [0, 1].map(() => whiteNoise(cols, 1, stream));
+  const image = apply(x);
+  refuseExtreme(largestPart(entriesOf(image)));
+  if (
+    !(
+      relativeDistance(apply(addScaled(timesI(x), 1, other)), addScaled(timesI(image), 1, apply(other))) <=
+      MAX_MISMATCH
+    )
+  )
+    throw new InputError(
+      `The apply of ${name} is not linear: K(ix + y) is not iKx + Ky. It must take complex vectors, and give the same result each time.`,
+    );
+  const ratioFor = (y: Matrix, adjoint: (y: Matrix) => Matrix): number[] => {
+    const [a, b] = innerProduct(image, y);
+    const [c, d] = innerProduct(x, adjoint(y));
+    return [(a * c + b * d) / (a * a + b * b), (a * d - b * c) / (a * a + b * b)];
+  };
+  const probes = [0, 1, 2].map(() => whiteNoise(rows, 1, stream));
+  const missOf = (adjoint: (y: Matrix) => Matrix, [re, im]: number[] = [1, 0]): number =>
+    probes
+      .map((y) => ratioFor(y, adjoint))
+      .map(([a, b]) => Math.hypot(a - re, b - im) / Math.hypot(re, im))
+      .sort((a, b) => a - b)[1];
+  const miss = norm(image) === 0 ? Number(norm(applyAdjoint(probes[0])) > 0) : missOf(applyAdjoint);
+  if (miss <= MAX_MISMATCH) return;
+  const factor = ratioFor(image, applyAdjoint);
+  const cause =
+    missOf((y) => conjugated(applyAdjoint(conjugated(y)))) <= MAX_MISMATCH
+      ? 'It is the transpose, and needs conjugating too.'
+      : missOf(applyAdjoint, factor) <= MAX_MISMATCH &&
+          Math.abs(factor[1]) <= MAX_MISMATCH * Math.abs(factor[0])
+        ? `It is ${Number(factor[0].toPrecision(4))} times the true one.`
+        : 'It must apply the conjugate transpose.';
+  throw new InputError(
+    `The adjoint of ${name} is wrong: ⟨Kx, y⟩ and ⟨x, K*y⟩ differ by ${miss.toExponential(0)} of their size. ${cause}`,
+  );
+}
+
+function checkEntries(
+  { name, rows, cols }: OperatorDescription,
+  entries: EntryFunction,
+  product: LinearOperator | undefined,
+): void {
+  const middle = [cols >> 1];
+  const column = entries(indexRange(0, rows), middle);
+  refuseExtreme(Math.max(1, largestPart(entriesOf(column))));
+  if (
+    product &&
+    !(relativeDistance(column, entriesByProducts(product)(indexRange(0, rows), middle)) <= MAX_MISMATCH)
+  )
+    throw new InputError(`The entries of ${name} and its apply are different matrices.`);
+  // A block that was filled column by column would pass for its transpose, if it is square.
+  const [down, across] = [rows, cols].map((count) => [count >> 2, count >> 1, count - 1]);
+  const block = entries(down, across);
+  if (!(relativeDistance(colRange(block, 1, 1), entries(down, middle)) <= MAX_MISMATCH))
+    throw new InputError(
+      `The entries of ${name} depend on the block that they are asked in. A block must be listed row by row.`,
+    );
+}
+
+export function operatorKernel({ own = {} }: KernelSpec): Kernel {
+  const { dim = 1, rowPoints, colPoints } = own;
+  const description = own.operator as OperatorDescription;
+  const code = codeOf(description);
+  const product = code.product && productOf(description);
+  const entries: EntryFunction =
+    description.access === 'entries'
+      ? (rows, cols) =>
+          rows.length * cols.length === 0
+            ? blank(rows.length, cols.length)
+            : fromArray(
+                codeOf(description).entries?.(Int32Array.from(rows), Int32Array.from(cols)) as ComplexArray,
+              )
+      : entriesByProducts(product as LinearOperator);
+  return {
+    rows: rowPoints ? pointsOfFile(rowPoints, dim).points : spaceGrid(description.rows),
+    cols: colPoints ? pointsOfFile(colPoints, dim).points : spaceGrid(description.cols),
+    entries,
+    product,
+    costly: description.access === 'products',
+    check: () =>
+      scoped(() => {
+        if (product) checkProducts(description.name, product);
+        if (description.access === 'entries') checkEntries(description, entries, product);
+      }),
+  };
+}
