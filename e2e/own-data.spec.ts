@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import sirv from 'sirv';
 import { readData } from '../src/core/formats/read';
 import { expectAccessible } from './appearance';
-import { expect, expectState, exported, open, runs, shown, test, type } from './fixtures';
+import { dropText, expect, expectState, exported, open, runs, shown, test, type } from './fixtures';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 

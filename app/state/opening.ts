@@ -35,12 +35,15 @@ export function closeOpening(): void {
   useOpening.setState({ opening: undefined });
 }
 
-async function readInWorker(file: File, asked: string | undefined): Promise<DataFile | undefined> {
+export async function readInWorker<Result>(
+  file: File,
+  ask: (api: Thread['api'], bytes: Uint8Array) => Promise<Result>,
+): Promise<Result> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   let thread: Thread | undefined;
-  return new Promise<DataFile | undefined>((resolve, reject) => {
+  return new Promise<Result>((resolve, reject) => {
     thread = fullHost.spawn((...details) => reject(new Error(describeCrash(...details))));
-    thread.api.readData(transfer(bytes, [bytes.buffer]), asked).then(resolve, reject);
+    ask(thread.api, transfer(bytes, [bytes.buffer])).then(resolve, reject);
   }).finally(() => thread?.terminate());
 }
 
@@ -48,7 +51,7 @@ async function read(file: File, asked: string | undefined): Promise<Pick<Opening
   refuseLarge(file.size);
   // Mathematica's lists start with a brace too.
   if (!/^\s*\{\s*("|\}|$)/.test(decodeText(new Uint8Array(await file.slice(0, 64).arrayBuffer()))))
-    return { data: await readInWorker(file, asked) };
+    return { data: await readInWorker(file, async (api, bytes) => api.readData(bytes, asked)) };
   const { settings, files } = readExperimentFile(decodeText(new Uint8Array(await file.arrayBuffer())));
   return { saved: { experiment: parseSettings(settings), files } };
 }

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { columnNamed } from '../core/formats/column-roles';
 import { writeCsv } from '../core/formats/csv';
 import { DATE_ORDERS } from '../core/formats/dates';
-import { tableTextOf } from '../core/formats/table-text';
+import { tableTextOf } from '../core/formats/read-any';
 import { columnTitle, readTable } from '../core/formats/table';
 import { guessColumns, type Series, seriesFrom, TIME_UNITS, type TimeUnit } from '../core/series/columns';
 import { SPECTRUM_FIELDS } from '../core/series/settings';

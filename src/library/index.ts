@@ -11,7 +11,15 @@ import { FACTORIZE_FIELDS } from '../core/settings/source';
 import { parseWithOperator } from '../core/settings/with-operator';
 import { Holder } from './holder';
 import { settingsFor } from './options';
-import type { Factorization, FactorizeOptions } from './types.js';
+import type {
+  Factorization,
+  FactorizeOptions,
+  Scattering,
+  ScatterOptions,
+  VelocityScan,
+  VelocityScanOptions,
+} from './types.js';
+import { scanGather, scatterOnce } from './waves';
 
 export type {
   Factorization,
@@ -29,7 +37,6 @@ export type {
   VelocityScanOptions,
   Watching,
 } from './types.js';
-export { scatter, velocityScan } from './waves.js';
 
 const SOLVE_OPTIONS = [
   'preconditioner',
@@ -121,4 +128,14 @@ export function factorize(options: FactorizeOptions): Factorization {
     holder.release();
     throw error;
   }
+}
+
+/** Scatters one wave off sound-soft curves. It throws an error named `InputError` where a curve is unusable. */
+export function scatter(options: ScatterOptions = {}): Scattering {
+  return scatterOnce(options);
+}
+
+/** Sums a seismic gather along the hyperbola of every time and slowness. */
+export function velocityScan(options: VelocityScanOptions): VelocityScan {
+  return scanGather(options);
 }

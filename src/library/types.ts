@@ -24,8 +24,8 @@ export interface Progress {
 /** A call does not return to the event loop, so the signal is aborted from `onProgress` or from your operator's own functions. */
 export interface Watching {
   readonly onProgress?: (progress: Progress) => void;
-  /** The call then throws its reason. */
-  readonly signal?: AbortSignal;
+  /** An AbortSignal, named by its shape so that these types need neither the DOM's nor Node's. The call throws its reason. */
+  readonly signal?: { throwIfAborted(): void };
 }
 
 /** Give one of `kernel`, `phase`, `entry`, `matrix`, `factors`, `entries`, and `apply` with `adjoint`. The settings are those of the command line. */

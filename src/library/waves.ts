@@ -16,8 +16,7 @@ const SCATTER_OPTIONS = {
   field: choice('field', 'which field to compute on a grid', SHOWN_FIELDS),
 };
 
-/** Scatters one wave off sound-soft curves. It throws an error named `InputError` where a curve is unusable. */
-export function scatter(options: ScatterOptions = {}): Scattering {
+export function scatterOnce(options: ScatterOptions): Scattering {
   const scatterer = new Scatterer();
   try {
     return withOptions(SCATTER_OPTIONS, options, ({ field: shown, ...scattering }, doubts) => {
@@ -49,8 +48,7 @@ export function scatter(options: ScatterOptions = {}): Scattering {
   }
 }
 
-/** Sums a seismic gather along the hyperbola of every time and slowness. */
-export function velocityScan(options: VelocityScanOptions): VelocityScan {
+export function scanGather(options: VelocityScanOptions): VelocityScan {
   return withOptions(SEISMIC_FIELDS, options, (seismic, doubts) => {
     const found = velocityPanel({ seismic }, UNHEARD);
     const { length, count, values, scale, step } = found.panel;

@@ -38,6 +38,7 @@ function withinGrant(job: Job): Job {
 export interface Abilities {
   readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
   readonly readData?: (bytes: Uint8Array, asked?: string) => Promise<DataFile>;
+  readonly readTableText?: (bytes: Uint8Array) => Promise<string>;
 }
 
 let abilities: Abilities;
@@ -76,6 +77,7 @@ const api = {
   computePicture,
   readData: (bytes: Uint8Array, asked?: string): Promise<DataFile> | undefined =>
     abilities.readData?.(bytes, asked),
+  readTableText: (bytes: Uint8Array): Promise<string> | undefined => abilities.readTableText?.(bytes),
 
   receiveFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));

@@ -1,7 +1,6 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { InputError, messageOf } from '../../../src/core/errors';
 import { columnTitle, readTable, type Table } from '../../../src/core/formats/table';
-import { tableTextOf } from '../../../src/core/formats/table-text';
 import {
   ambiguousDate,
   guessColumns,
@@ -17,15 +16,16 @@ import { Select } from '../../controls/Choice';
 import { Dialog } from '../../shell/Dialog';
 import { Notice } from '../../shell/Notices';
 import { TablePreview } from '../../shell/TablePreview';
+import { readInWorker } from '../../state/opening';
 import { count } from '../../text/numbers';
 
-/** It is read on the page's own thread. */
+/** Its cells are told apart on the page's own thread. */
 const MAX_BYTES = 50e6;
 
 async function tableIn(file: File): Promise<Table> {
   if (file.size > MAX_BYTES)
     throw new InputError(`It is over ${formatBytes(MAX_BYTES)}. Use the command line, or fewer rows.`);
-  return readTable(await tableTextOf(new Uint8Array(await file.arrayBuffer())));
+  return readTable((await readInWorker(file, async (api, bytes) => api.readTableText(bytes))) ?? '');
 }
 
 function attempt<Result>(action: () => Result): { result?: Result; error?: string } {

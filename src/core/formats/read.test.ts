@@ -280,7 +280,7 @@ test('too long a text is refused by its lines', () =>
 test('too large an array is refused by its header, whatever damage follows in its compressed data', () => {
   const npy = Buffer.concat([
     writeNpy('<f8', [9000, 9000], new Float64Array()),
-    Buffer.from(random(4000, 1).data.buffer),
+    Buffer.from(random(50000, 1).data.buffer),
   ]);
   const zip = Buffer.from(zipSync({ 'A.npy': npy }));
   zip.writeUInt32LE(6.48e8, zip.indexOf('PK\x01\x02') + 24);

@@ -2,7 +2,7 @@ import { UNOBSERVED } from '../butterfly/butterfly';
 import { buildHodbf } from '../butterfly/hodbf';
 import { hierarchyDepth } from '../butterfly/shapes';
 import { invertTriangles } from '../butterfly/triangles';
-import { ComputationError } from '../errors';
+import { BreakdownError } from '../errors';
 import { adjointOf, compose } from '../linalg/operator';
 import { definePreparation, type Preconditioner } from './preconditioner';
 
@@ -12,8 +12,8 @@ const OWN_PLAN = { tolerance: 1e-4, effort: 1, missedRows: [], rounds: false };
 /**
  * GMRES on K̇ itself, after (D + L)·D⁻¹·(D + U): Liu and Yang, arXiv 1901.11371. It takes the triangles from the
  * hierarchy of `hodbf`, and builds one where K̇ is none. It suits points that follow a curve, as L then carries waves
- * one way along it and U the other. Preparing it throws ComputationError unless K is square, and BreakdownError
- * where the triangles cannot be inverted.
+ * one way along it and U the other. Preparing it throws BreakdownError unless K is square and its
+ * triangles can be inverted.
  */
 export const triangular: Preconditioner = {
   title: 'Triangular',
@@ -34,7 +34,7 @@ export const triangular: Preconditioner = {
 definePreparation(triangular, (arena, { spec, operator: { rows, cols }, damping, hierarchy }) => {
   const height = damping?.undamped.rows ?? rows;
   if (height !== cols)
-    throw new ComputationError(`Only a square matrix has triangles, and K is ${height} × ${cols}.`);
+    throw new BreakdownError(`Only a square matrix has triangles, and K is ${height} × ${cols}.`);
   const { operator, bytes } = invertTriangles(
     arena,
     hierarchy ?? buildHodbf(arena, spec, OWN_PLAN, UNOBSERVED),
