@@ -11,7 +11,7 @@ test('noise turns damping on, and the slider moves the solution', async ({ page 
   const errorOf = async (name) =>
     Number(await damped.locator(`[data-series^="${name}"]`).getAttribute('data-error'));
   const chosen = await errorOf('Damped');
-  expect(chosen).toBeLessThan((await errorOf('Least tried')) / 3);
+  expect(chosen).toBeLessThan((await errorOf('Least λ tried')) / 3);
   await expect(
     (await shown(page, 'l-curve')).locator('[data-series="chosen by the discrepancy rule"]'),
   ).toHaveAttribute('data-points', '1');

@@ -47,6 +47,7 @@ test('one action compares the methods over tolerance, against the baselines', as
     'matrix-free',
     'dense',
     'fft',
+    'hodbf',
     'one plain FFT',
   ])
     await expect(figure(page, 'compare-apply').locator(`[data-series="${series}"]`)).toHaveAttribute(
@@ -57,7 +58,7 @@ test('one action compares the methods over tolerance, against the baselines', as
     .trim()
     .split('\n')
     .slice(1);
-  expect(errors).toHaveLength(35);
+  expect(errors).toHaveLength(40);
   for (const [, tol, error] of errors.map((line) => line.split(',')))
     expect(Number(error)).toBeLessThanOrEqual(Number(tol));
 });

@@ -52,7 +52,7 @@ test('a typed formula is typeset and run, its free name is a slider, and a mista
   await page.getByLabel('Export', { exact: true }).click();
   await page.getByRole('button', { name: 'Copy as command' }).click();
   expect(await clipboard(page)).toBe(
-    "butterfly-playground run --phase 'x ξ + κ sin(2πx)|ξ|/50' --dim 1 --n 128 --method auto --tol 1e-6 --until factorize --param kappa=2.5",
+    'butterfly-playground run --phase "x ξ + κ sin(2πx)|ξ|/50" --dim 1 --n 128 --method auto --tol 1e-6 --until factorize --param kappa=2.5',
   );
   await page.reload();
   await expectState(page, 'done');
@@ -150,12 +150,14 @@ test('the dialog shows a table as it was read, and takes corrections', async ({ 
   const dialog = page.getByRole('dialog');
   await expect(dialog).toContainText('Line 1 counts up from 0');
   await dialog.getByLabel('The numbers start on line').selectOption('2');
+  await expect(dialog).toContainText('The first column holds labels');
+  await dialog.getByLabel('Column 1', { exact: true }).selectOption('value');
   await expect(dialog).toContainText('Text: 2 × 3');
   await dialog.getByLabel('Column 1', { exact: true }).selectOption('skip');
   await expect(dialog).toContainText('Text: 2 × 2');
   await dialog.getByRole('button', { name: 'Use as the matrix' }).click();
   await expectState(page, 'done');
-  await expect(page.getByText('my data.csv:#2-#3@2')).toBeVisible();
+  await expect(page.getByRole('link', { name: 'my data.csv:#2-#3@2' })).toBeVisible();
 });
 
 for (const [file, name] of [

@@ -128,7 +128,7 @@ export function marginsOf(table: Cells, comment: readonly string[] | undefined, 
       !named &&
       isCounting(rows[0], [0]) &&
       (fullest > 2 || hasFractions) &&
-      `Line ${table.lineAt(first)} counts up from 0, and was read as a row. If it is a heading, remove it or start it with #.`,
+      `Line ${table.lineAt(first)} counts up from 0, and was read as a row. If it is a heading, say that the numbers start on the next line, as FILE:@${table.lineAt(first + 1)} does.`,
     labels.length === 0 &&
       fullest > 1 &&
       rows.length > 2 &&
