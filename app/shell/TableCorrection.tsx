@@ -35,7 +35,9 @@ export function TableCorrection({
   const first = rows.findIndex(({ line }) => line === firstLine);
   const shown = roles.slice(0, SHOWN_COLUMNS);
   const setRole = (column: number, role: ColumnRole): void => {
-    const changed = picksOf(roles.with(column, role));
+    // A real part that is left out takes its imaginary part along, or that would join another column.
+    const partner = role === 'skip' ? picks.find(([value]) => value === column)?.[1] : undefined;
+    const changed = picksOf(roles.with(partner ?? column, 'skip').with(column, role));
     if (changed.length > 0) onCorrect(`${nameOfPicks(headings, changed)}@${firstLine}`);
   };
   // R leaves out the heading of its labels.
@@ -70,7 +72,7 @@ export function TableCorrection({
               <tr key={row.line}>
                 <th scope="row" className="hint">
                   {row.line}
-                  {row.line < firstLine && ', heading'}
+                  {row.line < firstLine && ',\u00a0heading'}
                 </th>
                 {shown.map((role, column) => (
                   <td key={column} className={role === 'skip' || row.line < firstLine ? 'hint' : undefined}>

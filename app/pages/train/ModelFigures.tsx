@@ -77,9 +77,11 @@ export function LearnedFactorsFigure({ trainer: { state, stale } }: Props): Reac
       placeholder={WAITING}
       data={() => panelRows(factors.map(({ name, shades }) => ({ title: name, picture: shades })))}
       caption={
-        state?.pictures && !state.pictures.first
-          ? 'V takes the moments of the input. Each T moves half of them on by a product of polynomials, so its blocks are convolutions. S picks the results.'
-          : 'The input meets them from right to left. Each B has two entries in a row; only their values are learned. P is drawn as its likeliest choice.'
+        state?.pictures && !state.pictures.first && state.method === 'nearest'
+          ? 'The input meets them from right to left. Each B has a whole block’s entries in a row, so fewer factors are needed.'
+          : state?.pictures && !state.pictures.first
+            ? 'V takes the moments of the input. Each T moves half of them on by a product of polynomials, so its blocks are convolutions. S picks the results.'
+            : 'The input meets them from right to left. Each B has two entries in a row; only their values are learned. P is drawn as its likeliest choice.'
       }
     >
       {factors.length > 0 && ((size) => <FactorStrip {...size} factors={factors} />)}
@@ -115,7 +117,7 @@ export function TwiddleFigure({ trainer: { state, stale } }: Props): ReactNode {
       title="The twiddles"
       stale={stale}
       height={380}
-      placeholder={state ? 'These factors have no twiddles.' : WAITING}
+      placeholder={state ? 'Only factors with 2 × 2 blocks have twiddles.' : WAITING}
       data={() => [
         ['factor', 'real part', 'imaginary part'],
         ...ratios.flatMap(({ size, values }) => values.map((value) => [`B${size}`, ...value])),
@@ -145,7 +147,7 @@ export function PermutationFigure({ trainer: { state, stale } }: Props): ReactNo
       title="The permutation"
       stale={stale}
       height={380}
-      placeholder={state ? 'These factors have no permutation.' : WAITING}
+      placeholder={state ? 'Only a model with 2 × 2 blocks has these choices.' : WAITING}
       data={() => [
         ['step', 'separate even from odd', 'reverse the first half', 'reverse the second half'],
         ...(first?.steps.map(({ label, probabilities }) => [label, ...probabilities]) ?? []),
@@ -164,7 +166,7 @@ const TRIAL_STYLES: Record<TrialRecord['state'] | 'leader', SeriesStyle> = {
   cut: { label: 'cut by Hyperband', colour: 'var(--faint)' },
   diverged: { label: 'diverged, and dropped', colour: 'var(--error)' },
 };
-const RIVALS: Record<keyof Rivals, SeriesStyle> = {
+export const RIVALS: Record<keyof Rivals, SeriesStyle> = {
   sparse: { label: 'sparse', colour: 'var(--jacobi)', dash: '2 3' },
   lowRank: { label: 'low rank', colour: 'var(--circulant)', dash: '8 3 2 3' },
   sparsePlusLowRank: { label: 'sparse + low rank', colour: 'var(--ink)', dash: '6 3' },
@@ -213,7 +215,7 @@ function lossChart({ trials, leader, rivals, summary, method }: TrainingState): 
       ...(summary && method !== 'adam'
         ? [
             level(
-              { label: `${method}: no steps`, colour: 'var(--accent)' },
+              { label: trials.length > 0 ? method : `${method}: no steps`, colour: 'var(--accent)' },
               Math.max(1e-16, summary.relativeError),
             ),
           ]

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { LINE_KERNELS } from '../../../src/core/kernels/catalogue';
+import { describeFile } from '../../../src/core/kernels/files';
+import { blockSizesFor } from '../../../src/core/learning/model';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
 import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
 import { Segmented, Select, type Option } from '../../controls/Choice';
@@ -17,7 +19,14 @@ const ROUTES: Record<Training['method'], readonly [label: string, description: s
     'Algebraic',
     'Reads the factors off the entries, exactly or not at all. It is not told which transform it has.',
   ],
-  auto: ['Automatic', 'Algebraic if that is exact, and otherwise one round of Adam.'],
+  nearest: [
+    'Nearest',
+    'Finds a permutation, and splits the matrix by small SVDs. It needs no luck, and no exact fit.',
+  ],
+  auto: [
+    'Automatic',
+    'Algebraic if that is exact. Otherwise Adam, from the nearest butterfly and from random starts.',
+  ],
   constructed: ['Constructed', 'Not learned: the factors that the paper’s appendix writes down.'],
 };
 
@@ -37,7 +46,9 @@ export function TrainControls(): ReactNode {
   const training = useSettings((settings) => settings.training);
   const { transform, kernel, matrix, n, method, depth, expansion, numbers, twiddles, logits, seed } =
     training;
-  const kernels = LINE_KERNELS;
+  const largestBlockFor = (shape: { rows: number; cols: number }): number =>
+    Math.max(...blockSizesFor(shape));
+  const largestBlock = largestBlockFor(matrix ? describeFile(matrix) : { rows: n, cols: n });
   const chooseTarget = (value: string): void =>
     changeTraining({
       matrix: undefined,
@@ -55,7 +66,7 @@ export function TrainControls(): ReactNode {
           value={matrix ?? (transform === 'kernel' ? `kernel:${kernel}` : transform)}
           options={[
             ...TRANSFORM_IDS.map((value) => ({ value, label: TRANSFORMS[value].title })),
-            ...kernels.map((id) => ({ value: `kernel:${id}`, label: `Kernel ${id}` })),
+            ...LINE_KERNELS.map((id) => ({ value: `kernel:${id}`, label: `Kernel ${id}` })),
             ...(matrix ? [{ value: matrix, label: targetTitle(training) }] : []),
           ]}
           onChange={chooseTarget}
@@ -77,9 +88,23 @@ export function TrainControls(): ReactNode {
             }
             value={n}
             scale={powerScale(2, 2, 10)}
-            onChange={(value) => changeTraining({ n: Math.round(value) })}
+            onChange={(value) =>
+              changeTraining({
+                n: Math.round(value),
+                block: Math.min(training.block, largestBlockFor({ rows: value, cols: value })),
+              })
+            }
           />
         )}
+        <Slider
+          name="noise"
+          label={
+            <Explained meaning="White noise added to the target, as a share of its norm.">Noise</Explained>
+          }
+          value={training.noise}
+          scale={linearScale(0, 0.2, 0.01)}
+          onChange={(noise) => changeTraining({ noise })}
+        />
         <FileButton onFile={(file) => openFile(file, 'matrix')}>Open your own matrix</FileButton>
       </section>
       <section aria-labelledby="route-heading">
@@ -94,6 +119,17 @@ export function TrainControls(): ReactNode {
           onChange={(value) => changeTraining({ method: value })}
         />
         <p className="hint">{ROUTES[method][1]}</p>
+        {method === 'nearest' && (
+          <Select
+            label="Blocks"
+            value={String(training.block)}
+            options={blockSizesFor({ rows: largestBlock ** 2, cols: 1 }).map((block) => ({
+              value: String(block),
+              label: `${block} × ${block}${block === largestBlock ? ', Monarch' : ''}`,
+            }))}
+            onChange={(value) => changeTraining({ block: Number(value) })}
+          />
+        )}
       </section>
       {(method === 'adam' || method === 'auto') && (
         <section aria-labelledby="model-heading">

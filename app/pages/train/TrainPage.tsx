@@ -20,15 +20,20 @@ import {
 } from './ModelFigures';
 import { NetworkChapter } from './NetworkChapter';
 import { PlayControls, useIsFast } from './PlayControls';
+import { TradeoffFigure } from './TradeoffFigure';
 import { TrainControls } from './TrainControls';
 import { WorkFigures } from './WorkFigures';
 import { type Trained, useTrainer } from './useTrainer';
 
 function whyNotRecovered(
-  { transform, matrix, depth }: Training,
-  { rows, cols, parameters, relativeError }: TrainingSummary,
+  { transform, matrix, depth, method, noise }: Training,
+  { rows, cols, parameters, relativeError, cleanError }: TrainingSummary,
 ): string {
   const missed = `Not recovered: the best model is off by ${percent(relativeError)}.`;
+  if (cleanError !== undefined && cleanError < noise)
+    return `The model is ${percent(relativeError)} from the noisy target, and only ${percent(cleanError)} from the clean one, which it never saw. It has too few numbers to fit the noise.`;
+  if (method === 'nearest')
+    return `The nearest butterfly that splitting finds is off by ${percent(relativeError)}. Larger blocks may come closer, and Adam also tries complex twiddles for a real target.`;
   if (transform === 'randn' && !matrix)
     return `${missed} A random matrix has ${count(rows * cols)} independent numbers, and this model only ${count(parameters)}. No fast algorithm for it exists.`;
   if (transform === 'legendre' && !matrix)
@@ -88,6 +93,14 @@ export function TrainPage(): ReactNode {
       >
         <WhenVisible>
           <LossFigure trainer={trainer} />
+        </WhenVisible>
+      </Chapter>
+      <Chapter
+        title="The nearest butterfly"
+        lead="Few matrices are butterflies exactly. Small SVDs find a near one, and larger blocks trade numbers for error."
+      >
+        <WhenVisible>
+          <TradeoffFigure training={training} trainer={trainer} />
         </WhenVisible>
       </Chapter>
       <Chapter

@@ -11,7 +11,7 @@ import { scientific } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 import { useFinished, type Trained } from './useTrainer';
 
-const WAITING = 'Appears when training has ended with a model.';
+const WAITING = 'Appears when training has ended.';
 
 const curve = (values: Float32Array): Point[] => Array.from(values, (value, k) => [k, value]);
 
@@ -66,7 +66,7 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
       <ChartFigure
         id="speed"
         title="Its speed"
-        placeholder={WAITING}
+        placeholder="Appears when training has ended with a model of 2 × 2 blocks."
         chart={
           timings && {
             x: { label: 'N', type: 'size' },
@@ -74,7 +74,7 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
             series: [
               speedUp({ label: 'butterfly', colour: 'var(--accent)', marker: 'circle' }, 'butterflySeconds'),
               speedUp(
-                { label: 'FFT (plain JavaScript)', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
+                { label: 'FFT', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
                 'fftSeconds',
               ),
               speedUp({ label: 'dense', colour: 'var(--dense)', dash: '6 3' }, 'denseSeconds'),

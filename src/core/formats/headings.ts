@@ -123,6 +123,9 @@ export function marginsOf(table: Cells, comment: readonly string[] | undefined, 
 
   const hasFractions = rows.some((cells) => cells.some((cell) => /[.,]/.test(cell)));
   const isGuessed = given === undefined && rows.length > 1;
+  const unnamedCounter = headings.findIndex(
+    (heading, column) => heading === '' && !labels.includes(column) && isCounting(labelsIn(column)),
+  );
   const doubts = [
     isGuessed &&
       !named &&
@@ -135,6 +138,10 @@ export function marginsOf(table: Cells, comment: readonly string[] | undefined, 
       isCounting(labelsIn(0)) &&
       !/^[xt]$/i.test(headings[0]) &&
       'Column 1 counts the rows, and was read as values. If it is an index, leave it out.',
+    header &&
+      rows.length > 2 &&
+      unnamedCounter > 0 &&
+      `Column ${unnamedCounter + 1} has no heading and counts the rows, and was read as values. If it is an index, leave it out.`,
     isGuessed &&
       header?.some((cell) => /[.,]/.test(cell) && cellValue(cell, dialect)) &&
       `Line ${table.lineAt(first - 1)} has numbers in it, and was skipped as a heading.`,

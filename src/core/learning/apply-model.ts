@@ -59,6 +59,10 @@ export function sharedValues({ values }: Model): Matrix {
   return fromArray({ rows: values.length / 2, cols: 1, data: values });
 }
 
+export function isRealMatrix(a: Matrix): boolean {
+  return entriesOf(a).every((part, k) => k % 2 === 0 || part === 0);
+}
+
 export function dropImaginary(a: Matrix): Matrix {
   const entries = entriesOf(a);
   for (let k = 1; k < entries.length; k += 2) entries[k] = 0;
@@ -119,35 +123,49 @@ export interface NamedFactor extends Listed {
   readonly name: string;
 }
 
-/** From left to right, with the permutations rounded. The outer ones are cut to the matrix's own shape. */
-export function factorsOfModel(model: Model): NamedFactor[] {
-  const { size, values } = model;
-  const orders = likeliestOrders(model);
-  const factors = modelLayout(model).modules.flatMap(({ factors: own }, module): NamedFactor[] => [
+/** Dense blocks, row by row, each joining `block` entries that are `gap` apart. Fewer blocks than needed repeat. */
+export interface BlockFactor {
+  readonly block: number;
+  readonly gap: number;
+  readonly values: Float64Array;
+}
+
+function listedBlocks(size: number, { block, gap, values }: BlockFactor): NamedFactor {
+  const forEach: Listed['forEach'] = (visit) => {
+    for (let k = 0; k < block * size; k++) {
+      const joint = Math.floor(k / block ** 2);
+      const at = (2 * k) % values.length;
+      const first = (joint % gap) + block * gap * Math.floor(joint / gap);
+      if (values[at] !== 0 || values[at + 1] !== 0)
+        visit(
+          first + (Math.floor(k / block) % block) * gap,
+          first + (k % block) * gap,
+          values[at],
+          values[at + 1],
+        );
+    }
+  };
+  return { name: `B${block * gap}`, rows: size, cols: size, forEach };
+}
+
+/** Takes modules and their factors in the order in which they act, and gives factors from left to right. The outer ones are cut to `shape`. */
+export function factorsOfBlocks(
+  shape: Pick<ModelShape, 'rows' | 'cols'>,
+  modules: readonly { readonly order: Int32Array; readonly factors: readonly BlockFactor[] }[],
+): NamedFactor[] {
+  const size = modules[0].order.length;
+  const factors = modules.flatMap(({ order, factors: own }): NamedFactor[] => [
     {
       name: 'P',
       rows: size,
       cols: size,
-      forEach: (visit) => orders[module].forEach((col, row) => visit(row, col, 1, 0)),
+      forEach: (visit) => order.forEach((col, row) => visit(row, col, 1, 0)),
     },
-    ...own.map(({ half, start, count }): NamedFactor => ({
-      name: `B${2 * half}`,
-      rows: size,
-      cols: size,
-      forEach: (visit) => {
-        for (let k = 0; k < 2 * size; k++) {
-          const pair = k >> 2;
-          const at = 2 * (start + (k % count));
-          const first = pair + half * Math.floor(pair / half);
-          if (values[at] !== 0 || values[at + 1] !== 0)
-            visit(first + (k & 2 ? half : 0), first + (k & 1 ? half : 0), values[at], values[at + 1]);
-        }
-      },
-    })),
+    ...own.map((factor) => listedBlocks(size, factor)),
   ]);
   return factors.reverse().map((factor, k) => {
-    const rows = k === 0 ? model.rows : size;
-    const cols = k === factors.length - 1 ? model.cols : size;
+    const rows = k === 0 ? shape.rows : size;
+    const cols = k === factors.length - 1 ? shape.cols : size;
     return {
       ...factor,
       rows,
@@ -156,4 +174,20 @@ export function factorsOfModel(model: Model): NamedFactor[] {
         factor.forEach((row, col, re, im) => row < rows && col < cols && visit(row, col, re, im)),
     };
   });
+}
+
+/** From left to right, with the permutations rounded. */
+export function factorsOfModel(model: Model): NamedFactor[] {
+  const orders = likeliestOrders(model);
+  return factorsOfBlocks(
+    model,
+    modelLayout(model).modules.map(({ factors }, module) => ({
+      order: orders[module],
+      factors: factors.map(({ half, start, count }) => ({
+        block: 2,
+        gap: half,
+        values: model.values.subarray(2 * start, 2 * (start + count)),
+      })),
+    })),
+  );
 }

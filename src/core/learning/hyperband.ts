@@ -7,7 +7,7 @@ import { createWeights, valuesOf } from '../linalg/differentiable';
 import { entriesOf, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
-import { measureFit } from './apply-model';
+import { isRealMatrix, measureFit } from './apply-model';
 import { advanceDescents, prepareBatches, type Batches, type Descent } from './descent';
 import { CERTAIN, modelLayout, randomModel, scaleModel, type Model, type ModelShape } from './model';
 
@@ -18,6 +18,8 @@ export interface SearchOptions extends Pick<ModelShape, 'size' | 'depth' | 'tied
   readonly seed: number;
   /** Fixed for every trial, if given. */
   readonly rate?: number;
+  /** One more trial starts from this, in its own class and with its permutation fixed. */
+  readonly start?: Model;
 }
 
 export interface TrialRecord {
@@ -65,6 +67,7 @@ const DECIDED = 0.03;
 const DIVERGED = 1e6;
 /** The best trial of a search that fails is rounded, and gets this many ticks to recover. */
 const SETTLING_TICKS = 150;
+const POLISHING_TICKS = 90;
 /** Half of the paper's bar, which is an RMSE of 10⁻⁴ at a norm of about √N. */
 const RECOVERED_RMSE = 5e-5;
 
@@ -100,7 +103,7 @@ export class Search {
     this.#arena = arena;
     this.#target = target;
     this.#options = options;
-    const realPart = !isReal && entriesOf(target).every((part, k) => k % 2 === 0 || part === 0);
+    const realPart = !isReal && isRealMatrix(target);
     this.#shape = { rows: target.rows, cols: target.cols, size, depth, tied, sharedLogits, realPart };
     this.#unit = norm(target) / Math.sqrt(size) || 1;
     this.#batches = prepareBatches(arena, target, this.#unit, size, seed);
@@ -146,6 +149,8 @@ export class Search {
   }
 
   *#plan(): Generator<Trial[], void> {
+    const { start } = this.#options;
+    if (start) yield* this.#polish(start);
     for (let round = 0; round < this.#options.rounds; round++) {
       for (const rungs of BRACKETS) {
         let field = Array.from({ length: rungs[0][0] }, () => this.#start());
@@ -160,6 +165,15 @@ export class Search {
     }
     this.#finalist = this.leader;
     yield* this.#settle(this.trials[this.#finalist]);
+  }
+
+  /** Its rate is in step with its error, or the first steps would undo a good start. */
+  *#polish(start: Model): Generator<Trial[], void> {
+    const rate = this.#options.rate ?? RATES[0] * measureFit(start, this.#target).relativeError;
+    const trial = this.#enter(scaleModel({ ...start, values: start.values.slice() }, 1 / this.#unit), rate);
+    this.#round(trial);
+    yield* this.#run([trial], POLISHING_TICKS);
+    if (trial.state === 'running') trial.state = 'cut';
   }
 
   *#settle(best: Trial): Generator<Trial[], void> {
@@ -187,14 +201,15 @@ export class Search {
   }
 
   #start(): Trial {
-    const { seed, isReal, rate: fixed } = this.#options;
-    const stream = new RandomStream(seed, 'trial', this.trials.length);
+    const { seed, isReal, rate: fixed, start } = this.#options;
+    const count = this.trials.length - (start ? 1 : 0);
+    const stream = new RandomStream(seed, 'trial', count);
     const rate = fixed ?? RATES[0] * (RATES[1] / RATES[0]) ** stream.uniform();
-    const { values, ...shape } = randomModel(
-      { ...this.#shape, extraStep: this.trials.length % 2 === 1 },
-      isReal,
-      stream,
-    );
+    return this.#enter(randomModel({ ...this.#shape, extraStep: count % 2 === 1 }, isReal, stream), rate);
+  }
+
+  #enter({ values, ...shape }: Model, rate: number): Trial {
+    const { isReal } = this.#options;
     const arena = new Arena(this.#arena);
     const weights = createWeights(arena, values.length / 2);
     entriesOf(valuesOf(weights)).set(values);

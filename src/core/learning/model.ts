@@ -29,6 +29,17 @@ export interface Model extends ModelShape {
 /** The logit of a choice that is made for good. */
 export const CERTAIN = 40;
 
+export const powerAbove = (value: number): number => 2 ** Math.ceil(Math.log2(value));
+
+/** Of the smallest factors that hold a matrix. */
+export const sizeFor = ({ rows, cols }: Pick<ModelShape, 'rows' | 'cols'>): number =>
+  powerAbove(Math.max(2, rows, cols));
+
+/** From 2 up to Monarch's, which needs only two factors. */
+export function blockSizesFor(shape: Pick<ModelShape, 'rows' | 'cols'>): number[] {
+  return Array.from({ length: Math.ceil(Math.log2(sizeFor(shape)) / 2) }, (_, k) => 2 << k);
+}
+
 export interface TwiddlePlace {
   /** Entries this far apart meet. */
   readonly half: number;

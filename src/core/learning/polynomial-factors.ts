@@ -2,8 +2,6 @@
 // recursion holds the sums for xᵈ·p(s + 1) and xᵈ·p(s), and a product of transition matrices moves s on by half its length.
 
 import type { Listed } from '../formats/csr';
-import { multiply } from '../linalg/arithmetic';
-import { setEntry, zeros, type Matrix } from '../linalg/matrix';
 import { indexRange } from '../trees/points';
 import type { NamedFactor } from './apply-model';
 
@@ -68,14 +66,4 @@ export function legendreFactors(n: number): NamedFactor[] {
         ),
     },
   ];
-}
-
-/** The dense product of factors, from left to right. */
-export function productOfFactors(factors: readonly Listed[]): Matrix {
-  const dense = factors.map(({ rows, cols, forEach }) => {
-    const matrix = zeros(rows, cols);
-    forEach((row, col, re, im) => setEntry(matrix, row, col, [re, im]));
-    return matrix;
-  });
-  return dense.reduceRight((product, factor) => multiply(factor, product));
 }

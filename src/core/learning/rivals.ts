@@ -82,7 +82,7 @@ function truncated(a: Matrix, rank: number, start: Matrix, steps: number): Matri
  * ‖target − S − L‖ with each solved for in turn. The paper's convex relaxation does not hold either to its budget,
  * and this does. With no rank, or no entries, one turn is exact.
  */
-function missOfSum(target: Matrix, rank: number, entries: number): number {
+export function missOfSum(target: Matrix, rank: number, entries: number): number {
   return scoped(() => {
     const start = whiteNoise(
       target.cols,

@@ -1,9 +1,10 @@
 // A finished model at work: Learned Figure 4.
+import type { Listed } from '../formats/csr';
 import { difference, multiply, norm } from '../linalg/arithmetic';
 import { allocateFactor, applyFactor, blockAt } from '../linalg/factor';
 import { transformCube, twiddlesOf } from '../linalg/fft';
 import { blockDiagonal } from '../linalg/layout';
-import { blank, copy, entriesOf, type Matrix, zeros } from '../linalg/matrix';
+import { blank, entriesOf, type Matrix, zeros } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { realParts } from '../signals/images';
@@ -12,6 +13,7 @@ import { withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { bestSeconds } from '../timing';
 import { dropImaginary, fastProduct } from './apply-model';
+import { productOfFactors } from './listed-factors';
 import { type Model, randomModel } from './model';
 
 export interface Timing {
@@ -67,19 +69,22 @@ export function timeAcrossSizes(model: Model): Timing[] {
   return [...others, model].sort((a, b) => a.size - b.size).map(timeModel);
 }
 
-export function demonstrate(model: Model, target: Matrix, signal: SignalName): Demonstration {
+export function demonstrate(
+  factors: readonly Listed[],
+  realPart: boolean,
+  target: Matrix,
+  signal: SignalName,
+): Demonstration {
   return scoped(() => {
     // The real part of a product means something only for a real signal.
-    const input = dropImaginary(signalOf(signal, model.cols, 0));
-    const padded = zeros(1, model.size);
-    entriesOf(padded).set(entriesOf(input));
-    const output = copy({ ...fastProduct(model)(padded), rows: model.rows, cols: 1 });
+    const input = dropImaginary(signalOf(signal, target.cols, 0));
+    const output = productOfFactors(factors, input);
     const exact = multiply(target, input);
     return {
       input: realParts(input),
       output: realParts(output),
       exact: realParts(exact),
-      error: norm(difference(model.realPart ? dropImaginary(output) : output, exact)) / (norm(exact) || 1),
+      error: norm(difference(realPart ? dropImaginary(output) : output, exact)) / (norm(exact) || 1),
     };
   });
 }

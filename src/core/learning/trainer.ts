@@ -1,26 +1,32 @@
 import { ComputationError, InputError } from '../errors';
-import { toCsr } from '../formats/csr';
 import { type FactorsFormat, writeFactors } from '../formats/factors';
-import { kernelFor } from '../kernels/catalogue';
-import { fileAt } from '../kernels/files';
-import { kernelSpecOf } from '../kernels/problem';
-import { difference, norm, scale } from '../linalg/arithmetic';
-import { copyInto, entriesOf, type Matrix } from '../linalg/matrix';
-import { createList, reserveItem } from '../linalg/matrix-list';
+import { difference, norm } from '../linalg/arithmetic';
+import type { Matrix } from '../linalg/matrix';
 import type { SignalName } from '../signals/signals';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { timed } from '../timing';
-import { indexRange } from '../trees/points';
 import { recoverExactly } from './algebraic';
-import { factorsOfModel, type Fit, fitOf, measureFit, type NamedFactor } from './apply-model';
+import {
+  columnsOfModel,
+  factorsOfModel,
+  type Fit,
+  fitOf,
+  isRealMatrix,
+  measureFit,
+  type NamedFactor,
+} from './apply-model';
 import { CONSTRUCTIONS } from './constructed';
 import { Search, STEPS_PER_TICK, type TrialRecord } from './hyperband';
-import { type Model, type ModelShape, nonzeroCount, parameterCount } from './model';
-import { legendreFactors, productOfFactors } from './polynomial-factors';
+import { nonzerosOf, parametersOf, productOfFactors } from './listed-factors';
+import { loadTarget } from './load-target';
+import { type Model, type ModelShape, nonzeroCount, parameterCount, powerAbove, sizeFor } from './model';
+import { nearestButterflies } from './nearest';
+import { legendreFactors } from './polynomial-factors';
 import { type Rivals, solveRivals } from './rivals';
 import { demonstrate, type Demonstration, timeAcrossSizes, type Timing } from './speed';
-import { type TransformId, TRANSFORMS } from './targets';
+import type { TransformId } from './targets';
+import { type Tradeoff, tradeoffsOf } from './tradeoff';
 import { obstacleToTraining, targetTitle, type Training } from './training';
 
 export interface TrainRequest {
@@ -28,18 +34,20 @@ export interface TrainRequest {
   /** Adam goes on to this tick, and then for `milliseconds` more. By default it goes to the end. */
   readonly ticks?: number;
   readonly milliseconds?: number;
-  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed')[];
+  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed' | 'tradeoffs')[];
   readonly exportFactors?: FactorsFormat;
   readonly signal?: SignalName;
 }
 
 export interface TrainingSummary extends Fit {
-  readonly method: 'adam' | 'algebraic' | 'constructed';
+  readonly method: 'adam' | 'algebraic' | 'nearest' | 'constructed';
   readonly rows: number;
   readonly cols: number;
   /** The class that the factors are in: BP, BPBP and so on. */
   readonly model: string;
   readonly recovered: boolean;
+  /** Where noise was added: the relative error against the target without it. */
+  readonly cleanError?: number;
   /** Real numbers. */
   readonly parameters: number;
   readonly realPart: boolean;
@@ -56,6 +64,7 @@ export interface TrainingState {
   /** Once it has ended. */
   readonly summary?: TrainingSummary;
   readonly rivals?: Rivals;
+  readonly tradeoffs?: readonly Tradeoff[];
   readonly timings?: readonly Timing[];
   readonly demonstration?: Demonstration;
   readonly factors?: Uint8Array;
@@ -70,26 +79,21 @@ export interface BestSoFar {
 
 const PAPER_RMSE = 1e-4;
 
-function loadTarget(arena: Arena, training: Training): Matrix {
-  const { matrix, transform, n, seed } = training;
-  if (matrix) return fileAt(matrix);
-  const target = reserveItem(createList(arena, 1), 0, n, n);
-  if (transform !== 'kernel') entriesOf(target).set(TRANSFORMS[transform].create(n, seed).data);
-  else
-    scoped(() =>
-      scale(
-        copyInto(target, kernelFor(kernelSpecOf(training)).entries(indexRange(0, n), indexRange(0, n))),
-        1 / Math.sqrt(n),
-      ),
-    );
-  return target;
+function className({ depth, size, rows, cols, tied }: ModelShape): string {
+  const expansion = size / sizeFor({ rows, cols });
+  return `${depth > 2 ? `(BP)^${depth}` : 'BP'.repeat(depth)}${expansion > 1 ? ` at ${expansion} times the size` : ''}, ${tied ? 'tied' : 'untied'}`;
 }
 
-const powerAbove = (value: number): number => 2 ** Math.ceil(Math.log2(value));
+interface Found {
+  readonly method: TrainingSummary['method'];
+  readonly name: string;
+  readonly factors: NamedFactor[];
+  /** Absent for larger blocks, and for the construction of polynomials. */
+  readonly model?: Model;
+}
 
-function className({ depth, size, rows, cols, tied }: ModelShape): string {
-  const expansion = size / powerAbove(Math.max(2, rows, cols));
-  return `${depth > 2 ? `(BP)^${depth}` : 'BP'.repeat(depth)}${expansion > 1 ? ` at ${expansion} times the size` : ''}, ${tied ? 'tied' : 'untied'}`;
+function foundBy(method: Found['method'], model: Model): Found {
+  return { method, name: className(model), factors: factorsOfModel(model), model };
 }
 
 /** One training run, from its target to its result. */
@@ -98,50 +102,66 @@ class TrainingRun {
   ticks = 0;
   #seconds = 0;
   #target!: Matrix;
+  #clean?: Matrix;
   #search?: Search;
-  #method: TrainingState['method'] = 'adam';
+  /** What Adam has to beat, under `auto`. */
+  #nearest?: Model;
   #result?: { summary: TrainingSummary; factors: NamedFactor[]; model?: Model };
   #rivals?: Rivals;
+  #tradeoffs?: Tradeoff[];
 
   constructor(readonly training: Training) {}
 
   start(): void {
+    const { target, clean } = loadTarget(this.arena, this.training);
+    this.#target = target;
+    this.#clean = clean;
+    const [found, seconds] = timed(() => this.#withoutAdam());
+    this.#seconds = seconds;
+    if (found) return this.#finish(found);
     const {
       method,
-      transform,
-      n,
-      seed,
       expansion,
       numbers,
       twiddles,
       logits,
       rounds = method === 'auto' ? 1 : 8,
     } = this.training;
-    const target = (this.#target = loadTarget(this.arena, this.training));
-    const size = powerAbove(Math.max(2, target.rows, target.cols));
-    const [model, seconds] = timed(() => {
-      if (method === 'adam') return undefined;
-      if (method === 'constructed') return CONSTRUCTIONS[transform as TransformId]?.(n, seed);
-      return recoverExactly(target, size);
-    });
-    this.#seconds = seconds;
-    if (model || method === 'constructed') {
-      this.#method = method === 'constructed' ? method : 'algebraic';
-      return this.#finish(model);
-    }
-    if (method === 'algebraic')
-      throw new ComputationError(
-        `${targetTitle(this.training)} has no exact BP or BPBP form that its entries give away. Use adam for the nearest one.`,
-      );
-    const options = {
+    this.#search = new Search(this.arena, target, {
       ...this.training,
-      size: size * powerAbove(expansion),
+      size: sizeFor(target) * powerAbove(expansion),
       rounds,
       isReal: numbers === 'real',
       tied: twiddles === 'tied',
       sharedLogits: logits === 'shared',
-    };
-    this.#search = new Search(this.arena, target, options);
+      start: this.#nearest,
+    });
+  }
+
+  #withoutAdam(): Found | undefined {
+    const { method, transform, n, seed, block, numbers } = this.training;
+    const target = this.#target;
+    if (method === 'adam') return undefined;
+    if (method === 'nearest') {
+      const [{ model, factors }] = nearestButterflies(target, [block]);
+      const name = factors.length === 3 ? 'Monarch' : 'BP';
+      return model ? foundBy(method, model) : { method, factors, name: `${name}, in blocks of ${block}` };
+    }
+    if (method === 'constructed') {
+      const model = CONSTRUCTIONS[transform as TransformId]?.(n, seed);
+      return model
+        ? foundBy(method, model)
+        : { method, factors: legendreFactors(n), name: 'Toeplitz blocks' };
+    }
+    const exact = recoverExactly(target, sizeFor(target));
+    if (exact) return foundBy('algebraic', exact);
+    if (method === 'algebraic')
+      throw new ComputationError(
+        `${targetTitle(this.training)} has no exact BP or BPBP form that its entries give away. Use nearest, or adam.`,
+      );
+    if (numbers === 'complex' || isRealMatrix(target))
+      this.#nearest = nearestButterflies(target, [2])[0].model;
+    return undefined;
   }
 
   advance({ ticks = Infinity, milliseconds = 0 }: TrainRequest): void {
@@ -154,26 +174,33 @@ class TrainingRun {
     )
       search.tick();
     this.#seconds += (performance.now() - start) / 1000;
-    if (search?.isOver && !this.#result) this.#finish(search.modelOf(search.leader));
+    if (!search?.isOver || this.#result) return;
+    const trained = search.modelOf(search.leader);
+    const errorOf = (model: Model): number => measureFit(model, this.#target).relativeError;
+    // Adam sees only some probes, and so can end a little worse than it began.
+    this.#finish(
+      this.#nearest && errorOf(this.#nearest) < errorOf(trained)
+        ? foundBy('nearest', this.#nearest)
+        : foundBy('adam', trained),
+    );
   }
 
-  /** The one construction that is no model is that for Legendre polynomials. */
-  #finish(model: Model | undefined): void {
+  #finish({ method, name, model, factors }: Found): void {
     const target = this.#target;
-    const factors = model ? factorsOfModel(model) : legendreFactors(target.rows);
-    const fit = model
-      ? measureFit(model, target)
-      : scoped(() => fitOf(target, norm(difference(productOfFactors(factors), target))));
+    const [fit, cleanFit] = scoped(() => {
+      const product = model ? columnsOfModel(model, true) : productOfFactors(factors);
+      const against = (matrix: Matrix): Fit => fitOf(matrix, norm(difference(product, matrix)));
+      return [against(target), this.#clean && against(this.#clean)] as const;
+    });
     const summary = {
-      method: this.#method,
+      method,
       rows: target.rows,
       cols: target.cols,
-      model: model ? className(model) : 'Toeplitz blocks',
+      model: name,
       ...fit,
+      cleanError: cleanFit?.relativeError,
       recovered: fit.relativeError < PAPER_RMSE * Math.sqrt(Math.max(target.rows, target.cols)),
-      parameters: model
-        ? parameterCount(model)
-        : factors.reduce((total, factor) => total + toCsr(factor).indices.length, 0),
+      parameters: model ? parameterCount(model) : parametersOf(factors),
       realPart: model?.realPart ?? false,
       steps:
         STEPS_PER_TICK * (this.#search?.trials.reduce((total, { errors }) => total + errors.length, 0) ?? 0),
@@ -191,11 +218,15 @@ class TrainingRun {
   state({ wanted = [], signal, exportFactors }: TrainRequest): TrainingState {
     const search = this.#search;
     const result = this.#result;
-    const { target, model } = this.best();
-    if (wanted.includes('rivals'))
-      this.#rivals ??= solveRivals(target, nonzeroCount(model ?? { size: target.rows, depth: 1 }));
+    const { target, model, factors } = this.best();
+    const budget = (): number =>
+      model || this.training.method !== 'nearest'
+        ? nonzeroCount(model ?? { size: target.rows, depth: 1 })
+        : factors.slice(0, -1).reduce((total, factor) => total + nonzerosOf(factor), 0);
+    if (wanted.includes('tradeoffs') && result) this.#tradeoffs ??= tradeoffsOf(target);
+    if (wanted.includes('rivals')) this.#rivals ??= solveRivals(target, budget());
     return {
-      method: this.#method,
+      method: result?.summary.method ?? 'adam',
       ticks: this.ticks,
       trials:
         search?.trials.map(({ rate, extraStep, state, born, errors, roundedAt }) => ({
@@ -209,8 +240,9 @@ class TrainingRun {
       leader: search?.leader ?? 0,
       summary: result?.summary,
       rivals: this.#rivals,
+      tradeoffs: this.#tradeoffs,
       timings: wanted.includes('speed') && result?.model ? timeAcrossSizes(result.model) : undefined,
-      demonstration: signal && result?.model && demonstrate(result.model, target, signal),
+      demonstration: signal && result && demonstrate(factors, result.summary.realPart, target, signal),
       factors:
         exportFactors && result && writeFactors(result.factors, result.summary.realPart, exportFactors),
     };

@@ -3,6 +3,7 @@
 import * as v from 'valibot';
 import { readParameters, type Experiment } from '../settings/experiment';
 import {
+  between,
   choice,
   FIELDS,
   file,
@@ -18,6 +19,7 @@ import {
 import { LINE_KERNELS } from '../kernels/catalogue';
 import { describeFile } from '../kernels/files';
 import { CONSTRUCTIONS } from './constructed';
+import { blockSizesFor } from './model';
 import { MAX_POLYNOMIAL_SIZE } from './polynomial-factors';
 import { TRANSFORM_IDS, TRANSFORMS } from './targets';
 
@@ -31,12 +33,15 @@ export const TRAINING_FIELDS = {
   kernel: choice('kernel', 'a kernel of the catalogue as the target, divided by √n', LINE_KERNELS),
   matrix: file('matrix', 'your own matrix as the target'),
   n: whole('n', 'the size of the target', 2, MAX_TRAINED_SIZE),
-  method: choice('method', 'the route; auto tries algebraic and then adam', [
+  noise: between('noise', 'white noise added to the target, relative to it', 0, 1),
+  method: choice('method', 'the route; auto tries algebraic, and then adam from the nearest butterfly', [
     'auto',
     'adam',
     'algebraic',
+    'nearest',
     'constructed',
   ]),
+  block: whole('block', 'for nearest, the size of the blocks: a power of two, up to Monarch’s √n', 2, 64),
   depth: whole('depth', 'for adam, k in (BP)ᵏᵣ', 1, 4),
   expansion: whole('expansion', 'for adam, r in (BP)ᵏᵣ, rounded up to a power of two', 1, 4),
   numbers: choice('numbers', 'for adam, the kind of twiddles', ['complex', 'real']),
@@ -67,7 +72,9 @@ export const USUAL_TRAINING: Training = {
   kernel: 'fio',
   params: {},
   n: 64,
+  noise: 0,
   method: 'auto',
+  block: 2,
   depth: 1,
   expansion: 1,
   numbers: 'complex',
@@ -97,7 +104,7 @@ export function targetTitle({ matrix, transform, kernel }: Training): string {
 }
 
 export function obstacleToTraining(training: Training): string | undefined {
-  const { matrix, transform, n, method } = training;
+  const { matrix, transform, n, method, block } = training;
   const { rows, cols } = matrix ? describeFile(matrix) : { rows: n, cols: n };
   if (Math.max(rows, cols) > MAX_TRAINED_SIZE)
     return `The matrix is ${rows} × ${cols}, and training takes at most ${MAX_TRAINED_SIZE} rows and columns.`;
@@ -105,9 +112,12 @@ export function obstacleToTraining(training: Training): string | undefined {
     return `n must be a power of two for ${transform}, not ${n}.`;
   if (!matrix && transform === 'kernel' && n < MIN_SIZE)
     return `n must be at least ${MIN_SIZE} for a kernel, not ${n}.`;
+  const blocks = blockSizesFor({ rows, cols });
+  if (method === 'nearest' && !blocks.includes(block))
+    return `For a ${rows} × ${cols} target, block must be one of ${blocks.join(', ')}, not ${block}.`;
   if (method !== 'constructed') return undefined;
   if (matrix || !(transform === 'legendre' || transform in CONSTRUCTIONS))
-    return `No factorization of ${targetTitle(training)} is known by construction. Use auto, adam or algebraic.`;
+    return `No factorization of ${targetTitle(training)} is known by construction. Use auto, adam, algebraic or nearest.`;
   return transform === 'legendre' && n > MAX_POLYNOMIAL_SIZE
     ? `The construction for Legendre polynomials loses all its digits to rounding above n = ${MAX_POLYNOMIAL_SIZE}.`
     : undefined;

@@ -9,7 +9,7 @@ import {
   sharedValues,
 } from '../learning/apply-model';
 import { type Model, modelLayout, type TwiddlePlace } from '../learning/model';
-import { productOfFactors } from '../learning/polynomial-factors';
+import { nonzerosOf, productOfFactors } from '../learning/listed-factors';
 import { Trainer, type TrainingState, type TrainRequest } from '../learning/trainer';
 import { sigmoid } from '../linalg/differentiable';
 import {
@@ -19,6 +19,7 @@ import {
   type ComplexArray,
   complexProduct,
   copy,
+  identity,
   type Matrix,
   rowRange,
   setEntry,
@@ -68,12 +69,6 @@ function sparseShades({ rows, cols, forEach }: Listed): Shades {
     picture.data[at + 1] = im;
   });
   return phaseShades(picture, FAINTEST);
-}
-
-function nonzerosOf({ forEach }: Listed): number {
-  let count = 0;
-  forEach(() => count++);
-  return count;
 }
 
 function picturesOfFactors(target: Matrix, product: Matrix, factors: readonly NamedFactor[]): ModelPictures {
@@ -153,6 +148,12 @@ export function trainWithPictures(trainer: Trainer, request: TrainRequest): Pict
   const { target, model, factors } = best;
   const pictures = model
     ? picturesOfModel(target, model)
-    : scoped(() => picturesOfFactors(target, productOfFactors(factors), factors));
+    : scoped(() =>
+        picturesOfFactors(
+          target,
+          productOfFactors(factors, identity(target.cols, Math.min(PICTURED, target.cols))),
+          factors,
+        ),
+      );
   return { ...state, pictures };
 }
