@@ -61,16 +61,24 @@ export function benchTrain(): Promise<void> {
 /** How often Adam alone finds each transform, with its permutation. */
 export function benchRestarts(): Promise<void> {
   return withNodeEngine(async (engine) => {
-    for (const n of [64, 256, 1024]) {
-      for (const transform of n > 256 ? ['dft', 'hadamard'] : ['dft', 'hadamard', 'hartley', 'dct', 'dst']) {
+    const fast = ['dft', 'hadamard', 'hartley', 'dct', 'dst'];
+    for (const [n, transforms] of [
+      [32, ['convolution']],
+      [64, [...fast, 'convolution']],
+      [128, ['convolution']],
+      [256, [...fast, 'convolution']],
+      [1024, ['dft', 'hadamard']],
+    ] as const) {
+      for (const transform of transforms) {
+        const isConvolution = transform === 'convolution';
+        const query = `transform=${transform}&n=${n}&method=adam&depth=${isConvolution ? 2 : 1}`;
         const runs: TrainingSummary[] = [];
-        for (const seed of SEEDS)
-          runs.push((await train(engine, `transform=${transform}&n=${n}&method=adam&seed=${seed}`)).summary);
+        for (const seed of SEEDS) runs.push((await train(engine, `${query}&seed=${seed}`)).summary);
         report({
           name: `adam, ${transform} at N = ${n} (median ${median(runs.map(({ seconds }) => seconds)).toPrecision(2)} s): RMSE below 10⁻⁴`,
           value: runs.filter(({ rmse }) => rmse < 1e-4).length,
           unit: ' of 10 seeds',
-          atLeast: 9,
+          atLeast: isConvolution ? (n <= 64 ? 8 : undefined) : 9,
         });
       }
     }

@@ -73,7 +73,7 @@ async function train(options: Options): Promise<void> {
   if (tradeoffs && !options.json) console.log(tradeoffsAsText(tradeoffs));
   if (!summary.recovered && training.method !== 'nearest')
     throw new ComputationError(
-      `The target was not recovered: the nearest model found has a relative error of ${summary.relativeError.toPrecision(2)}.`,
+      `The target was not recovered: the nearest model found has a relative error of ${summary.relativeError.toPrecision(2)}.${!training.matrix && training.transform === 'convolution' && training.depth === 1 ? ' A convolution needs --depth 2.' : ''}`,
     );
 }
 

@@ -26,7 +26,7 @@ import { WorkFigures } from './WorkFigures';
 import { type Trained, useTrainer } from './useTrainer';
 
 function whyNotRecovered(
-  { transform, matrix, depth, method, noise }: Training,
+  { transform, matrix, depth, expansion, method, noise }: Training,
   { rows, cols, parameters, relativeError, cleanError }: TrainingSummary,
 ): string {
   const missed = `Not recovered: the best model is off by ${percent(relativeError)}.`;
@@ -38,6 +38,9 @@ function whyNotRecovered(
     return `${missed} A random matrix has ${count(rows * cols)} independent numbers, and this model only ${count(parameters)}. No fast algorithm for it exists.`;
   if (transform === 'legendre' && !matrix)
     return `${missed} The known fast algorithm for it is no single butterfly; see the constructed route.`;
+  const holdsIt = depth === 2 && (transform === 'convolution' || (transform === 'toeplitz' && expansion > 1));
+  if (holdsIt && !matrix && !noise)
+    return `${missed} The target is in this class, but no trial found its way there. Try another seed, or the algebraic route.`;
   return `${missed} Either the target is not in this class${depth === 1 ? ', which more repeats would widen' : ''}, or no trial found its way there. The algebraic route does not depend on luck.`;
 }
 

@@ -9,7 +9,15 @@ import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { isRealMatrix, measureFit } from './apply-model';
 import { advanceDescents, prepareBatches, type Batches, type Descent } from './descent';
-import { CERTAIN, modelLayout, randomModel, scaleModel, type Model, type ModelShape } from './model';
+import {
+  CERTAIN,
+  committedModel,
+  modelLayout,
+  randomModel,
+  scaleModel,
+  type Model,
+  type ModelShape,
+} from './model';
 
 export interface SearchOptions extends Pick<ModelShape, 'size' | 'depth' | 'tied' | 'sharedLogits'> {
   readonly isReal: boolean;
@@ -201,10 +209,18 @@ export class Search {
   }
 
   #start(): Trial {
-    const { seed, isReal, rate: fixed, start } = this.#options;
+    const { seed, isReal, rate: fixed, start, depth } = this.#options;
     const count = this.trials.length - (start ? 1 : 0);
     const stream = new RandomStream(seed, 'trial', count);
     const rate = fixed ?? RATES[0] * (RATES[1] / RATES[0]) ** stream.uniform();
+    // Gradients seldom find two permutations at once, but Hyperband soon tells a right guess from a wrong one.
+    if (depth > 1 && count % 3 > 0) {
+      // Fitting the imaginary part too, as 0, converges several times as fast.
+      const shape = { ...this.#shape, realPart: false, extraStep: false };
+      const trial = this.#enter(committedModel(shape, isReal, stream), rate);
+      this.#round(trial);
+      return trial;
+    }
     return this.#enter(randomModel({ ...this.#shape, extraStep: count % 2 === 1 }, isReal, stream), rate);
   }
 

@@ -147,6 +147,28 @@ export function randomModel(shape: ModelShape, isReal: boolean, stream: RandomSt
   return { ...shape, values };
 }
 
+/** Of reversing the first half, and of reversing the second. Few transforms need either. */
+const REVERSAL_CHANCE = 1 / 8;
+
+/** Every block is unitary, with random phases. Each module draws its three choices for good, and makes them on every level. */
+export function committedModel(shape: ModelShape, isReal: boolean, stream: RandomStream): Model {
+  const { twiddles, count, modules } = modelLayout(shape);
+  const values = new Float64Array(2 * count);
+  const angle = (): number => Math.PI * (isReal ? Math.round(stream.uniform()) : 2 * stream.uniform());
+  for (let k = 0; k < 2 * twiddles; k += 8) {
+    const [a, b, c] = Array.from({ length: 3 }, angle);
+    [a, b, c, b + c - a + Math.PI].forEach((phase, entry) => {
+      values[k + 2 * entry] = Math.SQRT1_2 * Math.cos(phase);
+      values[k + 2 * entry + 1] = isReal ? 0 : Math.SQRT1_2 * Math.sin(phase);
+    });
+  }
+  for (const { choices } of modules) {
+    const isMade = [1 / 2, REVERSAL_CHANCE, REVERSAL_CHANCE].map((chance) => stream.uniform() < chance);
+    for (const { kind, logit } of choices) values[2 * logit] = isMade[kind] ? CERTAIN : -CERTAIN;
+  }
+  return { ...shape, values };
+}
+
 /** Multiplies the matrix by a number, in place. */
 export function scaleModel(model: Model, factor: number): Model {
   const { start, count } = modelLayout(model).modules[0].factors[0];

@@ -30,6 +30,20 @@ test.each(['dft', 'hadamard', 'hartley', 'dct', 'dst'])(
   },
 );
 
+test.each([0, 1, 2])('Adam learns a convolution from the random start %i', (seed) => {
+  const { summary, factors } = train(`transform=convolution&n=32&depth=2&method=adam&seed=${seed}`, {
+    exportFactors: 'npz',
+  });
+  const x = random(32, 1);
+  expect(summary).toMatchObject({ method: 'adam', recovered: true });
+  expect(
+    relativeError(
+      applyFactors(readFactors(factors).factors, x),
+      times(TRANSFORMS.convolution.create(32, seed), x),
+    ),
+  ).toBeLessThan(1e-3);
+});
+
 test('Randn is not recovered, though the model beats the zero matrix', () => {
   const { summary } = train('transform=randn&n=32');
   expect(summary).toMatchObject({ method: 'adam', recovered: false });
