@@ -85,11 +85,17 @@ export function AdvancedControls(): ReactNode {
         value={experiment.inverseTol ?? experiment.tol}
         scale={TOLERANCE_SCALE}
       />
-      {experiment.inverseTol !== undefined && (
+      <SettingSlider
+        field="skeletonTol"
+        label="Of its skeletons alone"
+        value={experiment.skeletonTol ?? experiment.inverseTol ?? experiment.tol}
+        scale={TOLERANCE_SCALE}
+      />
+      {(experiment.inverseTol ?? experiment.skeletonTol) !== undefined && (
         <button
           type="button"
           className="link-button"
-          onClick={() => changeExperiment({ inverseTol: undefined })}
+          onClick={() => changeExperiment({ inverseTol: undefined, skeletonTol: undefined })}
         >
           Follow the error asked
         </button>

@@ -1,5 +1,6 @@
 // Studies are series of timed runs. Each gets workers of its own, whose memory is given back when it ends.
 import { create } from 'zustand';
+import { dimensionOf } from '../../src/core/kernels/catalogue';
 import { obstacleTo } from '../../src/core/settings/limits';
 import { runIfTooLarge, type StudyRun, type StudyRequest } from '../../src/core/studies/study-run';
 import { Engine } from '../../src/workers/engine';
@@ -16,6 +17,7 @@ interface Studies {
 
 export const useStudies = create<Studies>(() => ({ results: {} }));
 
+const SECONDS_A_CUBED_ROW = 4e-10;
 const SECONDS_TO_TRAIN_A_ROW = 0.005;
 
 let active: Engine | undefined;
@@ -44,10 +46,12 @@ export function startStudy(name: string, requests: readonly (StudyRequest | unde
 
 export function expectedStudySeconds(requests: readonly (StudyRequest | undefined)[]): number {
   const secondsOf = (request: StudyRequest): number =>
-    'training' in request
-      ? SECONDS_TO_TRAIN_A_ROW * request.training.n
-      : obstacleTo(request.experiment, memoryLimit)
-        ? 0
-        : expectedSeconds(request.experiment);
+    'ranks' in request
+      ? SECONDS_A_CUBED_ROW * request.ranks.n ** (3 * dimensionOf(request.ranks))
+      : 'training' in request
+        ? SECONDS_TO_TRAIN_A_ROW * request.training.n
+        : obstacleTo(request.experiment, memoryLimit)
+          ? 0
+          : expectedSeconds(request.experiment);
   return requests.reduce((total, request) => total + (request ? secondsOf(request) : 0), 0);
 }

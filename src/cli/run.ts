@@ -73,6 +73,7 @@ async function experimentFrom(
       'damp',
       'noiseLevel',
       'inverseTol',
+      'skeletonTol',
       'skeletonization',
       'solveTol',
       'maxIterations',

@@ -7,6 +7,7 @@ import { Pipeline, type RunResult } from '../core/pipeline/pipeline';
 import { Scatterer } from '../core/scattering/scatterer';
 import { velocityPanel } from '../core/seismic/panel';
 import { spectrumOf } from '../core/series/spectrum';
+import { normalRanks } from '../core/studies/normal-ranks';
 import type { Job } from './job';
 
 /** Does jobs one after another, and keeps what the next may reuse. */
@@ -20,6 +21,7 @@ export class JobDispatcher {
     if ('experiment' in job) return runOrQuery(this.#pipeline, job, emit);
     if ('spectrum' in job) return { reply: spectrumOf(job, emit) };
     if ('scattering' in job) return { reply: this.#scatterer.run(job, emit) };
+    if ('ranks' in job) return { reply: normalRanks(job) };
     if ('seismic' in job) return { reply: velocityPanel(job, emit) };
     return { reply: 'training' in job ? trainWithPictures(this.#trainer, job) : this.#networks.run(job) };
   }

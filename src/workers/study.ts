@@ -3,6 +3,7 @@ import type { TrainingState } from '../core/learning/trainer';
 import type { MethodId } from '../core/methods/registry';
 import { EMPTY_REPORT, summaryOnly, withEvent } from '../core/pipeline/report';
 import { methodFor } from '../core/settings/auto';
+import type { NormalRanks } from '../core/studies/normal-ranks';
 import { runIfTooLarge, sizeOf, type StudyRequest, type StudyRun } from '../core/studies/study-run';
 import { Engine } from './engine';
 
@@ -19,12 +20,14 @@ const STATES = {
 async function runOne(engine: Engine, request: StudyRequest): Promise<StudyRun> {
   let report = EMPTY_REPORT;
   const ending = await engine.run(request, (event) => (report = withEvent(report, event)));
+  const reply = ending.state === 'done' ? ending.result.reply : undefined;
   return {
     state: STATES[ending.state],
     report: {
       ...summaryOnly(report),
-      trained:
-        'training' in request && ending.state === 'done' ? (ending.result.reply as TrainingState) : undefined,
+      spectra: { preconditioned: report.spectra.preconditioned },
+      trained: 'training' in request ? (reply as TrainingState | undefined) : undefined,
+      ranks: 'ranks' in request ? (reply as NormalRanks | undefined) : undefined,
     },
     message: 'message' in ending ? ending.message : undefined,
   };

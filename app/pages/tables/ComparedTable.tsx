@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { DEFAULTS } from '../../../src/core/settings/experiment';
 import type { Mark } from '../../../src/core/studies/marks';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
@@ -12,6 +13,10 @@ function figureText(format: Format, value: number): string {
 }
 
 function linkTo(request: StudyRequest): string {
+  if ('ranks' in request) {
+    const { kernel, n, tol } = request.ranks;
+    return formatRoute({ ...HOME, experiment: { ...DEFAULTS, kernel, n, tol }, page: 'solve' });
+  }
   return formatRoute({ ...HOME, ...request, page: 'training' in request ? 'train' : 'factorize' });
 }
 

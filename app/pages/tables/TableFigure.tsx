@@ -44,7 +44,43 @@ function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
   };
 }
 
+const COLUMN_COLOURS = ['var(--accent)', 'var(--col)'];
+
+/** Where the paper has no figures, our columns are set beside each other. */
+function ownChartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
+  return {
+    x: chartOf(table, rows).x,
+    y: { label: 'rank', type: 'linear' },
+    series: table.columns.flatMap(({ heading }, column) =>
+      (table.settingNames ?? []).map((name, setting) => ({
+        label: `${heading}, ${name}`,
+        colour: COLUMN_COLOURS[column],
+        marker: MARKER_NAMES[setting],
+        dash: setting > 0 ? '4 3' : undefined,
+        points: rows.flatMap(
+          ({
+            n,
+            cells: {
+              [column]: { ours },
+            },
+            ...row
+          }): Point[] => (row.setting === setting && ours !== undefined ? [[n, ours]] : []),
+        ),
+      })),
+    ),
+  };
+}
+
 export function TableFigure({ table, rows }: { table: PaperTable; rows: readonly ComparedRow[] }): ReactNode {
+  if (rows[0].cells[0].papers === undefined)
+    return (
+      <ChartFigure
+        id="table-chart"
+        title="Ranks against size"
+        chart={ownChartOf(table, rows)}
+        caption="The lower the ranks, the cheaper it is to peel and to invert. A straight line is growth like log N."
+      />
+    );
   return (
     <ChartFigure
       id="table-chart"

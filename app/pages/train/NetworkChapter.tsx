@@ -255,7 +255,10 @@ export function NetworkChapter(): ReactNode {
             The rotated and noisy variants are our own: a turn by any angle, and a dimmed digit on blurred
             noise. They are not the paper’s data sets, so compare rankings and not figures.
           </p>
-          <p>Every layer is trained by Adam with one rule for its rate, and none is tuned.</p>
+          <p>
+            Every layer is trained by Adam with one rule for its rate, and none is tuned. The paper’s
+            strongest rival, LDR-TD, is not among them.
+          </p>
         </div>
         <RankingTable results={results} />
       </WhenVisible>

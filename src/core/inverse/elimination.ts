@@ -81,6 +81,20 @@ export function eliminateScaled(
   );
 }
 
+/**
+ * The same choice of what to eliminate, but the skeleton stays a set of points, whose couplings are entries that the matrix
+ * already has. `select` gets the scaled coupling, and gives orthonormal columns that span what matters of it.
+ */
+export function eliminateScaledInPlace(
+  { diagonal, coupling }: Group,
+  select: (scaled: Matrix) => Matrix,
+): Elimination | undefined {
+  const scaling = whitener(diagonal);
+  if (!scaling) return undefined;
+  const unscaled = multiply(diagonal, multiply(scaling, select(adjointTimes(scaling, coupling))));
+  return eliminate({ diagonal, coupling: unscaled }, { relative: 1e-14 });
+}
+
 /** The lists one after another. */
 export function joinedLists(lists: IndexList): Int32Array {
   const starts = offsetsOf(lengthsOf(lists));

@@ -22,7 +22,7 @@ export interface Hierarchy {
   readonly saturatedAt?: number;
   readonly invert: (
     arena: Arena,
-    shift: number,
+    options: { shift: number; tolerance: number },
     onStep: InverseObserver['onSkeletonized'],
   ) => Inverted | undefined;
 }
@@ -37,8 +37,8 @@ export function hodlrOf(
     observer.onPeeled(level);
     observer.onProbing(level.products, level.level / (level.depth + 1));
   });
-  const invert: Hierarchy['invert'] = (into, shift, onStep) => {
-    const levels = skeletonize(into, hodlr, { ...options, shift }, onStep);
+  const invert: Hierarchy['invert'] = (into, own, onStep) => {
+    const levels = skeletonize(into, hodlr, { ...options, ...own }, onStep);
     return (
       levels && {
         operator: inverseOperator(levels),
@@ -56,17 +56,22 @@ export function hMatrixOf(
   arena: Arena,
   normal: LinearOperator,
   { tree, plane }: Required<Columns>,
-  options: PeelingOptions & { norm: number },
+  options: PeelingOptions & { norm: number; scaled: boolean },
   observer: Pick<InverseObserver, 'onPeeled' | 'onProbing'>,
 ): Hierarchy {
   const { layers, products, saturated } = peelPlane(arena, normal, tree, options, observer);
   const points = { ...plane, coordinates: coordinatesOf(plane, tree.order) };
-  const invert: Hierarchy['invert'] = (into, shift, onStep) => {
+  const invert: Hierarchy['invert'] = (into, { shift, tolerance }, onStep) => {
+    const negligible = HIF_MARGIN * tolerance * options.norm;
     const sweeps = factorPlane(
       into,
       layers,
       points,
-      { negligible: HIF_MARGIN * options.tolerance * options.norm, shift },
+      {
+        negligible,
+        shift,
+        negligibleScaled: options.scaled ? negligible / Math.sqrt(options.norm) : undefined,
+      },
       onStep,
     );
     return (

@@ -18,13 +18,14 @@ import {
 } from '../linalg/matrix';
 import { createList, sizesOf, storeItem, type MatrixList } from '../linalg/matrix-list';
 import { hermitianOperator, type LinearOperator } from '../linalg/operator';
+import { orthonormalFactor, pivotedQrInPlace } from '../linalg/qr';
 import { Arena, withArena } from '../simd/arena';
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { indexRange, type PointSet } from '../trees/points';
 import { boxAt, cellDepth } from './cells';
-import { eliminate, joinedLists, type EliminationStep } from './elimination';
+import { eliminate, eliminateScaledInPlace, joinedLists, type EliminationStep } from './elimination';
 import { assembleGroup, createLayer, type Layer } from './h-matrix';
 
 export interface HifOptions {
@@ -32,6 +33,8 @@ export interface HifOptions {
   readonly negligible: number;
   /** Added to the diagonal first. */
   readonly shift: number;
+  /** If given, couplings are judged after each diagonal block is scaled to the identity, and this is negligible then. */
+  readonly negligibleScaled?: number;
 }
 
 /** R of (4.19) or (4.25): block diagonal on the points that it touches, and the identity on the others. */
@@ -77,10 +80,20 @@ const skeletonizeGroups = defineLoop('hif.group', (args: SweepArgs, group) => {
     args.level,
   );
   addToDiagonal(diagonal, args.shift);
-  const result = eliminate(
-    { diagonal, coupling: significantColumns(coupling, args.negligible) },
-    { relative: 0, absolute: args.negligible },
-  );
+  const { negligible, negligibleScaled } = args;
+  const result = negligibleScaled
+    ? eliminateScaledInPlace({ diagonal, coupling }, (scaled) =>
+        orthonormalFactor(
+          pivotedQrInPlace(significantColumns(scaled, negligibleScaled), {
+            relative: 0,
+            absolute: negligibleScaled,
+          }),
+        ),
+      )
+    : eliminate(
+        { diagonal, coupling: significantColumns(coupling, negligible) },
+        { relative: 0, absolute: negligible },
+      );
   if (!result) integersAt(args.failed, 1)[0] = 1;
   if (!result || result.eliminated.cols <= WORTH_ELIMINATING * points.length) return;
   storeItem(args.factors, group, pickRows(sideBySide([result.kept, result.eliminated]), result.pivots));

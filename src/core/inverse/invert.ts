@@ -12,6 +12,8 @@ import type { PeeledLevel, PeelingOptions } from './peeling';
 
 export interface InverseOptions extends PeelingOptions {
   readonly scaled: boolean;
+  /** Algorithm 1's ε for the factorization. By default it is that for peeling. */
+  readonly skeletonTolerance?: number;
   /** A quicker and noisier K̇, which peeling uses down to a tolerance. */
   readonly quick?: { readonly forward: LinearOperator; readonly leastTolerance: number };
 }
@@ -96,21 +98,31 @@ export class NormalInverter {
    * fails.
    */
   invert(arena: Arena, damp: number, observer: InverseObserver): Inverse {
-    const { tolerance: asked, noise, scaled } = this.options;
+    const { tolerance: asked, noise } = this.options;
     const floor = Math.max(noise, ROUNDING);
     const earlierSeconds = this.#seconds;
-    if (this.columns.plane && scaled)
-      observer.onWarning('Cholesky scaling is for one dimension only, so plain skeletons are used.');
+    let { skeletonTolerance } = this.options;
     this.#peeled?.levels.forEach(observer.onPeeled);
     let peeled = this.#peeled ?? this.#peel(observer);
     const attempt = (shift: number): Inverted | undefined => {
       const attemptArena = new Arena(arena);
-      const inverted = peeled.invert(attemptArena, damp ** 2 + shift, observer.onSkeletonized);
+      const inverted = peeled.invert(
+        attemptArena,
+        { shift: damp ** 2 + shift, tolerance: skeletonTolerance ?? this.#tolerance },
+        observer.onSkeletonized,
+      );
       if (!inverted) attemptArena.release();
       return inverted;
     };
 
     let inverted = attempt(0);
+    if (!inverted && skeletonTolerance !== undefined) {
+      observer.onWarning(
+        `With skeleton-tol ${skeletonTolerance.toExponential(0)} the factorization was not positive definite, so the tolerance of peeling is used.`,
+      );
+      skeletonTolerance = undefined;
+      inverted = attempt(0);
+    }
     while (!inverted && !peeled.saturatedAt && this.#tolerance > WORTH_TIGHTENING * floor) {
       this.#tolerance = Math.max(floor, TIGHTENING * this.#tolerance);
       this.#peeled = void peeled.arena.release();

@@ -35,6 +35,20 @@ test('Ġ for ellipses is as accurate as asked, from cells and edges that both el
   expect(Math.min(eliminated('cells'), eliminated('edges'))).toBeGreaterThan(100);
 });
 
+test('Cholesky scaling makes loose skeletons several times better, where the columns differ in size', () => {
+  const settings = new URLSearchParams({
+    phase: 'x*xi + |xi|*(2 + sin(2pi x1))/16',
+    amplitude: 'exp(-3*sin(pi*xi1/n)^2 - 2*sin(pi*xi2/n)^2)',
+  });
+  const errorWith = (more) =>
+    run(`${settings}&dim=2&n=24&tol=1e-7&inverse-tol=1e-6&${more}`).inverseError.value;
+  const [plain, scaled] = ['plain', 'cholesky'].map((kind) =>
+    errorWith(`skeleton-tol=1e-3&skeletonization=${kind}`),
+  );
+  expect(scaled).toBeLessThan(plain / 3);
+  expect(errorWith('skeletonization=cholesky')).toBeLessThan(scaled / 10);
+});
+
 test('a tight tolerance on an odd grid solves for data made from the kernel’s definition', () => {
   const query = 'kernel=ellipse2d&n=19&tol=1e-9&until=solve';
   const truth = random(361, 1);

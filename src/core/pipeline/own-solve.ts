@@ -187,9 +187,9 @@ export function solveOwnData(
   emit: Emit,
   contender: Contender = context.experiment.preconditioner,
 ): ComplexArray {
-  const { preconditioner, inverseTol, skeletonization } = context.experiment;
+  const { preconditioner, inverseTol, skeletonTol, skeletonization } = context.experiment;
   // What troubled a preconditioner stays in its note, unless the user's own settings for it may be the cause.
-  const isTuned = inverseTol !== undefined || skeletonization !== DEFAULTS.skeletonization;
+  const isTuned = (inverseTol ?? skeletonTol) !== undefined || skeletonization !== DEFAULTS.skeletonization;
   const solver = solverFor(
     context,
     contender,

@@ -159,6 +159,7 @@ export class Refiner {
       method: 'auto',
       tol: TIGHT_TOLERANCE,
       inverseTol: undefined,
+      skeletonTol: undefined,
       race: undefined,
     });
     if (this.system.error <= experiment.tol) return this.system;

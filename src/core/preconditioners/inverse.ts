@@ -74,6 +74,7 @@ definePreparation(approximateInverse, (arena, inputs) => {
         tolerance: inverseTol ?? tol ?? Math.min(0.1, noise),
         noise,
         seed: spec.seed,
+        skeletonTolerance: inputs.skeletonTol,
         scaled: skeletonization === 'cholesky',
         quick: inSingles && {
           forward: damping ? inSingles : tallOf(inSingles),

@@ -70,6 +70,7 @@ export interface SetupInputs {
   readonly error: number;
   readonly tol?: number;
   readonly inverseTol?: number;
+  readonly skeletonTol?: number;
   readonly skeletonization: 'plain' | 'cholesky';
   readonly observer: InverseObserver;
 }

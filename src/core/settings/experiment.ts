@@ -15,6 +15,7 @@ type Unset =
   | 'rank'
   | 'threads'
   | 'inverseTol'
+  | 'skeletonTol'
   | 'race'
   | 'signal'
   | 'image'

@@ -229,6 +229,7 @@ export const FIELDS = {
     '‖noise‖/‖u‖, from which damp auto picks λ; without it, it cross-validates',
   ),
   inverseTol: tolerance('inverse-tol', 'for peeling and skeletonization; by default tol'),
+  skeletonTol: tolerance('skeleton-tol', 'for skeletonization alone; by default inverse-tol'),
   skeletonization: choice('skeletonization', 'cholesky scales each diagonal block to the identity first', [
     'plain',
     'cholesky',

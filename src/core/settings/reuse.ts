@@ -15,8 +15,8 @@ export function factorKey(experiment: Experiment): unknown {
 }
 
 export function setupKey(experiment: Experiment): unknown {
-  const { inverseTol, skeletonization, weights } = experiment;
-  return [inverseTol, skeletonization, weights, dampingOf(experiment) !== undefined];
+  const { inverseTol, skeletonTol, skeletonization, weights } = experiment;
+  return [inverseTol, skeletonTol, skeletonization, weights, dampingOf(experiment) !== undefined];
 }
 
 /** Of a test's solutions over λ. */

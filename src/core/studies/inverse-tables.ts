@@ -4,6 +4,9 @@ import type { Experiment } from '../settings/experiment';
 import { REPEATS_TOLERANCE, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { ERROR_COLUMN, experimentWith, type PaperTable, type TableColumn } from './table';
 
+export const INVERSE_PAPER =
+  'Feliu-Fabà and Ying, Approximate inversion of discrete Fourier integral operators (2021)';
+
 const COLUMNS: readonly TableColumn[] = [
   { ...ERROR_COLUMN, heading: 'Sampled error of K̇', rule: REPEATS_TOLERANCE },
   {
@@ -42,7 +45,18 @@ function iterationsOf(solve: SolveSummary | undefined): number | undefined {
 }
 
 const CENTRES_NOTE =
-  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix. At σ² = 0.05 the error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree.';
+  'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix.';
+
+const NORM_NOTE =
+  'The error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree. It is a 2-norm, and I − Ġ K̇* K is far from normal: its largest eigenvalue, which is what CG feels and what a power iteration without the adjoint finds, is several times smaller. With tighter peeling that eigenvalue falls below the paper’s figure. Cholesky scaling and tighter skeletons change nothing.';
+
+const RADIUS_COLUMN: TableColumn = {
+  key: 'radius',
+  heading: 'Largest eigenvalue of that error',
+  format: 'error',
+  measure: ({ spectra: { preconditioned } }) =>
+    preconditioned && Math.max(...preconditioned.values.map(([re, im]) => Math.hypot(1 - re, im))),
+};
 
 /** Rows hold n, ε, eₐ, e_s, both iteration counts and the time to build Ġ. */
 function inverseTable(
@@ -52,7 +66,7 @@ function inverseTable(
 ): PaperTable {
   return {
     ...table,
-    paper: 'Feliu-Fabà and Ying, Approximate inversion of discrete Fourier integral operators (2021)',
+    paper: INVERSE_PAPER,
     notes: [
       ...notes,
       'Above N = 4096 the error of Ġ K̇* is measured against K̇, as direct sums take too long.',
@@ -106,26 +120,30 @@ export const INVERSE_TABLES = {
     },
     CENTRES_NOTE,
   ),
-  'inverse-5': inverseTable(
-    { kernel: 'fio-gauss', params: { sigma2: 0.05 } },
-    {
-      title: 'Inverse Table 5',
-      description: 'Inverting the FIO with narrow bumps, σ² = 0.05.',
-      rows: [
-        [1024, 1e-4, 3.33e-7, 3.11e-3, 3, 1020, 1.18],
-        [1024, 1e-3, 3.33e-7, 0.0102, 4, 1020, 0.962],
-        [4096, 1e-4, 4.1e-7, 5.57e-3, 3, 2221, 11],
-        [4096, 1e-3, 4.1e-7, 0.124, 4, 2221, 8.75],
-        [16384, 1e-4, 7.08e-7, 0.0137, 4, 2517, 77.4],
-        [16384, 1e-3, 7.08e-7, 0.0245, 4, 2517, 59.7],
-        [65536, 1e-4, 7.51e-7, 0.0187, 4, 2630, 458],
-        [65536, 1e-3, 7.51e-7, 0.0446, 5, 2630, 377],
-        [262144, 1e-4, 7.29e-7, 0.0636, 5, 2668, 2210],
-        [262144, 1e-3, 7.29e-7, 0.175, 7, 2668, 1810],
-      ],
-    },
-    CENTRES_NOTE,
-  ),
+  'inverse-5': {
+    ...inverseTable(
+      { kernel: 'fio-gauss', params: { sigma2: 0.05 } },
+      {
+        title: 'Inverse Table 5',
+        description: 'Inverting the FIO with narrow bumps, σ² = 0.05.',
+        rows: [
+          [1024, 1e-4, 3.33e-7, 3.11e-3, 3, 1020, 1.18],
+          [1024, 1e-3, 3.33e-7, 0.0102, 4, 1020, 0.962],
+          [4096, 1e-4, 4.1e-7, 5.57e-3, 3, 2221, 11],
+          [4096, 1e-3, 4.1e-7, 0.124, 4, 2221, 8.75],
+          [16384, 1e-4, 7.08e-7, 0.0137, 4, 2517, 77.4],
+          [16384, 1e-3, 7.08e-7, 0.0245, 4, 2517, 59.7],
+          [65536, 1e-4, 7.51e-7, 0.0187, 4, 2630, 458],
+          [65536, 1e-3, 7.51e-7, 0.0446, 5, 2630, 377],
+          [262144, 1e-4, 7.29e-7, 0.0636, 5, 2668, 2210],
+          [262144, 1e-3, 7.29e-7, 0.175, 7, 2668, 1810],
+        ],
+      },
+      CENTRES_NOTE,
+      NORM_NOTE,
+    ),
+    columns: [...COLUMNS, RADIUS_COLUMN],
+  },
   'inverse-6': {
     ...inverseTable(
       { kernel: 'ellipse2d', tol: 2e-4 },

@@ -2,10 +2,12 @@ import { obstacleTo } from '../settings/limits';
 import type { RunRequest } from '../pipeline/pipeline';
 import { EMPTY_REPORT, type Report } from '../pipeline/report';
 import type { TrainingState, TrainRequest } from '../learning/trainer';
+import type { NormalRanks, RanksRequest } from './normal-ranks';
 
-export type StudyRequest = RunRequest | TrainRequest;
+export type StudyRequest = RunRequest | TrainRequest | RanksRequest;
 
 export interface Findings extends Report {
+  readonly ranks?: NormalRanks;
   readonly trained?: TrainingState;
 }
 
@@ -36,5 +38,6 @@ export function runIfTooLarge(request: StudyRequest, memoryLimit: number): Study
 }
 
 export function sizeOf(request: StudyRequest): number {
+  if ('ranks' in request) return request.ranks.n;
   return 'experiment' in request ? request.experiment.n : request.training.n;
 }

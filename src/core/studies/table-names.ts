@@ -10,6 +10,8 @@ export const TABLE_IDS = [
   'ibf-2',
   'ibf-3',
   'ibf-4',
+  'inverse-1',
+  'inverse-1-plane',
   'inverse-3',
   'inverse-4',
   'inverse-5',

@@ -135,7 +135,7 @@ export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[])
   return [
     `### ${table.title}`,
     '',
-    `${table.description} The paper’s figures are in brackets.`,
+    `${table.description}${table.rows[0].length > 2 ? ' The paper’s figures are in brackets.' : ''}`,
     '',
     ...text,
     '',

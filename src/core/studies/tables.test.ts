@@ -3,6 +3,7 @@ import { experimentOf, run } from '../../../test/run';
 import { EMPTY_REPORT } from '../pipeline/report';
 import { comparisonOf, productsToPayOff } from './comparison';
 import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
+import { normalRanks } from './normal-ranks';
 import { compareRows, requestsOf } from './table';
 import { TABLE_IDS } from './table-names';
 import { tableAsLatex, tableAsMarkdown, tableAsRows } from './table-text';
@@ -98,14 +99,45 @@ test('an error that only repeats the tolerance gets no mark', () => {
   expect(cells[0]).toMatchObject({ ours: 3.59e-7, papers: 3.59e-7, mark: undefined });
 });
 
-test.each(Object.keys(TABLES))('every format of %s states the rule of every marked column', (id) => {
-  const table = TABLES[id];
-  const rows = compareRows(table, []);
-  const latex = tableAsLatex(table, rows).replaceAll("'", '’').replaceAll('\\%', '%');
-  const rules = table.columns.flatMap(({ rule }) => rule?.text ?? []);
-  expect(rules.length).toBeGreaterThan(0);
-  for (const written of [latex, tableAsMarkdown(table, rows), tableAsRows(table, rows)[1].join()])
-    for (const rule of rules) expect(written).toContain(rule);
+test.each(Object.keys(TABLES).filter((id) => TABLES[id].rows[0].length > 2))(
+  'every format of %s states the rule of every marked column',
+  (id) => {
+    const table = TABLES[id];
+    const rows = compareRows(table, []);
+    const latex = tableAsLatex(table, rows).replaceAll("'", '’').replaceAll('\\%', '%');
+    const rules = table.columns.flatMap(({ rule }) => rule?.text ?? []);
+    expect(rules.length).toBeGreaterThan(0);
+    for (const written of [latex, tableAsMarkdown(table, rows), tableAsRows(table, rows)[1].join()])
+      for (const rule of rules) expect(written).toContain(rule);
+  },
+);
+
+// NumPy's counts of singular values above 10⁻⁵ and 10⁻⁶, for K*K and then KK*.
+test.each([
+  [
+    'inverse-1',
+    256,
+    0,
+    [
+      [14, 16],
+      [22, 25],
+    ],
+  ],
+  [
+    'inverse-1',
+    256,
+    1,
+    [
+      [2, 2],
+      [8, 8],
+    ],
+  ],
+])('the ranks of %s at n = %i, rule %i, are near those of an SVD', (id, n, rule, expected) => {
+  const { ofColumns, ofRows } = normalRanks(TABLES[id].request(n, rule));
+  // The length of a pivot column can be below its singular value by the root of the block's size.
+  [ofColumns, ofRows].forEach((rank, k) =>
+    expect(rank).toSatisfy((r) => r <= expected[k][1] && r >= expected[k][0]),
+  );
 });
 
 test.each(Object.keys(TABLES))('the LaTeX of %s is plain ASCII', (id) => {
