@@ -34,6 +34,17 @@ test('training pauses, steps and resets', async ({ page }) => {
   await expectState(page, 'idle');
 });
 
+test('the nearest butterfly takes noise off a DFT, and is plotted beside its rivals', async ({ page }) => {
+  await open(page, '#/train?n=64&noise=0.05&method=nearest&block=8');
+  await expect(headline(page)).toContainText('Monarch');
+  await expect(page.locator('.notice')).toContainText(/only 2\.\d% from the clean one/);
+  for (const series of ['nearest butterfly', 'low rank', 'sparse'])
+    await expect((await shown(page, 'tradeoff')).locator(`[data-series="${series}"]`)).toHaveAttribute(
+      'data-points',
+      '3',
+    );
+});
+
 test('each route is named, Randn is explained, and a diverged trial is no NaN', async ({ page }) => {
   await open(page, '#/train?transform=convolution&n=64');
   await expect(headline(page)).toContainText(/algebraic.*BPBP/);

@@ -15,6 +15,16 @@ test.each(['', '#', '#/', '#/factorize/'])('"%s" opens the example', (address) =
   });
 });
 
+test('on the Train page, block is a size or what the inspector shows', () => {
+  const address = '#/train?transform=dft&n=64&method=nearest&block=8&block=whole';
+  expect(parseRoute(address)).toMatchObject({
+    training: { block: 8 },
+    view: { block: 'whole' },
+    problems: [],
+  });
+  expect(formatRoute(parseRoute(address))).toBe(address);
+});
+
 test('a plus sign in an exponent is not a space', () => {
   expect(parseRoute('#/factorize?n=1e+3').experiment.n).toBe(1000);
 });

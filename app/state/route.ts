@@ -94,7 +94,10 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
       ? [`The page must be one of ${Object.keys(PAGES).join(', ')}, not "${name.slice(0, 40)}".`]
       : [];
   const settings = settingsIn(query);
-  const own = settings.filter(([key]) => !isViewSetting(key));
+  // The inspector's `block` is a word, and that of a training is a size.
+  const isOwn = ([key, value]: (typeof settings)[number]): boolean =>
+    !isViewSetting(key) || (page === 'train' && key === 'block' && /^\d/.test(value));
+  const own = settings.filter(isOwn);
   const { problems, ...read } = SELF_READING_PAGES.includes(page)
     ? { own, problems: [] }
     : page === 'train'
@@ -106,7 +109,7 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
             settings.map(([key]) => key),
           ),
         );
-  const { view, problems: viewProblems } = readView(settings);
+  const { view, problems: viewProblems } = readView(settings.filter((setting) => !isOwn(setting)));
   return {
     ...before,
     ...(!READING_PAGES.includes(page) && read),

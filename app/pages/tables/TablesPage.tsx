@@ -96,7 +96,10 @@ export function TablesPage(): ReactNode {
           />
         </div>
         <p>
-          {table.description} The grey figures are from {table.paper}; the others are computed in this tab.
+          {table.description}{' '}
+          {table.rows[0].length > 2
+            ? `The grey figures are from ${table.paper}; the others are computed in this tab.`
+            : `They are computed in this tab, after ${table.paper}.`}
         </p>
         <div className="figure-controls">
           <Select

@@ -25,7 +25,7 @@ export function TradeoffFigure({ training, trainer }: { training: Training; trai
       placeholder="Appears when training has ended."
       chart={
         tradeoffs && {
-          x: { label: 'numbers stored', type: 'count' },
+          x: { label: 'entries stored', type: 'count' },
           y: { label: 'relative error', type: 'log' },
           series: [
             curve({ label: 'nearest butterfly', colour: 'var(--accent)' }, 'butterfly'),
@@ -34,7 +34,7 @@ export function TradeoffFigure({ training, trainer }: { training: Training; trai
           ],
         }
       }
-      caption={`From the left, the blocks have size ${tradeoffs?.map(({ block }) => block).join(', ') ?? '2, 4 and so on'}. The largest needs only two factors, and is called a Monarch matrix. An exact fit is drawn at 10⁻⁷.`}
+      caption={`The blocks have size ${tradeoffs?.map(({ block }) => block).join(', ') ?? '2, 4 and so on'}; 2 and 4 store about as much. The largest needs only two factors, and is called a Monarch matrix. An exact fit is drawn at 10⁻⁷.`}
     />
   );
 }

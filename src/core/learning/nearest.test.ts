@@ -65,7 +65,7 @@ test('Monarch is the optimum of blockwise SVDs', () => {
         dense(4, 4, (i, j) => at(target, joint + 4 * i, at(permutation, 4 * part + j, 0)[0])),
       );
   const optimum = Math.sqrt(1 - kept / square(target));
-  expect(summary).toMatchObject({ model: 'Monarch, in blocks of 4', parameters: 256 });
+  expect(summary).toMatchObject({ model: 'Monarch, block 4', parameters: 256 });
   for (const error of [summary.relativeError, relativeError(product, target), tradeoffs[1].butterfly])
     expect(error).toBeCloseTo(optimum, 8);
 });

@@ -145,7 +145,7 @@ class TrainingRun {
     if (method === 'nearest') {
       const [{ model, factors }] = nearestButterflies(target, [block]);
       const name = factors.length === 3 ? 'Monarch' : 'BP';
-      return model ? foundBy(method, model) : { method, factors, name: `${name}, in blocks of ${block}` };
+      return model ? foundBy(method, model) : { method, factors, name: `${name}, block ${block}` };
     }
     if (method === 'constructed') {
       const model = CONSTRUCTIONS[transform as TransformId]?.(n, seed);

@@ -9,10 +9,10 @@ function rankTable(dimension: number, sizes: number[], tol: number, laws: string
   return {
     paper: INVERSE_PAPER,
     title: `Inverse Table 1, ${dimension}D`,
-    description: `Ranks of blocks of K*K and KK* away from the diagonal, for ${kernel} at ${tol.toExponential()}.`,
+    description: `Ranks of blocks of K*K and KK*, for ${kernel}.`,
     notes: [
       `The paper gives only how they grow. ${laws}`,
-      'Weak admissibility compresses boxes that touch, and strong only those that are a box apart. Each rank is of one of the largest such blocks, by pivoted QR.',
+      `Weak admissibility compresses boxes that touch, and strong only those that are a box apart. Each rank is of one of the largest such blocks, by pivoted QR to ${tol.toExponential()} of the diagonal.`,
     ],
     ...(dimension > 1 && { dimension, usualMaxN: 1024 }),
     setting: 'admissibility',
