@@ -176,7 +176,12 @@ test.describe('by touch', () => {
     await page.touchscreen.tap(...(await pointAt(matrix.locator('[data-matrix]'), 0.78, 0.16)));
     await expect(page).toHaveURL(/at=0\.7\d+,0\.1/);
     await expect(matrix.locator('[data-pair]')).toHaveAttribute('data-pair', '12,2');
-    const [x, y] = await pointAt((await shown(page, 'lens')).locator('.zoomable'), 0.45, 0.5);
+    const lens = (await shown(page, 'lens')).locator('.zoomable');
+    // Raw touches do not wait for the figures above it to arrive and stop moving it.
+    await expect(figure(page, 'inspector').locator('.placeholder')).toHaveCount(0);
+    await page.waitForLoadState('networkidle');
+    await lens.tap({ trial: true });
+    const [x, y] = await pointAt(lens, 0.45, 0.5);
     const session = await page.context().newCDPSession(page);
     for (const [kind, spread] of [
       ['touchStart', 20],

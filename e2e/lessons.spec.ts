@@ -87,9 +87,11 @@ async function move(page, plot) {
   const play = plot.getByRole('button', { name: 'Take ten steps' });
   const start = plot.getByRole('button', { name: 'Start the race' });
   if (await start.count()) await start.click();
-  else if (await slider.count())
+  else if (await slider.count()) {
+    const before = await slider.first().inputValue();
     await slider.first().press((await isAtEnd(slider.first())) ? 'ArrowLeft' : 'ArrowRight');
-  else if (await choice.count()) await choice.first().click();
+    await expect(slider.first()).not.toHaveValue(before);
+  } else if (await choice.count()) await choice.first().click();
   else if (await play.count()) await play.click();
   else if (await plot.locator('.zoomable').count()) await plot.locator('.zoomable').press('+');
   else await plot.locator('svg[tabindex]').first().press('ArrowDown');

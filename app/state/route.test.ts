@@ -25,6 +25,12 @@ test('on the Train page, block is a size or what the inspector shows', () => {
   expect(formatRoute(parseRoute(address))).toBe(address);
 });
 
+test('on a page that reads its own settings too, the last of a name holds', () => {
+  expect(formatRoute(parseRoute('#/scatter?wavelength=0.25&angle=5&wavelength=0.28'))).toBe(
+    '#/scatter?wavelength=0.28&angle=5',
+  );
+});
+
 test('a plus sign in an exponent is not a space', () => {
   expect(parseRoute('#/factorize?n=1e+3').experiment.n).toBe(1000);
 });

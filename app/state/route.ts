@@ -99,7 +99,7 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
     !isViewSetting(key) || (page === 'train' && key === 'block' && /^\d/.test(value));
   const own = settings.filter(isOwn);
   const { problems, ...read } = SELF_READING_PAGES.includes(page)
-    ? { own, problems: [] }
+    ? { own: [...new Map(own)], problems: [] }
     : page === 'train'
       ? readTraining(own, own.length > 0 ? USUAL_TRAINING : HOME.training)
       : readSettings(
