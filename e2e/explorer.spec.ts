@@ -177,10 +177,8 @@ test.describe('by touch', () => {
     await expect(page).toHaveURL(/at=0\.7\d+,0\.1/);
     await expect(matrix.locator('[data-pair]')).toHaveAttribute('data-pair', '12,2');
     const lens = (await shown(page, 'lens')).locator('.zoomable');
-    // Raw touches do not wait for the figures above it to arrive and stop moving it.
-    await expect(figure(page, 'inspector').locator('.placeholder')).toHaveCount(0);
-    await page.waitForLoadState('networkidle');
-    await lens.tap({ trial: true });
+    // The script for gestures loads on demand, and D3 then marks what it listens to.
+    await expect.poll(() => lens.evaluate((plot) => '__on' in plot)).toBe(true);
     const [x, y] = await pointAt(lens, 0.45, 0.5);
     const session = await page.context().newCDPSession(page);
     for (const [kind, spread] of [
