@@ -66,7 +66,7 @@ export function benchRestarts(): Promise<void> {
       [32, ['convolution']],
       [64, [...fast, 'convolution']],
       [128, ['convolution']],
-      [256, [...fast, 'convolution']],
+      [256, fast],
       [1024, ['dft', 'hadamard']],
     ] as const) {
       for (const transform of transforms) {
