@@ -1,6 +1,5 @@
 // The package's whole public interface. It computes on the calling thread.
 
-import { InputError } from '../core/errors';
 import { columnOf, vectorOf } from '../core/formats/plain-arrays';
 import { isOperator } from '../core/formats/user-code';
 import type { ComplexArray } from '../core/linalg/matrix';

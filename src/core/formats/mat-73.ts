@@ -10,7 +10,8 @@ const NUMERIC = /^(double|single|logical|u?int\d+)$/;
 const SLAB_ENTRIES = 2 ** 20;
 
 function classOf({ attrs }: Dataset | Group): string | undefined {
-  return attrs.MATLAB_class && String(attrs.MATLAB_class.value);
+  const name = attrs.MATLAB_class?.value;
+  return typeof name === 'string' ? name : undefined;
 }
 
 /** Real and imaginary parts in turn. The library gives a complex entry as a pair. */

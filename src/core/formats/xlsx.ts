@@ -6,7 +6,7 @@ import { InputError } from '../errors';
 function cellText(cell: unknown): string {
   if (cell instanceof Date) return cell.toISOString().replace(/(T00:00:00)?\.000Z$/, '');
   if (typeof cell === 'string') return `"${cell.replace(/["\s]+/g, ' ')}"`;
-  return String(typeof cell === 'boolean' ? Number(cell) : (cell ?? ''));
+  return typeof cell === 'number' || typeof cell === 'boolean' ? String(Number(cell)) : '';
 }
 
 /** The library takes an error cell for an empty one, and would drop a last row of them. */
@@ -14,7 +14,7 @@ function withErrorsAsText(bytes: Uint8Array): ArrayBuffer {
   const files = unzipSync(bytes);
   for (const name of Object.keys(files).filter((one) => /^xl\/worksheets\/.*\.xml$/.test(one)))
     files[name] = strToU8(strFromU8(files[name]).replace(/(<(?:\w+:)?c [^>]*\bt=["'])e(["'])/g, '$1str$2'));
-  return zipSync(files, { level: 0 }).buffer as ArrayBuffer;
+  return zipSync(files, { level: 0 }).buffer;
 }
 
 /** By name, with a line for each row and tabs between its cells. Empty sheets, and empty columns on the left, are left out. */
