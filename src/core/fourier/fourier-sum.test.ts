@@ -39,6 +39,38 @@ test.each(['ellipse2d', 'circle2d', 'wave2d', 'nufft2d'])(
   },
 );
 
+test('a remainder of high rank keeps a tight tolerance', () => {
+  const query = 'kernel=ellipse2d&n=24&tol=1e-11';
+  expectProducts(byFft(query), dense(576, 576, planeEntry(specOf(query))), 1e-11);
+});
+
+const kinked = (speeds) =>
+  encodeURIComponent(speeds.map((speed, k) => `x${k + 1}*xi${k + 1}+${speed}*abs(xi${k + 1})`).join('+'));
+
+test('kinks along the axes of the plane are one FFT a wedge', () => {
+  const built = byFft(`dim=2&n=25&phase=${kinked(['sin(6*x1+2*x2)', 'x1^2'])}`);
+  expect(built.summary.transforms).toEqual({ count: 8, isNonuniform: true, wedges: 8 });
+  const exact = dense(625, 625, (i, j) => {
+    const [x1, x2] = [Math.floor(i / 25) / 25, (i % 25) / 25];
+    const [k1, k2] = [Math.floor(j / 25) - 12, (j % 25) - 12];
+    return wave(x1 * k1 + x2 * k2 + Math.sin(6 * x1 + 2 * x2) * Math.abs(k1) + x1 ** 2 * Math.abs(k2));
+  });
+  expectProducts(built, exact, 1e-6);
+});
+
+test('and so are those of space', () => {
+  const { summary } = byFft(`dim=3&n=16&tol=1e-3&check=sampled&phase=${kinked(['sin(6*x1)', 'x1', 'x3^2'])}`);
+  expect(summary.transforms).toEqual({ count: 24, isNonuniform: true, wedges: 24 });
+  expect(summary.error).toBeLessThan(1e-3);
+});
+
+test('wedges are taken for wide ellipses, and not for small ones', () => {
+  const [wide, small] = [2, 16].map((s) => byFft(`kernel=ellipse2d&n=48&param=s=${s}&tol=1e-3&check=full`));
+  expect(wide.summary.transforms.wedges).toBeGreaterThanOrEqual(8);
+  expect(wide.report.warnings).toEqual([]);
+  expect(small.summary.transforms.wedges).toBeUndefined();
+});
+
 test('points on a grid or off it, on either side and in any range, keep any tolerance', () => {
   const side = fc.record({
     count: fc.integer({ min: 1, max: 150 }),

@@ -131,6 +131,14 @@ export function layOutGrid(rowPoints: Terms, colPoints: Terms, tolerance: number
   return { ...common, cells, rows: points, cols: modes };
 }
 
+/** About what one transform takes: the FFT, and a visit to each cell that a point touches. */
+export function nanosecondsOf({ cells, width, rows, cols }: GridLayout): number {
+  const dimension = rows.positions.length;
+  const visits = ({ positions, isSpread }: Placement): number =>
+    positions[0].length * (isSpread ? 8 + 0.6 * width ** dimension : 2);
+  return 0.7 * cells ** dimension * Math.log2(cells ** dimension) + visits(rows) + visits(cols);
+}
+
 /** Plain data, which crosses threads. */
 export interface Nufft {
   readonly rows: GriddedPoints;
@@ -139,6 +147,7 @@ export interface Nufft {
   /** Where both sides are spread: a real factor for each cell of the columns' grid, which undoes the rows' window. */
   readonly undamping?: Pointer;
   readonly bytes: number;
+  readonly nanoseconds: number;
 }
 
 function griddedPoints(
@@ -191,6 +200,7 @@ export function planNufft(arena: Arena, layout: GridLayout): Nufft {
     twiddles: arena.storeDoubles(twiddlesOf(layout.cells)),
     undamping: undamping && arena.storeDoubles(undamping),
     bytes: bytesOf(rows) + bytesOf(cols) + 16 * layout.cells + (undamping?.byteLength ?? 0),
+    nanoseconds: nanosecondsOf(layout),
   };
 }
 

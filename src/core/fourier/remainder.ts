@@ -13,7 +13,7 @@ import {
   placeRows,
   stacked,
 } from '../linalg/matrix';
-import { interpolateColumns, pivotedQr, triangularFactorAdjoint } from '../linalg/qr';
+import { interpolateColumns, leastSquares, pivotedQr, triangularFactorAdjoint } from '../linalg/qr';
 import { RandomStream } from '../linalg/stream';
 import { splitLowRank } from '../linalg/svd';
 import type { Arena } from '../simd/arena';
@@ -122,18 +122,24 @@ export interface LowRank {
   readonly right: Matrix;
 }
 
-/** With the sample ≈ UΣV*, the remainder is about (its sampled columns)·VΣ⁻¹ times U*·(its sampled rows). */
+/** With the sample ≈ UΣV*, the remainder is about (its sampled columns)·VΣ⁻¹ times U†·(its sampled rows). */
 function singularMixtures(sample: Matrix, byRows: Skeleton, byCols: Skeleton): Mixture[] {
   const root = triangularFactorAdjoint(pivotedQr(byCols.weights, { relative: 0 }));
   const kept = pickRows(adjoint(sample), keptOf(byCols));
   const { weighted, basis, values } = splitLowRank(adjointTimes(kept, root), { relative: LEAST_CUTOFF });
   const reciprocals = values.map((value) => 1 / value);
+  // Rounding tilts the last columns of U towards the first, by far more than their singular values. Its pseudo-inverse allows for that.
+  const left = scaleColumns(weighted, reciprocals);
+  const dual = adjoint(leastSquares(adjointTimes(left, left), adjoint(left)));
   const mixture = (skeleton: Skeleton, mix: Matrix): Mixture => ({
     isAdjoint: skeleton === byRows,
     lines: linesAt(skeleton, keptOf(skeleton)),
-    mix: scaleColumns(mix, reciprocals),
+    mix,
   });
-  return [mixture(byCols, multiply(root, basis)), mixture(byRows, adjointTimes(byRows.weights, weighted))];
+  return [
+    mixture(byCols, scaleColumns(multiply(root, basis), reciprocals)),
+    mixture(byRows, adjointTimes(byRows.weights, dual)),
+  ];
 }
 
 /**

@@ -18,7 +18,7 @@ const MAX_PIECES = 8;
 const KINK = 1e-6;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-function phasesAt(
+export function phasesAt(
   { phase, dimension }: Oscillation,
   rowPoints: Float64Array,
   colPoints: Float64Array,

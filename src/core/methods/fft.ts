@@ -15,30 +15,50 @@ const NONUNIFORM_TERMS = 10;
 /** Places at which a wavefront is looked at, along each axis. */
 const PLACES = [0, 0.25, 0.5, 0.75];
 
-/** On a line it is a few. Beyond, it follows the turns by which the wavefronts differ: one such length for circles, and two for ellipses. */
-function expectedTerms(settings: FactorSettings): number {
+/** A term on a wedge takes as long as this many plain FFTs. */
+const WEDGE_TERM_COST = 3;
+const USUAL_WEDGES = 16;
+
+interface Sum {
+  readonly terms: number;
+  readonly wedges?: number;
+}
+
+/** On a line it is a few terms. Beyond, it follows the turns by which the wavefronts differ: one such length for circles, and two for ellipses. */
+function expectedSum(settings: FactorSettings): Sum {
   const { dimension, cols, bandwidth } = extentFor(settings);
-  if (dimension === 1) return 4;
+  if (dimension === 1) return { terms: 4 };
   const digits = -Math.log10(settings.tol);
   const { wavefront, sampling, branches = 1 } = definitionOf(settings);
-  if (sampling) return NONUNIFORM_TERMS;
-  if (!wavefront) return Math.min(cols, bandwidth * (0.2 + 0.17 * digits));
+  if (sampling) return { terms: NONUNIFORM_TERMS };
+  if (!wavefront) return { terms: Math.min(cols, bandwidth * (0.2 + 0.17 * digits)) };
   const { params } = kernelSpecOf(settings);
   const axes = PLACES.flatMap((x1) => PLACES.map((x2) => wavefront([x1, x2, 0.25], params)));
   const turns = bandwidth * (Math.max(...axes.flat()) - Math.min(...axes.flat()));
-  if (turns === 0) return 1;
-  if (axes.every(([first, second]) => first === second)) return branches * (1.5 * digits + 0.7 * turns);
-  return Math.min(cols, digits * (2.7 + 1.35 * turns) + 0.095 * turns ** 2);
+  if (turns === 0) return { terms: 1 };
+  if (axes.every(([first, second]) => first === second))
+    return { terms: branches * (1.5 * digits + 0.7 * turns) };
+  const terms = Math.min(cols, digits * (2.7 + 1.35 * turns) + 0.095 * turns ** 2);
+  const onWedges = 6.5 * digits * turns ** 0.45;
+  return terms > 2 * onWedges ? { terms: onWedges, wedges: USUAL_WEDGES } : { terms };
 }
 
 function cost(settings: FactorSettings): BuildCost {
   const { rows, cols } = extentFor(settings);
-  const terms = settings.rank ?? expectedTerms(settings);
+  const { terms, wedges }: Sum = settings.rank ? { terms: settings.rank } : expectedSum(settings);
+  const apply = 0.7 * terms * cols * Math.log2(cols);
+  if (wedges)
+    return {
+      stored: (terms + 8 * wedges) * rows,
+      working: 64 * cols + 1e4 * terms,
+      build: 200 * terms * rows,
+      apply: WEDGE_TERM_COST * apply,
+    };
   return {
     stored: (terms + 4) * (rows + cols),
     working: 16 * cols + 50 * terms ** 2 + 1e4 * terms,
     build: (2000 + 150 * terms + 0.8 * terms ** 2) * cols + 100 * terms ** 3,
-    apply: 0.7 * terms * cols * Math.log2(cols),
+    apply,
   };
 }
 
@@ -58,7 +78,7 @@ defineBuilder(fft, (arena, spec, { tol, rank, effort, missed }, observer) => {
   const extent = extentOf(kernelFor(spec));
   const [rowTree, colTree] = plantTrees(spec, depthsFor(extent, bfShape(extent, undefined)), observer);
   observer.onProgress('separate', 'Dividing out the phase of an FFT', 0);
-  const { operator, transforms, isNonuniform, entries, bytes } = buildFourierSum(
+  const { operator, transforms, isNonuniform, wedges, entries, bytes } = buildFourierSum(
     arena,
     spec,
     rank ? 1e-12 : tol,
@@ -77,6 +97,6 @@ defineBuilder(fft, (arena, spec, { tol, rank, effort, missed }, observer) => {
     terms: [],
     storedEntries: entries,
     bytes,
-    transforms: { count: transforms, isNonuniform },
+    transforms: { count: transforms, isNonuniform, wedges },
   };
 });

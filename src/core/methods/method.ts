@@ -77,7 +77,7 @@ export interface Built {
   readonly compressionRatio?: number;
   readonly amplitudeTerms?: number;
   /** Where K̇ is a sum of FFTs. */
-  readonly transforms?: { readonly count: number; readonly isNonuniform: boolean };
+  readonly transforms?: { readonly count: number; readonly isNonuniform: boolean; readonly wedges?: number };
 }
 
 /** Builds K̇ in the arena. It need not keep the tolerance: the pipeline measures the error, and asks again. */

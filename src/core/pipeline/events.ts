@@ -41,7 +41,7 @@ export interface FactorizationSummary extends Accuracy {
   readonly order?: number;
   readonly amplitudeTerms?: number;
   /** Where K̇ is a sum of FFTs. */
-  readonly transforms?: { readonly count: number; readonly isNonuniform: boolean };
+  readonly transforms?: { readonly count: number; readonly isNonuniform: boolean; readonly wedges?: number };
   /** How many products K̇ is the sum of, where there are several. */
   readonly terms?: number;
   /** Where K̇ is a hierarchy: how often its points are halved. */

@@ -70,7 +70,7 @@ export function describeMethod({
   if (method === 'loaded')
     return 'an earlier run, and loaded as it is. Its error against the kernel that it came from is not known here';
   if (transforms)
-    return `${method}, as ${transforms.count} ${transforms.isNonuniform ? 'nonuniform ' : ''}FFT${transforms.count === 1 ? '' : 's'} between diagonal matrices`;
+    return `${method}, as ${transforms.count} ${transforms.isNonuniform ? 'nonuniform ' : ''}FFT${transforms.count === 1 ? '' : 's'} between diagonal matrices${transforms.wedges ? `, on ${transforms.wedges} wedges of frequencies` : ''}`;
   const details = [
     terms && `${terms} terms (the last is pictured)`,
     `trees of depth ${depths[0] === depths[1] ? depths[0] : depths.join(' and ')}`,

@@ -30,6 +30,50 @@ function gatherLine(cells: i32, width: i32, start: i32, weights: usize, line: us
   return f64x2.add(even, odd);
 }
 
+/** Two lines at a time, which share the loads of their weights. It does not wrap around along a line. */
+function gatherSquare(cells: i32, width: i32, starts: usize, weights: usize, grid: usize): v128 {
+  const across = weights + ((<usize>width) << 3);
+  const first = startAt(starts, 0);
+  const corner = at(grid, startAt(starts, 1));
+  let sum = f64x2.splat(0);
+  for (let k = 0; k < width; k += 2) {
+    let upper = at(corner, ((first + k) & (cells - 1)) * cells);
+    let lower = at(corner, ((first + k + 1) & (cells - 1)) * cells);
+    let byUpper = f64x2.splat(0);
+    let byLower = byUpper;
+    for (let j = 0; j < width; j++, upper += 16, lower += 16) {
+      const weight = weightAt(across, j);
+      byUpper = madd(v128.load(upper), weight, byUpper);
+      byLower = madd(v128.load(lower), weight, byLower);
+    }
+    sum = madd(byUpper, weightAt(weights, k), sum);
+    if (k + 1 < width) sum = madd(byLower, weightAt(weights, k + 1), sum);
+  }
+  return sum;
+}
+
+/** The adjoint of `gatherSquare`. */
+function spreadSquare(cells: i32, width: i32, starts: usize, weights: usize, grid: usize, value: v128): void {
+  const across = weights + ((<usize>width) << 3);
+  const first = startAt(starts, 0);
+  const corner = at(grid, startAt(starts, 1));
+  for (let k = 0; k < width; k += 2) {
+    let upper = at(corner, ((first + k) & (cells - 1)) * cells);
+    let lower = at(corner, ((first + k + 1) & (cells - 1)) * cells);
+    const byUpper = f64x2.mul(value, weightAt(weights, k));
+    const byLower = k + 1 < width ? f64x2.mul(value, weightAt(weights, k + 1)) : f64x2.splat(0);
+    for (let j = 0; j < width; j++, upper += 16, lower += 16) {
+      const weight = weightAt(across, j);
+      v128.store(upper, madd(byUpper, weight, v128.load(upper)));
+      v128.store(lower, madd(byLower, weight, v128.load(lower)));
+    }
+  }
+}
+
+function isSquare(dimension: i32, cells: i32, width: i32, starts: usize): bool {
+  return dimension == 2 && startAt(starts, 1) + width <= cells;
+}
+
 function gatherBox(
   dimension: i32,
   cells: i32,
@@ -41,6 +85,8 @@ function gatherBox(
 ): v128 {
   const start = startAt(starts, 0);
   if (dimension == 1) return inline.always(gatherLine(cells, width, start, weights, grid));
+  if (isSquare(dimension, cells, width, starts))
+    return inline.always(gatherSquare(cells, width, starts, weights, grid));
   let sum = f64x2.splat(0);
   for (let k = 0; k < width; k++) {
     const inner = at(grid, ((start + k) & (cells - 1)) * slab);
@@ -77,6 +123,8 @@ function spreadBox(
 ): void {
   const start = startAt(starts, 0);
   if (dimension == 1) return inline.always(spreadLine(cells, width, start, weights, grid, value));
+  if (isSquare(dimension, cells, width, starts))
+    return inline.always(spreadSquare(cells, width, starts, weights, grid, value));
   for (let k = 0; k < width; k++) {
     const inner = at(grid, ((start + k) & (cells - 1)) * slab);
     const part = f64x2.mul(value, weightAt(weights, k));
