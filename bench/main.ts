@@ -10,6 +10,7 @@ import { benchFirstRun } from './first-run';
 import { benchIrregular } from './irregular';
 import { benchLargest } from './largest';
 import { benchLessons } from './lessons';
+import { benchLimits } from './limits';
 import { benchMainJob } from './main-job';
 import { benchPlane } from './plane';
 import { benchScaling } from './scaling';
@@ -20,9 +21,10 @@ import { benchTiles } from './tiles';
 import { benchRestarts, benchTrain } from './train';
 import { benchWaves } from './waves';
 
-const SUITES: Record<string, (tabs: Tabs) => Promise<void>> = {
+const SUITES: Record<string, (tabs: Tabs) => Promise<void> | void> = {
   'first-run': benchFirstRun,
   speed: benchSpeed,
+  limits: benchLimits,
   'main-job': benchMainJob,
   tiles: benchTiles,
   drag: benchDrag,

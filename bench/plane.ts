@@ -41,6 +41,22 @@ export async function benchPlane({ open }: Tabs): Promise<void> {
       atLeast: 1,
     });
   });
+  for (const [n, s] of [
+    [64, 16],
+    [128, 16],
+    [256, 16],
+    [128, 3],
+  ]) {
+    await withNodeWorkers(async (run) => {
+      const { factorization } = await run(
+        `kernel=ellipse2d&param=s=${s}&n=${n}&tol=1e-4&method=fft&threads=1`,
+      );
+      const name = `fft at ${n}², s = ${s}, as ${factorization.transforms?.count} terms`;
+      report({ name: `${name}: memory`, value: factorization.bytes / 1e6, unit: ' MB' });
+      report({ name: `${name}: build`, value: factorization.buildSeconds, unit: ' s' });
+      report({ name: `${name}: apply`, value: 1e3 * factorization.applySeconds, unit: ' ms' });
+    });
+  }
   for (const [n, atMost] of [
     [64, 20],
     [128, 180],

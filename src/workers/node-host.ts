@@ -11,10 +11,14 @@ import type { OperatorSource } from './node-operator';
 /** A thread otherwise reserves 512 MB of addresses for its compiled code, of which it uses a few. */
 const CODE_MEGABYTES = 64;
 
+/** Node 20 keeps it behind a flag; later versions have it on. */
+export function allowFusedMultiplyAdd(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+}
+
 /** `script` is the built form of node-worker.ts. */
 export function nodeHost(script: URL, operatorSource?: () => OperatorSource): Host {
-  // Node 20 keeps fused multiply-add behind a flag; later versions have it on.
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  allowFusedMultiplyAdd();
   return {
     cores: availableParallelism(),
     canShareMemory: true,

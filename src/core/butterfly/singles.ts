@@ -9,7 +9,7 @@ import { scoped, scratch } from '../simd/scratch';
 import { type Butterfly, chainOf } from './butterfly';
 
 /** The loops take one vector, or a multiple of this many. */
-const TILE = 8;
+const TILE = 4;
 
 function scaleOf({ rows, pointer }: Matrix): number {
   const range = scratch(16);

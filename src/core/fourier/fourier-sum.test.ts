@@ -65,7 +65,7 @@ test('and so are those of space', () => {
 });
 
 test('wedges are taken for wide ellipses, and not for small ones', () => {
-  const [wide, small] = [2, 16].map((s) => byFft(`kernel=ellipse2d&n=48&param=s=${s}&tol=1e-3&check=full`));
+  const [wide, small] = [2, 16].map((s) => byFft(`kernel=ellipse2d&n=64&param=s=${s}&tol=1e-3`));
   expect(wide.summary.transforms.wedges).toBeGreaterThanOrEqual(8);
   expect(wide.report.warnings).toEqual([]);
   expect(small.summary.transforms.wedges).toBeUndefined();

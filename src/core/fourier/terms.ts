@@ -64,8 +64,7 @@ const sumGroups = defineLoop(
 /** Threads share the terms of a lone vector too. The groups do not follow their number, so neither does the rounding. */
 const TERM_GROUPS = 4;
 
-export function operatorFor(terms: FourierTerms): LinearOperator {
-  const { nufft, left, right } = terms;
+export function operatorFor({ nufft, left, right }: FourierTerms): LinearOperator {
   const groups = left.cols >= 2 * TERM_GROUPS ? TERM_GROUPS : 1;
   const nanoseconds = (nufft.nanoseconds * left.cols) / groups;
   const product =
@@ -74,7 +73,7 @@ export function operatorFor(terms: FourierTerms): LinearOperator {
       inPasses(x, y, (inputs, outputs) =>
         scoped(() => {
           const sums = groups > 1 ? blank(y.rows, groups * inputs.cols) : outputs;
-          sumGroups({ ...terms, isAdjoint, groups, x: inputs, sums }, sums.cols, nanoseconds);
+          sumGroups({ nufft, left, right, isAdjoint, groups, x: inputs, sums }, sums.cols, nanoseconds);
           if (groups === 1) return;
           clear(outputs);
           for (let k = 0; k < sums.cols; k++)

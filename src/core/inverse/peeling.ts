@@ -15,7 +15,7 @@ import {
 } from '../linalg/matrix';
 import { inPasses } from '../linalg/interleave';
 import { createList, itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
-import type { LinearOperator } from '../linalg/operator';
+import { type LinearOperator, move } from '../linalg/operator';
 import { orthonormalFactor, pivotedQr, pivotSizes } from '../linalg/qr';
 import { fillWithProbes } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
@@ -268,7 +268,7 @@ export function peel(
     products += x.cols;
     const images = blank(size, x.cols);
     // A pass at a time, as each step of the operator holds a copy of its vectors.
-    inPasses(x, images, (probes, part) => void scoped(() => copyInto(part, operator.apply(probes))));
+    inPasses(x, images, (probes, part) => void scoped(() => move(part, operator.apply(probes))));
     subtractOffDiagonal(images, levels, x);
     onProbed?.(levels.length, x, images);
     return images;

@@ -50,9 +50,13 @@ const moveColumns = defineLoop(
 );
 
 /** y = x, on all threads. Row i of y is row order[i] of x or, where the rows are placed, the other way round, with zeros between. */
-function move(y: Matrix, x: Matrix, order?: Int32Array, isPlaced = false): void {
+export function move(y: Matrix, x: Matrix, order?: Int32Array, isPlaced = false): void {
   moveColumns({ x, y, order: order && shareIndices(order), isPlaced }, x.cols, 2 * x.rows);
 }
+
+const addColumns = defineLoop('vectors.add', ({ total, x }: { total: Matrix; x: Matrix }, col) =>
+  addScaled(colRange(total, col, 1), 1, colRange(x, col, 1)),
+);
 
 /** What each product was composed of, so that a product of products copies its result only once. */
 const factorsOf = new WeakMap<LinearOperator, readonly LinearOperator[]>();
@@ -119,7 +123,10 @@ export function permutation(order: Int32Array): LinearOperator {
 export function sumOf([first, ...rest]: readonly LinearOperator[]): LinearOperator {
   const sum =
     (product: 'apply' | 'applyAdjoint') =>
-    (x: Matrix): Matrix =>
-      rest.reduce((total, term) => scoped(() => addScaled(total, 1, term[product](x))), first[product](x));
+    (x: Matrix): Matrix => {
+      const total = first[product](x);
+      for (const term of rest) scoped(() => addColumns({ total, x: term[product](x) }, x.cols, total.rows));
+      return total;
+    };
   return { ...first, apply: sum('apply'), applyAdjoint: sum('applyAdjoint') };
 }

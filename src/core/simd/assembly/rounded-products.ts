@@ -1,6 +1,7 @@
 // Products with one block whose entries are pairs of float32. `Real` is the type of the vectors and of the arithmetic.
 // In f32, which is called singles, a v128 holds two complex numbers.
 import { madd, pair, swap } from './complex';
+import { pivotAt } from './interpolative';
 import { multiplyStrided } from './multiply';
 
 export function isSingle<Real>(): bool {
@@ -15,20 +16,24 @@ function multiply<Real>(a: v128, b: v128): v128 {
   return isSingle<Real>() ? f32x4.mul(a, b) : f64x2.mul(a, b);
 }
 
-function multiplyAdd<Real>(a: v128, b: v128, c: v128): v128 {
+export function multiplyAdd<Real>(a: v128, b: v128, c: v128): v128 {
   if (!isSingle<Real>()) return madd(a, b, c);
   if (ASC_FEATURE_RELAXED_SIMD) return f32x4.relaxed_madd(a, b, c);
   return f32x4.add(f32x4.mul(a, b), c);
 }
 
-function swapParts<Real>(z: v128): v128 {
+export function swapParts<Real>(z: v128): v128 {
   return isSingle<Real>() ? v128.shuffle<f32>(z, z, 1, 0, 3, 2) : swap(z);
 }
 
+/** Where the entries for a block's column lie. Without pivots the columns are in order. */
+export function entriesFor(col: i32, vectors: usize, pivots: usize, step: usize): usize {
+  return vectors + step * <usize>(pivots ? pivotAt(pivots, col) : col);
+}
+
 /** Part 0 or 1 of a vector's entry, in every lane. */
-function splatPart<Real>(x: usize, index: i32, part: i32): v128 {
-  const offset = <usize>(2 * index + part);
-  return isSingle<Real>() ? v128.load32_splat(x + (offset << 2)) : v128.load64_splat(x + (offset << 3));
+function splatPart<Real>(x: usize, part: i32): v128 {
+  return isSingle<Real>() ? v128.load32_splat(x + 4 * part) : v128.load64_splat(x + 8 * part);
 }
 
 /** `isHalf` reads one complex number, in singles. */
@@ -46,17 +51,30 @@ function storeVector(isHalf: bool, y: usize, value: v128): void {
 }
 
 /** y += the product of one or four columns. */
-function addColumns<Real>(isFour: bool, rows: i32, a: usize, x: usize, y: usize): void {
+function addColumns<Real>(
+  isFour: bool,
+  rows: i32,
+  a: usize,
+  col: i32,
+  x: usize,
+  pivots: usize,
+  y: usize,
+): void {
   const step = (<usize>rows) << 3;
+  const next = 2 * sizeof<Real>();
   const cross = isSingle<Real>() ? f32x4(-1, 1, -1, 1) : pair(-1, 1);
-  const re0 = splatPart<Real>(x, 0, 0);
-  const im0 = splatPart<Real>(x, 0, 1);
-  const re1 = isFour ? splatPart<Real>(x, 1, 0) : re0;
-  const im1 = isFour ? splatPart<Real>(x, 1, 1) : re0;
-  const re2 = isFour ? splatPart<Real>(x, 2, 0) : re0;
-  const im2 = isFour ? splatPart<Real>(x, 2, 1) : re0;
-  const re3 = isFour ? splatPart<Real>(x, 3, 0) : re0;
-  const im3 = isFour ? splatPart<Real>(x, 3, 1) : re0;
+  const x0 = entriesFor(col, x, pivots, next);
+  const x1 = isFour ? entriesFor(col + 1, x, pivots, next) : x0;
+  const x2 = isFour ? entriesFor(col + 2, x, pivots, next) : x0;
+  const x3 = isFour ? entriesFor(col + 3, x, pivots, next) : x0;
+  const re0 = splatPart<Real>(x0, 0);
+  const im0 = splatPart<Real>(x0, 1);
+  const re1 = splatPart<Real>(x1, 0);
+  const im1 = splatPart<Real>(x1, 1);
+  const re2 = splatPart<Real>(x2, 0);
+  const im2 = splatPart<Real>(x2, 1);
+  const re3 = splatPart<Real>(x3, 0);
+  const im3 = splatPart<Real>(x3, 1);
   // After an odd count of rows, one more entry is read and dropped.
   for (; rows > 0; rows -= isSingle<Real>() ? 2 : 1, a += isSingle<Real>() ? 16 : 8, y += 16) {
     const a0 = loadEntries<Real>(false, a);
@@ -94,7 +112,16 @@ function putDot<Real>(straight: v128, crossed: v128, y: usize, accumulate: bool)
 }
 
 /** The conjugates of one or four columns against x. */
-function dotColumns<Real>(isFour: bool, rows: i32, a: usize, x: usize, y: usize, accumulate: bool): void {
+function dotColumns<Real>(
+  isFour: bool,
+  rows: i32,
+  a: usize,
+  x: usize,
+  col: i32,
+  y: usize,
+  pivots: usize,
+  accumulate: bool,
+): void {
   const step = (<usize>rows) << 3;
   let straight0 = f64x2.splat(0);
   let crossed0 = straight0;
@@ -123,105 +150,37 @@ function dotColumns<Real>(isFour: bool, rows: i32, a: usize, x: usize, y: usize,
     straight3 = multiplyAdd<Real>(a3, weights, straight3);
     crossed3 = multiplyAdd<Real>(a3, swapped, crossed3);
   }
-  const next: usize = isSingle<Real>() ? 8 : 16;
-  inline.always(putDot<Real>(straight0, crossed0, y, accumulate));
+  const next = 2 * sizeof<Real>();
+  inline.always(putDot<Real>(straight0, crossed0, entriesFor(col, y, pivots, next), accumulate));
   if (!isFour) return;
-  inline.always(putDot<Real>(straight1, crossed1, y + next, accumulate));
-  inline.always(putDot<Real>(straight2, crossed2, y + 2 * next, accumulate));
-  inline.always(putDot<Real>(straight3, crossed3, y + 3 * next, accumulate));
+  inline.always(putDot<Real>(straight1, crossed1, entriesFor(col + 1, y, pivots, next), accumulate));
+  inline.always(putDot<Real>(straight2, crossed2, entriesFor(col + 2, y, pivots, next), accumulate));
+  inline.always(putDot<Real>(straight3, crossed3, entriesFor(col + 3, y, pivots, next), accumulate));
 }
 
-/** y += a·x, or y = a*·x, which adds to y only if asked. */
+/** y += a·x, or y = a*·x, which adds to y only if asked. `pivots`, unless 0, say where each column's entry lies. */
 export function vectorProduct<Real>(
   adjoint: bool,
   rows: i32,
   cols: i32,
   a: usize,
+  pivots: usize,
   x: usize,
   y: usize,
   accumulate: bool,
 ): void {
   const step = (<usize>rows) << 3;
-  const next: usize = isSingle<Real>() ? 8 : 16;
+  let col = 0;
   if (adjoint) {
-    for (; cols >= 4; cols -= 4, a += 4 * step, y += 4 * next)
-      inline.always(dotColumns<Real>(true, rows, a, x, y, accumulate));
-    for (; cols > 0; cols--, a += step, y += next)
-      inline.always(dotColumns<Real>(false, rows, a, x, y, accumulate));
+    for (; col + 4 <= cols; col += 4, a += 4 * step)
+      inline.always(dotColumns<Real>(true, rows, a, x, col, y, pivots, accumulate));
+    for (; col < cols; col++, a += step)
+      inline.always(dotColumns<Real>(false, rows, a, x, col, y, pivots, accumulate));
   } else {
-    for (; cols >= 4; cols -= 4, a += 4 * step, x += 4 * next)
-      inline.always(addColumns<Real>(true, rows, a, x, y));
-    for (; cols > 0; cols--, a += step, x += next) inline.always(addColumns<Real>(false, rows, a, x, y));
+    for (; col + 4 <= cols; col += 4, a += 4 * step)
+      inline.always(addColumns<Real>(true, rows, a, col, x, pivots, y));
+    for (; col < cols; col++, a += step) inline.always(addColumns<Real>(false, rows, a, col, x, pivots, y));
   }
-}
-
-function putSum(y: usize, byReal: v128, byImaginary: v128, cross: v128, accumulate: bool): void {
-  const sum = multiplyAdd<f32>(swapParts<f32>(byImaginary), cross, byReal);
-  v128.store(y, accumulate ? f32x4.add(v128.load(y), sum) : sum);
-}
-
-/** One entry of each of eight vectors. */
-function eightSums(
-  depth: i32,
-  x: usize,
-  xStep: usize,
-  a: usize,
-  aStep: usize,
-  y: usize,
-  cross: v128,
-  accumulate: bool,
-): void {
-  let re0 = f32x4.splat(0);
-  let im0 = re0;
-  let re1 = re0;
-  let im1 = re0;
-  let re2 = re0;
-  let im2 = re0;
-  let re3 = re0;
-  let im3 = re0;
-  for (; depth > 0; depth--, x += xStep, a += aStep) {
-    const real = v128.load32_splat(a);
-    const imaginary = v128.load32_splat(a, 4);
-    const x0 = v128.load(x);
-    re0 = multiplyAdd<f32>(x0, real, re0);
-    im0 = multiplyAdd<f32>(x0, imaginary, im0);
-    const x1 = v128.load(x, 16);
-    re1 = multiplyAdd<f32>(x1, real, re1);
-    im1 = multiplyAdd<f32>(x1, imaginary, im1);
-    const x2 = v128.load(x, 32);
-    re2 = multiplyAdd<f32>(x2, real, re2);
-    im2 = multiplyAdd<f32>(x2, imaginary, im2);
-    const x3 = v128.load(x, 48);
-    re3 = multiplyAdd<f32>(x3, real, re3);
-    im3 = multiplyAdd<f32>(x3, imaginary, im3);
-  }
-  inline.always(putSum(y, re0, im0, cross, accumulate));
-  inline.always(putSum(y + 16, re1, im1, cross, accumulate));
-  inline.always(putSum(y + 32, re2, im2, cross, accumulate));
-  inline.always(putSum(y + 48, re3, im3, cross, accumulate));
-}
-
-/** As `vectorProduct` in singles, for interleaved vectors whose count is a multiple of eight. */
-export function singlesProduct(
-  adjoint: bool,
-  width: i32,
-  rows: i32,
-  cols: i32,
-  a: usize,
-  x: usize,
-  y: usize,
-  accumulate: bool,
-): void {
-  const cross = adjoint ? f32x4(1, -1, 1, -1) : f32x4(-1, 1, -1, 1);
-  const step = (<usize>width) << 3;
-  const column = (<usize>rows) << 3;
-  const depth = adjoint ? rows : cols;
-  const along: usize = adjoint ? 8 : column;
-  const across = adjoint ? column : 8;
-  const adds = accumulate || !adjoint;
-  for (let left = adjoint ? cols : rows; left > 0; left--, a += across, y += step)
-    for (let first: usize = 0; first < step; first += 64)
-      inline.always(eightSums(depth, x + first, step, a, along, y + first, cross, adds));
 }
 
 function widen(count: i32, from: usize, to: usize): void {

@@ -1,7 +1,9 @@
 // Factors whose entries are rounded to float32; linalg/rounded-factor.ts has the layout.
 import { BLOCK_RECORD_BYTES, isZero } from './blocks';
+import { swap } from './complex';
 import { afterPivots, pivotAt } from './interpolative';
-import { add, isSingle, singlesProduct, vectorProduct, widenedProduct } from './rounded-products';
+import { add, isSingle, vectorProduct, widenedProduct } from './rounded-products';
+import { singlesProduct } from './singles-products';
 
 /** One entry of each vector. `bytes` is 8, or a multiple of 16. */
 function move<Real>(bytes: usize, from: usize, to: usize, accumulate: bool): void {
@@ -54,33 +56,35 @@ function applyGroups<Real, Count>(
 
       const redundant = gathered ? cols - rows : cols;
       const block = gathered ? afterPivots(pivots, cols) : pivots;
-      const rest = gathered ? gathered : byCols;
-      if (gathered && !adjoint) {
-        for (let k = 0; k < rows; k++)
-          inline.always(move<Real>(step, byCols + step * pivotAt(pivots, k), byRows + step * k, false));
-        for (let k = 0; k < redundant; k++)
-          inline.always(move<Real>(step, byCols + step * pivotAt(pivots, rows + k), rest + step * k, false));
+      const others = gathered ? pivots + ((<usize>rows) << 2) : 0;
+      const adds = member > 0;
+      for (let k = 0; gathered && k < rows; k++) {
+        const kept = byCols + step * pivotAt(pivots, k);
+        if (adjoint) inline.always(move<Real>(step, byRows + step * k, kept, adds));
+        else inline.always(move<Real>(step, kept, byRows + step * k, false));
       }
-      const input = adjoint ? byRows : rest;
-      const output = adjoint ? rest : byRows;
-      const adds = member > 0 && !gathered;
-      if (isLone) inline.always(vectorProduct<Real>(adjoint, rows, redundant, block, input, output, adds));
-      else if (isSingle<Real>()) singlesProduct(adjoint, width, rows, redundant, block, input, output, adds);
-      else widenedProduct(adjoint, width, rows, redundant, block, input, output, adds, wide, room);
-      if (gathered && adjoint) {
-        for (let k = 0; k < rows; k++)
-          inline.always(move<Real>(step, byRows + step * k, byCols + step * pivotAt(pivots, k), member > 0));
+      const input = adjoint ? byRows : byCols;
+      const output = adjoint ? byCols : byRows;
+      if (isLone)
+        inline.always(vectorProduct<Real>(adjoint, rows, redundant, block, others, input, output, adds));
+      else if (isSingle<Real>())
+        singlesProduct(adjoint, width, rows, redundant, block, others, input, output, adds);
+      else if (!gathered) widenedProduct(adjoint, width, rows, cols, block, input, output, adds, wide, room);
+      else if (adjoint) {
+        widenedProduct(true, width, rows, redundant, block, byRows, gathered, false, wide, room);
         for (let k = 0; k < redundant; k++)
-          inline.always(
-            move<Real>(step, rest + step * k, byCols + step * pivotAt(pivots, rows + k), member > 0),
-          );
+          inline.always(move<Real>(step, gathered + step * k, byCols + step * pivotAt(others, k), adds));
+      } else {
+        for (let k = 0; k < redundant; k++)
+          inline.always(move<Real>(step, byCols + step * pivotAt(others, k), gathered + step * k, false));
+        widenedProduct(false, width, rows, redundant, block, gathered, byRows, false, wide, room);
       }
     }
   }
 }
 
 /**
- * As `applyBlocks`. In singles the vectors are float32 too, and are one or a multiple of eight. `gathered` is 0 for
+ * As `applyBlocks`. In singles the vectors are float32 too, and are one or a multiple of four. `gathered` is 0 for
  * dense blocks, and otherwise room for a block's input. `wide` has `room` entries, no fewer than a block has rows.
  */
 export function applyRoundedBlocks(
@@ -111,14 +115,17 @@ export function applyRoundedBlocks(
 export function extendRange(count: i32, from: usize, range: usize): void {
   let least = v128.load64_splat(range);
   let largest = v128.load64_splat(range, 8);
-  for (; count > 0; count--, from += 16) {
-    const parts = f64x2.abs(v128.load(from));
-    const size = f64x2.pmax(parts, v128.shuffle<f64>(parts, parts, 1, 0));
-    largest = f64x2.pmax(largest, size);
-    least = f64x2.pmin(least, v128.bitselect(least, size, f64x2.eq(size, f64x2.splat(0))));
+  const none = f64x2.splat(Infinity);
+  // Two entries a step. An odd count reads its last one twice.
+  for (; count > 0; count -= 2, from += 32) {
+    const first = f64x2.abs(v128.load(from));
+    const second = f64x2.abs(v128.load(count > 1 ? from + 16 : from));
+    const sizes = f64x2.pmax(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
+    largest = f64x2.pmax(largest, sizes);
+    least = f64x2.pmin(least, v128.bitselect(none, sizes, f64x2.eq(sizes, f64x2.splat(0))));
   }
-  v128.store64_lane(range, least, 0);
-  v128.store64_lane(range + 8, largest, 0);
+  v128.store64_lane(range, f64x2.pmin(least, swap(least)), 0);
+  v128.store64_lane(range + 8, f64x2.pmax(largest, swap(largest)), 0);
 }
 
 /** Every `toStep`-th float32 entry of `to` becomes `scale` times an entry of `from`, taken in `order` if one is given. */
