@@ -25,14 +25,18 @@ function quickest(action: () => unknown): number {
 
 /** A dense product that stays in the nearest cache. */
 function peakFlops(): number {
-  const [a, b, target] = [noise(16, 32), noise(32, 32), blank(16, 32)];
+  const a = noise(16, 32);
+  const b = noise(32, 32);
+  const target = blank(16, 32);
   return (FLOPS_PER_PRODUCT * 16 * 32 * 32) / quickest(() => multiply(a, b, target));
 }
 
 /** The sines and the decomposition of one block, over and over, so that no branch or load is ever missed. */
 function secondsPerBlock(): number {
   const { rows, cols, rank } = BLOCK;
-  const [turns, sample, work] = [realScratch(rows * cols).fill(0.3), noise(rows, cols), blank(rows, cols)];
+  const turns = realScratch(rows * cols).fill(0.3);
+  const sample = noise(rows, cols);
+  const work = blank(rows, cols);
   return (
     quickest(() => unitNumbers(turns, rows, cols)) +
     quickest(() => interpolateColumns(copyInto(work, sample), { relative: 1e-6, maxRank: rank }))

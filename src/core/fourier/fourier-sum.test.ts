@@ -51,8 +51,10 @@ test('kinks along the axes of the plane are one FFT a wedge', () => {
   const built = byFft(`dim=2&n=25&phase=${kinked(['sin(6*x1+2*x2)', 'x1^2'])}`);
   expect(built.summary.transforms).toEqual({ count: 8, isNonuniform: true, wedges: 8 });
   const exact = dense(625, 625, (i, j) => {
-    const [x1, x2] = [Math.floor(i / 25) / 25, (i % 25) / 25];
-    const [k1, k2] = [Math.floor(j / 25) - 12, (j % 25) - 12];
+    const x1 = Math.floor(i / 25) / 25;
+    const x2 = (i % 25) / 25;
+    const k1 = Math.floor(j / 25) - 12;
+    const k2 = (j % 25) - 12;
     return wave(x1 * k1 + x2 * k2 + Math.sin(6 * x1 + 2 * x2) * Math.abs(k1) + x1 ** 2 * Math.abs(k2));
   });
   expectProducts(built, exact, 1e-6);

@@ -61,7 +61,8 @@ export function separateOnWedge({ rows, cols }: Kernel, oscillation: Oscillation
     const [left, right] = [-offset, offset].map((side) => phaseAt(1, across, side));
     const [nearLeft, nearRight] = [-offset, offset].map((side) => phaseAt(NEAR, across, side));
     for (let row = 0; row < rows.count; row++) {
-      const [byLeft, byRight] = [left[row] - nearLeft[row], right[row] - nearRight[row]];
+      const byLeft = left[row] - nearLeft[row];
+      const byRight = right[row] - nearRight[row];
       const slope = (byRight - byLeft) / (2 * offset * (1 - NEAR) * length);
       const outward = (byLeft + byRight) / (2 * (1 - NEAR) * length * (middle.length - 1));
       p[across][row] = slope;
