@@ -26,6 +26,7 @@ const CORE_LAYERS = [
   'scattering',
   'seismic',
   'learning',
+  'networks',
   'pictures',
   'studies',
 ];

@@ -48,10 +48,10 @@ export function benchTrain(): Promise<void> {
     });
 
     const { timings = [] } = await train(engine, 'n=1024&method=adam', ['speed']);
-    const [{ butterflySeconds, fftSeconds }] = timings.filter(({ size }) => size === 1024);
+    const [{ product }] = timings.filter(({ size }) => size === 1024);
     report({
       name: 'a learned DFT at N = 1024: one product, over our FFT',
-      value: butterflySeconds / fftSeconds,
+      value: product.butterfly / product.fft,
       unit: '×',
       atMost: 2,
     });

@@ -65,3 +65,12 @@ export function random(rows, cols, seed = 1) {
 
 /** Runs tuned code on plain arrays. */
 export const through = (action, ...arrays) => scoped(() => toArray(action(...arrays.map(fromArray))));
+
+/** The slope of `loss` in values[k]. */
+export function centralDifference(values, k, loss) {
+  const kept = values[k];
+  const step = 1e-6;
+  const ends = [1, -1].map((sign) => ((values[k] = kept + sign * step), loss()));
+  values[k] = kept;
+  return (ends[0] - ends[1]) / (2 * step);
+}

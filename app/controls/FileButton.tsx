@@ -3,19 +3,24 @@ import { useEffect, useEffectEvent, type ReactNode } from 'react';
 interface FileButtonProps {
   readonly accept?: string;
   readonly quiet?: boolean;
-  readonly onFile: (file: File) => void;
+  readonly onFile?: (file: File) => void;
+  /** In its place, where several may be chosen. */
+  readonly onFiles?: (files: File[]) => void;
   readonly children: string;
 }
 
-export function FileButton({ accept, quiet, onFile, children }: FileButtonProps): ReactNode {
+export function FileButton({ accept, quiet, onFile, onFiles, children }: FileButtonProps): ReactNode {
   return (
     <label className={`button file-button${quiet ? ' quiet' : ''}`}>
       {children}
       <input
         type="file"
         accept={accept}
+        multiple={onFiles !== undefined}
         onChange={({ target }) => {
-          if (target.files?.[0]) onFile(target.files[0]);
+          const files = [...(target.files ?? [])];
+          if (files.length > 0) onFile?.(files[0]);
+          if (files.length > 0) onFiles?.(files);
           // So that choosing the same file again is heard too.
           target.value = '';
         }}

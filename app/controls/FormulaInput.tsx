@@ -1,12 +1,12 @@
 import { useEffect, useEffectEvent, useId, useState, type ReactNode } from 'react';
-import { mistakeIn, type FormulaName } from '../../src/core/formula/formula';
+import type { FormulaError } from '../../src/core/formula/tokens';
 import { clamp } from '../plots/parts/geometry';
 
 interface FormulaInputProps {
-  readonly name: FormulaName;
+  readonly name: string;
   readonly label: ReactNode;
   readonly value: string | undefined;
-  readonly dimension: number;
+  readonly mistakeIn: (formula: string) => FormulaError | undefined;
   /** Shown in an empty box, which is then allowed. */
   readonly whenEmpty?: string;
   readonly onChange: (formula: string | undefined) => void;
@@ -19,7 +19,7 @@ export function FormulaInput({
   name,
   label,
   value,
-  dimension,
+  mistakeIn,
   whenEmpty,
   onChange,
 }: FormulaInputProps): ReactNode {
@@ -27,7 +27,7 @@ export function FormulaInput({
   const [typed, setTyped] = useState<{ text: string; over?: string }>();
   const text = typed && typed.over === value ? typed.text : (value ?? '');
   const wanted = whenEmpty !== undefined && !text.trim() ? undefined : text;
-  const mistake = wanted === undefined ? undefined : mistakeIn(name, wanted, dimension);
+  const mistake = wanted === undefined ? undefined : mistakeIn(wanted);
   const isPending = !mistake && wanted !== value;
   const commit = (): void => {
     if (!isPending) return;

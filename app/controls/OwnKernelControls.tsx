@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { DATA_NAMES, type FormulaName, freeNamesOf } from '../../src/core/formula/formula';
+import { DATA_NAMES, type FormulaName, freeNamesOf, mistakeIn } from '../../src/core/formula/formula';
 import { parseFormula } from '../../src/core/formula/parser';
 import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
@@ -79,7 +79,7 @@ export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNod
     <FormulaInput
       key={name}
       {...{ name, label, whenEmpty }}
-      dimension={dim}
+      mistakeIn={(text) => mistakeIn(name, text, dim)}
       value={experiment[name]}
       onChange={(text) => change({ [name]: text })}
     />

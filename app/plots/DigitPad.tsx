@@ -1,5 +1,5 @@
 import { type PointerEvent, useMemo, useRef, type ReactNode } from 'react';
-import { DIGIT_PIXELS, DIGIT_SIDE } from '../../src/core/learning/digits';
+import { DIGIT_PIXELS, DIGIT_SIDE } from '../../src/core/networks/digits';
 import type { Shades } from '../../src/core/pictures/shades';
 import { percent } from '../text/numbers';
 import { clamp, pointerIn, type Size } from './parts/geometry';

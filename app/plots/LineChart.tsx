@@ -11,7 +11,7 @@ export type Point = readonly [x: number, y: number];
 
 export interface Series extends SeriesStyle {
   readonly points: readonly Point[];
-  /** The least and greatest y behind each point. */
+  /** The least and greatest y behind each point: a shaded band, or error bars on scattered points. */
   readonly band?: readonly Point[];
   /** Drawn thin, named at its start instead of in the legend, and left out of hovering. */
   readonly guide?: boolean;
@@ -142,7 +142,18 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
         {series.map(
           ({ label: name, colour, dash, marker, scattered, band, guide, thin, failed, points }, k) => (
             <g key={name} data-series={name} data-points={placed[k].length}>
-              {band && (
+              {scattered &&
+                band?.map(([low, high], i) => (
+                  <path
+                    key={i}
+                    d={`M${x.scale(points[i][0]) - 4},${yOf(low)}h8m-4,0V${yOf(high)}m-4,0h8`}
+                    fill="none"
+                    stroke={colour}
+                    strokeWidth={1.5}
+                    data-error-bar=""
+                  />
+                ))}
+              {band && !scattered && (
                 <path
                   d={polyline([
                     ...band.map(([low], i) => [x.scale(points[i][0]), yOf(low)]),

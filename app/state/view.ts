@@ -11,8 +11,7 @@ import {
   text,
   whole,
 } from '../../src/core/settings/fields';
-import { DIGIT_VARIANTS } from '../../src/core/learning/digits';
-import { HIDDEN_LAYER_IDS, HIDDEN_LAYERS } from '../../src/core/learning/hidden-layers';
+import { LAYER_FIELDS, RESNET_FIELDS } from '../../src/core/networks/plans';
 import { PARTITIONS } from '../../src/core/pictures/partition';
 import { SIGNALS } from '../../src/core/signals/signals';
 import { MAX_N, TABLE_IDS } from '../../src/core/studies/table-names';
@@ -64,14 +63,16 @@ const VIEW_FIELDS = {
   cell: numbers('cell', 'the picked cell, as shares of its square', 2, 0, 1),
   slice: whole('slice', 'the slice of a volume that is shown', 0, 4096),
   pace: choice('pace', 'how fast training is shown', ['watch', 'fast']),
-  digits: choice('digits', 'which images the networks learn', DIGIT_VARIANTS),
-  layers: text(
-    'layers',
-    'the hidden layers to train',
-    `some of ${HIDDEN_LAYER_IDS.join(', ')}, with commas between them`,
-    (list) => list.split(',').every((id) => Object.hasOwn(HIDDEN_LAYERS, id)),
-  ),
-  epochs: whole('epochs', 'how long the networks train', 1, 50),
+  digits: LAYER_FIELDS.digits,
+  layers: LAYER_FIELDS.layers,
+  rates: LAYER_FIELDS.rates,
+  epochs: LAYER_FIELDS.epochs,
+  seeds: LAYER_FIELDS.seeds,
+  'resnet-digits': { ...RESNET_FIELDS.digits, flag: 'resnet-digits' },
+  'resnet-depth': { ...RESNET_FIELDS.depth, flag: 'resnet-depth' },
+  'resnet-width': { ...RESNET_FIELDS.width, flag: 'resnet-width' },
+  'resnet-epochs': { ...RESNET_FIELDS.epochs, flag: 'resnet-epochs' },
+  'resnet-seeds': { ...RESNET_FIELDS.seeds, flag: 'resnet-seeds' },
   vector: file('vector', "the user's own vectors"),
   action: choice('action', 'what is done with them', ['apply', 'adjoint', 'solve']),
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),

@@ -66,6 +66,45 @@ test('one, two and three threads give the same bits', () => {
   for (const result of results.slice(1)) expect(result).toEqual(results[0]);
 });
 
+test.each(['--n 8192 --until solve', '--kernel ellipse2d --param s=3 --n 64 --tol 1e-4 --until factorize'])(
+  'a sum of FFTs is the same on one thread and on two: %s',
+  (flags) => {
+    const [alone, shared] = [1, 2].map((threads) =>
+      JSON.parse(cli(`run --method fft ${flags} --threads ${threads} --json`).stdout, (key, value) =>
+        /seconds$/i.test(key) ? undefined : value,
+      ),
+    );
+    expect(alone.error).toBeLessThan(alone.tol);
+    expect(shared).toEqual(alone);
+  },
+);
+
+test('resnet reads batches of CIFAR-10, and trains alike on one thread and on two', () => {
+  const record = (k) =>
+    Uint8Array.from({ length: 3073 }, (_, at) => (at ? (at * at * (k % 7)) % 256 : k % 7));
+  const batch = (count) => Buffer.concat(Array.from({ length: count }, (_, k) => record(k)));
+  writeFileSync(join(folder, 'data_batch_1.bin'), batch(40));
+  writeFileSync(join(folder, 'test_batch.bin'), batch(25));
+  const [alone, shared] = [1, 2].map((threads) =>
+    cli(`resnet test_batch.bin data_batch_1.bin --epochs 2 --seeds 2 --threads ${threads}`),
+  );
+  expect(alone.stderr).toContain('34 images train, 6 validate and 25 test.');
+  expect(alone.stdout).toMatch(/no extra layer +78002 +\d+\.\d ± [^]*Over 2 paired seeds/);
+  expect(shared.stdout).toBe(alone.stdout);
+  expect(cli('resnet x.npy')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('x.npy is no binary batch'),
+  });
+});
+
+test('layers trains on the shipped digits', () => {
+  const [{ mean, layerParameters }] = JSON.parse(
+    cli('layers --layers low-rank --epochs 1 --json').stdout,
+  ).layers;
+  expect(layerParameters).toBe(8192);
+  expect(mean).toBeGreaterThan(70);
+});
+
 test('a solve that does not converge exits with 1 and still reports', () => {
   const { status, stdout, stderr } = cli('run --n 64 --preconditioner adjoint --max-iterations 3 --json');
   expect([status, JSON.parse(stdout).solve.converged]).toEqual([1, false]);

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../core/errors';
 import { needsRestart, restartWithoutGuards } from './address-space';
 import { closeEngine } from './execute';
 import { addNeedCommand } from './need';
+import { addNetworkCommands } from './networks';
 import { addRunCommand } from './run';
 import { addScatterCommand } from './scatter';
 import { addSeismicCommand } from './seismic';
@@ -28,6 +29,7 @@ addSpectrumCommand(program);
 addScatterCommand(program);
 addSeismicCommand(program);
 addTrainCommand(program);
+addNetworkCommands(program);
 addTablesCommand(program);
 
 try {

@@ -9,6 +9,7 @@ import { formatBytes, formatSeconds } from '../core/units';
 import { runStudy } from '../workers/study';
 import { memoryLimit, withEngine } from './execute';
 import { addFieldOptions, type Options, settingsFrom } from './options';
+import { asTable } from './report';
 
 const NEED_FIELDS = Object.fromEntries(
   (['kernel', ...OWN_FIELDS, 'curve', 'n', 'tol', 'seed', 'threads'] as const).map((name) => [
@@ -17,21 +18,12 @@ const NEED_FIELDS = Object.fromEntries(
   ]),
 );
 
-function asTable(results: readonly SizeResult[]): string {
+function resultsAsText(results: readonly SizeResult[]): string {
   const cellsOf = (result: SizeResult): string[] =>
     WAYS.map((way) =>
       result[way] ? `${formatBytes(result[way].bytes)}, ${formatSeconds(result[way].seconds)}` : '—',
     );
-  return [['N', ...WAYS], ...results.map((result) => [String(result.size), ...cellsOf(result)])]
-    .map(
-      ([size, ...cells]) =>
-        size.padEnd(10) +
-        cells
-          .map((cell) => cell.padEnd(20))
-          .join('')
-          .trimEnd(),
-    )
-    .join('\n');
+  return asTable([['N', ...WAYS], ...results.map((result) => [result.size, ...cellsOf(result)])]);
 }
 
 async function answer(options: Options): Promise<void> {
@@ -51,7 +43,7 @@ async function answer(options: Options): Promise<void> {
   console.log(
     options.json
       ? JSON.stringify({ answer: text, sizes })
-      : `Do you need a butterfly? ${text}\n\nMemory, and the time of one product:\n${asTable(sizes)}`,
+      : `Do you need a butterfly? ${text}\n\nMemory, and the time of one product:\n${resultsAsText(sizes)}`,
   );
 }
 

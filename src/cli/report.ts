@@ -92,6 +92,14 @@ export function reportAsText(
   return asColumns(lines);
 }
 
+/** Each column is as wide as its widest cell. */
+export function asTable(rows: readonly (readonly (string | number)[])[]): string {
+  const widthOf = (col: number): number => Math.max(...rows.map((row) => String(row[col]).length)) + 3;
+  const lineOf = (row: (typeof rows)[number]): string =>
+    row.map((cell, col) => String(cell).padEnd(widthOf(col))).join('');
+  return rows.map((row) => lineOf(row).trimEnd()).join('\n');
+}
+
 export function asColumns(lines: [name: string, text: string][]): string {
   return lines.map(([name, text]) => name.padEnd(10) + text).join('\n');
 }

@@ -8,6 +8,8 @@ import sirv from 'sirv';
 import { InputError } from '../core/errors';
 import { ISOLATION_HEADERS } from './isolation';
 
+/** The built app. */
+export const SITE = fileURLToPath(new URL('../site', import.meta.url));
 const DEFAULT_PORT = 4173;
 const LOOPBACK = '127.0.0.1';
 
@@ -36,7 +38,7 @@ async function serve(options: { port?: string; open: boolean }, command: Command
     throw new InputError(`port must be a whole number from 0 to 65535, not "${port}".`);
 
   // Files are looked up on each request, so a rebuild needs no restart.
-  const files = sirv(fileURLToPath(new URL('../site', import.meta.url)), { dev: true, etag: true });
+  const files = sirv(SITE, { dev: true, etag: true });
   const server = createServer((request, response) => {
     for (const [name, value] of Object.entries(ISOLATION_HEADERS)) response.setHeader(name, value);
     // An asset's name holds a hash of its contents.

@@ -1,20 +1,31 @@
 import type { Command } from 'commander';
 import { ComputationError, InputError } from '../core/errors';
 import { formatSeconds } from '../core/units';
+import type { Stability } from '../core/learning/polynomial-stability';
+import type { Timing } from '../core/learning/speed';
 import type { Tradeoff } from '../core/learning/tradeoff';
 import type { TrainingState, TrainingSummary } from '../core/learning/trainer';
-import { readTraining, targetTitle, TRAINING_FIELDS, USUAL_TRAINING } from '../core/learning/training';
+import {
+  readTraining,
+  recurrenceIn,
+  targetTitle,
+  type Training,
+  TRAINING_FIELDS,
+  USUAL_TRAINING,
+} from '../core/learning/training';
 import { showStatus, withEngine } from './execute';
 import { addFieldOptions, settingsFrom, type Options } from './options';
 import { FACTOR_FORMATS, factorsFormatOf, requireOutputs, writeWhole } from './outputs';
-import { asColumns } from './report';
+import { asColumns, asTable } from './report';
 
 const MILLISECONDS_BETWEEN_REPORTS = 200;
 
 function summaryAsText(title: string, summary: TrainingSummary): string {
   const { rows, cols, method, model, realPart, rmse, relativeError, recovered, parameters, steps, seconds } =
     summary;
-  const { cleanError } = summary;
+  const { cleanError, columnError } = summary;
+  const further = (name: string, error: number | undefined, against: string): [string, string][] =>
+    error === undefined ? [] : [[name, `relative ${error.toExponential(1)}, ${against}`]];
   return asColumns([
     ['target', `${title}, ${rows} × ${cols}`],
     ['route', `${method}${steps > 0 ? `, ${steps} steps` : ''}, ${formatSeconds(seconds)}`],
@@ -23,14 +34,8 @@ function summaryAsText(title: string, summary: TrainingSummary): string {
       'error',
       `RMSE ${rmse.toExponential(1)}, relative ${relativeError.toExponential(1)}: ${recovered ? 'recovered' : 'not recovered'}`,
     ],
-    ...(cleanError === undefined
-      ? []
-      : [
-          ['clean', `relative ${cleanError.toExponential(1)}, against the target without its noise`] as [
-            string,
-            string,
-          ],
-        ]),
+    ...further('clean', cleanError, 'against the target without its noise'),
+    ...further('column', columnError, 'in the worst of those sampled'),
   ]);
 }
 
@@ -43,17 +48,50 @@ function tradeoffsAsText(tradeoffs: readonly Tradeoff[]): string {
   );
 }
 
+function stabilityAsText(stability: readonly Stability[]): string {
+  return asTable([
+    ['N', 'error in powers of x', 'in Chebyshev polynomials'],
+    ...stability.map(({ size, powers, chebyshev }) => [
+      size,
+      powers.toExponential(0),
+      chebyshev.toExponential(0),
+    ]),
+  ]);
+}
+
+function timingsAsText(timings: readonly Timing[]): string {
+  return (['product', 'training'] as const)
+    .map((task) => {
+      const rows = timings.flatMap(({ size, [task]: seconds }) =>
+        seconds ? [[size, ...Object.values(seconds).map(formatSeconds)]] : [],
+      );
+      return asTable([[`${task}, N`, ...Object.keys(timings[0][task] ?? {})], ...rows]);
+    })
+    .join('\n');
+}
+
+function whyNotRecovered(
+  { matrix, transform, depth }: Training,
+  { relativeError, columnError = 0 }: TrainingSummary,
+): string {
+  if (columnError > relativeError)
+    return `The construction is unstable here: some columns have a relative error of ${columnError.toPrecision(2)}. --stability shows up to which n it holds.`;
+  return `The target was not recovered: the nearest model found has a relative error of ${relativeError.toPrecision(2)}.${!matrix && transform === 'convolution' && depth === 1 ? ' A convolution needs --depth 2.' : ''}`;
+}
+
 async function train(options: Options): Promise<void> {
   const { training, problems } = readTraining(await settingsFrom(TRAINING_FIELDS, options));
   if (problems.length > 0) throw new InputError(problems.join(' '));
   requireOutputs([['export', options.export, FACTOR_FORMATS]]);
-  const { summary, factors, tradeoffs } = await withEngine(async (engine) => {
+  if (options.stability && !recurrenceIn(training))
+    throw new InputError('--stability is for polynomials: --transform legendre, or --recurrence.');
+  const { summary, factors, tradeoffs, stability, timings } = await withEngine(async (engine) => {
     for (let ticks = 0; ;) {
       const state = await engine.reply<TrainingState>({
         training,
         ticks,
         milliseconds: MILLISECONDS_BETWEEN_REPORTS,
-        wanted: options.tradeoffs ? ['tradeoffs'] : [],
+        wanted: (['tradeoffs', 'stability', 'speed'] as const).filter((name) => options[name]),
         exportFactors: factorsFormatOf(options.export),
       });
       if (state.summary) return { ...state, summary: state.summary };
@@ -67,14 +105,25 @@ async function train(options: Options): Promise<void> {
   if (options.export !== undefined && factors) writeWhole(options.export, factors);
   console.log(
     options.json
-      ? JSON.stringify({ target: targetTitle(training), seed: training.seed, ...summary, tradeoffs })
+      ? JSON.stringify({
+          target: targetTitle(training),
+          seed: training.seed,
+          ...summary,
+          tradeoffs,
+          stability,
+          timings,
+        })
       : summaryAsText(targetTitle(training), summary),
   );
-  if (tradeoffs && !options.json) console.log(tradeoffsAsText(tradeoffs));
+  for (const more of [
+    tradeoffs && tradeoffsAsText(tradeoffs),
+    stability && stabilityAsText(stability),
+    timings && timingsAsText(timings),
+  ])
+    if (more && !options.json) console.log(more);
+  if (options.speed && !timings) console.error('warning: Only a model of 2 × 2 blocks is timed.');
   if (!summary.recovered && training.method !== 'nearest')
-    throw new ComputationError(
-      `The target was not recovered: the nearest model found has a relative error of ${summary.relativeError.toPrecision(2)}.${!training.matrix && training.transform === 'convolution' && training.depth === 1 ? ' A convolution needs --depth 2.' : ''}`,
-    );
+    throw new ComputationError(whyNotRecovered(training, summary));
 }
 
 export function addTrainCommand(program: Command): void {
@@ -85,6 +134,8 @@ export function addTrainCommand(program: Command): void {
   addFieldOptions(command, TRAINING_FIELDS, USUAL_TRAINING)
     .option('--export <file>', 'write the factors, as .npz or .mat')
     .option('--tradeoffs', 'compare the nearest butterfly of each block size with low rank and sparse')
+    .option('--stability', 'for polynomials, measure how many digits their construction keeps at each size')
+    .option('--speed', 'time the butterfly beside the dense matrix, the FFT, the DCT and the DST')
     .option('--json', 'print one JSON object')
     .action(train);
 }

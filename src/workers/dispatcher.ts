@@ -1,5 +1,6 @@
-import { NetworkTrainer } from '../core/learning/networks';
 import { Trainer } from '../core/learning/trainer';
+import { NetworkTrainer } from '../core/networks/networks';
+import { ResnetTrainer } from '../core/networks/resnet-trainer';
 import { trainWithPictures } from '../core/pictures/model-pictures';
 import { runOrQuery } from '../core/pictures/queries';
 import type { Emit } from '../core/pipeline/events';
@@ -15,6 +16,7 @@ export class JobDispatcher {
   readonly #pipeline = new Pipeline();
   readonly #trainer = new Trainer();
   readonly #networks = new NetworkTrainer();
+  readonly #resnets = new ResnetTrainer();
   readonly #scatterer = new Scatterer();
 
   run(job: Job, emit: Emit): RunResult {
@@ -23,10 +25,13 @@ export class JobDispatcher {
     if ('scattering' in job) return { reply: this.#scatterer.run(job, emit) };
     if ('ranks' in job) return { reply: normalRanks(job) };
     if ('seismic' in job) return { reply: velocityPanel(job, emit) };
-    return { reply: 'training' in job ? trainWithPictures(this.#trainer, job) : this.#networks.run(job) };
+    if ('training' in job) return { reply: trainWithPictures(this.#trainer, job) };
+    if ('resnet' in job) return { reply: this.#resnets.run(job) };
+    return { reply: 'image' in job ? this.#networks.classify(job) : this.#networks.run(job) };
   }
 
   release(): void {
-    for (const part of [this.#pipeline, this.#trainer, this.#networks, this.#scatterer]) part.release();
+    for (const part of [this.#pipeline, this.#trainer, this.#networks, this.#resnets, this.#scatterer])
+      part.release();
   }
 }

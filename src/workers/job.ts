@@ -1,5 +1,6 @@
-import type { NetworkRequest } from '../core/learning/networks';
 import type { TrainRequest } from '../core/learning/trainer';
+import type { ImageRequest, NetworkRequest } from '../core/networks/networks';
+import type { ResnetRequest } from '../core/networks/resnet-trainer';
 import type { QueryRequest } from '../core/pictures/queries';
 import type { RunRequest } from '../core/pipeline/pipeline';
 import type { ScatterRequest } from '../core/scattering/scatterer';
@@ -13,6 +14,8 @@ export type Job =
   | QueryRequest
   | TrainRequest
   | NetworkRequest
+  | ImageRequest
+  | ResnetRequest
   | SpectrumRequest
   | ScatterRequest
   | SeismicRequest
@@ -22,6 +25,7 @@ export function settingsOfJob(job: Job): { readonly threads?: number } {
   if ('spectrum' in job) return job.spectrum;
   if ('scattering' in job) return job.scattering;
   if ('ranks' in job) return job.ranks;
+  if ('resnet' in job) return job.resnet;
   if ('seismic' in job) return job.seismic;
   return 'experiment' in job ? job.experiment : 'training' in job ? job.training : job.networks;
 }

@@ -80,7 +80,7 @@ export function LearnedFactorsFigure({ trainer: { state, stale } }: Props): Reac
         state?.pictures && !state.pictures.first && state.method === 'nearest'
           ? 'The input meets them from right to left. Each B has a whole block’s entries in a row, so fewer factors are needed.'
           : state?.pictures && !state.pictures.first
-            ? 'V takes the moments of the input. Each T moves half of them on by a product of polynomials, so its blocks are convolutions. S picks the results.'
+            ? 'From the right, W, an FFT and D find the input’s sums against Chebyshev polynomials. Each T moves half of them on by a product of polynomials, so its blocks are convolutions. S picks the results.'
             : 'The input meets them from right to left. Each B has two entries in a row; only their values are learned. P is drawn as its likeliest choice.'
       }
     >

@@ -3,10 +3,12 @@ import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { LINE_KERNELS } from '../../../src/core/kernels/catalogue';
 import { describeFile } from '../../../src/core/kernels/files';
 import { blockSizesFor } from '../../../src/core/learning/model';
+import { FAMILIES, mistakeInRecurrence } from '../../../src/core/learning/recurrence';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
 import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
 import { Segmented, Select, type Option } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
+import { FormulaInput } from '../../controls/FormulaInput';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
 import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { openFile } from '../../state/opening';
@@ -39,6 +41,33 @@ function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
     depth: transform === 'convolution' || transform === 'toeplitz' ? 2 : 1,
     expansion: transform === 'toeplitz' ? 2 : 1,
   };
+}
+
+function RecurrenceControls({ training: { recurrence, n } }: { training: Training }): ReactNode {
+  const { changeTraining } = useExperimentStore();
+  const families = Object.entries(FAMILIES).map(([label, value]) => ({ label, value }));
+  const isOwn = families.every(({ value }) => value !== recurrence);
+  return (
+    <>
+      <Select
+        label="Family"
+        value={recurrence}
+        options={isOwn ? [...families, { label: 'Your own', value: recurrence }] : families}
+        onChange={(value) => changeTraining({ recurrence: value })}
+      />
+      <FormulaInput
+        name="recurrence"
+        label={
+          <Explained meaning="The polynomial of degree k, from p1 and p2, the two before it. The first is 1, and n is the size.">
+            <Tex>p_k(x) =</Tex>
+          </Explained>
+        }
+        value={recurrence}
+        mistakeIn={(formula) => mistakeInRecurrence(formula, n)}
+        onChange={(value) => changeTraining({ recurrence: value })}
+      />
+    </>
+  );
 }
 
 export function TrainControls(): ReactNode {
@@ -78,6 +107,7 @@ export function TrainControls(): ReactNode {
             </Tex>
           </div>
         )}
+        {!matrix && transform === 'polynomials' && <RecurrenceControls training={training} />}
         {!matrix && (
           <Slider
             name="n"

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { STEPS_PER_TICK } from '../../../src/core/learning/hyperband';
 import type { TrainingSummary } from '../../../src/core/learning/trainer';
-import type { Training } from '../../../src/core/learning/training';
+import { recurrenceIn, type Training } from '../../../src/core/learning/training';
 import { formatSeconds } from '../../../src/core/units';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
@@ -20,15 +20,20 @@ import {
 } from './ModelFigures';
 import { NetworkChapter } from './NetworkChapter';
 import { PlayControls, useIsFast } from './PlayControls';
+import { ResnetChapter } from './ResnetChapter';
+import { StabilityFigure } from './StabilityFigure';
 import { TradeoffFigure } from './TradeoffFigure';
 import { TrainControls } from './TrainControls';
 import { WorkFigures } from './WorkFigures';
 import { type Trained, useTrainer } from './useTrainer';
 
 function whyNotRecovered(
-  { transform, matrix, depth, expansion, method, noise }: Training,
-  { rows, cols, parameters, relativeError, cleanError }: TrainingSummary,
+  training: Training,
+  { rows, cols, parameters, relativeError, cleanError, columnError = 0 }: TrainingSummary,
 ): string {
+  const { transform, matrix, depth, expansion, method, noise } = training;
+  if (columnError > relativeError)
+    return `The construction is unstable here. The largest entries may be right, but rounding leaves some columns off by ${percent(columnError)}. The next figure shows up to which N it holds.`;
   const missed = `Not recovered: the best model is off by ${percent(relativeError)}.`;
   if (cleanError !== undefined && cleanError < noise)
     return `The model is ${percent(relativeError)} from the noisy target, and only ${percent(cleanError)} from the clean one, which it never saw. It has too few numbers to fit the noise.`;
@@ -36,7 +41,7 @@ function whyNotRecovered(
     return `The nearest butterfly that splitting finds is off by ${percent(relativeError)}. Larger blocks may come closer, and Adam also tries complex twiddles for a real target.`;
   if (transform === 'randn' && !matrix)
     return `${missed} A random matrix has ${count(rows * cols)} independent numbers, and this model only ${count(parameters)}. No fast algorithm for it exists.`;
-  if (transform === 'legendre' && !matrix)
+  if (recurrenceIn(training) && method !== 'constructed')
     return `${missed} The known fast algorithm for it is no single butterfly; see the constructed route.`;
   const holdsIt = depth === 2 && (transform === 'convolution' || (transform === 'toeplitz' && expansion > 1));
   if (holdsIt && !matrix && !noise)
@@ -90,6 +95,16 @@ export function TrainPage(): ReactNode {
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
       {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
+      {recurrenceIn(training) && (
+        <Chapter
+          title="Polynomials from a recurrence"
+          lead="No butterfly is known for them. But any three-term recurrence splits into log N factors that multiply by polynomials, which the constructed route writes down."
+        >
+          <WhenVisible>
+            <StabilityFigure training={training} trainer={trainer} />
+          </WhenVisible>
+        </Chapter>
+      )}
       <Chapter
         title="The search"
         lead="Gradient descent gets lost from most starts, so many are tried, and only the promising ones go on."
@@ -131,6 +146,12 @@ export function TrainPage(): ReactNode {
         lead="Swap the million weights of a dense hidden layer for a few thousand in a fast structure, and see how many digits the network still gets right."
       >
         <NetworkChapter />
+      </Chapter>
+      <Chapter
+        title="A butterfly in a residual network"
+        lead="A ResNet is a stack of convolutions that ends in a small classifier. Does one more layer before that classifier help, and can a butterfly be that layer?"
+      >
+        <ResnetChapter />
       </Chapter>
     </ToolLayout>
   );

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import { formatSeconds } from '../../../src/core/units';
 import { SIGNALS } from '../../../src/core/signals/signals';
+import type { Timing } from '../../../src/core/learning/speed';
 import type { Training } from '../../../src/core/learning/training';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
-import type { Point, Series } from '../../plots/LineChart';
+import type { Chart, Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import { scientific } from '../../text/numbers';
@@ -12,6 +13,16 @@ import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 import { useFinished, type Trained } from './useTrainer';
 
 const WAITING = 'Appears when training has ended.';
+
+const WAITING_FOR_MODEL = 'Appears when training has ended with a model of 2 × 2 blocks.';
+
+const WAYS: Record<keyof Timing['product'], SeriesStyle> = {
+  butterfly: { label: 'butterfly', colour: 'var(--accent)', marker: 'circle' },
+  fft: { label: 'FFT', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
+  dct: { label: 'DCT', colour: 'var(--block-jacobi)', marker: 'triangle', dash: '2 3' },
+  dst: { label: 'DST', colour: 'var(--jacobi)', marker: 'diamond', dash: '2 3' },
+  dense: { label: 'dense', colour: 'var(--dense)', dash: '6 3' },
+};
 
 const curve = (values: Float32Array): Point[] => Array.from(values, (value, k) => [k, value]);
 
@@ -24,10 +35,21 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
   const own = timings?.find(
     ({ size }) => size >= Math.max(trainer.state?.summary?.rows ?? 0, trainer.state?.summary?.cols ?? 0),
   );
-  const speedUp = (style: SeriesStyle, key: 'butterflySeconds' | 'fftSeconds' | 'denseSeconds'): Series => ({
-    ...style,
-    points: timings?.map((timing) => [timing.size, timing.denseSeconds / timing[key]]) ?? [],
-  });
+  const trained = timings?.findLast((timing) => timing.training);
+  const speedChart = (task: 'product' | 'training'): Chart | undefined =>
+    timings && {
+      x: { label: 'N', type: 'size' },
+      y: { label: 'times faster than dense', type: 'log' },
+      series: Object.entries(WAYS)
+        .map(([way, style]) => ({
+          ...style,
+          points: timings.flatMap(({ size, [task]: measured }): Point[] => {
+            const seconds: Partial<Record<string, number>> = measured ?? {};
+            return seconds.dense && seconds[way] ? [[size, seconds.dense / seconds[way]]] : [];
+          }),
+        }))
+        .filter(({ points }) => points.length > 0),
+    };
   return (
     <>
       <ChartFigure
@@ -65,24 +87,29 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
       />
       <ChartFigure
         id="speed"
-        title="Its speed"
-        placeholder="Appears when training has ended with a model of 2 × 2 blocks."
-        chart={
-          timings && {
-            x: { label: 'N', type: 'size' },
-            y: { label: 'times faster than dense', type: 'log' },
-            series: [
-              speedUp({ label: 'butterfly', colour: 'var(--accent)', marker: 'circle' }, 'butterflySeconds'),
-              speedUp(
-                { label: 'FFT', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
-                'fftSeconds',
-              ),
-              speedUp({ label: 'dense', colour: 'var(--dense)', dash: '6 3' }, 'denseSeconds'),
-            ],
-          }
-        }
-        caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.butterflySeconds)}, and our FFT ${formatSeconds(own.fftSeconds)}. ` : ''}Both run in WebAssembly; a native FFT is faster. The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
+        title="Its speed in use"
+        placeholder={WAITING_FOR_MODEL}
+        chart={speedChart('product')}
+        caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.product.butterfly)}, and our FFT ${formatSeconds(own.product.fft)}. ` : ''}The DCT and DST are one complex FFT each. The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
       />
+      <ChartFigure
+        id="training-speed"
+        title="Its speed in training"
+        placeholder={WAITING_FOR_MODEL}
+        chart={speedChart('training')}
+        caption={`A batch of 256 vectors, forward and backward. ${trained?.training ? `At N = ${trained.size} the butterfly takes ${formatSeconds(trained.training.butterfly)}, and the dense layer ${formatSeconds(trained.training.dense)}. ` : ''}The FFT has no weights whose gradient it must find.`}
+      />
+      <div className="notes">
+        <h3>Beside the paper’s Figure 4</h3>
+        <p>
+          In use, the paper’s butterfly is within a factor of 5 of the FFT, and of 3 of the DCT and DST. In
+          training at N = 1024, it is 15% faster than a dense layer, and within 40% of the FFT.
+        </p>
+        <p>
+          The paper trains on a GPU, where dense products are at their best. Everything here is timed in this
+          tab, on one thread and in complex doubles. Native transforms are faster than ours.
+        </p>
+      </div>
     </>
   );
 }

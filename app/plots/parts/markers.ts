@@ -33,6 +33,7 @@ const SHAPES = {
     ],
   },
   wye: { count: 3, size: 0.74, sector: arm(3, 0.059) },
+  nabla: { count: 3, size: 0.88, sector: [[1 / 2, 1]] },
 } satisfies Record<string, { count: number; size: number; sector: Sector }>;
 
 export type Marker = keyof typeof SHAPES;

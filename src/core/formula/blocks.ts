@@ -22,7 +22,7 @@ function operate(operation: Operation, [a, b = a, c = a]: Float64Array[], out: F
 }
 
 /** For nodes that depend on one side, as functions of its points' coordinates. */
-function alongOneSide(roots: readonly Quantity[]): (axes: Terms) => Terms {
+export function alongOneSide(roots: readonly Quantity[]): (axes: Terms) => Terms {
   const nodes = inOrder(roots);
   const places = (of: readonly Quantity[]): number[] => of.map((node) => nodes.indexOf(node));
   const operandPlaces = nodes.map(({ operands }) => places(operands));

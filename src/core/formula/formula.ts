@@ -53,7 +53,7 @@ export function mistakeIn(name: FormulaName, text: string, dimension: number): F
 const EXCERPT = 24;
 
 /** In one line, with a mark before its place. */
-export function describeMistake(name: FormulaName, text: string, { at, message }: FormulaError): string {
+export function describeMistake(name: string, text: string, { at, message }: FormulaError): string {
   const before = text.slice(Math.max(0, at - EXCERPT), at);
   const after = text.slice(at, at + EXCERPT);
   return `${name}, at character ${at + 1} ("${at > EXCERPT ? '…' : ''}${before}▸${after}${text.length > at + EXCERPT ? '…' : ''}"): ${message}`;

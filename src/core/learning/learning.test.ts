@@ -1,6 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { at, dense, distance, random, relativeError, size, times } from '../../../test/naive';
+import {
+  at,
+  centralDifference,
+  dense,
+  distance,
+  random,
+  relativeError,
+  size,
+  times,
+} from '../../../test/naive';
 import { testArena } from '../../../test/run';
 import { createWeights, gradientOf, valuesOf } from '../linalg/differentiable';
 import { entriesOf, fromArray, toArray } from '../linalg/matrix';
@@ -8,13 +17,12 @@ import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import { recoverExactly } from './algebraic';
 import { columnsOfModel, factorsOfModel, modelLayer } from './apply-model';
-import { createClassifier, passesOf } from './classifier';
 import { CONSTRUCTIONS } from './constructed';
 import { lossAndGradient } from './descent';
-import { splitDigits } from './digits';
-import { HIDDEN_LAYER_IDS } from './hidden-layers';
+import { trigonometricProduct } from './fft-rivals';
 import { modelLayout, randomModel } from './model';
-import { legendreFactors } from './polynomial-factors';
+import { polynomialFactors } from './polynomial-factors';
+import { FAMILIES, recurrenceOf } from './recurrence';
 import { solveRivals } from './rivals';
 import { TRANSFORMS } from './targets';
 
@@ -28,14 +36,6 @@ function productOf(factors, realPart = false) {
     })
     .reduceRight((right, left) => times(left, right));
   return { ...product, data: product.data.map((part, k) => (realPart && k % 2 ? 0 : part)) };
-}
-
-function centralDifference(values, k, loss) {
-  const kept = values[k];
-  const step = 1e-6;
-  const ends = [1, -1].map((sign) => ((values[k] = kept + sign * step), loss()));
-  values[k] = kept;
-  return (ends[0] - ends[1]) / (2 * step);
 }
 
 const shapes = fc.record({
@@ -82,20 +82,6 @@ test('a model is the product of its listed factors', () => {
   );
 });
 
-test.each(HIDDEN_LAYER_IDS)('the gradient of a %s network matches finite differences', (kind) => {
-  scoped(() => {
-    const classifier = createClassifier(testArena(), kind, 16, 0);
-    const { pass } = passesOf(classifier);
-    const images = [1, 2, 3].map((seed) => random(8, 1, seed).data.map((part) => 500 * part));
-    const labels = [4, 0, 9];
-    const loss = () => pass(images).reduce((sum, own, k) => sum - Math.log(own[labels[k]]), 0);
-    pass(images, labels);
-    const [values, gradient] = [valuesOf, gradientOf].map((column) => entriesOf(column(classifier.weights)));
-    for (let k = 0; k < values.length; k++)
-      if (values[k] !== 0) expect(gradient[k]).toBeCloseTo(centralDifference(values, k, loss), 5);
-  });
-});
-
 test('targets have the entries that define them', () => {
   const entry = (id, k, j) => at(TRANSFORMS[id].create(8, 0), k, j).map((part) => part * Math.sqrt(8));
   expect(entry('dft', 1, 2)[1]).toBeCloseTo(-1, 14);
@@ -129,10 +115,21 @@ test('the algebraic route claims nothing of a random matrix, or of a disturbed D
     expect(scoped(() => recoverExactly(fromArray(target), 16))).toBeUndefined();
 });
 
-test('the factors for orthogonal polynomials multiply to the Legendre matrix', () => {
-  expect(relativeError(productOf(legendreFactors(16)), TRANSFORMS.legendre.create(16, 0))).toBeLessThan(
-    1e-10,
+test.each([2, 4, 16, 32])(
+  'the factors for orthogonal polynomials multiply to the Legendre matrix, at %i',
+  (n) => {
+    const factors = polynomialFactors(recurrenceOf(FAMILIES.Legendre, n));
+    expect(relativeError(productOf(factors), TRANSFORMS.legendre.create(n, 0))).toBeLessThan(1e-13);
+  },
+);
+
+test.each(['dct', 'dst'])('the %s that is timed is the real thing', (id) => {
+  const x = dense(32, 1, (i) => [Math.sin(i * i), 0]);
+  const { data } = scoped(() =>
+    toArray(trigonometricProduct(id, 32)(fromArray({ ...x, rows: 1, cols: 32 }))),
   );
+  const product = dense(32, 1, (i) => [data[2 * i], 0]);
+  expect(relativeError(product, times(TRANSFORMS[id].create(32, 0), x))).toBeLessThan(1e-14);
 });
 
 test('each baseline solves its own kind of matrix, and meets the known optimum on a unitary one', () => {
@@ -149,10 +146,4 @@ test('each baseline solves its own kind of matrix, and meets the known optimum o
   const { sparse, lowRank: truncated } = rivalsOf(TRANSFORMS.dft.create(32, 0), 320);
   expect(sparse.relativeError).toBeCloseTo(Math.sqrt(1 - 320 / 1024), 10);
   expect(truncated.relativeError).toBeCloseTo(Math.sqrt(1 - 5 / 32), 10);
-});
-
-test('training, validation and test images are apart, and are all the images', () => {
-  const sets = Object.values(splitDigits(10000));
-  expect(sets.map(({ length }) => length)).toEqual([7000, 1500, 1500]);
-  expect(new Set(sets.flatMap((set) => [...set])).size).toBe(10000);
 });

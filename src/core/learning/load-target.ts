@@ -16,7 +16,8 @@ function loadClean(arena: Arena, training: Training): Matrix {
   const { matrix, transform, n, seed } = training;
   if (matrix) return fileAt(matrix);
   const target = matrixIn(arena, n, n);
-  if (transform !== 'kernel') entriesOf(target).set(TRANSFORMS[transform].create(n, seed).data);
+  if (transform !== 'kernel')
+    entriesOf(target).set(TRANSFORMS[transform].create(n, seed, training.recurrence).data);
   else
     scoped(() =>
       scale(

@@ -1,63 +1,93 @@
-// A finished model at work: Learned Figure 4.
-import type { Listed } from '../formats/csr';
-import { difference, multiply, norm } from '../linalg/arithmetic';
+// How fast a butterfly is beside its rivals, in use and in training: Learned Figure 4.
+import { createWeights, denseLayer, type Layer, valuesOf } from '../linalg/differentiable';
 import { allocateFactor, applyFactor, blockAt } from '../linalg/factor';
-import { transformCube, twiddlesOf } from '../linalg/fft';
+import { MAX_WIDTH } from '../linalg/interleave';
 import { blockDiagonal } from '../linalg/layout';
-import { blank, entriesOf, type Matrix, zeros } from '../linalg/matrix';
+import { blank, colRange, copy, entriesOf, zeros } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { realParts } from '../signals/images';
-import { type SignalName, signalOf } from '../signals/signals';
-import { withArena } from '../simd/arena';
+import { type Arena, withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { bestSeconds } from '../timing';
-import { dropImaginary, fastProduct } from './apply-model';
-import { productOfFactors } from './listed-factors';
+import { fastProduct, modelLayer } from './apply-model';
+import { fourierOf, trigonometricProduct } from './fft-rivals';
 import { type Model, randomModel } from './model';
 
+/** Seconds, on one thread and in complex doubles. */
 export interface Timing {
   readonly size: number;
-  readonly butterflySeconds: number;
-  readonly denseSeconds: number;
-  readonly fftSeconds: number;
-}
-
-export interface Demonstration {
-  readonly input: Float32Array;
-  /** Real parts. */
-  readonly output: Float32Array;
-  readonly exact: Float32Array;
-  readonly error: number;
+  /** For one vector. */
+  readonly product: Readonly<Record<'dense' | 'butterfly' | 'fft' | 'dct' | 'dst', number>>;
+  /** For a batch of vectors, forward and backward. */
+  readonly training?: Readonly<Record<'dense' | 'butterfly' | 'fft', number>>;
 }
 
 const SIZES = [16, 64, 256, 1024, 2048];
 /** A quick product is repeated until it handles this many entries, so that the timer's own cost vanishes. */
 const ENTRIES_PER_TIMING = 1 << 14;
+/** Learned C.4. */
+const TRAINING_BATCH = 256;
+/** Beyond it, the dense layer alone would take seconds and 270 MB. */
+const MAX_TRAINING_SIZE = 1024;
 
-function timeModel(model: Model): Timing {
+function timeProducts(arena: Arena, model: Model): Timing['product'] {
   const { size } = model;
   const repeats = Math.ceil(ENTRIES_PER_TIMING / size);
   const seconds = (action: () => unknown, times = repeats): number =>
     bestSeconds(() => {
       for (let k = 0; k < times; k++) action();
     }) / times;
-  return withArena((arena) =>
-    scoped(() => {
-      const x = whiteNoise(1, size, new RandomStream(0, 'timing'));
-      const product = fastProduct(model);
-      const twiddles = arena.storeDoubles(twiddlesOf(size));
-      const signal = zeros(size, 1);
-      const dense = allocateFactor(arena, blockDiagonal([size], [size]));
-      const y = blank(1, size);
-      entriesOf(blockAt(dense.table, 0)).fill(1);
-      return {
-        size,
-        butterflySeconds: seconds(() => product(x)),
-        denseSeconds: seconds(() => applyFactor(dense, false, x, y), Math.ceil(repeats / size)),
-        fftSeconds: seconds(() => transformCube(signal, size, 1, -1, twiddles)),
-      };
+  const x = whiteNoise(1, size, new RandomStream(0, 'timing'));
+  const [butterfly, dct, dst] = [
+    fastProduct(model),
+    trigonometricProduct('dct', size),
+    trigonometricProduct('dst', size),
+  ].map((product) => seconds(() => product(x)));
+  const fourier = fourierOf(size);
+  const signal = zeros(size, 1);
+  const dense = allocateFactor(arena, blockDiagonal([size], [size]));
+  const y = blank(1, size);
+  entriesOf(blockAt(dense.table, 0)).fill(1);
+  return {
+    dense: seconds(() => applyFactor(dense, false, x, y), Math.ceil(repeats / size)),
+    butterfly,
+    fft: seconds(() => fourier(signal, -1)),
+    dct,
+    dst,
+  };
+}
+
+/** The layers find the gradients of their input and their weights. The FFT has only that of its input. */
+function timeTraining(arena: Arena, model: Model): Timing['training'] {
+  const { size } = model;
+  const seconds = (layer: Layer, width: number): number => {
+    const x = whiteNoise(width, size, new RandomStream(0, 'timing'));
+    return bestSeconds(() => {
+      for (let done = 0; done < TRAINING_BATCH; done += width) scoped(() => layer(x).back(copy(x)));
+    });
+  };
+  const twiddles = createWeights(arena, model.values.length / 2);
+  entriesOf(valuesOf(twiddles)).set(model.values);
+  const fourier = fourierOf(size);
+  const signals = zeros(size, TRAINING_BATCH);
+  return {
+    dense: seconds(denseLayer(createWeights(arena, size * size), size), TRAINING_BATCH),
+    butterfly: seconds(modelLayer(model, twiddles, true), MAX_WIDTH),
+    fft: bestSeconds(() => {
+      for (const sign of [-1, 1] as const)
+        for (let k = 0; k < TRAINING_BATCH; k++) fourier(colRange(signals, k, 1), sign);
     }),
+  };
+}
+
+function timeModel(model: Model): Timing {
+  const { size } = model;
+  return withArena((arena) =>
+    scoped(() => ({
+      size,
+      product: timeProducts(arena, model),
+      training: size <= MAX_TRAINING_SIZE ? timeTraining(arena, model) : undefined,
+    })),
   );
 }
 
@@ -67,24 +97,4 @@ export function timeAcrossSizes(model: Model): Timing[] {
     randomModel({ ...model, size }, false, new RandomStream(0, 'timing')),
   );
   return [...others, model].sort((a, b) => a.size - b.size).map(timeModel);
-}
-
-export function demonstrate(
-  factors: readonly Listed[],
-  realPart: boolean,
-  target: Matrix,
-  signal: SignalName,
-): Demonstration {
-  return scoped(() => {
-    // The real part of a product means something only for a real signal.
-    const input = dropImaginary(signalOf(signal, target.cols, 0));
-    const output = productOfFactors(factors, input);
-    const exact = multiply(target, input);
-    return {
-      input: realParts(input),
-      output: realParts(output),
-      exact: realParts(exact),
-      error: norm(difference(realPart ? dropImaginary(output) : output, exact)) / (norm(exact) || 1),
-    };
-  });
 }

@@ -7,12 +7,13 @@ import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import { columnsOfModel } from './apply-model';
 import { modelLayout, randomModel } from './model';
+import { FAMILIES, nodeAt, polynomialsAt, recurrenceOf } from './recurrence';
 
 interface Transform {
   readonly title: string;
   /** TeX for the entry at row k and column j. */
   readonly formula: string;
-  readonly create: (n: number, seed: number) => ComplexArray;
+  readonly create: (n: number, seed: number, recurrence: string) => ComplexArray;
 }
 
 export function tabulated(n: number, entry: (row: number, col: number) => Complex): ComplexArray {
@@ -38,14 +39,10 @@ function hasOddBits(value: number): boolean {
   return isOdd;
 }
 
-function legendreTarget(n: number): ComplexArray {
-  let before = 0;
-  let present = 0;
-  return tabulated(n, (k, j) => {
-    [before, present] =
-      k === 0 ? [0, 1] : [present, ((2 * k - 1) * ((2 * j) / n - 1) * present - (k - 1) * before) / k];
-    return [present / Math.sqrt(n), 0];
-  });
+function polynomialTarget(n: number, formula: string): ComplexArray {
+  const recurrence = recurrenceOf(formula, n);
+  const columns = Array.from({ length: n }, (_, j) => polynomialsAt(recurrence, nodeAt(j, n)));
+  return tabulated(n, (k, j) => [columns[j][k] / Math.sqrt(n), 0]);
 }
 
 function randomButterfly(n: number, seed: number): ComplexArray {
@@ -110,7 +107,16 @@ export const TRANSFORMS = {
     formula: '(\\cos + \\sin)(2\\pi kj/N)',
     create: realTarget((k, j, n) => cosTurns(((k * j) % n) / n) + sinTurns(((k * j) % n) / n)),
   },
-  legendre: { title: 'Legendre', formula: 'P_k(2j/N - 1)', create: legendreTarget },
+  legendre: {
+    title: 'Legendre',
+    formula: 'P_k(2j/N - 1)',
+    create: (n) => polynomialTarget(n, FAMILIES.Legendre),
+  },
+  polynomials: {
+    title: 'Other polynomials',
+    formula: 'p_k(2j/N - 1)',
+    create: (n, _, recurrence) => polynomialTarget(n, recurrence),
+  },
   randn: {
     title: 'Randn',
     formula: '\\mathcal N(0, 1)',

@@ -17,24 +17,27 @@ import {
   type NamedFactor,
 } from './apply-model';
 import { CONSTRUCTIONS } from './constructed';
+import { demonstrate, type Demonstration } from './demonstration';
 import { Search, STEPS_PER_TICK, type TrialRecord } from './hyperband';
 import { nonzerosOf, parametersOf, productOfFactors } from './listed-factors';
 import { loadTarget } from './load-target';
 import { type Model, type ModelShape, nonzeroCount, parameterCount, powerAbove, sizeFor } from './model';
 import { nearestButterflies } from './nearest';
-import { legendreFactors } from './polynomial-factors';
+import { polynomialFactors } from './polynomial-factors';
+import { type Stability, stabilityAcrossSizes, stabilityAt } from './polynomial-stability';
+import { recurrenceOf } from './recurrence';
 import { type Rivals, solveRivals } from './rivals';
-import { demonstrate, type Demonstration, timeAcrossSizes, type Timing } from './speed';
+import { timeAcrossSizes, type Timing } from './speed';
 import type { TransformId } from './targets';
 import { type Tradeoff, tradeoffsOf } from './tradeoff';
-import { obstacleToTraining, targetTitle, type Training } from './training';
+import { obstacleToTraining, recurrenceIn, targetTitle, type Training } from './training';
 
 export interface TrainRequest {
   readonly training: Training;
   /** Adam goes on to this tick, and then for `milliseconds` more. By default it goes to the end. */
   readonly ticks?: number;
   readonly milliseconds?: number;
-  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed' | 'tradeoffs')[];
+  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed' | 'tradeoffs' | 'stability')[];
   readonly exportFactors?: FactorsFormat;
   readonly signal?: SignalName;
 }
@@ -48,6 +51,8 @@ export interface TrainingSummary extends Fit {
   readonly recovered: boolean;
   /** Where noise was added: the relative error against the target without it. */
   readonly cleanError?: number;
+  /** For constructed polynomials: the worst of some columns, each relative to itself. */
+  readonly columnError?: number;
   /** Real numbers. */
   readonly parameters: number;
   readonly realPart: boolean;
@@ -65,6 +70,8 @@ export interface TrainingState {
   readonly summary?: TrainingSummary;
   readonly rivals?: Rivals;
   readonly tradeoffs?: readonly Tradeoff[];
+  /** For a target of polynomials. */
+  readonly stability?: readonly Stability[];
   readonly timings?: readonly Timing[];
   readonly demonstration?: Demonstration;
   readonly factors?: Uint8Array;
@@ -90,10 +97,24 @@ interface Found {
   readonly factors: NamedFactor[];
   /** Absent for larger blocks, and for the construction of polynomials. */
   readonly model?: Model;
+  /** Where it is not the count of the factors' entries. */
+  readonly parameters?: number;
+  readonly columnError?: number;
 }
 
 function foundBy(method: Found['method'], model: Model): Found {
   return { method, name: className(model), factors: factorsOfModel(model), model };
+}
+
+function constructPolynomials(formula: string, n: number): Found {
+  const factors = polynomialFactors(recurrenceOf(formula, n));
+  return {
+    method: 'constructed',
+    name: 'polynomial blocks',
+    factors,
+    parameters: factors.reduce((total, { parameters }) => total + parameters, 0),
+    columnError: stabilityAt(formula, n).chebyshev,
+  };
 }
 
 /** One training run, from its target to its result. */
@@ -149,9 +170,7 @@ class TrainingRun {
     }
     if (method === 'constructed') {
       const model = CONSTRUCTIONS[transform as TransformId]?.(n, seed);
-      return model
-        ? foundBy(method, model)
-        : { method, factors: legendreFactors(n), name: 'Toeplitz blocks' };
+      return model ? foundBy(method, model) : constructPolynomials(recurrenceIn(this.training) as string, n);
     }
     const exact = recoverExactly(target, sizeFor(target));
     if (exact) return foundBy('algebraic', exact);
@@ -185,7 +204,7 @@ class TrainingRun {
     );
   }
 
-  #finish({ method, name, model, factors }: Found): void {
+  #finish({ method, name, model, factors, parameters, columnError }: Found): void {
     const target = this.#target;
     const [fit, cleanFit] = scoped(() => {
       const product = model ? columnsOfModel(model, true) : productOfFactors(factors);
@@ -199,8 +218,11 @@ class TrainingRun {
       model: name,
       ...fit,
       cleanError: cleanFit?.relativeError,
-      recovered: fit.relativeError < PAPER_RMSE * Math.sqrt(Math.max(target.rows, target.cols)),
-      parameters: model ? parameterCount(model) : parametersOf(factors),
+      columnError,
+      recovered:
+        Math.max(fit.relativeError, columnError ?? 0) <
+        PAPER_RMSE * Math.sqrt(Math.max(target.rows, target.cols)),
+      parameters: parameters ?? (model ? parameterCount(model) : parametersOf(factors)),
       realPart: model?.realPart ?? false,
       steps:
         STEPS_PER_TICK * (this.#search?.trials.reduce((total, { errors }) => total + errors.length, 0) ?? 0),
@@ -219,6 +241,7 @@ class TrainingRun {
     const search = this.#search;
     const result = this.#result;
     const { target, model, factors } = this.best();
+    const recurrence = recurrenceIn(this.training);
     const budget = (): number =>
       model || this.training.method !== 'nearest'
         ? nonzeroCount(model ?? { size: target.rows, depth: 1 })
@@ -241,6 +264,8 @@ class TrainingRun {
       summary: result?.summary,
       rivals: this.#rivals,
       tradeoffs: this.#tradeoffs,
+      stability:
+        wanted.includes('stability') && result && recurrence ? stabilityAcrossSizes(recurrence) : undefined,
       timings: wanted.includes('speed') && result?.model ? timeAcrossSizes(result.model) : undefined,
       demonstration: signal && result && demonstrate(factors, result.summary.realPart, target, signal),
       factors:

@@ -1,12 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { inflateRawSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { at, dense, random, relativeError, times } from '../../../test/naive';
 import { applyFactors, readFactors } from '../../../test/npz';
 import { holdFile, referenceTo } from '../kernels/files';
-import { PACKED_BYTES } from './digits';
+import { FAMILIES } from './recurrence';
 import { TRANSFORMS } from './targets';
-import { NetworkTrainer } from './networks';
 import { Trainer } from './trainer';
 import { readTraining } from './training';
 
@@ -77,19 +74,45 @@ test('a matrix of any shape is padded, and its factors have that shape', () => {
   expect(relativeError(applyFactors(readFactors(factors).factors, x), times(toeplitz, x))).toBeLessThan(1e-6);
 });
 
-test('a network learns real digits in a few epochs', () => {
-  const all = inflateRawSync(readFileSync('app/generated/digits.bin'));
-  const digits = Uint8Array.from(
-    { length: all.length / 10 },
-    (_, k) => all[10 * PACKED_BYTES * Math.floor(k / PACKED_BYTES) + (k % PACKED_BYTES)],
-  );
-  const trainer = new NetworkTrainer();
-  onTestFinished(() => trainer.release());
-  const [{ epochs, best, layerParameters }] = trainer.run({
-    networks: { layers: ['bpbp-real'], variant: 'plain', seed: 0 },
-    digits,
-    epochs: 3,
+test('any recurrence is constructed from sparse factors', () => {
+  // Chebyshev polynomials of the third kind, which are not symmetric: cos((k + ½)θ) / cos(θ/2).
+  const recurrence = encodeURIComponent('(2*x - (k == 1))*p1 - p2');
+  const { summary, factors } = train(`recurrence=${recurrence}&n=128&method=constructed`, {
+    exportFactors: 'npz',
   });
-  expect(layerParameters).toBe(2 * 4 * 1023);
-  expect(epochs[best].test).toBeGreaterThan(0.7);
+  expect(summary).toMatchObject({ recovered: true, realPart: false });
+  expect(summary.parameters).toBeLessThan(128 ** 2 / 3);
+  const exact = dense(128, 128, (k, j) => {
+    const angle = Math.acos(j / 64 - 1);
+    const value = j === 0 ? (-1) ** k * (2 * k + 1) : Math.cos((k + 0.5) * angle) / Math.cos(angle / 2);
+    return [value / Math.sqrt(128), 0];
+  });
+  const x = random(128, 1);
+  expect(relativeError(applyFactors(readFactors(factors).factors, x), times(exact, x))).toBeLessThan(1e-12);
+});
+
+test('powers of x lose Legendre’s digits by 64, and Chebyshev polynomials keep them to 1024', () => {
+  const { stability } = train('transform=legendre&n=4&method=constructed', { wanted: ['stability'] });
+  const at = (size) => stability.find((own) => own.size === size);
+  expect(at(16).powers).toBeLessThan(1e-12);
+  expect(at(64).powers).toBe(1);
+  expect(at(1024).chebyshev).toBeLessThan(1e-10);
+});
+
+test('small columns that rounding has spoiled are not hidden by large ones', () => {
+  const { summary } = train(`recurrence=${encodeURIComponent(FAMILIES.Hermite)}&n=64&method=constructed`);
+  expect(summary.relativeError).toBeLessThan(1e-10);
+  expect(summary).toMatchObject({ recovered: false, columnError: 1 });
+});
+
+test.each([
+  ['x*x*p1 - p2', 'must have the form'],
+  ['x*p1 + 1', 'must have the form'],
+  ['x*p1 - i*p2', 'but not i'],
+  ['x*p1 - p3', 'but not p3'],
+  ['x*p1/(k - 3)', 'no finite value at k = 3'],
+  ['x*p1 -', 'recurrence, at character 7'],
+  ['1e20*x*p1', 'degree 8 is above 1e150'],
+])('the recurrence %s is refused with its cause', (formula, cause) => {
+  expect(() => train(`recurrence=${encodeURIComponent(formula)}&n=16`)).toThrow(cause);
 });

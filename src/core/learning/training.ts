@@ -10,17 +10,19 @@ import {
   MIN_SIZE,
   numeric,
   readFields,
+  text,
   whole,
   writeFields,
   type Field,
   type Settings,
   type ValuesOf,
 } from '../settings/fields';
+import { describeMistake } from '../formula/formula';
 import { LINE_KERNELS } from '../kernels/catalogue';
 import { describeFile } from '../kernels/files';
 import { CONSTRUCTIONS } from './constructed';
 import { blockSizesFor } from './model';
-import { MAX_POLYNOMIAL_SIZE } from './polynomial-factors';
+import { FAMILIES, MAX_POLYNOMIAL_SIZE, mistakeInRecurrence } from './recurrence';
 import { TRANSFORM_IDS, TRANSFORMS } from './targets';
 
 const MAX_TRAINED_SIZE = 2048;
@@ -32,6 +34,12 @@ export const TRAINING_FIELDS = {
   ]),
   kernel: choice('kernel', 'a kernel of the catalogue as the target, divided by √n', LINE_KERNELS),
   matrix: file('matrix', 'your own matrix as the target'),
+  recurrence: text(
+    'recurrence',
+    'for polynomials, pₖ from p1 = pₖ₋₁ and p2 = pₖ₋₂',
+    'a formula in x, k, n, p1 and p2',
+    (formula) => formula.trim() !== '',
+  ),
   n: whole('n', 'the size of the target', 2, MAX_TRAINED_SIZE),
   noise: between('noise', 'white noise added to the target, relative to it', 0, 1),
   method: choice('method', 'the route; auto tries algebraic, and then adam from the nearest butterfly', [
@@ -71,6 +79,7 @@ export const USUAL_TRAINING: Training = {
   transform: 'dft',
   kernel: 'fio',
   params: {},
+  recurrence: FAMILIES['Gegenbauer, λ = 8'],
   n: 64,
   noise: 0,
   method: 'auto',
@@ -88,7 +97,8 @@ export function readTraining(
   defaults: Training = USUAL_TRAINING,
 ): { training: Training; problems: string[] } {
   const { values, assignments, problems } = readFields(TRAINING_FIELDS, settings);
-  const training = { ...defaults, ...(values.kernel && { transform: 'kernel' as const }), ...values };
+  const implied = values.kernel ? 'kernel' : values.recurrence ? 'polynomials' : defaults.transform;
+  const training = { ...defaults, transform: implied, ...values };
   return {
     training: { ...training, params: readParameters({ kernel: training.kernel }, assignments, problems) },
     problems,
@@ -103,6 +113,12 @@ export function targetTitle({ matrix, transform, kernel }: Training): string {
   return matrix ? describeFile(matrix).name : transform === 'kernel' ? kernel : TRANSFORMS[transform].title;
 }
 
+/** The formula behind a target of polynomials. */
+export function recurrenceIn({ matrix, transform, recurrence }: Training): string | undefined {
+  if (matrix) return undefined;
+  return transform === 'legendre' ? FAMILIES.Legendre : transform === 'polynomials' ? recurrence : undefined;
+}
+
 export function obstacleToTraining(training: Training): string | undefined {
   const { matrix, transform, n, method, block } = training;
   const { rows, cols } = matrix ? describeFile(matrix) : { rows: n, cols: n };
@@ -115,10 +131,13 @@ export function obstacleToTraining(training: Training): string | undefined {
   const blocks = blockSizesFor({ rows, cols });
   if (method === 'nearest' && !blocks.includes(block))
     return `For a ${rows} × ${cols} target, block must be one of ${blocks.join(', ')}, not ${block}.`;
+  const recurrence = recurrenceIn(training);
+  const mistake = recurrence && mistakeInRecurrence(recurrence, n);
+  if (mistake) return describeMistake('recurrence', recurrence, mistake);
   if (method !== 'constructed') return undefined;
-  if (matrix || !(transform === 'legendre' || transform in CONSTRUCTIONS))
+  if (matrix || !(recurrence || transform in CONSTRUCTIONS))
     return `No factorization of ${targetTitle(training)} is known by construction. Use auto, adam, algebraic or nearest.`;
-  return transform === 'legendre' && n > MAX_POLYNOMIAL_SIZE
-    ? `The construction for Legendre polynomials loses all its digits to rounding above n = ${MAX_POLYNOMIAL_SIZE}.`
+  return recurrence && n > MAX_POLYNOMIAL_SIZE
+    ? `The construction for polynomials takes n up to ${MAX_POLYNOMIAL_SIZE}, not ${n}.`
     : undefined;
 }

@@ -65,6 +65,25 @@ export function adamStep(weights: Weights, { rate, step, isReal }: AdamOptions):
   );
 }
 
+export interface MomentumOptions {
+  readonly rate: number;
+  readonly momentum: number;
+  readonly weightDecay: number;
+  /** The gradient is a sum over this many. */
+  readonly images: number;
+}
+
+/** One step of gradient descent with momentum, which also clears the gradient. The velocity takes the third column. */
+export function momentumStep(weights: Weights, isReal: boolean, options: MomentumOptions): void {
+  const { rate, momentum, weightDecay, images } = options;
+  const [values, gradient, velocity] = [0, 1, 2].map((col) => entriesOf(colRange(weights, col, 1)));
+  for (let k = 0; k < values.length; k += isReal ? 2 : 1) {
+    velocity[k] = momentum * velocity[k] + gradient[k] / images + weightDecay * values[k];
+    values[k] -= rate * velocity[k];
+  }
+  gradient.fill(0);
+}
+
 /** In the order in which they act. */
 export function chained(layers: readonly Layer[]): Layer {
   return (x) => {

@@ -29,3 +29,10 @@ export { interpolationOf, pivotedCholesky } from './skeleton';
 export { fft } from './fft';
 export { gatherPoints, spreadPoints } from './gridding';
 export { addAlongHyperbola } from './scan';
+export {
+  addEntryProducts,
+  combineColumns,
+  keepWherePositive,
+  multiplyGathered,
+  sumColumns,
+} from './real-singles';

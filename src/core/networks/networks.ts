@@ -1,8 +1,9 @@
 // Trains one classifier for each kind of hidden layer, side by side, an epoch at a time.
 
-import { createClassifier, passesOf, type Classifier } from './classifier';
+import { countRight, createClassifier, passesOf, type Classifier } from './classifier';
 import { DIGIT_PIXELS, digitImage, PACKED_BYTES, splitDigits, type DigitVariant } from './digits';
-import type { HiddenLayerId } from './hidden-layers';
+import type { HiddenLayerId } from './plans';
+import { bestEpoch, type EpochScore } from './scores';
 import { realScratch } from '../linalg/arithmetic';
 import { valuesOf } from '../linalg/differentiable';
 import { copyInto, type Matrix } from '../linalg/matrix';
@@ -16,6 +17,8 @@ import { indexRange } from '../trees/points';
 
 export interface NetworkSettings {
   readonly layers: readonly HiddenLayerId[];
+  /** For each layer, Adam's first rate, as a share of the size that a weight starts at. */
+  readonly rates: readonly number[];
   readonly variant: DigitVariant;
   readonly seed: number;
   readonly threads?: number;
@@ -25,18 +28,20 @@ export interface NetworkRequest {
   readonly networks: NetworkSettings;
   /** Packed, as digits.ts reads them. */
   readonly digits: Uint8Array;
-  /** It trains until there have been this many. */
+  /** It trains until there have been this many, or to the end of the epoch in which `milliseconds` have passed. */
   readonly epochs: number;
-  /** An image to classify, each network as it was at its best on the validation images. */
-  readonly image?: ArrayLike<number>;
+  readonly milliseconds?: number;
 }
 
-export interface EpochScore {
-  /** Shares of the images that are classified rightly. */
-  readonly training: number;
-  readonly validation: number;
-  readonly test: number;
-  readonly seconds: number;
+/** An image for the networks that are held, each as it was at its best on the validation images. */
+export interface ImageRequest {
+  readonly networks: NetworkSettings;
+  readonly image: ArrayLike<number>;
+}
+
+export interface LayerGuess {
+  readonly kind: HiddenLayerId;
+  readonly probabilities: Float64Array;
 }
 
 export interface NetworkResult {
@@ -44,17 +49,25 @@ export interface NetworkResult {
   readonly layerParameters: number;
   readonly parameters: number;
   readonly epochs: readonly EpochScore[];
-  /** The epoch that is best on the validation images. The test images choose nothing. */
-  readonly best: number;
-  readonly probabilities?: Float64Array;
 }
 
 const BATCH = 50;
 /** The rate falls by this each epoch. */
 const DECAY = 0.85;
+const WHITE = 255;
+
+/** A convolution would give the mean brightness to every unit alike, and could switch them all off at once. */
+function centred(image: ArrayLike<number>): Float32Array {
+  const values = new Float32Array(image);
+  let mean = 0;
+  for (let k = 0; k < values.length; k++) mean += values[k] / values.length;
+  for (let k = 0; k < values.length; k++) values[k] = (values[k] - mean) / WHITE;
+  return values;
+}
 
 interface EpochArgs {
   classifiers: Classifier[];
+  rates: readonly number[];
   count: number;
   images: Pointer;
   labels: Pointer;
@@ -64,9 +77,9 @@ interface EpochArgs {
 
 const trainEach = defineLoop(
   'networks.epoch',
-  ({ classifiers, count, images, labels, epoch, scores }: EpochArgs, index) => {
+  ({ classifiers, rates, count, images, labels, epoch, scores }: EpochArgs, index) => {
     const start = performance.now();
-    const { pass, descend } = passesOf(classifiers[index]);
+    const { pass, descendByAdam } = passesOf(classifiers[index]);
     const pixels = new Uint8Array(machine().memory.buffer, images, count * DIGIT_PIXELS);
     const truth = integersAt(labels, count);
     const split = splitDigits(count);
@@ -76,12 +89,13 @@ const trainEach = defineLoop(
         checkpoint();
         const batch = [...set.subarray(first, first + BATCH)];
         const answers = batch.map((image) => truth[image]);
-        const guesses = pass(
-          batch.map((image) => pixels.subarray(image * DIGIT_PIXELS)),
+        const { probabilities } = pass(
+          batch.map((image) => centred(pixels.subarray(image * DIGIT_PIXELS, (image + 1) * DIGIT_PIXELS))),
           learns ? answers : undefined,
         );
-        right += guesses.filter((own, k) => own[answers[k]] === Math.max(...own)).length;
-        if (learns) descend(epoch * Math.ceil(set.length / BATCH) + first / BATCH + 1, DECAY ** epoch);
+        right += countRight(probabilities, answers);
+        const step = epoch * Math.ceil(set.length / BATCH) + first / BATCH + 1;
+        if (learns) descendByAdam(step, rates[index] * DECAY ** epoch);
       }
       return right / set.length;
     };
@@ -100,14 +114,14 @@ const trainEach = defineLoop(
 );
 
 interface Entrant {
-  readonly classifier: ReturnType<typeof createClassifier>;
+  readonly kind: HiddenLayerId;
+  readonly classifier: Classifier;
   /** Its values after its best epoch. */
   readonly kept: Matrix;
   readonly epochs: EpochScore[];
-  best: number;
 }
 
-interface Contest extends Pick<EpochArgs, 'count' | 'images' | 'labels'> {
+interface Contest extends Pick<EpochArgs, 'rates' | 'count' | 'images' | 'labels'> {
   readonly key: string;
   readonly arena: Arena;
   readonly entrants: Entrant[];
@@ -121,17 +135,18 @@ function startContest({ networks, digits }: NetworkRequest): Contest {
   for (let index = 0; index < count; index++)
     pixels.set(digitImage(digits, index, networks.variant), index * DIGIT_PIXELS);
   const entrants = networks.layers.map((kind) => {
-    const classifier = createClassifier(arena, kind, DIGIT_PIXELS, networks.seed);
+    const classifier = createClassifier(arena, { kind, size: DIGIT_PIXELS, seed: networks.seed });
     return {
+      kind,
       classifier,
       kept: storeItem(createList(arena, 1), 0, valuesOf(classifier.weights)),
       epochs: [],
-      best: 0,
     };
   });
   return {
     key: JSON.stringify(networks),
     arena,
+    rates: networks.rates,
     count,
     images,
     entrants,
@@ -139,12 +154,13 @@ function startContest({ networks, digits }: NetworkRequest): Contest {
   };
 }
 
-function trainEpoch({ entrants, count, images, labels }: Contest): void {
+function trainEpoch({ entrants, rates, count, images, labels }: Contest): void {
   const scores = realScratch(4 * entrants.length);
   const epoch = entrants[0].epochs.length;
   trainEach(
     {
       classifiers: entrants.map(({ classifier }) => classifier),
+      rates,
       count,
       images,
       labels,
@@ -157,9 +173,8 @@ function trainEpoch({ entrants, count, images, labels }: Contest): void {
   entrants.forEach((entrant, k) => {
     const [training, validation, test, seconds] = scores.subarray(4 * k);
     entrant.epochs.push({ training, validation, test, seconds });
-    if (epoch > 0 && validation <= entrant.epochs[entrant.best].validation) return;
-    entrant.best = epoch;
-    copyInto(entrant.kept, valuesOf(entrant.classifier.weights));
+    if (bestEpoch(entrant.epochs) === entrant.epochs[epoch])
+      copyInto(entrant.kept, valuesOf(entrant.classifier.weights));
   });
 }
 
@@ -168,26 +183,40 @@ export class NetworkTrainer {
   #contest?: Contest;
 
   run(request: NetworkRequest): NetworkResult[] {
-    if (this.#contest?.key !== JSON.stringify(request.networks)) this.release();
+    const { networks, epochs, milliseconds = Infinity } = request;
+    const held = this.#heldFor(networks);
+    if (!held || held.entrants[0].epochs.length > epochs) this.release();
     const contest = (this.#contest ??= startContest(request));
+    const start = performance.now();
     try {
-      while (contest.entrants[0].epochs.length < request.epochs) scoped(() => trainEpoch(contest));
+      while (contest.entrants[0].epochs.length < epochs) {
+        scoped(() => trainEpoch(contest));
+        if (performance.now() - start >= milliseconds) break;
+      }
     } catch (error) {
       this.release();
       throw error;
     }
-    return contest.entrants.map(({ classifier, kept, epochs, best }) => {
-      const { kind, parameters, layerParameters } = classifier;
-      const { image } = request;
-      return {
-        kind,
-        parameters,
-        layerParameters,
-        epochs,
-        best,
-        probabilities: image && scoped(() => passesOf({ ...classifier, weights: kept }).pass([image])[0]),
-      };
-    });
+    return contest.entrants.map(({ kind, classifier: { parameters, layerParameters }, epochs: scores }) => ({
+      kind,
+      parameters,
+      layerParameters,
+      epochs: [...scores],
+    }));
+  }
+
+  /** Nothing, if other networks have taken their place. */
+  classify({ networks, image }: ImageRequest): LayerGuess[] {
+    return (this.#heldFor(networks)?.entrants ?? []).map(({ kind, classifier, kept }) => ({
+      kind,
+      probabilities: scoped(
+        () => passesOf({ ...classifier, weights: kept }).pass([centred(image)]).probabilities[0],
+      ),
+    }));
+  }
+
+  #heldFor(networks: NetworkSettings): Contest | undefined {
+    return this.#contest?.key === JSON.stringify(networks) ? this.#contest : undefined;
   }
 
   release(): void {

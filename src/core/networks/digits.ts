@@ -6,7 +6,8 @@ import { indexRange } from '../trees/points';
 
 export const DIGIT_SIDE = 32;
 export const DIGIT_PIXELS = DIGIT_SIDE ** 2;
-export const DIGIT_CLASSES = 10;
+/** CIFAR-10 has as many. */
+export const CLASSES = 10;
 const SOURCE_SIDE = 28;
 /** A packed digit is its label and then its 28 × 28 brightnesses. */
 export const PACKED_BYTES = 1 + SOURCE_SIDE ** 2;

@@ -19,24 +19,27 @@ import { interleave } from '../linalg/interleave';
 import { adjoint, blank, entriesOf, setEntry, zeros, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { indexRange } from '../trees/points';
-import { modelLayer, sharedValues } from './apply-model';
-import { hadamardModel, unitaryFourier } from './constructed';
-import { likeliestOrders, modelLayout, type Model } from './model';
-import { bitReversedModel } from './recover-bpbp';
+import { modelLayer, sharedValues } from '../learning/apply-model';
+import { hadamardModel, unitaryFourier } from '../learning/constructed';
+import { likeliestOrders, modelLayout, type Model } from '../learning/model';
+import { bitReversedModel } from '../learning/recover-bpbp';
+import { krylovLayer, type KrylovWeights } from './krylov-layer';
+import type { HiddenLayerId } from './plans';
 
 /** Hands out the next weights. They start as normal numbers of this deviation, about `mean`. */
 export type TakeWeights = (count: number, deviation: number, mean?: number) => Weights;
 
 export interface HiddenLayer {
-  readonly title: string;
   /** Its weights are complex, and the real part of its output is taken. */
   readonly isComplex?: boolean;
-  /** The layer lasts as long as the enclosing scope. */
-  readonly build: (size: number, take: TakeWeights, seed: number) => Layer;
+  /** The layer lasts as long as the enclosing scope. If it `isFirst`, it may leave out the gradient of its input. */
+  readonly build: (size: number, take: TakeWeights, seed: number, isFirst: boolean) => Layer;
 }
 
 /** Gives the low-rank and Toeplitz-like layers the 8N weights of a real BPBP, as in the paper. */
 const RANK = 4;
+/** Over N, the size of a weight in LDR-TD's operators. Their powers reach N, and larger ones train worse. */
+const BAND_SIZE = 4;
 
 const fixed = (model: Model): Layer => modelLayer(model, sharedValues(model), true);
 
@@ -98,6 +101,15 @@ function toeplitzLike(size: number, take: TakeWeights): Layer {
   );
 }
 
+/** Of rank 1, which has 8N weights. */
+function learnedDisplacement(size: number, take: TakeWeights): Layer {
+  const side = (): KrylovWeights => ({
+    start: take(size, size ** -0.5),
+    bands: take(3 * size, BAND_SIZE / size),
+  });
+  return krylovLayer(side(), side());
+}
+
 /** S·H·G·Π·H·B with its three diagonals trained, after Yang and others. */
 function fastfood(size: number, take: TakeWeights, seed: number): Layer {
   const hadamard = fixed(hadamardModel(size));
@@ -112,26 +124,22 @@ function fastfood(size: number, take: TakeWeights, seed: number): Layer {
   ]);
 }
 
-export const HIDDEN_LAYERS = {
-  dense: { title: 'dense', build: (size, take) => denseLayer(take(size * size, size ** -0.5), size, true) },
+export const HIDDEN_LAYERS: Record<HiddenLayerId, HiddenLayer> = {
+  dense: { build: (size, take, _, isFirst) => denseLayer(take(size * size, size ** -0.5), size, isFirst) },
   'bpbp-complex': {
-    title: 'complex BPBP',
     isComplex: true,
     build: (size, take) => butterflies(size, take, 0.5),
   },
-  'bpbp-real': { title: 'real BPBP', build: (size, take) => butterflies(size, take, Math.SQRT1_2) },
-  'toeplitz-like': { title: 'Toeplitz-like', build: toeplitzLike },
-  fastfood: { title: 'Fastfood', build: fastfood },
-  circulant: { title: 'circulant', build: (size, take) => convolution(take(size, size ** -0.5)) },
+  'bpbp-real': { build: (size, take) => butterflies(size, take, Math.SQRT1_2) },
+  'ldr-td': { build: learnedDisplacement },
+  'toeplitz-like': { build: toeplitzLike },
+  fastfood: { build: fastfood },
+  circulant: { build: (size, take) => convolution(take(size, size ** -0.5)) },
   'low-rank': {
-    title: 'low rank',
-    build: (size, take) =>
+    build: (size, take, _, isFirst) =>
       chained([
-        denseLayer(take(RANK * size, size ** -0.5), size, true),
+        denseLayer(take(RANK * size, size ** -0.5), size, isFirst),
         denseLayer(take(RANK * size, RANK ** -0.5), RANK),
       ]),
   },
-} as const satisfies Record<string, HiddenLayer>;
-
-export type HiddenLayerId = keyof typeof HIDDEN_LAYERS;
-export const HIDDEN_LAYER_IDS = Object.keys(HIDDEN_LAYERS) as HiddenLayerId[];
+};

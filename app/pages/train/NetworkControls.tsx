@@ -1,0 +1,83 @@
+// What the two chapters on networks share.
+import { type ReactNode, useEffect } from 'react';
+import { DIGIT_VARIANTS, type DigitVariant } from '../../../src/core/networks/digits';
+import {
+  HIDDEN_LAYER_IDS,
+  type HiddenLayerId,
+  LAYER_TITLES,
+  MAX_SEEDS,
+} from '../../../src/core/networks/plans';
+import type { Accuracy } from '../../../src/core/networks/scores';
+import { Segmented } from '../../controls/Choice';
+import { linearScale, Slider } from '../../controls/Slider';
+import type { Series } from '../../plots/LineChart';
+import type { SeriesStyle } from '../../plots/parts/Legend';
+import { MARKER_NAMES } from '../../plots/parts/markers';
+import { Notice } from '../../shell/Notices';
+import { Explained } from '../../text/Term';
+import type { NetworkRun } from './network-runs';
+
+const COLOURS = ['dense', 'inverse', 'banded', 'ink', 'block-jacobi', 'jacobi', 'circulant', 'cg'];
+
+export function layerStyle(kind: HiddenLayerId): SeriesStyle {
+  const k = HIDDEN_LAYER_IDS.indexOf(kind);
+  return { label: LAYER_TITLES[kind], colour: `var(--${COLOURS[k]})`, marker: MARKER_NAMES[k] };
+}
+
+/** The mean over the seeds, with a bar of one standard deviation to either side. */
+export function pointWithBar(x: number, { mean, deviation }: Accuracy): Omit<Series, 'label' | 'colour'> {
+  return {
+    scattered: true,
+    points: [[x, mean]],
+    band: deviation === undefined ? undefined : [[mean - deviation, mean + deviation]],
+  };
+}
+
+const VARIANT_LABELS = { plain: 'Plain', rotated: 'Rotated', noisy: 'Noisy' };
+
+interface ChoiceProps<Value> {
+  readonly value: Value;
+  readonly onChange: (value: Value) => void;
+}
+
+export function DigitsChoice(props: ChoiceProps<DigitVariant>): ReactNode {
+  const options = DIGIT_VARIANTS.map((value) => ({ value, label: VARIANT_LABELS[value] }));
+  return <Segmented label="Digits" options={options} {...props} />;
+}
+
+export function SeedsSlider({ name, ...props }: ChoiceProps<number> & { name: string }): ReactNode {
+  const meaning =
+    'Each seed gives other first weights and another order of the images. Several give error bars.';
+  const label = <Explained meaning={meaning}>seeds</Explained>;
+  return <Slider inline name={name} label={label} scale={linearScale(1, MAX_SEEDS)} {...props} />;
+}
+
+interface TrainButtonProps<Plan> {
+  readonly run: NetworkRun<Plan, { readonly status: string }>;
+  readonly plan: Plan;
+  readonly label: string;
+  /** Shown until there is a status. */
+  readonly children: string;
+}
+
+export function TrainButton<Plan>({ run, plan, label, children }: TrainButtonProps<Plan>): ReactNode {
+  const { isTraining, progress, error, train, stop } = run;
+  useEffect(() => stop, [stop]);
+  return (
+    <>
+      <div className="figure-controls">
+        <button
+          type="button"
+          className={isTraining ? 'button' : 'button primary'}
+          onClick={isTraining ? stop : () => train(plan)}
+        >
+          {isTraining ? 'Stop' : label}
+        </button>
+        <p className="hint" role="status">
+          {progress?.status ?? (isTraining ? 'Starting…' : children)}
+        </p>
+      </div>
+      {error && <Notice tone="error">{error}</Notice>}
+    </>
+  );
+}
