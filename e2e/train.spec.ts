@@ -74,6 +74,35 @@ test('the digits load only when asked for, and a trained network reads a drawn 1
   await expect(pad.locator('[data-guess]').first()).toHaveAttribute('data-guess', '1');
 });
 
+test('a typed recurrence is constructed, and an unstable one says so', async ({ page }) => {
+  await open(page, '#/train?transform=polynomials&n=64&method=constructed');
+  await expect(page.locator('.notice.warning')).toHaveCount(0);
+  await page.getByLabel('recurrence', { exact: true }).fill('x*x*p1');
+  await expect(page.locator('.field-problem')).toContainText('must have the form');
+  await page.getByLabel('Family').selectOption('Hermite');
+  await expect(page.locator('.notice.warning')).toContainText('unstable');
+  await expect((await shown(page, 'stability')).locator('[data-series]')).toHaveCount(2);
+});
+
+test('ResNets train on the user’s batches, and a wrong file is named', async ({ page }) => {
+  await open(page, '#/train?n=8&resnet-epochs=2&resnet-seeds=2');
+  const trainOn = async (name, bytes) => {
+    const buffer = Buffer.from(new Uint8Array(bytes).map((_, k) => (k % 3073 ? k % 251 : (k / 3073) % 10)));
+    await page
+      .getByLabel('Open CIFAR-10')
+      .setInputFiles({ name, mimeType: 'application/octet-stream', buffer });
+    await page.getByRole('button', { name: 'Train the ResNets' }).press('Enter');
+  };
+  await trainOn('short.bin', 3000);
+  await expect(page.locator('.notice.error')).toContainText('short.bin is no binary batch');
+  await page.getByRole('button', { name: 'Use the digits again' }).press('Enter');
+  await trainOn('data_batch_1.bin', 40 * 3073);
+  await expect(page.locator('[data-table="resnets"]')).toContainText('78,002');
+  const figure = await shown(page, 'resnet-accuracy');
+  await expect(figure).toContainText('Over 2 paired seeds');
+  await expect(figure.locator('[data-error-bar]')).toHaveCount(3);
+});
+
 test('the table of learned transforms fills its heat map', async ({ page }) => {
   await open(page, '#/tables?table=learned-4&max-n=8');
   const errors = page.locator('[data-column="rmse"][data-value]');

@@ -30,7 +30,7 @@ function RankingTable({ standings }: { standings: readonly LayerStanding[] }): R
       name: LAYER_TITLES[kind],
       accuracy: own,
       cells: own && [count(own.layerParameters), String(own.rate), formatSeconds(own.epochSeconds)],
-      papers: TABLE_1[kind].map((figure, k) => (k < 3 ? `${figure.toFixed(1)}%` : `${figure}×`)),
+      papers: TABLE_1[kind].map((figure, k) => (k < 3 ? `${figure.toFixed(2)}%` : `${figure}×`)),
     };
   });
   return (

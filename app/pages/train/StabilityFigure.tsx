@@ -39,7 +39,7 @@ export function StabilityFigure({ training, trainer }: { training: Training; tra
           rules: [{ axis: 'x', at: training.n, label: 'your N' }],
         }
       }
-      caption="Both are exact but for rounding. At an error of 1, no digit is right. Chebyshev polynomials stay stable where the family stays small on [−1, 1]. Nine columns are compared with the recurrence itself."
+      caption="Both are exact but for rounding. At an error of 1, no digit is right. The second holds as long as the family’s values are of one size all over [−1, 1]. Nine columns are compared with the recurrence itself."
     />
   );
 }

@@ -60,7 +60,10 @@ function TrainHeadline({ trainer: { state, stale } }: { trainer: Trained }): Rea
         {state?.method === 'constructed' ? 'not learned' : summary && formatSeconds(summary.seconds)}
       </Fact>
       <Fact name="Relative error" value={error === undefined ? undefined : scientific(error)}>
-        {summary && `RMSE ${scientific(summary.rmse)}`}
+        {summary &&
+          (summary.columnError === undefined
+            ? `RMSE ${scientific(summary.rmse)}`
+            : `worst column ${scientific(summary.columnError)}`)}
       </Fact>
       <Fact name="Steps" value={state && count(steps)}>
         {trials.length > 0 && `in ${trials.length} trials${diverged ? `, ${diverged} diverged` : ''}`}

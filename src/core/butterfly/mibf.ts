@@ -27,6 +27,23 @@ export function coronasOf(spec: KernelSpec): KernelSpec[] {
   return coronas.filter((corona) => kernelFor(corona).cols.count > 0);
 }
 
+/** Sweeping a corona whose columns times nodes are more than this would take over a gigabyte. */
+const MOST_SWEPT_AT_ONCE = 5e5;
+
+export const isSweptByQuadrants = (columns: number, nodes: number): boolean =>
+  columns * nodes > MOST_SWEPT_AT_ONCE;
+
+/** No block of a corona's butterfly joins two of its quadrants. Taken one by one, they give the same blocks in less working memory. */
+export function piecesToSweep(spec: KernelSpec, order: number): KernelSpec[] {
+  const { count, dimension } = kernelFor(spec).cols;
+  const corona = spec.part?.corona;
+  if (!corona || !isSweptByQuadrants(count, order ** dimension)) return [spec];
+  return Array.from({ length: 2 ** dimension }, (_, quadrant) => ({
+    ...spec,
+    part: { ...spec.part, corona: { ...corona, quadrant } },
+  })).filter((piece) => kernelFor(piece).cols.count > 0);
+}
+
 const STRIP_ROWS = 64;
 
 const fillStrips = defineLoop(

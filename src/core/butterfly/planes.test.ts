@@ -1,13 +1,16 @@
 import { expect, test } from 'vitest';
 import envelope from '../../../test/fixtures/hankel-envelope.json';
-import { random, relativeError } from '../../../test/naive';
+import { random, relativeError, through } from '../../../test/naive';
 import { applyFactors, readFactors } from '../../../test/npz';
 import { planeErrors } from '../../../test/reference-planes';
 import { factorized, run, specOf, testArena } from '../../../test/run';
 import { kernelFor } from '../kernels/catalogue';
+import { sumOfTerms } from '../methods/stored';
 import { timesHankelEnvelope } from '../special/hankel-envelope';
 import { UNOBSERVED } from './butterfly';
+import { buildIbf, planForOrder } from './ibf';
 import { prepareMatrixFree } from './matrix-free';
+import { coronasOf, denseCentre, piecesToSweep } from './mibf';
 import { polarScales } from './polar-plan';
 
 test('the Hankel envelope is SciPy’s', () => {
@@ -83,4 +86,25 @@ test('a sum of butterflies is exported as one product', () => {
   });
   expect(factorization.terms).toBe(3);
   expect(relativeError(applyFactors(readFactors(factors).factors, x), vectors)).toBeLessThan(1e-12);
+});
+
+test('a corona that is swept by quadrants has the entries and the product of the whole', () => {
+  const [corona] = coronasOf(specOf('kernel=ellipse2d&n=32'));
+  const plan = planForOrder(corona, 4);
+  const built = (specs) =>
+    sumOfTerms(
+      ...specs.map((spec) => ({
+        ...buildIbf(testArena(), spec, plan, 'both', UNOBSERVED).butterfly,
+        columns: kernelFor(spec).columns,
+      })),
+    );
+  const pieces = piecesToSweep(corona, 30);
+  expect(pieces).toHaveLength(4);
+  const centre = denseCentre(testArena(), specOf('kernel=ellipse2d&n=32'));
+  const [whole, split] = [[corona], pieces].map((specs) => sumOfTerms(centre, ...built(specs).terms));
+  expect(split.storedEntries).toBe(whole.storedEntries);
+  const [first, second] = [whole, split].map(({ operator }) =>
+    through((x) => operator.apply(x), random(1024, 1)),
+  );
+  expect(relativeError(second, first)).toBeLessThan(1e-12);
 });

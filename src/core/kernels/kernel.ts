@@ -106,7 +106,12 @@ export interface KernelPart {
   /** Two parts of K's bisection. */
   readonly block?: readonly [rows: number, cols: number];
   /** The columns in the root box halved this many times, less those in its own central half unless it is the `centre`. */
-  readonly corona?: { readonly halvings: number; readonly centre: boolean };
+  readonly corona?: {
+    readonly halvings: number;
+    readonly centre: boolean;
+    /** Only the columns in this child of its square. */
+    readonly quadrant?: number;
+  };
   /** The columns are in polar coordinates, with so many units to a unit of radius and to a turn of each angle. */
   readonly polar?: readonly number[];
 }

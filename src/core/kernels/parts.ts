@@ -1,6 +1,7 @@
 // The terms of a sum that makes up K: its branches, and the coronas of its columns.
 
 import { coordinatesOf, indexRange } from '../trees/points';
+import { leafOf } from '../trees/tree';
 import { blockOf } from './blocks';
 import { oscillatoryKernel } from './evaluate';
 import type { Kernel, KernelPart, KernelSpec } from './kernel';
@@ -10,7 +11,7 @@ import { inPolar } from './polar';
 const CENTRE_POINTS = 256;
 
 /** IBF (47), with half-open squares so that they are unions of boxes. */
-function coronaOf(kernel: Kernel, { halvings, centre }: NonNullable<KernelPart['corona']>): Kernel {
+function coronaOf(kernel: Kernel, { halvings, centre, quadrant }: NonNullable<KernelPart['corona']>): Kernel {
   const { dimension, coordinates, count, low, width: whole } = kernel.cols;
   const middle = low + whole / 2;
   const width = whole / 2 ** halvings;
@@ -18,9 +19,9 @@ function coronaOf(kernel: Kernel, { halvings, centre }: NonNullable<KernelPart['
     coordinates
       .subarray(point * dimension, (point + 1) * dimension)
       .every((at) => at >= middle - side / 2 && at < middle + side / 2);
-  const columns = indexRange(0, count).filter(
-    (point) => (halvings === 0 || isWithin(point, width)) && (centre || !isWithin(point, width / 2)),
-  );
+  const columns = indexRange(0, count)
+    .filter((point) => quadrant === undefined || leafOf(kernel.cols, point, 1) === quadrant)
+    .filter((point) => (halvings === 0 || isWithin(point, width)) && (centre || !isWithin(point, width / 2)));
   return {
     ...kernel,
     columns,

@@ -11,7 +11,7 @@ import { FormulaError } from '../formula/tokens';
 /** Formulas for pₖ, where p1 is pₖ₋₁ and p2 is pₖ₋₂. */
 export const FAMILIES = {
   Legendre: '((2*k - 1)*x*p1 - (k - 1)*p2)/k',
-  'Chebyshev, second kind': '2*x*p1 - p2',
+  Chebyshev: 'min(k, 2)*x*p1 - p2',
   'Gegenbauer, λ = 8': '(2*(k + 7)*x*p1 - (k + 14)*p2)/k',
   Hermite: '(2*sqrt(n)*x*p1 - sqrt(k - 1)*p2)/sqrt(k)',
 };

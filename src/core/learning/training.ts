@@ -79,7 +79,7 @@ export const USUAL_TRAINING: Training = {
   transform: 'dft',
   kernel: 'fio',
   params: {},
-  recurrence: FAMILIES['Gegenbauer, λ = 8'],
+  recurrence: FAMILIES.Chebyshev,
   n: 64,
   noise: 0,
   method: 'auto',

@@ -1,6 +1,7 @@
 // What the methods that interpolate the phase have in common.
 import { type BuildObserver, type Butterfly, storedEntries, UNOBSERVED } from '../butterfly/butterfly';
 import { buildIbf, type IbfPlan, planForOrder, planForTolerance } from '../butterfly/ibf';
+import { piecesToSweep } from '../butterfly/mibf';
 import { type Depths, depthsFor, type Extent, extentFor, ibfPaperShape, ibfShape } from '../butterfly/shapes';
 import { definitionOf, kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
@@ -62,14 +63,17 @@ export function buildInterpolated(
 ): Built {
   let preliminary = dense.reduce((total, term) => total + storedEntries(term), 0);
   let order = 0;
-  const terms = specs.map((spec, term) => {
-    const plan = interpolationPlan(spec, aim);
+  const pieces = specs.flatMap((whole) => {
+    const plan = interpolationPlan(whole, aim);
+    return piecesToSweep(whole, plan.order).map((spec) => ({ spec, plan }));
+  });
+  const terms = pieces.map(({ spec, plan }, term) => {
     const { butterfly, preliminaryEntries } = buildIbf(
       arena,
       spec,
       plan,
       aim.sweeps,
-      observerOfTerm(observer, term, specs.length),
+      observerOfTerm(observer, term, pieces.length),
     );
     preliminary = preliminary + preliminaryEntries;
     order = Math.max(order, plan.order);

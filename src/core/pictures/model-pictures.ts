@@ -50,6 +50,9 @@ export interface ModelPictures {
 export const PICTURED = 64;
 const MAX_RATIOS = 128;
 const FAINTEST = 0.3;
+/** An entry is an outlier if it is this many times as large as that share of all entries. */
+const OUTLIER = 8;
+const USUAL_SHARE = 0.75;
 
 function cornerOf(a: Matrix): Matrix {
   return rowRange(colRange(a, 0, Math.min(PICTURED, a.cols)), 0, Math.min(PICTURED, a.rows));
@@ -71,12 +74,22 @@ function sparseShades({ rows, cols, forEach }: Listed): Shades {
   return phaseShades(picture, FAINTEST);
 }
 
+/** The largest entry of a real matrix, unless a few are so large that they would wash out all others. */
+function usualSize({ data }: ComplexArray): number {
+  const sizes = data
+    .filter((_, k) => k % 2 === 0)
+    .map(Math.abs)
+    .sort();
+  return Math.min(sizes[sizes.length - 1], OUTLIER * sizes[Math.floor(USUAL_SHARE * sizes.length)]);
+}
+
 function picturesOfFactors(target: Matrix, product: Matrix, factors: readonly NamedFactor[]): ModelPictures {
   const wanted = toArray(cornerOf(target));
   const got = toArray(cornerOf(product));
   const isReal = wanted.data.every((part, k) => k % 2 === 0 || part === 0);
   const largest = magnitudeShades(wanted).range[1];
-  const shade = (array: ComplexArray): Shades => (isReal ? realShades(array, largest) : phaseShades(array));
+  const shade = (array: ComplexArray): Shades =>
+    isReal ? realShades(array, usualSize(wanted) || largest) : phaseShades(array);
   return {
     target: shade(wanted),
     product: shade(got),

@@ -44,6 +44,9 @@ function iterationsOf(solve: SolveSummary | undefined): number | undefined {
   return solve?.outcome === 'converged' ? solve.iterations : undefined;
 }
 
+/** Beyond it, K̇ and Ġ fit in a tab together only with K̇ in float32. */
+const LARGEST_IN_DOUBLES = 65536;
+
 const CENTRES_NOTE =
   'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix.';
 
@@ -75,7 +78,14 @@ function inverseTable(
     columns: COLUMNS,
     charted: 1,
     request: (n, inverseTol) => ({
-      experiment: experimentWith({ n, inverseTol, until: 'spectra', maxIterations: 5000, ...settings }),
+      experiment: experimentWith({
+        n,
+        inverseTol,
+        until: 'spectra',
+        maxIterations: 5000,
+        ...(n > LARGEST_IN_DOUBLES && { precision: 'auto' }),
+        ...settings,
+      }),
     }),
   };
 }
