@@ -14,7 +14,33 @@ async function expectReachable(control) {
   expect(await control.evaluate(isOnTop)).toBe(true);
 }
 
-test('the first screen says what this is and what it saved, and every tile then opens cleanly', async ({
+const runRows = (page) => page.locator('[data-table="runs"] tbody tr');
+
+async function expectCleanRun(page, kernel, runs) {
+  await expect(runRows(page), kernel).toHaveCount(runs);
+  await expectState(page, 'done');
+  await expect(warnings(page), kernel).toHaveCount(0);
+  if (kernel !== 'random')
+    expect(await barCount(page, 'butterfly'), kernel).toBeLessThan(0.7 * (await barCount(page, 'dense')));
+  for (const { width, height } of await page
+    .locator('[data-factor] .factor-frame')
+    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect())))
+    expect(Math.min(width, height), kernel).toBeGreaterThan(24);
+}
+
+/** Gives their number. */
+async function openOtherTiles(page) {
+  let runs = await runRows(page).count();
+  const tiles = page.locator('.kernel-picker input:not(:checked)');
+  const kernels = await tiles.evaluateAll((all) => all.map(({ value }) => value));
+  for (const kernel of kernels) {
+    await page.locator(`.kernel-picker [value="${kernel}"]`).check();
+    await expectCleanRun(page, kernel, ++runs);
+  }
+  return kernels.length;
+}
+
+test('the first screen says what this is and what it saved, and every tile on a line then opens cleanly', async ({
   page,
 }) => {
   await open(page, './');
@@ -25,31 +51,14 @@ test('the first screen says what this is and what it saved, and every tile then 
   expect((await barCount(page, 'dense')) / (await barCount(page, 'butterfly'))).toBeGreaterThan(8);
   await expect(figure(page, 'factors')).toContainText('G(6)');
   await expect(page.locator('.headline')).toContainText('down from 28');
+  expect(await openOtherTiles(page)).toBe(11);
+});
 
-  let runs = 1;
-  const expectCleanRun = async (kernel) => {
-    await expect(page.locator('[data-table="runs"] tbody tr'), kernel).toHaveCount(++runs);
-    await expectState(page, 'done');
-    await expect(warnings(page), kernel).toHaveCount(0);
-    if (kernel !== 'random')
-      expect(await barCount(page, 'butterfly'), kernel).toBeLessThan(0.7 * (await barCount(page, 'dense')));
-    for (const { width, height } of await page
-      .locator('[data-factor] .factor-frame')
-      .evaluateAll((all) => all.map((one) => one.getBoundingClientRect())))
-      expect(Math.min(width, height), kernel).toBeGreaterThan(24);
-  };
-  for (const family of ['1D', '2D, 3D']) {
-    if (family !== '1D') {
-      await page.getByRole('radio', { name: family }).check();
-      await expectCleanRun('ellipse2d');
-    }
-    const tiles = page.locator('.kernel-picker input:not(:checked)');
-    for (const kernel of await tiles.evaluateAll((all) => all.map(({ value }) => value))) {
-      await page.locator(`.kernel-picker [value="${kernel}"]`).check();
-      await expectCleanRun(kernel);
-    }
-  }
-  expect(runs).toBe(20);
+test('every tile in the plane and in space opens cleanly', async ({ page }) => {
+  await open(page, './');
+  await page.getByRole('radio', { name: '2D, 3D' }).check();
+  await expectCleanRun(page, 'ellipse2d', 2);
+  expect(await openOtherTiles(page)).toBe(7);
 });
 
 test('each tool page has its sentence, with size and tolerance in view, and on a phone its figure first', async ({

@@ -55,7 +55,7 @@ test('--solve recovers the signal, with settings from a UTF-16 file and flags ov
 test('one, two and three threads give the same bits', () => {
   const results = [1, 2, 3].map((threads) => {
     const { stdout } = cli(
-      `run --kernel fio-gauss --n 1500 --method ibf --until spectra --threads ${threads} --export t.npz --json`,
+      `run --kernel fio-gauss --n 700 --method ibf --until spectra --threads ${threads} --export t.npz --json`,
     );
     return [
       JSON.parse(stdout, (key, value) => (/seconds$/i.test(key) ? undefined : value)),

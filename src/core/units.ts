@@ -14,3 +14,8 @@ export function formatSeconds(seconds: number): string {
   if (seconds > 0 && seconds < 0.9995e-4) return `${threeFigures(1e6 * seconds)} µs`;
   return seconds < 0.9995 ? `${threeFigures(1000 * seconds)} ms` : `${threeFigures(seconds)} s`;
 }
+
+/** As in "1 cell" and "1,200 cells". */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
 import { definitionOf, IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
 import { PHANTOMS } from '../../../src/core/signals/images';
-import { formatBytes, formatSeconds } from '../../../src/core/units';
+import { counted, formatBytes, formatSeconds } from '../../../src/core/units';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { Segmented } from '../../controls/Choice';
 import { FileButton, useDroppedFile } from '../../controls/FileButton';
@@ -60,7 +60,7 @@ function MethodLine(): ReactNode {
   const isChosen = useSettings(({ experiment }) => experiment.method === 'auto');
   if (!built || stale) return <p className="hint method-line" />;
   const [used, rival] = built.transforms
-    ? [`${built.transforms.count} FFT${built.transforms.count === 1 ? '' : 's'}`, 'a butterfly']
+    ? [counted(built.transforms.count, 'FFT'), 'a butterfly']
     : ['a butterfly', 'FFTs'];
   return (
     <p className="hint method-line" data-method={built.method}>

@@ -3,6 +3,7 @@ import type { TracePoint } from '../../../src/core/pipeline/events';
 import type { Report } from '../../../src/core/pipeline/report';
 import type { Contender } from '../../../src/core/preconditioners/contenders';
 import { SIGNALS } from '../../../src/core/signals/signals';
+import { counted } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
 import { Estimates } from '../../plots/Estimates';
@@ -10,7 +11,6 @@ import { Figure } from '../../plots/parts/Figure';
 import { contenderStyle } from '../../plots/series-styles';
 import { useExperimentStore, usePageExperiment, useSettings, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { count } from '../../text/numbers';
 import { NoiseSlider } from '../damping/NoiseSlider';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 
@@ -48,7 +48,7 @@ export function SolutionFigure(): ReactNode {
   return (
     <Figure
       id="solution"
-      title={`The estimates after ${count(iteration)} iteration${iteration === 1 ? '' : 's'}`}
+      title={`The estimates after ${counted(iteration, 'iteration')}`}
       stale={stale}
       height={(width) =>
         140 * Math.max(estimates.length > 4 ? 2 : 1.5, Math.ceil(estimates.length / (width < 560 ? 2 : 4)))

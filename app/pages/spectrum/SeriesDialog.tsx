@@ -11,13 +11,12 @@ import {
   TIME_UNITS,
   type TimeUnit,
 } from '../../../src/core/series/columns';
-import { formatBytes } from '../../../src/core/units';
+import { counted, formatBytes } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';
 import { Dialog } from '../../shell/Dialog';
 import { Notice } from '../../shell/Notices';
 import { TablePreview } from '../../shell/TablePreview';
 import { readInWorker } from '../../state/opening';
-import { count } from '../../text/numbers';
 
 /** Its cells are told apart on the page's own thread. */
 const MAX_BYTES = 50e6;
@@ -106,8 +105,7 @@ function Columns({
       )}
       {error && <Notice tone="error">{error}</Notice>}
       <p className="hint" role="status">
-        {series &&
-          `${count(series.array.rows)} sample${series.array.rows === 1 ? '' : 's'}. ${series.notes.join(' ')} `}
+        {series && `${counted(series.array.rows, 'sample')}. ${series.notes.join(' ')} `}
         Files never leave this machine.
       </p>
       <div className="button-row">

@@ -50,7 +50,7 @@ export function MatchFigure({
       placeholder={WAITING}
       controls={controls}
       data={() => panelRows(panels)}
-      caption={`Watch the difference go dark.${isCorner ? ` At most the top left ${PICTURED} × ${PICTURED} entries are drawn.` : ''}`}
+      caption={`The darker the difference, the nearer the model.${isCorner ? ` At most the top left ${PICTURED} × ${PICTURED} entries are drawn.` : ''}`}
     >
       {pictures && ((size) => <ImagePanels {...size} panels={panels} />)}
     </Figure>

@@ -178,7 +178,7 @@ export function ResnetChapter(): ReactNode {
         />
         <p className="hint wide">
           This is a scaled experiment. The paper’s ResNet18 has 18 layers, 64 channels and 100 epochs of
-          CIFAR-10, which would take weeks here. To try a part of that, open the .bin files of its binary
+          CIFAR-10, which would take days here. To try a part of that, open the .bin files of its binary
           version; they stay on your machine.
         </p>
       </WhenVisible>

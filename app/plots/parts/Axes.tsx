@@ -56,19 +56,19 @@ export function axisOf(
   // Data that barely passes a power does not get a whole empty step after it.
   const end = last - first > 2 ? Math.min(last, exponent(high) + 0.3) : last;
   const powers = range(first, Math.floor(end) + 1).filter((power) => power % stride === 0);
+  // A few decades near 1 read best as plain numbers, with 2 and 5 between the powers.
+  const isShort = base === 10 && 3 * (last - first) <= room && first >= -3 && last <= 4;
   return {
     ...spec,
     scale: scaleLog([base ** first, base ** end], pixels),
-    ticks: powers.flatMap((power) => {
-      const between =
-        base === 10 && 3 * (last - first) <= room && power < last && Math.abs(power) < 3 ? [2, 5] : [];
-      return [
-        [base ** power, text(power)] as const,
-        ...between.map(
-          (times) => [times * base ** power, (times * base ** power).toFixed(Math.max(0, -power))] as const,
-        ),
-      ].filter(([value]) => value <= base ** end);
-    }),
+    ticks: powers.flatMap((power) =>
+      isShort
+        ? [1, 2, 5]
+            .map((times) => times * base ** power)
+            .filter((value) => value <= base ** end)
+            .map((value) => [value, value < 1 ? value.toFixed(-power) : count(value)] as const)
+        : [[base ** power, text(power)] as const],
+    ),
   };
 }
 

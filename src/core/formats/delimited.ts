@@ -1,6 +1,7 @@
 // A table of numbers as text, with whatever title, header and labels stand around it.
 
 import { InputError } from '../errors';
+import { counted } from '../units';
 import { type ReadArray, zeroArray } from './arrays';
 import { guessPicks, type Pick, picksNamed } from './column-roles';
 import {
@@ -140,7 +141,7 @@ function fill(
       cells.length < width && (dialect.separator === ' ' || content.split(dialect.separator).length < width);
     if (cells.length > width || (isShort && picks.length + 1 >= width))
       throw new InputError(
-        `Line ${line} has ${cells.length} cells, and ${cells.length === firstWidth ? `other lines have ${width}` : `line ${rows[0].line} has ${firstWidth}`}.`,
+        `Line ${line} has ${counted(cells.length, 'cell')}, and ${cells.length === firstWidth ? `other lines have ${width}` : `line ${rows[0].line} has ${firstWidth}`}.`,
       );
     picks.forEach((pick, k) =>
       pick.forEach((col = 0, part) => {

@@ -1,6 +1,7 @@
 // The MatrixMarket exchange format: dense or by coordinates, with any of its symmetries.
 
 import { InputError } from '../errors';
+import { counted } from '../units';
 import { finite, type ReadArray, refuseShape, zeroArray } from './arrays';
 import { numberIn } from './number-text';
 import { linesOf } from './text';
@@ -89,7 +90,7 @@ export function readMatrixMarket(text: string): ReadArray {
   for (const { numbers, line } of lines) {
     const wanted = values + (isDense ? 0 : 2);
     if (numbers.length !== wanted)
-      throw new InputError(`Line ${line} has ${numbers.length} numbers, and needs ${wanted}.`);
+      throw new InputError(`Line ${line} has ${counted(numbers.length, 'number')}, and needs ${wanted}.`);
     if (++count > expected)
       throw new InputError(`It promises ${expected} entries, and line ${line} has one more.`);
     if (!isDense) {

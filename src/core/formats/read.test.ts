@@ -112,6 +112,7 @@ test.each([
 
 test.each([
   ['1,2,3\n4,5', /Line 2 has 2 cells, and line 1 has 3/],
+  ['1,2,3\n4,5,6\n7', /Line 3 has 1 cell, and/],
   ['1.0,,3\n4,5,6', /column 2\) has an empty cell/],
   ['1,abc,3\n4,5,6', /Line 1 .* "abc"/],
   ['x\n0.5\nNaN\n', /Line 3 \(row 2, column 1\).*not a finite/],

@@ -60,19 +60,19 @@ function timeProducts(arena: Arena, model: Model): Timing['product'] {
 /** The layers find the gradients of their input and their weights. The FFT has only that of its input. */
 function timeTraining(arena: Arena, model: Model): Timing['training'] {
   const { size } = model;
-  const seconds = (layer: Layer, width: number): number => {
-    const x = whiteNoise(width, size, new RandomStream(0, 'timing'));
-    return bestSeconds(() => {
-      for (let done = 0; done < TRAINING_BATCH; done += width) scoped(() => layer(x).back(copy(x)));
+  // Both layers are quickest on a few vectors at a time, which stay in the cache.
+  const x = whiteNoise(MAX_WIDTH, size, new RandomStream(0, 'timing'));
+  const seconds = (layer: Layer): number =>
+    bestSeconds(() => {
+      for (let done = 0; done < TRAINING_BATCH; done += MAX_WIDTH) scoped(() => layer(x).back(copy(x)));
     });
-  };
   const twiddles = createWeights(arena, model.values.length / 2);
   entriesOf(valuesOf(twiddles)).set(model.values);
   const fourier = fourierOf(size);
   const signals = zeros(size, TRAINING_BATCH);
   return {
-    dense: seconds(denseLayer(createWeights(arena, size * size), size), TRAINING_BATCH),
-    butterfly: seconds(modelLayer(model, twiddles, true), MAX_WIDTH),
+    dense: seconds(denseLayer(createWeights(arena, size * size), size)),
+    butterfly: seconds(modelLayer(model, twiddles, true)),
     fft: bestSeconds(() => {
       for (const sign of [-1, 1] as const)
         for (let k = 0; k < TRAINING_BATCH; k++) fourier(colRange(signals, k, 1), sign);

@@ -1,5 +1,6 @@
 import { preconditionerOf } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
+import { counted } from '../units';
 import type { Analysis, FactorizationSummary, RemedyName, SolveSummary } from './events';
 
 /** Each completes "Refined …". */
@@ -37,7 +38,7 @@ export function describeOutcome({
   verdict,
   refinement,
 }: SolveSummary): string {
-  const count = `${iterations} iteration${iterations === 1 ? '' : 's'}`;
+  const count = counted(iterations, 'iteration');
   const reached = `residual ${residual.toExponential(1)}`;
   if (refinement)
     return `took ${count} and was refined ${REMEDY_WORDS[refinement.by]}${verdict ? RESERVATIONS[verdict] : ''}${outcome === 'converged' ? '' : `; it ended at ${reached}`}`;
@@ -70,7 +71,7 @@ export function describeMethod({
   if (method === 'loaded')
     return 'an earlier run, and loaded as it is. Its error against the kernel that it came from is not known here';
   if (transforms)
-    return `${method}, as ${transforms.count} ${transforms.isNonuniform ? 'nonuniform ' : ''}FFT${transforms.count === 1 ? '' : 's'} between diagonal matrices${transforms.wedges ? `, on ${transforms.wedges} wedges of frequencies` : ''}`;
+    return `${method}, as ${counted(transforms.count, transforms.isNonuniform ? 'nonuniform FFT' : 'FFT')} between diagonal matrices${transforms.wedges ? `, on ${transforms.wedges} wedges of frequencies` : ''}`;
   const details = [
     terms && `${terms} terms (the last is pictured)`,
     `trees of depth ${depths[0] === depths[1] ? depths[0] : depths.join(' and ')}`,
