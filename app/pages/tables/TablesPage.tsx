@@ -80,7 +80,7 @@ export function TablesPage(): ReactNode {
     <ToolLayout controls={controls} state={state}>
       <PageIntro title="Check the papers yourself">
         The tables of the five papers behind this site are computed again in your tab, beside the published
-        figures.
+        figures. Those of neural networks are on the <a href="#/train">Train page</a>.
       </PageIntro>
       <LinkNotice />
       <section className="chapter opening">

@@ -117,7 +117,7 @@ export function TwiddleFigure({ trainer: { state, stale } }: Props): ReactNode {
       title="The twiddles"
       stale={stale}
       height={380}
-      placeholder={state ? 'Only factors with 2 × 2 blocks have twiddles.' : WAITING}
+      placeholder={WAITING}
       data={() => [
         ['factor', 'real part', 'imaginary part'],
         ...ratios.flatMap(({ size, values }) => values.map((value) => [`B${size}`, ...value])),
@@ -147,7 +147,7 @@ export function PermutationFigure({ trainer: { state, stale } }: Props): ReactNo
       title="The permutation"
       stale={stale}
       height={380}
-      placeholder={state ? 'Only a model with 2 × 2 blocks has these choices.' : WAITING}
+      placeholder={WAITING}
       data={() => [
         ['step', 'separate even from odd', 'reverse the first half', 'reverse the second half'],
         ...(first?.steps.map(({ label, probabilities }) => [label, ...probabilities]) ?? []),

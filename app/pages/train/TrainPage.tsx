@@ -4,7 +4,7 @@ import type { TrainingSummary } from '../../../src/core/learning/trainer';
 import { recurrenceIn, type Training } from '../../../src/core/learning/training';
 import { formatSeconds } from '../../../src/core/units';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { Chapter } from '../../shell/Chapter';
+import { Chapter, Contents } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
 import { LinkNotice, Notice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
@@ -24,8 +24,17 @@ import { ResnetChapter } from './ResnetChapter';
 import { StabilityFigure } from './StabilityFigure';
 import { TradeoffFigure } from './TradeoffFigure';
 import { TrainControls } from './TrainControls';
-import { WorkFigures } from './WorkFigures';
+import { SignalFigure, SpeedFigures } from './WorkFigures';
 import { type Trained, useTrainer } from './useTrainer';
+
+const CHAPTERS = [
+  'The search',
+  'The nearest butterfly',
+  'Inside the model',
+  'Putting it to work',
+  'A butterfly as a network layer',
+  'A butterfly in a residual network',
+];
 
 function whyNotRecovered(
   training: Training,
@@ -84,6 +93,8 @@ export function TrainPage(): ReactNode {
   const trainer = useTrainer(isBadLink ? undefined : training, useIsFast());
   const { state, stale, error, isPlaying } = trainer;
   const summary = stale ? undefined : state?.summary;
+  // Larger blocks and polynomial ones have no twiddles, and no fast product to time.
+  const hasTwiddles = !state?.pictures || state.pictures.first !== undefined;
   return (
     <ToolLayout
       controls={<TrainControls />}
@@ -98,6 +109,7 @@ export function TrainPage(): ReactNode {
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
       {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
+      <Contents titles={CHAPTERS} />
       {recurrenceIn(training) && (
         <Chapter
           title="Polynomials from a recurrence"
@@ -131,17 +143,20 @@ export function TrainPage(): ReactNode {
         <WhenVisible>
           <LearnedFactorsFigure trainer={trainer} />
         </WhenVisible>
-        <WhenVisible className="pair">
-          <TwiddleFigure trainer={trainer} />
-          <PermutationFigure trainer={trainer} />
-        </WhenVisible>
+        {hasTwiddles && (
+          <WhenVisible className="pair">
+            <TwiddleFigure trainer={trainer} />
+            <PermutationFigure trainer={trainer} />
+          </WhenVisible>
+        )}
       </Chapter>
       <Chapter
         title="Putting it to work"
         lead="Whatever was learned, the factors are a fast algorithm for it."
       >
-        <WhenVisible className="pair">
-          <WorkFigures training={training} trainer={trainer} />
+        <WhenVisible className={hasTwiddles ? 'pair' : undefined}>
+          <SignalFigure training={training} trainer={trainer} />
+          {hasTwiddles && <SpeedFigures training={training} trainer={trainer} />}
         </WhenVisible>
       </Chapter>
       <Chapter

@@ -14,8 +14,6 @@ import { useFinished, type Trained } from './useTrainer';
 
 const WAITING = 'Appears when training has ended.';
 
-const WAITING_FOR_MODEL = 'Appears when training has ended with a model of 2 × 2 blocks.';
-
 const WAYS: Record<keyof Timing['product'], SeriesStyle> = {
   butterfly: { label: 'butterfly', colour: 'var(--accent)', marker: 'circle' },
   fft: { label: 'FFT', colour: 'var(--ink)', marker: 'square', dash: '8 3 2 3' },
@@ -26,11 +24,54 @@ const WAYS: Record<keyof Timing['product'], SeriesStyle> = {
 
 const curve = (values: Float32Array): Point[] => Array.from(values, (value, k) => [k, value]);
 
-export function WorkFigures({ training, trainer }: { training: Training; trainer: Trained }): ReactNode {
+interface Props {
+  readonly training: Training;
+  readonly trainer: Trained;
+}
+
+export function SignalFigure({ training, trainer }: Props): ReactNode {
   const { changeView } = useExperimentStore();
   const input = useView('input');
   const signal = input && input !== 'drawn' ? input : 'packet';
   const shown = useFinished(training, trainer, { signal })?.demonstration;
+  return (
+    <ChartFigure
+      id="demonstration"
+      title="On a signal"
+      placeholder={WAITING}
+      chart={
+        shown && {
+          x: {
+            label: 'index',
+            type: 'count',
+            domain: [0, Math.max(shown.input.length, shown.output.length) - 1],
+          },
+          y: { label: 'real part', type: 'linear' },
+          series: [
+            { label: 'input', colour: 'var(--col)', thin: true, points: curve(shown.input) },
+            { label: 'by the factors', colour: 'var(--row)', points: curve(shown.output) },
+            { label: 'by the target', colour: 'var(--ink)', dash: '2 4', points: curve(shown.exact) },
+          ],
+        }
+      }
+      controls={
+        <Select
+          label="Input"
+          value={signal}
+          options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
+          onChange={(value) => changeView({ input: value })}
+        />
+      }
+      caption={
+        shown
+          ? `The factors were never shown this signal. Their output differs from the target’s by ${scientific(shown.error)}.`
+          : 'The factors, on a signal that they were never shown.'
+      }
+    />
+  );
+}
+
+export function SpeedFigures({ training, trainer }: Props): ReactNode {
   const timings = useFinished(training, trainer, { wanted: ['speed'] })?.timings;
   const own = timings?.find(
     ({ size }) => size >= Math.max(trainer.state?.summary?.rows ?? 0, trainer.state?.summary?.cols ?? 0),
@@ -53,49 +94,16 @@ export function WorkFigures({ training, trainer }: { training: Training; trainer
   return (
     <>
       <ChartFigure
-        id="demonstration"
-        title="On a signal"
-        placeholder={WAITING}
-        chart={
-          shown && {
-            x: {
-              label: 'index',
-              type: 'count',
-              domain: [0, Math.max(shown.input.length, shown.output.length) - 1],
-            },
-            y: { label: 'real part', type: 'linear' },
-            series: [
-              { label: 'input', colour: 'var(--col)', thin: true, points: curve(shown.input) },
-              { label: 'by the factors', colour: 'var(--row)', points: curve(shown.output) },
-              { label: 'by the target', colour: 'var(--ink)', dash: '2 4', points: curve(shown.exact) },
-            ],
-          }
-        }
-        controls={
-          <Select
-            label="Input"
-            value={signal}
-            options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
-            onChange={(value) => changeView({ input: value })}
-          />
-        }
-        caption={
-          shown
-            ? `The factors were never shown this signal. Their output differs from the target’s by ${scientific(shown.error)}.`
-            : 'The factors, on a signal that they were never shown.'
-        }
-      />
-      <ChartFigure
         id="speed"
         title="Its speed in use"
-        placeholder={WAITING_FOR_MODEL}
+        placeholder={WAITING}
         chart={speedChart('product')}
         caption={`${own ? `At N = ${own.size} a product takes ${formatSeconds(own.product.butterfly)}, and our FFT ${formatSeconds(own.product.fft)}. ` : ''}The DCT and DST are one complex FFT each. The other sizes are random models of the same kind: a butterfly is as fast whatever it has learned.`}
       />
       <ChartFigure
         id="training-speed"
         title="Its speed in training"
-        placeholder={WAITING_FOR_MODEL}
+        placeholder={WAITING}
         chart={speedChart('training')}
         caption={`A batch of 256 vectors, forward and backward. ${trained?.training ? `At N = ${trained.size} the butterfly takes ${formatSeconds(trained.training.butterfly)}, and the dense layer ${formatSeconds(trained.training.dense)}. ` : ''}The FFT has no weights whose gradient it must find.`}
       />
