@@ -202,8 +202,20 @@ test('slides run on into the next lesson, and printing computes every figure and
   await expect(heading).toHaveText('Predict, then try');
   await page.keyboard.press('ArrowLeft');
   await expect(heading).toHaveText('Where the FFT fits in');
+  await expect(page).not.toHaveURL(/slide=4$/);
 
-  await page.goto('#/lessons?lesson=algorithm');
+  // A link that is followed just before a turn of the slide reaches the address is not written over.
+  await page.evaluate(() => {
+    const { setTimeout } = window;
+    const waiting = [];
+    window.setTimeout = (action) => waiting.push(action);
+    dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowLeft' }));
+    window.setTimeout = setTimeout;
+    location.hash = '#/lessons?lesson=algorithm';
+    for (const action of waiting) action();
+  });
+  await expect(page).toHaveURL(/lesson=algorithm$/);
+
   for (const [name, answer] of [
     ['Print with answers', /^Answer\. The number of lines is 768\./],
     ['Print', /^$/],

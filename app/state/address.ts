@@ -21,14 +21,19 @@ export function followAddress(): Promise<void> {
   let lastChange = 0;
   let isReading = false;
   let pendingWrite: ReturnType<typeof setTimeout> | undefined;
-  const write = (): void => history.replaceState(null, '', formatRoute(store.getState()));
+  let knownHash: string | undefined;
+  const write = (how: 'pushState' | 'replaceState' = 'replaceState'): void => {
+    // A link or the Back button changes the address a moment before we hear of it.
+    if (location.hash !== knownHash) return;
+    history[how](null, '', formatRoute(store.getState()));
+    knownHash = location.hash;
+  };
 
   store.subscribe((settings, before) => {
     const key = JSON.stringify(ownSettings(settings));
     if (!isReading && settings.problems.length === 0) {
       const isNewPlace = key !== JSON.stringify(ownSettings(before)) || settings.page !== before.page;
-      if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS)
-        history.pushState(null, '', formatRoute(settings));
+      if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS) write('pushState');
       if (isNewPlace) lastChange = performance.now();
       pendingWrite ??= setTimeout(() => {
         pendingWrite = undefined;
@@ -69,6 +74,7 @@ export function followAddress(): Promise<void> {
     const missing = referencesIn(route).filter((reference) => !heldFile(reference));
     if (missing.length > 0) await restoreFiles(missing);
     if (hash !== location.hash) return;
+    knownHash = hash;
     isReading = true;
     store.setState(route);
     isReading = false;
