@@ -1,5 +1,5 @@
 // An ESLint rule. The usual plugins skip imports of types, and those tangle a design as much as any.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import ts from 'typescript';
 
@@ -9,19 +9,18 @@ function resolveImport(file, specifier) {
   return [`${base}.ts`, `${base}.tsx`].find(existsSync);
 }
 
-const importsByText = new Map();
+const importsByVersion = new Map();
 
 function importsOf(file) {
-  const text = readFileSync(file, 'utf8');
-  const key = `${file}\n${text}`;
-  if (!importsByText.has(key)) {
-    const { importedFiles } = ts.preProcessFile(text);
-    importsByText.set(
+  const key = `${file}\n${statSync(file).mtimeMs}`;
+  if (!importsByVersion.has(key)) {
+    const { importedFiles } = ts.preProcessFile(readFileSync(file, 'utf8'));
+    importsByVersion.set(
       key,
       importedFiles.flatMap(({ fileName }) => resolveImport(file, fileName) ?? []),
     );
   }
-  return importsByText.get(key);
+  return importsByVersion.get(key);
 }
 
 /** The files on a way from `start` to `goal`, if there is one. */
