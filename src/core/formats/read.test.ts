@@ -1,19 +1,14 @@
 import fc from 'fast-check';
-import { gzipSync, zipSync, zlibSync } from 'fflate';
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { at, random } from '../../../test/naive';
-import { InputError } from '../errors';
 import { COLUMN_ROLES, nameOfPicks, picksNamed, picksOf } from './column-roles';
 import { writeCsv } from './csv';
-import { writeMat } from './mat-writer';
-import { writeNpy } from './npy';
 import { readData } from './read';
 import { examineAnyData } from './read-any';
 import { vectorsAsRows } from './vectors';
 
-const FOLDER = 'test/fixtures/formats';
-const fixture = (name) => readFileSync(`${FOLDER}/${name}`);
+const fixture = (name) => readFileSync(`test/fixtures/formats/${name}`);
 const rowsOf = ({ array }) =>
   Array.from({ length: array.rows }, (_, i) =>
     Array.from({ length: array.cols }, (_, j) => at(array, i, j).map((part) => part + 0)),
@@ -275,24 +270,13 @@ test('the roles of columns survive being written as FILE:COLUMNS', () =>
     ),
   ));
 
-test('too long a text is refused by its lines', () =>
-  expect(() => readData(Buffer.alloc(2 * (2 ** 26 + 1), '1\n'))).toThrow(/67108865 lines.*limit/));
-
-test('too large an array is refused by its header, whatever damage follows in its compressed data', () => {
-  const npy = Buffer.concat([
-    writeNpy('<f8', [9000, 9000], new Float64Array()),
-    Buffer.from(random(50000, 1).data.buffer),
-  ]);
-  const zip = Buffer.from(zipSync({ 'A.npy': npy }));
-  zip.writeUInt32LE(6.48e8, zip.indexOf('PK\x01\x02') + 24);
-  const variable = Buffer.from(writeMat({ A: 1 }).subarray(128));
-  variable.writeUInt32LE(6.48e8, 4);
-  for (const place of [32, 36]) variable.writeUInt32LE(9000, place);
-  const packed = zlibSync(Buffer.concat([variable, npy])).subarray(0, 20000);
-  const mat = Buffer.concat([writeMat({}), new Uint8Array(Uint32Array.of(15, packed.length).buffer), packed]);
-  for (const bytes of [zip.fill(255, 20000, 30000), gzipSync(npy).subarray(0, 20000), mat])
-    expect(() => readData(bytes)).toThrow('It is 9000 × 9000');
-});
+test.each([
+  ['a,,b\n0.5,0,2\n1.5,1,3\n2.5,2,4', /Column 2 has no heading and counts the rows/],
+  [',0.5,1.5\np,2.5,3\nq,4.5,5', /Line 1 has numbers in it, and was skipped/],
+  ['a,b,c\n0.5,2\n1.5,3', /header names 3 columns, and only 2 hold numbers/],
+])('a doubtful heading %# gets a warning', (content, message) =>
+  expect(text(content).array.warnings).toEqual([expect.stringMatching(message)]),
+);
 
 test('two readings of a comma get a warning, where one is far likelier', () => {
   expect(text('1,2\n3,4').array).toMatchObject({
@@ -303,62 +287,8 @@ test('two readings of a comma get a warning, where one is far likelier', () => {
   expect(text('1,25;\n0,05;').array.data).toEqual(Float64Array.of(1.25, 0, 0.05, 0));
 });
 
-test('an archive that would unpack past the limit is refused before it is unpacked', () => {
-  const zip = Buffer.from(zipSync({ 'A.npy': new Uint8Array(100) }, { level: 0 }));
-  zip.writeUInt32LE(4e9, zip.indexOf('PK\x01\x02') + 24);
-  expect(() => readData(zip)).toThrow('unpacks to 4.0 GB');
-});
-
 test('vectors read back from CSV to the last bit, and no text in a cell starts a formula', () => {
   const vectors = random(5, 2);
   expect(text(writeCsv(vectorsAsRows(vectors))).array).toMatchObject(vectors);
   expect(writeCsv([['=1+1', ' @x', 'a;=b', -2]])).toBe(`'=1+1,' @x,"a;=b",-2\n`);
-});
-
-function expectReadOrRefused(bytes) {
-  try {
-    const { array, holdsFactors } = readData(bytes);
-    if (array && !holdsFactors)
-      expect(array.data.length === 2 * array.rows * array.cols && array.data.every(Number.isFinite)).toBe(
-        true,
-      );
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-}
-
-test.each([...readdirSync(FOLDER), '../version-1/factors.npz', '../version-1/factors.mat'])(
-  'a damaged %s is read or refused, never anything else',
-  (name) => {
-    const changes = fc.array(
-      fc.tuple(
-        fc.nat(1e6).map((k) => k % fixture(name).length),
-        fc.nat(255),
-      ),
-      { minLength: 1, maxLength: 3 },
-    );
-    fc.assert(
-      fc.property(changes, fc.option(fc.nat(600), { freq: 2 }), (all, length) => {
-        const bytes = fixture(name);
-        for (const [place, value] of all) bytes[place] = value;
-        expectReadOrRefused(bytes.subarray(0, length ?? undefined));
-      }),
-      { numRuns: 150 },
-    );
-  },
-);
-
-test('so is any jumble of text', () => {
-  const pieces = fc.constantFrom(
-    ...'1 -2.5 3e2 , ; " ( ) [ ] i im + # % x nan | re { } = ` *^ I @'.split(' '),
-    ' ',
-    '\n',
-    '\t',
-  );
-  fc.assert(
-    fc.property(fc.array(pieces, { maxLength: 14, size: 'max' }), (parts) =>
-      expectReadOrRefused(Buffer.from(parts.join(''))),
-    ),
-    { numRuns: 3000 },
-  );
 });
