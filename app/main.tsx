@@ -5,7 +5,7 @@ import { followReleases } from '../src/workers/lost-script';
 import { CONTENTS, lessonIndex } from './pages/lessons/contents';
 import { App, PAGE_PARTS } from './shell/App';
 import { followAddress } from './state/address';
-import { useUnsavedFiles } from './state/files';
+import { areFilesStored } from './state/files';
 import { parseRoute, RUN_PAGES, SELF_READING_PAGES } from './state/route';
 import { startServiceWorker } from './state/service-worker';
 import { engine, fullEngine, pictureWorker } from './state/workers';
@@ -13,7 +13,7 @@ import './styles/index.css';
 
 // The script in index.html has found something missing, and has said what.
 if (document.querySelector('#start[data-stopped]')) await new Promise(() => undefined);
-followReleases(() => useUnsavedFiles.getState().length === 0);
+followReleases(areFilesStored);
 await startServiceWorker();
 // The workers start, and the page's parts arrive, while the address is being read.
 const { page, view } = parseRoute(location.hash);

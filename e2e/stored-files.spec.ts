@@ -50,3 +50,35 @@ test('files of this version and the last are listed with their sizes, and can be
   await dialog.getByRole('button', { name: 'Remove new.csv' }).click();
   await expect(dialog.getByRole('status')).toHaveText('Removed new.csv. No files are kept.');
 });
+
+/** Runs in the page, and keeps storage busy, as a slow disk would, until `window.isStorageFree` is set. */
+function occupyStorage() {
+  const opening = indexedDB.open('butterfly-playground');
+  opening.onupgradeneeded = () => opening.result.createObjectStore('files');
+  return new Promise((resolve) => {
+    opening.onsuccess = () => {
+      const files = opening.result.transaction('files', 'readwrite').objectStore('files');
+      const keepBusy = () => window.isStorageFree || (files.count().onsuccess = keepBusy);
+      keepBusy();
+      resolve(undefined);
+    };
+  });
+}
+
+test('the address names a file only once it is stored, so a reload finds it', async ({ page }) => {
+  await open(page, '#/factorize?phase=x*xi&n=64&until=factorize');
+  await page.evaluate(occupyStorage);
+  await page
+    .getByLabel('Open', { exact: true })
+    .setInputFiles({ name: 'slow.csv', mimeType: 'text/plain', buffer: Buffer.from('2,0,1\n0,2,0\n1,0,2') });
+  await page.getByRole('button', { name: 'Use as the matrix' }).click();
+  await expect(page.locator('[data-table="runs"]')).toContainText('slow.csv');
+  expect(page.url()).not.toContain('slow.csv');
+
+  await page.evaluate(() => (window.isStorageFree = true));
+  await expect(page).toHaveURL(/slow\.csv/);
+  await page.reload();
+  await expectState(page, 'done');
+  await page.goBack();
+  await expect(page).toHaveURL(/phase=/);
+});

@@ -2,7 +2,7 @@
 import { referencesIn } from '../../src/core/kernels/files';
 import { settingsOf } from '../../src/core/settings/experiment';
 import { mainStore } from './experiment-store';
-import { heldFile, restoreFiles } from './files';
+import { heldFile, pendingSaves, restoreFiles } from './files';
 import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
 import { COSTLY_SECONDS } from './runs';
 import { isVouchedFor } from './showcase';
@@ -25,6 +25,13 @@ export function followAddress(): Promise<void> {
   const write = (how: 'pushState' | 'replaceState' = 'replaceState'): void => {
     // A link or the Back button changes the address a moment before we hear of it.
     if (location.hash !== knownHash) return;
+    // The address names a file only once a reload would find it.
+    const saves = pendingSaves(referencesIn(store.getState()));
+    if (saves.length > 0) {
+      const hashBefore = knownHash;
+      void Promise.all(saves).then(() => knownHash === hashBefore && write(how));
+      return;
+    }
     history[how](null, '', formatRoute(store.getState()));
     knownHash = location.hash;
   };

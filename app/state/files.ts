@@ -5,6 +5,7 @@ import { referenceTo, type FileReference } from '../../src/core/kernels/files';
 import type { ComplexArray } from '../../src/core/linalg/matrix';
 
 const inMemory = new Map<FileReference, ComplexArray>();
+const saving = new Map<FileReference, Promise<unknown>>();
 let store: ReturnType<typeof createStore> | undefined;
 export const stored = (): ReturnType<typeof createStore> =>
   (store ??= createStore('butterfly-playground', 'files'));
@@ -28,6 +29,8 @@ export function dropFile(reference: FileReference): void {
 /** Files that storage refused, as a private window or a full disk may. They last until the page is closed. */
 export const useUnsavedFiles = create<readonly FileReference[]>(() => []);
 
+export const areFilesStored = (): boolean => saving.size === 0 && useUnsavedFiles.getState().length === 0;
+
 export function keepFile({ rows, cols, data }: ComplexArray, name: string): FileReference {
   const array = { rows, cols, data };
   const reference = referenceTo(array, name);
@@ -40,8 +43,16 @@ export function keepFile({ rows, cols, data }: ComplexArray, name: string): File
       ],
       stored(),
     );
-  save().catch(() => useUnsavedFiles.setState((earlier) => [...new Set([...earlier, reference])], true));
+  const saved = save()
+    .catch(() => useUnsavedFiles.setState((earlier) => [...new Set([...earlier, reference])], true))
+    .finally(() => saving.delete(reference));
+  saving.set(reference, saved);
   return reference;
+}
+
+/** One for each file that is still on its way to storage. It resolves once the file is stored or refused. */
+export function pendingSaves(references: readonly FileReference[]): Promise<unknown>[] {
+  return references.flatMap((reference) => saving.get(reference) ?? []);
 }
 
 /** Brings back those that are in storage. The run reports any that are not. */
