@@ -44,8 +44,13 @@ function iterationsOf(solve: SolveSummary | undefined): number | undefined {
   return solve?.outcome === 'converged' ? solve.iterations : undefined;
 }
 
-/** Beyond it, K̇ and Ġ fit in a tab together only with K̇ in float32. */
-const LARGEST_IN_DOUBLES = 65536;
+/** Above some n, a butterfly in doubles does not fit in a tab beside Ġ, and these settings make K̇ smaller. */
+interface LeanerFactors {
+  readonly above: number;
+  readonly settings: Partial<Experiment>;
+}
+
+const FLOAT32_FACTORS: LeanerFactors = { above: 65536, settings: { precision: 'auto' } };
 
 const CENTRES_NOTE =
   'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix.';
@@ -64,7 +69,10 @@ const RADIUS_COLUMN: TableColumn = {
 /** Rows hold n, ε, eₐ, e_s, both iteration counts and the time to build Ġ. */
 function inverseTable(
   settings: Partial<Experiment>,
-  table: Pick<PaperTable, 'title' | 'description' | 'rows'>,
+  {
+    whenLarge = FLOAT32_FACTORS,
+    ...table
+  }: Pick<PaperTable, 'title' | 'description' | 'rows'> & { whenLarge?: LeanerFactors },
   ...notes: string[]
 ): PaperTable {
   return {
@@ -83,7 +91,7 @@ function inverseTable(
         inverseTol,
         until: 'spectra',
         maxIterations: 5000,
-        ...(n > LARGEST_IN_DOUBLES && { precision: 'auto' }),
+        ...(n > whenLarge.above && whenLarge.settings),
         ...settings,
       }),
     }),
@@ -166,7 +174,9 @@ export const INVERSE_TABLES = {
           [256, 1e-3, 2.05e-4, 4.75e-3, 3, 22],
           [512, 1e-3, 2.27e-4, 9.46e-3, 4, 22],
         ],
+        whenLarge: { above: 128, settings: { method: 'fft' } },
       },
+      'Above 128² a butterfly’s factors do not fit in memory, so K̇ is a sum of FFTs with the same tolerance. Ġ is built from its products in the same way.',
     ),
     dimension: 2,
     columns: COLUMNS.slice(0, -1),

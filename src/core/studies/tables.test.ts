@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { experimentOf, run } from '../../../test/run';
 import { EMPTY_REPORT } from '../pipeline/report';
+import { methodFor } from '../settings/auto';
+import { costOf, MEMORY_LIMIT_BYTES } from '../settings/cost';
 import { comparisonOf, productsToPayOff } from './comparison';
 import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { normalRanks } from './normal-ranks';
@@ -62,6 +64,16 @@ test.each([
   ],
 ])('the rule for %s has two sides', (_, { judge }, papers, marks) => {
   for (const [ours, mark] of Object.entries(marks)) expect(judge(Number(ours), papers), ours).toBe(mark);
+});
+
+test('no row of an Inverse table that fits is expected to take over an hour', () => {
+  const fitting = ['inverse-3', 'inverse-4', 'inverse-5', 'inverse-6']
+    .flatMap((id) => requestsOf(TABLES[id], Infinity))
+    .filter((request) => !runIfTooLarge(request, MEMORY_LIMIT_BYTES))
+    .map(({ experiment }) => experiment);
+  expect(fitting).toContainEqual(expect.objectContaining({ kernel: 'ellipse2d', n: 256 }));
+  for (const experiment of fitting)
+    expect(costOf(methodFor(experiment), experiment).seconds, `${experiment.n}`).toBeLessThan(3600);
 });
 
 const runWithError = (error) => ({ state: 'done', report: { ...EMPTY_REPORT, factorization: { error } } });
