@@ -49,21 +49,29 @@ test('products agree with plain loops at every size, empty ones too', () => {
   );
 });
 
+function errorOfUnitNumbers(values) {
+  const exact = dense(values.length, 1, (i) =>
+    [Math.cos, Math.sin].map((f) => f(2 * Math.PI * (values[i] - Math.round(values[i])))),
+  );
+  const computed = through(() => {
+    const turns = realScratch(values.length);
+    turns.set(values);
+    return unitNumbers(turns, values.length, 1);
+  });
+  return distance(computed, exact);
+}
+
 test('exp(2πit) is exact to rounding, however many turns t makes', () => {
   fc.assert(
     fc.property(fc.array(fc.double({ min: -1e7, max: 1e7, noNaN: true }), { minLength: 1 }), (some) => {
-      const values = [...some, 0.25, 0.5, -0.75, 1e6 + 0.125, 3.3];
-      const exact = dense(values.length, 1, (i) =>
-        [Math.cos, Math.sin].map((f) => f(2 * Math.PI * (values[i] - Math.round(values[i])))),
-      );
-      const computed = through(() => {
-        const turns = realScratch(values.length);
-        turns.set(values);
-        return unitNumbers(turns, values.length, 1);
-      });
-      expect(distance(computed, exact)).toBeLessThan(3e-15);
+      expect(errorOfUnitNumbers([...some, 0.25, 0.5, -0.75, 1e6 + 0.125, 3.3])).toBeLessThan(3e-15);
     }),
   );
+});
+
+test.each([1, 255, 256, 257, 771])('exp(2πit) is right for each of %i turns, across batches', (count) => {
+  const values = Array.from({ length: count }, (_, k) => 100 * Math.sin(k + 1));
+  expect(errorOfUnitNumbers(values)).toBeLessThan(1e-15 * Math.sqrt(count));
 });
 
 test('pivoted QR, the ID and the SVD each find the rank and reproduce the matrix', () => {

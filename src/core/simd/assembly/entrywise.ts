@@ -104,33 +104,6 @@ export function scaleBoth(
   }
 }
 
-/** out[k] = exp(2πi·turns[k]). Both arrays need room for an even count. */
-export function turnsToUnit(count: i32, turns: usize, out: usize): void {
-  for (; count > 0; count -= 2, turns += 16, out += 32) {
-    // Whole and half turns come off exactly, before the product with 2π can round them.
-    const doubled = f64x2.add(v128.load(turns), v128.load(turns));
-    // Adding 1.5·2⁵² leaves the parity of the half turns in the lowest bit.
-    const shifted = f64x2.add(doubled, f64x2.splat(6755399441055744.0));
-    const sign = i64x2.shl(shifted, 63);
-    const x = f64x2.mul(f64x2.sub(doubled, f64x2.nearest(doubled)), f64x2.splat(Math.PI / 2));
-    const x2 = f64x2.mul(x, x);
-    // Taylor series of the half angle, |x| ≤ π/4, exact to rounding.
-    let s = madd(x2, f64x2.splat(-1.0 / 1307674368000), f64x2.splat(1.0 / 6227020800));
-    s = madd(x2, s, f64x2.splat(-1.0 / 39916800));
-    s = madd(x2, s, f64x2.splat(1.0 / 362880));
-    s = madd(x2, s, f64x2.splat(-1.0 / 5040));
-    s = madd(x2, s, f64x2.splat(1.0 / 120));
-    s = madd(x2, s, f64x2.splat(-1.0 / 6));
-    s = madd(f64x2.mul(x2, x), s, x);
-    const sinSquared = f64x2.mul(s, s);
-    const cosSquared = f64x2.sub(f64x2.splat(1), sinSquared);
-    const cosine = v128.xor(f64x2.sub(cosSquared, sinSquared), sign);
-    const sine = v128.xor(f64x2.mul(f64x2.add(s, s), f64x2.sqrt(cosSquared)), sign);
-    v128.store(out, v128.shuffle<f64>(cosine, sine, 0, 2));
-    v128.store(out, v128.shuffle<f64>(cosine, sine, 1, 3), 16);
-  }
-}
-
 /** Reads `count` lines of 64 bytes and does next to nothing with them: the speed that no product can beat. */
 export function readLines(count: i32, x: usize): bool {
   let first = f64x2.splat(0);

@@ -13,7 +13,6 @@ export {
   scaleEach,
   scatterRows,
   sumOfSquares,
-  turnsToUnit,
 } from './entrywise';
 export { orthogonalizeColumns } from './jacobi';
 export { multiplyAdjoint, multiplyStrided } from './multiply';
@@ -36,3 +35,4 @@ export {
   multiplyGathered,
   sumColumns,
 } from './real-singles';
+export { turnsToUnit } from './waves';
