@@ -18,12 +18,16 @@ export function plannedCheck(experiment: Experiment, { rows, cols }: Size): Chec
   return ownSourceOf(experiment) && rows * cols <= MAX_CHECKED_IN_FULL ? 'full' : 'sampled';
 }
 
+/** Whether K is exp(2πiΦ) for one phase Φ, with no amplitude. */
+export function hasPlainPhase(experiment: Experiment): boolean {
+  const { access, branches = 1 } = definitionOf(experiment);
+  return access === 'phase' && branches === 1 && !experiment.amplitude && !experiment.entry;
+}
+
 /** On one core. The sampled check is small beside any build, and is counted with it. */
 export function fullCheckSeconds(experiment: Experiment, { rows, cols }: Size): number {
   if (experiment.factors) return 0;
-  const { access, branches = 1 } = definitionOf(experiment);
-  const isPlain = access === 'phase' && branches === 1 && !experiment.amplitude && !experiment.entry;
-  return (
-    1e-9 * rows * cols * branches * (isPlain || experiment.matrix ? PHASE_NANOSECONDS : ENTRY_NANOSECONDS)
-  );
+  const { branches = 1 } = definitionOf(experiment);
+  const isCheap = hasPlainPhase(experiment) || experiment.matrix;
+  return 1e-9 * rows * cols * branches * (isCheap ? PHASE_NANOSECONDS : ENTRY_NANOSECONDS);
 }

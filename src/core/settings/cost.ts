@@ -8,7 +8,7 @@ import { toleranceFloor } from '../methods/tolerances';
 import { ownTolerance, preconditionerOf } from '../preconditioners/contenders';
 import type { PreconditionerCost } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
-import { fullCheckSeconds, plannedCheck } from './checks';
+import { fullCheckSeconds, hasPlainPhase, plannedCheck } from './checks';
 import { type Experiment, reaches } from './experiment';
 import { contendersOf, dampingOf, shownInverse, tracesDamping } from './solvers';
 import { MAX_DIRECT_ENTRIES, maxDenseSize } from './spectra-limits';
@@ -66,6 +66,13 @@ const ROUNDED_SHARE = 0.53;
 
 /** Entries a column for the vectors of a run that builds no Ġ. */
 const WORKING_VECTORS = 60;
+/** The same with one vector at a time and no amplitude. Most are the strip of K that times a dense product. */
+const LONE_PRODUCT_VECTORS = 24;
+
+function workingVectors(method: MethodId, experiment: Experiment): number {
+  const isLone = method === 'matrix-free' && experiment.until === 'factorize' && hasPlainPhase(experiment);
+  return isLone ? LONE_PRODUCT_VECTORS : WORKING_VECTORS;
+}
 
 export function costOf(method: MethodId, experiment: Experiment): RunCost {
   const extent = extentFor(experiment);
@@ -102,7 +109,7 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   const kept = isRounded ? ROUNDED_SHARE * stored : stored;
   const mostWorking = Math.max(
     isRounded && !roundsAsItBuilds ? Math.max(stored, working + stored - kept) : working,
-    WORKING_VECTORS * extent.cols,
+    workingVectors(method, experiment) * extent.cols,
     ...costs.map((cost) => cost.working ?? 0),
   );
   return {

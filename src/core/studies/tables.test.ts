@@ -76,6 +76,16 @@ test('no row of an Inverse table that fits is expected to take over an hour', ()
     expect(costOf(methodFor(experiment), experiment).seconds, `${experiment.n}`).toBeLessThan(3600);
 });
 
+test('CDY Table 1 fits at 2048², where a kernel with amplitudes does not', () => {
+  const fits = (id, n, order) => !runIfTooLarge(TABLES[id].request(n, order), MEMORY_LIMIT_BYTES);
+  expect([fits('cdy-1', 2048, 5), fits('cdy-1', 2048, 11)]).toEqual([true, true]);
+  expect([fits('cdy-1', 4096, 5), fits('cdy-2', 2048, 5), fits('cdy-3', 256, 7)]).toEqual([
+    false,
+    false,
+    false,
+  ]);
+});
+
 const runWithError = (error) => ({ state: 'done', report: { ...EMPTY_REPORT, factorization: { error } } });
 
 test('the three marks, and a row that does not fit, are told apart in every format', () => {
