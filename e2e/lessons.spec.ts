@@ -199,7 +199,8 @@ test('slides run on into the next lesson, and printing computes every figure and
 
   // A stored link keeps its slide, though a step now stands before it.
   await page.goto('#/lessons?lesson=algorithm&slide=4');
-  await expect(heading).toHaveText('Predict, then try');
+  // A list, so that this waits until the headings of the last page are gone.
+  await expect(heading).toHaveText(['Predict, then try']);
   await page.keyboard.press('ArrowLeft');
   await expect(heading).toHaveText('Where the FFT fits in');
   await expect(page).not.toHaveURL(/slide=4$/);
