@@ -92,6 +92,18 @@ describe.each([0.1, 0.05])('σ² = %f', (variance) => {
   );
 });
 
+describe('Inverse Table 5: n = 1024', () => {
+  const runShared = sharedRuns();
+  // By NumPy: ‖I − H⁻¹K*K‖₂, where H is K*K with each block off the diagonal cut at ε by its SVD, down to leaves of 32.
+  test.each([
+    [1e-3, 0.269],
+    [1e-4, 0.0441],
+  ])('e_s at ε = %f is within half of that of exact cuts and an exact inverse', (tolerance, ideal) => {
+    const { inverseError } = runShared(`kernel=fio-gauss&param=sigma2=0.05&n=1024&inverse-tol=${tolerance}`);
+    expect(Math.abs(inverseError.value / ideal - 1)).toBeLessThan(0.5);
+  });
+});
+
 test('e_s lies between the dense spectral radius of I − Ġ K̇* K and cond(K) times it', () => {
   const query = 'n=96&inverse-tol=1e-3';
   const { inverseError, spectra } = run(query);

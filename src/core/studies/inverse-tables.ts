@@ -56,7 +56,7 @@ const CENTRES_NOTE =
   'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix.';
 
 const NORM_NOTE =
-  'The error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree. It is a 2-norm, and I − Ġ K̇* K is far from normal: its largest eigenvalue, which is what CG feels and what a power iteration without the adjoint finds, is several times smaller. With tighter peeling that eigenvalue falls below the paper’s figure. Cholesky scaling and tighter skeletons change nothing.';
+  'The error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree. Ours is a 2-norm, and cutting the blocks of K*K at ε already leaves most of it, even with exact SVDs and an exact inverse. The largest eigenvalue of the error, which is what CG feels and what a power iteration without the adjoint finds, is several times smaller and nearer to the paper’s figure. Cholesky scaling and tighter skeletons change nothing.';
 
 const RADIUS_COLUMN: TableColumn = {
   key: 'radius',
