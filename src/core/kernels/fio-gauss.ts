@@ -1,6 +1,6 @@
 import { frequencyGrid, spaceGrid } from '../trees/points';
 import { separableKernel } from './evaluate';
-import { fioPhase } from './fio';
+import { fio, fioPhase } from './fio';
 import {
   defineKernel,
   type KernelDefinition,
@@ -73,6 +73,7 @@ export const fioGauss: KernelDefinition = {
   },
   access: 'phase',
   relativeRank: 1,
+  keptNodes: fio.keptNodes,
 };
 
 defineKernel(fioGauss, (spec) =>

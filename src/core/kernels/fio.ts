@@ -15,6 +15,7 @@ export const fio: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
+  keptNodes: 0.68,
 };
 
 defineKernel(fio, ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), fioPhase));

@@ -18,6 +18,7 @@ export const fourier: KernelDefinition = {
   parameters: {},
   access: 'phase',
   relativeRank: 1,
+  keptNodes: 0.85,
 };
 
 defineKernel(fourier, ({ n }) => separableKernel(spaceGrid(n), frequencyGrid(n), bilinearPhase(1)));

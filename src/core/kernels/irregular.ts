@@ -31,6 +31,7 @@ export const irregular: KernelDefinition = {
   },
   access: 'phase',
   relativeRank: 1,
+  keptNodes: 1,
   rowCount: sampleCount,
   showcase: { n: 2048 },
 };

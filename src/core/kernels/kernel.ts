@@ -159,6 +159,8 @@ export interface KernelDefinition extends Traits {
   readonly access: Access;
   /** Its ranks over those of `fio`, for estimates of cost. Infinity where blocks have full rank. */
   readonly relativeRank: number | ((params: KernelSpec['params']) => number);
+  /** On a line, the share of a fixed order that sweeping keeps as rank, where it has been measured. */
+  readonly keptNodes?: number;
   /** By default 1. The matrix has n to this power rows and columns. */
   readonly dimension?: number;
   /** K is nearly singular, so K*K has higher ranks and solves take long. Of the user's kernels it is not known. */

@@ -36,6 +36,7 @@ export const nufft: KernelDefinition = {
   access: 'phase',
   singular: true,
   relativeRank: 1,
+  keptNodes: 0.82,
 };
 
 defineKernel(nufft, ({ n, params, seed }) =>

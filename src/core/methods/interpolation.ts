@@ -24,16 +24,28 @@ export function interpolationOf(settings: FactorSettings): { extent: Extent; nod
   };
 }
 
+const USUAL_KEPT_NODES = 0.93;
+/** The ranks of the paper's boxes on a line, at the coarsest cut and at the finest. */
+const SWEPT_RANKS = { least: 3.2, most: 14 };
+
+/** The rank that sweeping leaves on a line, for a fixed order. */
+function rankForOrder(settings: FactorSettings, order: number): number {
+  const { keptNodes = USUAL_KEPT_NODES } = definitionOf(settings);
+  return Math.min(order, Math.max(SWEPT_RANKS.least, keptNodes * order), SWEPT_RANKS.most);
+}
+
 export function interpolatedCost(settings: FactorSettings): BuildCost {
   const { extent, nodes, depths } = interpolationOf(settings);
-  const swept =
-    extent.dimension > 1 ? 0.47 * nodes : settings.order ? Math.min(0.85 * nodes, 16) : rankFor(settings);
+  const fixed = settings.order && extent.dimension === 1 ? rankForOrder(settings, nodes) : undefined;
+  const swept = fixed ?? (extent.dimension > 1 ? 0.47 * nodes : rankFor(settings));
   const rank = settings.sweeps === 'none' ? nodes : swept;
   const stored =
     (definitionOf(settings).branches ?? 1) * twoHalves(extent, depths, rank, settings.sweeps === 'both');
+  // What sweeping in takes off. At a fixed order that is little, unless the boxes are far from full.
+  const shed = (fixed ? 1 - crowding(extent) : 0.25) * stored;
   return {
     stored,
-    working: tablesOf(extent, depths) + 0.25 * stored + 3 * pairsOf(extent, depths) * nodes * rank,
+    working: tablesOf(extent, depths) + shed + 3 * pairsOf(extent, depths) * nodes * rank,
     build: 300 * stored,
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };

@@ -76,8 +76,18 @@ test('no row of an Inverse table that fits is expected to take over an hour', ()
     expect(costOf(methodFor(experiment), experiment).seconds, `${experiment.n}`).toBeLessThan(3600);
 });
 
+const fits = (id, n, order) => !runIfTooLarge(TABLES[id].request(n, order), MEMORY_LIMIT_BYTES);
+
+// The peaks are measured. At order 10 the factors alone would take over 4 GB.
+test.each([
+  ['ibf-1', 6, 3.549e9],
+  ['ibf-3', 7, 3.065e9],
+])('%s fits at 262144 and order %i, but not at order 10', (id, order, peak) => {
+  expect(costOf('ibf', TABLES[id].request(262144, order).experiment).bytes).toBeGreaterThan(peak);
+  expect([fits(id, 262144, order), fits(id, 262144, 10)]).toEqual([true, false]);
+});
+
 test('CDY Table 1 fits at 2048², where a kernel with amplitudes does not', () => {
-  const fits = (id, n, order) => !runIfTooLarge(TABLES[id].request(n, order), MEMORY_LIMIT_BYTES);
   expect([fits('cdy-1', 2048, 5), fits('cdy-1', 2048, 11)]).toEqual([true, true]);
   expect([fits('cdy-1', 4096, 5), fits('cdy-2', 2048, 5), fits('cdy-3', 256, 7)]).toEqual([
     false,
