@@ -1,5 +1,9 @@
 import AxeBuilder from '@axe-core/playwright';
+import { readFileSync } from 'node:fs';
 import { expect } from './fixtures';
+
+/** Each check sends it to the page, which compiles it. The default is not minified. */
+const axeSource = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
 
 /** Runs in the page: what is cut off by its plot or by the window, and which texts of a plot lie on each other. */
 function layoutFaults() {
@@ -47,7 +51,7 @@ export async function showAllFigures(page, width) {
 
 export async function expectAccessible(page) {
   // No page has frames, which is all that the slower mode adds.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+  const axe = new AxeBuilder({ page, axeSource }).setLegacyMode().options({ resultTypes: ['violations'] });
   const { violations } = await axe.analyze();
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);

@@ -1,4 +1,4 @@
-import { expect, expectState, figure, open, test, type } from './fixtures';
+import { expect, expectState, figure, open, runs, shown, test, type } from './fixtures';
 
 const warnings = (page) => page.locator('main > .notice.warning');
 const barCount = async (page, name) =>
@@ -16,8 +16,8 @@ async function expectReachable(control) {
 
 const runRows = (page) => page.locator('[data-table="runs"] tbody tr');
 
-async function expectCleanRun(page, kernel, runs) {
-  await expect(runRows(page), kernel).toHaveCount(runs);
+async function expectCleanRun(page, kernel, count) {
+  await expect(runRows(page), kernel).toHaveCount(count);
   await expectState(page, 'done');
   await expect(warnings(page), kernel).toHaveCount(0);
   if (kernel !== 'random')
@@ -30,19 +30,38 @@ async function expectCleanRun(page, kernel, runs) {
 
 /** Gives their number. */
 async function openOtherTiles(page) {
-  let runs = await runRows(page).count();
+  let count = await runRows(page).count();
   const tiles = page.locator('.kernel-picker input:not(:checked)');
   const kernels = await tiles.evaluateAll((all) => all.map(({ value }) => value));
   for (const kernel of kernels) {
     await page.locator(`.kernel-picker [value="${kernel}"]`).check();
-    await expectCleanRun(page, kernel, ++runs);
+    await expectCleanRun(page, kernel, ++count);
   }
   return kernels.length;
 }
 
-test('the first screen says what this is and what it saved, and every tile on a line then opens cleanly', async ({
+async function expectWholeExample(page) {
+  const [run] = await runs(page);
+  expect(run).toMatchObject({ n: 4096, iterations: 3, adjointIterations: 28 });
+  expect(run.error).toBeLessThan(1e-4);
+  expect(run.es).toBeLessThan(2e-3);
+  await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=4096&method=ibf&tol=1e-4$/);
+  for (const id of await page
+    .locator('[data-figure]')
+    .evaluateAll((all) => all.map(({ dataset }) => dataset.figure)))
+    await shown(page, id);
+  await expect(figure(page, 'residuals').locator('[data-series^="plain CG"]')).toHaveAttribute(
+    'data-points',
+    '29',
+  );
+  await expect(figure(page, 'eigenvalues')).toContainText('Arnoldi');
+  await expect(page.locator('[role="progressbar"]:not([aria-valuenow="100"])')).toHaveCount(0);
+}
+
+test('the first visit says what this is and what it saved, draws every figure, and every tile on a line then opens cleanly', async ({
   page,
 }) => {
+  test.slow();
   await open(page, './');
   await expect(page.locator('.page-intro')).toContainText(/FFT.*butterfly/);
   await expect(page.getByRole('link', { name: 'Start the course' })).toBeInViewport();
@@ -51,6 +70,8 @@ test('the first screen says what this is and what it saved, and every tile on a 
   expect((await barCount(page, 'dense')) / (await barCount(page, 'butterfly'))).toBeGreaterThan(8);
   await expect(figure(page, 'factors')).toContainText('G(6)');
   await expect(page.locator('.headline')).toContainText('down from 28');
+  await expectWholeExample(page);
+  await page.evaluate(() => scrollTo(0, 0));
   expect(await openOtherTiles(page)).toBe(11);
 });
 

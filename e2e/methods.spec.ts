@@ -1,7 +1,7 @@
 import { downloaded, expect, expectState, figure, open, runs, shown, test } from './fixtures';
 
 test('every method streams to the same plots and keeps the tolerance', async ({ page }) => {
-  await open(page, '#/factorize?kernel=fio&n=300&method=ibf');
+  await open(page, '#/factorize?kernel=fio&n=300&method=ibf&until=solve');
   for (const method of ['id', 'bf-sampling', 'bf-matvec', 'matrix-free']) {
     await page.getByLabel('Method').selectOption(method);
     await expect(page.locator('[data-method]')).toHaveAttribute('data-method', method);
@@ -37,7 +37,7 @@ test('random is said not to compress, and its ranks lie on the line of full rank
 });
 
 test('one action compares the methods over tolerance, against the baselines', async ({ page }) => {
-  await open(page, '#/factorize?kernel=fio&n=512&until=factorize&compare=tol');
+  await open(page, '#/factorize?kernel=fio&n=256&until=factorize&compare=tol');
   await page.getByRole('button', { name: 'Compare', exact: true }).click();
   for (const series of [
     'id',

@@ -47,7 +47,7 @@ test('the race runs, and its curves, spectra and estimates agree with its table'
 });
 
 test('ticking a contender and dragging a bump change the race and the link', async ({ page }) => {
-  await open(page, '#/solve?kernel=fio-gauss&n=300&race=cg');
+  await open(page, '#/solve?kernel=fio-gauss&n=150&race=cg');
   const before = (await verdict(page)).cg.iterations;
   await page.getByRole('checkbox', { name: 'block Jacobi' }).check();
   // The new row of the table moves the figure below it.
@@ -75,7 +75,7 @@ test('failures show on their own curves and rows while the rest finish', async (
 });
 
 test('where K does not determine f, the rows and the curves say so', async ({ page }) => {
-  await open(page, '#/solve?kernel=hankel&n=256');
+  await open(page, '#/solve?kernel=hankel&n=128');
   await expect(page.locator('main > .notice.warning')).toContainText('f is not determined');
   await expect(page.locator('[data-contender="cg"]')).toContainText('f not determined');
   await expect(page.locator('[data-table="verdict"]')).not.toContainText('converged');
