@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo } from 'react';
+import { type ReactNode, useLayoutEffect, useMemo } from 'react';
 
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
@@ -64,6 +64,8 @@ export function App(): ReactNode {
         : { onEmbed: embedderOf(mainStore) },
     [figure, hide],
   );
+  // To the browser all pages are one, so it would keep the place that the last was scrolled to.
+  useLayoutEffect(() => () => scrollTo(0, 0), [page]);
   const content = <Shown />;
 
   return (
