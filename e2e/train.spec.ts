@@ -1,3 +1,4 @@
+import { TABLE_IDS } from '../src/core/studies/table-names';
 import { applyFactors, readFactors } from '../test/npz';
 import { csvOf, expect, expectState, exported, open, pointAt, shown, test } from './fixtures';
 
@@ -101,6 +102,27 @@ test('ResNets train on the user’s batches, and a wrong file is named', async (
   const figure = await shown(page, 'resnet-accuracy');
   await expect(figure).toContainText('Over 2 paired seeds');
   await expect(figure.locator('[data-error-bar]')).toHaveCount(3);
+});
+
+test('the list of tables offers each its own sizes, and leads to the chapters of the Train page', async ({
+  page,
+}) => {
+  await open(page, '#/tables?table=cdy-1&max-n=262144', 'idle');
+  await expect(page.locator('aside').getByRole('radio')).toHaveCount(TABLE_IDS.length);
+  await page.getByRole('radio', { name: /^CDY Table 3/ }).check();
+  await expect(page.getByLabel('Up to N').locator('option')).toHaveText(['64³', '128³', '256³']);
+
+  const links = await page.locator('aside a').evaluateAll((all) => all.map(({ hash }) => hash));
+  expect(links).toHaveLength(5);
+  for (const link of links) {
+    await page.goto(link);
+    await expect(page.locator(`#${/chapter=(.*)/.exec(link)[1]} > h2`)).toBeInViewport();
+    await expect(page).not.toHaveURL(/chapter/);
+  }
+
+  await page.getByRole('link', { name: 'Examples' }).click();
+  await page.getByRole('link', { name: /Rediscover the FFT/ }).click();
+  await expect(page.locator('.page-intro')).toBeInViewport({ ratio: 1 });
 });
 
 test('the table of learned transforms fills its heat map', async ({ page }) => {

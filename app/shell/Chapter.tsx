@@ -1,6 +1,13 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect } from 'react';
+import { useExperimentStore, useView } from '../state/experiment-store';
 
 const idOf = (title: string): string => title.toLowerCase().replace(/\W+/g, '-');
+
+function goTo(title: string): void {
+  const chapter = document.getElementById(idOf(title));
+  chapter?.scrollIntoView();
+  chapter?.focus({ preventScroll: true });
+}
 
 export function Chapter({
   title,
@@ -11,6 +18,14 @@ export function Chapter({
   lead?: ReactNode;
   children: ReactNode;
 }): ReactNode {
+  const { changeView } = useExperimentStore();
+  const isAskedFor = useView('chapter') === idOf(title);
+  useEffect(() => {
+    if (!isAskedFor) return;
+    goTo(title);
+    // Once followed, it must not pull the reader back.
+    changeView({ chapter: undefined });
+  }, [isAskedFor, title, changeView]);
   return (
     <section className="chapter" id={idOf(title)} tabIndex={-1}>
       <h2>{title}</h2>
@@ -22,11 +37,6 @@ export function Chapter({
 
 /** Buttons rather than links, as the address's fragment holds the settings. */
 export function Contents({ titles }: { titles: readonly string[] }): ReactNode {
-  const goTo = (title: string): void => {
-    const chapter = document.getElementById(idOf(title));
-    chapter?.scrollIntoView();
-    chapter?.focus({ preventScroll: true });
-  };
   return (
     <nav className="contents" aria-label="On this page">
       {titles.map((title) => (

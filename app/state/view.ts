@@ -78,6 +78,7 @@ const VIEW_FIELDS = {
   compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", TABLE_IDS),
   'max-n': MAX_N,
+  chapter: text('chapter', 'the chapter that the page opens at', 'the name of a chapter', isName),
   lesson: text('lesson', 'the lesson that is open', 'the name of a lesson', isName),
   slide: whole('slide', 'the step of the lesson that is presented', 1, 100),
   figure: text('figure', 'the one figure that is embedded', 'the name of a figure', isName),

@@ -1,11 +1,17 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
 import { type Mark, MARKS } from '../../../src/core/studies/marks';
 import { runIfTooLarge, type StudyRun } from '../../../src/core/studies/study-run';
-import { compareRows, requestsOf, rulesOf } from '../../../src/core/studies/table';
+import {
+  compareRows,
+  type PaperTable,
+  requestsOf,
+  rulesOf,
+  sizeLabel,
+} from '../../../src/core/studies/table';
 import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
-import { OptionList, Select } from '../../controls/Choice';
+import { type Option, Select } from '../../controls/Choice';
 import { StudyButton } from '../../controls/StudyButton';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { LinkNotice } from '../../shell/Notices';
@@ -14,17 +20,26 @@ import { ToolLayout } from '../../shell/ToolLayout';
 import { useExperimentStore, useSettings } from '../../state/experiment-store';
 import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
 import { memoryLimit } from '../../state/workers';
+import { Term } from '../../text/Term';
 import { count } from '../../text/numbers';
 import { ComparedTable } from './ComparedTable';
 import { HeatMapFigure, TableFigure } from './TableFigure';
+import { TableList } from './TableList';
 
-const SIZES = [256, 1024, 4096, 16384, 65536, 262144, 1048576];
 /** A table that takes longer than this waits for its button. */
 const COSTLY_SECONDS = 15;
 
 function tallyOf(marks: readonly Mark[]): string {
   const [agreeing, better, worse] = MARKS.map((kind) => marks.filter((mark) => mark === kind).length);
   return `Marked figures: ${agreeing} in agreement, ${better} better, ${worse} worse`;
+}
+
+/** The table's own sizes, and any other that a link asks for. */
+function sizeOptions(table: PaperTable, maxN: number): Option<string>[] {
+  const own = table.rows.map(([n]) => [n ** (table.dimension ?? 1), sizeLabel(table, count(n))] as const);
+  return [...new Map([[maxN, count(maxN)], ...own])]
+    .sort(([a], [b]) => a - b)
+    .map(([size, label]) => ({ value: String(size), label }));
 }
 
 export function TablesPage(): ReactNode {
@@ -61,26 +76,16 @@ export function TablesPage(): ReactNode {
         ? 'idle'
         : 'done';
   const marks = rows.flatMap(({ cells }) => cells.flatMap(({ mark }) => mark ?? []));
+  // Each table has sizes of its own.
   const controls = (
-    <section aria-labelledby="tables-heading">
-      <h2 id="tables-heading">Tables</h2>
-      <OptionList
-        label="Table"
-        value={id}
-        options={Object.entries(TABLES).map(([value, { title, description }]) => ({
-          value,
-          label: title,
-          detail: description,
-        }))}
-        onChange={(value) => changeView({ table: value })}
-      />
-    </section>
+    <TableList id={id} onChange={(other) => changeView({ table: other, 'max-n': undefined })} />
   );
   return (
     <ToolLayout controls={controls} state={state}>
       <PageIntro title="Check the papers yourself">
         The tables of the five papers behind this site are computed again in your tab, beside the published
-        figures. Those of neural networks are on the <a href="#/train">Train page</a>.
+        figures. The <Term id="fio">FIO</Term> of many of them is the kernel that the other pages call Moving
+        waves.
       </PageIntro>
       <LinkNotice />
       <section className="chapter opening">
@@ -105,9 +110,7 @@ export function TablesPage(): ReactNode {
           <Select
             label="Up to N"
             value={String(maxN)}
-            options={[...new Set([...SIZES, maxN])]
-              .sort((a, b) => a - b)
-              .map((size) => ({ value: String(size), label: count(size) }))}
+            options={sizeOptions(table, maxN)}
             onChange={(value) => changeView({ 'max-n': Number(value) })}
           />
           <StudyButton name={name} requests={requests}>

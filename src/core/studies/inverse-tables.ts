@@ -56,11 +56,11 @@ const CENTRES_NOTE =
   'The paper does not give the centres of its Gaussians. These come from a public implementation and match its condition numbers, but the matrix may not be the same. Plain CG is the same on both sides, so where it does better here, that points to an easier matrix.';
 
 const NORM_NOTE =
-  'The error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree. Ours is a 2-norm, and cutting the blocks of K*K at ε already leaves most of it, even with exact SVDs and an exact inverse. The largest eigenvalue of the error, which is what CG feels and what a power iteration without the adjoint finds, is several times smaller and nearer to the paper’s figure. Cholesky scaling and tighter skeletons change nothing.';
+  'The error of Ġ K̇* is up to 33 times the paper’s, though the iterations with Ġ agree. Ours is a 2-norm, and cutting the blocks of K*K at ε already leaves most of it, even with exact SVDs and an exact inverse. The last column has the largest eigenvalue of the error, which is what CG feels and what a power iteration without the adjoint finds. It is several times smaller and nearer to the paper’s figure. Cholesky scaling and tighter skeletons change nothing.';
 
 const RADIUS_COLUMN: TableColumn = {
   key: 'radius',
-  heading: 'Largest eigenvalue of that error',
+  heading: 'Eigenvalue',
   format: 'error',
   measure: ({ spectra: { preconditioned } }) =>
     preconditioned && Math.max(...preconditioned.values.map(([re, im]) => Math.hypot(1 - re, im))),
@@ -122,7 +122,7 @@ export const INVERSE_TABLES = {
     { kernel: 'fio-gauss', params: { sigma2: 0.1 } },
     {
       title: 'Inverse Table 4',
-      description: 'Inverting the FIO with wide bumps, σ² = 0.1.',
+      description: 'Inverting the FIO with wide bumps of σ² = 0.1.',
       rows: [
         [1024, 1e-5, 3.66e-7, 6.13e-5, 2, 173, 1.15],
         [1024, 1e-3, 3.66e-7, 0.0379, 3, 173, 0.748],
@@ -143,7 +143,7 @@ export const INVERSE_TABLES = {
       { kernel: 'fio-gauss', params: { sigma2: 0.05 } },
       {
         title: 'Inverse Table 5',
-        description: 'Inverting the FIO with narrow bumps, σ² = 0.05.',
+        description: 'Inverting the FIO with narrow bumps of σ² = 0.05.',
         rows: [
           [1024, 1e-4, 3.33e-7, 3.11e-3, 3, 1020, 1.18],
           [1024, 1e-3, 3.33e-7, 0.0102, 4, 1020, 0.962],

@@ -9,7 +9,7 @@ function rankTable(dimension: number, sizes: number[], tol: number, laws: string
   return {
     paper: INVERSE_PAPER,
     title: `Inverse Table 1, ${dimension}D`,
-    description: `Ranks of blocks of K*K and KK*, for ${kernel}.`,
+    description: `Ranks of blocks of K*K and KK*, for ${dimension === 1 ? 'the FIO' : 'the generalized Radon transform'}.`,
     notes: [
       `The paper gives only how they grow. ${laws}`,
       `Weak admissibility compresses boxes that touch, and strong only those that are a box apart. Each rank is of one of the largest such blocks, by pivoted QR to ${tol.toExponential()} of the diagonal.`,
