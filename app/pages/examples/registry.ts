@@ -107,4 +107,11 @@ export const EXAMPLES: readonly Example[] = [
     thumbnail: 'phase',
     pictured: 'factorize?kernel=fourier',
   },
+  {
+    title: 'Take the noise off a DFT',
+    line: 'The nearest butterfly has too few numbers to fit the noise, and so drops it.',
+    link: 'train?transform=dft&n=64&noise=0.3&method=nearest',
+    thumbnail: 'real',
+    pictured: 'factorize?kernel=fourier',
+  },
 ];

@@ -180,9 +180,9 @@ function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
       }
       caption={
         <>
-          Every entry of <Term id="K" /> is stored, and colour shows its phase. A factor stores only its thin
-          coloured blocks; under each are its magnified corner, its size and its count of numbers. The
-          outlines are not to scale, but the bars are.
+          Colour shows the phase of each entry of <Term id="K" />. A factor stores only its thin coloured
+          blocks; under each are its magnified corner, its size and its count of numbers. The outlines are not
+          to scale, but the bars are.
         </>
       }
     >

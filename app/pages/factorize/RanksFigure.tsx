@@ -69,7 +69,7 @@ export function RanksFigure(): ReactNode {
           onPick: ([picked]) => changeView({ level: picked }),
         }
       }
-      caption={`The band runs from the lowest rank to the highest. The gap up to the dotted line, the smaller side of a block, is all that a butterfly saves.${sweeps ? ' Sweeping in gains only where boxes hold few points, as in a clustered nufft.' : ''}`}
+      caption={`The band runs from the lowest rank to the highest. The gap up to the dotted line, the smaller side of a block, is all that a butterfly saves.${sweeps ? ' Sweeping in gains only where boxes hold few points, as with clustered samples.' : ''}`}
     />
   );
 }

@@ -1,6 +1,6 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import { BUMP_COUNT } from '../../../src/core/kernels/fio-gauss';
+import { BUMP_COUNT, fioGauss } from '../../../src/core/kernels/fio-gauss';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import type { Experiment } from '../../../src/core/settings/experiment';
 import { powerScale, Slider } from '../../controls/Slider';
@@ -54,7 +54,7 @@ export function AmplitudeFigure(): ReactNode {
           )}
         </>
       }
-      caption={`The amplitude of ${BUMPY}${isBumpy ? '' : ', which is not the present kernel'}. Drag its bumps or narrow them: wherever it is dark, K nearly loses a part of the signal.`}
+      caption={`The amplitude of “${fioGauss.title}”${isBumpy ? '' : ', which is not the present kernel'}. Drag its bumps or narrow them: wherever it is dark, K nearly loses a part of the signal.`}
     >
       {(size) => (
         <BumpEditor

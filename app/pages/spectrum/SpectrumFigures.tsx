@@ -17,6 +17,8 @@ export interface Shown {
 
 const DRAWN_POINTS = 900;
 const LABELLED_PEAKS = 4;
+/** On a linear axis, the label of a lower peak than this share of the top would lie on the curves. */
+const LEAST_LABELLED = 0.15;
 /** On a logarithmic axis, the spectrum is drawn down to this share of its top. */
 const FLOOR = 1e-5;
 
@@ -41,6 +43,7 @@ function chartOf(
     ...peaks.map(({ amplitude }) => amplitude),
   );
   const least = Math.max(FLOOR * top, Math.min(...fitted.map(([, value]) => value)));
+  const labelled = peaks.filter(({ amplitude }) => scale === 'log' || amplitude > LEAST_LABELLED * top);
   return {
     x: {
       label: `frequency, in ${frequencyUnit(shown.unit, shown.timeLabel)}`,
@@ -59,7 +62,7 @@ function chartOf(
         points: peaks.map((peak) => [peak.frequency, peak.amplitude]),
       },
     ],
-    notes: peaks.slice(0, LABELLED_PEAKS).map(({ frequency, amplitude }) => ({
+    notes: labelled.slice(0, LABELLED_PEAKS).map(({ frequency, amplitude }) => ({
       at: [frequency, amplitude],
       text: `${scientific(amplitude, 3)} at ${frequencyText(frequency, amplitudes.step)}`,
     })),

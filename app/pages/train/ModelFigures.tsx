@@ -230,10 +230,11 @@ function lossChart({ trials, leader, rivals, summary, method }: TrainingState): 
 }
 
 export function LossFigure({ trainer: { state, stale } }: Props): ReactNode {
+  const hasSearched = state?.summary?.steps !== 0;
   return (
     <ChartFigure
       id="loss"
-      title="Every trial’s error"
+      title={hasSearched ? 'Every trial’s error' : 'Its error, beside its rivals’'}
       readings={
         state?.summary && {
           trials: state.trials.length,
@@ -245,7 +246,7 @@ export function LossFigure({ trainer: { state, stale } }: Props): ReactNode {
       height={340}
       placeholder={WAITING}
       chart={state && lossChart(state)}
-      caption="Hyperband starts many trials and cuts the worst at each rung. A jump is the permutation being rounded. The level lines are the best that the same number of multiplications buys otherwise."
+      caption={`${hasSearched ? 'Hyperband starts many trials and cuts the worst at each rung. A jump is the permutation being rounded. ' : ''}The broken lines are the best that the same number of multiplications buys otherwise.`}
     />
   );
 }

@@ -4,19 +4,24 @@ import type { Training } from '../../../src/core/learning/training';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Series } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
+import { useExperimentStore } from '../../state/experiment-store';
+import { percent } from '../../text/numbers';
 import { RIVALS } from './ModelFigures';
 import { type Trained, useFinished } from './useTrainer';
 
 /** Errors come from differences of squares, so smaller ones cannot be told from 0. */
 const FLOOR = 1e-7;
+const NOISE = 0.05;
 
 export function TradeoffFigure({ training, trainer }: { training: Training; trainer: Trained }): ReactNode {
+  const { changeTraining } = useExperimentStore();
   const tradeoffs = useFinished(training, trainer, { wanted: ['tradeoffs'] })?.tradeoffs;
   const curve = (style: SeriesStyle, key: keyof Tradeoff): Series => ({
     marker: 'circle',
     ...style,
     points: tradeoffs?.map((point) => [point.entries, Math.max(FLOOR, point[key])]) ?? [],
   });
+  const isExact = tradeoffs?.every(({ butterfly }) => butterfly <= FLOOR);
   return (
     <ChartFigure
       id="tradeoff"
@@ -34,7 +39,18 @@ export function TradeoffFigure({ training, trainer }: { training: Training; trai
           ],
         }
       }
-      caption={`The blocks have size ${tradeoffs?.map(({ block }) => block).join(', ') ?? '2, 4 and so on'}; 2 and 4 store about as much. The largest needs only two factors, and is called a Monarch matrix. An exact fit is drawn at 10⁻⁷.`}
+      controls={
+        isExact && (
+          <button
+            type="button"
+            className="button"
+            onClick={() => changeTraining({ noise: NOISE, method: 'nearest' })}
+          >
+            Add {percent(NOISE)} noise
+          </button>
+        )
+      }
+      caption={`${isExact ? 'This target is a butterfly exactly, which is drawn at 10⁻⁷. ' : ''}The blocks have size ${tradeoffs?.map(({ block }) => block).join(', ') ?? '2, 4 and so on'}; 2 and 4 store about as much. The largest needs only two factors, and is called a Monarch matrix.`}
     />
   );
 }

@@ -27,6 +27,7 @@ import { TrainControls } from './TrainControls';
 import { SignalFigure, SpeedFigures } from './WorkFigures';
 import { type Trained, useTrainer } from './useTrainer';
 
+const POLYNOMIALS = 'Polynomials from a recurrence';
 const CHAPTERS = [
   'The search',
   'The nearest butterfly',
@@ -47,7 +48,7 @@ function whyNotRecovered(
   if (cleanError !== undefined && cleanError < noise)
     return `The model is ${percent(relativeError)} from the noisy target, and only ${percent(cleanError)} from the clean one, which it never saw. It has too few numbers to fit the noise.`;
   if (method === 'nearest')
-    return `The nearest butterfly that splitting finds is off by ${percent(relativeError)}. Larger blocks may come closer, and Adam also tries complex twiddles for a real target.`;
+    return `The nearest butterfly that splitting finds is off by ${percent(relativeError)}. Larger blocks may come closer, and Adam also tries complex twiddles for a real target. Pieces of rank one cannot hold most kernels; the Factorize page gives each the rank that it needs.`;
   if (transform === 'randn' && !matrix)
     return `${missed} A random matrix has ${count(rows * cols)} independent numbers, and this model only ${count(parameters)}. No fast algorithm for it exists.`;
   if (recurrenceIn(training) && method !== 'constructed')
@@ -102,17 +103,17 @@ export function TrainPage(): ReactNode {
     >
       <PageIntro title="Can gradient descent find the FFT?">
         Give it only a matrix and the shape of a butterfly, and watch it learn the numbers of a fast
-        algorithm.
+        algorithm. The paper behind this page is by Dao, Gu, Eichhorn, Rudra and Ré (2019).
       </PageIntro>
       <LinkNotice />
       {error && <Notice tone="error">{error}</Notice>}
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
       {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
-      <Contents titles={CHAPTERS} />
+      <Contents titles={recurrenceIn(training) ? [POLYNOMIALS, ...CHAPTERS] : CHAPTERS} />
       {recurrenceIn(training) && (
         <Chapter
-          title="Polynomials from a recurrence"
+          title={POLYNOMIALS}
           lead="No butterfly is known for them. But any three-term recurrence splits into log N factors that multiply by polynomials, which the constructed route writes down."
         >
           <WhenVisible>
@@ -122,7 +123,11 @@ export function TrainPage(): ReactNode {
       )}
       <Chapter
         title="The search"
-        lead="Gradient descent gets lost from most starts, so many are tried, and only the promising ones go on."
+        lead={
+          summary?.steps === 0
+            ? 'This route needed no search. Choose Adam to watch one.'
+            : 'Gradient descent gets lost from most starts, so it tries many and keeps the promising ones.'
+        }
       >
         <WhenVisible>
           <LossFigure trainer={trainer} />
