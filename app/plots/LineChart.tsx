@@ -91,7 +91,8 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
   const notes = (chart.notes ?? [])
     .map(({ at, text }) => {
       const width = textWidth(text);
-      return { text, width, x: x.scale(at[0]) + (isLate(at[0]) ? -9 - width : 9), y: yOf(at[1]) };
+      const fitsRight = x.scale(at[0]) + 9 + width < area.x + area.width;
+      return { text, width, x: x.scale(at[0]) + (fitsRight ? 9 : -9 - width), y: yOf(at[1]) };
     })
     .filter(
       (note, k, all) =>

@@ -96,5 +96,8 @@ export function timeAcrossSizes(model: Model): Timing[] {
   const others = SIZES.filter((size) => size !== model.size).map((size) =>
     randomModel({ ...model, size }, false, new RandomStream(0, 'timing')),
   );
-  return [...others, model].sort((a, b) => a.size - b.size).map(timeModel);
+  const models = [...others, model].sort((a, b) => a.size - b.size);
+  // The first timing would be of code that the engine has not optimized yet.
+  timeModel(models[0]);
+  return models.map(timeModel);
 }
