@@ -12,17 +12,20 @@ const entriesAfter = (report, stage) =>
     .links.reduce((sum, { layout }) => sum + entryCount(layout), 0);
 
 describe.each(KERNELS)('%s', (kernel) => {
-  test.each([256, 1000, kernel === 'fio' ? 4096 : 2048])('keeps each tolerance on every row at n = %i', (n) => {
-    const x = random(n, 1, n);
-    const { forward, backward } = directProducts(specOf(`kernel=${kernel}&n=${n}`), x);
-    for (const tol of [1e-3, 1e-6, 1e-9]) {
-      const { operator, summary } = factorized(`kernel=${kernel}&n=${n}&method=ibf&tol=${tol}`);
-      const error = relativeError(through(operator.apply, x), forward);
-      expect(error).toBeLessThanOrEqual(tol);
-      expect(relativeError(through(operator.applyAdjoint, x), backward)).toBeLessThanOrEqual(tol);
-      expect(Math.abs(Math.log(summary.error / error))).toBeLessThan(Math.log(1.6));
-    }
-  });
+  test.each([256, 1000, kernel === 'fio' ? 4096 : 2048])(
+    'keeps each tolerance on every row at n = %i',
+    (n) => {
+      const x = random(n, 1, n);
+      const { forward, backward } = directProducts(specOf(`kernel=${kernel}&n=${n}`), x);
+      for (const tol of [1e-3, 1e-6, 1e-9]) {
+        const { operator, summary } = factorized(`kernel=${kernel}&n=${n}&method=ibf&tol=${tol}`);
+        const error = relativeError(through(operator.apply, x), forward);
+        expect(error).toBeLessThanOrEqual(tol);
+        expect(relativeError(through(operator.applyAdjoint, x), backward)).toBeLessThanOrEqual(tol);
+        expect(Math.abs(Math.log(summary.error / error))).toBeLessThan(Math.log(1.6));
+      }
+    },
+  );
 });
 
 test('any size, sweep and number of vectors agrees with the dense product', () => {
