@@ -3,8 +3,9 @@ import type { Rows } from '../../src/core/formats/csv';
 import { Axes, axisOf, type AxisSpec, formatOn, isLogarithmic } from './parts/Axes';
 import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';
-import { polyline, type Size, textWidth } from './parts/geometry';
+import { polyline, type Size } from './parts/geometry';
 import { markerPath } from './parts/markers';
+import { placeNotes } from './parts/notes';
 import { useNearest } from './parts/useNearest';
 
 export type Point = readonly [x: number, y: number];
@@ -34,7 +35,7 @@ export interface Chart {
   readonly y: AxisSpec;
   readonly series: readonly Series[];
   readonly rules?: readonly Rule[];
-  /** Words beside some points, the most important first. One that would cover another is left out. */
+  /** Words beside some points, the most important first. One in the way of another is left out. */
   readonly notes?: readonly { readonly at: Point; readonly text: string }[];
   /** Hears of a click on a point. */
   readonly onPick?: (point: Point) => void;
@@ -88,23 +89,10 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
       .filter((spot) => Number.isFinite(spot.x + spot.y)),
   );
   const isLate = (at: number): boolean => x.scale(at) > area.x + 0.6 * area.width;
-  const notes = (chart.notes ?? [])
-    .map(({ at, text }) => {
-      const width = textWidth(text);
-      const fitsRight = x.scale(at[0]) + 9 + width < area.x + area.width;
-      return { text, width, x: x.scale(at[0]) + (fitsRight ? 9 : -9 - width), y: yOf(at[1]) };
-    })
-    .filter(
-      (note, k, all) =>
-        !all
-          .slice(0, k)
-          .some(
-            (other) =>
-              Math.abs(other.y - note.y) < 14 &&
-              other.x < note.x + note.width &&
-              note.x < other.x + other.width,
-          ),
-    );
+  const notes = placeNotes(
+    (chart.notes ?? []).map(({ at, text }) => ({ x: x.scale(at[0]), y: yOf(at[1]), text })),
+    size.width,
+  );
   const [spot, handlers] = useNearest(placed.flat().filter(({ series: { guide } }) => !guide));
 
   return (
@@ -211,8 +199,15 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
           ),
         )}
       </g>
-      {notes.map(({ text, x: left, y: middle }) => (
-        <text key={text} x={left} y={middle - 1} className="halo" data-note="">
+      {notes.map(({ text, anchor, left, right, y: middle }, k) => (
+        <text
+          key={k}
+          x={anchor === 'start' ? left : right}
+          y={middle - 1}
+          textAnchor={anchor}
+          className="halo"
+          data-note=""
+        >
           {text}
         </text>
       ))}
