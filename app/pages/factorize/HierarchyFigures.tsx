@@ -101,7 +101,7 @@ export function HierarchyFigures(): ReactNode {
         height={height}
         readings={levels && { plain: levels[0].plain, butterfly: levels[0].butterfly, side: levels[0].side }}
         chart={levels && chartOf(levels)}
-        caption="Taken whole, a block needs a rank that grows with the wavelengths across it. Cut up as a butterfly, it does not."
+        caption="Taken whole, a block needs a rank that grows with the wavelengths across it. Cut up as a butterfly, its ranks grow far more slowly."
       />
     </>
   );
