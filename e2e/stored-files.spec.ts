@@ -15,13 +15,21 @@ function storeAsVersion1([reference, { rows, cols, data }]) {
   });
 }
 
+/** A page of the site's origin that runs nothing. It names an icon, as a full browser would otherwise ask for /favicon.ico. */
+async function openEmptyPage(page) {
+  await page.route('**/empty.html', (route) =>
+    route.fulfill({ contentType: 'text/html', body: '<!doctype html><link rel="icon" href="favicon.svg">' }),
+  );
+  await page.goto('empty.html');
+}
+
 test('files of this version and the last are listed with their sizes, and can be removed', async ({
   page,
 }) => {
   const data = Array.from({ length: 2 * 64 }, (_, k) => Math.sin(k * k));
   const reference = referenceTo({ rows: 8, cols: 8, data: Float64Array.from(data) }, 'old.npy');
   const link = `#/factorize?matrix=${reference}&until=factorize`;
-  await page.goto('favicon.svg');
+  await openEmptyPage(page);
   await page.evaluate(storeAsVersion1, [reference, { rows: 8, cols: 8, data }]);
   await open(page, link);
   await page
