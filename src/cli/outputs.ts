@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { InputError } from '../core/errors';
+import { ComputationError, InputError } from '../core/errors';
 import type { FactorsFormat } from '../core/formats/factors';
 import { CAUSES, explained, inputs } from './files';
 
@@ -82,6 +82,34 @@ export function writeWhole(path: string, content: Uint8Array | string): void {
   } finally {
     rmSync(partial, { force: true });
   }
+}
+
+export interface Results {
+  /** Each path that was asked for, and what goes there. */
+  readonly files: readonly (readonly [
+    path: string | undefined,
+    content: () => Uint8Array | string | undefined,
+  ])[];
+  /** For standard output. */
+  readonly printed: string;
+  /** Why they are not trusted, as a sentence. */
+  readonly doubt?: string;
+}
+
+/** How every command ends. Results in doubt replace no file, and make the command fail. */
+export async function deliver({ files, printed, doubt }: Results): Promise<void> {
+  const kept: string[] = [];
+  for (const [path, contentOf] of files) {
+    if (path === undefined) continue;
+    if (doubt && statSync(path, { throwIfNoEntry: false })?.isFile())
+      kept.push(`${path} was left as it was.`);
+    else {
+      const content = contentOf();
+      if (content !== undefined) writeWhole(path, content);
+    }
+  }
+  await new Promise((resolve) => process.stdout.write(`${printed}\n`, resolve));
+  if (doubt) throw new ComputationError([doubt, ...kept].join(' '));
 }
 
 export function factorsFormatOf(path: string | undefined): FactorsFormat | undefined {

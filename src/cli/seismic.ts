@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { ComputationError } from '../core/errors';
 import type { VelocityPanel } from '../core/seismic/panel';
 import { panelFile, type PanelPeak, peaksOf } from '../core/seismic/peaks';
 import { SEISMIC_DEFAULTS, SEISMIC_FIELDS } from '../core/seismic/settings';
@@ -8,7 +7,7 @@ import { formatSeconds } from '../core/units';
 import { withEngine } from './execute';
 import { addPlainOptions, type Options, valuesFrom } from './options';
 import { asColumns } from './report';
-import { requireOutputs, writeWhole } from './outputs';
+import { deliver, requireOutputs } from './outputs';
 
 const FLAGS = { ...SEISMIC_FIELDS, threads: FIELDS.threads };
 
@@ -44,22 +43,21 @@ async function seismic(file: string | undefined, options: Options): Promise<void
   );
   const { panel } = found;
   const { length, count, step } = panel;
-  if (options.out !== undefined) writeWhole(options.out, panelFile(panel));
   const peaks = peaksOf(found);
-  console.log(
-    options.json
-      ? JSON.stringify({
-          times: length,
-          slownesses: count,
-          dp: step,
-          ...found,
-          gather: undefined,
-          panel: undefined,
-          peaks,
-        })
-      : asText(found, peaks),
-  );
-  if (found.warnings.length > 0) throw new ComputationError(found.warnings.join(' '));
+  const json = {
+    times: length,
+    slownesses: count,
+    dp: step,
+    ...found,
+    gather: undefined,
+    panel: undefined,
+    peaks,
+  };
+  await deliver({
+    files: [[options.out, () => panelFile(panel)]],
+    printed: options.json ? JSON.stringify(json) : asText(found, peaks),
+    doubt: found.warnings.join(' '),
+  });
 }
 
 export function addSeismicCommand(program: Command): void {
