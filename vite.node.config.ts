@@ -13,7 +13,7 @@ async function registeredNames(): Promise<Record<string, readonly string[]>> {
   };
 }
 
-/** With those lists spelled out, the library's two files name no other, and each can be declared on its own. */
+/** With those lists spelled out, the library's declared files name no other, and each can be declared on its own. */
 function standaloneSource(name: string, lists: Record<string, readonly string[]>): string {
   return readFileSync(`src/library/${name}.ts`, 'utf8').replace(
     /import type \{ (\w+) \} from '.*\/registry';/g,
@@ -25,7 +25,7 @@ const declarations: Plugin = {
   name: 'declarations',
   async generateBundle() {
     const lists = await registeredNames();
-    for (const name of ['index', 'types'])
+    for (const name of ['index', 'types', 'scatter-types', 'seismic-types'])
       this.emitFile({
         type: 'asset',
         fileName: `${name}.d.ts`,

@@ -14,12 +14,13 @@ import { benchLimits } from './limits';
 import { benchMainJob } from './main-job';
 import { benchPlane } from './plane';
 import { benchScaling } from './scaling';
+import { benchScatter } from './scatter';
+import { benchSeismic } from './seismic';
 import { benchSolve } from './solve';
 import { benchSpeed } from './speed';
 import { RECORD_TIMELINE, type Tabs } from './tab';
 import { benchTiles } from './tiles';
 import { benchRestarts, benchTrain } from './train';
-import { benchWaves } from './waves';
 
 const SUITES: Record<string, (tabs: Tabs) => Promise<void> | void> = {
   'first-run': benchFirstRun,
@@ -31,7 +32,8 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void> | void> = {
   endurance: benchEndurance,
   irregular: benchIrregular,
   largest: benchLargest,
-  waves: benchWaves,
+  scatter: benchScatter,
+  seismic: benchSeismic,
   scaling: benchScaling,
   explorer: benchExplorer,
   solve: benchSolve,

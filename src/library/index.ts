@@ -10,30 +10,24 @@ import { FACTORIZE_FIELDS } from '../core/settings/source';
 import { parseWithOperator } from '../core/settings/with-operator';
 import { Holder } from './holder';
 import { settingsFor } from './options';
-import type {
-  Factorization,
-  FactorizeOptions,
-  Scattering,
-  ScatterOptions,
-  VelocityScan,
-  VelocityScanOptions,
-} from './types.js';
-import { scanGather, scatterOnce } from './waves';
+import type { Factorization, FactorizeOptions } from './types.js';
+import { scatterOnce } from './scatter';
+import type { Scattering, ScatterOptions } from './scatter-types.js';
+import { scanGather } from './seismic';
+import type { VelocityScan, VelocityScanOptions } from './seismic-types.js';
 
+export type * from './scatter-types.js';
+export type * from './seismic-types.js';
 export type {
   Factorization,
   FactorizeOptions,
   FileBytes,
   Points,
   Progress,
-  Scattering,
-  ScatterOptions,
   Solution,
   SolveOptions,
   Vector,
   VectorLike,
-  VelocityScan,
-  VelocityScanOptions,
   Watching,
 } from './types.js';
 

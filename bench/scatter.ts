@@ -1,24 +1,13 @@
-// Scattering and the seismic scan, each from a first run of the built command, and a drag on the Scatter page.
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
+// Scattering, from a first run of the built command, and a drag on the Scatter page.
 import type { FactorizationSummary, SolveSummary } from '../src/core/pipeline/events';
-import type { VelocityPanel } from '../src/core/seismic/panel';
-import { median, report } from './report';
+import { firstRuns } from './first-runs';
+import { report } from './report';
 import { reach, type Tabs } from './tab';
 
 type Scattering = FactorizationSummary & { race: SolveSummary[] };
 
-const RUNS = 3;
 const SIZES = [4096, 16384, 65536];
 const SECONDS = 4;
-
-async function firstRuns<Json>(command: string): Promise<(figure: (json: Json) => number) => number> {
-  const runs: Json[] = [];
-  const words = ['dist/node/cli.js', ...command.split(' '), '--threads', '1', '--json'];
-  while (runs.length < RUNS)
-    runs.push(JSON.parse((await promisify(execFile)(process.execPath, words)).stdout) as Json);
-  return (figure) => median(runs.map(figure));
-}
 
 async function benchGrowth(): Promise<void> {
   const perLaw: number[][] = [];
@@ -73,7 +62,7 @@ const TURN = `(async () => {
   return fields / ${SECONDS};
 })()`;
 
-export async function benchWaves({ open }: Tabs): Promise<void> {
+export async function benchScatter({ open }: Tabs): Promise<void> {
   await benchGrowth();
   for (const curve of ['semicircle', 'circle', 'cavity'])
     await open(`#/scatter?curve=${curve}&wavelength=${2 / 30}`, async (page) => {
@@ -86,20 +75,4 @@ export async function benchWaves({ open }: Tabs): Promise<void> {
         atLeast: 10,
       });
     });
-  const of = await firstRuns<VelocityPanel>('seismic --scan');
-  const name = 'a 1000 × 1000 gather';
-  report({ name: `${name}: butterfly`, value: of((run) => run.seconds), unit: ' s' });
-  report({ name: `${name}: its check`, value: of((run) => run.checkSeconds), unit: ' s' });
-  report({
-    name: `${name}: the scan, over the butterfly`,
-    value: of((run) => (run.scan?.seconds ?? NaN) / run.seconds),
-    unit: '×',
-    atLeast: 5,
-  });
-  report({
-    name: `${name}: difference from the scan`,
-    value: of((run) => run.scan?.difference ?? NaN),
-    unit: '',
-    atMost: 0.02,
-  });
 }

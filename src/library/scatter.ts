@@ -1,14 +1,10 @@
-// Scattering and the seismic scan, each in one call.
 import { Scatterer } from '../core/scattering/scatterer';
 import { SCATTER_FIELDS, SHOWN_FIELDS } from '../core/scattering/settings';
-import { velocityPanel } from '../core/seismic/panel';
-import { peaksOf } from '../core/seismic/peaks';
-import { SEISMIC_FIELDS } from '../core/seismic/settings';
 import { choice } from '../core/settings/fields';
 import { byAxis } from '../core/trees/points';
 import { vectorOf } from '../core/formats/plain-arrays';
 import { withOptions } from './options';
-import type { Scattering, ScatterOptions, VelocityScan, VelocityScanOptions } from './types.js';
+import type { Scattering, ScatterOptions } from './scatter-types.js';
 
 const UNHEARD = (): void => undefined;
 const SCATTER_OPTIONS = {
@@ -46,20 +42,4 @@ export function scatterOnce(options: ScatterOptions): Scattering {
   } finally {
     scatterer.release();
   }
-}
-
-export function scanGather(options: VelocityScanOptions): VelocityScan {
-  return withOptions(SEISMIC_FIELDS, options, (seismic, doubts) => {
-    const found = velocityPanel({ seismic }, UNHEARD);
-    const { length, count, values, scale, step } = found.panel;
-    return {
-      panel: Array.from({ length }, (_, time) =>
-        new Float64Array(count).map((_, line) => scale * values[line * length + time]),
-      ),
-      slownesses: new Float64Array(count).map((_, line) => line * step),
-      peaks: peaksOf(found),
-      error: found.error ?? NaN,
-      warnings: [...doubts, ...found.warnings],
-    };
-  });
 }
