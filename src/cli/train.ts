@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { ComputationError, InputError } from '../core/errors';
+import { InputError } from '../core/errors';
 import { formatSeconds } from '../core/units';
 import type { Stability } from '../core/learning/polynomial-stability';
 import type { Timing } from '../core/learning/speed';
@@ -15,7 +15,7 @@ import {
 } from '../core/learning/training';
 import { showStatus, withEngine } from './execute';
 import { addFieldOptions, settingsFrom, type Options } from './options';
-import { FACTOR_FORMATS, factorsFormatOf, requireOutputs, writeWhole } from './outputs';
+import { deliver, FACTOR_FORMATS, factorsFormatOf, requireOutputs } from './outputs';
 import { asColumns, asTable } from './report';
 
 const MILLISECONDS_BETWEEN_REPORTS = 200;
@@ -102,28 +102,22 @@ async function train(options: Options): Promise<void> {
     }
   });
   showStatus('');
-  if (options.export !== undefined && factors) writeWhole(options.export, factors);
-  console.log(
-    options.json
-      ? JSON.stringify({
-          target: targetTitle(training),
-          seed: training.seed,
-          ...summary,
-          tradeoffs,
-          stability,
-          timings,
-        })
-      : summaryAsText(targetTitle(training), summary),
-  );
-  for (const more of [
+  if (options.speed && !timings) console.error('warning: Only a model of 2 × 2 blocks is timed.');
+  const target = targetTitle(training);
+  const sections = [
+    summaryAsText(target, summary),
     tradeoffs && tradeoffsAsText(tradeoffs),
     stability && stabilityAsText(stability),
     timings && timingsAsText(timings),
-  ])
-    if (more && !options.json) console.log(more);
-  if (options.speed && !timings) console.error('warning: Only a model of 2 × 2 blocks is timed.');
-  if (!summary.recovered && training.method !== 'nearest')
-    throw new ComputationError(whyNotRecovered(training, summary));
+  ];
+  await deliver({
+    files: [[options.export, () => factors]],
+    printed: options.json
+      ? JSON.stringify({ target, seed: training.seed, ...summary, tradeoffs, stability, timings })
+      : sections.filter(Boolean).join('\n'),
+    doubt:
+      summary.recovered || training.method === 'nearest' ? undefined : whyNotRecovered(training, summary),
+  });
 }
 
 export function addTrainCommand(program: Command): void {

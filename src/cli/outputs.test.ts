@@ -1,0 +1,131 @@
+// These run the built command, and look at what it leaves on the disk.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+
+const COMMAND = resolve('dist/node/cli.js');
+const TRAIN = 'train --transform dct --n 16 --threads 1';
+
+let folder;
+beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'butterfly-'))));
+afterEach(() => rmSync(folder, { recursive: true }));
+
+const at = (name) => join(folder, name);
+const text = (name) => readFileSync(at(name), 'latin1');
+/** The line calls the command `cli`. */
+const sh = (line) =>
+  spawnSync('sh', ['-c', `cli() { exec "$0" "${COMMAND}" "$@"; }; ${line}`, process.execPath], {
+    cwd: folder,
+    encoding: 'latin1',
+  });
+
+describe.skipIf(process.platform === 'win32')('an output', () => {
+  test('keeps its mode, and a symbolic link to it stays a link', () => {
+    writeFileSync(at('private.npz'), 'old', { mode: 0o600 });
+    symlinkSync('private.npz', at('link.npz'));
+    expect(sh(`cli ${TRAIN} --export link.npz`).status).toBe(0);
+    expect(lstatSync(at('link.npz')).isSymbolicLink()).toBe(true);
+    expect(statSync(at('private.npz')).mode & 0o777).toBe(0o600);
+    expect(text('private.npz')).toMatch(/^PK/);
+  });
+
+  test('is made where a link to no file points', () => {
+    symlinkSync('new.npz', at('link.npz'));
+    sh(`umask 027; cli ${TRAIN} --export link.npz`);
+    expect(lstatSync(at('link.npz')).isSymbolicLink()).toBe(true);
+    expect(statSync(at('new.npz')).mode & 0o777).toBe(0o640);
+  });
+
+  test('that is read-only is refused before the run', () => {
+    writeFileSync(at('f.npz'), 'old');
+    chmodSync(at('f.npz'), 0o444);
+    expect(sh(`cli ${TRAIN} --export f.npz`)).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: 'error: Cannot write f.npz. It is read-only.\n',
+    });
+    expect(text('f.npz')).toBe('old');
+  });
+
+  test('that only partly fits is named, and the old file stays', () => {
+    writeFileSync(at('f.npz'), 'old');
+    expect(sh(`ulimit -f 1; cli ${TRAIN} --export f.npz`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('Cannot write f.npz. It would pass the limit'),
+    });
+    expect([readdirSync(folder), text('f.npz')]).toEqual([['f.npz'], 'old']);
+  });
+
+  test.skipIf(!existsSync('/dev/full'))('on a full disk is named', () =>
+    expect(sh(`cli ${TRAIN} --export /dev/full`)).toMatchObject({
+      status: 1,
+      stderr: 'error: Cannot write /dev/full. The disk is full.\n',
+    }),
+  );
+
+  test('that is interrupted leaves the old file, and nothing beside it', () => {
+    writeFileSync(at('f.npz'), 'old');
+    // The interrupt comes once the bytes are in a temporary file, from a disk that never finishes.
+    writeFileSync(
+      at('slow-disk.cjs'),
+      `require('fs').fsync = () => { process.kill(process.pid, 'SIGINT'); setTimeout(() => {}, 60000); };`,
+    );
+    expect(sh(`export NODE_OPTIONS='-r ./slow-disk.cjs'; cli ${TRAIN} --export f.npz`).signal).toBe('SIGINT');
+    expect([readdirSync(folder).sort(), text('f.npz')]).toEqual([['f.npz', 'slow-disk.cjs'], 'old']);
+  });
+
+  test('that is the standard output is added to it', () => {
+    writeFileSync(at('log'), 'old');
+    sh(`cli ${TRAIN} --export /dev/fd/1 >> log`);
+    expect(text('log')).toMatch(/^oldPK[^]*recovered/);
+  });
+
+  test('is not replaced by a model that was not recovered', () => {
+    writeFileSync(at('f.npz'), 'old');
+    expect(sh('cli train --transform randn --n 16 --threads 1 --export f.npz')).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('not recovered'),
+      stderr: expect.stringContaining('f.npz was left as it was.'),
+    });
+    expect(text('f.npz')).toBe('old');
+  });
+});
+
+describe.skipIf(process.platform === 'win32')('standard output', () => {
+  test.each([`${TRAIN} --json`, 'tables ibf-3 --max-n 16', 'run --help'])(
+    'that is cut short fails: %s',
+    (words) => {
+      // A shell counts the limit in blocks of 512 or 1024 bytes, so the file is filled up to it first.
+      sh('ulimit -f 1; trap "" XFSZ; head -c 2000 /dev/zero > log');
+      writeFileSync(at('log'), text('log').slice(10));
+      expect(sh(`ulimit -f 1; cli ${words} >> log`)).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining('Cannot write the standard output. It would pass the limit'),
+      });
+    },
+  );
+
+  test('whose reader has gone fails with one plain message', async () => {
+    const child = spawn(process.execPath, [COMMAND, ...TRAIN.split(' ')]);
+    child.stdout.destroy();
+    const [said, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
+    expect([status, said.join('')]).toEqual([
+      1,
+      'error: Cannot write the standard output. Its reader has closed it.\n',
+    ]);
+  });
+});
