@@ -52,7 +52,7 @@ test('a typed formula is typeset and run, its free name is a slider, and a mista
   await page.getByLabel('Export', { exact: true }).click();
   await page.getByRole('button', { name: 'Copy as command' }).click();
   expect(await clipboard(page)).toBe(
-    'butterfly-playground run --phase "x ξ + κ sin(2πx)|ξ|/50" --dim 1 --n 128 --method auto --tol 1e-6 --until factorize --param kappa=2.5',
+    "butterfly-playground run --phase 'x ξ + κ sin(2πx)|ξ|/50' --dim 1 --n 128 --method auto --tol 1e-6 --until factorize --param kappa=2.5",
   );
   await page.reload();
   await expectState(page, 'done');

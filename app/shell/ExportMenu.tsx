@@ -9,7 +9,7 @@ import { download } from '../plots/parts/download';
 import { useExperimentStore, useRuns, useSettings } from '../state/experiment-store';
 import { heldFile } from '../state/files';
 import { experimentFor, RUN_PAGES } from '../state/route';
-import { codeFor, commandFor } from '../state/snippets';
+import { codeFor, commandFor, COPY_COMMAND_LABEL } from '../state/snippets';
 import { fullEngine } from '../state/workers';
 
 export async function copyText(text: string): Promise<void> {
@@ -55,7 +55,7 @@ export function ExportMenu(): ReactNode {
         ),
     },
     {
-      label: 'Copy as command',
+      label: COPY_COMMAND_LABEL,
       disabled: !isRunPage && page !== 'train',
       act: () => copyText(commandFor(settings.getState())),
     },

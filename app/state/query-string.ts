@@ -6,7 +6,8 @@ export function settingsIn(query = ''): [name: string, value: string][] {
 }
 
 export function queryOf(settings: readonly (readonly [name: string, value: string])[]): string {
+  // Half of an emoji, which a saved experiment can hold, has no encoding.
   const readable = (value: string): string =>
-    encodeURIComponent(value).replaceAll('%3D', '=').replaceAll('%2C', ',');
+    encodeURIComponent(value.toWellFormed()).replaceAll('%3D', '=').replaceAll('%2C', ',');
   return settings.map(([name, value]) => `${name}=${readable(value)}`).join('&');
 }

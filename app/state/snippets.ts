@@ -1,6 +1,6 @@
 // The present settings as a command, and as a program.
 
-import { describeFile, isReference, referencesIn } from '../../src/core/kernels/files';
+import { describeFile, isReference, referencesIn, withFileNames } from '../../src/core/kernels/files';
 import { pointDataIn } from '../../src/core/kernels/point-data';
 import { kernelSpecOf } from '../../src/core/kernels/problem';
 import { settingsOfTraining } from '../../src/core/learning/training';
@@ -8,26 +8,25 @@ import { DEFAULTS, type Experiment, settingsOf } from '../../src/core/settings/e
 import { FIELDS } from '../../src/core/settings/fields';
 import { FACTORIZE_FIELDS } from '../../src/core/settings/source';
 import { experimentFor, type Route } from './route';
+import { type Shell, shellCommand } from './shell-words';
 
-/** Double quotes mean the same to sh, cmd.exe and PowerShell, unless they hold what one of those expands. */
-export function shellWord(
-  given: string,
-  isWindows = /Windows/.test(globalThis.navigator?.userAgent ?? ''),
+/** The shell that commands are quoted for. No one way of quoting is safe in all of them. */
+export const SHELL: Shell = /Windows/.test(globalThis.navigator?.userAgent ?? '') ? 'PowerShell' : 'bash';
+export const COPY_COMMAND_LABEL = `Copy as command (${SHELL})`;
+
+/** `words` are the command's name and any paths. */
+export function commandLine(
+  words: readonly string[],
+  settings: readonly (readonly string[])[],
+  shell = SHELL,
 ): string {
-  const text = given.replace(/[\t\r\n]+/g, ' ');
-  if (/^[\w.:=+/-]+$/.test(text)) return text;
-  if (isWindows || !/["$`\\]|!(?!=)/.test(text)) return `"${text.replaceAll('"', '""')}"`;
-  return `'${text.replaceAll("'", `'\\''`)}'`;
-}
-
-export function commandLine(words: readonly string[], settings: readonly (readonly string[])[]): string {
-  const flags = settings.map(([flag, value]) => {
-    const word = shellWord(
-      referencesIn(value).reduce((text, file) => text.replace(file, () => describeFile(file).name), value),
-    );
-    return `--${flag}${value.startsWith('-') ? '=' : ' '}${word}`;
+  // Nothing that starts with a dash may pass for a flag.
+  const paths = words.map((word) => (word.startsWith('-') ? `./${word}` : word));
+  const flags = settings.flatMap(([flag, value]) => {
+    const text = withFileNames(value);
+    return text === '' || text.startsWith('-') ? `--${flag}=${text}` : [`--${flag}`, text];
   });
-  return ['butterfly-playground', ...words.map((word) => shellWord(word)), ...flags].join(' ');
+  return shellCommand(['butterfly-playground', ...paths, ...flags], shell);
 }
 
 export function commandFor(route: Route): string {

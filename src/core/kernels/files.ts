@@ -4,12 +4,14 @@ import { InputError } from '../errors';
 import type { ComplexArray, Matrix } from '../linalg/matrix';
 import { mix } from '../linalg/stream';
 import { lookUp, publish, type RecordKey } from '../simd/directory';
+import { sliceText } from '../user-text';
 
 /** HASH-ROWSxCOLS-NAME. Equal contents have equal hashes, so a reference can stand for them in a link or a key. */
 export type FileReference = string;
 
-const REFERENCE = /([0-9a-f]{16})-(\d{1,9})x(\d{1,9})-([\w.:%-]{1,1200})/;
-const MAX_NAME = 130;
+const REFERENCE = /([0-9a-f]{16})-(\d{1,9})x(\d{1,9})-([\w.:%-]{1,2700})/;
+/** Room for any file's name and a choice of its columns. Each code unit takes up to 9 characters of a reference. */
+const MAX_NAME = 300;
 
 export function isReference(text: string): boolean {
   return REFERENCE.exec(text)?.[0] === text;
@@ -25,7 +27,7 @@ function encodedName(name: string): string {
     Array.from(new TextEncoder().encode(character), (byte) => `%${byte.toString(16).padStart(2, '0')}`).join(
       '',
     );
-  return name.slice(-MAX_NAME).replace(/[^\w.:-]/gu, bytes) || 'data';
+  return sliceText(name, name.length - MAX_NAME).replace(/[^\w.:-]/gu, bytes) || 'data';
 }
 
 function decodedName(name = ''): string {
@@ -39,6 +41,10 @@ function decodedName(name = ''): string {
 export function describeFile(reference: FileReference): { name: string; rows: number; cols: number } {
   const [, , rows, cols, name] = REFERENCE.exec(reference) ?? [];
   return { name: decodedName(name), rows: Number(rows), cols: Number(cols) };
+}
+
+export function withFileNames(text: string): string {
+  return text.replace(new RegExp(REFERENCE, 'g'), (reference) => describeFile(reference).name);
 }
 
 /** A matrix's entries, or else its factors as sparse-chain.ts packs them. */
