@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useId, useState, type ReactNode } from 'react';
 import type { FormulaError } from '../../src/core/formula/tokens';
+import { sliceText } from '../../src/core/user-text';
 import { clamp } from '../plots/parts/geometry';
 
 interface FormulaInputProps {
@@ -13,6 +14,17 @@ interface FormulaInputProps {
 }
 
 const TYPING_MILLISECONDS = 500;
+
+function Excerpt({ text, at }: { text: string; at: number }): ReactNode {
+  const [marked = ' '] = text.slice(at);
+  return (
+    <code>
+      {sliceText(text, at - 18, at)}
+      <mark>{marked}</mark>
+      {sliceText(text, at + marked.length, at + 11)}
+    </code>
+  );
+}
 
 /** A formula is taken once typing pauses. One with a mistake stays in the box, with its place marked. */
 export function FormulaInput({
@@ -63,11 +75,7 @@ export function FormulaInput({
       />
       {mistake && (
         <p id={`${id}-mistake`} role="alert" className="field-problem">
-          <code>
-            {text.slice(Math.max(0, mistake.at - 18), mistake.at)}
-            <mark>{text[mistake.at] ?? ' '}</mark>
-            {text.slice(mistake.at + 1, mistake.at + 11)}
-          </code>
+          <Excerpt text={text} at={mistake.at} />
           {mistake.message}
         </p>
       )}

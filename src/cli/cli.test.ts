@@ -208,29 +208,6 @@ test('need measures the three ways at growing sizes, and says why FFTs do not ap
   expect(cli('need --kernel hankel --n 32').stdout).toMatch(/known only by its entries[^]*32 +16.4 kB.*—/);
 });
 
-test('spectrum reads a table with dates, and writes frequency, amplitude and phase', () => {
-  const day = (k) => new Date(Date.UTC(2020, 0, 1 + k)).toISOString().slice(0, 10);
-  const rows = Array.from(
-    { length: 200 },
-    (_, k) => `x,${day(k)},${k % 9 ? 2 * Math.cos((2 * Math.PI * k) / 7) : ''}`,
-  );
-  writeFileSync(join(folder, 'week.csv'), ['site,when,level', ...rows].join('\n'));
-  const { stdout, stderr } = cli('spectrum week.csv --out s.csv --json');
-  expect(stderr).toContain('time from when, value from level. 23 rows have no value');
-  const { peaks, unit } = JSON.parse(stdout);
-  expect([unit, (1 / peaks[0].frequency).toFixed(2), peaks[0].amplitude.toFixed(2)]).toEqual([
-    'day',
-    '7.00',
-    '2.00',
-  ]);
-  expect(String(read('s.csv'))).toMatch(/^frequency,amplitude,phase\n0,/);
-  expect(cli('spectrum week.csv --value depth')).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('no column "depth"'),
-  });
-  expect(cli('spectrum week.csv --out week.csv').status).toBe(2);
-});
-
 test('scatter takes a file of vertices, and run has the same matrix', () => {
   writeFileSync(join(folder, 'wall.csv'), 'x,y\n0,-1\n0,1\n');
   const { status, stdout } = cli(

@@ -57,8 +57,16 @@ function standalone(plot: SVGSVGElement): SVGSVGElement {
   return clone;
 }
 
+/** A page can show these, and the serializer passes them on, but no XML file may hold them. */
+const NOT_IN_XML = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+function svgFile(svg: SVGSVGElement): Blob {
+  const text = new XMLSerializer().serializeToString(svg);
+  return new Blob([text.replace(NOT_IN_XML, ' ')], { type: 'image/svg+xml' });
+}
+
 export function asSvg(plot: SVGSVGElement): Blob {
-  return new Blob([new XMLSerializer().serializeToString(standalone(plot))], { type: 'image/svg+xml' });
+  return svgFile(standalone(plot));
 }
 
 function asDataUrl(content: Blob): Promise<string> {
@@ -79,9 +87,7 @@ export async function asPng(plot: SVGSVGElement): Promise<Blob> {
   svg.appendChild(document.createElementNS(SVG, 'style')).textContent =
     `@font-face{font-family:Inter;font-weight:100 900;src:url(${font})}`;
   const image = new Image();
-  image.src = await asDataUrl(
-    new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' }),
-  );
+  image.src = await asDataUrl(svgFile(svg));
   await image.decode();
   const canvas = new OffscreenCanvas(PNG_SCALE * image.width, PNG_SCALE * image.height);
   canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);

@@ -1,5 +1,6 @@
 // A kernel's formulas, taken together as one amplitude and one phase.
 
+import { shortened, sliceText } from '../user-text';
 import { Arithmetic, type Value } from './complex-values';
 import { Graph, inOrder, ON_COL, type Quantity } from './graph';
 import { valueOfFormula, type Scope } from './meaning';
@@ -54,9 +55,9 @@ const EXCERPT = 24;
 
 /** In one line, with a mark before its place. */
 export function describeMistake(name: string, text: string, { at, message }: FormulaError): string {
-  const before = text.slice(Math.max(0, at - EXCERPT), at);
-  const after = text.slice(at, at + EXCERPT);
-  return `${name}, at character ${at + 1} ("${at > EXCERPT ? '…' : ''}${before}▸${after}${text.length > at + EXCERPT ? '…' : ''}"): ${message}`;
+  const before = sliceText(text, at - EXCERPT, at);
+  const after = shortened(text.slice(at), EXCERPT);
+  return `${name}, at character ${at + 1} ("${at > EXCERPT ? '…' : ''}${before}▸${after}"): ${message}`;
 }
 
 /** Of formulas that may have mistakes, which then name nothing. */

@@ -1,6 +1,7 @@
 // A compared table as CSV rows, LaTeX and Markdown.
 import { formatSeconds } from '../units';
 import type { Rows } from '../formats/csv';
+import { latexText } from './latex-text';
 import type { Mark } from './marks';
 import {
   type ComparedCell,
@@ -52,26 +53,8 @@ export function tableAsRows(
   ];
 }
 
-const LATEX: Record<string, string> = {
-  'K̇*': '$\\dot K^*$',
-  K̇: '$\\dot K$',
-  Ġ: '$\\dot G$',
-  ε: '$\\varepsilon$',
-  'σ²': '$\\sigma^2$',
-  '²': '$^2$',
-  '’': "'",
-  à: '\\`a',
-  è: '\\`e',
-  é: "\\'e",
-};
-
 const LATEX_MARKS: Record<Mark, string> = { agrees: '$^\\surd$', better: '$^\\star$', worse: '$^\\dagger$' };
 const LATEX_KEY = `A tick (${LATEX_MARKS.agrees}) marks a figure that agrees, a star (${LATEX_MARKS.better}) one that is better, and a dagger (${LATEX_MARKS.worse}) one that is worse.`;
-
-function latexText(text: string): string {
-  const escaped = text.replace(/[\\{}$^~]/g, ' ').replace(/[&%#_]/g, '\\$&');
-  return escaped.replace(/K̇\*|K̇|σ²|[Ġε²’àèé]/gu, (symbol) => LATEX[symbol]);
-}
 
 function latexFigure(format: Format, value: number | undefined): string {
   return plainFigure(format, value).replace(/^(.*)e\+?(-?\d+)$/, '$$$1 \\times 10^{$2}$$');
@@ -83,7 +66,7 @@ export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): s
   const body = rows.map(({ n, setting, cells, studyRun }) =>
     line([
       n,
-      settingLabel(table, setting),
+      latexText(settingLabel(table, setting)),
       ...cells.flatMap(({ column, papers, ours, mark }) => [
         latexFigure(column.format, papers),
         `${latexFigure(column.format, ours)}${mark ? LATEX_MARKS[mark] : ''}`,
