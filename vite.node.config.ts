@@ -42,7 +42,11 @@ export default defineConfig(({ mode }) => {
   const isLibrary = mode === 'library';
   const input: Record<string, string> = isLibrary
     ? { library: 'src/library/index.ts' }
-    : { cli: 'src/cli/main.ts', worker: 'src/workers/node-worker.ts' };
+    : {
+        cli: 'src/cli/main.ts',
+        worker: 'src/workers/node-worker.ts',
+        'module-reader': 'src/workers/node-module-reader.ts',
+      };
   return {
     publicDir: false,
     plugins: isLibrary ? [declarations] : [],

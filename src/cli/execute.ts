@@ -18,6 +18,20 @@ export const memoryLimit = Math.min(MEMORY_LIMIT_BYTES, ledger.limitFor());
 
 let engine: Engine | undefined;
 
+let abort: (reason: Error) => void;
+const aborted = new Promise<never>((_, reject) => (abort = reject));
+// It may come between two waits, and then fails the next.
+aborted.catch(() => undefined);
+
+/** Makes the command fail from outside its run, as a timer or a signal must. */
+export function abortRun(reason: Error): void {
+  abort(reason);
+}
+
+export function unlessAborted<Result>(work: Promise<Result>): Promise<Result> {
+  return Promise.race([aborted, work]);
+}
+
 export function closeEngine(): void {
   engine?.close();
   engine = undefined;
@@ -36,7 +50,7 @@ export async function withEngine<Result>(
     files: (reference) => loadedFiles.get(reference),
   });
   try {
-    return await action(engine);
+    return await unlessAborted(action(engine));
   } finally {
     if (maxThreads === Infinity) closeEngine();
   }

@@ -1,10 +1,11 @@
 // These run the built command on the user's own code.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
-import { random, relativeError, times } from '../../test/naive';
+import { afterAll, describe, expect, test } from 'vitest';
+import { dense, random, relativeError, times } from '../../test/naive';
 import { denseKernel } from '../../test/reference-kernels';
 import { specOf } from '../../test/run';
 import { readNpy, writeNpy } from '../core/formats/npy';
@@ -13,11 +14,9 @@ const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const write = (name, content) => writeFileSync(join(folder, name), content);
-const cli = (...words) =>
-  spawnSync(process.execPath, [resolve('dist/node/cli.js'), 'run', ...words], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
+const RUN = [resolve('dist/node/cli.js'), 'run'];
+const cli = (...words) => spawnSync(process.execPath, [...RUN, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
+const exists = (name) => existsSync(join(folder, name));
 
 const N = 128;
 const f = random(N, 1);
@@ -49,29 +48,35 @@ write(
   `import { shape, product } from './fio.mjs'; export default { shape, apply: product(false), adjoint: product(true) };`,
 );
 
-// It speaks the protocol with no help from the product's code. Its argument names a fault.
+// It speaks the protocol with no help from the product's code.
 write(
-  'program.mjs',
+  'protocol.mjs',
   `import { readSync, writeSync } from 'node:fs';
-  console.log = console.error;
-  const { product } = await import('./fio.mjs');
-  const fault = process.argv[2];
   const retry = (action) => { for (;;) try { return action(); } catch (error) { if (error.code !== 'EAGAIN') throw error; } };
   function take(length) {
     const bytes = Buffer.alloc(length);
     for (let at = 0, got; at < length; at += got) if (!(got = retry(() => readSync(0, bytes, at, length - at)))) process.exit();
     return bytes;
   }
-  function read() {
+  export function read() {
     const text = String(take(take(10).readUInt16LE(8)));
     const shape = text.split('shape')[1].match(/\\d+/g)?.map(Number) ?? [];
-    return [shape, new Float64Array(new Uint8Array(take(shape.length ? 16 * shape[0] * shape[1] : 8)).buffer)];
+    return [shape, new Float64Array(new Uint8Array(take(shape.length ? (text.includes('c16') ? 16 : 8) * shape[0] * shape[1] : 8)).buffer)];
   }
-  function send(type, shape, values) {
+  export function send(type, shape, values) {
     const text = \`{'descr': '\${type}', 'fortran_order': True, 'shape': (\${shape},), }\`.padEnd(118);
     const bytes = Buffer.concat([Buffer.from('\\x93NUMPY\\x01\\x00\\x76\\x00' + text, 'latin1'), Buffer.from(values.buffer)]);
     for (let at = 0; at < bytes.length; ) at += retry(() => writeSync(1, bytes, at));
-  }
+  }`,
+);
+// Its argument names a fault.
+write(
+  'program.mjs',
+  `import { writeSync } from 'node:fs';
+  import { read, send } from './protocol.mjs';
+  console.log = console.error;
+  const { product } = await import('./fio.mjs');
+  const fault = process.argv[2];
   if (fault === 'chatter') writeSync(1, 'Starting up');
   send('<f8', [2], Float64Array.of(${N}, ${N}));
   for (;;) {
@@ -131,5 +136,100 @@ test('an experiment file cannot name code', () => {
     write('e.json', JSON.stringify(settings));
     expect(cli('e.json')).toMatchObject({ status: 2, stderr: expect.stringContaining('only a flag may') });
   }
-  expect(existsSync(join(folder, 'mark'))).toBe(false);
+  expect(exists('mark')).toBe(false);
+});
+
+// The running sums of a vector's first 5 entries, and then its total twice more.
+const SUMS = dense(7, 5, (i, j) => [Number(j <= i), 0]);
+const g = random(5, 1);
+write('g.npy', writeNpy('<c16', [5], g.data));
+write(
+  'sums.mjs',
+  `export const shape = [7, 5];
+  export const real = true;
+  const total = (x) => x.reduce((sum, value) => sum + value, 0);
+  export const apply = ({ re }) => Array.from({ length: 7 }, (_, i) => total(re.slice(0, i + 1)));
+  export const adjoint = ({ re }) => Array.from({ length: 5 }, (_, j) => total(re.slice(j)));`,
+);
+write(
+  'sums-program.mjs',
+  `import { read, send } from './protocol.mjs';
+  import { adjoint, apply } from './sums.mjs';
+  send('<f8', [3], Float64Array.of(7, 5, 1));
+  for (;;) {
+    const product = read()[1][0] === 0 ? apply : adjoint;
+    const [[rows, cols], x] = read();
+    const images = Array.from({ length: cols }, (_, col) => product({ re: x.slice(col * rows, (col + 1) * rows) }));
+    send('<f8', [images[0].length, cols], Float64Array.from(images.flat()));
+  }`,
+);
+const SUMS_PROGRAM = `"${process.execPath}" sums-program.mjs`;
+
+test.each([
+  ['--operator', 'sums.mjs'],
+  ['--operator-command', SUMS_PROGRAM],
+])('a real operator from %s is applied to a complex vector', (flag, code) => {
+  expect(cli(flag, code, '--apply', 'g.npy', '--out', 'sums.npy', '--tol', '1e-10').status).toBe(0);
+  expect(relativeError(readNpy(readFileSync(join(folder, 'sums.npy'))), times(SUMS, g))).toBeLessThan(1e-10);
+});
+
+test('a module that prints in every way and sets a timer leaves the JSON whole, and lets the command end', () => {
+  write(
+    'noisy.mjs',
+    `import * as sums from './sums.mjs';
+    const talk = (when) => { console.info('info', when); console.table([1]); process.stdout.write('raw ' + when + '\\n'); };
+    talk('loading');
+    setInterval(talk, 50, 'later');
+    export default { ...sums, apply: (x) => (talk('applying'), sums.apply(x)) };`,
+  );
+  const { status, stdout, stderr } = cli('--operator', 'noisy.mjs', '--json');
+  expect([status, JSON.parse(stdout).rows]).toEqual([0, 7]);
+  for (const said of ['info loading', 'raw loading', 'info applying', 'raw applying']) expect(stderr).toContain(said);
+});
+
+const FOR_EVER = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)';
+
+test.each([
+  ['loading', `${FOR_EVER};`],
+  ['adjoint', `import * as sums from './sums.mjs'; export default { ...sums, adjoint: () => ${FOR_EVER} };`],
+])('a module whose %s never ends is given up', (task, code) => {
+  write('endless.mjs', code);
+  expect(cli('--operator', 'endless.mjs', '--operator-timeout', '1', '--threads', '1')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`endless.mjs has stalled: its ${task} did not finish in 1 s.`),
+  });
+});
+
+test('a timeout with no operator is refused', () =>
+  expect(cli('--operator-timeout', '1').stderr).toMatch(/needs --operator/));
+
+// The command's standard error closes only once every process that shares it has gone.
+describe.skipIf(process.platform === 'win32')('a program', () => {
+  write('shape.npy', writeNpy('<f8', [2], Float64Array.of(4, 4)));
+
+  test('has time to clean up', () => {
+    const { status, stderr } = cli('--operator-command', `${SUMS_PROGRAM}; sleep 0.3; echo cleaned >&2`);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/cleaned\n$/)]);
+  });
+
+  test('that heeds neither its input nor a signal is killed', () => {
+    const stubborn = `trap '' TERM; cat shape.npy; sleep 30; echo survived >&2`;
+    const { stderr } = cli('--operator-command', stubborn, '--operator-timeout', '1', '--n', '4');
+    expect(stderr).toContain('warning: The program was stopped');
+    expect(stderr).not.toContain('survived');
+  });
+
+  test.concurrent.each([
+    ['SIGHUP', 'cat > /dev/null; sleep 0.3; echo cleaned >&2'],
+    ['SIGHUP', `trap 'echo cleaned >&2; exit' HUP; sleep 30; echo survived >&2`],
+    ['SIGINT', `trap 'echo cleaned >&2; exit' INT; sleep 30; echo survived >&2`],
+  ])('cleans up and ends when the command gets %s: %s', async (signal, rest) => {
+    const busy = `cat shape.npy; head -c 1 > /dev/null; echo asked >&2; ${rest}`;
+    const command = spawn(process.execPath, [...RUN, '--threads', '1', '--operator-command', busy], { cwd: folder });
+    await once(command.stderr, 'readable');
+    command.kill(signal);
+    const [said, ending] = await Promise.all([command.stderr.toArray(), once(command, 'close')]);
+    expect(ending).toEqual([null, signal]);
+    expect(said.join('')).toMatch(/cleaned\n$/);
+  });
 });

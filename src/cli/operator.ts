@@ -1,22 +1,15 @@
 // The user's own code, from a flag and from nowhere else.
 import type { Command } from 'commander';
-import { basename, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { MessageChannel } from 'node:worker_threads';
 import { InputError, messageOf } from '../core/errors';
-import { contentsOf, type GivenArray } from '../core/formats/plain-arrays';
-import { describeOperator, type UserOperator } from '../core/formats/user-code';
 import type { OperatorDescription } from '../core/kernels/operator-description';
-import { between, parseField } from '../core/settings/fields';
-import {
-  importOperator,
-  type OperatorSource,
-  type ProductReply,
-  type ProductRequest,
-} from '../workers/node-operator';
+import { between, FIELDS, parseField } from '../core/settings/fields';
+import type { OperatorSource, ProductReply, ProductRequest } from '../workers/node-operator';
+import { unlessAborted } from './execute';
 import { holdArray, readWith } from './files';
+import { OperatorModule } from './module';
 import type { Options } from './options';
-import { Program } from './program';
+import { type Patience, Program } from './program';
 
 export interface OpenOperator {
   readonly description: OperatorDescription;
@@ -24,14 +17,15 @@ export interface OpenOperator {
   readonly settings: [flag: string, value: string][];
   /** For each new worker. */
   readonly source: () => OperatorSource;
-  readonly close: () => void;
+  /** A program may take some time to clean up. */
+  readonly close: () => void | Promise<void>;
 }
 
-const KEY = 'flag';
 const USUAL_SECONDS = 60;
+const USUAL_EXIT_SECONDS = 10;
 const TIMEOUT = between(
   'operator-timeout',
-  `the seconds that the program may take over one answer (default: ${USUAL_SECONDS})`,
+  `the seconds that your operator may take over one answer (default: ${USUAL_SECONDS}), and a program to clean up (default: ${USUAL_EXIT_SECONDS})`,
   0.01,
   1e6,
 );
@@ -49,27 +43,25 @@ export function addOperatorOptions(command: Command): Command {
     .option(`--${TIMEOUT.flag} <value>`, TIMEOUT.help);
 }
 
-async function openModule(path: string): Promise<OpenOperator> {
+async function openModule(path: string, seconds: number): Promise<OpenOperator> {
   await readWith(path, () => undefined);
-  const url = pathToFileURL(resolve(path)).href;
-  const given = await importOperator<UserOperator & Partial<Record<'rowPoints' | 'colPoints', GivenArray>>>(
-    url,
-    basename(path),
-  );
-  const description = describeOperator(given, KEY, basename(path));
-  const settings = (['rowPoints', 'colPoints'] as const).flatMap((side): OpenOperator['settings'] =>
-    given[side] ? [[side.replace('P', '-p'), holdArray(contentsOf(side, given[side]), side)]] : [],
-  );
-  return { description, settings, source: () => ({ description, url }), close: () => undefined };
+  const module = new OperatorModule(path, seconds);
+  const { description, points } = await module.read();
+  return {
+    description,
+    settings: points.map(([side, array]) => [FIELDS[side].flag, holdArray(array, side)]),
+    source: () => ({ description, ...module.source() }),
+    close: () => module.close(),
+  };
 }
 
-async function openProgram(command: string, seconds: number): Promise<OpenOperator> {
-  const program = new Program(command, seconds);
-  const shape = await program.shape().catch((error: unknown) => {
-    program.close();
+async function openProgram(command: string, patience: Patience): Promise<OpenOperator> {
+  const program = new Program(command, patience);
+  const shape = await unlessAborted(program.shape()).catch(async (error: unknown) => {
+    await program.close();
     throw error;
   });
-  const description = { key: KEY, name: 'the program', ...shape, access: 'products' } as const;
+  const description = { key: 'program', name: 'the program', ...shape, access: 'products' } as const;
   const source = (): OperatorSource => {
     const { port1: own, port2: port } = new MessageChannel();
     const answered = new Int32Array(new SharedArrayBuffer(4));
@@ -79,7 +71,7 @@ async function openProgram(command: string, seconds: number): Promise<OpenOperat
       Atomics.notify(answered, 0);
     };
     own.on('message', (request: ProductRequest) => {
-      program.product(request, request.isAdjoint ? shape.cols : shape.rows).then(
+      program.product(request, shape).then(
         (vectors) => answer({ vectors }),
         (error: unknown) => answer({ error: messageOf(error) }),
       );
@@ -93,17 +85,22 @@ async function openProgram(command: string, seconds: number): Promise<OpenOperat
 export async function openOperator({
   operator,
   operatorCommand,
-  operatorTimeout = String(USUAL_SECONDS),
+  operatorTimeout,
   save,
 }: Options): Promise<OpenOperator | undefined> {
-  if ((operator ?? operatorCommand) === undefined) return undefined;
+  if ((operator ?? operatorCommand) === undefined) {
+    if (operatorTimeout === undefined) return undefined;
+    throw new InputError('--operator-timeout needs --operator or --operator-command.');
+  }
   if (operator !== undefined && operatorCommand !== undefined)
     throw new InputError('Give --operator or --operator-command, not both.');
   if (save !== undefined)
     throw new InputError(
       'An experiment file never holds code, so --save cannot go with an operator. Use --export for its factors.',
     );
+  const seconds = operatorTimeout === undefined ? undefined : parseField(TIMEOUT, operatorTimeout);
+  const answerSeconds = seconds ?? USUAL_SECONDS;
   return operator === undefined
-    ? openProgram(operatorCommand ?? '', parseField(TIMEOUT, operatorTimeout))
-    : openModule(operator);
+    ? openProgram(operatorCommand ?? '', { answerSeconds, exitSeconds: seconds ?? USUAL_EXIT_SECONDS })
+    : openModule(operator, answerSeconds);
 }

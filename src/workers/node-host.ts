@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
-import { Worker } from 'node:worker_threads';
+import { type MessagePort, Worker } from 'node:worker_threads';
 import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import { messageOf } from '../core/errors';
@@ -16,6 +16,14 @@ export function allowFusedMultiplyAdd(): void {
   if (process.versions.node.startsWith('20.')) setFlagsFromString('--experimental-wasm-relaxed-simd');
 }
 
+export function startWorker(script: URL, workerData: unknown, transferList: MessagePort[] = []): Worker {
+  return new Worker(script, {
+    resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
+    workerData,
+    transferList,
+  });
+}
+
 /** `script` is the built form of node-worker.ts. */
 export function nodeHost(script: URL, operatorSource?: () => OperatorSource): Host {
   allowFusedMultiplyAdd();
@@ -25,11 +33,7 @@ export function nodeHost(script: URL, operatorSource?: () => OperatorSource): Ho
     spawn: (onCrash) => {
       const workerData = operatorSource?.();
       const transferList = workerData && 'port' in workerData ? [workerData.port] : [];
-      const worker = new Worker(script, {
-        resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
-        workerData,
-        transferList,
-      });
+      const worker = startWorker(script, workerData, transferList);
       const onExit = (code: number): void => onCrash(`it exited with status ${code}`);
       worker.on('error', (error) => onCrash(messageOf(error))).on('exit', onExit);
       return {

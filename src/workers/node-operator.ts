@@ -1,10 +1,11 @@
 // How each of Node's workers comes by the user's operator: it loads their module, or asks the main thread to ask their program.
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { InputError, messageOf } from '../core/errors';
-import { codeFor, type UserOperator } from '../core/formats/user-code';
+import { InputError } from '../core/errors';
+import { codeFor } from '../core/formats/user-code';
 import type { OperatorDescription } from '../core/kernels/operator-description';
 import { holdOperator, type OperatorCode } from '../core/kernels/own-operator';
 import type { ComplexArray } from '../core/linalg/matrix';
+import { during, importOperator, type ModuleSource } from './node-module';
 
 export interface ProductRequest {
   readonly isAdjoint: boolean;
@@ -19,23 +20,7 @@ export interface ProgramLine {
   readonly answered: Int32Array;
 }
 
-export type OperatorSource = { readonly description: OperatorDescription } & (
-  { readonly url: string } | ProgramLine
-);
-
-/** Its default export, or else its named ones. What it logs goes to standard error, as standard output is for results. */
-export async function importOperator<Given extends UserOperator>(url: string, name: string): Promise<Given> {
-  const { log } = console;
-  console.log = console.error;
-  try {
-    const exported = (await import(/* @vite-ignore */ url)) as Given & { default?: Given };
-    return exported.default ?? exported;
-  } catch (error) {
-    throw new InputError(`Cannot load ${name}. ${messageOf(error)}`);
-  } finally {
-    console.log = log;
-  }
-}
+export type OperatorSource = { readonly description: OperatorDescription } & (ModuleSource | ProgramLine);
 
 function askingOn({ port, answered }: ProgramLine): OperatorCode {
   return {
@@ -50,10 +35,20 @@ function askingOn({ port, answered }: ProgramLine): OperatorCode {
   };
 }
 
+async function moduleCode(source: ModuleSource, description: OperatorDescription): Promise<OperatorCode> {
+  const { entries, product } = codeFor(await importOperator(source), description);
+  const { activity } = source;
+  return {
+    entries: entries && ((rows, cols) => during(activity, 'entries', () => entries(rows, cols))),
+    product:
+      product &&
+      ((isAdjoint, vectors) =>
+        during(activity, isAdjoint ? 'adjoint' : 'apply', () => product(isAdjoint, vectors))),
+    isOnEveryThread: true,
+  };
+}
+
 export async function loadOperator(source: OperatorSource): Promise<void> {
   const { description } = source;
-  if ('port' in source) return void holdOperator(description.key, askingOn(source));
-  const code = codeFor(await importOperator(source.url, description.name), description);
-  console.log = console.error;
-  holdOperator(description.key, { ...code, isOnEveryThread: true });
+  holdOperator(description.key, 'port' in source ? askingOn(source) : await moduleCode(source, description));
 }

@@ -10,13 +10,14 @@ export interface UserOperator {
   readonly entries?: (rows: Int32Array, cols: Int32Array) => VectorLike | readonly VectorLike[];
   readonly apply?: (x: Vector) => VectorLike;
   readonly adjoint?: (y: Vector) => VectorLike;
+  readonly real?: boolean;
 }
 
 const FUNCTIONS = ['entries', 'apply', 'adjoint'] as const;
 const MAX_SIDE = 2 ** 24;
 
 export function isOperator(given: UserOperator): boolean {
-  return [...FUNCTIONS, 'shape' as const].some((name) => given[name] !== undefined);
+  return [...FUNCTIONS, 'shape' as const, 'real' as const].some((name) => given[name] !== undefined);
 }
 
 export function checkedShape(
@@ -39,7 +40,10 @@ export function describeOperator(given: UserOperator, key: string, name: string)
   if (other) throw new InputError(`The ${other} of ${name} must be a function.`);
   if (!given.apply !== !given.adjoint || !(given.entries ?? given.apply))
     throw new InputError(`Give ${name} the function entries, or both apply and adjoint.`);
-  return { key, name, ...checkedShape(name, given.shape), access: given.entries ? 'entries' : 'products' };
+  if (given.real !== undefined && typeof given.real !== 'boolean')
+    throw new InputError(`The real of ${name} must be true or false.`);
+  const access = given.entries ? 'entries' : 'products';
+  return { key, name, ...checkedShape(name, given.shape), access, isReal: given.real };
 }
 
 /** Hands on each entry of one of the user’s vectors. It gives the place of the first that is no finite number. */

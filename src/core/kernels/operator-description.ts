@@ -8,4 +8,6 @@ export interface OperatorDescription {
   readonly rows: number;
   readonly cols: number;
   readonly access: 'entries' | 'products';
+  /** Its code takes only real vectors. */
+  readonly isReal?: boolean;
 }

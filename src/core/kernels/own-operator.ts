@@ -23,6 +23,7 @@ import { entriesByProducts } from './loaded-factors';
 import { largestPart, refuseExtreme } from './magnitude';
 import type { OperatorDescription } from './operator-description';
 import { pointsOfFile } from './own-points';
+import { productByParts, requireReal } from './real-operator';
 
 /** The code behind a description. It throws `InputError` where the user's does anything wrong. */
 export interface OperatorCode {
@@ -63,8 +64,11 @@ const applyBatches = defineLoop(
     index,
   ) => {
     const count = Math.min(batch, x.cols - index * batch);
-    const result = codeOf(description).product?.(isAdjoint, toArray(colRange(x, index * batch, count)));
-    copyInto(colRange(y, index * batch, count), fromArray(result as ComplexArray));
+    const product = (vectors: ComplexArray): ComplexArray =>
+      codeOf(description).product?.(isAdjoint, vectors) as ComplexArray;
+    const vectors = toArray(colRange(x, index * batch, count));
+    const result = description.isReal ? productByParts(product, vectors, y.rows) : product(vectors);
+    copyInto(colRange(y, index * batch, count), fromArray(result));
   },
 );
 
@@ -112,7 +116,7 @@ function checkProducts(name: string, { rows, cols, apply, applyAdjoint }: Linear
     )
   )
     throw new InputError(
-      `The apply of ${name} is not linear: K(ix + y) is not iKx + Ky. It must take complex vectors, and give the same result each time.`,
+      `The apply of ${name} is not linear: K(ix + y) is not iKx + Ky. It must give the same result each time, and take complex vectors. If it takes only real ones, say so: with real set to true, or in a program with a 1 after its shape.`,
     );
   const ratioFor = (y: Matrix, adjoint: (y: Matrix) => Matrix): number[] => {
     const [a, b] = innerProduct(image, y);
@@ -140,13 +144,26 @@ function checkProducts(name: string, { rows, cols, apply, applyAdjoint }: Linear
   );
 }
 
+/** Imaginary parts are dropped later, so there must be none. */
+function checkReal(description: OperatorDescription): void {
+  const { name, rows, cols } = description;
+  const stream = new RandomStream(0, 'real operator');
+  for (const isAdjoint of [false, true]) {
+    const { data, ...shape } = toArray(whiteNoise(isAdjoint ? rows : cols, 1, stream));
+    const vector = { ...shape, data: data.map((part, k) => (k % 2 ? 0 : part)) };
+    const image = codeOf(description).product?.(isAdjoint, vector) as ComplexArray;
+    requireReal(`the ${isAdjoint ? 'adjoint' : 'apply'} of ${name}`, image);
+  }
+}
+
 function checkEntries(
-  { name, rows, cols }: OperatorDescription,
+  { name, rows, cols, isReal }: OperatorDescription,
   entries: EntryFunction,
   product: LinearOperator | undefined,
 ): void {
   const middle = [cols >> 1];
   const column = entries(indexRange(0, rows), middle);
+  if (isReal) requireReal(`the entries of ${name}`, toArray(column));
   refuseExtreme(Math.max(1, largestPart(entriesOf(column))));
   if (
     product &&
@@ -162,20 +179,21 @@ function checkEntries(
     );
 }
 
+function ownEntries(description: OperatorDescription): EntryFunction {
+  return (rows, cols) => {
+    if (rows.length * cols.length === 0) return blank(rows.length, cols.length);
+    const block = codeOf(description).entries?.(Int32Array.from(rows), Int32Array.from(cols)) as ComplexArray;
+    return fromArray(block);
+  };
+}
+
 export function operatorKernel({ own = {} }: KernelSpec): Kernel {
   const { dim = 1, rowPoints, colPoints } = own;
   const description = own.operator as OperatorDescription;
   const code = codeOf(description);
   const product = code.product && productOf(description);
-  const entries: EntryFunction =
-    description.access === 'entries'
-      ? (rows, cols) =>
-          rows.length * cols.length === 0
-            ? blank(rows.length, cols.length)
-            : fromArray(
-                codeOf(description).entries?.(Int32Array.from(rows), Int32Array.from(cols)) as ComplexArray,
-              )
-      : entriesByProducts(product as LinearOperator);
+  const entries =
+    description.access === 'entries' ? ownEntries(description) : entriesByProducts(product as LinearOperator);
   return {
     rows: rowPoints ? pointsOfFile(rowPoints, dim).points : spaceGrid(description.rows),
     cols: colPoints ? pointsOfFile(colPoints, dim).points : spaceGrid(description.cols),
@@ -184,6 +202,7 @@ export function operatorKernel({ own = {} }: KernelSpec): Kernel {
     costly: description.access === 'products',
     check: () =>
       scoped(() => {
+        if (product && description.isReal) checkReal(description);
         if (product) checkProducts(description.name, product);
         if (description.access === 'entries') checkEntries(description, entries, product);
       }),

@@ -1,0 +1,83 @@
+// The user's module as an operator, seen from the main thread, which times the workers' calls to it.
+import { basename, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '../core/errors';
+import { startWorker } from '../workers/node-host';
+import { type Activity, IDLE, MODULE_TASKS, type ModuleSource } from '../workers/node-module';
+import type { ModuleContents, ReaderReply } from '../workers/node-module-reader';
+import { abortRun, unlessAborted } from './execute';
+
+const MAX_SECONDS_BETWEEN_LOOKS = 0.25;
+/** The time that a stalled worker gets to end. */
+const EXIT_MILLISECONDS = 2000;
+
+export class OperatorModule {
+  readonly #path: string;
+  readonly #seconds: number;
+  readonly #watches: NodeJS.Timeout[] = [];
+
+  /** It may take `seconds` to load, and over any one call. */
+  constructor(path: string, seconds: number) {
+    this.#path = path;
+    this.#seconds = seconds;
+  }
+
+  /** For one new worker. */
+  source(): ModuleSource {
+    const [task, count] = [IDLE, 0].map((first) => new Int32Array(new SharedArrayBuffer(4)).fill(first));
+    this.#watch({ task, count });
+    return {
+      url: pathToFileURL(resolve(this.#path)).href,
+      name: basename(this.#path),
+      activity: { task, count },
+    };
+  }
+
+  /** It counts its looks and reads no clock, so that the time for which the command is suspended does not count. */
+  #watch({ task, count }: Activity): void {
+    const step = Math.min(this.#seconds / 4, MAX_SECONDS_BETWEEN_LOOKS);
+    let lastCount = 0;
+    let waited = 0;
+    const look = (): void => {
+      const [busyWith, begun] = [task, count].map((cell) => Atomics.load(cell, 0));
+      waited = busyWith !== IDLE && begun === lastCount ? waited + step : 0;
+      lastCount = begun;
+      if (waited >= this.#seconds) this.#giveUp(MODULE_TASKS[busyWith]);
+    };
+    this.#watches.push(setInterval(look, 1000 * step).unref());
+  }
+
+  #giveUp(task: string): void {
+    this.close();
+    abortRun(
+      new InputError(
+        `${basename(this.#path)} has stalled: its ${task} did not finish in ${this.#seconds} s. If it is just slow, raise --operator-timeout.`,
+      ),
+    );
+    // A worker that waits in native code cannot be ended, and Node would not exit without it.
+    setTimeout(() => process.kill(process.pid), EXIT_MILLISECONDS).unref();
+  }
+
+  async read(): Promise<ModuleContents> {
+    const source = this.source();
+    const reader = startWorker(new URL(/* @vite-ignore */ './module-reader.js', import.meta.url), source);
+    const replied = new Promise<ReaderReply>((reply) => {
+      const fail = (cause: string): void => reply({ error: `Cannot load ${source.name}. ${cause}` });
+      reader.on('message', reply);
+      reader.on('error', (error) => fail(messageOf(error)));
+      reader.on('exit', () => fail('It exited, or awaits something that never comes.'));
+    });
+    try {
+      const reply = await unlessAborted(replied);
+      if ('error' in reply) throw new InputError(reply.error);
+      return reply;
+    } catch (error) {
+      void reader.terminate();
+      throw error;
+    }
+  }
+
+  close(): void {
+    for (const watch of this.#watches.splice(0)) clearInterval(watch);
+  }
+}
