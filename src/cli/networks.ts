@@ -18,8 +18,10 @@ import { compareLayers, compareResnets, type Replier } from '../workers/network-
 import { showStatus, withEngine } from './execute';
 import { readWith } from './files';
 import { addPlainOptions, type Options, valuesFrom } from './options';
+import { deliver } from './outputs';
 import { asTable } from './report';
 import { SITE } from './serve';
+import { divergedLayers, divergedResnets } from './study-doubts';
 
 /** From the app's own copy. */
 function packedDigits(): Uint8Array {
@@ -28,31 +30,43 @@ function packedDigits(): Uint8Array {
   return inflateRawSync(readFileSync(join(folder, name ?? 'digits.bin')));
 }
 
+/** `divergedIn` is asked all along, as the progress of a later seed does not show an earlier one's networks. */
 function toTheEnd<Progress extends { status: string }>(
   study: (engine: Replier) => AsyncGenerator<Progress>,
-): Promise<Progress> {
+  divergedIn: (progress: Progress) => string[],
+): Promise<Progress & { doubt?: string }> {
   return withEngine(async (engine) => {
     let last!: Progress;
-    for await (last of study(engine)) showStatus(last.status);
+    const diverged = new Set<string>();
+    for await (last of study(engine)) {
+      showStatus(last.status);
+      for (const name of divergedIn(last)) diverged.add(name);
+    }
     showStatus('');
-    return last;
+    const doubt = `Training diverged for these layers, so their accuracies mean nothing: ${[...diverged].join(', ')}.`;
+    return { ...last, doubt: diverged.size > 0 ? doubt : undefined };
   });
 }
 
 async function layers(options: Options): Promise<void> {
   const plan = { ...USUAL_LAYER_PLAN, ...(await valuesFrom(LAYER_FIELDS, options)) };
-  const { standings, searched } = await toTheEnd((engine) => compareLayers(engine, plan, packedDigits()));
+  const { standings, searched, doubt } = await toTheEnd(
+    (engine) => compareLayers(engine, plan, packedDigits()),
+    divergedLayers,
+  );
   const rows = standings.map((one) => [
     LAYER_TITLES[one.kind],
     one.layerParameters,
     one.rate,
     accuracyText(one),
   ]);
-  console.log(
-    options.json
+  await deliver({
+    files: [],
+    printed: options.json
       ? JSON.stringify({ ...plan, layers: standings.map((one, k) => ({ ...one, searched: searched[k] })) })
       : asTable([['layer', 'its weights', 'rate', 'test accuracy'], ...rows]),
-  );
+    doubt,
+  });
 }
 
 async function resnet(paths: string[], options: Options): Promise<void> {
@@ -65,7 +79,10 @@ async function resnet(paths: string[], options: Options): Promise<void> {
   const images = files.length > 0 ? cifarSet(files) : digitSet(packedDigits(), plan.digits);
   const { training, validation, test } = images;
   console.error(`${training.length} images train, ${validation.length} validate and ${test.length} test.`);
-  const { standings } = await toTheEnd((engine) => compareResnets(engine, plan, images));
+  const { standings, doubt } = await toTheEnd(
+    (engine) => compareResnets(engine, plan, images),
+    divergedResnets,
+  );
   const verdict = resnetVerdict(standings);
   const rows = standings.map((one) => [
     LAST_LAYER_TITLES[one.kind],
@@ -74,8 +91,9 @@ async function resnet(paths: string[], options: Options): Promise<void> {
     TABLE_2[one.kind],
   ]);
   const heading = ['last layer', 'weights', 'test accuracy', 'the paper’s ResNet18 on CIFAR-10'];
-  console.log(
-    options.json
+  await deliver({
+    files: [],
+    printed: options.json
       ? JSON.stringify({
           ...plan,
           digits: files.length > 0 ? undefined : plan.digits,
@@ -83,7 +101,8 @@ async function resnet(paths: string[], options: Options): Promise<void> {
           verdict,
         })
       : `${asTable([heading, ...rows])}\n${verdict}`,
-  );
+    doubt,
+  });
 }
 
 export function addNetworkCommands(program: Command): void {

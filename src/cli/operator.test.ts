@@ -15,7 +15,8 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const write = (name, content) => writeFileSync(join(folder, name), content);
 const RUN = [resolve('dist/node/cli.js'), 'run'];
-const cli = (...words) => spawnSync(process.execPath, [...RUN, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
+const cli = (...words) =>
+  spawnSync(process.execPath, [...RUN, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
 const exists = (name) => existsSync(join(folder, name));
 
 const N = 128;
@@ -184,7 +185,8 @@ test('a module that prints in every way and sets a timer leaves the JSON whole, 
   );
   const { status, stdout, stderr } = cli('--operator', 'noisy.mjs', '--json');
   expect([status, JSON.parse(stdout).rows]).toEqual([0, 7]);
-  for (const said of ['info loading', 'raw loading', 'info applying', 'raw applying']) expect(stderr).toContain(said);
+  for (const said of ['info loading', 'raw loading', 'info applying', 'raw applying'])
+    expect(stderr).toContain(said);
 });
 
 const FOR_EVER = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)';
@@ -225,7 +227,9 @@ describe.skipIf(process.platform === 'win32')('a program', () => {
     ['SIGINT', `trap 'echo cleaned >&2; exit' INT; sleep 30; echo survived >&2`],
   ])('cleans up and ends when the command gets %s: %s', async (signal, rest) => {
     const busy = `cat shape.npy; head -c 1 > /dev/null; echo asked >&2; ${rest}`;
-    const command = spawn(process.execPath, [...RUN, '--threads', '1', '--operator-command', busy], { cwd: folder });
+    const command = spawn(process.execPath, [...RUN, '--threads', '1', '--operator-command', busy], {
+      cwd: folder,
+    });
     await once(command.stderr, 'readable');
     command.kill(signal);
     const [said, ending] = await Promise.all([command.stderr.toArray(), once(command, 'close')]);

@@ -69,7 +69,7 @@ export class Program {
   async #read(what: string): Promise<ReadArray> {
     const { answerSeconds } = this.#patience;
     const failure = (how: string): InputError => new InputError(`The program, asked for ${what}, ${how}.`);
-    for (let waited = 0; ; ) {
+    for (let waited = 0; ;) {
       let bytes: Buffer | undefined;
       try {
         bytes = this.#whole();

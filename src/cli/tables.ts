@@ -2,18 +2,13 @@ import type { Command } from 'commander';
 import { ComputationError } from '../core/errors';
 import { choice, parseField } from '../core/settings/fields';
 import { writeCsv } from '../core/formats/csv';
-import {
-  type ComparedRow,
-  compareRows,
-  type PaperTable,
-  requestsOf,
-  settingLabel,
-} from '../core/studies/table';
+import { type ComparedRow, compareRows, type PaperTable, requestsOf } from '../core/studies/table';
 import { DEFAULT_MAX_N, MAX_N } from '../core/studies/table-names';
 import { tableAsLatex, tableAsMarkdown, tableAsRows } from '../core/studies/table-text';
 import { TABLES } from '../core/studies/tables';
 import { runStudy } from '../workers/study';
 import { memoryLimit, showStatus, withEngine } from './execute';
+import { tableDoubts } from './study-doubts';
 import { print } from './writing';
 
 const WRITERS = {
@@ -25,22 +20,13 @@ const MAX_SIDE = 512;
 const FORMAT = choice('format', 'how to print', Object.keys(WRITERS) as (keyof typeof WRITERS)[]);
 const NAME = choice('The table', '', Object.keys(TABLES));
 
-/** A figure that is worse than the paper's is a finding. Only a run that failed is a failure. */
-function failuresIn(table: PaperTable, rows: readonly ComparedRow[]): string[] {
-  return rows.flatMap(({ n, setting, studyRun }) =>
-    studyRun?.state === 'failed'
-      ? `${table.title} has no figures for n = ${n}, ${table.setting} = ${settingLabel(table, setting)}. ${studyRun.message}`
-      : [],
-  );
-}
-
 async function printTables(
   name: string | undefined,
   options: { maxN?: string; format?: string },
 ): Promise<void> {
   const maxN = parseField(MAX_N, options.maxN ?? DEFAULT_MAX_N);
   const write = WRITERS[parseField(FORMAT, options.format ?? 'markdown')];
-  const failures: string[] = [];
+  const doubts: string[] = [];
   for (const id of name === undefined ? Object.keys(TABLES) : [parseField(NAME, name)]) {
     const table = TABLES[id];
     // No row of a table of grids has so few points, so a small limit on one can only mean n.
@@ -57,9 +43,9 @@ async function printTables(
     const rows = compareRows(table, studyRuns);
     // Each table is printed when it is done, as the largest take hours.
     await print(`${write(table, rows)}\n`);
-    failures.push(...failuresIn(table, rows));
+    doubts.push(...tableDoubts(table, rows));
   }
-  if (failures.length > 0) throw new ComputationError(failures.join('\n'));
+  if (doubts.length > 0) throw new ComputationError(doubts.join('\n'));
 }
 
 export function addTablesCommand(program: Command): void {
