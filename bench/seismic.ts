@@ -7,6 +7,7 @@ export async function benchSeismic(): Promise<void> {
   const name = 'a 1000 × 1000 gather';
   report({ name: `${name}: butterfly`, value: of((run) => run.seconds), unit: ' s' });
   report({ name: `${name}: its check`, value: of((run) => run.checkSeconds), unit: ' s' });
+  report({ name: `${name}: the search for events`, value: of((run) => run.searchSeconds), unit: ' s' });
   report({
     name: `${name}: the scan, over the butterfly`,
     value: of((run) => (run.scan?.seconds ?? NaN) / run.seconds),

@@ -21,6 +21,8 @@ interface SectionPlotProps extends Size {
   readonly dt: number;
   readonly labels: readonly [across: string, time: string, value: string];
   readonly handles: readonly SectionHandle[];
+  /** Places to number, from 1. */
+  readonly marks?: readonly SectionPlace[];
   readonly curve?: readonly SectionPlace[];
   /** Words for the place under the pointer. */
   readonly note?: string;
@@ -30,6 +32,8 @@ interface SectionPlotProps extends Size {
 }
 
 const KEY_SHARE = 0.01;
+const RING = 11;
+const MARK_OFFSET = 17;
 
 /** Seismic lines side by side, with time running down, and handles to drag. */
 export function SectionPlot({
@@ -37,6 +41,7 @@ export function SectionPlot({
   dt,
   labels,
   handles,
+  marks = [],
   curve,
   note,
   onHover,
@@ -48,7 +53,7 @@ export function SectionPlot({
   const picture = useMemo(() => shadesOfSection(section), [section]);
   const area = { x: 54, y: 22, width: size.width - 70, height: size.height - 92 };
   const ends = [section.first, section.first + section.count * section.step] as const;
-  const x = axisOf({ label: labels[0], type: 'linear', domain: ends }, [], [area.x, area.x + area.width], 64);
+  const x = axisOf({ label: labels[0], type: 'linear', domain: ends }, [], [area.x, area.x + area.width], 80);
   const y = axisOf(
     { label: labels[1], type: 'linear', domain: [0, section.length * dt] },
     [],
@@ -106,6 +111,24 @@ export function SectionPlot({
       <text x={area.x + area.width / 2} y={13} textAnchor="middle" data-note="">
         {note}
       </text>
+      {marks.map(([across, time], k) => {
+        const left = x.scale(across);
+        const top = y.scale(time);
+        const side = left > area.x + area.width - 2 * MARK_OFFSET ? -1 : 1;
+        return (
+          <g key={k} pointerEvents="none" data-mark="">
+            {handles.length === 0 && <circle cx={left} cy={top} r={RING - 3} fill="none" stroke="#111" />}
+            <text
+              x={left + side * MARK_OFFSET}
+              y={clamp(top - 5, area.y + 12, area.y + area.height)}
+              textAnchor="middle"
+              style={{ fill: '#111', stroke: '#fff', strokeWidth: 3, paintOrder: 'stroke', fontWeight: 600 }}
+            >
+              {k + 1}
+            </text>
+          </g>
+        );
+      })}
       {handles.map(({ at, label, onMove, onRemove }, k) => {
         const centre = [x.scale(at[0]), y.scale(at[1])];
         return (
@@ -113,7 +136,7 @@ export function SectionPlot({
             key={k}
             cx={clamp(centre[0], area.x, area.x + area.width)}
             cy={clamp(centre[1], area.y, area.y + area.height)}
-            r={11}
+            r={RING}
             className="handle"
             style={{ fill: 'transparent', strokeWidth: 1.25 }}
             tabIndex={0}

@@ -1,7 +1,12 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
-import { SEISMIC_DEFAULTS, SEISMIC_FIELDS, type SeismicSettings } from '../../../src/core/seismic/settings';
+import {
+  SEISMIC_DEFAULTS,
+  SEISMIC_FIELDS,
+  type SeismicSettings,
+  shapeOf,
+} from '../../../src/core/seismic/settings';
 import { settingText } from '../../../src/core/settings/fields';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
@@ -30,8 +35,21 @@ function upTo(most: number): SliderScale {
   };
 }
 
+/** From a thirtieth to ten times the slowness that crosses the record over the spread. */
+function slownessScale({ gather, dt }: VelocityPanel): SliderScale {
+  const across = Math.log10((gather.length * dt) / (gather.count * gather.step));
+  return powerScale(10, across - 1.5, across + 1, 0.02);
+}
+
 export function SeismicControls({ values, found, change }: SeismicControlsProps): ReactNode {
-  const { gather, dx = 1, events, size = SEISMIC_DEFAULTS.size, tol = SEISMIC_DEFAULTS.tol } = values;
+  const {
+    gather,
+    transpose,
+    dx = 1,
+    events,
+    size = SEISMIC_DEFAULTS.size,
+    tol = SEISMIC_DEFAULTS.tol,
+  } = values;
   const slider = (name: NumberName, label: string, usual: number, scale: SliderScale): ReactNode => (
     <Slider
       name={SEISMIC_FIELDS[name].flag}
@@ -43,7 +61,7 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
       onChange={(to) => change({ [name]: to })}
     />
   );
-  const spread = gather ? dx * describeFile(gather).cols : 0;
+  const spread = gather ? dx * shapeOf(gather, transpose).traces : 0;
   return (
     <>
       <section aria-labelledby="gather-heading">
@@ -53,7 +71,17 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
             <FileChip removal="Back to the made gather" onRemove={() => change(UNSET)}>
               {describeFile(gather).name}
             </FileChip>
-            {slider('dt', 'Time between rows', 1, powerScale(10, -4, 0, 0.1))}
+            <div className="checks">
+              <label>
+                <input
+                  type="checkbox"
+                  checked={transpose ?? false}
+                  onChange={({ target }) => change({ transpose: target.checked || undefined })}
+                />
+                Transpose: each row is a trace
+              </label>
+            </div>
+            {slider('dt', 'Time between samples', 1, powerScale(10, -4, 0, 0.1))}
             {slider('dx', 'Distance between traces', 1, powerScale(10, -3, 2, 0.1))}
             {slider('firstOffset', 'Offset of the first trace', 0, linearScale(-spread, spread, dx))}
           </>
@@ -84,7 +112,7 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
               'maxSlowness',
               'Largest slowness',
               rounded(found.panel.count * found.panel.step),
-              upTo((2 * found.gather.length * found.dt) / (found.gather.count * found.gather.step)),
+              slownessScale(found),
             )}
             {slider('maxFrequency', 'Highest frequency', rounded(found.maxFrequency), upTo(0.5 / found.dt))}
           </>

@@ -1,15 +1,20 @@
 import { range } from 'd3';
 import { type ReactNode, useState } from 'react';
-import type { Rows } from '../../../src/core/formats/csv';
-import type { Section, VelocityPanel } from '../../../src/core/seismic/panel';
+import type { SeismicEvent } from '../../../src/core/seismic/events';
+import type { VelocityPanel } from '../../../src/core/seismic/panel';
+import { sectionRows } from '../../../src/core/seismic/panel-files';
 import { MAX_EVENTS, type Reflection } from '../../../src/core/seismic/settings';
 import { Figure } from '../../plots/parts/Figure';
 import { type SectionHandle, type SectionPlace, SectionPlot } from '../../plots/SectionPlot';
 import { scientific } from '../../text/numbers';
+import { EventTable } from './EventTable';
 
 interface SeismicFiguresProps {
   readonly found?: VelocityPanel;
   readonly stale: boolean;
+  /** Of the last whole run, and whether the panel is still that run's. */
+  readonly peaks?: readonly SeismicEvent[];
+  readonly isFinal: boolean;
   /** Of a made gather. */
   readonly reflections?: readonly Reflection[];
   readonly onReflections: (reflections: readonly Reflection[]) => void;
@@ -22,11 +27,14 @@ const FLANK = 0.6;
 const USUAL_SLOWNESS = 0.35;
 const height = (width: number): number => Math.min(width + 20, 430);
 
-function sectionRows({ length, count, values, scale }: Section): Rows {
-  return range(length).map((time) => range(count).map((line) => scale * values[line * length + time]));
-}
-
-export function SeismicFigures({ found, stale, reflections, onReflections }: SeismicFiguresProps): ReactNode {
+export function SeismicFigures({
+  found,
+  stale,
+  peaks,
+  isFinal,
+  reflections,
+  onReflections,
+}: SeismicFiguresProps): ReactNode {
   const [hovered, setHovered] = useState<SectionPlace>();
   const { first = 0, count = 0, step = 0 } = found?.gather ?? {};
   const flank = FLANK * count * step;
@@ -54,6 +62,7 @@ export function SeismicFigures({ found, stale, reflections, onReflections }: Sei
       const offset = first + (k * count * step) / CURVE_POINTS;
       return [offset, Math.hypot(hovered[1], hovered[0] * offset)];
     });
+  const byTime = peaks?.toSorted((a, b) => a.time - b.time);
   const common = { stale, height, placeholder: 'Summing along hyperbolas…' };
   return (
     <>
@@ -61,7 +70,9 @@ export function SeismicFigures({ found, stale, reflections, onReflections }: Sei
         {...common}
         id="gather"
         title="The gather"
-        data={() => (found ? sectionRows(found.gather) : [])}
+        data={() =>
+          found ? sectionRows(found.gather, found.dt, units('time', 's'), units('offset', 'km')) : []
+        }
         caption={`Each column is what one receiver heard. An echo reaches the far ones later, along a hyperbola.${reflections ? ' Drag a ring to move or bend an event, or click to add one.' : ''}`}
       >
         {found &&
@@ -93,7 +104,9 @@ export function SeismicFigures({ found, stale, reflections, onReflections }: Sei
         {...common}
         id="panel"
         title="The velocity panel"
-        data={() => (found ? sectionRows(found.panel) : [])}
+        data={() =>
+          found ? sectionRows(found.panel, found.dt, units('time', 's'), units('slowness', 's/km')) : []
+        }
         caption={`Each point is the sum along one hyperbola: point at it to see which. Where that follows an echo, the sum comes to a focus.${reflections ? ' A double click on a ring removes its event.' : ''}`}
       >
         {found &&
@@ -111,11 +124,13 @@ export function SeismicFigures({ found, stale, reflections, onReflections }: Sei
                 ([time, slowness]) => [slowness, time],
                 (_, [slowness, time]) => [time, slowness],
               )}
+              marks={isFinal ? byTime?.map(({ slowness, time }) => [slowness, time]) : []}
               onHover={setHovered}
               onPlace={([slowness, time]) => add([time, slowness])}
             />
           ))}
       </Figure>
+      <EventTable events={byTime} stale={!isFinal} isMade={reflections !== undefined} onHover={setHovered} />
     </>
   );
 }

@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from 'react';
-import { describeFile } from '../../../src/core/kernels/files';
 import { VERTEX_SEPARATOR } from '../../../src/core/kernels/named-curves';
 import type { SeismicRequest, VelocityPanel } from '../../../src/core/seismic/panel';
-import { panelFile } from '../../../src/core/seismic/peaks';
+import { panelAsNpy, panelAsNpz } from '../../../src/core/seismic/panel-files';
 import {
   reflectionsIn,
   SEISMIC_DEFAULTS,
   SEISMIC_FIELDS,
   type SeismicSettings,
+  shapeOf,
 } from '../../../src/core/seismic/settings';
 import { formatSeconds } from '../../../src/core/units';
 import { useDroppedFile } from '../../controls/FileButton';
@@ -16,19 +16,19 @@ import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { copyText } from '../../shell/ExportMenu';
 import { Fact } from '../../shell/Fact';
 import { JobBar, JobNotices } from '../../shell/JobBar';
+import { Notice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { openFile } from '../../state/opening';
 import { ownPairs, useExports, useOwnSettings } from '../../state/own-settings';
-import { commandLine } from '../../state/snippets';
+import { commandLine, COPY_COMMAND_LABEL } from '../../state/snippets';
 import { useDraftedJob } from '../../state/useDraftedJob';
 import { scientific } from '../../text/numbers';
 import { SeismicControls } from './SeismicControls';
 import { SeismicFigures } from './SeismicFigures';
 
 const GUESSED_SPACINGS = { dt: 0.004, dx: 0.025 };
-const GUESS_NOTICE =
-  'An array does not hold its spacings, so 0.004 between rows and 0.025 between traces are guesses. Set yours, or the velocities will be wrong.';
+const SPACING_NAMES = { dt: 'between samples', dx: 'between traces' };
 /** A longer scan, in sums, waits to be asked for. */
 const MAX_UNASKED_SCAN = 2e9;
 const DRAFT = { size: 400, tol: 0.2 };
@@ -38,19 +38,52 @@ function draftOf({ seismic }: SeismicRequest): SeismicRequest {
   return { seismic: { ...seismic, size, tol: DRAFT.tol } };
 }
 
-function scanLength({ gather, size = SEISMIC_DEFAULTS.size, slownesses }: SeismicSettings): number {
-  const { rows, cols } = gather ? describeFile(gather) : { rows: size, cols: size };
-  return rows * cols * (slownesses ?? cols);
+function scanLength({
+  gather,
+  transpose,
+  size = SEISMIC_DEFAULTS.size,
+  slownesses,
+}: SeismicSettings): number {
+  const { times, traces } = gather ? shapeOf(gather, transpose) : { times: size, traces: size };
+  return times * traces * (slownesses ?? traces);
+}
+
+function commandOf({ transpose, ...others }: SeismicSettings): string {
+  const command = commandLine(['seismic'], ownPairs(SEISMIC_FIELDS, others));
+  return transpose ? `${command} --${SEISMIC_FIELDS.transpose.flag}` : command;
+}
+
+/** Names only the spacings that have not been set. */
+function GuessNotice({ given, onAccept }: { given: SeismicSettings; onAccept: () => void }): ReactNode {
+  const guesses = (['dt', 'dx'] as const)
+    .filter((name) => given.gather && given[name] === undefined)
+    .map((name) => `${GUESSED_SPACINGS[name]} ${SPACING_NAMES[name]}`);
+  if (guesses.length === 0) return undefined;
+  const isOne = guesses.length === 1;
+  return (
+    <Notice
+      tone="warning"
+      action={
+        <button type="button" className="button" onClick={onAccept}>
+          {isOne ? 'It is right' : 'They are right'}
+        </button>
+      }
+    >
+      An array does not hold its spacings, so {guesses.join(' and ')} {isOne ? 'is a guess' : 'are guesses'}.
+      Set yours, or the velocities will be wrong.
+    </Notice>
+  );
 }
 
 function Headline({ found, onScan }: { found?: VelocityPanel; onScan: () => void }): ReactNode {
   const { scan, seconds = NaN } = found ?? {};
   const gain = scan && scan.seconds / seconds;
+  const isScanned = found?.method === 'scan';
   return (
     <>
       <dl className="headline">
-        <Fact name="Butterfly" value={found && formatSeconds(seconds)}>
-          {found && `${found.boxes} boxes a side, order ${found.order}`}
+        <Fact name={isScanned ? 'Fine scan' : 'Butterfly'} value={found && formatSeconds(seconds)}>
+          {isScanned ? 'in place of a butterfly' : `${found?.boxes} boxes a side, order ${found?.order}`}
         </Fact>
         <Fact name="Scan in time" value={scan && formatSeconds(scan.seconds)}>
           {gain && (gain > 1 ? `${scientific(gain)} times as long` : `${scientific(1 / gain)} times as fast`)}
@@ -66,6 +99,8 @@ function Headline({ found, onScan }: { found?: VelocityPanel; onScan: () => void
         The scan’s time grows with the samples, the traces and the slownesses together, and the butterfly’s
         with the highest frequency. The scan draws straight lines between samples, which adds to the
         difference.{' '}
+        {isScanned &&
+          'A butterfly would be slow on this gather, or miss the tolerance, so the panel comes from a scan of more finely sampled traces. '}
         {found && !scan && (
           <button type="button" className="link-button" onClick={onScan}>
             Run the scan
@@ -87,34 +122,39 @@ export function SeismicPage(): ReactNode {
   const job = useDraftedJob<SeismicRequest, VelocityPanel>({ seismic: values, scans }, draftOf);
   const found = job.answered?.seismic.gather === gather ? job.reply : undefined;
   const final = job.state === 'done' ? found : undefined;
+  const [listed, setListed] = useState<{ gather?: string; peaks: VelocityPanel['peaks'] }>();
+  if (final && final.peaks !== listed?.peaks) setListed({ gather, peaks: final.peaks });
   useDroppedFile(openGather);
   useExports([
     {
-      label: 'Panel (.npy)',
+      label: 'Panel with its axes (.npz)',
       disabled: !final,
-      act: () => final && download('panel.npy', new Blob([panelFile(final.panel) as BlobPart])),
+      act: () => final && download('panel.npz', new Blob([panelAsNpz(final) as BlobPart])),
     },
     {
-      label: 'Copy as command',
-      act: () => copyText(commandLine(['seismic'], ownPairs(SEISMIC_FIELDS, values))),
+      label: 'Panel (.npy)',
+      disabled: !final,
+      act: () => final && download('panel.npy', new Blob([panelAsNpy(final) as BlobPart])),
+    },
+    {
+      label: COPY_COMMAND_LABEL,
+      act: () => copyText(commandOf(values)),
     },
   ]);
-  const isGuessed = gather && (given.dt === undefined || given.dx === undefined);
   return (
     <ToolLayout controls={<SeismicControls {...{ values, found, change }} />} state={job.state}>
       <JobBar job={job} />
       <PageIntro title="Read the ground’s velocities from its echoes">
         A butterfly sums a seismic record along every hyperbola at once, and each echo comes to a focus.
       </PageIntro>
-      <JobNotices
-        job={job}
-        problems={problems}
-        warnings={[...(isGuessed ? [GUESS_NOTICE] : []), ...(final?.warnings ?? [])]}
-      />
+      <JobNotices job={job} problems={problems} warnings={final?.warnings} />
+      <GuessNotice given={given} onAccept={() => change(values)} />
       <WhenVisible className="pair">
         <SeismicFigures
           found={found}
           stale={job.state === 'failed' && found !== undefined}
+          peaks={listed?.gather === gather ? listed?.peaks : undefined}
+          isFinal={final !== undefined}
           reflections={gather ? undefined : reflectionsIn(events)}
           onReflections={(reflections) => change({ events: reflections.join(VERTEX_SEPARATOR) || 'none' })}
         />

@@ -56,6 +56,8 @@ const sumDirectly = defineLoop('seismic.check', ({ params, spectra, panel, point
   let sum = 0;
   for (let trace = 0; trace < spectra.cols; trace++) {
     const arrival = Math.hypot(time / panel.length, slope * (params.near + trace / spectra.cols));
+    // Only a scan reaches past the padded traces, and it finds zeros there.
+    if (params.cycles * arrival >= spectra.rows) continue;
     const spectrum = parts.subarray(2 * spectra.rows * trace, 2 * spectra.rows * (trace + 1));
     sum += valueAt(spectrum, (2 * Math.PI * params.cycles * arrival) / spectra.rows);
   }
@@ -63,7 +65,7 @@ const sumDirectly = defineLoop('seismic.check', ({ params, spectra, panel, point
 });
 
 /** The error gathers where the panel focuses, so half of the chance of being checked goes by a point's energy. */
-export function sampledError({ params }: RadonPlan, spectra: Matrix, panel: Lines): number {
+export function sampledError(params: RadonPlan['params'], spectra: Matrix, panel: Lines): number {
   const square = squareOf(panel) || 1;
   const count = Math.max(CHECK.least, Math.min(CHECK.most, CHECK.terms / (spectra.rows * spectra.cols)));
   const even = 1 / (panel.length * panel.count);

@@ -4,7 +4,7 @@ import { describeFile, fileAt, type FileReference } from '../kernels/files';
 import { entriesOf } from '../linalg/matrix';
 import { machine, type Pointer } from '../simd/machine';
 import { scratch } from '../simd/scratch';
-import { type Reflection, reflectionsIn, SEISMIC_DEFAULTS, type SeismicSettings } from './settings';
+import { type Reflection, reflectionsIn, SEISMIC_DEFAULTS, type SeismicSettings, shapeOf } from './settings';
 
 /** Float32 in the shared memory. Each line is followed by a few zeros, which loops may read past its end. */
 export interface Lines {
@@ -73,18 +73,20 @@ const MIN_SAMPLES = 8;
 
 function ownGather(
   file: FileReference,
-  { dt, dx, firstOffset = SEISMIC_DEFAULTS.firstOffset }: SeismicSettings,
+  { dt, dx, transpose, firstOffset = SEISMIC_DEFAULTS.firstOffset }: SeismicSettings,
 ): Gather {
   const { name, rows, cols } = describeFile(file);
-  if (rows < MIN_SAMPLES || cols < 2)
+  const { times, traces: count } = shapeOf(file, transpose);
+  const [down, across] = transpose ? ['column', 'row'] : ['row', 'column'];
+  if (times < MIN_SAMPLES || count < 2)
     throw new InputError(
-      `${name} is ${rows} × ${cols}. A gather needs ${MIN_SAMPLES} rows or more, one for each time, and a column for each of two traces or more.`,
+      `${name} is ${rows} × ${cols}. A gather needs ${MIN_SAMPLES} ${down}s or more, one for each time, and a ${across} for each of two traces or more. The setting transpose swaps rows and columns.`,
     );
   if (!dt || !dx)
     throw new InputError(
-      `${name} does not hold its spacings. Give dt, the time between rows, and dx, the distance between traces.`,
+      `${name} does not hold its spacings. Give dt, the time between samples, and dx, the distance between traces.`,
     );
-  const traces = zeroLines(rows, cols);
+  const traces = zeroLines(times, count);
   const parts = entriesOf(fileAt(file));
   let scale = 0;
   for (let k = 0; k < parts.length; k += 2) {
@@ -92,27 +94,27 @@ function ownGather(
     scale = Math.max(scale, Math.abs(parts[k]));
   }
   scale ||= 1;
-  for (let trace = 0; trace < cols; trace++) {
+  const [timeStep, traceStep] = transpose ? [rows, 1] : [1, rows];
+  for (let trace = 0; trace < count; trace++) {
     const values = lineOf(traces, trace);
-    for (let k = 0; k < rows; k++) values[k] = parts[2 * (k + rows * trace)] / scale;
+    for (let k = 0; k < times; k++) values[k] = parts[2 * (k * timeStep + trace * traceStep)] / scale;
   }
   return { traces, scale, dt, dx, firstOffset };
 }
 
+export function madeReflections({
+  events = SEISMIC_DEFAULTS.events,
+}: SeismicSettings): readonly Reflection[] {
+  return reflectionsIn(events) ?? [];
+}
+
 /** In scratch memory. */
 export function gatherOf(settings: SeismicSettings): Gather {
-  const {
-    gather,
-    events = SEISMIC_DEFAULTS.events,
-    size = SEISMIC_DEFAULTS.size,
-    dt,
-    dx,
-    firstOffset,
-  } = settings;
+  const { gather, size = SEISMIC_DEFAULTS.size, dt, dx, firstOffset, transpose } = settings;
   if (gather) return ownGather(gather, settings);
-  if ((dt ?? dx ?? firstOffset) !== undefined)
-    throw new InputError('dt, dx and first-offset go with a gather of your own.');
-  return madeGather(reflectionsIn(events) ?? [], size);
+  if ((dt ?? dx ?? firstOffset) !== undefined || transpose)
+    throw new InputError('dt, dx, first-offset and transpose go with a gather of your own.');
+  return madeGather(madeReflections(settings), size);
 }
 
 export function farthestOffset({ traces, dx, firstOffset }: Gather): number {

@@ -1,5 +1,6 @@
-// The velocity panel by plain summation in time, which the butterfly is timed against.
-import { machine } from '../simd/machine';
+// Sums along hyperbolas, taken plainly in time.
+import { realScratch } from '../linalg/arithmetic';
+import { doublesAt, machine, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { type Gather, lineOf, type Lines } from './gather';
 
@@ -8,21 +9,23 @@ const LINES_AT_ONCE = 6;
 
 interface ScanArgs {
   readonly gather: Gather;
-  /** Between the panel's slownesses, and the gather's samples between its times. */
-  readonly dp: number;
+  /** One for each line of the panel. */
+  readonly slownesses: Pointer;
+  /** The gather's samples between the panel's times. */
   readonly step: number;
   readonly panel: Lines;
 }
 
 const scanLines = defineLoop(
   'seismic.scan',
-  ({ gather: { traces, dt, dx, firstOffset }, dp, step, panel }: ScanArgs, chunk) => {
+  ({ gather: { traces, dt, dx, firstOffset }, slownesses, step, panel }: ScanArgs, chunk) => {
     const { loops } = machine();
+    const slownessOf = doublesAt(slownesses, panel.count);
     const end = Math.min(panel.count, (chunk + 1) * LINES_AT_ONCE);
     for (let line = chunk * LINES_AT_ONCE; line < end; line++) lineOf(panel, line).fill(0);
     for (let trace = 0; trace < traces.count; trace++)
       for (let line = chunk * LINES_AT_ONCE; line < end; line++) {
-        const lag = ((line * dp * (firstOffset + trace * dx)) / dt) ** 2;
+        const lag = ((slownessOf[line] * (firstOffset + trace * dx)) / dt) ** 2;
         // Later times would arrive after the record ends.
         const count = Math.min(
           panel.length,
@@ -42,8 +45,19 @@ const scanLines = defineLoop(
 );
 
 /** Fills a panel, by straight lines between the gather's samples. It writes times in fours, so up to three past its length. */
-export function scanInTime(gather: Gather, dp: number, panel: Lines, step = 1): Lines {
+export function scanInTime(
+  gather: Gather,
+  slownessOf: (line: number) => number,
+  panel: Lines,
+  step = 1,
+): Lines {
+  const slownesses = realScratch(panel.count);
+  for (let line = 0; line < panel.count; line++) slownesses[line] = slownessOf(line);
   const nanoseconds = LINES_AT_ONCE * panel.length * gather.traces.count;
-  scanLines({ gather, dp, step, panel }, Math.ceil(panel.count / LINES_AT_ONCE), nanoseconds);
+  scanLines(
+    { gather, slownesses: slownesses.byteOffset, step, panel },
+    Math.ceil(panel.count / LINES_AT_ONCE),
+    nanoseconds,
+  );
   return panel;
 }

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { dense, random } from '../../../test/naive';
 import { fileOf } from '../../../test/run';
 import { velocityPanel } from './panel';
-import { peaksOf } from './peaks';
 
 const panelOf = (seismic, more) => velocityPanel({ seismic, ...more }, () => undefined);
 
@@ -38,15 +37,28 @@ test.each([
   const gather = fileOf(dense(451, 37, (row, trace) => [traceAt(0.002 * row, firstOffset + 25 * trace), 0]));
   const found = panelOf({ gather, dt: 0.002, dx: 25, firstOffset, tol }, { scans: true });
   expect(errorOf(found, traceAt)).toBeLessThan(tol);
-  expect(found.warnings).toEqual([]);
+  expect([found.method, found.warnings]).toEqual(['butterfly', []]);
   // Straight lines between samples are themselves off by about half a percent.
   expect(found.scan.difference).toBeLessThan(tol + 0.006);
 });
 
+test('a gather that would keep a butterfly long is scanned, within the tolerance', () => {
+  const traceAt = (time, offset) => ricker(time - Math.hypot(0.1, offset / 1600), 45);
+  const gather = fileOf(dense(500, 41, (row, trace) => [traceAt(0.002 * row, 250 * trace - 5000), 0]));
+  const found = panelOf({ gather, dt: 0.002, dx: 250, firstOffset: -5000, maxSlowness: 1e-3, tol: 0.005 });
+  expect(found.method).toBe('scan');
+  const truth = errorOf(found, (time, offset) => (time < 1 ? traceAt(time, offset) : 0));
+  expect(truth).toBeLessThan(0.005);
+});
+
+test('the range of a made gather doubles until it holds its events', () => {
+  const { panel, peaks } = panelOf({ events: '1,0.3_0.5,1.3', size: 250, tol: 0.1 });
+  expect(panel.count * panel.step).toBeCloseTo(2.4, 12);
+  expect(peaks.map(({ slowness }) => slowness)).toEqual([expect.closeTo(0.3, 2), expect.closeTo(1.3, 2)]);
+});
+
 test('each event of a made gather is a peak of the panel', () => {
-  const peaks = peaksOf(panelOf({ events: '1,0.3_2.48,0.51', size: 500 })).toSorted(
-    (a, b) => a.time - b.time,
-  );
+  const peaks = panelOf({ events: '1,0.3_2.48,0.51', size: 500 }).peaks.toSorted((a, b) => a.time - b.time);
   expect(
     peaks.map(({ time, slowness }) => [time, slowness].map((value) => Number(value.toFixed(2)))),
   ).toEqual([
@@ -75,14 +87,14 @@ test('noise up to the Nyquist frequency keeps the tolerance, next to the cone to
 test('an empty gather has an empty panel', () => {
   const found = panelOf({ events: 'none', size: 250 });
   expect(found.panel.values.every((value) => value === 0)).toBe(true);
-  expect([found.error, peaksOf(found)]).toEqual([0, []]);
+  expect([found.error, found.peaks]).toEqual([0, []]);
 });
 
 test.each([
   [() => ({ gather: fileOf(dense(20, 5, () => [1, 0])) }), /does not hold its spacings/],
   [() => ({ gather: fileOf(dense(20, 1, () => [1, 0])), dt: 1, dx: 1 }), /two traces or more/],
   [() => ({ gather: fileOf(random(20, 5)), dt: 1, dx: 1 }), /is complex/],
-  [() => ({ maxSlowness: 1e6 }), /too many to fit in memory/],
+  [() => ({ events: 'none', tol: 1e-12, maxSlowness: 1e6 }), /too many to fit in memory/],
 ])('a bad gather is refused with the reason: %#', (settings, reason) =>
   expect(() => panelOf(settings())).toThrow(reason),
 );

@@ -1,6 +1,8 @@
 // The settings of a velocity scan, for its page, its command and the library.
+import * as v from 'valibot';
+import { describeFile, type FileReference } from '../kernels/files';
 import { verticesIn } from '../kernels/named-curves';
-import { between, file, text, tolerance, type ValuesOf, whole } from '../settings/fields';
+import { between, type Field, file, text, tolerance, type ValuesOf, whole } from '../settings/fields';
 
 export const MAX_EVENTS = 24;
 
@@ -12,9 +14,20 @@ export function reflectionsIn(events: string): readonly Reflection[] | undefined
   return pairs && pairs.length <= MAX_EVENTS && pairs.flat().every((value) => value >= 0) ? pairs : undefined;
 }
 
+const TRANSPOSE: Field<boolean> = {
+  flag: 'transpose',
+  help: 'the gather has a row for each trace, and a column for each time',
+  allowed: 'true or false',
+  schema: v.pipe(
+    v.union([v.boolean(), v.picklist(['true', 'false'])]),
+    v.transform((value) => String(value) === 'true'),
+  ),
+};
+
 export const SEISMIC_FIELDS = {
   gather: file('gather', 'your own gather, with a row for each time and a column for each trace'),
-  dt: between('dt', 'the time between its rows', 1e-30, 1e30),
+  transpose: TRANSPOSE,
+  dt: between('dt', 'the time between its samples', 1e-30, 1e30),
   dx: between('dx', 'the distance between its traces', 1e-30, 1e30),
   firstOffset: between('first-offset', 'the distance from the source to its first trace', -1e30, 1e30),
   events: text(
@@ -24,10 +37,15 @@ export const SEISMIC_FIELDS = {
     (events) => reflectionsIn(events) !== undefined,
   ),
   size: whole('size', 'the samples and the traces of a made gather', 250, 2000),
-  maxSlowness: between('max-slowness', 'the end of the panel, in time over distance', 1e-60, 1e60),
+  maxSlowness: between(
+    'max-slowness',
+    'the end of the panel, in time over distance; by default a little past the slowest event',
+    1e-60,
+    1e60,
+  ),
   slownesses: whole(
     'slownesses',
-    'the columns of the panel; by default as many as there are traces',
+    'the columns of the panel; by default one for each trace, or more where the events need them',
     2,
     4096,
   ),
@@ -49,4 +67,9 @@ export const SEISMIC_DEFAULTS = {
 
 export interface SeismicSettings extends Partial<ValuesOf<typeof SEISMIC_FIELDS>> {
   readonly threads?: number;
+}
+
+export function shapeOf(gather: FileReference, transpose = false): { times: number; traces: number } {
+  const { rows, cols } = describeFile(gather);
+  return transpose ? { times: cols, traces: rows } : { times: rows, traces: cols };
 }

@@ -1,0 +1,197 @@
+// The events of a gather. They are found strongest first, and each is taken out of the traces, so that its flanks and
+// side lobes go with it and weaker ones show. All are then fitted again, and each is judged with the others out.
+import { checkpoint } from '../simd/parallel';
+import { scoped } from '../simd/scratch';
+import { type Band, bandsFor, candidatesIn } from './candidates';
+import { addEcho, amplitudeOf, type Echo, echoOn } from './echo';
+import { type Evidence, evidenceFor, isPartOf, isRemainOf } from './evidence';
+import { farthestOffset, type Gather } from './gather';
+import { bestMatchNear, type Gain, gainOn, tracesOn } from './matching';
+import {
+  distinctDistances,
+  type Hyperbola,
+  largestIn,
+  MIN_OFFSETS,
+  type Residual,
+  residualOf,
+} from './traces';
+
+export interface SeismicEvent {
+  /** At zero offset. */
+  readonly time: number;
+  readonly slowness: number;
+  /** The mean of the event over the traces that hold it, their number, and its sum over them. */
+  readonly amplitude: number;
+  readonly traces: number;
+  readonly stack: number;
+  /** The peak frequency of the Ricker wavelet most like its own. */
+  readonly frequency: number;
+  readonly signalToNoise: number;
+}
+
+/** The chance that noise alone passes for an event somewhere in a gather, at most. */
+const FALSE_ALARM = 0.002;
+/** Of the strongest event. */
+const FAINTEST = 0.002;
+/** With this standing a candidate is taken out on trial, as events that cross hide each other until all are out. */
+const ON_TRIAL = 0.6;
+/** A coarse panel shows an event at no less than this share of its height. */
+const COARSE_SHARE = 0.7;
+const TRACES_TO_RANK = 96;
+const MAX_ROUNDS = 8;
+const MAX_ECHOES = 200;
+const MAX_REFITS = 6;
+/** In periods, and as a share of the amplitude. */
+const SETTLED = 0.003;
+
+interface Search {
+  readonly residual: Residual;
+  readonly threshold: number;
+  /** The least period, in samples. */
+  readonly shortest: number;
+  /** All that are out of the traces. */
+  echoes: Echo[];
+}
+
+interface Judged extends Evidence {
+  readonly echo: Echo;
+}
+
+/** In standard deviations. The points of the coarse panels are about as many as the independent tries. */
+function thresholdFor({ lines }: Residual, bands: readonly Band[]): number {
+  const tries = bands.reduce((sum, { skip, moveouts }) => sum + (moveouts.length * lines.length) / skip, 0);
+  return Math.sqrt(2 * Math.log(tries / FALSE_ALARM));
+}
+
+function faintestOf({ echoes }: Search): number {
+  return FAINTEST * Math.max(0, ...echoes.map((echo) => Math.abs(amplitudeOf(echo))));
+}
+
+/** Takes out those that may be events, strongest first. */
+function takeOut(search: Search, candidates: readonly Hyperbola[]): void {
+  const { residual, threshold, shortest, echoes } = search;
+  const weigh = (curve: Hyperbola): Gain & { curve: Hyperbola; seen: number } => ({
+    curve,
+    seen: echoes.length,
+    ...gainOn(residual, curve, TRACES_TO_RANK),
+  });
+  const queue = candidates.map(weigh);
+  while (queue.length > 0 && echoes.length < MAX_ECHOES) {
+    checkpoint();
+    const [{ curve, height, seen }] = queue.sort((a, b) => b.energy - a.energy).splice(0, 1);
+    if (height <= faintestOf(search)) continue;
+    if (seen < echoes.length) queue.push(weigh(curve));
+    else if (!isRemainOf(residual, curve, height, echoes)) {
+      const best = bestMatchNear(residual, curve, shortest);
+      if (evidenceFor(residual, best, threshold, ON_TRIAL).standing < ON_TRIAL) continue;
+      const echo = echoOn(residual, best);
+      addEcho(residual, echo, -1);
+      echoes.push(echo);
+    }
+  }
+}
+
+/** Fits each echo again with the others out, until none changes. */
+function refit(search: Search): void {
+  const { residual, shortest } = search;
+  for (let refits = 0, change = Infinity; refits < MAX_REFITS && change > SETTLED; refits++) {
+    change = 0;
+    search.echoes = search.echoes.flatMap((old) => {
+      checkpoint();
+      addEcho(residual, old, 1);
+      const best = bestMatchNear(residual, old, shortest);
+      if (gainOn(residual, best, TRACES_TO_RANK).energy === 0) return [];
+      const echo = echoOn(residual, best);
+      addEcho(residual, echo, -1);
+      const moved = echo.time - old.time;
+      const grown = amplitudeOf(echo) / amplitudeOf(old) - 1;
+      change = Math.max(change, Math.abs(moved) / echo.period, Math.abs(grown));
+      return echo;
+    });
+  }
+}
+
+function judge({ residual, threshold, echoes }: Search): Judged[] {
+  return echoes.map((echo) => {
+    checkpoint();
+    addEcho(residual, echo, 1);
+    const evidence = evidenceFor(residual, echo, threshold);
+    addEcho(residual, echo, -1);
+    return { echo, ...evidence };
+  });
+}
+
+/** Puts back those that failed their trial. Each had taken some noise with it, so the rest are judged anew. */
+function withoutFailures(search: Search, judged: readonly Judged[]): readonly Judged[] {
+  const least = Math.min(...judged.map(({ standing }) => standing));
+  if (least >= 1) return judged;
+  const bar = Math.min(1, least + 0.25);
+  for (const { echo, standing } of judged) if (standing < bar) addEcho(search.residual, echo, 1);
+  search.echoes = judged.filter(({ standing }) => standing >= bar).map(({ echo }) => echo);
+  refit(search);
+  return withoutFailures(search, judge(search));
+}
+
+/** To the power of ten below `grain`. */
+function rounded(value: number, grain: number): number {
+  const power = Math.floor(Math.log10(grain));
+  return Number(`${Math.round(value / 10 ** power)}e${power}`);
+}
+
+function eventOf(gather: Gather, residual: Residual, { echo, signalToNoise }: Judged): SeismicEvent {
+  const { dt, scale } = gather;
+  const farthest = farthestOffset(gather);
+  const traces = tracesOn(residual.traces, echo).length;
+  const amplitude = scale * amplitudeOf(echo);
+  const grain = (echo.period * dt) / 50;
+  return {
+    time: rounded(echo.time * dt, grain),
+    slowness: rounded((echo.moveout * dt) / farthest, grain / farthest),
+    amplitude,
+    traces,
+    stack: amplitude * traces,
+    frequency: 1 / (echo.period * dt),
+    signalToNoise,
+  };
+}
+
+/**
+ * Every event that stands out, at any slowness, with the largest stack first. Nothing, where the live traces lie at too
+ * few offsets to tell. No wavelet is sought whose peak frequency is above `maxFrequency`.
+ */
+export function eventsIn(gather: Gather, maxFrequency = Infinity): SeismicEvent[] | undefined {
+  return scoped(() => {
+    const residual = residualOf(gather);
+    if (residual.traces.length === 0) return [];
+    if (distinctDistances(residual.traces).length < MIN_OFFSETS) return undefined;
+    const shortest = 1 / (maxFrequency * gather.dt);
+    const bands = bandsFor(residual, 1 / shortest);
+    if (bands.length === 0) return [];
+    const search: Search = { residual, shortest, threshold: thresholdFor(residual, bands), echoes: [] };
+    const largest = residual.traces.map(({ samples }) => largestIn(samples)).sort((a, b) => b - a)[
+      MIN_OFFSETS - 1
+    ];
+    const least = Math.min(COARSE_SHARE * search.threshold, 1.5 * Math.sqrt(residual.traces.length));
+    let judged: readonly Judged[] = [];
+    for (let round = 0, passed = 0; round < MAX_ROUNDS; round++) {
+      const known = search.echoes.length;
+      takeOut(search, candidatesIn(gather, residual, bands, least, faintestOf(search) || FAINTEST * largest));
+      if (search.echoes.length === known) break;
+      refit(search);
+      judged = judge(search);
+      const passing = judged.filter(({ standing }) => standing >= 1).length;
+      if (passing <= passed) break;
+      passed = passing;
+    }
+    const kept = withoutFailures(search, judged);
+    return kept
+      .filter(
+        ({ echo }) =>
+          Math.abs(amplitudeOf(echo)) > faintestOf(search) &&
+          !isRemainOf(residual, echo, amplitudeOf(echo), search.echoes) &&
+          !search.echoes.some((other) => isPartOf(residual, echo, other)),
+      )
+      .map((one) => eventOf(gather, residual, one))
+      .sort((a, b) => Math.abs(b.stack) - Math.abs(a.stack));
+  });
+}
