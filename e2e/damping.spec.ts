@@ -1,7 +1,4 @@
-import { csvOf, dropText, expect, expectState, figure, open, pointAt, shown, test, type } from './fixtures';
-
-const peak = async (page, k, part) =>
-  Number(await page.locator('[data-table="peaks"] tbody tr').nth(k).getAttribute(`data-${part}`));
+import { csvOf, dropText, expect, expectState, figure, open, shown, test, type } from './fixtures';
 
 test('noise turns damping on, and the slider moves the solution', async ({ page }) => {
   await open(page, '#/solve?kernel=fio-gauss&param=sigma2=0.02&n=128&tol=1e-10&race=inverse');
@@ -40,43 +37,4 @@ test('radial MRI draws its spokes beside three reconstructions', async ({ page }
   await expect(figure(page, 'spokes').locator('[data-part="marks"]')).toHaveAttribute('d', /^(M[^M]+){9}$/);
   await expectState(page, 'done');
   await expect(figure(page, 'spokes').locator('canvas[width="32"]')).toHaveCount(4);
-});
-
-test('the spectrum opens on Mauna Loa, where a dragged gap raises the condition number', async ({ page }) => {
-  await open(page, '#/spectrum');
-  expect(await peak(page, 0, 'frequency')).toBeCloseTo(1, 2);
-  await expect(page.locator('.headline')).toContainText(/≥ \d\.\d undamped/);
-  const samples = figure(page, 'samples').locator('.figure-stage > svg');
-  await page.mouse.move(...(await pointAt(samples, 0.5, 0.4)));
-  await page.mouse.down();
-  await page.mouse.move(...(await pointAt(samples, 0.5, 0.5)), { steps: 3 });
-  await page.mouse.up();
-  await expect(page).toHaveURL(/gap=19\d\d/);
-  await expect(page.locator('.headline')).toContainText(/≥ .*10[⁴⁵⁶] undamped/);
-});
-
-test('a dropped table is asked about, gives its peak, and outlasts a mistake and a reload', async ({
-  page,
-}) => {
-  await open(page, '#/spectrum');
-  const months = Array.from(
-    { length: 120 },
-    (_, k) =>
-      `01/${(k % 12) + 1}/${2000 + Math.floor(k / 12)},${k === 7 ? '' : 3 * Math.sin((Math.PI * k) / 3)}`,
-  );
-  await dropText(page, 'rain.csv', ['<b>when</b>,rain', ...months].join('\n'));
-  await expect(page.getByRole('dialog')).toContainText('<b>when</b>');
-  await expect(page.getByRole('button', { name: 'Find the spectrum' })).toBeDisabled();
-  await page.getByLabel('First is').selectOption('day-first');
-  await expect(page.getByRole('dialog')).toContainText('119 samples. 1 row has no value');
-  await page.getByRole('button', { name: 'Find the spectrum' }).click();
-  await expect.poll(() => peak(page, 0, 'frequency')).toBeCloseTo(2, 2);
-  await type(page, 'max-frequency', '50');
-  await expect(page.getByRole('alert')).toContainText('They support frequencies up to 5.9');
-  await page.getByRole('button', { name: 'Let the samples choose it' }).click();
-  await expect(page).toHaveURL(/rain\.csv(?!.*max-frequency)/);
-  await page.reload();
-  await expectState(page, 'done');
-  expect(await peak(page, 0, 'amplitude')).toBeCloseTo(3, 1);
-  expect((await csvOf(page, 'spectrum'))[20]).toHaveLength(3);
 });

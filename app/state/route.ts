@@ -12,6 +12,7 @@ import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/c
 import { fitsRows } from '../../src/core/settings/limits';
 import { usualRaceFor } from '../../src/core/settings/solvers';
 import { PHANTOMS } from '../../src/core/signals/images';
+import { shortened } from '../../src/core/user-text';
 import { queryOf, settingsIn } from './query-string';
 import { IMAGING, showcaseOf } from './showcase';
 import { DEFAULT_VIEW, isViewSetting, readView, type View, viewSettingsOf } from './view';
@@ -91,7 +92,7 @@ export function parseRoute(hash: string, before: Route = HOME): Route & { proble
   const page = Object.hasOwn(PAGES, name) ? (name as Page) : HOME.page;
   const pageProblems =
     name && name !== page
-      ? [`The page must be one of ${Object.keys(PAGES).join(', ')}, not "${name.slice(0, 40)}".`]
+      ? [`The page must be one of ${Object.keys(PAGES).join(', ')}, not "${shortened(name, 40)}".`]
       : [];
   const settings = settingsIn(query);
   // The inspector's `block` is a word, and that of a training is a size.

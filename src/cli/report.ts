@@ -1,14 +1,34 @@
 import { kernelSpecOf } from '../core/kernels/problem';
-import type { SolveSummary } from '../core/pipeline/events';
-import { conditionOf, describeAccuracy, describeMethod, describeOutcome } from '../core/pipeline/outcomes';
+import type { Analysis, SolveSummary } from '../core/pipeline/events';
+import {
+  conditionOf,
+  describeAccuracy,
+  describeMethod,
+  describeOutcome,
+  describeProduct,
+  rebuiltTolerance,
+} from '../core/pipeline/outcomes';
 import type { Report } from '../core/pipeline/report';
 import { entryFor, preconditionerOf } from '../core/preconditioners/contenders';
 import type { Experiment } from '../core/settings/experiment';
+import { settingText } from '../core/settings/fields';
 import { kernelName } from '../core/settings/source';
 import { formatBytes, formatSeconds } from '../core/units';
 
 function solveAsJson(solve: SolveSummary | undefined): object | undefined {
-  return solve && { converged: solve.outcome === 'converged', ...solve };
+  const conditionIsBound = solve?.condition === undefined ? undefined : true;
+  return solve && { converged: solve.outcome === 'converged', ...solve, conditionIsBound };
+}
+
+/** Its `condition` is that of the preconditioned matrix, which Ritz values give only from below. */
+function contenderAsJson(solve: SolveSummary | undefined, analysis: Analysis | undefined): object {
+  const condition = conditionOf(analysis);
+  return {
+    ...solveAsJson(solve),
+    condition,
+    conditionIsBound: condition === undefined ? undefined : !analysis?.eigenvalues,
+    inverseError: analysis?.inverseError,
+  };
 }
 
 /** Plain CG beside the chosen preconditioner. Where the user has not named it, it keeps the name that scripts know. */
@@ -27,22 +47,19 @@ function baselineAsJson({ preconditioner, race }: Experiment, solves: Report['so
 /** docs/command-line.md lists the fields. */
 export function reportAsJson(
   experiment: Experiment,
-  { factorization, inverse, inverseError, solves, analyses, spectra, warnings }: Report,
+  { factorization, product, inverse, inverseError, solves, analyses, spectra, warnings }: Report,
 ): object {
   return {
     kernel: experiment.kernel,
     params: kernelSpecOf(experiment).params,
     seed: experiment.seed,
     ...factorization,
+    product,
     inverse: inverse && { ...inverse, error: inverseError?.value },
     solve: solveAsJson(solves[experiment.preconditioner]),
     race:
       experiment.race &&
-      Object.entries(solves).map(([contender, solve]) => ({
-        ...solveAsJson(solve),
-        condition: conditionOf(analyses[contender]),
-        inverseError: analyses[contender]?.inverseError,
-      })),
+      Object.entries(solves).map(([contender, solve]) => contenderAsJson(solve, analyses[contender])),
     baseline: baselineAsJson(experiment, solves),
     spectra: spectra.kernel && spectra,
     warnings,
@@ -51,7 +68,7 @@ export function reportAsJson(
 
 export function reportAsText(
   experiment: Experiment,
-  { factorization, inverse, inverseError, solves, warnings }: Report,
+  { factorization, product, inverse, inverseError, solves, warnings }: Report,
 ): string {
   const lines: [string, string][] = [];
   if (factorization) {
@@ -74,6 +91,7 @@ export function reportAsText(
       `build ${formatSeconds(factorization.buildSeconds)}, apply ${formatSeconds(factorization.applySeconds)}`,
     ]);
   }
+  if (product) lines.push(['product', describeProduct(product)]);
   if (inverse) {
     const quality = inverseError ? `, e_s ${inverseError.value.toExponential(1)}` : '';
     lines.push([
@@ -82,9 +100,13 @@ export function reportAsText(
     ]);
   }
   for (const solve of Object.values(solves).filter((one) => one !== undefined)) {
+    const rebuilt = rebuiltTolerance(solve);
+    const name = rebuilt
+      ? `inverse:${settingText(rebuilt)} (rebuilt from ${solve.contender})`
+      : solve.contender;
     lines.push([
       'solve',
-      `${solve.contender}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)} after ${formatSeconds(solve.setupSeconds)} of set-up`,
+      `${name}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)} after ${formatSeconds(solve.setupSeconds)} of set-up`,
     ]);
     for (const detail of [describeAccuracy(solve), solve.outcome !== 'failed' && solve.note])
       if (detail && !warnings.includes(detail)) lines.push(['', detail]);

@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
 import { dirname, resolve } from 'node:path';
-import { ComputationError, InputError } from '../core/errors';
-import { DEFAULTS, type Experiment, parseSettings, reaches } from '../core/settings/experiment';
+import { InputError } from '../core/errors';
+import { DEFAULTS, type Experiment, parseSettings } from '../core/settings/experiment';
 import { readExperimentFile, writeExperimentFile } from '../core/settings/experiment-file';
 import { type Field, FIELDS } from '../core/settings/fields';
-import { describeOutcome } from '../core/pipeline/outcomes';
+import { doubtAboutRun } from '../core/pipeline/run-doubt';
 import type { RunRequest } from '../core/pipeline/pipeline';
 import { OWN_FIELDS } from '../core/settings/source';
+import { describeUnused, SOLVER_FIELDS } from '../core/settings/unused';
 import { parseWithOperator } from '../core/settings/with-operator';
 import { writeCsv } from '../core/formats/csv';
 import { writeNpy } from '../core/formats/npy';
@@ -19,7 +20,7 @@ import { fileWarnings, loadedFiles, readArray, readWith } from './files';
 import { addOperatorOptions, type OpenOperator, openOperator } from './operator';
 import { addFieldOptions, type Options, settingsFrom, withFilesLoaded } from './options';
 import { reportAsJson, reportAsText } from './report';
-import { FACTOR_FORMATS, factorsFormatOf, requireOutputs, writeWhole } from './outputs';
+import { deliver, FACTOR_FORMATS, factorsFormatOf, requireOutputs } from './outputs';
 
 const ACTIONS = ['apply', 'adjoint', 'solve'] as const;
 
@@ -49,7 +50,7 @@ async function experimentFrom(
   file: string | undefined,
   options: Options,
   operator?: OpenOperator,
-): Promise<Experiment> {
+): Promise<{ experiment: Experiment; unused: string[] }> {
   const fromFile = file ? await settingsIn(file) : [];
   const flags = [...(operator?.settings ?? []), ...(await settingsFrom(FIELDS, options))];
   // A kernel of another kind replaces the file's, with all that belongs to it.
@@ -61,32 +62,20 @@ async function experimentFrom(
     : [];
   const settings = [...fromFile.filter(([flag]) => !replaced.includes(flag)), ...flags];
   // Only what was asked about is computed: any setting of the solver implies a solve.
-  const solverFlags = (
-    [
-      'preconditioner',
-      'race',
-      'signal',
-      'image',
-      'noise',
-      'rhs',
-      'weights',
-      'damp',
-      'noiseLevel',
-      'inverseTol',
-      'skeletonTol',
-      'skeletonization',
-      'solveTol',
-      'maxIterations',
-    ] as const
-  ).map((name) => FIELDS[name].flag);
+  const solverFlags = SOLVER_FIELDS.map((name) => FIELDS[name].flag);
   const solves = options.solve !== undefined || settings.some(([flag]) => solverFlags.includes(flag));
   const defaults: Experiment = { ...DEFAULTS, until: solves ? 'solve' : 'factorize' };
   const experiment = operator
     ? parseWithOperator(operator.description, settings, defaults)
     : parseSettings(settings, defaults);
-  return options.solve !== undefined && !reaches(experiment, 'solve')
-    ? { ...experiment, until: 'solve' }
-    : experiment;
+  const action = ACTIONS.find((name) => options[name] !== undefined);
+  const unused = describeUnused(settings, experiment, action);
+  // It was meant as the noise that is in the data, and a solve that ignored that would be another than was asked for.
+  if (options.noise !== undefined && experiment.noise > 0 && (action === 'solve' || experiment.rhs))
+    throw new InputError(
+      '--noise adds noise to the data of a test solve, and these data are your own. To say how noisy they are, give --noise-level.',
+    );
+  return { experiment: action === 'solve' ? { ...experiment, until: 'solve' } : experiment, unused };
 }
 
 async function inputFrom(
@@ -112,18 +101,14 @@ function vectorsFile(path: string, vectors: ComplexArray, isVector: boolean): Ui
 }
 
 async function run(file: string | undefined, options: Options, operator?: OpenOperator): Promise<void> {
-  const experiment = await experimentFrom(file, options, operator);
+  const { experiment, unused } = await experimentFrom(file, options, operator);
   const input = await inputFrom(options);
   requireOutputs([
     ['out', options.out, ['npy', 'csv', 'txt']],
     ['export', options.export, FACTOR_FORMATS],
     ['save', options.save, ['json']],
   ]);
-  if (options.save !== undefined)
-    writeWhole(
-      options.save,
-      writeExperimentFile(experiment, (reference) => loadedFiles.get(reference)),
-    );
+  for (const warning of unused) console.error(`warning: ${warning}`);
 
   const request = {
     experiment,
@@ -132,24 +117,19 @@ async function run(file: string | undefined, options: Options, operator?: OpenOp
     memoryLimit,
   };
   const { report, result } = await withEngine((engine) => execute(engine, request), operator?.source);
-  if (options.out !== undefined && input && result.vectors)
-    writeWhole(options.out, vectorsFile(options.out, result.vectors, input.isVector));
-  if (options.export !== undefined && result.factors) writeWhole(options.export, result.factors);
-  console.log(
-    options.json
-      ? JSON.stringify(
-          reportAsJson(experiment, { ...report, warnings: [...fileWarnings, ...report.warnings] }),
-        )
+  const { vectors, factors } = result;
+  const warnings = [...fileWarnings, ...unused, ...report.warnings];
+  await deliver({
+    files: [
+      [options.out, () => input && vectors && vectorsFile(options.out ?? '', vectors, input.isVector)],
+      [options.export, () => factors],
+      [options.save, () => writeExperimentFile(experiment, (reference) => loadedFiles.get(reference))],
+    ],
+    printed: options.json
+      ? JSON.stringify(reportAsJson(experiment, { ...report, warnings }))
       : reportAsText(experiment, report),
-  );
-
-  const { factorization } = report;
-  if (factorization?.tol && !(Math.max(factorization.error, factorization.adjointError) <= factorization.tol))
-    throw new ComputationError('The tolerance was not met.');
-  // In a race, a contender that fails is a result.
-  const solve = experiment.race && !input ? undefined : report.solves[experiment.preconditioner];
-  if (solve && solve.outcome !== 'converged')
-    throw new ComputationError(`The solve ${describeOutcome(solve)}.`);
+    doubt: doubtAboutRun(experiment, report, input?.action === 'solve'),
+  });
 }
 
 export function addRunCommand(program: Command): void {

@@ -7,6 +7,7 @@ import type { Assessment, FactorizationSummary, SolveSummary } from '../core/pip
 import { type Experiment, parseSettings } from '../core/settings/experiment';
 import { choice, FIELDS, parseField } from '../core/settings/fields';
 import { FACTORIZE_FIELDS } from '../core/settings/source';
+import { describeUnused } from '../core/settings/unused';
 import { parseWithOperator } from '../core/settings/with-operator';
 import { Holder } from './holder';
 import { settingsFor } from './options';
@@ -23,6 +24,8 @@ export type {
   FactorizeOptions,
   FileBytes,
   Points,
+  Product,
+  ProductOptions,
   Progress,
   Solution,
   SolveOptions,
@@ -42,8 +45,8 @@ const SOLVE_OPTIONS = [
 ] as const;
 
 function build(holder: Holder, given: FactorizeOptions): Factorization {
-  const { params = {}, shape, entries, apply, adjoint, signal, onProgress, ...options } = given;
-  const code = { shape, entries, apply, adjoint };
+  const { params = {}, shape, entries, apply, adjoint, real, signal, onProgress, ...options } = given;
+  const code = { shape, entries, apply, adjoint, real };
   const operator = isOperator(code) ? holder.takeOperator(code) : undefined;
   const settings = [
     ...settingsFor(FIELDS, options, holder.load, FACTORIZE_FIELDS),
@@ -58,10 +61,13 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
   const { rows, cols, method, error, check, bytes } = factorization as FactorizationSummary;
   const product =
     (action: 'apply' | 'adjoint'): Factorization['apply'] =>
-    (x) =>
-      vectorOf(
-        holder.run({ experiment, input: { action, vectors: columnOf('x', x) } }).vectors as ComplexArray,
-      );
+    (x, { mend = true } = {}) => {
+      const result = holder.run({
+        experiment,
+        input: { action, vectors: columnOf('x', x), isUnchecked: !mend },
+      });
+      return { ...vectorOf(result.vectors as ComplexArray), error: result.product?.error };
+    };
   return {
     rows,
     cols,
@@ -69,21 +75,23 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
     error,
     check,
     bytes,
-    warnings: [...holder.warnings, ...warnings],
+    warnings: [...holder.warnings, ...describeUnused(settings, experiment), ...warnings],
     apply: product('apply'),
     adjoint: product('adjoint'),
-    inverse: (u, { inverseTol, ...watch } = {}) => {
-      const inverting = experimentUntil('invert', settingsFor(FIELDS, { inverseTol }, holder.load));
+    inverse: (u, { signal: stop, onProgress: hear, ...inverseOptions } = {}) => {
+      const inverting = experimentUntil(
+        'invert',
+        settingsFor(FIELDS, inverseOptions, holder.load, ['inverseTol']),
+      );
+      const watch = { signal: stop, onProgress: hear };
       return vectorOf(
         holder.run({ experiment: inverting, input: { action: 'invert', vectors: columnOf('u', u) } }, watch)
           .vectors as ComplexArray,
       );
     },
     solve: (u, { signal: stop, onProgress: hear, ...solveOptions } = {}) => {
-      const solving = experimentUntil(
-        'solve',
-        settingsFor(FIELDS, solveOptions, holder.loadWeights, SOLVE_OPTIONS),
-      );
+      const asked = settingsFor(FIELDS, solveOptions, holder.loadWeights, SOLVE_OPTIONS);
+      const solving = experimentUntil('solve', asked);
       const result = holder.run(
         {
           experiment: solving,
@@ -95,14 +103,21 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
       return {
         x: vectorOf(result.vectors as ComplexArray),
         converged: solve.outcome === 'converged',
+        verdict: solve.verdict,
         iterations: solve.iterations,
         residual: solve.residual,
         dataResidual: solve.dataResidual,
         condition: solve.condition,
         errorEstimate: solve.errorEstimate,
         damp: solve.damp ?? 0,
+        dampedCondition: solve.dampedCondition,
+        movedByDamping: solve.movedByDamping ?? 0,
+        movedIsBound: solve.movedIsBound ?? false,
         note: solve.note,
-        warnings: result.warnings.filter((one) => !warnings.includes(one)),
+        warnings: [
+          ...describeUnused(asked, solving, 'solve'),
+          ...result.warnings.filter((one) => !warnings.includes(one)),
+        ],
       };
     },
     export: (format = 'npz') =>

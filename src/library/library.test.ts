@@ -242,8 +242,21 @@ test('a solve takes weights and damping, and says which λ it chose', () => {
     x: { re: { 0: expect.closeTo(1.2, 9) } },
     damp: 0,
   });
-  const { damp, dataResidual } = k.solve([1, 1], { noiseLevel: 0.1 });
-  expect(dataResidual).toBeCloseTo(0.1, 2);
-  expect(damp ** 2 / (2 + damp ** 2)).toBeCloseTo(0.1, 2);
+  // The damped solution of x = 1, twice, is 2/(2 + λ²).
+  expect(k.solve([1, 1], { damp: 1 }).movedByDamping).toBeCloseTo(1 / 3, 6);
+  expect(k.solve([1, 1], { noiseLevel: 0.1 })).toMatchObject({ damp: 0, verdict: 'trusted' });
+  expect(k.solve([1, 1], { preconditioner: 'cg', inverseTol: 0.1 }).warnings).toEqual([
+    'inverse-tol has no effect, as no Ġ is built.',
+  ]);
+  k.release();
+});
+
+test('a product is mended where K shrinks the vector, unless that is declined', () => {
+  const k = factorize({ phase: 'x*xi', amplitude: 'exp(-(xi/60)^2)', n: 600 });
+  const spike = new Float64Array(600).fill(1, 50, 51);
+  const missOf = ({ re }) => Math.abs(re[0] / Math.exp(-((250 / 60) ** 2)) - 1);
+  expect(missOf(k.apply(spike))).toBeLessThan(1e-9);
+  expect(k.apply(spike).error).toBeLessThan(1e-9);
+  expect(missOf(k.apply(spike, { mend: false }))).toBeGreaterThan(1e-5);
   k.release();
 });

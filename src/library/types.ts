@@ -52,6 +52,8 @@ export interface FactorizeOptions extends Watching {
   readonly apply?: (x: Vector) => VectorLike;
   /** K*·y, with the conjugate transpose. */
   readonly adjoint?: (y: Vector) => VectorLike;
+  /** The operator is a real matrix. `apply` and `adjoint` then get only real vectors, whose `im` is all zeros. */
+  readonly real?: boolean;
   /** Its rows. */
   readonly matrix?: readonly VectorLike[] | FileBytes;
   /** What `export` gave. */
@@ -77,6 +79,16 @@ export interface FactorizeOptions extends Watching {
 
 export type FileBytes = Uint8Array;
 
+export interface ProductOptions {
+  /** With `false` the product is that of the factors alone: unchecked, always as quick, and exactly linear. */
+  readonly mend?: boolean;
+}
+
+export interface Product extends Vector {
+  /** Relative, measured for this very vector. Absent for loaded factors, and where `mend` is false. */
+  readonly error?: number;
+}
+
 export interface SolveOptions extends Watching {
   readonly preconditioner?: PreconditionerName;
   /** Of the approximate inverse; by default the factorization's. */
@@ -86,7 +98,7 @@ export interface SolveOptions extends Watching {
   readonly maxIterations?: number;
   /** W, one weight a row. The solve minimizes ‖W(K·x − u)‖² + λ²‖x‖². */
   readonly weights?: ArrayLike<number>;
-  /** λ. `auto` picks it from `noiseLevel`, or without that by cross-validation. */
+  /** λ. `auto` picks it from `noiseLevel`, or without that from the noise that the data show. It may pick 0. */
   readonly damp?: number | 'auto';
   /** ‖noise‖/‖u‖ */
   readonly noiseLevel?: number;
@@ -94,19 +106,27 @@ export interface SolveOptions extends Watching {
 
 export interface Solution {
   readonly x: Vector;
-  /** The iteration ended as asked. Whether x is then right, `errorEstimate` and `warnings` say. */
+  /** The iteration ended as asked. Whether x is then right, `verdict` says. */
   readonly converged: boolean;
+  /** `undetermined`: K is too near to singular for the data to decide x. Unless it is `trusted`, a warning gives the cause. */
+  readonly verdict: 'trusted' | 'inaccurate' | 'undetermined';
   readonly iterations: number;
   /** Of the system that was iterated on, computed afresh from x. */
   readonly residual: number;
   /** ‖K·x − u‖/‖u‖ */
   readonly dataResidual: number;
-  /** An estimate of K's condition number, from below. */
+  /** An estimate of K's condition number, from below. With weights it is of WK. */
   readonly condition: number;
-  /** Of x's relative error, on the high side. Where it is too high, a warning gives the cause. */
+  /** Of x's relative error, on the high side. With damping it is the distance from the exact damped solution. */
   readonly errorEstimate: number;
   /** The λ that was used. */
   readonly damp: number;
+  /** The condition number of the damped problem, from below. */
+  readonly dampedCondition?: number;
+  /** The distance of x from the undamped solution, relative to that. */
+  readonly movedByDamping: number;
+  /** The undamped solution was not reached, and may lie further off. */
+  readonly movedIsBound: boolean;
   /** What is worth knowing but is no cause for doubt, such as that K is singular. */
   readonly note?: string;
   readonly warnings: readonly string[];
@@ -123,10 +143,10 @@ export interface Factorization {
   readonly check: 'full' | 'sampled';
   readonly bytes: number;
   readonly warnings: readonly string[];
-  /** K·x */
-  apply(x: VectorLike): Vector;
-  /** K*·x */
-  adjoint(x: VectorLike): Vector;
+  /** K·x. Where the factors would miss their tolerance for this x, it is computed more exactly, which takes longer. */
+  apply(x: VectorLike, options?: ProductOptions): Product;
+  /** K*·x, likewise. */
+  adjoint(x: VectorLike, options?: ProductOptions): Product;
   /** The shortest x that brings K·x nearest to u. The preconditioner is kept for the next call. */
   solve(u: VectorLike, options?: SolveOptions): Solution;
   /** One product with the approximate inverse, which is built at the first call. Nothing checks the result, as `solve` does. */

@@ -21,7 +21,11 @@ import { type ShownDamping, useDamping } from './useDamping';
 
 const DAMPED = { label: 'damped solutions', colour: 'var(--accent)' };
 const PLAIN = { label: 'plain CG, step by step', colour: 'var(--cg)', dash: '5 3' };
-const RULES = { discrepancy: 'the discrepancy rule', 'cross-validation': 'cross-validation' };
+const RULES = {
+  discrepancy: 'the discrepancy rule',
+  'predictive-risk': 'the least predicted error',
+  'cross-validation': 'cross-validation',
+};
 const PLACEHOLDER = 'Solving for many λ at once…';
 
 function DampControls({ shown }: { shown: ShownDamping | undefined }): ReactNode {

@@ -11,7 +11,7 @@ import type { MethodId } from '../methods/registry';
 import type { Contender } from '../preconditioners/contenders';
 import type { PreconditionerName } from '../preconditioners/registry';
 import type { Stage } from '../settings/stages';
-import type { RulePoint } from '../solvers/damping-rules';
+import type { Choice } from '../solvers/damping-rules';
 import type { Outcome } from '../solvers/solver';
 import type { Tree } from '../trees/tree';
 
@@ -72,14 +72,32 @@ export interface InverseSummary {
 /** What a solve did after the papers' iteration, to bring its error down. */
 export type RemedyName = 'iterations' | 'direct-sums' | 'dense' | 'tighter-factors';
 
+/** Of a product with the user's own vectors. */
+export interface ProductSummary {
+  /** Relative, against direct sums, in the worst column. */
+  readonly error: number;
+  readonly check: Accuracy['check'];
+  /** How many columns the factors would have got wrong, and what gave them instead. */
+  readonly mendedColumns: number;
+  readonly mendedBy?: Extract<RemedyName, 'direct-sums' | 'tighter-factors'>;
+  /** Where it could not be mended: the cause, and what to try. */
+  readonly doubt?: string;
+}
+
 /** How far a solution can be trusted. */
 export interface Assessment {
   /** ‖Kf − u‖/‖u‖, with K by direct sums, and with any weights on both. */
   readonly dataResidual: number;
-  /** An estimate of cond(K), from below. With weights or damping it is of [WK; λI]. */
+  /** An estimate of cond(K), or with weights of cond(WK), from below. */
   readonly condition: number;
-  /** Of the relative distance from the least-squares solution of least norm. It errs on the high side. */
+  /** Of the relative distance from the least-squares solution of least norm, or from the damped one. It errs on the high side. */
   readonly errorEstimate: number;
+  /** Of [WK; λI], from below. It and the next two come only with damping. */
+  readonly dampedCondition?: number;
+  /** The distance from the undamped solution, relative to that. */
+  readonly movedByDamping?: number;
+  /** The iterations stopped short of the undamped solution, which may lie further off. */
+  readonly movedIsBound?: boolean;
   /** `undetermined`: K is too near to singular for the data to decide f. */
   readonly verdict: 'trusted' | 'inaccurate' | 'undetermined';
   /** Where it is not trusted: the cause, and what to try. */
@@ -102,8 +120,12 @@ export interface SolveSummary extends Partial<Assessment> {
   readonly solutionError?: number;
   /** What made that right-hand side. With `factors`, the error above leaves out their own. With `user`, it is against a refined solution. */
   readonly dataFrom?: 'kernel' | 'factors' | 'user';
-  /** λ, where it is damped. */
+  /** λ, where damping was asked for. It is 0 where `auto` found no case for it. Of several columns it is the largest. */
   readonly damp?: number;
+  /** The λ of each column, where `auto` chose for several. */
+  readonly damps?: readonly number[];
+  /** That Ġ ended with, which is tighter than asked where it had to be rebuilt. */
+  readonly inverseTol?: number;
   readonly setupSeconds: number;
   readonly setupProducts: number;
   readonly bytes: number;
@@ -131,7 +153,9 @@ export interface PlainIterate {
   readonly estimate?: Float32Array;
 }
 
-export interface DampedPoint extends Omit<PlainIterate, 'iteration'>, RulePoint {}
+export interface DampedPoint extends Omit<PlainIterate, 'iteration'> {
+  readonly damp: number;
+}
 
 /** The damped solution as λ falls, beside plain CG, which damps by stopping early. */
 export interface DampingPath {
@@ -141,7 +165,8 @@ export interface DampingPath {
   readonly iterates: readonly PlainIterate[];
   /** The iterate that is nearest to the true solution. */
   readonly best?: PlainIterate;
-  readonly rule: 'discrepancy' | 'cross-validation';
+  readonly rule: Choice['rule'];
+  /** 0 where damping has no case. */
   readonly chosen: number;
   /** What kept the rule from its λ: the limit on iterations, or a noise level below every misfit. */
   readonly shortfall?: 'iterations' | 'misfit';
@@ -192,6 +217,8 @@ export interface Baselines {
   /** Evaluating every entry, which is also the time to build the dense matrix. */
   readonly directSeconds: number;
   readonly denseSeconds: number;
+  /** No entry has an imaginary part, so the dense matrix takes half the memory and half the work. */
+  readonly isReal?: boolean;
   /** With our own FFT, for any kernel, as a floor. */
   readonly fftSeconds: number;
   /** A gridding NUFFT at least as accurate as the factorization, where it applies. */
@@ -220,6 +247,7 @@ export type RunEvent =
       ranks: RankRange[];
     }
   | { type: 'factorized'; summary: FactorizationSummary; levels: readonly PairRanks[] }
+  | { type: 'multiplied'; summary: ProductSummary }
   | { type: 'peeled'; level: number; depth: number; ranks: Int32Array }
   | { type: 'skeletonized'; step: EliminationStep }
   | { type: 'inverted'; summary: InverseSummary }

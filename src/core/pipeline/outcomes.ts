@@ -1,7 +1,7 @@
-import { preconditionerOf } from '../preconditioners/contenders';
+import { ownTolerance, preconditionerOf } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { counted } from '../units';
-import type { Analysis, FactorizationSummary, RemedyName, SolveSummary } from './events';
+import type { Analysis, FactorizationSummary, ProductSummary, RemedyName, SolveSummary } from './events';
 
 /** Each completes "Refined …". */
 export const REMEDY_WORDS: Record<RemedyName, string> = {
@@ -17,15 +17,21 @@ const RESERVATIONS = {
   undetermined: ', but f is not determined',
 };
 
-/** The three figures by which a solution is judged. */
-export function describeAccuracy({
-  dataResidual,
-  condition,
-  errorEstimate,
-  damp,
-}: SolveSummary): string | undefined {
+/** Completes "Damping moved it by …". */
+export function describeMove({ movedByDamping = 0, movedIsBound }: SolveSummary): string {
+  return `${movedIsBound ? 'at least ' : ''}${Number((100 * movedByDamping).toPrecision(2))}%`;
+}
+
+/** The figures by which a solution is judged. Of a damped one, the distance from the undamped says more than its own error. */
+export function describeAccuracy(solve: SolveSummary): string | undefined {
+  const { dataResidual, condition, errorEstimate, damp, damps } = solve;
   if (dataResidual === undefined || condition === undefined || errorEstimate === undefined) return undefined;
-  return `${damp ? `λ = ${damp}, ` : ''}‖Kf − u‖/‖u‖ ${dataResidual.toExponential(1)}, ${damp ? 'damped cond' : 'cond(K)'} ≥ ${condition < 1000 ? Number(condition.toPrecision(2)) : condition.toExponential(1)}, estimated error ${errorEstimate.toExponential(1)}`;
+  const figures = `‖Kf − u‖/‖u‖ ${dataResidual.toExponential(1)}, cond(K) ≥ ${condition < 1000 ? Number(condition.toPrecision(2)) : condition.toExponential(1)}`;
+  if (!damp)
+    return `${damp === 0 ? 'λ = 0, as no gain from damping showed; ' : ''}${figures}, estimated error ${errorEstimate.toExponential(1)}`;
+  const least = damps?.reduce((a, b) => Math.min(a, b)) ?? damp;
+  const [dampings, moved] = least < damp ? [`${least} to ${damp}`, 'a column'] : [damp, 'f'];
+  return `λ = ${dampings}, which moved ${moved} by ${describeMove(solve)} from the undamped solution; ${figures}`;
 }
 
 /** Completes "The solve …". */
@@ -54,6 +60,19 @@ export function describeOutcome({
     case 'indefinite':
       return `broke down after ${count} at ${reached}, as the system is singular to working precision`;
   }
+}
+
+/** The tolerance that a contender's Ġ ended with, where that is not the one in its name. */
+export function rebuiltTolerance({ contender, inverseTol = Infinity }: SolveSummary): number | undefined {
+  return inverseTol < (ownTolerance(contender) ?? 0) ? Number(inverseTol.toPrecision(2)) : undefined;
+}
+
+/** Completes "The product …". */
+export function describeProduct({ error, check, mendedColumns, mendedBy }: ProductSummary): string {
+  const finding = `has an error of ${error.toExponential(1)}, ${check === 'full' ? 'on all rows' : 'on sampled rows'}`;
+  if (!mendedBy) return finding;
+  const remedy = mendedBy === 'direct-sums' ? 'by direct sums' : REMEDY_WORDS[mendedBy];
+  return `${finding}; the factors missed their tolerance on ${counted(mendedColumns, 'vector')}, so it was computed ${remedy}`;
 }
 
 /** The method and its shape, and why `auto` chose it. */

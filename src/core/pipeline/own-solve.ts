@@ -1,18 +1,10 @@
 // A solve with the user's own data: the papers' iteration first, then whatever it takes to trust the result.
 import { BreakdownError } from '../errors';
 import { norm, scale } from '../linalg/arithmetic';
-import {
-  blank,
-  colRange,
-  type ComplexArray,
-  copy,
-  copyInto,
-  fromArray,
-  type Matrix,
-  toArray,
-} from '../linalg/matrix';
-import type { Contender } from '../preconditioners/contenders';
+import { copy, copyInto, type Matrix } from '../linalg/matrix';
+import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import { DEFAULTS } from '../settings/experiment';
+import { dampingOf } from '../settings/solvers';
 import { scoped } from '../simd/scratch';
 import { nullLevel } from '../solvers/conditioning';
 import { errorBound, worstCaseError } from '../solvers/error-estimate';
@@ -22,10 +14,10 @@ import type { Solution } from '../solvers/solver';
 import { timed } from '../timing';
 import { loosenedFlags, measureMisfit, SOLUTION_AIM, UNREFINED_AIM } from './assessment';
 import type { Assessment, Emit, RemedyName, SolveSummary } from './events';
-import { REMEDY_WORDS } from './outcomes';
 import type { Refiner, Remedy } from './refiner';
 import type { KeptSetup } from './setups';
 import { solveOne, type Solver, summaryOf, unitScale } from './solve';
+import { compareWithUndamped, withUndamped } from './undamped';
 import { hindranceOfFlags, judge } from './verdict';
 
 export interface AssessedSolution extends Solution {
@@ -97,6 +89,7 @@ export function assessAndRefine(
     aim: loosened.length > 0 ? UNREFINED_AIM : SOLUTION_AIM,
     conditioning: source.conditioning,
     operatorError: source.reference.error,
+    isDamped: refiner.run.fit.damp !== undefined,
     hindrance:
       loosened.length > 0
         ? hindranceOfFlags(loosened)
@@ -117,50 +110,6 @@ export function assessAndRefine(
   };
 }
 
-function worstOf(solutions: readonly AssessedSolution[]): AssessedSolution {
-  const worstBy = (measure: (solution: AssessedSolution) => number): AssessedSolution =>
-    solutions.reduce((worst, next) => (measure(next) > measure(worst) ? next : worst));
-  const slowest = worstBy(({ outcome, iterations }) => (outcome === 'converged' ? iterations : Infinity));
-  const { assessment, note } = worstBy((solution) => solution.assessment.errorEstimate);
-  const { dataResidual } = worstBy((solution) => solution.assessment.dataResidual).assessment;
-  return { ...slowest, note, assessment: { ...assessment, dataResidual } };
-}
-
-/** Solves for each column of the data. The summary has the worst of each figure. */
-function solveColumns(
-  solver: Solver,
-  refiner: Refiner,
-  data: ComplexArray,
-  emit: Emit,
-): { vectors: ComplexArray; summary: SolveSummary } {
-  return scoped(() => {
-    const u = fitData(solver.fit, fromArray(data), solver.forward.cols);
-    const f = blank(solver.forward.cols, u.cols);
-    const solveColumn = (column: number): AssessedSolution => {
-      const progress = (label: string): void =>
-        emit({ type: 'progress', stage: 'solve', fraction: column / u.cols, label });
-      progress(`Right-hand side ${column + 1} of ${u.cols}`);
-      const factor = unitScale(colRange(u, column, 1));
-      const scaled = scale(copy(colRange(u, column, 1)), factor);
-      const solution = assessAndRefine(refiner, scaled, solveOne(solver, scaled), (name) =>
-        progress(`Refining ${REMEDY_WORDS[name]}`),
-      );
-      scale(copyInto(colRange(f, column, 1), solution.x), 1 / factor);
-      return solution;
-    };
-    const [solutions, seconds] = timed(() =>
-      Array.from({ length: u.cols }, (_, column) => scoped(() => solveColumn(column))),
-    );
-    const worst = worstOf(solutions);
-    // A refined solution no longer rests on the preconditioner, whatever was wrong with that.
-    const note = worst.assessment.refinement ? worst.note : solver.setup.note;
-    return {
-      vectors: toArray(f),
-      summary: { ...summaryOf(solver, worst, seconds), ...worst.assessment, note },
-    };
-  });
-}
-
 export interface SolveContext extends Pick<Solver, 'experiment' | 'fit' | 'forward'> {
   readonly prepared: (contender: Contender, emit: Emit) => KeptSetup;
   readonly refinerOf: (contender: Contender) => Refiner;
@@ -172,22 +121,33 @@ function solverFor(
   contender: Contender,
   emit: Emit,
 ): Solver {
+  const plainly = (cause: string): Solver => {
+    const note = `${cause} Plain conjugate gradients took its place.`;
+    return { experiment, fit, forward, contender: 'cg', setup: { ...prepared('cg', emit), note } };
+  };
+  const isLeftUndamped = dampingOf(experiment) === 'auto' && fit.damp === undefined;
+  if (isLeftUndamped && preconditionerOf(contender) === 'gmres' && forward.rows !== forward.cols)
+    return plainly('Without damping, GMRES needs a square matrix.');
   try {
     return { experiment, fit, forward, contender, setup: prepared(contender, emit) };
   } catch (error) {
     if (!(error instanceof BreakdownError)) throw error;
-    const note = `${error.message} Plain conjugate gradients took its place.`;
-    return { experiment, fit, forward, contender: 'cg', setup: { ...prepared('cg', emit), note } };
+    return plainly(error.message);
   }
 }
 
-export function solveOwnData(
-  context: SolveContext,
-  data: ComplexArray,
-  emit: Emit,
-  contender: Contender = context.experiment.preconditioner,
-): ComplexArray {
-  const { preconditioner, inverseTol, skeletonTol, skeletonization } = context.experiment;
+export type AssessedSummary = SolveSummary & Assessment;
+
+/** Solves for one column of the user's data, and writes the solution into f. */
+export type ColumnSolver = (
+  data: Matrix,
+  f: Matrix,
+  onRefining?: (remedy: RemedyName) => void,
+) => AssessedSummary;
+
+/** Sets the preconditioner up, for any number of columns with the context's damping. */
+export function columnSolverFor(context: SolveContext, contender: Contender, emit: Emit): ColumnSolver {
+  const { inverseTol, skeletonTol, skeletonization } = context.experiment;
   // What troubled a preconditioner stays in its note, unless the user's own settings for it may be the cause.
   const isTuned = (inverseTol ?? skeletonTol) !== undefined || skeletonization !== DEFAULTS.skeletonization;
   const solver = solverFor(
@@ -195,8 +155,39 @@ export function solveOwnData(
     contender,
     (event) => (isTuned || event.type !== 'warning') && emit(event),
   );
-  const { vectors, summary } = solveColumns(solver, context.refinerOf(solver.contender), data, emit);
-  emit({ type: 'solved', summary: { ...summary, contender: preconditioner, preconditioner } });
-  if (summary.doubt) emit({ type: 'warning', message: summary.doubt });
-  return vectors;
+  const refiner = context.refinerOf(solver.contender);
+  return (data, f, onRefining = () => undefined) =>
+    scoped(() => {
+      const u = copy(fitData(solver.fit, data, solver.forward.cols));
+      const factor = unitScale(u);
+      scale(u, factor);
+      const [solution, seconds] = timed(() => assessAndRefine(refiner, u, solveOne(solver, u), onRefining));
+      const { x, assessment } = solution;
+      scale(copyInto(f, x), 1 / factor);
+      return {
+        ...summaryOf(solver, solution, seconds),
+        ...withUndamped(assessment, compareWithUndamped(refiner, u, x)),
+        // A refined solution no longer rests on the preconditioner, whatever was wrong with that.
+        note: assessment.refinement ? solution.note : solver.setup.note,
+      };
+    });
+}
+
+/** One summary for several columns, with the worst of each figure. */
+export function worstOf(summaries: readonly AssessedSummary[]): AssessedSummary {
+  const worstBy = (measure: (summary: AssessedSummary) => number | undefined): AssessedSummary =>
+    summaries.reduce((worst, next) => ((measure(next) ?? 0) > (measure(worst) ?? 0) ? next : worst));
+  const slowest = worstBy(({ outcome, iterations }) => (outcome === 'converged' ? iterations : Infinity));
+  const { movedByDamping, movedIsBound, dampedCondition } = worstBy((summary) => summary.movedByDamping);
+  return {
+    ...worstBy(({ errorEstimate }) => errorEstimate),
+    ...{ movedByDamping, movedIsBound, dampedCondition },
+    outcome: slowest.outcome,
+    iterations: slowest.iterations,
+    residual: slowest.residual,
+    dataResidual: worstBy(({ dataResidual }) => dataResidual).dataResidual,
+    condition: worstBy(({ condition }) => condition).condition,
+    damp: worstBy(({ damp }) => damp).damp,
+    seconds: summaries.reduce((sum, { seconds }) => sum + seconds, 0),
+  };
 }

@@ -13,10 +13,12 @@ import { contendersOf, shownInverse } from '../settings/solvers';
 import { hasFixedShape } from '../settings/source';
 import { scoped } from '../simd/scratch';
 import type { Solution } from '../solvers/solver';
+import { ArenaMemo } from './arena-memo';
 import { measureBaselines } from './baselines';
 import type { DampingPath, Emit } from './events';
 import { exportFactors, requireStoredFactors } from './export';
 import { type Factorization, factorize } from './factorize';
+import { multiplyForUser } from './own-product';
 import { Setups } from './setups';
 import { solveOne } from './solve';
 import { invertForUser, solveForUser, solveTests } from './solving';
@@ -28,6 +30,8 @@ export interface RunRequest {
   readonly input?: {
     readonly action: 'apply' | 'adjoint' | 'solve' | 'invert';
     readonly vectors: ComplexArray;
+    /** For a product that is to be that of the factors alone, and so exactly linear. */
+    readonly isUnchecked?: boolean;
   };
   readonly exportFactors?: FactorsFormat;
   /** Time the dense product, direct sums and the FFT too. */
@@ -99,6 +103,7 @@ export class Pipeline {
   readonly #factorization = new StageCache<Factorization>();
   readonly #setups = new Setups();
   readonly #paths = new StageCache<DampingPath>();
+  readonly #forProducts = new StageCache<ArenaMemo>();
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = admitted(request);
@@ -130,6 +135,7 @@ export class Pipeline {
   #factorize(experiment: Experiment, emit: Emit): Factorization {
     return this.#factorization.get(factorKey(experiment), emit, (arena, record) => {
       this.#setups.dropAllBut();
+      this.#forProducts.clear();
       return factorize(arena, experiment, record);
     });
   }
@@ -145,10 +151,12 @@ export class Pipeline {
     if (input?.action === 'solve') return solveForUser(solving, input.vectors, emit);
     if (input?.action === 'invert') return invertForUser(solving, input.vectors, emit);
     solveTests(solving, emit);
-    return (
-      input &&
-      toArray((input.action === 'apply' ? product.apply : product.applyAdjoint)(fromArray(input.vectors)))
-    );
+    if (!input) return undefined;
+    const isAdjoint = input.action === 'adjoint';
+    const vectors = fromArray(input.vectors);
+    if (input.isUnchecked) return toArray((isAdjoint ? product.applyAdjoint : product.apply)(vectors));
+    const memo = this.#forProducts.get([], emit, (arena) => new ArenaMemo(arena));
+    return toArray(multiplyForUser({ ...solving, isAdjoint, memo }, vectors, emit));
   }
 
   /** The factors of an earlier run, for a query about them. If they are gone and cheap, they are built again. */
@@ -165,6 +173,7 @@ export class Pipeline {
   release(): void {
     this.#setups.dropAllBut();
     this.#paths.clear();
+    this.#forProducts.clear();
     this.#factorization.clear();
   }
 }

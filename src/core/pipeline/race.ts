@@ -68,7 +68,11 @@ export function runRace(
       const setup = { bytes: 0, products: 0, seconds: 0, note: error.message };
       emit({
         type: 'solved',
-        summary: summaryOf({ contender, setup, fit }, { outcome: 'failed', iterations: 0, residual: 1 }, 0),
+        summary: summaryOf(
+          { experiment, contender, setup, fit },
+          { outcome: 'failed', iterations: 0, residual: 1 },
+          0,
+        ),
       });
       return [];
     }

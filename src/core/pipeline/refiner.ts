@@ -6,7 +6,7 @@ import { entryError } from '../kernels/rounding';
 import { norm } from '../linalg/arithmetic';
 import { addToDiagonal, blank, colRange, copyInto, type Matrix, rowRange } from '../linalg/matrix';
 import type { Experiment } from '../settings/experiment';
-import { clampTolerances, obstacleTo } from '../settings/limits';
+import { obstacleTo, tightened } from '../settings/limits';
 import type { Arena } from '../simd/arena';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
@@ -35,7 +35,6 @@ const MAX_SUMMED = 2 ** 28;
 const MAX_POLISHED = 2 ** 24;
 const POLISHED_AIM = 1e-6;
 const STRIP = 64;
-const TIGHT_TOLERANCE = 1e-12;
 
 export interface Remedy {
   readonly name: RemedyName;
@@ -154,14 +153,7 @@ export class Refiner {
   }
 
   #tighten(): LinearSystem | undefined {
-    const { experiment } = clampTolerances({
-      ...this.experiment,
-      method: 'auto',
-      tol: TIGHT_TOLERANCE,
-      inverseTol: undefined,
-      skeletonTol: undefined,
-      race: undefined,
-    });
+    const experiment = tightened(this.experiment);
     if (this.system.error <= experiment.tol) return this.system;
     this.obstacle = obstacleTo(
       experiment,

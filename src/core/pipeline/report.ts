@@ -8,6 +8,7 @@ import type {
   DampingPath,
   FactorizationSummary,
   Posed,
+  ProductSummary,
   InverseError,
   InverseSummary,
   RankRange,
@@ -36,6 +37,7 @@ export interface Report {
   readonly steps: readonly ChainStep[];
   readonly factorization?: FactorizationSummary;
   readonly pairRanks?: readonly PairRanks[];
+  readonly product?: ProductSummary;
   /** ranks[0] is the top level's. */
   readonly hodlr?: { readonly depth: number; readonly ranks: readonly Int32Array[] };
   readonly eliminations: readonly EliminationStep[];
@@ -66,7 +68,7 @@ export function withEvent(report: Report, event: RunEvent): Report {
     case 'progress':
       return { ...report, progress: event };
     case 'warning':
-      return { ...report, warnings: [...report.warnings, event.message] };
+      return { ...report, warnings: [...new Set([...report.warnings, event.message])] };
     case 'trees':
       // A construction that missed its tolerance starts again from its trees.
       return { ...report, trees: event, steps: [] };
@@ -83,6 +85,8 @@ export function withEvent(report: Report, event: RunEvent): Report {
     }
     case 'factorized':
       return { ...report, factorization: event.summary, pairRanks: event.levels };
+    case 'multiplied':
+      return { ...report, product: event.summary };
     case 'peeled': {
       const above = report.hodlr?.ranks.slice(0, event.level - 1) ?? [];
       return { ...report, hodlr: { depth: event.depth, ranks: [...above, event.ranks] }, eliminations: [] };

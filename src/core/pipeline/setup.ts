@@ -70,7 +70,7 @@ export function setUp(
     error: Math.max(summary.error, summary.adjointError),
     tol: summary.tol,
     inverseTol: ownTolerance(contender) ?? experiment.inverseTol,
-    skeletonTol: ownTolerance(contender) ? undefined : experiment.skeletonTol,
+    skeletonTol: experiment.skeletonTol,
     skeletonization: experiment.skeletonization,
   };
   const prepare = (into: Arena, tell: Emit): Setup => {

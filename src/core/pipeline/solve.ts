@@ -5,6 +5,7 @@ import { type LinearOperator, normalOf } from '../linalg/operator';
 import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import { type PreconditionerName, PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
+import { dampingOf } from '../settings/solvers';
 import type { Fit } from '../solvers/fit';
 import { gmres } from '../solvers/gmres';
 import { isWide, solveOnColumns, solveOnRows } from '../solvers/least-squares';
@@ -63,7 +64,7 @@ export function solveOne(
 }
 
 export function summaryOf(
-  { contender, setup, fit }: Pick<Solver, 'contender' | 'setup' | 'fit'>,
+  { experiment, contender, setup, fit }: Omit<Solver, 'forward'>,
   { outcome, iterations, residual }: Pick<SolveSummary, 'outcome' | 'iterations' | 'residual'>,
   seconds: number,
 ): SolveSummary {
@@ -72,7 +73,8 @@ export function summaryOf(
     preconditioner: contender.split(':')[0] as PreconditionerName,
     outcome,
     note: setup.note,
-    damp: fit.damp,
+    damp: fit.damp ?? (dampingOf(experiment) && 0),
+    inverseTol: setup.inverse?.tol,
     iterations,
     residual,
     setupSeconds: setup.seconds,

@@ -3,19 +3,30 @@ import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { isGridOf, rowByRow } from '../formats/vectors';
 import { describeFile, fileAt, type FileReference, matrixFinderOf } from '../kernels/files';
-import { colRange, type ComplexArray, entriesOf, fromArray, type Matrix, toArray } from '../linalg/matrix';
+import {
+  blank,
+  colRange,
+  type ComplexArray,
+  entriesOf,
+  fromArray,
+  type Matrix,
+  toArray,
+} from '../linalg/matrix';
 import { adjointOf, compose, type LinearOperator } from '../linalg/operator';
 import { diagonalOperator } from '../linalg/tensor';
 import { type Contender, preconditionerOf } from '../preconditioners/contenders';
 import { type Experiment, reaches } from '../settings/experiment';
 import { pathKey } from '../settings/reuse';
 import { dampingOf, shownInverse, tracesDamping } from '../settings/solvers';
+import { type Arena, withArena } from '../simd/arena';
+import { scoped } from '../simd/scratch';
 import { type Fit, fitData, fitOperator } from '../solvers/fit';
 import { isWide } from '../solvers/least-squares';
-import { doubtAbout, traceDamping } from './damping';
+import { DampingSearch, doubtAbout, withFaintNoise } from './damping';
 import type { DampingPath, Emit } from './events';
 import type { Factorization } from './factorize';
-import { type SolveContext, solveOwnData } from './own-solve';
+import { REMEDY_WORDS } from './outcomes';
+import { type AssessedSummary, columnSolverFor, type SolveContext, worstOf } from './own-solve';
 import { runRace } from './race';
 import { Refiner } from './refiner';
 import type { Setups } from './setups';
@@ -79,43 +90,102 @@ function inverseForPath(experiment: Experiment): Contender | undefined {
 
 type Posed = Pick<TestProblem, 'data' | 'draw'> & { readonly truth?: Matrix };
 
-/** The experiment's weights, and its damping or the one that these data call for. Only a test's path is kept. */
-function fitFor(solving: Solving, { data, truth, draw }: Posed, isTest: boolean, emit: Emit): Fit {
-  const { experiment, factorization, setups, paths } = solving;
-  const weights = experiment.weights === undefined ? undefined : weightsOf(experiment.weights);
-  const asked = dampingOf(experiment);
-  if (asked !== 'auto' && !(isTest && tracesDamping(experiment))) return { weights, damp: asked };
+function weightsFor({ weights }: Experiment): Fit['weights'] {
+  return weights === undefined ? undefined : weightsOf(weights);
+}
+
+function searchIn(arena: Arena, solving: Solving, noiseLevel: number | undefined): DampingSearch {
+  const { experiment, factorization, setups } = solving;
+  const weights = weightsFor(experiment);
   const inverse = inverseForPath(experiment);
-  const { noise, maxIterations, seed } = experiment;
-  const trace = (): DampingPath =>
-    traceDamping(
-      {
-        operator: fitOperator({ weights }, factorization.operator),
-        data: fitData({ weights }, data, 0),
-        error: factorization.summary.error,
-        noiseLevel:
-          experiment.noiseLevel ??
-          (truth && noise > 0 && !weights ? noise / Math.hypot(1, noise) : undefined),
-        inverseAt:
-          inverse === undefined
-            ? undefined
-            : (damp) => setups.get(experiment, factorization, { weights, damp }, inverse, SILENT).operator,
-        ...{ truth, draw, maxIterations, seed },
-      },
-      emit,
-    );
-  const path = isTest ? paths.get(pathKey(experiment), emit, trace) : trace();
+  return new DampingSearch(arena, {
+    operator: fitOperator({ weights }, factorization.operator),
+    error: factorization.summary.error,
+    noiseLevel,
+    inverseAt:
+      inverse === undefined
+        ? undefined
+        : (damp) => setups.get(experiment, factorization, { weights, damp }, inverse, SILENT).operator,
+    maxIterations: experiment.maxIterations,
+    seed: experiment.seed,
+  });
+}
+
+/** The experiment's weights, and its damping or the one that a test's data call for. The path is kept. */
+function fitForTest(solving: Solving, { data, truth, draw }: Posed, emit: Emit): Fit {
+  const { experiment, paths } = solving;
+  const weights = weightsFor(experiment);
+  const asked = dampingOf(experiment);
+  if (asked !== 'auto' && !tracesDamping(experiment)) return { weights, damp: asked };
+  const { noise, noiseLevel = truth && noise > 0 && !weights ? noise / Math.hypot(1, noise) : undefined } =
+    experiment;
+  const path = paths.get(pathKey(experiment), emit, () =>
+    withArena((arena) =>
+      searchIn(arena, solving, noiseLevel).trace({ data: fitData({ weights }, data, 0), truth, draw }, emit),
+    ),
+  );
   const damp = asked === 'auto' ? path.chosen : (asked ?? 0);
   emit({ type: 'damped', path, damp });
   const doubt = asked === 'auto' && doubtAbout(path);
   if (doubt) emit({ type: 'warning', message: doubt });
-  return { weights, damp };
+  return { weights, damp: damp || undefined };
 }
 
-/** The first vector decides an automatic damping for them all. */
+/** For each column of the data, its own choice of λ. */
+function pathsFor(solving: Solving, data: Matrix, emit: Emit): DampingPath[] {
+  const weights = weightsFor(solving.experiment);
+  return withArena((arena) => {
+    const search = searchIn(arena, solving, solving.experiment.noiseLevel);
+    return Array.from({ length: data.cols }, (_, column) =>
+      scoped(() => search.trace({ data: fitData({ weights }, colRange(data, column, 1), 0) }, emit)),
+    );
+  });
+}
+
+/** With automatic damping, each column is solved as it would be alone. The summary has the worst of each figure. */
 export function solveForUser(solving: Solving, vectors: ComplexArray, emit: Emit): ComplexArray {
-  const fit = fitFor(solving, { data: colRange(fromArray(vectors), 0, 1) }, false, emit);
-  return solveOwnData(contextFor(solving, fit), vectors, emit);
+  const { experiment, factorization } = solving;
+  const { preconditioner } = experiment;
+  const weights = weightsFor(experiment);
+  const data = fromArray(vectors);
+  const f = blank(factorization.operator.cols, data.cols);
+  const asked = dampingOf(experiment);
+  const summaries: AssessedSummary[] = [];
+
+  /** Columns that share a λ share a preconditioner. */
+  const solveEach = (dampings: ReadonlyMap<number, number>): void => {
+    let done = 0;
+    const progress = (label: string): void =>
+      emit({ type: 'progress', stage: 'solve', fraction: done / dampings.size, label });
+    for (const damp of new Set(dampings.values())) {
+      const context = contextFor(solving, { weights, damp: damp || undefined });
+      const solve = columnSolverFor(context, preconditioner, emit);
+      for (const [column] of [...dampings].filter(([, own]) => own === damp)) {
+        progress(`Right-hand side ${column + 1} of ${data.cols}`);
+        summaries[column] = solve(colRange(data, column, 1), colRange(f, column, 1), (remedy) =>
+          progress(`Refining ${REMEDY_WORDS[remedy]}`),
+        );
+        done++;
+      }
+    }
+  };
+
+  if (asked === 'auto') {
+    const paths = pathsFor(solving, data, emit);
+    solveEach(new Map(paths.map(({ chosen }) => chosen).entries()));
+    const mended = paths.map((path, column) => withFaintNoise(path, colRange(f, column, 1)));
+    solveEach(
+      new Map(mended.flatMap((path, column) => (path === paths[column] ? [] : [[column, path.chosen]]))),
+    );
+    emit({ type: 'damped', path: mended[0], damp: mended[0].chosen });
+    for (const message of new Set(mended.map(doubtAbout))) if (message) emit({ type: 'warning', message });
+  } else solveEach(new Map(Array.from({ length: data.cols }, (_, column) => [column, asked ?? 0])));
+
+  const summary = worstOf(summaries);
+  const damps = asked === 'auto' && data.cols > 1 ? summaries.map(({ damp = 0 }) => damp) : undefined;
+  emit({ type: 'solved', summary: { ...summary, damps, contender: preconditioner, preconditioner } });
+  if (summary.doubt) emit({ type: 'warning', message: summary.doubt });
+  return toArray(f);
 }
 
 /** Ġ K̇* u, or K̇* Ġ u where K is wide: one product with the approximate inverse, and no iteration. */
@@ -130,9 +200,10 @@ function ownProblem(solving: Solving, file: FileReference, emit: Emit): [TestPro
   const { experiment, factorization } = solving;
   const data = colRange(asVector(fileAt(file), factorization.operator.rows), 0, 1);
   const draw = lineDrawer(factorization.spec);
-  const fit = fitFor(solving, { data, draw }, true, emit);
+  const fit = fitForTest(solving, { data, draw }, emit);
   const chosen = shownInverse(experiment) ?? 'cg';
-  const truth = fromArray(solveOwnData(contextFor(solving, fit), toArray(data), SILENT, chosen));
+  const truth = blank(factorization.operator.cols, 1);
+  columnSolverFor(contextFor(solving, fit), chosen, SILENT)(data, truth);
   emit({ type: 'posed', truth: draw(truth) });
   return [{ data, truth, draw, dataFrom: 'user' }, fit];
 }
@@ -141,7 +212,7 @@ function testProblem(solving: Solving, emit: Emit): [TestProblem, Fit] {
   const { experiment, factorization } = solving;
   if (experiment.rhs) return ownProblem(solving, experiment.rhs, emit);
   const problem = (experiment.image ? imageProblem : signalProblem)(experiment, factorization, emit);
-  return [problem, fitFor(solving, problem, true, emit)];
+  return [problem, fitForTest(solving, problem, emit)];
 }
 
 /** Ġ, the test solves and the spectra, as far as the experiment goes. */

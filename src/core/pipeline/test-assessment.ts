@@ -1,6 +1,7 @@
 // The assessment of solves whose answer is known.
-import { relativeDistance } from '../linalg/arithmetic';
+import { norm, relativeDistance } from '../linalg/arithmetic';
 import { fromArray, type Matrix } from '../linalg/matrix';
+import { dampingOf } from '../settings/solvers';
 import { scoped } from '../simd/scratch';
 import type { Conditioning } from '../solvers/conditioning';
 import { errorBound, worstCaseError } from '../solvers/error-estimate';
@@ -11,6 +12,7 @@ import { assessAndRefine } from './own-solve';
 import type { Finisher } from './race';
 import type { Refiner } from './refiner';
 import type { TestProblem } from './test-problems';
+import { compareWithUndamped, withUndamped } from './undamped';
 import { hindranceOfFlags, judge } from './verdict';
 
 /** A test solve shows what its factors give, so an error up to this many times theirs is as expected. */
@@ -22,6 +24,7 @@ function assessAsItStands(
   conditioning: Conditioning,
   { truth, data, dataFrom }: TestProblem,
   x: Matrix,
+  movedByDamping = 0,
 ): Assessment {
   const { experiment, system, run } = refiner;
   const noise = dataFrom === 'user' ? 0 : experiment.noise;
@@ -31,6 +34,8 @@ function assessAsItStands(
   const estimate = (): number => {
     const known = isPlanted ? relativeDistance(x, truth) : 0;
     if (isPlanted && (dataFrom === 'kernel' || conditioning.rank !== 'full')) return known;
+    // Data of zero have the solution zero, which every iteration starts from.
+    if (norm(data) === 0) return known;
     const bound = errorBound(system.operator, system.error, conditioning, misfit);
     return Math.max(known, bound < Infinity ? bound : worstCaseError(system.operator, data, x));
   };
@@ -38,18 +43,26 @@ function assessAsItStands(
   const assessment = judge({
     errorEstimate: estimate(),
     dataResidual: misfit.dataResidual,
-    // Damping moves the solution by more than the noise does, so a lesser error does not show.
+    // Beside what damping and noise do to the solution, a lesser error does not show.
     aim: Math.max(
       UNREFINED_AIM,
-      Math.min(0.1, Math.max(EXPECTED_MAGNIFICATION * system.error, run.fit.damp ? noise : 0)),
+      Math.min(
+        0.1,
+        Math.max(
+          EXPECTED_MAGNIFICATION * system.error,
+          dampingOf(experiment) ? noise : 0,
+          movedByDamping / 2,
+        ),
+      ),
     ),
     conditioning,
     operatorError: system.error,
+    isDamped: run.fit.damp !== undefined,
     hindrance:
       conditioning.rank !== 'full'
         ? undefined
         : experiment.race
-          ? 'A race stops at the residual asked and refines nothing. Lower tol and solve-tol.'
+          ? `${experiment.image ? 'A reconstruction' : 'A race'} stops at the residual asked and refines nothing. Lower tol and solve-tol.`
           : loosened.length > 0
             ? hindranceOfFlags(loosened)
             : undefined,
@@ -86,12 +99,13 @@ export function assessTestSolves(
     !isWide(system.operator) &&
     loosenedFlags(experiment).length === 0;
   const spoken = experiment.race ? quickest.contender : experiment.preconditioner;
+  const undamped = scoped(() => compareWithUndamped(refiner, problem.data, fromArray(quickest.solution.x)));
 
   for (const finisher of finishers) {
     const { contender, solution } = finisher;
     scoped(() => {
       const x = fromArray(solution.x);
-      let assessment = assessAsItStands(refiner, conditioning, problem, x);
+      let assessment = assessAsItStands(refiner, conditioning, problem, x, undamped?.movedByDamping);
       let solutionError = relativeDistance(x, problem.truth);
       const isConverged = solution.outcome === 'converged';
       if (mayRefine && contender === spoken && isConverged && assessment.errorEstimate > SOLUTION_AIM) {
@@ -104,7 +118,11 @@ export function assessTestSolves(
         assessment = refined.assessment;
         solutionError = relativeDistance(refined.x, problem.truth);
       }
-      emit({ type: 'assessed', contender, assessment: { ...assessment, solutionError } });
+      emit({
+        type: 'assessed',
+        contender,
+        assessment: { ...withUndamped(assessment, undamped), solutionError },
+      });
       if (contender === spoken && assessment.doubt) emit({ type: 'warning', message: assessment.doubt });
     });
   }

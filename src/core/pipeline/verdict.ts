@@ -10,6 +10,8 @@ export interface Evidence {
   readonly conditioning: Conditioning;
   /** The relative error of the most accurate form of K that was used. */
   readonly operatorError: number;
+  /** Then `conditioning` is not K's own. */
+  readonly isDamped: boolean;
   /** Why the solve went no further, as a sentence with the remedy. Absent where everything was tried. */
   readonly hindrance?: string;
 }
@@ -26,20 +28,21 @@ export function hindranceOfFlags(flags: readonly string[]): string {
   return `It was not refined, because ${flags.join(' and ')} ${flags.length > 1 ? 'ask' : 'asks'} for less than the default. Leave ${flags.length > 1 ? 'them' : 'it'} out to have it refined.`;
 }
 
-function causeOf({ conditioning, operatorError, dataResidual }: Evidence): string {
+function causeOf({ conditioning, operatorError, dataResidual, isDamped }: Evidence): string {
+  const matrix = isDamped ? 'The damped problem' : 'K';
   const condition = conditionNumber(conditioning);
   if (conditioning.rank === 'unknown')
-    return `The iterations did not reach K's least singular value; its condition number is above ${powerBelow(condition)}.`;
+    return `The iterations did not reach ${isDamped ? 'the damped problem' : 'K'}'s least singular value; its condition number is above ${powerBelow(condition)}.`;
   if (conditioning.rank === 'blurred')
-    return `K is singular to within its error of ${figure(operatorError)}: its condition number is above ${powerBelow(condition)}, so very different f fit the data equally well.`;
+    return `${matrix} is singular to within its error of ${figure(operatorError)}: its condition number is above ${powerBelow(condition)}, so very different f fit the data equally well.`;
   const noise = condition * dataResidual > 10 ? ' As no f fits the data, it counts twice over.' : '';
-  return `K has a condition number of about ${figure(condition)}, which magnifies its error of ${figure(operatorError)} and whatever the iteration leaves.${noise}`;
+  return `${matrix} has a condition number of about ${figure(condition)}, which magnifies its error of ${figure(operatorError)} and whatever the iteration leaves.${noise}`;
 }
 
-function remedyFor({ conditioning }: Evidence): string {
+function remedyFor({ conditioning, isDamped }: Evidence): string {
   return conditioning.rank === 'unknown' && conditionNumber(conditioning) < MAX_CONDITION
     ? 'Raise max-iterations, or try another preconditioner.'
-    : 'Damp the solve, use fewer unknowns, add rows where the samples have gaps, or bring the rows and columns to one scale.';
+    : `${isDamped ? 'Damp more' : 'Damp the solve by a fixed λ'}, use fewer unknowns, add rows where the samples have gaps, or bring the rows and columns to one scale.`;
 }
 
 export function judge(evidence: Evidence): Assessment {

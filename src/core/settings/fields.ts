@@ -11,6 +11,7 @@ import { isRace } from '../preconditioners/contenders';
 import { PRECONDITIONER_IDS, PRECONDITIONER_NAMES } from '../preconditioners/registry';
 import { PHANTOMS } from '../signals/images';
 import { SIGNALS } from '../signals/signals';
+import { shortened } from '../user-text';
 
 export interface Field<Value> {
   readonly flag: string;
@@ -136,7 +137,7 @@ export function tolerance(flag: string, help: string): Field<number> {
 
 export function quoted(value: unknown): string {
   const text = typeof value === 'string' ? value : JSON.stringify(value);
-  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
+  return `"${shortened(text, 40)}"`;
 }
 
 export function complaintAbout({ flag, allowed }: Field<unknown>, value: unknown): string {
@@ -226,7 +227,7 @@ export const FIELDS = {
   damp: DAMP,
   noiseLevel: tolerance(
     'noise-level',
-    '‖noise‖/‖u‖, from which damp auto picks λ; without it, it cross-validates',
+    '‖noise‖/‖u‖, from which damp auto picks λ; without it, it looks for noise in the data',
   ),
   inverseTol: tolerance('inverse-tol', 'for peeling and skeletonization; by default tol'),
   skeletonTol: tolerance('skeleton-tol', 'for skeletonization alone; by default inverse-tol'),

@@ -36,6 +36,21 @@ export function clampTolerances(asked: Experiment): Clamped {
   };
 }
 
+const TIGHT_TOLERANCE = 1e-12;
+
+/** The same kernel, with factors about as exact as they can be. */
+export function tightened(experiment: Experiment): Experiment {
+  return clampTolerances({
+    ...experiment,
+    method: 'auto',
+    tol: TIGHT_TOLERANCE,
+    precision: 'auto',
+    inverseTol: undefined,
+    skeletonTol: undefined,
+    race: undefined,
+  }).experiment;
+}
+
 export function estimateCost(experiment: Experiment): RunCost {
   return costOf(methodFor(experiment), experiment);
 }

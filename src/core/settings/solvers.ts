@@ -1,9 +1,16 @@
 // Which preconditioners a run sets up.
 import { extentFor } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
-import { type Contender, preconditionerOf, RACE_ON_CURVES, USUAL_RACE } from '../preconditioners/contenders';
+import {
+  type Contender,
+  ownTolerance,
+  preconditionerOf,
+  RACE_ON_CURVES,
+  USUAL_RACE,
+} from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { type Experiment, reaches } from './experiment';
+import { settingText } from './fields';
 
 /** Who solves, in order. Outside a race, the baseline is plain CG, or on curves GMRES, and the spectra need Ġ. */
 export function contendersOf(experiment: Experiment): Contender[] {
@@ -42,10 +49,14 @@ export function whyCannotStart(contender: Contender, experiment: Experiment): st
   return PRECONDITIONERS[preconditionerOf(contender)].whyUnfit?.(matrix) || undefined;
 }
 
-/** Those of the usual race that can start on this kernel. */
+/** Those of the usual race that can start on this kernel. Its last Ġ takes the tolerance that is set for Ġ. */
 export function usualRaceFor(experiment: Experiment): string {
-  if (definitionOf(experiment).selfInteracting) return RACE_ON_CURVES;
-  return USUAL_RACE.split(',')
-    .filter((contender) => !whyCannotStart(contender, experiment))
-    .join();
+  const usual = definitionOf(experiment).selfInteracting
+    ? RACE_ON_CURVES.split(',')
+    : USUAL_RACE.split(',').filter((contender) => !whyCannotStart(contender, experiment));
+  const last = usual.findLastIndex(ownTolerance);
+  const { inverseTol } = experiment;
+  return [
+    ...new Set(inverseTol && last >= 0 ? usual.with(last, `inverse:${settingText(inverseTol)}`) : usual),
+  ].join();
 }

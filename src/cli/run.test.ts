@@ -1,0 +1,54 @@
+// What the built command says of a run, and when it fails.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+
+const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const run = (line) =>
+  spawnSync(process.execPath, [resolve('dist/node/cli.js'), 'run', '--threads', '1', ...line.split(' ')], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+const lines = (count, lineAt) => Array.from({ length: count }, (_, k) => lineAt(k)).join('\n');
+const hilbertRow = (i) => Array.from({ length: 20 }, (_, j) => 1 / (i + j + 1)).join();
+writeFileSync(join(folder, 'hilbert.csv'), lines(20, hilbertRow));
+writeFileSync(join(folder, 'u.csv'), lines(20, Math.cos));
+
+test('a solution that is not trusted exits with 1 and replaces no file, unless less accuracy was asked for', () => {
+  const out = join(folder, 'f.csv');
+  const line = '--matrix hilbert.csv --solve u.csv --out f.csv --solve-tol 1e-8 --json';
+  writeFileSync(out, 'earlier');
+  const { status, stdout } = run(line);
+  expect([status, JSON.parse(stdout).solve.verdict]).toEqual([1, 'undetermined']);
+  expect(readFileSync(out, 'utf8')).toBe('earlier');
+  const loose = run(line.replace('1e-8', '1e-2'));
+  expect([loose.status, JSON.parse(loose.stdout).solve.verdict]).toEqual([0, 'undetermined']);
+  expect(readFileSync(out, 'utf8')).not.toBe('earlier');
+});
+
+test('a race fails only if no contender finds f', () => {
+  expect(run('--matrix hilbert.csv --race cg,inverse').status).toBe(1);
+  expect(run('--n 64 --race cg,triangular').status).toBe(0);
+});
+
+test('a race marks a condition number from Ritz values as a bound, and names the tolerance that Ġ ended with', () => {
+  const line = '--kernel fio-gauss --param sigma2=0.05 --n 128 --race cg,inverse:0.1';
+  const [ritz, exact] = ['', ' --until spectra'].map(
+    (more) => JSON.parse(run(`${line}${more} --json`).stdout).race,
+  );
+  expect([ritz[0].conditionIsBound, exact[0].conditionIsBound]).toEqual([true, false]);
+  expect(ritz[0].condition).toBeLessThan(exact[0].condition);
+  expect(ritz[1].inverseTol).toBeCloseTo(1e-3, 6);
+  expect(run(line).stdout).toContain('inverse:1e-3 (rebuilt from inverse:0.1)');
+});
+
+test('--noise is refused with data of your own, and another unused setting is named', () => {
+  const refused = run('--n 20 --solve u.csv --noise 0.1');
+  expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining('--noise-level')]);
+  const { status, stdout } = run('--n 20 --solve u.csv --race cg --json');
+  expect([status, JSON.parse(stdout).warnings]).toEqual([0, [expect.stringMatching(/^race has no effect/)]]);
+});

@@ -1,0 +1,118 @@
+// The settings that a run would make no use of, so that the user can be told.
+import { extentFor } from '../butterfly/shapes';
+import { isGridOf } from '../formats/vectors';
+import { describeFile } from '../kernels/files';
+import { METHODS } from '../methods/registry';
+import { type Contender, ownTolerance, preconditionerOf } from '../preconditioners/contenders';
+import { methodFor } from './auto';
+import { DEFAULTS, type Experiment, reaches, THREE_DIMENSIONAL, usualPreconditioner } from './experiment';
+import { FIELD_NAMES, type FieldName, FIELDS } from './fields';
+import { contendersOf, shownInverse } from './solvers';
+import { hasFixedShape } from './source';
+
+/** What a run does with the user's own vectors. */
+export type Action = 'apply' | 'adjoint' | 'solve';
+
+/** Any of these asks the command for a solve. */
+export const SOLVER_FIELDS = [
+  'preconditioner',
+  'race',
+  'signal',
+  'image',
+  'noise',
+  'rhs',
+  'weights',
+  'damp',
+  'noiseLevel',
+  'inverseTol',
+  'skeletonTol',
+  'skeletonization',
+  'solveTol',
+  'maxIterations',
+] as const;
+
+const OF_INVERSE: readonly FieldName[] = ['inverseTol', 'skeletonTol', 'skeletonization'];
+const OF_FIT: readonly FieldName[] = ['weights', 'damp', 'noiseLevel'];
+const OF_TEST_DATA: readonly FieldName[] = ['signal', 'image', 'noise'];
+
+function inversesOf(experiment: Experiment, action?: Action): Contender[] {
+  const built =
+    action === 'solve'
+      ? [experiment.preconditioner]
+      : [...contendersOf(experiment), shownInverse(experiment) ?? []].flat();
+  return built.filter((contender) => preconditionerOf(contender) === 'inverse');
+}
+
+function whyNotForFactors(name: FieldName, experiment: Experiment): string | undefined {
+  const method = methodFor(experiment);
+  const { stages, storesNoFactors } = METHODS[method];
+  if (name === 'n' && hasFixedShape(experiment)) return 'your files set the size of K';
+  if ((name === 'tol' || name === 'precision') && method === 'loaded')
+    return 'loaded factors are used as they are';
+  if (name === 'tol' && (experiment.rank ?? experiment.order))
+    return `${experiment.rank ? 'rank' : 'order'} takes its place`;
+  if (name === 'sweeps' && !stages.includes('sweep-out')) return `the method ${method} makes no sweeps`;
+  if (name === 'precision' && storesNoFactors && experiment.precision === 'single')
+    return `the method ${method} always computes in doubles`;
+  return undefined;
+}
+
+function whyNotForSolves(name: FieldName, experiment: Experiment, action?: Action): string | undefined {
+  const { until, race, rhs, image, damp, inverseTol } = experiment;
+  const isOwn = action === 'solve';
+  if (name === 'until')
+    return isOwn && until !== 'solve' ? 'a run with your own data ends with their solve' : undefined;
+  if (!SOLVER_FIELDS.some((field) => field === name)) return undefined;
+  const isForInverse = until === 'invert' && [...OF_INVERSE, ...OF_FIT].includes(name);
+  if (!isOwn && !reaches(experiment, 'solve') && !isForInverse) return `the run stops at ${until}`;
+  if (OF_TEST_DATA.includes(name) && (isOwn || rhs))
+    return `it makes the data of a test solve, and these data are your own${name === 'noise' ? '. To say how noisy they are, give noise-level' : ''}`;
+  if (isOwn && (name === 'race' || name === 'rhs')) return 'it is for a race, and not for the data of solve';
+  if (name === 'signal' && image) return 'image takes its place';
+  if (name === 'preconditioner' && race && !isOwn) return 'race takes its place';
+  if (name === 'noiseLevel' && typeof damp === 'number' && !(race && damp > 0 && !isOwn))
+    return 'damp fixes λ';
+  if (!OF_INVERSE.includes(name)) return undefined;
+  const tolerances = inversesOf(experiment, action).map(ownTolerance);
+  if (tolerances.length === 0) return 'no Ġ is built';
+  const isFollowed = tolerances.some((own) => own === undefined || own === inverseTol);
+  return name === 'inverseTol' && !isFollowed ? 'each Ġ in this race has a tolerance of its own' : undefined;
+}
+
+/** Completes "… has no effect, as …". Nothing, if the setting has one. */
+export function whyUnused(name: FieldName, experiment: Experiment, action?: Action): string | undefined {
+  return whyNotForFactors(name, experiment) ?? whyNotForSolves(name, experiment, action);
+}
+
+/** The command has no default for `until`. */
+function isUsual(name: FieldName, experiment: Experiment): boolean {
+  if (name !== 'preconditioner') return name !== 'until' && experiment[name] === DEFAULTS[name];
+  const isSpatial = extentFor(experiment).dimension > 2;
+  return (
+    experiment.preconditioner ===
+    (isSpatial ? THREE_DIMENSIONAL.preconditioner : usualPreconditioner(experiment))
+  );
+}
+
+/** A sentence for each of the `given` settings that would do nothing, or less than it seems to. A default asks for nothing. */
+export function describeUnused(
+  given: readonly (readonly [flag: string, value: unknown])[],
+  experiment: Experiment,
+  action?: Action,
+): string[] {
+  return [...new Map(given)].flatMap(([flag, value]) => {
+    const name = FIELD_NAMES.find((one) => FIELDS[one].flag === flag);
+    if (!name) return [];
+    const isSame = name === 'n' ? Number(value) === experiment.n : isUsual(name, experiment);
+    if (isSame) return [];
+    const reason = whyUnused(name, experiment, action);
+    if (reason) return `${flag} has no effect, as ${reason}.`;
+    if (action && action !== 'solve' && [...OF_FIT, 'noise'].includes(name))
+      return `${flag} has no effect on the product, but only on a test solve.`;
+    if (name !== 'rhs' || !experiment.rhs) return [];
+    const file = describeFile(experiment.rhs);
+    return Math.min(file.rows, file.cols) > 1 && !isGridOf(extentFor(experiment).rows, file)
+      ? `rhs takes only the first column of ${file.name}. Use solve for them all.`
+      : [];
+  });
+}
