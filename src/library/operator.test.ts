@@ -41,6 +41,27 @@ test('points let a shuffled, rectangular operator compress', () => {
   expect(placed.bytes).toBeLessThan(plain.bytes / 3);
 });
 
+test.each([
+  [90, 90],
+  [120, 50],
+])('a real operator of %i × %i gets only real vectors, and serves complex ones', (rows, cols) => {
+  const matrix = dense(rows, cols, (i, j) => [Math.cos((Math.PI * (i + 0.5) * j) / rows), 0]);
+  const onlyReal = (factor) => (x) => {
+    if (x.im.some((part) => part !== 0)) throw new Error('It is complex.');
+    return timesVector(factor)(x).re;
+  };
+  const k = factorize({
+    shape: [rows, cols],
+    real: true,
+    apply: onlyReal(matrix),
+    adjoint: onlyReal(star(matrix)),
+  });
+  const [f, y] = [cols, rows].map((length) => random(length, 1));
+  expect(relativeError(asColumn(k.apply(asVector(f))), times(matrix, f))).toBeLessThan(1e-6);
+  expect(relativeError(asColumn(k.adjoint(asVector(y))), times(star(matrix), y))).toBeLessThan(1e-6);
+  expect(relativeError(asColumn(k.solve(asVector(times(matrix, f))).x), f)).toBeLessThan(1e-5);
+});
+
 const small = random(30, 30);
 const conjugate = dense(30, 30, (i, j) => at(small, j, i));
 
@@ -51,7 +72,12 @@ test.each([
     /It is 0.25 times the true one/,
   ],
   [{ adjoint: timesVector(small) }, /adjoint of the operator is wrong/],
-  [{ apply: ({ re }) => timesVector(small)({ re, im: re.map(() => 0) }) }, /not linear/],
+  [
+    { apply: ({ re }) => timesVector(small)({ re, im: re.map(() => 0) }) },
+    /not linear.*with real set to true/,
+  ],
+  [{ real: true }, /Complex numbers came from the apply/],
+  [{ real: 'yes' }, /true or false/],
   [{ apply: () => [1, 2] }, /wrong shape came from the apply.*2 numbers, where 30/],
   [{ adjoint: ({ re }) => re.map((part, k) => (k === 7 ? NaN : part)) }, /NaN.*the adjoint.*entry 7/],
   [{ apply: () => JSON.parse('{') }, /An exception came from the apply.*JSON/],
