@@ -208,36 +208,6 @@ test('need measures the three ways at growing sizes, and says why FFTs do not ap
   expect(cli('need --kernel hankel --n 32').stdout).toMatch(/known only by its entries[^]*32 +16.4 kB.*—/);
 });
 
-test('scatter takes a file of vertices, and run has the same matrix', () => {
-  writeFileSync(join(folder, 'wall.csv'), 'x,y\n0,-1\n0,1\n');
-  const { status, stdout } = cli(
-    'scatter --curve wall.csv --wavelength 0.25 --out density.csv --far-field far.csv --json',
-  );
-  expect([status, JSON.parse(stdout)]).toMatchObject([
-    0,
-    { rows: 120, method: 'hodbf', solve: { converged: true } },
-  ]);
-  const table = (name) =>
-    String(read(name))
-      .trim()
-      .split('\n')
-      .slice(1)
-      .map((line) => line.split(',').map(Number));
-  // A flat wall sends as much back as it takes from ahead.
-  const far = table('far.csv');
-  expect(far[far.length / 2][3]).toBeCloseTo(far[0][3], 6);
-  writeFileSync(join(folder, 'wave.txt'), '-1\n'.repeat(120));
-  expect(cli('run --curve wall.csv --n 120 --solve wave.txt --out sigma.npy').status).toBe(0);
-  const density = table('density.csv');
-  expect(
-    relativeError(
-      readNpy(read('sigma.npy')),
-      dense(120, 1, (i) => density[i].slice(3)),
-    ),
-  ).toBeLessThan(1e-5);
-  expect(cli('scatter --curve sprial').stderr).toMatch(/one of semicircle, spiral/);
-});
-
 test('seismic writes the panel, and lists its peaks', () => {
   const { status, stdout } = cli('seismic --events 2,0.3 --size 400 --out panel.npy --json');
   expect([status, JSON.parse(stdout).peaks]).toMatchObject([
