@@ -17,6 +17,7 @@ import { benchScaling } from './scaling';
 import { benchScatter } from './scatter';
 import { benchSeismic } from './seismic';
 import { benchSolve } from './solve';
+import { benchSpectrum } from './spectrum';
 import { benchSpeed } from './speed';
 import { RECORD_TIMELINE, type Tabs } from './tab';
 import { benchTiles } from './tiles';
@@ -34,6 +35,7 @@ const SUITES: Record<string, (tabs: Tabs) => Promise<void> | void> = {
   largest: benchLargest,
   scatter: benchScatter,
   seismic: benchSeismic,
+  spectrum: benchSpectrum,
   scaling: benchScaling,
   explorer: benchExplorer,
   solve: benchSolve,

@@ -1,5 +1,4 @@
 import { type PointerEvent, type ReactNode, useCallback, useState } from 'react';
-import type { Curve } from '../../src/core/series/spectrum';
 import { scientific } from '../text/numbers';
 import { Axes, type Axis, axisOf } from './parts/Axes';
 import { clamp, pointerIn, type Rect, type Size } from './parts/geometry';
@@ -8,8 +7,15 @@ import { type Paint, Raster } from './parts/Raster';
 import { Readout } from './parts/Readout';
 
 export interface Dots {
-  readonly times: ArrayLike<number>;
-  readonly values: ArrayLike<number>;
+  readonly times: Float64Array;
+  readonly values: Float64Array;
+}
+
+/** Values at evenly spaced times. */
+export interface Curve {
+  readonly start: number;
+  readonly step: number;
+  readonly values: Float64Array;
 }
 
 export type Stretch = readonly [from: number, to: number];
@@ -17,6 +23,7 @@ export type Stretch = readonly [from: number, to: number];
 interface SamplesPlotProps extends Size {
   readonly samples: Dots;
   readonly fit?: Curve;
+  readonly fitLabel?: string;
   readonly timeLabel: string;
   readonly valueLabel: string;
   /** By default, that of the samples. */
@@ -49,6 +56,7 @@ function timeAxis(label: string, domain: Stretch, area: Rect): Axis {
 export function SamplesPlot({
   samples,
   fit,
+  fitLabel = 'fit',
   timeLabel,
   valueLabel,
   span,
@@ -58,7 +66,7 @@ export function SamplesPlot({
 }: SamplesPlotProps): ReactNode {
   const styles = [
     { label: 'samples', colour: 'var(--ink)', marker: 'circle', scattered: true } as const,
-    { label: 'fit', colour: 'var(--accent)' },
+    { label: fitLabel, colour: 'var(--accent)' },
   ];
   const legend = layOutLegend(fit ? styles : [], 54, size.width);
   const area = { x: 54, y: legend.height, width: size.width - 76, height: size.height - legend.height - 40 };

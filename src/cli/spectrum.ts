@@ -6,15 +6,16 @@ import { DATE_ORDERS } from '../core/formats/dates';
 import { tableTextOf } from '../core/formats/read-any';
 import { columnTitle, readTable } from '../core/formats/table';
 import { guessColumns, type Series, seriesFrom, TIME_UNITS, type TimeUnit } from '../core/series/columns';
-import { SPECTRUM_FIELDS } from '../core/series/settings';
+import type { Peak } from '../core/series/peaks';
+import { SPECTRUM_FIELDS, TRENDS } from '../core/series/settings';
 import type { SeriesSpectrum } from '../core/series/spectrum';
-import { frequencyText, frequencyUnit, spectrumRows } from '../core/series/words';
+import { cycleText, frequencyUnit, LEAST_FALSE_ALARM, noPeakText, spectrumTable } from '../core/series/words';
 import { choice, FIELDS, type ValuesOf } from '../core/settings/fields';
-import { withEngine } from './execute';
+import { memoryLimit, withEngine } from './execute';
 import { holdArray, readWith } from './files';
 import { addPlainOptions, type Options, valuesFrom } from './options';
 import { asColumns } from './report';
-import { requireOutputs, writeWhole } from './outputs';
+import { deliver, requireOutputs } from './outputs';
 
 const FLAGS = {
   ...SPECTRUM_FIELDS,
@@ -53,56 +54,78 @@ function readSeries(
   });
 }
 
-function asText({ unit, timeLabel, valueLabel }: Series, found: SeriesSpectrum): string {
-  const { step, values } = found.amplitudes;
-  const peaks = found.peaks.map(({ frequency, amplitude }): [string, string] => [
-    'peak',
-    `${frequencyText(frequency, step)}, amplitude ${amplitude.toPrecision(3)}, period ${(1 / frequency).toPrecision(4)}`,
-  ]);
-  return asColumns([
-    ['spectrum', `of ${valueLabel}, in ${frequencyUnit(unit, timeLabel)}`],
+function peakText({ frequency, period, amplitude, falseAlarm, aliases }: Peak, span: number): string {
+  const chance = falseAlarm < LEAST_FALSE_ALARM ? `below ${LEAST_FALSE_ALARM}` : falseAlarm.toExponential(0);
+  const others = aliases
+    ? `; aliases ${aliases.map((alias) => cycleText(alias, alias * span)).join(', ')}`
+    : '';
+  return `${cycleText(frequency, frequency * span)}, period ${cycleText(period, frequency * span)}, amplitude ${amplitude.toPrecision(3)}, false alarm ${chance}${others}`;
+}
+
+function asText(series: Series, found: SeriesSpectrum): string {
+  const { peaks, span, maxFrequency, nyquist, trend, hasDrift, leastSquares } = found;
+  const lines: [string, string][] = [
+    ['spectrum', `of ${series.valueLabel}, in ${frequencyUnit(series)}`],
     [
-      'grid',
-      `${values.length - 1} frequencies up to ${(step * (values.length - 1)).toPrecision(3)}; the samples support ${found.supported.toPrecision(3)}`,
+      'search',
+      `up to ${maxFrequency.toPrecision(3)}${nyquist === maxFrequency ? ', the Nyquist frequency of these times' : ''}`,
     ],
-    ['fit', `λ = ${found.damp}, cond(K) ≥ ${found.condition.toPrecision(2)}`],
-    ...(peaks.length > 0 ? peaks : [['peak', 'none stands out from the noise'] as [string, string]]),
-  ]);
+    [
+      'model',
+      `${trend.length > 1 ? `a ${TRENDS[trend.length]} trend` : 'no trend'}, and noise that ${hasDrift ? 'neighbouring samples share' : 'is white'}`,
+    ],
+  ];
+  if (leastSquares)
+    lines.push([
+      'fit',
+      `${leastSquares.frequencies.length - 1} waves with λ = ${leastSquares.damp}, cond(K) ≥ ${leastSquares.condition.toPrecision(2)}`,
+    ]);
+  if (peaks.length === 0) lines.push(['peak', noPeakText(found)]);
+  return asColumns([...lines, ...peaks.map((peak): [string, string] => ['peak', peakText(peak, span)])]);
 }
 
 async function spectrum(file: string, options: Options): Promise<void> {
   const { dates, unit, ...settings } = await valuesFrom(FLAGS, options);
   const series = await readSeries(file, options, { dates, unit });
   requireOutputs([['out', options.out, ['csv']]]);
-  const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) } };
+  const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) }, memoryLimit };
   const found = await withEngine((engine) => engine.reply<SeriesSpectrum>(job));
-  for (const warning of found.warnings) console.error(`warning: ${warning}`);
-  if (options.out !== undefined) writeWhole(options.out, writeCsv(spectrumRows(found)));
-  const { peaks, amplitudes, damp, condition, warnings } = found;
+  const { peaks, candidate, samples, start, spacing, maxFrequency, nyquist, leastSquares } = found;
+  const undetermined =
+    leastSquares?.undetermined &&
+    `The samples do not determine the least-squares spectrum. ${leastSquares.undetermined}`;
+  // A λ of the user's own makes a problem that has one answer, whatever the samples leave open.
+  const isPosed = leastSquares?.isSolved && (!undetermined || Number(settings.damp) > 0);
+  const warnings = [...found.warnings, ...(isPosed && undetermined ? [undetermined] : [])];
+  for (const warning of warnings) console.error(`warning: ${warning}`);
   const json = {
-    peaks,
-    samples: found.times.length,
-    leftOut: series.leftOut,
-    unit: series.unit,
-    start: found.fit.start,
-    spacing: amplitudes.step,
-    maxFrequency: amplitudes.step * (amplitudes.values.length - 1),
-    ...{ damp, condition, warnings },
+    ...{ peaks, candidate, samples, leftOut: series.leftOut, unit: series.unit, start, nyquist },
+    trend: TRENDS[found.trend.length],
+    spacing: leastSquares?.frequencies[1] ?? spacing,
+    maxFrequency: leastSquares?.frequencies.at(-1) ?? maxFrequency,
+    ...{ damp: leastSquares?.damp, condition: leastSquares?.condition, warnings },
   };
-  console.log(options.json ? JSON.stringify(json) : asText(series, found));
+  await deliver({
+    files: [[options.out, () => writeCsv(spectrumTable(found, series))]],
+    printed: options.json ? JSON.stringify(json) : asText(series, found),
+    doubt:
+      leastSquares && !isPosed
+        ? `${undetermined ?? 'The least-squares spectrum was not solved accurately.'} Leave out --damp for the periodogram, or lower --max-frequency.`
+        : undefined,
+  });
 }
 
 export function addSpectrumCommand(program: Command): void {
   const command = program
     .command('spectrum')
-    .description('Find the spectrum of a time series, sampled at any times.')
+    .description('Find the periods in a time series, sampled at any times.')
     .argument('<file>', 'a table with times and values')
     .allowExcessArguments(false)
     .option('--time <column>', 'by heading, or by number from 1')
     .option('--value <column>', 'likewise')
     .option('--uncertainty <column>', 'likewise, or none');
-  addPlainOptions(command, FLAGS, { trend: 'none', damp: 'auto' })
-    .option('--out <file>', 'write frequency, amplitude and phase, as .csv')
+  addPlainOptions(command, FLAGS, { trend: 'auto' })
+    .option('--out <file>', 'write the spectrum, as .csv')
     .option('--json', 'print one JSON object')
     .action(spectrum);
 }

@@ -7,7 +7,7 @@ import type { Emit } from '../core/pipeline/events';
 import { Pipeline, type RunResult } from '../core/pipeline/pipeline';
 import { Scatterer } from '../core/scattering/scatterer';
 import { velocityPanel } from '../core/seismic/panel';
-import { spectrumOf } from '../core/series/spectrum';
+import { findSpectrum } from '../core/series/spectrum';
 import { normalRanks } from '../core/studies/normal-ranks';
 import type { Job } from './job';
 
@@ -21,7 +21,7 @@ export class JobDispatcher {
 
   run(job: Job, emit: Emit): RunResult {
     if ('experiment' in job) return runOrQuery(this.#pipeline, job, emit);
-    if ('spectrum' in job) return { reply: spectrumOf(job, emit) };
+    if ('spectrum' in job) return { reply: findSpectrum(job, emit) };
     if ('scattering' in job) return { reply: this.#scatterer.run(job, emit) };
     if ('ranks' in job) return { reply: normalRanks(job) };
     if ('seismic' in job) return { reply: velocityPanel(job, emit) };

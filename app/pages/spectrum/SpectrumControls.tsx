@@ -1,12 +1,13 @@
+import { extent } from 'd3';
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
 import { SPECTRUM_FIELDS, TRENDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
-import { Segmented, Select } from '../../controls/Choice';
+import { OptionList, Segmented, Select } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { linearScale, parserOf, Slider } from '../../controls/Slider';
+import { linearScale, parserOf, powerScale, Slider } from '../../controls/Slider';
 import { openSeries } from '../../state/opening';
 import type { PageValues } from './series';
 
@@ -14,6 +15,7 @@ interface SpectrumControlsProps {
   readonly values: PageValues;
   readonly isOwn: boolean;
   readonly found?: SeriesSpectrum;
+  readonly times?: Float64Array;
   readonly change: (changes: PageValues) => void;
   readonly isLevel: boolean;
   readonly setIsLevel: (isLevel: boolean) => void;
@@ -38,16 +40,22 @@ function Reset({
   );
 }
 
+/** In the span: the ends of the slider for the highest frequency. */
+const LEAST_CYCLES = 4;
+const MOST_CYCLES = 3e5;
+
+const exponentOf = (value: number): number => Math.ceil(10 * Math.log10(value)) / 10;
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** The gap by keyboard: a share of the span, in its middle. */
 function GapSlider({
-  found: { fit },
+  times,
   values: { gap },
   change,
-}: Pick<SpectrumControlsProps, 'values' | 'change'> & { found: SeriesSpectrum }): ReactNode {
-  const span = fit.step * fit.values.length;
-  const middle = gap ? (gap[0] + gap[1]) / 2 : fit.start + span / 2;
+}: Pick<SpectrumControlsProps, 'values' | 'change'> & { times: Float64Array }): ReactNode {
+  const [first = 0, last = 1] = extent(times);
+  const span = last - first;
+  const middle = gap ? (gap[0] + gap[1]) / 2 : first + span / 2;
   const cut = (percent: number): number[] =>
     [-1, 1].map((side) => Number((middle + (side * percent * span) / 200).toPrecision(13)));
   return (
@@ -55,7 +63,7 @@ function GapSlider({
       name="gap"
       label="Gap, in % of the span"
       value={gap ? Math.round((1000 * Math.abs(gap[1] - gap[0])) / span) / 10 : 0}
-      scale={linearScale(0, 50, 0.5)}
+      scale={linearScale(0, 60, 0.5)}
       onChange={(percent) => change({ gap: percent > 0 ? cut(percent) : undefined })}
     />
   );
@@ -65,12 +73,13 @@ export function SpectrumControls({
   values,
   isOwn,
   found,
+  times,
   change,
   isLevel,
   setIsLevel,
   onClose,
 }: SpectrumControlsProps): ReactNode {
-  const { series, trend = 'none', maxFrequency, damp } = values;
+  const { series, trend = 'auto', maxFrequency, damp } = values;
   return (
     <>
       <section aria-labelledby="series-heading">
@@ -90,10 +99,14 @@ export function SpectrumControls({
         <Select
           label="Trend"
           value={trend}
-          options={TRENDS.map((value) => ({ value, label: value }))}
+          options={TRENDS.map((value) => ({
+            value,
+            label:
+              value === 'auto' && trend === 'auto' && found ? `auto: ${TRENDS[found.trend.length]}` : value,
+          }))}
           onChange={(to) => change({ trend: to })}
         />
-        {trend !== 'none' && (
+        {found && found.trend.length > 1 && (
           <Segmented
             label="How the samples are drawn"
             value={isLevel ? 'level' : 'whole'}
@@ -104,20 +117,34 @@ export function SpectrumControls({
             onChange={(value) => setIsLevel(value === 'level')}
           />
         )}
-        {found && <GapSlider {...{ found, values, change }} />}
+        {times && <GapSlider {...{ times, values, change }} />}
       </section>
       <section aria-labelledby="fit-heading">
-        <h2 id="fit-heading">Fit</h2>
+        <h2 id="fit-heading">Spectrum</h2>
+        <OptionList
+          label="Method"
+          value={damp === undefined ? 'periodogram' : 'inverse'}
+          options={[
+            { value: 'periodogram', label: 'Periodogram', detail: 'One wave at a time, for any samples.' },
+            {
+              value: 'inverse',
+              label: 'Inverse nonuniform FFT',
+              detail: 'All waves at once, if there are no wide gaps.',
+            },
+          ]}
+          onChange={(method) => change({ damp: method === 'inverse' ? 'auto' : undefined })}
+        />
         {found && (
           <Slider
             name="max-frequency"
             label="Highest frequency"
-            value={maxFrequency ?? rounded(found.amplitudes.step * (found.amplitudes.values.length - 1))}
-            scale={{
-              track: [0.02, 0.99, 0.01],
-              toPosition: (value) => value / found.supported,
-              toValue: (share) => rounded(share * found.supported),
-            }}
+            value={maxFrequency ?? rounded(found.leastSquares?.frequencies.at(-1) ?? found.maxFrequency)}
+            scale={powerScale(
+              10,
+              exponentOf(LEAST_CYCLES / found.span),
+              exponentOf(MOST_CYCLES / found.span),
+              0.05,
+            )}
             parse={parserOf(SPECTRUM_FIELDS.maxFrequency)}
             onChange={(to) => change({ maxFrequency: to })}
           />
@@ -125,16 +152,16 @@ export function SpectrumControls({
         <Reset when={maxFrequency} onClick={() => change({ maxFrequency: undefined })}>
           Let the samples choose it
         </Reset>
-        {found && (
+        {found?.leastSquares && (
           <DampSlider
-            value={typeof damp === 'number' ? damp : found.damp}
-            least={1e-6 * found.largest}
-            most={found.largest}
+            value={typeof damp === 'number' ? damp : found.leastSquares.damp}
+            least={1e-6 * found.leastSquares.largest}
+            most={found.leastSquares.largest}
             onChange={(to) => change({ damp: to })}
           />
         )}
-        <Reset when={damp} onClick={() => change({ damp: undefined })}>
-          Let cross-validation choose it
+        <Reset when={damp === 'auto' ? undefined : damp} onClick={() => change({ damp: 'auto' })}>
+          Let the samples choose λ
         </Reset>
       </section>
     </>

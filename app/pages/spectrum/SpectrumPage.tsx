@@ -1,11 +1,13 @@
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import { realPartsOf } from '../../../src/core/formats/arrays';
 import { describeFile } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import type { Series } from '../../../src/core/series/columns';
+import { fundamentalOf } from '../../../src/core/series/model-values';
 import { SPECTRUM_FIELDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum, SpectrumRequest } from '../../../src/core/series/spectrum';
-import { spectrumRows } from '../../../src/core/series/words';
+import { cycleText, spectrumTable } from '../../../src/core/series/words';
+import { sliceText } from '../../../src/core/user-text';
 import { useDroppedFile } from '../../controls/FileButton';
 import type { Dots, Stretch } from '../../plots/SamplesPlot';
 import { csvBlob } from '../../plots/parts/DownloadMenu';
@@ -19,14 +21,18 @@ import { ToolLayout } from '../../shell/ToolLayout';
 import { heldFile, keepFile } from '../../state/files';
 import { openSeries, useOpening } from '../../state/opening';
 import { ownPairs, useExports, useOwnSettings } from '../../state/own-settings';
-import { commandLine } from '../../state/snippets';
+import { commandLine, COPY_COMMAND_LABEL } from '../../state/snippets';
 import { useJob } from '../../state/useJob';
+import { memoryLimit } from '../../state/workers';
 import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
+import { PeakTable } from './PeakTable';
+import { FoldFigure, ResidualFigure, SamplesFigure } from './SampleFigures';
 import { SeriesDialog } from './SeriesDialog';
 import { SpectrumControls } from './SpectrumControls';
-import { PeakTable, ResidualFigure, SamplesFigure, SpectrumFigure } from './SpectrumFigures';
+import { SpectrumFigure } from './SpectrumFigure';
 import { MAUNA_LOA, MAX_LABEL, PAGE_FIELDS, type PageValues } from './series';
+import { falseAlarmText, type Shown } from './shown';
 
 const UNSET: PageValues = Object.fromEntries(Object.keys(PAGE_FIELDS).map((name) => [name, undefined]));
 
@@ -44,32 +50,25 @@ function dotsOf(array: ComplexArray | undefined): Dots | undefined {
   return array && knownDots.get(array);
 }
 
-function Headline({
-  found,
-  stale,
-  note,
-}: {
-  found?: SeriesSpectrum;
-  stale: boolean;
-  note?: string;
-}): ReactNode {
-  const square = found?.residuals.reduce((sum, residual) => sum + residual ** 2, 0) ?? 0;
+function Headline({ shown, note }: { shown: Shown; note?: string }): ReactNode {
+  const { found, stale, chosen, unit } = shown;
+  const isNone = found && !chosen;
   return (
     <dl className="headline opening" data-stale={stale}>
-      <Fact name="Samples" value={found && count(found.times.length)}>
+      <Fact
+        name="Period"
+        value={isNone ? 'None' : found && chosen && cycleText(chosen.period, chosen.frequency * found.span)}
+      >
+        {isNone ? 'stands out' : unit && `${unit}s`}
+      </Fact>
+      <Fact name={<Term id="false-alarm">False alarm</Term>} value={chosen && falseAlarmText(chosen)}>
+        by noise alone
+      </Fact>
+      <Fact name="Samples" value={found && count(found.samples)}>
         {note}
       </Fact>
-      <Fact name="Frequencies" value={found && count(found.amplitudes.values.length - 1)}>
-        {found && `${scientific(found.amplitudes.step)} apart`}
-      </Fact>
-      <Fact
-        name={<Term id="condition">Condition number</Term>}
-        value={found && `≥ ${scientific(found.condition)}`}
-      >
-        undamped
-      </Fact>
-      <Fact name="Residual" value={found && scientific(Math.sqrt(square / found.residuals.length))}>
-        root mean square
+      <Fact name="Frequencies tried" value={found && count(Math.round(found.maxFrequency / found.spacing))}>
+        {found && `up to ${scientific(found.maxFrequency, 3)}`}
       </Fact>
     </dl>
   );
@@ -83,10 +82,33 @@ export function SpectrumPage(): ReactNode {
   const { series, timeLabel = 'time', valueLabel = 'value', unit, trend, maxFrequency, damp, gap } = values;
   const job = useJob<SpectrumRequest, SeriesSpectrum>({
     spectrum: { series, trend, maxFrequency, damp, gap },
+    memoryLimit,
   });
-  const found = job.answered?.spectrum.series === series ? job.reply : undefined;
-  const shown = { found, stale: job.stale && found !== undefined, timeLabel, valueLabel, unit };
+  const answered = job.answered?.spectrum.series === series ? job.answered.spectrum : undefined;
+  const reply = answered && job.reply;
+  const withheld =
+    reply?.leastSquares &&
+    (reply.leastSquares.undetermined ??
+      (reply.leastSquares.isSolved ? undefined : 'Its solve did not settle.'));
+  const found = useMemo(
+    () => (reply && withheld ? { ...reply, leastSquares: undefined } : reply),
+    [reply, withheld],
+  );
+  const shown: Shown = {
+    ...{ found, timeLabel, valueLabel, unit },
+    stale: job.stale && found !== undefined,
+    chosen: found && ((values.peak ? found.peaks.at(values.peak - 1) : undefined) ?? fundamentalOf(found)),
+    onChoose: (peak) => change({ peak: found && found.peaks.indexOf(peak) + 1 }),
+  };
   const dots = dotsOf(heldFile(series));
+  const warnings = [
+    ...(found?.warnings ?? []),
+    ...(withheld
+      ? [
+          `These samples do not determine the inverse nonuniform FFT, so the periodogram is shown. ${withheld}`,
+        ]
+      : []),
+  ];
 
   const [isLevel, setIsLevel] = useState(false);
 
@@ -95,7 +117,7 @@ export function SpectrumPage(): ReactNode {
   useDroppedFile(openSeries);
   const take = (read: Series): void => {
     const reference = keepFile(read.array, file?.name ?? 'series');
-    const [time, value] = [read.timeLabel, read.valueLabel].map((label) => label.slice(0, MAX_LABEL));
+    const [time, value] = [read.timeLabel, read.valueLabel].map((label) => sliceText(label, 0, MAX_LABEL));
     change({ ...UNSET, series: reference, timeLabel: time, valueLabel: value, unit: read.unit });
     setLeftOut({ series: reference, rows: read.leftOut });
     openSeries(undefined);
@@ -106,10 +128,10 @@ export function SpectrumPage(): ReactNode {
     {
       label: 'Spectrum (.csv)',
       disabled: !found,
-      act: () => found && download('spectrum.csv', csvBlob(spectrumRows(found))),
+      act: () => found && download('spectrum.csv', csvBlob(spectrumTable(found, shown))),
     },
     {
-      label: 'Copy as command',
+      label: COPY_COMMAND_LABEL,
       act: () => copyText(commandLine(['spectrum', describeFile(series).name], flags)),
     },
   ]);
@@ -117,6 +139,7 @@ export function SpectrumPage(): ReactNode {
   const controls = (
     <SpectrumControls
       {...{ values, found, change, isLevel, setIsLevel }}
+      times={dots?.times}
       isOwn={given.series !== undefined}
       onClose={() => change(UNSET)}
     />
@@ -125,11 +148,11 @@ export function SpectrumPage(): ReactNode {
     <ToolLayout controls={controls} state={job.state}>
       <JobBar job={job} />
       <PageIntro title="Find the rhythms in uneven samples">
-        An FFT needs evenly spaced samples; solving for the waves instead takes any times, with gaps and all.
+        An FFT needs even samples. A nonuniform FFT tries every period on samples at any times, gaps and all.
       </PageIntro>
-      <JobNotices job={job} problems={problems} warnings={found?.warnings} />
+      <JobNotices job={job} problems={problems} warnings={warnings} />
       <Headline
-        {...shown}
+        shown={shown}
         note={
           leftOut?.series === series && leftOut.rows > 0
             ? `${count(leftOut.rows)} without a value`
@@ -142,16 +165,17 @@ export function SpectrumPage(): ReactNode {
             shown={shown}
             samples={dots}
             gap={gap as Stretch | undefined}
-            isLevel={isLevel && (trend ?? 'none') !== 'none'}
+            isLevel={isLevel && found !== undefined && found.trend.length > 1}
             onGap={(to) => change({ gap: to })}
           />
         </WhenVisible>
         <WhenVisible>
           <SpectrumFigure shown={shown} />
         </WhenVisible>
+        <PeakTable shown={shown} />
         <WhenVisible className="pair">
-          <ResidualFigure shown={shown} />
-          <PeakTable shown={shown} />
+          <FoldFigure shown={shown} samples={dots} gap={answered?.gap} />
+          <ResidualFigure shown={shown} samples={dots} gap={answered?.gap} />
         </WhenVisible>
       </div>
       {file && <SeriesDialog file={file} onSeries={take} onClose={() => openSeries(undefined)} />}

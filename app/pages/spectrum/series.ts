@@ -4,7 +4,7 @@ import { readTable } from '../../../src/core/formats/table';
 import { referenceTo } from '../../../src/core/kernels/files';
 import { seriesFrom, TIME_UNITS } from '../../../src/core/series/columns';
 import { SPECTRUM_FIELDS } from '../../../src/core/series/settings';
-import { choice, file, text, type ValuesOf } from '../../../src/core/settings/fields';
+import { choice, file, text, type ValuesOf, whole } from '../../../src/core/settings/fields';
 import { lendFile } from '../../state/files';
 
 export const MAX_LABEL = 60;
@@ -16,6 +16,7 @@ export const PAGE_FIELDS = {
   timeLabel: label('time', 'what its times are'),
   valueLabel: label('value', 'what its values are'),
   unit: choice('unit', 'of its times, where they were dates', Object.keys(TIME_UNITS)),
+  peak: whole('peak', 'the peak at which the series is folded, from 1', 1, 100),
   ...SPECTRUM_FIELDS,
 };
 
@@ -28,7 +29,6 @@ export const MAUNA_LOA = {
   timeLabel: 'year',
   valueLabel: 'CO₂ in ppm',
   unit: 'year',
-  trend: 'quadratic',
 } as const;
 
 lendFile(MAUNA_LOA.series, array);

@@ -131,6 +131,20 @@ export function layOutGrid(rowPoints: Terms, colPoints: Terms, tolerance: number
   return { ...common, cells, rows: points, cols: modes };
 }
 
+/** For the rows −count/2 … count/2 − 1, where `count` is a power of two, and any columns, which stay where they are. */
+export function layOutWaves(turns: Float64Array, count: number, tolerance: number): GridLayout {
+  const width = widthFor(tolerance);
+  const waves = new Float64Array(count).map((_, k) => k - count / 2);
+  const { cells, modes, points } = oversampled(
+    [{ centred: waves, reach: count / 2 }],
+    [1],
+    false,
+    [{ centred: turns, reach: 1 }],
+    width,
+  );
+  return { width, cells, p: [waves], q: [turns], rows: modes, cols: points };
+}
+
 /** About what one transform takes: the FFT, and a visit to each cell that a point touches. */
 export function nanosecondsOf({ cells, width, rows, cols }: GridLayout): number {
   const dimension = rows.positions.length;

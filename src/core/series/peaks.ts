@@ -1,117 +1,137 @@
-// The sinusoids that stand out of a spectrum. Each is fitted to the samples themselves, so it may lie between two bins.
-import { checkpoint } from '../simd/parallel';
-import { largestOf, removeTrend, type Samples } from './samples';
+// The waves of a model that are worth naming, in the user's units.
+import { principalAxes } from '../linalg/symmetric';
+import { FEW_CYCLES, ONE_CYCLE, TWO_CYCLES } from './cycles';
+import { localFalseAlarmOf } from './false-alarm';
+import type { Lattice } from './lattice';
+import { degreeOf, frequenciesOf, type Model, type Modeller } from './model';
+import { FALSE_ALARM, type Found } from './peak-search';
+import { amplitudeOf, firstPhaseOf, fitAt, type FittedWave, polish, type Wave } from './wave-fit';
 
-/** amplitude·cos(2π·frequency·t + phase) */
-export interface Sinusoid {
+/** amplitude·cos(2π·frequency·(t − start) + phase) */
+export interface Peak {
   readonly frequency: number;
+  readonly period: number;
   readonly amplitude: number;
   readonly phase: number;
+  /** The chance that noise alone gives as convincing a peak anywhere in the search. */
+  readonly falseAlarm: number;
+  /** Other frequencies that the samples cannot tell from it. */
+  readonly aliases?: readonly number[];
 }
 
-const MAX_PEAKS = 10;
-const MAX_CANDIDATES = 16;
-/** A peak is this many times the median of so many bins on either side. */
-const PROMINENCE = 3;
-const NEIGHBOURS = 20;
-/** The chance that white noise passes for a peak somewhere in the spectrum. */
-const FALSE_ALARM = 0.001;
-const FAINTEST = 1e-3;
-/** In bins: the steps by which a peak is looked for, and then polished with the others out of its way. */
-const SEARCH = [0.4, 0.1];
-const POLISH = [0.03, 0.005];
+/** A wave has three numbers, and so gets this many further powers as its rival. */
+const RIVAL_POWERS = 4;
+const MAX_RIVAL_DEGREE = 11;
+/** In cycles a span. Waves nearer than the first cannot be told from one whose amplitude or phase changes. Nor can a faint one within the second. */
+const UNRESOLVED = 0.9;
+const BESIDE = 1.6;
+const OUTSHONE = 4;
+/** A fainter wave this near to one that stands for a drift is the next term of the same series. */
+const NEXT_TERM = 2.2;
+/** In variances of the noise: a loss in the sum of squares that chance explains. */
+const CHANCE = 12;
+/** The samples barely see a part of a wave whose variance is this many times that of the other part. */
+const BARELY_SEEN = 20;
 
-export function medianOf(values: Float64Array): number {
-  return values.toSorted()[values.length >> 1];
+const varianceOf = (modeller: Modeller, model: Model): number => model.square / modeller.freedomOf(model);
+
+/** Takes each wave that only modulates a stronger one into that one, which then has their mean frequency and amplitude. */
+function withModulationsMerged(modeller: Modeller, found: Found): Found {
+  const { model } = found;
+  const modulates = (wave: Wave, other: Wave): boolean =>
+    amplitudeOf(other) > amplitudeOf(wave) &&
+    Math.abs(other.frequency - wave.frequency) <
+      (amplitudeOf(other) > OUTSHONE * amplitudeOf(wave) ? BESIDE : UNRESOLVED);
+  const stays = model.waves.map(
+    (wave) => wave.frequency < FEW_CYCLES || !model.waves.some((other) => modulates(wave, other)),
+  );
+  if (stays.every(Boolean)) return found;
+  const kept = <Item>(items: readonly Item[]): Item[] => items.filter((_, index) => stays[index]);
+  const fit = polish(modeller.problemOf(model), frequenciesOf(kept(model.waves)), modeller.highest);
+  return withModulationsMerged(modeller, {
+    model: modeller.settle(modeller.scored(fit, model.noise)),
+    aliases: kept(found.aliases),
+    falseAlarms: kept(found.falseAlarms),
+  });
 }
 
-/** The best sinusoid of one frequency, and how much of the weighted sum of squares it explains. */
-function fitAt({ places, values, weights }: Samples, frequency: number): Sinusoid & { gain: number } {
-  let cosCos = 0;
-  let cosSin = 0;
-  let sinSin = 0;
-  let byCos = 0;
-  let bySin = 0;
-  for (let k = 0; k < places.length; k++) {
-    const angle = 2 * Math.PI * ((frequency * places[k]) % 1);
-    const cosine = weights[k] * Math.cos(angle);
-    const sine = weights[k] * Math.sin(angle);
-    cosCos += cosine * cosine;
-    cosSin += cosine * sine;
-    sinSin += sine * sine;
-    byCos += cosine * weights[k] * values[k];
-    bySin += sine * weights[k] * values[k];
-  }
-  // At the Nyquist frequency of even samples, the sine and the cosine are one.
-  const ridge = 1e-9 * (cosCos + sinSin);
-  const determinant = (cosCos + ridge) * (sinSin + ridge) - cosSin ** 2;
-  const a = ((sinSin + ridge) * byCos - cosSin * bySin) / determinant;
-  const b = ((cosCos + ridge) * bySin - cosSin * byCos) / determinant;
-  return { frequency, amplitude: Math.hypot(a, b), phase: Math.atan2(-b, a), gain: a * byCos + b * bySin };
+/** A wave that fits as well at the Nyquist frequency is put there, as just below it any amplitude would fit. */
+function snappedToNyquist(modeller: Modeller, model: Model, { nyquist }: Lattice): Model {
+  const frequencies = frequenciesOf(model.waves);
+  const index = frequencies.findIndex((frequency) => Math.abs(frequency - nyquist) < 0.5);
+  if (index < 0) return model;
+  const fit = fitAt(modeller.problemOf(model), frequencies.with(index, nyquist));
+  const rounding = 1e-8 * model.waves[index].gain;
+  return fit.square < model.square + CHANCE * varianceOf(modeller, model) + rounding
+    ? modeller.scored(fit, model.noise)
+    : model;
 }
 
-/** Climbs by parabolas through three fits, a step apart. */
-function refine(samples: Samples, start: number, steps: readonly number[]): ReturnType<typeof fitAt> {
-  let best = fitAt(samples, start);
-  for (const step of steps) {
-    checkpoint();
-    const [below, above] = [-step, step].map((offset) => fitAt(samples, best.frequency + offset).gain);
-    const bend = 2 * best.gain - below - above;
-    const move = bend > 0 ? (above - below) / (2 * bend) : Math.sign(above - below);
-    const next = fitAt(samples, best.frequency + step * Math.max(-1.5, Math.min(1.5, move)));
-    if (next.gain > best.gain) best = next;
-  }
-  return best;
+/** The wave without a part that the samples barely see, unless they show that it is there. */
+function seenPartOf({ frequency, cosine, sine, covariance }: FittedWave, variance: number): Wave {
+  const unseen = principalAxes(...covariance);
+  const part = cosine * unseen.cosine + sine * unseen.sine;
+  const isGuess =
+    unseen.larger > BARELY_SEEN * unseen.smaller && part ** 2 < CHANCE * variance * unseen.larger;
+  return isGuess
+    ? { frequency, cosine: cosine - part * unseen.cosine, sine: sine - part * unseen.sine }
+    : { frequency, cosine, sine };
 }
 
-function add({ places, values }: Samples, { frequency, amplitude, phase }: Sinusoid, sign: number): void {
-  for (let k = 0; k < places.length; k++)
-    values[k] += sign * amplitude * Math.cos(2 * Math.PI * ((frequency * places[k]) % 1) + phase);
+/** Whether a longer polynomial does as well as the model's slow waves. One that repeats, beside at most a straight line, is spared. */
+function areSlowWavesTrend(modeller: Modeller, model: Model): boolean {
+  const fast = frequenciesOf(model.waves).filter((frequency) => frequency >= FEW_CYCLES);
+  const slow = model.waves.length - fast.length;
+  const isLoneCycle =
+    slow === 1 && degreeOf(model) < 2 && model.waves.every(({ frequency }) => frequency > TWO_CYCLES);
+  if (slow === 0 || isLoneCycle) return false;
+  const degree = Math.min(MAX_RIVAL_DEGREE, degreeOf(model) + RIVAL_POWERS * slow);
+  return (
+    fitAt({ ...modeller.problemOf(model), degree }, fast).square <
+    model.square + 2 * varianceOf(modeller, model)
+  );
 }
 
-function candidatesIn(amplitudes: Float64Array): number[] {
-  const isProminent = (bin: number): boolean =>
-    amplitudes.length < NEIGHBOURS ||
-    amplitudes[bin] >
-      PROMINENCE * medianOf(amplitudes.subarray(Math.max(1, bin - NEIGHBOURS), bin + NEIGHBOURS + 1));
-  return [...amplitudes.keys()]
-    .filter(
-      (bin) => bin > 0 && amplitudes[bin] > amplitudes[bin - 1] && !(amplitudes[bin] < amplitudes[bin + 1]),
-    )
-    .filter(isProminent)
-    .sort((a, b) => amplitudes[b] - amplitudes[a])
-    .slice(0, MAX_CANDIDATES);
-}
-
-/**
- * From a spectrum's local maxima, strongest first, in cycles a period. Each is taken off the samples before the next is
- * tried, so what only leaked from it, or came through a gap, is not found again.
- */
-export function findPeaks(given: Samples, amplitudes: Float64Array, degree: number): Sinusoid[] {
-  const size = largestOf(given.values);
-  const samples = { ...given, values: given.values.map((value) => value / size) };
-  const { values, weights } = samples;
-  const peaks: Sinusoid[] = [];
-  for (const bin of candidatesIn(amplitudes)) {
-    const peak = refine(samples, bin, SEARCH);
-    const square = values.reduce((sum, value, k) => sum + (value * weights[k]) ** 2, 0);
-    const variance = (square - peak.gain) / Math.max(1, values.length - 3 * peaks.length - degree - 4);
-    const isNew = peaks.every(({ frequency }) => Math.abs(frequency - peak.frequency) > 1);
-    const isClear = peak.gain > 2 * variance * Math.log(amplitudes.length / FALSE_ALARM);
-    if (!isNew || !isClear || peak.amplitude < FAINTEST * (peaks[0]?.amplitude ?? 0)) continue;
-    add(samples, peak, -1);
-    if (peaks.push(peak) === MAX_PEAKS) break;
-  }
-  for (const step of POLISH) {
-    removeTrend(samples, degree);
-    peaks.forEach((peak, k) => {
-      add(samples, peak, 1);
-      add(samples, (peaks[k] = refine(samples, peak.frequency, [step])), -1);
-    });
-  }
-  const strongest = Math.max(...peaks.map(({ amplitude }) => amplitude));
-  return peaks
-    .filter(({ amplitude }) => amplitude >= FAINTEST * strongest)
-    .map(({ frequency, amplitude, phase }) => ({ frequency, amplitude: size * amplitude, phase }))
-    .sort((a, b) => b.amplitude - a.amplitude);
+/** The peaks, strongest first, and the model that they come from. Its other waves stand for a drift. */
+export function peaksOf(
+  modeller: Modeller,
+  found: Found,
+  lattice: Lattice | undefined,
+): { peaks: Peak[]; model: Model } {
+  const { span, size } = modeller.samples;
+  const { aliases, falseAlarms, model: merged } = withModulationsMerged(modeller, found);
+  const model = lattice ? snappedToNyquist(modeller, merged, lattice) : merged;
+  const slowest = areSlowWavesTrend(modeller, model) ? FEW_CYCLES : ONE_CYCLE;
+  const drifts: number[] = [];
+  const strongestFirst = [...model.waves.keys()].sort(
+    (a, b) => amplitudeOf(model.waves[b]) - amplitudeOf(model.waves[a]),
+  );
+  const peaks = strongestFirst.flatMap((index): Peak[] => {
+    const wave = seenPartOf(model.waves[index], varianceOf(modeller, model));
+    const { frequency } = wave;
+    const isDrift =
+      frequency < slowest ||
+      drifts.some((other) => other >= ONE_CYCLE && Math.abs(other - frequency) < NEXT_TERM);
+    const falseAlarm = isDrift ? 1 : Math.max(falseAlarms[index], localFalseAlarmOf(modeller, model, index));
+    if (falseAlarm >= FALSE_ALARM) {
+      drifts.push(frequency);
+      return [];
+    }
+    const isMirrored =
+      lattice && !lattice.isExact && frequency < lattice.nyquist && aliases[index].length === 0;
+    const others = isMirrored
+      ? [2 * lattice.nyquist - frequency, 2 * lattice.nyquist + frequency]
+      : aliases[index];
+    return [
+      {
+        frequency: frequency / span,
+        period: span / frequency,
+        amplitude: size * amplitudeOf(wave),
+        phase: firstPhaseOf(wave),
+        falseAlarm,
+        aliases: others.length > 0 ? others.map((other) => other / span) : undefined,
+      },
+    ];
+  });
+  return { model, peaks: peaks.sort((a, b) => b.amplitude - a.amplitude) };
 }

@@ -1,121 +1,101 @@
-// A series as the fit sees it: times as shares of one period, and values less their trend.
+// A series as the fits see it: one sample for each time, in order, with times as shares of the span.
 import { InputError } from '../errors';
 import { describeFile, fileAt } from '../kernels/files';
 import { entriesOf } from '../linalg/matrix';
-import { type SpectrumSettings, TRENDS } from './settings';
+import type { SpectrumSettings } from './settings';
 
 export interface Samples {
-  /** In [0, 1). */
+  /** Rising from 0 to 1. Frequencies on them are in cycles a span. */
   readonly places: Float64Array;
+  /** Less `offset`, and over `size`, so that they are at most 1. */
   readonly values: Float64Array;
-  /** One over the uncertainties, scaled to a mean square of 1. */
-  readonly weights: Float64Array;
+  /** The squared uncertainties, over their median. */
+  readonly variances: Float64Array;
+  /** In the user's units. */
+  readonly start: number;
+  readonly span: number;
+  readonly offset: number;
+  readonly size: number;
+  /** Outside the gap, with those that repeat a time. */
+  readonly rows: number;
 }
 
-export interface Sampled extends Samples {
-  /** The first time, and a length just over the span, in the user's units. */
-  readonly start: number;
-  readonly period: number;
-  /** Of the times, with those in the gap. */
-  readonly distinct: number;
-  readonly isWeighted: boolean;
-  /** What was taken off the values, at a place. */
-  readonly trendAt: (place: number) => number;
-}
+type Column = Float64Array;
 
 const MIN_TIMES = 5;
 /** Values that vary by less than this share of their size differ by rounding. */
 const CONSTANT = 1e-13;
+/** A fit passes through a sample this precise already, and more weight would only cost digits. */
+const LEAST_VARIANCE = 1e-8;
+const MOST_VARIANCE = 1e30;
 
 export function largestOf(values: Float64Array): number {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-/** Takes the weighted least-squares polynomial off the values, in place, and returns it. Forsythe's recurrence keeps it stable. */
-export function removeTrend({ places, values, weights }: Samples, degree: number): Sampled['trendAt'] {
-  const inner = (a: Float64Array, b: Float64Array): number =>
-    a.reduce((sum, entry, k) => sum + entry * b[k] * weights[k] ** 2, 0);
-  const terms: { centre: number; carried: number; coefficient: number }[] = [];
-  let earlier = new Float64Array(places.length);
-  let present = new Float64Array(places.length).fill(1);
-  for (let earlierSquare = 1; terms.length <= degree;) {
-    const square = inner(present, present);
-    const coefficient = inner(present, values) / square;
-    const centre =
-      inner(
-        present.map((entry, k) => entry * places[k]),
-        present,
-      ) / square;
-    const carried = square / earlierSquare;
-    present.forEach((entry, k) => (values[k] -= coefficient * entry));
-    terms.push({ centre, carried, coefficient });
-    [earlier, present] = [
-      present,
-      present.map((entry, k) => (places[k] - centre) * entry - carried * earlier[k]),
-    ];
-    earlierSquare = square;
-  }
-  return (place) => {
-    let sum = 0;
-    let before = 0;
-    let now = 1;
-    for (const { centre, carried, coefficient } of terms) {
-      sum += coefficient * now;
-      [before, now] = [now, (place - centre) * now - carried * before];
-    }
-    return sum;
-  };
+export function medianOf(values: Float64Array): number {
+  return values.toSorted()[values.length >> 1];
 }
 
-function countDistinct(times: Float64Array): number {
-  return times.toSorted().filter((time, k, sorted) => k === 0 || time > sorted[k - 1]).length;
-}
-
-export function degreeOf({ trend = 'none' }: SpectrumSettings): number {
-  return TRENDS.indexOf(trend);
+/** Values at one time become their weighted mean. A row that is repeated counts once. */
+function merged(
+  order: Uint32Array,
+  times: Column,
+  values: Column,
+  weights: Column,
+): [Column, Column, Column] {
+  const [ownTimes, means, sums] = [0, 1, 2].map(() => new Float64Array(order.length));
+  let last = -1;
+  order.forEach((row, k) => {
+    if (k === 0 || times[row] > ownTimes[last]) ownTimes[++last] = times[row];
+    else if (values[row] === values[order[k - 1]]) return;
+    sums[last] += weights[row];
+    means[last] += (values[row] - means[last]) * (weights[row] / sums[last]);
+  });
+  return [ownTimes.subarray(0, last + 1), means.subarray(0, last + 1), sums.subarray(0, last + 1)];
 }
 
 /** It throws `InputError` where the series has no spectrum to find. */
-export function samplesOf(settings: SpectrumSettings): Sampled {
-  const { rows, cols, name } = describeFile(settings.series);
+export function samplesOf({ series, gap }: SpectrumSettings): Samples {
+  const { rows, cols, name } = describeFile(series);
   if (cols < 2 || cols > 3) throw new InputError(`${name} is no series of times and values.`);
-  const entries = entriesOf(fileAt(settings.series));
-  const column = (index: number): Float64Array =>
-    new Float64Array(rows).map((_, row) => entries[2 * (row + index * rows)]);
-  const allTimes = column(0);
-  const [from, to] = settings.gap?.toSorted((a, b) => a - b) ?? [Infinity, Infinity];
-  const kept = (all: Float64Array): Float64Array =>
-    all.filter((_, k) => allTimes[k] < from || allTimes[k] > to);
-  const times = kept(allTimes);
-  const left = countDistinct(times);
-  if (left < MIN_TIMES)
-    throw new InputError(
-      `A spectrum needs samples at ${MIN_TIMES} different times or more, and ${times.length < rows ? 'the gap leaves' : 'this series has'} ${left}.`,
-    );
-  const distinct = countDistinct(allTimes);
-  const start = allTimes.reduce((a, b) => Math.min(a, b));
-  // With evenly spaced times, the frequencies are then those of the FFT.
-  const period = ((allTimes.reduce((a, b) => Math.max(a, b)) - start) * distinct) / (distinct - 1);
-  const uncertainties = cols > 2 ? kept(column(2)) : times.map(() => 1);
-  const least = uncertainties.reduce((a, b) => Math.min(a, b));
-  const relative = uncertainties.map((uncertainty) => least / uncertainty);
-  const size = Math.sqrt(relative.reduce((sum, weight) => sum + weight ** 2, 0) / relative.length);
-  const samples = {
-    places: times.map((time) => (time - start) / period),
-    values: kept(column(1)),
-    weights: relative.map((weight) => weight / size),
-  };
-  const largest = largestOf(samples.values);
-  if (!(least > 0 && period < Infinity && largest < 1e150))
+  const entries = entriesOf(fileAt(series));
+  const [allTimes, allValues, uncertainties] = [0, 1, 2].map((col) =>
+    new Float64Array(rows).map((_, row) => (col < cols ? entries[2 * (row + col * rows)] : 1)),
+  );
+  if (!uncertainties.every((one) => one > 0) || !(largestOf(allTimes) + largestOf(allValues) < 1e150))
     throw new InputError(
       `${name} has an uncertainty that is not above 0, or numbers too large to compute with.`,
     );
-  const isConstant = samples.values.every(
-    (value) => Math.abs(value - samples.values[0]) <= CONSTANT * largest,
+
+  const [from, to] = gap?.toSorted((a, b) => a - b) ?? [Infinity, Infinity];
+  const order = Uint32Array.from(allTimes.keys())
+    .filter((row) => allTimes[row] < from || allTimes[row] > to)
+    .sort(
+      (a, b) =>
+        allTimes[a] - allTimes[b] || allValues[a] - allValues[b] || uncertainties[a] - uncertainties[b],
+    );
+  const usual = medianOf(uncertainties);
+  const allWeights = uncertainties.map(
+    (one) => 1 / Math.min(MOST_VARIANCE, Math.max(LEAST_VARIANCE, (one / usual) ** 2)),
   );
-  if (isConstant) throw new InputError('The series is constant, so it has no spectrum.');
-  const trendAt = removeTrend(samples, degreeOf(settings));
-  if (largestOf(samples.values) <= CONSTANT * largest)
-    throw new InputError('The series is all trend, and nothing is left of it to have a spectrum.');
-  return { ...samples, start, period, distinct, isWeighted: cols > 2, trendAt };
+  const [times, values, weights] = merged(order, allTimes, allValues, allWeights);
+  if (times.length < MIN_TIMES)
+    throw new InputError(
+      `A spectrum needs samples at ${MIN_TIMES} different times or more, and ${order.length < rows ? 'the gap leaves' : 'this series has'} ${times.length}.`,
+    );
+
+  const offset = medianOf(values);
+  const size = largestOf(values.map((value) => value - offset));
+  if (size <= CONSTANT * Math.abs(offset))
+    throw new InputError('The series is constant, so it has no spectrum.');
+  const start = times[0];
+  const span = times[times.length - 1] - times[0];
+  const usualWeight = medianOf(weights);
+  return {
+    places: times.map((time) => (time - start) / span),
+    values: values.map((value) => (value - offset) / size),
+    variances: weights.map((weight) => usualWeight / weight),
+    ...{ start, span, offset, size, rows: order.length },
+  };
 }
