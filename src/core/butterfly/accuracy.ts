@@ -10,8 +10,15 @@ import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { heavyAmong, rowEnergies, sumOf } from './heavy-lines';
+import { NO_SPREAD, type Spread, spreadOf } from './spread';
 
 export const SAMPLED_ROWS = 256;
+/** Of a full check, and of those that follow while it is not settled. */
+const FULL_VECTORS = [4, 32, 256];
+const BATCH = 32;
+/** A figure is far from sure if its bounds differ by this factor, and matters from this share of the tolerance. */
+const UNSURE = 3;
+const NEAR = 0.5;
 
 export type Check = 'full' | 'sampled';
 
@@ -40,6 +47,8 @@ export interface Comparison {
   readonly shares: Float64Array;
   /** An estimate of ‖K‖², in the Frobenius norm. */
   readonly energy: number;
+  /** Where all rows were compared, so that only the draw of the vectors is left to chance. */
+  readonly spread?: Spread;
 }
 
 export interface Measurement {
@@ -57,6 +66,8 @@ export interface CheckPlan {
   readonly isMatrixFree: boolean;
   /** Lines that failed before. A sample takes them too, or a lucky draw would pass what is known to be wrong. */
   readonly suspects: Lines;
+  /** For a full check, in place of the usual few. */
+  readonly vectors?: number;
 }
 
 const FIRST_SAMPLE: CheckPlan = { check: 'sampled', retry: 0, isMatrixFree: false, suspects: NO_LINES };
@@ -82,7 +93,7 @@ function probeOf(spec: KernelSpec, approximation: LinearOperator, adjoint: boole
   return { x, stream, product: adjoint ? approximation.applyAdjoint(x) : approximation.apply(x) };
 }
 
-/** Takes the rows as they come, which is right for all of them, and for a sample of rows that are much alike. */
+/** Takes the rows as they come, which is right for a sample of rows that are much alike. */
 function comparePlainly(product: Matrix, compared: Int32Array, exact: Matrix): Comparison {
   const residual = difference(pickRows(product, compared), exact);
   const size = norm(exact);
@@ -143,12 +154,33 @@ function compareSample(
   });
 }
 
+/** The vectors come in batches, so that more of them take no more memory. */
 function compareAll(spec: KernelSpec, approximation: LinearOperator, plan: CheckPlan): Comparison[] {
-  return scoped(() => {
-    const probes = [false, true].map((adjoint) => probeOf(spec, approximation, adjoint, plan));
-    return directSumsBothWays(spec, probes[0].x, probes[1].x).map((exact, side) =>
-      comparePlainly(probes[side].product, indexRange(0, exact.rows), exact),
-    );
+  const { vectors = FULL_VECTORS[0] } = plan;
+  const sides = [approximation.rows, approximation.cols].map((count, side) => ({
+    stream: new RandomStream(spec.seed, 'error', 2 * plan.retry + side, ...(plan.vectors ? [vectors] : [])),
+    residuals: new Float64Array(count),
+    energy: 0,
+    spread: NO_SPREAD,
+  }));
+  for (let done = 0; done < vectors; done += BATCH)
+    scoped(() => {
+      const count = Math.min(BATCH, vectors - done);
+      const x = whiteNoise(approximation.cols, count, sides[0].stream);
+      const y = whiteNoise(approximation.rows, count, sides[1].stream);
+      const products = [approximation.apply(x), approximation.applyAdjoint(y)];
+      directSumsBothWays(spec, x, y).forEach((exact, k) => {
+        const side = sides[k];
+        const residual = difference(products[k], exact);
+        rowEnergies(residual).forEach((energy, row) => (side.residuals[row] += energy));
+        side.energy += norm(exact) ** 2;
+        if (done === 0) side.spread = spreadOf(residual, exact, vectors);
+      });
+    });
+  return sides.map(({ residuals, energy, spread }) => {
+    const shares = residuals.map((residual) => residual && residual / energy);
+    const compared = indexRange(0, residuals.length);
+    return { error: Math.sqrt(sumOf(shares)), compared, shares, energy: energy / vectors, spread };
   });
 }
 
@@ -183,4 +215,21 @@ export function measureAccuracy(
   }
   const [forward, adjoint] = [false, true].map((side) => compareSample(spec, approximation, side, plan));
   return { check: 'sampled', forward, adjoint, isBlind: forward.energy + adjoint.energy === 0 };
+}
+
+/**
+ * The number of vectors for a further full check, if the last one may be on the wrong side of the tolerance, or has
+ * a figure that matters and is far from sure. Fresh vectors are not biased by having been lucky once.
+ */
+export function vectorsToSettle(
+  { forward, adjoint }: Measurement,
+  tol: number,
+  vectors = 0,
+): number | undefined {
+  const boundOf = (end: keyof Spread): number =>
+    Math.max(...[forward, adjoint].map(({ error, spread = NO_SPREAD }) => error * spread[end]));
+  const least = boundOf('least');
+  const most = boundOf('most');
+  const isUnsettled = (least < tol && most > tol) || (most > UNSURE * least && most > NEAR * tol);
+  return isUnsettled ? FULL_VECTORS.find((count) => count > Math.max(vectors, FULL_VECTORS[0])) : undefined;
 }

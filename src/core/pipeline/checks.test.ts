@@ -85,6 +85,34 @@ test('interpolation says that it missed them, and by how much, and soon gives up
   expect(report.warnings).toEqual([expect.stringMatching(/1e-6 was not met.*the method id/)]);
 });
 
+test.each([[3e-3, 16], ...[0, 1, 2, 3, 4, 5].map((seed) => [1.8e-3, seed])])(
+  'an error of %s in one entry does not pass for 1.5e-3 by luck: seed %i',
+  (size, seed) => {
+    const amplitude = `1%2B${size}*where(x==0.31,1,0)*where(xi==37,1,0)*n`;
+    const { operator, summary, report } = factorized(
+      `phase=x*xi&amplitude=${amplitude}&n=300&method=ibf&tol=1.5e-3&seed=${seed}`,
+    );
+    // The entry is too large by size·n, and ‖K‖ is n. Interpolation does not see it.
+    const column = through(
+      operator.apply,
+      dense(300, 1, (j) => [Number(j === 187), 0]),
+    );
+    expect(Math.hypot(...column.data.subarray(186, 188))).toBeCloseTo(1, 1);
+    expect(Math.abs(Math.max(summary.error, summary.adjointError) / size - 1)).toBeLessThan(0.25);
+    expect(report.warnings).toContainEqual(expect.stringMatching(/was not met/));
+  },
+);
+
+test('a full check takes no more vectors where its error is spread out and clear of the tolerance', () => {
+  const checks = [];
+  factorize(
+    testArena(),
+    experimentOf('phase=x*xi&n=400'),
+    ({ label }) => label === 'Comparing every entry' && checks.push(label),
+  );
+  expect(checks).toHaveLength(1);
+});
+
 test('a sample of zeros does not read as no error', () => {
   const x = randomPoints(20000, 0, 1000, 5);
   const xi = randomPoints(2000, 0, 1000, 6).with(5, x[77]);

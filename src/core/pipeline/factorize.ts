@@ -6,6 +6,7 @@ import {
   type Measurement,
   NO_LINES,
   SAMPLED_ROWS,
+  vectorsToSettle,
 } from '../butterfly/accuracy';
 import { extentOf } from '../butterfly/shapes';
 import { isSingularOnDiagonal } from '../butterfly/singular-diagonal';
@@ -123,11 +124,17 @@ export function factorize(
     const product = (precision === 'single' && inSingles) || operator;
     const stored = terms.some(({ links }) => links.some(isRounded)) ? 'float32' : 'double';
 
-    const measure = (kind: Check): Measurement => {
+    const measure = (kind: Check, vectors?: number): Measurement => {
       const label = kind === 'full' ? 'Comparing every entry' : 'Comparing with direct sums';
       emit({ type: 'progress', stage: 'check', fraction: 0, label });
       const began = performance.now();
-      const plan = { check: kind, retry: attempts - 1, isMatrixFree: !butterfly, suspects: aim.missed };
+      const plan = {
+        check: kind,
+        retry: attempts - 1,
+        isMatrixFree: !butterfly,
+        suspects: aim.missed,
+        vectors,
+      };
       const measurement = measureAccuracy(spec, product, plan);
       checkSeconds += secondsSince(began);
       return measurement;
@@ -159,10 +166,17 @@ export function factorize(
       show(summaryOf(measurement));
       measurement = measure('full');
     }
-    const next =
+    const judge = (): Aim | undefined =>
       tol && !isBoundToMiss
         ? nextAim({ spec, method, tol, number: attempts, aim, operator, measurement, earlier })
         : undefined;
+    let next = judge();
+    // An attempt that is to stand must not do so by the luck of a few vectors.
+    let vectors: number | undefined;
+    while (tol && !next && (vectors = vectorsToSettle(measurement, tol, vectors))) {
+      measurement = measure('full', vectors);
+      next = judge();
+    }
     if (next) {
       attemptArena.release();
       aim = next;
