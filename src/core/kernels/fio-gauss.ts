@@ -46,10 +46,13 @@ function centreParameter(label: string, usual: number): Parameter {
 
 export const fioGauss: KernelDefinition = {
   title: 'Waves with bumps',
-  description: 'The FIO times four Gaussian bumps. Narrow bumps make it hard to invert.',
+  description:
+    'The FIO times four Gaussian bumps, each repeated at x ± 1. Narrow bumps make it hard to invert.',
   formula: [
     'K = a(x,\\xi)\\, e^{2\\pi i\\,(x \\xi + c(x) |\\xi|)}',
-    'a = \\textstyle\\sum_k e^{-\\|(x,\\,\\xi/N) - p_k\\|^2/\\sigma^2}',
+    fio.formula[1],
+    'a = \\textstyle\\sum_k \\sum_m e^{-\\|(x + m,\\,\\xi/N) - p_k\\|^2/\\sigma^2}',
+    'm = -1, 0, 1',
   ],
   variables: ['x', 'ξ'],
   parameters: {
