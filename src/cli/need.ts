@@ -9,6 +9,7 @@ import { formatBytes, formatSeconds } from '../core/units';
 import { runStudy } from '../workers/study';
 import { memoryLimit, withEngine } from './execute';
 import { addFieldOptions, type Options, settingsFrom } from './options';
+import { deliver } from './outputs';
 import { asTable } from './report';
 
 const NEED_FIELDS = Object.fromEntries(
@@ -39,12 +40,15 @@ async function answer(options: Options): Promise<void> {
   const failure = runs.find((run, k) => k % 2 === 0 && run?.state !== 'done');
   if (failure) throw new ComputationError(failure.message);
   const sizes = needResults(experiment, runs);
-  const text = needAnswer(sizes[sizes.length - 1]);
-  console.log(
-    options.json
+  const largest = sizes[sizes.length - 1];
+  const text = needAnswer(largest);
+  await deliver({
+    files: [],
+    doubt: largest.doubt,
+    printed: options.json
       ? JSON.stringify({ answer: text, sizes })
       : `Do you need a butterfly? ${text}\n\nMemory, and the time of one product:\n${resultsAsText(sizes)}`,
-  );
+  });
 }
 
 export function addNeedCommand(program: Command): void {

@@ -44,6 +44,7 @@ export function NeedChapter(): ReactNode {
   const name = JSON.stringify(requests);
   const runs = useStudies(({ results }) => results[name]) ?? [];
   const results = needResults(experiment, runs);
+  const largest = 2 * results.length === requests.length ? results.at(-1) : undefined;
   const failure = runs.find((run, k) => k % 2 === 0 && run?.message)?.message;
   return (
     <>
@@ -53,16 +54,15 @@ export function NeedChapter(): ReactNode {
         </StudyButton>
       </div>
       {failure && <Notice tone="error">{failure}</Notice>}
-      {2 * results.length === requests.length && (
-        <Notice tone="info">{needAnswer(results[results.length - 1])}</Notice>
-      )}
+      {largest && <Notice tone="info">{needAnswer(largest)}</Notice>}
+      {largest?.doubt && <Notice tone="warning">{largest.doubt}</Notice>}
       {results.length > 0 && (
         <div className="pair">
           <ChartFigure
             id="need-memory"
             title="Memory"
             chart={chartOf(results, 'bytes')}
-            caption="All that a product needs, in double precision. The dense matrix grows as N², a butterfly as N log N, and a fixed number of FFTs as N."
+            caption="All that a product needs, in double precision. The dense matrix takes 8 bytes an entry if it is real, and 16 if not. It grows as N², a butterfly as N log N, and a fixed number of FFTs as N."
           />
           <ChartFigure
             id="need-time"

@@ -3,6 +3,7 @@ import type { Baselines, FactorizationSummary } from '../../../src/core/pipeline
 import { METHOD_IDS } from '../../../src/core/methods/registry';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ENTRY_BYTES } from '../../../src/core/linalg/matrix';
+import { denseBytesOf } from '../../../src/core/studies/need';
 import { type Entry, productsToPayOff, type Varied } from '../../../src/core/studies/comparison';
 import type { Chart, Point, Series } from '../../plots/LineChart';
 import { methodStyle } from '../../plots/series-styles';
@@ -58,7 +59,7 @@ export const COMPARISON_CHARTS: Record<string, ChartSpec & { title: string; capt
     y: { label: 'bytes', format: formatBytes },
     measure: ({ built }) => built.bytes,
     baselines: [
-      [DENSE, ({ built }) => ENTRY_BYTES * built.rows * built.cols],
+      [DENSE, ({ built, baselines }) => denseBytesOf(built, baselines)],
       [FFT, ({ built }) => 2 * ENTRY_BYTES * built.cols],
     ],
     slopes: ['N log N'],

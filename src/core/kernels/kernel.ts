@@ -114,6 +114,8 @@ export interface KernelPart {
   };
   /** The columns are in polar coordinates, with so many units to a unit of radius and to a turn of each angle. */
   readonly polar?: readonly number[];
+  /** All of K, with a phase that is read off its entries. */
+  readonly findsPhase?: boolean;
 }
 
 /** What the user gives in place of a kernel of the catalogue. */

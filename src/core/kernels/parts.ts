@@ -4,6 +4,7 @@ import { coordinatesOf, indexRange } from '../trees/points';
 import { leafOf } from '../trees/tree';
 import { blockOf } from './blocks';
 import { oscillatoryKernel } from './evaluate';
+import { withFoundPhase } from './found-phase';
 import type { Kernel, KernelPart, KernelSpec } from './kernel';
 import { inPolar } from './polar';
 
@@ -40,7 +41,8 @@ function coronaOf(kernel: Kernel, { halvings, centre, quadrant }: NonNullable<Ke
   };
 }
 
-export function partOf(whole: Kernel, { block, branch, corona, polar }: KernelPart): Kernel {
+export function partOf(whole: Kernel, { block, branch, corona, polar, findsPhase }: KernelPart): Kernel {
+  if (findsPhase) return withFoundPhase(whole);
   if (block) return blockOf(whole, block);
   const oscillation = branch === undefined ? undefined : whole.branches?.[branch];
   const kernel = oscillation

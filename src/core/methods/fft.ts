@@ -68,6 +68,7 @@ export const fft: Method = {
     'No butterfly: a short sum of uniform or nonuniform FFTs between diagonal matrices, if the phase allows one.',
   colour: { light: '#b3590a', dark: '#f0b070' },
   needs: 'phase',
+  findsPhase: true,
   fixes: 'rank',
   stages: ['separate'],
   storesNoFactors: true,
@@ -77,10 +78,11 @@ export const fft: Method = {
 defineBuilder(fft, (arena, spec, { tol, rank, effort, missed }, observer) => {
   const extent = extentOf(kernelFor(spec));
   const [rowTree, colTree] = plantTrees(spec, depthsFor(extent, bfShape(extent, undefined)), observer);
+  const hasPhase = definitionOf({ kernel: spec.id, ...spec.own }).access === 'phase';
   observer.onProgress('separate', 'Dividing out the phase of an FFT', 0);
   const { operator, transforms, isNonuniform, wedges, entries, bytes } = buildFourierSum(
     arena,
-    spec,
+    hasPhase ? spec : { ...spec, part: { findsPhase: true } },
     rank ? 1e-12 : tol,
     {
       tolerance: rank ? 1e-13 : tol,

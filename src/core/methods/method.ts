@@ -35,6 +35,8 @@ export interface Method {
   /** Of its curves. */
   readonly colour: { readonly light: string; readonly dark: string };
   readonly needs: Access;
+  /** On a line, it reads the phase that it needs off the entries of the user's own kernel. */
+  readonly findsPhase?: boolean;
   /** It has no meaning on a line, for this reason. */
   readonly whyNotOnALine?: string;
   /** It needs as many rows as columns. */

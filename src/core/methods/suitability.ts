@@ -18,13 +18,15 @@ function isOblong(source: Source & Partial<Problem>): boolean {
 
 /** Why a method cannot serve a kernel, if it cannot. */
 export function whyUnsuitable(method: MethodId, source: Source): string | undefined {
-  const { needs, whyNotOnALine, isForSquares } = METHODS[method];
+  const { needs, findsPhase, whyNotOnALine, isForSquares } = METHODS[method];
   const { access } = definitionOf(source);
   if (whyNotOnALine && dimensionOf(source) === 1)
     return `${method} needs two or three dimensions: ${whyNotOnALine}`;
   if (isForSquares && isOblong(source)) return `${method} needs as many rows as columns.`;
   if (ACCESS.indexOf(access) <= ACCESS.indexOf(needs)) return undefined;
-  return `${method} needs ${NEEDS[needs]}, and ${Object.hasOwn(KERNELS, source.kernel) ? source.kernel : 'this kernel'} is known only by its ${access}.`;
+  const isOwn = !Object.hasOwn(KERNELS, source.kernel);
+  if (findsPhase && isOwn && access === 'entries' && dimensionOf(source) === 1) return undefined;
+  return `${method} needs ${NEEDS[needs]}, and ${isOwn ? 'this kernel' : source.kernel} is known only by its ${access}.`;
 }
 
 export function methodsFor(source: Source): (typeof METHOD_IDS)[number][] {

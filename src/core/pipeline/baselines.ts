@@ -4,6 +4,7 @@ import { kernelFor } from '../kernels/catalogue';
 import { directSums } from '../kernels/direct';
 import { griddingNufft } from '../kernels/gridding';
 import type { KernelSpec } from '../kernels/kernel';
+import { hasRealEntries } from '../kernels/real-entries';
 import { allocateFactor, applyFactor, blockAt, streamThrough } from '../linalg/factor';
 import { planFft } from '../linalg/fft';
 import { inPasses, interleave, MAX_WIDTH } from '../linalg/interleave';
@@ -42,13 +43,19 @@ const fillStrips = defineLoop(
   },
 );
 
-function timeDense(spec: KernelSpec, x: Matrix): Pick<Baselines, 'directSeconds' | 'denseSeconds'> {
+/** A real matrix takes the bytes and the operations of a complex one with half its rows, which is timed in its place. */
+function timeDense(
+  spec: KernelSpec,
+  x: Matrix,
+  isReal: boolean,
+): Pick<Baselines, 'directSeconds' | 'denseSeconds'> {
   const { rows, composition } = kernelFor(spec);
   if (composition) {
-    const outer = timeDense(composition.outer, x);
+    const outer = timeDense(composition.outer, x, isReal);
     return { ...outer, directSeconds: 2 * outer.directSeconds };
   }
-  const strips = Math.max(1, Math.floor(Math.min(rows.count, MAX_DENSE_ENTRIES / x.rows) / STRIP_ROWS));
+  const height = isReal ? rows.count / 2 : rows.count;
+  const strips = Math.max(1, Math.floor(Math.min(height, MAX_DENSE_ENTRIES / x.rows) / STRIP_ROWS));
   const heights = new Int32Array(strips).fill(Math.min(STRIP_ROWS, rows.count));
   return withArena((arena) => {
     const dense = allocateFactor(
@@ -62,7 +69,9 @@ function timeDense(spec: KernelSpec, x: Matrix): Pick<Baselines, 'directSeconds'
     return {
       directSeconds:
         bestSeconds(() => directSums(spec, false, timedRows, x, blank(timedRows.length, 1))) / share,
-      denseSeconds: bestSeconds(() => applyFactor(dense, false, asRow, blank(1, dense.layout.rows))) / share,
+      denseSeconds:
+        bestSeconds(() => applyFactor(dense, false, asRow, blank(1, dense.layout.rows))) *
+        (height / dense.layout.rows),
     };
   });
 }
@@ -84,8 +93,10 @@ export function measureBaselines(spec: KernelSpec, error: number): Baselines {
   return scoped(() => {
     const x = whiteNoise(kernelFor(spec).cols.count, 1, new RandomStream(0, 'timing'));
     const fft = planFft(x.rows);
+    const isReal = hasRealEntries(spec);
     return {
-      ...timeDense(spec, x),
+      ...timeDense(spec, x, isReal),
+      isReal,
       fftSeconds: bestSeconds(() => fft(copy(x), -1)),
       gridding: spec.id === 'nufft' ? timeGridding(spec, x, error) : undefined,
     };

@@ -2,6 +2,7 @@
 import { dimensionOf, ownSourceOf } from '../kernels/catalogue';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { whyUnsuitable } from '../methods/suitability';
+import type { Baselines } from '../pipeline/events';
 import type { RunRequest } from '../pipeline/pipeline';
 import type { Experiment } from '../settings/experiment';
 import { MIN_SIZE } from '../settings/fields';
@@ -12,6 +13,9 @@ import { experimentWith } from './table';
 export const WAYS = ['dense', 'butterfly', 'FFT'] as const;
 export type Way = (typeof WAYS)[number];
 
+const HIDDEN_PHASE =
+  'Real entries hide any phase, so FFTs are not ruled out. If K is the real part of a wave, as a cosine transform is, ask again with the phase of that wave.';
+
 export interface Measured {
   readonly bytes: number;
   /** Of one product. */
@@ -21,8 +25,12 @@ export interface Measured {
 export interface SizeResult extends Partial<Record<Way, Measured>> {
   /** Columns of K. */
   readonly size: number;
-  /** Why FFTs do not apply K at this size. */
+  /** Why FFTs do not apply K at this size, or were not tried. */
   readonly declined?: string;
+  /** FFTs might apply K, in a way that could not be tried. */
+  readonly isOpen?: boolean;
+  /** Why the butterfly is missing from the comparison. */
+  readonly doubt?: string;
 }
 
 /** Two for each size, up to the experiment's own: the butterfly, which also times the dense product, and FFTs. */
@@ -59,6 +67,24 @@ function measuredIn(run: StudyRun | undefined): Measured | undefined {
   return isKept ? { bytes: built.bytes, seconds: built.applySeconds } : undefined;
 }
 
+export function denseBytesOf({ rows, cols }: { rows: number; cols: number }, baselines?: Baselines): number {
+  return (baselines?.isReal ? ENTRY_BYTES / 2 : ENTRY_BYTES) * rows * cols;
+}
+
+function withoutFfts(
+  experiment: Experiment,
+  rival: StudyRun | undefined,
+  { isReal }: Baselines,
+): Pick<SizeResult, 'declined' | 'isOpen'> {
+  if (!rival || rival.state === 'too-large')
+    return {
+      declined: `FFTs were not tried: ${whyUnsuitable('fft', experiment) ?? rival?.message}`,
+      isOpen: true,
+    };
+  if (isReal) return { declined: HIDDEN_PHASE, isOpen: true };
+  return { declined: rival.message ?? 'FFTs missed the tolerance.' };
+}
+
 /** The sizes whose runs have ended. */
 export function needResults(experiment: Experiment, runs: readonly (StudyRun | undefined)[]): SizeResult[] {
   return runs.flatMap((run, k) => {
@@ -72,21 +98,24 @@ export function needResults(experiment: Experiment, runs: readonly (StudyRun | u
     )
       return [];
     const FFT = measuredIn(rival);
+    const butterfly = measuredIn(run);
+    const error = Math.max(built.error, built.adjointError).toExponential(1);
     return {
       size: built.cols,
-      dense: { bytes: ENTRY_BYTES * built.rows * built.cols, seconds: baselines.denseSeconds },
-      butterfly: measuredIn(run),
+      dense: { bytes: denseBytesOf(built, baselines), seconds: baselines.denseSeconds },
+      butterfly,
       FFT,
-      declined: FFT
+      ...(!FFT && withoutFfts(experiment, rival, baselines)),
+      doubt: butterfly
         ? undefined
-        : (whyUnsuitable('fft', experiment) ?? rival?.message ?? 'FFTs missed the tolerance.'),
+        : `At N = ${built.cols} the butterfly missed the tolerance, with an error of ${error}, and so was not compared. Raise tol.`,
     };
   });
 }
 
-/** The way whose product is quickest, and by how much. */
+/** The way whose product is quickest, and by how much. It is yes only where FFTs were tried. */
 export function needAnswer(result: SizeResult): string {
-  const { size, butterfly, declined } = result;
+  const { size, butterfly, declined, isOpen } = result;
   const secondsOf = (way: Way): number => result[way]?.seconds ?? Infinity;
   const [best, second] = WAYS.toSorted((a, b) => secondsOf(a) - secondsOf(b));
   const names = { dense: 'the dense matrix', butterfly: 'the butterfly', FFT: 'FFTs' };
@@ -98,5 +127,6 @@ export function needAnswer(result: SizeResult): string {
     winner && loser
       ? `${Number((loser.seconds / winner.seconds).toPrecision(2))} times as fast as by ${names[versus]}, in ${share}% of the memory`
       : 'the only one that keeps the tolerance';
-  return `${best === 'butterfly' ? 'Yes' : 'No'}. At N = ${size}, a product by ${names[best]} is ${margin}.${declined ? ` ${declined}` : ''}`;
+  const verdict = best !== 'butterfly' ? 'No' : isOpen ? 'Perhaps' : 'Yes';
+  return `${verdict}. At N = ${size}, a product by ${names[best]} is ${margin}.${declined ? ` ${declined}` : ''}`;
 }
