@@ -54,6 +54,7 @@ function shownEntry(spec, i, j, name = 'K', { formula, variables } = KERNELS[spe
   });
 }
 
+/** `scatter` is an integral, and is tested beside its segments. */
 const TESTED_APART = ['fio-composed', 'random', 'scatter'];
 const CHANGED = [
   'fio-gauss&param=sigma2=3&param=x2=-0.7&param=xi4=0.1',

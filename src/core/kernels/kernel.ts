@@ -81,6 +81,8 @@ export interface Kernel extends Traits {
   readonly nearRows?: (pair: BoxPair, perPiece: number) => number[];
   /** What was mended in the user's input. */
   readonly notes?: readonly string[];
+  /** What a right-hand side must hold, where that is more than a function's values at the rows. */
+  readonly dataNote?: string;
   /** For a part of a kernel: which of the whole's columns these are. */
   readonly columns?: Int32Array;
 }
