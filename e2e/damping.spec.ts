@@ -38,3 +38,21 @@ test('radial MRI draws its spokes beside three reconstructions', async ({ page }
   await expectState(page, 'done');
   await expect(figure(page, 'spokes').locator('canvas[width="32"]')).toHaveCount(4);
 });
+
+test('the demonstration of noise moves to a kernel where damping helps, and a mild one stays undamped', async ({
+  page,
+}) => {
+  const errorOf = async (name) =>
+    Number(
+      await (await shown(page, 'damped')).locator(`[data-series^="${name}"]`).getAttribute('data-error'),
+    );
+  await open(page, '#/solve?n=128&race=inverse');
+  await page.getByRole('button', { name: 'Add it to this one' }).click();
+  expect(await errorOf('Undamped')).toBeLessThan(await errorOf('If damped'));
+  await page.getByRole('radio', { name: 'Undamped' }).check();
+  await type(page, 'noise', '0');
+  await page.getByRole('button', { name: 'Add 5% noise' }).click();
+  await expect(page).toHaveURL(/kernel=fio-gauss/);
+  await expectState(page, 'done');
+  expect(await errorOf('Damped')).toBeLessThan((await errorOf('Least λ tried')) / 3);
+});

@@ -1,8 +1,12 @@
 import type { ReactNode } from 'react';
 import { METHODS } from '../../src/core/methods/registry';
+import { preconditionerOf } from '../../src/core/preconditioners/contenders';
 import { methodFor } from '../../src/core/settings/auto';
+import type { Experiment } from '../../src/core/settings/experiment';
+import type { FieldName } from '../../src/core/settings/fields';
+import { whyUnused } from '../../src/core/settings/unused';
 import { formatBytes } from '../../src/core/units';
-import { useExperimentStore, useSettings } from '../state/experiment-store';
+import { useExperimentStore, usePageExperiment, useSettings, useView } from '../state/experiment-store';
 import { canShareMemory, engine, useMemoryLimit } from '../state/workers';
 import { Term } from '../text/Term';
 import { Select } from './Choice';
@@ -14,10 +18,34 @@ function MemoryHint(): ReactNode {
   return <p className="hint">A run may use {formatBytes(useMemoryLimit())} of memory in this tab.</p>;
 }
 
+/** Under a control that does nothing to this page's run. */
+function UnusedHint({ field, controls }: { field: FieldName; controls: string }): ReactNode {
+  const experiment = usePageExperiment();
+  const isSolving = useView('action') === 'solve' && !experiment.race;
+  const reason = whyUnused(field, experiment);
+  const isUnused = reason && !(isSolving && !whyUnused(field, experiment, 'solve'));
+  return (
+    isUnused && (
+      <p className="hint">
+        {controls} no effect here, as {reason}.
+      </p>
+    )
+  );
+}
+
+/** A race of Ġs with tolerances of their own gives the new one to its last. */
+function withInverseTol({ race }: Experiment, inverseTol: number): Partial<Experiment> {
+  const contenders = race?.split(',') ?? [];
+  const last = contenders.findLastIndex((contender) => preconditionerOf(contender) === 'inverse');
+  if (last < 0 || contenders.includes('inverse')) return { inverseTol };
+  return { inverseTol, race: contenders.with(last, 'inverse').join() };
+}
+
 export function AdvancedControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const page = useSettings((settings) => settings.page);
   const experiment = useSettings((settings) => settings.experiment);
+  const onPage = usePageExperiment();
   return (
     <details>
       <summary>Advanced</summary>
@@ -56,6 +84,7 @@ export function AdvancedControls(): ReactNode {
         ]}
         onChange={(precision) => changeExperiment({ precision })}
       />
+      <UnusedHint field="precision" controls="The precision has" />
       <Select
         label="Check"
         value={experiment.check}
@@ -84,6 +113,7 @@ export function AdvancedControls(): ReactNode {
         }
         value={experiment.inverseTol ?? experiment.tol}
         scale={TOLERANCE_SCALE}
+        changesFor={(inverseTol) => withInverseTol(experiment, inverseTol)}
       />
       <SettingSlider
         field="skeletonTol"
@@ -91,6 +121,11 @@ export function AdvancedControls(): ReactNode {
         value={experiment.skeletonTol ?? experiment.inverseTol ?? experiment.tol}
         scale={TOLERANCE_SCALE}
       />
+      {whyUnused('skeletonTol', onPage) ? (
+        <UnusedHint field="skeletonTol" controls="The settings of Ġ have" />
+      ) : (
+        <UnusedHint field="inverseTol" controls="The tolerance of Ġ has" />
+      )}
       {(experiment.inverseTol ?? experiment.skeletonTol) !== undefined && (
         <button
           type="button"
@@ -112,6 +147,7 @@ export function AdvancedControls(): ReactNode {
         value={experiment.maxIterations}
         scale={linearScale(100, 10000, 100)}
       />
+      <UnusedHint field="maxIterations" controls="The residual and the limit have" />
       <SettingSlider field="seed" label="Seed" value={experiment.seed} scale={linearScale(0, 20)} />
       {canShareMemory ? (
         <SettingSlider

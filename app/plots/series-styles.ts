@@ -1,22 +1,24 @@
 import { type MethodId, METHODS } from '../../src/core/methods/registry';
 import type { SolveSummary } from '../../src/core/pipeline/events';
+import { rebuiltTolerance } from '../../src/core/pipeline/outcomes';
 import { type Contender, ownTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 import { count, scientific } from '../text/numbers';
 import type { SeriesStyle } from './parts/Legend';
 import { MARKER_NAMES } from './parts/markers';
 
-/** Every Ġ has one colour. The looser its tolerance, the more broken its line. */
-export function contenderStyle(contender: Contender): SeriesStyle {
+/** Every Ġ has one colour. The looser its tolerance, the more broken its line. Its solve tells if it was rebuilt at another. */
+export function contenderStyle(contender: Contender, solve?: SolveSummary): SeriesStyle {
   const name = preconditionerOf(contender);
   const tol = ownTolerance(contender);
   const { title, dash, marker } = PRECONDITIONERS[name];
   const style = { label: title, colour: `var(--${name})`, dash, marker };
   if (tol === undefined) return style;
+  const rebuilt = solve && rebuiltTolerance(solve);
   const digits = Math.max(1, Math.round(-Math.log10(tol)));
   return {
     ...style,
-    label: `Ġ at ${scientific(tol)}`,
+    label: rebuilt ? `Ġ at ${scientific(rebuilt)} (${scientific(tol)} failed)` : `Ġ at ${scientific(tol)}`,
     dash: digits < 6 ? `${digits ** 2 / 2} 3` : undefined,
   };
 }
@@ -53,7 +55,7 @@ export function outcomeWords({ outcome, verdict }: SolveSummary): string {
 
 /** With how its solve ended, once it has. */
 export function outcomeStyle(contender: Contender, solve: SolveSummary | undefined): SeriesStyle {
-  const style = contenderStyle(contender);
+  const style = contenderStyle(contender, solve);
   if (!solve) return style;
   return {
     ...style,

@@ -134,24 +134,45 @@ function Reminder({ messages }: { messages: readonly string[] }): ReactNode {
   );
 }
 
+function solveWarningsOf({
+  experiment,
+  report: { warnings, factorWarnings = warnings, solves },
+}: Run): string[] {
+  const solve = experiment.race ? undefined : solves[experiment.preconditioner];
+  const unconverged = solve && solve.outcome !== 'converged' ? [`The solve ${describeOutcome(solve)}.`] : [];
+  return [...warnings.filter((warning) => !factorWarnings.includes(warning)), ...unconverged];
+}
+
+/** What troubled the trial solve of a page that is about the factors. It belongs beside that solve's figures. */
+export function SolveNotices(): ReactNode {
+  const run = useRuns((runs) => runs.current);
+  return (
+    run &&
+    solveWarningsOf(run).map((message) => (
+      <Notice key={message} tone="info">
+        {message}
+      </Notice>
+    ))
+  );
+}
+
 /** Whatever went wrong, or waits for the user, in the present run. */
-export function RunNotices(): ReactNode {
+export function RunNotices({ isForFactors }: { isForFactors?: boolean }): ReactNode {
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
   const run = useRuns((runs) => runs.current);
   if (isBadLink) return <LinkNotice />;
   if (!run) return <WaitingNotice />;
   const { experiment, report } = run;
+  const { factorWarnings = report.warnings } = report;
   const unused = unusedVariableIn(experiment);
-  const solve = experiment.race ? undefined : report.solves[experiment.preconditioner];
-  const unconverged = solve && solve.outcome !== 'converged' ? [`The solve ${describeOutcome(solve)}.`] : [];
   // That the catalogue's counter-example does not compress is its point, and no fault.
   const isCounterExample = !ownSourceOf(experiment) && definitionOf(experiment).relativeRank === Infinity;
-  const remarks = report.warnings.filter(
+  const remarks = factorWarnings.filter(
     (warning) => isCounterExample && warning.includes('does not compress'),
   );
   const warnings = [
-    ...report.warnings.filter((warning) => !remarks.includes(warning) && warning !== unused?.message),
-    ...unconverged,
+    ...factorWarnings.filter((warning) => !remarks.includes(warning) && warning !== unused?.message),
+    ...(isForFactors ? [] : solveWarningsOf(run)),
   ];
   const troubles = [run.message ?? [], unused?.message ?? [], warnings].flat();
   return (

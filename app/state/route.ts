@@ -46,7 +46,10 @@ export const RUN_PAGES: readonly Page[] = ['factorize', 'solve', 'image'];
 /** What a page runs for the settings. They keep what belongs to the other pages. */
 export function experimentFor(page: Page, settings: Experiment, { vector }: View = {}): Experiment {
   const { rhs = vector && fitsRows(vector, settings) ? vector : undefined } = settings;
-  const experiment = { ...settings, rhs: page === 'solve' ? rhs : undefined };
+  const experiment =
+    page === 'solve' && rhs
+      ? { ...settings, rhs, noise: 0, signal: undefined }
+      : { ...settings, rhs: undefined };
   const { race = usualRaceFor(experiment), image = PHANTOMS[0], preconditioner } = experiment;
   // With equal rows or columns there is nothing to solve, and the page offers to mend the formula.
   if (unusedVariableIn(experiment))

@@ -23,6 +23,7 @@ function RightHandSide(): ReactNode {
   const { changeExperiment, changeView } = useExperimentStore();
   const { rhs } = usePageExperiment();
   const vector = useView('vector');
+  const noise = useSettings(({ experiment }) => experiment.noise);
   const file = rhs ?? vector;
   const remove = (): void => {
     changeView({ vector: undefined });
@@ -37,6 +38,9 @@ function RightHandSide(): ReactNode {
       </FileChip>
       {!rhs && (
         <p className="hint">It does not have one entry for each row of K, so a test signal is used.</p>
+      )}
+      {rhs && noise > 0 && (
+        <p className="hint">Noise is added only to a test signal, and not to your data.</p>
       )}
     </>
   );
@@ -78,13 +82,13 @@ export function DampingControls(): ReactNode {
   const path = useRuns(
     ({ current, finished }) => (current?.report.damping ?? finished?.report.damping)?.path,
   );
-  const { weights, rhs, n } = experiment;
+  const { weights, rhs, noiseLevel, n } = experiment;
   const damping = dampingOf(experiment);
   const largest = path?.largest ?? Math.sqrt(n);
   const dampings = {
     none: undefined,
     auto: 'auto',
-    fixed: path?.chosen ?? Number((largest / 100).toPrecision(1)),
+    fixed: path?.chosen || Number((largest / 100).toPrecision(1)),
   } as const;
   return (
     <section aria-labelledby="damping-heading">
@@ -108,7 +112,7 @@ export function DampingControls(): ReactNode {
           onChange={(damp) => changeExperiment({ damp })}
         />
       )}
-      {damping === 'auto' && (rhs || page === 'factorize') && <NoiseLevel />}
+      {damping === 'auto' && (rhs || noiseLevel || page === 'factorize') && <NoiseLevel />}
       {weights ? (
         <FileChip removal="Weigh all rows alike" onRemove={() => changeExperiment({ weights: undefined })}>
           Weights from {describeFile(weights).name}

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
+import { definitionOf, ownSourceOf } from '../../../src/core/kernels/catalogue';
 import { greyShades, sliceOf } from '../../../src/core/pictures/shades';
 import type { DampingPath, PlainIterate } from '../../../src/core/pipeline/events';
+import type { Experiment } from '../../../src/core/settings/experiment';
 import { dampingOf } from '../../../src/core/settings/solvers';
 import { DampSlider } from '../../controls/DampSlider';
 import { ChartFigure } from '../../plots/ChartFigure';
@@ -10,12 +12,12 @@ import type { Chart, Point, Series } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
-import { useExperimentStore, usePageExperiment, useSettings } from '../../state/experiment-store';
+import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../../state/experiment-store';
 import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { useSlice } from '../image/slices';
-import { withDamping, withNoise } from './changes';
+import { noisyShowcase, SOME_NOISE, withDamping, withNoise } from './changes';
 import { NoiseSlider } from './NoiseSlider';
 import { type ShownDamping, useDamping } from './useDamping';
 
@@ -26,6 +28,7 @@ const RULES = {
   'predictive-risk': 'the least predicted error',
   'cross-validation': 'cross-validation',
 };
+const NO_CASE = 'No gain from damping shows in these data, so λ is 0. ';
 const PLACEHOLDER = 'Solving for many λ at once…';
 
 function DampControls({ shown }: { shown: ShownDamping | undefined }): ReactNode {
@@ -64,15 +67,22 @@ export function DampedFigure(): ReactNode {
   const { solution, path, run } = shown ?? {};
   const truth = run?.report.posed?.truth;
   const last = path?.points.at(-1);
+  // Beside an undamped solution, the contrast is one that is damped.
+  const other = shown?.damp === 0 ? path?.points.find(({ damp }) => damp <= path.largest / 4) : last;
   const entries = [
-    last && {
-      ...last,
+    other && {
+      ...other,
       ...DAMPED,
       colour: 'var(--dense)',
-      label: 'Least λ tried',
-      setting: `λ = ${scientific(last.damp)}`,
+      label: other === last ? 'Least λ tried' : 'If damped',
+      setting: `λ = ${scientific(other.damp)}`,
     },
-    solution && { ...solution, ...DAMPED, label: 'Damped', setting: `λ = ${scientific(solution.damp, 3)}` },
+    solution && {
+      ...solution,
+      ...DAMPED,
+      label: solution.damp > 0 ? 'Damped' : 'Undamped',
+      setting: `λ = ${scientific(solution.damp, 3)}`,
+    },
     path?.best && {
       ...path.best,
       ...PLAIN,
@@ -125,7 +135,7 @@ export function DampedFigure(): ReactNode {
             ]
       }
       controls={<DampControls shown={shown} />}
-      caption={`Drag λ: too little lets the noise through, and too much wipes out the detail. ${rhs ? 'Your solution is in grey.' : 'Stopping plain CG early damps too, but only the true solution tells which step is best.'}`}
+      caption={`${shown?.damp === 0 ? NO_CASE : ''}Drag λ: too little lets the noise through, and too much wipes out the detail. ${rhs ? 'Your solution is in grey.' : 'Stopping plain CG early damps too, but only the true solution tells which step is best.'}`}
     >
       {truth &&
         entries.length > 0 &&
@@ -150,14 +160,14 @@ function measureAt({ points }: DampingPath, damp: number, measure: 'misfit' | 's
 
 function marks({ path, damp }: ShownDamping, pointAt: (damp: number) => Point): Series[] {
   const chosen = {
-    label: `chosen by ${RULES[path.rule]}`,
+    label: path.chosen > 0 ? `chosen by ${RULES[path.rule]}` : 'chosen: no damping',
     colour: 'var(--col)',
     marker: 'star',
     scattered: true,
   } as const;
   const own = { label: 'your λ', colour: 'var(--ink)', marker: 'diamond', scattered: true } as const;
   return [
-    { ...chosen, points: [pointAt(path.chosen)] },
+    { ...chosen, points: [pointAt(path.chosen || path.points[path.points.length - 1].damp)] },
     ...(damp === path.chosen ? [] : [{ ...own, points: [pointAt(damp)] }]),
   ];
 }
@@ -186,7 +196,8 @@ function lCurve(shown: ShownDamping, pick: (damp: number) => void): Chart {
       ...(best ? [best] : []),
       ...marks(shown, (damp) => [measureAt(path, damp, 'misfit'), measureAt(path, damp, 'size')]),
     ],
-    onPick: ([misfit]) => pick(path.points.find((point) => point.misfit <= misfit)?.damp ?? path.chosen),
+    onPick: ([misfit]) =>
+      pick(path.points.find((point) => point.misfit <= misfit)?.damp ?? points[points.length - 1].damp),
   };
 }
 
@@ -236,17 +247,60 @@ export function PathFigures(): ReactNode {
   );
 }
 
-const SOME_NOISE = 0.05;
+/** Below this condition number, a few percent of noise leave damping next to nothing to gain. */
+const MILD_CONDITION = 100;
 
-export function DampingChapter(): ReactNode {
+function DampingStart(): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const page = useSettings((settings) => settings.page);
   const experiment = usePageExperiment();
-  const isClean = experiment.noise === 0 && !experiment.rhs;
-  const start = (): void =>
-    changeExperiment(
-      isClean ? withNoise(page, experiment, SOME_NOISE) : withDamping(page, experiment, 'auto'),
-    );
+  const isRunning = useRuns(({ current }) => current?.state === 'running');
+  const condition = useRuns(
+    ({ current }) => Object.values(current?.report.solves ?? {}).find((solve) => solve?.condition)?.condition,
+  );
+  const button = (label: string, changes: Partial<Experiment>, isPrimary = true): ReactNode => (
+    <button
+      type="button"
+      className={isPrimary ? 'button primary' : 'button'}
+      disabled={isRunning}
+      onClick={() => changeExperiment(changes)}
+    >
+      {label}
+    </button>
+  );
+  if (experiment.noise > 0 || experiment.rhs)
+    return button('Damp the solve', withDamping(page, experiment, 'auto'));
+  const here = withNoise(page, experiment, SOME_NOISE);
+  if (
+    !condition ||
+    condition > MILD_CONDITION ||
+    ownSourceOf(experiment) ||
+    definitionOf(experiment).singular
+  )
+    return button('Add 5% noise', here);
+  const harder = noisyShowcase(page);
+  const cleared = Object.fromEntries(Object.keys(experiment).map((name) => [name, undefined]));
+  return (
+    <>
+      <p className="hint">
+        This K is nowhere very weak, so it hardly magnifies noise, and damping has little to gain. The kernel
+        “{definitionOf(harder).title}” shows the trouble.
+      </p>
+      <div className="figure-controls">
+        {button('Add 5% noise on that kernel', {
+          ...cleared,
+          ...harder,
+          threads: experiment.threads,
+          image: experiment.image,
+        })}
+        {button('Add it to this one', here, false)}
+      </div>
+    </>
+  );
+}
+
+export function DampingChapter(): ReactNode {
+  const experiment = usePageExperiment();
   return (
     <Chapter
       title="Noise and damping"
@@ -259,9 +313,7 @@ export function DampingChapter(): ReactNode {
       }
     >
       {dampingOf(experiment) === undefined ? (
-        <button type="button" className="button primary" onClick={start}>
-          {isClean ? 'Add 5% noise' : 'Damp the solve'}
-        </button>
+        <DampingStart />
       ) : (
         <>
           <WhenVisible>

@@ -1,6 +1,5 @@
-import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Experiment } from '../../../src/core/settings/experiment';
-import { DAMPED_IMAGING } from '../../state/showcase';
+import { DAMPED_IMAGING, showcaseOf } from '../../state/showcase';
 
 /** A damped image takes more iterations than a clean one, and needs fewer digits. */
 export function withDamping(
@@ -22,6 +21,22 @@ export function withNoise(page: string, experiment: Experiment, noise: number): 
   const { damp, noise: before } = experiment;
   if (noise > 0 && before === 0 && damp === undefined)
     return { noise, ...withDamping(page, experiment, 'auto') };
-  const isUnneeded = noise === 0 && damp === 'auto' && !definitionOf(experiment).singular;
-  return isUnneeded ? { noise, damp: undefined } : { noise };
+  return noise === 0 && damp === 'auto' ? { noise, damp: undefined } : { noise };
+}
+
+export const SOME_NOISE = 0.05;
+
+/** A page's problem where K is weak in many directions, so that noise ruins the solution and damping saves it. */
+export function noisyShowcase(page: string): Experiment {
+  const noisy = { noise: SOME_NOISE, damp: 'auto' } as const;
+  return page === 'image'
+    ? {
+        ...showcaseOf(page, 'circle2d'),
+        ...DAMPED_IMAGING,
+        ...noisy,
+        n: 64,
+        preconditioner: 'cg',
+        inverseTol: undefined,
+      }
+    : { ...showcaseOf(page, 'fio-gauss'), ...noisy, params: { sigma2: 0.03 }, signal: 'chirp' };
 }

@@ -8,7 +8,7 @@ import type { Run } from '../../state/runs';
 export interface ShownDamping {
   readonly run: Run;
   readonly path: DampingPath;
-  /** The λ of the settings. */
+  /** The λ of the settings, which is 0 where `auto` found no case for damping. */
   readonly damp: number;
   /** Its solution or, until a run has found that, the nearest on the path. */
   readonly solution: Pick<PlainIterate, 'error' | 'estimate'> & { readonly damp: number };
@@ -25,7 +25,8 @@ export function useDamping(): ShownDamping | undefined {
   const asked = dampingOf(experiment);
   if (!kept || !path?.points.length || asked === undefined) return undefined;
   const damp = asked === 'auto' ? path.chosen : asked;
-  const distanceOf = (point: { damp: number }): number => Math.abs(Math.log(point.damp / damp));
+  const distanceOf = (point: { damp: number }): number =>
+    damp > 0 ? Math.abs(Math.log(point.damp / damp)) : point.damp;
   const nearest = path.points.reduce((best, next) => (distanceOf(next) < distanceOf(best) ? next : best));
   const solved = Object.values(kept.report.solves).findLast(
     (solve) => solve?.damp === damp && solve.outcome === 'converged',

@@ -34,7 +34,7 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     title: 'Spectrum: the breath of the planet',
-    line: 'Find the yearly cycle in the CO₂ of Mauna Loa, or drop a table of your own.',
+    line: 'Find the yearly peak in the periodogram of Mauna Loa’s CO₂, or drop a table of your own.',
     link: 'spectrum',
     thumbnail: 'real',
     pictured: 'factorize?kernel=irregular&param=oversampling=1',

@@ -8,7 +8,7 @@ import { MethodControls } from '../../controls/MethodControls';
 import { RunButton } from '../../controls/RunButton';
 import { OnceVisible, WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
-import { RunNotices } from '../../shell/Notices';
+import { RunNotices, SolveNotices } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
 import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
@@ -97,7 +97,7 @@ export function FactorizePage(): ReactNode {
         The FFT is fast because the Fourier matrix splits into sparse factors. A butterfly factorization finds
         such factors for other matrices of waves, here in your browser.
       </PageIntro>
-      <RunNotices />
+      <RunNotices isForFactors />
       {isHierarchy && (
         <WhenVisible className="pair spaced">
           <HierarchyFigures />
@@ -176,6 +176,7 @@ export function FactorizePage(): ReactNode {
           </>
         }
       >
+        <SolveNotices />
         {dimension > 2 ? (
           <p className="hint">
             Ġ is built in one and two dimensions only. The Solve page has the other preconditioners.

@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import { describeOutcome } from '../../../src/core/pipeline/outcomes';
+import { describeOutcome, describeProduct } from '../../../src/core/pipeline/outcomes';
 import { EMPTY_REPORT, type Report, withEvent } from '../../../src/core/pipeline/report';
 import { writeCsv } from '../../../src/core/formats/csv';
 import { writeNpy } from '../../../src/core/formats/npy';
@@ -24,6 +24,7 @@ import { openFile } from '../../state/opening';
 import type { Run } from '../../state/runs';
 import type { View } from '../../state/view';
 import { engine, memoryLimit } from '../../state/workers';
+import { scientific } from '../../text/numbers';
 import { SolveFigures } from '../solve/SolveFigures';
 
 type Action = NonNullable<View['action']>;
@@ -122,6 +123,7 @@ export function VectorChapter(): ReactNode {
     input !== '' &&
     input.rows === run.experiment.n;
   const solve = run && report?.solves[run.experiment.preconditioner];
+  const solveWarnings = report?.warnings.filter((warning) => !report.factorWarnings?.includes(warning)) ?? [];
   const save = (format: string, make: (array: ComplexArray) => Blob): ReactNode => (
     <button
       type="button"
@@ -171,9 +173,14 @@ export function VectorChapter(): ReactNode {
         </Notice>
       )}
       {error && <Notice tone="error">{error}</Notice>}
+      {report?.product && (
+        <Notice tone={report.product.doubt ? 'warning' : 'info'}>
+          {report.product.doubt ?? `The product ${describeProduct(report.product, scientific)}.`}
+        </Notice>
+      )}
       {solve && (
         <Notice tone={hasSucceeded(solve) ? 'info' : 'warning'}>
-          The solve {describeOutcome(solve)}. {solve.doubt} {solve.note}
+          The solve {describeOutcome(solve)}. {[...new Set([solve.note, ...solveWarnings])].join(' ')}
           <SolveFigures solve={solve} />
         </Notice>
       )}

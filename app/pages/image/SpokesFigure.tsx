@@ -54,7 +54,7 @@ export function SpokesFigure(): ReactNode {
   const ways = [
     ['Adjoint', adjoint],
     ['Density compensation', compensated],
-    [damped ? 'Damped least squares' : 'Least squares', solved],
+    [damped?.damp ? 'Damped least squares' : 'Least squares', solved],
   ] as const;
   const panels = [
     ...spectrum,

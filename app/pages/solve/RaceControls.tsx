@@ -28,9 +28,10 @@ export function Swatch({ style }: { style: SeriesStyle }): ReactNode {
 export function RaceControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
-  const chosen = (experiment.race ?? usualRaceFor(experiment))
-    .split(',')
-    .map((contender) => (ownTolerance(contender) ? contender : preconditionerOf(contender)));
+  const chosen = (experiment.race ?? usualRaceFor(experiment)).split(',').map((contender) => {
+    const tol = ownTolerance(contender);
+    return tol ? `inverse:${tol.toExponential()}` : preconditionerOf(contender);
+  });
   const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];
   const toggle = (toggled: Contender): void =>
     changeExperiment({

@@ -42,7 +42,7 @@ export function raceChart(
           (clock === 'total' ? (solve?.setupSeconds ?? NaN) : 0),
       point[measure],
     ];
-    const { label, colour } = contenderStyle(contender);
+    const { label, colour } = contenderStyle(contender, solve);
     return [
       {
         ...outcomeStyle(contender, solve),

@@ -16,7 +16,7 @@ import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { scientific } from '../../text/numbers';
 
-function stripsOf({ experiment, report: { analyses, factorization } }: Run): Strip[] {
+function stripsOf({ experiment, report: { analyses, factorization, solves } }: Run): Strip[] {
   return Object.entries(analyses).flatMap(([contender, analysis]) => {
     const values = analysis?.eigenvalues ?? analysis?.ritzValues;
     // K is not normalised, so K̇*K̇ itself is about N times the identity.
@@ -26,7 +26,7 @@ function stripsOf({ experiment, report: { analyses, factorization } }: Run): Str
     return values
       ? [
           {
-            ...contenderStyle(contender),
+            ...contenderStyle(contender, solves[contender]),
             values: values.map((value) => value / unit),
             isComplete: analysis?.eigenvalues !== undefined,
           },
@@ -36,7 +36,7 @@ function stripsOf({ experiment, report: { analyses, factorization } }: Run): Str
 }
 
 export function StripsFigure(): ReactNode {
-  const { run, stale } = useShownRun('analyses');
+  const { run, stale } = useShownRun('analyses', 'solves');
   const strips = run ? stripsOf(run) : [];
   const analyses = Object.values(run?.report.analyses ?? {});
   const isDense = analyses.length > 0 && analyses.every((analysis) => analysis?.eigenvalues);
@@ -97,8 +97,8 @@ function boundChart(contender: Contender, analysis: Analysis, residuals: readonl
 
 export function BoundFigure(): ReactNode {
   const { changeView } = useExperimentStore();
-  const { run, stale } = useShownRun('analyses', 'traces');
-  const { analyses = {}, traces = {} } = run?.report ?? {};
+  const { run, stale } = useShownRun('analyses', 'traces', 'solves');
+  const { analyses = {}, traces = {}, solves = {} } = run?.report ?? {};
   const offered = Object.keys(analyses).filter((contender) => analyses[contender]?.energyErrors);
   const contender =
     [useView('contender') ?? '', 'cg', 'adjoint'].find((name) => offered.includes(name)) ?? offered[0];
@@ -114,7 +114,7 @@ export function BoundFigure(): ReactNode {
           <Select
             label="Contender"
             value={contender}
-            options={offered.map((value) => ({ value, label: contenderStyle(value).label }))}
+            options={offered.map((value) => ({ value, label: contenderStyle(value, solves[value]).label }))}
             onChange={(value) => changeView({ contender: value })}
           />
         )

@@ -36,13 +36,13 @@ export function SolutionFigure(): ReactNode {
   const { changeView, changeExperiment } = useExperimentStore();
   const signal = useSettings(({ experiment }) => experiment.signal) ?? 'steps';
   const { rhs } = usePageExperiment();
-  const { run, stale } = useShownRun('traces', 'posed');
-  const { traces = {}, posed } = run?.report ?? {};
+  const { run, stale } = useShownRun('traces', 'posed', 'solves');
+  const { traces = {}, posed, solves = {} } = run?.report ?? {};
   const { iteration, last, pointOf } = useScrubbed(traces, 2);
   const estimates = Object.keys(traces).flatMap((contender) => {
     const point = pointOf(contender);
     return point?.estimate
-      ? [{ ...contenderStyle(contender), values: point.estimate, error: point.error }]
+      ? [{ ...contenderStyle(contender, solves[contender]), values: point.estimate, error: point.error }]
       : [];
   });
   return (

@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
 import type { Analysis, SolveSummary } from '../../../src/core/pipeline/events';
-import { conditionOf, describeOutcome } from '../../../src/core/pipeline/outcomes';
+import { conditionOf, describeMove, describeOutcome } from '../../../src/core/pipeline/outcomes';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
@@ -26,7 +26,12 @@ function linesOf({ report: { solves, analyses } }: Run): Line[] {
   return Object.values(solves).flatMap((solve) => {
     if (!solve) return [];
     const { contender, direct } = solve;
-    const own = { style: contenderStyle(contender), solve, analysis: analyses[contender], isDirect: false };
+    const own = {
+      style: contenderStyle(contender, solve),
+      solve,
+      analysis: analyses[contender],
+      isDirect: false,
+    };
     if (!direct) return [own];
     const once = {
       ...solve,
@@ -121,15 +126,21 @@ const DATA_NOTES = {
 function Trust({ run: { report, experiment } }: { run: Run }): ReactNode {
   const assessed = Object.values(report.solves).flatMap((solve) => (solve?.condition ? [solve] : []));
   if (assessed.length === 0) return undefined;
-  const [{ condition = 1, dataFrom = 'kernel', damp }] = assessed;
-  const estimates = assessed.map(({ errorEstimate = Infinity }) => errorEstimate);
+  const [first] = assessed;
+  const { condition = 1, dampedCondition = 1, dataFrom = 'kernel', damp } = first;
+  const least = Math.min(...assessed.map(({ errorEstimate = Infinity }) => errorEstimate));
   return (
     <p className="hint" data-condition={condition}>
-      The <Term id="condition">condition number</Term> of {damp ? 'the damped problem' : 'K'} is at least{' '}
-      {scientific(condition)}. {DATA_NOTES[dataFrom]}{' '}
-      {(experiment.noise > 0 || dataFrom !== 'kernel') &&
-        Math.min(...estimates) < 1 &&
-        `The best contender is within about ${scientific(Math.min(...estimates), 1)} of the ${damp ? 'damped ' : ''}least-squares solution with K.`}
+      The <Term id="condition">condition number</Term> of {experiment.weights ? 'the weighted K' : 'K'} is at
+      least {scientific(condition)}
+      {damp ? `, and that of the damped problem at least ${scientific(dampedCondition)}` : ''}.{' '}
+      {DATA_NOTES[dataFrom]}{' '}
+      {damp
+        ? `Damping moved f by ${describeMove(first)} from the undamped solution.`
+        : (experiment.noise > 0 || dataFrom !== 'kernel') &&
+          least > 0 &&
+          least < 1 &&
+          `The best contender is within about ${scientific(least, 1)} of the least-squares solution with K.`}
     </p>
   );
 }
@@ -139,11 +150,12 @@ export function VerdictTable(): ReactNode {
   const lines = run ? linesOf(run) : [];
   const csv = (): Blob =>
     csvBlob([
-      ['contender', ...COLUMNS.map(({ key }) => key), 'outcome'],
+      ['contender', ...COLUMNS.map(({ key }) => key), 'outcome', 'conditionIsBound'],
       ...lines.map((line) => [
         line.style.label,
         ...COLUMNS.map((column) => valueIn(line, column)),
         outcomeOf(line),
+        conditionOf(line.analysis) && String(!line.analysis?.eigenvalues),
       ]),
     ]);
   const remarks = lines.flatMap(({ style, solve, isDirect }) => {

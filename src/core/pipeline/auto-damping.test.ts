@@ -137,6 +137,20 @@ test('where the undamped solution is out of reach, the distance is marked as a b
   expect(solved.movedByDamping).toBeLessThan(relativeError(solved.x, leastNorm(graded, u).x));
 });
 
+test('a reconstruction that stops at a loose residual is trusted where it is near the damped solution', () => {
+  const query =
+    'kernel=radial2d&n=32&param=spokes=19&method=fft&image=head&race=cg&noise=0.01&damp=2&until=solve';
+  const [loose, tight] = [1e-5, 1e-11].map((tol) => run(`${query}&solve-tol=${tol}&tol=1e-5`));
+  const [near, exact] = [loose, tight].map(({ traces }) => ({ data: traces.cg.at(-1).estimate }));
+  expect(loose.warnings).toEqual([]);
+  expect(loose.solves.cg.errorEstimate).toBeGreaterThan(relativeError(near, exact));
+});
+
+test('a wide K solves a test of its own without doubt', () => {
+  const { solves, warnings } = run(`matrix=${fileOf(random(20, 50))}&until=spectra`);
+  expect([solves.inverse.verdict, warnings]).toEqual(['trusted', []]);
+});
+
 test('GMRES gives way where a tall K is left undamped', () => {
   const a = withSingularValues(30, 20, spaced(20, 1, 0.5), 1);
   const f = random(20, 1);

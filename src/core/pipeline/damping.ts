@@ -255,7 +255,7 @@ export class DampingSearch {
       const count = Math.min(dampings.length, place + DRAWN_PAST + 1);
       while (points.length < count) if (!scoped(addPoint)) break;
     }
-    const isAtEnd = isCutShort && chosen === least;
+    const isUnfitted = noiseLevel !== undefined && !choice;
     return {
       points,
       largest,
@@ -263,7 +263,7 @@ export class DampingSearch {
       best: best && { ...best, estimate: draw?.(restored(bestX)) },
       rule,
       chosen,
-      shortfall: isAtEnd ? 'iterations' : noiseLevel && !choice ? 'misfit' : undefined,
+      shortfall: isUnfitted ? (isCutShort ? 'iterations' : 'misfit') : undefined,
     };
   }
 }

@@ -17,7 +17,7 @@ const RESERVATIONS = {
   undetermined: ', but f is not determined',
 };
 
-/** Completes "Damping moved it by …". */
+/** How far damping moved a solution, as a percentage. */
 export function describeMove({ movedByDamping = 0, movedIsBound }: SolveSummary): string {
   return `${movedIsBound ? 'at least ' : ''}${Number((100 * movedByDamping).toPrecision(2))}%`;
 }
@@ -68,8 +68,11 @@ export function rebuiltTolerance({ contender, inverseTol = Infinity }: SolveSumm
 }
 
 /** Completes "The product …". */
-export function describeProduct({ error, check, mendedColumns, mendedBy }: ProductSummary): string {
-  const finding = `has an error of ${error.toExponential(1)}, ${check === 'full' ? 'on all rows' : 'on sampled rows'}`;
+export function describeProduct(
+  { error, check, mendedColumns, mendedBy }: ProductSummary,
+  format = (value: number): string => value.toExponential(1),
+): string {
+  const finding = `has an error of ${format(error)}, measured on ${check === 'full' ? 'all' : 'sampled'} rows`;
   if (!mendedBy) return finding;
   const remedy = mendedBy === 'direct-sums' ? 'by direct sums' : REMEDY_WORDS[mendedBy];
   return `${finding}; the factors missed their tolerance on ${counted(mendedColumns, 'vector')}, so it was computed ${remedy}`;

@@ -32,6 +32,8 @@ export interface ChainStep {
 export interface Report {
   readonly progress?: { readonly stage: Stage; readonly fraction: number; readonly label: string };
   readonly warnings: readonly string[];
+  /** Those of them that came before the factors were done. The rest are about inverting and solving. */
+  readonly factorWarnings?: readonly string[];
   /** `spec` is that of the term that is pictured, where K̇ is a sum. */
   readonly trees?: { readonly spec: KernelSpec; readonly rowTree: TreeShape; readonly colTree: TreeShape };
   readonly steps: readonly ChainStep[];
@@ -84,7 +86,12 @@ export function withEvent(report: Report, event: RunEvent): Report {
       };
     }
     case 'factorized':
-      return { ...report, factorization: event.summary, pairRanks: event.levels };
+      return {
+        ...report,
+        factorization: event.summary,
+        pairRanks: event.levels,
+        factorWarnings: report.warnings,
+      };
     case 'multiplied':
       return { ...report, product: event.summary };
     case 'peeled': {

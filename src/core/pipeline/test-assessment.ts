@@ -1,11 +1,11 @@
 // The assessment of solves whose answer is known.
-import { norm, relativeDistance } from '../linalg/arithmetic';
-import { fromArray, type Matrix } from '../linalg/matrix';
+import { addScaled, difference, norm, relativeDistance } from '../linalg/arithmetic';
+import { copy, fromArray, type Matrix } from '../linalg/matrix';
 import { dampingOf } from '../settings/solvers';
 import { scoped } from '../simd/scratch';
 import type { Conditioning } from '../solvers/conditioning';
 import { errorBound, worstCaseError } from '../solvers/error-estimate';
-import { isWide } from '../solvers/least-squares';
+import { isWide, solveOnColumns } from '../solvers/least-squares';
 import { loosenedFlags, measureMisfit, SOLUTION_AIM, UNREFINED_AIM } from './assessment';
 import type { Assessment, Emit } from './events';
 import { assessAndRefine } from './own-solve';
@@ -18,46 +18,61 @@ import { hindranceOfFlags, judge } from './verdict';
 /** A test solve shows what its factors give, so an error up to this many times theirs is as expected. */
 const EXPECTED_MAGNIFICATION = 30;
 const MIN_ITERATIONS = 20;
+const GOING_ON = { tolerance: 0.005, maxIterations: 300 };
+
+/**
+ * The bound puts all that the iteration left undone along the least singular value, and so can be far too high. More
+ * iterations show how much is really left: the step that they take, and the bound on where they end.
+ */
+function boundByGoingOn(
+  { run, system }: Refiner,
+  conditioning: Conditioning,
+  data: Matrix,
+  x: Matrix,
+): number {
+  const { operator, preconditioner, error } = system;
+  const residual = difference(data, operator.apply(x));
+  const { x: step } = solveOnColumns(operator, residual, { ...GOING_ON, preconditioner });
+  const further = addScaled(copy(x), 1, step);
+  const misfit = measureMisfit(run, system, data, further);
+  return relativeDistance(x, further) + errorBound(operator, error, conditioning, misfit);
+}
 
 function assessAsItStands(
   refiner: Refiner,
   conditioning: Conditioning,
   { truth, data, dataFrom }: TestProblem,
   x: Matrix,
-  movedByDamping = 0,
 ): Assessment {
   const { experiment, system, run } = refiner;
   const noise = dataFrom === 'user' ? 0 : experiment.noise;
+  const isDamped = run.fit.damp !== undefined;
   // Without noise or damping, the planted solution is the one to find.
-  const isPlanted = dataFrom !== 'user' && noise === 0 && run.fit.damp === undefined;
+  const isPlanted = dataFrom !== 'user' && noise === 0 && !isDamped;
+  const fromTruth = relativeDistance(x, truth);
+  // Beside what noise and damping do to the solution, a lesser error does not show. The two add in squares.
+  const unseen =
+    dataFrom !== 'user' && !isPlanted && dampingOf(experiment) ? Math.max(noise, fromTruth / Math.SQRT2) : 0;
+  const aim = Math.max(UNREFINED_AIM, Math.min(0.1, Math.max(EXPECTED_MAGNIFICATION * system.error, unseen)));
   const misfit = measureMisfit(run, system, data, x);
   const estimate = (): number => {
-    const known = isPlanted ? relativeDistance(x, truth) : 0;
+    const known = isPlanted ? fromTruth : 0;
     if (isPlanted && (dataFrom === 'kernel' || conditioning.rank !== 'full')) return known;
     // Data of zero have the solution zero, which every iteration starts from.
     if (norm(data) === 0) return known;
-    const bound = errorBound(system.operator, system.error, conditioning, misfit);
+    const first = errorBound(system.operator, system.error, conditioning, misfit);
+    const bound =
+      isDamped && first > aim ? Math.min(first, boundByGoingOn(refiner, conditioning, data, x)) : first;
     return Math.max(known, bound < Infinity ? bound : worstCaseError(system.operator, data, x));
   };
   const loosened = loosenedFlags(experiment);
   const assessment = judge({
     errorEstimate: estimate(),
     dataResidual: misfit.dataResidual,
-    // Beside what damping and noise do to the solution, a lesser error does not show.
-    aim: Math.max(
-      UNREFINED_AIM,
-      Math.min(
-        0.1,
-        Math.max(
-          EXPECTED_MAGNIFICATION * system.error,
-          dampingOf(experiment) ? noise : 0,
-          movedByDamping / 2,
-        ),
-      ),
-    ),
+    aim,
     conditioning,
     operatorError: system.error,
-    isDamped: run.fit.damp !== undefined,
+    isDamped,
     hindrance:
       conditioning.rank !== 'full'
         ? undefined
@@ -67,7 +82,9 @@ function assessAsItStands(
             ? hindranceOfFlags(loosened)
             : undefined,
   });
-  if (assessment.verdict === 'trusted' || !isWide(system.operator) || !isPlanted) return assessment;
+  const hasNullPart =
+    isWide(system.operator) && isPlanted && (experiment.signal ?? experiment.race) !== undefined;
+  if (assessment.verdict === 'trusted' || !hasNullPart) return assessment;
   const doubt =
     'f is not determined. K has more columns than rows, so many f fit the data, and the solve finds the shortest.';
   return { ...assessment, verdict: 'undetermined', doubt };
@@ -105,7 +122,7 @@ export function assessTestSolves(
     const { contender, solution } = finisher;
     scoped(() => {
       const x = fromArray(solution.x);
-      let assessment = assessAsItStands(refiner, conditioning, problem, x, undamped?.movedByDamping);
+      let assessment = assessAsItStands(refiner, conditioning, problem, x);
       let solutionError = relativeDistance(x, problem.truth);
       const isConverged = solution.outcome === 'converged';
       if (mayRefine && contender === spoken && isConverged && assessment.errorEstimate > SOLUTION_AIM) {

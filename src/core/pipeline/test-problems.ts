@@ -20,6 +20,7 @@ import {
   vectorOfImage,
 } from '../signals/images';
 import { signalOf } from '../signals/signals';
+import { isWide } from '../solvers/least-squares';
 import { indexRange } from '../trees/points';
 import type { Emit, Posed, QuickImage, SolveSummary } from './events';
 import type { Factorization } from './factorize';
@@ -63,7 +64,12 @@ export function signalProblem(experiment: Experiment, factorization: Factorizati
   const { order } = fullTreesOf(factorization.spec)[1];
   const name = signal ?? (race ? 'steps' : 'noise');
   const spikeAt = (Math.floor(0.7 * DRAWN_SAMPLES) + 0.5) / DRAWN_SAMPLES;
-  const truth = placeRows(blank(order.length, 1), order, signalOf(name, order.length, seed, spikeAt));
+  const { operator } = factorization;
+  // Of all f that fit, a wide K gives back the shortest, which lies in its row space. An unnamed signal is planted there.
+  const truth =
+    isWide(operator) && !signal && !race
+      ? operator.applyAdjoint(signalOf(name, operator.rows, seed))
+      : placeRows(blank(order.length, 1), order, signalOf(name, order.length, seed, spikeAt));
   const draw = race ? lineDrawer(factorization.spec) : undefined;
   if (draw) emit({ type: 'posed', truth: draw(truth) });
   return { ...dataFor(truth, experiment, factorization), draw };

@@ -64,7 +64,7 @@ function whyNotForSolves(name: FieldName, experiment: Experiment, action?: Actio
     return isOwn && until !== 'solve' ? 'a run with your own data ends with their solve' : undefined;
   if (!SOLVER_FIELDS.some((field) => field === name)) return undefined;
   const isForInverse = until === 'invert' && [...OF_INVERSE, ...OF_FIT].includes(name);
-  if (!isOwn && !reaches(experiment, 'solve') && !isForInverse) return `the run stops at ${until}`;
+  if (!isOwn && !reaches(experiment, 'solve') && !isForInverse) return 'the run stops before it solves';
   if (OF_TEST_DATA.includes(name) && (isOwn || rhs))
     return `it makes the data of a test solve, and these data are your own${name === 'noise' ? '. To say how noisy they are, give noise-level' : ''}`;
   if (isOwn && (name === 'race' || name === 'rhs')) return 'it is for a race, and not for the data of solve';
