@@ -64,10 +64,8 @@ async function experimentFrom(
   // Only what was asked about is computed: any setting of the solver implies a solve.
   const solverFlags = SOLVER_FIELDS.map((name) => FIELDS[name].flag);
   const solves = options.solve !== undefined || settings.some(([flag]) => solverFlags.includes(flag));
-  const defaults: Experiment = { ...DEFAULTS, until: solves ? 'solve' : 'factorize' };
-  const experiment = operator
-    ? parseWithOperator(operator.description, settings, defaults)
-    : parseSettings(settings, defaults);
+  const all = [['until', solves ? 'solve' : 'factorize'] as const, ...settings];
+  const experiment = operator ? parseWithOperator(operator.description, all) : parseSettings(all);
   const action = ACTIONS.find((name) => options[name] !== undefined);
   const unused = describeUnused(settings, experiment, action);
   // It was meant as the noise that is in the data, and a solve that ignored that would be another than was asked for.

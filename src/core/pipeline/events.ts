@@ -80,6 +80,8 @@ export interface ProductSummary {
   /** How many columns the factors would have got wrong, and what gave them instead. */
   readonly mendedColumns: number;
   readonly mendedBy?: Extract<RemedyName, 'direct-sums' | 'tighter-factors'>;
+  /** K all but cancels a vector, so that rounding keeps any product above the tolerance. */
+  readonly isAtRounding: boolean;
   /** Where it could not be mended: the cause, and what to try. */
   readonly doubt?: string;
 }

@@ -69,9 +69,13 @@ export function rebuiltTolerance({ contender, inverseTol = Infinity }: SolveSumm
 
 /** Completes "The product …". */
 export function describeProduct(
-  { error, check, mendedColumns, mendedBy }: ProductSummary,
+  { error, check, mendedColumns, mendedBy, isAtRounding }: ProductSummary,
   format = (value: number): string => value.toExponential(1),
 ): string {
+  if (isAtRounding)
+    return error < 1
+      ? `has an error of ${format(error)}, all from rounding, as K nearly cancels a vector`
+      : 'of a vector is zero to within rounding';
   const finding = `has an error of ${format(error)}, measured on ${check === 'full' ? 'all' : 'sampled'} rows`;
   if (!mendedBy) return finding;
   const remedy = mendedBy === 'direct-sums' ? 'by direct sums' : REMEDY_WORDS[mendedBy];

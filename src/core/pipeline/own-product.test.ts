@@ -50,6 +50,14 @@ test('with a rank the product is left alone, and its own error is reported', () 
   );
 });
 
+test('a product that cancels is called zero, and raises no doubt', () => {
+  const differences = dense(99, 100, (i, j) => [Number(j === i + 1) - Number(j === i), 0]);
+  const { product } = run(`matrix=${fileOf(differences)}&until=factorize`, {
+    input: { action: 'apply', vectors: dense(100, 1, () => [0.1, 0]) },
+  });
+  expect(product).toMatchObject({ isAtRounding: true, doubt: undefined });
+});
+
 test('a large product is mended by tighter factors, which are kept and then freed', () => {
   const before = bytesInUse();
   const pipeline = new Pipeline();

@@ -208,6 +208,7 @@ export function multiplyForUser(multiplying: Multiplying, vectors: Matrix, emit:
       check: summary.check,
       mendedColumns: mended.length,
       mendedBy: mended.at(-1)?.mendedBy,
+      isAtRounding: error > allowed && !doubt,
       doubt,
     },
   });

@@ -63,7 +63,8 @@ export function assessAndRefine(
   const loosened = loosenedFlags(experiment);
   const firstMisfit = measureMisfit(refiner.run, system, u, first.x);
   const boundOfFirst = (): number => {
-    if (norm(u) === 0) return 0;
+    // Data of zero, and data that K cannot explain at all, have the solution zero.
+    if (firstMisfit.solution === 0 && firstMisfit.normalResidual === 0) return 0;
     if (isStuck && loosened.length === 0) return Infinity;
     const conditioning = refiner.conditioning();
     // Only a plain iteration keeps out of a null space, and this one may have had a preconditioner.

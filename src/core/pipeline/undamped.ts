@@ -35,14 +35,14 @@ export function compareWithUndamped(
   const conditioning = memo.get('undamped', () =>
     estimateConditioning({ operator: k, error, preconditioner }, maxIterations, experiment.seed),
   );
-  const condition = conditionNumber(conditioning);
+  const condition = conditioning.largest > 0 ? conditionNumber(conditioning) : 1;
   return scoped(() => {
     const residual = difference(copy(rowRange(u, 0, k.rows)), k.apply(x));
     const gradient = k.applyAdjoint(residual);
     // Below this the iteration would fit the error of K̇.
     const noise = (nullLevel(error) * conditioning.largest * norm(residual)) / norm(gradient);
     if (!(noise < 1)) return { condition, movedByDamping: 0, movedIsBound: norm(residual) > 0 };
-    const shareOf = (step: Matrix): number => norm(step) / norm(addScaled(copy(step), 1, x));
+    const shareOf = (step: Matrix): number => norm(step) / norm(addScaled(copy(step), 1, x)) || 0;
     const { x: step, residual: left } = conjugateGradients(normalOf(k), gradient, {
       tolerance: Math.max(TOLERANCE, noise),
       maxIterations,
