@@ -2,6 +2,7 @@
 import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
 import { isGridOf, rowByRow } from '../formats/vectors';
+import { kernelFor } from '../kernels/catalogue';
 import { describeFile, fileAt, type FileReference, matrixFinderOf } from '../kernels/files';
 import {
   blank,
@@ -131,6 +132,12 @@ function fitForTest(solving: Solving, { data, truth, draw }: Posed, emit: Emit):
   return { weights, damp: damp || undefined };
 }
 
+/** Some kernels take other data than a user would expect. */
+function explainData({ spec }: Factorization, emit: Emit): void {
+  const { dataNote } = kernelFor(spec);
+  if (dataNote) emit({ type: 'warning', message: dataNote });
+}
+
 /** For each column of the data, its own choice of λ. */
 function pathsFor(solving: Solving, data: Matrix, emit: Emit): DampingPath[] {
   const weights = weightsFor(solving.experiment);
@@ -146,6 +153,7 @@ function pathsFor(solving: Solving, data: Matrix, emit: Emit): DampingPath[] {
 export function solveForUser(solving: Solving, vectors: ComplexArray, emit: Emit): ComplexArray {
   const { experiment, factorization } = solving;
   const { preconditioner } = experiment;
+  explainData(factorization, emit);
   const weights = weightsFor(experiment);
   const data = fromArray(vectors);
   const f = blank(factorization.operator.cols, data.cols);
@@ -199,6 +207,7 @@ export function invertForUser(solving: Solving, vectors: ComplexArray, emit: Emi
 function ownProblem(solving: Solving, file: FileReference, emit: Emit): [TestProblem, Fit] {
   const { experiment, factorization } = solving;
   const data = colRange(asVector(fileAt(file), factorization.operator.rows), 0, 1);
+  explainData(factorization, emit);
   const draw = lineDrawer(factorization.spec);
   const fit = fitForTest(solving, { data, draw }, emit);
   const chosen = shownInverse(experiment) ?? 'cg';

@@ -22,11 +22,7 @@ const OTHER_KERNELS = [
 ];
 const POINTS = ['row-points', 'col-points', 'dim'];
 
-export function parseWithOperator(
-  operator: OperatorDescription,
-  given: Settings,
-  defaults: Experiment = DEFAULTS,
-): Experiment {
+export function parseWithOperator(operator: OperatorDescription, given: Settings): Experiment {
   const settings = [...given];
   const [other] = settings.find(([flag]) => OTHER_KERNELS.includes(flag)) ?? [];
   if (other) throw new InputError(`An operator has its own shape and entries, so it takes no ${other}.`);
@@ -45,7 +41,7 @@ export function parseWithOperator(
       throw new InputError(
         `${describeFile(file).name} has ${pointsShape(file, dim).count} points, and ${operator.name} has ${count} ${side}.`,
       );
-  const usual = dim > 2 ? { ...defaults, preconditioner: THREE_DIMENSIONAL.preconditioner } : defaults;
+  const usual = dim > 2 ? { ...DEFAULTS, preconditioner: THREE_DIMENSIONAL.preconditioner } : DEFAULTS;
   const experiment = parseSettings(
     settings.filter(([flag]) => !POINTS.includes(flag)),
     usual,
