@@ -61,6 +61,16 @@ test('a dropped file of vertices is the obstacle, in its own units', async ({ pa
   expect([0, 180]).toContain(await strongestAngle(page));
 });
 
+test('segments are added until the far field has settled, unless their number is fixed', async ({ page }) => {
+  await open(page, '#/scatter?curve=0,0.45_0,0_1,0_1,1_0,1_0,0.55&wavelength=0.897');
+  const error = page.locator('.headline > div', { hasText: 'Far field’s error' }).locator('b');
+  await expect(error).toHaveText(/^[01](\.\d+)?%$/);
+  await expect(page.getByText('The curve is taken as open.')).toBeVisible();
+  await page.getByRole('radio', { name: 'Fixed' }).click();
+  await expect(page).toHaveURL(/ppw=15/);
+  await expect(page.getByText(/the far field has not settled/)).toBeVisible();
+});
+
 test('the explorer opens any block of the hierarchy into its own chain', async ({ page }) => {
   await open(page, '#/factorize?kernel=scatter&n=2048&tol=1e-4&until=factorize');
   const sizeOfFirst = async () => (await csvOf(page, 'factors'))[0][1];

@@ -2,17 +2,17 @@ import type { Command } from 'commander';
 import { ComputationError } from '../core/errors';
 import { writeCsv } from '../core/formats/csv';
 import { writeNpy } from '../core/formats/npy';
-import { describeAccuracy, describeOutcome } from '../core/pipeline/outcomes';
-import type { SolveSummary } from '../core/pipeline/events';
+import { describeOutcome } from '../core/pipeline/outcomes';
 import { densityRows, farFieldRows } from '../core/scattering/rows';
 import type { Scattered } from '../core/scattering/scatterer';
 import { SCATTER_DEFAULTS, SCATTER_FIELDS, SHOWN_FIELDS } from '../core/scattering/settings';
+import { describeCurves, formatShare } from '../core/scattering/words';
 import { choice, FIELDS } from '../core/settings/fields';
 import { formatBytes, formatSeconds } from '../core/units';
 import { memoryLimit, withEngine } from './execute';
 import { addPlainOptions, type Options, valuesFrom } from './options';
 import { asColumns } from './report';
-import { requireOutputs, writeWhole } from './outputs';
+import { deliver, requireOutputs } from './outputs';
 
 const FLAGS = {
   ...SCATTER_FIELDS,
@@ -20,19 +20,28 @@ const FLAGS = {
   threads: FIELDS.threads,
 };
 
-function asText({ length, wavelength, factorization, solve, farField }: Scattered): string {
+function asText({
+  length,
+  wavelength,
+  curves,
+  factorization,
+  solve,
+  farField,
+  segmentError,
+}: Scattered): string {
   const { rows, bytes, error, buildSeconds } = factorization;
   const sizes = farFieldRows(farField).slice(1) as number[][];
   const [angle, , , size] = sizes.reduce((most, next) => (next[3] > most[3] ? next : most));
   return asColumns([
     ['curve', `${(length / wavelength).toPrecision(3)} wavelengths long, in ${rows} segments`],
+    ['', `${describeCurves(curves)}.`],
     [
       'factors',
       `${formatBytes(bytes)}, error ${error.toExponential(1)}, built in ${formatSeconds(buildSeconds)}`,
     ],
-    ['solve', describeOutcome(solve as SolveSummary)],
-    ['', describeAccuracy(solve as SolveSummary) ?? ''],
+    ['solve', describeOutcome(solve)],
     ['far field', `strongest at ${Number(angle.toFixed(2))}°, where it is ${size.toPrecision(4)}`],
+    ['', `estimated error ${formatShare(segmentError as number)}, from its change with half the segments`],
   ]);
 }
 
@@ -45,17 +54,27 @@ async function scatter(options: Options): Promise<void> {
   ]);
   const job = { scattering, field: options.field === undefined ? undefined : show, memoryLimit };
   const found = await withEngine((engine) => engine.reply<Scattered>(job));
-  const { wavelength, length, view, factorization, solve, field, warnings } = found;
-  for (const warning of warnings) console.error(`warning: ${warning}`);
-  if (options.out !== undefined) writeWhole(options.out, writeCsv(densityRows(found)));
-  if (options.farField !== undefined) writeWhole(options.farField, writeCsv(farFieldRows(found.farField)));
-  // Its rows lie one after another, which NumPy reads as the columns of an array indexed by x and then y.
-  if (options.field !== undefined && field)
-    writeWhole(options.field, writeNpy('<c16', [field.width, field.height], new Float64Array(field.values)));
-  const converged = solve.outcome === 'converged';
-  const json = { wavelength, length, view, ...factorization, solve: { converged, ...solve }, warnings };
-  console.log(options.json ? JSON.stringify(json) : asText(found));
-  if (!converged) throw new ComputationError(`The solve ${describeOutcome(solve as SolveSummary)}.`);
+  const { wavelength, length, curves, view, factorization, solve, segmentError, field, doubt, warnings } =
+    found;
+  for (const warning of warnings) if (warning !== doubt) console.error(`warning: ${warning}`);
+  const json = {
+    ...{ wavelength, length, curves, view, ...factorization },
+    solve: { converged: solve.outcome === 'converged', ...solve },
+    ...{ segmentError, warnings },
+  };
+  await deliver({
+    files: [
+      [options.out, () => writeCsv(densityRows(found))],
+      [options.farField, () => writeCsv(farFieldRows(found.farField))],
+      // Its rows lie one after another, which NumPy reads as the columns of an array indexed by x and then y.
+      [
+        options.field,
+        () => field && writeNpy('<c16', [field.width, field.height], new Float64Array(field.values)),
+      ],
+    ],
+    printed: options.json ? JSON.stringify(json) : asText(found),
+    doubt,
+  });
   if (options.field !== undefined && !field) throw new ComputationError(`${options.field} was not written.`);
 }
 

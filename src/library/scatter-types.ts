@@ -8,7 +8,7 @@ export interface ScatterOptions {
   readonly angle?: number;
   /** Where a point source is, in place of the plane wave. */
   readonly source?: readonly [x: number, y: number];
-  /** Unknowns a wavelength; by default 15. */
+  /** Unknowns a wavelength, with more at corners and ends. By default they are doubled until the far field is settled to 2%. */
   readonly ppw?: number;
   /** Which field to compute on a grid around the curves, if any. */
   readonly field?: 'total' | 'scattered';
@@ -16,7 +16,7 @@ export interface ScatterOptions {
 
 export interface Scattering {
   readonly wavelength: number;
-  /** The segments' midpoints and lengths. The scattered wave is Σ length·density·H₀(k·distance). */
+  /** The segments' midpoints and lengths. The scattered wave is close to Σ length·density·H₀(k·distance). */
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly lengths: Float64Array;
@@ -27,6 +27,15 @@ export interface Scattering {
   readonly field?: Readonly<Record<'left' | 'bottom' | 'width' | 'height' | 'rows' | 'cols', number>> & {
     readonly values: Vector;
   };
+  /** The estimated relative error that the segments leave in the far field. */
+  readonly segmentError: number;
+  /** How each curve was understood, and its length without what was traced before. */
+  readonly curves: readonly {
+    readonly takenAs: 'open' | 'closed' | 'partly closed' | 'retraced';
+    readonly length: number;
+  }[];
+  /** Whether the solve converged, and both errors are within 2%. If not, a warning says why. */
+  readonly trusted: boolean;
   readonly converged: boolean;
   readonly iterations: number;
   /** Of the density, against the exact solution for these segments. */

@@ -16,11 +16,22 @@ export function scatterOnce(options: ScatterOptions): Scattering {
   const scatterer = new Scatterer();
   try {
     return withOptions(SCATTER_OPTIONS, options, ({ field: shown, ...scattering }, doubts) => {
-      const { wavelength, midpoints, lengths, density, farField, field, view, solve, warnings } =
-        scatterer.run({ scattering, field: shown }, UNHEARD);
+      const {
+        wavelength,
+        midpoints,
+        lengths,
+        density,
+        farField,
+        field,
+        view,
+        solve,
+        segmentError,
+        curves,
+        warnings,
+      } = scatterer.run({ scattering, field: shown }, UNHEARD);
       const [x, y] = byAxis(midpoints, 2);
       return {
-        ...{ wavelength, x, y, lengths },
+        ...{ wavelength, x, y, lengths, curves },
         density: vectorOf(density),
         farField: vectorOf(farField),
         field: field && {
@@ -33,6 +44,8 @@ export function scatterOnce(options: ScatterOptions): Scattering {
             data: new Float64Array(field.values),
           }),
         },
+        segmentError: segmentError as number,
+        trusted: solve.verdict === 'trusted',
         converged: solve.outcome === 'converged',
         iterations: solve.iterations,
         errorEstimate: solve.errorEstimate ?? NaN,

@@ -7,8 +7,9 @@ import {
   USUAL_CURVE,
   verticesIn,
 } from '../../../src/core/kernels/named-curves';
-import { SCATTER_DEFAULTS, SCATTER_FIELDS } from '../../../src/core/scattering/settings';
+import { FIRST_PPW, SCATTER_DEFAULTS, SCATTER_FIELDS, SETTLED } from '../../../src/core/scattering/settings';
 import { LEAST_PIXELS, RESOLUTIONS, USUAL_VIEW } from '../../../src/core/scattering/view';
+import { formatShare } from '../../../src/core/scattering/words';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
@@ -41,7 +42,7 @@ export function ScatterControls({
   isDrawing,
   setIsDrawing,
 }: ScatterControlsProps): ReactNode {
-  const { curve = USUAL_CURVE, angle = SCATTER_DEFAULTS.angle, ppw = SCATTER_DEFAULTS.ppw, source } = values;
+  const { curve = USUAL_CURVE, angle = SCATTER_DEFAULTS.angle, ppw, source } = values;
   const { view = USUAL_VIEW, wavelength = view.width / 24 } = { ...found, ...values };
   const parts = curve.split(CURVE_SEPARATOR);
   const file = parts.find(isReference);
@@ -131,17 +132,30 @@ export function ScatterControls({
             onChange={(to) => change({ angle: to })}
           />
         )}
-        <Slider
-          name="ppw"
-          label="Unknowns a wavelength"
-          value={ppw}
-          scale={linearScale(6, 40)}
-          parse={parserOf(SCATTER_FIELDS.ppw)}
-          onChange={(to) => change({ ppw: to })}
+      </section>
+      <section aria-labelledby="segments-heading">
+        <h2 id="segments-heading">Segments</h2>
+        <Segmented
+          label="Number of segments"
+          value={ppw === undefined ? 'refined' : 'fixed'}
+          options={[
+            { value: 'refined', label: 'As needed' },
+            { value: 'fixed', label: 'Fixed' },
+          ]}
+          onChange={(kind) => change({ ppw: kind === 'fixed' ? FIRST_PPW : undefined })}
         />
-        <p className="hint">
-          The field’s error falls as they grow in number. At 15 it is about 1% for a circle.
-        </p>
+        {ppw === undefined ? (
+          <p className="hint">They are split until the far field is settled to {formatShare(SETTLED)}.</p>
+        ) : (
+          <Slider
+            name="ppw"
+            label="Unknowns a wavelength"
+            value={ppw}
+            scale={linearScale(6, 40)}
+            parse={parserOf(SCATTER_FIELDS.ppw)}
+            onChange={(to) => change({ ppw: to })}
+          />
+        )}
       </section>
     </>
   );

@@ -1,4 +1,4 @@
-import { pairs } from 'd3';
+import { max, pairs } from 'd3';
 import { type ReactNode, useState } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import {
@@ -66,7 +66,7 @@ export function FieldFigure({
       id="field"
       title={`The ${show} field`}
       stale={job.state === 'failed' && found !== undefined}
-      height={(width) => Math.min((2 * width) / 3, Math.max(300, innerHeight - 330)) + BAR_ROOM}
+      height={(width) => Math.min((2 * width) / 3, Math.max(300, innerHeight - 380)) + BAR_ROOM}
       data={() => (found ? fieldRows(found) : [])}
       readings={
         job.state === 'done' &&
@@ -137,6 +137,8 @@ export function FieldFigure({
 }
 
 const MAX_POINTS = 1500;
+/** As a share of the longest. */
+const TINY_SEGMENT = 0.4;
 
 function densityChart({ density, lengths, starts, wavelength }: Scattered): Chart {
   const sizes = magnitudesOf(density);
@@ -147,12 +149,15 @@ function densityChart({ density, lengths, starts, wavelength }: Scattered): Char
     ((reached += length) - length / 2) / wavelength,
     (2 * wavelength * sizes[k]) / Math.PI,
   ]);
+  // The density is infinite at corners and ends, so the tiny segments there do not set the scale.
+  const longest = max(lengths) ?? 0;
+  const top = 1.1 * (max(points, ([, size], k) => (lengths[k] > TINY_SEGMENT * longest ? size : 0)) ?? 1);
   return {
     x: { label: 'wavelengths along the curves', type: 'linear', domain: [0, reached / wavelength] },
     y: {
       label: 'size of the density, in k/4',
       type: 'linear',
-      domain: [0, 1.05 * points.reduce((most, [, size]) => Math.max(most, size), 0)],
+      domain: [0, top],
     },
     series: pairs(starts).map(([first, end], curve) => ({
       label: `curve ${curve + 1}`,
@@ -195,7 +200,7 @@ export function CurveFigures({ scattering: { job, found } }: { scattering: Scatt
         placeholder={PLACEHOLDER}
         height={320}
         chart={found && densityChart(found)}
-        caption="These are the unknowns: the sources on the curve that make the scattered wave. They are strong where it is lit, and at its ends."
+        caption="These are the unknowns: the sources on the curve that make the scattered wave. They are strong where it is lit, and grow without bound at ends and corners."
       />
     </>
   );

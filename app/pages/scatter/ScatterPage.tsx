@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
-import type { SolveSummary } from '../../../src/core/pipeline/events';
 import { densityRows, farFieldRows } from '../../../src/core/scattering/rows';
 import type { Scattered } from '../../../src/core/scattering/scatterer';
 import { SCATTER_FIELDS } from '../../../src/core/scattering/settings';
+import { describeCurves, formatShare } from '../../../src/core/scattering/words';
 import { shareOfDense } from '../../../src/core/methods/precision';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { useDroppedFile } from '../../controls/FileButton';
@@ -17,21 +17,21 @@ import { ToolLayout } from '../../shell/ToolLayout';
 import { openFile } from '../../state/opening';
 import { ownPairs, useExports } from '../../state/own-settings';
 import { formatRoute, HOME } from '../../state/route';
-import { commandLine } from '../../state/snippets';
+import { commandLine, COPY_COMMAND_LABEL } from '../../state/snippets';
 import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
-import { SolveFigures } from '../solve/SolveFigures';
 import { ScatterControls } from './ScatterControls';
 import { CurveFigures, FieldFigure } from './ScatterFigures';
 import { BLANK, useScattering } from './useScattering';
 
 function Headline({ found }: { found?: Scattered }): ReactNode {
   const built = found?.factorization;
+  const error = found?.segmentError;
   const linkTo = (page: 'factorize' | 'solve'): string | undefined =>
     found && formatRoute({ ...HOME, page, experiment: { ...found.experiment, until: 'factorize' } });
   return (
     <>
-      <dl className="headline">
+      <dl className="headline of-five">
         <Fact name="Size" value={found && scientific(found.span / found.wavelength)}>
           wavelengths across
         </Fact>
@@ -44,15 +44,13 @@ function Headline({ found }: { found?: Scattered }): ReactNode {
         <Fact name="Solve" value={found && count(found.solve.iterations)}>
           steps of GMRES
         </Fact>
+        <Fact name="Far field’s error" value={found && (error === undefined ? '…' : formatShare(error))}>
+          {error === undefined ? 'a quick draft' : 'estimated'}
+        </Fact>
       </dl>
       {found && (
         <p className="hint method-line">
-          {found.solve.errorEstimate === undefined ? (
-            <span className="solve-figures">A quick draft</span>
-          ) : (
-            <SolveFigures solve={found.solve as SolveSummary} />
-          )}
-          <a href={linkTo('factorize')}>Open its matrix</a>, or{' '}
+          {describeCurves(found.curves)}. <a href={linkTo('factorize')}>Open its matrix</a>, or{' '}
           <a href={linkTo('solve')}>race the preconditioners on it</a>.
         </p>
       )}
@@ -80,7 +78,7 @@ export function ScatterPage(): ReactNode {
       act: () => final && download('far-field.csv', csvBlob(farFieldRows(final.farField))),
     },
     {
-      label: 'Copy as command',
+      label: COPY_COMMAND_LABEL,
       disabled: !found,
       act: () => copyText(commandLine(['scatter'], ownPairs(SCATTER_FIELDS, values))),
     },

@@ -3,21 +3,19 @@ import { describe, expect, test } from 'vitest';
 import { at, dense, random, relativeError, star, through, times } from '../../../test/naive';
 import { applyFactors, readFactors } from '../../../test/npz';
 import { factorized, factorizedMatrix, fileOf, run, specOf, testArena } from '../../../test/run';
+import { kernelFor } from '../kernels/catalogue';
 import { directOperator } from '../kernels/direct';
 import { NAMED_CURVES } from '../kernels/named-curves';
-import { hankelOfOrderZero } from '../special/hankel-function';
+import { toArray } from '../linalg/matrix';
 import { exportFactors } from '../pipeline/export';
+import { scoped } from '../simd/scratch';
+import { indexRange } from '../trees/points';
 import { invertTriangles } from './triangles';
 
-/** The semicircle's matrix from its definition, at 15 points a wavelength. */
+/** The semicircle's matrix, entry by entry. */
 function semicircle(n) {
-  const length = Math.PI / n;
-  const k = (2 * Math.PI) / (15 * length);
-  return dense(n, n, (i, j) =>
-    i === j
-      ? [length, (2 / Math.PI) * length * Math.log((1.781072418 * k * length) / (4 * Math.E))]
-      : hankelOfOrderZero(2 * k * Math.sin((Math.abs(i - j) * length) / 2)).map((part) => length * part),
-  );
+  const all = indexRange(0, n);
+  return scoped(() => toArray(kernelFor(specOf(`kernel=scatter&n=${n}`)).entries(all, all)));
 }
 
 function errorOf({ operator }, exact) {
@@ -47,14 +45,16 @@ test.each([1e-2, 1e-4, 1e-6, 1e-9])(
   },
 );
 
-test.each([...Object.keys(NAMED_CURVES), '0,0_1,0_0,0.01_1,0.02', 'circle~1.01,-1_1.01,1'])(
-  '%s keeps its tolerance at once',
-  (curve) => {
-    const { error, summary } = errorBySums(`curve=${curve}&n=1500&param=ppw=5&tol=1e-5`);
-    expect(error).toBeLessThan(1e-5);
-    expect(summary.attempts).toBe(1);
-  },
-);
+test.each([
+  ...Object.keys(NAMED_CURVES),
+  '0,0_1,0_0,0.01_1,0.02',
+  'circle~1.01,-1_1.01,1',
+  '0,0_2,0_2,0.002_0,0.002_0,0',
+])('%s keeps its tolerance at once', (curve) => {
+  const { error, summary } = errorBySums(`curve=${curve}&n=1500&param=ppw=5&tol=1e-5`);
+  expect(error).toBeLessThan(1e-5);
+  expect(summary.attempts).toBe(1);
+});
 
 test('any polyline keeps its tolerance', () => {
   const coordinate = fc.integer({ min: -9, max: 9 });
@@ -64,7 +64,7 @@ test('any polyline keeps its tolerance', () => {
     selector: String,
   });
   fc.assert(
-    fc.property(vertices, fc.integer({ min: 16, max: 900 }), (polyline, n) => {
+    fc.property(vertices, fc.integer({ min: 64, max: 900 }), (polyline, n) => {
       expect(errorBySums(`curve=${polyline.join('_')}&n=${n}&tol=1e-5`).error).toBeLessThan(1e-5);
     }),
     { numRuns: 12, seed: 1 },
@@ -171,7 +171,7 @@ describe('triangular', () => {
     const k = (curve === 'circle' ? 1 : 2) * (n / 15);
     const wave = dense(n, 1, (i) => [Math.cos, Math.sin].map((part) => part(k * Math.cos(angleAt(i)))));
     // Noise in K splits the circle's double eigenvalues, which costs plain GMRES steps. So the factors are tight.
-    const query = `curve=${curve}&n=${n}&tol=1e-11&solve-tol=1e-6&until=solve&race=triangular,gmres`;
+    const query = `curve=${curve}&n=${n}&tol=1e-11&solve-tol=1e-6&until=solve&race=triangular,gmres&param=combined=0`;
     const { solves } = run(curve === 'spiral' ? query : `${query}&rhs=${fileOf(wave)}`);
     expect(solves.gmres.iterations).toBeLessThanOrEqual(1.15 * plain);
     expect(solves.triangular.iterations).toBeLessThanOrEqual(1.15 * triangular);

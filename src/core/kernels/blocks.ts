@@ -15,8 +15,8 @@ const bisections = new WeakMap<Kernel, Bisection>();
 export function bisectionOf(kernel: Kernel): Bisection {
   const { rows, cols, places } = kernel;
   if (!bisections.has(kernel)) {
-    const rowOrder = places ? indexRange(0, rows.count) : bisectionOrder(rows);
-    const colOrder = places ? rowOrder : bisectionOrder(cols);
+    const rowOrder = places?.order ?? bisectionOrder(rows);
+    const colOrder = places?.order ?? bisectionOrder(cols);
     bisections.set(kernel, { rowOrder, colOrder, bounds: new PartBounds(places ?? rows, rowOrder) });
   }
   return bisections.get(kernel) as Bisection;

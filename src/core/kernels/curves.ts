@@ -1,73 +1,78 @@
 // The curves that a setting names, mended and measured.
 import { InputError } from '../errors';
 import { entriesOf } from '../linalg/matrix';
+import { airfoilOutline } from './airfoil';
 import { describeFile, fileAt } from './files';
+import { joinCurves, MEETING, type Polyline, type Strand } from './joints';
 import { CURVE_SEPARATOR, namedCurve, type Trace, type Vertex, verticesIn } from './named-curves';
+import { between, distanceOf, pieceOf } from './polyline';
 
-export interface Curve {
-  readonly length: number;
+/** Its vertices are the user's, or many points of a smooth curve. */
+export interface Curve extends Polyline {
   /** The point at a distance along it. */
   readonly at: (distance: number) => Vertex;
-  /** Enough of its points to draw it. */
-  readonly outline: readonly Vertex[];
-  /** 1 or −1 where it has an inside: whether it runs around that counterclockwise. Otherwise 0. */
-  readonly winding: number;
 }
 
 export interface Obstacle {
   readonly curves: readonly Curve[];
+  readonly strands: readonly Strand[];
+  /** Of the strands together. */
   readonly length: number;
   /** What was mended. */
   readonly notes: readonly string[];
 }
 
-const SMOOTH_PIECES = 8192;
-const OUTLINE_PIECES = 512;
+/** Enough that two smooth curves which coincide are seen to meet. */
+const SMOOTH_PIECES = 2048;
 const MAX_CURVES = 1000;
-/** Ends that are this share of its length apart close a curve. */
-const CLOSING = 1e-6;
 const MAX_LENGTH = 1e100;
+/** Curves that are tangent share a shorter piece than this, which is not worth a word. */
+const NOTABLE_SHARE = 2e-3;
 
-const distanceOf = (a: Vertex, b: Vertex): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
-const crossOf = (o: Vertex, a: Vertex, b: Vertex): number =>
-  (a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0]);
-
-/** The trace must be smooth on each of its pieces. */
-function measured(trace: Trace, pieces: number): Curve {
-  const reached = new Float64Array(pieces + 1);
-  for (let k = 0; k < pieces; k++) {
-    const [start, middle, end] = [0, 0.5, 1].map((share) => trace((k + share) / pieces));
-    // Richardson's extrapolation, from one chord and from two.
-    reached[k + 1] =
-      reached[k] + (4 * (distanceOf(start, middle) + distanceOf(middle, end)) - distanceOf(start, end)) / 3;
-  }
-  const length = reached[pieces];
+/** `within` gives the point at a share of the way along a piece. */
+function measured(
+  vertices: readonly Vertex[],
+  lengthOf: (piece: number) => number,
+  within: (piece: number, share: number) => Vertex,
+): Curve {
+  const reached = new Float64Array(vertices.length);
+  for (let k = 1; k < reached.length; k++) reached[k] = reached[k - 1] + lengthOf(k - 1);
   const at = (distance: number): Vertex => {
-    let piece = 0;
-    for (let step = 2 ** Math.floor(Math.log2(pieces)); step >= 1; step /= 2)
-      if (piece + step < pieces && reached[piece + step] <= distance) piece += step;
-    return trace((piece + (distance - reached[piece]) / (reached[piece + 1] - reached[piece])) / pieces);
+    const piece = pieceOf(reached, distance);
+    return within(piece, (distance - reached[piece]) / (reached[piece + 1] - reached[piece]));
   };
-  const outline = Array.from({ length: Math.min(pieces, OUTLINE_PIECES) + 1 }, (_, k) =>
-    pieces > OUTLINE_PIECES ? at((k * length) / OUTLINE_PIECES) : trace(k / pieces),
-  );
-  const area = outline.reduce(
-    (sum, vertex, k) => sum + crossOf(outline[0], outline[Math.max(0, k - 1)], vertex),
-    0,
-  );
-  const isClosed =
-    distanceOf(trace(0), trace(1)) <= CLOSING * length && Math.abs(area) > CLOSING * length ** 2;
-  return { length, at, outline, winding: isClosed ? Math.sign(area) : 0 };
+  return { vertices, reached, length: reached[reached.length - 1], at };
+}
+
+function smooth(trace: Trace): Curve {
+  const within = (piece: number, share: number): Vertex => trace((piece + share) / SMOOTH_PIECES);
+  const vertices = Array.from({ length: SMOOTH_PIECES + 1 }, (_, k) => within(k, 0));
+  const lengthOf = (piece: number): number => {
+    const start = vertices[piece];
+    const middle = within(piece, 0.5);
+    const end = vertices[piece + 1];
+    // Richardson's extrapolation, from one chord and from two.
+    return (4 * (distanceOf(start, middle) + distanceOf(middle, end)) - distanceOf(start, end)) / 3;
+  };
+  return measured(vertices, lengthOf, within);
 }
 
 function polyline(vertices: readonly Vertex[]): Curve {
-  const pieces = vertices.length - 1;
-  return measured((t) => {
-    const piece = Math.min(pieces - 1, Math.floor(t * pieces));
-    const [from, to] = vertices.slice(piece, piece + 2);
-    const share = t * pieces - piece;
-    return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
-  }, pieces);
+  return measured(
+    vertices,
+    (piece) => distanceOf(vertices[piece], vertices[piece + 1]),
+    (piece, share) => between(vertices[piece], vertices[piece + 1], share),
+  );
+}
+
+/** Without the vertices that all but meet the one before. The last vertex stays, as it may close the curve. */
+function thinned(given: readonly Vertex[]): Vertex[] {
+  const least = 2 * MEETING * polyline(given).length;
+  const vertices = [given[0]];
+  for (const vertex of given)
+    if (distanceOf(vertex, vertices[vertices.length - 1]) > least) vertices.push(vertex);
+  if (vertices.length > 1) vertices[vertices.length - 1] = given[given.length - 1];
+  return vertices;
 }
 
 /** A third column numbers the curves. */
@@ -93,81 +98,57 @@ function polylinesInFile(reference: string): Vertex[][] {
     if (row === 0 || (fields === 3 && label !== valueAt(row - 1, 2))) polylines.push([]);
     polylines[polylines.length - 1].push([valueAt(row, 0), valueAt(row, 1)]);
   }
-  return polylines;
+  return polylines.map((vertices) => (fields === 2 && airfoilOutline(vertices)) || vertices);
 }
 
-function crossingOf({ outline: first, length }: Curve, { outline: second }: Curve): Vertex | undefined {
-  for (let i = 1; i < first.length; i++)
-    for (let j = first === second ? i + 2 : 1; j < second.length; j++) {
-      if (first === second && i === 1 && distanceOf(first[0], first[j]) <= CLOSING * length) continue;
-      const before = crossOf(second[j - 1], second[j], first[i - 1]);
-      const after = crossOf(second[j - 1], second[j], first[i]);
-      if (before > 0 === after > 0) continue;
-      if (
-        crossOf(first[i - 1], first[i], second[j - 1]) > 0 ===
-        crossOf(first[i - 1], first[i], second[j]) > 0
-      )
-        continue;
-      const along = (axis: number): number =>
-        (before * first[i][axis] - after * first[i - 1][axis]) / (before - after);
-      return [along(0), along(1)];
-    }
-  return undefined;
+function requireLength(length: number): void {
+  if (!(length < MAX_LENGTH && length > 1 / MAX_LENGTH))
+    throw new InputError(
+      `The curve is ${length.toExponential(0)} long, which cannot be computed with. Give it in other units.`,
+    );
 }
 
-/** Where curves cross, they have no clear inside. */
-function withCrossingsMended(curves: readonly Curve[], notes: string[]): Curve[] {
-  return curves.map((curve, k) => {
-    for (const other of curve.winding ? curves : [curve]) {
-      const place = crossingOf(curve, other)?.map((at) => Number(at.toPrecision(3)));
-      if (!place) continue;
-      notes.push(
-        `${curves.length > 1 ? `Curve ${k + 1}` : 'The curve'} crosses ${other === curve ? 'itself' : 'another'} at (${place.join(', ')}). It is taken as a thin screen that is joined there.`,
-      );
-      return { ...curve, winding: 0 };
-    }
-    return curve;
-  });
-}
-
-/** It drops repeated vertices and lone points, and says so. It throws `InputError` where nothing is left. */
-export function obstacleOf(setting: string): Obstacle {
+function readObstacle(setting: string): Obstacle {
   let repeated = 0;
   let points = 0;
   const mended = (given: readonly Vertex[]): Curve[] => {
-    const vertices = given.filter((vertex, k) => k === 0 || distanceOf(vertex, given[k - 1]) > 0);
-    if (vertices.length > 1) repeated += given.length - vertices.length;
+    const repeats = given.filter((vertex, k) => k > 0 && distanceOf(vertex, given[k - 1]) === 0).length;
+    const vertices = thinned(given);
+    if (repeats < given.length - 1) requireLength(polyline(given).length);
+    if (vertices.length > 1) repeated += repeats;
     else points++;
     return vertices.length > 1 ? [polyline(vertices)] : [];
   };
   const curves = [...new Set(setting.split(CURVE_SEPARATOR))].flatMap((one) => {
     const written = verticesIn(one);
-    return (
-      namedCurve(one)?.map((trace) => measured(trace, SMOOTH_PIECES)) ??
-      (written ? [written] : polylinesInFile(one)).flatMap(mended)
-    );
+    return namedCurve(one)?.map(smooth) ?? (written ? [written] : polylinesInFile(one)).flatMap(mended);
   });
-  const length = curves.reduce((total, curve) => total + curve.length, 0);
   if (curves.length === 0)
     throw new InputError('The curve is one point, and has no length. It needs two vertices that differ.');
   if (curves.length > MAX_CURVES)
     throw new InputError(`There are ${curves.length} curves, and ${MAX_CURVES} is the most.`);
-  if (!(length < MAX_LENGTH && length > 1 / MAX_LENGTH))
-    throw new InputError(
-      `The curve is ${length.toExponential(0)} long, which cannot be computed with. Give it in other units.`,
-    );
+  const { strands, selfCrossings } = joinCurves(curves);
+  const length = strands.reduce((total, { from, to }) => total + (to - from), 0);
+  const retraced = curves.reduce((total, curve) => total + curve.length, 0) - length;
+  const [crossed, place] = [...selfCrossings].at(0) ?? [];
   const notes = [
     repeated > 0 && `Repeated vertices were dropped: ${repeated}.`,
     points > 0 && `Curves that are one point were dropped: ${points}.`,
+    retraced > NOTABLE_SHARE * length &&
+      `A length of ${Number(retraced.toPrecision(3))} is traced more than once, and counts once.`,
+    crossed !== undefined &&
+      `${curves.length > 1 ? `Curve ${crossed + 1}` : 'The curve'} crosses itself at (${place?.map((at) => Number(at.toPrecision(3))).join(', ')}), and is taken as joined there.`,
   ].filter((note) => note !== false);
-  return { curves: withCrossingsMended(curves, notes), length, notes };
+  return { curves, strands, length, notes };
 }
 
-/** Whether a point lies inside a closed curve. */
-export function encloses({ outline, winding }: Curve, [x, y]: Vertex): boolean {
-  const crossings = outline.filter((to, k) => {
-    const from = outline[Math.max(0, k - 1)];
-    return from[1] > y !== to[1] > y && x < from[0] + ((y - from[1]) * (to[0] - from[0])) / (to[1] - from[1]);
-  });
-  return winding !== 0 && crossings.length % 2 === 1;
+let latest: { setting: string; obstacle: Obstacle } | undefined;
+
+/**
+ * It drops repeated vertices, lone points and retraced pieces, and says so. It throws `InputError` where nothing is
+ * left. The last one is kept, as each wavelength and each number of segments asks for it again.
+ */
+export function obstacleOf(setting: string): Obstacle {
+  if (latest?.setting !== setting) latest = { setting, obstacle: readObstacle(setting) };
+  return latest.obstacle;
 }

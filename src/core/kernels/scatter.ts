@@ -2,12 +2,17 @@ import { spaceGrid } from '../trees/points';
 import { obstacleOf } from './curves';
 import { defineKernel, type KernelDefinition } from './kernel';
 import { USUAL_CURVE } from './named-curves';
-import { scatteringEntries, segmentsOf } from './segments';
+import { scatteringEntries } from './segment-matrix';
+import { orderByPlace, segmentsOf } from './segments';
 
 export const scatter: KernelDefinition = {
   title: 'Scattering',
   description: 'The waves that the segments of a curve send to each other. It is singular on its diagonal.',
-  formula: ['K = \\Delta\\, H^{(1)}_0(k\\, |x - y|)', 'x, y \\text{ on one curve}'],
+  formula: [
+    'K = \\int_{\\text{segment } y} D\\, H^{(1)}_0(k\\, |x - s|)\\, ds',
+    'D = 1 \\text{ on an open curve}',
+    'D = 1 + c\\, \\frac{i}{k}\\, \\partial_{n(x)} \\text{ on a closed one}',
+  ],
   variables: ['x', 'y'],
   parameters: {
     ppw: {
@@ -19,9 +24,17 @@ export const scatter: KernelDefinition = {
       logarithmic: true,
     },
     combined: {
-      label: 'Combined field',
+      label: 'Combined field, c',
       description:
-        'On a closed curve, the weight of a second equation that keeps the inside from resonating.',
+        'On a closed curve of over two wavelengths, the weight of a second equation that keeps the inside from resonating.',
+      // Enough to damp a resonance. More would only add the larger error of the second equation.
+      default: 0.3,
+      min: 0,
+      max: 1,
+    },
+    grading: {
+      label: 'Grading',
+      description: 'How much the segments crowd towards ends and corners. At 0 they are equal.',
       default: 0,
       min: 0,
       max: 1,
@@ -33,15 +46,20 @@ export const scatter: KernelDefinition = {
   entryCost: 4,
 };
 
-defineKernel(scatter, ({ n, params, curve = USUAL_CURVE }) => {
+defineKernel(scatter, ({ n, params: { ppw, combined, grading }, curve = USUAL_CURVE }) => {
   const obstacle = obstacleOf(curve);
-  const segments = segmentsOf(obstacle, n);
+  const wavelength = (ppw * obstacle.length) / n;
+  const segments = segmentsOf(obstacle, n, wavelength, grading);
+  const isCombined = combined > 0 && segments.resonantSides.some((side) => side !== 0);
   return {
     rows: spaceGrid(n),
     cols: spaceGrid(n),
-    places: { dimension: 2, count: n, coordinates: segments.midpoints },
-    entries: scatteringEntries(segments, (2 * Math.PI * n) / (params.ppw * obstacle.length), params.combined),
-    typicalTurns: n / params.ppw,
+    places: { dimension: 2, count: n, coordinates: segments.midpoints, order: orderByPlace(segments) },
+    entries: scatteringEntries(segments, (2 * Math.PI) / wavelength, combined),
+    typicalTurns: n / ppw,
     notes: obstacle.notes,
+    dataNote: isCombined
+      ? `A curve is taken as closed, so its rows hold the combined equation. For an incoming wave u, the right-hand side there must be −(u + ${combined} i/k ∂u/∂n), with n the outward normal. For −u alone, set the parameter combined=0.`
+      : undefined,
   };
 });

@@ -1,104 +1,149 @@
-// Curves cut into short segments, and the matrix of the waves that these send to each other.
+// Curves cut into short straight segments.
 import { InputError } from '../errors';
-import { realScratch } from '../linalg/arithmetic';
-import type { EntryFunction } from '../linalg/low-rank';
-import { blank, entriesOf } from '../linalg/matrix';
-import { turnEntries } from '../linalg/tensor';
-import { scoped } from '../simd/scratch';
-import type { Obstacle } from './curves';
-import { writeHankel } from '../special/hankel-envelope';
+import { bisectionOrder } from '../trees/bisection';
+import { indexRange } from '../trees/points';
+import type { Curve, Obstacle } from './curves';
+import { evenSpans, gradedSpans, type Span, weightOf } from './grading';
+import type { Strand } from './joints';
+import type { Vertex } from './named-curves';
+import { between, crossOf, distanceOf } from './polyline';
 
 export interface Segments {
   readonly count: number;
   /** Two numbers a segment. */
   readonly midpoints: Float64Array;
-  /** Outwards on a closed curve, and zero on an open one. */
-  readonly normals: Float64Array;
+  /** Unit vectors along them. */
+  readonly tangents: Float64Array;
   readonly lengths: Float64Array;
-  /** The angle by which a closed curve bends inwards over each. */
-  readonly bends: Float64Array;
+  /** 1 with a solid on the left, −1 with one on the right, and 0 on a screen. */
+  readonly sides: Int8Array;
+  /** The same, but 0 too where the solid is too small to resonate. */
+  readonly resonantSides: Int8Array;
   /** Where each curve's segments start, with their count as a last element. */
   readonly starts: readonly number[];
 }
 
-/** Each curve gets its share of `count` by its length, in segments that are equal along it. */
-export function segmentsOf({ curves, length }: Obstacle, count: number): Segments {
-  if (count < curves.length)
-    throw new InputError(`${curves.length} curves need more than ${count} unknowns. Raise n.`);
-  const midpoints = new Float64Array(2 * count);
-  const normals = new Float64Array(2 * count);
-  const lengths = new Float64Array(count);
-  const bends = new Float64Array(count);
-  const starts = [0];
-  let reached = 0;
-  curves.forEach((curve, k) => {
-    const first = starts[k];
-    reached += curve.length;
-    const end = Math.min(
-      count - (curves.length - 1 - k),
-      Math.max(first + 1, Math.round((count * reached) / length)),
-    );
-    const step = curve.length / (end - first);
-    starts.push(end);
-    lengths.fill(step, first, end);
-    for (let j = first; j < end; j++) midpoints.set(curve.at((j - first + 0.5) * step), 2 * j);
-    if (curve.winding === 0) return;
-    const headings = Array.from({ length: end - first }, (_, j) => {
-      const [from, to] = [j, j + 1].map((place) => curve.at(place * step));
-      return Math.atan2(to[1] - from[1], to[0] - from[0]);
-    });
-    headings.forEach((heading, j) => {
-      const turn = headings[(j + 1) % headings.length] - (headings.at(j - 1) as number);
-      normals.set([curve.winding * Math.sin(heading), -curve.winding * Math.cos(heading)], 2 * (first + j));
-      bends[first + j] = (curve.winding * Math.atan2(Math.sin(turn), Math.cos(turn))) / 2;
-    });
-  });
-  return { count, midpoints, normals, lengths, bends, starts };
+/** In wavelengths. The circle is the first to resonate, at 2.4. */
+const LEAST_RESONANT_PERIMETER = 2;
+/** With fewer segments than this to a unit of weight, there are none to spare for corners. */
+const LEAST_TO_GRADE = 1.9;
+/** Gauss's three nodes on [0, 1], with their weights. */
+export const GAUSS_RULE = [
+  [0.5 - Math.sqrt(0.15), 5 / 18],
+  [0.5, 8 / 18],
+  [0.5 + Math.sqrt(0.15), 5 / 18],
+] as const;
+
+/** How far a point is along segment j from its midpoint, and to its left, in lengths of that segment. */
+export function inFrameOf(
+  { midpoints, tangents, lengths }: Segments,
+  j: number,
+  x: number,
+  y: number,
+): [along: number, across: number] {
+  const dx = (x - midpoints[2 * j]) / lengths[j];
+  const dy = (y - midpoints[2 * j + 1]) / lengths[j];
+  return [dx * tangents[2 * j] + dy * tangents[2 * j + 1], dy * tangents[2 * j] - dx * tangents[2 * j + 1]];
 }
 
-/** e to the power of Euler's constant. */
-const GAMMA = 1.781072417990198;
-/** Where curves cross, two midpoints may meet. No distance counts as less than this share of a segment. */
-export const NEAREST = 0.25;
+function canResonate({ side, perimeter }: Strand, wavelength: number): boolean {
+  return side !== 0 && perimeter > LEAST_RESONANT_PERIMETER * wavelength;
+}
 
-/**
- * K(i, j) = Δⱼ·H₀(k·|pᵢ − pⱼ|), with the integral over the segment itself on the diagonal. On a closed curve,
- * `combined` adds that many times i/k of the same field's normal derivative from inside. The combined equation
- * has the same solution, and no resonances.
- */
-export function scatteringEntries(segments: Segments, wavenumber: number, combined: number): EntryFunction {
-  const { midpoints, normals, lengths, bends } = segments;
-  const derivative = new Float64Array(2);
-  return (rows, cols) => {
-    const block = blank(rows.length, cols.length);
-    return scoped(() => {
-      const turns = realScratch(rows.length * cols.length);
-      const slow = entriesOf(block);
-      for (let j = 0, k = 0; j < cols.length; j++) {
-        const col = cols[j];
-        const length = lengths[col];
-        for (let i = 0; i < rows.length; i++, k++) {
-          const row = rows[i];
-          const isCombined = combined !== 0 && (normals[2 * row] !== 0 || normals[2 * row + 1] !== 0);
-          if (row === col) {
-            slow[2 * k] = length + (isCombined ? (combined * (2 - bends[row] / Math.PI)) / wavenumber : 0);
-            slow[2 * k + 1] =
-              ((2 * length) / Math.PI) * Math.log((GAMMA * wavenumber * length) / (4 * Math.E));
-            turns[k] = 0;
-            continue;
-          }
-          const dx = midpoints[2 * row] - midpoints[2 * col];
-          const dy = midpoints[2 * row + 1] - midpoints[2 * col + 1];
-          const distance = Math.max(Math.sqrt(dx * dx + dy * dy), NEAREST * length);
-          turns[k] = writeHankel(0, wavenumber * distance, length, slow, 2 * k);
-          if (!isCombined) continue;
-          const cosine = (normals[2 * row] * dx + normals[2 * row + 1] * dy) / distance;
-          writeHankel(1, wavenumber * distance, combined * cosine * length, derivative, 0);
-          slow[2 * k] += derivative[1];
-          slow[2 * k + 1] -= derivative[0];
-        }
-      }
-      return turnEntries(block, turns);
-    });
-  };
+/** The distances along the curve at which each strand is cut, its ends included. A span gets its share by weight. */
+function cutsOf(spans: readonly Span[], count: number): Map<Strand, number[]> {
+  const cuts = new Map<Strand, number[]>();
+  const total = weightOf(spans);
+  let reached = 0;
+  let first = 0;
+  spans.forEach(({ strand, weight, placeOf }, k) => {
+    reached += weight;
+    const end = Math.min(
+      count - (spans.length - 1 - k),
+      Math.max(first + 1, Math.round((count * reached) / total)),
+    );
+    const places = cuts.get(strand) ?? [strand.from];
+    for (let j = first + 1; j <= end; j++) places.push(placeOf((j - first) / (end - first)));
+    cuts.set(strand, places);
+    first = end;
+  });
+  return cuts;
+}
+
+/** The ends of the segments. Chords would all lie inside a bend, so there the ends move out until the area is kept. */
+function knotsOf({ at }: Curve, cuts: readonly number[], isLoop: boolean): Vertex[] {
+  const points = cuts.map(at);
+  const last = points.length - 1;
+  const bulges = points.slice(1).map((to, k) => {
+    let area = 0;
+    for (const [share, weight] of GAUSS_RULE)
+      area += weight * crossOf(points[k], to, at(cuts[k] + share * (cuts[k + 1] - cuts[k])));
+    return area / distanceOf(points[k], to);
+  });
+  return points.map((point, k) => {
+    if (!isLoop && (k === 0 || k === last)) return point;
+    const before = (k + last - 1) % last;
+    const after = k % last;
+    if (!(bulges[before] * bulges[after] > 0)) return point;
+    const from = points[before];
+    const to = points[after + 1];
+    const bulge = Math.sign(bulges[before]) * Math.min(Math.abs(bulges[before]), Math.abs(bulges[after]));
+    const shift = bulge / distanceOf(from, to);
+    return [point[0] - shift * (to[1] - from[1]), point[1] + shift * (to[0] - from[0])];
+  });
+}
+
+/** With `grading`, they crowd towards ends and corners. Without it, they are equal along each strand. */
+export function segmentsOf(obstacle: Obstacle, count: number, wavelength: number, grading: number): Segments {
+  const { curves, strands } = obstacle;
+  if (count < strands.length)
+    throw new InputError(
+      `The curves have ${strands.length} pieces, which need more than ${count} unknowns. Raise n.`,
+    );
+  const graded = grading > 0 ? gradedSpans(obstacle, wavelength, grading) : undefined;
+  const spans =
+    graded && count >= Math.max(graded.length, LEAST_TO_GRADE * weightOf(graded))
+      ? graded
+      : evenSpans(obstacle);
+  const [midpoints, tangents] = [0, 1].map(() => new Float64Array(2 * count));
+  const lengths = new Float64Array(count);
+  const [sides, resonantSides] = [0, 1].map(() => new Int8Array(count));
+  const starts: number[] = [];
+  let j = 0;
+  for (const [strand, cuts] of cutsOf(spans, count)) {
+    const last = cuts.length - 1;
+    const isLoop = strand.meeting[0] === 0;
+    const knots = knotsOf(curves[strand.curve], cuts, isLoop && last > 2);
+    while (starts.length <= strand.curve) starts.push(j);
+    sides.fill(strand.side, j, j + last);
+    if (canResonate(strand, wavelength)) resonantSides.fill(strand.side, j, j + last);
+    for (let k = 0; k < last; k++, j++) {
+      // A loop with a single segment has no chord, so that one reaches halfway around.
+      const isWhole = last === 1 && distanceOf(knots[0], knots[1]) < 1e-3 * (strand.to - strand.from);
+      const from = knots[k];
+      const to = isWhole ? curves[strand.curve].at((cuts[0] + cuts[1]) / 2) : knots[k + 1];
+      lengths[j] = distanceOf(from, to);
+      midpoints.set(between(from, to, 0.5), 2 * j);
+      tangents.set([(to[0] - from[0]) / lengths[j], (to[1] - from[1]) / lengths[j]], 2 * j);
+    }
+  }
+  while (starts.length <= curves.length) starts.push(count);
+  return { count, midpoints, tangents, lengths, sides, resonantSides, starts };
+}
+
+/** The segments curve by curve, with neighbouring curves together. Blocks between scattered curves would have full rank. */
+export function orderByPlace({ midpoints, starts }: Segments): Int32Array {
+  const members = starts
+    .slice(1)
+    .map((end, k) => indexRange(starts[k], end - starts[k]))
+    .filter(({ length }) => length > 0);
+  const centres = members.flatMap((own) =>
+    [0, 1].map((axis) => own.reduce((total, j) => total + midpoints[2 * j + axis], 0) / own.length),
+  );
+  const order = bisectionOrder({
+    dimension: 2,
+    count: members.length,
+    coordinates: Float64Array.from(centres),
+  });
+  return Int32Array.from([...order].flatMap((curve) => [...members[curve]]));
 }

@@ -1,5 +1,5 @@
 // The field of a curve's sources on a grid of pixels, by a precorrected FFT (Phillips and White, 1997).
-import { NEAREST, type Segments } from '../kernels/segments';
+import type { Segments } from '../kernels/segments';
 import { writeHankel } from '../special/hankel-envelope';
 import { addScaled, realScratch } from '../linalg/arithmetic';
 import { blank, colRange, copy, copyInto, entriesOf, type Matrix, matrixIn, zeros } from '../linalg/matrix';
@@ -16,6 +16,8 @@ const CORRECTED = 5;
 const WINDOW = 2 * SPREAD + 1;
 const PATCH = 2 * CORRECTED + 1;
 const REACH = SPREAD + CORRECTED;
+/** A segment counts as a point source, from which no pixel is nearer than this share of its length. */
+const NEAREST = 0.25;
 
 /** H₀(k·r) on a grid of offsets. No r counts as less than `nearest`. */
 function greensOn(

@@ -1,81 +1,117 @@
 // From the settings of a scattering problem to its curves, its unknowns and the experiment that factorizes its matrix.
 import { InputError } from '../errors';
-import { encloses, type Obstacle, obstacleOf } from '../kernels/curves';
+import { type Obstacle, obstacleOf } from '../kernels/curves';
 import { isReference } from '../kernels/files';
+import { gradedSpans, weightOf } from '../kernels/grading';
 import { CURVE_SEPARATOR, USUAL_CURVE, type Vertex } from '../kernels/named-curves';
-import { type Segments, segmentsOf } from '../kernels/segments';
+import { simplified } from '../kernels/polyline';
 import { DEFAULTS, type Experiment } from '../settings/experiment';
 import { estimateCost } from '../settings/limits';
 import { formatBytes } from '../units';
-import { SCATTER_DEFAULTS, type ScatterSettings } from './settings';
-import { type FieldView, viewOf } from './view';
+import { FIRST_PPW, type ScatterSettings } from './settings';
+import { boundsOf, type FieldView, viewOf } from './view';
+
+/** How a curve was understood. It is closed where it is part of a loop, which other curves may complete. */
+export type TakenAs = 'open' | 'closed' | 'partly closed' | 'retraced';
+
+export interface CurveSummary {
+  readonly takenAs: TakenAs;
+  /** Without what was traced before. */
+  readonly length: number;
+}
 
 export interface Scene {
   readonly curve: string;
   readonly obstacle: Obstacle;
   readonly view: FieldView;
+  /** Across the curves at their widest. */
+  readonly span: number;
+  readonly curves: readonly CurveSummary[];
+  /** Enough of each curve's points to draw it. */
+  readonly outlines: readonly (readonly Vertex[])[];
 }
 
 export interface ScatterProblem {
+  readonly scene: Scene;
   readonly wavelength: number;
-  readonly segments: Segments;
-  /** The weight of the second equation on closed curves. */
-  readonly combined: number;
-  readonly experiment: Experiment;
+  /** Before any are added. */
+  readonly unknowns: number;
 }
 
 const USUAL_WAVES_IN_VIEW = 24;
 const MIN_UNKNOWNS = 64;
 const MIN_UNKNOWNS_A_CURVE = 8;
-/** Enough to damp a resonance. More would only add the larger error of the second equation. */
-const COMBINED = 0.3;
+/** A large problem starts with looser factors, whose error is still far below that of its segments. */
+const MANY_UNKNOWNS = 4096;
+const LOOSE = { tol: 1e-4, solveTol: 1e-6 };
+/** As a share of the view's width. */
+const DRAWN_DETAIL = 1e-4;
+
+function summariesOf({ curves, strands }: Obstacle): CurveSummary[] {
+  const lengths = curves.map(() => ({ open: 0, closed: 0 }));
+  for (const { curve, from, to, isClosed } of strands)
+    lengths[curve][isClosed ? 'closed' : 'open'] += to - from;
+  return lengths.map(({ open, closed }) => ({
+    takenAs: closed > 0 ? (open > 0 ? 'partly closed' : 'closed') : open > 0 ? 'open' : 'retraced',
+    length: open + closed,
+  }));
+}
 
 export function sceneOf(curve = USUAL_CURVE): Scene {
-  const obstacle = obstacleOf(curve);
   const files = curve.split(CURVE_SEPARATOR).filter(isReference).join(CURVE_SEPARATOR);
+  const fromFiles = files ? obstacleOf(files) : undefined;
+  const obstacle = obstacleOf(curve);
+  const view = viewOf(obstacle, fromFiles);
+  const { width, height } = boundsOf(obstacle);
   return {
-    curve,
-    obstacle,
-    view: viewOf(obstacle, files === curve ? obstacle : files ? obstacleOf(files) : undefined),
+    ...{ curve, obstacle, view },
+    span: Math.max(width, height),
+    curves: summariesOf(obstacle),
+    outlines: obstacle.curves.map(({ vertices }) =>
+      simplified(vertices, DRAWN_DETAIL * view.width).map((k) => vertices[k]),
+    ),
   };
 }
 
-/** With a source inside, the resonances are real ones, and the field there is not zero as the second equation supposes. */
-export function isEnclosed({ obstacle }: Scene, source: ScatterSettings['source']): boolean {
-  return source !== undefined && obstacle.curves.some((curve) => encloses(curve, source as Vertex));
+/** The experiment whose kernel has so many graded segments. */
+export function experimentOf({ scene, wavelength, unknowns }: ScatterProblem, n: number): Experiment {
+  return {
+    ...DEFAULTS,
+    ...(unknowns > MANY_UNKNOWNS && n <= unknowns && LOOSE),
+    kernel: 'scatter',
+    curve: scene.curve,
+    n,
+    params: { ppw: Number(((n * wavelength) / scene.obstacle.length).toPrecision(14)), grading: 1 },
+    preconditioner: 'triangular',
+    until: 'solve',
+  };
+}
+
+export function bytesFor(problem: ScatterProblem, n: number): number {
+  return estimateCost(experimentOf(problem, n)).bytes;
 }
 
 /** It throws `InputError` where the unknowns would not fit in memory. */
 export function problemOf(scene: Scene, settings: ScatterSettings, memoryLimit: number): ScatterProblem {
-  const { curve, obstacle, view } = scene;
-  const {
-    wavelength = Number((view.width / USUAL_WAVES_IN_VIEW).toPrecision(2)),
-    ppw = SCATTER_DEFAULTS.ppw,
-    source,
-  } = settings;
-  const waves = obstacle.length / wavelength;
-  const n = Math.max(
-    MIN_UNKNOWNS,
-    MIN_UNKNOWNS_A_CURVE * obstacle.curves.length,
-    Math.ceil(ppw * waves - 1e-9),
+  const { obstacle, view } = scene;
+  const { wavelength = Number((view.width / USUAL_WAVES_IN_VIEW).toPrecision(2)), ppw = FIRST_PPW } =
+    settings;
+  const spans = gradedSpans(obstacle, wavelength, 1);
+  // Half as many must still give a segment to each span.
+  const half = Math.max(
+    MIN_UNKNOWNS / 2,
+    (MIN_UNKNOWNS_A_CURVE / 2) * obstacle.curves.length,
+    spans.length,
+    Math.ceil((ppw * weightOf(spans)) / 2 - 1e-9),
   );
-  const hasInside = obstacle.curves.some(({ winding }) => winding !== 0) && !isEnclosed(scene, source);
-  // Nothing resonates inside a curve that is shorter than two wavelengths.
-  const combined = hasInside && waves > 2 ? COMBINED : 0;
-  const params = { ppw: n / waves, combined };
-  const experiment: Experiment = {
-    ...DEFAULTS,
-    kernel: 'scatter',
-    curve,
-    n,
-    params,
-    preconditioner: 'triangular',
-    until: 'solve',
-  };
-  const { bytes } = estimateCost(experiment);
-  if (!(bytes <= memoryLimit))
-    throw new InputError(
-      `The curve is ${waves.toPrecision(3)} wavelengths long, which takes ${n.toPrecision(3)} unknowns. They do not fit in ${formatBytes(memoryLimit)}. Lengthen the wavelength, or shorten the curve.`,
-    );
-  return { wavelength, segments: segmentsOf(obstacle, n), combined, experiment };
+  const problem = { scene, wavelength, unknowns: 2 * half };
+  if (bytesFor(problem, problem.unknowns) <= memoryLimit) return problem;
+  const waves = obstacle.length / wavelength;
+  const [corners, remedy] =
+    weightOf(spans) > 2 * waves
+      ? [` and has ${spans.length - 1} corners`, 'Smooth the curve, or lower ppw']
+      : ['', 'Lengthen the wavelength, or shorten the curve'];
+  throw new InputError(
+    `The curve is ${waves.toPrecision(3)} wavelengths long${corners}, which takes ${problem.unknowns.toPrecision(3)} unknowns. They do not fit in ${formatBytes(memoryLimit)}. ${remedy}.`,
+  );
 }

@@ -1,25 +1,26 @@
 // A wave meets sound-soft curves: the density of sources on them that cancels it there, and the field that these make.
 import type { Vertex } from '../kernels/named-curves';
-import { addScaled, realScratch, scale, scaleEntries } from '../linalg/arithmetic';
-import { type ComplexArray, copy, entriesOf, fromArray, type Matrix, toArray } from '../linalg/matrix';
-import type { Emit, FactorizationSummary, SolveSummary } from '../pipeline/events';
-import { Pipeline } from '../pipeline/pipeline';
-import { EMPTY_REPORT, withEvent } from '../pipeline/report';
+import { distanceOf } from '../kernels/polyline';
+import { addScaled } from '../linalg/arithmetic';
+import { type ComplexArray, entriesOf, type Matrix, toArray } from '../linalg/matrix';
+import type { Emit } from '../pipeline/events';
 import { StageCache } from '../pipeline/stage-cache';
 import { MEMORY_LIMIT_BYTES } from '../settings/cost';
-import type { Experiment } from '../settings/experiment';
 import { scoped } from '../simd/scratch';
 import { pixelCentres, planField } from './field';
-import { isEnclosed, problemOf, type ScatterProblem, type Scene, sceneOf } from './problem';
-import { SCATTER_DEFAULTS, type ScatterSettings, type ShownField } from './settings';
-import { boundsOf, type FieldView, LEAST_PIXELS, RESOLUTIONS } from './view';
-import { farField, type Incoming, incomingAt } from './waves';
+import { Level, type Solved, type Stopping } from './level';
+import { bytesFor, problemOf, type ScatterProblem, type Scene, sceneOf } from './problem';
+import { SCATTER_DEFAULTS, type ScatterSettings, SETTLED, type ShownField } from './settings';
+import { angleCount, changeBetween, observe } from './settling';
+import { LEAST_PIXELS, RESOLUTIONS } from './view';
+import { farField, type Incoming, incomingAt, strengthsOf } from './waves';
+import { describeUnsettled, doubtAbout } from './words';
 
 export interface ScatterRequest {
   readonly scattering: ScatterSettings;
   /** Which field to compute on the view's pixels, if any. */
   readonly field?: ShownField;
-  /** A coarse field, from a looser solve that is not assessed. */
+  /** A coarse field, from a looser solve on the first segments. Its errors are not estimated. */
   readonly isDraft?: boolean;
   readonly memoryLimit?: number;
 }
@@ -31,17 +32,12 @@ export interface FieldPicture {
   readonly values: Float32Array;
 }
 
-export interface Scattered {
-  readonly view: FieldView;
+export interface Scattered
+  extends Pick<Scene, 'view' | 'span' | 'curves'>, Pick<Solved, 'experiment' | 'factorization' | 'solve'> {
   readonly outlines: readonly { readonly vertices: readonly Vertex[]; readonly isSolid: boolean }[];
   readonly wavelength: number;
-  /** Of all the curves together, and across them at their widest. */
+  /** Of all the curves together. */
   readonly length: number;
-  readonly span: number;
-  readonly experiment: Experiment;
-  readonly factorization: FactorizationSummary;
-  /** A draft has only its iterations. */
-  readonly solve: Pick<SolveSummary, 'iterations' | 'outcome'> & Partial<SolveSummary>;
   readonly midpoints: Float64Array;
   readonly lengths: Float64Array;
   /** Each curve's first segment, and the count of them all. */
@@ -49,129 +45,109 @@ export interface Scattered {
   readonly density: ComplexArray;
   /** At even angles from 0. */
   readonly farField: ComplexArray;
+  /** The estimated relative error that the segments leave in the far field. A draft has none. */
+  readonly segmentError?: number;
   readonly field?: FieldPicture;
+  /** Why the result is not trusted, if it is not. It is among the warnings too. */
+  readonly doubt?: string;
   readonly warnings: readonly string[];
 }
 
-const DRAFT_SOLVE = { solveTol: 1e-3, maxIterations: 200 };
-const UNHEARD: Emit = () => undefined;
-const TOO_SHORT =
-  'The waves are too short for the picture’s pixels, so the field is not drawn. The density and the far field are right.';
-
-/** A few to each lobe, up to a limit. */
-function angleCount(span: number, wavelength: number): number {
-  return 360 * Math.min(8, Math.max(2, Math.ceil(span / wavelength / 12)));
+interface Settled extends Solved {
+  readonly pattern: Matrix;
+  readonly segmentError?: number;
 }
 
-/** It keeps the last curve's factors and plans, so that another incoming wave takes one solve and one convolution. */
+const DRAFT: Stopping = { solveTol: 1e-3, maxIterations: 200 };
+const COMPARED: Stopping = { solveTol: 1e-5 };
+const MAX_DOUBLINGS = 6;
+const UNHEARD: Emit = () => undefined;
+const TOO_SHORT = 'The waves are too short for the picture’s pixels, so the field is not drawn.';
+
+/** It keeps the last curve's factors and plans, so that another incoming wave takes only solves and a convolution. */
 export class Scatterer {
-  readonly #pipeline = new Pipeline();
   readonly #scene = new StageCache<Scene>();
   readonly #problem = new StageCache<ScatterProblem>();
-  readonly #fields = RESOLUTIONS.map(() => new StageCache<ReturnType<typeof planField>>());
+  /** Of that problem, by their number of segments. */
+  readonly #levels = new Map<number, Level>();
+  /** For drafts, and for the rest. */
+  readonly #fields = [0, 1].map(() => new StageCache<ReturnType<typeof planField>>());
 
   /** It throws `InputError` where the curve is unusable, or needs too many unknowns. */
   run(request: ScatterRequest, emit: Emit): Scattered {
     const { scattering: settings, memoryLimit = MEMORY_LIMIT_BYTES } = request;
-    const { curve, angle = SCATTER_DEFAULTS.angle, source } = settings;
+    const { curve, angle = SCATTER_DEFAULTS.angle, source, ppw } = settings;
     const scene = this.#scene.get([curve], UNHEARD, () => sceneOf(curve));
-    const isInside = isEnclosed(scene, source);
-    const key = [curve, settings.wavelength, settings.ppw, isInside];
-    const problem = this.#problem.get(key, UNHEARD, () => problemOf(scene, settings, memoryLimit));
-    const { wavelength, segments, combined, experiment } = problem;
-    const { obstacle, view } = scene;
-    const { midpoints, normals, lengths, starts } = segments;
+    const problem = this.#problem.get([curve, settings.wavelength, ppw], UNHEARD, () => {
+      this.#releaseLevels();
+      return problemOf(scene, settings, memoryLimit);
+    });
+    const { wavelength } = problem;
+    const { obstacle, view, span, curves } = scene;
     const incoming = {
       wavenumber: (2 * Math.PI) / wavelength,
       angle: (angle * Math.PI) / 180,
       source: source as Vertex | undefined,
     };
+    const solveOn = (count: number, stopping: Stopping): Solved =>
+      this.#levelOf(problem, count, memoryLimit).solve(incoming, stopping, emit);
     return scoped(() => {
-      const data = scale(
-        incomingAt(
-          incoming,
-          midpoints,
-          normals.map((part) => combined * part),
-        ),
-        -1,
-      );
-      const { density, warnings, ...solved } = this.#solve(
-        { ...request, memoryLimit },
-        experiment,
-        data,
-        emit,
-      );
-      const weights = realScratch(lengths.length);
-      weights.set(lengths);
-      const strengths = scaleEntries(copy(density), weights);
-      const { width, height } = boundsOf(obstacle);
-      const span = Math.max(width, height);
-      const field = request.field && this.#field(request, view, problem, incoming, strengths);
+      const settled = request.isDraft
+        ? draft(problem, solveOn(problem.unknowns, DRAFT))
+        : settle(problem, solveOn, ppw === undefined, memoryLimit);
+      const { experiment, factorization, solve, segmentError } = settled;
+      const { midpoints, lengths, starts, count } = settled.level.segments;
+      const field = request.field && this.#field(request, problem, incoming, settled);
+      const unsettled = describeUnsettled(segmentError, count, ppw !== undefined);
+      const ofSolve = request.isDraft ? undefined : doubtAbout(solve);
+      // Whoever gives ppw has chosen the accuracy, and is only told of it.
+      const doubt = ofSolve ?? (ppw === undefined ? unsettled : undefined);
+      const warnings = [...obstacle.notes, ofSolve, unsettled, request.field && !field && TOO_SHORT];
       return {
-        ...{ view, wavelength, span, experiment, midpoints, lengths, starts, field },
-        ...solved,
-        outlines: obstacle.curves.map(({ outline, winding }) => ({
-          vertices: outline,
-          isSolid: winding !== 0 && !isInside,
+        ...{ view, wavelength, span, curves, experiment, factorization, segmentError, doubt },
+        ...{ midpoints, lengths, starts, field },
+        outlines: scene.outlines.map((vertices, k) => ({
+          vertices,
+          isSolid: !settled.isEnclosed && curves[k].takenAs !== 'open' && endsMeet(vertices, view.width),
         })),
+        solve:
+          (ofSolve ?? unsettled) ? { ...solve, verdict: 'inaccurate', doubt: ofSolve ?? unsettled } : solve,
         length: obstacle.length,
-        density: toArray(density),
-        farField: toArray(farField(segments, incoming.wavenumber, strengths, angleCount(span, wavelength))),
-        warnings: request.field && !field ? [...warnings, TOO_SHORT] : warnings,
+        density: toArray(settled.density),
+        farField: toArray(settled.pattern),
+        warnings: warnings.filter((warning) => typeof warning === 'string'),
       };
     });
   }
 
-  #solve(
-    { isDraft, memoryLimit }: ScatterRequest,
-    experiment: Experiment,
-    data: Matrix,
-    emit: Emit,
-  ): Pick<Scattered, 'factorization' | 'solve' | 'warnings'> & { density: Matrix } {
-    let report = EMPTY_REPORT;
-    const hear: Emit = (event) => {
-      report = withEvent(report, event);
-      if (event.type === 'progress') emit(event);
-    };
-    const known = (): Pick<Scattered, 'factorization' | 'warnings'> => ({
-      factorization: report.factorization as FactorizationSummary,
-      warnings: report.warnings,
-    });
-    if (isDraft) {
-      const { x, iterations, outcome } = this.#pipeline.draftSolve(
-        { experiment: { ...experiment, ...DRAFT_SOLVE }, memoryLimit },
-        data,
-        hear,
-      );
-      return { ...known(), solve: { iterations, outcome }, density: x };
-    }
-    const input = { action: 'solve', vectors: toArray(data) } as const;
-    const { vectors } = this.#pipeline.run({ experiment, memoryLimit, input }, hear);
-    return {
-      ...known(),
-      solve: report.solves.triangular as SolveSummary,
-      density: fromArray(vectors as ComplexArray),
-    };
+  /** The other levels keep their factors while there is room for them all. */
+  #levelOf(problem: ScatterProblem, count: number, memoryLimit: number): Level {
+    const level = this.#levels.get(count) ?? new Level(problem, count);
+    this.#levels.set(count, level);
+    const bytes = [...this.#levels.keys()].reduce((total, n) => total + bytesFor(problem, n), 0);
+    if (bytes > memoryLimit) for (const other of this.#levels.values()) if (other !== level) other.release();
+    return level;
+  }
+
+  #releaseLevels(): void {
+    for (const level of this.#levels.values()) level.release();
+    this.#levels.clear();
   }
 
   #field(
     { field, isDraft }: ScatterRequest,
-    view: FieldView,
-    { segments, wavelength, experiment }: ScatterProblem,
+    { scene: { curve, view }, wavelength }: ScatterProblem,
     incoming: Incoming,
-    strengths: Matrix,
+    { level: { segments }, density }: Solved,
   ): FieldPicture | undefined {
-    const holdsWaves = (pixels: number): boolean => (pixels * wavelength) / view.width >= LEAST_PIXELS;
-    const level = isDraft ? RESOLUTIONS.findIndex(holdsWaves) : RESOLUTIONS.findLastIndex(holdsWaves);
-    if (level < 0) return undefined;
-    const width = RESOLUTIONS[level];
+    const fitting = RESOLUTIONS.filter((pixels) => (pixels * wavelength) / view.width >= LEAST_PIXELS);
+    const width = fitting.at(isDraft ? 0 : -1);
+    if (width === undefined) return undefined;
     const height = Math.round((width * view.height) / view.width);
-    const fieldOf = this.#fields[level].get(
-      [experiment.curve, wavelength, segments.count],
-      UNHEARD,
-      (arena) => planField(arena, segments, incoming.wavenumber, view, [width, height]),
+    const fieldOf = this.#fields[isDraft ? 0 : 1].get([curve, wavelength, segments.count], UNHEARD, (arena) =>
+      planField(arena, segments, incoming.wavenumber, view, [width, height]),
     );
-    const values = fieldOf(strengths);
+    const values = fieldOf(strengthsOf(segments.lengths, density));
     if (field === 'total')
       addScaled(values, 1, {
         ...values,
@@ -182,6 +158,43 @@ export class Scatterer {
 
   release(): void {
     for (const cache of [this.#scene, this.#problem, ...this.#fields]) cache.clear();
-    this.#pipeline.release();
+    this.#releaseLevels();
+  }
+}
+
+function endsMeet(vertices: readonly Vertex[], viewWidth: number): boolean {
+  return distanceOf(vertices[0], vertices[vertices.length - 1]) < 1e-3 * viewWidth;
+}
+
+function draft(problem: ScatterProblem, solved: Solved): Settled {
+  const wavenumber = (2 * Math.PI) / problem.wavelength;
+  return {
+    ...solved,
+    pattern: farField(solved.level.segments, wavenumber, solved.density, angleCount(problem), true),
+  };
+}
+
+/** Compares with half the segments. If it may, it doubles them until the wave has settled or they no longer fit. */
+function settle(
+  problem: ScatterProblem,
+  solveOn: (count: number, stopping: Stopping) => Solved,
+  mayRefine: boolean,
+  memoryLimit: number,
+): Settled {
+  const most = mayRefine ? problem.unknowns * 2 ** MAX_DOUBLINGS : problem.unknowns;
+  let coarse = observe(problem, solveOn(problem.unknowns / 2, COMPARED));
+  for (let count = problem.unknowns; ;) {
+    const solved = solveOn(count, {});
+    const fine = observe(problem, solved);
+    const segmentError = changeBetween(coarse, fine);
+    const canDouble = count < most && bytesFor(problem, 2 * count) <= memoryLimit;
+    if (segmentError > SETTLED && canDouble && solved.solve.outcome === 'converged') {
+      coarse = fine;
+      count *= 2;
+      continue;
+    }
+    const solve = { ...solved.solve, ...solved.assess() };
+    if (solve.verdict === 'trusted' || solve.outcome !== 'converged' || !solved.level.tighten(memoryLimit))
+      return { ...solved, solve, pattern: fine.far, segmentError };
   }
 }

@@ -45,15 +45,18 @@ test.each([0, 1])('the quick Hankel function of order %i agrees with SciPy', (or
 
 // The last two are zeros of J₀ and J₇, at which the inside resonates.
 test.each(reference.circle)(
-  "the circle's far field at k = $k is within 2% of the series, and its inside is dark",
+  "the circle's far field at k = $k is within the reported error of the series, and its inside is dark",
   ({ k, farField }) => {
     const settings = { curve: 'circle', wavelength: (2 * Math.PI) / k, angle: 30 };
     const found = scattered(settings);
     const step = found.farField.rows / 36;
     const ours = dense(36, 1, (i) => at(found.farField, ((i + 3) % 36) * step, 0));
-    expect(relativeError(ours, { rows: 36, cols: 1, data: Float64Array.from(farField) })).toBeLessThan(0.02);
+    expect(relativeError(ours, { rows: 36, cols: 1, data: Float64Array.from(farField) })).toBeLessThan(
+      found.segmentError,
+    );
+    expect(found.segmentError).toBeLessThan(0.005);
     for (const x of [0, 0.3, -0.6])
-      expect(Math.hypot(...fieldAt(found, settings, x, 0.1))).toBeLessThan(0.06);
+      expect(Math.hypot(...fieldAt(found, settings, x, 0.1))).toBeLessThan(0.02);
     expect(found.solve.condition).toBeLessThan(30);
   },
 );
@@ -164,7 +167,7 @@ test('a curve that doubles back on itself scatters as the single one does', () =
   const [once, twice] = ['0,0_1,0', '0,0_1,0_0,0'].map(
     (curve) => scattered({ curve, wavelength: 0.25, angle: 70 }).farField,
   );
-  expect(relativeError(twice, once)).toBeLessThan(0.05);
+  expect(relativeError(twice, once)).toBeLessThan(1e-9);
 });
 
 test.each([

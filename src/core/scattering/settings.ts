@@ -11,10 +11,19 @@ export const SCATTER_FIELDS = {
     360,
   ),
   source: numbers('source', 'where a point source is, in place of the plane wave', 2, -1e100, 1e100),
-  ppw: between('ppw', 'unknowns a wavelength along the curve', 4, 1000),
+  ppw: between(
+    'ppw',
+    'unknowns a wavelength along the curve; by default as many as settle the far field',
+    4,
+    1000,
+  ),
 };
 
-export const SCATTER_DEFAULTS = { angle: 0, ppw: 15 };
+export const SCATTER_DEFAULTS = { angle: 0 };
+
+/** Unless `ppw` is given, it starts here, and doubles until the far field has changed by no more than `SETTLED`. */
+export const FIRST_PPW = 15;
+export const SETTLED = 0.02;
 
 export interface ScatterSettings extends Partial<ValuesOf<typeof SCATTER_FIELDS>> {
   readonly threads?: number;

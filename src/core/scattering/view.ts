@@ -20,7 +20,7 @@ export const RESOLUTIONS = [384, 768] as const;
 export const LEAST_PIXELS = 3.5;
 
 export function boundsOf({ curves }: Pick<Obstacle, 'curves'>): FieldView {
-  const vertices = curves.flatMap(({ outline }) => outline);
+  const vertices = curves.flatMap((curve) => curve.vertices);
   const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
     vertices.reduce((least, vertex) => Math.min(least, vertex[axis]), Infinity),
     vertices.reduce((most, vertex) => Math.max(most, vertex[axis]), -Infinity),

@@ -87,6 +87,56 @@ export function writeHankel(
   return z * (0.5 / Math.PI);
 }
 
+/** From here on, six terms of Hankel's expansion are good to 10⁻¹³, and need no table. */
+const DISTANT = 140;
+
+/** As `writeHankel`, for order 0 at the start of `values` and order 1 after it. One pass for both is quicker. */
+export function writeBothHankels(z: number, values: Float64Array): number {
+  if (z < DISTANT) return writeBothNearer(z, values);
+  const inverse = 1 / z;
+  const square = inverse * inverse;
+  const size = Math.sqrt(inverse * (1 / Math.PI));
+  const p0 = size * (1 - square * (9 / 128 - square * (3675 / 32768)));
+  const q0 = size * inverse * (-1 / 8 + square * (75 / 1024 - square * (59535 / 262144)));
+  const p1 = size * (1 + square * (15 / 128 - square * (4725 / 32768)));
+  const q1 = size * inverse * (3 / 8 - square * (105 / 1024 - square * (72765 / 262144)));
+  values[0] = p0 + q0;
+  values[1] = q0 - p0;
+  values[2] = q1 - p1;
+  values[3] = -p1 - q1;
+  return z * (0.5 / Math.PI);
+}
+
+function writeBothNearer(z: number, values: Float64Array): number {
+  if (z < SMALLEST) {
+    writeSeries(0, z, 1, values, 0);
+    writeSeries(1, z, 1, values, 2);
+    return 0;
+  }
+  const zeroth = (tables[0] ??= tabulate(0));
+  const first = (tables[1] ??= tabulate(1));
+  const inverse = 1 / z;
+  const place = SMALLEST * PIECES * inverse;
+  const piece = Math.min(PIECES - 1, place | 0);
+  let re0 = 0;
+  let im0 = 0;
+  let re1 = 0;
+  let im1 = 0;
+  for (let k = NODES - 1, entry = 2 * (NODES * piece + k); k >= 0; k--, entry -= 2) {
+    const offset = place - piece - nodes[k];
+    re0 = re0 * offset + zeroth[entry];
+    im0 = im0 * offset + zeroth[entry + 1];
+    re1 = re1 * offset + first[entry];
+    im1 = im1 * offset + first[entry + 1];
+  }
+  const size = Math.sqrt(inverse);
+  values[0] = size * re0;
+  values[1] = size * im0;
+  values[2] = size * re1;
+  values[3] = size * im1;
+  return z * (0.5 / Math.PI);
+}
+
 const envelope = new Float64Array(2);
 
 /** For z ≥ 3, multiplies values[at] + i·values[at + 1] by H₀⁽¹⁾(z)·exp(−iz), or by its conjugate if `sign` is −1. */

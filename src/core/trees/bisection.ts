@@ -1,7 +1,10 @@
 // An order of the points in which every half, quarter and so on is a neighbourhood, in any dimension.
 import { indexRange, type PointSet } from './points';
 
-export type Places = Pick<PointSet, 'dimension' | 'count' | 'coordinates'>;
+export interface Places extends Pick<PointSet, 'dimension' | 'count' | 'coordinates'> {
+  /** Where whoever made them knows a good order to halve them in. */
+  readonly order?: Int32Array;
+}
 
 /** Where a part starts, when `count` places are halved `level` times. */
 export function partStart(count: number, level: number, part: number): number {
