@@ -81,3 +81,9 @@ test('where K does not determine f, the rows and the curves say so', async ({ pa
   await expect(page.locator('[data-table="verdict"]')).not.toContainText('converged');
   await expect(await shown(page, 'race')).toContainText('plain CG: f not determined');
 });
+
+test('a rectangular kernel opens under no warning about solving', async ({ page }) => {
+  await open(page, '#/factorize?kernel=irregular&n=64&param=gap=0.5');
+  await expect(page.getByRole('region', { name: 'Inverting it' })).toContainText('f is not determined');
+  await expect(page.locator('.notice.warning')).toHaveCount(0);
+});

@@ -143,11 +143,17 @@ function solveWarningsOf({
   return [...warnings.filter((warning) => !factorWarnings.includes(warning)), ...unconverged];
 }
 
-/** What troubled the trial solve of a page that is about the factors. It belongs beside that solve's figures. */
+/** The Factorize page tries a solve on any K. Of the user's own, or of a rectangular one, it may be just the factors that are wanted. */
+function isSolveAside({ experiment, report: { factorization } }: Run): boolean {
+  return ownSourceOf(experiment) !== undefined || factorization?.rows !== factorization?.cols;
+}
+
+/** What troubled such a solve, to stand beside its figures. */
 export function SolveNotices(): ReactNode {
   const run = useRuns((runs) => runs.current);
   return (
     run &&
+    isSolveAside(run) &&
     solveWarningsOf(run).map((message) => (
       <Notice key={message} tone="info">
         {message}
@@ -172,7 +178,7 @@ export function RunNotices({ isForFactors }: { isForFactors?: boolean }): ReactN
   );
   const warnings = [
     ...factorWarnings.filter((warning) => !remarks.includes(warning) && warning !== unused?.message),
-    ...(isForFactors ? [] : solveWarningsOf(run)),
+    ...(isForFactors && isSolveAside(run) ? [] : solveWarningsOf(run)),
   ];
   const troubles = [run.message ?? [], unused?.message ?? [], warnings].flat();
   return (
