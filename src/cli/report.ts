@@ -1,4 +1,5 @@
 import { kernelSpecOf } from '../core/kernels/problem';
+import { shareOfDense } from '../core/methods/precision';
 import type { Analysis, SolveSummary } from '../core/pipeline/events';
 import {
   conditionOf,
@@ -82,7 +83,7 @@ export function reportAsText(
       ],
       [
         'factors',
-        `${storedEntries} entries in ${factorization.precision}, ${formatBytes(bytes)}, ${((100 * storedEntries) / (rows * cols)).toFixed(1)}% of dense`,
+        `${storedEntries} entries in ${factorization.precision}, ${formatBytes(bytes)}, ${(100 * shareOfDense(factorization)).toFixed(1)}% of dense`,
       ],
     );
     if (compressionRatio) lines.push(['sweeping', `${compressionRatio.toFixed(2)}× smaller`]);

@@ -35,6 +35,8 @@ export interface FactorizationSummary extends Accuracy {
   readonly reason?: string;
   readonly rows: number;
   readonly cols: number;
+  /** K has real entries, so the dense matrix takes half the memory. */
+  readonly isReal?: boolean;
   /** Absent where a rank or an order was given instead. */
   readonly tol?: number;
   readonly rank?: number;

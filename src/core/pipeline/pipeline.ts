@@ -3,7 +3,7 @@ import { InputError } from '../errors';
 import type { FactorsFormat } from '../formats/factors';
 import { asColumnsOf, isGridOf, rowByRow } from '../formats/vectors';
 import { kernelFor } from '../kernels/catalogue';
-import { type ComplexArray, fromArray, type Matrix, toArray } from '../linalg/matrix';
+import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
 import { methodFor } from '../settings/auto';
 import { MEMORY_LIMIT_BYTES } from '../settings/cost';
 import type { Experiment } from '../settings/experiment';
@@ -12,7 +12,6 @@ import { factorKey } from '../settings/reuse';
 import { contendersOf, shownInverse } from '../settings/solvers';
 import { hasFixedShape } from '../settings/source';
 import { scoped } from '../simd/scratch';
-import type { Solution } from '../solvers/solver';
 import { ArenaMemo } from './arena-memo';
 import { measureBaselines } from './baselines';
 import type { DampingPath, Emit } from './events';
@@ -20,7 +19,6 @@ import { exportFactors, requireStoredFactors } from './export';
 import { type Factorization, factorize } from './factorize';
 import { multiplyForUser } from './own-product';
 import { Setups } from './setups';
-import { solveOne } from './solve';
 import { invertForUser, solveForUser, solveTests } from './solving';
 import { StageCache } from './stage-cache';
 
@@ -121,15 +119,6 @@ export class Pipeline {
       vectors: vectors && input && shapedLike(input, factorization, vectors),
       factors: request.exportFactors ? exportFactors(factorization, request.exportFactors) : undefined,
     };
-  }
-
-  /** The plain iteration alone, in scratch memory, for a preview. Nothing assesses or refines it. */
-  draftSolve(request: RunRequest, data: Matrix, emit: Emit): Solution {
-    const { experiment } = admitted(request);
-    const factorization = this.#factorize(experiment, emit);
-    const contender = experiment.preconditioner;
-    const setup = this.#setups.get(experiment, factorization, {}, contender, emit);
-    return solveOne({ experiment, fit: {}, forward: factorization.operator, contender, setup }, data);
   }
 
   #factorize(experiment: Experiment, emit: Emit): Factorization {
