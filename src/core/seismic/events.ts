@@ -29,8 +29,10 @@ export interface SeismicEvent {
   readonly signalToNoise: number;
 }
 
-/** The chance that noise alone passes for an event somewhere in a gather, at most. */
-const FALSE_ALARM = 0.002;
+/** About the chance that noise alone passes for an event somewhere in a gather. */
+const FALSE_ALARM = 0.001;
+/** Refining a candidate's time, slowness and period makes it as many tries as this. */
+const TRIES_A_POINT = 3;
 /** Of the strongest event. */
 const FAINTEST = 0.002;
 /** With this standing a candidate is taken out on trial, as events that cross hide each other until all are out. */
@@ -57,10 +59,10 @@ interface Judged extends Evidence {
   readonly echo: Echo;
 }
 
-/** In standard deviations. The points of the coarse panels are about as many as the independent tries. */
+/** In standard deviations. It grows with the points of the coarse panels. */
 function thresholdFor({ lines }: Residual, bands: readonly Band[]): number {
-  const tries = bands.reduce((sum, { skip, moveouts }) => sum + (moveouts.length * lines.length) / skip, 0);
-  return Math.sqrt(2 * Math.log(tries / FALSE_ALARM));
+  const points = bands.reduce((sum, { skip, moveouts }) => sum + (moveouts.length * lines.length) / skip, 0);
+  return Math.sqrt(2 * Math.log((TRIES_A_POINT * points) / FALSE_ALARM));
 }
 
 function faintestOf({ echoes }: Search): number {

@@ -32,7 +32,7 @@ const NEIGHBOURS = 7;
 const NOISIER = 1.5;
 /** A spike is this many times the samples beside it, and the usual largest value of the traces nearby. */
 const SPIKE = 2;
-/** Noise under this share of a trace's largest value may be only the tails of its events. */
+/** Noise under this share of the traces' usual largest value may be only the tails of events. */
 const QUIET = 0.02;
 /** A trace that has more zeros than this share is free of noise, so that zeros at its start are data and no mute. */
 const ZEROS_IN_NOISE = 0.2;
@@ -105,7 +105,7 @@ export function residualOf(gather: Gather): Residual {
     const usual = NOISIER * medianOf(around.length, (k) => around[k].noise);
     const usualLargest = medianOf(around.length, (k) => around[k].largest);
     if (largest > SPIKE * usualLargest) removeSpikes(samples, usualLargest);
-    const allowed = Math.max(usual, QUIET * largest);
+    const allowed = Math.max(usual, QUIET * usualLargest);
     return { samples, distance, start, end: length, weight: noise > allowed ? (allowed / noise) ** 2 : 1 };
   });
   return { lines, traces: traces.sort((a, b) => a.distance - b.distance) };
