@@ -66,6 +66,7 @@ test.each([
     { spoil: (value, { row, trace }) => value + row / 100 + 9 * Math.sin(trace) },
   ],
   ['a split spread', { traces: 41, dx: 100, firstOffset: -2000 }],
+  ['many traces', { traces: 201, dx: 12, firstOffset: -300, noise: 0.1 }],
   ['five traces', { traces: 5, dx: 500 }],
   ['dead traces', { noise: 0.03, spoil: (value, { trace }) => (trace % 3 ? value : 0) }],
   ['a mute', { noise: 0.03, spoil: (value, { row, offset }) => (row * DT > offset / 1200 ? value : 0) }],

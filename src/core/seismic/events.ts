@@ -5,7 +5,7 @@ import { scoped } from '../simd/scratch';
 import { type Band, bandsFor, candidatesIn } from './candidates';
 import { addEcho, amplitudeOf, type Echo, echoOn } from './echo';
 import { type Evidence, evidenceFor, isPartOf, isRemainOf } from './evidence';
-import { farthestOffset, type Gather } from './gather';
+import { everyNth, farthestOffset, type Gather } from './gather';
 import { bestMatchNear, type Gain, gainOn, tracesOn } from './matching';
 import {
   distinctDistances,
@@ -39,7 +39,11 @@ const FAINTEST = 0.002;
 const ON_TRIAL = 0.6;
 /** A coarse panel shows an event at no less than this share of its height. */
 const COARSE_SHARE = 0.7;
-const TRACES_TO_RANK = 96;
+/** After gain control, an event without noise is at least this high on each trace. */
+const CLEAN_HEIGHT = 1.5;
+/** Enough to rank candidates, and to start a search. */
+const FEW_TRACES = 96;
+const MIN_THINNING = 2;
 const MAX_ROUNDS = 8;
 const MAX_ECHOES = 200;
 const MAX_REFITS = 6;
@@ -75,7 +79,7 @@ function takeOut(search: Search, candidates: readonly Hyperbola[]): void {
   const weigh = (curve: Hyperbola): Gain & { curve: Hyperbola; seen: number } => ({
     curve,
     seen: echoes.length,
-    ...gainOn(residual, curve, TRACES_TO_RANK),
+    ...gainOn(residual, curve, FEW_TRACES),
   });
   const queue = candidates.map(weigh);
   while (queue.length > 0 && echoes.length < MAX_ECHOES) {
@@ -102,7 +106,7 @@ function refit(search: Search): void {
       checkpoint();
       addEcho(residual, old, 1);
       const best = bestMatchNear(residual, old, shortest);
-      if (gainOn(residual, best, TRACES_TO_RANK).energy === 0) return [];
+      if (gainOn(residual, best, FEW_TRACES).energy === 0) return [];
       const echo = echoOn(residual, best);
       addEcho(residual, echo, -1);
       const moved = echo.time - old.time;
@@ -157,41 +161,71 @@ function eventOf(gather: Gather, residual: Residual, { echo, signalToNoise }: Ju
   };
 }
 
+/** Those that stand. It goes on from any echoes that the search starts with. */
+function pursue(gather: Gather, search: Search, bands: readonly Band[]): readonly Judged[] {
+  const { residual, threshold } = search;
+  const sizes = residual.traces.map(({ samples }) => largestIn(samples)).sort((a, b) => b - a);
+  const least = Math.min(COARSE_SHARE * threshold, CLEAN_HEIGHT * Math.sqrt(residual.traces.length));
+  for (const echo of search.echoes) addEcho(residual, echo, -1);
+  refit(search);
+  let judged: readonly Judged[] | undefined;
+  for (let round = 0, passed = 0; round < MAX_ROUNDS; round++) {
+    const known = search.echoes.length;
+    const faintest = faintestOf(search) || FAINTEST * sizes[MIN_OFFSETS - 1];
+    takeOut(search, candidatesIn(gather, residual, bands, least, faintest));
+    if (search.echoes.length === known) break;
+    refit(search);
+    judged = judge(search);
+    const passing = judged.filter(({ standing }) => standing >= 1).length;
+    if (passing <= passed) break;
+    passed = passing;
+  }
+  return withoutFailures(search, judged ?? judge(search));
+}
+
+/** Every so many traces, the farthest among them. */
+function thinned(gather: Gather, skip: number): Gather {
+  const { traces, dx, firstOffset } = gather;
+  const first = Math.abs(firstOffset) < farthestOffset(gather) ? (traces.count - 1) % skip : 0;
+  return {
+    ...gather,
+    traces: everyNth(traces, skip, first),
+    dx: skip * dx,
+    firstOffset: firstOffset + first * dx,
+  };
+}
+
+/** In scratch memory. Nothing, where the live traces lie at too few offsets. */
+function searchIn(gather: Gather, shortest: number): (Search & { kept: readonly Judged[] }) | undefined {
+  const residual = residualOf(gather);
+  const offsets = distinctDistances(residual.traces).length;
+  if (offsets > 0 && offsets < MIN_OFFSETS) return undefined;
+  const bands = offsets > 0 ? bandsFor(residual, 1 / shortest) : [];
+  const search: Search = { residual, shortest, threshold: thresholdFor(residual, bands), echoes: [] };
+  if (bands.length === 0) return { ...search, kept: [] };
+  // Most of the work is in untangling the strong events, which a few of the traces show as well as all.
+  const skip = Math.floor(gather.traces.count / FEW_TRACES);
+  if (skip >= MIN_THINNING)
+    search.echoes = scoped(() => searchIn(thinned(gather, skip), shortest)?.echoes) ?? [];
+  const kept = pursue(gather, search, bands);
+  return { ...search, kept };
+}
+
 /**
  * Every event that stands out, at any slowness, with the largest stack first. Nothing, where the live traces lie at too
  * few offsets to tell. No wavelet is sought whose peak frequency is above `maxFrequency`.
  */
 export function eventsIn(gather: Gather, maxFrequency = Infinity): SeismicEvent[] | undefined {
   return scoped(() => {
-    const residual = residualOf(gather);
-    if (residual.traces.length === 0) return [];
-    if (distinctDistances(residual.traces).length < MIN_OFFSETS) return undefined;
-    const shortest = 1 / (maxFrequency * gather.dt);
-    const bands = bandsFor(residual, 1 / shortest);
-    if (bands.length === 0) return [];
-    const search: Search = { residual, shortest, threshold: thresholdFor(residual, bands), echoes: [] };
-    const largest = residual.traces.map(({ samples }) => largestIn(samples)).sort((a, b) => b - a)[
-      MIN_OFFSETS - 1
-    ];
-    const least = Math.min(COARSE_SHARE * search.threshold, 1.5 * Math.sqrt(residual.traces.length));
-    let judged: readonly Judged[] = [];
-    for (let round = 0, passed = 0; round < MAX_ROUNDS; round++) {
-      const known = search.echoes.length;
-      takeOut(search, candidatesIn(gather, residual, bands, least, faintestOf(search) || FAINTEST * largest));
-      if (search.echoes.length === known) break;
-      refit(search);
-      judged = judge(search);
-      const passing = judged.filter(({ standing }) => standing >= 1).length;
-      if (passing <= passed) break;
-      passed = passing;
-    }
-    const kept = withoutFailures(search, judged);
+    const search = searchIn(gather, 1 / (maxFrequency * gather.dt));
+    if (!search) return undefined;
+    const { residual, echoes, kept } = search;
     return kept
       .filter(
         ({ echo }) =>
           Math.abs(amplitudeOf(echo)) > faintestOf(search) &&
-          !isRemainOf(residual, echo, amplitudeOf(echo), search.echoes) &&
-          !search.echoes.some((other) => isPartOf(residual, echo, other)),
+          !isRemainOf(residual, echo, amplitudeOf(echo), echoes) &&
+          !echoes.some((other) => isPartOf(residual, echo, other)),
       )
       .map((one) => eventOf(gather, residual, one))
       .sort((a, b) => Math.abs(b.stack) - Math.abs(a.stack));

@@ -39,6 +39,17 @@ export function lineOf({ pointer, length, stride }: Lines, line: number): Float3
   return floatsAt(pointer + 4 * stride * line, length);
 }
 
+/** The same memory, without the lines between. */
+export function everyNth(lines: Lines, skip: number, first = 0): Lines {
+  const { pointer, count, stride } = lines;
+  return {
+    ...lines,
+    pointer: pointer + 4 * stride * first,
+    count: Math.ceil((count - first) / skip),
+    stride: stride * skip,
+  };
+}
+
 export function keepRealParts(parts: Float64Array, line: Float32Array): void {
   for (let k = 0; k < line.length; k++) line[k] = parts[2 * k];
 }

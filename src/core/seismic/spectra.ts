@@ -13,7 +13,7 @@ import {
 import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-import { keepRealParts, lineOf, type Lines, zeroLines } from './gather';
+import { everyNth, keepRealParts, lineOf, type Lines, zeroLines } from './gather';
 
 function sharedTwiddles(period: number): Pointer {
   return fromArray({ rows: period, cols: 1, data: twiddlesOf(period) }).pointer;
@@ -97,7 +97,7 @@ const SAMPLED_TRACES = 32;
 /** How many of the lowest bins hold all but `share` of the traces' norm, from some traces of every part of the gather. */
 export function bandOf(traces: Lines, period: number, share: number, sampled = SAMPLED_TRACES): number {
   const skip = Math.ceil(traces.count / sampled);
-  const some = { ...traces, count: Math.ceil(traces.count / skip), stride: traces.stride * skip };
+  const some = everyNth(traces, skip);
   const energies = new Float64Array(period / 2 + 1);
   scoped(() => {
     const parts = entriesOf(spectraOf(some, period, energies.length));
