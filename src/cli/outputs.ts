@@ -1,5 +1,4 @@
 // Where results go: never over an input, in the format that the name promises, and whole or not at all.
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { ComputationError, InputError } from '../core/errors';
 import type { FactorsFormat } from '../core/formats/factors';
@@ -46,18 +45,6 @@ export function requireOutputs(outputs: readonly Output[]): void {
         `--${flag} writes .${extensions.join(' or .')}, and not .${extension}. Name the file so.`,
       );
     taken.set(identityOf(path), `--${flag}`);
-  }
-}
-
-/** A failed write leaves any earlier file whole. */
-export function writeWhole(path: string, content: Uint8Array | string): void {
-  if (isStream(path)) return writeFileSync(path, content);
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    writeFileSync(partial, content);
-    renameSync(partial, path);
-  } finally {
-    rmSync(partial, { force: true });
   }
 }
 
