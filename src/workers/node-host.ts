@@ -21,6 +21,8 @@ export function startWorker(script: URL, workerData: unknown, transferList: Mess
     resourceLimits: { codeRangeSizeMb: CODE_MEGABYTES },
     workerData,
     transferList,
+    // Not piped to the command's standard output, which is for results alone.
+    stdout: true,
   });
 }
 
