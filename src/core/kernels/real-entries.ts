@@ -1,20 +1,26 @@
-import { entriesOf } from '../linalg/matrix';
+import { blank, entriesOf } from '../linalg/matrix';
+import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-import { indexRange } from '../trees/points';
 import { kernelFor } from './catalogue';
+import { directSums } from './direct';
 import type { KernelSpec } from './kernel';
 
-const SAMPLED_COLUMNS = 64;
+/** Most complex kernels show it on the first few. */
+const SAMPLED_ROWS = { first: 3, later: 64 };
 
-/** Whether no entry has an imaginary part: in every column of a file, and in some columns of any other kernel. */
+/** Whether K takes a real vector to a real one: on every row of a file, and on some rows of any other kernel. */
 export function hasRealEntries(spec: KernelSpec): boolean {
-  const { rows, cols, entries } = kernelFor(spec);
-  const all = indexRange(0, rows.count);
-  const taken = spec.own?.matrix ? cols.count : SAMPLED_COLUMNS;
-  return new RandomStream(spec.seed, 'real').sample(cols.count, taken).every((col) => {
-    checkpoint();
-    return scoped(() => entriesOf(entries(all, [col])).every((part, k) => k % 2 === 0 || part === 0));
+  const { rows, cols } = kernelFor(spec);
+  const stream = new RandomStream(spec.seed, 'real');
+  return scoped(() => {
+    const x = whiteNoise(cols.count, 1, stream);
+    const parts = entriesOf(x);
+    for (let k = 1; k < parts.length; k += 2) parts[k] = 0;
+    return [SAMPLED_ROWS.first, spec.own?.matrix ? rows.count : SAMPLED_ROWS.later].every((count) => {
+      const drawn = stream.sample(rows.count, count);
+      const sums = entriesOf(directSums(spec, false, drawn, x, blank(drawn.length, 1)));
+      return sums.every((part, k) => k % 2 === 0 || part === 0);
+    });
   });
 }

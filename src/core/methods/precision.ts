@@ -31,12 +31,14 @@ export function entryBytesOf(precision: UsedPrecision): number {
   return precision === 'double' ? ENTRY_BYTES : ROUNDED_BYTES;
 }
 
-/** The memory of the factors over that of the dense matrix in the same precision. */
+/** The memory of the factors over that of the dense matrix in the same precision, and in real numbers if it is real. */
 export function shareOfDense(built: {
   bytes: number;
   rows: number;
   cols: number;
   precision: UsedPrecision;
+  isReal?: boolean;
 }): number {
-  return built.bytes / (entryBytesOf(built.precision) * built.rows * built.cols);
+  const entryBytes = entryBytesOf(built.precision) / (built.isReal ? 2 : 1);
+  return built.bytes / (entryBytes * built.rows * built.cols);
 }

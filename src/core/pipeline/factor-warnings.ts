@@ -84,7 +84,9 @@ export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: F
   const method = METHODS[summary.method];
   const floor = roundingFloor(spec, method);
   const isRounded = floor > asked && (summary.tol !== undefined || floor > summary.error);
-  const isPoor = shareOfDense(summary) > POOR_SHARE && summary.rows * summary.cols > MIN_COMPRESSIBLE;
+  // This asks whether the ranks are high, so numbers are counted alike whether or not they are real.
+  const share = shareOfDense({ ...summary, isReal: false });
+  const isPoor = share > POOR_SHARE && summary.rows * summary.cols > MIN_COMPRESSIBLE;
   const isMissed = summary.error > (summary.tol ?? 0.1);
   const ranges = isPoor || isMissed ? describeRanges(spec) : undefined;
   const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own, ranges !== undefined) : [];

@@ -13,6 +13,7 @@ import { isSingularOnDiagonal } from '../butterfly/singular-diagonal';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { kernelSpecOf } from '../kernels/problem';
+import { hasRealEntries } from '../kernels/real-entries';
 import type { LinearOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
@@ -107,6 +108,7 @@ export function factorize(
   const firstAim =
     isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);
   let aim: Aim = { tol: firstAim, rank, order, sweeps, precision, effort: 1, missed: NO_LINES };
+  const isReal = !kernelFor(spec).costly && hasRealEntries(spec);
   let checkSeconds = 0;
   let earlier: Measurement | undefined;
   for (let attempts = 1; ; attempts++) {
@@ -143,6 +145,7 @@ export function factorize(
     const summaryOf = ({ forward, adjoint, check: made }: Measurement): FactorizationSummary => ({
       method: methodId,
       reason,
+      isReal,
       tol,
       rank,
       // Direct sums round as the factors' entries do, so the comparison cannot see below that.
