@@ -10,6 +10,9 @@ export interface Bisection {
   readonly bounds: PartBounds;
 }
 
+/** A patch of the plane takes this many times the rows that stand for an arc. */
+const PATCH_OVER_ARC = 3;
+
 const bisections = new WeakMap<Kernel, Bisection>();
 
 export function bisectionOf(kernel: Kernel): Bisection {
@@ -47,7 +50,8 @@ export function blockOf(whole: Kernel, [rowPart, colPart]: NonNullable<KernelPar
     entries: (rows, cols) =>
       whole.entries(inWhole(rows, rowOrder, firstRow), inWhole(cols, colOrder, firstCol)),
     // The row box is split until each piece is clear of the column box. K is smooth on such a piece.
-    nearRows: ({ rowLevel, rowBox, colLevel, colBox }, perPiece) => {
+    nearRows: ({ rowLevel, rowBox, colLevel, colBox }, perArc) => {
+      const perPiece = whole.places?.arePatches ? PATCH_OVER_ARC * perArc : perArc;
       const sources = colPart * 2 ** colLevel + colBox;
       const rows: number[] = [];
       const split = (part: number): void => {

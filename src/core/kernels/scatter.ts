@@ -5,6 +5,8 @@ import { USUAL_CURVE } from './named-curves';
 import { scatteringEntries } from './segment-matrix';
 import { orderByPlace, segmentsOf } from './segments';
 
+const FEW_CURVES = 16;
+
 export const scatter: KernelDefinition = {
   title: 'Scattering',
   description: 'The waves that the segments of a curve send to each other. It is singular on its diagonal.',
@@ -54,7 +56,13 @@ defineKernel(scatter, ({ n, params: { ppw, combined, grading }, curve = USUAL_CU
   return {
     rows: spaceGrid(n),
     cols: spaceGrid(n),
-    places: { dimension: 2, count: n, coordinates: segments.midpoints, order: orderByPlace(segments) },
+    places: {
+      dimension: 2,
+      count: n,
+      coordinates: segments.midpoints,
+      order: orderByPlace(segments),
+      arePatches: obstacle.curves.length > FEW_CURVES,
+    },
     entries: scatteringEntries(segments, (2 * Math.PI) / wavelength, combined),
     typicalTurns: n / ppw,
     notes: obstacle.notes,

@@ -43,7 +43,7 @@ const MIN_UNKNOWNS = 64;
 const MIN_UNKNOWNS_A_CURVE = 8;
 /** A large problem starts with looser factors, whose error is still far below that of its segments. */
 const MANY_UNKNOWNS = 4096;
-const LOOSE = { tol: 1e-4, solveTol: 1e-6 };
+const LOOSE = { tol: 1e-4, solveTol: 1e-5 };
 /** As a share of the view's width. */
 const DRAWN_DETAIL = 1e-4;
 

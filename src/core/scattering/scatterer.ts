@@ -59,7 +59,7 @@ interface Settled extends Solved {
 }
 
 const DRAFT: Stopping = { solveTol: 1e-3, maxIterations: 200 };
-const COMPARED: Stopping = { solveTol: 1e-5 };
+const COMPARED: Stopping = { solveTol: 1e-4 };
 const MAX_DOUBLINGS = 6;
 const UNHEARD: Emit = () => undefined;
 const TOO_SHORT = 'The waves are too short for the picture’s pixels, so the field is not drawn.';

@@ -4,6 +4,8 @@ import { indexRange, type PointSet } from './points';
 export interface Places extends Pick<PointSet, 'dimension' | 'count' | 'coordinates'> {
   /** Where whoever made them knows a good order to halve them in. */
   readonly order?: Int32Array;
+  /** They lie on so many curves that a part of them is a patch of the plane, and not an arc. */
+  readonly arePatches?: boolean;
 }
 
 /** Where a part starts, when `count` places are halved `level` times. */
