@@ -1,4 +1,8 @@
 // Scattering, from a first run of the built command, and a drag on the Scatter page.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { FactorizationSummary, SolveSummary } from '../src/core/pipeline/events';
 import { firstRuns } from './first-runs';
 import { report } from './report';
@@ -44,6 +48,32 @@ async function benchGrowth(): Promise<void> {
   );
 }
 
+/** The most curves that are allowed, on a square grid. */
+function benchCircles(): void {
+  const folder = mkdtempSync(join(tmpdir(), 'circles-'));
+  const file = join(folder, 'circles.csv');
+  const rows = Array.from({ length: 1000 * 33 }, (_, k) => {
+    const circle = Math.floor(k / 33);
+    const angle = (Math.PI * (k % 33)) / 16;
+    return [(circle % 32) + 0.3 * Math.cos(angle), (circle >> 5) + 0.3 * Math.sin(angle), circle];
+  });
+  try {
+    writeFileSync(file, rows.join('\n'));
+    const start = performance.now();
+    execFileSync(process.execPath, ['dist/node/cli.js', 'scatter', '--curve', file, '--threads=1'], {
+      stdio: 'ignore',
+    });
+    report({
+      name: '1000 circles, the whole command',
+      value: (performance.now() - start) / 1000,
+      unit: ' s',
+      atMost: 60,
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 /** Turns the wave once a frame, and counts the fields that are drawn. The waves stand still, so each painting is a new field. */
 const TURN = `(async () => {
   const slider = document.querySelector('[aria-label="angle slider"]');
@@ -64,6 +94,7 @@ const TURN = `(async () => {
 
 export async function benchScatter({ open }: Tabs): Promise<void> {
   await benchGrowth();
+  benchCircles();
   for (const curve of ['semicircle', 'circle', 'cavity'])
     await open(`#/scatter?curve=${curve}&wavelength=${2 / 30}`, async (page) => {
       await reach(page, 'done');

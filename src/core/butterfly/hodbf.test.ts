@@ -158,7 +158,7 @@ describe('triangular', () => {
     expect(relativeError(through(operator.applyAdjoint, x), times(star(whole), x))).toBeLessThan(1e-12);
   });
 
-  // GMRES on the dense matrix, to 10⁻⁶: plain, and after its scalar triangles.
+  // GMRES on the dense matrix of point sources, to 10⁻⁶: plain, and after its scalar triangles.
   test.each([
     ['semicircle', 256, 40, 8],
     ['semicircle', 1024, 59, 8],

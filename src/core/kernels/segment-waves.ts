@@ -13,7 +13,9 @@ const LAST_TERM = 1e-8;
 const MAX_NEAR_TERMS = 60;
 /** A squared distance, in lengths. The slope is infinite at a segment's very end. */
 const LEAST_SQUARE = 1e-24;
-const RECIPROCALS = Float64Array.from({ length: 2 * FAR_TERMS + 2 }, (_, n) => 1 / n);
+/** Gₙ₊₂ = GAINS[n]·(Δ/2r)·Gₙ₊₁ − LOSSES[n]·t²·Gₙ, from the recurrence of the Hankel functions. */
+const GAINS = Float64Array.from({ length: 2 * FAR_TERMS }, (_, n) => (n + 1) / (n + 2));
+const LOSSES = GAINS.map((_, n) => 1 / ((n + 1) * (n + 2)));
 
 const hankels = new Float64Array(4);
 
@@ -124,7 +126,7 @@ export class SegmentWaves {
         re += weight * evenRe;
         im += weight * evenIm;
         if (isSlanted) {
-          const above = 0.5 * moments[moment + 1] * t * RECIPROCALS[n + 2];
+          const above = 0.5 * moments[moment + 1] * t * (1 - GAINS[n]);
           const below = moments[moment] * (n ? n + 1 : 2) * halfOverT;
           const slope = (above - below) * slantAlong * oddCosine - (above + below) * slantAcross * oddSine;
           re -= slope * oddIm;
@@ -134,12 +136,12 @@ export class SegmentWaves {
           oddCosine = turned;
         }
         if (Math.abs(evenRe) + Math.abs(evenIm) < enough || n === 2 * FAR_TERMS - 4) break;
-        const evenGain = (n + 1) * RECIPROCALS[n + 2] * ratio;
-        const evenLoss = square * RECIPROCALS[n + 1] * RECIPROCALS[n + 2];
+        const evenGain = GAINS[n] * ratio;
+        const evenLoss = LOSSES[n] * square;
         evenRe = evenGain * oddRe - evenLoss * evenRe;
         evenIm = evenGain * oddIm - evenLoss * evenIm;
-        const oddGain = (n + 2) * RECIPROCALS[n + 3] * ratio;
-        const oddLoss = square * RECIPROCALS[n + 2] * RECIPROCALS[n + 3];
+        const oddGain = GAINS[n + 1] * ratio;
+        const oddLoss = LOSSES[n + 1] * square;
         oddRe = oddGain * evenRe - oddLoss * oddRe;
         oddIm = oddGain * evenIm - oddLoss * oddIm;
         const nextCosine = 2 * doubleCosine * cosine - lastCosine;

@@ -27,6 +27,8 @@ export interface Segments {
 const LEAST_RESONANT_PERIMETER = 2;
 /** With fewer segments than this to a unit of weight, there are none to spare for corners. */
 const LEAST_TO_GRADE = 1.9;
+/** Of a segment, as a share of its distance from the origin. */
+const LEAST_LENGTH = 16 * Number.EPSILON;
 /** Gauss's three nodes on [0, 1], with their weights. */
 export const GAUSS_RULE = [
   [0.5 - Math.sqrt(0.15), 5 / 18],
@@ -123,6 +125,10 @@ export function segmentsOf(obstacle: Obstacle, count: number, wavelength: number
       const from = knots[k];
       const to = isWhole ? curves[strand.curve].at((cuts[0] + cuts[1]) / 2) : knots[k + 1];
       lengths[j] = distanceOf(from, to);
+      if (!(lengths[j] > LEAST_LENGTH * Math.hypot(...from)))
+        throw new InputError(
+          `Near (${from.map((at) => Number(at.toPrecision(3))).join(', ')}) the segments are lost in the rounding of their coordinates. Move the curves nearer to the origin.`,
+        );
       midpoints.set(between(from, to, 0.5), 2 * j);
       tangents.set([(to[0] - from[0]) / lengths[j], (to[1] - from[1]) / lengths[j]], 2 * j);
     }

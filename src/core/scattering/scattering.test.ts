@@ -174,6 +174,7 @@ test.each([
   [{ curve: '1,2_1,2' }, /one point/],
   [{ wavelength: 1e-7 }, /4.71e\+8 unknowns. They do not fit/],
   [{ curve: '0,0_1e200,0' }, /other units/],
+  [{ curve: '1e13,0_10000000000001,0' }, /nearer to the origin/],
 ])('%j is refused', (settings, reason) => expect(() => scattered(settings)).toThrow(reason));
 
 test('a file of points in space is refused', () =>
