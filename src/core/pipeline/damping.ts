@@ -244,10 +244,13 @@ export class DampingSearch {
     const isCutShort = !isSettled && tried.length < dampings.length;
     const least = tried.at(-1)?.damp ?? largest;
     // Noise that is known to be there calls for damping, where the undamped solution is out of reach.
-    const { rule, damp: chosen } =
-      noiseLevel && isCutShort && !choice?.damp
-        ? { rule: choice?.rule ?? 'discrepancy', damp: least }
-        : (choice ?? dampByValidation(trials));
+    const {
+      rule,
+      damp: chosen,
+      pending,
+    }: Choice = noiseLevel && isCutShort && !choice?.damp
+      ? { rule: choice?.rule ?? 'discrepancy', damp: least }
+      : (choice ?? dampByValidation(trials));
 
     if (draw && isSettled) {
       const place = points.findIndex(({ damp }) => damp <= chosen);
@@ -263,6 +266,7 @@ export class DampingSearch {
       best: best && { ...best, estimate: draw?.(restored(bestX)) },
       rule,
       chosen,
+      pending: pending && { ...pending, size: (pending.size * length) / toUnitEntries },
       shortfall: isUnfitted ? (isCutShort ? 'iterations' : 'misfit') : undefined,
     };
   }
@@ -275,12 +279,18 @@ function countDistinct(originals: Int32Array): number {
 /** An undamped solution this many times as long as one that fits the data this well is magnified noise. */
 const BLOWN_UP = { growth: 10, misfit: 0.01 };
 
-/** Noise that is too faint for the path, such as the rounding of the data, shows in the undamped solution f. The least λ then serves. */
-export function withFaintNoise(path: DampingPath, f: Matrix): DampingPath {
-  const last = path.points.at(-1);
-  if (path.chosen > 0 || !last || last.misfit > BLOWN_UP.misfit) return path;
-  const growth = scoped(() => norm(scale(copy(f), 1 / last.size)));
-  return growth > BLOWN_UP.growth ? { ...path, chosen: last.damp } : path;
+/**
+ * The undamped solution f may show noise that the path did not: it ended too soon, or the noise is as faint as the
+ * rounding of the data. For that the least λ serves.
+ */
+export function reconsidered(path: DampingPath, f: Matrix): DampingPath {
+  const { chosen, pending, points } = path;
+  const last = points.at(-1);
+  if (chosen > 0 || !last) return path;
+  const isLongerThan = (size: number): boolean => scoped(() => norm(scale(copy(f), 1 / size))) > 1;
+  if (pending && isLongerThan(pending.size)) return { ...path, chosen: pending.damp };
+  const isBlownUp = last.misfit <= BLOWN_UP.misfit && isLongerThan(BLOWN_UP.growth * last.size);
+  return isBlownUp ? { ...path, chosen: last.damp } : path;
 }
 
 /** What the user should know of an automatic choice. */

@@ -172,6 +172,7 @@ export interface DampingPath {
   readonly rule: Choice['rule'];
   /** 0 where damping has no case. */
   readonly chosen: number;
+  readonly pending?: Choice['pending'];
   /** What kept the rule from its λ: the limit on iterations, or a noise level below every misfit. */
   readonly shortfall?: 'iterations' | 'misfit';
 }

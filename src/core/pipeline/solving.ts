@@ -23,7 +23,7 @@ import { type Arena, withArena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { type Fit, fitData, fitOperator } from '../solvers/fit';
 import { isWide } from '../solvers/least-squares';
-import { DampingSearch, doubtAbout, withFaintNoise } from './damping';
+import { DampingSearch, doubtAbout, reconsidered } from './damping';
 import type { DampingPath, Emit } from './events';
 import type { Factorization } from './factorize';
 import { REMEDY_WORDS } from './outcomes';
@@ -181,7 +181,7 @@ export function solveForUser(solving: Solving, vectors: ComplexArray, emit: Emit
   if (asked === 'auto') {
     const paths = pathsFor(solving, data, emit);
     solveEach(new Map(paths.map(({ chosen }) => chosen).entries()));
-    const mended = paths.map((path, column) => withFaintNoise(path, colRange(f, column, 1)));
+    const mended = paths.map((path, column) => reconsidered(path, colRange(f, column, 1)));
     solveEach(
       new Map(mended.flatMap((path, column) => (path === paths[column] ? [] : [[column, path.chosen]]))),
     );

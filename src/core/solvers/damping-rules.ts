@@ -29,10 +29,17 @@ export interface Trials {
   readonly error: number;
 }
 
+export interface Pending {
+  readonly damp: number;
+  readonly size: number;
+}
+
 export interface Choice {
   readonly rule: 'discrepancy' | 'predictive-risk' | 'cross-validation';
   /** 0 where damping has no case. */
   readonly damp: number;
+  /** The λ that would have a case, should the undamped solution turn out to be this long. */
+  readonly pending?: Pending;
 }
 
 function leastBy(points: readonly RulePoint[], measure: (point: RulePoint) => number): RulePoint | undefined {
@@ -120,12 +127,13 @@ function leavesOnlyNoise({ points, distinctRows, error }: Trials, place: number)
 }
 
 /**
- * Whether the undamped solution grows as only magnified noise would make it. Each direction that λ gives up adds
- * (level/σ)² to its square, so the growth tells how far below λ the data still hold their level.
+ * The length past which a less damped solution has grown as only magnified noise would make it. Each direction that it
+ * takes back adds (level/σ)² to its square, so the growth tells how far below λ the data still hold their level.
+ * `trace` is of what it still gives up.
  */
-function blowsUp(point: RulePoint, last: RulePoint): boolean {
-  const growth = (last.size ** 2 - point.size ** 2) / (point.noise.trace - last.noise.trace);
-  return point.damp * Math.sqrt(growth) >= MIN_DEPTH * levelOf(point);
+function blownUpSize(point: RulePoint, trace: number): number {
+  const perDirection = (MIN_DEPTH * levelOf(point)) / point.damp;
+  return Math.hypot(point.size, perDirection * Math.sqrt(point.noise.trace - trace));
 }
 
 /**
@@ -150,9 +158,10 @@ export function dampByValidation(trials: Trials): Choice {
     points.filter((_, place) => leavesOnlyNoise(trials, place)),
     (point) => validationScore(point, distinctRows),
   );
-  const isCalledFor =
-    best &&
-    isWorthwhile(best, last) &&
-    (hasSpareRows(trials) || (best.misfit <= MAX_UNPROVEN_MISFIT && blowsUp(best, last)));
-  return { rule: 'cross-validation', damp: isCalledFor ? best.damp : 0 };
+  const rule = 'cross-validation';
+  if (!best || !isWorthwhile(best, last)) return { rule, damp: 0 };
+  if (hasSpareRows(trials)) return { rule, damp: best.damp };
+  if (best.misfit > MAX_UNPROVEN_MISFIT) return { rule, damp: 0 };
+  if (last.size >= blownUpSize(best, last.noise.trace)) return { rule, damp: best.damp };
+  return { rule, damp: 0, pending: { damp: best.damp, size: blownUpSize(best, 0) } };
 }
