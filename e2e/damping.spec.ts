@@ -56,3 +56,12 @@ test('the demonstration of noise moves to a kernel where damping helps, and a mi
   await expectState(page, 'done');
   expect(await errorOf('Damped')).toBeLessThan((await errorOf('Least λ tried')) / 3);
 });
+
+test('a right-hand side of the wrong length is refused, until it is removed', async ({ page }) => {
+  await open(page, '#/solve?n=64&race=cg');
+  await dropText(page, 'u.txt', '2.5\n'.repeat(50));
+  await page.getByRole('button', { name: 'Use as a vector' }).click();
+  await expect(page.getByRole('alert').first()).toContainText(/u\.txt is 50 × 1, .* 64 rows/);
+  await page.getByRole('button', { name: 'Race on a test signal' }).click();
+  await expectState(page, 'done');
+});

@@ -9,7 +9,6 @@ import {
 } from '../../src/core/learning/training';
 import { withQuickerMethod } from '../../src/core/settings/auto';
 import { DEFAULTS, type Experiment, readSettings, settingsOf } from '../../src/core/settings/experiment';
-import { fitsRows } from '../../src/core/settings/limits';
 import { usualRaceFor } from '../../src/core/settings/solvers';
 import { PHANTOMS } from '../../src/core/signals/images';
 import { shortened } from '../../src/core/user-text';
@@ -45,7 +44,7 @@ export const RUN_PAGES: readonly Page[] = ['factorize', 'solve', 'image'];
 
 /** What a page runs for the settings. They keep what belongs to the other pages. */
 export function experimentFor(page: Page, settings: Experiment, { vector }: View = {}): Experiment {
-  const { rhs = vector && fitsRows(vector, settings) ? vector : undefined } = settings;
+  const { rhs = vector } = settings;
   const experiment =
     page === 'solve' && rhs
       ? { ...settings, rhs, noise: 0, signal: undefined }

@@ -7,13 +7,7 @@ import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
 import { SettingSlider } from '../../controls/SettingSlider';
 import { powerScale } from '../../controls/Slider';
-import {
-  useExperimentStore,
-  usePageExperiment,
-  useRuns,
-  useSettings,
-  useView,
-} from '../../state/experiment-store';
+import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../../state/experiment-store';
 import { openFile } from '../../state/opening';
 import { withDamping } from './changes';
 
@@ -22,26 +16,19 @@ const USUAL_NOISE_LEVEL = 0.05;
 function RightHandSide(): ReactNode {
   const { changeExperiment, changeView } = useExperimentStore();
   const { rhs } = usePageExperiment();
-  const vector = useView('vector');
   const noise = useSettings(({ experiment }) => experiment.noise);
-  const file = rhs ?? vector;
   const remove = (): void => {
     changeView({ vector: undefined });
     changeExperiment({ rhs: undefined });
   };
-  if (!file)
+  if (!rhs)
     return <FileButton onFile={(opened) => openFile(opened, 'vector')}>Your right-hand side…</FileButton>;
   return (
     <>
       <FileChip removal="Race on a test signal" onRemove={remove}>
-        u from {describeFile(file).name}
+        u from {describeFile(rhs).name}
       </FileChip>
-      {!rhs && (
-        <p className="hint">It does not have one entry for each row of K, so a test signal is used.</p>
-      )}
-      {rhs && noise > 0 && (
-        <p className="hint">Noise is added only to a test signal, and not to your data.</p>
-      )}
+      {noise > 0 && <p className="hint">Noise is added only to a test signal, and not to your data.</p>}
     </>
   );
 }

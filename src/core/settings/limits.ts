@@ -56,7 +56,7 @@ export function estimateCost(experiment: Experiment): RunCost {
 }
 
 /** Whether a file holds vectors with an entry for each row of K. */
-export function fitsRows(file: FileReference, experiment: Experiment): boolean {
+function fitsRows(file: FileReference, experiment: Experiment): boolean {
   const { rows, cols } = describeFile(file);
   const extent = extentFor(experiment);
   return (
