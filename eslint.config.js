@@ -42,7 +42,7 @@ function forbid(files, regex, message) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'test-results', 'src/core/simd/generated'] },
+  { ignores: ['dist', 'test-results', 'src/core/*/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

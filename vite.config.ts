@@ -6,7 +6,7 @@ import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 import { testProjects } from './test/projects.ts';
 
 const NOT_FOR_THE_FIRST_PAGE =
-  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(?!arrays|csr|csv|npy|text\.|vectors)|\/(fflate|read-excel-file)\/|\/(own-settings|useJob|useDraftedJob|section-shades|rows)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|FieldPlot|HeatMaps|Hierarchy\w+|PolarPlot|WaveImage|SolveFigures|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
+  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(?!arrays|csr|csv|npy|text\.|vectors)|\/(fflate|luxon|papaparse)\/|\/(own-settings|useJob|useDraftedJob|section-shades|rows)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|FieldPlot|HeatMaps|Hierarchy\w+|PolarPlot|WaveImage|SolveFigures|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
 
 export default defineConfig({
   base: './',

@@ -146,15 +146,17 @@ test('under a sub-path of a plain host the site gains threads, has its policy, a
 
 test('the dialog shows a table as it was read, and takes corrections', async ({ page }) => {
   await open(page, '#/factorize?n=64&until=factorize');
-  await dropText(page, 'my data.csv', '0,1,2\n0,5,1\n1,1,5\n');
+  await dropText(page, 'my data.csv', '0,1,2\n0,5,1\n1,1,5\n2,9.4000000000000003553e-02,1\n');
   const dialog = page.getByRole('dialog');
   await expect(dialog).toContainText('Line 1 counts up from 0');
-  await dialog.getByLabel('The numbers start on line').selectOption('2');
-  await expect(dialog).toContainText('The first column holds labels');
+  await expect(dialog.locator('[data-table="cells"]')).toContainText('9.4000000000000003553e-02');
+  await expect(dialog.getByRole('button', { name: 'Use as the matrix' })).toHaveCount(0);
+  await dialog.getByRole('button', { name: 'The values start below it' }).click();
+  await expect(dialog).toContainText('Skipped the labels in column 1');
   await dialog.getByLabel('Column 1', { exact: true }).selectOption('value');
-  await expect(dialog).toContainText('Text: 2 × 3');
+  await expect(dialog).toContainText('Text: 3 × 3');
   await dialog.getByLabel('Column 1', { exact: true }).selectOption('skip');
-  await expect(dialog).toContainText('Text: 2 × 2');
+  await expect(dialog).toContainText('Text: 3 × 2');
   await dialog.getByRole('button', { name: 'Use as the matrix' }).click();
   await expectState(page, 'done');
   await expect(page.getByRole('link', { name: 'my data.csv:#2-#3@2' })).toBeVisible();

@@ -36,7 +36,7 @@ test('a dropped table is asked about, gives its peak, and outlasts a mistake and
   await dropText(page, 'rain.csv', ['<b>when</b>,rain', ...months].join('\n'));
   await expect(page.getByRole('dialog')).toContainText('<b>when</b>');
   await expect(page.getByRole('button', { name: 'Find the spectrum' })).toBeDisabled();
-  await page.getByLabel('First is').selectOption('day-first');
+  await page.getByRole('button', { name: 'The day is first' }).click();
   await expect(page.getByRole('dialog')).toContainText('119 samples. 1 row has no value');
   await page.getByRole('button', { name: 'Find the spectrum' }).click();
   await expect.poll(() => peak(page, 0, 'frequency')).toBeCloseTo(2, 2);

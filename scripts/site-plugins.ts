@@ -42,7 +42,7 @@ export const offlineListing: Plugin = {
   enforce: 'post',
   generateBundle(_, bundle) {
     const assets = Object.keys(bundle).filter((name) => name.startsWith('assets/'));
-    const isOnDemand = (name: string): boolean => /\.(bin|ttf|woff)$|\/mat-73-/.test(name);
+    const isOnDemand = (name: string): boolean => /\.(bin|ttf|woff)$|\/hdf5-/.test(name);
     const source = JSON.stringify({
       kept: assets.filter((name) => !isOnDemand(name)),
       onDemand: assets.filter(isOnDemand),

@@ -1,21 +1,22 @@
 import { range } from 'd3';
 import { useState, type ReactNode } from 'react';
 import type { ReadArray } from '../../src/core/formats/arrays';
+import { suffixWith } from '../../src/core/formats/table/choices';
 import { DATA_NAMES, freeNamesOf } from '../../src/core/formula/formula';
 import { describeFile, type FileReference } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
 import { unpackChain } from '../../src/core/linalg/sparse-chain';
-import { Select } from '../controls/Choice';
 import { useExperimentStore, type ExperimentStore } from '../state/experiment-store';
 import { keepFile } from '../state/files';
 import { withOwnChanges } from '../state/kernel-changes';
 import { closeOpening, openFile, openSeries, useOpening, type Opening, type Role } from '../state/opening';
 import { HOME } from '../state/route';
-import { commandFor } from '../state/snippets';
+import { commandFor, SHELL } from '../state/snippets';
 import { count } from '../text/numbers';
 import { Dialog } from './Dialog';
 import { Notice } from './Notices';
 import { TableCorrection } from './TableCorrection';
+import { ArrayChoice, QuestionNotice } from './TablePreview';
 
 const SHOWN_ROWS = 6;
 const SHOWN_COLS = 4;
@@ -91,7 +92,7 @@ function usesOf(
   };
   const ifSeries = (isPossible: unknown): ReturnType<typeof usesOf> =>
     isPossible && !role ? [['Use as a time series', asSeries]] : [];
-  if (!data?.array) return ifSeries((error ?? data?.fault) && !/\.(npy|npz|mat|mtx|json)$/i.test(file.name));
+  if (!data?.array) return ifSeries(data && !error);
   const { array, holdsFactors } = data;
   const keep = (): FileReference => keepFile(array, asked ? `${file.name}:${asked}` : file.name);
   const asKernel = (field: keyof OwnSource, value: string = keep()): string | void => {
@@ -137,7 +138,10 @@ function usesOf(
   };
   return [
     ...roles.map((one): ReturnType<typeof usesOf>[number] => [ROLE_LABELS[one], () => use(one)]),
-    ...ifSeries(data.table && array.cols > 1 && array.rows > array.cols),
+    ...ifSeries(
+      array.rows > array.cols &&
+        (data.preview ? (data.preview.headings?.length ?? 0) > 1 : array.cols > 1 && array.cols <= 3),
+    ),
   ];
 }
 
@@ -145,7 +149,9 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
   const store = useExperimentStore();
   const { file, role, data, saved, error } = opening;
   const [refusal, setRefusal] = useState<string>();
-  const { array, format, names = [], name, holdsFactors, table, fault } = data ?? {};
+  const { array, format, names = [], name, holdsFactors, preview, picks, fault, question } = data ?? {};
+  const correct = (change: string): void =>
+    openFile(file, role, suffixWith(opening.asked, names.length > 1 ? name : undefined, change));
   const choose = (take: () => string | void): void => {
     const message = take();
     if (message) setRefusal(message);
@@ -153,23 +159,9 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
   };
   return (
     <>
-      {names.length > 1 && (
-        <Select
-          label="Array"
-          value={name ?? ''}
-          options={[
-            { value: '', label: `Choose one of ${names.length}`, disabled: true },
-            ...names.map((value) => ({ value, label: value })),
-          ]}
-          onChange={(value) => openFile(file, role, value)}
-        />
-      )}
-      {table && (
-        <TableCorrection
-          table={table}
-          onCorrect={(asked) => openFile(file, role, names.length > 1 ? `${name}:${asked}` : asked)}
-        />
-      )}
+      <ArrayChoice names={names} name={name} onChange={(value) => openFile(file, role, value)} />
+      {preview && <TableCorrection preview={preview} picks={picks} onCorrect={correct} />}
+      {question && <QuestionNotice question={question} onAnswer={({ value }) => correct(value)} />}
       {array && (
         <p>
           {format}:{' '}
@@ -181,7 +173,11 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
         </p>
       )}
       {array && !holdsFactors && <Corner array={array} />}
-      {saved && <code>{commandFor({ ...HOME, experiment: saved.experiment })}</code>}
+      {saved && (
+        <p>
+          As a command for {SHELL}: <code>{commandFor({ ...HOME, experiment: saved.experiment })}</code>
+        </p>
+      )}
       {array?.warnings?.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}
@@ -190,7 +186,7 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
       {(error ?? fault) && <Notice tone="error">It cannot be read. {error ?? fault}</Notice>}
       {refusal && <Notice tone="error">{refusal}</Notice>}
       <p className="hint" role="status">
-        {array || (data && !opening.asked) || fault || saved || error
+        {array || (data && !opening.asked) || fault || question || saved || error
           ? 'Files never leave this machine.'
           : 'Reading…'}
       </p>
@@ -199,12 +195,21 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
           <button
             key={label}
             type="button"
-            className={k ? 'button' : 'button primary'}
+            className={k || question ? 'button' : 'button primary'}
             onClick={() => choose(use)}
           >
             {label}
           </button>
         ))}
+        {opening.asked && opening.asked !== name && (
+          <button
+            type="button"
+            className="button quiet"
+            onClick={() => openFile(file, role, names.length > 1 ? name : undefined)}
+          >
+            Undo my choices
+          </button>
+        )}
         <button type="button" className="button quiet" onClick={closeOpening}>
           Cancel
         </button>

@@ -5,6 +5,7 @@ import { parseSettings, type Experiment } from '../../src/core/settings/experime
 import { readExperimentFile, type ExperimentFile } from '../../src/core/settings/experiment-file';
 import { refuseLarge } from '../../src/core/formats/arrays';
 import type { DataFile } from '../../src/core/formats/read';
+import { purposeOf } from '../../src/core/formats/table/choices';
 import { decodeText } from '../../src/core/formats/text';
 import { describeCrash, type Thread } from '../../src/workers/host';
 import { fullHost } from './workers';
@@ -47,22 +48,29 @@ export async function readInWorker<Result>(
   }).finally(() => thread?.terminate());
 }
 
-async function read(file: File, asked: string | undefined): Promise<Pick<Opening, 'data' | 'saved'>> {
+async function read({ file, role, asked }: Opening): Promise<Pick<Opening, 'data' | 'saved'>> {
   refuseLarge(file.size);
   // Mathematica's lists start with a brace too.
   if (!/^\s*\{\s*("|\}|$)/.test(decodeText(new Uint8Array(await file.slice(0, 64).arrayBuffer()))))
-    return { data: await readInWorker(file, async (api, bytes) => api.readData(bytes, asked)) };
+    return {
+      data: await readInWorker(file, async (api, bytes) =>
+        api.readData(bytes, asked, role && purposeOf(role)),
+      ),
+    };
   const { settings, files } = readExperimentFile(decodeText(new Uint8Array(await file.arrayBuffer())));
   return { saved: { experiment: parseSettings(settings), files } };
 }
 
 export function openFile(file: File, role?: Role, asked?: string): void {
   const before = useOpening.getState().opening?.data;
-  const data = asked === undefined ? undefined : before && { ...before, array: undefined, fault: undefined };
+  const data =
+    asked === undefined
+      ? undefined
+      : before && { ...before, array: undefined, fault: undefined, question: undefined };
   const opening = { file, role, asked, data };
   useOpening.setState({ opening });
   const show = (more: Partial<Opening>): void => {
     if (useOpening.getState().opening === opening) useOpening.setState({ opening: { ...opening, ...more } });
   };
-  read(file, asked).then(show, (error: unknown) => show({ error: messageOf(error) }));
+  read(opening).then(show, (error: unknown) => show({ error: messageOf(error) }));
 }

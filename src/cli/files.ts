@@ -2,9 +2,9 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../core/errors';
 import { refuseLarge, type ReadArray } from '../core/formats/arrays';
-import { withoutFault } from '../core/formats/read';
-import { examineAnyData } from '../core/formats/read-any';
+import { type Obstacle, purposeOf, suffixWith } from '../core/formats/table/choices';
 import { referenceTo, type FileContents, type FileReference } from '../core/kernels/files';
+import { fileReaders } from '../workers/file-readers';
 
 export const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'There is no such file or folder.',
@@ -37,31 +37,44 @@ export async function readWith<Content>(
 
 /** What the workers may ask for. */
 export const loadedFiles = new Map<FileReference, FileContents>();
-/** Doubts about the files that were read, for the report. */
+/** What the files that were read have lost, for the report. */
 export const fileWarnings: string[] = [];
 
 /** The longest start of it that is a file, and what follows that after a colon. */
-function splitPath(given: string): [path: string, asked?: string] {
+export function splitPath(given: string): [path: string, asked?: string] {
   for (let end = given.length; end > 0; end = given.lastIndexOf(':', end - 1))
     if (existsSync(given.slice(0, end))) return [given.slice(0, end), given.slice(end + 1) || undefined];
   return [given];
 }
 
-/** FILE, FILE:NAME for one array of an archive, or FILE:COLUMNS. It says what it read. */
-export function readArray(given: string, wantsFactors = false): Promise<ReadArray> {
+/** Throws what stopped a reading, with the words of the command line that would settle it. */
+export function refuseReading(
+  given: string,
+  { fault, question, names, name }: Obstacle & { readonly names: readonly string[]; readonly name?: string },
+): never {
   const [path, asked] = splitPath(given);
+  const word = (text: string): string => (/^[\w./:@,+-]+$/.test(text) ? text : `'${text}'`);
+  const ways = question?.answers.map(({ label, flag, value }) => {
+    const words = flag
+      ? `--${flag}${value.startsWith('-') ? '=' : ' '}${word(value)}`
+      : word(`${path}:${suffixWith(asked, names.length > 1 ? name : undefined, value)}`);
+    return `\n  ${words}${label === value ? '' : `   ${label}`}`;
+  });
+  throw new InputError(
+    fault ??
+      (question
+        ? `${question.text} Give one of:${ways?.join('')}`
+        : `It holds several arrays: ${names.slice(0, 20).join(', ')}. Name one, as in ${word(`${path}:${names[0]}`)}.`),
+  );
+}
+
+/** FILE, FILE:NAME for one array of an archive, or FILE:COLUMNS, as the setting `flag`. It says what it read. */
+export function readArray(given: string, flag = 'vector'): Promise<ReadArray> {
+  const [path, asked] = splitPath(given);
+  const wantsFactors = flag === 'factors';
   return readWith(path, async (bytes) => {
-    const {
-      format,
-      names,
-      name,
-      array,
-      holdsFactors = false,
-    } = withoutFault(await examineAnyData(bytes, asked));
-    if (!array)
-      throw new InputError(
-        `It holds several arrays: ${names.slice(0, 20).join(', ')}. Name one, as in ${path}:${names[0]}.`,
-      );
+    const data = await fileReaders.readData(bytes, asked, purposeOf(flag));
+    const { format, names, name, array = refuseReading(given, data), holdsFactors = false } = data;
     if (holdsFactors !== wantsFactors)
       throw new InputError(
         holdsFactors
@@ -84,5 +97,5 @@ export function holdArray(array: FileContents, name: string): FileReference {
 }
 
 export async function loadFile(path: string, flag: string): Promise<FileReference> {
-  return holdArray(await readArray(path, flag === 'factors'), basename(path));
+  return holdArray(await readArray(path, flag), basename(path));
 }

@@ -50,3 +50,15 @@ test('a least-squares spectrum that the samples leave open fails and replaces no
   expect([status, JSON.parse(stdout).damp]).toEqual([0, 1]);
   expect(read('kept.csv')).toMatch(/phase \(radians\)\n0,/);
 });
+
+test('a table that can be read in two ways is refused with the flags that settle it', () => {
+  writeFileSync(
+    join(folder, 'two.csv'),
+    ['site,when,level,humidity %', ...rows.map((row, k) => `${row},${k % 5}`)].join('\n'),
+  );
+  expect(spectrum('two.csv')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("--value level\n  --value 'humidity %'"),
+  });
+  expect(JSON.parse(spectrum('two.csv --value level --json').stdout).peaks[0].period).toBeCloseTo(7, 5);
+});

@@ -1,54 +1,34 @@
 import type { Command } from 'commander';
 import { basename } from 'node:path';
-import { columnNamed } from '../core/formats/column-roles';
 import { writeCsv } from '../core/formats/csv';
-import { DATE_ORDERS } from '../core/formats/dates';
-import { tableTextOf } from '../core/formats/read-any';
-import { columnTitle, readTable } from '../core/formats/table';
-import { guessColumns, type Series, seriesFrom, TIME_UNITS, type TimeUnit } from '../core/series/columns';
+import { columnTitle } from '../core/formats/table/column-roles';
 import type { Peak } from '../core/series/peaks';
+import type { Series } from '../core/series/read-series';
+import { READING_FIELDS, type ReadingChoices } from '../core/series/reading-settings';
 import { SPECTRUM_FIELDS, TRENDS } from '../core/series/settings';
 import type { SeriesSpectrum } from '../core/series/spectrum';
 import { cycleText, frequencyUnit, LEAST_FALSE_ALARM, noPeakText, spectrumTable } from '../core/series/words';
-import { choice, FIELDS, type ValuesOf } from '../core/settings/fields';
+import { FIELDS } from '../core/settings/fields';
+import { fileReaders } from '../workers/file-readers';
 import { memoryLimit, withEngine } from './execute';
-import { holdArray, readWith } from './files';
+import { holdArray, readWith, refuseReading, splitPath } from './files';
 import { addPlainOptions, type Options, valuesFrom } from './options';
 import { asColumns } from './report';
 import { deliver, requireOutputs } from './outputs';
 
-const FLAGS = {
-  ...SPECTRUM_FIELDS,
-  dates: choice('dates', 'which comes first in a date such as 01/02/2020', DATE_ORDERS),
-  unit: choice(
-    'unit',
-    'of time, where the times are dates; by default their span decides',
-    Object.keys(TIME_UNITS) as TimeUnit[],
-  ),
-  threads: FIELDS.threads,
-};
+const FLAGS = { ...SPECTRUM_FIELDS, threads: FIELDS.threads };
 
-function readSeries(
-  file: string,
-  options: Options,
-  { dates, unit }: Partial<ValuesOf<typeof FLAGS>>,
-): Promise<Series> {
-  return readWith(file, async (bytes) => {
-    const table = readTable(await tableTextOf(bytes));
-    const isUnweighted = options.uncertainty === 'none' && !table.headings.includes('none');
-    const [time, value, uncertainty] = [
-      options.time,
-      options.value,
-      isUnweighted ? undefined : options.uncertainty,
-    ].map((name) => (name === undefined ? undefined : columnNamed(table.headings, name)));
-    const guessed = guessColumns(table, { time, value, uncertainty, dateOrder: dates, unit });
-    const columns = isUnweighted ? { ...guessed, uncertainty: undefined } : guessed;
-    const series = seriesFrom(table, columns);
-    const roles = (['time', 'value', 'uncertainty'] as const).flatMap((role) =>
-      columns[role] === undefined ? [] : `${role} from ${columnTitle(table.headings, columns[role])}`,
-    );
+function readSeries(given: string, choices: ReadingChoices): Promise<Series> {
+  const [path, asked] = splitPath(given);
+  return readWith(path, async (bytes) => {
+    const file = await fileReaders.readSeries(bytes, asked, choices);
+    const { series = refuseReading(given, file), columns, preview } = file;
+    const roles = Object.entries({ ...columns }).flatMap(([role, cols = []]) => {
+      const titles = [cols].flat().map((col) => columnTitle(preview?.headings ?? [], col));
+      return titles.length > 0 ? `${role} from ${titles.join(' and ')}` : [];
+    });
     console.error(
-      [`read ${file}: ${series.array.rows} samples, with ${roles.join(', ')}.`, ...series.notes].join(' '),
+      [`read ${given}: ${series.array.rows} samples, with ${roles.join(', ')}.`, ...series.notes].join(' '),
     );
     return series;
   });
@@ -85,8 +65,8 @@ function asText(series: Series, found: SeriesSpectrum): string {
 }
 
 async function spectrum(file: string, options: Options): Promise<void> {
-  const { dates, unit, ...settings } = await valuesFrom(FLAGS, options);
-  const series = await readSeries(file, options, { dates, unit });
+  const settings = await valuesFrom(FLAGS, options);
+  const series = await readSeries(file, await valuesFrom(READING_FIELDS, options));
   requireOutputs([['out', options.out, ['csv']]]);
   const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) }, memoryLimit };
   const found = await withEngine((engine) => engine.reply<SeriesSpectrum>(job));
@@ -120,10 +100,8 @@ export function addSpectrumCommand(program: Command): void {
     .command('spectrum')
     .description('Find the periods in a time series, sampled at any times.')
     .argument('<file>', 'a table with times and values')
-    .allowExcessArguments(false)
-    .option('--time <column>', 'by heading, or by number from 1')
-    .option('--value <column>', 'likewise')
-    .option('--uncertainty <column>', 'likewise, or none');
+    .allowExcessArguments(false);
+  addPlainOptions(command, READING_FIELDS, {});
   addPlainOptions(command, FLAGS, { trend: 'auto' })
     .option('--out <file>', 'write the spectrum, as .csv')
     .option('--json', 'print one JSON object')

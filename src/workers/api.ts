@@ -2,7 +2,7 @@
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
 import type { RunEvent, Emit } from '../core/pipeline/events';
 import type { RunResult } from '../core/pipeline/pipeline';
-import type { DataFile } from '../core/formats/read';
+import type { FileReaders } from './file-readers';
 import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
 import { computePicture } from '../core/pictures/registry';
 import { MEMORY_LIMIT_BYTES } from '../core/settings/cost';
@@ -37,8 +37,7 @@ function withinGrant(job: Job): Job {
 /** What a worker's script brings with it. */
 export interface Abilities {
   readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
-  readonly readData?: (bytes: Uint8Array, asked?: string) => Promise<DataFile>;
-  readonly readTableText?: (bytes: Uint8Array) => Promise<string>;
+  readonly readers?: FileReaders;
 }
 
 let abilities: Abilities;
@@ -75,9 +74,8 @@ const api = {
   },
 
   computePicture,
-  readData: (bytes: Uint8Array, asked?: string): Promise<DataFile> | undefined =>
-    abilities.readData?.(bytes, asked),
-  readTableText: (bytes: Uint8Array): Promise<string> | undefined => abilities.readTableText?.(bytes),
+  readData: (...asked: Parameters<FileReaders['readData']>) => abilities.readers?.readData(...asked),
+  readSeries: (...asked: Parameters<FileReaders['readSeries']>) => abilities.readers?.readSeries(...asked),
 
   receiveFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));

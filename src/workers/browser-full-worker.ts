@@ -1,5 +1,5 @@
-import { examineAnyData, tableTextOf } from '../core/formats/read-any';
 import { JobDispatcher } from './dispatcher';
+import { fileReaders } from './file-readers';
 import { serve } from './browser-endpoint';
 
-serve({ dispatcher: new JobDispatcher(), readData: examineAnyData, readTableText: tableTextOf });
+serve({ dispatcher: new JobDispatcher(), readers: fileReaders });

@@ -1,157 +1,155 @@
-import { useEffect, useMemo, useState, type ReactNode } from 'react';
-import { InputError, messageOf } from '../../../src/core/errors';
-import { columnTitle, readTable, type Table } from '../../../src/core/formats/table';
+import { useEffect, useState, type ReactNode } from 'react';
+import { messageOf } from '../../../src/core/errors';
+import { refuseLarge } from '../../../src/core/formats/arrays';
+import { type Answer, suffixWith } from '../../../src/core/formats/table/choices';
+import { columnTitle, nameOfColumn } from '../../../src/core/formats/table/column-roles';
+import type { Series, SeriesFile } from '../../../src/core/series/read-series';
 import {
-  ambiguousDate,
-  guessColumns,
-  holdsDates,
-  type Series,
-  type SeriesColumns,
-  seriesFrom,
+  READING_FIELDS,
+  type ReadingChoices,
   TIME_UNITS,
   type TimeUnit,
-} from '../../../src/core/series/columns';
-import { counted, formatBytes } from '../../../src/core/units';
+} from '../../../src/core/series/reading-settings';
+import { readFields } from '../../../src/core/settings/fields';
+import { counted } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';
 import { Dialog } from '../../shell/Dialog';
 import { Notice } from '../../shell/Notices';
-import { TablePreview } from '../../shell/TablePreview';
+import { ArrayChoice, QuestionNotice, TablePreview } from '../../shell/TablePreview';
 import { readInWorker } from '../../state/opening';
 
-/** Its cells are told apart on the page's own thread. */
-const MAX_BYTES = 50e6;
-
-async function tableIn(file: File): Promise<Table> {
-  if (file.size > MAX_BYTES)
-    throw new InputError(`It is over ${formatBytes(MAX_BYTES)}. Use the command line, or fewer rows.`);
-  return readTable((await readInWorker(file, async (api, bytes) => api.readTableText(bytes))) ?? '');
+/** What the user has said of a file: what follows FILE: on the command line, and the flags. */
+export interface SeriesReading {
+  readonly asked?: string;
+  readonly choices: ReadingChoices;
 }
 
-function attempt<Result>(action: () => Result): { result?: Result; error?: string } {
+const UNTOUCHED: SeriesReading = { choices: {} };
+const ROLES = { time: 'Time', value: 'Value', uncertainty: 'Uncertainty' } as const;
+type Role = keyof typeof ROLES;
+
+async function examine(file: File, { asked, choices }: SeriesReading): Promise<SeriesFile> {
   try {
-    return { result: action() };
+    refuseLarge(file.size);
+    return (
+      (await readInWorker(file, async (api, bytes) => api.readSeries(bytes, asked, choices))) ?? { names: [] }
+    );
   } catch (error) {
-    return { error: messageOf(error) };
+    return { names: [], fault: messageOf(error) };
   }
 }
 
-interface Actions {
-  readonly onSeries: (series: Series) => void;
+function ColumnChoices({
+  found,
+  onChoose,
+}: {
+  found: SeriesFile;
+  onChoose: (choices: ReadingChoices) => void;
+}): ReactNode {
+  const { preview: { headings = [] } = {}, columns, series } = found;
+  const optionOf = (cols: readonly number[]): { value: string; label: string } => ({
+    value: cols.map((col) => nameOfColumn(headings, col)).join(),
+    label: cols.map((col) => columnTitle(headings, col)).join(' + '),
+  });
+  return (
+    <div className="figure-controls">
+      {(Object.keys(ROLES) as Role[]).map((role) => {
+        const cols = [columns?.[role] ?? []].flat();
+        const none =
+          role === 'uncertainty'
+            ? [{ value: 'none', label: 'none' }]
+            : cols.length === 0
+              ? [{ value: 'none', label: 'Choose', disabled: true }]
+              : [];
+        return (
+          <Select
+            key={role}
+            label={ROLES[role]}
+            value={optionOf(cols).value || 'none'}
+            options={[
+              ...none,
+              ...(cols.length > 1 ? [optionOf(cols)] : []),
+              ...headings.map((_, col) => optionOf([col])),
+            ]}
+            onChange={(to) => onChoose({ [role]: to })}
+          />
+        );
+      })}
+      {series?.unit && (
+        <Select<TimeUnit>
+          label="Cycles a"
+          value={series.unit}
+          options={(Object.keys(TIME_UNITS) as TimeUnit[]).map((value) => ({ value, label: value }))}
+          onChange={(unit) => onChoose({ unit })}
+        />
+      )}
+    </div>
+  );
+}
+
+interface SeriesDialogProps {
+  readonly file: File;
+  readonly onSeries: (series: Series, reading: SeriesReading) => void;
   readonly onClose: () => void;
 }
 
-function Columns({
-  table,
-  guessed,
-  onSeries,
-  onClose,
-}: Actions & { table: Table; guessed: SeriesColumns }): ReactNode {
-  const [columns, setColumns] = useState(guessed);
-  const ambiguous = useMemo(() => ambiguousDate(table, columns.time), [table, columns.time]);
-  const isAsking = ambiguous !== undefined && !columns.dateOrder;
-  const { result: series, error } = useMemo(
-    () => (isAsking ? {} : attempt(() => seriesFrom(table, columns))),
-    [table, columns, isAsking],
-  );
-  const options = table.headings.map((_, column) => ({
-    value: String(column),
-    label: columnTitle(table.headings, column),
-  }));
-  const roles = { time: 'Time', value: 'Value', uncertainty: 'Uncertainty' } as const;
-  const roleOf = (column: number): string | undefined =>
-    Object.entries(roles).find(([role]) => columns[role as keyof typeof roles] === column)?.[1];
+/** Shows a table, and asks whatever it leaves open. */
+export function SeriesDialog({ file, onSeries, onClose }: SeriesDialogProps): ReactNode {
+  const [reading, setReading] = useState(UNTOUCHED);
+  const [read, setRead] = useState<{ reading: SeriesReading; found: SeriesFile }>();
+  useEffect(() => {
+    let isWanted = true;
+    void examine(file, reading).then((found) => isWanted && setRead({ reading, found }));
+    return () => void (isWanted = false);
+  }, [file, reading]);
+  const { names = [], name, preview, columns, fault, question } = read?.found ?? {};
+  const isCurrent = read?.reading === reading;
+  const series = isCurrent ? read.found.series : undefined;
+
+  const choose = (choices: ReadingChoices): void =>
+    setReading({ ...reading, choices: { ...reading.choices, ...choices } });
+  const correct = (change: string): void =>
+    setReading({ ...reading, asked: suffixWith(reading.asked, names.length > 1 ? name : undefined, change) });
+  const answer = ({ flag, value }: Answer): void =>
+    flag ? choose(readFields(READING_FIELDS, [[flag, value]]).values) : correct(value);
+  const roleOf = (col: number): Role | undefined =>
+    (Object.keys(ROLES) as Role[]).find((role) => [columns?.[role]].flat().includes(col));
   return (
-    <>
-      <TablePreview headings={table.headings} rows={table.rows} roleOf={roleOf} />
-      <div className="figure-controls">
-        {(Object.keys(roles) as (keyof typeof roles)[]).map((role) => (
-          <Select
-            key={role}
-            label={roles[role]}
-            value={String(columns[role] ?? '')}
-            options={role === 'uncertainty' ? [{ value: '', label: 'none' }, ...options] : options}
-            onChange={(column) =>
-              setColumns({ ...columns, [role]: column === '' ? undefined : Number(column) })
-            }
-          />
-        ))}
-        {holdsDates(table, columns.time) && series?.unit && (
-          <Select<TimeUnit>
-            label="Cycles a"
-            value={series.unit}
-            options={(Object.keys(TIME_UNITS) as TimeUnit[]).map((value) => ({ value, label: value }))}
-            onChange={(unit) => setColumns({ ...columns, unit })}
-          />
-        )}
-      </div>
-      {ambiguous && (
-        <Notice
-          tone={isAsking ? 'warning' : 'info'}
-          action={
-            <Select
-              label="First is"
-              value={columns.dateOrder ?? ''}
-              options={[
-                { value: '', label: 'Choose', disabled: true },
-                { value: 'day-first', label: 'the day' },
-                { value: 'month-first', label: 'the month' },
-              ]}
-              onChange={(dateOrder) => dateOrder && setColumns({ ...columns, dateOrder })}
-            />
-          }
-        >
-          In “{ambiguous}”, does the day or the month come first?
-        </Notice>
+    <Dialog title={file.name} onClose={onClose}>
+      <ArrayChoice names={names} name={name} onChange={(asked) => setReading({ asked, choices: {} })} />
+      {preview && (
+        <TablePreview
+          preview={preview}
+          headOf={(col) => (roleOf(col) ? <span className="badge">{roleOf(col)}</span> : col + 1)}
+          isUsed={(col) => roleOf(col) !== undefined || columns?.value === undefined}
+          onLine={(line) => correct(`@${line}`)}
+        />
       )}
-      {error && <Notice tone="error">{error}</Notice>}
+      {read && preview?.headings && <ColumnChoices found={read.found} onChoose={choose} />}
+      {isCurrent && question && <QuestionNotice question={question} onAnswer={answer} />}
+      {isCurrent && fault && <Notice tone="error">It cannot be read. {fault}</Notice>}
       <p className="hint" role="status">
         {series && `${counted(series.array.rows, 'sample')}. ${series.notes.join(' ')} `}
-        Files never leave this machine.
+        {isCurrent ? 'Files never leave this machine.' : 'Reading…'}
       </p>
       <div className="button-row">
         <button
           type="button"
           className="button primary"
           disabled={!series}
-          onClick={() => series && onSeries(series)}
+          onClick={() => series && onSeries(series, reading)}
         >
           Find the spectrum
         </button>
+        {reading !== UNTOUCHED && (
+          <button type="button" className="button quiet" onClick={() => setReading(UNTOUCHED)}>
+            Undo my choices
+          </button>
+        )}
         <button type="button" className="button quiet" onClick={onClose}>
           Cancel
         </button>
       </div>
-    </>
-  );
-}
-
-/** Shows a table, and asks which of its columns are what. */
-export function SeriesDialog({ file, ...actions }: Actions & { file: File }): ReactNode {
-  const [read, setRead] = useState<{ file: File; table?: Table; guessed?: SeriesColumns; error?: string }>();
-  useEffect(() => {
-    tableIn(file)
-      .then((table) => setRead({ file, table, guessed: guessColumns(table) }))
-      .catch((error: unknown) => setRead({ file, error: messageOf(error) }));
-  }, [file]);
-  const { table, guessed, error } = read?.file === file ? read : ({} as Partial<NonNullable<typeof read>>);
-  return (
-    <Dialog title={file.name} onClose={actions.onClose}>
-      {table && guessed ? (
-        <Columns table={table} guessed={guessed} {...actions} />
-      ) : (
-        <>
-          {error ? (
-            <Notice tone="error">It cannot be read. {error}</Notice>
-          ) : (
-            <p className="hint">Reading…</p>
-          )}
-          <div className="button-row">
-            <button type="button" className="button quiet" onClick={actions.onClose}>
-              Cancel
-            </button>
-          </div>
-        </>
-      )}
     </Dialog>
   );
 }

@@ -2,11 +2,13 @@ import { useMemo, useState, type ReactNode } from 'react';
 import { realPartsOf } from '../../../src/core/formats/arrays';
 import { describeFile } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
-import type { Series } from '../../../src/core/series/columns';
 import { fundamentalOf } from '../../../src/core/series/model-values';
+import type { Series } from '../../../src/core/series/read-series';
+import { READING_FIELDS } from '../../../src/core/series/reading-settings';
 import { SPECTRUM_FIELDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum, SpectrumRequest } from '../../../src/core/series/spectrum';
 import { cycleText, spectrumTable } from '../../../src/core/series/words';
+import { readFields } from '../../../src/core/settings/fields';
 import { sliceText } from '../../../src/core/user-text';
 import { useDroppedFile } from '../../controls/FileButton';
 import type { Dots, Stretch } from '../../plots/SamplesPlot';
@@ -28,7 +30,7 @@ import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
 import { PeakTable } from './PeakTable';
 import { FoldFigure, ResidualFigure, SamplesFigure } from './SampleFigures';
-import { SeriesDialog } from './SeriesDialog';
+import { SeriesDialog, type SeriesReading } from './SeriesDialog';
 import { SpectrumControls } from './SpectrumControls';
 import { SpectrumFigure } from './SpectrumFigure';
 import { MAUNA_LOA, MAX_LABEL, PAGE_FIELDS, type PageValues } from './series';
@@ -115,15 +117,21 @@ export function SpectrumPage(): ReactNode {
   const file = useOpening((opening) => opening.series);
   const [leftOut, setLeftOut] = useState<{ series: string; rows: number }>();
   useDroppedFile(openSeries);
-  const take = (read: Series): void => {
-    const reference = keepFile(read.array, file?.name ?? 'series');
+  const take = (read: Series, { asked, choices }: SeriesReading): void => {
+    const reference = keepFile(read.array, [file?.name ?? 'series', asked ?? []].flat().join(':'));
     const [time, value] = [read.timeLabel, read.valueLabel].map((label) => sliceText(label, 0, MAX_LABEL));
-    change({ ...UNSET, series: reference, timeLabel: time, valueLabel: value, unit: read.unit });
+    const flags =
+      new URLSearchParams(ownPairs(READING_FIELDS, { ...choices, unit: undefined })).toString() || undefined;
+    change({ ...UNSET, flags, series: reference, timeLabel: time, valueLabel: value, unit: read.unit });
     setLeftOut({ series: reference, rows: read.leftOut });
     openSeries(undefined);
   };
 
-  const flags = ownPairs({ ...SPECTRUM_FIELDS, unit: PAGE_FIELDS.unit }, values);
+  const readWith = readFields(
+    READING_FIELDS,
+    new URLSearchParams(given.series ? values.flags : 'value=CO2'),
+  ).values;
+  const flags = ownPairs({ ...READING_FIELDS, ...SPECTRUM_FIELDS }, { ...readWith, ...values });
   useExports([
     {
       label: 'Spectrum (.csv)',
@@ -178,7 +186,14 @@ export function SpectrumPage(): ReactNode {
           <ResidualFigure shown={shown} samples={dots} gap={answered?.gap} />
         </WhenVisible>
       </div>
-      {file && <SeriesDialog file={file} onSeries={take} onClose={() => openSeries(undefined)} />}
+      {file && (
+        <SeriesDialog
+          key={`${file.name} ${file.lastModified}`}
+          file={file}
+          onSeries={take}
+          onClose={() => openSeries(undefined)}
+        />
+      )}
     </ToolLayout>
   );
 }

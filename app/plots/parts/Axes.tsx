@@ -44,7 +44,12 @@ export function axisOf(
     const scale = scaleLinear([low, high > low ? high : low + 1], pixels);
     if (!spec.domain) scale.nice(room);
     const ticks = scale.ticks(room).filter((value) => spec.type === 'linear' || Number.isInteger(value));
-    return { ...spec, scale, ticks: ticks.map((value) => [value, scale.tickFormat(room, ',~f')(value)]) };
+    const largest = Math.max(...ticks.map(Math.abs));
+    const isExtreme = spec.type === 'linear' && ticks.includes(0) && (largest < 1e-3 || largest >= 1e7);
+    const format = isExtreme
+      ? (value: number) => scientific(value, 2).replace('.0×', '×')
+      : scale.tickFormat(room, ',~f');
+    return { ...spec, scale, ticks: ticks.map((value) => [value, format(value)]) };
   }
   const base = spec.type === 'size' ? 2 : 10;
   const exponent = (value: number): number => Math.log(value) / Math.log(base);

@@ -13,9 +13,11 @@ const MAX_FILE_BYTES = 1.2e9;
 export interface ReadArray extends ComplexArray {
   /** The file had one axis, which is now the rows. */
   readonly isVector?: boolean;
+  /** The names of its columns, where the format has them. */
+  readonly headings?: readonly string[];
   /** What was assumed or skipped on the way. */
   readonly notes?: readonly string[];
-  /** Doubts about how it was meant. */
+  /** What the file itself has lost, such as digits. */
   readonly warnings?: readonly string[];
 }
 
@@ -23,8 +25,9 @@ export interface ReadArray extends ComplexArray {
 export interface Archive {
   /** Those that hold numbers. */
   readonly names: readonly string[];
-  /** A lone number beside a struct's one matrix, such as its id, is not asked about. */
+  /** A lone number beside an array, such as a struct's id, is not asked about. */
   readonly isScalar?: (name: string) => boolean;
+  /** Its entries need not be finite. */
   readonly read: (name: string) => ReadArray;
   /** Nothing, if there is no sparse matrix of that name. */
   readonly readSparse: (name: string) => Csr | undefined;

@@ -1,7 +1,7 @@
 // Reads MATLAB's level 4 format: for each variable, five integers, a name and its numbers.
 import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
-import { type Archive, archiveOf, denseOfEntries, finite, zeroArray } from './arrays';
+import { type Archive, archiveOf, denseOfEntries, zeroArray } from './arrays';
 import { SCALAR_READERS } from './npy';
 
 const TYPES = ['f8', 'f4', 'i4', 'i2', 'u2', 'u1'];
@@ -57,7 +57,7 @@ function arrayAt(
   const array = zeroArray(rows, cols);
   for (let part = 0; part < parts; part++)
     for (let k = 0; k < rows * cols; k++) array.data[2 * k + part] = numberAt(k + part * rows * cols);
-  return finite(array);
+  return array;
 }
 
 export function openMat4(bytes: Uint8Array): Archive {

@@ -6,7 +6,6 @@ import type { Csr } from '../linalg/sparse-chain';
 import {
   checkedCsr,
   denseOf,
-  finite,
   MAX_ENTRIES,
   refuseLarge,
   refuseShape,
@@ -38,6 +37,7 @@ const TYPES: Record<number, string | undefined> = {
   12: 'i8',
   13: 'u8',
 };
+const UINT8 = 2;
 const LAST_NUMERIC_CLASS = 15;
 const STRUCT_CLASS = 2;
 const LOGICAL_FLAG = 0x200;
@@ -120,10 +120,14 @@ function sparseOf(variable: Variable): Csr {
   const parts = variable.parts();
   const indptr = Int32Array.from(numbersOf(parts[1]));
   const indices = Int32Array.from(numbersOf(parts[0]).subarray(0, indptr.at(-1)));
-  // MATLAB tags the bytes of a logical matrix as doubles. They are all ones anyway.
-  const data = variable.isLogical
-    ? new Float64Array(2 * indices.length).map((_, k) => 1 - (k % 2))
-    : entriesIn(variable, parts.slice(2), indices.length);
+  // MATLAB tags the bytes of a logical matrix as doubles.
+  const isMistagged =
+    variable.isLogical && parts[2]?.body.length < 8 * indices.length && TYPES[parts[2].type] === 'f8';
+  const data = entriesIn(
+    variable,
+    isMistagged ? [{ ...parts[2], type: UINT8 }] : parts.slice(2),
+    indices.length,
+  );
   return transposeOf(listedCsr(checkedCsr({ rows: cols, cols: rows, indptr, indices, data })));
 }
 
@@ -133,7 +137,7 @@ function denseVariable(variable: Variable): ComplexArray {
   if (variable.isSparse) return denseOf(sparseOf(variable));
   const array = zeroArray(rows, cols);
   entriesIn(variable, variable.parts(), rows * cols, array.data);
-  return finite(array);
+  return array;
 }
 
 const textOf = (bytes: Uint8Array | undefined): string =>
@@ -175,10 +179,19 @@ function collect(
   }
 }
 
+/** By the header's version field and its mark of byte order. The text before them is free. */
+export function matVersionOf(bytes: Uint8Array): '5' | '7.3' | undefined {
+  const field = String.fromCharCode(...bytes.subarray(124, MAT.headerBytes));
+  return ['\0\x01IM', '\x01\0MI'].includes(field)
+    ? '5'
+    : ['\0\x02IM', '\x02\0MI'].includes(field)
+      ? '7.3'
+      : undefined;
+}
+
 export function openMat(bytes: Uint8Array): Archive {
-  if (bytes.length < MAT.headerBytes) throw damaged();
+  if (matVersionOf(bytes) !== '5') throw damaged();
   const isLittle = bytes[126] === 'I'.charCodeAt(0);
-  if (viewOf(bytes).getUint16(124, isLittle) !== 0x100) throw damaged();
   const variables = new Map<string, Variable>();
   for (const stored of elementsOf({ body: bytes.subarray(MAT.headerBytes), isLittle })) {
     const isPacked = stored.type === MAT.compressed;

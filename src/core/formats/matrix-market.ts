@@ -1,10 +1,10 @@
 // The MatrixMarket exchange format: dense or by coordinates, with any of its symmetries.
 
 import { InputError } from '../errors';
+import { shortened } from '../user-text';
 import { counted } from '../units';
 import { finite, type ReadArray, refuseShape, zeroArray } from './arrays';
-import { numberIn } from './number-text';
-import { linesOf } from './text';
+import { numberIn } from './table/numbers';
 
 /** What the mirror image of an entry has for its real and its imaginary part. */
 const MIRRORS = new Map([
@@ -27,7 +27,9 @@ export function isMatrixMarket(text: string): boolean {
 }
 
 function* linesOfNumbers(text: string): Generator<{ numbers: number[]; line: number }, undefined> {
-  for (const { content, line } of linesOf(text)) {
+  let line = 0;
+  for (const [, content] of text.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {
+    line++;
     if (!content.trim() || content.trim().startsWith('%')) continue;
     const numbers = content
       .trim()
@@ -35,7 +37,7 @@ function* linesOfNumbers(text: string): Generator<{ numbers: number[]; line: num
       .map((cell) => {
         const value = numberIn(cell);
         if (!value || value[1] !== 0)
-          throw new InputError(`Line ${line} has "${cell.slice(0, 30)}", which is not a real number.`);
+          throw new InputError(`Line ${line} has "${shortened(cell, 30)}", which is not a real number.`);
         return value[0];
       });
     yield { numbers, line };

@@ -1,5 +1,6 @@
 // NumPy's .npy format, versions 1 to 3.
 import { InputError } from '../errors';
+import { shortened } from '../user-text';
 import { finite, type ReadArray, refuseShape, twoAxes, zeroArray } from './arrays';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
@@ -88,9 +89,9 @@ export function npyLength(head: Uint8Array): number | undefined {
 
 /**
  * A number, vector or matrix of any numeric type, byte order and axis order. Only a part of something else `isPart`: it may
- * be empty, and its axes after the first are joined into one.
+ * be empty, and its axes after the first are joined into one, in the file's own order.
  */
-export function readNpy(bytes: Uint8Array, isPart = false): ReadArray {
+export function readUncheckedNpy(bytes: Uint8Array, isPart = false): ReadArray {
   const view = viewOf(bytes);
   const { descriptor, fortranOrder, shape, dataOffset } = readHeader(bytes, view);
   const [, byteOrder, kind, size] = /^([<>|=]?)([a-z])(\d+)$/.exec(descriptor) ?? [];
@@ -99,10 +100,9 @@ export function readNpy(bytes: Uint8Array, isPart = false): ReadArray {
   const read = SCALAR_READERS[`${kind === 'c' ? 'f' : kind}${partBytes}`];
   if (!read)
     throw new InputError(
-      `Its type, ${descriptor.slice(0, 20)}, is not a real, complex or integer type of at most double precision.`,
+      `Its type, ${shortened(descriptor, 20)}, is not a real, complex or integer type of at most double precision.`,
     );
-  const [rows, cols] =
-    isPart && shape.length === 3 && !fortranOrder ? [shape[0], shape[1] * shape[2]] : twoAxes(shape);
+  const [rows, cols] = isPart && shape.length === 3 ? [shape[0], shape[1] * shape[2]] : twoAxes(shape);
   if (rows * cols === 0 && isPart) return { rows, cols, data: new Float64Array() };
   refuseShape(rows, cols);
   const missing = dataOffset + rows * cols * parts * partBytes - bytes.length;
@@ -115,17 +115,21 @@ export function readNpy(bytes: Uint8Array, isPart = false): ReadArray {
     for (let part = 0; part < parts; part++)
       data[2 * place + part] = read(view, dataOffset + (k * parts + part) * partBytes, byteOrder !== '>');
   }
-  return finite({
+  return {
     rows,
     cols,
     data,
     isVector: (shape.length > 2 ? shape.filter((length) => length !== 1) : shape).length < 2,
-  });
+  };
 }
 
-/** The sides of an array, from its header. */
-export function npyShape(bytes: Uint8Array): number[] {
-  return readHeader(bytes, viewOf(bytes)).shape;
+/** The same, but it refuses a NaN or an infinity. */
+export function readNpy(bytes: Uint8Array, isPart = false): ReadArray {
+  return finite(readUncheckedNpy(bytes, isPart));
+}
+
+export function npyHeader(bytes: Uint8Array): Header {
+  return readHeader(bytes, viewOf(bytes));
 }
 
 export type NpyType = '<c16' | '<f8' | '<i4' | '<i8';

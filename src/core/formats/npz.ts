@@ -13,7 +13,7 @@ import {
   refuseShape,
 } from './arrays';
 import { unpacked } from './limits';
-import { npyShape, readNpy, refuseLargeNpy } from './npy';
+import { npyHeader, readNpy, readUncheckedNpy, refuseLargeNpy } from './npy';
 
 const SPARSE_NAME = 'sparse matrix';
 const DAMAGED = 'It is a zip archive that is damaged or cut short.';
@@ -102,13 +102,14 @@ function readScipy(member: (name: string) => Uint8Array, has: (name: string) => 
   const [indices, starts] = ['indices', 'indptr'].map(integers);
   const lines = new Float64Array(height).fill(NaN);
   starts.forEach((start, line) => lines.fill(line - 1, starts[line - 1] ?? start, start));
-  const [, blockRows = 1, blockCols = 1] = npyShape(stored);
+  const { shape, fortranOrder } = npyHeader(stored);
+  const [, blockRows = 1, blockCols = 1] = shape;
   return dense((k, within) =>
     format === 'csc' || sides.length === 1
       ? [indices[k], lines[k]]
       : [
-          lines[k] * blockRows + Math.floor(within / blockCols),
-          indices[k] * blockCols + (within % blockCols),
+          lines[k] * blockRows + (fortranOrder ? within % blockRows : Math.floor(within / blockCols)),
+          indices[k] * blockCols + (fortranOrder ? Math.floor(within / blockRows) : within % blockCols),
         ],
   );
 }
@@ -140,7 +141,8 @@ export function openNpz(bytes: Uint8Array): Archive {
   const isScipy = ['format', 'shape', 'data'].every((name) => members.includes(name));
   return {
     names: isScipy ? [SPARSE_NAME] : members,
-    read: (name) => (isScipy ? readScipy(member, (one) => members.includes(one)) : readNpy(member(name))),
+    read: (name) =>
+      isScipy ? readScipy(member, (one) => members.includes(one)) : readUncheckedNpy(member(name)),
     readSparse: (name) => (members.includes(`${name}_indptr`) ? compressed(`${name}_`) : undefined),
   };
 }

@@ -4,6 +4,7 @@ import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
 import { finite, type ReadArray, zeroArray } from './arrays';
 import { readData } from './read';
+import { purposeOf } from './table/choices';
 
 export interface Vector {
   readonly re: Float64Array;
@@ -64,7 +65,11 @@ export function vectorOf({ rows, data }: ComplexArray): Vector {
 
 export function contentsOf(name: string, given: GivenArray): ReadArray {
   if (given instanceof Uint8Array) {
-    const { array, names, holdsFactors = false } = named(name, () => readData(given));
+    const {
+      array,
+      names,
+      holdsFactors = false,
+    } = named(name, () => readData(given, undefined, purposeOf(name)));
     if (!array) throw new InputError(`${name} holds several arrays: ${names.join(', ')}. Save one alone.`);
     if (holdsFactors !== (name === 'factors'))
       throw new InputError(`${name} holds ${holdsFactors ? '' : 'no '}exported factors.`);

@@ -1,13 +1,16 @@
 // Arrays as programs print them for people to read, rewritten as plain rows.
 import { InputError } from '../errors';
 import { finite, type ReadArray, zeroArray } from './arrays';
-import { numberIn } from './number-text';
+import { Ambiguity, type Choices } from './table/choices';
+import { numberIn } from './table/numbers';
 
 export interface PlainRows {
   readonly text: string;
   /** Every number is to be multiplied by it. */
   readonly factor?: number;
   readonly warning?: string;
+  /** It stood in brackets, where a comma always parts two entries. */
+  readonly isList?: boolean;
 }
 
 const FEW_DIGITS =
@@ -33,7 +36,7 @@ function fromBraces(text: string): string {
 }
 
 /** Lists in brackets, as NumPy, MATLAB, Julia and JSON print them. */
-function fromBrackets(text: string): PlainRows {
+function fromBrackets(text: string, { words }: Choices): PlainRows {
   const opening = OPENING.exec(text.slice(0, 200));
   if (!opening || !text.includes(']')) return { text };
   // NumPy pads a real part with spaces, up to the sign of the imaginary one.
@@ -58,20 +61,22 @@ function fromBrackets(text: string): PlainRows {
     wrapped.length > 0 &&
     !/[=,]/.test(opening[0] + inner) &&
     wrapped.every(({ length }) => length >= WRAPPED_LENGTH && length <= 76);
-  if (!isList && !isPrinted) return { text: inner };
+  if ((!isList && !isPrinted) || words.includes('rows')) return { text: inner };
   const lengths = new Set(
     inner
       .trim()
       .split('\n')
       .map((line) => line.trim().split(/\s+/).length),
   );
-  return {
-    text: inner.trim().replace(/\s*,\s*|\s+/g, '\n'),
-    warning:
-      !isList && lengths.size === 1
-        ? 'The lines inside its brackets were read as one vector, as NumPy wraps it. If they are rows, end each with a semicolon.'
-        : undefined,
-  };
+  if (!isList && lengths.size === 1 && !words.includes('vector'))
+    throw new Ambiguity(
+      'The lines inside its brackets could be the rows of a matrix, or one vector as NumPy wraps it.',
+      [
+        { label: 'They are rows', value: '@rows' },
+        { label: 'They are one vector', value: '@vector' },
+      ],
+    );
+  return { text: inner.trim().replace(/\s*,\s*|\s+/g, '\n') };
 }
 
 const COLUMNS = /^[ \t]*Columns? \d+(?: (?:through|and) \d+)?:?[ \t\r]*$/m;
@@ -96,8 +101,9 @@ function fromDisplay(text: string): PlainRows | undefined {
   };
 }
 
-export function plainRows(text: string): PlainRows {
-  return fromDisplay(text) ?? fromBrackets(fromBraces(text));
+export function plainRows(text: string, choices: Choices): PlainRows {
+  const rows = fromDisplay(text) ?? fromBrackets(fromBraces(text), choices);
+  return { ...rows, isList: rows.text !== text };
 }
 
 const LISTED_ENTRY = /^[ \t]*\((\d+), ?(\d+)\)[ \t]+(?:->[ \t]*)?(\S+(?: [+-] \S+)?)[ \t\r]*$/;

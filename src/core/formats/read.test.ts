@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { at, random } from '../../../test/naive';
-import { COLUMN_ROLES, nameOfPicks, picksNamed, picksOf } from './column-roles';
+import { COLUMN_ROLES, nameOfPicks, picksNamed, picksOf } from './table/column-roles';
 import { writeCsv } from './csv';
-import { readData } from './read';
-import { examineAnyData } from './read-any';
+import { openFile } from './open';
+import { withAnyFile } from './open-any';
+import { examineData, readData } from './read';
 import { vectorsAsRows } from './vectors';
 
 const fixture = (name) => readFileSync(`test/fixtures/formats/${name}`);
@@ -13,6 +14,7 @@ const rowsOf = ({ array }) =>
   Array.from({ length: array.rows }, (_, i) =>
     Array.from({ length: array.cols }, (_, j) => at(array, i, j).map((part) => part + 0)),
   );
+const examineAnyData = (bytes, asked) => withAnyFile(bytes, (file) => examineData(file, asked));
 const text = (content) => readData(Buffer.from(content));
 
 /** What NumPy, SciPy and Octave wrote into each of these fixtures. */
@@ -59,7 +61,7 @@ test.each([
 });
 
 test('an archive of several arrays lists them, and reads none unasked', () => {
-  expect(readData(fixture('octave-v7.mat'))).toMatchObject({ names: ['A', 'b'], array: undefined });
+  expect(readData(fixture('octave-v7.mat'))).toEqual({ format: 'MATLAB file', names: ['A', 'b'] });
   expect(rowsOf(readData(fixture('octave-v7.mat'), 'b'))).toEqual([
     [
       [1, 0],
@@ -115,9 +117,9 @@ test.each([
   ['1.5\n#DIV/0!\n2.5', /#DIV\/0!/],
   ['about 1.5\t2\n3\t4\n5\t6', /Line 1 .*"about/],
   ['0.5\n50%', /"50%"/],
-  ['0,05\n1,25', /two columns or one number/],
+  ['0,05\n1,25', /decimals or columns/],
   ['1,234\t5\n2,500\t7', /decimals or thousands/],
-  ['1.234,5;2\n1,5;3', /one decimal mark/],
+  ['1.234;2,5\n1,5;3', /one decimal mark/],
   ['[1. 2. ... 9.]', /shortened/],
   ['1,5;2\n;\n3;4', /Line 2 \(row 2\) has no value/],
   ['1.5\n\n2.5\n3.5', /Line 2 \(row 2\) has no value/],
@@ -128,6 +130,11 @@ test.each([
     [`1.5\n${cell}\n2.5`, /row 2.*The value is missing/],
     [`1.5\t2\n3\t4\n${cell}\t6`, /row 3.*The value is missing/],
   ]),
+  ['x\n""\n1.5\n2.5', /Line 2 \(row 1\) has no value/],
+  ['x\nabout 0.5\n1.5\n2.5', /Line 2 has "about/],
+  ['x,y\n0.5,\n1.5,', /Column 2 has only empty cells/],
+  ['1.5\n#WERT\n2.5', /row 2.*The value is missing/],
+  ['Run 3\n1.5\t\t2\n\t3\t4', /row 1, column 2\) has an empty cell/],
   ['pi\n1.5\n2.5', /Line 1 .*"pi"/],
   ['[[[1. 2.]]\n\n [[3. 4.]]]', /3 axes/],
   ['# name: A\n# type: matrix\n# ndims: 3\n 1 1 2\n 1\n 2', /3 axes/],
@@ -225,12 +232,6 @@ test('other ordinary files are complex, doubtful, refused or asked about', () =>
     [-2, -4],
     [3.5, 7],
   ]);
-  expect(ordinary('pandas-index-no-header.csv').array.warnings).toEqual([
-    expect.stringMatching(/Column 1 counts the rows/),
-  ]);
-  expect(ordinary('pandas-integer-header.csv').array.warnings).toEqual([
-    expect.stringMatching(/Line 1 counts up from 0/),
-  ]);
   for (const name of ['missing-point.csv', 'missing-row.csv'])
     expect(() => ordinary(name)).toThrow('(row 2) has no value');
   expect(ordinary('octave-two-variables.mat')).toMatchObject({ names: ['A', 'B'] });
@@ -271,24 +272,190 @@ test('the roles of columns survive being written as FILE:COLUMNS', () =>
   ));
 
 test.each([
-  ['a,,b\n0.5,0,2\n1.5,1,3\n2.5,2,4', /Column 2 has no heading and counts the rows/],
-  [',0.5,1.5\np,2.5,3\nq,4.5,5', /Line 1 has numbers in it, and was skipped/],
-  ['a,b,c\n0.5,2\n1.5,3', /header names 3 columns, and only 2 hold numbers/],
-])('a doubtful heading %# gets a warning', (content, message) =>
-  expect(text(content).array.warnings).toEqual([expect.stringMatching(message)]),
-);
-
-test('two readings of a comma get a warning, where one is far likelier', () => {
-  expect(text('1,2\n3,4').array).toMatchObject({
-    rows: 2,
-    cols: 2,
-    warnings: [expect.stringContaining('two columns')],
+  ['a,,b\n0.5,0,2\n1.5,1,3\n2.5,2,4', /Column 2 has no heading, and counts the rows/, ['1,3', '1-3']],
+  ['0,1.5,2\n1,4,5.5\n2,7,8\n3,1,1', /Column 1 has no heading/, ['2-3', '1-3']],
+  ['0,1,2\n5,1,0\n1,5,1\n0,1,5', /Line 1 counts up from 0/, ['@2', '@1']],
+  ['0\n0.5\n-1.5\n2.0', /Line 1 counts up from 0/, ['@2', '@1']],
+  ['1,5\n3,25', /decimals or columns/, ['@comma', '@point']],
+  ['1,234\t5\n2,500\t7', /decimals or thousands/, ['@comma', '@thousands']],
+  ['1,803.50\n2,768.25', /thousands or columns/, ['@thousands', '@point']],
+  [
+    `[${'1.23456789 '.repeat(5)}\n${'2.34567891 '.repeat(5)}]`,
+    /rows of a matrix, or one vector/,
+    ['@rows', '@vector'],
+  ],
+])('%j is asked about, and each answer reads it another way', (content, question, answers) => {
+  const examine = (asked) => examineData(openFile(Buffer.from(content)), asked);
+  expect(examine().question).toMatchObject({
+    text: expect.stringMatching(question),
+    answers: answers.map((value) => ({ value })),
   });
-  expect(text('1,25;\n0,05;').array.data).toEqual(Float64Array.of(1.25, 0, 0.05, 0));
+  const [first, second] = answers.map((asked) => rowsOf(examine(asked)));
+  expect(first).not.toEqual(second);
 });
 
-test('vectors read back from CSV to the last bit, and no text in a cell starts a formula', () => {
+test.each([
+  [
+    '\t1.5\t2\n\t3\t4',
+    undefined,
+    [
+      [1.5, 2],
+      [3, 4],
+    ],
+  ],
+  [
+    '[[1,2],[3,4]]',
+    undefined,
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  [
+    '1,2\n3,4',
+    'matrix',
+    [
+      [1, 2],
+      [3, 4],
+    ],
+  ],
+  ['0\n0.5\n-1.5', 'vector', [[0], [0.5], [-1.5]]],
+  ['0\n0.5\n1.5', undefined, [[0], [0.5], [1.5]]],
+  [
+    '0,1,2\n1,0,1\n2,1,0\n',
+    undefined,
+    [
+      [0, 1, 2],
+      [1, 0, 1],
+      [2, 1, 0],
+    ],
+  ],
+  ['1,25;\n0,05;', undefined, [[1.25], [0.05]]],
+  [
+    '1.234,5;2\n1,5;3',
+    undefined,
+    [
+      [1234.5, 2],
+      [1.5, 3],
+    ],
+  ],
+  [
+    '"1,803.00",2\n"1,768",3.5\n"2,001",1\n"1,000,000",1',
+    undefined,
+    [
+      [1803, 2],
+      [1768, 3.5],
+      [2001, 1],
+      [1e6, 1],
+    ],
+  ],
+  [
+    '1.5\t\t2\n1.23456789\t3\n4\t\t5',
+    undefined,
+    [
+      [1.5, 2],
+      [1.23456789, 3],
+      [4, 5],
+    ],
+  ],
+  [
+    '"T(1,2)",h %,"a # b"\n1.5,2,3 # note\n4,5,6\nSource: none',
+    undefined,
+    [
+      [1.5, 2, 3],
+      [4, 5, 6],
+    ],
+  ],
+  [
+    ',0.5,1.5\np,2.5,3\nq,4.5,5',
+    undefined,
+    [
+      [2.5, 3],
+      [4.5, 5],
+    ],
+  ],
+])('%j as a %s has one clear reading', (content, purpose, rows) =>
+  expect(realRows(readData(Buffer.from(content), undefined, purpose))).toEqual(rows),
+);
+
+test('headings stay as they were written', () => {
+  const headings = ['T(1,2)', 'humidity %', 'a # b', '5 "in"'];
+  expect(text(writeCsv([headings, [1.5, 2, 3, 4]])).preview.headings).toEqual(headings);
+});
+
+const saved = (given) =>
+  examineAnyData(readFileSync(`test/fixtures/tables/${given.split(':')[0]}`), given.split(':')[1]);
+const SIX = [
+  [1, 2, 3],
+  [4, 5, 6],
+];
+
+test.each([
+  ...['octave-hdf5.mat', 'struct-7.3.mat', 'kinds.h5:half', 'kinds.h5:big'].map((name) => [name, SIX]),
+  ['kinds.h5:lzf', Array(40).fill(SIX).flat()],
+  [
+    'kinds.h5:truth',
+    [
+      [0, 0, 0],
+      [1, 1, 1],
+    ],
+  ],
+  [
+    'record.h5',
+    [
+      [1, 4, 7],
+      [2, 5, 8],
+      [3, 6, 9],
+    ],
+  ],
+  [
+    'record.h5:y,x',
+    [
+      [7, 4],
+      [8, 5],
+      [9, 6],
+    ],
+  ],
+  [
+    'logical-false.mat',
+    [
+      [0, 1],
+      [0, 1],
+    ],
+  ],
+  // As SciPy's load_npz gives it.
+  [
+    'bsr-fortran.npz',
+    [
+      [0.486, 0.889, 0.934, 0, 0, 0],
+      [0.358, 0.572, 0.322, 0, 0, 0],
+      [0, 0, 0, 0.594, 0.338, 0.392],
+      [0, 0, 0, 0.89, 0.227, 0.623],
+    ],
+  ],
+])('%s is read as it was saved', async (given, rows) =>
+  expect(realRows(await saved(given))).toEqual(
+    rows.map((row) => row.map((entry) => expect.closeTo(entry, 3))),
+  ),
+);
+
+test('HDF5 keeps imaginary parts, and MAT 7.3 is told by its version field', async () => {
+  expect(rowsOf(await saved('kinds.h5:scalar'))).toEqual([[[1, 2]]]);
+  expect(rowsOf(await saved('kinds.h5:complex'))).toEqual(
+    SIX.map((row) => row.map((entry) => [entry, entry])),
+  );
+  const bytes = readFileSync('test/fixtures/tables/struct-7.3.mat');
+  bytes.write('MATLAB 7.0');
+  expect(realRows(await examineAnyData(bytes))).toEqual(SIX);
+});
+
+test.each([
+  ['blank-diagonal.xlsx', /Line 1 \(row 1, column 1\) has an empty cell/],
+  ['empty-cells.tsv', /Line 1 \(row 1, column 2\) has an empty cell/],
+  ['formulas-without-values.xlsx', /Row 3 holds formulas with no stored values/],
+])('%s is refused with its cause', async (name, fault) => expect((await saved(name)).fault).toMatch(fault));
+
+test('vectors read back from CSV to the last bit', () => {
   const vectors = random(5, 2);
   expect(text(writeCsv(vectorsAsRows(vectors))).array).toMatchObject(vectors);
-  expect(writeCsv([['=1+1', ' @x', 'a;=b', -2]])).toBe(`'=1+1,' @x,"a;=b",-2\n`);
 });

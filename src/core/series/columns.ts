@@ -1,207 +1,129 @@
-// From the columns of a table to a time series.
+// Which columns of a table are a series' values and their uncertainties.
 import { InputError } from '../errors';
-import { type DateOrder, dateOrderIn, isDate, secondsIn } from '../formats/dates';
-import { cellValue } from '../formats/dialect';
-import { isMissing } from '../formats/dialect';
-import { columnTitle, type Row, type Table } from '../formats/table';
-import type { ComplexArray } from '../linalg/matrix';
+import { Ambiguity } from '../formats/table/choices';
+import { columnNamed, columnTitle, nameOfColumn } from '../formats/table/column-roles';
+import { INDEX_HEADING, isCounting, type Layout } from '../formats/table/layout';
+import { BLANK, type Cell, textOf } from '../formats/table/table';
 
-/** In seconds. */
-export const TIME_UNITS = { year: 365.2425 * 86400, day: 86400, hour: 3600, minute: 60, second: 1 };
-export type TimeUnit = keyof typeof TIME_UNITS;
+const UNCERTAINTY_WORD =
+  /^(err|errs|error|errors|sigma|σ|sd|std|stdev|stddev|sdev|stderr|se|sem|unc|uncert|uncertainty|dev|deviation|standard|1sigma|dy)$/;
+const VALUE_HEADING = /^(y|value|values|signal|flux|mag|magnitude|rv)$/i;
+const MAX_ANSWERS = 12;
 
-/** Which column is what, from 0. */
-export interface SeriesColumns {
-  readonly time: number;
-  readonly value: number;
-  readonly uncertainty?: number;
-  readonly dateOrder?: DateOrder;
-  /** For dates. By default it follows their span. */
-  readonly unit?: TimeUnit;
+export function sampleOf({ sample }: Layout, col: number): Cell[] {
+  return sample.map((cells) => cells[col] ?? BLANK).filter(({ kind }) => kind !== 'empty');
 }
 
-export interface Series {
-  /** A row a sample: time, value, and any uncertainty. */
-  readonly array: ComplexArray;
-  readonly timeLabel: string;
-  readonly valueLabel: string;
-  /** Of time, where the times were dates. */
-  readonly unit?: TimeUnit;
-  readonly leftOut: number;
-  readonly notes: readonly string[];
+/** Of most of a column's cells. */
+export function kindOf(layout: Layout, col: number): Cell['kind'] {
+  const cells = sampleOf(layout, col);
+  return (
+    (['number', 'date', 'time'] as const).find(
+      (kind) => cells.filter((cell) => cell.kind === kind).length > cells.length / 2,
+    ) ?? 'text'
+  );
 }
 
-const LOOKED_AT = 50;
-/** What archives write where a measurement is missing. */
-const PLACEHOLDERS = [-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, 9999, 99999, -99999];
-
-function cellsIn({ rows }: Table, column: number): string[] {
-  const step = Math.ceil(rows.length / LOOKED_AT);
-  return rows.flatMap(({ cells }, k) => (k % step === 0 && !isMissing(cells[column]) ? cells[column] : []));
+/** In lower case, without a unit in brackets. */
+export function wordsOf(heading: string): string[] {
+  return (
+    heading
+      .replace(/[([].*/, '')
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+      .toLowerCase()
+      .match(/[\p{L}\d]+/gu) ?? []
+  );
 }
 
-function kindOf(table: Table, column: number): 'number' | 'date' | 'text' {
-  const cells = cellsIn(table, column);
-  const most = (test: (cell: string) => unknown): boolean => cells.filter(test).length > 0.8 * cells.length;
-  const isCompactDate = (cell: string): boolean => /^(1[89]|2[01])\d{6}$/.test(cell) && isDate(cell);
-  if (cells.length > 0 && cells.every(isCompactDate)) return 'date';
-  return most((cell) => cellValue(cell, table.dialect)) ? 'number' : most(isDate) ? 'date' : 'text';
+/** A number for each row, that stands for no measurement. */
+export function isIndex(layout: Layout, col: number): boolean {
+  const heading = layout.headings[col];
+  const isNamed = heading !== '' && (INDEX_HEADING.test(heading) || wordsOf(heading).at(-1) === 'id');
+  return (
+    (isNamed && heading.length > 1) ||
+    ((isNamed || (heading === '' && layout.headings.some(Boolean))) && isCounting(sampleOf(layout, col)))
+  );
 }
 
-/** The time of day may stand in a column of its own, after the date. */
-function clockColumn(table: Table, time: number): number | undefined {
-  const [dates, clocks] = [time, time + 1].map((column) => cellsIn(table, column));
-  const isClock = (cell: string): boolean => /^\d\d?:\d\d/.test(cell) && isDate(cell);
-  return kindOf(table, time) === 'date' &&
-    !dates.some((cell) => cell.includes(':')) &&
-    clocks.length > 0 &&
-    clocks.every(isClock)
-    ? time + 1
-    : undefined;
+export function askForColumn(
+  { headings }: Layout,
+  flag: string,
+  cols: readonly number[],
+  text: string,
+): Ambiguity {
+  return new Ambiguity(
+    text,
+    cols
+      .slice(0, MAX_ANSWERS)
+      .map((col) => ({ label: columnTitle(headings, col), flag, value: nameOfColumn(headings, col) })),
+  );
 }
 
-const TIME_HEADING = /^(t|[hbm]?jd|epoch|years?|days?|seconds?)(\b|_)|time|date/i;
-const UNCERTAINTY_HEADING = /^(dy|sd|se|std\w*|σ)$|sigma|err|uncert/i;
+/** What a heading is the uncertainty of: the words of another heading, or '' if it names none. Nothing, if it is no uncertainty. */
+function subjectOf(headings: readonly string[], col: number): string | undefined {
+  const words = wordsOf(headings[col]);
+  const others = headings.filter((_, other) => other !== col).map((heading) => wordsOf(heading).join(''));
+  const rest = words.filter(
+    (word, k) => !UNCERTAINTY_WORD.test(word) && !(k === 0 && word === 'e' && words.length > 1),
+  );
+  if (rest.length < words.length) return rest.join('');
+  const joined = words.join('');
+  const stem =
+    /^(.+?)(?:err|error|unc|sigma|sig|sd|std)$/.exec(joined)?.[1] ??
+    /^(?:d|e|err|sig)(.{2,})$/.exec(joined)?.[1];
+  return stem !== undefined && (others.includes(stem) || /^(mag|flux|y|rv)$/.test(stem)) ? stem : undefined;
+}
 
-/** By their headings where those tell, and otherwise the first columns that could serve. `given` is kept. */
-export function guessColumns(table: Table, given: Partial<SeriesColumns> = {}): SeriesColumns {
-  const { headings, rows } = table;
-  const kinds = headings.map((_, column) => kindOf(table, column));
-  const taken = [given.time, given.value, given.uncertainty];
-  const usable = [...headings.keys()].filter((column) => kinds[column] !== 'text' && !taken.includes(column));
-  const counts = (column: number): boolean =>
-    rows
-      .slice(0, LOOKED_AT)
-      .every(({ cells }, k) => Number(cells[column]) - Number(rows[0].cells[column]) === k);
-  const isIndex = (column: number): boolean =>
-    headings.length > 2 && column === 0 && !headings[0] && Boolean(headings[1]) && counts(0);
-  const free = usable.filter((column) => !isIndex(column));
-  const isTime = (column: number): boolean => TIME_HEADING.test(headings[column]);
-  const isCalendar = (column: number): boolean => /^(year|month|day|hour|minute)s?$/i.test(headings[column]);
-  const time =
-    given.time ??
-    free.find((column) => kinds[column] === 'date') ??
-    free.find((column) => isTime(column) && !isCalendar(column)) ??
-    free.find(isTime) ??
-    free.at(0);
-  const numeric = free.filter((column) => column !== time && kinds[column] === 'number');
-  const isUncertainty = (column: number): boolean => UNCERTAINTY_HEADING.test(headings[column]);
-  const value =
-    given.value ??
-    numeric.find((column) => !isTime(column) && !isCalendar(column) && !isUncertainty(column)) ??
-    numeric.at(0);
-  if (time === undefined || value === undefined)
+/** `taken` are the columns that tell the time. It asks where the headings leave a choice. */
+export function valueColumnsIn(
+  layout: Layout,
+  taken: readonly number[],
+  given: { readonly value?: string; readonly uncertainty?: string },
+): { value: number; uncertainty?: number } {
+  const { headings } = layout;
+  const isUnweighted = given.uncertainty === 'none' && !headings.includes('none');
+  const named =
+    given.uncertainty === undefined || isUnweighted ? undefined : columnNamed(headings, given.uncertainty);
+  const free = [...headings.keys()].filter(
+    (col) => !taken.includes(col) && col !== named && kindOf(layout, col) === 'number',
+  );
+  const narrowed = [
+    (col: number): boolean => subjectOf(headings, col) === undefined,
+    (col: number): boolean => !isIndex(layout, col),
+    (col: number): boolean => new Set(sampleOf(layout, col).map(textOf)).size > 1,
+    (col: number): boolean => VALUE_HEADING.test(wordsOf(headings[col]).join('')),
+  ].reduce((cols, isLikely) => (cols.some(isLikely) ? cols.filter(isLikely) : cols), free);
+  if (given.value === undefined && narrowed.length === 0)
     throw new InputError('A series needs a column of times and a column of values.');
-  const uncertainty =
-    given.uncertainty ?? numeric.find((column) => column !== value && isUncertainty(column));
-  return { ...given, time, value, uncertainty };
-}
+  if (given.value === undefined && narrowed.length > 1)
+    throw askForColumn(layout, 'value', narrowed, 'Several columns could hold the values.');
+  const value = given.value === undefined ? narrowed[0] : columnNamed(headings, given.value);
+  if (given.uncertainty !== undefined) return { value, uncertainty: named };
 
-export function holdsDates(table: Table, time: number): boolean {
-  return kindOf(table, time) === 'date';
-}
-
-/** A date whose day and month could be swapped, where no other date in the column settles that. */
-export function ambiguousDate(table: Table, time: number): string | undefined {
-  const order = holdsDates(table, time) && dateOrderIn(table.rows.map(({ cells }) => cells[time] ?? ''));
-  return typeof order === 'object' ? order.ambiguous : undefined;
-}
-
-function refuseCell({ headings }: Table, { cells, line }: Row, column: number, kind: string): never {
-  throw new InputError(
-    `Line ${line} has "${cells[column].slice(0, 30)}" under ${columnTitle(headings, column)}, which is not ${kind}.`,
+  const own = wordsOf(headings[value]).join('');
+  const subjects = new Map(free.filter((col) => col !== value).map((col) => [col, subjectOf(headings, col)]));
+  const about = (test: (subject: string) => boolean): number[] =>
+    [...subjects].flatMap(([col, subject]) => (subject !== undefined && test(subject) ? col : []));
+  const isAnothers = (subject: string): boolean =>
+    headings.some((heading) => subject !== '' && wordsOf(heading).join('') === subject);
+  const sure = about((subject) => subject !== '' && subject === own);
+  const possible = sure.length > 0 ? sure : about((subject) => !isAnothers(subject));
+  const hasOtherValues = [...subjects].some(
+    ([col, subject]) => subject === undefined && narrowed.includes(col),
   );
-}
-
-function numberReader(table: Table, column: number): (row: Row) => number {
-  return (row) => {
-    const [re, im] = cellValue(row.cells[column], table.dialect) ?? [NaN, 0];
-    return Number.isFinite(re) && im === 0 ? re : refuseCell(table, row, column, 'a finite real number');
-  };
-}
-
-function dateReader(table: Table, { time, dateOrder }: SeriesColumns): (row: Row) => number {
-  const order = dateOrder ?? dateOrderIn(table.rows.map(({ cells }) => cells[time] ?? ''));
-  if (typeof order === 'object')
-    throw new InputError(
-      `In "${order.ambiguous}" the day or the month could come first. Say which, with dates day-first or month-first.`,
-    );
-  const clock = clockColumn(table, time);
-  return (row) =>
-    secondsIn(`${row.cells[time]} ${(clock && row.cells[clock]) ?? ''}`.trim(), order) ??
-    refuseCell(table, row, time, 'a date');
-}
-
-/** A placeholder counts as one only where it lies far outside all the other values. */
-function placeholderIn(values: readonly number[]): number | undefined {
-  const others = values.filter((value) => !PLACEHOLDERS.includes(value));
-  const low = others.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = others.reduce((a, b) => Math.max(a, b), -Infinity);
-  return PLACEHOLDERS.find(
-    (value) => (value < low - (high - low) || value > high + (high - low)) && values.includes(value),
+  if (
+    possible.length === 0 ||
+    (possible.length === 1 && (sure.length === 1 || possible[0] === value + 1 || !hasOtherValues))
+  )
+    return { value, uncertainty: possible.at(0) };
+  const { question } = askForColumn(
+    layout,
+    'uncertainty',
+    possible,
+    `The headings do not say which column is the uncertainty of ${columnTitle(headings, value)}.`,
   );
-}
-
-/** Years are those of the calendar, and any shorter unit counts from the first sample. */
-function inUnits(
-  seconds: number[],
-  asked: TimeUnit | undefined,
-): Pick<Series, 'unit' | 'timeLabel'> & { times: number[] } {
-  const first = seconds.reduce((a, b) => Math.min(a, b));
-  const span = seconds.reduce((a, b) => Math.max(a, b)) - first;
-  const unit =
-    asked ?? (Object.keys(TIME_UNITS) as TimeUnit[]).find((name) => span >= 3 * TIME_UNITS[name]) ?? 'second';
-  if (unit === 'year')
-    return { unit, timeLabel: 'year', times: seconds.map((at) => 1970 + at / TIME_UNITS.year) };
-  const start = new Date(1000 * first)
-    .toISOString()
-    .replace(/^1970-01-0\dT|(T00:00:00)?\.\d+Z$/g, '')
-    .replace('T', ' ');
-  return {
-    unit,
-    timeLabel: `${unit}s since ${start}`,
-    times: seconds.map((at) => (at - first) / TIME_UNITS[unit]),
-  };
-}
-
-/** Rows that lack a time, a value or an uncertainty are left out and counted. Any other cell that cannot be read is refused. */
-export function seriesFrom(table: Table, columns: SeriesColumns): Series {
-  const { time, value, uncertainty } = columns;
-  const used = uncertainty === undefined ? [time, value] : [time, value, uncertainty];
-  if (new Set(used).size < used.length)
-    throw new InputError('The time, the value and the uncertainty must be different columns.');
-  const filled = table.rows.filter(({ cells }) => used.every((column) => !isMissing(cells[column])));
-  const allValues = filled.map(numberReader(table, value));
-  const placeholder = placeholderIn(allValues);
-  const rows = filled.filter((_, k) => allValues[k] !== placeholder);
-  if (rows.length === 0) throw new InputError('No row has both a time and a value.');
-  const { times, ...naming } = holdsDates(table, time)
-    ? inUnits(rows.map(dateReader(table, columns)), columns.unit)
-    : { times: rows.map(numberReader(table, time)), timeLabel: table.headings[time] || 'time' };
-  const parts = [times, allValues.filter((one) => one !== placeholder)];
-  if (uncertainty !== undefined) {
-    const read = numberReader(table, uncertainty);
-    parts.push(
-      rows.map((row) =>
-        read(row) > 0 ? read(row) : refuseCell(table, row, uncertainty, 'an uncertainty above 0'),
-      ),
-    );
-  }
-  const data = new Float64Array(2 * rows.length * parts.length);
-  parts.forEach((part, column) =>
-    part.forEach((entry, row) => (data[2 * (row + column * rows.length)] = entry)),
-  );
-  const leftOut = table.rows.length - rows.length;
-  const notes = [
-    leftOut > 0 &&
-      `${leftOut} ${leftOut === 1 ? 'row has no value, and was' : 'rows have no value, and were'} left out.`,
-    placeholder !== undefined && `${placeholder} was taken to mean no value.`,
-  ];
-  return {
-    ...naming,
-    array: { rows: rows.length, cols: parts.length, data },
-    valueLabel: table.headings[value] || 'value',
-    leftOut,
-    notes: notes.filter((note) => note !== false),
-  };
+  throw new Ambiguity(question.text, [
+    ...question.answers,
+    { label: 'None is', flag: 'uncertainty', value: 'none' },
+  ]);
 }

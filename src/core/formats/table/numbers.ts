@@ -1,6 +1,6 @@
 // One number, as NumPy, MATLAB, Mathematica, Julia, Fortran and spreadsheets write it.
 
-import type { Complex } from '../linalg/matrix';
+import type { Complex } from '../../linalg/matrix';
 
 const REAL = String.raw`(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[edfq][+-]?\d+)?|nan|inf(?:inity)?)`;
 const UNIT = String.raw`\s?\*?(?:im|i|j)`;
@@ -41,13 +41,32 @@ export function numberIn(cell: string): Complex | undefined {
   return [realOf(re), sign ? ((sign === '-') === (ownSign === '-') ? 1 : -1) * realOf(im) : 0];
 }
 
+/** The mark before decimals, and whether the other mark may stand alone between thousands, as in 1,234. */
+export interface NumberStyle {
+  readonly decimal: '.' | ',';
+  readonly isGrouped: boolean;
+}
+
+const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’ ])\d{3}((?:\1\d{3})*(?:(?!\1)[.,]\d+)?)$/;
+
+export function styledNumberIn(cell: string, { decimal, isGrouped }: NumberStyle): Complex | undefined {
+  const [, mark = decimal, rest] = GROUPED.exec(cell) ?? [];
+  const bare =
+    mark !== decimal && (isGrouped || rest || !'.,'.includes(mark)) ? cell.replaceAll(mark, '') : cell;
+  if (decimal === '.') return numberIn(bare);
+  return bare.includes('.') ? undefined : numberIn(bare.replaceAll(',', '.'));
+}
+
 const SPACED_SUM = new RegExp(String.raw`(?<=[\d.fn]) +([+-]) +(?=[\d.,]+(?:[edf][+-]?\d+)?${UNIT}\b)`, 'gi');
-const PAIR = new RegExp(String.raw`\(\s*([+-]?${REAL})\s*,\s*([+-]?)(${REAL})\s*\)`, 'gi');
+const PAIR = new RegExp(
+  String.raw`(?<![\p{L}\d_])\( *([+-]?${REAL}) *, *([+-]?)(${REAL}) *\)(?![\p{L}\d_])`,
+  'giu',
+);
 
 /** Closes up 1 + 2i and (1, 2), so that a line can be split at its spaces or its commas. */
 export function withWholeNumbers(line: string): string {
   if (!/[ij(]/i.test(line)) return line;
-  return (line.includes('*^') || line.includes('`') || line.includes('(') ? withUsualExponents(line) : line)
+  return (/[(`^]/.test(line) && !/\p{L}{3}/u.test(line) ? withUsualExponents(line) : line)
     .replace(/(?<=[\d.]) (?=I(?![^,\]]))/g, '*')
     .replace(SPACED_SUM, '$1')
     .replace(PAIR, (_, re: string, sign: string, im: string) => `${re}${sign || '+'}${im}i`);

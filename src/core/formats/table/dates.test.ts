@@ -1,5 +1,10 @@
 import { expect, test } from 'vitest';
-import { dateOrderIn, secondsIn } from './dates';
+import { dateReader } from './dates';
+
+function secondsIn(text) {
+  const cell = dateReader()(text);
+  return cell?.dayFirst ?? cell?.seconds;
+}
 
 test.each([
   ['2020-03-05', '2020-03-05T00:00Z'],
@@ -17,17 +22,20 @@ test.each([
   ['05-Mar-20', '2020-03-05T00:00Z'],
   ['Mar-58', '1958-03-01T00:00Z'],
   ['0850-01-01', '0850-01-01T00:00Z'],
+  ['20200305T140709', '2020-03-05T14:07:09Z'],
+  ['05Mar2020', '2020-03-05T00:00Z'],
+  ['5 Sept 2020', '2020-09-05T00:00Z'],
+  ['2020Q2', '2020-04-01T00:00Z'],
+  ['Feb 12 10:00:00', '2000-02-12T10:00Z'],
+  ['01:00 PM', '1970-01-01T13:00Z'],
+  ['25:00:00', '1970-01-02T01:00Z'],
+  ['02:03.5', '1970-01-01T00:02:03.5Z'],
   ['01:02:03', '1970-01-01T01:02:03Z'],
-])('%s is %s', (cell, iso) => expect(secondsIn(cell, 'day-first')).toBe(Date.parse(iso) / 1000));
+])('%s is %s', (cell, iso) => expect(secondsIn(cell)).toBe(Date.parse(iso) / 1000));
 
 test.each(['2021-02-29', '2020-13-01', '3.5', '2020', '1e5', '12:61', 'May', 'apple 5 2020', '', '1.2.3'])(
   '"%s" is no date',
-  (cell) => expect(secondsIn(cell, 'day-first')).toBeUndefined(),
+  (cell) => expect(secondsIn(cell)).toBeUndefined(),
 );
 
-test('the column settles the order of day and month, or else it is asked', () => {
-  expect(dateOrderIn(['01/02/2020', '13/02/2020'])).toBe('day-first');
-  expect(dateOrderIn(['01/02/2020', '02/13/2020'])).toBe('month-first');
-  expect(dateOrderIn(['01.02.2020'])).toBe('day-first');
-  expect(dateOrderIn(['01/01/2020', '01/02/2020 10:00'])).toEqual({ ambiguous: '01/02/2020 10:00' });
-});
+test('a clock keeps its microseconds', () => expect(secondsIn('00:00:01.000250')).toBeCloseTo(1.00025, 12));

@@ -1,5 +1,5 @@
 // What each column of a table is taken for, by its heading or by the user's word.
-import { InputError } from '../errors';
+import { InputError } from '../../errors';
 
 /** The coordinates x, y and z are values that come first, in that order. */
 export const COLUMN_ROLES = ['value', 'imaginary', 'x', 'y', 'z', 'skip'] as const;
@@ -8,8 +8,17 @@ export type ColumnRole = (typeof COLUMN_ROLES)[number];
 /** One column of the array: the table's column for it, and any for its imaginary part. From 0. */
 export type Pick = readonly [value: number, imaginary?: number];
 
-/** From 0. A heading wins over a number, which counts from 1. */
+export function columnTitle(headings: readonly string[], column: number): string {
+  return headings[column] || `column ${column + 1}`;
+}
+
+/** From 0. A heading wins over a number, which counts from 1. #2 is the second, whatever the headings. */
 export function columnNamed(headings: readonly string[], name: string): number {
+  if (/^#\d+$/.test(name) && !headings.includes(name))
+    return columnNamed(
+      headings.map(() => ''),
+      name.slice(1),
+    );
   const exact = headings.indexOf(name);
   const column =
     exact >= 0 ? exact : headings.findIndex((heading) => heading.toLowerCase() === name.toLowerCase());
@@ -21,15 +30,21 @@ export function columnNamed(headings: readonly string[], name: string): number {
   );
 }
 
-/** Columns with commas between them. A–B is a run of them, and A+B a real and an imaginary part. #2 is the second, whatever the headings. */
+/** As the command line takes it: its heading where that is unique, or else its number. */
+export function nameOfColumn(headings: readonly string[], col: number): string {
+  const isUnique =
+    headings[col] !== '' &&
+    !/[,#]/.test(headings[col]) &&
+    headings[col] !== 'none' &&
+    headings.indexOf(headings[col]) === col;
+  return isUnique
+    ? headings[col]
+    : `${headings.some((heading) => /^\d+$/.test(heading)) ? '#' : ''}${col + 1}`;
+}
+
+/** Columns with commas between them. A–B is a run of them, and A+B a real and an imaginary part. */
 export function picksNamed(headings: readonly string[], list: string): Pick[] {
-  const named = (name: string): number =>
-    /^#\d+$/.test(name) && !headings.includes(name)
-      ? columnNamed(
-          headings.map(() => ''),
-          name.slice(1),
-        )
-      : columnNamed(headings, name);
+  const named = (name: string): number => columnNamed(headings, name);
   if (headings.includes(list)) return [[named(list)]];
   return list.split(',').flatMap((item): Pick[] => {
     const [, first, mark, last] = (!headings.includes(item) && /^(.+?)([-+])(.+)$/.exec(item)) || [];
@@ -66,11 +81,11 @@ function partOf(heading: string): { stem: string; isReal: boolean } | undefined 
     : undefined;
 }
 
-export function guessPicks(
+/** Of the given columns: pairs of real and imaginary parts, and coordinates in their usual order. */
+export function picksByHeading(
   headings: readonly string[],
-  skipped: readonly number[],
+  columns: readonly number[],
 ): { picks: Pick[]; note?: string } {
-  const columns = [...headings.keys()].filter((column) => !skipped.includes(column));
   const isQuadrature = columns.map((column) => headings[column]).join() === 'I,Q';
   const parts = headings.map((heading) =>
     partOf(isQuadrature ? heading.replace('I', 're').replace('Q', 'im') : heading),
