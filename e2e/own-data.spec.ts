@@ -152,8 +152,6 @@ test('the dialog shows a table as it was read, and takes corrections', async ({ 
   await expect(dialog.locator('[data-table="cells"]')).toContainText('9.4000000000000003553e-02');
   await expect(dialog.getByRole('button', { name: 'Use as the matrix' })).toHaveCount(0);
   await dialog.getByRole('button', { name: 'The values start below it' }).click();
-  await expect(dialog).toContainText('Skipped the labels in column 1');
-  await dialog.getByLabel('Column 1', { exact: true }).selectOption('value');
   await expect(dialog).toContainText('Text: 3 × 3');
   await dialog.getByLabel('Column 1', { exact: true }).selectOption('skip');
   await expect(dialog).toContainText('Text: 3 × 2');

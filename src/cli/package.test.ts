@@ -20,7 +20,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 beforeAll(() => {
   mkdirSync(installed, { recursive: true });
   for (const name of [...files, 'package.json']) cpSync(name, join(installed, name), { recursive: true });
-  for (const name of Object.keys(dependencies))
+  for (const name of new Set(Object.keys(dependencies).map((one) => one.split('/')[0])))
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name), 'junction');
 });
 

@@ -165,7 +165,7 @@ export function tableOfText(given: string, choices: Choices, needsColumns = fals
   });
   const comment = comments.findLast((one) => /\p{L}/u.test(one));
   const notes = [
-    best.rows.some(({ length }) => length > 1) && `Cells are parted by ${SEPARATORS[separator]}.`,
+    best.rows.some((row) => row.slice(1).some(Boolean)) && `Cells are parted by ${SEPARATORS[separator]}.`,
     style.decimal === ',' && 'Commas mark decimals.',
     style.isGrouped && `${style.decimal === ',' ? 'Points' : 'Commas'} part thousands.`,
   ];
