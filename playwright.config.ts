@@ -6,8 +6,6 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 20_000 },
   workers: 2,
-  // A test that needs another try is reported as flaky at the end of the log.
-  retries: process.env.CI ? 2 : 0,
   fullyParallel: true,
   reporter: 'list',
   use: { launchOptions: await findBrowser(), viewport: { width: 1280, height: 720 } },

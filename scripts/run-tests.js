@@ -36,7 +36,7 @@ browser.child.stderr.pipe(process.stderr, { end: false });
 const [browserResult, unitResult] = await Promise.all([browser.ended, unit.ended]);
 process.stdout.write(unitResult.report);
 
-// A log is read from its end, so the browser's failures and second tries are repeated there.
+// A log is read from its end, so the browser's failures are repeated there.
 const failures = /^ {2}(\S*\[\d+m)?1\) [^]*/m.exec(String(browserResult.report));
 if (failures) console.log(failures[0]);
 
