@@ -7,7 +7,7 @@ import {
   picksOf,
   rolesOf,
 } from '../../src/core/formats/table/column-roles';
-import type { Preview } from '../../src/core/formats/table/layout';
+import type { Preview } from '../../src/core/formats/table/preview';
 import { TablePreview } from './TablePreview';
 
 const ROLE_NAMES: Record<ColumnRole, string> = {

@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
 import type { Answer, Question } from '../../src/core/formats/table/choices';
-import type { Preview } from '../../src/core/formats/table/layout';
+import type { Preview } from '../../src/core/formats/table/preview';
 import { shortened } from '../../src/core/user-text';
 import { Select } from '../controls/Choice';
 import { Notice } from './Notices';

@@ -2,8 +2,8 @@
 import { withAnyFile } from '../core/formats/open-any';
 import { type DataFile, examineData } from '../core/formats/read';
 import type { Purpose } from '../core/formats/table/choices';
-import { examineSeries, type SeriesFile } from '../core/series/read-series';
-import type { ReadingChoices } from '../core/series/reading-settings';
+import { examineSeries, type SeriesFile } from '../core/series/reading/read-series';
+import type { ReadingChoices } from '../core/series/reading/settings';
 
 /** `asked` is what follows FILE: on the command line. */
 export const fileReaders = {

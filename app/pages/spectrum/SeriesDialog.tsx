@@ -3,13 +3,13 @@ import { messageOf } from '../../../src/core/errors';
 import { refuseLarge } from '../../../src/core/formats/arrays';
 import { type Answer, suffixWith } from '../../../src/core/formats/table/choices';
 import { columnTitle, nameOfColumn } from '../../../src/core/formats/table/column-roles';
-import type { Series, SeriesFile } from '../../../src/core/series/read-series';
+import type { Series, SeriesFile } from '../../../src/core/series/reading/read-series';
 import {
   READING_FIELDS,
   type ReadingChoices,
   TIME_UNITS,
   type TimeUnit,
-} from '../../../src/core/series/reading-settings';
+} from '../../../src/core/series/reading/settings';
 import { readFields } from '../../../src/core/settings/fields';
 import { counted } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';

@@ -3,7 +3,7 @@ import { csvParseRows } from 'd3';
 import co2 from '../../../node_modules/vega-datasets/data/co2-concentration.csv?raw';
 import { zeroArray } from '../../../src/core/formats/arrays';
 import { referenceTo } from '../../../src/core/kernels/files';
-import { READING_FIELDS, TIME_UNITS } from '../../../src/core/series/reading-settings';
+import { READING_FIELDS, TIME_UNITS } from '../../../src/core/series/reading/settings';
 import { SPECTRUM_FIELDS } from '../../../src/core/series/settings';
 import { file, text, type ValuesOf, whole } from '../../../src/core/settings/fields';
 import { lendFile } from '../../state/files';

@@ -5,7 +5,8 @@ import { memberAsked, type OpenFile, openFile } from './open';
 import { arrayOf, picksIn } from './table/array';
 import { type Obstacle, obstacleIn, type Purpose } from './table/choices';
 import type { Pick } from './table/column-roles';
-import { layoutOf, type Preview, previewOf } from './table/layout';
+import { layoutOf } from './table/layout';
+import { type Preview, previewOf } from './table/preview';
 
 export interface DataFile extends Obstacle {
   readonly format: string;

@@ -124,8 +124,10 @@ export function findSpectrum(request: SpectrumRequest, emit: Emit): SeriesSpectr
       trend: model.trend.map((coefficient, power) => size * coefficient + (power === 0 ? offset : 0)),
       hasDrift: model.noise.hasDrift,
       warnings:
-        peaks.length === MAX_WAVES
-          ? [`The search ends at ${MAX_WAVES} peaks, so there may be fainter ones. The spectrum shows them.`]
+        peaks.length > 0 && found.model.waves.length === MAX_WAVES
+          ? [
+              `The search ends at ${MAX_WAVES} waves, so the spectrum may show fainter peaks that are not listed.`,
+            ]
           : [],
     };
   });

@@ -2,10 +2,11 @@
 import { InputError } from '../../errors';
 import { counted } from '../../units';
 import { finite, type ReadArray, zeroArray } from '../arrays';
+import { isCounting, isName, isWhole } from './cells';
 import { Ambiguity, type Answer, type Choices } from './choices';
-import { nameOfPicks, type Pick, picksByHeading, picksNamed } from './column-roles';
-import { INDEX_HEADING, isCounting, isName, isWhole, type Layout } from './layout';
-import { BLANK, type Cell, cellsIn, isBlank, quotedCell } from './table';
+import { INDEX_HEADING, nameOfPicks, type Pick, picksByHeading, picksNamed } from './column-roles';
+import type { Layout } from './layout';
+import { BLANK, type Cell, cellsIn, isBlank, quotedCell, SAMPLED_ROWS, widthOf } from './table';
 
 const MISSING_ADVICE = 'Fill it in, or take that row out of all the files that go with this one.';
 
@@ -118,8 +119,7 @@ export function arrayOf(layout: Layout, picks: readonly Pick[], isPicked: boolea
     return finite(table.array);
   const rows = rowsOf(layout);
   const array = zeroArray(rows.length, picks.length);
-  const needed =
-    isPicked && !table.isSpaced ? 0 : layout.sample.reduce((most, { length }) => Math.max(most, length), 0);
+  const needed = isPicked && !table.isSpaced ? 0 : widthOf(layout.sample.slice(0, SAMPLED_ROWS));
   rows.forEach((row, k) => {
     const width = table.widthOf(row);
     if (width < needed || (width > headings.length && cellsIn(table, row).length > headings.length)) {

@@ -2,16 +2,19 @@
 import { Ambiguity, type Answer, type Choices } from './choices';
 import { dateReader } from './dates';
 import { type NumberStyle, styledNumberIn } from './numbers';
-import { BLANK, type Cell, isValue } from './table';
+import { BLANK, type Cell, isValue, SAMPLED_ROWS } from './table';
 
 /** What programs, and spreadsheets in any language, write for a value that they lack. */
 const MISSING = /^([-+]?nan|n\/?a|na_\w+|<na>|nat|null|none|nil|missing(\[.*)?|[-.?*]{1,3}|err:\d+)$/iu;
 /** A label may hold a digit, but a number with a slip in it starts with one. */
-export const isWord = (text: string): boolean =>
+const isWord = (text: string): boolean =>
   /^(?![-+.,\d(]*\d).*\p{L}|^[-=_*%#:]+$|^\[\d*,\d*\]$|^\d+ ?\p{L}{3}/u.test(text);
 
 /** What a wrong separator leaves: a word with numbers still in it, or the tail of 1,000.5. */
 const MISCUT = /\p{L}.*(?:[,;|\t]|\s\s)\s*[-+]?\d[\d.]*$|\p{L}\S*\d\S* -?\d|^0\d\d\.\d/u;
+/** These stand for values, so a line of them is refused and not skipped. */
+const SPELLED_VALUE = /^[-+]?(pi|π|infinity|∞|true|false|indeterminate|complexinfinity)$/i;
+
 const STYLES: readonly NumberStyle[] = [false, true].flatMap((isGrouped) =>
   (['.', ','] as const).map((decimal) => ({ decimal, isGrouped })),
 );
@@ -99,4 +102,21 @@ export function sureStyle({ style, isTied }: Styled, rows: readonly (readonly st
   if (isTied)
     throw askAboutCommas(rows.flat().find((text) => /\d,\d/.test(text)) ?? '', [DECIMALS, THOUSANDS]);
   return style;
+}
+
+export const isName = (cell: Cell | undefined): boolean =>
+  cell?.kind === 'text' && isWord(cell.text) && !SPELLED_VALUE.test(cell.text);
+export const isWhole = (cell: Cell | undefined): boolean =>
+  cell?.kind === 'number' && Number.isInteger(cell.re) && cell.im === 0;
+
+/** It looks no further than the head of a sample, whose rows follow each other. */
+export function isCounting(cells: readonly (Cell | undefined)[], starts = [0, 1]): boolean {
+  return (
+    cells.length > 0 &&
+    starts.some((start) =>
+      cells
+        .slice(0, SAMPLED_ROWS)
+        .every((cell, k) => cell?.kind === 'number' && cell.re === start + k && !cell.im),
+    )
+  );
 }

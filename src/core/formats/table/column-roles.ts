@@ -5,6 +5,9 @@ import { InputError } from '../../errors';
 export const COLUMN_ROLES = ['value', 'imaginary', 'x', 'y', 'z', 'skip'] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
 
+export const INDEX_HEADING =
+  /^(|unnamed: ?\d+(_level_\d+)?|\.{3}\d+|index|idx|id|row|rows?\.?names?|level_\d+|no\.?|nr\.?|#|i|j|k)$/i;
+
 /** One column of the array: the table's column for it, and any for its imaginary part. From 0. */
 export type Pick = readonly [value: number, imaginary?: number];
 

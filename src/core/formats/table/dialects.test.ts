@@ -1,7 +1,7 @@
 // Random tables, written in random dialects and read back.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { examineSeries } from '../../series/read-series';
+import { examineSeries } from '../../series/reading/read-series';
 import { realPartsOf } from '../arrays';
 import { openFile } from '../open';
 import { examineData } from '../read';

@@ -62,6 +62,25 @@ export function cellsIn(table: Table, row: number): Cell[] {
   return cells.slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1);
 }
 
+export const SAMPLED_ROWS = 200;
+const SAMPLED_CELLS = 100_000;
+
+/** The next rows that hold a value, or only a few if they are long. */
+export function sampleFrom(table: Table, first: number, count = SAMPLED_ROWS): Cell[][] {
+  const sample: Cell[][] = [];
+  let size = 0;
+  for (let row = first; row < table.rows && sample.length < (size < SAMPLED_CELLS ? count : 5); row++) {
+    const cells = cellsIn(table, row);
+    size += cells.length;
+    if (cells.some(isValue)) sample.push(cells);
+  }
+  return sample;
+}
+
+export function widthOf(rows: readonly (readonly unknown[])[]): number {
+  return rows.reduce((most, { length }) => Math.max(most, length), 0);
+}
+
 /** Collects rows. A number takes 16 bytes and no object, as there may be millions. */
 export class TableBuilder implements Table {
   readonly written: string[][] = [];

@@ -1,5 +1,5 @@
 // Numbers that archives write where a measurement is missing.
-import { Ambiguity } from '../formats/table/choices';
+import { Ambiguity } from '../../formats/table/choices';
 
 /** Runs of nines, the ends of 16-bit and 32-bit integers, and the fill values of netCDF and climate models. */
 const CODE = /^-?(99+(\.9+)?|9\.99+|3276[78]|65535|214748364[78]|1e\+(2\d|3\d)|10{20}|9\.9692\d*e\+36)$/;

@@ -1,16 +1,17 @@
 // A time series from any file.
-import { InputError } from '../errors';
-import { type ReadArray, zeroArray } from '../formats/arrays';
-import { memberAsked, type OpenFile } from '../formats/open';
-import { type Choices, type Obstacle, obstacleIn } from '../formats/table/choices';
-import { columnNamed, columnTitle } from '../formats/table/column-roles';
-import { type Layout, layoutOf, type Preview, previewOf } from '../formats/table/layout';
-import { cellsIn, type Table, tableOfArray } from '../formats/table/table';
-import type { ComplexArray } from '../linalg/matrix';
-import { counted } from '../units';
+import { InputError } from '../../errors';
+import { type ReadArray, zeroArray } from '../../formats/arrays';
+import { memberAsked, type OpenFile } from '../../formats/open';
+import { type Choices, type Obstacle, obstacleIn } from '../../formats/table/choices';
+import { columnNamed, columnTitle } from '../../formats/table/column-roles';
+import { type Layout, layoutOf } from '../../formats/table/layout';
+import { type Preview, previewOf } from '../../formats/table/preview';
+import { cellsIn, type Table, tableOfArray } from '../../formats/table/table';
+import type { ComplexArray } from '../../linalg/matrix';
+import { counted } from '../../units';
 import { valueColumnsIn } from './columns';
 import { missingCodesIn } from './missing-codes';
-import type { ReadingChoices } from './reading-settings';
+import type { ReadingChoices } from './settings';
 import { timeColumnsIn, type TimePart } from './time-columns';
 import { realsIn, refuseCell, type Times, timesOf } from './times';
 

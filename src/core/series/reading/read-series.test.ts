@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { fileOf } from '../../../test/run';
-import { realPartsOf } from '../formats/arrays';
-import { openFile } from '../formats/open';
-import { withAnyFile } from '../formats/open-any';
-import { readFields } from '../settings/fields';
+import { fileOf } from '../../../../test/run';
+import { realPartsOf } from '../../formats/arrays';
+import { openFile } from '../../formats/open';
+import { withAnyFile } from '../../formats/open-any';
+import { readFields } from '../../settings/fields';
 import { examineSeries } from './read-series';
-import { READING_FIELDS } from './reading-settings';
-import { findSpectrum } from './spectrum';
+import { READING_FIELDS } from './settings';
+import { findSpectrum } from '../spectrum';
 
 const examine = (text, choices = {}, asked) => examineSeries(openFile(Buffer.from(text)), asked, choices);
 const numbersOf = ({ series, fault, question }) =>
@@ -78,6 +78,23 @@ test.each([
   );
   expect(readings.every(Array.isArray)).toBe(true);
   expect(new Set(readings.map(String)).size).toBe(answers.length);
+});
+
+test('columns are judged on the whole table, and not on its first rows', () => {
+  const hours = Array.from({ length: 1500 }, (_, k) => new Date(Date.UTC(2020, 0, 1, k)));
+  const fields = hours.map(
+    (at, k) => `2020 ${at.getUTCMonth() + 1} ${at.getUTCDate()} ${at.getUTCHours()} ${k}.5`,
+  );
+  for (const count of [100, 1500])
+    expect(numbersOf(examine(fields.slice(0, count).join('\n'), { unit: 'hour' }))[count - 1]).toBe(
+      count - 1,
+    );
+  for (const late of [(k) => (k === 777 ? 1 : 0), (k) => (k < 700 ? '' : k % 7)]) {
+    const { question } = examine(
+      ['t,rain,temp', ...hours.map((_, k) => `${k}.5,${late(k)},${k % 5}`)].join('\n'),
+    );
+    expect(question.answers.map(({ value }) => value)).toEqual(['rain', 'temp']);
+  }
 });
 
 test('months as 2020.01 are dates once they pass a new year', () => {

@@ -1,10 +1,11 @@
 // Which columns of a table tell the time. There may be several, as in year, month and day, or a date and an hour.
-import { InputError } from '../errors';
-import { Ambiguity } from '../formats/table/choices';
-import { columnNamed, columnTitle, nameOfColumn } from '../formats/table/column-roles';
-import { secondsByName } from '../formats/table/dates';
-import { isWhole, type Layout } from '../formats/table/layout';
-import { BLANK, type Cell, quotedCell, textOf } from '../formats/table/table';
+import { InputError } from '../../errors';
+import { isWhole } from '../../formats/table/cells';
+import { Ambiguity, type Answer } from '../../formats/table/choices';
+import { columnNamed, columnTitle, nameOfColumn } from '../../formats/table/column-roles';
+import { secondsByName } from '../../formats/table/dates';
+import type { Layout } from '../../formats/table/layout';
+import { BLANK, type Cell, quotedCell, textOf } from '../../formats/table/table';
 import { askForColumn, isIndex, kindOf, sampleOf, wordsOf } from './columns';
 
 /** The fields of a calendar, with their headings and their ranges. */
@@ -83,23 +84,21 @@ function extended(
     free.filter((col) => couldBe(layout, col, role)).map((col) => ({ col, role })),
   );
   const before = distinctTimes(layout, parts);
-  const tells = (part: TimePart): boolean => distinctTimes(layout, [...parts, part]) > 1.2 * before;
+  const tells = (more: readonly TimePart[]): boolean => distinctTimes(layout, more) > 1.2 * before;
+  // A clock far from its date, or a column of "hours", may be something that was measured.
+  const isSure = ({ col, role }: TimePart): boolean =>
+    role === 'clock' ? col === last.col + 1 : !/s$/i.test(headings[col]);
   const headed = possible.find(
-    (part) =>
-      isHeaded(layout, part.col, part.role) &&
-      (part.col === last.col + 1 || tells(part) || part.role !== 'clock') &&
-      (part.role !== 'hour' || tells(part) || before < sample.length || !/s$/i.test(headings[part.col])),
+    (part) => isHeaded(layout, part.col, part.role) && (isSure(part) || tells([...parts, part])),
   );
-  const next =
-    headed ??
-    possible.find((part) => part.col === last.col + 1 && part.col < headings.length - 1 && tells(part));
+  const mayFollow = (part: TimePart): boolean =>
+    part.col === last.col + 1 && part.col < headings.length - 1 && before < sample.length;
+  const next = headed ?? possible.find(mayFollow);
   if (!next) return parts;
   const longer = extended(layout, [...parts, next], reserved);
+  if (!headed && !tells(longer)) return parts;
   if (headed || !headings[next.col] || TIME_WORD.test(wordsOf(headings[next.col]).join(''))) return longer;
-  const answerOf = (
-    own: readonly TimePart[],
-    label: string,
-  ): { label: string; flag: string; value: string } => ({
+  const answerOf = (own: readonly TimePart[], label: string): Answer => ({
     label,
     flag: 'time',
     value: own.map(({ col }) => nameOfColumn(headings, col)).join(),

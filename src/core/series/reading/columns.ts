@@ -1,9 +1,10 @@
 // Which columns of a table are a series' values and their uncertainties.
-import { InputError } from '../errors';
-import { Ambiguity } from '../formats/table/choices';
-import { columnNamed, columnTitle, nameOfColumn } from '../formats/table/column-roles';
-import { INDEX_HEADING, isCounting, type Layout } from '../formats/table/layout';
-import { BLANK, type Cell, textOf } from '../formats/table/table';
+import { InputError } from '../../errors';
+import { isCounting } from '../../formats/table/cells';
+import { Ambiguity } from '../../formats/table/choices';
+import { columnNamed, columnTitle, INDEX_HEADING, nameOfColumn } from '../../formats/table/column-roles';
+import type { Layout } from '../../formats/table/layout';
+import { BLANK, type Cell } from '../../formats/table/table';
 
 const UNCERTAINTY_WORD =
   /^(err|errs|error|errors|sigma|σ|sd|std|stdev|stddev|sdev|stderr|se|sem|unc|uncert|uncertainty|dev|deviation|standard|1sigma|dy)$/;
@@ -59,6 +60,15 @@ export function askForColumn(
   );
 }
 
+function varies({ table, first, end }: Layout, col: number): boolean {
+  const seen = new Set<number>();
+  for (let row = first; row < end && seen.size < 2; row++) {
+    const cell = table.cellAt(row, col);
+    if (cell.kind === 'number') seen.add(cell.re);
+  }
+  return seen.size > 1;
+}
+
 /** What a heading is the uncertainty of: the words of another heading, or '' if it names none. Nothing, if it is no uncertainty. */
 function subjectOf(headings: readonly string[], col: number): string | undefined {
   const words = wordsOf(headings[col]);
@@ -90,7 +100,7 @@ export function valueColumnsIn(
   const narrowed = [
     (col: number): boolean => subjectOf(headings, col) === undefined,
     (col: number): boolean => !isIndex(layout, col),
-    (col: number): boolean => new Set(sampleOf(layout, col).map(textOf)).size > 1,
+    (col: number): boolean => varies(layout, col),
     (col: number): boolean => VALUE_HEADING.test(wordsOf(headings[col]).join('')),
   ].reduce((cols, isLikely) => (cols.some(isLikely) ? cols.filter(isLikely) : cols), free);
   if (given.value === undefined && narrowed.length === 0)

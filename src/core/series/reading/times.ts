@@ -1,11 +1,11 @@
 // From the cells that tell the time to one number for each row.
-import { InputError } from '../errors';
-import { Ambiguity } from '../formats/table/choices';
-import { columnTitle } from '../formats/table/column-roles';
-import { DAY_SECONDS, LEAP_YEAR, secondsBy } from '../formats/table/dates';
-import type { Layout } from '../formats/table/layout';
-import { type Cell, quotedCell, textOf } from '../formats/table/table';
-import { PACKED_DATES, type ReadingChoices, TIME_UNITS, type TimeUnit } from './reading-settings';
+import { InputError } from '../../errors';
+import { Ambiguity } from '../../formats/table/choices';
+import { columnTitle } from '../../formats/table/column-roles';
+import { DAY_SECONDS, LEAP_YEAR, secondsBy } from '../../formats/table/dates';
+import type { Layout } from '../../formats/table/layout';
+import { type Cell, quotedCell, textOf } from '../../formats/table/table';
+import { PACKED_DATES, type ReadingChoices, TIME_UNITS, type TimeUnit } from './settings';
 import { FIELDS, monthNamed, type TimePart } from './time-columns';
 
 const HOUR = 3600;
