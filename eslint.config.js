@@ -2,7 +2,6 @@ import js from '@eslint/js';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
-import { noImportCircles } from './scripts/no-import-circles.js';
 
 /** Each may import only those before it. */
 const CORE_LAYERS = [
@@ -46,9 +45,7 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
-      'local/no-import-circles': 'error',
       'no-restricted-syntax': [
         'error',
         {

@@ -42,8 +42,10 @@ async function answerAsset(event, url) {
   const copy = await copyOf(url);
   if (copy) return isolated(copy);
   const response = await fetch(event.request);
+  // A worker is ours if its own script is in the copy.
+  const isOurs = client?.type !== 'worker' || (await copyOf(client.url));
   // Some hosts answer for a missing file with a page.
-  if (response.status === 200 && !response.redirected && !isHtml(response) && client?.type !== 'worker') {
+  if (isOurs && response.status === 200 && !response.redirected && !isHtml(response)) {
     const spare = response.clone();
     event.waitUntil(
       caches

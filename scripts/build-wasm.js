@@ -47,10 +47,11 @@ function binariesModule(plain, fused) {
     const start = Math.floor(k / 2) * SLICE;
     slices.set([plain, fused][k % 2].subarray(start, start + SLICE), k * SLICE);
   }
-  return `import { inflateSync } from 'fflate';
+  return `import { fromBase64 } from '@exodus/bytes/base64.js';
+import { inflateSync } from 'fflate';
 const packed = '${deflateRawSync(slices, { level: 9 }).toString('base64')}';
 export function binaries(): Record<'plain' | 'fused', Uint8Array<ArrayBuffer>> {
-  const slices = inflateSync(Uint8Array.from(atob(packed), (character) => character.charCodeAt(0)));
+  const slices = inflateSync(fromBase64(packed));
   const [plain, fused] = [${plain.length}, ${fused.length}].map((length, turn) => {
     const binary = new Uint8Array(length);
     for (let start = 0; start < length; start += ${SLICE})

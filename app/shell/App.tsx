@@ -73,6 +73,13 @@ export function App(): ReactNode {
       <FigureHostContext value={host}>
         {!figure && <Header />}
         {figure ? <Embedded figure={figure}>{content}</Embedded> : content}
+        {!figure && (
+          <footer className="site-footer">
+            <a href="./licences.txt" target="_blank" rel="noreferrer">
+              Licences
+            </a>
+          </footer>
+        )}
       </FigureHostContext>
 
       {isOpening && <LazyFileDialog />}

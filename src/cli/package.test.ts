@@ -51,13 +51,13 @@ test('the code that the page copies runs, and so does its bundle for a browser',
 test('the types accept a right call and refuse a wrong one', () => {
   writeFileSync(
     join(folder, 'typed.mts'),
-    "import { factorize } from 'butterfly-playground';\nfactorize({ n: 64 }).solve([1]).x.re.fill(0);\nfactorize({ method: 'fast' });",
+    "import { factorize } from 'butterfly-playground';\nfactorize({ n: 64 }).solve([1]).x.re.fill(0);\nfactorize({ method: 'fast' });\nnew Blob([factorize({ n: 64 }).export('npz')]);",
   );
   const { stdout } = spawnSync(
     process.execPath,
     [
       resolve('node_modules/typescript/bin/tsc'),
-      ...'--strict --noEmit --lib es2022 --module nodenext typed.mts'.split(' '),
+      ...'--strict --noEmit --lib es2022,dom --module nodenext typed.mts'.split(' '),
     ],
     { cwd: folder, encoding: 'utf8' },
   );

@@ -122,7 +122,7 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
     },
     export: (format = 'npz') =>
       holder.run({ experiment, exportFactors: parseField(choice('format', '', ['npz', 'mat']), format) })
-        .factors as Uint8Array,
+        .factors as Uint8Array<ArrayBuffer>,
     release: holder.release,
   };
 }

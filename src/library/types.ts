@@ -152,7 +152,7 @@ export interface Factorization {
   /** One product with the approximate inverse, which is built at the first call. Nothing checks the result, as `solve` does. */
   inverse(u: VectorLike, options?: Pick<SolveOptions, 'inverseTol' | keyof Watching>): Vector;
   /** The factors as a file for SciPy (`npz`, the default), or for MATLAB and Octave. */
-  export(format?: 'npz' | 'mat'): FileBytes;
+  export(format?: 'npz' | 'mat'): Uint8Array<ArrayBuffer>;
   /** Frees its memory now, and not when it is collected. It cannot be used afterwards. */
   release(): void;
 }

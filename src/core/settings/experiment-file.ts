@@ -1,5 +1,6 @@
 // An experiment as a JSON file, with the user's arrays inside it. docs/formats.md describes it.
 
+import { fromBase64, toBase64 } from '@exodus/bytes/base64.js';
 import * as v from 'valibot';
 import { InputError, messageOf } from '../errors';
 import {
@@ -17,7 +18,6 @@ import { FIELD_NAMES, FIELDS } from './fields';
 const EXPERIMENT_VERSION = 1;
 /** Past this, the text would be too long for a JavaScript string. */
 const MAX_EMBEDDED_BYTES = 256e6;
-const CHUNK_BYTES = 3 * 8192;
 
 const fileSchema = v.looseObject({
   version: v.optional(v.number(), EXPERIMENT_VERSION),
@@ -25,19 +25,10 @@ const fileSchema = v.looseObject({
   files: v.optional(v.record(v.pipe(v.string(), v.check(isReference)), v.string()), {}),
 });
 
-function toBase64({ buffer, byteOffset, byteLength }: Float64Array): string {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-  const parts: string[] = [];
-  for (let start = 0; start < byteLength; start += CHUNK_BYTES)
-    parts.push(btoa(String.fromCharCode(...bytes.subarray(start, start + CHUNK_BYTES))));
-  return parts.join('');
-}
-
 function embeddedFile(reference: FileReference, base64: string): FileContents {
   const { name, rows, cols } = describeFile(reference);
   try {
-    const text = atob(base64);
-    const data = new Float64Array(new Uint8Array(text.length).map((_, k) => text.charCodeAt(k)).buffer);
+    const data = new Float64Array(fromBase64(base64, { format: 'arraybuffer' }));
     if (referenceTo({ rows, cols, data }, name) === reference) return { rows, cols, data };
   } catch {
     // Reported below, like any other damage.
@@ -86,7 +77,8 @@ export function writeExperimentFile(
     if (!contents) throw new InputError(`The file ${name} is not here. Load it again.`);
     if (contents.data.byteLength > MAX_EMBEDDED_BYTES)
       throw new InputError(`${name} is too large to go inside an experiment file. Copy the command instead.`);
-    return [reference, toBase64(contents.data)] as const;
+    const { buffer, byteOffset, byteLength } = contents.data;
+    return [reference, toBase64(new Uint8Array(buffer, byteOffset, byteLength))] as const;
   });
   const settings = settingsOf(experiment).flatMap(([flag]) =>
     FIELD_NAMES.filter((name) => FIELDS[name].flag === flag).map((name) => [flag, experiment[name]] as const),
