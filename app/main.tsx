@@ -2,6 +2,7 @@ import 'katex/dist/katex.min.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followReleases } from '../src/workers/lost-script';
+import { loadPopup } from './controls/Popup';
 import { CONTENTS, lessonIndex } from './pages/lessons/contents';
 import { App, PAGE_PARTS } from './shell/App';
 import { followAddress } from './state/address';
@@ -25,3 +26,5 @@ createRoot(document.getElementById('root') as HTMLElement).render(
     <App />
   </StrictMode>,
 );
+// At the first sign of a user, so that a menu opens at once, and also after the server has stopped.
+for (const type of ['pointerover', 'keydown']) addEventListener(type, () => void loadPopup(), { once: true });

@@ -85,7 +85,9 @@ export async function pointAt(locator, down, across) {
 
 export async function downloaded(page, id, format) {
   await shown(page, id);
-  await figure(page, id).locator('summary').click();
+  await figure(page, id)
+    .getByRole('button', { name: /^Download/ })
+    .click();
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     figure(page, id).getByRole('button', { name: format }).click(),

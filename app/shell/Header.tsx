@@ -3,6 +3,7 @@ import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
+import { Popup } from '../controls/Popup';
 import { mainStore, useSettings } from '../state/experiment-store';
 import { openFile, openSeries } from '../state/opening';
 import { EXAMPLE_PAGES, formatRoute, HOME, type Page, PAGES, RUN_PAGES } from '../state/route';
@@ -16,6 +17,7 @@ const READING_MILLISECONDS = 90;
 
 function ShareButton(): ReactNode {
   const [note, setNote] = useState<string>();
+  const [button, setButton] = useState<Element | null>(null);
   useEffect(() => {
     if (!note) return undefined;
     const timer = setTimeout(() => setNote(undefined), 1000 + READING_MILLISECONDS * note.length);
@@ -31,13 +33,19 @@ function ShareButton(): ReactNode {
   };
   return (
     <div className="menu">
-      <button type="button" className="button quiet" onClick={() => void share()}>
+      <button ref={setButton} type="button" className="button quiet" onClick={() => void share()}>
         Share
       </button>
-      {note && (
-        <div role="status" className="note">
+      {note && button && (
+        <Popup
+          anchor={button}
+          placements={['bottom-end']}
+          onDismiss={() => setNote(undefined)}
+          role="status"
+          className="note"
+        >
           {note}
-        </div>
+        </Popup>
       )}
     </div>
   );

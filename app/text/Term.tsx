@@ -1,41 +1,20 @@
-import { type CSSProperties, type ReactNode, useEffect, useId, useState } from 'react';
+import { type ReactNode, useId, useState } from 'react';
 import { createPortal } from 'react-dom';
-import { clamp } from '../plots/parts/geometry';
+import { Popup } from '../controls/Popup';
 import { type Definition, GLOSSARY, type TermId } from './glossary';
 import { Tex } from './Tex';
 
-const WIDTH = 300;
-const MARGIN = 12;
-const ROOM_ABOVE = 170;
-
-function placeNear(term: Element): CSSProperties {
-  const { left, right, top, bottom } = term.getBoundingClientRect();
-  return {
-    left: clamp((left + right - WIDTH) / 2, MARGIN, innerWidth - WIDTH - MARGIN),
-    width: WIDTH,
-    ...(top > ROOM_ABOVE ? { bottom: innerHeight - top + 4 } : { top: bottom + 4 }),
-  };
-}
-
-/** Text that explains itself on hover, focus or tap. Escape, or scrolling, puts the explanation away. */
+/** Text that explains itself on hover, focus or tap. */
 export function Explained({ meaning, children }: { meaning: string; children: ReactNode }): ReactNode {
   const id = useId();
-  const [place, setPlace] = useState<CSSProperties>();
-  const show = ({ currentTarget }: { currentTarget: Element }): void => setPlace(placeNear(currentTarget));
-  const hide = (): void => setPlace(undefined);
-  useEffect(() => {
-    if (!place) return undefined;
-    const listening = new AbortController();
-    addEventListener('keydown', ({ key }) => key === 'Escape' && setPlace(undefined), listening);
-    for (const type of ['wheel', 'touchmove'])
-      addEventListener(type, () => setPlace(undefined), { passive: true, signal: listening.signal });
-    return () => listening.abort();
-  }, [place]);
+  const [anchor, setAnchor] = useState<Element>();
+  const show = ({ currentTarget }: { currentTarget: Element }): void => setAnchor(currentTarget);
+  const hide = (): void => setAnchor(undefined);
   return (
     <span
       className="term"
       tabIndex={0}
-      aria-describedby={place && id}
+      aria-describedby={anchor && id}
       onPointerEnter={show}
       onFocus={show}
       onClick={show}
@@ -43,11 +22,18 @@ export function Explained({ meaning, children }: { meaning: string; children: Re
       onBlur={hide}
     >
       {children}
-      {place &&
+      {anchor &&
         createPortal(
-          <span id={id} role="tooltip" className="definition" style={place}>
+          <Popup
+            anchor={anchor}
+            placements={['top', 'bottom']}
+            onDismiss={hide}
+            id={id}
+            role="tooltip"
+            className="definition"
+          >
             {meaning}
-          </span>,
+          </Popup>,
           document.body,
         )}
     </span>
