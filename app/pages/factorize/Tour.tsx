@@ -49,7 +49,7 @@ export function Tour(): ReactNode {
   const card = createPortal(
     <Popup
       anchor={target ?? document.body}
-      placements={isLast ? ['bottom'] : ['right-start', 'bottom-end']}
+      placements={isLast ? ['bottom'] : ['right-start', 'bottom-end', 'top-end']}
       gap={14}
       onDismiss={end}
       staysOpen
