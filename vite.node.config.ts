@@ -9,7 +9,7 @@ async function registeredNames(): Promise<Record<string, readonly string[]>> {
   const preconditioners = await runnerImport<Lists>('./src/core/preconditioners/registry.ts');
   return {
     MethodChoice: methods.module.METHOD_CHOICES,
-    PreconditionerName: preconditioners.module.PRECONDITIONER_NAMES,
+    PreconditionerId: preconditioners.module.PRECONDITIONER_IDS,
   };
 }
 

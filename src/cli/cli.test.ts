@@ -106,7 +106,7 @@ test('layers trains on the shipped digits', () => {
 });
 
 test('a solve that does not converge exits with 1 and still reports', () => {
-  const { status, stdout, stderr } = cli('run --n 64 --preconditioner adjoint --max-iterations 3 --json');
+  const { status, stdout, stderr } = cli('run --n 64 --preconditioner cg --max-iterations 3 --json');
   expect([status, JSON.parse(stdout).solve.converged]).toEqual([1, false]);
   expect(stderr).toMatch(/reached max-iterations/);
 });
@@ -189,15 +189,10 @@ test('train exports a real part that loads as one, and exits with 1 on what it c
   });
 });
 
-test('cg and gmres answer to their former names, and the JSON echoes the name that was given', () => {
-  const json = (flags) => JSON.parse(cli(`run --n 32 ${flags} --json`).stdout);
-  const { race } = json('--race cg,adjoint,gmres,none');
-  expect(race.map(({ preconditioner }) => preconditioner)).toEqual(['cg', 'adjoint', 'gmres', 'none']);
-  expect([race[1].residual, race[3].residual]).toEqual([race[0].residual, race[2].residual]);
-  expect(race[2].iterations).not.toBe(race[0].iterations);
-  expect(json('--preconditioner none')).toMatchObject({
-    solve: { preconditioner: 'none' },
-    baseline: { preconditioner: 'adjoint', iterations: expect.any(Number) },
+test('the JSON calls plain CG cg, also as the baseline', () => {
+  expect(JSON.parse(cli('run --n 32 --preconditioner gmres --json').stdout)).toMatchObject({
+    solve: { preconditioner: 'gmres' },
+    baseline: { contender: 'cg', preconditioner: 'cg', iterations: expect.any(Number) },
   });
 });
 

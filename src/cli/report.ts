@@ -10,7 +10,6 @@ import {
   rebuiltTolerance,
 } from '../core/pipeline/outcomes';
 import type { Report } from '../core/pipeline/report';
-import { entryFor, preconditionerOf } from '../core/preconditioners/contenders';
 import type { Experiment } from '../core/settings/experiment';
 import { settingText } from '../core/settings/fields';
 import { kernelName } from '../core/settings/source';
@@ -32,17 +31,10 @@ function contenderAsJson(solve: SolveSummary | undefined, analysis: Analysis | u
   };
 }
 
-/** Plain CG beside the chosen preconditioner. Where the user has not named it, it keeps the name that scripts know. */
-function baselineAsJson({ preconditioner, race }: Experiment, solves: Report['solves']): object | undefined {
-  const baseline =
-    preconditionerOf(preconditioner) === 'cg'
-      ? undefined
-      : (entryFor(solves, 'cg') ?? (preconditioner === 'triangular' ? solves.gmres : undefined));
-  return solveAsJson(
-    baseline?.contender === 'cg' && !race
-      ? { ...baseline, contender: 'adjoint', preconditioner: 'adjoint' }
-      : baseline,
-  );
+/** Plain CG beside the chosen preconditioner, or on a curve GMRES. */
+function baselineAsJson({ preconditioner }: Experiment, solves: Report['solves']): object | undefined {
+  if (preconditioner === 'cg') return undefined;
+  return solveAsJson(solves.cg ?? (preconditioner === 'triangular' ? solves.gmres : undefined));
 }
 
 /** docs/command-line.md lists the fields. */

@@ -1,5 +1,5 @@
 import type { MethodChoice } from '../core/methods/registry';
-import type { PreconditionerName } from '../core/preconditioners/registry';
+import type { PreconditionerId } from '../core/preconditioners/registry';
 
 /** Complex numbers, as their two parts. */
 export interface Vector {
@@ -90,7 +90,7 @@ export interface Product extends Vector {
 }
 
 export interface SolveOptions extends Watching {
-  readonly preconditioner?: PreconditionerName;
+  readonly preconditioner?: PreconditionerId;
   /** Of the approximate inverse; by default the factorization's. */
   readonly inverseTol?: number;
   /** The relative residual to stop at; by default 1e-8. */

@@ -3,7 +3,6 @@ import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { shareOfDense } from '../../../src/core/methods/precision';
 import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
 import { describeMethod } from '../../../src/core/pipeline/outcomes';
-import { entryFor } from '../../../src/core/preconditioners/contenders';
 import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
 import { reaches } from '../../../src/core/settings/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
@@ -51,7 +50,7 @@ export function Headline(): ReactNode {
   const { run, stale } = useShownRun('factorization', 'solves');
   const built = run?.report.factorization;
   const inverse = run?.report.solves.inverse;
-  const plain = entryFor(run?.report.solves, 'cg');
+  const plain = run?.report.solves.cg;
   const solve = inverse ?? plain;
   return (
     <>

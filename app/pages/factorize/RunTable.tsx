@@ -3,7 +3,6 @@ import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { describeFile, isReference } from '../../../src/core/kernels/files';
 import { shareOfDense } from '../../../src/core/methods/precision';
 import type { Report } from '../../../src/core/pipeline/report';
-import { entryFor } from '../../../src/core/preconditioners/contenders';
 import { settingsOf } from '../../../src/core/settings/experiment';
 import { kernelName } from '../../../src/core/settings/source';
 import { sizeLabel } from '../../../src/core/studies/table';
@@ -93,8 +92,8 @@ const COLUMNS: readonly Column[] = [
   {
     key: 'adjointIterations',
     heading: 'Without',
-    value: (report) => entryFor(report.solves, 'cg')?.iterations,
-    format: (_, report) => iterationsText(entryFor(report.solves, 'cg')),
+    value: (report) => report.solves.cg?.iterations,
+    format: (_, report) => iterationsText(report.solves.cg),
   },
 ];
 

@@ -30,7 +30,7 @@ export function RaceControls(): ReactNode {
   const experiment = useSettings((settings) => settings.experiment);
   const chosen = (experiment.race ?? usualRaceFor(experiment)).split(',').map((contender) => {
     const tol = ownTolerance(contender);
-    return tol ? `inverse:${tol.toExponential()}` : preconditionerOf(contender);
+    return tol ? `inverse:${tol.toExponential()}` : contender;
   });
   const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];
   const toggle = (toggled: Contender): void =>

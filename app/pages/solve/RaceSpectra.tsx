@@ -100,8 +100,7 @@ export function BoundFigure(): ReactNode {
   const { run, stale } = useShownRun('analyses', 'traces', 'solves');
   const { analyses = {}, traces = {}, solves = {} } = run?.report ?? {};
   const offered = Object.keys(analyses).filter((contender) => analyses[contender]?.energyErrors);
-  const contender =
-    [useView('contender') ?? '', 'cg', 'adjoint'].find((name) => offered.includes(name)) ?? offered[0];
+  const contender = [useView('contender') ?? '', 'cg'].find((name) => offered.includes(name)) ?? offered[0];
   const analysis = analyses[contender];
   return (
     <ChartFigure

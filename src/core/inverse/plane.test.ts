@@ -68,9 +68,9 @@ test.each(['nufft2d', 'curves2d', 'circle2d'])(
 );
 
 test('the data of a wave at time 0 are the image, and it comes back', () => {
-  const { posed, traces } = run('kernel=wave2d&param=t=0&n=17&image=head&race=adjoint&until=solve');
+  const { posed, traces } = run('kernel=wave2d&param=t=0&n=17&image=head&race=cg&until=solve');
   expect(Math.max(...posed.truth)).toBeGreaterThan(0.6);
-  for (const picture of [posed.data, traces.adjoint.at(-1).estimate])
+  for (const picture of [posed.data, traces.cg.at(-1).estimate])
     expect(Math.max(...picture.map((value, k) => Math.abs(value - posed.truth[k])))).toBeLessThan(1e-5);
 });
 

@@ -9,7 +9,7 @@ import type { Complex } from '../linalg/matrix';
 import type { UsedPrecision } from '../methods/precision';
 import type { MethodId } from '../methods/registry';
 import type { Contender } from '../preconditioners/contenders';
-import type { PreconditionerName } from '../preconditioners/registry';
+import type { PreconditionerId } from '../preconditioners/registry';
 import type { Stage } from '../settings/stages';
 import type { Choice } from '../solvers/damping-rules';
 import type { Outcome } from '../solvers/solver';
@@ -112,7 +112,7 @@ export interface Assessment {
 /** A test solve is assessed after all contenders have finished. */
 export interface SolveSummary extends Partial<Assessment> {
   readonly contender: Contender;
-  readonly preconditioner: PreconditionerName;
+  readonly preconditioner: PreconditionerId;
   /** `failed`: it could not start, for the reason in `note`. */
   readonly outcome: Outcome | 'failed';
   readonly note?: string;

@@ -1,4 +1,4 @@
-import { ownTolerance, preconditionerOf } from '../preconditioners/contenders';
+import { ownTolerance } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { counted } from '../units';
 import type { Analysis, FactorizationSummary, ProductSummary, RemedyName, SolveSummary } from './events';
@@ -56,7 +56,7 @@ export function describeOutcome({
     case 'iteration-limit':
       return `reached max-iterations, ${iterations}, at ${reached}`;
     case 'stagnated':
-      return `stagnated at ${reached} after ${count}, as ${PRECONDITIONERS[preconditionerOf(preconditioner)].iteration === 'gmres' ? 'a whole cycle gained nothing' : 'rounding allows no less'}`;
+      return `stagnated at ${reached} after ${count}, as ${PRECONDITIONERS[preconditioner].iteration === 'gmres' ? 'a whole cycle gained nothing' : 'rounding allows no less'}`;
     case 'indefinite':
       return `broke down after ${count} at ${reached}, as the system is singular to working precision`;
   }

@@ -15,7 +15,7 @@ test.each([
   'n=300&method=bf-sampling',
   'n=300&method=bf-matvec',
   'n=300&method=matrix-free',
-  'n=64&method=ibf&sweeps=none&until=solve&preconditioner=adjoint',
+  'n=64&method=ibf&sweeps=none&until=solve&preconditioner=cg',
 ])('%s reports progress for each of its stages, in order', (query) => {
   const experiment = experimentOf(query);
   const pipeline = new Pipeline();

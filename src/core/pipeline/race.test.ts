@@ -6,7 +6,7 @@ import { fileOf, run, specOf } from '../../../test/run';
 import { USUAL_RACE } from '../preconditioners/contenders';
 import { PRECONDITIONER_IDS } from '../preconditioners/registry';
 
-const CLASSICAL = ['adjoint', 'jacobi', 'block-jacobi', 'banded', 'circulant'];
+const CLASSICAL = ['cg', 'jacobi', 'block-jacobi', 'banded', 'circulant'];
 const RACE = [...CLASSICAL, 'inverse:1e-3', 'inverse:1e-6'];
 
 /** The counts with each preconditioner formed densely, in NumPy. */
@@ -44,9 +44,9 @@ test('the preconditioned spectra are those of SciPy’s dense preconditioners, a
 });
 
 test('GMRES on the FIO takes about N iterations, and Ġ K̇* alone is as accurate as its tolerance', () => {
-  const { solves } = run('n=200&tol=1e-9&until=solve&race=none,inverse:1e-4');
-  expect(solves.none.iterations).toBeGreaterThan(190);
-  expect(solves.none.solutionError).toBeLessThan(1e-7);
+  const { solves } = run('n=200&tol=1e-9&until=solve&race=gmres,inverse:1e-4');
+  expect(solves.gmres.iterations).toBeGreaterThan(190);
+  expect(solves.gmres.solutionError).toBeLessThan(1e-7);
   expect(Math.abs(Math.log10(solves['inverse:1e-4'].direct.error) + 4.5)).toBeLessThan(1.2);
 });
 
@@ -70,9 +70,9 @@ test('on a singular K each failure has its cause, the others go on, and no figur
 });
 
 test('noise in the data sets a floor under the error that every contender shares', () => {
-  const { solves } = run('n=256&until=solve&noise=1e-3&race=adjoint,banded');
-  expect(solves.banded.solutionError / solves.adjoint.solutionError).toBeCloseTo(1, 3);
-  expect(Math.log10(solves.adjoint.solutionError)).toBeCloseTo(-3, 0);
+  const { solves } = run('n=256&until=solve&noise=1e-3&race=cg,banded');
+  expect(solves.banded.solutionError / solves.cg.solutionError).toBeCloseTo(1, 3);
+  expect(Math.log10(solves.cg.solutionError)).toBeCloseTo(-3, 0);
 });
 
 test.each(PRECONDITIONER_IDS)('%s solves the user’s own data', (preconditioner) => {
@@ -85,7 +85,7 @@ test.each(PRECONDITIONER_IDS)('%s solves the user’s own data', (preconditioner
 });
 
 test('the data come from K, so the error of f is no smaller than that of the factors', () => {
-  const { solves, factorization, warnings } = run('n=512&until=solve&signal=noise&race=inverse,adjoint');
+  const { solves, factorization, warnings } = run('n=512&until=solve&signal=noise&race=inverse,cg');
   for (const { solutionError, errorEstimate, dataResidual, verdict, dataFrom } of Object.values(solves)) {
     expect([verdict, dataFrom, errorEstimate]).toEqual(['trusted', 'kernel', solutionError]);
     expect(Math.log10(solutionError / factorization.error)).toBeCloseTo(0, 0);
@@ -109,9 +109,9 @@ test.each(['0', '0.01'])(
 );
 
 test('on a wide K every contender ends at the same f, which is not the planted one', () => {
-  const { solves, analyses } = run(`matrix=${fileOf(random(40, 90))}&race=inverse,adjoint,jacobi,circulant`);
+  const { solves, analyses } = run(`matrix=${fileOf(random(40, 90))}&race=inverse,cg,jacobi,circulant`);
   for (const { solutionError, doubt } of Object.values(solves)) {
-    expect(solutionError).toBeCloseTo(solves.adjoint.solutionError, 5);
+    expect(solutionError).toBeCloseTo(solves.cg.solutionError, 5);
     expect(doubt).toContain('more columns than rows');
   }
   expect(analyses.inverse.inverseError).toBeLessThan(1e-5);
@@ -119,8 +119,8 @@ test('on a wide K every contender ends at the same f, which is not the planted o
 
 test('outside a race a test solve is refined, and keeps the papers’ count of iterations', () => {
   const matrix = fileOf(dense(64, 64, (i, j) => [i !== j ? 0 : i === 0 ? 1e5 : 1, 0]));
-  const raced = run(`matrix=${matrix}&until=solve&signal=noise&race=adjoint`).solves.adjoint;
-  const alone = run(`matrix=${matrix}&until=solve&preconditioner=adjoint`).solves.adjoint;
+  const raced = run(`matrix=${matrix}&until=solve&signal=noise&race=cg`).solves.cg;
+  const alone = run(`matrix=${matrix}&until=solve&preconditioner=cg`).solves.cg;
   expect(raced).toMatchObject({ outcome: 'converged', verdict: 'inaccurate', iterations: alone.iterations });
   expect(alone.solutionError).toBeLessThan(1e-4);
 });

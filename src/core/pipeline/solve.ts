@@ -3,7 +3,7 @@ import { scale } from '../linalg/arithmetic';
 import { copy, entriesOf, type Matrix } from '../linalg/matrix';
 import { type LinearOperator, normalOf } from '../linalg/operator';
 import { type Contender, preconditionerOf } from '../preconditioners/contenders';
-import { type PreconditionerName, PRECONDITIONERS } from '../preconditioners/registry';
+import { PRECONDITIONERS } from '../preconditioners/registry';
 import type { Experiment } from '../settings/experiment';
 import { dampingOf } from '../settings/solvers';
 import type { Fit } from '../solvers/fit';
@@ -70,7 +70,7 @@ export function summaryOf(
 ): SolveSummary {
   return {
     contender,
-    preconditioner: contender.split(':')[0] as PreconditionerName,
+    preconditioner: preconditionerOf(contender),
     outcome,
     note: setup.note,
     damp: fit.damp ?? (dampingOf(experiment) && 0),

@@ -1,7 +1,7 @@
 // The entries of a race.
-import { PRECONDITIONER_IDS, PRECONDITIONER_NAMES, type PreconditionerId, PRECONDITIONERS } from './registry';
+import { PRECONDITIONER_IDS, type PreconditionerId } from './registry';
 
-/** A preconditioner's name as the user gave it, or inverse:TOL for Ġ at a tolerance of its own. */
+/** A preconditioner's id, or inverse:TOL for Ġ at a tolerance of its own. */
 export type Contender = string;
 
 export const USUAL_RACE = 'inverse:1e-3,inverse:1e-6,cg,jacobi,block-jacobi,banded,circulant,gmres';
@@ -9,19 +9,7 @@ export const RACE_ON_CURVES = 'triangular,gmres,block-jacobi,inverse:1e-3,cg';
 export const MAX_CONTENDERS = 12;
 
 export function preconditionerOf(contender: Contender): PreconditionerId {
-  const [name] = contender.split(':');
-  return (
-    PRECONDITIONER_IDS.find((known) => PRECONDITIONERS[known].formerName === name) ??
-    (name as PreconditionerId)
-  );
-}
-
-/** What a report holds for a preconditioner, under its id or its former name. */
-export function entryFor<Entry>(
-  byContender: Readonly<Partial<Record<Contender, Entry>>> | undefined,
-  preconditioner: PreconditionerId,
-): Entry | undefined {
-  return byContender?.[preconditioner] ?? byContender?.[PRECONDITIONERS[preconditioner].formerName ?? ''];
+  return contender.split(':')[0] as PreconditionerId;
 }
 
 export function ownTolerance(contender: Contender): number | undefined {
@@ -32,6 +20,6 @@ const isTolerance = (value = 0): boolean => value > 0 && value < 1;
 
 export function isRace(list: string): boolean {
   const isContender = (contender: Contender): boolean =>
-    PRECONDITIONER_NAMES.some((name) => name === contender) || isTolerance(ownTolerance(contender));
+    PRECONDITIONER_IDS.some((name) => name === contender) || isTolerance(ownTolerance(contender));
   return list.split(',').length <= MAX_CONTENDERS && list.split(',').every(isContender);
 }

@@ -26,7 +26,6 @@ function cost({ extent: { cols }, definition, maxIterations, apply }: CostInputs
 export const plainGmres: Preconditioner = {
   title: 'GMRES',
   description: 'GMRES on K̇ itself, whose eigenvalues surround zero.',
-  formerName: 'none',
   colour: { light: '#55595f', dark: '#b4b8c0' },
   dash: '10 4',
   iteration: 'gmres',

@@ -34,8 +34,6 @@ export interface PreconditionerCost {
 export interface Preconditioner {
   readonly title: string;
   readonly description: string;
-  /** Links, flags and programs may still name it so. */
-  readonly formerName?: string;
   /** Of its curves. A dash or a marker tells them apart without the colour. */
   readonly colour: { readonly light: string; readonly dark: string };
   readonly dash?: string;

@@ -21,10 +21,3 @@ export const PRECONDITIONERS = {
 
 export type PreconditionerId = keyof typeof PRECONDITIONERS;
 export const PRECONDITIONER_IDS = Object.keys(PRECONDITIONERS) as PreconditionerId[];
-
-/** An id, or a former name. */
-export type PreconditionerName = PreconditionerId | 'adjoint' | 'none';
-export const PRECONDITIONER_NAMES = [
-  ...PRECONDITIONER_IDS,
-  ...Object.values(PRECONDITIONERS).flatMap(({ formerName }) => formerName ?? []),
-] as PreconditionerName[];

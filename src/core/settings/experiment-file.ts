@@ -14,6 +14,7 @@ import {
 import { kernelSpecOf } from '../kernels/problem';
 import { type Experiment, settingsOf } from './experiment';
 import { FIELD_NAMES, FIELDS } from './fields';
+import { withPresentNames } from './former-names';
 
 const EXPERIMENT_VERSION = 1;
 /** Past this, the text would be too long for a JavaScript string. */
@@ -58,7 +59,9 @@ export function readExperimentFile(text: string): ExperimentFile {
     throw new InputError(`It has version ${version}, and this release reads version ${EXPERIMENT_VERSION}.`);
   return {
     settings: [
-      ...Object.entries(rest),
+      ...Object.entries(rest).map(
+        ([name, value]) => [name, typeof value === 'string' ? withPresentNames(name, value) : value] as const,
+      ),
       ...Object.entries(params).map(([name, value]) => ['param', `${name}=${value}`] as const),
     ],
     files: new Map(

@@ -37,7 +37,7 @@ export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<Field
 export const USUAL_SIDES = [1024, 32, 16];
 
 /** Ġ is not built in three dimensions, so these are the defaults there. */
-export const THREE_DIMENSIONAL = { until: 'factorize', preconditioner: 'adjoint' } as const;
+export const THREE_DIMENSIONAL = { until: 'factorize', preconditioner: 'cg' } as const;
 
 export const DEFAULTS: Experiment = {
   kernel: 'fio',

@@ -8,7 +8,7 @@ import { isCurveList, NAMED_CURVES } from '../kernels/named-curves';
 import { OWN_KERNELS } from '../kernels/own-kernels';
 import { METHOD_CHOICES } from '../methods/registry';
 import { isRace } from '../preconditioners/contenders';
-import { PRECONDITIONER_IDS, PRECONDITIONER_NAMES } from '../preconditioners/registry';
+import { PRECONDITIONER_IDS } from '../preconditioners/registry';
 import { PHANTOMS } from '../signals/images';
 import { SIGNALS } from '../signals/signals';
 import { shortened } from '../user-text';
@@ -200,10 +200,7 @@ export const FIELDS = {
   seed: whole('seed', 'for random points, probes and test vectors', 0, 2 ** 31 - 1),
   threads: whole('threads', 'worker threads; by default one a core, up to 8', 1, 64),
   until: choice('until', 'the last stage to run', ['factorize', 'invert', 'solve', 'spectra']),
-  preconditioner: {
-    ...choice('preconditioner', 'how to solve', PRECONDITIONER_NAMES),
-    allowed: `one of ${PRECONDITIONER_IDS.join(', ')}`,
-  },
+  preconditioner: choice('preconditioner', 'how to solve', PRECONDITIONER_IDS),
   race: text(
     'race',
     'preconditioners to compare, in place of preconditioner',

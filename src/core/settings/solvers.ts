@@ -19,7 +19,7 @@ export function contendersOf(experiment: Experiment): Contender[] {
   if (race) return [...new Set(race.split(','))];
   const baseline = definitionOf(experiment).selfInteracting ? 'gmres' : 'cg';
   const others = until === 'spectra' ? ['inverse', 'cg'] : [baseline];
-  return [preconditioner, ...others.filter((other) => other !== preconditionerOf(preconditioner))];
+  return [preconditioner, ...others.filter((other) => other !== preconditioner)];
 }
 
 /** The Ġ whose construction the run shows: the last in a race. */
