@@ -9,7 +9,7 @@ import {
   useFloating,
   useInteractions,
 } from '@floating-ui/react';
-import { type HTMLAttributes, type ReactNode, useLayoutEffect } from 'react';
+import { type HTMLAttributes, type ReactNode, useLayoutEffect, useState } from 'react';
 
 const WINDOW_MARGIN = 12;
 
@@ -35,14 +35,11 @@ export function Floating({
   takesFocus = false,
   ...attributes
 }: FloatingProps): ReactNode {
-  const {
-    context,
-    floatingStyles,
-    refs: { setFloating, setPositionReference },
-  } = useFloating({
+  const [floating, setFloating] = useState<HTMLElement | null>(null);
+  const { context, floatingStyles, refs } = useFloating({
     open: true,
     onOpenChange: onDismiss,
-    elements: { reference: anchor },
+    elements: { reference: anchor, floating },
     strategy: 'fixed',
     placement,
     middleware: [
@@ -53,7 +50,7 @@ export function Floating({
     whileElementsMounted: autoUpdate,
   });
   // `elements` gives only the first place, and the anchor may change.
-  useLayoutEffect(() => setPositionReference(anchor), [anchor, setPositionReference]);
+  useLayoutEffect(() => refs.setPositionReference(anchor), [anchor, refs]);
   const { getFloatingProps } = useInteractions([useDismiss(context, { outsidePress: !staysOpen })]);
   const box = <div ref={setFloating} style={floatingStyles} {...getFloatingProps(attributes)} />;
   return takesFocus ? (
