@@ -27,7 +27,8 @@ function askingOn({ port, answered }: ProgramLine): OperatorCode {
     product: (isAdjoint, vectors) => {
       Atomics.store(answered, 0, 0);
       port.postMessage({ isAdjoint, vectors } satisfies ProductRequest);
-      Atomics.wait(answered, 0, 0);
+      // The notice of the last reply may come late, and wake this wait too.
+      while (Atomics.load(answered, 0) === 0) Atomics.wait(answered, 0, 0);
       const reply = receiveMessageOnPort(port)?.message as ProductReply;
       if ('error' in reply) throw new InputError(reply.error);
       return reply.vectors;
