@@ -4,7 +4,7 @@ import { InputError, messageOf } from '../core/errors';
 import { refuseLarge, type ReadArray } from '../core/formats/arrays';
 import { type Obstacle, purposeOf, suffixWith } from '../core/formats/table/choices';
 import { referenceTo, type FileContents, type FileReference } from '../core/kernels/files';
-import { fileReaders } from '../workers/file-readers';
+import type { FileReaders } from '../workers/file-readers';
 
 export const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'There is no such file or folder.',
@@ -17,6 +17,11 @@ export function explained(verb: string, path: string, error: unknown): InputErro
   return new InputError(
     `Cannot ${verb} ${path}. ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`,
   );
+}
+
+/** A command that reads no file starts sooner without them. */
+export async function loadReaders(): Promise<FileReaders> {
+  return (await import('../workers/file-readers')).fileReaders;
 }
 
 /** Every file that was read, by whatever setting named it. */
@@ -73,7 +78,7 @@ export function readArray(given: string, flag = 'vector'): Promise<ReadArray> {
   const [path, asked] = splitPath(given);
   const wantsFactors = flag === 'factors';
   return readWith(path, async (bytes) => {
-    const data = await fileReaders.readData(bytes, asked, purposeOf(flag));
+    const data = await (await loadReaders()).readData(bytes, asked, purposeOf(flag));
     const { format, names, name, array = refuseReading(given, data), holdsFactors = false } = data;
     if (holdsFactors !== wantsFactors)
       throw new InputError(

@@ -9,9 +9,8 @@ import { SPECTRUM_FIELDS, TRENDS } from '../core/series/settings';
 import type { SeriesSpectrum } from '../core/series/spectrum';
 import { cycleText, frequencyUnit, LEAST_FALSE_ALARM, noPeakText, spectrumTable } from '../core/series/words';
 import { FIELDS } from '../core/settings/fields';
-import { fileReaders } from '../workers/file-readers';
 import { memoryLimit, withEngine } from './execute';
-import { holdArray, readWith, refuseReading, splitPath } from './files';
+import { holdArray, loadReaders, readWith, refuseReading, splitPath } from './files';
 import { addPlainOptions, type Options, valuesFrom } from './options';
 import { asColumns } from './report';
 import { deliver, requireOutputs } from './outputs';
@@ -21,7 +20,7 @@ const FLAGS = { ...SPECTRUM_FIELDS, threads: FIELDS.threads };
 function readSeries(given: string, choices: ReadingChoices): Promise<Series> {
   const [path, asked] = splitPath(given);
   return readWith(path, async (bytes) => {
-    const file = await fileReaders.readSeries(bytes, asked, choices);
+    const file = await (await loadReaders()).readSeries(bytes, asked, choices);
     const { series = refuseReading(given, file), columns, preview } = file;
     const roles = Object.entries({ ...columns }).flatMap(([role, cols = []]) => {
       const titles = [cols].flat().map((col) => columnTitle(preview?.headings ?? [], col));

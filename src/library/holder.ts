@@ -1,5 +1,6 @@
 import { InputError } from '../core/errors';
-import { columnOf, contentsOf } from '../core/formats/plain-arrays';
+import { contentsOf } from '../core/formats/given-arrays';
+import { columnOf } from '../core/formats/plain-arrays';
 import { codeFor, describeOperator, type UserOperator } from '../core/formats/user-code';
 import { type FileReference, holdFile, referenceTo } from '../core/kernels/files';
 import type { OperatorDescription } from '../core/kernels/operator-description';

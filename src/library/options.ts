@@ -3,7 +3,7 @@ import { InputError } from '../core/errors';
 import type { ReadArray } from '../core/formats/arrays';
 import { type FileReference, holdFile, referenceTo } from '../core/kernels/files';
 import { type Field, quoted, readFields, type ValuesOf } from '../core/settings/fields';
-import { contentsOf } from '../core/formats/plain-arrays';
+import { contentsOf } from '../core/formats/given-arrays';
 
 type Fields = Readonly<Record<string, Field<unknown>>>;
 export type Load = (name: string, value: never) => FileReference;

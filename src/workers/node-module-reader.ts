@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../core/errors';
 import type { ReadArray } from '../core/formats/arrays';
-import { contentsOf, type GivenArray } from '../core/formats/plain-arrays';
+import { contentsOf, type GivenArray } from '../core/formats/given-arrays';
 import { describeOperator, type UserOperator } from '../core/formats/user-code';
 import type { OperatorDescription } from '../core/kernels/operator-description';
 import { importOperator, type ModuleSource } from './node-module';

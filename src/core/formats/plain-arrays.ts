@@ -2,9 +2,7 @@
 
 import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
-import { finite, type ReadArray, zeroArray } from './arrays';
-import { readData } from './read';
-import { purposeOf } from './table/choices';
+import { finite, zeroArray } from './arrays';
 
 export interface Vector {
   readonly re: Float64Array;
@@ -13,9 +11,6 @@ export interface Vector {
 
 export type VectorLike =
   ArrayLike<number> | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
-
-/** A vector, the rows of a matrix, or the bytes of a file. */
-export type GivenArray = ArrayLike<number> | readonly VectorLike[] | Uint8Array;
 
 export function partsOf(name: string, vector: VectorLike): { re: ArrayLike<number>; im?: ArrayLike<number> } {
   const parts =
@@ -27,7 +22,7 @@ export function partsOf(name: string, vector: VectorLike): { re: ArrayLike<numbe
   return parts;
 }
 
-function named<Result>(name: string, read: () => Result): Result {
+export function named<Result>(name: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
@@ -38,7 +33,7 @@ function named<Result>(name: string, read: () => Result): Result {
 /** Anything else, such as null or text, would pass for a number in a typed array. */
 const strictly = (value: unknown): number => (typeof value === 'number' ? value : NaN);
 
-function arrayOfRows(rows: readonly VectorLike[]): ComplexArray {
+export function arrayOfRows(rows: readonly VectorLike[]): ComplexArray {
   const parts = rows.map((row, k) => partsOf(`Row ${k + 1}`, row));
   const array = zeroArray(parts.length, parts[0]?.re.length);
   parts.forEach(({ re, im }, row) => {
@@ -61,25 +56,4 @@ export function columnOf(name: string, vector: VectorLike): ComplexArray {
 export function vectorOf({ rows, data }: ComplexArray): Vector {
   const [re, im] = [0, 1].map((part) => new Float64Array(rows).map((_, k) => data[2 * k + part]));
   return { re, im };
-}
-
-export function contentsOf(name: string, given: GivenArray): ReadArray {
-  if (given instanceof Uint8Array) {
-    const {
-      array,
-      names,
-      holdsFactors = false,
-    } = named(name, () => readData(given, undefined, purposeOf(name)));
-    if (!array) throw new InputError(`${name} holds several arrays: ${names.join(', ')}. Save one alone.`);
-    if (holdsFactors !== (name === 'factors'))
-      throw new InputError(`${name} holds ${holdsFactors ? '' : 'no '}exported factors.`);
-    return array;
-  }
-  if (name === 'factors' || typeof given !== 'object' || !(given?.length > 0))
-    throw new InputError(
-      `${name} must be ${name === 'factors' ? '' : 'an array that is not empty, or '}the bytes of a file.`,
-    );
-  return typeof given[0] === 'object'
-    ? named(name, () => arrayOfRows(given as readonly VectorLike[]))
-    : columnOf(name, given as ArrayLike<number>);
 }
