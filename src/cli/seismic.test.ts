@@ -43,7 +43,7 @@ test('the axes of a written panel place its largest value at the event', () => {
 
 test('a panel that misses its tolerance exits 1, and replaces no file', () => {
   writeFileSync(csv, 'earlier');
-  const { status, stderr } = scan('--out', csv, '--tol=1e-8', '--slownesses=20');
+  const { status, stderr } = scan('--out', csv, '--tol=1e-8', '--slownesses=20', '--max-frequency=8');
   expect([status, readFileSync(csv, 'utf8')]).toEqual([1, 'earlier']);
   expect(stderr).toMatch(/tolerance 1e-8 was not met/);
 });

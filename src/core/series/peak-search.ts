@@ -53,9 +53,10 @@ const WAVE_PRICE = 10;
 const HARMONIC = Math.log(30);
 /** Above the Nyquist frequency of nominal times, a wave must cut the sum of squares by this factor more than its alias. */
 const BEYOND_NYQUIST = 1.5;
-/** In cycles a span: polished frequencies that are nearer are one, and a cubic can imitate a slower wave. */
+/** In cycles a span: polished frequencies that are nearer are one. */
 const SAME = 0.3;
-const SLOW = 1.3;
+/** Where waves that a cubic can imitate are sought from. */
+const SLOW = [1.3, 2, 2.7];
 
 function faintestIn({ waves }: Model): number {
   return Math.max(
@@ -127,8 +128,13 @@ export class PeakSearch {
     const trials = candidates
       .filter(({ share }) => count < MASKING_SAMPLES || share >= RIVAL_SHARE * top)
       .map(({ frequency }) => variant(frequency));
-    if (modeller.fixedDegree === undefined)
-      for (let degree = 0; degree < degreeOf(model); degree++) trials.push(variant(SLOW, degree));
+    // A trend that has taken in a slow wave leaves a slow remainder, whose peak is elsewhere.
+    const mayHideWave =
+      count < MASKING_SAMPLES ||
+      candidates.some(({ frequency, share }) => frequency < 2 * FEW_CYCLES && share > top / 2);
+    if (modeller.fixedDegree === undefined && mayHideWave)
+      for (let degree = 0; degree < degreeOf(model); degree++)
+        trials.push(...SLOW.map((frequency) => variant(frequency, degree)));
     // A trial that holds the other waves does not show whether it can be told from them.
     for (let left = trials; ;) {
       const chosen = this.#choose(left, index);
