@@ -65,10 +65,15 @@ function asText(series: Series, found: SeriesSpectrum): string {
 
 async function spectrum(file: string, options: Options): Promise<void> {
   const settings = await valuesFrom(FLAGS, options);
-  const series = await readSeries(file, await valuesFrom(READING_FIELDS, options));
-  requireOutputs([['out', options.out, ['csv']]]);
-  const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) }, memoryLimit };
-  const found = await withEngine((engine) => engine.reply<SeriesSpectrum>(job));
+  const choices = await valuesFrom(READING_FIELDS, options);
+  const { series, found } = await withEngine(async (engine) => {
+    // The workers start while the file is read.
+    engine.prepare(settings.threads);
+    const series = await readSeries(file, choices);
+    requireOutputs([['out', options.out, ['csv']]]);
+    const job = { spectrum: { ...settings, series: holdArray(series.array, basename(file)) }, memoryLimit };
+    return { series, found: await engine.reply<SeriesSpectrum>(job) };
+  });
   const { peaks, candidate, samples, start, spacing, maxFrequency, nyquist, leastSquares } = found;
   const undetermined =
     leastSquares?.undetermined &&

@@ -19,6 +19,20 @@ const RESPONSE_STEP = 1.6;
 /** The periodogram is weighted anew when the jitter has changed some weight by this factor. */
 const REWEIGH = 2.5;
 
+function highestOf(gains: Float32Array, first: number): number {
+  let top = 0;
+  for (let k = first; k < gains.length; k++) if (gains[k] > top) top = gains[k];
+  return top;
+}
+
+function maximaOf(gains: Float32Array, first: number, floor: number): number[] {
+  const maxima: number[] = [];
+  for (let k = first; k < gains.length; k++)
+    if (gains[k] >= floor && gains[k] > gains[k - 1] && (k === gains.length - 1 || gains[k] >= gains[k + 1]))
+      maxima.push(k);
+  return maxima;
+}
+
 /** Keeps the periodogram of one series, with the weights that were last asked for. */
 export class Scanner {
   #own?: { arena: Arena; jitter: number; periodogram: Periodogram };
@@ -81,8 +95,7 @@ export class Scanner {
     if (model.noise.hasDrift) this.#undoWhitening(gains, model.noise, jitter);
 
     const first = Math.min(Math.ceil(0.9 / grid.step), grid.count - 1);
-    let top = 0;
-    for (let k = first; k < gains.length; k++) top = Math.max(top, gains[k]);
+    const top = highestOf(gains, first);
     const whole = Math.max(model.square, top);
     const freedom = modeller.freedomOf(model) - 3;
     const oddsOf = ({ frequency, share }: Candidate): number =>
@@ -92,11 +105,9 @@ export class Scanner {
     const floor = Math.max(0.3 * top, Math.min(0.5 * top, least * whole));
     const best: (Candidate & { odds: number })[] = [];
     const equals: Candidate[] = [];
-    for (let k = first; k < gains.length; k++) {
-      if (gains[k] < floor) continue;
+    for (const k of maximaOf(gains, first, floor)) {
       const below = gains[k - 1];
       const above = k + 1 < gains.length ? gains[k + 1] : below;
-      if (gains[k] <= below || gains[k] < above) continue;
       const shift = (above - below) / (2 * (2 * gains[k] - below - above));
       const gain = gains[k] + (shift * (above - below)) / 4;
       const candidate = { frequency: (k + shift) * grid.step, share: gain / whole };

@@ -41,7 +41,12 @@ export function latticeOf(places: Float64Array, maxSteps: number): Lattice | und
     steps <= maxSteps &&
     places.every((place) => Math.abs(place * steps - Math.round(place * steps)) <= slack);
 
-  const kinds = new Set(gaps.map((gap) => Math.round(gap / gaps[0] / EXACT))).size;
+  let kinds = 0;
+  for (let k = 0, least = 0; k < gaps.length; k++)
+    if (gaps[k] > least + EXACT * gaps[0]) {
+      least = gaps[k];
+      kinds++;
+    }
   if (kinds <= Math.min(MAX_NOMINAL_GAPS, gaps.length / LEAST_RECURRENCE)) {
     const steps = stepsIn(gaps, gaps[0], NOMINAL);
     if (holds(steps, NOMINAL)) return { nyquist: steps / 2, isExact: holds(steps, EXACT) };

@@ -30,6 +30,8 @@ const JITTER_PRICE = 3;
 const DRIFT_PRICE = 4;
 /** A drift that gains less than this on the coarse grid will not earn its price. */
 const PROMISING = 0.7;
+/** Where the faintest drift loses this much, a stronger one is not tried. */
+const HOPELESS = 1;
 const LEVELS = [-1.5, 0, 1.5, 4];
 const MOST_LEVEL = 8;
 const MEMORIES = 6;
@@ -138,8 +140,8 @@ export function noiseFitter(samples: Samples, stated: Noise): (residual: Float64
       }
       return scores.get(key) as number;
     };
-    const bestOf = (shapes: Shape[]): Shape =>
-      shapes.reduce((a, b) => (scoreOf(b) > scoreOf(a) + 0.01 ? b : a));
+    const isBetter = (shape: Shape, other: Shape): boolean => scoreOf(shape) > scoreOf(other) + 0.01;
+    const bestOf = (shapes: Shape[]): Shape => shapes.reduce((a, b) => (isBetter(b, a) ? b : a));
     const climb = (shapes: Shape[]): Shape => {
       let best = bestOf(shapes);
       for (const stride of STRIDES)
@@ -157,21 +159,25 @@ export function noiseFitter(samples: Samples, stated: Noise): (residual: Float64
             Math.max(shape.jitter, shape.drift) <= MOST_LEVEL &&
             shape.memory <= 1 &&
             shape.memory >= shortest;
-          best = bestOf([best, ...moves.filter(isAllowed)]);
+          best = moves.find((shape) => isAllowed(shape) && isBetter(shape, best)) ?? best;
         }
       return best;
     };
     const jittered = isWeighted ? climb(LEVELS.map((jitter) => ({ ...WHITE, jitter }))) : WHITE;
     const white = bestOf([WHITE, jittered]);
-    const guess = bestOf(
-      memories.flatMap((memory) =>
-        LEVELS.map((level) => ({
-          jitter: white.jitter,
-          drift: level + Math.max(0, Math.min(4, white.jitter)),
-          memory,
-        })),
-      ),
-    );
+    // The likelihood has one top along the levels, so they are tried only while it rises.
+    const guesses = memories.map((memory) => {
+      const shapes = LEVELS.map((level) => ({
+        ...white,
+        memory,
+        drift: level + Math.max(0, Math.min(4, white.jitter)),
+      }));
+      if (scoreOf(shapes[0]) + DRIFT_PRICE < scoreOf(white) - HOPELESS) return shapes[0];
+      return (
+        shapes.find((shape, k) => k === shapes.length - 1 || !isBetter(shapes[k + 1], shape)) ?? shapes[0]
+      );
+    });
+    const guess = bestOf(guesses);
     const drifting = scoreOf(guess) + DRIFT_PRICE > scoreOf(white) + PROMISING ? climb([guess]) : white;
     const shape = bestOf([white, drifting, { ...drifting, jitter: -Infinity }]);
     return shape === WHITE ? stated : noiseOf(samples, shape, decaysFor(shape));

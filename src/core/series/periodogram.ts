@@ -14,7 +14,7 @@ export interface FrequencyGrid {
 }
 
 export interface Periodogram {
-  /** At each frequency, how much of Σ w y² the best wave explains. It takes w·y, for values y of weighted mean 0. */
+  /** At each frequency, how much of Σ w y² the best wave explains. It takes w·y, for values y of weighted mean 0, and the next call overwrites its result. */
   gains(weighted: Float64Array): Float32Array;
   /** That wave itself, at the first `count` frequencies. A part that the samples barely see is not magnified to make up for that. */
   waves(weighted: Float64Array, count: number): Record<'gains' | 'amplitudes' | 'phases', Float32Array>;
@@ -25,6 +25,55 @@ export const BYTES_PER_FREQUENCY = 40;
 const TOLERANCE = 1e-7;
 /** Of its usual variance. Below it, rounding decides how much of a wave the samples see. */
 const UNSEEN = 1e-5;
+
+type Waves = Record<'amplitudes' | 'phases', Float32Array>;
+
+/** The covariance of the cosine and the sine over the samples: the direction of its larger axis, and one over the variance along each. */
+function fillWindow(window: Float32Array, once: Float64Array, twice: Float64Array, least: number): void {
+  for (let k = 0; k < once.length; k += 2) {
+    const cosine = once[k];
+    const sine = once[k + 1];
+    const axes = principalAxes(
+      (1 + twice[k]) / 2 - cosine * cosine,
+      twice[k + 1] / 2 - cosine * sine,
+      (1 - twice[k]) / 2 - sine * sine,
+    );
+    window[2 * k] = axes.cosine;
+    window[2 * k + 1] = axes.sine;
+    window[2 * k + 2] = axes.larger > least ? 1 / axes.larger : 0;
+    window[2 * k + 3] = axes.smaller > least ? 1 / axes.smaller : 0;
+  }
+}
+
+function fillGains(gains: Float32Array, window: Float32Array, sums: Float64Array, scale: number): void {
+  for (let k = 0, at = 0; k < sums.length; k += 2, at += 4) {
+    const along = window[at] * sums[k] + window[at + 1] * sums[k + 1];
+    const across = window[at] * sums[k + 1] - window[at + 1] * sums[k];
+    gains[k >> 1] = scale * (along * along * window[at + 2] + across * across * window[at + 3]);
+  }
+}
+
+/** No axis is magnified by more than `most`. */
+function fillWaves(
+  { amplitudes, phases }: Waves,
+  first: number,
+  window: Float32Array,
+  sums: Float64Array,
+  scale: number,
+  most: number,
+): void {
+  for (let k = 0, at = 4 * first; k < sums.length; k += 2, at += 4) {
+    const along =
+      scale * Math.min(window[at + 2], most) * (window[at] * sums[k] + window[at + 1] * sums[k + 1]);
+    const across =
+      scale * Math.min(window[at + 3], most) * (window[at] * sums[k + 1] - window[at + 1] * sums[k]);
+    amplitudes[at >> 2] = Math.sqrt(along * along + across * across);
+    phases[at >> 2] = Math.atan2(
+      -(along * window[at + 1] + across * window[at]),
+      along * window[at] - across * window[at + 1],
+    );
+  }
+}
 
 export function planPeriodogram(
   arena: Arena,
@@ -46,62 +95,33 @@ export function planPeriodogram(
     );
   const sums = plan(arena, 1);
 
-  // The covariance of the cosine and the sine over the samples: its axes, and one over the variance along each.
   const window = new Float32Array(4 * count);
   withArena((own) => {
     const doubledSums = plan(own, 2);
-    for (let first = 0; first < count; first += sums.batch) {
-      const once = sums.at(shares, first);
-      const twice = doubledSums.at(shares, first);
-      for (let k = 0; k < once.length / 2; k++) {
-        const cosine = once[2 * k];
-        const sine = once[2 * k + 1];
-        const axes = principalAxes(
-          (1 + twice[2 * k]) / 2 - cosine * cosine,
-          twice[2 * k + 1] / 2 - cosine * sine,
-          (1 - twice[2 * k]) / 2 - sine * sine,
-        );
-        const at = 4 * (first + k);
-        window[at] = axes.cosine;
-        window[at + 1] = axes.sine;
-        window[at + 2] = axes.larger > UNSEEN * ordinary ? 1 / axes.larger : 0;
-        window[at + 3] = axes.smaller > UNSEEN * ordinary ? 1 / axes.smaller : 0;
-      }
-    }
+    for (let first = 0; first < count; first += sums.batch)
+      fillWindow(
+        window.subarray(4 * first),
+        sums.at(shares, first),
+        doubledSums.at(shares, first),
+        UNSEEN * ordinary,
+      );
   });
 
-  const scan = (
-    weighted: Float64Array,
-    length: number,
-    amplitudes?: Float32Array,
-    phases?: Float32Array,
-  ): Float32Array => {
-    const gains = new Float32Array(length);
+  const latestGains = new Float32Array(count);
+  const scan = (weighted: Float64Array, length: number, waves?: Waves): Float32Array => {
+    const gains = waves ? new Float32Array(length) : latestGains;
     for (let first = 0; first < length; first += sums.batch) {
       const own = sums.at(weighted, first, length);
-      for (let k = 0; k < own.length / 2; k++) {
-        const at = 4 * (first + k);
-        const along = window[at] * own[2 * k] + window[at + 1] * own[2 * k + 1];
-        const across = window[at] * own[2 * k + 1] - window[at + 1] * own[2 * k];
-        gains[first + k] = (along * along * window[at + 2] + across * across * window[at + 3]) / total;
-        if (!amplitudes || !phases) continue;
-        const a = (along / total) * Math.min(window[at + 2], 2 / usual);
-        const b = (across / total) * Math.min(window[at + 3], 2 / usual);
-        amplitudes[first + k] = Math.sqrt(a * a + b * b);
-        phases[first + k] = Math.atan2(
-          -(a * window[at + 1] + b * window[at]),
-          a * window[at] - b * window[at + 1],
-        );
-      }
+      fillGains(gains.subarray(first), window.subarray(4 * first), own, 1 / total);
+      if (waves) fillWaves(waves, first, window, own, 1 / total, 2 / usual);
     }
     return gains;
   };
   return {
     gains: (weighted) => scan(weighted, count),
     waves: (weighted, length) => {
-      const amplitudes = new Float32Array(length);
-      const phases = new Float32Array(length);
-      return { gains: scan(weighted, length, amplitudes, phases), amplitudes, phases };
+      const waves = { amplitudes: new Float32Array(length), phases: new Float32Array(length) };
+      return { ...waves, gains: scan(weighted, length, waves) };
     },
   };
 }

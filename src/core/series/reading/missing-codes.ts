@@ -6,8 +6,11 @@ const CODE = /^-?(99+(\.9+)?|9\.99+|3276[78]|65535|214748364[78]|1e\+(2\d|3\d)|1
 /** A code within the other values' reach is suspect if it is this many times as frequent as any of them. */
 const SUSPECT = 3;
 
+const isCode = (value: number): boolean => Math.abs(value) > 9.98 && CODE.test(String(value));
+
 /** The codes among these values. Those far outside all the others are clearly codes, and it asks about any that only may be. */
 export function missingCodesIn(values: readonly number[], title: string): number[] {
+  if (!values.some(isCode)) return [];
   const counts = new Map<number, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
   const found: number[] = [];
@@ -15,7 +18,7 @@ export function missingCodesIn(values: readonly number[], title: string): number
   let high = -Infinity;
   let commonest = 1;
   for (const [value, count] of counts)
-    if (Math.abs(value) > 9.98 && CODE.test(String(value))) found.push(value);
+    if (isCode(value)) found.push(value);
     else {
       low = Math.min(low, value);
       high = Math.max(high, value);
