@@ -22,6 +22,8 @@ export const MAX_DEGREE = 3;
 const POWER_PRICE = 4;
 /** With more samples, waves hardly lean on each other, and those that a change does not concern are held as they are. */
 const FEW_SAMPLES = 150;
+/** In cycles a span. Waves this near lean on each other, however many the samples. */
+const NEAR = 1;
 
 export const degreeOf = ({ trend }: WaveFit): number => trend.length - 1;
 export const frequenciesOf = (waves: readonly FittedWave[]): number[] =>
@@ -87,7 +89,9 @@ export class Modeller {
    */
   variantsOf(model: Model, index: number): (frequency?: number, degree?: number) => Model {
     const others = model.waves.filter((_, k) => k !== index);
-    const held = this.count > FEW_SAMPLES ? others : [];
+    const place = model.waves.at(index)?.frequency ?? Infinity;
+    const isApart = others.every(({ frequency }) => Math.abs(frequency - place) > NEAR);
+    const held = this.count > FEW_SAMPLES && isApart ? others : [];
     const problem = this.problemOf(model, held);
     return (frequency, degree = problem.degree) => {
       const own = frequency === undefined ? [] : [frequency];

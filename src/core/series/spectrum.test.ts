@@ -177,6 +177,13 @@ test.each([
   expect(spectrum(sampled(range(500), trend, 0.01)).peaks).toEqual([]);
 });
 
+test('a slow wave on a parabola is not split in two', () => {
+  for (let seed = 50; seed < 60; seed++) {
+    const signal = (time) => 5 * (time / 300 + (time / 300) ** 2) + Math.sin(TAU * 0.007 * time + seed);
+    expectPeaks(spectrum(sampled(range(300), signal, 0.03, seed)), [[0.007, 1]], 0.03);
+  }
+});
+
 test('slow waves are told from the trend, and a wave that grows is one peak', () => {
   expectPeaks(spectrum(sampled(range(500), tone(0.0024), 0.05)), [[0.0024, 1]]);
   expectPeaks(
