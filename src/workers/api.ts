@@ -37,7 +37,7 @@ function withinGrant(job: Job): Job {
 /** What a worker's script brings with it. */
 export interface Abilities {
   readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
-  readonly readers?: FileReaders;
+  readonly loadReaders?: () => Promise<FileReaders>;
 }
 
 let abilities: Abilities;
@@ -74,8 +74,10 @@ const api = {
   },
 
   computePicture,
-  readData: (...asked: Parameters<FileReaders['readData']>) => abilities.readers?.readData(...asked),
-  readSeries: (...asked: Parameters<FileReaders['readSeries']>) => abilities.readers?.readSeries(...asked),
+  readData: async (...asked: Parameters<FileReaders['readData']>) =>
+    (await abilities.loadReaders?.())?.readData(...asked),
+  readSeries: async (...asked: Parameters<FileReaders['readSeries']>) =>
+    (await abilities.loadReaders?.())?.readSeries(...asked),
 
   receiveFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));

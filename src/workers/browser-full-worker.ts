@@ -1,5 +1,7 @@
 import { JobDispatcher } from './dispatcher';
-import { fileReaders } from './file-readers';
 import { serve } from './browser-endpoint';
 
-serve({ dispatcher: new JobDispatcher(), readers: fileReaders });
+serve({
+  dispatcher: new JobDispatcher(),
+  loadReaders: async () => (await import('./file-readers')).fileReaders,
+});
