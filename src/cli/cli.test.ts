@@ -247,3 +247,11 @@ test('a square array is the vector of a kernel in the plane, and comes back squa
     ),
   ).toBeLessThan(1e-6);
 });
+
+test('a run says of each curve whether it is taken as open or closed', () => {
+  writeFileSync(join(folder, 'square.csv'), 'x,y\n0,0\n1,0\n1,1\n0,1\n0,0\n');
+  expect(cli('run --curve semicircle --n 128').stdout).toContain('The curve is taken as open.');
+  expect(JSON.parse(cli('run --curve square.csv --n 128 --json').stdout).curves).toEqual([
+    { takenAs: 'closed', length: expect.closeTo(4, 9) },
+  ]);
+});

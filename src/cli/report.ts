@@ -10,6 +10,7 @@ import {
   rebuiltTolerance,
 } from '../core/pipeline/outcomes';
 import type { Report } from '../core/pipeline/report';
+import { describeCurves } from '../core/scattering/words';
 import type { Experiment } from '../core/settings/experiment';
 import { settingText } from '../core/settings/fields';
 import { kernelName } from '../core/settings/source';
@@ -78,6 +79,7 @@ export function reportAsText(
         `${storedEntries} entries in ${factorization.precision}, ${formatBytes(bytes)}, ${(100 * shareOfDense(factorization)).toFixed(1)}% of dense`,
       ],
     );
+    if (factorization.curves) lines.push(['curve', `${describeCurves(factorization.curves)}.`]);
     if (compressionRatio) lines.push(['sweeping', `${compressionRatio.toFixed(2)}× smaller`]);
     lines.push([
       'time',

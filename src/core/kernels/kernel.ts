@@ -1,3 +1,4 @@
+import type { CurveSummary } from './curve-summary';
 import type { Formulas } from '../formula/formula';
 import type { EntryFunction } from '../linalg/low-rank';
 import type { Matrix } from '../linalg/matrix';
@@ -79,6 +80,8 @@ export interface Kernel extends Traits {
   readonly places?: Places;
   /** Where two boxes may touch: so many rows from each piece of the row box that is clear of the columns. */
   readonly nearRows?: (pair: BoxPair, perPiece: number) => number[];
+  /** How each curve of an obstacle was taken. */
+  readonly curves?: readonly CurveSummary[];
   /** What was mended in the user's input. */
   readonly notes?: readonly string[];
   /** What a right-hand side must hold, where that is more than a function's values at the rows. */

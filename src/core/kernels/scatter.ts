@@ -1,4 +1,5 @@
 import { spaceGrid } from '../trees/points';
+import { summariesOf } from './curve-summary';
 import { obstacleOf } from './curves';
 import { defineKernel, type KernelDefinition } from './kernel';
 import { USUAL_CURVE } from './named-curves';
@@ -65,6 +66,7 @@ defineKernel(scatter, ({ n, params: { ppw, combined, grading }, curve = USUAL_CU
     },
     entries: scatteringEntries(segments, (2 * Math.PI) / wavelength, combined),
     typicalTurns: n / ppw,
+    curves: summariesOf(obstacle),
     notes: obstacle.notes,
     dataNote: isCombined
       ? `A curve is taken as closed, so its rows hold the combined equation. For an incoming wave u, the right-hand side there must be −(u + ${combined} i/k ∂u/∂n), with n the outward normal. For −u alone, set the parameter combined=0.`

@@ -3,6 +3,7 @@ import type { Accuracy } from '../butterfly/accuracy';
 import type { Link, PairRanks } from '../butterfly/butterfly';
 import type { BasisName } from '../inverse/basis';
 import type { EliminationStep } from '../inverse/elimination';
+import type { CurveSummary } from '../kernels/curve-summary';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Layout } from '../linalg/layout';
 import type { Complex } from '../linalg/matrix';
@@ -56,6 +57,7 @@ export interface FactorizationSummary extends Accuracy {
   readonly precision: UsedPrecision;
   readonly storedEntries: number;
   readonly bytes: number;
+  readonly curves?: readonly CurveSummary[];
   /** Entries before sweeping over entries after. */
   readonly compressionRatio?: number;
   readonly buildSeconds: number;

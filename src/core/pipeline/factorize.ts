@@ -108,7 +108,8 @@ export function factorize(
   const firstAim =
     isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);
   let aim: Aim = { tol: firstAim, rank, order, sweeps, precision, effort: 1, missed: NO_LINES };
-  const isReal = !kernelFor(spec).costly && hasRealEntries(spec);
+  const { costly, curves } = kernelFor(spec);
+  const isReal = !costly && hasRealEntries(spec);
   let checkSeconds = 0;
   let earlier: Measurement | undefined;
   for (let attempts = 1; ; attempts++) {
@@ -146,6 +147,7 @@ export function factorize(
       method: methodId,
       reason,
       isReal,
+      curves,
       tol,
       rank,
       // Direct sums round as the factors' entries do, so the comparison cannot see below that.

@@ -1,5 +1,6 @@
 // From the settings of a scattering problem to its curves, its unknowns and the experiment that factorizes its matrix.
 import { InputError } from '../errors';
+import { type CurveSummary, summariesOf } from '../kernels/curve-summary';
 import { type Obstacle, obstacleOf } from '../kernels/curves';
 import { isReference } from '../kernels/files';
 import { gradedSpans, weightOf } from '../kernels/grading';
@@ -10,15 +11,6 @@ import { estimateCost } from '../settings/limits';
 import { formatBytes } from '../units';
 import { FIRST_PPW, type ScatterSettings } from './settings';
 import { boundsOf, type FieldView, viewOf } from './view';
-
-/** How a curve was understood. It is closed where it is part of a loop, which other curves may complete. */
-export type TakenAs = 'open' | 'closed' | 'partly closed' | 'retraced';
-
-export interface CurveSummary {
-  readonly takenAs: TakenAs;
-  /** Without what was traced before. */
-  readonly length: number;
-}
 
 export interface Scene {
   readonly curve: string;
@@ -46,16 +38,6 @@ const MANY_UNKNOWNS = 4096;
 const LOOSE = { tol: 1e-4, solveTol: 1e-5 };
 /** As a share of the view's width. */
 const DRAWN_DETAIL = 1e-4;
-
-function summariesOf({ curves, strands }: Obstacle): CurveSummary[] {
-  const lengths = curves.map(() => ({ open: 0, closed: 0 }));
-  for (const { curve, from, to, isClosed } of strands)
-    lengths[curve][isClosed ? 'closed' : 'open'] += to - from;
-  return lengths.map(({ open, closed }) => ({
-    takenAs: closed > 0 ? (open > 0 ? 'partly closed' : 'closed') : open > 0 ? 'open' : 'retraced',
-    length: open + closed,
-  }));
-}
 
 export function sceneOf(curve = USUAL_CURVE): Scene {
   const files = curve.split(CURVE_SEPARATOR).filter(isReference).join(CURVE_SEPARATOR);

@@ -1,7 +1,7 @@
 // What the page and the command say about a scattering result.
 import { describeOutcome } from '../pipeline/outcomes';
 import type { SolveSummary } from '../pipeline/events';
-import type { CurveSummary } from './problem';
+import type { CurveSummary } from '../kernels/curve-summary';
 import { SETTLED } from './settings';
 
 export function formatShare(share: number): string {
