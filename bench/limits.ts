@@ -4,7 +4,7 @@ import { blank, copyInto, type Matrix } from '../src/core/linalg/matrix';
 import { interpolateColumns } from '../src/core/linalg/qr';
 import { whiteNoise } from '../src/core/linalg/random';
 import { RandomStream } from '../src/core/linalg/stream';
-import { factorize } from '../src/core/pipeline/factorize';
+import { factorize } from '../src/core/pipeline/build/factorize';
 import { DEFAULTS } from '../src/core/settings/experiment';
 import { withArena } from '../src/core/simd/arena';
 import { scoped } from '../src/core/simd/scratch';

@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
 import { holdFile, referenceTo } from '../src/core/kernels/files';
 import { kernelSpecOf } from '../src/core/kernels/problem';
-import { runOrQuery } from '../src/core/pictures/queries';
-import { factorize } from '../src/core/pipeline/factorize';
+import { runOrQuery } from '../src/core/pictures/run/queries';
+import { factorize } from '../src/core/pipeline/build/factorize';
 import { Pipeline } from '../src/core/pipeline/pipeline';
 import { EMPTY_REPORT, withEvent } from '../src/core/pipeline/report';
 import { parseSettings } from '../src/core/settings/experiment';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Inspection } from '../../src/core/pictures/inspection';
+import type { Inspection } from '../../src/core/pictures/kernel/inspection';
 import { count, scientific } from '../text/numbers';
 import { LineChart, type Chart, type Point } from './LineChart';
 import type { Size } from './parts/geometry';

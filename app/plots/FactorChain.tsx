@@ -4,7 +4,7 @@ import { type MouseEvent, type ReactNode, useState } from 'react';
 import type { Link } from '../../src/core/butterfly/butterfly';
 import { blockCount } from '../../src/core/linalg/layout';
 import { blockOf, wholeOf, type Window } from '../../src/core/linalg/window';
-import type { FactorCensus } from '../../src/core/pictures/factor-entries';
+import type { FactorCensus } from '../../src/core/pictures/run/factor-entries';
 import type { Shades } from '../../src/core/pictures/shades';
 import { FACTOR_ROLES } from '../text/glossary';
 import { count, percent, roughCount } from '../text/numbers';

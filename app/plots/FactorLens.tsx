@@ -2,7 +2,7 @@ import { range } from 'd3';
 import { useId, type MouseEvent, type ReactNode } from 'react';
 import type { Link } from '../../src/core/butterfly/butterfly';
 import { blockOf, overlap, wholeOf, type Window } from '../../src/core/linalg/window';
-import type { Tile } from '../../src/core/pictures/factor-entries';
+import type { Tile } from '../../src/core/pictures/run/factor-entries';
 import { count, scientific } from '../text/numbers';
 import { SIDE_COLOURS } from './parts/colours';
 import { nearestBlock } from './parts/coverage';

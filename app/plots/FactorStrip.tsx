@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ModelPictures } from '../../src/core/pictures/model-pictures';
+import type { ModelPictures } from '../../src/core/pictures/training/model-pictures';
 import type { Size } from './parts/geometry';
 import { useShadeReadout } from './parts/shade-values';
 import { PHASE_SCALE, ShadedImage, ShadesBar } from './parts/ShadedImage';

@@ -3,7 +3,7 @@ import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactNode
 import { writtenPair } from '../../src/core/butterfly/half';
 import { type Pair, pairAt, type Place } from '../../src/core/butterfly/wiring';
 import type { ComplexArray } from '../../src/core/linalg/matrix';
-import type { Flow } from '../../src/core/pictures/flow';
+import type { Flow } from '../../src/core/pictures/kernel/flow';
 import { scientific } from '../text/numbers';
 import { ColourBar } from './parts/ColourBar';
 import { Readout } from './parts/Readout';

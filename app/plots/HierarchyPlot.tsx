@@ -1,6 +1,6 @@
 import { max } from 'd3';
 import { type ReactNode, useState } from 'react';
-import type { BlockOutline } from '../../src/core/pictures/hierarchy';
+import type { BlockOutline } from '../../src/core/pictures/run/hierarchy-blocks';
 import { count } from '../text/numbers';
 import { ColourBar } from './parts/ColourBar';
 import { inkOn, magnitudeColour } from './parts/colours';

@@ -1,5 +1,5 @@
 import { useId, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
-import type { PlanePartition, Polyline } from '../../src/core/pictures/partition';
+import type { PlanePartition, Polyline } from '../../src/core/pictures/kernel/partition';
 import { count } from '../text/numbers';
 import { SIDE_COLOURS } from './parts/colours';
 import { clamp, pointerIn, polyline, type Size } from './parts/geometry';

@@ -1,6 +1,6 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
-import type { PeeledMatrix } from '../../src/core/pictures/peeling-steps';
+import type { PeeledMatrix } from '../../src/core/pictures/kernel/peeling-steps';
 import type { Rect, Size } from './parts/geometry';
 import { useShadeReadout } from './parts/shade-values';
 import { ShadedImage, ShadesBar } from './parts/ShadedImage';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { PeelingSteps } from '../../src/core/pictures/peeling-steps';
+import type { PeelingSteps } from '../../src/core/pictures/kernel/peeling-steps';
 import { Partition } from './PartitionedPicture';
 import { clamp, type Rect, type Size } from './parts/geometry';
 import { useShadeReadout } from './parts/shade-values';

@@ -1,7 +1,7 @@
 import { type MethodId, METHODS } from '../../src/core/methods/registry';
 import type { SolveSummary } from '../../src/core/pipeline/events';
-import { rebuiltTolerance } from '../../src/core/pipeline/outcomes';
-import { type Contender, ownTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
+import { rebuiltTolerance } from '../../src/core/pipeline/result-words';
+import { type Contender, statedTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 import { count, scientific } from '../text/numbers';
 import type { SeriesStyle } from './parts/Legend';
@@ -10,7 +10,7 @@ import { MARKER_NAMES } from './parts/markers';
 /** Every Ġ has one colour. The looser its tolerance, the more broken its line. Its solve tells if it was rebuilt at another. */
 export function contenderStyle(contender: Contender, solve?: SolveSummary): SeriesStyle {
   const name = preconditionerOf(contender);
-  const tol = ownTolerance(contender);
+  const tol = statedTolerance(contender);
   const { title, dash, marker } = PRECONDITIONERS[name];
   const style = { label: title, colour: `var(--${name})`, dash, marker };
   if (tol === undefined) return style;

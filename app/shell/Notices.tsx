@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { type UnusedVariable, unusedVariableIn } from '../../src/core/formula/unused-variable';
 import { definitionOf, ownSourceOf } from '../../src/core/kernels/catalogue';
-import { describeOutcome } from '../../src/core/pipeline/outcomes';
+import { describeOutcome } from '../../src/core/pipeline/result-words';
 import { formatSeconds } from '../../src/core/units';
 import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../state/experiment-store';
 import { withOwnChanges } from '../state/kernel-changes';

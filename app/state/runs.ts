@@ -1,6 +1,6 @@
 import { createStore, type StoreApi } from 'zustand';
 import { whyUnsuitable } from '../../src/core/methods/suitability';
-import type { Details, QueryName, QueryRequest, Reply } from '../../src/core/pictures/queries';
+import type { Details, QueryName, QueryRequest, Reply } from '../../src/core/pictures/run/queries';
 import type { Emit } from '../../src/core/pipeline/events';
 import type { RunRequest } from '../../src/core/pipeline/pipeline';
 import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';

@@ -22,9 +22,9 @@ async function askForCopy(registration: ServiceWorkerRegistration): Promise<void
 export async function startServiceWorker(): Promise<void> {
   const workers = serviceWorkers();
   // The product's own server sends the headers, and its port may serve some other project tomorrow.
-  const isOwnServer =
+  const isLocalServer =
     crossOriginIsolated && ['127.0.0.1', 'localhost'].includes(location.hostname) && !workers?.controller;
-  if (!workers || isOwnServer || window !== top) return;
+  if (!workers || isLocalServer || window !== top) return;
 
   const isReady = workers.register('./service-worker.js').then(
     async () => {

@@ -12,7 +12,7 @@ import {
   whole,
 } from '../../src/core/settings/fields';
 import { LAYER_FIELDS, RESNET_FIELDS } from '../../src/core/networks/plans';
-import { PARTITIONS } from '../../src/core/pictures/partition';
+import { PARTITIONS } from '../../src/core/pictures/kernel/partition';
 import { SIGNALS } from '../../src/core/signals/signals';
 import { MAX_N, TABLE_IDS } from '../../src/core/studies/table-names';
 import { settingsIn } from './query-string';

@@ -1,7 +1,7 @@
 import { useCallback } from 'react';
 import type { Experiment } from '../../src/core/settings/experiment';
-import type { Details, QueryName, Reply } from '../../src/core/pictures/queries';
-import type { PictureData, PictureName, PictureRequest } from '../../src/core/pictures/registry';
+import type { Details, QueryName, Reply } from '../../src/core/pictures/run/queries';
+import type { PictureData, PictureName, PictureRequest } from '../../src/core/pictures/kernel/registry';
 import { useExperimentStore, useRuns } from './experiment-store';
 import type { Run } from './runs';
 import { useQuery, type QueryResult } from './useQuery';

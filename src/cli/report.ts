@@ -8,7 +8,7 @@ import {
   describeOutcome,
   describeProduct,
   rebuiltTolerance,
-} from '../core/pipeline/outcomes';
+} from '../core/pipeline/result-words';
 import type { Report } from '../core/pipeline/report';
 import { describeCurves } from '../core/scattering/words';
 import type { Experiment } from '../core/settings/experiment';

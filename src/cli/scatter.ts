@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { ComputationError } from '../core/errors';
 import { writeCsv } from '../core/formats/csv';
 import { writeNpy } from '../core/formats/npy';
-import { describeOutcome } from '../core/pipeline/outcomes';
+import { describeOutcome } from '../core/pipeline/result-words';
 import { densityRows, farFieldRows } from '../core/scattering/rows';
 import type { Scattered } from '../core/scattering/scatterer';
 import { SCATTER_DEFAULTS, SCATTER_FIELDS, SHOWN_FIELDS } from '../core/scattering/settings';

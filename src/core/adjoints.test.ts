@@ -18,8 +18,8 @@ import { copyInto } from './linalg/matrix';
 import { RandomStream } from './linalg/stream';
 import { METHOD_IDS, METHODS } from './methods/registry';
 import { methodsFor } from './methods/suitability';
-import { exportFactors } from './pipeline/export';
-import { setUp } from './pipeline/setup';
+import { exportFactors } from './pipeline/build/export-factors';
+import { setUp } from './pipeline/solve/prepare';
 import { PRECONDITIONER_IDS } from './preconditioners/registry';
 import { centredFourier } from './signals/images';
 
@@ -149,7 +149,7 @@ describe.each([
     const factorization = factorized(query);
     const { operator } = setUp(
       testArena(),
-      { experiment: experimentOf(query), factorization, fit: {} },
+      { experiment: experimentOf(query), factorization, objective: {} },
       id,
       () => undefined,
     );

@@ -4,7 +4,7 @@ import type { RunEvent, Emit } from '../core/pipeline/events';
 import type { RunResult } from '../core/pipeline/pipeline';
 import type { FileReaders } from './file-readers';
 import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
-import { computePicture } from '../core/pictures/registry';
+import { computePicture } from '../core/pictures/kernel/registry';
 import { MEMORY_LIMIT_BYTES } from '../core/settings/cost';
 import { heldBytes, takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine, reserveMemory } from '../core/simd/machine';

@@ -1,6 +1,6 @@
 // The worker that every page needs. It is kept small: it neither trains nor reads files.
 
-import { type QueryRequest, runOrQuery } from '../core/pictures/queries';
+import { type QueryRequest, runOrQuery } from '../core/pictures/run/queries';
 import { Pipeline, type RunRequest } from '../core/pipeline/pipeline';
 import { serve } from './browser-endpoint';
 

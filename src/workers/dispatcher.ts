@@ -1,8 +1,8 @@
 import { Trainer } from '../core/learning/trainer';
 import { NetworkTrainer } from '../core/networks/networks';
 import { ResnetTrainer } from '../core/networks/resnet-trainer';
-import { trainWithPictures } from '../core/pictures/model-pictures';
-import { runOrQuery } from '../core/pictures/queries';
+import { trainWithPictures } from '../core/pictures/training/model-pictures';
+import { runOrQuery } from '../core/pictures/run/queries';
 import type { Emit } from '../core/pipeline/events';
 import { Pipeline, type RunResult } from '../core/pipeline/pipeline';
 import { Scatterer } from '../core/scattering/scatterer';

@@ -1,7 +1,7 @@
 import type { TrainRequest } from '../core/learning/trainer';
 import type { ImageRequest, NetworkRequest } from '../core/networks/networks';
 import type { ResnetRequest } from '../core/networks/resnet-trainer';
-import type { QueryRequest } from '../core/pictures/queries';
+import type { QueryRequest } from '../core/pictures/run/queries';
 import type { RunRequest } from '../core/pipeline/pipeline';
 import type { ScatterRequest } from '../core/scattering/scatterer';
 import type { SeismicRequest } from '../core/seismic/panel';

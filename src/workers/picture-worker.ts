@@ -1,5 +1,5 @@
 import { messageOf } from '../core/errors';
-import type { PictureData, PictureName, PictureRequest } from '../core/pictures/registry';
+import type { PictureData, PictureName, PictureRequest } from '../core/pictures/kernel/registry';
 import { describeCrash, type Host, type OnCrash, type Thread } from './host';
 import { fileSenderFor } from './file-sender';
 import type { Account } from './ledger';

@@ -8,7 +8,7 @@ import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
 import { wholeOf } from '../../../src/core/linalg/window';
 import type { MethodId } from '../../../src/core/methods/registry';
-import type { FactorCensus } from '../../../src/core/pictures/factor-entries';
+import type { FactorCensus } from '../../../src/core/pictures/run/factor-entries';
 import type { Shades } from '../../../src/core/pictures/shades';
 import type { FactorizationSummary } from '../../../src/core/pipeline/events';
 import type { ChainStep } from '../../../src/core/pipeline/report';

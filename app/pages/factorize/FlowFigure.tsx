@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
-import type { Flow } from '../../../src/core/pictures/flow';
+import type { Flow } from '../../../src/core/pictures/kernel/flow';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { type SignalName, SIGNALS } from '../../../src/core/signals/signals';
 import { Select } from '../../controls/Choice';

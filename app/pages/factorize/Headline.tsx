@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { shareOfDense } from '../../../src/core/methods/precision';
 import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
-import { describeMethod } from '../../../src/core/pipeline/outcomes';
+import { describeMethod } from '../../../src/core/pipeline/result-words';
 import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
 import { reaches } from '../../../src/core/settings/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/units';

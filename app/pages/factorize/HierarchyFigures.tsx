@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect } from 'react';
-import type { LevelRanks } from '../../../src/core/pictures/hierarchy';
+import type { LevelRanks } from '../../../src/core/pictures/run/hierarchy-blocks';
 import { withEvent } from '../../../src/core/pipeline/report';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { HierarchyPlot } from '../../plots/HierarchyPlot';

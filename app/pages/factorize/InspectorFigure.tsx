@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { pairAt, windowOf } from '../../../src/core/butterfly/wiring';
 import type { Window } from '../../../src/core/linalg/window';
-import type { Inspection } from '../../../src/core/pictures/inspection';
+import type { Inspection } from '../../../src/core/pictures/kernel/inspection';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { BlockInspector, singularValueChart } from '../../plots/BlockInspector';

@@ -5,7 +5,7 @@ import { blockThrough } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
 import { blockCount } from '../../../src/core/linalg/layout';
 import { blockOf, wholeOf } from '../../../src/core/linalg/window';
-import type { Tile } from '../../../src/core/pictures/factor-entries';
+import type { Tile } from '../../../src/core/pictures/run/factor-entries';
 import { Select } from '../../controls/Choice';
 import { ZoomButtons } from '../../controls/ZoomButtons';
 import { FactorLens, lensView } from '../../plots/FactorLens';

@@ -3,7 +3,7 @@ import { boxAt } from '../../../src/core/inverse/cells';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { METHODS } from '../../../src/core/methods/registry';
-import type { Polyline } from '../../../src/core/pictures/partition';
+import type { Polyline } from '../../../src/core/pictures/kernel/partition';
 import { DEFAULTS } from '../../../src/core/settings/experiment';
 import { hasFixedShape } from '../../../src/core/settings/source';
 import { outlookOf } from '../../../src/core/studies/crossover';

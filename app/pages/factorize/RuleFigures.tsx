@@ -5,7 +5,7 @@ import { useState, type ReactNode } from 'react';
 import { pairAt, windowOf, type Place } from '../../../src/core/butterfly/wiring';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Window } from '../../../src/core/linalg/window';
-import type { MeasuredRank } from '../../../src/core/pictures/rectangles';
+import type { MeasuredRank } from '../../../src/core/pictures/kernel/rectangles';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';

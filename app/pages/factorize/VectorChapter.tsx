@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import { describeOutcome, describeProduct } from '../../../src/core/pipeline/outcomes';
+import { describeOutcome, describeProduct } from '../../../src/core/pipeline/result-words';
 import { EMPTY_REPORT, type Report, withEvent } from '../../../src/core/pipeline/report';
 import { writeCsv } from '../../../src/core/formats/csv';
 import { writeNpy } from '../../../src/core/formats/npy';

@@ -2,7 +2,7 @@ import { use } from 'react';
 import type { KernelSpec } from '../../../src/core/kernels/kernel';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
-import type { PictureRequest } from '../../../src/core/pictures/picture';
+import type { PictureRequest } from '../../../src/core/pictures/kernel/entries';
 import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { FigureHostContext } from '../../plots/parts/host';

@@ -24,7 +24,7 @@ import { DampingChapter } from '../damping/DampingFigures';
 import { ConvergenceFigures, IterationsFigure } from './IterationFigures';
 import { SceneFigure } from './SceneFigure';
 import { SpokesFigure } from './SpokesFigure';
-import { blankImage, importImage } from './own-image';
+import { blankImage, importImage } from './user-image';
 
 const PHANTOM_LABELS: Record<(typeof PHANTOMS)[number], string> = {
   head: 'Head',

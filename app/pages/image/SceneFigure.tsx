@@ -14,7 +14,7 @@ import { useShownRun } from '../../state/shown-run';
 import { Tex } from '../../text/Tex';
 import { scientific } from '../../text/numbers';
 import { NoiseSlider } from '../damping/NoiseSlider';
-import { paintOver } from './own-image';
+import { paintOver } from './user-image';
 import { useSlice } from './slices';
 import { spectrumShades, useScene } from './useScene';
 

@@ -1,7 +1,7 @@
 import { dimensionOf, IMAGING_KERNELS } from '../../../src/core/kernels/catalogue';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
-import type { PictureRequest } from '../../../src/core/pictures/registry';
-import type { Scene } from '../../../src/core/pictures/scene';
+import type { PictureRequest } from '../../../src/core/pictures/kernel/registry';
+import type { Scene } from '../../../src/core/pictures/kernel/scene';
 import { logarithmShades, type Shades, sliceOf } from '../../../src/core/pictures/shades';
 import { obstacleTo } from '../../../src/core/settings/limits';
 import { PHANTOMS } from '../../../src/core/signals/images';

@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { THUMBNAILS } from '../../../src/core/pictures/worked/thumbnails';
+import { THUMBNAILS } from './worked/numerics/thumbnails';
 import { ShadedImage } from '../../plots/parts/ShadedImage';
 
 const SQUARE = { x: 0, y: 0, width: 96, height: 96 };

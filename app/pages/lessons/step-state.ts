@@ -2,7 +2,7 @@
 import { createContext, use, useMemo } from 'react';
 import { type StoreApi, create, createStore, useStore } from 'zustand';
 import { preconditionerOf } from '../../../src/core/preconditioners/contenders';
-import { conditionOf } from '../../../src/core/pipeline/outcomes';
+import { conditionOf } from '../../../src/core/pipeline/result-words';
 import type { Report } from '../../../src/core/pipeline/report';
 import type { Readings } from '../../plots/parts/host';
 import {

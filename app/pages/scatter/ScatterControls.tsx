@@ -47,9 +47,9 @@ export function ScatterControls({
   const parts = curve.split(CURVE_SEPARATOR);
   const file = parts.find(isReference);
   const hasStroke = verticesIn(parts[parts.length - 1]) !== undefined;
-  const ownUnits = file && { wavelength: undefined, source: undefined };
+  const fileUnits = file && { wavelength: undefined, source: undefined };
   const choose = (shape: string): void => {
-    change({ curve: shape, ...ownUnits });
+    change({ curve: shape, ...fileUnits });
     setIsDrawing(shape === BLANK);
   };
   const [shortest, longest] = [(1.06 * LEAST_PIXELS) / RESOLUTIONS[1], 1 / 3].map((share) =>

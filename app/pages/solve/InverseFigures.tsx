@@ -7,8 +7,8 @@ import type { EliminationStep } from '../../../src/core/inverse/elimination';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
-import type { PeeledMatrix, PeelingSteps } from '../../../src/core/pictures/peeling-steps';
-import { ownTolerance } from '../../../src/core/preconditioners/contenders';
+import type { PeeledMatrix, PeelingSteps } from '../../../src/core/pictures/kernel/peeling-steps';
+import { statedTolerance } from '../../../src/core/preconditioners/contenders';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { shownInverse } from '../../../src/core/settings/solvers';
@@ -43,7 +43,7 @@ function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean;
   const request = {
     spec: n < experiment.n ? { ...small, atMost: small.atMost && MAX_PICTURED } : kernelSpecOf(experiment),
     tol: Math.max(
-      ownTolerance(contender ?? '') ?? experiment.inverseTol ?? experiment.tol,
+      statedTolerance(contender ?? '') ?? experiment.inverseTol ?? experiment.tol,
       100 * toleranceFloor(n),
     ),
   };

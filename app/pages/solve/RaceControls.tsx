@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import {
   type Contender,
   MAX_CONTENDERS,
-  ownTolerance,
+  statedTolerance,
   preconditionerOf,
 } from '../../../src/core/preconditioners/contenders';
 import { PRECONDITIONER_IDS, PRECONDITIONERS } from '../../../src/core/preconditioners/registry';
@@ -29,7 +29,7 @@ export function RaceControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const experiment = useSettings((settings) => settings.experiment);
   const chosen = (experiment.race ?? usualRaceFor(experiment)).split(',').map((contender) => {
-    const tol = ownTolerance(contender);
+    const tol = statedTolerance(contender);
     return tol ? `inverse:${tol.toExponential()}` : contender;
   });
   const all = [...new Set([...chosen.filter((contender) => !OFFERED.includes(contender)), ...OFFERED])];

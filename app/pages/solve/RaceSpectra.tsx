@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Analysis, TracePoint } from '../../../src/core/pipeline/events';
-import { conditionOf } from '../../../src/core/pipeline/outcomes';
+import { conditionOf } from '../../../src/core/pipeline/result-words';
 import { type Contender, preconditionerOf } from '../../../src/core/preconditioners/contenders';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';

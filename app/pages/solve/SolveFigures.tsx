@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { SolveSummary } from '../../../src/core/pipeline/events';
-import { describeMove } from '../../../src/core/pipeline/outcomes';
+import { describeMove } from '../../../src/core/pipeline/result-words';
 import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 

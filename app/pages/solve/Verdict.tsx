@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
 import type { Analysis, SolveSummary } from '../../../src/core/pipeline/events';
-import { conditionOf, describeMove, describeOutcome } from '../../../src/core/pipeline/outcomes';
+import { conditionOf, describeMove, describeOutcome } from '../../../src/core/pipeline/result-words';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';

@@ -13,7 +13,7 @@ import type { PageValues } from './series';
 
 interface SpectrumControlsProps {
   readonly values: PageValues;
-  readonly isOwn: boolean;
+  readonly isUserSeries: boolean;
   readonly found?: SeriesSpectrum;
   readonly times?: Float64Array;
   readonly change: (changes: PageValues) => void;
@@ -71,7 +71,7 @@ function GapSlider({
 
 export function SpectrumControls({
   values,
-  isOwn,
+  isUserSeries,
   found,
   times,
   change,
@@ -84,7 +84,7 @@ export function SpectrumControls({
     <>
       <section aria-labelledby="series-heading">
         <h2 id="series-heading">Series</h2>
-        {isOwn && series ? (
+        {isUserSeries && series ? (
           <FileChip removal="Back to Mauna Loa" onRemove={onClose}>
             {describeFile(series).name}
           </FileChip>

@@ -148,7 +148,7 @@ export function SpectrumPage(): ReactNode {
     <SpectrumControls
       {...{ values, found, change, isLevel, setIsLevel }}
       times={dots?.times}
-      isOwn={given.series !== undefined}
+      isUserSeries={given.series !== undefined}
       onClose={() => change(UNSET)}
     />
   );

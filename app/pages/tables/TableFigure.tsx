@@ -47,7 +47,7 @@ function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
 const COLUMN_COLOURS = ['var(--accent)', 'var(--col)'];
 
 /** Where the paper has no figures, our columns are set beside each other. */
-function ownChartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
+function measuredChartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
   return {
     x: chartOf(table, rows).x,
     y: { label: 'rank', type: 'linear' },
@@ -77,7 +77,7 @@ export function TableFigure({ table, rows }: { table: PaperTable; rows: readonly
       <ChartFigure
         id="table-chart"
         title="Ranks against size"
-        chart={ownChartOf(table, rows)}
+        chart={measuredChartOf(table, rows)}
         caption="The lower the ranks, the cheaper it is to peel and to invert. A straight line is growth like log N."
       />
     );

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { STEPS_PER_TICK, type TrialRecord } from '../../../src/core/learning/hyperband';
 import type { Rivals } from '../../../src/core/learning/rivals';
-import { PICTURED } from '../../../src/core/pictures/model-pictures';
+import { PICTURED } from '../../../src/core/pictures/training/model-pictures';
 import type { TrainingState } from '../../../src/core/learning/trainer';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { ComplexPlane, type Cloud } from '../../plots/ComplexPlane';

@@ -46,13 +46,13 @@ function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
 function RecurrenceControls({ training: { recurrence, n } }: { training: Training }): ReactNode {
   const { changeTraining } = useExperimentStore();
   const families = Object.entries(FAMILIES).map(([label, value]) => ({ label, value }));
-  const isOwn = families.every(({ value }) => value !== recurrence);
+  const isTyped = families.every(({ value }) => value !== recurrence);
   return (
     <>
       <Select
         label="Family"
         value={recurrence}
-        options={isOwn ? [...families, { label: 'Your own', value: recurrence }] : families}
+        options={isTyped ? [...families, { label: 'Your own', value: recurrence }] : families}
         onChange={(value) => changeTraining({ recurrence: value })}
       />
       <FormulaInput

@@ -2,7 +2,7 @@ import { use, useEffect, useState } from 'react';
 import { messageOf } from '../../../src/core/errors';
 import type { TrainRequest } from '../../../src/core/learning/trainer';
 import type { Training } from '../../../src/core/learning/training';
-import type { PicturedTraining } from '../../../src/core/pictures/model-pictures';
+import type { PicturedTraining } from '../../../src/core/pictures/training/model-pictures';
 import type { Ticket } from '../../../src/workers/engine';
 import { VisibleContext } from '../../plots/parts/WhenVisible';
 import { useQuery } from '../../state/useQuery';

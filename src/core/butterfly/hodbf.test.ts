@@ -7,7 +7,7 @@ import { kernelFor } from '../kernels/catalogue';
 import { directOperator } from '../kernels/direct';
 import { NAMED_CURVES } from '../kernels/named-curves';
 import { toArray } from '../linalg/matrix';
-import { exportFactors } from '../pipeline/export';
+import { exportFactors } from '../pipeline/build/export-factors';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { invertTriangles } from './triangles';

@@ -6,7 +6,7 @@ import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { timed } from '../timing';
 import { type Basis, type BasisName, chooseBasis, type Columns } from './basis';
-import { type Hierarchy, hMatrixOf, hodlrOf, type Inverted } from './hierarchy';
+import { type CompressedNormal, hMatrixOf, hodlrOf, type Inverted } from './compressed-normal';
 import type { InverseObserver } from './observer';
 import type { PeeledLevel, PeelingOptions } from './peeling';
 
@@ -37,7 +37,7 @@ const TIGHTENING = 0.01;
 const WORTH_TIGHTENING = 10;
 const ROUNDING = 1e-14;
 
-interface Peeled extends Hierarchy {
+interface Peeled extends CompressedNormal {
   readonly arena: Arena;
   readonly levels: readonly PeeledLevel[];
 }

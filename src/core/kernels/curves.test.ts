@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dense } from '../../../test/naive';
 import { fileOf } from '../../../test/run';
-import { sceneOf } from '../scattering/problem';
+import { composeScene } from '../scattering/problem';
 import { describeCurves } from '../scattering/words';
 import { obstacleOf } from './curves';
 import { encloses } from './segment-waves';
@@ -23,7 +23,7 @@ test.each([
     2 + 2 * Math.PI,
   ],
 ])('of %s it is said: %s', (curve, words, length) => {
-  const { curves, obstacle } = sceneOf(curve);
+  const { curves, obstacle } = composeScene(curve);
   expect([describeCurves(curves), obstacle.length]).toEqual([words, expect.closeTo(length, 5)]);
 });
 

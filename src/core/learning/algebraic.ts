@@ -1,7 +1,7 @@
 import { norm, scale } from '../linalg/arithmetic';
 import { copy, toArray, type Complex, type ComplexArray, type Matrix } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
-import { measureFit } from './apply-model';
+import { measureModelError } from './apply-model';
 import { scaleModel, type Model } from './model';
 import { recoverBp } from './recover-bp';
 import { recoverBpbp } from './recover-bpbp';
@@ -55,7 +55,7 @@ export function recoverExactly(target: Matrix, size: number): Model | undefined 
   for (const attempt of attempts) {
     const found = attempt();
     const model = found && scaleModel({ ...found, rows: target.rows, cols: target.cols }, unit);
-    if (model && measureFit(model, target).relativeError < ACCEPTED) return model;
+    if (model && measureModelError(model, target).relativeError < ACCEPTED) return model;
   }
   return undefined;
 }

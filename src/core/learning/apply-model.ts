@@ -85,13 +85,13 @@ export function columnsOfModel(model: Model, isRounded: boolean, cols: number = 
   return model.realPart ? dropImaginary(result) : result;
 }
 
-export interface Fit {
+export interface ModelError {
   /** Learned (4), without its square. */
   readonly rmse: number;
   readonly relativeError: number;
 }
 
-export function fitOf(target: Matrix, missed: number): Fit {
+export function modelErrorOf(target: Matrix, missed: number): ModelError {
   return {
     rmse: missed / Math.sqrt(target.rows * target.cols),
     relativeError: missed && missed / (norm(target) || 1),
@@ -99,8 +99,8 @@ export function fitOf(target: Matrix, missed: number): Fit {
 }
 
 /** Over every entry, with the permutations rounded. */
-export function measureFit(model: Model, target: Matrix): Fit {
-  return scoped(() => fitOf(target, norm(addScaled(columnsOfModel(model, true), -1, target))));
+export function measureModelError(model: Model, target: Matrix): ModelError {
+  return scoped(() => modelErrorOf(target, norm(addScaled(columnsOfModel(model, true), -1, target))));
 }
 
 /** The fast algorithm itself: one gather and log N passes in place for each module. It overwrites its result on each call. */

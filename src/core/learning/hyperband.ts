@@ -7,7 +7,7 @@ import { createWeights, valuesOf } from '../linalg/differentiable';
 import { entriesOf, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
-import { isRealMatrix, measureFit } from './apply-model';
+import { isRealMatrix, measureModelError } from './apply-model';
 import { advanceDescents, prepareBatches, type Batches, type Descent } from './descent';
 import {
   CERTAIN,
@@ -177,7 +177,7 @@ export class Search {
 
   /** Its rate is in step with its error, or the first steps would undo a good start. */
   *#polish(start: Model): Generator<Trial[], void> {
-    const rate = this.#options.rate ?? RATES[0] * measureFit(start, this.#target).relativeError;
+    const rate = this.#options.rate ?? RATES[0] * measureModelError(start, this.#target).relativeError;
     const trial = this.#enter(scaleModel({ ...start, values: start.values.slice() }, 1 / this.#unit), rate);
     this.#round(trial);
     yield* this.#run([trial], POLISHING_TICKS);
@@ -277,7 +277,10 @@ export class Search {
     const { rows, cols, size } = this.#shape;
     if (this.#isOver || !descent.isRounded || error * Math.sqrt(size / (rows * cols)) > RECOVERED_RMSE)
       return;
-    if (measureFit(this.modelOf(this.trials.indexOf(trial)), this.#target).rmse > RECOVERED_RMSE * this.#unit)
+    if (
+      measureModelError(this.modelOf(this.trials.indexOf(trial)), this.#target).rmse >
+      RECOVERED_RMSE * this.#unit
+    )
       return;
     for (const other of this.trials) if (other.state === 'running') other.state = 'cut';
     trial.state = 'won';

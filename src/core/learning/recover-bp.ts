@@ -41,7 +41,7 @@ const squareOf = (row: Row): number => overlapOf(row, row)[0];
 const conjugated = (row: Row): Row => row.map((part, k) => (k % 2 ? -part : part));
 
 /** A row and the multiples of it that give some others. */
-interface Fitted {
+interface RowMultiples {
   readonly row: Row;
   readonly multiples: Complex[];
 }
@@ -61,7 +61,7 @@ function lessMultiple(part: Row, [re, im]: Complex, row: Row): Row {
 
 const totalSquare = (parts: Row[]): number => parts.reduce((sum, part) => sum + squareOf(part), 0);
 
-function fitRankOne(parts: Row[]): Fitted | undefined {
+function fitRankOne(parts: Row[]): RowMultiples | undefined {
   const row = direction(parts);
   const multiples = parts.map((part) => overlapOf(row, part));
   return totalSquare(parts.map((part, k) => lessMultiple(part, multiples[k], row))) <=
@@ -71,7 +71,7 @@ function fitRankOne(parts: Row[]): Fitted | undefined {
 }
 
 /** Real parts of multiples of one row have rank two. An orthonormal pair, joined, is that row or its conjugate. */
-function fitRankTwo(parts: Row[]): Fitted | undefined {
+function fitRankTwo(parts: Row[]): RowMultiples | undefined {
   const single = fitRankOne(parts);
   if (single) return single;
   const first = direction(parts);

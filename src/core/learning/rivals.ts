@@ -17,12 +17,12 @@ import { splitLowRank } from '../linalg/svd';
 import { doublesAt, type Pointer } from '../simd/machine';
 import { checkpoint, defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-import { fitOf, type Fit } from './apply-model';
+import { modelErrorOf, type ModelError } from './apply-model';
 
 export interface Rivals {
-  readonly sparse: Fit;
-  readonly lowRank: Fit;
-  readonly sparsePlusLowRank: Fit;
+  readonly sparse: ModelError;
+  readonly lowRank: ModelError;
+  readonly sparsePlusLowRank: ModelError;
 }
 
 const SPARE_COLUMNS = 8;
@@ -127,9 +127,9 @@ export function solveRivals(target: Matrix, budget: number): Rivals {
     const misses = realScratch(ranks.length);
     solveSplits({ target, budget, ranks, misses: misses.byteOffset }, ranks.length, 1e7);
     return {
-      sparse: fitOf(target, misses[0]),
-      lowRank: fitOf(target, misses[1]),
-      sparsePlusLowRank: fitOf(target, Math.min(...misses)),
+      sparse: modelErrorOf(target, misses[0]),
+      lowRank: modelErrorOf(target, misses[1]),
+      sparsePlusLowRank: modelErrorOf(target, Math.min(...misses)),
     };
   });
 }

@@ -10,10 +10,10 @@ import { recoverExactly } from './algebraic';
 import {
   columnsOfModel,
   factorsOfModel,
-  type Fit,
-  fitOf,
+  type ModelError,
+  modelErrorOf,
   isRealMatrix,
-  measureFit,
+  measureModelError,
   type NamedFactor,
 } from './apply-model';
 import { CONSTRUCTIONS } from './constructed';
@@ -42,7 +42,7 @@ export interface TrainRequest {
   readonly signal?: SignalName;
 }
 
-export interface TrainingSummary extends Fit {
+export interface TrainingSummary extends ModelError {
   readonly method: 'adam' | 'algebraic' | 'nearest' | 'constructed';
   readonly rows: number;
   readonly cols: number;
@@ -195,7 +195,7 @@ class TrainingRun {
     this.#seconds += (performance.now() - start) / 1000;
     if (!search?.isOver || this.#result) return;
     const trained = search.modelOf(search.leader);
-    const errorOf = (model: Model): number => measureFit(model, this.#target).relativeError;
+    const errorOf = (model: Model): number => measureModelError(model, this.#target).relativeError;
     // Adam sees only some probes, and so can end a little worse than it began.
     this.#finish(
       this.#nearest && errorOf(this.#nearest) < errorOf(trained)
@@ -208,7 +208,7 @@ class TrainingRun {
     const target = this.#target;
     const [fit, cleanFit] = scoped(() => {
       const product = model ? columnsOfModel(model, true) : productOfFactors(factors);
-      const against = (matrix: Matrix): Fit => fitOf(matrix, norm(difference(product, matrix)));
+      const against = (matrix: Matrix): ModelError => modelErrorOf(matrix, norm(difference(product, matrix)));
       return [against(target), this.#clean && against(this.#clean)] as const;
     });
     const summary = {

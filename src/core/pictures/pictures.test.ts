@@ -6,11 +6,11 @@ import { factorized, specOf } from '../../../test/run';
 import { blockThrough, placeOfBlock, windowOf, wiringAt } from '../butterfly/wiring';
 import { leastSquares } from '../linalg/qr';
 import { blockOf, wholeOf } from '../linalg/window';
-import { skeletonOf, tileOf } from './factor-entries';
-import { traceFlow } from './flow';
-import { inspectBlock } from './inspection';
-import { errorShades, multiplyLinks } from './products';
-import { measureRanks } from './rectangles';
+import { skeletonOf, tileOf } from './run/factor-entries';
+import { traceFlow } from './kernel/flow';
+import { inspectBlock } from './kernel/inspection';
+import { errorShades, multiplyLinks } from './run/products';
+import { measureRanks } from './kernel/rectangles';
 import { patternShades, phaseShades } from './shades';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -13,13 +13,13 @@ import { contendersOf, shownInverse } from '../settings/solvers';
 import { hasFixedShape } from '../settings/source';
 import { scoped } from '../simd/scratch';
 import { ArenaMemo } from './arena-memo';
-import { measureBaselines } from './baselines';
+import { measureBaselines } from './build/baselines';
 import type { DampingPath, Emit } from './events';
-import { exportFactors, requireStoredFactors } from './export';
-import { type Factorization, factorize } from './factorize';
-import { multiplyForUser } from './own-product';
-import { Setups } from './setups';
-import { invertForUser, solveForUser, solveTests } from './solving';
+import { exportFactors, requireStoredFactors } from './build/export-factors';
+import { type Factorization, factorize } from './build/factorize';
+import { multiplyForUser } from './product/user-vectors';
+import { PreconditionerCache } from './solve/preconditioner-cache';
+import { invertForUser, solveForUser, solveTests } from './solve/stage';
 import { StageCache } from './stage-cache';
 
 export interface RunRequest {
@@ -45,12 +45,12 @@ export interface RunResult {
 
 type Input = NonNullable<RunRequest['input']>;
 
-interface Fitted extends Input {
+interface ShapedInput extends Input {
   /** It was a square array of the values on a grid. */
   readonly isGrid?: boolean;
 }
 
-function fittedInput({ experiment, input }: RunRequest): Fitted | undefined {
+function shapedInput({ experiment, input }: RunRequest): ShapedInput | undefined {
   if (!input) return undefined;
   const { rows, cols, dimension } = extentFor(experiment);
   const needed = input.action === 'apply' ? cols : rows;
@@ -75,7 +75,7 @@ function fittedInput({ experiment, input }: RunRequest): Fitted | undefined {
 
 /** A grid's values come back as a square array, where the other side is a grid too. */
 function shapedLike(
-  { isGrid, action }: Fitted,
+  { isGrid, action }: ShapedInput,
   { spec }: Factorization,
   vectors: ComplexArray,
 ): ComplexArray {
@@ -99,14 +99,14 @@ const MAX_UNASKED_SECONDS = 2;
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new StageCache<Factorization>();
-  readonly #setups = new Setups();
+  readonly #setups = new PreconditionerCache();
   readonly #paths = new StageCache<DampingPath>();
   readonly #forProducts = new StageCache<ArenaMemo>();
 
   run(request: RunRequest, emit: Emit): RunResult {
     const { experiment, warnings } = admitted(request);
     if (request.exportFactors) requireStoredFactors(methodFor(experiment));
-    const input = fittedInput(request);
+    const input = shapedInput(request);
     for (const message of warnings) emit({ type: 'warning', message });
 
     const factorization = this.#factorize(experiment, emit);

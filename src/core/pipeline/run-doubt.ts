@@ -1,7 +1,7 @@
 // Whether a finished run gave what was asked of it.
 import type { Experiment } from '../settings/experiment';
-import { loosenedFlags } from './assessment';
-import { describeOutcome } from './outcomes';
+import { loosenedFlags } from './solve/misfit';
+import { describeOutcome } from './result-words';
 import type { Report } from './report';
 
 /**
@@ -11,13 +11,13 @@ import type { Report } from './report';
 export function doubtAboutRun(
   experiment: Experiment,
   { factorization, product, solves }: Report,
-  hasOwnData: boolean,
+  hasUserData: boolean,
 ): string | undefined {
   if (factorization?.tol && !(Math.max(factorization.error, factorization.adjointError) <= factorization.tol))
     return 'The tolerance was not met.';
   if (product?.doubt) return product.doubt;
   const isDefault = loosenedFlags(experiment).length === 0;
-  if (experiment.race && !hasOwnData) {
+  if (experiment.race && !hasUserData) {
     const verdicts = Object.values(solves).map((solve) => solve?.verdict);
     const isLost = isDefault && verdicts.length > 0 && !verdicts.includes('trusted');
     return isLost ? 'No contender found a solution that can be trusted.' : undefined;

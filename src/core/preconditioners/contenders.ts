@@ -12,7 +12,7 @@ export function preconditionerOf(contender: Contender): PreconditionerId {
   return contender.split(':')[0] as PreconditionerId;
 }
 
-export function ownTolerance(contender: Contender): number | undefined {
+export function statedTolerance(contender: Contender): number | undefined {
   return contender.startsWith('inverse:') ? Number(contender.slice('inverse:'.length)) : undefined;
 }
 
@@ -20,6 +20,6 @@ const isTolerance = (value = 0): boolean => value > 0 && value < 1;
 
 export function isRace(list: string): boolean {
   const isContender = (contender: Contender): boolean =>
-    PRECONDITIONER_IDS.some((name) => name === contender) || isTolerance(ownTolerance(contender));
+    PRECONDITIONER_IDS.some((name) => name === contender) || isTolerance(statedTolerance(contender));
   return list.split(',').length <= MAX_CONTENDERS && list.split(',').every(isContender);
 }

@@ -7,7 +7,7 @@ import { adjointOf, compose } from '../linalg/operator';
 import { definePreparation, type Preconditioner } from './preconditioner';
 
 /** For a hierarchy that is built only to precondition. */
-const OWN_PLAN = { tolerance: 1e-4, effort: 1, missedRows: [], rounds: false };
+const PRECONDITIONING_PLAN = { tolerance: 1e-4, effort: 1, missedRows: [], rounds: false };
 
 /**
  * GMRES on K̇ itself, after (D + L)·D⁻¹·(D + U): Liu and Yang, arXiv 1901.11371. It takes the triangles from the
@@ -37,7 +37,7 @@ definePreparation(triangular, (arena, { spec, operator: { rows, cols }, damping,
     throw new BreakdownError(`Only a square matrix has triangles, and K is ${height} × ${cols}.`);
   const { operator, bytes } = invertTriangles(
     arena,
-    hierarchy ?? buildHodbf(arena, spec, OWN_PLAN, UNOBSERVED),
+    hierarchy ?? buildHodbf(arena, spec, PRECONDITIONING_PLAN, UNOBSERVED),
   );
   return { ofKernel: operator, operator: compose(operator, adjointOf(operator)), bytes, products: 0 };
 });

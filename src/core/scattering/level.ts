@@ -10,11 +10,11 @@ import type { Matrix } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { ArenaMemo } from '../pipeline/arena-memo';
-import { measureMisfit } from '../pipeline/assessment';
+import { measureMisfit } from '../pipeline/solve/misfit';
 import type { Assessment, Emit, FactorizationSummary, SolveSummary } from '../pipeline/events';
-import { factorize } from '../pipeline/factorize';
-import { type FittedRun, setUp } from '../pipeline/setup';
-import { solveOne, type Solver, summaryOf } from '../pipeline/solve';
+import { factorize } from '../pipeline/build/factorize';
+import { type FactoredProblem, setUp } from '../pipeline/solve/prepare';
+import { iterate, type Solver, summaryOf } from '../pipeline/solve/iterate';
 import { StageCache } from '../pipeline/stage-cache';
 import type { Experiment } from '../settings/experiment';
 import { estimateCost } from '../settings/limits';
@@ -39,7 +39,7 @@ export interface Solved {
 
 export type Stopping = Partial<Pick<Experiment, 'solveTol' | 'maxIterations'>>;
 
-type Prepared = Solver & FittedRun;
+type Prepared = Solver & FactoredProblem;
 
 /** An error needs only its first digit. */
 const ERROR_TOLERANCE = 1e-2;
@@ -47,7 +47,7 @@ const TIGHT = { tol: 1e-9, solveTol: 1e-10 };
 
 function prepare(arena: Arena, experiment: Experiment, emit: Emit): Prepared {
   const factorization = factorize(arena, experiment, emit);
-  const run = { experiment, factorization, fit: {}, forward: factorization.operator };
+  const run = { experiment, factorization, objective: {}, forward: factorization.operator };
   const by = (contender: 'triangular' | 'gmres'): Prepared => ({
     ...run,
     contender,
@@ -72,7 +72,7 @@ function assess(prepared: Prepared, data: Matrix, density: Matrix): Assessment {
   const stream = new RandomStream(experiment.seed, 'density error');
   const noise = whiteNoise(data.rows, 1, stream);
   const defect = addScaled(difference(data, forward.apply(density)), productError / norm(noise), noise);
-  const { x } = solveOne({ ...prepared, experiment: { ...experiment, solveTol: ERROR_TOLERANCE } }, defect);
+  const { x } = iterate({ ...prepared, experiment: { ...experiment, solveTol: ERROR_TOLERANCE } }, defect);
   const errorEstimate = norm(x) / (norm(density) || 1);
   const condition = Math.max(
     1,
@@ -112,7 +112,7 @@ export class Level {
     const slants = slantsOf(this.segments, kernelSpecOf(experiment).params.combined);
     const data = rightHandSide(incoming, this.waves, slants);
     const [solution, seconds] = timed(() =>
-      solveOne({ ...prepared, experiment: { ...experiment, ...stopping } }, data),
+      iterate({ ...prepared, experiment: { ...experiment, ...stopping } }, data),
     );
     return {
       ...{ experiment, isEnclosed },

@@ -39,7 +39,7 @@ const LOOSE = { tol: 1e-4, solveTol: 1e-5 };
 /** As a share of the view's width. */
 const DRAWN_DETAIL = 1e-4;
 
-export function sceneOf(curve = USUAL_CURVE): Scene {
+export function composeScene(curve = USUAL_CURVE): Scene {
   const files = curve.split(CURVE_SEPARATOR).filter(isReference).join(CURVE_SEPARATOR);
   const fromFiles = files ? obstacleOf(files) : undefined;
   const obstacle = obstacleOf(curve);

@@ -9,7 +9,7 @@ import { MEMORY_LIMIT_BYTES } from '../settings/cost';
 import { scoped } from '../simd/scratch';
 import { pixelCentres, planField } from './field';
 import { Level, type Solved, type Stopping } from './level';
-import { bytesFor, problemOf, type ScatterProblem, type Scene, sceneOf } from './problem';
+import { bytesFor, problemOf, type ScatterProblem, type Scene, composeScene } from './problem';
 import { SCATTER_DEFAULTS, type ScatterSettings, SETTLED, type ShownField } from './settings';
 import { angleCount, changeBetween, observe } from './settling';
 import { LEAST_PIXELS, RESOLUTIONS } from './view';
@@ -77,7 +77,7 @@ export class Scatterer {
   run(request: ScatterRequest, emit: Emit): Scattered {
     const { scattering: settings, memoryLimit = MEMORY_LIMIT_BYTES } = request;
     const { curve, angle = SCATTER_DEFAULTS.angle, source, ppw } = settings;
-    const scene = this.#scene.get([curve], UNHEARD, () => sceneOf(curve));
+    const scene = this.#scene.get([curve], UNHEARD, () => composeScene(curve));
     const problem = this.#problem.get([curve, settings.wavelength, ppw], UNHEARD, () => {
       this.#releaseLevels();
       return problemOf(scene, settings, memoryLimit);

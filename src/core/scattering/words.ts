@@ -1,5 +1,5 @@
 // What the page and the command say about a scattering result.
-import { describeOutcome } from '../pipeline/outcomes';
+import { describeOutcome } from '../pipeline/result-words';
 import type { SolveSummary } from '../pipeline/events';
 import type { CurveSummary } from '../kernels/curve-summary';
 import { SETTLED } from './settings';

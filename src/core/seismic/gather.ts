@@ -82,7 +82,7 @@ function madeGather(reflections: readonly Reflection[], size: number): Gather {
 
 const MIN_SAMPLES = 8;
 
-function ownGather(
+function gatherOfFile(
   file: FileReference,
   { dt, dx, transpose, firstOffset = SEISMIC_DEFAULTS.firstOffset }: SeismicSettings,
 ): Gather {
@@ -122,7 +122,7 @@ export function madeReflections({
 /** In scratch memory. */
 export function gatherOf(settings: SeismicSettings): Gather {
   const { gather, size = SEISMIC_DEFAULTS.size, dt, dx, firstOffset, transpose } = settings;
-  if (gather) return ownGather(gather, settings);
+  if (gather) return gatherOfFile(gather, settings);
   if ((dt ?? dx ?? firstOffset) !== undefined || transpose)
     throw new InputError('dt, dx, first-offset and transpose go with a gather of your own.');
   return madeGather(madeReflections(settings), size);

@@ -93,7 +93,7 @@ function areSlowWavesTrend(modeller: Modeller, model: Model): boolean {
 }
 
 /** The peaks, strongest first, and the model that they come from. Its other waves stand for a drift. */
-export function peaksOf(
+export function describePeaks(
   modeller: Modeller,
   found: Found,
   lattice: Lattice | undefined,

@@ -9,7 +9,7 @@ import { type Lattice, latticeOf } from './lattice';
 import { type LeastSquaresSpectrum, solveForWaves } from './least-squares';
 import { Modeller } from './model';
 import { MAX_WAVES, PeakSearch } from './peak-search';
-import { type Peak, peaksOf } from './peaks';
+import { type Peak, describePeaks } from './peaks';
 import { BYTES_PER_FREQUENCY, type FrequencyGrid } from './periodogram';
 import { largestOf, type Samples, samplesOf } from './samples';
 import { DEGREES, type SpectrumSettings } from './settings';
@@ -95,7 +95,7 @@ export function findSpectrum(request: SpectrumRequest, emit: Emit): SeriesSpectr
     const found = new PeakSearch(scanner, lattice).run(bare, (waves) =>
       emit({ type: 'progress', stage: 'probe', fraction: waves / (waves + 2), label: `wave ${waves + 1}` }),
     );
-    const { peaks, model } = peaksOf(modeller, found, lattice);
+    const { peaks, model } = describePeaks(modeller, found, lattice);
     const { runnerUp } = found;
     const fastest =
       span * Math.max(0, ...peaks.flatMap(({ frequency, aliases = [] }) => [frequency, ...aliases]));

@@ -5,7 +5,7 @@ import { ENTRY_BYTES } from '../linalg/matrix';
 import { roundsFactors } from '../methods/precision';
 import { type MethodId, METHODS } from '../methods/registry';
 import { toleranceFloor } from '../methods/tolerances';
-import { ownTolerance, preconditionerOf } from '../preconditioners/contenders';
+import { statedTolerance, preconditionerOf } from '../preconditioners/contenders';
 import type { PreconditionerCost } from '../preconditioners/preconditioner';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { fullCheckSeconds, hasPlainPhase, plannedCheck } from './checks';
@@ -81,7 +81,7 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   const checking = plannedCheck(experiment, extent) === 'full' ? fullCheckSeconds(experiment, extent) : 0;
   const shown = shownInverse(experiment);
   const costs = [...new Set([...contendersOf(experiment), shown ?? []].flat())].map((contender) => {
-    const tolerance = Math.max(ownTolerance(contender) ?? inverseTol, toleranceFloor(n));
+    const tolerance = Math.max(statedTolerance(contender) ?? inverseTol, toleranceFloor(n));
     const inputs = { extent, definition: definitionOf(experiment), tolerance, maxIterations, apply };
     return PRECONDITIONERS[preconditionerOf(contender)].cost(inputs);
   });

@@ -3,7 +3,7 @@ import { extentFor } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
 import {
   type Contender,
-  ownTolerance,
+  statedTolerance,
   preconditionerOf,
   RACE_ON_CURVES,
   USUAL_RACE,
@@ -54,7 +54,7 @@ export function usualRaceFor(experiment: Experiment): string {
   const usual = definitionOf(experiment).selfInteracting
     ? RACE_ON_CURVES.split(',')
     : USUAL_RACE.split(',').filter((contender) => !whyCannotStart(contender, experiment));
-  const last = usual.findLastIndex(ownTolerance);
+  const last = usual.findLastIndex(statedTolerance);
   const { inverseTol } = experiment;
   return [
     ...new Set(inverseTol && last >= 0 ? usual.with(last, `inverse:${settingText(inverseTol)}`) : usual),

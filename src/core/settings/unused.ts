@@ -3,7 +3,7 @@ import { extentFor } from '../butterfly/shapes';
 import { isGridOf } from '../formats/vectors';
 import { describeFile } from '../kernels/files';
 import { METHODS } from '../methods/registry';
-import { type Contender, ownTolerance, preconditionerOf } from '../preconditioners/contenders';
+import { type Contender, statedTolerance, preconditionerOf } from '../preconditioners/contenders';
 import { methodFor } from './auto';
 import { DEFAULTS, type Experiment, reaches, THREE_DIMENSIONAL, usualPreconditioner } from './experiment';
 import { FIELD_NAMES, type FieldName, FIELDS } from './fields';
@@ -32,7 +32,7 @@ export const SOLVER_FIELDS = [
 ] as const;
 
 const OF_INVERSE: readonly FieldName[] = ['inverseTol', 'skeletonTol', 'skeletonization'];
-const OF_FIT: readonly FieldName[] = ['weights', 'damp', 'noiseLevel'];
+const OF_OBJECTIVE: readonly FieldName[] = ['weights', 'damp', 'noiseLevel'];
 const OF_TEST_DATA: readonly FieldName[] = ['signal', 'image', 'noise'];
 
 function inversesOf(experiment: Experiment, action?: Action): Contender[] {
@@ -59,21 +59,22 @@ function whyNotForFactors(name: FieldName, experiment: Experiment): string | und
 
 function whyNotForSolves(name: FieldName, experiment: Experiment, action?: Action): string | undefined {
   const { until, race, rhs, image, damp, inverseTol } = experiment;
-  const isOwn = action === 'solve';
+  const hasUserData = action === 'solve';
   if (name === 'until')
-    return isOwn && until !== 'solve' ? 'a run with your own data ends with their solve' : undefined;
+    return hasUserData && until !== 'solve' ? 'a run with your own data ends with their solve' : undefined;
   if (!SOLVER_FIELDS.some((field) => field === name)) return undefined;
-  const isForInverse = until === 'invert' && [...OF_INVERSE, ...OF_FIT].includes(name);
-  if (!isOwn && !reaches(experiment, 'solve') && !isForInverse) return 'the run stops before it solves';
-  if (OF_TEST_DATA.includes(name) && (isOwn || rhs))
+  const isForInverse = until === 'invert' && [...OF_INVERSE, ...OF_OBJECTIVE].includes(name);
+  if (!hasUserData && !reaches(experiment, 'solve') && !isForInverse) return 'the run stops before it solves';
+  if (OF_TEST_DATA.includes(name) && (hasUserData || rhs))
     return `it makes the data of a test solve, and these data are your own${name === 'noise' ? '. To say how noisy they are, give noise-level' : ''}`;
-  if (isOwn && (name === 'race' || name === 'rhs')) return 'it is for a race, and not for the data of solve';
+  if (hasUserData && (name === 'race' || name === 'rhs'))
+    return 'it is for a race, and not for the data of solve';
   if (name === 'signal' && image) return 'image takes its place';
-  if (name === 'preconditioner' && race && !isOwn) return 'race takes its place';
-  if (name === 'noiseLevel' && typeof damp === 'number' && !(race && damp > 0 && !isOwn))
+  if (name === 'preconditioner' && race && !hasUserData) return 'race takes its place';
+  if (name === 'noiseLevel' && typeof damp === 'number' && !(race && damp > 0 && !hasUserData))
     return 'damp fixes λ';
   if (!OF_INVERSE.includes(name)) return undefined;
-  const tolerances = inversesOf(experiment, action).map(ownTolerance);
+  const tolerances = inversesOf(experiment, action).map(statedTolerance);
   if (tolerances.length === 0) return 'no Ġ is built';
   const isFollowed = tolerances.some((own) => own === undefined || own === inverseTol);
   return name === 'inverseTol' && !isFollowed ? 'each Ġ in this race has a tolerance of its own' : undefined;
@@ -107,7 +108,7 @@ export function describeUnused(
     if (isSame) return [];
     const reason = whyUnused(name, experiment, action);
     if (reason) return `${flag} has no effect, as ${reason}.`;
-    if (action && action !== 'solve' && [...OF_FIT, 'noise'].includes(name))
+    if (action && action !== 'solve' && [...OF_OBJECTIVE, 'noise'].includes(name))
       return `${flag} has no effect on the product, but only on a test solve.`;
     if (name !== 'rhs' || !experiment.rhs) return [];
     const file = describeFile(experiment.rhs);

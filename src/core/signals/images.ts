@@ -118,7 +118,7 @@ export function vectorOfImage(image: Float32Array, factor = 1): Matrix {
   return values;
 }
 
-export function spectrumOf(image: Float32Array, fourier: LinearOperator): Matrix {
+export function imageSpectrum(image: Float32Array, fourier: LinearOperator): Matrix {
   return fourier.apply(vectorOfImage(image, 1 / image.length));
 }
 

@@ -1,8 +1,8 @@
 import { type ReactNode, use } from 'react';
 import type { Rows } from '../../../../src/core/formats/csv';
-import { type Equation, operandsOf, type WorkedStep } from '../../../../src/core/pictures/worked/equation';
+import { type Equation, operandsOf, type WorkedStep } from './numerics/equation';
 import { Segmented } from '../../../controls/Choice';
-import { MatrixEquation } from '../../../plots/MatrixEquation';
+import { MatrixEquation } from './MatrixEquation';
 import { Figure, type FigureProps } from '../../../plots/parts/Figure';
 import { clamp } from '../../../plots/parts/geometry';
 import { FigureHostContext } from '../../../plots/parts/host';

@@ -1,8 +1,8 @@
 // Ranks of single blocks: by their shape, and on a line beside those in the plane.
 
 import type { ReactNode } from 'react';
-import { ranksByShape } from '../../../../src/core/pictures/worked/block-ranks';
-import { lineAndPlane } from '../../../../src/core/pictures/worked/plane';
+import { ranksByShape } from './numerics/block-ranks';
+import { lineAndPlane } from './numerics/plane';
 import { linearScale, Slider } from '../../../controls/Slider';
 import { ChartFigure } from '../../../plots/ChartFigure';
 import type { Point } from '../../../plots/LineChart';

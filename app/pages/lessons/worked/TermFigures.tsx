@@ -1,12 +1,12 @@
 // Approximations with as many terms as the reader asks for: by nodes, and by a block's own columns.
 
 import type { ReactNode } from 'react';
-import { interpolatedBlock, interpolatedRow } from '../../../../src/core/pictures/worked/interpolant';
-import { skeletonColumns } from '../../../../src/core/pictures/worked/no-formula';
-import { tipErrors } from '../../../../src/core/pictures/worked/plane';
+import { interpolatedBlock, interpolatedRow } from './numerics/interpolant';
+import { skeletonColumns } from './numerics/no-formula';
+import { tipErrors } from './numerics/plane';
 import { Segmented } from '../../../controls/Choice';
 import { linearScale, Slider } from '../../../controls/Slider';
-import { BoxErrors } from '../../../plots/BoxErrors';
+import { BoxErrors } from './BoxErrors';
 import { ChartFigure } from '../../../plots/ChartFigure';
 import { Figure } from '../../../plots/parts/Figure';
 import { clamp } from '../../../plots/parts/geometry';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { butterflyName, fftFactors } from '../../../../src/core/pictures/worked/fft';
-import { entryOf, indices } from '../../../../src/core/pictures/worked/small-matrices';
+import { butterflyName, fftFactors } from './numerics/fft';
+import { entryOf, indices } from './numerics/small-matrices';
 import { Stepper } from '../../../controls/Stepper';
-import { FftWings } from '../../../plots/FftWings';
+import { FftWings } from './FftWings';
 import { Figure } from '../../../plots/parts/Figure';
 import { useExperimentStore, useView } from '../../../state/experiment-store';
 import { usePlace } from '../../factorize/selection';

@@ -1,11 +1,11 @@
 import type { ComponentType } from 'react';
-import { stridedBoxes } from '../../../../src/core/pictures/worked/block-ranks';
-import { skeletonizingGroups } from '../../../../src/core/pictures/worked/elimination';
-import type { WorkedStep } from '../../../../src/core/pictures/worked/equation';
-import { fillingIn } from '../../../../src/core/pictures/worked/fft';
-import { probingOneBlock } from '../../../../src/core/pictures/worked/no-formula';
-import { sweepingOneBlock } from '../../../../src/core/pictures/worked/sweep';
-import { tradingRowsForColumns } from '../../../../src/core/pictures/worked/trade';
+import { stridedBoxes } from './numerics/block-ranks';
+import { skeletonizingGroups } from './numerics/elimination';
+import type { WorkedStep } from './numerics/equation';
+import { fillingIn } from './numerics/fft';
+import { probingOneBlock } from './numerics/no-formula';
+import { sweepingOneBlock } from './numerics/sweep';
+import { tradingRowsForColumns } from './numerics/trade';
 import { SteppedFigure } from './EquationFigure';
 import { PlaneRanksFigure, ShapesFigure } from './RankFigures';
 import { InterpolantFigure, InterpolatedBlockFigure, SkeletonColumnsFigure, TipFigure } from './TermFigures';

@@ -1,0 +1,100 @@
+// A signal on its way through a small butterfly, built for the purpose with trees as deep as they go.
+
+import { UNOBSERVED } from '../../butterfly/butterfly';
+import { buildId, idPlanForTolerance } from '../../butterfly/id';
+import type { Pairing } from '../../butterfly/wiring';
+import { kernelFor } from '../../kernels/catalogue';
+import type { KernelSpec } from '../../kernels/kernel';
+import { difference, multiply, norm } from '../../linalg/arithmetic';
+import { applyFactor } from '../../linalg/factor';
+import { interleave } from '../../linalg/interleave';
+import { offsetsOf } from '../../linalg/layout';
+import { blank, rowRange, setEntry, toArray, type ComplexArray, type Matrix } from '../../linalg/matrix';
+import { withArena } from '../../simd/arena';
+import { scoped } from '../../simd/scratch';
+import { signalOf, type SignalName } from '../../signals/signals';
+
+export interface FlowRequest {
+  readonly spec: KernelSpec;
+  readonly tol: number;
+  /** A drawn signal is real, and is stretched to the length of the input. */
+  readonly signal: SignalName | readonly number[];
+  readonly spikeAt: number;
+}
+
+export interface FlowLevel {
+  /** For each pair, row box by row box: how many coefficients it holds, and their length. */
+  readonly ranks: Int32Array;
+  readonly sizes: Float64Array;
+}
+
+/** Its vectors are in tree order. */
+export interface Flow extends Pairing {
+  readonly input: ComplexArray;
+  /** By the level of the row tree, from its root. */
+  readonly levels: readonly FlowLevel[];
+  readonly output: ComplexArray;
+  readonly direct: ComplexArray;
+  readonly error: number;
+}
+
+const LEAF_POINTS = 4;
+
+function inputOf({ spec, signal, spikeAt }: FlowRequest, length: number): Matrix {
+  if (typeof signal === 'string') return signalOf(signal, length, spec.seed, spikeAt);
+  const drawn = blank(length, 1);
+  for (let k = 0; k < length; k++)
+    setEntry(drawn, k, 0, [signal[Math.floor((k * signal.length) / length)], 0]);
+  return drawn;
+}
+
+export function traceFlow(request: FlowRequest): Flow {
+  const { spec, tol } = request;
+  const { rows, cols } = kernelFor(spec);
+  const depth = Math.max(
+    1,
+    Math.ceil(Math.log2(Math.max(rows.count, cols.count) / LEAF_POINTS) / rows.dimension),
+  );
+  const plan = {
+    ...idPlanForTolerance(spec, tol / 2),
+    samples: rows.count,
+    depths: { middle: [0, depth], row: depth, col: depth },
+  } as const;
+  return withArena((arena) =>
+    scoped(() => {
+      const { links, levels, rowTree, colTree } = buildId(arena, spec, plan, UNOBSERVED);
+      const input = inputOf(request, cols.count);
+      const vectors = [input];
+      for (const { factor } of links.toReversed()) {
+        const next = blank(factor.layout.rows, 1);
+        applyFactor(factor, false, interleave(vectors[vectors.length - 1]), {
+          ...next,
+          rows: 1,
+          cols: next.rows,
+          stride: 1,
+        });
+        vectors.push(next);
+      }
+      const output = vectors[links.length];
+      const direct = multiply(kernelFor(spec).entries(rowTree.order, colTree.order), input);
+      return {
+        arity: rowTree.arity,
+        depth,
+
+        input: toArray(input),
+        levels: levels.map(({ ranks }, level) => {
+          const starts = offsetsOf(ranks);
+          return {
+            ranks,
+            sizes: Float64Array.from(ranks, (rank, pair) =>
+              norm(rowRange(vectors[level + 1], starts[pair], rank)),
+            ),
+          };
+        }),
+        output: toArray(output),
+        direct: toArray(direct),
+        error: norm(difference(output, direct)) / (norm(direct) || 1),
+      };
+    }),
+  );
+}

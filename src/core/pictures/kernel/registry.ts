@@ -1,0 +1,27 @@
+import { traceFlow } from './flow';
+import { inspectBlock } from './inspection';
+import { columnShares, partitionSquares } from './partition';
+import { tracePeeling } from './peeling-steps';
+import { kernelShades } from './entries';
+import { measureRanks } from './rectangles';
+import { composeScene } from './scene';
+
+/** What the picture worker can be asked. None of it needs a run. */
+export const PICTURES = {
+  kernel: kernelShades,
+  block: inspectBlock,
+  ranks: measureRanks,
+  flow: traceFlow,
+  scene: composeScene,
+  partition: partitionSquares,
+  columns: columnShares,
+  peeling: tracePeeling,
+};
+
+export type PictureName = keyof typeof PICTURES;
+export type PictureRequest<Name extends PictureName> = Parameters<(typeof PICTURES)[Name]>[0];
+export type PictureData<Name extends PictureName> = ReturnType<(typeof PICTURES)[Name]>;
+
+export function computePicture(name: PictureName, request: unknown): unknown {
+  return PICTURES[name](request as never);
+}

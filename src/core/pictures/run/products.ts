@@ -1,0 +1,118 @@
+// Pictures that take products with the factors, one for each column of pixels.
+
+import type { Butterfly, StoredLink } from '../../butterfly/butterfly';
+import { kernelFor } from '../../kernels/catalogue';
+import type { KernelSpec } from '../../kernels/kernel';
+import { difference } from '../../linalg/arithmetic';
+import { applyFactor } from '../../linalg/factor';
+import { deinterleave, interleave } from '../../linalg/interleave';
+import { blank, entriesOf, type Matrix, pickRows, setEntry, unitVectors, zeros } from '../../linalg/matrix';
+import type { LinearOperator } from '../../linalg/operator';
+import { RandomStream } from '../../linalg/stream';
+import { wholeOf } from '../../linalg/window';
+import { scoped } from '../../simd/scratch';
+import { indexRange } from '../../trees/points';
+import { treesOf } from '../tree-orders';
+import { pooledByStrips, spreadSample } from '../pooling';
+import { logarithmShades, patternShades, phaseShades, type Shades } from '../shades';
+
+/** A picture has as many columns as about this many multiplications buy, within these limits. */
+const MAX_MULTIPLICATIONS = 1e9;
+const MIN_COLUMNS = 32;
+const MAX_COLUMNS = 512;
+const ROW_SAMPLES_PER_PIXEL = 4;
+const FILL_SAMPLES = 16;
+const ERROR_DECADES = 4;
+
+function affordableColumns(cols: number, multiplications: number): number {
+  return Math.min(
+    cols,
+    Math.max(
+      MIN_COLUMNS,
+      Math.min(MAX_COLUMNS, 2 ** Math.floor(Math.log2(MAX_MULTIPLICATIONS / multiplications))),
+    ),
+  );
+}
+
+/** |K − K̇| on sampled columns, in tree order. A product with K̇ takes `multiplications`. */
+export function errorShades(
+  spec: KernelSpec,
+  approximation: LinearOperator,
+  multiplications: number,
+): Shades {
+  const [rowTree, colTree] = treesOf({ spec });
+  const stream = new RandomStream(spec.seed, 'error picture');
+  const kernel = kernelFor(spec);
+  const pixels = affordableColumns(Infinity, kernel.costly ? 1e3 * multiplications : multiplications);
+  const rows = spreadSample(rowTree.order, ROW_SAMPLES_PER_PIXEL * pixels, stream);
+  const cols = spreadSample(colTree.order, pixels, stream);
+  const picture = pooledByStrips(Math.min(pixels, rows.length), cols.length, 'rms', (first, count) => {
+    const some = cols.subarray(first, first + count);
+    return difference(
+      pickRows(approximation.apply(unitVectors(approximation.cols, some)), rows),
+      kernel.entries(rows, some),
+    );
+  });
+  return logarithmShades(picture, ERROR_DECADES);
+}
+
+export interface PartialProduct {
+  readonly rows: number;
+  readonly cols: number;
+  /** Phases for the whole chain; for a part of it, where the nonzeros are. */
+  readonly shades: Shades;
+  /** The share of the entries that are not zero, from sampled columns. */
+  readonly filled: number;
+}
+
+function productOf(links: readonly StoredLink[], x: Matrix): Matrix {
+  const product = links.reduceRight(
+    (vectors, link) => applyFactor(link.factor, link.adjoint, vectors, blank(x.cols, wholeOf(link).rows)),
+    interleave(x),
+  );
+  const result = blank(product.cols, product.rows);
+  deinterleave(result, product);
+  return result;
+}
+
+/** The product of the factors from `first` to `last`. */
+export function multiplyLinks({ links: all }: Butterfly, first: number, last: number): PartialProduct {
+  const links = all.slice(first, last + 1);
+  const isWhole = links.length === all.length;
+  const rows = wholeOf(links[0]).rows;
+  const cols = wholeOf(links[links.length - 1]).cols;
+  const pixels = affordableColumns(
+    cols,
+    links.reduce((total, { factor }) => total + factor.entries, 1),
+  );
+  const stream = new RandomStream(0, 'fill-in');
+  // Each probe sums the columns under one pixel. With random weights nothing cancels, so no nonzero goes unseen.
+  const picture = pooledByStrips(
+    Math.min(rows, MAX_COLUMNS),
+    pixels,
+    isWhole ? 'mean' : 'rms',
+    (firstPixel, count) => {
+      const probes = zeros(cols, count);
+      for (let k = 0; k < count; k++) {
+        const [start, end] = [0, 1].map((edge) => Math.floor(((firstPixel + k + edge) * cols) / pixels));
+        for (let col = start; col < end; col++)
+          setEntry(probes, col, k, [isWhole ? 1 / (end - start) : 0.5 + stream.uniform(), 0]);
+      }
+      return productOf(links, probes);
+    },
+  );
+  const filled = scoped(() => {
+    const entries = entriesOf(
+      productOf(links, unitVectors(cols, spreadSample(indexRange(0, cols), FILL_SAMPLES, stream))),
+    );
+    let nonzeros = 0;
+    for (let k = 0; k < entries.length; k += 2) if (entries[k] !== 0 || entries[k + 1] !== 0) nonzeros++;
+    return nonzeros / Math.max(1, entries.length / 2);
+  });
+  return {
+    rows,
+    cols,
+    filled,
+    shades: isWhole ? phaseShades(picture) : patternShades(picture),
+  };
+}

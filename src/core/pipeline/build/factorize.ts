@@ -1,0 +1,211 @@
+// The first stage of a run: build K̇, measure it, and mend or tighten it until it keeps its tolerance.
+import {
+  type Accuracy,
+  type Check,
+  measureAccuracy,
+  type Measurement,
+  NO_LINES,
+  SAMPLED_ROWS,
+  vectorsToSettle,
+} from '../../butterfly/accuracy';
+import { extentOf } from '../../butterfly/shapes';
+import { isSingularOnDiagonal } from '../../butterfly/singular-diagonal';
+import { kernelFor } from '../../kernels/catalogue';
+import type { KernelSpec } from '../../kernels/kernel';
+import { kernelSpecOf } from '../../kernels/problem';
+import { hasRealEntries } from '../../kernels/real-entries';
+import type { LinearOperator } from '../../linalg/operator';
+import { whiteNoise } from '../../linalg/random';
+import { RandomStream } from '../../linalg/stream';
+import { type Aim, type Built, interpolates } from '../../methods/method';
+import { METHODS } from '../../methods/registry';
+import { formulaError, leastAim, roundingFloor } from '../../methods/rounding-floor';
+import { buildBy, isRounded } from '../../methods/stored';
+import { chooseMethod } from '../../settings/auto';
+import { plannedCheck } from '../../settings/checks';
+import type { Experiment } from '../../settings/experiment';
+import { Arena } from '../../simd/arena';
+import { scoped } from '../../simd/scratch';
+import { bestSeconds } from '../../timing';
+import { boxSizes } from '../../trees/tree';
+import { buildObserver } from './build-events';
+import type { Emit, FactorizationSummary } from '../events';
+import { missesCone, warningsOn } from './factor-warnings';
+import { describeKinks } from './kinks';
+import { nextAim } from './next-attempt';
+
+export interface Factorization extends Pick<Built, 'operator' | 'terms' | 'hierarchy'> {
+  readonly spec: KernelSpec;
+  /** K̇ with arithmetic in float32, where its factors are rounded. Only `operator` is linear enough for a solve. */
+  readonly inSingles?: LinearOperator;
+  /** The one of the two that was asked for, and measured. */
+  readonly product: LinearOperator;
+  readonly summary: FactorizationSummary;
+}
+
+/** A sample that saw only zeros gives way to the full check, unasked, up to this many entries. */
+const MAX_SEARCHED = 2 ** 28;
+/** Up to here the two samples together would read as many entries as the full check. */
+const MAX_CHECKED_AT_ONCE = (2 * SAMPLED_ROWS) ** 2;
+
+function timeOneProduct(operator: LinearOperator): number {
+  return scoped(() => {
+    const x = whiteNoise(operator.cols, 1, new RandomStream(0, 'timing'));
+    return bestSeconds(() => operator.apply(x));
+  });
+}
+
+function secondsSince(start: number): number {
+  return (performance.now() - start) / 1000;
+}
+
+/** All that the summary says of a build, whatever its error. */
+function describeBuilt({
+  operator,
+  rowTree,
+  colTree,
+  terms,
+  hierarchy,
+  inSingles: _,
+  ...details
+}: Built): Omit<FactorizationSummary, keyof Accuracy | 'method' | 'attempts' | 'buildSeconds' | 'precision'> {
+  return {
+    rows: operator.rows,
+    cols: operator.cols,
+    ...details,
+    depths: [rowTree.depth, colTree.depth],
+    leafSize: Math.ceil(
+      colTree.order.length / Math.max(1, boxSizes(colTree, colTree.depth).filter(Boolean).length),
+    ),
+    hierarchyDepth: hierarchy?.rowTree.depth,
+    terms: terms.length > 1 && !hierarchy ? terms.length : undefined,
+    applySeconds: timeOneProduct(operator),
+  };
+}
+
+/**
+ * K̇ by the experiment's method, in `arena`, with its measured error. A miss of the tolerance is a warning, not a
+ * failure. It throws `InputError` on an entry that cannot be computed with.
+ */
+export function factorize(
+  arena: Arena,
+  experiment: Experiment,
+  emit: Emit,
+  spec: KernelSpec = kernelSpecOf(experiment),
+): Factorization {
+  const { rank, order, sweeps, precision } = experiment;
+  const start = performance.now();
+  scoped(() => kernelFor(spec).check?.());
+  const { method: methodId, reason } = chooseMethod(experiment, () => isSingularOnDiagonal(spec));
+  const method = METHODS[methodId];
+  const rounding = formulaError(spec);
+  const floor = roundingFloor(spec, method);
+  const isAtFloor = floor > experiment.tol;
+  const tol = (rank ?? order) || methodId === 'loaded' ? undefined : Math.max(floor, experiment.tol);
+  const kink = describeKinks(spec);
+  const isBoundToMiss = missesCone(method, spec) || (interpolates(method) && kink !== undefined);
+  let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
+  const firstAim =
+    isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);
+  let aim: Aim = { tol: firstAim, rank, order, sweeps, precision, effort: 1, missed: NO_LINES };
+  const { costly, curves } = kernelFor(spec);
+  const isReal = !costly && hasRealEntries(spec);
+  let checkSeconds = 0;
+  let earlier: Measurement | undefined;
+  for (let attempts = 1; ; attempts++) {
+    emit({
+      type: 'progress',
+      stage: 'trees',
+      fraction: 0,
+      label: attempts > 1 ? 'Building again, more carefully' : 'Sorting the points into boxes',
+    });
+    const attemptArena = new Arena(arena);
+    const built = buildBy(method, attemptArena, spec, aim, buildObserver(emit));
+    const buildSeconds = secondsSince(start);
+    const { operator, terms, inSingles, hierarchy } = built;
+    const butterfly = terms.at(-1);
+    const product = (precision === 'single' && inSingles) || operator;
+    const stored = terms.some(({ links }) => links.some(isRounded)) ? 'float32' : 'double';
+
+    const measure = (kind: Check, vectors?: number): Measurement => {
+      const label = kind === 'full' ? 'Comparing every entry' : 'Comparing with direct sums';
+      emit({ type: 'progress', stage: 'check', fraction: 0, label });
+      const began = performance.now();
+      const plan = {
+        check: kind,
+        retry: attempts - 1,
+        isMatrixFree: !butterfly,
+        suspects: aim.missed,
+        vectors,
+      };
+      const measurement = measureAccuracy(spec, product, plan);
+      checkSeconds += secondsSince(began);
+      return measurement;
+    };
+    let described: ReturnType<typeof describeBuilt> | undefined;
+    const summaryOf = ({ forward, adjoint, check: made }: Measurement): FactorizationSummary => ({
+      method: methodId,
+      reason,
+      isReal,
+      curves,
+      tol,
+      rank,
+      // Direct sums round as the factors' entries do, so the comparison cannot see below that.
+      error: Math.max(forward.error, rounding),
+      adjointError: Math.max(adjoint.error, rounding),
+      check: made,
+      ...(described ??= describeBuilt({ ...built, operator: product })),
+      precision: product === inSingles ? 'single' : stored,
+      attempts,
+      buildSeconds,
+      checkSeconds,
+    });
+    const show = (summary: FactorizationSummary): void =>
+      emit({ type: 'factorized', summary, levels: butterfly?.levels ?? [] });
+
+    // The first picture does not wait for a long check.
+    const entries = operator.rows * operator.cols;
+    let measurement = measure(attempts === 1 && entries > MAX_CHECKED_AT_ONCE ? 'sampled' : check);
+    if (measurement.isBlind && experiment.check === 'auto' && entries <= MAX_SEARCHED) check = 'full';
+    if (check === 'full' && measurement.check === 'sampled') {
+      show(summaryOf(measurement));
+      measurement = measure('full');
+    }
+    const judge = (): Aim | undefined =>
+      tol && !isBoundToMiss
+        ? nextAim({ spec, method, tol, number: attempts, aim, operator, measurement, earlier })
+        : undefined;
+    let next = judge();
+    // An attempt that is to stand must not do so by the luck of a few vectors.
+    let vectors: number | undefined;
+    while (tol && !next && (vectors = vectorsToSettle(measurement, tol, vectors))) {
+      measurement = measure('full', vectors);
+      next = judge();
+    }
+    if (next) {
+      attemptArena.release();
+      aim = next;
+      earlier = measurement;
+      continue;
+    }
+
+    const summary = summaryOf(measurement);
+    const warnings = warningsOn({
+      spec,
+      summary,
+      butterfly,
+      kink,
+      asked: experiment.tol,
+      isBlind: measurement.isBlind,
+    });
+    for (const message of warnings) emit({ type: 'warning', message });
+    show(summary);
+    emit({
+      type: 'progress',
+      stage: 'check',
+      fraction: 1,
+      label: `Error ${summary.error.toExponential(1)}${summary.check === 'sampled' ? ', sampled' : ''}`,
+    });
+    return { spec, operator, inSingles, product, terms, hierarchy, summary };
+  }
+}

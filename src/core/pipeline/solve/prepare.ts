@@ -1,0 +1,92 @@
+// Builds a preconditioner, times it, and tells of its steps.
+import type { InverseObserver } from '../../inverse/observer';
+import { type Contender, statedTolerance, preconditionerOf } from '../../preconditioners/contenders';
+import { type Damping, preparationOf, type Prepared } from '../../preconditioners/preconditioner';
+import { type PreconditionerId, PRECONDITIONERS } from '../../preconditioners/registry';
+import type { Experiment } from '../../settings/experiment';
+import { Arena, withArena } from '../../simd/arena';
+import { type Objective, objectiveOperator } from '../../solvers/objective';
+import { timed } from '../../timing';
+import { ArenaMemo } from '../arena-memo';
+import type { Emit } from '../events';
+import type { Factorization } from '../build/factorize';
+
+export interface Setup extends Prepared {
+  readonly seconds: number;
+}
+
+function inverseObserver(emit: Emit): InverseObserver {
+  return {
+    onPeeled: ({ level, depth, ranks }) => emit({ type: 'peeled', level, depth, ranks }),
+    onProbing: (products, fraction) =>
+      emit({
+        type: 'progress',
+        stage: 'peel',
+        fraction,
+        label: products > 0 ? `${products} products` : 'Probing K̇*K̇',
+      }),
+    onSkeletonized: (step) => {
+      emit({ type: 'skeletonized', step });
+      const active = step.kept.reduce((total, count) => total + count, 0);
+      emit({
+        type: 'progress',
+        stage: 'invert',
+        fraction: step.fraction,
+        label: `${active} points still active`,
+      });
+    },
+    onWarning: (message) => emit({ type: 'warning', message }),
+  };
+}
+
+/** A first set-up also pays for compiling its code, which would decide a short race, so it is timed again. */
+const warmed = new Set<PreconditionerId>();
+const RETIMED_SECONDS = 0.6;
+
+/** A least-squares problem, less its data. */
+export interface FactoredProblem {
+  readonly experiment: Experiment;
+  readonly factorization: Factorization;
+  readonly objective: Objective;
+}
+
+/** `shared` keeps what serves every damping. */
+export function setUp(
+  arena: Arena,
+  { experiment, factorization, objective, shared }: FactoredProblem & { readonly shared: ArenaMemo },
+  contender: Contender,
+  emit: Emit,
+): Setup {
+  const { spec, operator, inSingles, hierarchy, summary } = factorization;
+  const { weights, damp } = objective;
+  const preconditioner = preconditionerOf(contender);
+  const keep: Damping['keep'] = (build) => shared.get(contender, build);
+  const inputs = {
+    spec,
+    hierarchy,
+    operator: objectiveOperator(objective, operator),
+    inSingles: inSingles && objectiveOperator({ weights }, inSingles),
+    damping:
+      damp === undefined ? undefined : { damp, undamped: objectiveOperator({ weights }, operator), keep },
+    error: Math.max(summary.error, summary.adjointError),
+    tol: summary.tol,
+    inverseTol: statedTolerance(contender) ?? experiment.inverseTol,
+    skeletonTol: experiment.skeletonTol,
+    skeletonization: experiment.skeletonization,
+  };
+  const prepare = (into: Arena, tell: Emit): Setup => {
+    const [prepared, own] = timed(() =>
+      preparationOf(PRECONDITIONERS[preconditioner])(into, { ...inputs, observer: inverseObserver(tell) }),
+    );
+    const { inverse, products, bytes, earlierSeconds = 0 } = prepared;
+    const seconds = own + earlierSeconds;
+    if (inverse) tell({ type: 'inverted', summary: { ...inverse, products, bytes, seconds } });
+    return { ...prepared, seconds: prepared.operator ? seconds : 0 };
+  };
+  const setup = prepare(arena, emit);
+  const isCold = !warmed.has(preconditioner);
+  warmed.add(preconditioner);
+  if (!experiment.race || inputs.damping || !isCold || setup.seconds > RETIMED_SECONDS) return setup;
+  const again = withArena((spare) => prepare(spare, () => undefined).seconds);
+  return { ...setup, seconds: Math.min(setup.seconds, again) };
+}
