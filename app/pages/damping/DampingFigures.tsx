@@ -29,7 +29,7 @@ const RULES = {
   'cross-validation': 'cross-validation',
 };
 const NO_CASE = 'No gain from damping shows in these data, so λ is 0. ';
-const PLACEHOLDER = 'SolveStage for many λ at once…';
+const PLACEHOLDER = 'Solving for many λ at once…';
 
 function DampControls({ shown }: { shown: ShownDamping | undefined }): ReactNode {
   const { changeExperiment } = useExperimentStore();

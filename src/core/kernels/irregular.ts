@@ -10,7 +10,7 @@ const sampleCount = (n: number, { oversampling }: KernelSpec['params']): number 
 export const irregular: KernelDefinition = {
   title: 'Random times',
   description:
-    'A sum of n waves, sampled at more than n random times. SolveStage finds the waves; gaps between the times make that hard.',
+    'A sum of n waves, sampled at more than n random times. Solving finds the waves; gaps between the times make that hard.',
   formula: ['K = e^{2\\pi i\\, x \\xi}', 'x \\text{ random in } [0, 1 - \\text{gap})'],
   variables: ['x', 'ξ'],
   parameters: {
