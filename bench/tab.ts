@@ -49,9 +49,8 @@ export async function startRun(page: Page, address: string): Promise<void> {
   await page.evaluate(`document.querySelector('.notice.info button')?.click()`);
 }
 
-/** A figure of the latest run, from the page's table of runs. */
-export async function shownFigure(page: Page, column: string): Promise<number> {
-  return Number(
-    await page.locator(`[data-table="runs"] [data-column="${column}"]`).first().getAttribute('data-value'),
-  );
+/** A figure of the latest run, from the page's headline. */
+export async function shownFigure(page: Page, name: string): Promise<number> {
+  const run = await page.locator('[data-run]').getAttribute('data-run');
+  return (JSON.parse(run ?? '{}') as Record<string, number>)[name];
 }

@@ -2,7 +2,7 @@ import { expectAccessible, expectWellLaidOut, showAllFigures } from './appearanc
 import { open, test } from './fixtures';
 
 const ADDRESSES = [
-  'factorize?kernel=fio&n=1024&method=ibf&pin=n=512',
+  'factorize?kernel=fio&n=1024&method=ibf',
   'solve?kernel=fio-gauss&n=150',
   'image?kernel=ellipse2d&n=24',
   'image?kernel=radial2d&n=24&param=spokes=12&preconditioner=cg&noise=0.03&damp=auto',

@@ -1,4 +1,4 @@
-import { expect, expectState, open, runs, test, type } from './fixtures';
+import { expect, expectState, open, shownRun, test, type } from './fixtures';
 
 test('a bad link names the field, shows its text as text, and keeps the good settings', async ({ page }) => {
   await open(page, '#/factorize?kernel=<img src=x>&n=200', 'failed');
@@ -8,7 +8,7 @@ test('a bad link names the field, shows its text as text, and keeps the good set
   await expect(page.getByRole('alert')).toContainText('<img src=x>');
   await page.getByRole('button', { name: 'Run with the rest' }).click();
   await expectState(page, 'done');
-  expect((await runs(page)).map(({ n }) => n)).toEqual([200]);
+  expect((await shownRun(page)).n).toBe(200);
 });
 
 test('bad typed text stays in its box with the reason, and the results stay too', async ({ page }) => {
@@ -46,7 +46,7 @@ test('a worker that dies is reported and replaced, and nothing is lost', async (
   await expect(page.getByRole('textbox', { name: 'n', exact: true })).toHaveValue('40000');
   await type(page, 'n', '300');
   await expectState(page, 'done');
-  expect((await runs(page)).map(({ n }) => n)).toEqual([300, 100]);
+  expect((await shownRun(page)).n).toBe(300);
 });
 
 test('running out of memory in mid-run is a message, and the next run works', async ({ page }) => {
@@ -63,5 +63,5 @@ test('running out of memory in mid-run is a message, and the next run works', as
   await expect(page.getByRole('alert')).toContainText(/Out of memory at \d+ MB\. Lower n/);
   await type(page, 'n', '4096');
   await expectState(page, 'done');
-  expect((await runs(page))[0].error).toBeLessThan(1e-6);
+  expect((await shownRun(page)).error).toBeLessThan(1e-6);
 });

@@ -149,22 +149,12 @@ test('a drawn signal flows to the direct sum, and a click lights all the paths f
   expect(Number(await graph.locator('[data-flow-error]').getAttribute('data-flow-error'))).toBeLessThan(1e-6);
 });
 
-test('a pinned run stays beside the present one, and travels in the link', async ({ page }) => {
-  await open(page, `${FIO}&tol=1e-3`);
-  await page.getByRole('button', { name: 'Pin this run' }).click();
-  await type(page, 'tol', '1e-9');
-  const errors = () =>
-    page
-      .locator('[data-table="pinned"] tbody tr')
-      .first()
-      .locator('[data-value]')
-      .evaluateAll((all) => all.map(({ dataset }) => Number(dataset.value)));
-  await expect.poll(async () => (await errors())[1]).toBeLessThan(1e-9);
-  const both = await errors();
-  expect(both[0]).toBeGreaterThan(1e-5);
-  await expect(page).toHaveURL(/tol=1e-9.*pin=/);
-  await page.reload();
-  await expect.poll(errors).toEqual(both);
+test('a stored link with a pinned run offers to open it', async ({ page }) => {
+  await open(page, '#/factorize?n=64&until=factorize&compare=tol&pin=kernel=nufft%26n=32');
+  const link = page.getByRole('link', { name: 'Open it in a new tab' });
+  await expect(link).toHaveAttribute('href', '#/factorize?kernel=nufft&n=32');
+  await page.getByRole('button', { name: 'Dismiss' }).click();
+  await expect(page).not.toHaveURL(/pin=/);
 });
 
 test.describe('by touch', () => {

@@ -1,4 +1,4 @@
-import { expect, expectState, open, runs, type } from './fixtures';
+import { expect, expectState, open, shownRun, type } from './fixtures';
 import { release, test, withWorkerPrelude } from './mock-host';
 
 const SMALL = '#/factorize?n=128&until=factorize';
@@ -23,7 +23,7 @@ for (const [feature, removal] of Object.entries(LACKS)) {
     host.files = withWorkerPrelude(removal);
     await page.addInitScript(removal);
     await open(page, `${host.url}#/factorize?n=256&until=solve&threads=2`);
-    expect((await runs(page))[0].error).toBeLessThan(1e-6);
+    expect((await shownRun(page)).error).toBeLessThan(1e-6);
     await expect(advanced(page)).toContainText('This browser shares no memory between workers');
     expect(page.workers()).toHaveLength(2);
   });

@@ -1,4 +1,4 @@
-import { expect, expectState, figure, open, runs, shown, test, type } from './fixtures';
+import { expect, expectState, figure, open, shown, shownRun, test, type } from './fixtures';
 
 const warnings = (page) => page.locator('main > .notice.warning');
 const barCount = async (page, name) =>
@@ -14,10 +14,10 @@ async function expectReachable(control) {
   expect(await control.evaluate(isOnTop)).toBe(true);
 }
 
-const runRows = (page) => page.locator('[data-table="runs"] tbody tr');
-
-async function expectCleanRun(page, kernel, count) {
-  await expect(runRows(page), kernel).toHaveCount(count);
+async function expectCleanRun(page, kernel, tile) {
+  const before = await shownRun(page);
+  await tile.check();
+  await expect.poll(async () => (await shownRun(page)).error, kernel).not.toBe(before.error);
   await expectState(page, 'done');
   await expect(warnings(page), kernel).toHaveCount(0);
   if (kernel !== 'random')
@@ -30,19 +30,16 @@ async function expectCleanRun(page, kernel, count) {
 
 /** Gives their number. */
 async function openOtherTiles(page) {
-  let count = await runRows(page).count();
   const tiles = page.locator('.kernel-picker input:not(:checked)');
   const kernels = await tiles.evaluateAll((all) => all.map(({ value }) => value));
-  for (const kernel of kernels) {
-    await page.locator(`.kernel-picker [value="${kernel}"]`).check();
-    await expectCleanRun(page, kernel, ++count);
-  }
+  for (const kernel of kernels)
+    await expectCleanRun(page, kernel, page.locator(`.kernel-picker [value="${kernel}"]`));
   return kernels.length;
 }
 
 async function expectWholeExample(page) {
-  const [run] = await runs(page);
-  expect(run).toMatchObject({ n: 4096, iterations: 3, adjointIterations: 28 });
+  const run = await shownRun(page);
+  expect(run).toMatchObject({ n: 4096, iterations: 3, plainIterations: 28 });
   expect(run.error).toBeLessThan(1e-4);
   expect(run.es).toBeLessThan(2e-3);
   await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=4096&method=ibf&tol=1e-4$/);
@@ -77,8 +74,7 @@ test('the first visit says what this is and what it saved, draws every figure, a
 
 test('every tile in the plane and in space opens cleanly', async ({ page }) => {
   await open(page, './');
-  await page.getByRole('radio', { name: '2D, 3D' }).check();
-  await expectCleanRun(page, 'ellipse2d', 2);
+  await expectCleanRun(page, 'ellipse2d', page.getByRole('radio', { name: '2D, 3D' }));
   expect(await openOtherTiles(page)).toBe(7);
 });
 
@@ -113,7 +109,7 @@ test('a singular kernel offers its inverse, whose warning stays in view when the
   await expect(warnings(page)).toHaveCount(0);
   await page.getByRole('button', { name: 'Invert it too' }).click();
   await expect(warnings(page).last()).toContainText('f is not determined');
-  await page.locator('[data-table="runs"]').scrollIntoViewIfNeeded();
+  await page.locator('footer').scrollIntoViewIfNeeded();
   await expect(page.locator('.reminder button')).toBeInViewport();
   await page.locator('.reminder button').click();
   await expect(warnings(page).first()).toBeInViewport();

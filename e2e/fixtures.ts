@@ -49,18 +49,8 @@ export async function type(page, name, text) {
   await box.press('Enter');
 }
 
-/** The exact numbers behind the table of runs, newest first. */
-export function runs(page) {
-  return page
-    .locator('[data-table="runs"] tbody tr')
-    .evaluateAll((rows) =>
-      rows.map((row) =>
-        Object.fromEntries(
-          [...row.querySelectorAll('td')].map(({ dataset }) => [dataset.column, Number(dataset.value)]),
-        ),
-      ),
-    );
-}
+/** The exact numbers behind the headline of Factorize. */
+export const shownRun = async (page) => JSON.parse(await page.locator('[data-run]').getAttribute('data-run'));
 
 /** Figures draw only while they are near the window. */
 export async function shown(page, id) {

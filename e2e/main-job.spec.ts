@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import sirv from 'sirv';
-import { downloaded, expect, expectState, figure, open, runs, shown, test, type } from './fixtures';
+import { downloaded, expect, expectState, figure, open, shown, shownRun, test, type } from './fixtures';
 
 const entriesDrawn = (page) =>
   page
@@ -14,23 +14,25 @@ test('replaying the steps shrinks the drawn factors by the reported ratio', asyn
   const final = await entriesDrawn(page);
   await type(page, 'step', '0');
   await expect(page).toHaveURL(/step=0/);
-  expect((await entriesDrawn(page)) / final).toBeCloseTo((await runs(page))[0].compressionRatio, 10);
+  expect((await entriesDrawn(page)) / final).toBeCloseTo((await shownRun(page)).compressionRatio, 10);
 });
 
 test('each kernel runs at a typed size, and the back button returns to the one before', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=100&method=ibf');
   await expect(figure(page, 'eigenvalues')).toContainText('All 100 eigenvalues');
-  for (const [k, kernel] of ['Fourier', 'Waves with bumps', 'Uneven samples'].entries()) {
+  for (const kernel of ['Fourier', 'Waves with bumps', 'Uneven samples']) {
     await page.waitForTimeout(700);
+    const before = await shownRun(page);
     await page.getByRole('radio', { name: kernel, exact: true }).check();
-    await expect(page.locator('[data-table="runs"] tbody tr')).toHaveCount(k + 2);
+    await expect.poll(async () => (await shownRun(page)).error).not.toBe(before.error);
     await expectState(page, 'done');
+    expect((await shownRun(page)).error).toBeLessThan(1e-6);
   }
   await page.goBack();
   await expect(page.getByRole('radio', { name: 'Waves with bumps' })).toBeChecked();
   await type(page, 'n', '77');
-  await expect.poll(async () => (await runs(page))[0].n).toBe(77);
-  for (const { error } of await runs(page)) expect(error).toBeLessThan(1e-6);
+  await expect.poll(async () => (await shownRun(page)).n).toBe(77);
+  expect((await shownRun(page)).error).toBeLessThan(1e-6);
 });
 
 test('one thread, two threads and a host without isolation give the same ranks and errors', async ({
@@ -49,7 +51,7 @@ test('one thread, two threads and a host without isolation give the same ranks a
   ]) {
     await open(page, `${host}#/factorize?kernel=fio-gauss&n=700&method=ibf&threads=${threads}`);
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(host === site);
-    const [{ error, bytes, es, iterations }] = await runs(page);
+    const { error, bytes, es, iterations } = await shownRun(page);
     results.push([
       error,
       bytes,
@@ -77,19 +79,19 @@ test('a costly link waits, streams once started, and stops', async ({ page }) =>
 
 test('settings changed in mid-run give exactly what a fresh run gives', async ({ page }) => {
   await open(page, '#/factorize?n=500&tol=1e-4&method=ibf');
-  const [{ error, bytes, es }] = await runs(page);
+  const { error, bytes, es } = await shownRun(page);
   await type(page, 'n', '6000');
   await expect(figure(page, 'factors')).toHaveAttribute('data-stale', 'false');
   await expect(figure(page, 'eigenvalues')).toHaveAttribute('data-stale', 'true');
   await type(page, 'n', '500');
   await expectState(page, 'done');
-  expect((await runs(page))[0]).toMatchObject({ n: 500, error, bytes, es });
+  expect(await shownRun(page)).toMatchObject({ n: 500, error, bytes, es });
   await expect(page.locator('[data-stale="true"]')).toHaveCount(0);
 });
 
 test('a drag ends in the whole run for its last value', async ({ page }) => {
   await open(page, '#/factorize?n=300&tol=1e-3&until=factorize');
-  const [{ error }] = await runs(page);
+  const { error } = await shownRun(page);
   await open(page, '#/factorize?n=300&tol=1e-9&until=solve');
   await page.getByRole('slider', { name: 'tol slider', exact: true }).evaluate(async (slider) => {
     const { set } = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value');
@@ -99,7 +101,7 @@ test('a drag ends in the whole run for its last value', async ({ page }) => {
       await new Promise(requestAnimationFrame);
     }
   });
-  await expect.poll(async () => (await runs(page))[0]).toMatchObject({ tol: 1e-3, error, iterations: 3 });
+  await expect.poll(() => shownRun(page)).toMatchObject({ tol: 1e-3, error, iterations: 3 });
   await expectState(page, 'done');
   await expect(page).toHaveURL(/tol=1e-3/);
 });

@@ -1,4 +1,4 @@
-import { downloaded, expect, expectState, figure, open, runs, shown, test } from './fixtures';
+import { downloaded, expect, expectState, open, shown, shownRun, test } from './fixtures';
 
 test('every method streams to the same plots and keeps the tolerance', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=300&method=ibf&until=solve');
@@ -8,7 +8,7 @@ test('every method streams to the same plots and keeps the tolerance', async ({ 
     await expectState(page, 'done');
     for (const id of ['factors', 'matrix', 'inspector', 'lens', 'wiring', 'ranks', 'hodlr'])
       await shown(page, id);
-    const [{ error, iterations }] = await runs(page);
+    const { error, iterations } = await shownRun(page);
     expect(error).toBeLessThan(1e-6);
     expect(iterations).toBe(2);
   }
@@ -36,33 +36,6 @@ test('random is said not to compress, and its ranks lie on the line of full rank
   expect(ranksOf('full rank')).toEqual(ranksOf('stored'));
 });
 
-test('one action compares the methods over tolerance, against the baselines', async ({ page }) => {
-  await open(page, '#/factorize?kernel=fio&n=256&until=factorize&compare=tol');
-  await page.getByRole('button', { name: 'Compare', exact: true }).click();
-  for (const series of [
-    'id',
-    'ibf',
-    'bf-sampling',
-    'bf-matvec',
-    'matrix-free',
-    'dense',
-    'fft',
-    'hodbf',
-    'one plain FFT',
-  ])
-    await expect(figure(page, 'compare-apply').locator(`[data-series="${series}"]`)).toHaveAttribute(
-      'data-points',
-      '5',
-    );
-  const errors = String(await downloaded(page, 'compare-error', 'CSV'))
-    .trim()
-    .split('\n')
-    .slice(1);
-  expect(errors).toHaveLength(40);
-  for (const [, tol, error] of errors.map((line) => line.split(',')))
-    expect(Number(error)).toBeLessThanOrEqual(Number(tol));
-});
-
 test("a paper's table fills in, marks agreement, says what does not fit, and downloads", async ({ page }) => {
   await open(page, '#/tables?table=ibf-3&max-n=1024');
   await expect(page.locator('[data-column="error"] [data-mark]:not([data-mark="worse"])')).toHaveCount(4);
@@ -79,11 +52,9 @@ test("a paper's table fills in, marks agreement, says what does not fit, and dow
 
 test('a sampled error is marked as such, and a button checks every entry', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=600&until=factorize');
-  const errors = page.locator('[data-table="runs"] [data-column="error"]');
   await expect(page.locator('.headline')).toContainText('sampled');
   await page.getByRole('button', { name: 'Check every entry' }).click();
   await expect(page).toHaveURL(/check=full/);
   await expect(page.locator('[data-method]')).toContainText('Every entry was checked');
   await expect(page.locator('.headline')).not.toContainText('sampled');
-  await expect(errors).toHaveText([/^[^s]+$/, /sampled/]);
 });

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import sirv from 'sirv';
 import { readData } from '../src/core/formats/read';
 import { expectAccessible } from './appearance';
-import { dropText, expect, expectState, exported, open, runs, shown, test, type } from './fixtures';
+import { dropText, expect, expectState, exported, open, shown, shownRun, test, type } from './fixtures';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 
@@ -56,7 +56,7 @@ test('a typed formula is typeset and run, its free name is a slider, and a mista
   );
   await page.reload();
   await expectState(page, 'done');
-  expect((await runs(page))[0].error).toBeLessThan(1e-6);
+  expect((await shownRun(page)).error).toBeLessThan(1e-6);
 });
 
 test('a dropped matrix is shown first, solves a pasted vector, outlasts a reload, and travels in the experiment', async ({
@@ -115,7 +115,7 @@ test('an archive asks which array, a bad file changes nothing, and exported fact
   await dialog(page).getByRole('button', { name: 'Use these factors' }).click();
   await expect(page.locator('[data-method]')).toHaveAttribute('data-method', 'loaded');
   await expectState(page, 'done');
-  expect((await runs(page))[0].iterations).toBeLessThanOrEqual(2);
+  expect((await shownRun(page)).iterations).toBeLessThanOrEqual(2);
   await shown(page, 'matrix');
 });
 

@@ -80,7 +80,7 @@ test('the address names a file only once it is stored, so a reload finds it', as
     .getByLabel('Open', { exact: true })
     .setInputFiles({ name: 'slow.csv', mimeType: 'text/plain', buffer: Buffer.from('2,0,1\n0,2,0\n1,0,2') });
   await page.getByRole('button', { name: 'Use as the matrix' }).click();
-  await expect(page.locator('[data-table="runs"]')).toContainText('slow.csv');
+  await expect(page.locator('[data-run]')).toHaveAttribute('data-run', /"rows":3,/);
   expect(page.url()).not.toContain('slow.csv');
 
   await page.evaluate(() => (window.isStorageFree = true));

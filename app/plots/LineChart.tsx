@@ -14,8 +14,6 @@ export interface Series extends SeriesStyle {
   readonly points: readonly Point[];
   /** The least and greatest y behind each point: a shaded band, or error bars on scattered points. */
   readonly band?: readonly Point[];
-  /** Drawn thin, named at its start instead of in the legend, and left out of hovering. */
-  readonly guide?: boolean;
   /** One of many. */
   readonly thin?: boolean;
   /** It ended badly, and its last point gets a cross. */
@@ -54,9 +52,8 @@ export function chartRows({ x, y, series }: Chart): Rows {
 export function LineChart({ chart, label, ...size }: Size & { chart: Chart; label: string }): ReactNode {
   const clip = useId();
   const { series, rules = [] } = chart;
-  const measured = series.filter(({ guide }) => !guide);
   const legend = layOutLegend(
-    measured.filter(({ unlisted }) => !unlisted),
+    series.filter(({ unlisted }) => !unlisted),
     size.width < 420 ? 8 : 54,
     size.width,
   );
@@ -70,7 +67,7 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
     rules.filter((rule) => rule.axis === axis).map(({ at }) => at);
   const x = axisOf(
     chart.x,
-    [...measured.flatMap(({ points }) => points.map(([value]) => value)), ...ruled('x')],
+    [...series.flatMap(({ points }) => points.map(([value]) => value)), ...ruled('x')],
     [area.x, area.x + area.width],
     64,
   );
@@ -93,7 +90,7 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
     (chart.notes ?? []).map(({ at, text }) => ({ x: x.scale(at[0]), y: yOf(at[1]), text })),
     size.width,
   );
-  const [spot, handlers] = useNearest(placed.flat().filter(({ series: { guide } }) => !guide));
+  const [spot, handlers] = useNearest(placed.flat());
 
   return (
     <svg
@@ -128,76 +125,62 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
         </g>
       ))}
       <g clipPath={`url(#${clip})`}>
-        {series.map(
-          ({ label: name, colour, dash, marker, scattered, band, guide, thin, failed, points }, k) => (
-            <g key={name} data-series={name} data-points={placed[k].length}>
-              {scattered &&
-                band?.map(([low, high], i) => (
-                  <path
-                    key={i}
-                    d={`M${x.scale(points[i][0]) - 4},${yOf(low)}h8m-4,0V${yOf(high)}m-4,0h8`}
-                    fill="none"
-                    stroke={colour}
-                    strokeWidth={1.5}
-                    data-error-bar=""
-                  />
-                ))}
-              {band && !scattered && (
+        {series.map(({ label: name, colour, dash, marker, scattered, band, thin, failed, points }, k) => (
+          <g key={name} data-series={name} data-points={placed[k].length}>
+            {scattered &&
+              band?.map(([low, high], i) => (
                 <path
-                  d={polyline([
-                    ...band.map(([low], i) => [x.scale(points[i][0]), yOf(low)]),
-                    ...band.map(([, high], i) => [x.scale(points[i][0]), yOf(high)]).reverse(),
-                  ])}
-                  fill={colour}
-                  opacity={0.13}
-                />
-              )}
-              {!scattered && (
-                <path
-                  d={polyline(placed[k].map((at) => [at.x, at.y]))}
+                  key={i}
+                  d={`M${x.scale(points[i][0]) - 4},${yOf(low)}h8m-4,0V${yOf(high)}m-4,0h8`}
                   fill="none"
                   stroke={colour}
-                  strokeWidth={guide || thin ? 1.2 : 2}
-                  strokeDasharray={dash}
-                  strokeLinejoin="round"
+                  strokeWidth={1.5}
+                  data-error-bar=""
                 />
-              )}
-              {guide && placed[k].length > 0 && (
-                <text
-                  x={placed[k][0].x}
-                  y={placed[k][0].y}
-                  dx={-4}
-                  dy={4}
-                  textAnchor="end"
-                  className="tick halo"
-                >
-                  {name}
-                </text>
-              )}
-              {failed &&
-                placed[k]
-                  .slice(-1)
-                  .map((at) => (
-                    <path
-                      key="end"
-                      d={`M${at.x - 5},${at.y - 5}l10,10m0,-10l-10,10`}
-                      stroke={colour}
-                      strokeWidth={thin ? 1.2 : 2.5}
-                    />
-                  ))}
-              {marker &&
-                (scattered || points.length <= MAX_MARKERS) &&
-                placed[k].map((at, i) => (
+              ))}
+            {band && !scattered && (
+              <path
+                d={polyline([
+                  ...band.map(([low], i) => [x.scale(points[i][0]), yOf(low)]),
+                  ...band.map(([, high], i) => [x.scale(points[i][0]), yOf(high)]).reverse(),
+                ])}
+                fill={colour}
+                opacity={0.13}
+              />
+            )}
+            {!scattered && (
+              <path
+                d={polyline(placed[k].map((at) => [at.x, at.y]))}
+                fill="none"
+                stroke={colour}
+                strokeWidth={thin ? 1.2 : 2}
+                strokeDasharray={dash}
+                strokeLinejoin="round"
+              />
+            )}
+            {failed &&
+              placed[k]
+                .slice(-1)
+                .map((at) => (
                   <path
-                    key={i}
-                    d={markerPath(marker, marker === 'star' && scattered ? 90 : undefined)}
-                    transform={`translate(${at.x},${at.y})`}
-                    fill={colour}
+                    key="end"
+                    d={`M${at.x - 5},${at.y - 5}l10,10m0,-10l-10,10`}
+                    stroke={colour}
+                    strokeWidth={thin ? 1.2 : 2.5}
                   />
                 ))}
-            </g>
-          ),
-        )}
+            {marker &&
+              (scattered || points.length <= MAX_MARKERS) &&
+              placed[k].map((at, i) => (
+                <path
+                  key={i}
+                  d={markerPath(marker, marker === 'star' && scattered ? 90 : undefined)}
+                  transform={`translate(${at.x},${at.y})`}
+                  fill={colour}
+                />
+              ))}
+          </g>
+        ))}
       </g>
       {notes.map(({ text, anchor, left, right, y: middle }, k) => (
         <text

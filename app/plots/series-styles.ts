@@ -1,11 +1,9 @@
-import { type MethodId, METHODS } from '../../src/core/methods/registry';
 import type { SolveSummary } from '../../src/core/pipeline/events';
 import { rebuiltTolerance } from '../../src/core/pipeline/result-words';
 import { type Contender, statedTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 import { count, scientific } from '../text/numbers';
 import type { SeriesStyle } from './parts/Legend';
-import { MARKER_NAMES } from './parts/markers';
 
 /** Every Ġ has one colour. The looser its tolerance, the more broken its line. Its solve tells if it was rebuilt at another. */
 export function contenderStyle(contender: Contender, solve?: SolveSummary): SeriesStyle {
@@ -20,14 +18,6 @@ export function contenderStyle(contender: Contender, solve?: SolveSummary): Seri
     ...style,
     label: rebuilt ? `Ġ at ${scientific(rebuilt)} (${scientific(tol)} failed)` : `Ġ at ${scientific(tol)}`,
     dash: digits < 6 ? `${digits ** 2 / 2} 3` : undefined,
-  };
-}
-
-export function methodStyle(method: MethodId): SeriesStyle {
-  return {
-    label: method,
-    colour: `var(--${method})`,
-    marker: MARKER_NAMES[Object.keys(METHODS).indexOf(method)],
   };
 }
 

@@ -15,7 +15,20 @@ test('a link may call plain CG adjoint and GMRES none, and other settings keep t
   expect(formatRoute(route)).toContain('race=cg,inverse%3A1e-3,gmres');
 });
 
-test('so may an experiment file', () => {
+test.each([
+  'compare=tol',
+  'chapter=compare-methods',
+  'chapter=two-runs-side-by-side',
+  'figure=compare-pay-off',
+  'figure=pinned-ranks',
+  'figure=present-chain',
+])('a link with %s opens as the same link without it', (retired) => {
+  const link = '#/factorize?kernel=fio&n=300&tol=1e-3&level=2&pin=kernel=nufft%26n=512';
+  expect(parseRoute(`${link}&${retired}`)).toEqual(parseRoute(link));
+  expect(parseRoute(link)).toMatchObject({ problems: [], view: { level: 2, pin: 'kernel=nufft&n=512' } });
+});
+
+test('an experiment file may use the former names too', () => {
   const file = { version: 1, n: 64, preconditioner: 'adjoint', race: 'none,jacobi', sweeps: 'none' };
   expect(parseSettings(readExperimentFile(JSON.stringify(file)).settings)).toMatchObject({
     n: 64,

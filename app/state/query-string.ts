@@ -1,12 +1,11 @@
 // Settings as the query of an address.
-import { withPresentNames } from '../../src/core/settings/former-names';
+import { isRetired, withPresentNames } from '../../src/core/settings/former-names';
 
 export function settingsIn(query = ''): [name: string, value: string][] {
   // A plus sign is an exponent's or a formula's, never a space.
-  return [...new URLSearchParams(query.replaceAll('+', '%2B'))].map(([name, value]) => [
-    name,
-    withPresentNames(name, value),
-  ]);
+  return [...new URLSearchParams(query.replaceAll('+', '%2B'))]
+    .filter(([name, value]) => !isRetired(name, value))
+    .map(([name, value]) => [name, withPresentNames(name, value)]);
 }
 
 export function queryOf(settings: readonly (readonly [name: string, value: string])[]): string {

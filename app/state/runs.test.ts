@@ -65,7 +65,6 @@ test('a cheap run starts by itself, and is remembered when it ends', async () =>
   expect(runner.runs.getState()).toMatchObject({
     current: { state: 'done' },
     finished: { experiment: SMALL },
-    history: [{ experiment: SMALL }],
   });
 });
 

@@ -3,7 +3,7 @@ import { whyUnsuitable } from '../../src/core/methods/suitability';
 import type { Details, QueryName, QueryRequest, Reply } from '../../src/core/pictures/run/queries';
 import type { Emit } from '../../src/core/pipeline/events';
 import type { RunRequest } from '../../src/core/pipeline/pipeline';
-import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../../src/core/pipeline/report';
+import { EMPTY_REPORT, type Report, withEvent } from '../../src/core/pipeline/report';
 import type { Experiment } from '../../src/core/settings/experiment';
 import { estimateCost, obstacleTo } from '../../src/core/settings/limits';
 import { reusedParts } from '../../src/core/settings/reuse';
@@ -32,11 +32,8 @@ export interface Runs {
   readonly current?: Run;
   /** The last run that finished, whose pictures stay, dimmed, until new ones replace them. */
   readonly finished?: Run;
-  /** Newest first. Only their summaries are kept. */
-  readonly history: readonly Run[];
 }
 
-const MAX_HISTORY = 50;
 /** Drawing takes cores from the workers, so events are gathered: for a share of the time so far, within these bounds. */
 const REDRAW_SHARE = 0.2;
 const MIN_REDRAW_MILLISECONDS = 70;
@@ -93,7 +90,7 @@ function deadlineOf({ experiment, started = 0 }: Run): number {
 
 /** Runners share the workers, and each stops only its own runs. */
 export function createRunner(): Runner {
-  const runs = createStore<Runs>(() => ({ history: [] }));
+  const runs = createStore<Runs>(() => ({}));
   const tickets = new Set<Ticket>();
   /** The latest run, with what has not been published yet. */
   let active: Run | undefined;
@@ -132,12 +129,6 @@ export function createRunner(): Runner {
     stopTickets();
     if (active?.isDraft)
       runs.setState({ current: (active = { ...active, state: 'stopped', isDraft: false }) });
-  };
-
-  const remember = (run: Run): void => {
-    if (!run.report.factorization) return;
-    const summary = { ...run, report: summaryOnly(run.report) };
-    runs.setState(({ history }) => ({ history: [summary, ...history].slice(0, MAX_HISTORY) }));
   };
 
   const begin = (experiment: Experiment, isDraft: boolean): Run => {
@@ -183,7 +174,6 @@ export function createRunner(): Runner {
         seconds: (performance.now() - started) / 1000,
       };
       publish();
-      remember(run);
     });
   };
 

@@ -1,5 +1,4 @@
 import { create } from 'zustand';
-import { METHODS } from '../../src/core/methods/registry';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
 
 export type Theme = 'light' | 'dark';
@@ -21,7 +20,7 @@ export const useTheme = create<Theme>(preferred);
 
 export function showTheme(theme: Theme): void {
   document.documentElement.dataset.theme = theme;
-  for (const [name, { colour }] of Object.entries({ ...METHODS, ...PRECONDITIONERS }))
+  for (const [name, { colour }] of Object.entries(PRECONDITIONERS))
     document.documentElement.style.setProperty(`--${name}`, colour[theme]);
   useTheme.setState(theme, true);
 }

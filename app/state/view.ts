@@ -1,7 +1,6 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
 import * as v from 'valibot';
 import { isRace } from '../../src/core/preconditioners/contenders';
-import { readSettings } from '../../src/core/settings/experiment';
 import {
   choice,
   complaintAbout,
@@ -15,7 +14,6 @@ import { LAYER_FIELDS, RESNET_FIELDS } from '../../src/core/networks/plans';
 import { PARTITIONS } from '../../src/core/pictures/kernel/partition';
 import { SIGNALS } from '../../src/core/signals/signals';
 import { MAX_N, TABLE_IDS } from '../../src/core/studies/table-names';
-import { settingsIn } from './query-string';
 
 const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
 
@@ -46,12 +44,7 @@ const VIEW_FIELDS = {
   'flow-n': choice('flow-n', 'the size of the graph', ['32', '64', '128', '256']),
   stage: whole('stage', 'how many factors the signal has passed', 0, 20),
   paths: choice('paths', 'which paths through the selected place are lit', ['entry', 'input', 'output']),
-  pin: text(
-    'pin',
-    'the pinned run',
-    'the settings of a run',
-    (value) => readSettings(settingsIn(value)).problems.length === 0,
-  ),
+  pin: text('pin', 'the run that a stored link pinned', 'the settings of a run', () => true),
   step: whole('step', 'the step of the construction that the chain shows', 0, 200),
   clock: choice('clock', 'what the race is plotted against', ['iterations', 'solve', 'total']),
   measure: choice('measure', 'what the race plots', ['residual', 'error']),
@@ -75,7 +68,6 @@ const VIEW_FIELDS = {
   'resnet-seeds': { ...RESNET_FIELDS.seeds, flag: 'resnet-seeds' },
   vector: file('vector', "the user's own vectors"),
   action: choice('action', 'what is done with them', ['apply', 'adjoint', 'solve']),
-  compare: choice('compare', 'what the comparison of methods varies', ['n', 'tol']),
   table: choice('table', "which of the papers' tables is shown", TABLE_IDS),
   'max-n': MAX_N,
   chapter: text('chapter', 'the chapter that the page opens at', 'the name of a chapter', isName),

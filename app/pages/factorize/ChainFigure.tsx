@@ -39,7 +39,7 @@ const UNDRAWN: Partial<Record<MethodId, string>> = {
   loaded: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',
 };
 
-export function chainRows(links: readonly Link[], census?: readonly FactorCensus[]): Rows {
+function chainRows(links: readonly Link[], census?: readonly FactorCensus[]): Rows {
   return [
     ['factor', 'rows', 'columns', 'blocks', 'entries', 'nonzeros', 'bytes'],
     ...links.map((link, k) => [

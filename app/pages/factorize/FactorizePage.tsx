@@ -16,7 +16,6 @@ import { onDemand } from '../../shell/on-demand';
 import { useRuns, useSettings } from '../../state/experiment-store';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
-import { Comparison } from './Comparison';
 import { FillFigure } from './FillFigure';
 import { FlowFigure } from './FlowFigure';
 import { Headline } from './Headline';
@@ -25,11 +24,10 @@ import { InspectorFigure } from './InspectorFigure';
 import { InversionOffer } from './InversionOffer';
 import { LensFigure } from './LensFigure';
 import { MatrixFigure } from './MatrixFigure';
-import { PinnedComparison } from './PinnedComparison';
+import { PinnedRunNotice } from './PinnedRunNotice';
 import { RanksFigure } from './RanksFigure';
 import { ResidualsFigure } from './ResidualsFigure';
 import { RuleFigures } from './RuleFigures';
-import { RunTable } from './RunTable';
 import { EigenvalueFigure, NormalSpectrumFigure } from './SpectraFigures';
 import { Tour } from './Tour';
 import { VectorChapter } from './VectorChapter';
@@ -54,9 +52,7 @@ const CHAPTERS = [
   'Follow a signal',
   'Inverting it',
   'Your own vector',
-  'Two runs side by side',
   'Do you need a butterfly?',
-  'Compare methods',
 ];
 
 export function FactorizePage(): ReactNode {
@@ -98,6 +94,7 @@ export function FactorizePage(): ReactNode {
         such factors for other matrices of waves, here in your browser.
       </PageIntro>
       <RunNotices isForFactors />
+      <PinnedRunNotice />
       {isHierarchy && (
         <WhenVisible className="pair spaced">
           <HierarchyFigures />
@@ -198,9 +195,6 @@ export function FactorizePage(): ReactNode {
       >
         <VectorChapter />
       </Chapter>
-      <Chapter title="Two runs side by side" lead="Pin a run, then change any setting.">
-        <PinnedComparison />
-      </Chapter>
       <Chapter
         title="Do you need a butterfly?"
         lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
@@ -211,13 +205,6 @@ export function FactorizePage(): ReactNode {
           </OnceVisible>
         </WhenVisible>
       </Chapter>
-      <Chapter
-        title="Compare methods"
-        lead="Run every method that suits this kernel, one at a time, against the dense matrix and the FFT."
-      >
-        <Comparison />
-      </Chapter>
-      <RunTable />
     </ToolLayout>
   );
 }

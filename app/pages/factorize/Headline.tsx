@@ -14,13 +14,14 @@ import { Term } from '../../text/Term';
 import { count, percent, scientific } from '../../text/numbers';
 import { InvertButton } from './InversionOffer';
 
-export function iterationsText(solve: SolveSummary | undefined): string {
-  if (!solve) return '—';
+function iterationsText(solve: SolveSummary): string {
   return `${solve.outcome === 'converged' ? '' : '> '}${count(solve.iterations)}`;
 }
 
-export function errorText(error: number, check: FactorizationSummary['check'] | undefined): string {
-  return `${scientific(error)}${check === 'sampled' ? ' sampled' : ''}`;
+/** The numbers unrounded, for the browser tests and the benchmark. */
+function exactNumbers({ experiment: { n }, report: { factorization, inverseError, solves } }: Run): string {
+  const [iterations, plainIterations] = [solves.inverse?.iterations, solves.cg?.iterations];
+  return JSON.stringify({ ...factorization, n, es: inverseError?.value, iterations, plainIterations });
 }
 
 function aimText({ tol, rank, order }: FactorizationSummary, { experiment }: Run): string {
@@ -54,7 +55,7 @@ export function Headline(): ReactNode {
   const solve = inverse ?? plain;
   return (
     <>
-      <dl className="headline" data-stale={stale}>
+      <dl className="headline" data-stale={stale} data-run={run && exactNumbers(run)}>
         <Fact
           name={<Term id="error">{built?.check === 'sampled' ? 'Error, sampled' : 'Error'}</Term>}
           value={built && scientific(built.error)}

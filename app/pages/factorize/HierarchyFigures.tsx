@@ -44,7 +44,7 @@ function chartOf(levels: readonly LevelRanks[]): Chart {
       },
       {
         label: 'butterfly',
-        colour: 'var(--hodbf)',
+        colour: 'var(--accent)',
         marker: 'circle',
         points: rising.map(({ side, butterfly }) => [side, butterfly]),
       },

@@ -34,7 +34,6 @@ export const bfMatvec: Method = {
   title: 'BF from products',
   description:
     'A randomized SVD of every middle block from products with K and K*, then recursive splitting.',
-  colour: { light: '#882255', dark: '#cf5c96' },
   needs: 'products',
   fixes: 'rank',
   stages: ['probe', 'block-rows', 'block-columns'],

@@ -16,7 +16,6 @@ function cost(settings: FactorSettings): BuildCost {
 export const bfSampling: Method = {
   title: 'BF from entries',
   description: 'A randomized SVD of every middle block from sampled entries, then recursive splitting.',
-  colour: { light: '#cc6677', dark: '#f0a3b0' },
   needs: 'entries',
   fixes: 'rank',
   stages: ['block-rows', 'block-columns'],

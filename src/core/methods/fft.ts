@@ -66,7 +66,6 @@ export const fft: Method = {
   title: 'FFTs, where they will do',
   description:
     'No butterfly: a short sum of uniform or nonuniform FFTs between diagonal matrices, if the phase allows one.',
-  colour: { light: '#b3590a', dark: '#f0b070' },
   needs: 'phase',
   findsPhase: true,
   fixes: 'rank',

@@ -27,7 +27,6 @@ export const hodbf: Method = {
   title: 'Hierarchy of butterflies',
   description:
     'Dense blocks on the diagonal, and a butterfly for each block off it. For points that act on themselves.',
-  colour: { light: '#0b7285', dark: '#66d0e0' },
   needs: 'entries',
   isForSquares: true,
   fixes: 'rank',

@@ -6,7 +6,6 @@ import { defineBuilder, type Method } from './method';
 export const ibf: Method = {
   title: 'Interpolative (IBF)',
   description: 'Chebyshev interpolation of the phase, then compression by sweeping.',
-  colour: { light: '#117733', dark: '#62c784' },
   needs: 'phase',
   fixes: 'order',
   stages: ['interpolate', 'sweep-out', 'sweep-in'],

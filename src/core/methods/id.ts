@@ -36,7 +36,6 @@ function cost(settings: FactorSettings): BuildCost {
 export const id: Method = {
   title: 'Skeleton columns (ID)',
   description: 'Each block keeps a few of its own columns. The leanest and fastest method.',
-  colour: { light: '#332288', dark: '#b3a6ff' },
   needs: 'entries',
   fixes: 'rank',
   stages: ['skeletons'],

@@ -15,7 +15,6 @@ function cost(settings: FactorSettings): BuildCost {
 export const loaded: Method = {
   title: 'As loaded',
   description: 'The factors from the file, as they are.',
-  colour: { light: '#7b7f89', dark: '#8a8f9a' },
   needs: 'products',
   fixes: 'rank',
   stages: [],

@@ -40,7 +40,6 @@ function cost(settings: FactorSettings): BuildCost {
 export const matrixFree: Method = {
   title: 'Matrix-free',
   description: 'The butterfly algorithm. It stores no factors, so every product computes them again.',
-  colour: { light: '#8f8f25', dark: '#d3d36a' },
   needs: 'phase',
   fixes: 'order',
   stages: ['interpolate'],

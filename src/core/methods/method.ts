@@ -32,8 +32,6 @@ export interface BuildCost {
 export interface Method {
   readonly title: string;
   readonly description: string;
-  /** Of its curves. */
-  readonly colour: { readonly light: string; readonly dark: string };
   readonly needs: Access;
   /** On a line, it reads the phase that it needs off the entries of the user's own kernel. */
   readonly findsPhase?: boolean;

@@ -17,7 +17,6 @@ export const mibf: Method = {
   title: 'Multiscale IBF',
   description:
     'An IBF for each square ring of frequencies, so that none has to interpolate at ξ = 0, and a dense centre.',
-  colour: { light: '#2a9d9a', dark: '#7fe0dc' },
   needs: 'phase',
   fixes: 'order',
   stages: ['interpolate', 'sweep-out', 'sweep-in'],

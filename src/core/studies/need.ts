@@ -67,7 +67,7 @@ function measuredIn(run: StudyRun | undefined): Measured | undefined {
   return isKept ? { bytes: built.bytes, seconds: built.applySeconds } : undefined;
 }
 
-export function denseBytesOf({ rows, cols }: { rows: number; cols: number }, baselines?: Baselines): number {
+function denseBytesOf({ rows, cols }: { rows: number; cols: number }, baselines?: Baselines): number {
   return (baselines?.isReal ? ENTRY_BYTES / 2 : ENTRY_BYTES) * rows * cols;
 }
 

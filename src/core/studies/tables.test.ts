@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { experimentOf, run } from '../../../test/run';
+import { run } from '../../../test/run';
 import { EMPTY_REPORT } from '../pipeline/report';
 import { methodFor } from '../settings/auto';
 import { costOf, MEMORY_LIMIT_BYTES } from '../settings/cost';
-import { comparisonOf, productsToPayOff } from './comparison';
 import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { normalRanks } from './normal-ranks';
 import { compareRows, requestsOf } from './table';
@@ -186,19 +185,6 @@ test.each([1e-3, 1e-9])(
     expect(baselines.gridding.error).toBeGreaterThan(factorization.error / 30);
   },
 );
-
-test('a comparison holds only the methods that suit the kernel', () => {
-  const methods = (kernel) => [
-    ...new Set(comparisonOf(experimentOf(`kernel=${kernel}`), 'tol').map(({ method }) => method)),
-  ];
-  expect(methods('hankel')).toEqual(['id', 'bf-sampling', 'bf-matvec', 'hodbf']);
-  expect(methods('fio-composed')).toEqual(['bf-matvec']);
-});
-
-test('building pays off when the time saved on products reaches the time to build', () => {
-  expect(productsToPayOff({ buildSeconds: 6, applySeconds: 1 }, { directSeconds: 3 })).toBe(3);
-  expect(productsToPayOff({ buildSeconds: 6, applySeconds: 4 }, { directSeconds: 3 })).toBe(Infinity);
-});
 
 test('every table is named', () => {
   expect(Object.keys(TABLES)).toEqual(TABLE_IDS);
