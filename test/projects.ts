@@ -1,15 +1,7 @@
-// How Vitest runs each test file. The kind is read from the file's text, so a new file needs no entry here.
-import { readdirSync, readFileSync } from 'node:fs';
+// How Vitest runs each test file, which the file's name says.
 import type { TestProjectInlineConfiguration } from 'vitest/config';
 
-type Kind = 'built' | 'plain' | 'memory' | 'shared';
 type Options = TestProjectInlineConfiguration['test'];
-
-const FILES = ['app', 'src'].flatMap((folder) =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.test.ts'))
-    .map((name) => `${folder}/${name.replaceAll('\\', '/')}`),
-);
 
 /** These test the inner loops and their rounding, so they run with fused multiply-add and without. */
 const ON_BOTH_BINARIES = [
@@ -19,14 +11,6 @@ const ON_BOTH_BINARIES = [
   'src/core/networks/gradients.test.ts',
   'src/core/solvers/solvers.test.ts',
 ];
-
-function kindOf(file: string): Kind {
-  const text = readFileSync(file, 'utf8');
-  if (/\bdist\//.test(text)) return 'built';
-  if (file.startsWith('app/') || /\bvi\.(mock|doMock|spyOn|stubGlobal)\(|\bnodeHost\(/.test(text))
-    return 'plain';
-  return /\btakePeakBytes\(/.test(text) || file.endsWith('/heap.test.ts') ? 'memory' : 'shared';
-}
 
 /** Vitest's own loader makes every use of an import a call of a getter, so Node loads the core itself. */
 const LOADED_BY_NODE: Options = {
@@ -40,28 +24,29 @@ const LOADED_BY_NODE: Options = {
   ],
 };
 
-function project(name: Kind, options: Options = {}, also: string[] = []): TestProjectInlineConfiguration {
-  const include = [...FILES.filter((file) => kindOf(file) === name), ...also];
+function project(name: string, options: Options): TestProjectInlineConfiguration {
   return {
     extends: true,
-    test: {
-      name,
-      include,
-      setupFiles: ['test/setup.ts'],
-      testTimeout: 120_000,
-      hookTimeout: 120_000,
-      ...options,
-    },
+    test: { name, setupFiles: ['test/setup.ts'], testTimeout: 120_000, hookTimeout: 120_000, ...options },
   };
 }
 
+const BUILT = '{app,src}/**/*.built.test.ts';
+const MOCKED = '{app,src}/**/*.mocked.test.ts';
+const FRESH = 'src/**/*.fresh.test.ts';
+
 export const testProjects = [
-  // These need the build.
-  project('built'),
-  // Mocks need Vitest's loader. On Node 20 these run the binary without fused multiply-add.
-  project('plain', {}, ON_BOTH_BINARIES),
+  // These need the build, and leave the work to other processes or threads.
+  project('built', { include: [BUILT], isolate: false }),
+  // Mocks and the page's modules need Vitest's loader. On Node 20 these run the binary without fused multiply-add.
+  project('mocked', { include: [MOCKED, 'app/**/*.test.ts', ...ON_BOTH_BINARIES], exclude: [BUILT] }),
   // These measure the heap, so each starts with an empty one.
-  project('memory', LOADED_BY_NODE),
+  project('fresh', { ...LOADED_BY_NODE, include: [FRESH] }),
   // The rest share a process, so that the core is compiled and optimized once.
-  project('shared', { ...LOADED_BY_NODE, isolate: false }),
+  project('shared', {
+    ...LOADED_BY_NODE,
+    include: ['src/**/*.test.ts'],
+    exclude: [BUILT, MOCKED, FRESH],
+    isolate: false,
+  }),
 ];

@@ -4,8 +4,7 @@ import { applyFactors, readFactors } from '../../../test/npz';
 import { directProducts } from '../../../test/reference-kernels';
 import { experimentOf, run, specOf } from '../../../test/run';
 import { Cancelled } from '../errors';
-import { bytesInUse, takePeakBytes } from '../simd/heap';
-import { estimateCost } from '../settings/limits';
+import { bytesInUse } from '../simd/heap';
 import { Pipeline } from './pipeline';
 import { stagesOf } from '../settings/stages';
 
@@ -72,27 +71,6 @@ test('a tolerance below double precision is clamped, said, and then kept', () =>
 
 test('a run that cannot fit is refused with the estimate and a size that does', () => {
   expect(() => run('n=4000000&method=id')).toThrow(/needs about [\d.]+ GB.*Lower n to \d+, or raise tol/);
-});
-
-test.each([
-  'n=4096',
-  'n=3000&tol=1e-3',
-  'n=2100&tol=1e-9',
-  'n=2100&order=10&until=factorize',
-  'kernel=nufft&n=4096&order=6&until=factorize',
-  'n=2048&sweeps=none',
-  'kernel=nufft&n=4096&until=invert',
-  'method=id&n=16384&until=factorize',
-  'method=id&kernel=random&n=1024&until=factorize',
-  'method=bf-sampling&n=2048&rank=6&until=factorize',
-  'method=bf-matvec&n=2048&until=factorize',
-])('the estimate for %s bounds the peak memory closely', (settings) => {
-  const query = `method=ibf&${settings}`;
-  takePeakBytes();
-  run(query);
-  const ratio = estimateCost(experimentOf(query)).bytes / takePeakBytes();
-  expect(ratio).toBeGreaterThan(0.95);
-  expect(ratio).toBeLessThan(2);
 });
 
 test.each(['ibf', 'id', 'id&precision=single', 'bf-sampling', 'bf-sampling&precision=single'])(

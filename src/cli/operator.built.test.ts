@@ -1,23 +1,14 @@
 // These run the built command on the user's own code.
-import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { commandFolder } from '../../test/command';
 import { dense, random, relativeError, times } from '../../test/naive';
 import { denseKernel } from '../../test/reference-kernels';
 import { specOf } from '../../test/run';
 import { readNpy, writeNpy } from '../core/formats/npy';
 
-const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const write = (name, content) => writeFileSync(join(folder, name), content);
-const RUN = [resolve('dist/node/cli.js'), 'run'];
-const cli = (...words) =>
-  spawnSync(process.execPath, [...RUN, ...words], { cwd: folder, encoding: 'utf8', timeout: 60_000 });
-const exists = (name) => existsSync(join(folder, name));
+const { cli, exists, read, start, write } = commandFolder();
+const run = (...words) => cli(['run', ...words]);
 
 const N = 128;
 const f = random(N, 1);
@@ -100,9 +91,9 @@ test.each([
   ['bf-matvec', ['--operator', 'products.mjs']],
   ['bf-matvec', program('none')],
 ])('%s solves with %j', (method, flags) => {
-  const { status, stdout } = cli(...flags, '--threads', '2', '--solve', 'u.npy', '--out', 'f.npy', '--json');
+  const { status, stdout } = run(...flags, '--threads', '2', '--solve', 'u.npy', '--out', 'f.npy', '--json');
   expect([status, JSON.parse(stdout)]).toMatchObject([0, { kernel: 'operator', method, warnings: [] }]);
-  expect(relativeError(readNpy(readFileSync(join(folder, 'f.npy'))), f)).toBeLessThan(1e-5);
+  expect(relativeError(readNpy(read('f.npy')), f)).toBeLessThan(1e-5);
 });
 
 test.each([
@@ -112,11 +103,11 @@ test.each([
   ['death', /exited with status 3/],
   ['chatter', /wrote "Starting up.*standard error/],
 ])('a program with the fault "%s" is told so', (fault, message) =>
-  expect(cli(...program(fault))).toMatchObject({ status: 2, stderr: expect.stringMatching(message) }),
+  expect(run(...program(fault))).toMatchObject({ status: 2, stderr: expect.stringMatching(message) }),
 );
 
 test('a program that stalls is ended', () =>
-  expect(cli(...program('stall'), '--operator-timeout', '1')).toMatchObject({
+  expect(run(...program('stall'), '--operator-timeout', '1')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('has stalled'),
   }));
@@ -126,7 +117,7 @@ test('an exception in a module is named, from whichever thread it comes', () => 
     'throws.mjs',
     `export const shape = [999, 999]; export function entries(rows, cols) { if (cols.length > 3) throw new Error('no table'); return new Float64Array(rows.length * cols.length).fill(1); }`,
   );
-  expect(cli('--operator', 'throws.mjs').stderr).toMatch(
+  expect(run('--operator', 'throws.mjs', '--threads', '2').stderr).toMatch(
     /An exception came from the entries of throws.mjs: no table/,
   );
 });
@@ -135,7 +126,7 @@ test('an experiment file cannot name code', () => {
   write('marks.mjs', `import { writeFileSync } from 'node:fs'; writeFileSync('mark', '');`);
   for (const settings of [{ operator: 'marks.mjs' }, { 'operator-command': 'node marks.mjs' }]) {
     write('e.json', JSON.stringify(settings));
-    expect(cli('e.json')).toMatchObject({ status: 2, stderr: expect.stringContaining('only a flag may') });
+    expect(run('e.json')).toMatchObject({ status: 2, stderr: expect.stringContaining('only a flag may') });
   }
   expect(exists('mark')).toBe(false);
 });
@@ -170,8 +161,8 @@ test.each([
   ['--operator', 'sums.mjs'],
   ['--operator-command', SUMS_PROGRAM],
 ])('a real operator from %s is applied to a complex vector', (flag, code) => {
-  expect(cli(flag, code, '--apply', 'g.npy', '--out', 'sums.npy', '--tol', '1e-10').status).toBe(0);
-  expect(relativeError(readNpy(readFileSync(join(folder, 'sums.npy'))), times(SUMS, g))).toBeLessThan(1e-10);
+  expect(run(flag, code, '--apply', 'g.npy', '--out', 'sums.npy', '--tol', '1e-10').status).toBe(0);
+  expect(relativeError(readNpy(read('sums.npy')), times(SUMS, g))).toBeLessThan(1e-10);
 });
 
 test('a module that prints in every way and sets a timer leaves the JSON whole, and lets the command end', () => {
@@ -183,7 +174,7 @@ test('a module that prints in every way and sets a timer leaves the JSON whole, 
     setInterval(talk, 50, 'later');
     export default { ...sums, apply: (x) => (talk('applying'), sums.apply(x)) };`,
   );
-  const { status, stdout, stderr } = cli('--operator', 'noisy.mjs', '--json');
+  const { status, stdout, stderr } = run('--operator', 'noisy.mjs', '--threads', '2', '--json');
   expect([status, JSON.parse(stdout).rows]).toEqual([0, 7]);
   for (const said of ['info loading', 'raw loading', 'info applying', 'raw applying'])
     expect(stderr).toContain(said);
@@ -196,27 +187,27 @@ test.each([
   ['adjoint', `import * as sums from './sums.mjs'; export default { ...sums, adjoint: () => ${FOR_EVER} };`],
 ])('a module whose %s never ends is given up', (task, code) => {
   write('endless.mjs', code);
-  expect(cli('--operator', 'endless.mjs', '--operator-timeout', '1', '--threads', '1')).toMatchObject({
+  expect(run('--operator', 'endless.mjs', '--operator-timeout', '1')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining(`endless.mjs has stalled: its ${task} did not finish in 1 s.`),
   });
 });
 
 test('a timeout with no operator is refused', () =>
-  expect(cli('--operator-timeout', '1').stderr).toMatch(/needs --operator/));
+  expect(run('--operator-timeout', '1').stderr).toMatch(/needs --operator/));
 
 // The command's standard error closes only once every process that shares it has gone.
 describe.skipIf(process.platform === 'win32')('a program', () => {
   write('shape.npy', writeNpy('<f8', [2], Float64Array.of(4, 4)));
 
   test('has time to clean up', () => {
-    const { status, stderr } = cli('--operator-command', `${SUMS_PROGRAM}; sleep 0.3; echo cleaned >&2`);
+    const { status, stderr } = run('--operator-command', `${SUMS_PROGRAM}; sleep 0.3; echo cleaned >&2`);
     expect([status, stderr]).toEqual([0, expect.stringMatching(/cleaned\n$/)]);
   });
 
   test('that heeds neither its input nor a signal is killed', () => {
     const stubborn = `trap '' TERM; cat shape.npy; sleep 30; echo survived >&2`;
-    const { stderr } = cli('--operator-command', stubborn, '--operator-timeout', '1', '--n', '4');
+    const { stderr } = run('--operator-command', stubborn, '--operator-timeout', '1', '--n', '4');
     expect(stderr).toContain('warning: The program was stopped');
     expect(stderr).not.toContain('survived');
   });
@@ -227,9 +218,7 @@ describe.skipIf(process.platform === 'win32')('a program', () => {
     ['SIGINT', `trap 'echo cleaned >&2; exit' INT; sleep 30; echo survived >&2`],
   ])('cleans up and ends when the command gets %s: %s', async (signal, rest) => {
     const busy = `cat shape.npy; head -c 1 > /dev/null; echo asked >&2; ${rest}`;
-    const command = spawn(process.execPath, [...RUN, '--threads', '1', '--operator-command', busy], {
-      cwd: folder,
-    });
+    const command = start(['run', '--operator-command', busy]);
     await once(command.stderr, 'readable');
     command.kill(signal);
     const [said, ending] = await Promise.all([command.stderr.toArray(), once(command, 'close')]);

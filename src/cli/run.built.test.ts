@@ -1,33 +1,23 @@
 // What the built command says of a run, and when it fails.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { commandFolder } from '../../test/command';
 
-const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const run = (line) =>
-  spawnSync(process.execPath, [resolve('dist/node/cli.js'), 'run', '--threads', '1', ...line.split(' ')], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
+const { cli, text, write } = commandFolder();
+const run = (flags) => cli(`run ${flags}`);
 const lines = (count, lineAt) => Array.from({ length: count }, (_, k) => lineAt(k)).join('\n');
 const hilbertRow = (i) => Array.from({ length: 20 }, (_, j) => 1 / (i + j + 1)).join();
-writeFileSync(join(folder, 'hilbert.csv'), lines(20, hilbertRow));
-writeFileSync(join(folder, 'u.csv'), lines(20, Math.cos));
+write('hilbert.csv', lines(20, hilbertRow));
+write('u.csv', lines(20, Math.cos));
 
 test('a solution that is not trusted exits with 1 and replaces no file, unless less accuracy was asked for', () => {
-  const out = join(folder, 'f.csv');
   const line = '--matrix hilbert.csv --solve u.csv --out f.csv --solve-tol 1e-8 --json';
-  writeFileSync(out, 'earlier');
+  write('f.csv', 'earlier');
   const { status, stdout } = run(line);
   expect([status, JSON.parse(stdout).solve.verdict]).toEqual([1, 'undetermined']);
-  expect(readFileSync(out, 'utf8')).toBe('earlier');
+  expect(text('f.csv')).toBe('earlier');
   const loose = run(line.replace('1e-8', '1e-2'));
   expect([loose.status, JSON.parse(loose.stdout).solve.verdict]).toEqual([0, 'undetermined']);
-  expect(readFileSync(out, 'utf8')).not.toBe('earlier');
+  expect(text('f.csv')).not.toBe('earlier');
 });
 
 test('a race fails only if no contender finds f', () => {

@@ -1,58 +1,35 @@
-// These run the built command, and look at what it leaves on the disk.
-import { spawn, spawnSync } from 'node:child_process';
+// What the built command leaves on the disk.
 import { once } from 'node:events';
-import {
-  chmodSync,
-  existsSync,
-  lstatSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { chmodSync, existsSync, lstatSync, readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { afterEach, describe, expect, test } from 'vitest';
+import { commandFolder } from '../../test/command';
 
-const COMMAND = resolve('dist/node/cli.js');
-const TRAIN = 'train --transform dct --n 16 --threads 1';
+const TRAIN = 'train --transform dct --n 16';
 
-let folder;
-beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'butterfly-'))));
-afterEach(() => rmSync(folder, { recursive: true }));
-
-const at = (name) => join(folder, name);
-const text = (name) => readFileSync(at(name), 'latin1');
-/** The line calls the command `cli`. */
-const sh = (line) =>
-  spawnSync('sh', ['-c', `cli() { exec "$0" "${COMMAND}" "$@"; }; ${line}`, process.execPath], {
-    cwd: folder,
-    encoding: 'latin1',
-  });
+const { folder, path, read, sh, start, text, write } = commandFolder();
+afterEach(() => readdirSync(folder).forEach((name) => rmSync(path(name))));
 
 describe.skipIf(process.platform === 'win32')('an output', () => {
   test('keeps its mode, and a symbolic link to it stays a link', () => {
-    writeFileSync(at('private.npz'), 'old', { mode: 0o600 });
-    symlinkSync('private.npz', at('link.npz'));
+    write('private.npz', 'old');
+    chmodSync(path('private.npz'), 0o600);
+    symlinkSync('private.npz', path('link.npz'));
     expect(sh(`cli ${TRAIN} --export link.npz`).status).toBe(0);
-    expect(lstatSync(at('link.npz')).isSymbolicLink()).toBe(true);
-    expect(statSync(at('private.npz')).mode & 0o777).toBe(0o600);
+    expect(lstatSync(path('link.npz')).isSymbolicLink()).toBe(true);
+    expect(statSync(path('private.npz')).mode & 0o777).toBe(0o600);
     expect(text('private.npz')).toMatch(/^PK/);
   });
 
   test('is made where a link to no file points', () => {
-    symlinkSync('new.npz', at('link.npz'));
+    symlinkSync('new.npz', path('link.npz'));
     sh(`umask 027; cli ${TRAIN} --export link.npz`);
-    expect(lstatSync(at('link.npz')).isSymbolicLink()).toBe(true);
-    expect(statSync(at('new.npz')).mode & 0o777).toBe(0o640);
+    expect(lstatSync(path('link.npz')).isSymbolicLink()).toBe(true);
+    expect(statSync(path('new.npz')).mode & 0o777).toBe(0o640);
   });
 
   test('that is read-only is refused before the run', () => {
-    writeFileSync(at('f.npz'), 'old');
-    chmodSync(at('f.npz'), 0o444);
+    write('f.npz', 'old');
+    chmodSync(path('f.npz'), 0o444);
     expect(sh(`cli ${TRAIN} --export f.npz`)).toMatchObject({
       status: 2,
       stdout: '',
@@ -62,7 +39,7 @@ describe.skipIf(process.platform === 'win32')('an output', () => {
   });
 
   test('that only partly fits is named, and the old file stays', () => {
-    writeFileSync(at('f.npz'), 'old');
+    write('f.npz', 'old');
     expect(sh(`ulimit -f 1; cli ${TRAIN} --export f.npz`)).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('Cannot write f.npz. It would pass the limit'),
@@ -78,10 +55,10 @@ describe.skipIf(process.platform === 'win32')('an output', () => {
   );
 
   test('that is interrupted leaves the old file, and nothing beside it', () => {
-    writeFileSync(at('f.npz'), 'old');
+    write('f.npz', 'old');
     // The interrupt comes once the bytes are in a temporary file, from a disk that never finishes.
-    writeFileSync(
-      at('slow-disk.cjs'),
+    write(
+      'slow-disk.cjs',
       `require('fs').fsync = () => { process.kill(process.pid, 'SIGINT'); setTimeout(() => {}, 60000); };`,
     );
     expect(sh(`export NODE_OPTIONS='-r ./slow-disk.cjs'; cli ${TRAIN} --export f.npz`).signal).toBe('SIGINT');
@@ -89,14 +66,14 @@ describe.skipIf(process.platform === 'win32')('an output', () => {
   });
 
   test('that is the standard output is added to it', () => {
-    writeFileSync(at('log'), 'old');
+    write('log', 'old');
     sh(`cli ${TRAIN} --export /dev/fd/1 >> log`);
     expect(text('log')).toMatch(/^oldPK[^]*recovered/);
   });
 
   test('is not replaced by a model that was not recovered', () => {
-    writeFileSync(at('f.npz'), 'old');
-    expect(sh('cli train --transform randn --n 16 --threads 1 --export f.npz')).toMatchObject({
+    write('f.npz', 'old');
+    expect(sh('cli train --transform randn --n 16 --export f.npz')).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('not recovered'),
       stderr: expect.stringContaining('f.npz was left as it was.'),
@@ -111,7 +88,7 @@ describe.skipIf(process.platform === 'win32')('standard output', () => {
     (words) => {
       // A shell counts the limit in blocks of 512 or 1024 bytes, so the file is filled up to it first.
       sh('ulimit -f 1; trap "" XFSZ; head -c 2000 /dev/zero > log');
-      writeFileSync(at('log'), text('log').slice(10));
+      write('log', read('log').subarray(10));
       expect(sh(`ulimit -f 1; cli ${words} >> log`)).toMatchObject({
         status: 1,
         stderr: expect.stringContaining('Cannot write the standard output. It would pass the limit'),
@@ -120,7 +97,7 @@ describe.skipIf(process.platform === 'win32')('standard output', () => {
   );
 
   test('whose reader has gone fails with one plain message', async () => {
-    const child = spawn(process.execPath, [COMMAND, ...TRAIN.split(' ')]);
+    const child = start(TRAIN);
     child.stdout.destroy();
     const [said, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
     expect([status, said.join('')]).toEqual([

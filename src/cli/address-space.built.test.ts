@@ -1,10 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { commandFolder } from '../../test/command';
 
-const limited = (kilobytes, line) =>
-  spawnSync('sh', ['-c', `ulimit -v ${kilobytes}; exec "$0" dist/node/cli.js ${line}`, process.execPath], {
-    encoding: 'utf8',
-  });
+const { sh } = commandFolder();
+const limited = (kilobytes, line) => sh(`ulimit -v ${kilobytes}; cli ${line}`);
 
 describe.runIf(process.platform === 'linux')('under a limit on address space', () => {
   test('a run works, however many threads it asks for', () => {

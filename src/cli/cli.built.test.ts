@@ -1,9 +1,7 @@
-// These run the built command, with real worker threads.
-import { spawnSync } from 'node:child_process';
-import { linkSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { linkSync, rmSync, symlinkSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { commandFolder, untimedJson } from '../../test/command';
 import { at, dense, random, relativeError, times } from '../../test/naive';
 import { applyFactors, readFactors } from '../../test/npz';
 import { directProducts } from '../../test/reference-kernels';
@@ -11,17 +9,9 @@ import { specOf } from '../../test/run';
 import { readNpy, writeNpy } from '../core/formats/npy';
 import { readData } from '../core/formats/read';
 
-const folder = mkdtempSync(join(tmpdir(), 'butterfly-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const cli = (line) =>
-  spawnSync(process.execPath, [resolve('dist/node/cli.js'), ...line.split(' ')], {
-    cwd: folder,
-    encoding: 'utf8',
-  });
-const read = (name) => readFileSync(join(folder, name));
+const { cli, path, read, write } = commandFolder();
 const x = random(500, 1);
-writeFileSync(join(folder, 'x.npy'), writeNpy('<c16', [500], x.data));
+write('x.npy', writeNpy('<c16', [500], x.data));
 const exact = directProducts(specOf('n=500'), x);
 
 test('--apply, --export and --json describe one factorization', () => {
@@ -45,8 +35,8 @@ test('--adjoint applies K*', () => {
 });
 
 test('--solve recovers the signal, with settings from a UTF-16 file and flags over them', () => {
-  writeFileSync(join(folder, 'data.npy'), writeNpy('<c16', [500], exact.forward.data));
-  writeFileSync(join(folder, 'e.json'), Buffer.from('\uFEFF{"version": 1, "n": 500, "tol": 0.1}', 'utf16le'));
+  write('data.npy', writeNpy('<c16', [500], exact.forward.data));
+  write('e.json', Buffer.from('\uFEFF{"version": 1, "n": 500, "tol": 0.1}', 'utf16le'));
   const { stdout } = cli('run e.json --tol 1e-8 --solve data.npy --out f.npy --json');
   expect(JSON.parse(stdout).solve).toMatchObject({ converged: true, preconditioner: 'inverse' });
   expect(relativeError(readNpy(read('f.npy')), x)).toBeLessThan(1e-7);
@@ -54,13 +44,10 @@ test('--solve recovers the signal, with settings from a UTF-16 file and flags ov
 
 test('one, two and three threads give the same bits', () => {
   const results = [1, 2, 3].map((threads) => {
-    const { stdout } = cli(
+    const ran = cli(
       `run --kernel fio-gauss --n 700 --method ibf --until spectra --threads ${threads} --export t.npz --json`,
     );
-    return [
-      JSON.parse(stdout, (key, value) => (/seconds$/i.test(key) ? undefined : value)),
-      read('t.npz').toString('base64'),
-    ];
+    return [untimedJson(ran), read('t.npz').toString('base64')];
   });
   expect(results[0][0].solve.iterations).toBe(2);
   for (const result of results.slice(1)) expect(result).toEqual(results[0]);
@@ -70,9 +57,7 @@ test.each(['--n 8192 --until solve', '--kernel ellipse2d --param s=3 --n 64 --to
   'a sum of FFTs is the same on one thread and on two: %s',
   (flags) => {
     const [alone, shared] = [1, 2].map((threads) =>
-      JSON.parse(cli(`run --method fft ${flags} --threads ${threads} --json`).stdout, (key, value) =>
-        /seconds$/i.test(key) ? undefined : value,
-      ),
+      untimedJson(cli(`run --method fft ${flags} --threads ${threads} --json`)),
     );
     expect(alone.error).toBeLessThan(alone.tol);
     expect(shared).toEqual(alone);
@@ -83,8 +68,8 @@ test('resnet reads batches of CIFAR-10, and trains alike on one thread and on tw
   const record = (k) =>
     Uint8Array.from({ length: 3073 }, (_, at) => (at ? (at * at * (k % 7)) % 256 : k % 7));
   const batch = (count) => Buffer.concat(Array.from({ length: count }, (_, k) => record(k)));
-  writeFileSync(join(folder, 'data_batch_1.bin'), batch(40));
-  writeFileSync(join(folder, 'test_batch.bin'), batch(25));
+  write('data_batch_1.bin', batch(40));
+  write('test_batch.bin', batch(25));
   const [alone, shared] = [1, 2].map((threads) =>
     cli(`resnet test_batch.bin data_batch_1.bin --epochs 2 --seeds 2 --threads ${threads}`),
   );
@@ -99,7 +84,7 @@ test('resnet reads batches of CIFAR-10, and trains alike on one thread and on tw
 
 test('layers trains on the shipped digits', () => {
   const [{ mean, layerParameters }] = JSON.parse(
-    cli('layers --layers low-rank --epochs 1 --json').stdout,
+    cli('layers --layers low-rank --epochs 1 --threads 2 --json').stdout,
   ).layers;
   expect(layerParameters).toBe(8192);
   expect(mean).toBeGreaterThan(70);
@@ -131,7 +116,7 @@ test.each([
 });
 
 test('tables prints the computed figure beside the published one', () => {
-  const { status, stdout } = cli('tables ibf-3 --max-n 256');
+  const { status, stdout } = cli('tables ibf-3 --max-n 256', { allCores: true });
   expect(status).toBe(0);
   expect(stdout).toMatch(/\| 256 \| 10 +\| \d\.\d\de-\d \(1\.87e-5\) ✓/);
   expect(stdout).not.toContain('1024');
@@ -142,15 +127,15 @@ test('tables prints the computed figure beside the published one', () => {
 });
 
 test('own points and a formula, in text files, give a result in their order, and the saved experiment gives it again', () => {
-  writeFileSync(join(folder, 'p.csv'), 'Messpunkte\r\n0,5;\r\n-2;\r\n1,25;\r\n');
-  writeFileSync(join(folder, 'g.txt'), '1 0 2i');
+  write('p.csv', 'Messpunkte\r\n0,5;\r\n-2;\r\n1,25;\r\n');
+  write('g.txt', '1 0 2i');
   const first = cli(
     'run --entry k*x-xi --param k=2 --row-points p.csv --col-points p.csv --apply g.txt --out u.csv --save own.json',
   );
   expect(first.stderr).toContain('read p.csv: Text, 3 × 1. Commas mark decimals.');
   const expected = dense(3, 1, (i) => [[1, -4, 2.5][i] - 0.5, 2 * ([1, -4, 2.5][i] - 1.25)]);
   expect(relativeError(readData(read('u.csv')).array, expected)).toBeLessThan(1e-12);
-  rmSync(join(folder, 'p.csv'));
+  rmSync(path('p.csv'));
   cli('run own.json --apply g.txt --out again.npy');
   expect(relativeError(readNpy(read('again.npy')), expected)).toBeLessThan(1e-12);
 });
@@ -168,18 +153,20 @@ test('an experiment that version 1 saved still runs, with the matrix inside it',
 
 test('a matrix is factorized on two threads, and its exported factors load back', () => {
   const a = random(400, 500);
-  writeFileSync(join(folder, 'a.npy'), writeNpy('<c16', [400, 500], a.data));
+  write('a.npy', writeNpy('<c16', [400, 500], a.data));
   expect(cli('run --matrix a.npy --threads 2 --export a.mat').status).toBe(0);
   expect(cli('run --factors a.mat --apply x.npy --out u.npy').status).toBe(0);
   expect(relativeError(readNpy(read('u.npy')), times(a, x))).toBeLessThan(1e-6);
 });
 
 test('train exports a real part that loads as one, and exits with 1 on what it cannot recover', () => {
-  expect(JSON.parse(cli('train --transform dct --n 16 --export dct.npz --json').stdout)).toMatchObject({
+  expect(
+    JSON.parse(cli('train --transform dct --n 16 --export dct.npz --threads 2 --json').stdout),
+  ).toMatchObject({
     realPart: true,
     method: 'algebraic',
   });
-  writeFileSync(join(folder, 'z.npy'), writeNpy('<c16', [16], random(16, 1).data));
+  write('z.npy', writeNpy('<c16', [16], random(16, 1).data));
   cli('run --factors dct.npz --apply z.npy --out u.npy');
   const dct = dense(16, 16, (k, j) => [Math.cos((Math.PI * k * (j + 0.5)) / 16) / 2, 0]);
   expect(relativeError(readNpy(read('u.npy')), times(dct, random(16, 1)))).toBeLessThan(1e-12);
@@ -197,14 +184,14 @@ test('the JSON calls plain CG cg, also as the baseline', () => {
 });
 
 test('need measures the three ways at growing sizes, and says why FFTs do not apply', () => {
-  const { sizes } = JSON.parse(cli('need --n 256 --json').stdout);
+  const { sizes } = JSON.parse(cli('need --n 256 --threads 2 --json').stdout);
   expect(sizes.map(({ size }) => size)).toEqual([16, 64, 256]);
   expect(sizes[2].FFT.bytes).toBeLessThan(sizes[2].butterfly.bytes / 5);
   expect(cli('need --kernel hankel --n 32').stdout).toMatch(/known only by its entries[^]*32 +16.4 kB.*—/);
 });
 
 test('seismic writes the panel, and lists its peaks', () => {
-  const { status, stdout } = cli('seismic --events 2,0.3 --size 400 --out panel.npy --json');
+  const { status, stdout } = cli('seismic --events 2,0.3 --size 400 --threads 2 --out panel.npy --json');
   expect([status, JSON.parse(stdout).peaks]).toMatchObject([
     0,
     [{ time: 2, slowness: expect.closeTo(0.3, 3) }],
@@ -213,12 +200,12 @@ test('seismic writes the panel, and lists its peaks', () => {
 });
 
 test('no output replaces an input, by whatever name, and an extension is kept or refused', () => {
-  writeFileSync(join(folder, 'A.csv'), '1.5,2\n3,4\n');
-  writeFileSync(join(folder, 'g.txt'), '1\n1\n');
-  writeFileSync(join(folder, 'e.json'), '{"matrix": "A.csv:1-2"}');
-  symlinkSync('A.csv', join(folder, 'soft.csv'));
-  linkSync(join(folder, 'A.csv'), join(folder, 'hard.csv'));
-  symlinkSync('.', join(folder, 'here'));
+  write('A.csv', '1.5,2\n3,4\n');
+  write('g.txt', '1\n1\n');
+  write('e.json', '{"matrix": "A.csv:1-2"}');
+  symlinkSync('A.csv', path('soft.csv'));
+  linkSync(path('A.csv'), path('hard.csv'));
+  symlinkSync('.', path('here'));
   for (const name of ['A.csv', 'soft.csv', 'hard.csv', 'here/A.csv', 'g.txt'])
     expect(cli(`run e.json --apply g.txt --out ${name}`)).toMatchObject({
       status: 2,
@@ -230,7 +217,7 @@ test('no output replaces an input, by whatever name, and an extension is kept or
 
 test('a square array is the vector of a kernel in the plane, and comes back square', () => {
   const picture = random(16, 16);
-  writeFileSync(join(folder, 'square.npy'), writeNpy('<c16', [16, 16], picture.data));
+  write('square.npy', writeNpy('<c16', [16, 16], picture.data));
   expect(cli('run --phase x1*xi1+2*x2*xi2 --n 16 --apply square.npy --out back.npy').status).toBe(0);
   const waves = (rate) =>
     dense(16, 16, (i, j) =>
@@ -249,7 +236,7 @@ test('a square array is the vector of a kernel in the plane, and comes back squa
 });
 
 test('a run says of each curve whether it is taken as open or closed', () => {
-  writeFileSync(join(folder, 'square.csv'), 'x,y\n0,0\n1,0\n1,1\n0,1\n0,0\n');
+  write('square.csv', 'x,y\n0,0\n1,0\n1,1\n0,1\n0,0\n');
   expect(cli('run --curve semicircle --n 128').stdout).toContain('The curve is taken as open.');
   expect(JSON.parse(cli('run --curve square.csv --n 128 --json').stdout).curves).toEqual([
     { takenAs: 'closed', length: expect.closeTo(4, 9) },

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { experimentOf, run } from '../../../test/run';
+import { estimateCost } from '../settings/limits';
+import { takePeakBytes } from '../simd/heap';
+
+test.each([
+  'n=4096',
+  'n=3000&tol=1e-3',
+  'n=2100&tol=1e-9',
+  'n=2100&order=10&until=factorize',
+  'kernel=nufft&n=4096&order=6&until=factorize',
+  'n=2048&sweeps=none',
+  'kernel=nufft&n=4096&until=invert',
+  'method=id&n=16384&until=factorize',
+  'method=id&kernel=random&n=1024&until=factorize',
+  'method=bf-sampling&n=2048&rank=6&until=factorize',
+  'method=bf-matvec&n=2048&until=factorize',
+])('the estimate for %s bounds the peak memory closely', (settings) => {
+  const query = `method=ibf&${settings}`;
+  takePeakBytes();
+  run(query);
+  const ratio = estimateCost(experimentOf(query)).bytes / takePeakBytes();
+  expect(ratio).toBeGreaterThan(0.95);
+  expect(ratio).toBeLessThan(2);
+});
