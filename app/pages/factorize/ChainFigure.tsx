@@ -7,7 +7,7 @@ import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
 import { wholeOf } from '../../../src/core/linalg/window';
-import type { MethodId } from '../../../src/core/methods/registry';
+import { type MethodId, METHODS } from '../../../src/core/methods/registry';
 import type { FactorCensus } from '../../../src/core/pictures/run/factor-entries';
 import type { Shades } from '../../../src/core/pictures/shades';
 import type { FactorizationSummary } from '../../../src/core/pipeline/events';
@@ -33,11 +33,6 @@ import { blockHover, blockSelection, useChain, usePlace } from './selection';
 const FourierSumPicture = onDemand(
   async () => (await import('../../plots/FourierSumPicture')).FourierSumPicture,
 ).Component;
-
-const UNDRAWN: Partial<Record<MethodId, string>> = {
-  'matrix-free': 'This method stores no factors, and here they are too many to draw.',
-  loaded: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',
-};
 
 function chainRows(links: readonly Link[], census?: readonly FactorCensus[]): Rows {
   return [
@@ -128,7 +123,7 @@ function FourierSumFigure(): ReactNode {
 
 export function ChainFigure(): ReactNode {
   const method = useSettings(({ experiment }) => methodFor(experiment));
-  return method === 'fft' ? <FourierSumFigure /> : <ButterflyFigure method={method} />;
+  return METHODS[method].isFourierSum ? <FourierSumFigure /> : <ButterflyFigure method={method} />;
 }
 
 function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
@@ -155,7 +150,7 @@ function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
       readings={step && readingsOf(steps, step)}
       stale={stale}
       data={() => (step ? chainRows(step.links, census) : [])}
-      placeholder={UNDRAWN[method]}
+      placeholder={METHODS[method].whyUndrawn}
       controls={
         step && (
           <>

@@ -65,7 +65,7 @@ export function FactorizePage(): ReactNode {
   );
   const isHierarchy = useRuns(
     ({ current, finished }) =>
-      (current?.report.factorization ?? finished?.report.factorization)?.method === 'hodbf',
+      (current?.report.factorization ?? finished?.report.factorization)?.hierarchyDepth !== undefined,
   );
   const controls = (
     <>

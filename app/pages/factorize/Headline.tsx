@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { shareOfDense } from '../../../src/core/methods/precision';
+import { METHODS } from '../../../src/core/methods/registry';
 import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipeline/events';
 import { describeMethod } from '../../../src/core/pipeline/result-words';
 import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
@@ -32,7 +33,7 @@ function aimText({ tol, rank, order }: FactorizationSummary, { experiment }: Run
 /** Says what the error was measured on, and offers the rest. */
 function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  if (built.check === 'full') return built.method !== 'loaded' && 'Every entry was checked.';
+  if (built.check === 'full') return !METHODS[built.method].usesGivenFactors && 'Every entry was checked.';
   if (plannedCheck(run.experiment, built) === 'full')
     return run.state === 'running' ? 'Checking every entry…' : 'The check of every entry did not finish.';
   return (

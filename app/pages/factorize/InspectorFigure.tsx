@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { pairAt, windowOf } from '../../../src/core/butterfly/wiring';
 import type { Window } from '../../../src/core/linalg/window';
+import { METHODS } from '../../../src/core/methods/registry';
 import type { Inspection } from '../../../src/core/pictures/kernel/inspection';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
@@ -58,7 +59,8 @@ export function InspectorFigure(): ReactNode {
     'block',
     run && pair && { spec: picturedSpec(run), pair, tol: toleranceOf(run), rank: keep, order },
   );
-  const skeleton = useRunQuery(run, 'skeleton', method === 'id' && !isWhole ? pair : undefined);
+  const hasSkeleton = method && METHODS[method].keepsSkeletons && !isWhole;
+  const skeleton = useRunQuery(run, 'skeleton', hasSkeleton ? pair : undefined);
   const isSamePair = JSON.stringify(skeleton.query) === JSON.stringify(query?.pair);
   return (
     <Figure

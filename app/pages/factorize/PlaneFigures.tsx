@@ -53,9 +53,7 @@ export function PartitionFigures(): ReactNode {
   const { conical, variables, dimension } = definitionOf(run?.experiment ?? DEFAULTS);
   const asked = useView('partition');
   const method = run?.report.factorization?.method;
-  const kind = conical
-    ? (asked ?? (method === 'mibf' ? 'coronas' : method === 'matrix-free' ? 'polar' : 'squares'))
-    : 'squares';
+  const kind = conical ? (asked ?? (method && METHODS[method].partition) ?? 'squares') : 'squares';
   const request =
     run && dimension === 2
       ? {

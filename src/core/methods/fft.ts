@@ -70,6 +70,7 @@ export const fft: Method = {
   findsPhase: true,
   fixes: 'rank',
   stages: ['separate'],
+  isFourierSum: true,
   storesNoFactors: true,
   cost,
 };

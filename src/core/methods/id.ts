@@ -39,6 +39,7 @@ export const id: Method = {
   needs: 'entries',
   fixes: 'rank',
   stages: ['skeletons'],
+  keepsSkeletons: true,
   reachesRounding: true,
   roundsAsItBuilds: true,
   cost,

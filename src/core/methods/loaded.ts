@@ -18,6 +18,8 @@ export const loaded: Method = {
   needs: 'products',
   fixes: 'rank',
   stages: [],
+  usesGivenFactors: true,
+  whyUndrawn: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',
   cost,
 };
 

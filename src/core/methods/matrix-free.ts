@@ -43,6 +43,9 @@ export const matrixFree: Method = {
   needs: 'phase',
   fixes: 'order',
   stages: ['interpolate'],
+  isMatrixFree: true,
+  partition: 'polar',
+  whyUndrawn: 'This method stores no factors, and here they are too many to draw.',
   storesNoFactors: true,
   cost,
 };

@@ -42,6 +42,18 @@ export interface Method {
   /** What can be fixed in place of a tolerance. */
   readonly fixes: 'rank' | 'order';
   readonly stages: readonly BuildStage[];
+  /** It builds nothing: K̇ is a file of factors, which are all that is known of K. */
+  readonly usesGivenFactors?: boolean;
+  /** K̇ is FFTs between diagonal matrices, and no butterfly. */
+  readonly isFourierSum?: boolean;
+  /** Each product computes its blocks again. */
+  readonly isMatrixFree?: boolean;
+  /** Each block of its one butterfly keeps some of K's own columns. */
+  readonly keepsSkeletons?: boolean;
+  /** How it cuts up the frequencies of a phase that is a cone, if not into squares. */
+  readonly partition?: 'coronas' | 'polar';
+  /** Why the page may have no factors of it to draw. */
+  readonly whyUndrawn?: string;
   /** It has no sparse factors to show or export. */
   readonly storesNoFactors?: boolean;
   /** It interpolates across ξ = 0, and so misses any tolerance where the phase is a cone. */

@@ -20,6 +20,7 @@ export const mibf: Method = {
   needs: 'phase',
   fixes: 'order',
   stages: ['interpolate', 'sweep-out', 'sweep-in'],
+  partition: 'coronas',
   whyNotOnALine: 'on a line, ξ = 0 is just the edge of a box.',
   cost,
 };

@@ -1,3 +1,4 @@
+import { METHODS } from '../methods/registry';
 import { statedTolerance } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { counted } from '../units';
@@ -94,7 +95,7 @@ export function describeMethod({
   terms,
   transforms,
 }: FactorizationSummary): string {
-  if (method === 'loaded')
+  if (METHODS[method].usesGivenFactors)
     return 'an earlier run, and loaded as it is. Its error against the kernel that it came from is not known here';
   if (transforms)
     return `${method}, as ${counted(transforms.count, transforms.isNonuniform ? 'nonuniform FFT' : 'FFT')} between diagonal matrices${transforms.wedges ? `, on ${transforms.wedges} wedges of frequencies` : ''}`;

@@ -70,7 +70,8 @@ const WORKING_VECTORS = 60;
 const LONE_PRODUCT_VECTORS = 24;
 
 function workingVectors(method: MethodId, experiment: Experiment): number {
-  const isLone = method === 'matrix-free' && experiment.until === 'factorize' && hasPlainPhase(experiment);
+  const isLone =
+    METHODS[method].isMatrixFree && experiment.until === 'factorize' && hasPlainPhase(experiment);
   return isLone ? LONE_PRODUCT_VECTORS : WORKING_VECTORS;
 }
 

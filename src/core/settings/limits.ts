@@ -81,7 +81,7 @@ function whyMismatched(experiment: Experiment): string | undefined {
   if (misfit) return misfit;
   if (rank && order) return 'Give rank or order, not both.';
   const method = methodFor(experiment);
-  if (method === 'loaded' && (rank ?? order))
+  if (METHODS[method].usesGivenFactors && (rank ?? order))
     return 'Loaded factors are used as they are. To compress them to a rank, use the method bf-matvec.';
   const unsuitable = whyUnsuitable(method, experiment);
   if (unsuitable) return `${unsuitable} Use ${methodsFor(experiment).join(' or ')}.`;

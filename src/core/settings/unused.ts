@@ -47,7 +47,7 @@ function whyNotForFactors(name: FieldName, experiment: Experiment): string | und
   const method = methodFor(experiment);
   const { stages, storesNoFactors } = METHODS[method];
   if (name === 'n' && hasFixedShape(experiment)) return 'your files set the size of K';
-  if ((name === 'tol' || name === 'precision') && method === 'loaded')
+  if ((name === 'tol' || name === 'precision') && METHODS[method].usesGivenFactors)
     return 'loaded factors are used as they are';
   if (name === 'tol' && (experiment.rank ?? experiment.order))
     return `${experiment.rank ? 'rank' : 'order'} takes its place`;

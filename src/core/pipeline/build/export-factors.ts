@@ -13,7 +13,7 @@ export function requireStoredFactors(method: MethodId): void {
 
 export function exportFactors({ spec, terms, summary }: Factorization, format: FactorsFormat): Uint8Array {
   requireStoredFactors(summary.method);
-  if (summary.method !== 'loaded') return writeFactors(asOneProduct(terms), false, format);
+  if (!METHODS[summary.method].usesGivenFactors) return writeFactors(asOneProduct(terms), false, format);
   const { factors, realPart } = unpackChain(finderOf(spec.own?.factors ?? '')());
   return writeFactors(factors.map(listedCsr), realPart, format);
 }

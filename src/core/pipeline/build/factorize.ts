@@ -101,7 +101,7 @@ export function factorize(
   const rounding = formulaError(spec);
   const floor = roundingFloor(spec, method);
   const isAtFloor = floor > experiment.tol;
-  const tol = (rank ?? order) || methodId === 'loaded' ? undefined : Math.max(floor, experiment.tol);
+  const tol = (rank ?? order) || method.usesGivenFactors ? undefined : Math.max(floor, experiment.tol);
   const kink = describeKinks(spec);
   const isBoundToMiss = missesCone(method, spec) || (interpolates(method) && kink !== undefined);
   let check = plannedCheck(experiment, extentOf(kernelFor(spec)));

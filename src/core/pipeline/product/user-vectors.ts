@@ -23,6 +23,7 @@ import {
 import { adjointOf, type LinearOperator } from '../../linalg/operator';
 import { whiteNoise } from '../../linalg/random';
 import { RandomStream } from '../../linalg/stream';
+import { METHODS } from '../../methods/registry';
 import type { Experiment } from '../../settings/experiment';
 import { obstacleTo, tightened } from '../../settings/limits';
 import type { Arena } from '../../simd/arena';
@@ -163,8 +164,7 @@ export function multiplyForUser(multiplying: Multiplying, vectors: Matrix, emit:
   const { factorization, isAdjoint, memo } = multiplying;
   const { spec, product, summary } = factorization;
   const result = oriented(product, isAdjoint).apply(vectors);
-  // Loaded factors are all that there is of K.
-  if (summary.method === 'loaded') return result;
+  if (METHODS[summary.method].usesGivenFactors) return result;
   const mixes = memo.get(`mixes ${isAdjoint}`, (arena) => mixRows(arena, factorization, isAdjoint));
   const allowed = summary.tol
     ? ALLOWANCE * Math.max(summary.tol, summary.error, summary.adjointError)
