@@ -39,24 +39,42 @@ let setAside: { source: Source; params: Experiment['params'] } = {
   params: FIRST_PARAMETERS,
 };
 
+/** The last value of each name in a formula. A name that is absent for a while, as in an edit, comes back with it. */
+const lastValues = new Map<string, number | undefined>();
+
+function parametersFor(
+  source: Source,
+  experiment: Experiment,
+  given: Experiment['params'],
+): Experiment['params'] {
+  const present = new Map(Object.entries(experiment.params));
+  for (const name of freeNamesOf(experiment)) lastValues.set(name, present.get(name));
+  for (const [name, value] of Object.entries(given)) lastValues.set(name, value);
+  return Object.fromEntries(
+    freeNamesOf(source).flatMap((name) => {
+      const value = lastValues.get(name);
+      return value === undefined ? [] : [[name, value]];
+    }),
+  );
+}
+
 /** A method that cannot serve the new kernel gives way to `auto`. */
 export function withKernel(
   experiment: Experiment,
   source: Source,
-  given: Experiment['params'] = experiment.params,
+  given: Experiment['params'] = {},
 ): Partial<Experiment> {
   const own = ownSourceOf(experiment);
   if (own) setAside = { source: { ...own, kernel: experiment.kernel }, params: experiment.params };
   const dimension = dimensionOf(source);
   const keepsSize = dimension === dimensionOf(experiment) && !impliedSize(experiment);
   const { until, preconditioner } = dimension > 2 ? THREE_DIMENSIONAL : DEFAULTS;
-  const names = freeNamesOf(source);
   const changed = {
     ...experiment,
     ...NO_OWN_SOURCE,
     curve: undefined,
     ...source,
-    params: Object.fromEntries(Object.entries(given).filter(([name]) => names.includes(name))),
+    params: parametersFor(source, experiment, given),
     n: impliedSize(source) ?? (keepsSize ? experiment.n : USUAL_SIDES[dimension - 1]),
     ...(usualPreconditioner(source) !== usualPreconditioner(experiment) && {
       preconditioner: usualPreconditioner(source),
