@@ -81,3 +81,12 @@ test('the explorer opens any block of the hierarchy into its own chain', async (
   // The census comes from the worker's own factors, so it tells that queries follow the block too.
   await expect.poll(async () => (await csvOf(page, 'factors')).map((row) => row[4] === row[5])[0]).toBe(true);
 });
+
+test('a click in an empty view places a disc, and a double click places one', async ({ page }) => {
+  await open(page, '#/scatter?curve=none', 'idle');
+  const field = figure(page, 'field').locator('.drawable');
+  await page.mouse.dblclick(...(await pointAt(field, 0.4, 0.5)));
+  await expectState(page, 'done');
+  await expect(field.locator('[data-curve]')).toHaveCount(1);
+  await expect(page.locator('main .notice')).toHaveCount(0);
+});

@@ -1,3 +1,4 @@
+import { range } from 'd3';
 import { type PointerEvent, type ReactNode, useId, useState } from 'react';
 import type { Vertex } from '../../src/core/kernels/named-curves';
 import type { FieldPicture, Scattered } from '../../src/core/scattering/scatterer';
@@ -19,7 +20,7 @@ export interface FieldPlotProps {
   readonly source?: Vertex;
   readonly onAngle: (angle: number) => void;
   readonly onSource: (source: Vertex) => void;
-  /** With it, a drag draws. */
+  /** With it, a drag draws a curve, and a click a small disc. */
   readonly onStroke?: (vertices: Vertex[]) => void;
 }
 
@@ -27,9 +28,18 @@ export const BAR_ROOM = 34;
 /** In pixels: between the vertices of a stroke, and between its ends if they are to meet. */
 const STROKE_STEP = 7;
 const SNAP = 16;
+const DISC_RADIUS = 9;
+const DISC_SIDES = 16;
 const KEY_DEGREES = 5;
 const KEY_SHARE = 0.01;
 const ARROW = 'M-22,-5H2V-13L22,0L2,13V5H-22Z';
+
+function discAround([x, y]: Vertex): Vertex[] {
+  return range(DISC_SIDES + 1).map((corner) => {
+    const angle = (2 * Math.PI * (corner % DISC_SIDES)) / DISC_SIDES;
+    return [x + DISC_RADIUS * Math.cos(angle), y + DISC_RADIUS * Math.sin(angle)];
+  });
+}
 
 /** The field around some curves. A drag turns the plane wave, moves the source, or draws another curve. */
 export function FieldPlot({
@@ -59,16 +69,20 @@ export function FieldPlot({
     area.height - scale * (y - view.bottom),
   ];
   const digits = clamp(3 - Math.floor(Math.log10(view.width)), 0, 100);
+  const inside = ([x, y]: Vertex, margin = 1): Vertex => [
+    clamp(x, area.x + margin, area.x + area.width - margin),
+    clamp(y, margin, area.height - margin),
+  ];
   const toPlane = ([x, y]: Vertex): Vertex => [
-    Number((view.left + clamp(x - area.x, 1, area.width - 1) / scale).toFixed(digits)),
-    Number((view.bottom + clamp(area.height - y, 1, area.height - 1) / scale).toFixed(digits)),
+    Number((view.left + (x - area.x) / scale).toFixed(digits)),
+    Number((view.bottom + (area.height - y) / scale).toFixed(digits)),
   ];
   const centre = [area.x + area.width / 2, area.height / 2];
   const apart = (a: Vertex, b: Vertex): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
   const drag = (event: PointerEvent<SVGSVGElement>): void => {
     if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
-    const at = pointerIn(event);
+    const at = inside(pointerIn(event));
     if (onStroke)
       setStroke((points = []) =>
         points.length > 0 && apart(at, points[points.length - 1]) < STROKE_STEP ? points : [...points, at],
@@ -77,8 +91,12 @@ export function FieldPlot({
     else onAngle(Math.round((180 * Math.atan2(at[1] - centre[1], centre[0] - at[0])) / Math.PI));
   };
   const endStroke = (): void => {
-    const closes = stroke && stroke.length > 6 && apart(stroke[0], stroke[stroke.length - 1]) < SNAP;
-    if (stroke) onStroke?.((closes ? [...stroke.slice(0, -1), stroke[0]] : stroke).map(toPlane));
+    if (!stroke) return;
+    const [first] = stroke;
+    const closes = stroke.length > 6 && apart(first, stroke[stroke.length - 1]) < SNAP;
+    // One point has no length, and scatters nothing.
+    const vertices = stroke.length === 1 ? discAround(inside(first, DISC_RADIUS + 1)) : stroke;
+    onStroke?.((closes ? stroke.with(-1, first) : vertices).map(toPlane));
     setStroke(undefined);
   };
 
@@ -93,6 +111,7 @@ export function FieldPlot({
       role="group"
       aria-label="The field around the curves"
       onPointerDown={(event) => {
+        if (event.button !== 0 || apart(pointerIn(event), inside(pointerIn(event), 0)) > 0) return;
         event.currentTarget.setPointerCapture(event.pointerId);
         drag(event);
       }}
@@ -138,7 +157,7 @@ export function FieldPlot({
           const [down, right] = takeArrow(event) ?? [];
           if (down === undefined || right === undefined) return;
           const step = KEY_SHARE * area.width;
-          if (source) onSource(toPlane([handle[0] + step * right, handle[1] + step * down]));
+          if (source) onSource(toPlane(inside([handle[0] + step * right, handle[1] + step * down])));
           else onAngle((angle + KEY_DEGREES * (right - down)) % 360);
         }}
       >

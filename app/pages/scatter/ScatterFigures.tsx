@@ -59,8 +59,9 @@ export function FieldFigure({
     found?.experiment.curve === curve
       ? []
       : parts.map(verticesIn).filter((vertices) => vertices !== undefined);
+  // A double click makes one disc.
   const addStroke = (vertices: Vertex[]): void =>
-    change({ curve: [...parts, vertices.join(VERTEX_SEPARATOR)].join(CURVE_SEPARATOR) });
+    change({ curve: [...new Set([...parts, vertices.join(VERTEX_SEPARATOR)])].join(CURVE_SEPARATOR) });
   return (
     <Figure
       id="field"
@@ -107,7 +108,7 @@ export function FieldFigure({
       }
       caption={
         isDrawing
-          ? 'Drag to draw a curve. End it where it began, and it is a solid.'
+          ? 'Drag to draw a curve. End it where it began, and it is a solid. A click places a small disc.'
           : `Drag to ${source ? 'move the source' : 'turn the wave'}. The total field is the incoming wave plus the scattered one, which cancels it on the curve.`
       }
     >
