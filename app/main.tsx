@@ -2,6 +2,7 @@ import 'katex/dist/katex.min.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followReleases } from '../src/workers/lost-script';
+import { keepFocus } from './controls/keep-focus';
 import { loadPopup } from './controls/Popup';
 import { CONTENTS, lessonIndex } from './pages/lessons/contents';
 import { App, PAGE_PARTS } from './shell/App';
@@ -21,6 +22,7 @@ const { page, view } = parseRoute(location.hash);
 if (RUN_PAGES.includes(page)) for (const workers of [engine, pictureWorker]) workers.prepare();
 if (page === 'train' || SELF_READING_PAGES.includes(page)) fullEngine.prepare();
 await Promise.all([followAddress(), PAGE_PARTS[page].load(), CONTENTS[lessonIndex(view.lesson)]?.load()]);
+keepFocus();
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>
     <App />

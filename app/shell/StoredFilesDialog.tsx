@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../src/core/errors';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import { formatBytes } from '../../src/core/units';
@@ -41,7 +41,6 @@ export function StoredFilesDialog({ onClose }: { onClose: () => void }): ReactNo
   const [files, setFiles] = useState<readonly ListedFile[]>();
   const [outcome, setOutcome] = useState<string>();
   const [error, setError] = useState<string>();
-  const closeButton = useRef<HTMLButtonElement>(null);
   useEffect(() => {
     listFiles().then(setFiles, (cause: unknown) => setError(`They cannot be listed. ${messageOf(cause)}`));
   }, []);
@@ -53,8 +52,6 @@ export function StoredFilesDialog({ onClose }: { onClose: () => void }): ReactNo
       setFiles((before) => before?.filter((file) => !chosen.includes(file)));
       setOutcome(`Removed ${what}.${lingers ? ' What is in use stays on this page until you reload.' : ''}`);
       setError(undefined);
-      // The button that had the focus is gone.
-      closeButton.current?.focus();
     };
     removeFiles(chosen, inUse).then(report, (cause: unknown) =>
       setError(`Nothing was removed. ${messageOf(cause)}`),
@@ -93,12 +90,7 @@ export function StoredFilesDialog({ onClose }: { onClose: () => void }): ReactNo
         {outcome} {files ? files.length === 0 && 'No files are kept.' : !error && 'Looking…'}
       </p>
       <div className="button-row">
-        <button
-          ref={closeButton}
-          type="button"
-          className="button primary"
-          onClick={() => closeButton.current?.closest('dialog')?.close()}
-        >
+        <button type="button" className="button primary" onClick={onClose}>
           Close
         </button>
         {files && files.length > 1 && (
