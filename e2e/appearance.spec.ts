@@ -1,5 +1,5 @@
-import { expectAccessible, expectWellLaidOut, showAllFigures } from './appearance';
-import { open, test } from './fixtures';
+import { expectAboveSettings, expectAccessible, expectWellLaidOut, showAllFigures } from './appearance';
+import { expect, open, test } from './fixtures';
 
 const ADDRESSES = [
   'factorize?kernel=fio&n=1024&method=ibf',
@@ -26,4 +26,8 @@ for (const address of ADDRESSES)
       await expectWellLaidOut(page);
       if (colorScheme) await expectAccessible(page);
     }
+    await page.setViewportSize({ width: 390, height: 844 });
+    await page.getByRole('button', { name: 'Settings', exact: true }).click();
+    await expect(page.locator('aside')).toBeInViewport();
+    await expectAboveSettings(page.locator('main :is(.figure-stage, tbody th)').first());
   });

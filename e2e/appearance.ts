@@ -8,6 +8,9 @@ const axeSource = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
 /** Runs in the page: what is cut off by its plot or by the window, and which texts of a plot lie on each other. */
 function layoutFaults() {
   const faults = document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [];
+  if (innerWidth < 720)
+    for (const table of document.querySelectorAll('.figure .table-scroll'))
+      if (table.scrollWidth > table.clientWidth) faults.push(`the table "${table.ariaLabel}" is cut off`);
   for (const plot of document.querySelectorAll('.figure-stage > svg')) {
     const name = plot.closest('figure').dataset.figure;
     const frame = plot.getBoundingClientRect();
@@ -59,4 +62,13 @@ export async function expectAccessible(page) {
 
 export async function expectWellLaidOut(page) {
   await expect.poll(() => page.evaluate(layoutFaults), { timeout: 5000 }).toEqual([]);
+}
+
+/** On a phone, with the settings open. */
+export async function expectAboveSettings(picture) {
+  await expect(picture).toBeInViewport({ ratio: 1 });
+  const settings = await picture.page().getByRole('button', { name: 'Close settings' }).boundingBox();
+  await expect
+    .poll(() => picture.evaluate((one) => one.getBoundingClientRect().bottom))
+    .toBeLessThanOrEqual(settings.y);
 }

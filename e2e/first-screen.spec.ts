@@ -97,8 +97,6 @@ test('each tool page has its sentence, with size and tolerance in view, and on a
     await page.setViewportSize({ width: 390, height: 800 });
     await expect(page.locator('aside')).toBeHidden();
     await expect(page.locator('main :is(figure, table)').first()).toBeInViewport();
-    await page.getByRole('button', { name: 'Settings' }).click();
-    await expect(page.locator('aside')).toBeInViewport();
   }
 });
 

@@ -1,4 +1,5 @@
-import { expect, open, test } from './fixtures';
+import { expectAboveSettings } from './appearance';
+import { expect, figure, open, shown, test } from './fixtures';
 
 const SMALL = '#/factorize?n=64&until=factorize';
 
@@ -57,4 +58,47 @@ test("the tour's card follows what it points at, and Escape ends it", async ({ p
     .toBeLessThan(2);
   await page.keyboard.press('Escape');
   await expect(card).toHaveCount(0);
+});
+
+test('focus returns from a dialog and from the tour, and passes on from a button that goes', async ({
+  page,
+}) => {
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  await open(page, '#/factorize?phase=x*xi&n=16&until=factorize&tol=none', 'failed');
+  await button('Run with the rest').press('Enter');
+  await expect(page.locator('main :focus')).toBeVisible();
+
+  for (const [opener, closer] of [
+    [page.getByRole('button', { name: /^Embed/ }).first(), 'Close'],
+    [button('Files'), 'Close'],
+    [button('Take a short tour'), 'End the tour'],
+  ]) {
+    await opener.press('Enter');
+    await button(closer).press('Enter');
+    await expect(opener).toBeFocused();
+  }
+
+  // The button that opens this dialog gives way to a chip, and the chip to the button.
+  const points = page.getByLabel('Points x…');
+  await points.focus();
+  const buffer = Buffer.from(Array.from({ length: 16 }, (_, k) => k / 16).join('\n'));
+  await points.setInputFiles({ name: 'x.csv', mimeType: 'text/plain', buffer });
+  await page.locator('dialog .button.primary').first().press('Enter');
+  await expect(page.locator('.file-chip')).toBeFocused();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('Enter');
+  await expect(points).toBeFocused();
+
+  await open(page, '#/train?n=8&method=nearest');
+  const tradeoff = await shown(page, 'tradeoff');
+  await button('Add 5% noise').press('Enter');
+  await expect(tradeoff.locator(':focus')).toBeVisible();
+});
+
+test('on a phone, a setting brings the picture that it changes above the settings', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 660 });
+  await open(page, '#/seismic?size=100');
+  await page.getByRole('button', { name: 'Settings', exact: true }).click();
+  await page.locator('[data-changes="panel"] [type="range"]').first().press('ArrowLeft');
+  await expectAboveSettings(figure(page, 'panel').locator('.figure-stage'));
 });

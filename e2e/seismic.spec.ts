@@ -44,7 +44,9 @@ test('a dropped gather is transposed, lists its event, and calls only an unset s
   await expect(page.getByText(/so 0.004 between samples is a guess/)).toBeVisible();
   await page.getByRole('button', { name: 'It is right' }).click();
   await expect(page.getByText(/guess/)).toHaveCount(0);
-  await expect(page.locator('[data-table="events"] tbody td:nth-child(-n + 3)')).toHaveText(['0.2', '2000']);
+  await expect(page.locator('[data-table="events"] tbody td:nth-child(-n + 3)')).toHaveText(['0.2', '2000'], {
+    useInnerText: true,
+  });
   await expectState(page, 'done');
   expect(String(await exported(page, 'Panel with its axes'))).toContain('slowness.npy');
 });

@@ -1,6 +1,7 @@
-import type { ReactNode } from 'react';
+import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
 import { create } from 'zustand';
 import { describeFile } from '../../src/core/kernels/files';
+import { RoomContext } from '../plots/parts/host';
 import { DraggingContext } from '../plots/parts/WhenVisible';
 import { useRuns, useSettings, useView } from '../state/experiment-store';
 import { useUnsavedFiles } from '../state/files';
@@ -14,8 +15,41 @@ function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
   return run.state === 'running' || run.state === 'done' ? run.state : 'failed';
 }
 
-/** On a narrow screen, whether the settings are open over the page. */
+/** On a narrow screen, whether the settings are open at the foot of the window. */
 export const useDrawer = create<boolean>(() => false);
+
+/** In pixels: the stage bar and a figure's title. */
+const ABOVE_PICTURE = 72;
+
+/** The height that a picture has above the open settings. They cover nothing on a wide screen, which has no toggle. */
+function useRoomAbove(toggle: HTMLElement | null, isOpen: boolean): number | undefined {
+  const [room, setRoom] = useState<number>();
+  useEffect(() => {
+    if (!toggle || !isOpen) return undefined;
+    const observer = new ResizeObserver(() => {
+      const { top, height } = toggle.getBoundingClientRect();
+      setRoom(height > 0 ? Math.floor(top) - ABOVE_PICTURE : undefined);
+    });
+    observer.observe(toggle);
+    return () => observer.disconnect();
+  }, [toggle, isOpen]);
+  return isOpen ? room : undefined;
+}
+
+/** Scrolls to the picture that the user was looking at, or else the next. */
+function showPicture(): void {
+  const picture = [...document.querySelectorAll('main :is(.figure-stage, table)')].find((one) => {
+    const { top, height } = one.getBoundingClientRect();
+    return top + height / 2 > 0;
+  });
+  (picture?.closest('.figure') ?? picture)?.scrollIntoView();
+}
+
+/** A section of the settings can name the figure that it changes, in `data-changes`. */
+function showChangedPicture({ target }: ChangeEvent): void {
+  const id = target.closest<HTMLElement>('[data-changes]')?.dataset.changes;
+  document.querySelector(`[data-figure="${id}"]`)?.scrollIntoView();
+}
 
 /** A page with its settings at the side. `state` is by default that of the main run. */
 export function ToolLayout({
@@ -33,11 +67,16 @@ export function ToolLayout({
   const isDraft = useRuns(({ current }) => current?.isDraft ?? false);
   const unsaved = useUnsavedFiles();
   const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const [toggle, setToggle] = useState<HTMLElement | null>(null);
+  const room = useRoomAbove(toggle, isOpen);
+  const isCovering = room !== undefined;
+  useEffect(() => (isCovering ? showPicture() : undefined), [isCovering]);
   return (
-    <div className="tool-layout">
+    <div className="tool-layout" data-drawer={isOpen ? 'open' : 'closed'}>
       {!isEmbedded && (
         <>
           <button
+            ref={setToggle}
             type="button"
             className="button primary drawer-toggle"
             aria-expanded={isOpen}
@@ -46,7 +85,7 @@ export function ToolLayout({
           >
             {isOpen ? 'Close settings' : 'Settings'}
           </button>
-          <aside id="settings" aria-label="Settings" data-open={isOpen}>
+          <aside id="settings" aria-label="Settings" onChange={isCovering ? showChangedPicture : undefined}>
             {controls}
           </aside>
         </>
@@ -58,7 +97,9 @@ export function ToolLayout({
             reloading the page loses it.
           </Notice>
         )}
-        <DraggingContext value={isDraft}>{children}</DraggingContext>
+        <DraggingContext value={isDraft}>
+          <RoomContext value={room ?? Infinity}>{children}</RoomContext>
+        </DraggingContext>
       </main>
     </div>
   );

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { SeismicEvent } from '../../../src/core/seismic/events';
 import { eventRows } from '../../../src/core/seismic/panel-files';
+import { DataTable } from '../../plots/parts/DataTable';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { SectionPlace } from '../../plots/SectionPlot';
 import { scientific } from '../../text/numbers';
@@ -37,30 +38,22 @@ export function EventTable({ events, stale, isMade, onHover }: EventTableProps):
           <DownloadMenu name="events" title={TITLE} downloads={{ csv: () => csvBlob(eventRows(events)) }} />
         )}
       </div>
-      <div className="table-scroll" tabIndex={0} role="group" aria-label={TITLE}>
-        <table data-table="events" onPointerLeave={() => onHover(undefined)}>
-          <thead>
-            <tr>
-              <th scope="col">Event</th>
-              {COLUMNS.map(([name, unit]) => (
-                <th key={name} scope="col">
-                  {isMade && unit ? `${name}, in ${unit}` : name}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {events?.map((event, k) => (
-              <tr key={k} onPointerEnter={() => onHover([event.slowness, event.time])}>
-                <th scope="row">{k + 1}</th>
-                {COLUMNS.map(([name, , textOf]) => (
-                  <td key={name}>{textOf(event)}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
+      <DataTable
+        id="events"
+        label={TITLE}
+        columns={[
+          { heading: 'Event', cell: (_, k) => k + 1 },
+          ...COLUMNS.map(([name, unit, cell]) => ({
+            heading: isMade && unit ? `${name}, in ${unit}` : name,
+            cell,
+          })),
+        ]}
+        rows={events ?? []}
+        rowAttributes={({ slowness, time }) => ({
+          onPointerEnter: () => onHover([slowness, time]),
+          onPointerLeave: () => onHover(undefined),
+        })}
+      />
       <p className="hint">
         {events?.length === 0
           ? `No event stands out.${isMade ? '' : ' Check the offset of the first trace, and that time runs down the gather.'}`

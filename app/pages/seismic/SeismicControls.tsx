@@ -64,7 +64,7 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
   const spread = gather ? dx * shapeOf(gather, transpose).traces : 0;
   return (
     <>
-      <section aria-labelledby="gather-heading">
+      <section aria-labelledby="gather-heading" data-changes="gather">
         <h2 id="gather-heading">Gather</h2>
         {gather ? (
           <>
@@ -103,7 +103,7 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
         <FileButton onFile={(file) => openFile(file, 'gather')}>Open a gather…</FileButton>
         <p className="hint">Or drop one: an array with a row for each time and a column for each trace.</p>
       </section>
-      <section aria-labelledby="scan-heading">
+      <section aria-labelledby="scan-heading" data-changes="panel">
         <h2 id="scan-heading">Panel</h2>
         {slider('tol', 'Tolerance', tol, powerScale(10, -3, -1, 0.1))}
         {found && (

@@ -6,6 +6,7 @@ import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { contenderStyle, hasSucceeded, outcomeWords } from '../../plots/series-styles';
+import { type Column, DataTable } from '../../plots/parts/DataTable';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Run } from '../../state/runs';
@@ -116,6 +117,30 @@ const valueIn = (line: Line, { value }: (typeof COLUMNS)[number]): number | unde
   line.solve.outcome === 'failed' ? undefined : value(line);
 const outcomeOf = ({ isDirect, solve }: Line): string => (isDirect ? 'no iteration' : outcomeWords(solve));
 
+const SHOWN_COLUMNS: readonly Column<Line>[] = [
+  {
+    heading: 'Contender',
+    cell: ({ style }) => (
+      <>
+        <Swatch style={style} /> {style.label}
+      </>
+    ),
+  },
+  ...COLUMNS.map((column): Column<Line> => ({
+    heading: column.heading,
+    cell: (line) => {
+      const value = valueIn(line, column);
+      return value === undefined ? '—' : column.format(value, line);
+    },
+    attributes: (line) => ({ 'data-column': column.key, 'data-value': valueIn(line, column) }),
+  })),
+  {
+    heading: 'Outcome',
+    cell: outcomeOf,
+    attributes: ({ isDirect, solve }) => (isDirect || hasSucceeded(solve) ? {} : { className: 'failure' }),
+  },
+];
+
 const DATA_NOTES = {
   kernel: 'The data were made with K itself, so the error of f includes that of the factors.',
   factors: 'At this size the data were made with K̇, so the error of f leaves out that of the factors.',
@@ -169,41 +194,15 @@ export function VerdictTable(): ReactNode {
         <h3>The contenders in figures</h3>
         <DownloadMenu name="verdict" title="the verdict" downloads={{ csv }} />
       </div>
-      <div className="table-scroll" tabIndex={0} role="group" aria-label="The contenders in figures">
-        <table data-table="verdict">
-          <thead>
-            <tr>
-              <th scope="col">Contender</th>
-              {COLUMNS.map(({ key, heading }) => (
-                <th key={key} scope="col">
-                  {heading}
-                </th>
-              ))}
-              <th scope="col">Outcome</th>
-            </tr>
-          </thead>
-          <tbody>
-            {lines.map((line) => (
-              <tr key={line.style.label} data-contender={line.isDirect ? undefined : line.solve.contender}>
-                <th scope="row">
-                  <Swatch style={line.style} /> {line.style.label}
-                </th>
-                {COLUMNS.map((column) => {
-                  const value = valueIn(line, column);
-                  return (
-                    <td key={column.key} data-column={column.key} data-value={value}>
-                      {value === undefined ? '—' : column.format(value, line)}
-                    </td>
-                  );
-                })}
-                <td className={line.isDirect || hasSucceeded(line.solve) ? undefined : 'failure'}>
-                  {outcomeOf(line)}
-                </td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
+      <DataTable
+        id="verdict"
+        label="The contenders in figures"
+        columns={SHOWN_COLUMNS}
+        rows={lines}
+        rowAttributes={({ isDirect, solve }) => ({
+          'data-contender': isDirect ? undefined : solve.contender,
+        })}
+      />
       {run && <Trust run={run} />}
       {remarks.map(([label, text]) => (
         <p key={label} className="hint">

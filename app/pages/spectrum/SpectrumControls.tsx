@@ -82,7 +82,7 @@ export function SpectrumControls({
   const { series, trend = 'auto', maxFrequency, damp } = values;
   return (
     <>
-      <section aria-labelledby="series-heading">
+      <section aria-labelledby="series-heading" data-changes="samples">
         <h2 id="series-heading">Series</h2>
         {isUserSeries && series ? (
           <FileChip removal="Back to Mauna Loa" onRemove={onClose}>
@@ -119,7 +119,7 @@ export function SpectrumControls({
         )}
         {times && <GapSlider {...{ times, values, change }} />}
       </section>
-      <section aria-labelledby="fit-heading">
+      <section aria-labelledby="fit-heading" data-changes="spectrum">
         <h2 id="fit-heading">Spectrum</h2>
         <OptionList
           label="Method"

@@ -5,7 +5,7 @@ import { VisibleContext, ShowContext, WhileVisible } from './WhenVisible';
 import { asPng, asSvg } from './download';
 import { csvBlob, DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';
-import { FigureHostContext, nameOfControl, type Readings } from './host';
+import { FigureHostContext, nameOfControl, type Readings, RoomContext } from './host';
 
 export interface FigureProps {
   /** Names the downloads, and marks the figure for tests. */
@@ -81,6 +81,7 @@ function Frame({
   const isVisible = use(VisibleContext);
   const show = use(ShowContext);
   const host = use(FigureHostContext);
+  const room = use(RoomContext);
   const { title = own.title, caption = own.caption, showsControl, onReadings, onEmbed } = host;
   const isEmbedded = host.embedded === id;
   const [isOpened, setOpened] = useExpanded(figure);
@@ -88,9 +89,8 @@ function Frame({
 
   const plot = (): SVGSVGElement => stage.current?.querySelector('svg') as SVGSVGElement;
   const eachControl = (): HTMLElement[] => [...(controlRow.current?.children ?? [])] as HTMLElement[];
-  const plotHeight = expanded
-    ? size.height
-    : (host.height ?? Math.round(typeof height === 'number' ? height : height(size.width)));
+  const wantedHeight = host.height ?? Math.round(typeof height === 'number' ? height : height(size.width));
+  const plotHeight = expanded ? size.height : Math.min(wantedHeight, room);
   useEffect(() => onResize?.({ width: size.width, height: plotHeight }), [onResize, size.width, plotHeight]);
   useEffect(() => (isEmbedded ? show() : undefined), [isEmbedded, show]);
   useLayoutEffect(() => {

@@ -23,6 +23,9 @@ export interface FigureHost {
 
 export const FigureHostContext = createContext<FigureHost>({});
 
+/** The greatest height of a plot. It is finite while settings cover a part of the window. */
+export const RoomContext = createContext(Infinity);
+
 /** A control's name in an address. */
 export function controlName(label: string): string {
   return label.toLowerCase().replace(/\W+/g, '-');
