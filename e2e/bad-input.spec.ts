@@ -65,3 +65,12 @@ test('running out of memory in mid-run is a message, and the next run works', as
   await expectState(page, 'done');
   expect((await shownRun(page)).error).toBeLessThan(1e-6);
 });
+
+test('a refused step number is forgotten once the step changes', async ({ page }) => {
+  await open(page, '#/factorize?n=256&method=ibf&until=factorize&step=0');
+  const step = page.getByRole('textbox', { name: 'step', exact: true });
+  await type(page, 'step', '99');
+  await expect(page.getByRole('alert')).toContainText('step must be');
+  for (const name of ['Next step', 'Previous step']) await page.getByRole('button', { name }).click();
+  await expect(step).toHaveValue('0');
+});

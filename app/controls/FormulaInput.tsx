@@ -37,7 +37,8 @@ export function FormulaInput({
 }: FormulaInputProps): ReactNode {
   const id = useId();
   const [typed, setTyped] = useState<{ text: string; over?: string }>();
-  const text = typed && typed.over === value ? typed.text : (value ?? '');
+  if (typed && typed.over !== value) setTyped(undefined);
+  const text = typed?.text ?? value ?? '';
   const wanted = whenEmpty !== undefined && !text.trim() ? undefined : text;
   const mistake = wanted === undefined ? undefined : mistakeIn(wanted);
   const isPending = !mistake && wanted !== value;

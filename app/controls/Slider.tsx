@@ -71,8 +71,10 @@ export function Slider({
   disabled,
 }: SliderProps): ReactNode {
   const id = useId();
-  const [typed, setTyped] = useState<{ text: string; over: number; problem?: string }>();
-  const draft = typed?.over === value ? typed : undefined;
+  const [draft, setDraft] = useState<{ text: string; over: number; problem?: string; refusedOn?: string }>();
+  const track = scale.track.join();
+  // Typed text is about the value that it was typed over, and a refusal also about the track of that moment.
+  if (draft && (!Object.is(draft.over, value) || (draft.refusedOn ?? track) !== track)) setDraft(undefined);
   const [min, max, step] = scale.track;
   const [held, drag] = usePaced(onChange);
   const position = Math.min(max, Math.max(min, scale.toPosition(held ?? value)));
@@ -80,7 +82,7 @@ export function Slider({
   const commit = (): void => {
     if (!draft) return;
     const result = parse ? parse(draft.text) : parseOnTrack(name, scale, draft.text);
-    setTyped(typeof result === 'string' ? { ...draft, problem: result } : undefined);
+    setDraft(typeof result === 'string' ? { ...draft, problem: result, refusedOn: track } : undefined);
     if (typeof result === 'number') onChange(result);
   };
 
@@ -95,9 +97,9 @@ export function Slider({
         spellCheck={false}
         disabled={disabled}
         value={draft?.text ?? format(held ?? value)}
-        onChange={(event) => setTyped({ text: event.target.value, over: value })}
+        onChange={(event) => setDraft({ text: event.target.value, over: value })}
         onBlur={commit}
-        onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setTyped(undefined))}
+        onKeyDown={({ key }) => (key === 'Enter' ? commit() : key === 'Escape' && setDraft(undefined))}
       />
       <input
         type="range"
@@ -107,7 +109,7 @@ export function Slider({
         {...{ min, max, step }}
         value={position}
         onChange={(event) => {
-          setTyped(undefined);
+          setDraft(undefined);
           drag(scale.toValue(event.target.valueAsNumber));
         }}
       />
