@@ -97,7 +97,7 @@ test('focus returns from a dialog and from the tour, and passes on from a button
 
 test('on a phone, a setting brings the picture that it changes above the settings', async ({ page }) => {
   await page.setViewportSize({ width: 390, height: 660 });
-  await open(page, '#/seismic?size=100');
+  await open(page, '#/seismic?size=300');
   await page.getByRole('button', { name: 'Settings', exact: true }).click();
   await page.locator('[data-changes="panel"] [type="range"]').first().press('ArrowLeft');
   await expectAboveSettings(figure(page, 'panel').locator('.figure-stage'));

@@ -36,16 +36,21 @@ export function Select<Value extends string>({
   );
 }
 
-/** A few options side by side. They are radio buttons, so the arrow keys move between them. */
-export function Segmented<Value extends string>({
+function RadioGroup<Value extends string>({
   label,
   value,
   options,
   onChange,
-}: ChoiceProps<Value>): ReactNode {
+  isList,
+}: ChoiceProps<Value> & { isList?: boolean }): ReactNode {
   const name = useId();
   return (
-    <div className="segmented" data-control={controlName(label)} role="radiogroup" aria-label={label}>
+    <div
+      className={isList ? 'option-list' : 'segmented'}
+      data-control={controlName(label)}
+      role="radiogroup"
+      aria-label={label}
+    >
       {options.map((option) => (
         <label key={option.value}>
           <input
@@ -55,35 +60,20 @@ export function Segmented<Value extends string>({
             disabled={option.disabled}
             onChange={() => onChange(option.value)}
           />
-          <span>{option.label}</span>
+          {isList && <b>{option.label}</b>}
+          <span>{isList ? option.detail : option.label}</span>
         </label>
       ))}
     </div>
   );
 }
 
+/** A few options side by side. They are radio buttons, so the arrow keys move between them. */
+export function Segmented<Value extends string>(props: ChoiceProps<Value>): ReactNode {
+  return <RadioGroup {...props} />;
+}
+
 /** Options one below another, each with a line about it. */
-export function OptionList<Value extends string>({
-  label,
-  value,
-  options,
-  onChange,
-}: ChoiceProps<Value>): ReactNode {
-  const name = useId();
-  return (
-    <div className="option-list" role="radiogroup" aria-label={label}>
-      {options.map((option) => (
-        <label key={option.value}>
-          <input
-            type="radio"
-            name={name}
-            checked={option.value === value}
-            onChange={() => onChange(option.value)}
-          />
-          <b>{option.label}</b>
-          <span>{option.detail}</span>
-        </label>
-      ))}
-    </div>
-  );
+export function OptionList<Value extends string>(props: ChoiceProps<Value>): ReactNode {
+  return <RadioGroup {...props} isList />;
 }

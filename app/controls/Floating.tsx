@@ -13,7 +13,7 @@ import { type HTMLAttributes, type ReactNode, useLayoutEffect, useState } from '
 
 const WINDOW_MARGIN = 12;
 
-export interface FloatingProps extends HTMLAttributes<HTMLDivElement> {
+interface FloatingProps extends HTMLAttributes<HTMLDivElement> {
   readonly anchor: Element;
   /** It takes the first of these at which it fits. */
   readonly placements: readonly Placement[];

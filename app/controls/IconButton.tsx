@@ -15,7 +15,7 @@ const PATHS = {
   reset: 'M3 8a5 5 0 1 0 1.5-3.6M3 2.5v3h3',
 } as const;
 
-export type IconName = keyof typeof PATHS;
+type IconName = keyof typeof PATHS;
 
 export function Icon({ name }: { name: IconName }): ReactNode {
   return (

@@ -6,7 +6,7 @@ import { clamp, pointerIn, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
 
 /** x, which is periodic, and ξ/N. */
-export type Centre = readonly [x: number, frequency: number];
+type Centre = readonly [x: number, frequency: number];
 
 interface BumpEditorProps extends Size {
   readonly picture?: Shades;

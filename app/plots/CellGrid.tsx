@@ -81,8 +81,7 @@ export function CellGrid({ level, cell, styles, styleOf, label, onPick, ...size 
       />
       {hovered && (
         <Readout
-          x={left + (hovered[1] + 0.5) * pitch}
-          y={top + hovered[0] * pitch}
+          at={{ x: left + (hovered[1] + 0.5) * pitch, y: top + hovered[0] * pitch }}
           within={size}
           lines={[`Cell (${hovered.join(', ')})`, styleOf(boxAt(level, hovered)).role]}
         />

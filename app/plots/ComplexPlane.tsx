@@ -122,7 +122,7 @@ export function ComplexPlane({ clouds, label, zoom, onZoom, reach, ...size }: Co
       {spot && (
         <>
           <circle cx={spot.x} cy={spot.y} r={6} className="ring" />
-          <Readout x={spot.x} y={spot.y} within={size} lines={[spot.cloud.label, complexText(spot.value)]} />
+          <Readout at={spot} within={size} lines={[spot.cloud.label, complexText(spot.value)]} />
         </>
       )}
     </svg>

@@ -3,7 +3,7 @@ import { scientific } from '../text/numbers';
 import type { SeriesStyle } from './parts/Legend';
 import { clamp, polyline, type Size } from './parts/geometry';
 
-export interface Estimate extends SeriesStyle {
+interface Estimate extends SeriesStyle {
   readonly values: Float32Array;
   readonly error?: number;
 }

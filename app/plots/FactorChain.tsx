@@ -267,8 +267,7 @@ export function FactorChain({
       ))}
       {focus && (
         <Readout
-          x={focus.rect.x + focus.rect.width - 10}
-          y={size.height - 6}
+          at={{ x: focus.rect.x + focus.rect.width - 10, y: size.height - 6 }}
           within={size}
           lines={[
             `${focus.name}: ${count(focus.whole.rows)} × ${count(focus.whole.cols)}`,

@@ -31,7 +31,7 @@ const VALUE_PIXELS = 58;
 const MAX_PIXELS = 110;
 const REACH_PIXELS = 14;
 
-export interface LensView extends Size {
+interface LensView extends Size {
   /** Pixels across an entry at magnification 1, and now. */
   readonly fit: number;
   readonly pixels: number;

@@ -56,7 +56,7 @@ export function FactorStrip({ factors, ...size }: Size & { factors: ModelPicture
           <ShadedImage {...rect} picture={picture} />
         </g>
       ))}
-      <ShadesBar x={size.width / 2 - 45} y={size.height - spare - 26} width={130} picture={PHASE_SCALE} />
+      <ShadesBar x={size.width / 2 - 45} y={size.height - spare - 26} picture={PHASE_SCALE} />
       {readout}
     </svg>
   );

@@ -8,7 +8,7 @@ import { takeArrow } from './parts/keys';
 import { ShadesBar } from './parts/ShadedImage';
 import { WaveImage } from './parts/WaveImage';
 
-export interface FieldPlotProps {
+interface FieldPlotProps {
   readonly view: FieldView;
   readonly field?: FieldPicture;
   readonly outlines: Scattered['outlines'];
@@ -166,7 +166,6 @@ export function FieldPlot({
       <ShadesBar
         x={width / 2 - 40}
         y={area.height + 9}
-        width={130}
         title={look.isAmplitude ? 'amplitude' : 'wave'}
         picture={
           look.isAmplitude

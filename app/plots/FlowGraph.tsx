@@ -269,8 +269,7 @@ export function FlowGraph({
       />
       {node && (
         <Readout
-          x={xOf(node[0])}
-          y={yOf(node[1])}
+          at={{ x: xOf(node[0]), y: yOf(node[1]) }}
           within={size}
           lines={[
             `Row box ${pairOf(...node).rowBox}, column box ${pairOf(...node).colBox}`,

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { scientific } from '../text/numbers';
 import { ColourBar } from './parts/ColourBar';
 import { magnitudeColour } from './parts/colours';
-import { clamp, type Size } from './parts/geometry';
+import type { Size } from './parts/geometry';
 import { Readout } from './parts/Readout';
 import { useNearest } from './parts/useNearest';
 
@@ -86,7 +86,7 @@ export function HeatMaps({ rowNames, columns, maps, quantity, ...size }: HeatMap
           fill={
             value === undefined
               ? 'var(--well)'
-              : magnitudeColour(clamp((Math.log10(value) - LOWEST) / (HIGHEST - LOWEST), 0, 1))
+              : magnitudeColour((Math.log10(value) - LOWEST) / (HIGHEST - LOWEST))
           }
         />
       ))}
@@ -100,8 +100,7 @@ export function HeatMaps({ rowNames, columns, maps, quantity, ...size }: HeatMap
       />
       {spot && (
         <Readout
-          x={spot.x}
-          y={spot.y}
+          at={spot}
           within={size}
           lines={[spot.name, spot.value === undefined ? 'not run' : scientific(spot.value)]}
         />

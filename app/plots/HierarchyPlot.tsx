@@ -2,10 +2,10 @@ import { max } from 'd3';
 import { type ReactNode, useState } from 'react';
 import type { BlockOutline } from '../../src/core/pictures/run/hierarchy-blocks';
 import { count } from '../text/numbers';
-import { ColourBar } from './parts/ColourBar';
 import { inkOn, magnitudeColour } from './parts/colours';
-import type { Size } from './parts/geometry';
+import type { Rect, Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';
+import { ShadesBar } from './parts/ShadedImage';
 
 interface HierarchyPlotProps extends Size {
   readonly blocks: readonly BlockOutline[];
@@ -24,12 +24,7 @@ export function HierarchyPlot({ blocks, opened, onOpen, ...size }: HierarchyPlot
   const scale = side / (blocks[0].rows + blocks[0].cols);
   const highest = max(blocks, ({ rank }) => rank) || 1;
   const chosen = blocks.find(({ part }) => part === opened) ?? blocks[0];
-  const rectOf = ({
-    firstRow,
-    firstCol,
-    rows,
-    cols,
-  }: BlockOutline): Record<'x' | 'y' | 'width' | 'height', number> => ({
+  const rectOf = ({ firstRow, firstCol, rows, cols }: BlockOutline): Rect => ({
     x: scale * firstCol,
     y: scale * firstRow,
     width: scale * cols,
@@ -80,13 +75,11 @@ export function HierarchyPlot({ blocks, opened, onOpen, ...size }: HierarchyPlot
         })}
         <rect {...rectOf(chosen)} fill="none" stroke="var(--error)" strokeWidth={3} pointerEvents="none" />
       </g>
-      <ColourBar
+      <ShadesBar
         x={size.width / 2 - 50}
         y={size.height - 26}
-        width={130}
         title="rank"
-        colour={magnitudeColour}
-        labels={['0', String(highest)]}
+        picture={{ map: 'magnitude', range: [0, highest] }}
       />
     </svg>
   );

@@ -129,8 +129,7 @@ export function HodlrRanks({ size: points, depth, ranks, skeletons, ...size }: H
             className="ring"
           />
           <Readout
-            x={spot.x}
-            y={spot.y}
+            at={spot}
             within={size}
             lines={[
               `Level ${spot.level}: rank ${spot.rank}`,

@@ -198,8 +198,7 @@ export function LineChart({ chart, label, ...size }: Size & { chart: Chart; labe
         <>
           <circle cx={spot.x} cy={spot.y} r={6} className="ring" />
           <Readout
-            x={spot.x}
-            y={spot.y}
+            at={spot}
             within={size}
             lines={[
               spot.series.label,

@@ -160,8 +160,7 @@ export function MatrixAndTrees({
       {hovered && !wiring && <Outline rect={lit} dashed />}
       {isInside && !wiring && (
         <Readout
-          x={lit.x + lit.width}
-          y={lit.y}
+          at={{ x: lit.x + lit.width, y: lit.y }}
           within={size}
           lines={[
             `Row box ${pair.rowBox}, column box ${pair.colBox}`,

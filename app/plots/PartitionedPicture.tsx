@@ -71,7 +71,7 @@ export function PartitionedPicture({
         <rect x={square.x + 0.88 * side} width={0.12 * side} height={0.12 * side} />
         <rect x={square.x} y={0.88 * side} width={0.12 * side} height={0.12 * side} />
       </g>
-      <ShadesBar x={size.width / 2 - 45} y={side + 10} width={130} picture={picture} />
+      <ShadesBar x={size.width / 2 - 45} y={side + 10} picture={picture} />
       {readout}
     </svg>
   );

@@ -54,7 +54,7 @@ export function PeelingPlot({ peeling: { steps, ranks }, step, ...size }: Peelin
         </g>
       ))}
       <Partition square={square} ranks={ranks} only={step} />
-      <ShadesBar x={size.width / 2 - 45} y={side + 32} width={130} picture={remainder} />
+      <ShadesBar x={size.width / 2 - 45} y={side + 32} picture={remainder} />
       {readout}
     </svg>
   );

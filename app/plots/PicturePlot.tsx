@@ -12,19 +12,10 @@ interface PicturePlotProps extends Size {
   readonly cols: number;
   readonly heading: string;
   readonly note?: string;
-  readonly barTitle?: string;
 }
 
 /** A picture of a matrix in true proportion, with its colour bar. */
-export function PicturePlot({
-  picture,
-  rows,
-  cols,
-  heading,
-  note,
-  barTitle,
-  ...size
-}: PicturePlotProps): ReactNode {
+export function PicturePlot({ picture, rows, cols, heading, note, ...size }: PicturePlotProps): ReactNode {
   const scale = Math.min((size.width - 2) / cols, (size.height - 76) / rows);
   const rect = {
     x: (size.width - scale * cols) / 2,
@@ -45,13 +36,7 @@ export function PicturePlot({
       </text>
       <rect {...rect} className="well" />
       <ShadedImage {...rect} picture={picture} />
-      <ShadesBar
-        x={size.width / 2 - 45}
-        y={size.height - 26}
-        width={130}
-        picture={picture}
-        title={barTitle}
-      />
+      <ShadesBar x={size.width / 2 - 45} y={size.height - 26} picture={picture} />
       {readout}
     </svg>
   );

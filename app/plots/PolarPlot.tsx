@@ -52,15 +52,7 @@ export function PolarPlot({
           strokeLinejoin="round"
         />
         {range(RING_DECIBELS, DECIBELS, RING_DECIBELS).map((below) => (
-          <text
-            key={below}
-            x={3}
-            y={radius * (1 - below / DECIBELS) - 3}
-            className="tick"
-            stroke="var(--paper)"
-            strokeWidth={3}
-            paintOrder="stroke"
-          >
+          <text key={below} x={3} y={radius * (1 - below / DECIBELS) - 3} className="tick halo thin">
             −{below} dB
           </text>
         ))}

@@ -171,7 +171,7 @@ export function SamplesPlot({
         <>
           <circle cx={spot.x} cy={spot.y} r={5} className="ring" />
           <Readout
-            {...spot}
+            at={spot}
             within={size}
             lines={[
               `${timeLabel}: ${timeAt(spot.x)}`,

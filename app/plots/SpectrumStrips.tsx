@@ -97,8 +97,7 @@ export function SpectrumStrips({
       ))}
       {spot && (
         <Readout
-          x={spot.x}
-          y={spot.y}
+          at={spot}
           within={size}
           lines={[
             spot.strip.label,

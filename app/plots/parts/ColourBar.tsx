@@ -1,17 +1,17 @@
 import { range } from 'd3';
 import { type ReactNode, useId } from 'react';
 
-interface ColourBarProps {
+export interface ColourBarProps {
   readonly x: number;
   readonly y: number;
-  readonly width: number;
+  readonly width?: number;
   readonly title: string;
   readonly colour: (fraction: number) => string;
   /** Spread evenly from end to end. */
   readonly labels: readonly string[];
 }
 
-export function ColourBar({ x, y, width, title, colour, labels }: ColourBarProps): ReactNode {
+export function ColourBar({ x, y, width = 130, title, colour, labels }: ColourBarProps): ReactNode {
   const id = useId();
   return (
     <g transform={`translate(${x},${y})`}>

@@ -5,7 +5,7 @@ import { Menu } from '../../controls/Menu';
 import { download } from './download';
 
 /** File extensions, each with the way to make that file. */
-export type Downloads = Readonly<Record<string, () => Blob | Promise<Blob>>>;
+type Downloads = Readonly<Record<string, () => Blob | Promise<Blob>>>;
 
 export function csvBlob(rows: Rows): Blob {
   // Without the byte-order mark, Excel misreads every non-ASCII label.

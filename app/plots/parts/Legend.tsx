@@ -14,7 +14,7 @@ export interface SeriesStyle {
 
 const ROW_HEIGHT = 18;
 
-export interface LegendLayout {
+interface LegendLayout {
   readonly items: readonly (SeriesStyle & { x: number; y: number })[];
   readonly height: number;
 }

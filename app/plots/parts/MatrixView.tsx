@@ -98,13 +98,7 @@ export function MatrixView({ frame, levels, variables, picture, title, marked }:
       <rect {...square} className="well" data-matrix="" />
       {picture && <ShadedImage {...square} picture={picture} />}
       {picture && (
-        <ShadesBar
-          x={left + side / 2 - 45}
-          y={margin + side + 12}
-          width={130}
-          picture={picture}
-          title={title}
-        />
+        <ShadesBar x={left + side / 2 - 45} y={margin + side + 12} picture={picture} title={title} />
       )}
       <g transform={`translate(${left},${margin})`}>
         <Cuts tree={rowTree} level={levels[0]} side={side} line={(y) => `M0,${y}h${side}`} />

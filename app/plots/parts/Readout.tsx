@@ -3,18 +3,15 @@ import { clamp, type Size, textWidth } from './geometry';
 
 const LINE_HEIGHT = 16;
 
-/** The values under the pointer, kept inside the plot. The first line is the heading. */
-export function Readout({
-  x,
-  y,
-  within,
-  lines,
-}: {
-  x: number;
-  y: number;
-  within: Size;
-  lines: readonly string[];
-}): ReactNode {
+interface ReadoutProps {
+  readonly at: { readonly x: number; readonly y: number };
+  readonly within: Size;
+  /** The first is the heading. */
+  readonly lines: readonly string[];
+}
+
+/** The values under the pointer, kept inside the plot. */
+export function Readout({ at: { x, y }, within, lines }: ReadoutProps): ReactNode {
   const width = Math.max(...lines.map((line) => textWidth(line))) + 18;
   const height = lines.length * LINE_HEIGHT + 10;
   const left = clamp(x + 14 + width > within.width ? x - 14 - width : x + 14, 1, within.width - width - 1);

@@ -1,7 +1,7 @@
 import { type ReactNode, useCallback } from 'react';
 import type { ColourMap, Shades } from '../../../src/core/pictures/shades';
 import { scientific } from '../../text/numbers';
-import { ColourBar } from './ColourBar';
+import { ColourBar, type ColourBarProps } from './ColourBar';
 import { COLOUR_MAPS, paletteOf } from './colours';
 import type { Rect } from './geometry';
 import { type Paint, Raster } from './Raster';
@@ -26,10 +26,7 @@ export function ShadedImage({ picture, ...rect }: Rect & { picture: Shades }): R
   return <Raster {...rect} paint={paint} grid={[picture.cols, picture.rows]} />;
 }
 
-interface ShadesBarProps {
-  readonly x: number;
-  readonly y: number;
-  readonly width: number;
+interface ShadesBarProps extends Pick<ColourBarProps, 'x' | 'y' | 'width'> {
   readonly picture: Pick<Shades, 'map' | 'range'>;
   readonly title?: string;
 }

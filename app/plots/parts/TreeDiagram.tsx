@@ -4,7 +4,7 @@ import type { TreeShape } from '../../../src/core/pipeline/events';
 import { boxCount, boxStart } from '../../../src/core/trees/tree';
 
 /** A run of boxes, drawn with its way to the root. */
-export interface TreeMark {
+interface TreeMark {
   readonly level: number;
   readonly box: number;
   readonly boxes?: number;

@@ -1,13 +1,13 @@
 import { textWidth } from './geometry';
 
 /** Words for the point at (x, y) of a plot. */
-export interface Note {
+interface Note {
   readonly x: number;
   readonly y: number;
   readonly text: string;
 }
 
-export interface PlacedNote extends Note {
+interface PlacedNote extends Note {
   readonly anchor: 'start' | 'end';
   readonly left: number;
   readonly right: number;

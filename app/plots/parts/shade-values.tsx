@@ -54,8 +54,7 @@ export function useShadeReadout(
       isInside && (
         <Readout
           key={k}
-          x={x}
-          y={y}
+          at={{ x, y }}
           within={size}
           lines={[...(where ? [where(down, across)] : []), shadeText(picture, down, across)]}
         />

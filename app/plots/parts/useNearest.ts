@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type PointerEvent, type SVGProps, useState } from 'react';
 import { clamp, pointerIn } from './geometry';
 
-export interface Spot {
+interface Spot {
   readonly x: number;
   readonly y: number;
 }

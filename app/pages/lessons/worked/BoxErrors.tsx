@@ -80,8 +80,7 @@ export function BoxErrors({
       />
       {spot && (
         <Readout
-          x={spot.x}
-          y={spot.y}
+          at={spot}
           within={size}
           lines={[
             `${spot.side} × ${spot.side} frequencies`,

@@ -111,11 +111,10 @@ export function FftWings({
           ))}
         </g>
       ))}
-      <ShadesBar x={size.width / 2 - 45} y={size.height - 25} width={130} picture={PHASE_SCALE} />
+      <ShadesBar x={size.width / 2 - 45} y={size.height - 25} picture={PHASE_SCALE} />
       {spot && (
         <Readout
-          x={spot.x}
-          y={spot.y}
+          at={spot}
           within={size}
           lines={[
             `Entry ${spot.place}`,

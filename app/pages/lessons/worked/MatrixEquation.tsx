@@ -172,7 +172,6 @@ export function MatrixEquation({ equation, others = [], ...size }: MatrixEquatio
       <ShadesBar
         x={size.width / 2 - 45}
         y={middle + tallest / 2 + NOTE_ROOM + 7}
-        width={130}
         picture={panels[panels.length - 1].picture}
       />
       {readout}
