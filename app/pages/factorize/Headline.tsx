@@ -21,7 +21,8 @@ function iterationsText(solve: SolveSummary): string {
 
 /** The numbers unrounded, for the browser tests and the benchmark. */
 function exactNumbers({ experiment: { n }, report: { factorization, inverseError, solves } }: Run): string {
-  const [iterations, plainIterations] = [solves.inverse?.iterations, solves.cg?.iterations];
+  const iterations = solves.inverse?.iterations;
+  const plainIterations = solves.cg?.iterations;
   return JSON.stringify({ ...factorization, n, es: inverseError?.value, iterations, plainIterations });
 }
 
