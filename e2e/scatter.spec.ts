@@ -38,13 +38,14 @@ test('the waves move, except under reduced motion', async ({ page }) => {
   await expect.poll(() => pixelsOf(page)).not.toBe(still);
 });
 
-test('a drawing stays when it is refused, and is mended when it crosses itself', async ({ page }) => {
+test('a stroke can be undone, and is mended when it crosses itself', async ({ page }) => {
   await open(page, '#/scatter');
   await page.getByRole('button', { name: 'Draw your own' }).click();
   const plot = figure(page, 'field').locator('.figure-stage');
   await drag(page, plot, [0.5, 0.5]);
-  await expect(page.getByRole('alert')).toContainText('The curve is one point');
+  await expect(plot.locator('[data-curve]')).toHaveCount(1);
   await page.getByRole('button', { name: 'Undo the last stroke' }).click();
+  await expect(plot.locator('[data-curve]')).toHaveCount(0);
   await drag(page, plot, [0.2, 0.4], [0.6, 0.6], [0.2, 0.6], [0.6, 0.4]);
   await expect(page.getByText(/The curve crosses itself/)).toBeVisible();
   await type(page, 'wavelength', '1e-9');
