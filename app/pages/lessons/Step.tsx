@@ -36,7 +36,8 @@ function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: St
     ];
     return () => {
       unsubscribe.forEach((stop) => stop());
-      if (runs.getState().current?.state === 'running') stopRun();
+      const { current } = runs.getState();
+      if (current?.state === 'running') stopRun();
     };
   }, [isVisible, settings, startRun, stopRun, runs]);
 }
