@@ -36,8 +36,7 @@ function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: St
     ];
     return () => {
       unsubscribe.forEach((stop) => stop());
-      const { current } = runs.getState();
-      if (current?.state === 'running') stopRun();
+      if (runs.getState().current?.state === 'running') stopRun();
     };
   }, [isVisible, settings, startRun, stopRun, runs]);
 }

@@ -91,8 +91,7 @@ export function shareLeaves({ spec }: Interpolant, { side, tree }: Half): Shared
 }
 
 type FillArgs = { station: Station; table: Pointer } & (
-  | { kind: 'middle' | 'transfer' }
-  | { kind: 'leaf'; leaves: SharedLeaves }
+  { kind: 'middle' | 'transfer' } | { kind: 'leaf'; leaves: SharedLeaves }
 );
 
 function blocksOfGroup(args: FillArgs, group: number): Matrix[] {

@@ -112,7 +112,7 @@ export function openFile(given: Uint8Array): OpenFile {
 
   refuseLongText(bytes, widthOfHead);
   const text = decodeText(bytes);
-  // oxlint-disable-next-line no-control-regex -- These are what tell a binary file from text.
+  // eslint-disable-next-line no-control-regex -- These are what tell a binary file from text.
   if (/[\0-\x08].*[\0-\x08]/s.test(text.slice(0, 1000)))
     throw new InputError(
       'It is none of .npy, .npz, .mat, .xlsx, MatrixMarket, text in UTF-8, and text in UTF-16 with a byte-order mark.',

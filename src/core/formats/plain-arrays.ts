@@ -10,8 +10,7 @@ export interface Vector {
 }
 
 export type VectorLike =
-  | ArrayLike<number>
-  | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
+  ArrayLike<number> | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
 
 export function partsOf(name: string, vector: VectorLike): { re: ArrayLike<number>; im?: ArrayLike<number> } {
   const parts =

@@ -158,7 +158,7 @@ function termsWithin(
   );
   const squareOf = (term: number): number =>
     (norm(colRange(left, term, 1)) * norm(colRange(right, term, 1))) ** 2 / (left.rows * right.rows);
-  for (let room = allowed ** 2; rank > 0 && room >= squareOf(rank - 1); rank--) room -= squareOf(rank - 1);
+  for (let room = allowed ** 2; rank > 0 && (room -= squareOf(rank - 1)) >= 0;) rank--;
   return rank;
 }
 

@@ -24,7 +24,7 @@ export function plainCharacters(text: string): string {
   if (!/[^ -~\t\r\n]/.test(text)) return text;
   return (
     text
-      // oxlint-disable-next-line no-control-regex -- See above.
+      // eslint-disable-next-line no-control-regex -- See above.
       .replace(/[\uFEFF\u200B\x1A]/g, '')
       .replace(/[−–]/g, '-')
       .replace(/(?<=\d)[\u00A0\u202F\u2009](?=\d{3}(?!\d))/g, "'")
