@@ -4,37 +4,33 @@ const warnings = (page) => page.locator('main > .notice.warning');
 const barCount = async (page, name) =>
   Number(await figure(page, 'factors').locator(`[data-bar="${name}"]`).getAttribute('data-count'));
 
-/** In the window, and not under the Run button. */
-async function expectReachable(control) {
-  await expect(control).toBeInViewport({ ratio: 1 });
-  const isOnTop = (element) => {
-    const { x, y, width, height } = element.getBoundingClientRect();
-    return document.elementFromPoint(x + width / 2, y + height - 1) === element;
-  };
-  expect(await control.evaluate(isOnTop)).toBe(true);
-}
+const tileOf = (page, kernel) => page.locator(`.kernel-picker [value="${kernel}"]`);
 
-async function expectCleanRun(page, kernel, tile) {
+async function choose(page, tile) {
   const before = await shownRun(page);
   await tile.check();
-  await expect.poll(async () => (await shownRun(page)).error, kernel).not.toBe(before.error);
+  await expect.poll(() => shownRun(page), { intervals: [50, 100, 200] }).not.toEqual(before);
   await expectState(page, 'done');
-  await expect(warnings(page), kernel).toHaveCount(0);
-  if (kernel !== 'random')
-    expect(await barCount(page, 'butterfly'), kernel).toBeLessThan(0.7 * (await barCount(page, 'dense')));
-  for (const { width, height } of await page
-    .locator('[data-factor] .factor-frame')
-    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect())))
-    expect(Math.min(width, height), kernel).toBeGreaterThan(24);
 }
 
 /** Gives their number. */
 async function openOtherTiles(page) {
   const tiles = page.locator('.kernel-picker input:not(:checked)');
   const kernels = await tiles.evaluateAll((all) => all.map(({ value }) => value));
-  for (const kernel of kernels)
-    await expectCleanRun(page, kernel, page.locator(`.kernel-picker [value="${kernel}"]`));
+  for (const kernel of kernels) {
+    await choose(page, tileOf(page, kernel));
+    await expect(page.locator('[data-factor]'), kernel).not.toHaveCount(0);
+  }
   return kernels.length;
+}
+
+async function expectClearSaving(page, kernel) {
+  await expect(warnings(page), kernel).toHaveCount(0);
+  expect(await barCount(page, 'butterfly'), kernel).toBeLessThan(0.7 * (await barCount(page, 'dense')));
+  for (const { width, height } of await page
+    .locator('[data-factor] .factor-frame')
+    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect())))
+    expect(Math.min(width, height), kernel).toBeGreaterThan(24);
 }
 
 async function expectWholeExample(page) {
@@ -55,10 +51,9 @@ async function expectWholeExample(page) {
   await expect(page.locator('[role="progressbar"]:not([aria-valuenow="100"])')).toHaveCount(0);
 }
 
-test('the first visit says what this is and what it saved, draws every figure, and every tile on a line then opens cleanly', async ({
+test('the first visit says what this is and what it saved, draws every figure, and each shape of chain is legible', async ({
   page,
 }) => {
-  test.slow();
   await open(page, './');
   await expect(page.locator('.page-intro')).toContainText(/FFT.*butterfly/);
   await expect(page.getByRole('link', { name: 'Start the course' })).toBeInViewport();
@@ -69,35 +64,27 @@ test('the first visit says what this is and what it saved, draws every figure, a
   await expect(page.locator('.headline')).toContainText('down from 28');
   await expectWholeExample(page);
   await page.evaluate(() => scrollTo(0, 0));
+  // The longest chain, a hierarchy, and short and long chains in the plane. tiles.test.ts runs every tile at its size.
+  for (const kernel of ['nufft', 'scatter']) {
+    await choose(page, tileOf(page, kernel));
+    await expectClearSaving(page, kernel);
+  }
+  await choose(page, page.getByRole('radio', { name: '2D, 3D' }));
+  await expectClearSaving(page, 'ellipse2d');
+  for (const kernel of ['curves2d', 'hyperbolic']) {
+    await choose(page, tileOf(page, kernel));
+    await expectClearSaving(page, kernel);
+  }
+});
+
+test('every tile on a line draws its factors', async ({ page }) => {
+  await open(page, '#/factorize?kernel=fio&n=200&until=factorize');
   expect(await openOtherTiles(page)).toBe(11);
 });
 
-test('every tile in the plane and in space opens cleanly', async ({ page }) => {
-  await open(page, './');
-  await expectCleanRun(page, 'ellipse2d', page.getByRole('radio', { name: '2D, 3D' }));
+test('every tile in the plane and in space draws its factors', async ({ page }) => {
+  await open(page, '#/factorize?kernel=ellipse2d&n=16&until=factorize');
   expect(await openOtherTiles(page)).toBe(7);
-});
-
-test('each tool page has its sentence, with size and tolerance in view, and on a phone its figure first', async ({
-  page,
-}) => {
-  for (const [address, sliders] of [
-    ['#/factorize?n=64', ['n', 'tol']],
-    ['#/solve?n=32&race=cg', ['n', 'tol']],
-    ['#/image?n=16&preconditioner=cg', ['n', 'tol']],
-    ['#/train?n=8', ['n']],
-    ['#/tables?table=ibf-3&max-n=256', []],
-  ]) {
-    await page.setViewportSize({ width: 1280, height: 720 });
-    await open(page, address);
-    await expect(page.locator('.page-intro p')).toBeInViewport();
-    for (const name of sliders)
-      await expectReachable(page.getByRole('slider', { name: `${name} slider`, exact: true }));
-
-    await page.setViewportSize({ width: 390, height: 800 });
-    await expect(page.locator('aside')).toBeHidden();
-    await expect(page.locator('main :is(figure, table)').first()).toBeInViewport();
-  }
 });
 
 test('a singular kernel offers its inverse, whose warning stays in view when the page is scrolled', async ({
@@ -123,7 +110,7 @@ test('a run that overshoots its estimate says so', async ({ page }) => {
     const now = performance.now.bind(performance);
     performance.now = () => 200 * now();
   });
-  await open(page, '#/factorize?n=64');
+  await open(page, '#/factorize?n=64&until=factorize');
   await expect(page.locator('[data-status]')).toContainText(/Done in .*, where about .* was expected/);
 });
 

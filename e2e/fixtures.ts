@@ -1,8 +1,26 @@
 import { test as base, expect } from '@playwright/test';
 import { serveBuilt } from '../scripts/serve-built';
 
+/** A page of the site's origin that runs nothing. */
+const IDLE = 'favicon.svg';
+
+/**
+ * The page sees one core, as a helper thread costs more to start than most of these runs do.
+ * A test has helpers if its link names `threads`, or after `test.use({ cores: 2 })`.
+ */
+export const withCores = base.extend({
+  cores: [1, { option: true }],
+  page: async ({ page, cores }, provide) => {
+    await page.addInitScript(
+      (value) => Object.defineProperty(Navigator.prototype, 'hardwareConcurrency', { value }),
+      cores,
+    );
+    await provide(page);
+  },
+});
+
 /** Every test fails on a console error or warning, and on a request to another origin. */
-export const test = base.extend({
+export const test = withCores.extend({
   site: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, provide) => {
@@ -13,7 +31,32 @@ export const test = base.extend({
     { scope: 'worker' },
   ],
   baseURL: ({ site }, provide) => provide(site),
-  page: async ({ page }, provide) => {
+  // One tab stays open, so that the site's process outlives each test, with its fonts and compiled scripts.
+  idleTab: [
+    async ({ browser, site }, provide) => {
+      const context = await browser.newContext({ baseURL: site, hasTouch: false, userAgent: undefined });
+      const tab = await context.newPage();
+      await tab.goto(IDLE);
+      await provide(tab);
+      await context.close();
+    },
+    { scope: 'worker' },
+  ],
+  // A test gets a new tab beside that one, and empty storage. Only another kind of device needs a context of its own.
+  context: async ({ browser, idleTab, site, hasTouch, userAgent }, provide) => {
+    const isUsual = !hasTouch && !userAgent;
+    const context = isUsual ? idleTab.context() : await browser.newContext();
+    await provide(context);
+    if (!isUsual) return context.close();
+    for (const tab of context.pages()) if (tab !== idleTab) await tab.close();
+    await context.unrouteAll({ behavior: 'ignoreErrors' });
+    const session = await context.newCDPSession(idleTab);
+    const storageTypes = 'indexeddb,local_storage,cache_storage,service_workers';
+    await session.send('Storage.clearDataForOrigin', { origin: new URL(site).origin, storageTypes });
+    await session.detach();
+  },
+  page: async ({ page, viewport }, provide) => {
+    await page.setViewportSize(viewport);
     const complaints = [];
     page.on(
       'console',
@@ -32,8 +75,12 @@ export const test = base.extend({
 
 export { expect };
 
-export const expectState = (page, state) =>
-  expect(page.locator('main')).toHaveAttribute('data-run-state', state);
+/** It polls, as a matcher of locators would describe the whole page at each try that fails. */
+export async function expectState(page, state) {
+  const main = page.locator('main');
+  await expect.poll(() => main.getAttribute('data-run-state'), { intervals: [50, 100, 150] }).toBe(state);
+}
+
 export const figure = (page, id) => page.locator(`[data-figure="${id}"]`);
 
 /** A fresh load, so that no earlier run can be mistaken for this one. */
@@ -55,7 +102,7 @@ export const shownRun = async (page) => JSON.parse(await page.locator('[data-run
 /** Figures draw only while they are near the window. */
 export async function shown(page, id) {
   await figure(page, id).evaluate((element) => element.scrollIntoView({ block: 'center' }));
-  await expect(figure(page, id).locator('.figure-stage > svg')).toBeVisible();
+  await figure(page, id).locator('.figure-stage > svg').waitFor();
   return figure(page, id);
 }
 

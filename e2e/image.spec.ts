@@ -1,6 +1,7 @@
 import { expect, expectState, open, pointAt, shown, test, type } from './fixtures';
 
-const SMALL = '#/image?kernel=ellipse2d&n=24&tol=1e-4&inverse-tol=1e-3';
+const SIDE = 16;
+const SMALL = `#/image?kernel=ellipse2d&n=${SIDE}&tol=1e-4&inverse-tol=1e-3`;
 const panel = (page, title) => page.locator(`[data-panel="${title}"]`);
 const pixels = (page, title) =>
   panel(page, title)
@@ -33,13 +34,16 @@ test('an image comes back, a data point shows its ellipse, and a painting surviv
       .split(',')
       .map((axis) => (16 * axis).toFixed(1));
   await expect.poll(axes).toEqual(['3.0', '2.0']);
+  const painted = async () => (await pixels(page, 'Reconstruction'))[2 * SIDE + 1];
+  expect(await painted()).toBe(0);
   await page.getByRole('radio', { name: 'Paint' }).check();
-  await page.mouse.click(...(await pointAt(panel(page, 'Image f').locator('.well'), 2.5 / 24, 1.5 / 24)));
+  await page.mouse.click(...(await pointAt(panel(page, 'Image f').locator('.well'), 2.5 / SIDE, 1.5 / SIDE)));
   await expect(page).toHaveURL(/image=\w+-256x256-painting/);
   await expectRecovered(page);
   await page.reload();
   await expectRecovered(page);
-  expect((await pixels(page, 'Reconstruction'))[2 * 24 + 1]).toBeGreaterThan(150);
+  // The brush covers about half of so large a pixel.
+  expect(await painted()).toBeGreaterThan(110);
   await expect(await shown(page, 'iterations')).toContainText('iteration 1');
 });
 
@@ -60,7 +64,7 @@ test('a picture of any shape is fitted and the page says how; a file that is non
   await expect(page.locator('.notice.info')).toContainText(/90 × 30.*above and below.*grey.*transparent/);
   await expectRecovered(page);
   const before = await pixels(page, 'Image f');
-  expect([before[12 * 24 + 3], before[12 * 24 + 20], before[3]]).toEqual([182, 0, 0]);
+  expect([before[8 * SIDE + 2], before[8 * SIDE + 13], before[2]]).toEqual([182, 0, 0]);
   await input.setInputFiles({
     name: 'notes.png',
     mimeType: 'image/png',
@@ -73,7 +77,7 @@ test('a picture of any shape is fitted and the page says how; a file that is non
 });
 
 test('time moves the wavefronts, and a volume shows its slices', async ({ page }) => {
-  await open(page, '#/image?kernel=wave2d&n=24&image=dots&preconditioner=adjoint');
+  await open(page, '#/image?kernel=wave2d&n=16&image=dots&preconditioner=adjoint');
   const early = await pixels(page, 'Data u');
   await type(page, 'time', '0.3');
   await expect(page.locator('[data-axes]')).toHaveAttribute('data-axes', '0.3,0.3');

@@ -99,7 +99,6 @@ async function move(page, plot) {
 
 LESSONS.forEach((lesson, index) =>
   test(`the lesson ${lesson} draws, moves, lights its symbols and judges its exercise`, async ({ page }) => {
-    await page.emulateMedia({ reducedMotion: 'reduce' });
     await page.goto(`#/lessons?lesson=${lesson}`);
     // Tried while it is still off screen, and so before any number of its question is known.
     const [explained, quoted, least, most] = EXERCISES[lesson];
@@ -141,7 +140,9 @@ LESSONS.forEach((lesson, index) =>
     for (const plot of plots) {
       const before = await pictureOf(plot);
       await move(page, plot);
-      await expect.poll(async () => (await pictureOf(plot)) !== before, { intervals: [50] }).toBe(true);
+      await expect
+        .poll(async () => (await pictureOf(plot)) !== before, { intervals: [50, 100, 200] })
+        .toBe(true);
     }
 
     await showAllFigures(page, 390);
@@ -269,7 +270,9 @@ test('the lecture plays from its one link, and its race and training wait', asyn
   for (const [k, title] of slides.entries()) {
     await expect(page.locator('.presenter')).toContainText(`${k + 1} / ${slides.length}`);
     await expect(slide).toHaveAttribute('data-title', title);
-    await expect.poll(() => slide.evaluate(slideFaults), { message: title, intervals: [50] }).toEqual([]);
+    await expect
+      .poll(() => slide.evaluate(slideFaults), { message: title, intervals: [50, 100, 200] })
+      .toEqual([]);
 
     if (title === 'The wings') {
       // The slide is enlarged, and the pointer must still land where it points.
@@ -279,11 +282,13 @@ test('the lecture plays from its one link, and its race and training wait', asyn
     if (title === 'Place your bets') {
       const plain = slide.locator('[data-series^="plain CG"]');
       await expect(plain).toHaveAttribute('data-points', '0');
+      await page.emulateMedia({ reducedMotion: 'no-preference' });
       await slide.getByRole('button', { name: 'Start the race' }).click();
       await expect(plain).not.toHaveAttribute('data-points', '0');
       await type(page, 'σ²', '0.1');
       await expect(slide.getByRole('button', { name: 'Start the race' })).toBeEnabled();
       await expect(plain).toHaveAttribute('data-points', '0');
+      await page.emulateMedia({ reducedMotion: 'reduce' });
     }
     const presses = Math.max(1, await slide.locator('.stages li').count());
     for (let press = 0; press < presses; press++) await page.keyboard.press('PageDown');

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname } from 'node:path';
-import { test as base } from '@playwright/test';
 import { ISOLATION_HEADERS } from '../src/cli/isolation';
+import { expect, withCores } from './fixtures';
 
 const TYPES = {
   '': 'text/html',
@@ -38,7 +38,7 @@ export function withWorkerPrelude(prelude) {
  * A static host on loopback, whose `files` a test can change. A file may be a function that answers by itself.
  * Failed requests are expected here, so only an uncaught error or rejection fails a test.
  */
-export const test = base.extend({
+export const test = withCores.extend({
   host: async ({ context }, provide) => {
     const server = createServer((request, response) => {
       const path = request.url.replace(/\?.*/, '');
@@ -64,6 +64,6 @@ export const test = base.extend({
     context.on('weberror', (error) => uncaught.push(error.error().message));
     await provide(host);
     close();
-    base.expect(uncaught).toEqual([]);
+    expect(uncaught).toEqual([]);
   },
 });

@@ -6,8 +6,6 @@ import { readData } from '../src/core/formats/read';
 import { expectAccessible } from './appearance';
 import { dropText, expect, expectState, exported, open, shown, shownRun, test, type } from './fixtures';
 
-test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
-
 const dialog = (page) => page.getByRole('dialog');
 const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
 const pick = (page, name, content) =>
@@ -141,7 +139,7 @@ test('under a sub-path of a plain host the site gains threads, has its policy, a
 
   host.close();
   host.closeAllConnections();
-  await open(page, `${root}#/solve?n=100`);
+  await open(page, `${root}#/solve?n=64&race=inverse,cg`);
 });
 
 test('the dialog shows a table as it was read, and takes corrections', async ({ page }) => {
@@ -160,16 +158,18 @@ test('the dialog shows a table as it was read, and takes corrections', async ({ 
   await expect(page.getByRole('link', { name: 'my data.csv:#2-#3@2' })).toBeVisible();
 });
 
-for (const [file, name] of [
-  ['v73.mat', 'P.S'],
-  ['workbook.xlsx', 'Data'],
-])
-  test(`${file} is read in the page`, async ({ page }) => {
-    await open(page, '#/factorize?phase=x*xi&n=64&until=factorize');
+test('MAT 7.3 and a workbook are read in the page', async ({ page }) => {
+  await open(page, '#/factorize?phase=x*xi&n=64&until=factorize');
+  for (const [file, name] of [
+    ['v73.mat', 'P.S'],
+    ['workbook.xlsx', 'Data'],
+  ]) {
     await page.getByLabel('Open a matrix, or factors…').setInputFiles(`test/fixtures/${file}`);
-    await page.getByRole('dialog').getByLabel('Array').selectOption(name);
+    await dialog(page).getByLabel('Array').selectOption(name);
     await expect(page.locator('[data-table="preview"]')).toContainText('6 − 7i');
-  });
+    await dialog(page).getByRole('button', { name: 'Cancel' }).click();
+  }
+});
 
 test('a free name takes a value for each point from a file', async ({ page }) => {
   await open(page, '#/factorize?entry=w*besselj(0,x*xi)&n=64&until=factorize');

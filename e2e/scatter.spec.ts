@@ -29,13 +29,17 @@ test('a drag turns the wave, the shadow follows, and the link keeps it', async (
 });
 
 test('the waves move, except under reduced motion', async ({ page }) => {
-  await page.emulateMedia({ reducedMotion: 'reduce' });
   await open(page, '#/scatter');
   const still = await pixelsOf(page);
   await page.waitForTimeout(200);
   expect(await pixelsOf(page)).toBe(still);
   await page.getByRole('button', { name: 'Play the waves' }).click();
   await expect.poll(() => pixelsOf(page)).not.toBe(still);
+
+  await page.emulateMedia({ reducedMotion: 'no-preference' });
+  await open(page, '#/scatter?curve=circle&wavelength=1');
+  const first = await pixelsOf(page);
+  await expect.poll(() => pixelsOf(page)).not.toBe(first);
 });
 
 test('a stroke can be undone, and is mended when it crosses itself', async ({ page }) => {

@@ -49,9 +49,9 @@ test('the nearest butterfly takes noise off a DFT, and is plotted beside its riv
 test('each route is named, Randn is explained, and a diverged trial is no NaN', async ({ page }) => {
   await open(page, '#/train?transform=convolution&n=64');
   await expect(headline(page)).toContainText(/algebraic.*BPBP/);
-  await open(page, '#/train?transform=legendre&n=16&method=constructed');
+  await page.goto('#/train?transform=legendre&n=16&method=constructed');
   await expect(headline(page)).toContainText('not learned');
-  await open(page, '#/train?transform=randn&n=16');
+  await page.goto('#/train?transform=randn&n=16');
   await expect(page.locator('.notice.warning')).toContainText('256 independent numbers');
   await open(page, '#/train?n=64&method=adam&rate=8', 'running');
   await expect(await shown(page, 'loss')).toContainText('diverged, and dropped');

@@ -1,7 +1,5 @@
 import { downloaded, expect, open, shown, test } from './fixtures';
 
-test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
-
 test('a control character in a heading spoils no download', async ({ page }) => {
   await page.goto(`#/spectrum?value=${encodeURIComponent('a\x07b\uFFFF<c>&😀')}`);
   await expect(await shown(page, 'samples')).toContainText('<c>&😀');

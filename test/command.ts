@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
-const ONE_CORE = `--import=${new URL('one-core.js', import.meta.url).href}`;
+const SMALL_MACHINE = `--import=${new URL('small-machine.js', import.meta.url).href}`;
 
 /**
  * A temporary folder that lasts as long as the test file, and ways to run the command in it.
@@ -17,8 +17,8 @@ export function commandFolder(script = resolve('dist/node/cli.js')) {
   afterAll(() => rmSync(folder, { recursive: true }));
 
   const path = (name) => join(folder, name);
-  const argumentsOf = (line, { allCores = false } = {}) => [
-    ...(allCores ? [] : [ONE_CORE]),
+  const argumentsOf = (line, { allCores = false, bytes = '' } = {}) => [
+    ...(allCores ? [] : [`${SMALL_MACHINE}?bytes=${bytes}`]),
     script,
     ...(Array.isArray(line) ? line : line.split(' ')),
   ];
@@ -34,7 +34,7 @@ export function commandFolder(script = resolve('dist/node/cli.js')) {
     read: (name) => readFileSync(path(name)),
     text: (name) => readFileSync(path(name), 'utf8'),
     write: (name, content) => writeFileSync(path(name), content),
-    /** Runs it to its end, and gives `status`, `stdout` and `stderr`. */
+    /** Runs it to its end, and gives `status`, `stdout` and `stderr`. The machine may have `allCores`, or few `bytes`. */
     cli: (line, machine) => finish(process.execPath, argumentsOf(line, machine)),
     /** Gives the process while it runs. */
     start: (line) => spawn(process.execPath, argumentsOf(line), options),

@@ -33,20 +33,21 @@ function project(name: string, options: Options): TestProjectInlineConfiguration
 
 const BUILT = '{app,src}/**/*.built.test.ts';
 const MOCKED = '{app,src}/**/*.mocked.test.ts';
+const STATE = 'app/state/**/*.test.ts';
 const FRESH = 'src/**/*.fresh.test.ts';
 
 export const testProjects = [
   // These need the build, and leave the work to other processes or threads.
   project('built', { include: [BUILT], isolate: false }),
-  // Mocks and the page's modules need Vitest's loader. On Node 20 these run the binary without fused multiply-add.
-  project('mocked', { include: [MOCKED, 'app/**/*.test.ts', ...ON_BOTH_BINARIES], exclude: [BUILT] }),
+  // Mocks, which the tests of the page's state all may use, need Vitest's loader. On Node 20 these run the binary without fused multiply-add.
+  project('mocked', { include: [MOCKED, STATE, ...ON_BOTH_BINARIES], exclude: [BUILT] }),
   // These measure the heap, so each starts with an empty one.
   project('fresh', { ...LOADED_BY_NODE, include: [FRESH] }),
   // The rest share a process, so that the core is compiled and optimized once.
   project('shared', {
     ...LOADED_BY_NODE,
-    include: ['src/**/*.test.ts'],
-    exclude: [BUILT, MOCKED, FRESH],
+    include: ['{app,src}/**/*.test.ts'],
+    exclude: [BUILT, MOCKED, STATE, FRESH],
     isolate: false,
   }),
 ];

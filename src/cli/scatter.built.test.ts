@@ -45,11 +45,11 @@ test('scatter takes a file of vertices, and run has the same matrix with grading
 test('an unknown name is refused with the known ones', () =>
   expect(cli('scatter --curve=sprial').stderr).toMatch(/one of semicircle, spiral/));
 
-// The resonance is a billionth of the wavelength wide.
+// The resonance is a billionth of the wavelength wide. Little memory ends the refinement early.
 test('a far field that does not settle exits 1 and replaces no file, unless ppw is given', () => {
   const slotted = '--curve=0,0.4975_0,0_1,0_1,1_0,1_0,0.5025 --wavelength=0.8944342186561686';
   write('far.csv', 'earlier');
-  const refined = cli(`scatter ${slotted} --far-field far.csv`);
+  const refined = cli(`scatter ${slotted} --far-field far.csv`, { bytes: 30e6 });
   expect([refined.status, text('far.csv')]).toEqual([1, 'earlier']);
   expect(refined.stderr).toMatch(/has not settled.*left as it was/);
   expect(refined.stdout).toMatch(/The curve is taken as open/);

@@ -30,8 +30,8 @@ export function ResidualsFigure(): ReactNode {
       chart={run && chartOf(run)}
       caption={
         <>
-          Solving <Tex>{'K f = u'}</Tex> for a random signal, down to the dotted line. With{' '}
-          <Term id="Gdot" /> each iteration gains several digits.
+          Solving <Tex>{'K f = u'}</Tex> for a random signal, down to the dotted line. With <Term id="Gdot" />{' '}
+          each iteration gains several digits.
           <SolveFigures solve={run?.report.solves[run.experiment.preconditioner]} />
         </>
       }
