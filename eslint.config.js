@@ -65,7 +65,7 @@ export default defineConfig(
     files: ['**/*.{ts,tsx}'],
     ignores: [...TESTS, ASSEMBLY],
     extends: [tseslint.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { project: 'tsconfig.source.json' } },
+    languageOptions: { parserOptions: { project: 'tsconfig.source.json', jsDocParsingMode: 'type-info' } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
@@ -81,7 +81,12 @@ export default defineConfig(
       ),
     },
   },
-  { files: ['app/**'], extends: [reactHooks.configs.flat.recommended] },
+  {
+    files: ['app/**'],
+    plugins: { 'react-hooks': reactHooks },
+    // The plugin's other rules run React's compiler, which the build does not use, and add half to the time.
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
+  },
   {
     files: ['src/core/**'],
     ignores: TESTS,
