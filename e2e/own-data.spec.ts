@@ -155,7 +155,7 @@ test('the dialog shows a table as it was read, and takes corrections', async ({ 
   await expect(dialog).toContainText('Text: 3 × 2');
   await dialog.getByRole('button', { name: 'Use as the matrix' }).click();
   await expectState(page, 'done');
-  await expect(page.getByRole('link', { name: 'my data.csv:#2-#3@2' })).toBeVisible();
+  await expect(page.locator('aside')).toContainText('my data.csv:#2-#3@2');
 });
 
 test('MAT 7.3 and a workbook are read in the page', async ({ page }) => {
