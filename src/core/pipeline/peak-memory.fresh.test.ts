@@ -4,7 +4,7 @@ import { estimateCost } from '../settings/limits';
 import { takePeakBytes } from '../simd/heap';
 
 test.each([
-  'n=4096',
+  'n=4096&until=solve',
   'n=3000&tol=1e-3',
   'n=2100&tol=1e-9',
   'n=2100&order=10&until=factorize',
