@@ -28,6 +28,7 @@ const CORE_LAYERS = [
   'networks',
   'pictures',
   'studies',
+  'tools',
 ];
 const TESTS = ['**/*.test.ts', 'test/**', 'e2e/**'];
 const ASSEMBLY = 'src/core/simd/assembly/**';

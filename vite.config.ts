@@ -2,12 +2,9 @@ import react from '@vitejs/plugin-react';
 import { defineConfig } from 'vitest/config';
 import { contentPlugins } from './scripts/content-plugins.ts';
 import { licenceFile, notePackages } from './scripts/licences.ts';
-import { contentSecurityPolicy, offlineListing, withoutLoops } from './scripts/site-plugins.ts';
+import { contentSecurityPolicy, firstChunk, offlineListing, withoutLoops } from './scripts/site-plugins.ts';
 import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 import { testProjects } from './test/projects.ts';
-
-const NOT_FOR_THE_FIRST_PAGE =
-  /katex\.mjs|\/lessons\/.*mdx|\/app\/(main|pages\/(solve|train|image|damping|spectrum|scatter|seismic))|\/core\/(series|scattering|seismic)\/|\/formats\/(?!arrays|csr|csv|npy|text\.|vectors)|\/(fflate|luxon|papaparse|@floating-ui|tabbable)\/|\/(own-settings|useJob|useDraftedJob|section-shades|rows)\.|\/(DampSlider|FileChip|JobBar|TablePreview)\.|\/(Active\w+|CellGrid|ComplexPlane|FlowGraph|FormulaInput|FourierSumPicture|OwnKernelControls|Estimates|FieldPlot|HeatMaps|Hierarchy\w+|PolarPlot|WaveImage|SolveFigures|ImagePanels|InverseFactors|PairedSquares|PartitionedPicture|PeelingPlot|PermutationPlot|PlaneFigures|SpectrumStrips)\.tsx/;
 
 export default defineConfig({
   base: './',
@@ -21,7 +18,13 @@ export default defineConfig({
     licenceFile,
   ],
   server: { headers: ISOLATION_HEADERS },
-  worker: { format: 'es', plugins: () => [notePackages()] },
+  worker: {
+    format: 'es',
+    plugins: () => [notePackages()],
+    rolldownOptions: {
+      output: firstChunk('engine', ['/tools/run/runner.ts', '/pictures/kernel/registry.ts']),
+    },
+  },
   build: {
     outDir: 'dist/site',
     target: 'es2023',
@@ -38,12 +41,7 @@ export default defineConfig({
           'definePreparation',
         ],
       },
-      // A request costs more than a few kilobytes, so all that two pages share travels together.
-      output: {
-        codeSplitting: {
-          groups: [{ name: 'shared', test: (id) => !NOT_FOR_THE_FIRST_PAGE.test(id), minShareCount: 2 }],
-        },
-      },
+      output: firstChunk('app', ['/FactorizePage.tsx']),
     },
   },
   test: {

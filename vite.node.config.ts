@@ -1,38 +1,65 @@
 import { readFileSync } from 'node:fs';
-import ts from 'typescript';
+import { basename } from 'node:path';
 import { type Plugin, defineConfig, runnerImport } from 'vite';
+import type { Fields } from './src/core/settings/field';
 
-/** The library's types take only these lists of names from the core. */
-async function registeredNames(): Promise<Record<string, readonly string[]>> {
-  type Lists = Record<string, readonly string[]>;
-  const methods = await runnerImport<Lists>('./src/core/methods/registry.ts');
-  const preconditioners = await runnerImport<Lists>('./src/core/preconditioners/registry.ts');
+/** The type of the values that a schema gives, where they are words or numbers. */
+function typeOf(schema: {
+  type: string;
+  options?: unknown[];
+  literal?: unknown;
+  pipe?: { type: string }[];
+}): string {
+  if (schema.pipe?.some(({ type }) => type === 'finite')) return 'number';
+  if (schema.type === 'literal') return JSON.stringify(schema.literal);
+  const options = schema.options?.map((option) =>
+    typeof option === 'string' ? JSON.stringify(option) : typeOf(option as typeof schema),
+  );
+  return options?.join(' | ') ?? schema.type;
+}
+
+/** What the library's types take from the core, spelled out, so that each declared file stands on its own. */
+async function spelledOutTypes(): Promise<Record<string, string>> {
+  const { module } = await runnerImport<Record<string, Fields>>('./src/core/settings/fields.ts');
+  const settings = Object.entries(module.SOLVE_FIELDS).flatMap(([name, field]) =>
+    field.reader
+      ? []
+      : `/** ${field.help}${field.default === undefined ? '' : ` (default: ${JSON.stringify(field.default)})`} */\nreadonly ${name}?: ${typeOf(field.schema)};`,
+  );
   return {
-    MethodChoice: methods.module.METHOD_CHOICES,
-    PreconditionerId: preconditioners.module.PRECONDITIONER_IDS,
+    MethodChoice: typeOf(module.FIELDS.method.schema),
+    SolverSettings: `{\n${settings.join('\n')}\n}`,
   };
 }
 
-/** With those lists spelled out, the library's declared files name no other, and each can be declared on its own. */
-function standaloneSource(name: string, lists: Record<string, readonly string[]>): string {
-  return readFileSync(`src/library/${name}.ts`, 'utf8').replace(
-    /import type \{ (\w+) \} from '.*\/registry';/g,
-    (_, type: string) => `type ${type} = '${lists[type].join("' | '")}';`,
-  );
+function declarations(sources: readonly string[]): Plugin {
+  return {
+    name: 'declarations',
+    async generateBundle() {
+      const { default: ts } = await import('typescript');
+      const types = await spelledOutTypes();
+      for (const path of sources) {
+        const source = readFileSync(path, 'utf8').replace(
+          /import type \{ (\w+) \} from .*;/g,
+          (line, name: string) => (name in types ? `type ${name} = ${types[name]};` : line),
+        );
+        this.emitFile({
+          type: 'asset',
+          fileName: `${basename(path, '.ts')}.d.ts`,
+          source: ts.transpileDeclaration(source, {}).outputText,
+        });
+      }
+    },
+  };
 }
 
-const declarations: Plugin = {
-  name: 'declarations',
-  async generateBundle() {
-    const lists = await registeredNames();
-    for (const name of ['index', 'types', 'scatter-types', 'seismic-types'])
-      this.emitFile({
-        type: 'asset',
-        fileName: `${name}.d.ts`,
-        source: ts.transpileDeclaration(standaloneSource(name, lists), {}).outputText,
-      });
-  },
-};
+const DECLARED = [
+  'library/index',
+  'library/types',
+  'library/scatter-types',
+  'library/seismic-types',
+  'cli/node',
+];
 
 /**
  * The command line with its worker, or with `--mode library` the library. They share no module, so that a user's operator
@@ -44,12 +71,13 @@ export default defineConfig(({ mode }) => {
     ? { library: 'src/library/index.ts' }
     : {
         cli: 'src/cli/main.ts',
+        node: 'src/cli/node.ts',
         worker: 'src/workers/node-worker.ts',
         'module-reader': 'src/workers/node-module-reader.ts',
       };
   return {
     publicDir: false,
-    plugins: isLibrary ? [declarations] : [],
+    plugins: isLibrary ? [declarations(DECLARED.map((name) => `src/${name}.ts`))] : [],
     build: {
       ssr: true,
       target: 'node20',

@@ -1,8 +1,10 @@
 // Runs settings on an engine and keeps the figures. It works in Node and in a page.
 import type { FactorizationSummary, Throughput } from '../src/core/pipeline/events';
 import { parseSettings } from '../src/core/settings/experiment';
-import { EMPTY_REPORT, type Report, summaryOnly, withEvent } from '../src/core/pipeline/report';
+import { type Report, summaryOnly } from '../src/core/pipeline/report';
+import { tool } from '../src/core/tools/run/tool';
 import type { Engine } from '../src/workers/engine';
+import { OpenTool } from '../src/workers/open-tool';
 
 export interface Measured extends Report {
   readonly factorization: FactorizationSummary;
@@ -23,25 +25,23 @@ export type Measure = (query: string, extras?: Extras) => Promise<Measured>;
 let runs = 0;
 
 export function measureOn(engine: Engine): Measure {
+  let factorizedAt = NaN;
+  const fold: typeof tool.fold = (report, event) => {
+    if (event.type === 'factorized') factorizedAt = performance.now();
+    return tool.fold(report, event);
+  };
+  const open = new OpenTool(engine, { ...tool, fold });
   return async (query, { baselines, throughput } = {}) => {
     const experiment = parseSettings(new URLSearchParams(`until=factorize&seed=${++runs}&${query}`));
-    let report = EMPTY_REPORT;
-    let waitSeconds = NaN;
-    const start = performance.now();
-    const ending = await engine.run({ experiment, baselines }, (event) => {
-      if (event.type === 'factorized') waitSeconds = (performance.now() - start) / 1000;
-      report = withEvent(report, event);
-    });
-    if (ending.state !== 'done' || !report.factorization)
-      throw new Error(`${query}: ${JSON.stringify(ending)}`);
+    const { state, message, report, started, peakBytes = NaN } = await open.run(experiment);
+    if (state !== 'done' || !report.factorization) throw new Error(`${query}: ${state}. ${message}`);
     return {
       ...summaryOnly(report),
       factorization: report.factorization,
-      waitSeconds,
-      peakBytes: ending.peakBytes,
-      throughput: throughput
-        ? await engine.reply({ experiment, query: { name: 'throughput', details: {} } })
-        : undefined,
+      waitSeconds: (factorizedAt - started) / 1000,
+      peakBytes,
+      baselines: baselines ? await open.ask('baselines', {}) : undefined,
+      throughput: throughput ? await open.ask('throughput', {}) : undefined,
     };
   };
 }

@@ -1,8 +1,9 @@
 // Every tile of the catalogue in a tab: whether it opens without a warning, and how far off its estimate of time is.
 import type { Page } from '@playwright/test';
-import { formatRoute, HOME } from '../app/state/route';
+import { linkTo } from '../app/state/route';
 import { showcaseOf } from '../app/state/showcase';
 import { KERNELS } from '../src/core/kernels/catalogue';
+import { settingsOf } from '../src/core/settings/experiment';
 import { report } from './report';
 import { reach, type Tabs, timelineOf } from './tab';
 
@@ -24,12 +25,8 @@ async function measure(page: Page): Promise<{ ratio: number; warnings: number }>
 export async function benchTiles({ open }: Tabs): Promise<void> {
   for (const kernel of Object.keys(KERNELS)) {
     const addresses = {
-      tile: formatRoute({ ...HOME, experiment: showcaseOf('factorize', kernel) }),
-      'tile of the Solve page': formatRoute({
-        ...HOME,
-        page: 'solve',
-        experiment: showcaseOf('solve', kernel),
-      }),
+      tile: linkTo('factorize', settingsOf(showcaseOf('factorize', kernel))),
+      'tile of the Solve page': linkTo('solve', settingsOf(showcaseOf('solve', kernel))),
       'bare link': `#/factorize?kernel=${kernel}`,
     };
     for (const [way, address] of Object.entries(addresses)) {

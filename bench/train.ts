@@ -1,22 +1,19 @@
-import type { TrainRequest, TrainingState, TrainingSummary } from '../src/core/learning/trainer';
-import { readTraining } from '../src/core/learning/training';
+import type { TrainingSummary } from '../src/core/learning/trainer';
+import { foundIn } from '../src/core/tools/tool';
+import { tool, type Trained } from '../src/core/tools/train/tool';
 import type { Engine } from '../src/workers/engine';
+import { OpenTool } from '../src/workers/open-tool';
 import { withNodeEngine } from './node';
 import { median, report } from './report';
 
 const SIZES = [8, 16, 32, 64, 128, 256, 512, 1024];
 const SEEDS = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
 
-async function train(
-  engine: Engine,
-  query: string,
-  wanted?: TrainRequest['wanted'],
-): Promise<TrainingState & { summary: TrainingSummary }> {
-  const state = await engine.reply<TrainingState>({
-    training: readTraining(new URLSearchParams(query)).training,
-    wanted,
-  });
-  return { ...state, summary: state.summary as TrainingSummary };
+async function train(engine: Engine, query: string): Promise<Trained & { summary: TrainingSummary }> {
+  const open = new OpenTool(engine, tool);
+  const found = foundIn((await open.run(tool.read(new URLSearchParams(query)).settings)).report);
+  open.close();
+  return { ...found, summary: foundIn({ found: found.summary }) };
 }
 
 export function benchTrain(): Promise<void> {
@@ -47,7 +44,7 @@ export function benchTrain(): Promise<void> {
       atMost: 3,
     });
 
-    const { timings = [] } = await train(engine, 'n=1024&method=adam', ['speed']);
+    const { timings = [] } = await train(engine, 'n=1024&method=adam&speed=true');
     const [{ product }] = timings.filter(({ size }) => size === 1024);
     report({
       name: 'a learned DFT at N = 1024: one product, over our FFT',

@@ -55,7 +55,7 @@ test('whatever stops the start is named', async ({ page, host }) => {
     await page.goto(`${host.url}?${k}`);
     await expect(page.getByRole('alert')).toContainText(reason);
   }
-  for (const lost of [/\/shared-.*js$/, /\.css$/]) {
+  for (const lost of [/\/app-.*js$/, /\.css$/]) {
     host.files = Object.fromEntries(Object.entries(release()).filter(([path]) => !lost.test(path)));
     await page.goto(host.url);
     await expect(page.getByRole('alert')).toContainText(

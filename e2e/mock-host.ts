@@ -30,7 +30,7 @@ export function release(tag = '') {
 export function withWorkerPrelude(prelude) {
   const files = release();
   for (const path of Object.keys(files))
-    if (path.includes('/browser-')) files[path] = `{${prelude}};${files[path]}`;
+    if (path.includes('/engine-')) files[path] = `{${prelude}};${files[path]}`;
   return files;
 }
 

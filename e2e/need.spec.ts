@@ -7,7 +7,7 @@ test('the page measures whether a butterfly is needed, and runs the whole job on
   // Each of the two terms has a diagonal for the rows, and one for its half of the columns.
   await expect(page.locator('[data-bar="FFTs"]')).toHaveAttribute('data-count', String(2 * (512 + 256)));
   await page.getByRole('button', { name: 'Do you need a butterfly?' }).click();
-  await page.getByRole('button', { name: 'Measure' }).click();
+  await page.getByRole('button', { name: 'Measure', exact: true }).click();
   await expect(page.getByText(/^(Yes|No)\. At N = 512/)).toBeVisible();
   const [dense, butterfly, fft] = (await csvOf(page, 'need-memory'))
     .filter(([, size]) => size === '512')
@@ -25,6 +25,6 @@ test('the buttons below stay where they are when the chapter arrives', async ({ 
   await chapter.scrollIntoViewIfNeeded();
   const { height } = await chapter.boundingBox();
   deliver();
-  await expect(chapter.getByRole('button', { name: 'Measure' })).toBeVisible();
+  await expect(chapter.getByRole('button', { name: 'Measure', exact: true })).toBeVisible();
   expect((await chapter.boundingBox()).height).toBeCloseTo(height, 0);
 });

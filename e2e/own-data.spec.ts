@@ -50,7 +50,7 @@ test('a typed formula is typeset and run, its free name is a slider, and a mista
   await page.getByLabel('Export', { exact: true }).click();
   await page.getByRole('button', { name: 'Copy as command' }).click();
   expect(await clipboard(page)).toBe(
-    "butterfly-playground run --phase 'x ξ + κ sin(2πx)|ξ|/50' --dim 1 --n 128 --method auto --tol 1e-6 --until factorize --param kappa=2.5",
+    "butterfly-playground run --phase 'x ξ + κ sin(2πx)|ξ|/50' --dim 1 --n 128 --method auto --tol 1e-6 --param kappa=2.5 --until factorize",
   );
   await page.reload();
   await expectState(page, 'done');
@@ -71,7 +71,7 @@ test('a dropped matrix is shown first, solves a pasted vector, outlasts a reload
   await hand(page, 'paste', '5\n8\n4');
   await dialog(page).getByRole('button', { name: 'Use as a vector' }).click();
   await page.getByRole('radio', { name: 'Solve' }).check();
-  await expect(page).toHaveURL(/action=solve/);
+  await expect(page).toHaveURL(/solve=\w+-3x1-pasted/);
   await page.reload();
   await shown(page, 'own-result');
   const [download] = await Promise.all([

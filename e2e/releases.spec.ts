@@ -3,7 +3,7 @@ import { expect, expectState, open } from './fixtures';
 import { release, test } from './mock-host';
 
 const SMALL = '#/factorize?n=64&until=factorize';
-const firstScript = (page) => page.locator('script[type=module]').getAttribute('src');
+const firstScript = (page) => page.locator('script[type=module]').last().getAttribute('src');
 const copiedPage = (page) => page.evaluate(async () => (await (await caches.match('./'))?.text()) ?? '');
 const isCopied = (page, file) => page.evaluate(async (url) => Boolean(await caches.match(url)), file);
 

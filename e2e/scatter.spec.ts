@@ -53,7 +53,7 @@ test('a stroke can be undone, and is mended when it crosses itself', async ({ pa
   await drag(page, plot, [0.2, 0.4], [0.6, 0.6], [0.2, 0.6], [0.6, 0.4]);
   await expect(page.getByText(/The curve crosses itself/)).toBeVisible();
   await type(page, 'wavelength', '1e-9');
-  await expect(page.getByRole('alert')).toContainText('do not fit');
+  await expect(page.getByRole('alert')).toContainText('Lengthen the wavelength');
   await expect(plot.locator('[data-curve]')).toHaveCount(1);
 });
 

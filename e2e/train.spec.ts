@@ -1,4 +1,4 @@
-import { TABLE_IDS } from '../src/core/studies/table-names';
+import { TABLES } from '../src/core/studies/tables';
 import { applyFactors, readFactors } from '../test/npz';
 import { csvOf, expect, expectState, exported, open, pointAt, shown, test } from './fixtures';
 
@@ -31,7 +31,7 @@ test('training pauses, steps and resets', async ({ page }) => {
   await expect(headline(page)).toHaveAttribute('data-steps', '90');
   await page.getByRole('button', { name: 'Play' }).click();
   await expectState(page, 'running');
-  await page.getByRole('button', { name: 'Pause' }).click();
+  await page.locator('main').getByRole('button', { name: 'Pause' }).click();
   await expectState(page, 'idle');
 });
 
@@ -62,7 +62,7 @@ test('the digits load only when asked for, and a trained network reads a drawn 1
   const requests = [];
   page.on('request', (request) => requests.push(request.url()));
   await open(page, '#/train?n=8&layers=bpbp-real,low-rank&digits=plain&epochs=1');
-  expect(requests.join()).not.toMatch(/digits.*\.bin/);
+  expect(requests.join()).not.toMatch(/mnist/);
   await page.getByRole('button', { name: 'Train the networks' }).press('Enter');
   expect(Number(await page.locator('[data-accuracy]').first().getAttribute('data-accuracy'))).toBeGreaterThan(
     85,
@@ -108,7 +108,7 @@ test('the list of tables offers each its own sizes, and leads to the chapters of
   page,
 }) => {
   await open(page, '#/tables?table=cdy-1&max-n=262144', 'idle');
-  await expect(page.locator('aside').getByRole('radio')).toHaveCount(TABLE_IDS.length);
+  await expect(page.locator('aside').getByRole('radio')).toHaveCount(Object.keys(TABLES).length);
   await page.getByRole('radio', { name: /^CDY Table 3/ }).check();
   await expect(page.getByLabel('Up to N').locator('option')).toHaveText(['64³', '128³', '256³']);
 

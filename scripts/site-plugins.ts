@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Plugin } from 'vite';
+import type { Plugin, Rolldown } from 'vite';
 
 const POLICY = [
   "default-src 'self'",
@@ -42,7 +42,7 @@ export const offlineListing: Plugin = {
   enforce: 'post',
   generateBundle(_, bundle) {
     const assets = Object.keys(bundle).filter((name) => name.startsWith('assets/'));
-    const isOnDemand = (name: string): boolean => /\.(bin|ttf|woff)$|\/hdf5-/.test(name);
+    const isOnDemand = (name: string): boolean => /\.(ttf|woff)$|\/(hdf5|mnist)-/.test(name);
     const source = JSON.stringify({
       kept: assets.filter((name) => !isOnDemand(name)),
       onDemand: assets.filter(isOnDemand),
@@ -58,3 +58,30 @@ export const withoutLoops: Plugin = {
   enforce: 'pre',
   load: (id) => (id.endsWith('/simd/generated/binaries.ts') ? 'export function binaries() {}' : undefined),
 };
+
+/** A request costs more than a few kilobytes. So all that the entry and these modules import, but for what loads on demand, is one chunk. */
+export function firstChunk(name: string, starts: readonly string[]): Rolldown.OutputOptions {
+  const isFirst = new Map<string, boolean>();
+  const isImported = (id: string, context: Rolldown.ChunkingContext): boolean => {
+    if (!isFirst.has(id)) {
+      const { isEntry = false, importers = [] } = context.getModuleInfo(id) ?? {};
+      // A library may import in a circle.
+      isFirst.set(id, false);
+      isFirst.set(
+        id,
+        isEntry ||
+          starts.some((start) => id.endsWith(start)) ||
+          importers.some((importer) => isImported(importer, context)),
+      );
+    }
+    return isFirst.get(id) === true;
+  };
+  // The entry stays apart, so that no other chunk imports the module that starts the page or the worker.
+  const test = (id: string, context: Rolldown.ChunkingContext): boolean =>
+    !context.getModuleInfo(id)?.isEntry && isImported(id, context);
+  return {
+    codeSplitting: {
+      groups: [{ debugName: name, name: (id, context) => (test(id, context) ? name : null) }],
+    },
+  };
+}

@@ -1,12 +1,14 @@
 import { onTestFinished } from 'vitest';
 import { holdFile, referenceTo } from '../src/core/kernels/files';
 import { kernelSpecOf } from '../src/core/kernels/problem';
-import { runOrQuery } from '../src/core/pictures/run/queries';
+import { pictureQueries } from '../src/core/pictures/run/queries';
 import { factorize } from '../src/core/pipeline/build/factorize';
 import { Pipeline } from '../src/core/pipeline/pipeline';
-import { EMPTY_REPORT, withEvent } from '../src/core/pipeline/report';
+import { EMPTY_REPORT, reportOf, withEvent } from '../src/core/pipeline/report';
 import { parseSettings } from '../src/core/settings/experiment';
+import { defaultsOf } from '../src/core/settings/field';
 import { Arena } from '../src/core/simd/arena';
+import { runHere } from '../src/core/tools/runner';
 
 /** From a query string, as in the address. */
 export const experimentOf = (query) => parseSettings(new URLSearchParams(query));
@@ -44,12 +46,19 @@ export function run(query, request = {}, pipeline = new Pipeline()) {
   return runOn(pipeline, query, request);
 }
 
-export function runOn(pipeline, query, request = {}) {
-  let report = EMPTY_REPORT;
-  const result = runOrQuery(
-    pipeline,
-    { experiment: experimentOf(query), ...request },
-    (event) => (report = withEvent(report, event)),
-  );
-  return { ...report, ...result };
+/** `exportFactors` is a format, which adds the `factors`. A `query` takes the place of the run, and gives its `reply`. */
+export function runOn(pipeline, query, { exportFactors: format, query: asked, ...request } = {}) {
+  const { experiment = experimentOf(query), memoryLimit } = request;
+  const ask = (name, details) => pictureQueries(pipeline)[name](details, experiment, { memoryLimit });
+  return {
+    ...(!asked && reportOf((emit) => pipeline.run({ ...request, experiment }, emit))),
+    factors: format && ask('factors', { format }),
+    reply: asked && ask(asked.name, asked.details),
+  };
+}
+
+/** What a tool finds on this thread, with its defaults under these settings. The runner is released when the test ends. */
+export function foundBy(tool, runner, settings, context) {
+  onTestFinished(() => runner.release?.());
+  return runHere(tool, runner, { ...defaultsOf(tool.fields), ...settings }, context).found;
 }

@@ -6,8 +6,8 @@ import type { Experiment } from '../../src/core/settings/experiment';
 import type { FieldName } from '../../src/core/settings/fields';
 import { whyUnused } from '../../src/core/settings/unused';
 import { formatBytes } from '../../src/core/units';
-import { useExperimentStore, usePageExperiment, useSettings, useView } from '../state/experiment-store';
-import { canShareMemory, engine, useMemoryLimit } from '../state/workers';
+import { useExperiment, useExperimentStore, usePageExperiment } from '../state/experiment-store';
+import { engine, useMemoryLimit } from '../state/workers';
 import { Term } from '../text/Term';
 import { Select } from './Choice';
 import { TOLERANCE_SCALE } from './MethodControls';
@@ -21,7 +21,7 @@ function MemoryHint(): ReactNode {
 /** Under a control that does nothing to this page's run. */
 function UnusedHint({ field, controls }: { field: FieldName; controls: string }): ReactNode {
   const experiment = usePageExperiment();
-  const isSolving = useView('action') === 'solve' && !experiment.race;
+  const isSolving = useExperiment(({ solve }) => solve !== undefined) && !experiment.race;
   const reason = whyUnused(field, experiment);
   const isUnused = reason && !(isSolving && !whyUnused(field, experiment, 'solve'));
   return (
@@ -41,15 +41,14 @@ function withInverseTol({ race }: Experiment, inverseTol: number): Partial<Exper
   return { inverseTol, race: contenders.with(last, 'inverse').join() };
 }
 
-export function AdvancedControls(): ReactNode {
+export function AdvancedControls({ choosesEnd }: { choosesEnd?: boolean }): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const page = useSettings((settings) => settings.page);
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const onPage = usePageExperiment();
   return (
     <details>
       <summary>Advanced</summary>
-      {page === 'factorize' && (
+      {choosesEnd && (
         <Select
           label="Run until"
           value={experiment.until}
@@ -149,7 +148,7 @@ export function AdvancedControls(): ReactNode {
       />
       <UnusedHint field="maxIterations" controls="The residual and the limit have" />
       <SettingSlider field="seed" label="Seed" value={experiment.seed} scale={linearScale(0, 20)} />
-      {canShareMemory ? (
+      {engine.host.canShareMemory ? (
         <SettingSlider
           field="threads"
           label="Threads"

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { DAMP, readFields, settingText } from '../../src/core/settings/fields';
+import { readFields, settingText } from '../../src/core/settings/field';
+import { DAMP } from '../../src/core/settings/fields';
 import { Term } from '../text/Term';
 import { powerScale, Slider } from './Slider';
 

@@ -3,12 +3,13 @@ import { unusedVariableIn } from '../../src/core/formula/unused-variable';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf } from '../../src/core/kernels/catalogue';
 import type { Parameter } from '../../src/core/kernels/kernel';
 import { kernelSpecOf } from '../../src/core/kernels/problem';
-import { settingText } from '../../src/core/settings/fields';
+import { settingsOf } from '../../src/core/settings/experiment';
+import { settingText } from '../../src/core/settings/field';
 import { hasFixedShape } from '../../src/core/settings/source';
 import { onDemand } from '../shell/on-demand';
-import { useExperimentStore, useSettings } from '../state/experiment-store';
+import { useExperiment, useExperimentStore, useSettings } from '../state/experiment-store';
 import { withOwnKernel } from '../state/kernel-changes';
-import { formatRoute, HOME } from '../state/route';
+import { linkTo } from '../state/route';
 import { showcaseOf, withTile } from '../state/showcase';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
@@ -35,9 +36,15 @@ function parameterScale({ min, max, logarithmic }: Parameter): SliderScale {
 }
 
 /** `offered` are the kernels to choose from; by default those of a line, those of the plane and of space, or the user's own. */
-export function KernelControls({ offered }: { offered?: readonly string[] }): ReactNode {
+export function KernelControls({
+  offered,
+  linksToImage,
+}: {
+  offered?: readonly string[];
+  linksToImage?: boolean;
+}): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const page = useSettings((settings) => settings.page);
   const mistaken = unusedVariableIn(experiment)?.mistaken ?? [];
   const { description, formula, parameters } = definitionOf(experiment);
@@ -126,8 +133,8 @@ export function KernelControls({ offered }: { offered?: readonly string[] }): Re
             />
           ),
         )}
-      {page === 'factorize' && definitionOf(experiment).wavefront && (
-        <a href={formatRoute({ ...HOME, page: 'image', experiment: showcaseOf('image', experiment.kernel) })}>
+      {linksToImage && definitionOf(experiment).wavefront && (
+        <a href={linkTo('image', settingsOf(showcaseOf('image', experiment.kernel)))}>
           Send a picture through it
         </a>
       )}

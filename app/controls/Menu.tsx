@@ -12,7 +12,8 @@ interface MenuProps {
   readonly label: string;
   /** Of the button that opens it. */
   readonly className: string;
-  readonly items: readonly MenuItem[];
+  /** It is asked each time that the open menu is drawn. */
+  readonly items: () => readonly MenuItem[];
   readonly children: ReactNode;
 }
 
@@ -47,7 +48,7 @@ export function Menu({ label, className, items, children }: MenuProps): ReactNod
       </button>
       {anchor && (
         <Popup anchor={anchor} placements={['bottom-end', 'top-end']} onDismiss={close} takesFocus>
-          {items.map((item) => (
+          {items().map((item) => (
             <button key={item.label} type="button" disabled={item.disabled} onClick={() => void choose(item)}>
               {item.label}
             </button>

@@ -3,7 +3,7 @@ import { dimensionOf } from '../../src/core/kernels/catalogue';
 import { METHOD_IDS, METHODS } from '../../src/core/methods/registry';
 import { whyUnsuitable } from '../../src/core/methods/suitability';
 import { chooseMethod, methodFor } from '../../src/core/settings/auto';
-import { useExperimentStore, usePageExperiment, useSettings } from '../state/experiment-store';
+import { useExperiment, useExperimentStore, usePageExperiment } from '../state/experiment-store';
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
@@ -14,7 +14,7 @@ export const TOLERANCE_SCALE = powerScale(10, -12, -1, 0.25);
 
 /** The tolerance, or the rank or order that stands in its place. */
 export function AccuracySlider(): ReactNode {
-  const { tol, order, rank } = useSettings((settings) => settings.experiment);
+  const { tol, order, rank } = useExperiment();
   return order ? (
     <SettingSlider field="order" label="Chebyshev nodes" value={order} scale={linearScale(2, 20)} />
   ) : rank ? (
@@ -31,7 +31,7 @@ export function AccuracySlider(): ReactNode {
 
 export function MethodControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const { method, order, rank } = experiment;
   const onPage = usePageExperiment();
   const choice =

@@ -5,8 +5,8 @@ import { texOf } from '../../src/core/formula/tex';
 import { describeFile } from '../../src/core/kernels/files';
 import type { OwnSource } from '../../src/core/kernels/kernel';
 import { pointDataIn } from '../../src/core/kernels/point-data';
-import { settingText } from '../../src/core/settings/fields';
-import { useExperimentStore, useSettings } from '../state/experiment-store';
+import { settingText } from '../../src/core/settings/field';
+import { useExperiment, useExperimentStore } from '../state/experiment-store';
 import { FIRST_FORMULA, FIRST_PARAMETERS, withKernel, withOwnChanges } from '../state/kernel-changes';
 import { openFile } from '../state/opening';
 import { Tex } from '../text/Tex';
@@ -53,7 +53,7 @@ function PointsButton({
   side: 'rowPoints' | 'colPoints';
   change: (changes: OwnSource) => void;
 }): ReactNode {
-  const file = useSettings(({ experiment }) => experiment[side]);
+  const file = useExperiment((experiment) => experiment[side]);
   const variable = side === 'rowPoints' ? 'x' : 'ξ';
   return file ? (
     <FileChip removal={`Use the grid for ${variable}`} onRemove={() => change({ [side]: undefined })}>
@@ -67,7 +67,7 @@ function PointsButton({
 /** `preview` is the formula as it was understood. */
 export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const { phase, amplitude, entry, dim = 1, matrix, factors } = experiment;
   const [problem, setProblem] = useState<string>();
   const change = (changes: OwnSource): void => {

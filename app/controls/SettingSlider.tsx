@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
-import { type Experiment, readSettings } from '../../src/core/settings/experiment';
-import { FIELDS, settingText } from '../../src/core/settings/fields';
+import type { Experiment } from '../../src/core/settings/experiment';
+import { settingText } from '../../src/core/settings/field';
+import { FIELDS } from '../../src/core/settings/fields';
 import { useExperimentStore } from '../state/experiment-store';
-import { Slider, type SliderScale } from './Slider';
+import { parserOf, Slider, type SliderScale } from './Slider';
 
 type NumericName = {
   [Name in keyof typeof FIELDS]: NonNullable<Experiment[Name]> extends number ? Name : never;
@@ -22,16 +23,12 @@ interface SettingSliderProps {
 export function SettingSlider({ field, changesFor, ...slider }: SettingSliderProps): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const { flag } = FIELDS[field];
-  const parse = (text: string): number | string => {
-    const { experiment, problems } = readSettings([[flag, text]]);
-    return problems[0] ?? (experiment[field] as number);
-  };
   return (
     <Slider
       {...slider}
       name={flag}
       format={settingText}
-      parse={parse}
+      parse={parserOf(FIELDS[field])}
       onChange={(value) => changeExperiment(changesFor?.(value) ?? { [field]: value })}
     />
   );

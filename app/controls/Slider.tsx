@@ -1,5 +1,5 @@
 import { type ReactNode, useId, useState } from 'react';
-import { type Field, readFields } from '../../src/core/settings/fields';
+import { type Field, readFields } from '../../src/core/settings/field';
 import { controlName } from '../plots/parts/host';
 import { usePaced } from './usePaced';
 

@@ -1,28 +1,25 @@
-import { type ReactNode, useLayoutEffect, useMemo } from 'react';
-
+import { type ComponentType, type ReactNode, useLayoutEffect, useMemo } from 'react';
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
 import { ThemeContext } from '../plots/parts/theme';
 import { embedderOf, useEmbedding } from '../state/embedding';
 import { mainStore, useSettings, useView } from '../state/experiment-store';
-import { openFile, useOpening } from '../state/opening';
-import { EXAMPLE_PAGES, formatRoute, type Page } from '../state/route';
+import { useOpening } from '../state/opening';
+import { PAGES } from '../state/pages';
+import { formatRoute } from '../state/route';
 import { useTheme } from '../state/theme';
 import { Header } from './Header';
 import { onDemand, type OnDemand } from './on-demand';
+import { openOnPage } from './shown-tool';
 
-export const PAGE_PARTS: Record<Page, OnDemand<object>> = {
-  factorize: onDemand(async () => (await import('../pages/factorize/FactorizePage')).FactorizePage),
-  solve: onDemand(async () => (await import('../pages/solve/SolvePage')).SolvePage),
-  examples: onDemand(async () => (await import('../pages/examples/ExamplesPage')).ExamplesPage),
-  image: onDemand(async () => (await import('../pages/image/ImagePage')).ImagePage),
-  spectrum: onDemand(async () => (await import('../pages/spectrum/SpectrumPage')).SpectrumPage),
-  scatter: onDemand(async () => (await import('../pages/scatter/ScatterPage')).ScatterPage),
-  seismic: onDemand(async () => (await import('../pages/seismic/SeismicPage')).SeismicPage),
-  train: onDemand(async () => (await import('../pages/train/TrainPage')).TrainPage),
-  lessons: onDemand(async () => (await import('../pages/lessons/LessonsPage')).LessonsPage),
-  tables: onDemand(async () => (await import('../pages/tables/TablesPage')).TablesPage),
-};
+const PAGE_MODULES = import.meta.glob<Record<string, ComponentType>>('../pages/*/*Page.tsx');
+
+export const PAGE_PARTS: Record<string, OnDemand<object>> = Object.fromEntries(
+  Object.entries(PAGES).map(([page, { title }]) => [
+    page,
+    onDemand(async () => (await PAGE_MODULES[`../pages/${page}/${title}Page.tsx`]())[`${title}Page`]),
+  ]),
+);
 
 const LazyFileDialog = onDemand(async () => (await import('./FileDialog')).FileDialog).Component;
 const LazyEmbedDialog = onDemand(async () => (await import('./EmbedDialog')).EmbedDialog).Component;
@@ -55,8 +52,7 @@ export function App(): ReactNode {
   const hide = useView('hide');
   const isOpening = useOpening(({ opening }) => opening !== undefined);
   const { embedding } = useEmbedding();
-  // An example's page takes its own kind of file.
-  useDroppedFile(EXAMPLE_PAGES.includes(page) || figure ? undefined : openFile);
+  useDroppedFile(figure ? undefined : openOnPage);
   const host = useMemo(
     (): FigureHost =>
       figure

@@ -9,6 +9,14 @@ function goTo(title: string): void {
   chapter?.focus({ preventScroll: true });
 }
 
+/** The results above a chapter arrive later and push it down, so it is held in place until the reader acts. */
+function stayAt(title: string): void {
+  const watcher = new ResizeObserver(() => goTo(title));
+  watcher.observe(document.querySelector('main') as HTMLElement);
+  for (const type of ['wheel', 'pointerdown', 'keydown', 'hashchange'])
+    addEventListener(type, () => watcher.disconnect(), { once: true, capture: true });
+}
+
 export function Chapter({
   title,
   lead,
@@ -22,7 +30,7 @@ export function Chapter({
   const isAskedFor = useView('chapter') === idOf(title);
   useEffect(() => {
     if (!isAskedFor) return;
-    goTo(title);
+    stayAt(title);
     // Once followed, it must not pull the reader back.
     changeView({ chapter: undefined });
   }, [isAskedFor, title, changeView]);

@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import { referencesIn } from '../../src/core/kernels/files';
+import { copyText } from '../plots/parts/download';
 import { useEmbedding, type Embedding } from '../state/embedding';
 import { formatRoute } from '../state/route';
 import { Dialog } from './Dialog';
-import { copyText } from './ExportMenu';
 import { Notice } from './Notices';
 
 const escaped = (text: string): string =>

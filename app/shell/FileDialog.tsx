@@ -1,17 +1,12 @@
 import { range } from 'd3';
-import { useState, type ReactNode } from 'react';
+import { useMemo, useState, type ReactNode } from 'react';
 import type { ReadArray } from '../../src/core/formats/arrays';
 import { suffixWith } from '../../src/core/formats/table/choices';
-import { DATA_NAMES, freeNamesOf } from '../../src/core/formula/formula';
-import { describeFile, type FileReference } from '../../src/core/kernels/files';
-import type { OwnSource } from '../../src/core/kernels/kernel';
+import { describeFile, referenceTo, withFileNames } from '../../src/core/kernels/files';
 import { unpackChain } from '../../src/core/linalg/sparse-chain';
-import { useExperimentStore, type ExperimentStore } from '../state/experiment-store';
-import { keepFile } from '../state/files';
-import { withOwnChanges } from '../state/kernel-changes';
-import { closeOpening, openFile, openSeries, useOpening, type Opening, type Role } from '../state/opening';
-import { HOME } from '../state/route';
-import { commandFor, SHELL } from '../state/snippets';
+import { useExperimentStore } from '../state/experiment-store';
+import { pairsIn, usesOf } from '../state/file-uses';
+import { closeOpening, type Opening, readAgain, useOpening } from '../state/opening';
 import { count } from '../text/numbers';
 import { Dialog } from './Dialog';
 import { Notice } from './Notices';
@@ -55,103 +50,17 @@ function Corner({ array: { rows, cols, data } }: { array: ReadArray }): ReactNod
   );
 }
 
-type PlainRole = Exclude<Role, 'pointData'>;
-
-const ROLE_LABELS: Record<PlainRole, string> = {
-  matrix: 'Use as the matrix',
-  rowPoints: 'Use as points x',
-  colPoints: 'Use as points ξ',
-  vector: 'Use as a vector',
-  weights: 'Use as weights',
-  curve: 'Use as the curve',
-  gather: 'Use as the gather',
-};
-
-/** What the file could be used for, each with the way to do it. That gives a message if it cannot be done. */
-function usesOf(
-  { file, role, asked, data, saved, error }: Opening,
-  store: ExperimentStore,
-): [label: string, use: () => string | void][] {
-  const { page, experiment } = store.settings.getState();
-  const toRunPage = (): void => store.settings.setState({ page: page === 'solve' ? page : 'factorize' });
-  if (saved) {
-    const restore = (): void => {
-      for (const [reference, contents] of saved.files) keepFile(contents, describeFile(reference).name);
-      const { image, race } = saved.experiment;
-      store.settings.setState({
-        page: image ? 'image' : race ? 'solve' : 'factorize',
-        experiment: saved.experiment,
-        problems: [],
-      });
-    };
-    return [['Open this experiment', restore]];
-  }
-  const asSeries = (): void => {
-    store.settings.setState({ page: 'spectrum', own: [], view: {} });
-    openSeries(file);
-  };
-  const ifSeries = (isPossible: unknown): ReturnType<typeof usesOf> =>
-    isPossible && !role ? [['Use as a time series', asSeries]] : [];
-  if (!data?.array) return ifSeries(data && !error);
-  const { array, holdsFactors } = data;
-  const keep = (): FileReference => keepFile(array, asked ? `${file.name}:${asked}` : file.name);
-  const asKernel = (field: keyof OwnSource, value: string = keep()): string | void => {
-    const changes = withOwnChanges(experiment, {
-      [field]: value,
-      ...(experiment.kernel !== 'formula' && { dim: undefined }),
-    });
-    if (typeof changes === 'string') return changes;
-    store.changeExperiment(changes);
-    toRunPage();
-  };
-  const asVector = (): void => {
-    toRunPage();
-    store.changeView({ vector: keep() });
-    setTimeout(() => document.getElementById('your-own-vector')?.scrollIntoView(), 100);
-  };
-  if (holdsFactors) return [['Use these factors', () => asKernel('factors')]];
-  if (page === 'train') return [['Use as the target', () => store.changeTraining({ matrix: keep() })]];
-  if (role === 'pointData')
-    return freeNamesOf(experiment).flatMap((name) =>
-      DATA_NAMES.map((side): ReturnType<typeof usesOf>[number] => [
-        `Use as ${name}, for each ${side === 'rowData' ? 'x' : 'ξ'}`,
-        () => asKernel(side, [experiment[side] ?? [], `${name}=${keep()}`].flat().join()),
-      ]),
-    );
-  const roles: PlainRole[] = role
-    ? [role]
-    : Math.min(array.rows, array.cols) > 2
-      ? [
-          'matrix',
-          'vector',
-          ...(Math.min(array.rows, array.cols) === 3 && array.rows !== array.cols
-            ? (['rowPoints', 'colPoints'] as const)
-            : []),
-        ]
-      : ['vector', 'rowPoints', 'colPoints', 'matrix'];
-  const use = (one: PlainRole): string | void => {
-    if (one === 'vector') return asVector();
-    if (one === 'weights') return store.changeExperiment({ weights: keep() });
-    // The page's other settings were in the units of what it had before.
-    if (one === 'curve' || one === 'gather') return store.settings.setState({ own: [[one, keep()]] });
-    return asKernel(one);
-  };
-  return [
-    ...roles.map((one): ReturnType<typeof usesOf>[number] => [ROLE_LABELS[one], () => use(one)]),
-    ...ifSeries(
-      array.rows > array.cols &&
-        (data.preview ? (data.preview.headings?.length ?? 0) > 1 : array.cols > 1 && array.cols <= 3),
-    ),
-  ];
-}
-
 function Reading({ opening }: { opening: Opening }): ReactNode {
   const store = useExperimentStore();
-  const { file, role, data, saved, error } = opening;
+  const { missing, data, saved, error } = opening;
   const [refusal, setRefusal] = useState<string>();
   const { array, format, names = [], name, holdsFactors, preview, picks, fault, question } = data ?? {};
+  const isOther = useMemo(
+    () => missing && array && referenceTo(array, describeFile(missing.reference).name) !== missing.reference,
+    [missing, array],
+  );
   const correct = (change: string): void =>
-    openFile(file, role, suffixWith(opening.asked, names.length > 1 ? name : undefined, change));
+    readAgain(opening, suffixWith(opening.asked, names.length > 1 ? name : undefined, change));
   const choose = (take: () => string | void): void => {
     const message = take();
     if (message) setRefusal(message);
@@ -159,7 +68,7 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
   };
   return (
     <>
-      <ArrayChoice names={names} name={name} onChange={(value) => openFile(file, role, value)} />
+      <ArrayChoice names={names} name={name} onChange={(value) => readAgain(opening, value)} />
       {preview && <TableCorrection preview={preview} picks={picks} onCorrect={correct} />}
       {question && <QuestionNotice question={question} onAnswer={({ value }) => correct(value)} />}
       {array && (
@@ -175,9 +84,15 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
       {array && !holdsFactors && <Corner array={array} />}
       {saved && (
         <p>
-          As a command for {SHELL}: <code>{commandFor({ ...HOME, experiment: saved.experiment })}</code>
+          An experiment for <code>{saved.tool}</code>:{' '}
+          <code>
+            {pairsIn(saved)
+              .map(([flag, text]) => `${flag}=${withFileNames(text)}`)
+              .join(' ')}
+          </code>
         </p>
       )}
+      {isOther && <Notice tone="warning">These are not the numbers that the link was made with.</Notice>}
       {array?.warnings?.map((warning) => (
         <Notice key={warning} tone="warning">
           {warning}
@@ -205,7 +120,7 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
           <button
             type="button"
             className="button quiet"
-            onClick={() => openFile(file, role, names.length > 1 ? name : undefined)}
+            onClick={() => readAgain(opening, names.length > 1 ? name : undefined)}
           >
             Undo my choices
           </button>

@@ -1,15 +1,17 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
-import type { Experiment } from '../../src/core/settings/experiment';
+import { type Experiment, settingsOf } from '../../src/core/settings/experiment';
+import { tool } from '../../src/core/tools/run/tool';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
 import { Popup } from '../controls/Popup';
-import { mainStore, useSettings } from '../state/experiment-store';
-import { openFile, openSeries } from '../state/opening';
-import { EXAMPLE_PAGES, formatRoute, HOME, type Page, PAGES, RUN_PAGES } from '../state/route';
+import { copyText } from '../plots/parts/download';
+import { experimentIn, mainStore, useSettings } from '../state/experiment-store';
+import { GALLERY, PAGES } from '../state/pages';
+import { formatRoute, HOME } from '../state/route';
 import { isShowcase, showcaseOf } from '../state/showcase';
 import { toggleTheme } from '../state/theme';
-import { copyText, ExportMenu } from './ExportMenu';
+import { openOnPage, useShownTool } from './shown-tool';
 import { StoredFilesButton } from './StoredFilesButton';
 
 /** How long each character of a note stays up. */
@@ -51,45 +53,47 @@ function ShareButton(): ReactNode {
   );
 }
 
+const showsExperiment = (page: string): boolean => PAGES[page].tools.includes(tool.name);
+
 function PageLinks(): ReactNode {
-  const { page, experiment, training, view } = useSettings((settings) => settings);
-  // The settings of the last tool page. They come back after an example page, unless its own were worked on.
-  const [left, setLeft] = useState({ page: HOME.page, experiment: HOME.experiment });
-  const isTool = RUN_PAGES.includes(page) && !EXAMPLE_PAGES.includes(page);
-  if (isTool && (left.page !== page || left.experiment !== experiment)) setLeft({ page, experiment });
-  const isLeft = RUN_PAGES.includes(page)
-    ? isShowcase(page, experiment) && !isTool
+  const route = useSettings((present) => present);
+  const { page, given, view } = route;
+  const experiment = experimentIn(route);
+  // The settings of the experiment's last page in the header. They come back after an example, unless its own were worked on.
+  const [left, setLeft] = useState({ page: HOME.page, experiment: experimentIn(HOME) });
+  const isInHeader = showsExperiment(page) && !PAGES[page].isExample;
+  if (isInHeader && (left.page !== page || left.experiment !== experiment)) setLeft({ page, experiment });
+  const isLeft = showsExperiment(page)
+    ? isShowcase(page, experiment) && !isInHeader
     : left.experiment === experiment;
   const from = isLeft ? left : { page, experiment };
   // Each page shows a kernel at a size of its own, until the user sets one.
-  const carriedTo = (to: Page): Experiment =>
-    RUN_PAGES.includes(to) && isShowcase(from.page, from.experiment)
-      ? showcaseOf(to, from.experiment.kernel)
-      : from.experiment;
-  const current = EXAMPLE_PAGES.includes(page) ? 'examples' : page;
+  const carriedTo = (to: string): Experiment =>
+    isShowcase(from.page, from.experiment) ? showcaseOf(to, from.experiment.kernel) : from.experiment;
+  const linkTo = (to: string): string =>
+    formatRoute({
+      ...route,
+      page: to,
+      given: showsExperiment(to) ? { [tool.name]: settingsOf(carriedTo(to)) } : given,
+      view: [page, to].every((one) => PAGES[one].tools.length > 0) ? view : {},
+    });
+  const current = PAGES[page].isExample ? GALLERY : page;
   return (
     <nav aria-label="Pages">
-      {(Object.keys(PAGES) as Page[])
-        .filter((id) => !EXAMPLE_PAGES.includes(id))
-        .map((id) => (
-          <a
-            key={id}
-            href={formatRoute({
-              page: id,
-              training,
-              experiment: carriedTo(id),
-              view: ['lessons', 'examples'].includes(id) || page === 'lessons' ? {} : view,
-            })}
-            aria-current={id === current ? 'page' : undefined}
-          >
-            {PAGES[id]}
-          </a>
-        ))}
+      {Object.entries(PAGES).map(
+        ([id, { title, isExample }]) =>
+          !isExample && (
+            <a key={id} href={linkTo(id)} aria-current={id === current ? 'page' : undefined}>
+              {title}
+            </a>
+          ),
+      )}
     </nav>
   );
 }
 
 export function Header(): ReactNode {
+  const menu = useShownTool((shown) => shown.menu);
   return (
     <header className="site-header">
       <h1>
@@ -97,15 +101,16 @@ export function Header(): ReactNode {
         Butterfly Playground
       </h1>
       <PageLinks />
-      <FileButton
-        quiet
-        onFile={(file) => (mainStore.settings.getState().page === 'spectrum' ? openSeries : openFile)(file)}
-      >
+      <FileButton quiet onFile={openOnPage}>
         Open
       </FileButton>
       <StoredFilesButton />
       <ShareButton />
-      <ExportMenu />
+      {menu ?? (
+        <button type="button" className="button quiet" disabled>
+          Export
+        </button>
+      )}
       <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
     </header>
   );

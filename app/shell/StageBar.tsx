@@ -1,85 +1,66 @@
-import { type CSSProperties, type ReactNode, useEffect, useRef, useState } from 'react';
-import { methodFor } from '../../src/core/settings/auto';
-import { STAGE_TITLES, stagesOf } from '../../src/core/settings/stages';
-import { formatSeconds } from '../../src/core/units';
-import { usePageExperiment, useRuns } from '../state/experiment-store';
-import type { Run } from '../state/runs';
-import { expectedSeconds } from '../state/workers';
-import { secondsLeft } from './time-left';
-
-/** A run is late when it has taken this many times its estimate, and at least this many seconds. */
-const LATE = { factor: 3, seconds: 4 };
-
-function isLate(seconds: number, expected: number): boolean {
-  return seconds > Math.max(LATE.seconds, LATE.factor * expected);
-}
-
-const roughly = (seconds: number): string => formatSeconds(Number(seconds.toPrecision(seconds < 10 ? 1 : 2)));
-
-function statusOf(run: Run | undefined): string {
-  if (!run || run.state === 'refused') return 'Not started';
-  const { progress } = run.report;
-  if (run.isDraft) return `Preview by ${methodFor(run.experiment)}, until the slider rests`;
-  if (run.state === 'running')
-    return progress ? `${STAGE_TITLES[progress.stage]}: ${progress.label}` : 'Starting the workers';
-  if (run.state === 'done') {
-    const { seconds = 0 } = run;
-    const expected = expectedSeconds(run.experiment);
-    return `Done in ${formatSeconds(seconds)}${isLate(seconds, expected) ? `, where about ${roughly(expected)} was expected` : ''}`;
-  }
-  return run.state === 'stopped' ? 'Stopped' : 'Failed';
-}
+import { type CSSProperties, type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import type { ProgressEvent } from '../../src/core/pipeline/events';
+import { STAGE_TITLES } from '../../src/core/settings/stages';
+import type { ToolTypes } from '../../src/core/tools/tool';
+import { useRunRoute } from '../state/experiment-store';
+import { candidatesFor, type ToolUse } from '../state/tool-use';
+import { useOpenTool, useToolRuns } from '../state/useTool';
+import { estimateFor, isLate, roughly, secondsLeft, stageShares, statusOf } from './run-status';
 
 const SHOWN_FROM_SECONDS = 3;
 
+interface TimeLeftProps {
+  readonly started: number;
+  readonly expected: number;
+  readonly progress?: ProgressEvent;
+  readonly leftAfter: (elapsed: number) => number;
+}
+
 /** Each report of progress sets a new deadline, which is counted down to until the next. */
-function TimeLeft({
-  run: {
-    experiment,
-    report: { progress },
-    started = 0,
-  },
-}: {
-  run: Run;
-}): ReactNode {
+function TimeLeft({ started, expected, progress, leftAfter }: TimeLeftProps): ReactNode {
   const [{ left, elapsed }, setClock] = useState({ left: 0, elapsed: 0 });
   const deadline = useRef(0);
+  const setDeadline = useEffectEvent(() => {
+    const spent = (performance.now() - started) / 1000;
+    deadline.current = spent + leftAfter(spent);
+  });
+  useEffect(() => setDeadline(), [progress]);
   useEffect(() => {
-    deadline.current =
-      performance.now() / 1000 + secondsLeft(experiment, progress, (performance.now() - started) / 1000);
-  }, [experiment, progress, started]);
-  useEffect(() => {
-    const tick = (): void =>
-      setClock({
-        left: deadline.current - performance.now() / 1000,
-        elapsed: (performance.now() - started) / 1000,
-      });
-    const timer = setInterval(tick, 1000);
+    const timer = setInterval(() => {
+      const spent = (performance.now() - started) / 1000;
+      setClock({ left: deadline.current - spent, elapsed: spent });
+    }, 1000);
     return () => clearInterval(timer);
   }, [started]);
-  const expected = expectedSeconds(experiment);
   if (isLate(elapsed, expected))
     return <b data-late="">Taking longer than the {roughly(expected)} expected. </b>;
   return left >= SHOWN_FROM_SECONDS && <b data-time-left="">About {roughly(left)} left. </b>;
 }
 
 /** A thin line that fills stage by stage. Only the stage that is under way is named. */
-export function StageBar(): ReactNode {
-  const experiment = usePageExperiment();
-  const run = useRuns((runs) => runs.current);
-  const stages = stagesOf(experiment);
-  const progress = run?.report.progress;
-  const reached = run?.state === 'done' ? stages.length : progress ? stages.indexOf(progress.stage) : -1;
+export function StageBar<T extends ToolTypes>({ use }: { use: ToolUse<T> }): ReactNode {
+  const open = useOpenTool(use);
+  const run = useToolRuns(use, ({ current }) => current);
+  const settings = candidatesFor(use, useRunRoute()).at(0);
+  const named =
+    settings && use.tool.stages?.(settings).map(([stage, seconds]): [string, number] => [stage, seconds]);
+  const stages = named ?? [['', (settings && use.tool.cost(settings, [])?.seconds) ?? 1]];
+  const shares = stageShares(stages, run);
+  const expected = run?.state === 'running' ? estimateFor(open, run) : undefined;
+  const titles: Partial<Record<string, string>> = STAGE_TITLES;
   return (
     <div className="stage-bar">
       <ol aria-label="Stages">
-        {stages.map((stage, k) => {
-          const share = Math.round(100 * (k < reached ? 1 : k === reached ? (progress?.fraction ?? 0) : 0));
+        {stages.map(([stage], k) => {
+          const share = Math.round(100 * shares[k]);
+          const isCurrent =
+            run?.state !== 'done' &&
+            (named ? stage === run?.report.progress?.stage : run?.state === 'running');
           return (
-            <li key={stage} aria-current={k === reached ? 'step' : undefined} title={STAGE_TITLES[stage]}>
+            <li key={stage} aria-current={isCurrent ? 'step' : undefined} title={titles[stage]}>
               <span
                 role="progressbar"
-                aria-label={STAGE_TITLES[stage]}
+                aria-label={titles[stage] ?? 'Progress'}
                 aria-valuenow={share}
                 style={{ '--share': `${share}%` } as CSSProperties}
               />
@@ -88,8 +69,16 @@ export function StageBar(): ReactNode {
         })}
       </ol>
       <p data-status="">
-        {run?.state === 'running' && <TimeLeft key={run.id} run={run} />}
-        {statusOf(run)}
+        {run && expected && (
+          <TimeLeft
+            key={run.id}
+            {...{ expected }}
+            started={run.started}
+            progress={run.report.progress}
+            leftAfter={(elapsed) => secondsLeft(stages, shares, expected, elapsed)}
+          />
+        )}
+        {statusOf(open, run)}
       </p>
     </div>
   );

@@ -21,7 +21,7 @@ function Row({ file, isInUse, onRemove }: RowProps): ReactNode {
       <th scope="row">
         {name}
         <small>
-          {count(rows)} × {count(cols)}
+          {cols > 0 && `${count(rows)} × ${count(cols)}`}
           {isInUse && ', in use'}
           {!file.isStored && ', in this tab only'}
         </small>

@@ -1,19 +1,26 @@
-import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
+import { type ChangeEvent, type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { create } from 'zustand';
 import { describeFile } from '../../src/core/kernels/files';
 import { RoomContext } from '../plots/parts/host';
 import { DraggingContext } from '../plots/parts/WhenVisible';
-import { useRuns, useSettings, useView } from '../state/experiment-store';
+import type { ToolTypes } from '../../src/core/tools/tool';
+import type { RunState } from '../../src/workers/open-tool';
+import { useSettings, useView } from '../state/experiment-store';
 import { useUnsavedFiles } from '../state/files';
-import type { Run } from '../state/runs';
+import { openFile } from '../state/opening';
+import { problemsOf, type ToolUse } from '../state/tool-use';
+import { useFollowing, useToolRuns } from '../state/useTool';
+import { ExportMenu } from './ExportMenu';
 import { Notice } from './Notices';
+import { RunButton } from './RunButton';
+import { useShownTool } from './shown-tool';
+import { StageBar } from './StageBar';
 
-export type RunState = 'idle' | 'running' | 'done' | 'failed';
-
-function runStateOf(run: Pick<Run, 'state'> | undefined): RunState {
-  if (!run || run.state === 'stopped') return 'idle';
-  return run.state === 'running' || run.state === 'done' ? run.state : 'failed';
-}
+/** What `data-run-state` says, for a program that drives the page. */
+const SHOWN_STATES: Record<RunState, string> = {
+  ...{ waiting: 'idle', paused: 'idle', stopped: 'idle', running: 'running', done: 'done' },
+  ...{ refused: 'failed', failed: 'failed', crashed: 'failed' },
+};
 
 /** On a narrow screen, whether the settings are open at the foot of the window. */
 export const useDrawer = create<boolean>(() => false);
@@ -51,22 +58,36 @@ function showChangedPicture({ target }: ChangeEvent): void {
   document.querySelector(`[data-figure="${id}"]`)?.scrollIntoView();
 }
 
-/** A page with its settings at the side. `state` is by default that of the main run. */
-export function ToolLayout({
+interface ToolLayoutProps<T extends ToolTypes> {
+  readonly use: ToolUse<T>;
+  readonly controls: ReactNode;
+  /** For a file that is dropped, or opened from the header. By default a dialog asks what it is. */
+  readonly onFile?: (file: File) => void;
+  /** A part of a run that is done has failed. */
+  readonly hasFailed?: boolean;
+  readonly children: ReactNode;
+}
+
+/** A tool's page: its settings and Run button at the side, its progress on top, and its Export menu in the header. */
+export function ToolLayout<T extends ToolTypes>({
+  use,
   controls,
-  state,
+  onFile = openFile,
+  hasFailed,
   children,
-}: {
-  controls: ReactNode;
-  state?: RunState;
-  children: ReactNode;
-}): ReactNode {
-  const mainState = useRuns(({ current }) => runStateOf(current));
+}: ToolLayoutProps<T>): ReactNode {
+  useFollowing(use);
+  const takeFile = useEffectEvent(onFile);
+  useEffect(() => {
+    useShownTool.setState({ menu: <ExportMenu use={use} />, onFile: (file) => takeFile(file) });
+    return () => useShownTool.setState({}, true);
+  }, [use]);
+  const state = useToolRuns(use, ({ current }) => SHOWN_STATES[current?.state ?? 'waiting']);
   const isOpen = useDrawer();
   const isEmbedded = useView('figure') !== undefined;
-  const isDraft = useRuns(({ current }) => current?.isDraft ?? false);
+  const isDraft = useToolRuns(use, ({ current }) => current?.isDraft ?? false);
   const unsaved = useUnsavedFiles();
-  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const isBadLink = useSettings((route) => problemsOf(use, route).length > 0);
   const [toggle, setToggle] = useState<HTMLElement | null>(null);
   const room = useRoomAbove(toggle, isOpen);
   const isCovering = room !== undefined;
@@ -87,16 +108,18 @@ export function ToolLayout({
           </button>
           <aside id="settings" aria-label="Settings" onChange={isCovering ? showChangedPicture : undefined}>
             {controls}
+            <RunButton use={use} />
           </aside>
         </>
       )}
-      <main data-run-state={isBadLink ? 'failed' : (state ?? mainState)}>
+      <main data-run-state={isBadLink || hasFailed ? 'failed' : state}>
         {unsaved.length > 0 && (
           <Notice tone="warning">
             This browser would not store {unsaved.map((file) => describeFile(file).name).join(' or ')}, so
             reloading the page loses it.
           </Notice>
         )}
+        <StageBar use={use} />
         <DraggingContext value={isDraft}>
           <RoomContext value={room ?? Infinity}>{children}</RoomContext>
         </DraggingContext>

@@ -1,13 +1,10 @@
-// Keeps the address, the settings and the run in step.
+// Keeps the address and the settings in step.
 import { referencesIn } from '../../src/core/kernels/files';
-import { settingsOf } from '../../src/core/settings/experiment';
 import { mainStore } from './experiment-store';
 import { heldFile, pendingSaves, restoreFiles } from './files';
-import { experimentFor, formatRoute, ownSettings, parseRoute, RUN_PAGES } from './route';
-import { COSTLY_SECONDS } from './runs';
-import { isVouchedFor } from './showcase';
-import { stopStudy } from './studies';
-import { expectedSeconds } from './workers';
+import { PAGES } from './pages';
+import { formatRoute, HOME, parseRoute, settingsOnPage } from './route';
+import { engine } from './workers';
 
 /** Changes closer together than this, as in a drag, share one entry in the browser's history. */
 const GESTURE_MILLISECONDS = 600;
@@ -16,9 +13,8 @@ const WRITE_MILLISECONDS = 150;
 
 /** Settles once the first address has been read. */
 export function followAddress(): Promise<void> {
-  const { settings: store, runs, offerRun, startRun, refuseRun, stopRun } = mainStore;
-  let offered: string | undefined;
-  let lastChange = 0;
+  const { settings: store } = mainStore;
+  let lastChange = -Infinity;
   let isReading = false;
   let pendingWrite: ReturnType<typeof setTimeout> | undefined;
   let knownHash: string | undefined;
@@ -36,41 +32,17 @@ export function followAddress(): Promise<void> {
     knownHash = location.hash;
   };
 
-  store.subscribe((settings, before) => {
-    const key = JSON.stringify(ownSettings(settings));
-    if (!isReading && settings.problems.length === 0) {
-      const isNewPlace = key !== JSON.stringify(ownSettings(before)) || settings.page !== before.page;
-      if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS) write('pushState');
-      if (isNewPlace) lastChange = performance.now();
-      pendingWrite ??= setTimeout(() => {
-        pendingWrite = undefined;
-        write();
-      }, WRITE_MILLISECONDS);
-    }
-    if (settings.page !== before.page) stopStudy();
-    if (settings.problems.length > 0) {
-      offered = undefined;
-      refuseRun();
-    } else if (!RUN_PAGES.includes(settings.page)) {
-      // A run that is cut short by leaving its page starts again on the way back.
-      if (runs.getState().current?.state === 'running') offered = undefined;
-      stopRun();
-    } else {
-      const experiment = experimentFor(settings.page, settings.experiment, settings.view);
-      // A file that was missing and has been opened again makes it another run.
-      const wanted = JSON.stringify([
-        settingsOf(experiment),
-        referencesIn(experiment).filter((file) => !heldFile(file)),
-      ]);
-      // The Image page shows what it can without Ġ, until that is asked for.
-      const quickest = settings.page === 'image' ? { ...experiment, race: 'cg' } : experiment;
-      // What a tile opens runs by itself, on a slow machine too.
-      const isHeldBack =
-        isVouchedFor(settings.page, settings.experiment) && expectedSeconds(quickest) > COSTLY_SECONDS;
-      if (wanted !== offered && isHeldBack) startRun(quickest);
-      else if (wanted !== offered) offerRun(experiment, quickest);
-      offered = wanted;
-    }
+  store.subscribe((route, before) => {
+    if (route.page !== before.page) engine.closeIdle([...PAGES[HOME.page].tools, ...PAGES[route.page].tools]);
+    if (isReading || route.problems.length > 0) return;
+    const isNewPlace =
+      route.page !== before.page || String(settingsOnPage(route)) !== String(settingsOnPage(before));
+    if (isNewPlace && performance.now() - lastChange > GESTURE_MILLISECONDS) write('pushState');
+    if (isNewPlace) lastChange = performance.now();
+    pendingWrite ??= setTimeout(() => {
+      pendingWrite = undefined;
+      write();
+    }, WRITE_MILLISECONDS);
   });
 
   const read = async (): Promise<void> => {

@@ -1,7 +1,6 @@
-import { useEffect, useEffectEvent } from 'react';
 import { create } from 'zustand';
 import type { FigureHost } from '../plots/parts/host';
-import { useView, type ExperimentStore } from './experiment-store';
+import type { ExperimentStore } from './experiment-store';
 import type { Route } from './route';
 
 export interface Embedding {
@@ -28,11 +27,4 @@ export function embedderOf(
         route: settings.getState(),
       },
     });
-}
-
-/** An embedded figure has no Run button beside it, so whatever it is made from starts by itself. */
-export function useStartIfEmbedded(figures: RegExp, start: () => void): void {
-  const isEmbedded = figures.test(useView('figure') ?? '');
-  const begin = useEffectEvent(start);
-  useEffect(() => (isEmbedded ? begin() : undefined), [isEmbedded]);
 }

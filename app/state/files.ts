@@ -17,11 +17,6 @@ export function heldFile(reference: FileReference): ComplexArray | undefined {
   return inMemory.get(reference);
 }
 
-/** For data that come with the app, and so need no storing. */
-export function lendFile(reference: FileReference, array: ComplexArray): void {
-  inMemory.set(reference, array);
-}
-
 export function dropFile(reference: FileReference): void {
   inMemory.delete(reference);
 }

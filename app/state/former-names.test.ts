@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseSettings } from '../../src/core/settings/experiment';
-import { readExperimentFile } from '../../src/core/settings/experiment-file';
+import { loadTool } from '../../src/core/tools/registry';
+import { readSavedExperiment } from '../../src/core/tools/saved-experiment';
 import { formatRoute, parseRoute } from './route';
 
 test('a link may call plain CG adjoint and GMRES none, and other settings keep those words', () => {
@@ -9,8 +10,12 @@ test('a link may call plain CG adjoint and GMRES none, and other settings keep t
   );
   expect(route).toMatchObject({
     problems: [],
-    experiment: { preconditioner: 'gmres', race: 'cg,inverse:1e-3,gmres', sweeps: 'none' },
-    view: { contender: 'cg', action: 'adjoint', pin: 'preconditioner=adjoint' },
+    view: { contender: 'cg', pin: 'preconditioner=adjoint' },
+  });
+  expect(parseSettings(route.given.run)).toMatchObject({
+    preconditioner: 'gmres',
+    race: 'cg,inverse:1e-3,gmres',
+    sweeps: 'none',
   });
   expect(formatRoute(route)).toContain('race=cg,inverse%3A1e-3,gmres');
 });
@@ -30,7 +35,7 @@ test.each([
 
 test('an experiment file may use the former names too', () => {
   const file = { version: 1, n: 64, preconditioner: 'adjoint', race: 'none,jacobi', sweeps: 'none' };
-  expect(parseSettings(readExperimentFile(JSON.stringify(file)).settings)).toMatchObject({
+  expect(parseSettings(readSavedExperiment(JSON.stringify(file)).settings)).toMatchObject({
     n: 64,
     preconditioner: 'cg',
     race: 'gmres,jacobi',
@@ -41,4 +46,40 @@ test('an experiment file may use the former names too', () => {
 test('a flag or an option may not, and the refusal lists the names', () => {
   expect(() => parseSettings([['preconditioner', 'adjoint']])).toThrow(/cg.*gmres/);
   expect(() => parseSettings([['race', 'cg,none']])).toThrow(/cg.*gmres/);
+});
+
+const FILE = '0123456789abcdef-64x2-a.csv';
+
+test.each([
+  [`factorize?kernel=fio&n=64&vector=${FILE}`, { run: { n: 64, apply: FILE } }],
+  [`factorize?kernel=fio&vector=${FILE}&action=solve`, { run: { solve: FILE } }],
+  [
+    `train?n=16&vector=${FILE}&action=adjoint&table=bf-3`,
+    { train: { n: 16 }, run: { adjoint: FILE }, tables: { table: 'bf-3' } },
+  ],
+  [
+    'train?transform=dct&n=16&method=adam&digits=noisy&layers=dense&rates=searched&epochs=2&seeds=3&resnet-depth=18&resnet-epochs=5',
+    {
+      train: { transform: 'dct', depth: 1 },
+      layers: { digits: 'noisy', layers: 'dense', rates: 'searched', epochs: 2, seeds: 3 },
+      resnet: { depth: 18, epochs: 5, digits: 'plain' },
+    },
+  ],
+  [
+    'tables?kernel=hankel&n=300&method=id&tol=1e-4&level=2&table=ibf-2&max-n=1024',
+    { tables: { table: 'ibf-2', maxN: 1024 }, run: { kernel: 'hankel', n: 300 } },
+  ],
+  [
+    `spectrum?series=${FILE}&time=date&value=ppm&unit=day&trend=linear`,
+    { spectrum: { series: FILE, timeLabel: 'date', valueLabel: 'ppm', unit: 'day', trend: 'linear' } },
+  ],
+  [
+    'scatter?curve=none&angle=5&show=scattered&look=amplitude',
+    { scatter: { curve: 'none', angle: 5, show: 'scattered' } },
+  ],
+])('the stored link %s opens whole', async (link, expected) => {
+  const { given, problems } = parseRoute(`#/${link}`);
+  expect(problems).toEqual([]);
+  for (const [name, settings] of Object.entries(expected))
+    expect((await loadTool(name)).read(given[name])).toMatchObject({ settings, problems: [] });
 });

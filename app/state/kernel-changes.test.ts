@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
+import { readSettings } from '../../src/core/settings/experiment';
 import { withOwnChanges } from './kernel-changes';
 import { parseRoute } from './route';
 
 function edited(link, ...phases) {
-  const { experiment } = parseRoute(`#/factorize?${link}`);
+  const { settings: experiment } = readSettings(parseRoute(`#/factorize?${link}`).given.run);
   return phases.reduce((before, phase) => ({ ...before, ...withOwnChanges(before, { phase }) }), experiment);
 }
 

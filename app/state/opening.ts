@@ -1,27 +1,46 @@
+// A file on its way in: read in a worker of its own, and then shown before anything is done with it.
 import { transfer } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../src/core/errors';
-import { parseSettings, type Experiment } from '../../src/core/settings/experiment';
-import { readExperimentFile, type ExperimentFile } from '../../src/core/settings/experiment-file';
 import { refuseLarge } from '../../src/core/formats/arrays';
 import type { DataFile } from '../../src/core/formats/read';
 import { purposeOf } from '../../src/core/formats/table/choices';
 import { decodeText } from '../../src/core/formats/text';
+import { describeFile, type FileReference, referencesIn } from '../../src/core/kernels/files';
+import { readSavedExperiment, type SavedExperiment } from '../../src/core/tools/saved-experiment';
 import { describeCrash, type Thread } from '../../src/workers/host';
-import { fullHost } from './workers';
-// A file on its way in: read in a worker of its own, and then shown before anything is done with it.
+import { mainStore } from './experiment-store';
+import { heldFile } from './files';
+import { settingsOnPage } from './route';
+import { host } from './workers';
 
-export type Role =
-  'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights' | 'curve' | 'gather' | 'pointData';
+/** What an array can be in the main experiment. */
+export type ExperimentRole = 'matrix' | 'rowPoints' | 'colPoints' | 'vector' | 'weights' | 'pointData';
+
+/** A setting of any tool that a file can be given to. */
+export interface FileUse {
+  readonly flag: string;
+  readonly label: string;
+  readonly take: (file: FileReference) => void;
+}
+
+/** A file that the page's settings name, and that this browser does not have. */
+export interface MissingFile {
+  readonly flag: string;
+  readonly reference: FileReference;
+  /** What followed FILE: when it was read, if the file that is opened has its name. */
+  readonly asked?: string;
+}
 
 export interface Opening {
   readonly file: File;
-  /** What it was opened for. A dropped file has no role yet. */
-  readonly role?: Role;
+  /** What it was opened for. A dropped file may have no role yet. */
+  readonly role?: ExperimentRole | FileUse;
+  readonly missing?: MissingFile;
   /** What follows FILE: on the command line: the array, and the user's corrections. */
   readonly asked?: string;
   readonly data?: DataFile;
-  readonly saved?: { readonly experiment: Experiment; readonly files: ExperimentFile['files'] };
+  readonly saved?: SavedExperiment;
   readonly error?: string;
 }
 
@@ -40,37 +59,65 @@ export async function readInWorker<Result>(
   file: File,
   ask: (api: Thread['api'], bytes: Uint8Array) => Promise<Result>,
 ): Promise<Result> {
+  refuseLarge(file.size);
   const bytes = new Uint8Array(await file.arrayBuffer());
   let thread: Thread | undefined;
   return new Promise<Result>((resolve, reject) => {
-    thread = fullHost.spawn((...details) => reject(new Error(describeCrash(...details))));
+    thread = host.spawn((...details) => reject(new Error(describeCrash(...details))));
     ask(thread.api, transfer(bytes, [bytes.buffer])).then(resolve, reject);
   }).finally(() => thread?.terminate());
 }
 
-async function read({ file, role, asked }: Opening): Promise<Pick<Opening, 'data' | 'saved'>> {
-  refuseLarge(file.size);
-  // Mathematica's lists start with a brace too.
-  if (!/^\s*\{\s*("|\}|$)/.test(decodeText(new Uint8Array(await file.slice(0, 64).arrayBuffer()))))
-    return {
-      data: await readInWorker(file, async (api, bytes) =>
-        api.readData(bytes, asked, role && purposeOf(role)),
-      ),
-    };
-  const { settings, files } = readExperimentFile(decodeText(new Uint8Array(await file.arrayBuffer())));
-  return { saved: { experiment: parseSettings(settings), files } };
+const textOf = async (blob: Blob): Promise<string> => decodeText(new Uint8Array(await blob.arrayBuffer()));
+
+/** Mathematica's lists start with a brace too. */
+export async function isSavedExperiment(file: File): Promise<boolean> {
+  return /^\s*\{\s*("|\}|$)/.test(await textOf(file.slice(0, 64)).catch(() => ''));
 }
 
-export function openFile(file: File, role?: Role, asked?: string): void {
-  const before = useOpening.getState().opening?.data;
-  const data =
-    asked === undefined
-      ? undefined
-      : before && { ...before, array: undefined, fault: undefined, question: undefined };
-  const opening = { file, role, asked, data };
+async function read({ file, role, missing, asked }: Opening): Promise<Pick<Opening, 'data' | 'saved'>> {
+  refuseLarge(file.size);
+  if (await isSavedExperiment(file)) return { saved: readSavedExperiment(await textOf(file)) };
+  const flag = missing?.flag ?? (typeof role === 'string' ? role : role?.flag);
+  return {
+    data: await readInWorker(file, (api, bytes) =>
+      api.readData(bytes, asked, flag === undefined ? undefined : purposeOf(flag)),
+    ),
+  };
+}
+
+/** The one with this file's name, or else the one of this setting, or without a setting any. */
+export function missingFileFor(file: File, wanted?: string): MissingFile | undefined {
+  const missing = settingsOnPage(mainStore.settings.getState()).flatMap(([flag, value]) =>
+    referencesIn(value).flatMap((reference) =>
+      heldFile(reference) ? [] : { flag, reference, name: describeFile(reference).name },
+    ),
+  );
+  const named = missing.find(({ name }) => name === file.name || name.startsWith(`${file.name}:`));
+  if (named) return { ...named, asked: named.name.slice(file.name.length + 1) || undefined };
+  return missing.find(({ flag }) => flag === (wanted ?? flag));
+}
+
+function show(opening: Opening): void {
   useOpening.setState({ opening });
-  const show = (more: Partial<Opening>): void => {
+  const add = (more: Partial<Opening>): void => {
     if (useOpening.getState().opening === opening) useOpening.setState({ opening: { ...opening, ...more } });
   };
-  read(opening).then(show, (error: unknown) => show({ error: messageOf(error) }));
+  read(opening).then(add, (error: unknown) => add({ error: messageOf(error) }));
+}
+
+export function openFile(file: File, role?: Opening['role']): void {
+  const missing = missingFileFor(file, typeof role === 'string' ? role : role?.flag);
+  show({ file, role, missing, asked: missing?.asked });
+}
+
+/** The same file with other choices. Its preview stays meanwhile. */
+export function readAgain({ file, role, missing, data }: Opening, asked: string | undefined): void {
+  show({
+    file,
+    role,
+    missing,
+    asked,
+    data: data && { ...data, array: undefined, fault: undefined, question: undefined },
+  });
 }

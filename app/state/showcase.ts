@@ -72,9 +72,10 @@ function toImage(kernel: string): Experiment {
   return { ...IMAGING, kernel, ...(dimension > 2 && { n: 32, ...THREE_DIMENSIONAL }) };
 }
 
+const SHOWCASES: Partial<Record<string, (kernel: string) => Experiment>> = { solve: toRace, image: toImage };
+
 export function showcaseOf(page: string, kernel: string): Experiment {
-  if (page === 'solve') return toRace(kernel);
-  return page === 'image' ? toImage(kernel) : toFactorize(kernel);
+  return (SHOWCASES[page] ?? toFactorize)(kernel);
 }
 
 /** Whether the user has left all as the tile set it. */

@@ -1,7 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
 import type { Report } from '../../src/core/pipeline/report';
-import { useExperimentStore, useRuns } from './experiment-store';
-import type { Run, Runs } from './runs';
+import { type Run, type Runs, useExperimentStore, useRuns } from './experiment-store';
 
 export interface Shown {
   readonly run?: Run;
@@ -28,7 +27,7 @@ export function useShownRun(...parts: (keyof Report)[]): Shown {
       return [run?.id, run?.state, run === runs.current, ...parts.map((part) => run?.report[part])];
     }),
   );
-  const runs = useExperimentStore().runs.getState();
+  const runs = useExperimentStore().experiment.runs.getState();
   const run = choose(runs);
   return { run, stale: run !== undefined && run !== runs.current };
 }

@@ -5,38 +5,41 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { describeFile, isReference, referenceTo } from '../../src/core/kernels/files';
+import { DEFAULTS } from '../../src/core/settings/experiment';
+import { tool as run } from '../../src/core/tools/run/tool';
+import { tool as spectrum } from '../../src/core/tools/spectrum/tool';
 import { queryOf } from './query-string';
 import { shellCommand } from './shell-words';
-import { commandLine } from './snippets';
+import { codeFor, commandFor } from './snippets';
 
 const named = (name) => referenceTo({ rows: 1, cols: 1, data: new Float64Array(2) }, name);
 
 test.each([
-  ['bash', `--matrix 'cost $(1+1) %PATH%.csv' --row-data 'w=it'\\''s.txt' '--phase=-x^2' --n 64 --tol 1e-6`],
+  [
+    'bash',
+    `'--phase=-x^2*w' --row-points 'cost $(1+1) %PATH%.csv' --row-data 'w=it'\\''s.txt' --n 64 --method auto --tol 1e-6`,
+  ],
   [
     'PowerShell',
-    `--matrix 'cost $(1+1) %PATH%.csv' --row-data 'w=it''s.txt' '--phase=-x^2' --n 64 --tol '1e-6'`,
+    `'--phase=-x^2*w' --row-points 'cost $(1+1) %PATH%.csv' --row-data 'w=it''s.txt' --n 64 --method auto --tol '1e-6'`,
   ],
-])('a command for %s names each file as it is called', (shell, flags) =>
-  expect(
-    commandLine(
-      ['run'],
-      [
-        ['matrix', named('cost $(1+1) %PATH%.csv')],
-        ['row-data', `w=${named("it's.txt")}`],
-        ['phase', '-x^2'],
-        ['n', '64'],
-        ['tol', '1e-6'],
-      ],
-      shell,
-    ),
-  ).toBe(`butterfly-playground run ${flags}`),
-);
+])('a command for %s names each file as it is called', (shell, flags) => {
+  const files = { rowPoints: named('cost $(1+1) %PATH%.csv'), rowData: `w=${named("it's.txt")}` };
+  const experiment = { ...DEFAULTS, kernel: 'formula', phase: '-x^2*w', n: 64, ...files };
+  expect(commandFor(run, experiment, shell)).toBe(`butterfly-playground run ${flags} --until spectra`);
+});
 
 test('a file whose name starts with a dash is no flag', () =>
-  expect(commandLine(['spectrum', '--out=a.csv'], [], 'bash')).toBe(
-    'butterfly-playground spectrum ./--out=a.csv',
+  expect(commandFor(spectrum, { series: named('--out=a.csv') }, 'bash')).toBe(
+    'butterfly-playground spectrum --series=--out=a.csv',
   ));
+
+test('a picture, which no command can read, is refused with the way to take it along', () => {
+  for (const copy of [commandFor, codeFor])
+    expect(() => copy(run, { ...DEFAULTS, kernel: 'wave2d', image: named('painting') })).toThrow(
+      /painting. Export the experiment/,
+    );
+});
 
 test('PowerShell gets curly quotes doubled, control characters by number, and a straight quote only if it can pass one on', () => {
   expect(shellCommand(['a', 'it’s', 'b\nc'], 'PowerShell')).toBe(`a 'it’’s' ('b' + [char]10 + 'c')`);

@@ -1,71 +1,84 @@
-// The present settings as a command, and as a program.
-
-import { describeFile, isReference, referencesIn, withFileNames } from '../../src/core/kernels/files';
-import { pointDataIn } from '../../src/core/kernels/point-data';
-import { kernelSpecOf } from '../../src/core/kernels/problem';
-import { settingsOfTraining } from '../../src/core/learning/training';
-import { DEFAULTS, type Experiment, settingsOf } from '../../src/core/settings/experiment';
-import { FIELDS } from '../../src/core/settings/fields';
-import { FACTORIZE_FIELDS } from '../../src/core/settings/source';
-import { experimentFor, type Route } from './route';
+// A tool's settings as a command, and as a program.
+import { InputError } from '../../src/core/errors';
+import { describeFile, referencesIn, withFileNames } from '../../src/core/kernels/files';
+import { type Field, fieldWithFlag, optionName, PARAMS, parseField } from '../../src/core/settings/field';
+import { portablePairs } from '../../src/core/tools/saved-experiment';
+import type { Tool, ToolTypes } from '../../src/core/tools/tool';
 import { type Shell, shellCommand } from './shell-words';
 
 /** The shell that commands are quoted for. No one way of quoting is safe in all of them. */
 export const SHELL: Shell = /Windows/.test(globalThis.navigator?.userAgent ?? '') ? 'PowerShell' : 'bash';
-export const COPY_COMMAND_LABEL = `Copy as command (${SHELL})`;
 
-/** `words` are the command's name and any paths. */
-export function commandLine(
-  words: readonly string[],
-  settings: readonly (readonly string[])[],
+interface Flag {
+  readonly flag: string;
+  /** An output has none. */
+  readonly field?: Field<unknown>;
+  /** With files by their names. A list has several. */
+  readonly texts: string[];
+}
+
+function flagsFor<T extends ToolTypes>(tool: Tool<T>, settings: T['settings']): Flag[] {
+  const flags = new Map<string, Flag>();
+  for (const [flag, value] of portablePairs(tool, settings)) {
+    const [, field] = fieldWithFlag(tool.fields, flag) ?? [];
+    const [file] = referencesIn(value);
+    if (file && !field?.reader)
+      throw new InputError(
+        `No command can read ${describeFile(file).name}. Export the experiment, and give that to the command ${tool.name}.`,
+      );
+    const texts = (field?.list ? value.split(',') : [value]).map(withFileNames);
+    if (!field?.isFromFile)
+      flags.set(flag, { flag, field, texts: [...(flags.get(flag)?.texts ?? []), ...texts] });
+  }
+  const outputs = tool.outputs.filter((output) => output.isRequired?.(settings));
+  return [
+    ...flags.values(),
+    ...outputs.map(({ flag, file, formats }) => ({ flag, texts: [`${file}.${Object.keys(formats)[0]}`] })),
+  ];
+}
+
+export function commandFor<T extends ToolTypes>(
+  tool: Tool<T>,
+  settings: T['settings'],
   shell = SHELL,
 ): string {
-  // Nothing that starts with a dash may pass for a flag.
-  const paths = words.map((word) => (word.startsWith('-') ? `./${word}` : word));
-  const flags = settings.flatMap(([flag, value]) => {
-    const text = withFileNames(value);
-    return text === '' || text.startsWith('-') ? `--${flag}=${text}` : [`--${flag}`, text];
-  });
-  return shellCommand(['butterfly-playground', ...paths, ...flags], shell);
-}
-
-export function commandFor(route: Route): string {
-  const settings =
-    route.page === 'train'
-      ? settingsOfTraining(route.training)
-      : settingsOf(experimentFor(route.page, route.experiment, route.view));
-  const { until } = experimentFor(route.page, route.experiment);
-  // The command stops sooner than the page unless it is told.
-  const all = route.page === 'train' || until !== DEFAULTS.until ? settings : [...settings, ['until', until]];
-  return commandLine([route.page === 'train' ? 'train' : 'run'], all);
-}
-
-export function codeFor(experiment: Experiment): string {
-  const { params } = kernelSpecOf(experiment);
-  const given = new Set(settingsOf(experiment).map(([flag]) => flag));
-  const literal = (value: unknown): string =>
-    typeof value === 'string' && /^\w+=/.test(value) && referencesIn(value).length > 0
-      ? `{ ${pointDataIn(value)
-          .map(([name, file]) => `${name}: ${literal(file)}`)
-          .join(', ')} }`
-      : typeof value === 'string' && isReference(value)
-        ? `readFileSync(${JSON.stringify(describeFile(value).name)})`
-        : JSON.stringify(value);
-  const options = FACTORIZE_FIELDS.filter((name) => given.has(FIELDS[name].flag)).map(
-    (name) => `  ${name}: ${literal(experiment[name])},`,
+  const words = flagsFor(tool, settings).flatMap(({ flag, field, texts }) =>
+    // Nothing that starts with a dash may pass for a flag.
+    texts.flatMap((text) =>
+      field?.isSwitch
+        ? `--${flag}`
+        : text === '' || text.startsWith('-')
+          ? `--${flag}=${text}`
+          : [`--${flag}`, text],
+    ),
   );
+  return shellCommand(['butterfly-playground', tool.name, ...words], shell);
+}
+
+function valueOf({ flag, field, texts }: Flag): unknown {
+  if (field?.list === 'named') {
+    const items = texts.map((text) => text.split(/=(.*)/s));
+    return Object.fromEntries(
+      items.map(([name, value]) => [name, flag === PARAMS.flag ? Number(value) : value]),
+    );
+  }
+  if (field?.list) return texts;
+  return field && !field.reader ? parseField(field, texts[0]) : texts[0];
+}
+
+export function codeFor<T extends ToolTypes>(tool: Tool<T>, settings: T['settings']): string {
+  const { name, libraryFunction } = tool;
   return [
-    ...(options.some((line) => line.includes('readFileSync('))
-      ? ["import { readFileSync } from 'node:fs';"]
-      : []),
-    "import { factorize } from 'butterfly-playground';",
+    "import { runTool } from 'butterfly-playground/node';",
     '',
-    'const k = factorize({',
-    ...options,
-    ...(Object.keys(params).length > 0 ? [`  params: ${JSON.stringify(params)},`] : []),
+    ...(libraryFunction
+      ? [`// To work with arrays of your own, import ${libraryFunction} from 'butterfly-playground' instead.`]
+      : []),
+    `const { json, doubt } = await runTool('${name}', {`,
+    ...flagsFor(tool, settings).map((one) => `  ${optionName(one.flag)}: ${JSON.stringify(valueOf(one))},`),
     '});',
-    'const u = k.apply(new Float64Array(k.cols).fill(1));',
-    'console.log(k.error, u.re[0], u.im[0]);',
+    'if (doubt) console.warn(doubt);',
+    'console.log(JSON.stringify(json, undefined, 2));',
     '',
   ].join('\n');
 }

@@ -9,6 +9,8 @@ export interface QueryResult<Query, Value> {
   /** The value, if it answers the latest query. */
   readonly fresh?: Value;
   readonly error?: string;
+  /** Gives up the query that is under way, which then counts as failed. */
+  readonly cancel: () => void;
 }
 
 /**
@@ -17,11 +19,13 @@ export interface QueryResult<Query, Value> {
  * Nothing is asked while the figure is off screen.
  */
 export function useQuery<Query, Value>(
-  ask: (query: Query) => Promise<Value>,
+  ask: (query: Query, signal: AbortSignal) => Promise<Value>,
   query: Query | undefined,
 ): QueryResult<Query, Value> {
-  const [answer, setAnswer] = useState<QueryResult<Query, Value>>({});
-  const queue = useRef<{ busy: boolean; next?: Query; answered?: string }>({ busy: false });
+  const [answer, setAnswer] = useState<Omit<QueryResult<Query, Value>, 'cancel'>>({});
+  const queue = useRef<{ busy: boolean; next?: Query; answered?: string; asking?: AbortController }>({
+    busy: false,
+  });
   const key = JSON.stringify(query) as string | undefined;
   const isVisible = use(VisibleContext);
 
@@ -34,11 +38,13 @@ export function useQuery<Query, Value>(
       for (let asked; (asked = state.next) !== undefined;) {
         state.next = undefined;
         state.answered = JSON.stringify(asked);
+        const { signal } = (state.asking = new AbortController());
         try {
-          setAnswer({ query: asked, value: await ask(asked) });
+          setAnswer({ query: asked, value: await ask(asked, signal) });
         } catch (error) {
           state.answered = undefined;
-          if (!(error instanceof Cancelled)) setAnswer({ query: asked, error: messageOf(error) });
+          if (signal.aborted || !(error instanceof Cancelled))
+            setAnswer({ query: asked, error: messageOf(error) });
         }
       }
       state.busy = false;
@@ -46,5 +52,10 @@ export function useQuery<Query, Value>(
     if (!state.busy) void drain();
   }, [ask, key, isVisible]);
 
-  return { ...answer, fresh: JSON.stringify(answer.query) === key ? answer.value : undefined };
+  const isFresh = JSON.stringify(answer.query) === key;
+  return {
+    ...answer,
+    fresh: isFresh ? answer.value : undefined,
+    cancel: () => queue.current.asking?.abort(),
+  };
 }

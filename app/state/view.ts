@@ -1,19 +1,16 @@
 // What is being looked at. It travels in the address beside the experiment, but never starts a run.
-import * as v from 'valibot';
+import { PARTITIONS } from '../../src/core/pictures/kernel/partition';
 import { isRace } from '../../src/core/preconditioners/contenders';
 import {
   choice,
-  complaintAbout,
-  type Field,
-  file,
   numbers,
+  type Pairs,
+  readFields,
   text,
+  type ValuesOf,
   whole,
-} from '../../src/core/settings/fields';
-import { LAYER_FIELDS, RESNET_FIELDS } from '../../src/core/networks/plans';
-import { PARTITIONS } from '../../src/core/pictures/kernel/partition';
+} from '../../src/core/settings/field';
 import { SIGNALS } from '../../src/core/signals/signals';
-import { MAX_N, TABLE_IDS } from '../../src/core/studies/table-names';
 
 const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
 
@@ -56,20 +53,8 @@ const VIEW_FIELDS = {
   cell: numbers('cell', 'the picked cell, as shares of its square', 2, 0, 1),
   slice: whole('slice', 'the slice of a volume that is shown', 0, 4096),
   pace: choice('pace', 'how fast training is shown', ['watch', 'fast']),
-  digits: LAYER_FIELDS.digits,
-  layers: LAYER_FIELDS.layers,
-  rates: LAYER_FIELDS.rates,
-  epochs: LAYER_FIELDS.epochs,
-  seeds: LAYER_FIELDS.seeds,
-  'resnet-digits': { ...RESNET_FIELDS.digits, flag: 'resnet-digits' },
-  'resnet-depth': { ...RESNET_FIELDS.depth, flag: 'resnet-depth' },
-  'resnet-width': { ...RESNET_FIELDS.width, flag: 'resnet-width' },
-  'resnet-epochs': { ...RESNET_FIELDS.epochs, flag: 'resnet-epochs' },
-  'resnet-seeds': { ...RESNET_FIELDS.seeds, flag: 'resnet-seeds' },
-  vector: file('vector', "the user's own vectors"),
-  action: choice('action', 'what is done with them', ['apply', 'adjoint', 'solve']),
-  table: choice('table', "which of the papers' tables is shown", TABLE_IDS),
-  'max-n': MAX_N,
+  look: choice('look', 'how a field of waves is drawn', ['wave', 'amplitude']),
+  peak: whole('peak', 'the peak at which a series is folded, from 1', 1, 100),
   chapter: text('chapter', 'the chapter that the page opens at', 'the name of a chapter', isName),
   lesson: text('lesson', 'the lesson that is open', 'the name of a lesson', isName),
   slide: whole('slide', 'the step of the lesson that is presented', 1, 100),
@@ -82,33 +67,24 @@ const VIEW_FIELDS = {
   ),
 };
 
-type ViewName = keyof typeof VIEW_FIELDS;
-
 /** An absent value leaves the choice to the figure. */
-export type View = {
-  readonly [Name in ViewName]?: (typeof VIEW_FIELDS)[Name] extends Field<infer Value> ? Value : never;
-};
+export type View = Partial<ValuesOf<typeof VIEW_FIELDS>>;
 
-export const DEFAULT_VIEW: View = {};
-
-export function isViewSetting(name: string): name is ViewName {
+export function isViewSetting(name: string): boolean {
   return Object.hasOwn(VIEW_FIELDS, name);
 }
 
-export function readView(settings: [name: string, value: string][]): { view: View; problems: string[] } {
-  const view: Record<string, unknown> = {};
-  const problems: string[] = [];
-  for (const [name, text] of settings) {
-    if (!isViewSetting(name)) continue;
-    const result = v.safeParse(VIEW_FIELDS[name].schema, text);
-    if (result.success) view[name] = result.output;
-    else problems.push(complaintAbout(VIEW_FIELDS[name], text));
-  }
-  return { view, problems };
+/** A page without a tool has no use for any other setting. */
+export function readView(settings: Pairs): { view: View; problems: string[] } {
+  const { values, problems } = readFields(
+    VIEW_FIELDS,
+    settings.filter(([name]) => isViewSetting(name)),
+  );
+  return { view: values, problems };
 }
 
-export function viewSettingsOf(view: View): [name: string, value: string][] {
-  return Object.entries<View[ViewName]>(view).flatMap(([name, value]): [string, string][] =>
-    value === undefined ? [] : [[name, String(value)]],
+export function viewSettingsOf(view: View): Pairs {
+  return Object.entries(view).flatMap(([name, value]) =>
+    value === undefined ? [] : [[name, String(value)] as const],
   );
 }

@@ -73,7 +73,7 @@ test('resnet reads batches of CIFAR-10, and trains alike on one thread and on tw
   const [alone, shared] = [1, 2].map((threads) =>
     cli(`resnet test_batch.bin data_batch_1.bin --epochs 2 --seeds 2 --threads ${threads}`),
   );
-  expect(alone.stderr).toContain('34 images train, 6 validate and 25 test.');
+  expect(alone.stdout).toContain('34 images train, 6 validate and 25 test.');
   expect(alone.stdout).toMatch(/no extra layer +78002 +\d+\.\d ± [^]*Over 2 paired seeds/);
   expect(shared.stdout).toBe(alone.stdout);
   expect(cli('resnet x.npy')).toMatchObject({

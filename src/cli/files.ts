@@ -1,9 +1,22 @@
+// The files that a command reads.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../core/errors';
-import { refuseLarge, type ReadArray } from '../core/formats/arrays';
+import { refuseLarge } from '../core/formats/arrays';
 import { type Obstacle, purposeOf, suffixWith } from '../core/formats/table/choices';
-import { referenceTo, type FileContents, type FileReference } from '../core/kernels/files';
+import { columnTitle } from '../core/formats/table/column-roles';
+import { type FileContents, type FileReference, packBytes, referenceTo } from '../core/kernels/files';
+import { READING_FIELDS } from '../core/series/reading/settings';
+import { settingsFromSeries, SPECTRUM_FIELDS } from '../core/series/settings';
+import {
+  type Field,
+  fieldWithFlag,
+  type Given,
+  type Pairs,
+  readFields,
+  writeFields,
+} from '../core/settings/field';
+import { FIELDS } from '../core/settings/fields';
 import type { FileReaders } from '../workers/file-readers';
 
 export const CAUSES: Record<string, string | undefined> = {
@@ -13,47 +26,26 @@ export const CAUSES: Record<string, string | undefined> = {
   EACCES: 'Permission is denied.',
 };
 
-export function explained(verb: string, path: string, error: unknown): InputError {
+function explained(verb: string, path: string, error: unknown): InputError {
   return new InputError(
     `Cannot ${verb} ${path}. ${CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)}`,
   );
 }
 
 /** A command that reads no file starts sooner without them. */
-export async function loadReaders(): Promise<FileReaders> {
+async function loadReaders(): Promise<FileReaders> {
   return (await import('../workers/file-readers')).fileReaders;
 }
 
-/** Every file that was read, by whatever setting named it. */
-export const inputs: string[] = [];
-
-export async function readWith<Content>(
-  path: string,
-  parse: (bytes: Uint8Array) => Content | Promise<Content>,
-): Promise<Content> {
-  try {
-    refuseLarge(statSync(path).size);
-    inputs.push(path);
-    return await parse(readFileSync(path));
-  } catch (error) {
-    throw explained('read', path, error);
-  }
-}
-
-/** What the workers may ask for. */
-export const loadedFiles = new Map<FileReference, FileContents>();
-/** What the files that were read have lost, for the report. */
-export const fileWarnings: string[] = [];
-
 /** The longest start of it that is a file, and what follows that after a colon. */
-export function splitPath(given: string): [path: string, asked?: string] {
+function splitPath(given: string): [path: string, asked?: string] {
   for (let end = given.length; end > 0; end = given.lastIndexOf(':', end - 1))
     if (existsSync(given.slice(0, end))) return [given.slice(0, end), given.slice(end + 1) || undefined];
   return [given];
 }
 
 /** Throws what stopped a reading, with the words of the command line that would settle it. */
-export function refuseReading(
+function refuseReading(
   given: string,
   { fault, question, names, name }: Obstacle & { readonly names: readonly string[]; readonly name?: string },
 ): never {
@@ -73,34 +65,108 @@ export function refuseReading(
   );
 }
 
-/** FILE, FILE:NAME for one array of an archive, or FILE:COLUMNS, as the setting `flag`. It says what it read. */
-export function readArray(given: string, flag = 'vector'): Promise<ReadArray> {
-  const [path, asked] = splitPath(given);
-  const wantsFactors = flag === 'factors';
-  return readWith(path, async (bytes) => {
-    const data = await (await loadReaders()).readData(bytes, asked, purposeOf(flag));
-    const { format, names, name, array = refuseReading(given, data), holdsFactors = false } = data;
-    if (holdsFactors !== wantsFactors)
-      throw new InputError(
-        holdsFactors
-          ? 'It holds exported factors. Give it as --factors.'
-          : 'It holds no exported factors. Give a dense matrix as --matrix.',
-      );
-    console.error(
-      `read ${given}: ${format}, ${names.length > 1 && !asked ? `its array ${name}, ` : ''}${array.rows} × ${array.cols}. ${array.notes?.join(' ') ?? ''}`.trimEnd(),
+interface Read {
+  readonly contents: FileContents;
+  /** What was read, in words. */
+  readonly note?: string;
+  /** What the file has lost on the way. */
+  readonly warnings?: readonly string[];
+  /** The settings that its contents settle. */
+  readonly implied?: Pairs;
+}
+
+/** `given` is FILE, FILE:NAME for one array of an archive, or FILE:COLUMNS. `others` are the command's other settings. */
+type Reader = (bytes: Uint8Array, given: string, flag: string, others: Given) => Read | Promise<Read>;
+
+const readArray: Reader = async (bytes, given, flag) => {
+  const [, asked] = splitPath(given);
+  const data = await (await loadReaders()).readData(bytes, asked, purposeOf(flag));
+  const { format, names, name, array = refuseReading(given, data), holdsFactors = false } = data;
+  if (holdsFactors !== (flag === 'factors'))
+    throw new InputError(
+      holdsFactors
+        ? 'It holds exported factors. Give it as --factors.'
+        : 'It holds no exported factors. Give a dense matrix as --matrix.',
     );
-    for (const warning of array.warnings ?? [])
-      console.error(`warning: ${fileWarnings[fileWarnings.push(`${given}: ${warning}`) - 1]}`);
-    return array;
-  });
-}
+  const { rows, cols, notes = [], warnings, isVector } = array;
+  return {
+    contents: { rows, cols, data: array.data },
+    note: [
+      `${format}, ${names.length > 1 && !asked ? `its array ${name}, ` : ''}${rows} × ${cols}.`,
+      ...notes,
+    ].join(' '),
+    warnings,
+    implied: isVector === false && cols === 1 ? [[FIELDS.isColumn.flag, 'true']] : [],
+  };
+};
 
-export function holdArray(array: FileContents, name: string): FileReference {
-  const reference = referenceTo(array, name);
-  loadedFiles.set(reference, array);
-  return reference;
-}
+const READERS: Record<NonNullable<Field<unknown>['reader']>, Reader> = {
+  bytes: (bytes) => ({ contents: packBytes(bytes) }),
+  vectors: readArray,
+  array: async (...asked) => ({ ...(await readArray(...asked)), implied: [] }),
+  series: async (bytes, given, _, others) => {
+    const { values, problems } = readFields(
+      READING_FIELDS,
+      [...others].filter(([flag]) => fieldWithFlag(READING_FIELDS, flag)),
+    );
+    if (problems.length > 0) throw new InputError(problems.join(' '));
+    const file = await (await loadReaders()).readSeries(bytes, splitPath(given)[1], values);
+    const { series = refuseReading(given, file), columns, preview } = file;
+    const roles = Object.entries({ ...columns }).flatMap(([role, cols = []]) => {
+      const titles = [cols].flat().map((col) => columnTitle(preview?.headings ?? [], col));
+      return titles.length > 0 ? `${role} from ${titles.join(' and ')}` : [];
+    });
+    return {
+      contents: series.array,
+      note: [`${series.array.rows} samples, with ${roles.join(', ')}.`, ...series.notes].join(' '),
+      implied: writeFields(SPECTRUM_FIELDS, settingsFromSeries(series)),
+    };
+  },
+};
 
-export async function loadFile(path: string, flag: string): Promise<FileReference> {
-  return holdArray(await readArray(path, flag), basename(path));
+export class Inputs {
+  /** Of every file that was read, by whatever setting named it. */
+  readonly paths: string[] = [];
+  /** What the workers may ask for. */
+  readonly held = new Map<FileReference, FileContents>();
+  readonly warnings: string[] = [];
+
+  /** `say` is told what was read. */
+  constructor(readonly say: (note: string) => void) {}
+
+  async readWith<Content>(
+    path: string,
+    parse: (bytes: Uint8Array) => Content | Promise<Content>,
+  ): Promise<Content> {
+    try {
+      refuseLarge(statSync(path).size);
+      this.paths.push(path);
+      return await parse(readFileSync(path));
+    } catch (error) {
+      throw explained('read', path, error);
+    }
+  }
+
+  hold(contents: FileContents, name: string): FileReference {
+    const reference = referenceTo(contents, name);
+    this.held.set(reference, contents);
+    return reference;
+  }
+
+  async load(
+    given: string,
+    { flag, reader = 'array' }: Field<unknown>,
+    others: Given,
+  ): Promise<[FileReference, implied: Pairs]> {
+    const [path] = splitPath(given);
+    const {
+      contents,
+      note,
+      warnings = [],
+      implied = [],
+    } = await this.readWith(path, (bytes) => READERS[reader](bytes, given, flag, others));
+    if (note) this.say(`read ${given}: ${note}`);
+    this.warnings.push(...warnings.map((warning) => `${given}: ${warning}`));
+    return [this.hold(contents, basename(given)), implied];
+  }
 }

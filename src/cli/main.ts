@@ -2,17 +2,10 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { InputError, messageOf } from '../core/errors';
+import { loadTool, TOOLS } from '../core/tools/registry';
 import { needsRestart, restartWithoutGuards } from './address-space';
-import { closeEngine } from './execute';
-import { addNeedCommand } from './need';
-import { addNetworkCommands } from './networks';
-import { addRunCommand } from './run';
-import { addScatterCommand } from './scatter';
-import { addSeismicCommand } from './seismic';
+import { addToolCommand } from './command';
 import { addServeAction } from './serve';
-import { addSpectrumCommand } from './spectrum';
-import { addTablesCommand } from './tables';
-import { addTrainCommand } from './train';
 import { print } from './writing';
 
 const EXIT_FAILED = 1;
@@ -28,14 +21,10 @@ const program = new Command('butterfly-playground')
   .configureOutput({ writeOut: (text) => (information += text) })
   .exitOverride();
 addServeAction(program);
-addRunCommand(program);
-addNeedCommand(program);
-addSpectrumCommand(program);
-addScatterCommand(program);
-addSeismicCommand(program);
-addTrainCommand(program);
-addNetworkCommands(program);
-addTablesCommand(program);
+// A command starts sooner without the others.
+const computes = Object.hasOwn(TOOLS, process.argv[2] ?? '');
+for (const tool of await Promise.all((computes ? [process.argv[2]] : Object.keys(TOOLS)).map(loadTool)))
+  addToolCommand(program, tool);
 
 async function runCommand(): Promise<void> {
   try {
@@ -50,12 +39,9 @@ async function runCommand(): Promise<void> {
 
 try {
   // Serving computes nothing, so it has no need of a restart.
-  const computes = program.commands.some((command) => command.name() === process.argv[2]);
   if (computes && needsRestart()) await restartWithoutGuards();
   else await runCommand();
 } catch (error) {
   console.error(`error: ${messageOf(error)}`);
   process.exitCode = error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILED;
-} finally {
-  closeEngine();
 }

@@ -3,12 +3,12 @@ import type { Command } from 'commander';
 import { MessageChannel } from 'node:worker_threads';
 import { InputError, messageOf } from '../core/errors';
 import type { OperatorDescription } from '../core/kernels/operator-description';
-import { between, FIELDS, parseField } from '../core/settings/fields';
+import { between, parseField } from '../core/settings/field';
+import { FIELDS } from '../core/settings/fields';
 import type { OperatorSource, ProductReply, ProductRequest } from '../workers/node-operator';
 import { unlessAborted } from './execute';
-import { holdArray, readWith } from './files';
+import type { Inputs } from './files';
 import { OperatorModule } from './module';
-import type { Options } from './options';
 import { type Patience, Program } from './program';
 
 export interface OpenOperator {
@@ -43,13 +43,13 @@ export function addOperatorOptions(command: Command): Command {
     .option(`--${TIMEOUT.flag} <value>`, TIMEOUT.help);
 }
 
-async function openModule(path: string, seconds: number): Promise<OpenOperator> {
-  await readWith(path, () => undefined);
+async function openModule(path: string, seconds: number, inputs: Inputs): Promise<OpenOperator> {
+  await inputs.readWith(path, () => undefined);
   const module = new OperatorModule(path, seconds);
   const { description, points } = await module.read();
   return {
     description,
-    settings: points.map(([side, array]) => [FIELDS[side].flag, holdArray(array, side)]),
+    settings: points.map(([side, array]) => [FIELDS[side].flag, inputs.hold(array, side)]),
     source: () => ({ description, ...module.source() }),
     close: () => module.close(),
   };
@@ -82,12 +82,10 @@ async function openProgram(command: string, patience: Patience): Promise<OpenOpe
   return { description, settings: [], source, close: program.close };
 }
 
-export async function openOperator({
-  operator,
-  operatorCommand,
-  operatorTimeout,
-  save,
-}: Options): Promise<OpenOperator | undefined> {
+export async function openOperator(
+  { operator, operatorCommand, operatorTimeout, save }: Partial<Record<string, string>>,
+  inputs: Inputs,
+): Promise<OpenOperator | undefined> {
   if ((operator ?? operatorCommand) === undefined) {
     if (operatorTimeout === undefined) return undefined;
     throw new InputError('--operator-timeout needs --operator or --operator-command.');
@@ -102,5 +100,5 @@ export async function openOperator({
   const answerSeconds = seconds ?? USUAL_SECONDS;
   return operator === undefined
     ? openProgram(operatorCommand ?? '', { answerSeconds, exitSeconds: seconds ?? USUAL_EXIT_SECONDS })
-    : openModule(operator, answerSeconds);
+    : openModule(operator, answerSeconds, inputs);
 }

@@ -5,10 +5,8 @@ import { get } from 'node:http';
 import { join, resolve } from 'node:path';
 import { build } from 'vite';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
-import { codeFor } from '../../app/state/snippets';
 import { dependencies, files } from '../../package.json';
 import { commandFolder } from '../../test/command';
-import { experimentOf } from '../../test/run';
 
 const PACKAGE = 'node_modules/butterfly-playground';
 const { cli, folder, node, path, start, text, write } = commandFolder(`${PACKAGE}/dist/node/cli.js`);
@@ -39,27 +37,32 @@ test.each(examples.map((code, k) => [k, code]))('example %i of the manual prints
   expect(printedBy(`example${k}.mjs`).trim().split('\n')).toEqual(promised);
 });
 
-test('the code that the page copies runs, and so does its bundle for a browser', async () => {
-  write('copied.mjs', codeFor(experimentOf('entry=k&param=k=2&n=16')));
+test('a program that uses the library runs, and so does its bundle for a browser', async () => {
+  write(
+    'program.mjs',
+    "import { factorize } from 'butterfly-playground';\nconst k = factorize({ entry: 'k', params: { k: 2 }, n: 16 });\nconsole.log(k.error, k.apply(Array(16).fill(1)).re[0]);",
+  );
   await build({
     root: folder,
     configFile: false,
     logLevel: 'error',
-    build: { lib: { entry: 'copied.mjs', formats: ['es'], fileName: () => 'bundle.mjs' } },
+    build: { lib: { entry: 'program.mjs', formats: ['es'], fileName: () => 'bundle.mjs' } },
   });
   expect(text('dist/bundle.mjs')).not.toMatch(/node:|from ["']/);
-  for (const file of ['copied.mjs', 'dist/bundle.mjs'])
+  for (const file of ['program.mjs', 'dist/bundle.mjs'])
     expect(Number(printedBy(file).split(' ')[1])).toBeCloseTo(32, 10);
 });
 
 test('the types accept a right call and refuse a wrong one', () => {
   write(
     'typed.mts',
-    "import { factorize } from 'butterfly-playground';\nfactorize({ n: 64 }).solve([1]).x.re.fill(0);\nfactorize({ method: 'fast' });\nnew Blob([factorize({ n: 64 }).export('npz')]);",
+    "import { factorize } from 'butterfly-playground';\nfactorize({ n: 64 }).solve([1]).x.re.fill(0);\nfactorize({ method: 'fast' });\nnew Blob([factorize({ n: 64 }).export('npz')]);\nfactorize({}).solve([1], { damp: 'auto', solveTol: 1e-3, preconditioner: 'cg' });\nfactorize({}).solve([1], { preconditioner: 'quick' });\nimport { runTool } from 'butterfly-playground/node';\n(await runTool('train')).text.trim();",
   );
   const flags = '--strict --noEmit --lib es2022,dom --skipDefaultLibCheck --module nodenext typed.mts';
   const { stdout } = node(resolve('node_modules/typescript/bin/tsc'), ...flags.split(' '));
-  expect(stdout.trim().split('\n')).toEqual([expect.stringMatching(/^typed.mts\(3,.*"fast"/)]);
+  expect(stdout.trim().split('\n')).toEqual(
+    [/^typed.mts\(3,.*"fast"/, /^typed.mts\(6,.*"quick"/].map((line) => expect.stringMatching(line)),
+  );
 });
 
 test('the server serves the site and nothing else, on loopback, and explains a busy port', async () => {

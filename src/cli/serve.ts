@@ -3,13 +3,11 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
-import open from 'open';
-import sirv from 'sirv';
 import { InputError } from '../core/errors';
 import { ISOLATION_HEADERS } from './isolation';
 
 /** The built app. */
-export const SITE = fileURLToPath(new URL('../site', import.meta.url));
+const SITE = fileURLToPath(new URL('../site', import.meta.url));
 const DEFAULT_PORT = 4173;
 const LOOPBACK = '127.0.0.1';
 
@@ -37,6 +35,8 @@ async function serve(options: { port?: string; open: boolean }, command: Command
   if (!/^\d{1,5}$/.test(port) || Number(port) > 65535)
     throw new InputError(`port must be a whole number from 0 to 65535, not "${port}".`);
 
+  // The other commands start sooner without these two.
+  const [{ default: sirv }, { default: open }] = await Promise.all([import('sirv'), import('open')]);
   // Files are looked up on each request, so a rebuild needs no restart.
   const files = sirv(SITE, { dev: true, etag: true });
   const server = createServer((request, response) => {

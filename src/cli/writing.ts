@@ -15,9 +15,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isatty } from 'node:tty';
 import writeFileAtomic from 'write-file-atomic';
 import { ComputationError, messageOf } from '../core/errors';
+import type { Content } from '../core/tools/tool';
 import { CAUSES } from './files';
-
-export type Content = Uint8Array | string;
 
 const STDOUT = 1;
 const STDERR = 2;

@@ -5,18 +5,22 @@ import { codeFor, describeOperator, type UserOperator } from '../core/formats/us
 import { type FileReference, holdFile, referenceTo } from '../core/kernels/files';
 import type { OperatorDescription } from '../core/kernels/operator-description';
 import { holdOperator, type OperatorCode } from '../core/kernels/own-operator';
-import { Pipeline, type RunRequest, type RunResult } from '../core/pipeline/pipeline';
-import { EMPTY_REPORT, type Report, withEvent } from '../core/pipeline/report';
+import { MEMORY_LIMIT_BYTES } from '../core/settings/cost';
 import { watching } from '../core/simd/parallel';
+import { openRunner } from '../core/tools/run/runner';
+import type { ExperimentTypes } from '../core/tools/run/tool';
+import type { RunContext, Runner } from '../core/tools/runner';
 import type { Watching } from './types';
+
+type ExperimentRunner = Required<Runner<ExperimentTypes>>;
 
 let operatorCount = 0;
 const abandoned = new FinalizationRegistry<() => void>((release) => release());
 
 /** Made out here, so that it does not keep its holder alive. */
-function releaserOf(pipeline: Pipeline, ...held: (() => void)[][]): () => void {
+function releaserOf(runner: ExperimentRunner, ...held: (() => void)[][]): () => void {
   return () => {
-    pipeline.release();
+    runner.release();
     for (const drop of held.flatMap((files) => files.splice(0))) drop();
   };
 }
@@ -24,10 +28,10 @@ function releaserOf(pipeline: Pipeline, ...held: (() => void)[][]): () => void {
 /** The memory of one factorization, which is freed once none of its methods can be reached. */
 export class Holder {
   readonly warnings: string[] = [];
-  readonly #pipeline = new Pipeline();
+  readonly #runner = openRunner();
   readonly #files: (() => void)[] = [];
   readonly #weights: (() => void)[] = [];
-  readonly #free = releaserOf(this.#pipeline, this.#files, this.#weights);
+  readonly #free = releaserOf(this.#runner, this.#files, this.#weights);
   /** The core holds it only during a run, so that it can be collected with the factorization. */
   #operator?: { key: string; code: OperatorCode };
   #isReleased = false;
@@ -59,22 +63,21 @@ export class Holder {
     return description;
   }
 
-  run(request: RunRequest, { signal, onProgress }: Watching = {}): Report & RunResult {
+  use<Result>(
+    work: (runner: ExperimentRunner, context: RunContext<ExperimentTypes>) => Result,
+    { signal, onProgress }: Watching = {},
+  ): Result {
     if (this.#isReleased) throw new InputError('This factorization has been released.');
-    let report = EMPTY_REPORT;
     const check = (): void => signal?.throwIfAborted();
     check();
     const drop = this.#operator && holdOperator(this.#operator.key, this.#operator.code);
+    const emit: RunContext<ExperimentTypes>['emit'] = (event) => {
+      if (event.type === 'progress')
+        onProgress?.({ stage: event.stage ?? '', fraction: event.fraction, label: event.label });
+      check();
+    };
     try {
-      const result = watching(check, () =>
-        this.#pipeline.run(request, (event) => {
-          if (event.type === 'progress')
-            onProgress?.({ stage: event.stage, fraction: event.fraction, label: event.label });
-          if (event.type !== 'chain') report = withEvent(report, event);
-          check();
-        }),
-      );
-      return { ...report, ...result };
+      return watching(check, () => work(this.#runner, { emit, memoryLimit: MEMORY_LIMIT_BYTES }));
     } finally {
       drop?.();
     }

@@ -4,14 +4,18 @@ import { columnOf, vectorOf } from '../core/formats/plain-arrays';
 import { isOperator } from '../core/formats/user-code';
 import type { ComplexArray } from '../core/linalg/matrix';
 import type { Assessment, FactorizationSummary, SolveSummary } from '../core/pipeline/events';
+import type { Input } from '../core/pipeline/pipeline';
+import type { Report } from '../core/pipeline/report';
 import { type Experiment, parseSettings } from '../core/settings/experiment';
-import { choice, FIELDS, parseField } from '../core/settings/fields';
-import { FACTORIZE_FIELDS } from '../core/settings/source';
+import { choice, type Given, parseField } from '../core/settings/field';
+import { FACTOR_FIELDS, INVERSE_FIELDS, SOLVE_FIELDS } from '../core/settings/fields';
 import { describeUnused } from '../core/settings/unused';
 import { parseWithOperator } from '../core/settings/with-operator';
+import { tool } from '../core/tools/run/tool';
+import { runHere } from '../core/tools/runner';
 import { Holder } from './holder';
 import { settingsFor } from './options';
-import type { Factorization, FactorizeOptions } from './types.js';
+import type { Factorization, FactorizeOptions, Watching } from './types.js';
 import { scatterOnce } from './scatter';
 import type { Scattering, ScatterOptions } from './scatter-types.js';
 import { scanGather } from './seismic';
@@ -34,38 +38,33 @@ export type {
   Watching,
 } from './types.js';
 
-const SOLVE_OPTIONS = [
-  'preconditioner',
-  'inverseTol',
-  'solveTol',
-  'maxIterations',
-  'damp',
-  'noiseLevel',
-  'weights',
-] as const;
-
 function build(holder: Holder, given: FactorizeOptions): Factorization {
   const { params = {}, shape, entries, apply, adjoint, real, signal, onProgress, ...options } = given;
   const code = { shape, entries, apply, adjoint, real };
   const operator = isOperator(code) ? holder.takeOperator(code) : undefined;
   const settings = [
-    ...settingsFor(FIELDS, options, holder.load, FACTORIZE_FIELDS),
+    ...settingsFor(FACTOR_FIELDS, options, holder.load),
     ...Object.entries(params).map(([name, value]) => ['param', `${name}=${value}`] as const),
   ];
-  const experimentUntil = (until: string, more: [string, unknown][] = []): Experiment => {
+  const experimentUntil = (until: string, more: Given = []): Experiment => {
     const all = [...settings, ...more, ['until', until] as const];
     return operator ? parseWithOperator(operator, all) : parseSettings(all);
   };
   const experiment = experimentUntil('factorize');
-  const { factorization, warnings } = holder.run({ experiment }, { signal, onProgress });
+  const { factorization, warnings } = holder.use(
+    (runner, context) => runHere(tool, runner, experiment, context),
+    { signal, onProgress },
+  );
   const { rows, cols, method, error, check, bytes } = factorization as FactorizationSummary;
+  const workOn = (input: Input, asked = experiment, watching?: Watching): Report =>
+    holder.use(
+      (runner, context) => runner.queries.vectors({ experiment: asked, input }, experiment, context),
+      watching,
+    );
   const product =
     (action: 'apply' | 'adjoint'): Factorization['apply'] =>
     (x, { mend = true } = {}) => {
-      const result = holder.run({
-        experiment,
-        input: { action, vectors: columnOf('x', x), isUnchecked: !mend },
-      });
+      const result = workOn({ action, vectors: columnOf('x', x), isUnchecked: !mend });
       return { ...vectorOf(result.vectors as ComplexArray), error: result.product?.error };
     };
   return {
@@ -79,26 +78,20 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
     apply: product('apply'),
     adjoint: product('adjoint'),
     inverse: (u, { signal: stop, onProgress: hear, ...inverseOptions } = {}) => {
-      const inverting = experimentUntil(
-        'invert',
-        settingsFor(FIELDS, inverseOptions, holder.load, ['inverseTol']),
-      );
-      const watch = { signal: stop, onProgress: hear };
-      return vectorOf(
-        holder.run({ experiment: inverting, input: { action: 'invert', vectors: columnOf('u', u) } }, watch)
-          .vectors as ComplexArray,
-      );
+      const inverting = experimentUntil('invert', settingsFor(INVERSE_FIELDS, inverseOptions, holder.load));
+      const result = workOn({ action: 'invert', vectors: columnOf('u', u) }, inverting, {
+        signal: stop,
+        onProgress: hear,
+      });
+      return vectorOf(result.vectors as ComplexArray);
     },
     solve: (u, { signal: stop, onProgress: hear, ...solveOptions } = {}) => {
-      const asked = settingsFor(FIELDS, solveOptions, holder.loadWeights, SOLVE_OPTIONS);
+      const asked = settingsFor(SOLVE_FIELDS, solveOptions, holder.loadWeights);
       const solving = experimentUntil('solve', asked);
-      const result = holder.run(
-        {
-          experiment: solving,
-          input: { action: 'solve', vectors: columnOf('u', u) },
-        },
-        { signal: stop, onProgress: hear },
-      );
+      const result = workOn({ action: 'solve', vectors: columnOf('u', u) }, solving, {
+        signal: stop,
+        onProgress: hear,
+      });
       const solve = result.solves[solving.preconditioner] as SolveSummary & Assessment;
       return {
         x: vectorOf(result.vectors as ComplexArray),
@@ -121,8 +114,10 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
       };
     },
     export: (format = 'npz') =>
-      holder.run({ experiment, exportFactors: parseField(choice('format', '', ['npz', 'mat']), format) })
-        .factors as Uint8Array<ArrayBuffer>,
+      holder.use((runner, context) => {
+        const details = { format: parseField(choice('format', '', ['npz', 'mat']), format) };
+        return runner.queries.factors(details, experiment, context) as Uint8Array<ArrayBuffer>;
+      }),
     release: holder.release,
   };
 }

@@ -2,23 +2,20 @@
 import { InputError } from '../core/errors';
 import type { ReadArray } from '../core/formats/arrays';
 import { type FileReference, holdFile, referenceTo } from '../core/kernels/files';
-import { type Field, quoted, readFields, type ValuesOf } from '../core/settings/fields';
+import { type Fields, quoted } from '../core/settings/field';
+import { runHere, type Runner } from '../core/tools/runner';
+import { type Finding, foundIn, readStrictly, type Tool, type ToolTypes } from '../core/tools/tool';
 import { contentsOf } from '../core/formats/given-arrays';
 
-type Fields = Readonly<Record<string, Field<unknown>>>;
 export type Load = (name: string, value: never) => FileReference;
 
-export function settingsFor(
-  fields: Fields,
-  options: object,
-  load: Load,
-  allowed: readonly string[] = Object.keys(fields),
-): [string, unknown][] {
+export function settingsFor(fields: Fields, options: object, load: Load): [string, unknown][] {
+  const allowed = Object.keys(fields).filter((name) => name !== 'threads');
   return Object.entries(options).flatMap(([key, value]: [string, unknown]): [string, unknown][] => {
     if (!allowed.includes(key))
       throw new InputError(`There is no option ${quoted(key)}. The options are ${allowed.join(', ')}.`);
-    const { flag, isFile, isFileList, isLiteral } = fields[key];
-    if (isFileList && value !== undefined)
+    const { flag, reader, list, isLiteral } = fields[key];
+    if (list && value !== undefined)
       return [
         [
           flag,
@@ -27,17 +24,18 @@ export function settingsFor(
             .join(),
         ],
       ];
-    const isArray = isFile && !(isLiteral && typeof value === 'string');
+    const isArray = reader && !(isLiteral && typeof value === 'string');
     return value === undefined ? [] : [[flag, isArray ? load(key, value as never) : value]];
   });
 }
 
-/** Checks the options, and holds their arrays for as long as the action lasts. */
-export function withOptions<Given extends Fields, Result>(
-  fields: Given,
+/** One whole run, with the options' arrays held for as long as it lasts. It also gives what their files have lost. */
+export function findOnce<Settings extends ToolTypes['settings'], Found>(
+  tool: Tool<Finding<Settings, Found>>,
+  runner: Runner<Finding<Settings, Found>>,
+  fields: Fields,
   options: object,
-  action: (values: Partial<ValuesOf<Given>>, warnings: readonly string[]) => Result,
-): Result {
+): [Found, warnings: string[]] {
   const drops: (() => void)[] = [];
   const warnings: string[] = [];
   const load: Load = (name, value) => {
@@ -48,10 +46,9 @@ export function withOptions<Given extends Fields, Result>(
     return reference;
   };
   try {
-    const { values, problems } = readFields(fields, settingsFor(fields, options, load));
-    if (problems.length > 0) throw new InputError(problems.join(' '));
-    return action(values, warnings);
+    return [foundIn(runHere(tool, runner, readStrictly(tool, settingsFor(fields, options, load)))), warnings];
   } finally {
+    runner.release?.();
     for (const drop of drops) drop();
   }
 }

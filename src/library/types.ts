@@ -1,5 +1,5 @@
 import type { MethodChoice } from '../core/methods/registry';
-import type { PreconditionerId } from '../core/preconditioners/registry';
+import type { SolverSettings } from './solver-settings';
 
 /** Complex numbers, as their two parts. */
 export interface Vector {
@@ -89,19 +89,9 @@ export interface Product extends Vector {
   readonly error?: number;
 }
 
-export interface SolveOptions extends Watching {
-  readonly preconditioner?: PreconditionerId;
-  /** Of the approximate inverse; by default the factorization's. */
-  readonly inverseTol?: number;
-  /** The relative residual to stop at; by default 1e-8. */
-  readonly solveTol?: number;
-  readonly maxIterations?: number;
+export interface SolveOptions extends Watching, SolverSettings {
   /** W, one weight a row. The solve minimizes ‖W(K·x − u)‖² + λ²‖x‖². */
   readonly weights?: ArrayLike<number>;
-  /** λ. `auto` picks it from `noiseLevel`, or without that from the noise that the data show. It may pick 0. */
-  readonly damp?: number | 'auto';
-  /** ‖noise‖/‖u‖ */
-  readonly noiseLevel?: number;
 }
 
 export interface Solution {
@@ -150,7 +140,10 @@ export interface Factorization {
   /** The shortest x that brings K·x nearest to u. The preconditioner is kept for the next call. */
   solve(u: VectorLike, options?: SolveOptions): Solution;
   /** One product with the approximate inverse, which is built at the first call. Nothing checks the result, as `solve` does. */
-  inverse(u: VectorLike, options?: Pick<SolveOptions, 'inverseTol' | keyof Watching>): Vector;
+  inverse(
+    u: VectorLike,
+    options?: Pick<SolveOptions, 'inverseTol' | 'skeletonTol' | 'skeletonization' | keyof Watching>,
+  ): Vector;
   /** The factors as a file for SciPy (`npz`, the default), or for MATLAB and Octave. */
   export(format?: 'npz' | 'mat'): Uint8Array<ArrayBuffer>;
   /** Frees its memory now, and not when it is collected. It cannot be used afterwards. */

@@ -1,24 +1,46 @@
-// What a worker offers through comlink. One script serves as leader, helper or picture worker.
+// What a worker offers through comlink. One script serves as leader, helper, picture worker or reader of a file.
 import { Cancelled, ComputationError, InputError, messageOf } from '../core/errors';
-import type { RunEvent, Emit } from '../core/pipeline/events';
-import type { RunResult } from '../core/pipeline/pipeline';
-import type { FileReaders } from './file-readers';
-import { holdFile, type FileContents, type FileReference } from '../core/kernels/files';
-import { computePicture } from '../core/pictures/kernel/registry';
-import { MEMORY_LIMIT_BYTES } from '../core/settings/cost';
+import { type FileContents, type FileReference, holdFile } from '../core/kernels/files';
+import type { PictureData, PictureName, PictureRequest } from '../core/pictures/kernel/registry';
 import { heldBytes, takePeakBytes } from '../core/simd/heap';
 import { joinMemory, machine, reserveMemory } from '../core/simd/machine';
-import { usableBytes } from '../core/simd/memory';
 import { help, lead } from '../core/simd/parallel';
-import type { Job } from './job';
+import { loadRunner, type RunnerModule } from '../core/tools/registry';
+import type { Runner, Steps } from '../core/tools/runner';
+import type { ToolTypes } from '../core/tools/tool';
+import type { FileReaders } from './file-readers';
 
-export type Ending =
-  | { readonly state: 'done'; readonly result: RunResult; readonly peakBytes: number }
-  | { readonly state: 'stopped' }
+export type Task =
+  | { readonly kind: 'run' }
+  | { readonly kind: 'step'; readonly milliseconds: number }
+  | { readonly kind: 'query'; readonly name: string; readonly details: unknown };
+
+/** Anything that a pool can be asked to do. */
+export interface Job {
+  /** Which of the pool's runners does it. */
+  readonly runner: number;
+  readonly task: Task;
+  readonly settings: ToolTypes['settings'];
+  readonly memoryLimit: number;
+  readonly isDrawn?: boolean;
+}
+
+export interface Done<Reply> {
+  readonly state: 'done';
+  readonly reply: Reply;
+  /** The run has steps left. */
+  readonly hasMore: boolean;
+  readonly answersQueries: boolean;
+  readonly peakBytes: number;
+}
+
+export type Ending<Reply = unknown> =
+  | Done<Reply>
+  | { readonly state: 'stopped'; readonly message?: undefined }
   | { readonly state: 'refused' | 'failed' | 'crashed'; readonly message: string };
 
 /** The ending travels with the events, so that it cannot overtake them. */
-export type Listener = (message: { event: RunEvent } | { ending: Ending }) => void;
+export type Listener = (message: { event: object } | { ending: Ending }) => void;
 
 function endingFor(error: unknown): Ending {
   if (error instanceof Cancelled) return { state: 'stopped' };
@@ -27,71 +49,100 @@ function endingFor(error: unknown): Ending {
   return { state, message: messageOf(error) };
 }
 
-/** A job may have been sent before its sender knew what this worker was granted. */
-function withinGrant(job: Job): Job {
-  if (!('experiment' in job)) return job;
-  const granted = usableBytes(machine().grantedBytes);
-  return { ...job, memoryLimit: Math.min(job.memoryLimit ?? MEMORY_LIMIT_BYTES, granted) };
+interface OpenRunner {
+  readonly runner: Runner;
+  steps?: Steps | void;
 }
 
-/** What a worker's script brings with it. */
-export interface Abilities {
-  readonly dispatcher: { run(job: Job, emit: Emit): RunResult; release(): void };
-  readonly loadReaders?: () => Promise<FileReaders>;
-}
-
-let abilities: Abilities;
+let runnerModule: RunnerModule;
+let listener: Listener;
+const runners = new Map<number, OpenRunner>();
 const heldFiles: (() => void)[] = [];
-let listener: Listener = () => undefined;
 
-const api = {
+function perform(
+  open: OpenRunner,
+  { task, settings, memoryLimit, isDrawn }: Job,
+): Pick<Done<unknown>, 'reply' | 'hasMore'> {
+  const context = { emit: (event: object) => void listener({ event }), memoryLimit, isDrawn };
+  if (task.kind === 'query')
+    return {
+      reply: open.runner.queries?.[task.name](task.details as never, settings, context),
+      hasMore: false,
+    };
+  if (task.kind === 'run') {
+    open.steps?.return();
+    open.steps = open.runner.run(settings, context);
+  } else if (!open.steps)
+    throw new ComputationError('The work so far was lost with its worker. Run it again.');
+  const hasMore = open.steps?.next(task.kind === 'step' ? task.milliseconds : 0).done === false;
+  return { reply: undefined, hasMore };
+}
+
+function release(id: number): void {
+  const { runner, steps } = runners.get(id) ?? {};
+  steps?.return();
+  runner?.release?.();
+  runners.delete(id);
+}
+
+const loadReaders = async (): Promise<FileReaders> => (await import('./file-readers')).fileReaders;
+const loadPictures = (): Promise<typeof import('../core/pictures/kernel/registry')> =>
+  import('../core/pictures/kernel/registry');
+
+export const api = {
+  /** On every thread of a pool, as tasks register on import, and a helper hears no message once it works. */
+  async load(tool: string): Promise<void> {
+    runnerModule = await loadRunner(tool);
+  },
+
   listen(newListener: Listener): void {
     listener = newListener;
   },
 
   reserveMemory,
   heldBytes,
+  memory: (): WebAssembly.Memory => machine().memory,
 
-  memory(): WebAssembly.Memory {
-    return machine().memory;
-  },
-
-  /** Once the answer is sent, this worker only runs the leader's tasks and hears no more messages. */
+  /** Once the answer is sent, this worker only runs the leader's tasks. */
   becomeHelper(memory: WebAssembly.Memory, control: SharedArrayBuffer): void {
     joinMemory(memory);
     setTimeout(() => help(control));
   },
 
-  run(request: Job, pool?: { control: SharedArrayBuffer; threads: number; run: number }): void {
+  async run(job: Job, pool?: { control: SharedArrayBuffer; threads: number; run: number }): Promise<void> {
     if (pool) lead(pool.control, pool.threads, pool.run);
     try {
+      const open = runners.get(job.runner) ?? { runner: await runnerModule.openRunner() };
+      runners.set(job.runner, open);
       takePeakBytes();
-      const result = abilities.dispatcher.run(withinGrant(request), (event) => listener({ event }));
-      listener({ ending: { state: 'done', result, peakBytes: takePeakBytes() } });
+      const answersQueries = open.runner.queries !== undefined;
+      listener({
+        ending: { state: 'done', ...perform(open, job), answersQueries, peakBytes: takePeakBytes() },
+      });
     } catch (error) {
       listener({ ending: endingFor(error) });
     }
   },
 
-  computePicture,
-  readData: async (...asked: Parameters<FileReaders['readData']>) =>
-    (await abilities.loadReaders?.())?.readData(...asked),
+  release,
+
+  loadPictures: async (): Promise<void> => void (await loadPictures()),
+  computePicture: async <Name extends PictureName>(
+    name: Name,
+    request: PictureRequest<Name>,
+  ): Promise<PictureData<Name>> => (await loadPictures()).computePicture(name, request),
+  readData: async (...asked: Parameters<FileReaders['readData']>) => (await loadReaders()).readData(...asked),
   readSeries: async (...asked: Parameters<FileReaders['readSeries']>) =>
-    (await abilities.loadReaders?.())?.readSeries(...asked),
+    (await loadReaders()).readSeries(...asked),
 
   receiveFile(reference: FileReference, contents: FileContents): void {
     heldFiles.push(holdFile(reference, contents));
   },
 
   forgetFiles(): void {
-    abilities.dispatcher.release();
+    for (const id of [...runners.keys()]) release(id);
     for (const drop of heldFiles.splice(0)) drop();
   },
 };
 
 export type Api = typeof api;
-
-export function apiWith(given: Abilities): Api {
-  abilities = given;
-  return api;
-}

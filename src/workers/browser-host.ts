@@ -1,7 +1,5 @@
-import { wrap } from 'comlink';
 import { hasSharedMemory } from '../core/simd/memory';
-import type { Api } from './api';
-import type { Host, OnCrash, Thread } from './host';
+import { connect, type Host, type OnCrash, type Thread } from './host';
 import { MemoryLedger } from './ledger';
 import { explainLostScript } from './lost-script';
 
@@ -19,9 +17,12 @@ const canShareMemory =
   typeof Atomics.wait === 'function' &&
   hasSharedMemory();
 
-function spawn(start: (name: string) => Worker, onCrash: OnCrash): Thread {
+function spawn(onCrash: OnCrash): Thread {
   const name = `butterfly-worker-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
-  const worker = start(name);
+  const worker = new Worker(new URL('./browser-worker.ts', import.meta.url), {
+    type: 'module',
+    name: /* @vite-ignore */ name,
+  });
   let dismissed = false;
   const crash: OnCrash = (...details) => {
     if (!dismissed) onCrash(...details);
@@ -37,7 +38,7 @@ function spawn(start: (name: string) => Worker, onCrash: OnCrash): Thread {
       navigator.locks.request(name, () => crash('it was shut down')).catch(() => undefined);
   });
   return {
-    api: wrap<Api>(worker),
+    api: connect(worker),
     terminate: () => {
       dismissed = true;
       worker.terminate();
@@ -45,26 +46,10 @@ function spawn(start: (name: string) => Worker, onCrash: OnCrash): Thread {
   };
 }
 
-function hostOf(start: (name: string) => Worker): Host {
-  return {
-    spawn: (onCrash) => spawn(start, onCrash),
-    cores: navigator.hardwareConcurrency || 1,
-    canShareMemory,
-    ledger,
-  };
-}
-
-export const browserHost = hostOf(
-  (name) =>
-    new Worker(new URL('./browser-worker.ts', import.meta.url), {
-      type: 'module',
-      name: /* @vite-ignore */ name,
-    }),
-);
-export const fullBrowserHost = hostOf(
-  (name) =>
-    new Worker(new URL('./browser-full-worker.ts', import.meta.url), {
-      type: 'module',
-      name: /* @vite-ignore */ name,
-    }),
-);
+export const browserHost: Host = {
+  spawn,
+  cores: navigator.hardwareConcurrency || 1,
+  canShareMemory,
+  ledger,
+  explainLostScript,
+};

@@ -1,13 +1,13 @@
-// The worker that every page needs. It is kept small: it neither trains nor reads files.
+import { expose } from 'comlink';
+import { api } from './api';
 
-import { type QueryRequest, runOrQuery } from '../core/pictures/run/queries';
-import { Pipeline, type RunRequest } from '../core/pipeline/pipeline';
-import { serve } from './browser-endpoint';
+expose(api);
 
-const pipeline = new Pipeline();
-serve({
-  dispatcher: {
-    run: (job, emit) => runOrQuery(pipeline, job as RunRequest | QueryRequest, emit),
-    release: () => pipeline.release(),
-  },
-});
+// The browser frees this lock when the worker dies, however it dies: see browser-host.ts.
+// Where storage is denied, so are locks, and such a death then goes unnoticed.
+navigator.locks
+  ?.request(self.name, () => {
+    self.postMessage('locked');
+    return new Promise<never>(() => undefined);
+  })
+  .catch(() => undefined);

@@ -1,8 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { experimentOf } from '../../test/run';
+import { tool } from '../core/tools/run/tool';
 import { Engine } from './engine';
 import { nodeHost } from './node-host';
+import { OpenTool } from './open-tool';
 
 /** The built worker, with a way to kill each thread as a crash would. */
 function setUp(overrides = {}) {
@@ -18,8 +20,15 @@ function setUp(overrides = {}) {
   };
   const engine = new Engine({ ...host, spawn, ...overrides });
   onTestFinished(() => engine.close());
-  const start = (query, onEvent = () => undefined) =>
-    engine.run({ experiment: experimentOf(`threads=2&method=ibf&${query}`) }, onEvent);
+  let hear;
+  const open = new OpenTool(engine, {
+    ...tool,
+    fold: (report, event) => (hear?.(event), tool.fold(report, event)),
+  });
+  const start = (query, onEvent) => {
+    hear = onEvent;
+    return open.run(experimentOf(`threads=2&method=ibf&${query}`));
+  };
   return { engine, kills, start };
 }
 
@@ -34,7 +43,7 @@ test.each([true, false])(
       if (type === 'trees')
         second = start('n=100', (event) => event.type === 'factorized' && heard.push(event.summary.rows));
     });
-    expect(await first).toEqual({ state: 'stopped' });
+    expect(await first).toMatchObject({ state: 'stopped' });
     expect((await second).state).toBe('done');
     expect(heard).toEqual(['first', 'first', 100]);
   },
@@ -51,7 +60,7 @@ test.each([0, 1])(
   async (victim) => {
     const { start, kills } = setUp();
     const ending = await start('n=8000', ({ type }) => type === 'chain' && kills[victim]());
-    expect(ending).toEqual({ state: 'crashed', message: 'killed by the test' });
+    expect(ending).toMatchObject({ state: 'crashed', message: 'killed by the test' });
     expect((await start('n=300')).state).toBe('done');
     expect(kills).toHaveLength(4);
   },

@@ -1,147 +1,181 @@
-import { Cancelled, ComputationError, InputError } from '../core/errors';
-import type { Emit } from '../core/pipeline/events';
-import type { Experiment } from '../core/settings/experiment';
-import type { RunResult } from '../core/pipeline/pipeline';
-import { settingsOfJob, type Job } from './job';
-import type { Ending, Listener } from './api';
+import { type Cost, MEMORY_LIMIT_BYTES } from '../core/settings/cost';
+import { sharedStages } from '../core/tools/admission';
+import type { Ending, Job, Listener } from './api';
 import type { Host } from './host';
-import { WorkerPool } from './worker-pool';
+import { type Seat, WorkerPool } from './worker-pool';
 
 const MAX_DEFAULT_THREADS = 8;
 /** A pool that has not stopped by then is replaced. */
 const STOP_DEADLINE_MILLISECONDS = 120;
+/** Compiling, messages and drawing, which even the smallest run pays for. */
+const OVERHEAD_SECONDS = 0.4;
+/** Time falls as this power of the threads, as some of each run is serial. */
+const THREADS_POWER = 0.7;
 
-interface Run {
-  readonly request: Job;
-  readonly onEvent: Emit;
-  readonly mayStart?: () => boolean;
-  readonly end: (ending: Ending) => void;
-  started?: boolean;
-  stopping?: boolean;
+/** A job in the queue. Events and replies cross threads untyped, and have their types again as they reach its methods. */
+export interface Turn extends Pick<Job, 'task' | 'settings' | 'isDrawn'> {
+  readonly seat: Seat;
+  /** Of a run: its cache keys, and the memory that it needs. */
+  readonly run?: { readonly keys: readonly string[]; readonly bytes: number };
+  /** Any that it needs beside those of its settings. */
+  readonly files?: readonly string[];
+  /** It is asked when the turn comes. An ending takes the job's place. */
+  admit?(memoryLimit: number): Ending<never> | undefined;
+  /** None comes after it is stopped. */
+  hear?(event: object): void;
+  end(ending: Ending): void;
+}
+
+interface Current {
+  readonly turn: Turn;
+  readonly pool: WorkerPool;
+  state: 'starting' | 'working' | 'stopping';
   deadline?: ReturnType<typeof setTimeout>;
 }
 
-/** Throws the error that a run ended with. */
-export function resultOf(ending: Ending): RunResult {
-  if (ending.state === 'done') return ending.result;
-  if (ending.state === 'stopped') throw new Cancelled('The run was stopped.');
-  if (ending.state === 'refused') throw new InputError(ending.message);
-  throw new ComputationError(
-    ending.state === 'crashed' ? `A worker crashed: ${ending.message}` : ending.message,
-  );
-}
-
-export interface Ticket {
-  /** It never rejects. */
-  readonly ended: Promise<Ending>;
-  readonly stop: () => void;
-}
-
-/** Runs experiments on worker threads, one at a time. */
+/** Does the jobs of all tools, one at a time so that none disturbs another's timing. Each tool has a pool of its own. */
 export class Engine {
-  readonly #host: Host;
-  #pool?: WorkerPool;
-  #current?: Run;
-  readonly #waiting = new Set<Run>();
+  readonly #pools = new Map<string, WorkerPool>();
+  readonly #waiting = new Set<Turn>();
+  #current?: Current;
 
-  constructor(host: Host) {
-    this.#host = host;
-  }
-
-  /** A run whose results the workers can reuse, whoever asked for it. */
-  get held(): Experiment | undefined {
-    return this.#pool?.held;
-  }
+  constructor(readonly host: Host) {}
 
   threadsFor(asked: number | undefined): number {
-    const { canShareMemory, cores, maxThreads = Infinity } = this.#host;
+    const { canShareMemory, cores, maxThreads = Infinity } = this.host;
     return canShareMemory ? Math.min(asked ?? Math.min(cores, MAX_DEFAULT_THREADS), maxThreads) : 1;
   }
 
-  /** Starts the workers before they are needed. */
-  prepare(threads?: number): WorkerPool {
-    const size = this.threadsFor(threads);
-    if (this.#pool?.size !== size) this.#pool?.terminate();
-    return (this.#pool = this.#pool?.alive ? this.#pool : new WorkerPool(this.#host, size, this.#listener));
+  secondsFor({ seconds }: Cost, threads: number | undefined): number {
+    return OVERHEAD_SECONDS + seconds / this.threadsFor(threads) ** THREADS_POWER;
   }
 
-  /**
-   * Takes a turn after those that wait. `onEvent` hears this run's events only, and none after it is stopped.
-   * `mayStart` is asked when the turn comes, and if it says no, the run ends as stopped.
-   */
-  enqueue(request: Job, onEvent: Emit, mayStart?: () => boolean): Ticket {
-    let run: Run;
-    const ended = new Promise<Ending>((end) =>
-      this.#waiting.add((run = { request, onEvent, mayStart, end })),
-    );
+  /** What a run of this tool may use, once the pools that can make room for it have. */
+  memoryLimit(tool: string): number {
+    return this.#limitBeside(tool, (other) => !this.#pools.has(other) || this.#isMidway(other));
+  }
+
+  #limitBeside(tool: string, stays?: (other: string) => boolean): number {
+    return Math.min(MEMORY_LIMIT_BYTES, this.host.ledger?.limitFor(tool, stays) ?? Infinity);
+  }
+
+  #isMidway(tool: string): boolean {
+    return [...(this.#pools.get(tool)?.holdings.keys() ?? [])].some(({ isMidway }) => isMidway);
+  }
+
+  /** The keys of what a seat's runner holds, and will still hold when its present job ends. */
+  heldKeys(seat: Seat): readonly string[] | undefined {
+    return this.#pools.get(seat.tool)?.holdings.get(seat)?.keys;
+  }
+
+  /** Starts a tool's workers before they are needed, unless it has some. */
+  prepare(tool: string, threads?: number): WorkerPool {
+    const existing = this.#pools.get(tool);
+    if (existing?.alive) return existing;
+    const pool: WorkerPool = new WorkerPool(this.host, tool, this.threadsFor(threads), (message) => {
+      if (this.#current?.pool === pool) this.#hear(this.#current, message);
+    });
+    this.#pools.set(tool, pool);
+    return pool;
+  }
+
+  enqueue(turn: Turn): void {
+    this.#waiting.add(turn);
     this.#startNext();
-    return { ended, stop: () => this.#stop(run) };
   }
 
-  /** For a job that tells nothing on the way. It rejects with `Cancelled` if it is stopped. */
-  async reply<Reply>(job: Job, onTicket?: (ticket: Ticket) => void): Promise<Reply> {
-    const ticket = this.enqueue(job, () => undefined);
-    onTicket?.(ticket);
-    return resultOf(await ticket.ended).reply as Reply;
-  }
-
-  /** Stops all other runs first. */
-  run(request: Job, onEvent: Emit): Promise<Ending> {
-    this.stop();
-    return this.enqueue(request, onEvent).ended;
-  }
-
-  stop(): void {
-    for (const run of this.#waiting) this.#stop(run);
-    if (this.#current) this.#stop(this.#current);
-  }
-
-  #stop(run: Run): void {
-    if (this.#waiting.delete(run)) return run.end({ state: 'stopped' });
-    if (run !== this.#current || run.stopping) return;
-    run.stopping = true;
-    if (!run.started) return this.#finish({ state: 'stopped' });
-    this.#pool?.askToStop();
-    run.deadline = setTimeout(() => {
-      this.#pool?.terminate();
+  stop(turn: Turn): void {
+    if (this.#waiting.delete(turn)) return turn.end({ state: 'stopped' });
+    const current = this.#current;
+    if (current?.turn !== turn || current.state === 'stopping') return;
+    if (current.state === 'starting') return this.#finish({ state: 'stopped' });
+    current.state = 'stopping';
+    current.pool.askToStop();
+    current.deadline = setTimeout(() => {
+      current.pool.terminate();
       this.#finish({ state: 'stopped' });
     }, STOP_DEADLINE_MILLISECONDS);
   }
 
-  close(): void {
-    this.stop();
-    this.#pool?.terminate();
-    this.#finish({ state: 'stopped' });
+  release(seat: Seat): void {
+    this.#pools.get(seat.tool)?.release(seat);
   }
 
-  readonly #listener: Listener = (message) => {
-    if ('ending' in message) {
-      if (message.ending.state === 'crashed') this.#pool?.terminate();
-      this.#finish(message.ending);
-    } else if (!this.#current?.stopping) {
-      this.#current?.onEvent(message.event);
+  /** Ends the workers of the other tools, but for those that hold something to go on with or to ask about. */
+  closeIdle(needed: readonly string[]): void {
+    for (const [tool, pool] of this.#pools) {
+      const isHolding =
+        this.#isMidway(tool) || [...pool.holdings.values()].some(({ answersQueries }) => answersQueries);
+      if (!needed.includes(tool) && !isHolding) this.#close(pool);
     }
-  };
+  }
+
+  close(): void {
+    for (const turn of this.#waiting) this.stop(turn);
+    for (const pool of this.#pools.values()) this.#close(pool);
+  }
+
+  #close(pool: WorkerPool): void {
+    pool.terminate();
+    if (this.#current?.pool === pool) this.#finish({ state: 'stopped' });
+  }
+
+  #hear({ turn, pool, state }: Current, message: Parameters<Listener>[0]): void {
+    if ('event' in message) return state === 'stopping' ? undefined : turn.hear?.(message.event);
+    const { ending } = message;
+    if (ending.state === 'crashed') pool.terminate();
+    if (ending.state === 'done' && turn.run && pool.holdings.has(turn.seat))
+      pool.holdings.set(turn.seat, { ...turn.run, answersQueries: ending.answersQueries });
+    this.#finish(ending);
+  }
 
   #startNext(): void {
-    const run = this.#waiting.values().next().value;
-    if (this.#current || !run) return;
-    this.#waiting.delete((this.#current = run));
-    const pool = this.prepare(settingsOfJob(run.request).threads);
-    void pool.ready.then(() => {
-      if (this.#current !== run) return;
-      pool.sendFiles(run.request);
-      if (run.mayStart?.() === false) return this.#stop(run);
-      run.started = true;
-      pool.start(run.request);
+    const turn = this.#waiting.values().next().value;
+    if (this.#current || !turn) return;
+    this.#waiting.delete(turn);
+    const { seat, settings } = turn;
+    const existing = this.#pools.get(seat.tool);
+    if (existing?.size !== this.threadsFor(settings.threads)) existing?.terminate();
+    const current: Current = (this.#current = {
+      turn,
+      pool: this.prepare(seat.tool, settings.threads),
+      state: 'starting',
     });
+    void current.pool.ready.then(() => this.#current === current && this.#start(current));
+  }
+
+  #start(current: Current): void {
+    const { turn, pool } = current;
+    const { seat, task, settings, isDrawn, run } = turn;
+    pool.sendFiles([settings, turn.files]);
+    const refusal = turn.admit?.(this.memoryLimit(seat.tool));
+    if (refusal) return this.#finish(refusal);
+    const held = pool.holdings.get(seat) ?? { keys: [], bytes: 0 };
+    if (run) this.#makeRoom(seat, pool, run.bytes);
+    pool.holdings.set(
+      seat,
+      run
+        ? { ...held, keys: run.keys.slice(0, sharedStages(run.keys, held.keys).length), bytes: run.bytes }
+        : held,
+    );
+    current.state = 'working';
+    pool.start({ runner: seat.id, task, settings, isDrawn, memoryLimit: this.#limitBeside(seat.tool) });
+  }
+
+  /** Other tools give up their pools, and then other runners their results, only if the run cannot do without. */
+  #makeRoom(seat: Seat, pool: WorkerPool, bytes: number): void {
+    for (const [tool, other] of this.#pools)
+      if (other !== pool && bytes > this.#limitBeside(seat.tool) && !this.#isMidway(tool)) other.terminate();
+    const others = [...pool.holdings].filter(([other]) => other !== seat);
+    const total = others.reduce((sum, [, holding]) => sum + holding.bytes, bytes);
+    if (total > this.#limitBeside(seat.tool)) for (const [other] of others) pool.release(other);
   }
 
   #finish(ending: Ending): void {
-    const run = this.#current;
+    const current = this.#current;
     this.#current = undefined;
-    clearTimeout(run?.deadline);
-    run?.end(run.stopping ? { state: 'stopped' } : ending);
+    clearTimeout(current?.deadline);
+    current?.turn.end(current.state === 'stopping' ? { state: 'stopped' } : ending);
     this.#startNext();
   }
 }

@@ -1,5 +1,5 @@
-import { type FileReference, referencesIn } from '../core/kernels/files';
-import type { FileSource, Thread } from './host';
+import { type FileReference, type FileSource, referencesIn } from '../core/kernels/files';
+import type { Thread } from './host';
 
 /** A worker that holds this many files forgets them all, and its results too, before it is given another. */
 const MAX_HELD = 6;

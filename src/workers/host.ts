@@ -1,11 +1,17 @@
-import type { Remote } from 'comlink';
-import type { FileReference } from '../core/kernels/files';
-import type { ComplexArray } from '../core/linalg/matrix';
+import { type Endpoint, type Remote, wrap } from 'comlink';
+import type { FileSource } from '../core/kernels/files';
 import type { Api } from './api';
-import type { MemoryLedger, Purpose } from './ledger';
+import type { MemoryLedger } from './ledger';
+
+/** comlink's own type would lose the tie between a picture's name and its data. */
+export type RemoteApi = Omit<Remote<Api>, 'computePicture'> & Pick<Api, 'computePicture'>;
+
+export function connect(endpoint: Endpoint): RemoteApi {
+  return wrap<Api>(endpoint) as RemoteApi;
+}
 
 export interface Thread {
-  readonly api: Remote<Api>;
+  readonly api: RemoteApi;
   readonly terminate: () => void;
 }
 
@@ -28,7 +34,6 @@ export interface Host {
   readonly canShareMemory: boolean;
   /** Without one, each worker takes the largest memory that it can get. */
   readonly ledger?: MemoryLedger;
-  readonly purpose?: Purpose;
+  /** Why a part of a worker's script could not be fetched. */
+  readonly explainLostScript?: () => Promise<string>;
 }
-
-export type FileSource = (reference: FileReference) => ComplexArray | undefined;

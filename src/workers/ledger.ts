@@ -1,10 +1,15 @@
 // The WebAssembly memories of one tab or process: what each was granted, and what that leaves for a run.
 import { ComputationError } from '../core/errors';
 import { MAX_BYTES, NO_MEMORY, usableBytes } from '../core/simd/memory';
-import type { Remote } from 'comlink';
-import type { Api } from './api';
 
-export type Purpose = 'runs' | 'pictures' | 'other';
+/** A tool's name, or this. */
+export const PICTURES = 'pictures';
+type Purpose = string;
+
+interface Owner {
+  reserveMemory(most: number, least: number): Promise<number>;
+  heldBytes(): Promise<number>;
+}
 
 export interface Account {
   /** Settles once the worker has its memory, and rejects if it gets none. */
@@ -45,17 +50,20 @@ export class MemoryLedger {
     return this.#largestGrant > 0 && this.#largestGrant < MAX_BYTES ? this.#largestGrant : Infinity;
   }
 
-  /** The bytes that a job may use in the memory for this purpose, or in a new one if no purpose is given. */
-  limitFor(purpose?: Purpose): number {
+  /** The bytes that a job may use in the memory for this purpose, beside the other memories that stay. */
+  limitFor(purpose?: Purpose, stays: (other: Purpose) => boolean = () => true): number {
     const entries = [...this.#entries];
-    const own = entries.find((entry) => entry.purpose === purpose);
-    const heldByOthers = entries.reduce((sum, entry) => sum + (entry === own ? 0 : entry.held), 0);
+    const mine = entries.find((entry) => entry.purpose === purpose);
+    const heldByOthers = entries.reduce(
+      (sum, entry) => sum + (entry === mine || !stays(entry.purpose) ? 0 : entry.held),
+      0,
+    );
     const left = Math.min(this.#deviceBytes, usableBytes(this.#allowance)) - heldByOthers;
-    return Math.max(0, Math.min(usableBytes(own?.granted || this.#mostBytes), left));
+    return Math.max(0, Math.min(usableBytes(mine?.granted || this.#mostBytes), left));
   }
 
   /** Workers get their memories in turn, so that the first is served best and the next know how scarce memory is. */
-  open(api: Remote<Api>, purpose: Purpose): Account {
+  open(api: Owner, purpose: Purpose): Account {
     const entry: Entry = { purpose, granted: 0, held: 0 };
     this.#entries.add(entry);
     const ready = this.#queue.then(() => this.#reserve(api, entry));
@@ -78,8 +86,8 @@ export class MemoryLedger {
     };
   }
 
-  async #reserve(api: Remote<Api>, entry: Entry): Promise<void> {
-    const most = Math.min(this.#mostBytes, this.#allowance / (entry.purpose === 'pictures' ? 2 : 1));
+  async #reserve(api: Owner, entry: Entry): Promise<void> {
+    const most = Math.min(this.#mostBytes, this.#allowance / (entry.purpose === PICTURES ? 2 : 1));
     for (;;) {
       const least = performance.now() < this.#released.until ? this.#released.bytes : 0;
       entry.granted = await api.reserveMemory(most, least);

@@ -1,11 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { type MessagePort, Worker } from 'node:worker_threads';
-import { wrap } from 'comlink';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import { messageOf } from '../core/errors';
-import type { Api } from './api';
-import type { Host } from './host';
+import { connect, type Host } from './host';
 import type { OperatorSource } from './node-operator';
 
 /** A thread otherwise reserves 512 MB of addresses for its compiled code, of which it uses a few. */
@@ -39,7 +37,7 @@ export function nodeHost(script: URL, operatorSource?: () => OperatorSource): Ho
       const onExit = (code: number): void => onCrash(`it exited with status ${code}`);
       worker.on('error', (error) => onCrash(messageOf(error))).on('exit', onExit);
       return {
-        api: wrap<Api>(nodeEndpoint(worker)),
+        api: connect(nodeEndpoint(worker)),
         terminate: () => void worker.off('exit', onExit).terminate(),
       };
     },

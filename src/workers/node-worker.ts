@@ -1,10 +1,9 @@
 import { type Endpoint, expose } from 'comlink';
 import { parentPort, workerData } from 'node:worker_threads';
-import { JobDispatcher } from './dispatcher';
-import { apiWith } from './api';
+import { api } from './api';
 import { loadOperator, type OperatorSource } from './node-operator';
 
 if (workerData) await loadOperator(workerData as OperatorSource);
 
 // Node's message ports are event targets too, which is all that comlink needs.
-expose(apiWith({ dispatcher: new JobDispatcher() }), parentPort as unknown as Endpoint);
+expose(api, parentPort as unknown as Endpoint);

@@ -2,7 +2,7 @@ import { messageOf } from '../core/errors';
 import type { PictureData, PictureName, PictureRequest } from '../core/pictures/kernel/registry';
 import { describeCrash, type Host, type OnCrash, type Thread } from './host';
 import { fileSenderFor } from './file-sender';
-import type { Account } from './ledger';
+import { type Account, PICTURES } from './ledger';
 
 interface Running {
   readonly thread: Thread;
@@ -11,10 +11,15 @@ interface Running {
   readonly sendFiles: (request: unknown) => void;
 }
 
+interface Answer<Name extends PictureName> {
+  readonly key: string;
+  readonly picture: Promise<PictureData<Name>>;
+}
+
 /** A worker apart from the pool that draws K, so that pictures keep coming while a run is under way. */
 export class PictureWorker {
   readonly #host: Host;
-  readonly #latest = new Map<PictureName, { key: string; picture: Promise<unknown> }>();
+  readonly #latest: { [Name in PictureName]?: Answer<Name> } = {};
   #running?: Running;
 
   constructor(host: Host) {
@@ -32,19 +37,19 @@ export class PictureWorker {
     request: PictureRequest<Name>,
   ): Promise<PictureData<Name>> {
     const key = JSON.stringify(request);
-    let latest = this.#latest.get(name);
-    if (latest?.key !== key) {
-      const { thread, account, crashed, sendFiles } = this.prepare();
-      const draw = async (): Promise<unknown> => {
-        await account?.ready;
-        sendFiles(request);
-        return thread.api.computePicture(name, request).finally(account?.update);
-      };
-      latest = { key, picture: Promise.race([draw(), crashed]) };
-      this.#latest.set(name, latest);
-      latest.picture.catch(() => this.#latest.delete(name));
-    }
-    return latest.picture as Promise<PictureData<Name>>;
+    const answers: { [Asked in Name]?: Answer<Asked> } = this.#latest;
+    const latest = answers[name];
+    if (latest?.key === key) return latest.picture;
+    const { thread, account, crashed, sendFiles } = this.prepare();
+    const draw = async (): Promise<PictureData<Name>> => {
+      await account?.ready;
+      sendFiles(request);
+      return thread.api.computePicture(name, request).finally(account?.update);
+    };
+    const picture = Promise.race([draw(), crashed]);
+    answers[name] = { key, picture };
+    picture.catch(() => delete answers[name]);
+    return picture;
   }
 
   #spawn(): Running {
@@ -58,7 +63,12 @@ export class PictureWorker {
       reject(new Error(describeCrash(reason, neverStarted)));
     };
     const thread = this.#host.spawn(crash);
-    const account = this.#host.ledger?.open(thread.api, 'pictures');
+    const account = this.#host.ledger?.open(thread.api, PICTURES);
+    thread.api
+      .loadPictures()
+      .catch(async (error: unknown) =>
+        crash((await this.#host.explainLostScript?.()) ?? messageOf(error), true),
+      );
     account?.ready.catch((error: unknown) => crash(messageOf(error), true));
     return { thread, account, crashed, sendFiles: fileSenderFor(thread, this.#host.files) };
   }

@@ -1,53 +1,70 @@
 import { proxy } from 'comlink';
 import { ComputationError, messageOf } from '../core/errors';
-import type { Experiment } from '../core/settings/experiment';
 import { createControl, requestStop } from '../core/simd/control';
-import { settingsOfJob, type Job } from './job';
-import type { Listener } from './api';
-import { heldAfter, heldDuring } from './holdings';
+import type { Job, Listener } from './api';
+import { fileSenderFor } from './file-sender';
 import type { Host, OnCrash, Thread } from './host';
 import type { Account } from './ledger';
-import { fileSenderFor } from './file-sender';
 
-/** A leader and its helpers, on one memory. They live and die together. */
+/** An open tool's place in a pool, where it has a runner of its own. */
+export interface Seat {
+  readonly tool: string;
+  readonly id: number;
+  /** Its run has steps left, which it would lose with the pool. */
+  isMidway?: boolean;
+}
+
+/** What a runner keeps. It may err only by saying too little. */
+export interface Holding {
+  /** Of the stages whose results it still has. */
+  readonly keys: readonly string[];
+  readonly bytes: number;
+  readonly answersQueries?: boolean;
+}
+
+/** The threads of one tool: a leader and its helpers, on one memory. They live and die together. */
 export class WorkerPool {
-  /** Settles when the pool can take a run, and also when it never will. */
+  /** Settles when the pool can take a job, and also when it never will. */
   readonly ready: Promise<void>;
+  readonly holdings = new Map<Seat, Holding>();
+  /** Comes before `start`. Making room for a job's files can cost all that is held. */
+  readonly sendFiles: (request: unknown) => void;
   readonly #threads: Thread[];
   readonly #control?: SharedArrayBuffer;
   readonly #crash: OnCrash;
   readonly #account?: Account;
-  readonly #sendFiles: (request: unknown) => void;
   #settleReady!: () => void;
-  #runs = 0;
+  #jobs = 0;
   #alive = true;
-  #job?: Job;
-  #held?: Experiment;
 
   constructor(
     host: Host,
+    tool: string,
     readonly size: number,
     listener: Listener,
   ) {
     const whileAlive: Listener = (message) => {
       if (!this.#alive) return;
-      if (this.#job && 'ending' in message && message.ending.state === 'done')
-        this.#held = heldAfter(this.#job, this.#held);
       if ('ending' in message) this.#account?.update();
       listener(message);
     };
     this.#crash = (message, neverStarted) => {
       if (!this.#alive) return;
-      // It ends first, so that a run that is waiting gets a new pool.
+      // It ends first, so that a job that is waiting gets a new pool.
       this.terminate();
       listener({ ending: { state: neverStarted ? 'failed' : 'crashed', message } });
     };
     this.ready = new Promise((resolve) => (this.#settleReady = resolve));
     this.#control = host.canShareMemory ? createControl() : undefined;
     this.#threads = Array.from({ length: size }, () => host.spawn(this.#crash));
-    this.#account = host.ledger?.open(this.#threads[0].api, host.purpose ?? 'other');
-    this.#sendFiles = fileSenderFor(this.#threads[0], host.files, () => (this.#held = undefined));
-    this.#assemble(whileAlive).then(this.#settleReady, (error: unknown) =>
+    this.#account = host.ledger?.open(this.#threads[0].api, tool);
+    this.sendFiles = fileSenderFor(this.#threads[0], host.files, () => this.holdings.clear());
+    const loaded = Promise.all(this.#threads.map(({ api }) => api.load(tool))).catch(
+      async (error: unknown) => {
+        throw new ComputationError((await host.explainLostScript?.()) ?? messageOf(error));
+      },
+    );
+    this.#assemble(loaded, whileAlive).then(this.#settleReady, (error: unknown) =>
       this.#crash(messageOf(error), error instanceof ComputationError),
     );
   }
@@ -56,40 +73,32 @@ export class WorkerPool {
     return this.#alive;
   }
 
-  /** A run whose results the leader holds, and will still hold when its present job ends. */
-  get held(): Experiment | undefined {
-    return this.#held;
-  }
-
-  async #assemble(listener: Listener): Promise<void> {
+  async #assemble(loaded: Promise<unknown>, listener: Listener): Promise<void> {
     const [leader, ...helpers] = this.#threads;
     const control = this.#control;
-    await Promise.all([leader.api.listen(proxy(listener)), this.#account?.ready]);
+    await Promise.all([loaded, leader.api.listen(proxy(listener)), this.#account?.ready]);
     if (!control || helpers.length === 0) return;
     const memory = await leader.api.memory();
     await Promise.all(helpers.map(({ api }) => api.becomeHelper(memory, control)));
   }
 
-  /** Comes before `start`. Making room for a job's files can cost all that is held. */
-  sendFiles(request: Job): void {
-    this.#sendFiles(settingsOfJob(request));
+  start(job: Job): void {
+    const pool = this.#control && { control: this.#control, threads: this.size, run: ++this.#jobs };
+    this.#threads[0].api.run(job, pool).catch((error: unknown) => this.#crash(messageOf(error)));
   }
 
-  start(request: Job): void {
-    const pool = this.#control && { control: this.#control, threads: this.size, run: ++this.#runs };
-    this.#job = request;
-    this.#held = heldDuring(request, this.#held);
-    this.#threads[0].api.run(request, pool).catch((error: unknown) => this.#crash(messageOf(error)));
+  release(seat: Seat): void {
+    if (this.holdings.delete(seat)) void this.#threads[0].api.release(seat.id);
   }
 
   /** Without shared memory a busy leader cannot hear this. */
   askToStop(): void {
-    if (this.#control) requestStop(this.#control, this.#runs);
+    if (this.#control) requestStop(this.#control, this.#jobs);
   }
 
   terminate(): void {
     this.#alive = false;
-    this.#held = undefined;
+    this.holdings.clear();
     this.askToStop();
     for (const thread of this.#threads) thread.terminate();
     this.#account?.close();

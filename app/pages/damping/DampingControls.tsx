@@ -1,26 +1,24 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
 import { dampingOf } from '../../../src/core/settings/solvers';
+import { NO_VECTORS } from '../../../src/core/settings/vectors';
 import { Segmented } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
 import { SettingSlider } from '../../controls/SettingSlider';
 import { powerScale } from '../../controls/Slider';
-import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
 import { openFile } from '../../state/opening';
 import { withDamping } from './changes';
 
 const USUAL_NOISE_LEVEL = 0.05;
 
 function RightHandSide(): ReactNode {
-  const { changeExperiment, changeView } = useExperimentStore();
+  const { changeExperiment } = useExperimentStore();
   const { rhs } = usePageExperiment();
-  const noise = useSettings(({ experiment }) => experiment.noise);
-  const remove = (): void => {
-    changeView({ vector: undefined });
-    changeExperiment({ rhs: undefined });
-  };
+  const noise = useExperiment((experiment) => experiment.noise);
+  const remove = (): void => changeExperiment({ ...NO_VECTORS, rhs: undefined });
   if (!rhs)
     return <FileButton onFile={(opened) => openFile(opened, 'vector')}>Your right-hand side…</FileButton>;
   return (
@@ -64,12 +62,11 @@ function NoiseLevel(): ReactNode {
 /** What a solve minimizes, and on the Solve page its data. */
 export function DampingControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const page = useSettings((settings) => settings.page);
   const experiment = usePageExperiment();
   const path = useRuns(
     ({ current, finished }) => (current?.report.damping ?? finished?.report.damping)?.path,
   );
-  const { weights, rhs, noiseLevel, n } = experiment;
+  const { weights, rhs, noiseLevel, n, race, image } = experiment;
   const damping = dampingOf(experiment);
   const largest = path?.largest ?? Math.sqrt(n);
   const dampings = {
@@ -80,7 +77,7 @@ export function DampingControls(): ReactNode {
   return (
     <section aria-labelledby="damping-heading">
       <h2 id="damping-heading">Data and damping</h2>
-      {page === 'solve' && <RightHandSide />}
+      {race && !image && <RightHandSide />}
       <Segmented<keyof typeof dampings>
         label="Damping"
         value={damping === undefined ? 'none' : damping === 'auto' ? 'auto' : 'fixed'}
@@ -89,9 +86,9 @@ export function DampingControls(): ReactNode {
           { value: 'auto', label: 'Auto' },
           { value: 'fixed', label: 'Fixed' },
         ]}
-        onChange={(value) => changeExperiment(withDamping(page, experiment, dampings[value]))}
+        onChange={(value) => changeExperiment(withDamping(experiment, dampings[value]))}
       />
-      {typeof damping === 'number' && page === 'factorize' && (
+      {typeof damping === 'number' && !race && (
         <DampSlider
           value={damping}
           least={1e-6 * largest}
@@ -99,7 +96,7 @@ export function DampingControls(): ReactNode {
           onChange={(damp) => changeExperiment({ damp })}
         />
       )}
-      {damping === 'auto' && (rhs || noiseLevel || page === 'factorize') && <NoiseLevel />}
+      {damping === 'auto' && (rhs || noiseLevel || !race) && <NoiseLevel />}
       {weights ? (
         <FileChip removal="Weigh all rows alike" onRemove={() => changeExperiment({ weights: undefined })}>
           Weights from {describeFile(weights).name}

@@ -12,7 +12,7 @@ import type { Chart, Point, Series } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
-import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../../state/experiment-store';
+import { useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
 import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
@@ -103,7 +103,7 @@ export function DampedFigure(): ReactNode {
     image && run
       ? entries.map(({ label, values, error = NaN }) => ({
           title: label,
-          picture: greyShades(sliceOf(values, run.experiment.n, slice)),
+          picture: greyShades(sliceOf(values, run.settings.n, slice)),
           note: `error ${scientific(error)}`,
         }))
       : [];
@@ -252,7 +252,6 @@ const MILD_CONDITION = 100;
 
 function DampingStart(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const page = useSettings((settings) => settings.page);
   const experiment = usePageExperiment();
   const isRunning = useRuns(({ current }) => current?.state === 'running');
   const condition = useRuns(
@@ -269,8 +268,8 @@ function DampingStart(): ReactNode {
     </button>
   );
   if (experiment.noise > 0 || experiment.rhs)
-    return button('Damp the solve', withDamping(page, experiment, 'auto'));
-  const here = withNoise(page, experiment, SOME_NOISE);
+    return button('Damp the solve', withDamping(experiment, 'auto'));
+  const here = withNoise(experiment, SOME_NOISE);
   if (
     !condition ||
     condition > MILD_CONDITION ||
@@ -278,7 +277,7 @@ function DampingStart(): ReactNode {
     definitionOf(experiment).singular
   )
     return button('Add 5% noise', here);
-  const harder = noisyShowcase(page);
+  const harder = noisyShowcase(experiment);
   const cleared = Object.fromEntries(Object.keys(experiment).map((name) => [name, undefined]));
   return (
     <>

@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 import { SettingSlider } from '../../controls/SettingSlider';
 import { powerScale } from '../../controls/Slider';
-import { useSettings } from '../../state/experiment-store';
+import { usePageExperiment } from '../../state/experiment-store';
 import { withNoise } from './changes';
 
 const SCALE = powerScale(10, -6.5, 0, 0.5);
 
 export function NoiseSlider(): ReactNode {
-  const page = useSettings((settings) => settings.page);
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = usePageExperiment();
   return (
     <SettingSlider
       inline
@@ -16,7 +15,7 @@ export function NoiseSlider(): ReactNode {
       label="noise"
       value={experiment.noise}
       scale={{ ...SCALE, toValue: (position) => (position < -6 ? 0 : SCALE.toValue(position)) }}
-      changesFor={(noise) => withNoise(page, experiment, noise)}
+      changesFor={(noise) => withNoise(experiment, noise)}
     />
   );
 }

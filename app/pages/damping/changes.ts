@@ -1,14 +1,10 @@
 import type { Experiment } from '../../../src/core/settings/experiment';
 import { DAMPED_IMAGING, showcaseOf } from '../../state/showcase';
 
-/** A damped image takes more iterations than a clean one, and needs fewer digits. */
-export function withDamping(
-  page: string,
-  experiment: Experiment,
-  damp: Experiment['damp'],
-): Partial<Experiment> {
+/** For the settings as the page runs them. A damped image takes more iterations than a clean one, and needs fewer digits. */
+export function withDamping(experiment: Experiment, damp: Experiment['damp']): Partial<Experiment> {
   if (damp === undefined) return { damp, noiseLevel: undefined };
-  if (page !== 'image' || experiment.damp !== undefined) return { damp };
+  if (!experiment.image || experiment.damp !== undefined) return { damp };
   return {
     damp,
     maxIterations: Math.max(experiment.maxIterations, DAMPED_IMAGING.maxIterations),
@@ -17,26 +13,25 @@ export function withDamping(
 }
 
 /** The first noise turns automatic damping on, and taking the noise away turns that off. */
-export function withNoise(page: string, experiment: Experiment, noise: number): Partial<Experiment> {
+export function withNoise(experiment: Experiment, noise: number): Partial<Experiment> {
   const { damp, noise: before } = experiment;
-  if (noise > 0 && before === 0 && damp === undefined)
-    return { noise, ...withDamping(page, experiment, 'auto') };
+  if (noise > 0 && before === 0 && damp === undefined) return { noise, ...withDamping(experiment, 'auto') };
   return noise === 0 && damp === 'auto' ? { noise, damp: undefined } : { noise };
 }
 
 export const SOME_NOISE = 0.05;
 
 /** A page's problem where K is weak in many directions, so that noise ruins the solution and damping saves it. */
-export function noisyShowcase(page: string): Experiment {
+export function noisyShowcase({ image }: Experiment): Experiment {
   const noisy = { noise: SOME_NOISE, damp: 'auto' } as const;
-  return page === 'image'
+  return image
     ? {
-        ...showcaseOf(page, 'circle2d'),
+        ...showcaseOf('image', 'circle2d'),
         ...DAMPED_IMAGING,
         ...noisy,
         n: 64,
         preconditioner: 'cg',
         inverseTol: undefined,
       }
-    : { ...showcaseOf(page, 'fio-gauss'), ...noisy, params: { sigma2: 0.03 }, signal: 'chirp' };
+    : { ...showcaseOf('solve', 'fio-gauss'), ...noisy, params: { sigma2: 0.03 }, signal: 'chirp' };
 }

@@ -2,8 +2,7 @@ import { useState } from 'react';
 import type { DampingPath, PlainIterate } from '../../../src/core/pipeline/events';
 import { pathKey } from '../../../src/core/settings/reuse';
 import { dampingOf } from '../../../src/core/settings/solvers';
-import { usePageExperiment, useRuns } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, usePageExperiment, useRuns } from '../../state/experiment-store';
 
 export interface ShownDamping {
   readonly run: Run;
@@ -37,6 +36,6 @@ export function useDamping(): ShownDamping | undefined {
     path,
     damp,
     solution: exact ? { ...exact, damp } : nearest,
-    stale: JSON.stringify(pathKey(kept.experiment)) !== JSON.stringify(pathKey(experiment)),
+    stale: JSON.stringify(pathKey(kept.settings)) !== JSON.stringify(pathKey(experiment)),
   };
 }

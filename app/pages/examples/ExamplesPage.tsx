@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import { Thumbnail } from '../../controls/Thumbnail';
-import { LinkNotice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
+import { LinkNotice } from '../../shell/RunNotices';
+import { experimentIn } from '../../state/experiment-store';
 import { parseRoute } from '../../state/route';
 import { type Example, EXAMPLES } from './registry';
 import { WaveThumbnail } from './WaveThumbnail';
@@ -12,14 +13,14 @@ function Card({
 }: {
   example: Example;
 }): ReactNode {
-  const { experiment } = parseRoute(`#/${pictured}`);
+  const route = parseRoute(`#/${pictured}`);
   return (
     <li>
       <a href={`#/${link}`}>
         {thumbnail === 'field' || thumbnail === 'gather' ? (
           <WaveThumbnail kind={thumbnail} />
         ) : (
-          <Thumbnail experiment={experiment} kind={thumbnail} side={64} />
+          <Thumbnail experiment={experimentIn(route)} kind={thumbnail} side={64} />
         )}
         <h3>{title}</h3>
         <p>{line}</p>

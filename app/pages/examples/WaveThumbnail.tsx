@@ -1,26 +1,38 @@
-import { type ReactNode, useMemo } from 'react';
-import type { Scattered, ScatterRequest } from '../../../src/core/scattering/scatterer';
-import type { SeismicRequest, VelocityPanel } from '../../../src/core/seismic/panel';
+import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { tool as scatter } from '../../../src/core/tools/scatter/tool';
+import { tool as seismic } from '../../../src/core/tools/seismic/tool';
+import type { AnyFinding, Tool } from '../../../src/core/tools/tool';
+import { OpenTool } from '../../../src/workers/open-tool';
 import { shadesOfSection } from '../../plots/parts/section-shades';
 import { ShadedImage } from '../../plots/parts/ShadedImage';
 import { WaveImage } from '../../plots/parts/WaveImage';
-import { useJob } from '../../state/useJob';
+import { engine } from '../../state/workers';
 
 export type WaveKind = 'field' | 'gather';
 
 const RECT = { x: 0, y: 0, width: 384, height: 256 };
 
+/** Of a draft with these settings, on one thread. */
+function useDraft<T extends AnyFinding>(tool: Tool<T>, query: string): T['report']['found'] {
+  const [report, setReport] = useState(tool.initial);
+  useEffect(() => {
+    const open = new OpenTool(engine, tool);
+    const { settings } = tool.read(new URLSearchParams(`${query}&threads=1`));
+    void open
+      .run(tool.draft?.(settings, settings) ?? settings)
+      .then((run) => run.state === 'done' && setReport(run.report));
+    return () => open.close();
+  }, [tool, query]);
+  return report.found;
+}
+
 function Field(): ReactNode {
-  const scattering = { curve: 'dish', wavelength: 0.3, angle: 15 };
-  const field = useJob<ScatterRequest, Scattered>({ scattering, field: 'total', isDraft: true }).reply?.field;
+  const field = useDraft(scatter, 'curve=dish&wavelength=0.3&angle=15&show=total')?.field;
   return field && <WaveImage {...RECT} field={field} limit={2} isAmplitude={false} isMoving={false} />;
 }
 
 function Gather(): ReactNode {
-  const found = useJob<SeismicRequest, VelocityPanel>({
-    seismic: { size: 250, tol: 0.5 },
-    isDraft: true,
-  }).reply;
+  const found = useDraft(seismic, 'size=250');
   const picture = useMemo(() => found && shadesOfSection(found.gather), [found]);
   return picture && <ShadedImage {...RECT} picture={picture} />;
 }

@@ -22,8 +22,13 @@ import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
 import { onDemand } from '../../shell/on-demand';
-import { useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import {
+  type Run,
+  useExperiment,
+  useExperimentStore,
+  useHover,
+  useSettings,
+} from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { openedPart, usePicture, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
@@ -71,11 +76,10 @@ const DRAWN_POINTS = { line: 96, plane: 144 };
 function useMatrixPicture(run: Run | undefined): { picture: Shades; label: string } | undefined {
   const opened = openedPart(run);
   const halvings = opened ? Math.floor(Math.log2(opened)) : 0;
-  const points = run && DRAWN_POINTS[dimensionOf(run.experiment) > 1 ? 'plane' : 'line'] * 2 ** halvings;
-  const { rows = 0, cols = 0 } = run ? extentFor(run.experiment) : {};
+  const points = run && DRAWN_POINTS[dimensionOf(run.settings) > 1 ? 'plane' : 'line'] * 2 ** halvings;
+  const { rows = 0, cols = 0 } = run ? extentFor(run.settings) : {};
   const isWhole = Math.max(rows, cols) <= (points ?? 0);
-  const whole =
-    run && points && (isWhole ? kernelSpecOf(run.experiment) : smallSpecOf(run.experiment, points));
+  const whole = run && points && (isWhole ? kernelSpecOf(run.settings) : smallSpecOf(run.settings, points));
   const spec = whole && opened ? { ...whole, part: run.report.trees?.spec.part } : whole;
   const picture = usePicture('kernel', spec ? { spec, pixels: DRAWN_POINTS.plane } : undefined).value;
   return picture && { picture, label: isWhole ? '' : `(drawn at ${picture.rows} × ${picture.cols})` };
@@ -122,7 +126,7 @@ function FourierSumFigure(): ReactNode {
 }
 
 export function ChainFigure(): ReactNode {
-  const method = useSettings(({ experiment }) => methodFor(experiment));
+  const method = useExperiment((experiment) => methodFor(experiment));
   return METHODS[method].isFourierSum ? <FourierSumFigure /> : <ButterflyFigure method={method} />;
 }
 

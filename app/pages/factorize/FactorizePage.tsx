@@ -5,15 +5,14 @@ import { reaches } from '../../../src/core/settings/experiment';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
-import { RunButton } from '../../controls/RunButton';
 import { OnceVisible, WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
-import { RunNotices, SolveNotices } from '../../shell/Notices';
+import { ExperimentNotices, SolveNotices } from '../../shell/ExperimentNotices';
 import { PageIntro } from '../../shell/PageIntro';
-import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { onDemand } from '../../shell/on-demand';
-import { useRuns, useSettings } from '../../state/experiment-store';
+import { useExperiment, useRuns } from '../../state/experiment-store';
+import { EXPERIMENT } from '../../state/experiment-use';
 import { Term } from '../../text/Term';
 import { ChainFigure } from './ChainFigure';
 import { FillFigure } from './FillFigure';
@@ -56,29 +55,24 @@ const CHAPTERS = [
 ];
 
 export function FactorizePage(): ReactNode {
-  const inverts = useSettings(({ experiment }) => reaches(experiment, 'invert'));
-  const dimension = useSettings(({ experiment }) => dimensionOf(experiment));
-  const isPlanar = useSettings(({ experiment }) => extentFor(experiment).filling === 2);
-  const isFitted = useSettings(
-    ({ experiment, view }) =>
-      view.action === 'solve' || (experiment.damp ?? experiment.weights) !== undefined,
-  );
+  const inverts = useExperiment((experiment) => reaches(experiment, 'invert'));
+  const dimension = useExperiment((experiment) => dimensionOf(experiment));
+  const isPlanar = useExperiment((experiment) => extentFor(experiment).filling === 2);
+  const isFitted = useExperiment(({ solve, damp, weights }) => (solve ?? damp ?? weights) !== undefined);
   const isHierarchy = useRuns(
     ({ current, finished }) =>
       (current?.report.factorization ?? finished?.report.factorization)?.hierarchyDepth !== undefined,
   );
   const controls = (
     <>
-      <KernelControls />
+      <KernelControls linksToImage />
       <MethodControls />
       {isFitted && <DampingControls />}
-      <AdvancedControls />
-      <RunButton />
+      <AdvancedControls choosesEnd />
     </>
   );
   return (
-    <ToolLayout controls={controls}>
-      <StageBar />
+    <ToolLayout use={EXPERIMENT} controls={controls}>
       <PageIntro
         title="A huge matrix, as a few sparse ones"
         actions={
@@ -93,7 +87,7 @@ export function FactorizePage(): ReactNode {
         The FFT is fast because the Fourier matrix splits into sparse factors. A butterfly factorization finds
         such factors for other matrices of waves, here in your browser.
       </PageIntro>
-      <RunNotices isForFactors />
+      <ExperimentNotices isForFactors />
       <PinnedRunNotice />
       {isHierarchy && (
         <WhenVisible className="pair spaced">

@@ -11,7 +11,7 @@ import { Stepper } from '../../controls/Stepper';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { onDemand } from '../../shell/on-demand';
-import { useExperimentStore, useHover, useSettings, useView } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, useHover, useView } from '../../state/experiment-store';
 import type { View } from '../../state/view';
 import { usePicture } from '../../state/worker-queries';
 import { roundedPlace, usePlace } from './selection';
@@ -53,7 +53,7 @@ function rowsOf({ input, output, direct }: Flow): Rows {
 
 export function FlowFigure(): ReactNode {
   const { changeView, hoverOn } = useExperimentStore();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const place = usePlace();
   const hover = useHover();
   const input = useView('input') ?? 'packet';

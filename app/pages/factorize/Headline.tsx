@@ -8,8 +8,7 @@ import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/check
 import { reaches } from '../../../src/core/settings/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
 import { Fact } from '../../shell/Fact';
-import { useExperimentStore } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { count, percent, scientific } from '../../text/numbers';
@@ -20,13 +19,13 @@ function iterationsText(solve: SolveSummary): string {
 }
 
 /** The numbers unrounded, for the browser tests and the benchmark. */
-function exactNumbers({ experiment: { n }, report: { factorization, inverseError, solves } }: Run): string {
+function exactNumbers({ settings: { n }, report: { factorization, inverseError, solves } }: Run): string {
   const iterations = solves.inverse?.iterations;
   const plainIterations = solves.cg?.iterations;
   return JSON.stringify({ ...factorization, n, es: inverseError?.value, iterations, plainIterations });
 }
 
-function aimText({ tol, rank, order }: FactorizationSummary, { experiment }: Run): string {
+function aimText({ tol, rank, order }: FactorizationSummary, { settings: experiment }: Run): string {
   if (tol) return `${tol > experiment.tol ? 'floor' : 'asked'} ${scientific(tol)}`;
   return rank ? `at rank ${rank}` : order ? `at order ${order}` : 'against the file';
 }
@@ -35,13 +34,13 @@ function aimText({ tol, rank, order }: FactorizationSummary, { experiment }: Run
 function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): ReactNode {
   const { changeExperiment } = useExperimentStore();
   if (built.check === 'full') return !METHODS[built.method].usesGivenFactors && 'Every entry was checked.';
-  if (plannedCheck(run.experiment, built) === 'full')
+  if (plannedCheck(run.settings, built) === 'full')
     return run.state === 'running' ? 'Checking every entry…' : 'The check of every entry did not finish.';
   return (
     <button
       type="button"
       className="link-button"
-      title={`About ${formatSeconds(fullCheckSeconds(run.experiment, built))} on one core`}
+      title={`About ${formatSeconds(fullCheckSeconds(run.settings, built))} on one core`}
       onClick={() => changeExperiment({ check: 'full' })}
     >
       Check every entry
@@ -71,7 +70,7 @@ export function Headline(): ReactNode {
         <Fact name="Build" value={built && formatSeconds(built.buildSeconds)}>
           apply {built && formatSeconds(built.applySeconds)}
         </Fact>
-        {run && !reaches(run.experiment, 'invert') && dimensionOf(run.experiment) < 3 ? (
+        {run && !reaches(run.settings, 'invert') && dimensionOf(run.settings) < 3 ? (
           <div>
             <dt>Solve</dt>
             <dd>

@@ -14,7 +14,7 @@ const height = (width: number): number => Math.min(width + 54, 370);
 
 /** Makes the run's report picture the block in the address, which every other figure then follows. */
 function useOpenedBlock(): number {
-  const { runs } = useExperimentStore();
+  const { runs } = useExperimentStore().experiment;
   const { run } = useShownRun('factorization', 'trees');
   const part = useView('part') ?? TOP_RIGHT;
   const isOpen = !run?.report.factorization?.hierarchyDepth || openedPart(run) === part;

@@ -7,7 +7,7 @@ import { Term } from '../../text/Term';
 
 export function HodlrFigure(): ReactNode {
   const { run, stale } = useShownRun('hodlr', 'eliminations');
-  const hodlr = run && extentFor(run.experiment).filling === 1 ? run.report.hodlr : undefined;
+  const hodlr = run && extentFor(run.settings).filling === 1 ? run.report.hodlr : undefined;
   const pairs = (): number[][] =>
     hodlr?.ranks.flatMap((ranks, k) => [...ranks].map((rank, pair) => [k + 1, pair, rank])) ?? [];
   return (
@@ -29,7 +29,7 @@ export function HodlrFigure(): ReactNode {
           <HodlrRanks
             {...size}
             {...hodlr}
-            size={Math.min(extentFor(run.experiment).rows, extentFor(run.experiment).cols)}
+            size={Math.min(extentFor(run.settings).rows, extentFor(run.settings).cols)}
             skeletons={Object.fromEntries(run.report.eliminations.map(({ level, kept }) => [level, kept]))}
           />
         ))}

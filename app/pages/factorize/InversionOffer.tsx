@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { formatSeconds } from '../../../src/core/units';
 import { useExperimentStore, usePageExperiment } from '../../state/experiment-store';
-import { expectedSeconds } from '../../state/workers';
+import { expectedSeconds } from '../../state/experiment-use';
 
 /** It asks for the rest of the run. If that is a long one, the page says how long, and waits. */
 export function InvertButton({ children }: { children: string }): ReactNode {

@@ -14,8 +14,7 @@ import type { Readings } from '../../plots/parts/host';
 import { type Trees, pointCount } from '../../plots/parts/matrix-frame';
 import { rankShades } from '../../plots/parts/rank-shades';
 import { useRunQuery } from '../../state/worker-queries';
-import { useExperimentStore, useHover, useView } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore, useHover, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
 import { roundedPlace, useChain, useLevel, usePlace } from './selection';
@@ -96,7 +95,7 @@ function Plot({
       {...size}
       trees={trees}
       levels={levels}
-      variables={definitionOf(run.experiment).variables}
+      variables={definitionOf(run.settings).variables}
       picture={colour === 'error' ? error.value : (byRank ?? painted)}
       title={colour === 'error' || colour === 'rank' ? colour : undefined}
       remark={remarks[colour]}

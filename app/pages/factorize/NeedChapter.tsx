@@ -1,21 +1,22 @@
-import { type ReactNode, useMemo } from 'react';
+import type { ReactNode } from 'react';
 import {
   type Measured,
   needAnswer,
-  needRequests,
   needResults,
   type SizeResult,
   type Way,
   WAYS,
 } from '../../../src/core/studies/need';
+import { type NeedTypes, tool } from '../../../src/core/tools/need/tool';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
-import { StudyButton } from '../../controls/StudyButton';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { Notice } from '../../shell/Notices';
-import { useSettings } from '../../state/experiment-store';
-import { useStudies } from '../../state/studies';
+import { ChapterRun } from '../../shell/RunButton';
+import { experimentIn } from '../../state/experiment-store';
+import type { ToolUse } from '../../state/tool-use';
+import { useTool } from '../../state/useTool';
 import { count } from '../../text/numbers';
 
 const STYLES: Record<Way, Omit<SeriesStyle, 'label'>> = {
@@ -38,22 +39,15 @@ function chartOf(results: readonly SizeResult[], measure: keyof Measured): Chart
   };
 }
 
+const NEED: ToolUse<NeedTypes> = { tool, settingsFor: (_, route) => experimentIn(route), patience: () => 0 };
+
 export function NeedChapter(): ReactNode {
-  const experiment = useSettings((settings) => settings.experiment);
-  const requests = useMemo(() => needRequests(experiment), [experiment]);
-  const name = JSON.stringify(requests);
-  const runs = useStudies(({ results }) => results[name]) ?? [];
-  const results = needResults(experiment, runs);
-  const largest = 2 * results.length === requests.length ? results.at(-1) : undefined;
-  const failure = runs.find((run, k) => k % 2 === 0 && run?.message)?.message;
+  const { settings, run, final } = useTool(NEED);
+  const results = needResults(settings, run?.report.found ?? []);
+  const largest = final && results.at(-1);
   return (
     <>
-      <div className="figure-controls">
-        <StudyButton name={name} requests={requests}>
-          Measure
-        </StudyButton>
-      </div>
-      {failure && <Notice tone="error">{failure}</Notice>}
+      <ChapterRun use={NEED} label="Measure" name="the measurement" />
       {largest && <Notice tone="info">{needAnswer(largest)}</Notice>}
       {largest?.doubt && <Notice tone="warning">{largest.doubt}</Notice>}
       {results.length > 0 && (

@@ -16,8 +16,7 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { PairedSquares } from '../../plots/PairedSquares';
 import { Figure } from '../../plots/parts/Figure';
-import { useExperimentStore, useView } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { usePicture } from '../../state/worker-queries';
 import { roundedPlace, useLevel, usePlace } from './selection';
@@ -50,14 +49,14 @@ export function PartitionFigures(): ReactNode {
   const level = useLevel(trees);
   const depth = trees?.rowTree.depth ?? 0;
   const picked = usePlace().map(pointOf);
-  const { conical, variables, dimension } = definitionOf(run?.experiment ?? DEFAULTS);
+  const { conical, variables, dimension } = definitionOf(run?.settings ?? DEFAULTS);
   const asked = useView('partition');
   const method = run?.report.factorization?.method;
   const kind = conical ? (asked ?? (method && METHODS[method].partition) ?? 'squares') : 'squares';
   const request =
     run && dimension === 2
       ? {
-          spec: kernelSpecOf(run.experiment),
+          spec: kernelSpecOf(run.settings),
           kind,
           rowLevel: level,
           colLevel: depth - level,
@@ -126,7 +125,7 @@ export function PartitionFigures(): ReactNode {
   );
 }
 
-function crossoverChart({ experiment, report: { factorization } }: Run): Chart | undefined {
+function crossoverChart({ settings: experiment, report: { factorization } }: Run): Chart | undefined {
   if (!factorization || METHODS[factorization.method].storesNoFactors) return undefined;
   const { sizes, smallerAt } = outlookOf(experiment, factorization);
   if (sizes.length === 1) return undefined;
@@ -170,7 +169,7 @@ export function CrossoverFigure(): ReactNode {
       stale={stale}
       placeholder={
         run &&
-        (hasFixedShape(run.experiment)
+        (hasFixedShape(run.settings)
           ? 'Your files set the size, so there are no other grids to compare.'
           : 'This method stores no factors.')
       }

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { outcomeStyle } from '../../plots/series-styles';
-import type { Run } from '../../state/runs';
+import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { SolveFigures } from '../solve/SolveFigures';
 
-function chartOf({ report: { traces, solves }, experiment }: Run): Chart {
+function chartOf({ report: { traces, solves }, settings: experiment }: Run): Chart {
   return {
     x: { label: 'iteration', type: 'count' },
     y: { label: 'relative residual', type: 'log' },
@@ -32,7 +32,7 @@ export function ResidualsFigure(): ReactNode {
         <>
           Solving <Tex>{'K f = u'}</Tex> for a random signal, down to the dotted line. With <Term id="Gdot" />{' '}
           each iteration gains several digits.
-          <SolveFigures solve={run?.report.solves[run.experiment.preconditioner]} />
+          <SolveFigures solve={run?.report.solves[run.settings.preconditioner]} />
         </>
       }
     />

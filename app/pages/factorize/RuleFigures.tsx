@@ -15,8 +15,7 @@ import type { Size } from '../../plots/parts/geometry';
 import type { Trees } from '../../plots/parts/matrix-frame';
 import { RectanglePicker, windowOfRectangle, type Rectangle } from '../../plots/RectanglePicker';
 import { usePicture } from '../../state/worker-queries';
-import { useExperimentStore, useView } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { count } from '../../text/numbers';
 import { useLevel, usePlace } from './selection';
@@ -47,7 +46,7 @@ function Plot({
     <RectanglePicker
       {...picker}
       trees={trees}
-      variables={definitionOf(run.experiment).variables}
+      variables={definitionOf(run.settings).variables}
       picture={useKernelPicture(run, picker, {
         shuffled,
         cut: useView('colour') === 'phase' ? undefined : picker.levels,

@@ -9,7 +9,7 @@ import { Figure } from '../../plots/parts/Figure';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { contenderStyle } from '../../plots/series-styles';
 import { onDemand } from '../../shell/on-demand';
-import type { Run } from '../../state/runs';
+import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 
@@ -20,7 +20,7 @@ const SOURCE_NAMES = { arnoldi: 'Arnoldi', lanczos: 'Lanczos' };
 function provenance(run: Run | undefined, spectrum: Spectrum | undefined): string {
   if (!run || !spectrum) return '';
   if (spectrum.source === 'dense') return `All ${spectrum.values.length} eigenvalues, computed densely.`;
-  return `These are ${SOURCE_NAMES[spectrum.source]} estimates of some eigenvalues; up to N = ${maxDenseSize(run.experiment)} you see them all.`;
+  return `These are ${SOURCE_NAMES[spectrum.source]} estimates of some eigenvalues; up to N = ${maxDenseSize(run.settings)} you see them all.`;
 }
 
 function titled(name: string, spectrum?: Spectrum): string {
@@ -36,7 +36,7 @@ export function EigenvalueFigure(): ReactNode {
   const { kernel, preconditioned, triangular } = run?.report.spectra ?? {};
   const [zoom, setZoom] = useState(WHOLE);
   const dot = (kernel ?? preconditioned)?.source === 'dense' ? 'K' : 'K̇';
-  const isOnCurve = run && definitionOf(run.experiment).selfInteracting;
+  const isOnCurve = run && definitionOf(run.settings).selfInteracting;
   const clouds: Cloud[] = [];
   if (kernel)
     clouds.push({

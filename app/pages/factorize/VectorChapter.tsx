@@ -1,39 +1,26 @@
 import { range } from 'd3';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { messageOf } from '../../../src/core/errors';
-import { describeOutcome, describeProduct } from '../../../src/core/pipeline/result-words';
-import { EMPTY_REPORT, type Report, withEvent } from '../../../src/core/pipeline/report';
-import { writeCsv } from '../../../src/core/formats/csv';
-import { writeNpy } from '../../../src/core/formats/npy';
-import { asColumnsOf, rowByRow, vectorsAsRows } from '../../../src/core/formats/vectors';
+import type { ReactNode } from 'react';
+import { asColumnsOf, rowByRow } from '../../../src/core/formats/vectors';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
-import { describeFile, type FileReference } from '../../../src/core/kernels/files';
+import { describeFile, describeMissing } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
-import { resultOf, type Ticket } from '../../../src/workers/engine';
+import { describeOutcome, describeProduct } from '../../../src/core/pipeline/result-words';
+import { type Action, NO_VECTORS, vectorsOf } from '../../../src/core/settings/vectors';
+import { vectorsFile } from '../../../src/core/tools/run/tool';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { hasSucceeded } from '../../plots/series-styles';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { download } from '../../plots/parts/download';
 import { Notice } from '../../shell/Notices';
-import { useExperimentStore, useRuns, useView } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, useRuns } from '../../state/experiment-store';
+import { saveAs } from '../../state/export-items';
 import { heldFile } from '../../state/files';
 import { openFile } from '../../state/opening';
-import type { Run } from '../../state/runs';
-import type { View } from '../../state/view';
-import { engine, memoryLimit } from '../../state/workers';
+import { useToolQuery } from '../../state/useTool';
 import { scientific } from '../../text/numbers';
 import { SolveFigures } from '../solve/SolveFigures';
-
-type Action = NonNullable<View['action']>;
-
-interface Worked {
-  readonly result?: ComplexArray;
-  readonly report?: Report;
-  readonly error?: string;
-}
 
 const DRAWN_POINTS = 1500;
 const NAMES: Record<Action, readonly [input: string, output: string]> = {
@@ -41,40 +28,6 @@ const NAMES: Record<Action, readonly [input: string, output: string]> = {
   adjoint: ['g', 'K* g'],
   solve: ['u', 'f, with K f = u'],
 };
-
-/** Nothing while it is under way. */
-function useWorked(
-  run: Run | undefined,
-  vector: FileReference | undefined,
-  action: Action,
-): [Worked | undefined, stop: () => void] {
-  const [answer, setAnswer] = useState<{ key: string; worked: Worked }>();
-  const ticket = useRef<Ticket>(undefined);
-  const key = JSON.stringify([run?.id, vector, action]);
-  const experiment = run?.experiment;
-
-  useEffect(() => {
-    const vectors = vector && heldFile(vector);
-    if (!experiment || !vectors) return undefined;
-    let report = EMPTY_REPORT;
-    let isWanted = true;
-    const request = {
-      experiment: { ...experiment, until: action === 'solve' ? action : 'factorize' },
-      input: { action, vectors },
-      memoryLimit,
-    } as const;
-    const own = (ticket.current = engine.enqueue(request, (event) => (report = withEvent(report, event))));
-    own.ended
-      .then((ending): Worked => ({ result: resultOf(ending).vectors, report }))
-      .catch((error: unknown) => ({ error: messageOf(error) }))
-      .then((worked) => isWanted && setAnswer({ key, worked }), reportError);
-    return () => {
-      isWanted = false;
-      own.stop();
-    };
-  }, [key, experiment, vector, action]);
-  return [answer?.key === key ? answer.worked : undefined, () => ticket.current?.stop()];
-}
 
 /** The first column, in the user's own order. */
 function chartOf(given: ComplexArray, isGrid: boolean): Chart {
@@ -109,27 +62,36 @@ function chartOf(given: ComplexArray, isGrid: boolean): Chart {
 }
 
 export function VectorChapter(): ReactNode {
-  const { changeView } = useExperimentStore();
-  const vector = useView('vector');
-  const action = useView('action') ?? 'apply';
+  const { changeExperiment, experiment: open } = useExperimentStore();
+  const given = useExperiment();
+  const { file: vector, action = 'apply' } = vectorsOf(given) ?? {};
   const run = useRuns(({ current }) => (current?.state === 'done' ? current : undefined));
-  const [worked, stop] = useWorked(run, vector, action);
-  const input = vector && heldFile(vector);
-  const { result, report, error } = worked ?? {};
+  const input = vector ? heldFile(vector) : undefined;
+  const asked = run &&
+    input && {
+      experiment: {
+        ...run.settings,
+        [action]: vector,
+        until: action === 'solve' ? action : 'factorize',
+      } as const,
+    };
+  const answer = useToolQuery(open, run, 'vectors', asked);
+  const report = answer.fresh;
+  const error = JSON.stringify(answer.query) === JSON.stringify(asked) ? answer.error : undefined;
+  const result = report?.vectors;
   const isGrid =
     run !== undefined &&
-    dimensionOf(run.experiment) === 2 &&
+    dimensionOf(run.settings) === 2 &&
     input !== undefined &&
-    input !== '' &&
-    input.rows === run.experiment.n;
-  const solve = run && report?.solves[run.experiment.preconditioner];
-  const solveWarnings = report?.warnings.filter((warning) => !report.factorWarnings?.includes(warning)) ?? [];
-  const save = (format: string, make: (array: ComplexArray) => Blob): ReactNode => (
+    input.rows === run.settings.n;
+  const solve = run && report?.solves[run.settings.preconditioner];
+  const solveWarnings = report?.warnings ?? [];
+  const save = (format: string): ReactNode => (
     <button
       type="button"
       className="button"
       disabled={!result}
-      onClick={() => result && download(`result.${format}`, make(result))}
+      onClick={() => result && saveAs(`result.${format}`, vectorsFile(format, result, given))}
     >
       Save as .{format}
     </button>
@@ -149,29 +111,19 @@ export function VectorChapter(): ReactNode {
                 { value: 'adjoint', label: 'Adjoint' },
                 { value: 'solve', label: 'Solve' },
               ]}
-              onChange={(value) => changeView({ action: value })}
+              onChange={(value) => changeExperiment({ ...NO_VECTORS, [value]: vector })}
             />
-            {save(
-              'npy',
-              ({ rows, cols, data }) =>
-                new Blob([
-                  writeNpy('<c16', cols > 1 ? [rows, cols] : [rows], data) as Uint8Array<ArrayBuffer>,
-                ]),
-            )}
-            {save('csv', (array) => new Blob([writeCsv(vectorsAsRows(array))], { type: 'text/csv' }))}
-            {run && !worked && (
-              <button type="button" className="button quiet" onClick={stop}>
+            {save('npy')}
+            {save('csv')}
+            {run && !report && !error && (
+              <button type="button" className="button quiet" onClick={answer.cancel}>
                 Cancel
               </button>
             )}
           </>
         )}
       </div>
-      {vector && !input && (
-        <Notice tone="error">
-          The file {describeFile(vector).name} is not here, as a link cannot carry a file. Open it again.
-        </Notice>
-      )}
+      {vector && !input && <Notice tone="error">{describeMissing(vector)}</Notice>}
       {error && <Notice tone="error">{error}</Notice>}
       {report?.product && (
         <Notice tone={report.product.doubt ? 'warning' : 'info'}>

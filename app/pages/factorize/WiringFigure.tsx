@@ -7,8 +7,7 @@ import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import type { Trees } from '../../plots/parts/matrix-frame';
-import { useExperimentStore, useHover } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore, useHover } from '../../state/experiment-store';
 import { roundedPlace, useChain, usePlace } from './selection';
 import { matrixHeight, useKernelPicture } from './useKernelPicture';
 
@@ -33,7 +32,7 @@ function Plot({
   return (
     <MatrixAndTrees
       {...{ ...size, trees, levels, wiring }}
-      variables={definitionOf(run.experiment).variables}
+      variables={definitionOf(run.settings).variables}
       picture={useKernelPicture(run, size, { cut: levels })}
       selected={usePlace()}
       hovered={useHover()?.place}

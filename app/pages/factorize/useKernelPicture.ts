@@ -7,7 +7,7 @@ import type { Shades } from '../../../src/core/pictures/shades';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { FigureHostContext } from '../../plots/parts/host';
 import { matrixSide } from '../../plots/parts/matrix-frame';
-import type { Run } from '../../state/runs';
+import type { Run } from '../../state/experiment-store';
 import { usePicture } from '../../state/worker-queries';
 
 const MAX_PIXELS = 640;
@@ -15,7 +15,7 @@ const MAX_PIXELS = 640;
 export const matrixHeight = (width: number): number => Math.min(width + 36, 520);
 
 /** K, or where K̇ is a sum the term that the figures show. */
-export function picturedSpec({ experiment, report }: Run): KernelSpec {
+export function picturedSpec({ settings: experiment, report }: Run): KernelSpec {
   return report.trees?.spec ?? kernelSpecOf(experiment);
 }
 
@@ -33,7 +33,7 @@ export function useKernelPicture(
 }
 
 /** The accuracy that a run was asked for, or the one it reached where a rank or an order was fixed. */
-export function toleranceOf({ experiment, report: { factorization } }: Run): number {
+export function toleranceOf({ settings: experiment, report: { factorization } }: Run): number {
   const tol = factorization
     ? (factorization.tol ?? Number(factorization.error.toPrecision(1)))
     : experiment.tol;

@@ -5,19 +5,19 @@ import { PHANTOMS } from '../../../src/core/signals/images';
 import { counted, formatBytes, formatSeconds } from '../../../src/core/units';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { Segmented } from '../../controls/Choice';
-import { FileButton, useDroppedFile } from '../../controls/FileButton';
+import { FileButton } from '../../controls/FileButton';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
-import { RunButton } from '../../controls/RunButton';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
-import { Notice, RunNotices } from '../../shell/Notices';
+import { ExperimentNotices } from '../../shell/ExperimentNotices';
+import { Notice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
-import { StageBar } from '../../shell/StageBar';
+import { roughly } from '../../shell/run-status';
 import { ToolLayout } from '../../shell/ToolLayout';
-import { useExperimentStore, usePageExperiment, useRuns, useSettings } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { expectedSeconds } from '../../state/workers';
+import { EXPERIMENT } from '../../state/experiment-use';
 import { Term } from '../../text/Term';
 import { DampingControls } from '../damping/DampingControls';
 import { DampingChapter } from '../damping/DampingFigures';
@@ -34,22 +34,22 @@ const PHANTOM_LABELS: Record<(typeof PHANTOMS)[number], string> = {
 
 /** Offers Ġ where the page ran without it, to be quick. */
 function InverseOffer(): ReactNode {
-  const { runNow } = useExperimentStore();
+  const store = useExperimentStore();
   const experiment = usePageExperiment();
-  const before = useRuns(({ current }) => (current?.state === 'done' ? current.experiment : undefined));
+  const before = useRuns(({ current }) => (current?.state === 'done' ? current.settings : undefined));
   if (!before || before.race === experiment.race) return undefined;
   return (
     <Notice
       tone="info"
       action={
-        <button type="button" className="button" onClick={runNow}>
+        <button type="button" className="button" onClick={() => store.runNow(EXPERIMENT)}>
           Build Ġ
         </button>
       }
     >
       This reconstruction is by plain CG. The approximate inverse takes about{' '}
-      {formatSeconds(Number(expectedSeconds(experiment, before).toPrecision(1)))} to build, once, and then
-      serves every image.
+      {roughly(store.experiment.expectedSeconds(experiment) ?? 0)} to build, once, and then serves every
+      image.
     </Notice>
   );
 }
@@ -57,7 +57,7 @@ function InverseOffer(): ReactNode {
 function MethodLine(): ReactNode {
   const { run, stale } = useShownRun('factorization');
   const built = run?.report.factorization;
-  const isChosen = useSettings(({ experiment }) => experiment.method === 'auto');
+  const isChosen = useExperiment((experiment) => experiment.method === 'auto');
   if (!built || stale) return <p className="hint method-line" />;
   const [used, rival] = built.transforms
     ? [counted(built.transforms.count, 'FFT'), 'a butterfly']
@@ -84,7 +84,6 @@ export function ImagePage(): ReactNode {
       },
       (error: unknown) => setMessage({ tone: 'error', text: messageOf(error), about: image }),
     );
-  useDroppedFile(load);
   const controls = (
     <>
       <section aria-labelledby="image-heading">
@@ -109,18 +108,16 @@ export function ImagePage(): ReactNode {
       <DampingControls />
       <MethodControls />
       <AdvancedControls />
-      <RunButton />
     </>
   );
   return (
-    <ToolLayout controls={controls}>
-      <StageBar />
+    <ToolLayout use={EXPERIMENT} controls={controls} onFile={load}>
       <PageIntro title="Smear a picture, then get it back">
         Scanners and seismic surveys record a picture only after an operator like this has mixed it, and a
         fast product makes undoing that affordable.
       </PageIntro>
       {message?.about === image && <Notice tone={message.tone}>{message.text}</Notice>}
-      <RunNotices />
+      <ExperimentNotices />
       <WhenVisible>{isSampled ? <SpokesFigure /> : <SceneFigure />}</WhenVisible>
       <MethodLine />
       <InverseOffer />

@@ -23,12 +23,12 @@ export function IterationsFigure(): ReactNode {
   const slice = useSlice();
   const truth = run?.report.posed?.truth;
   const contenders = Object.entries(TITLES).filter(
-    ([contender]) => contender === 'cg' || dimensionOf(run?.experiment ?? IMAGING) === 2,
+    ([contender]) => contender === 'cg' || dimensionOf(run?.settings ?? IMAGING) === 2,
   );
   const panels = contenders.flatMap(([contender, title]): ImagePanel[] => {
     const point = pointOf(contender);
     const estimate = point?.estimate;
-    const n = run?.experiment.n ?? 0;
+    const n = run?.settings.n ?? 0;
     const miss = truth && estimate?.map((value, k) => value - truth[k]);
     return [
       {

@@ -37,7 +37,7 @@ export function SceneFigure(): ReactNode {
   const panels = useMemo((): ImagePanel[] => {
     if (!scene || !query) return [];
     const own = (values: Float32Array): ComplexArray => sliceOf(values, query.spec.n, slice);
-    const ofRun = (values: Float32Array): ComplexArray => sliceOf(values, run?.experiment.n ?? 0, slice);
+    const ofRun = (values: Float32Array): ComplexArray => sliceOf(values, run?.settings.n ?? 0, slice);
     const measured = run?.report.posed?.data;
     const isPreview = scene.data && (stale || !measured);
     const data = isPreview ? scene.data && own(scene.data) : measured && ofRun(measured);
@@ -65,7 +65,7 @@ export function SceneFigure(): ReactNode {
         picture: data && realShades(data),
         role: 'data',
         stale: stale && !isPreview,
-        note: `real part${run?.experiment.noise && !isPreview ? ', with noise' : ''}`,
+        note: `real part${run?.settings.noise && !isPreview ? ', with noise' : ''}`,
       },
       {
         title: 'Reconstruction',

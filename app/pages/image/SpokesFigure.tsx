@@ -59,10 +59,10 @@ export function SpokesFigure(): ReactNode {
   const panels = [
     ...spectrum,
     ...ways.map(([title, way]): ImagePanel => {
-      const isSized = run && way?.estimate?.length === run.experiment.n ** 2;
+      const isSized = run && way?.estimate?.length === run.settings.n ** 2;
       return {
         title,
-        picture: isSized && way.estimate ? greyShades(sliceOf(way.estimate, run.experiment.n, 0)) : undefined,
+        picture: isSized && way.estimate ? greyShades(sliceOf(way.estimate, run.settings.n, 0)) : undefined,
         note: way ? `error ${scientific(way.error ?? NaN)}` : 'on its way',
         stale,
       };

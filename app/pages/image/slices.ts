@@ -1,6 +1,6 @@
-import { useSettings, useView } from '../../state/experiment-store';
+import { useExperiment, useView } from '../../state/experiment-store';
 
 export function useSlice(): number {
-  const n = useSettings(({ experiment }) => experiment.n);
+  const n = useExperiment((experiment) => experiment.n);
   return Math.min(n - 1, useView('slice') ?? n >> 1);
 }

@@ -3,7 +3,7 @@ import { contendersOf } from '../../../src/core/settings/solvers';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
-import type { Run } from '../../state/runs';
+import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { count } from '../../text/numbers';
 import { RaceFigure } from '../solve/RaceFigure';
@@ -12,7 +12,7 @@ import { PausedContext, PrintingContext } from './modes';
 const RACE_MILLISECONDS = 5000;
 
 /** The race up to a share of its logarithmic axis. A contender's count is told once it has finished. */
-function raceSoFar({ experiment, report: { traces, solves } }: Run, share: number): Chart {
+function raceSoFar({ settings: experiment, report: { traces, solves } }: Run, share: number): Chart {
   const contenders = contendersOf(experiment);
   const curves = contenders.map(
     (contender) =>

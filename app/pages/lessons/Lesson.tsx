@@ -2,7 +2,7 @@ import type { MDXComponents } from 'mdx/types';
 import { memo, useRef, type CSSProperties, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { useExperimentStore } from '../../state/experiment-store';
-import { formatRoute, HOME } from '../../state/route';
+import { linkTo } from '../../state/route';
 import { Term } from '../../text/Term';
 import { Typeset } from '../../text/Tex';
 import { CONTENTS } from './contents';
@@ -41,7 +41,7 @@ const COMPONENTS: MDXComponents = {
 };
 
 export function lessonAddress(lesson?: string): string {
-  return formatRoute({ ...HOME, page: 'lessons', view: { lesson } });
+  return linkTo('lessons', [], { lesson });
 }
 
 const Text = memo(function Text({ index }: { index: number }): ReactNode {

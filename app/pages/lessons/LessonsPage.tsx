@@ -1,8 +1,9 @@
 import { useEffect, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
-import { LinkNotice, Notice } from '../../shell/Notices';
+import { Notice } from '../../shell/Notices';
+import { LinkNotice } from '../../shell/RunNotices';
 import { useSettings, useView } from '../../state/experiment-store';
-import { engine, pictureWorker, fullEngine } from '../../state/workers';
+import { prepareWorkers } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
 import { useBusySteps } from './step-state';
@@ -74,7 +75,7 @@ export function LessonsPage(): ReactNode {
   useEffect(
     () =>
       (lesson === undefined && !Embedded) || lesson === LECTURE
-        ? [engine, pictureWorker, fullEngine].forEach((workers) => workers.prepare())
+        ? prepareWorkers(['run', 'train'])
         : undefined,
     [lesson, Embedded],
   );

@@ -1,75 +1,64 @@
 import { use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
 import { WhenVisible, VisibleContext } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
-import { ExperimentStoreContext, useRuns, useSettings, useView } from '../../state/experiment-store';
-import { experimentFor, formatRoute, RUN_PAGES } from '../../state/route';
-import { useIsFast } from '../train/PlayControls';
-import { useTrainer } from '../train/useTrainer';
 import {
-  StepStateContext,
-  createStepState,
-  TrainerContext,
-  useStepState,
-  useBusySteps,
-  type StepState,
-} from './step-state';
+  ExperimentStoreContext,
+  useExperimentStore,
+  useSettings,
+  useView,
+} from '../../state/experiment-store';
+import { formatRoute } from '../../state/route';
+import { problemsOf, type ToolUse } from '../../state/tool-use';
+import { useFollowing, useOpenTool, useToolRuns } from '../../state/useTool';
+import { TRAIN, useIsFast, usePace } from '../train/useTrainer';
+import { createStepState, StepStateContext, toolUseOn, useBusySteps } from './step-state';
 import { useLighting } from './lighting';
 import { PausedContext, PresentationContext, PrintingContext } from './modes';
 
-/** Runs the store's settings whenever they change, but only near the window. */
-function useRunWhileVisible({ store: { settings, startRun, stopRun, runs } }: StepState): void {
-  const isVisible = use(VisibleContext);
-  useLayoutEffect(() => {
-    if (!isVisible) return undefined;
-    const follow = (): void => {
-      const { page, experiment, problems } = settings.getState();
-      const wanted = experimentFor(page, experiment);
-      const { current } = runs.getState();
-      const isHeld =
-        current?.state !== 'stopped' && JSON.stringify(current?.experiment) === JSON.stringify(wanted);
-      if (RUN_PAGES.includes(page) && problems.length === 0 && !isHeld) startRun(wanted);
-    };
-    follow();
-    const unsubscribe = [
-      settings.subscribe(follow),
-      runs.subscribe(({ current }) => current?.state === 'stopped' && follow()),
-    ];
-    return () => {
-      unsubscribe.forEach((stop) => stop());
-      if (runs.getState().current?.state === 'running') stopRun();
-    };
-  }, [isVisible, settings, startRun, stopRun, runs]);
-}
-
-function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
-  const route = useSettings((settings) => settings);
-  const failure = useRuns(({ current }) => current?.message);
+/** Runs the step's tool whenever its settings change, but only near the window. */
+function StepRun({ use: toolUse, paused }: { use: ToolUse; paused?: boolean }): ReactNode {
+  const route = useSettings((present) => present);
   const isPrinting = use(PrintingContext) !== undefined;
   const isVisible = use(VisibleContext);
-  const trainer = useTrainer(
-    route.page === 'train' ? route.training : undefined,
-    useIsFast() || isPrinting,
-    !paused || isPrinting,
-  );
-  useRunWhileVisible(useStepState());
-  const isBusy =
-    useRuns(({ current }) => current?.state === 'running') ||
-    (route.page === 'train' && trainer.isPlaying && isVisible);
+  const training = useOpenTool(TRAIN);
+  usePace(useIsFast() || isPrinting);
+  useFollowing(toolUse);
+  const address = formatRoute({ ...route, view: {} });
+  useLayoutEffect(() => {
+    if (isPrinting) training.resume();
+    else if (paused) training.pause();
+  }, [training, paused, isPrinting, address, isVisible]);
+  const isBusy = useToolRuns(toolUse, ({ current }) => current?.state === 'running');
   useEffect(() => {
     useBusySteps.setState((busy) => busy + Number(isBusy), true);
     return () => useBusySteps.setState((busy) => busy - Number(isBusy), true);
   }, [isBusy]);
-  const problem = route.problems.join(' ') || (failure ?? trainer.error);
+  const failure = useToolRuns(toolUse, ({ current }) => current?.message);
+  const problem = problemsOf(toolUse, route).join(' ') || failure;
   return (
-    <TrainerContext value={trainer}>
-      <PausedContext value={Boolean(paused)}>{children}</PausedContext>
+    <>
       {problem && <Notice tone="error">{problem}</Notice>}
-      {route.page !== 'lessons' && (
-        <a className="to-playground" href={formatRoute(route)}>
-          Open this in the playground
-        </a>
+      <a className="to-playground" href={formatRoute(route)}>
+        Open this in the playground
+      </a>
+    </>
+  );
+}
+
+function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
+  const store = useExperimentStore();
+  useEffect(() => () => store.close(), [store]);
+  const toolUse = useSettings(toolUseOn);
+  const problems = useSettings((route) => route.problems.join(' '));
+  return (
+    <>
+      <PausedContext value={Boolean(paused)}>{children}</PausedContext>
+      {toolUse ? (
+        <StepRun use={toolUse} paused={paused} />
+      ) : (
+        problems && <Notice tone="error">{problems}</Notice>
       )}
-    </TrainerContext>
+    </>
   );
 }
 

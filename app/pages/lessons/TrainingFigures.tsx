@@ -1,4 +1,4 @@
-import { use, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import {
   LearnedFactorsFigure,
   LossFigure,
@@ -7,20 +7,18 @@ import {
   TwiddleFigure,
 } from '../train/ModelFigures';
 import { PlayControls } from '../train/PlayControls';
-import { TrainerContext } from './step-state';
+import { useTrainer } from '../train/useTrainer';
 
 /** All of them, of which the lesson's host lets through those that it names. */
 export function TrainingFigures(): ReactNode {
-  const trainer = use(TrainerContext);
+  const trainer = useTrainer();
   return (
-    trainer && (
-      <>
-        <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
-        <LearnedFactorsFigure trainer={trainer} />
-        <PermutationFigure trainer={trainer} />
-        <TwiddleFigure trainer={trainer} />
-        <LossFigure trainer={trainer} />
-      </>
-    )
+    <>
+      <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
+      <LearnedFactorsFigure trainer={trainer} />
+      <PermutationFigure trainer={trainer} />
+      <TwiddleFigure trainer={trainer} />
+      <LossFigure trainer={trainer} />
+    </>
   );
 }

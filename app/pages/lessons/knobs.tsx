@@ -1,18 +1,25 @@
 // Controls for any setting of a step, by its name in an address. A parameter is param=NAME.
 
 import type { ReactNode } from 'react';
-import { settingText } from '../../../src/core/settings/fields';
+import { type Pairs, settingText, writeFields } from '../../../src/core/settings/field';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
 import { useSettings } from '../../state/experiment-store';
-import { ownSettings } from '../../state/route';
+import type { Route } from '../../state/route';
+import { readingOf } from '../../state/tool-use';
 import { viewSettingsOf } from '../../state/view';
-import { changeSettings, useStepState } from './step-state';
+import { changeSettings, toolUseOn, useStepState } from './step-state';
+
+/** Those at their defaults too. */
+function settingsIn(route: Route): Pairs {
+  const tool = toolUseOn(route)?.tool;
+  return tool ? writeFields(tool.fields, readingOf(tool, route).settings, [], {}) : [];
+}
 
 function useSetting(name: string): [value: string | undefined, change: (value: string | number) => void] {
   const stepState = useStepState();
   const value = useSettings((route) =>
-    [...ownSettings(route), ...viewSettingsOf(route.view)]
+    [...settingsIn(route), ...viewSettingsOf(route.view)]
       .map((pair) => pair.join('='))
       .find((pair) => pair.startsWith(`${name}=`)),
   );

@@ -5,14 +5,27 @@ import { preconditionerOf } from '../../../src/core/preconditioners/contenders';
 import { conditionOf } from '../../../src/core/pipeline/result-words';
 import type { Report } from '../../../src/core/pipeline/report';
 import type { Readings } from '../../plots/parts/host';
-import {
-  type ExperimentStore,
-  createExperimentStore,
-  useRuns,
-  useSettings,
-} from '../../state/experiment-store';
-import { RUN_PAGES, experimentFor, formatRoute, parseRoute } from '../../state/route';
-import type { Trained } from '../train/useTrainer';
+import { ExperimentStore, useRuns, useSettings } from '../../state/experiment-store';
+import { EXPERIMENT } from '../../state/experiment-use';
+import { PAGES } from '../../state/pages';
+import { formatRoute, parseRoute, type Route } from '../../state/route';
+import { problemsOf, type ToolUse, withChanges } from '../../state/tool-use';
+import { SCATTER } from '../scatter/useScattering';
+import { TRAIN } from '../train/useTrainer';
+
+/** The tools that a step can show. */
+const USES = [EXPERIMENT, TRAIN, SCATTER] as unknown as ToolUse[];
+
+export function toolUseOn({ page }: Route): ToolUse | undefined {
+  return USES.find(({ tool }) => tool.name === PAGES[page].tools[0]);
+}
+
+/** With its settings written as the tool writes them, so that equal settings have equal addresses. */
+function routeAt(address: string): Route {
+  const route = parseRoute(address);
+  const use = toolUseOn(route);
+  return use && problemsOf(use, route).length === 0 ? withChanges(route, use.tool, {}) : route;
+}
 
 interface Published {
   /** The settings that they are for. */
@@ -34,14 +47,13 @@ export interface StepState {
 export function createStepState(link: string): StepState {
   return {
     link,
-    store: createExperimentStore(parseRoute(`#/${link}`)),
+    store: new ExperimentStore(routeAt(`#/${link}`), Infinity),
     published: createStore(() => ({})),
     unknownFirsts: createStore(() => 0),
   };
 }
 
 export const StepStateContext = createContext<StepState | undefined>(undefined);
-export const TrainerContext = createContext<Trained | undefined>(undefined);
 
 export function useStepState(): StepState {
   const stepState = use(StepStateContext);
@@ -55,12 +67,12 @@ export function changeSettings(
   query: string,
   over: string = formatRoute(settings.getState()),
 ): void {
-  settings.setState(parseRoute(`${over}&${query}`));
+  settings.setState(routeAt(`${over}&${query}`));
 }
 
 /** Whether the step's settings are those of an address. */
 export function useIsAt(address: string): boolean {
-  const wanted = useMemo(() => formatRoute(parseRoute(address)), [address]);
+  const wanted = useMemo(() => formatRoute(routeAt(address)), [address]);
   return useSettings((route) => formatRoute(route) === wanted);
 }
 
@@ -71,7 +83,7 @@ export function publish(
 ): void {
   const next = {
     address: formatRoute(store.settings.getState()),
-    finished: store.runs.getState().finished?.id,
+    finished: store.experiment.runs.getState().finished?.id,
     readings,
   };
   if (JSON.stringify(next) !== JSON.stringify(published.getState()[figure]))
@@ -109,10 +121,7 @@ export function useReading(path: string): number | undefined {
   const run = useRuns(({ current }) => current);
   const finished = useRuns((runs) => runs.finished?.id);
   const entry = useStore(useStepState().published, (all) => all[figure]);
-  const isRunOver =
-    run?.state === 'done' &&
-    JSON.stringify(run.experiment) === JSON.stringify(experimentFor(route.page, route.experiment));
-  if (RUN_PAGES.includes(route.page) && !isRunOver) return undefined;
+  if (toolUseOn(route)?.tool.name === EXPERIMENT.tool.name && run?.state !== 'done') return undefined;
   return (
     figure === 'run'
       ? run && runReadings(run.report)

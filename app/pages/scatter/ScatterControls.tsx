@@ -7,16 +7,15 @@ import {
   USUAL_CURVE,
   verticesIn,
 } from '../../../src/core/kernels/named-curves';
-import { FIRST_PPW, SCATTER_DEFAULTS, SCATTER_FIELDS, SETTLED } from '../../../src/core/scattering/settings';
-import { LEAST_PIXELS, RESOLUTIONS, USUAL_VIEW } from '../../../src/core/scattering/view';
+import { BLANK, FIRST_PPW, SCATTER_FIELDS, SETTLED } from '../../../src/core/scattering/settings';
+import { LEAST_PIXELS, RESOLUTIONS, USUAL_VIEW, usualWavelength } from '../../../src/core/scattering/view';
 import { formatShare } from '../../../src/core/scattering/words';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
 import { linearScale, parserOf, powerScale, Slider } from '../../controls/Slider';
 import { polyline } from '../../plots/parts/geometry';
-import { openFile } from '../../state/opening';
-import { BLANK, type Scattering } from './useScattering';
+import type { Scattering } from './useScattering';
 import './scatter.css';
 
 const ICON_POINTS = 48;
@@ -35,15 +34,18 @@ interface ScatterControlsProps {
   readonly scattering: Scattering;
   readonly isDrawing: boolean;
   readonly setIsDrawing: (isDrawing: boolean) => void;
+  readonly onFile: (file: File) => void;
 }
 
 export function ScatterControls({
-  scattering: { values, change, found },
+  scattering: { settings, change, found },
   isDrawing,
   setIsDrawing,
+  onFile,
 }: ScatterControlsProps): ReactNode {
-  const { curve = USUAL_CURVE, angle = SCATTER_DEFAULTS.angle, ppw, source } = values;
-  const { view = USUAL_VIEW, wavelength = view.width / 24 } = { ...found, ...values };
+  const { curve, angle, ppw, source } = settings;
+  const view = found?.view ?? USUAL_VIEW;
+  const { wavelength = found?.wavelength ?? usualWavelength(view) } = settings;
   const parts = curve.split(CURVE_SEPARATOR);
   const file = parts.find(isReference);
   const hasStroke = verticesIn(parts[parts.length - 1]) !== undefined;
@@ -71,7 +73,7 @@ export function ScatterControls({
           <button type="button" className="button" onClick={() => choose(BLANK)}>
             Draw your own
           </button>
-          <FileButton onFile={(opened) => openFile(opened, 'curve')}>Open…</FileButton>
+          <FileButton onFile={onFile}>Open…</FileButton>
         </div>
         {file && (
           <FileChip removal="Back to the semicircle" onRemove={() => choose(USUAL_CURVE)}>

@@ -3,13 +3,13 @@ import { type ReactNode, useState } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import {
   CURVE_SEPARATOR,
-  USUAL_CURVE,
   type Vertex,
   VERTEX_SEPARATOR,
   verticesIn,
 } from '../../../src/core/kernels/named-curves';
 import { farFieldRows, magnitudesOf } from '../../../src/core/scattering/rows';
 import type { Scattered } from '../../../src/core/scattering/scatterer';
+import { BLANK } from '../../../src/core/scattering/settings';
 import { USUAL_VIEW } from '../../../src/core/scattering/view';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
@@ -18,7 +18,8 @@ import { BAR_ROOM, FieldPlot } from '../../plots/FieldPlot';
 import type { Chart, Point } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
 import { PolarPlot } from '../../plots/PolarPlot';
-import { BLANK, type Scattering, useScattering } from './useScattering';
+import { useExperimentStore, useView } from '../../state/experiment-store';
+import { type Scattering, useScattering } from './useScattering';
 
 /** The colours end at this many times the incoming wave. */
 const HEADROOM = 2;
@@ -50,8 +51,10 @@ export function FieldFigure({
   scattering: Scattering;
   isDrawing?: boolean;
 }): ReactNode {
-  const { values, change, job, found } = scattering;
-  const { curve = USUAL_CURVE, angle = 0, source, show = 'total', look = 'wave' } = values;
+  const { settings, change, found, answered, stale, final } = scattering;
+  const { curve, angle, source, show = 'total' } = settings;
+  const { changeView } = useExperimentStore();
+  const look = useView('look') ?? 'wave';
   const [isMoving, setIsMoving] = useState(() => !matchMedia('(prefers-reduced-motion: reduce)').matches);
   const parts = curve === BLANK ? [] : curve.split(CURVE_SEPARATOR);
   // A stroke shows at once, and stays if it is refused.
@@ -66,11 +69,11 @@ export function FieldFigure({
     <Figure
       id="field"
       title={`The ${show} field`}
-      stale={job.state === 'failed' && found !== undefined}
+      stale={stale}
       height={(width) => Math.min((2 * width) / 3, Math.max(300, innerHeight - 380)) + BAR_ROOM}
       data={() => (found ? fieldRows(found) : [])}
       readings={
-        job.state === 'done' &&
+        final &&
         found && {
           unknowns: found.lengths.length,
           iterations: found.solve.iterations,
@@ -102,7 +105,7 @@ export function FieldFigure({
               { value: 'wave', label: 'Wave' },
               { value: 'amplitude', label: 'Amplitude' },
             ]}
-            onChange={(to) => change({ look: to })}
+            onChange={(to) => changeView({ look: to })}
           />
         </>
       }
@@ -125,7 +128,7 @@ export function FieldFigure({
             })) ?? []),
             ...strokes.map((vertices) => ({ vertices, isSolid: false })),
           ]}
-          limit={limitFor(found, job.answered?.scattering.source !== undefined)}
+          limit={limitFor(found, answered?.source !== undefined)}
           isAmplitude={look === 'amplitude'}
           source={source as Vertex | undefined}
           onAngle={(to) => change({ angle: to })}
@@ -171,8 +174,7 @@ function densityChart({ density, lengths, starts, wavelength }: Scattered): Char
 
 const PLACEHOLDER = 'Appears once there is a curve.';
 
-export function CurveFigures({ scattering: { job, found } }: { scattering: Scattering }): ReactNode {
-  const stale = job.state === 'failed' && found !== undefined;
+export function CurveFigures({ scattering: { found, stale, final } }: { scattering: Scattering }): ReactNode {
   const sizes = found && magnitudesOf(found.farField);
   return (
     <>
@@ -183,10 +185,7 @@ export function CurveFigures({ scattering: { job, found } }: { scattering: Scatt
         placeholder={PLACEHOLDER}
         height={320}
         data={() => (found ? farFieldRows(found.farField) : [])}
-        readings={
-          job.state === 'done' &&
-          sizes && { strongest: (360 * sizes.indexOf(Math.max(...sizes))) / sizes.length }
-        }
+        readings={final && sizes && { strongest: (360 * sizes.indexOf(Math.max(...sizes))) / sizes.length }}
         caption="How strongly the scattered wave leaves in each direction. The lobe straight ahead is what makes the shadow."
       >
         {sizes &&

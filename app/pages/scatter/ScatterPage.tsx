@@ -1,37 +1,30 @@
 import { type ReactNode, useState } from 'react';
-import { densityRows, farFieldRows } from '../../../src/core/scattering/rows';
 import type { Scattered } from '../../../src/core/scattering/scatterer';
-import { SCATTER_FIELDS } from '../../../src/core/scattering/settings';
+import { BLANK } from '../../../src/core/scattering/settings';
 import { describeCurves, formatShare } from '../../../src/core/scattering/words';
 import { shareOfDense } from '../../../src/core/methods/precision';
+import { settingsOf } from '../../../src/core/settings/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
-import { useDroppedFile } from '../../controls/FileButton';
-import { download } from '../../plots/parts/download';
-import { csvBlob } from '../../plots/parts/DownloadMenu';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { copyText } from '../../shell/ExportMenu';
 import { Fact } from '../../shell/Fact';
-import { JobBar, JobNotices } from '../../shell/JobBar';
 import { PageIntro } from '../../shell/PageIntro';
+import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { openFile } from '../../state/opening';
-import { ownPairs, useExports } from '../../state/own-settings';
-import { formatRoute, HOME } from '../../state/route';
-import { commandLine, COPY_COMMAND_LABEL } from '../../state/snippets';
+import { linkTo } from '../../state/route';
 import { count, percent, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { ScatterControls } from './ScatterControls';
 import { CurveFigures, FieldFigure } from './ScatterFigures';
-import { BLANK, useScattering } from './useScattering';
+import { SCATTER, useScattering } from './useScattering';
 
-function Headline({ found }: { found?: Scattered }): ReactNode {
+function Headline({ found, stale }: { found?: Scattered; stale: boolean }): ReactNode {
   const built = found?.factorization;
   const error = found?.segmentError;
-  const linkTo = (page: 'factorize' | 'solve'): string | undefined =>
-    found && formatRoute({ ...HOME, page, experiment: { ...found.experiment, until: 'factorize' } });
+  const matrix = found && settingsOf({ ...found.experiment, until: 'factorize' });
   return (
     <>
-      <dl className="headline of-five">
+      <dl className="headline of-five" data-stale={stale}>
         <Fact name="Size" value={found && scientific(found.span / found.wavelength)}>
           wavelengths across
         </Fact>
@@ -50,50 +43,35 @@ function Headline({ found }: { found?: Scattered }): ReactNode {
       </dl>
       {found && (
         <p className="hint method-line">
-          {describeCurves(found.curves)}. <a href={linkTo('factorize')}>Open its matrix</a>, or{' '}
-          <a href={linkTo('solve')}>race the preconditioners on it</a>.
+          {describeCurves(found.curves)}. <a href={linkTo('factorize', matrix)}>Open its matrix</a>, or{' '}
+          <a href={linkTo('solve', matrix)}>race the preconditioners on it</a>.
         </p>
       )}
     </>
   );
 }
 
-const openCurve = (file: File): void => openFile(file, 'curve');
-
 export function ScatterPage(): ReactNode {
   const scattering = useScattering();
-  const { values, problems, job, found } = scattering;
-  const [isDrawing, setIsDrawing] = useState(values.curve === BLANK);
-  useDroppedFile(openCurve);
-  const final = job.state === 'done' ? found : undefined;
-  useExports([
-    {
-      label: 'Density (.csv)',
-      disabled: !final,
-      act: () => final && download('density.csv', csvBlob(densityRows(final))),
-    },
-    {
-      label: 'Far field (.csv)',
-      disabled: !final,
-      act: () => final && download('far-field.csv', csvBlob(farFieldRows(final.farField))),
-    },
-    {
-      label: COPY_COMMAND_LABEL,
-      disabled: !found,
-      act: () => copyText(commandLine(['scatter'], ownPairs(SCATTER_FIELDS, values))),
-    },
-  ]);
+  const { settings, change, found, stale } = scattering;
+  const [isDrawing, setIsDrawing] = useState(settings.curve === BLANK);
+  // The wavelength and the source were in the units of the curve before.
+  const take = (curve: string): void => change({ curve, wavelength: undefined, source: undefined });
+  const onFile = (file: File): void => openFile(file, { flag: 'curve', label: 'Use as the curve', take });
   return (
-    <ToolLayout controls={<ScatterControls {...{ scattering, isDrawing, setIsDrawing }} />} state={job.state}>
-      <JobBar job={job} />
+    <ToolLayout
+      use={SCATTER}
+      controls={<ScatterControls {...{ scattering, isDrawing, setIsDrawing, onFile }} />}
+      onFile={onFile}
+    >
       <PageIntro title="Draw an obstacle, and watch it scatter">
         Each piece of a curve sends waves to every other, and butterflies solve for them all as you drag.
       </PageIntro>
-      <JobNotices job={job} problems={problems} warnings={found?.warnings} />
+      <RunNotices use={SCATTER} warnings={stale ? [] : found?.warnings} />
       <WhenVisible>
         <FieldFigure scattering={scattering} isDrawing={isDrawing} />
       </WhenVisible>
-      <Headline found={found} />
+      <Headline found={found} stale={stale} />
       <WhenVisible className="pair">
         <CurveFigures scattering={scattering} />
       </WhenVisible>

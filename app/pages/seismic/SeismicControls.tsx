@@ -1,29 +1,22 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
-import {
-  SEISMIC_DEFAULTS,
-  SEISMIC_FIELDS,
-  type SeismicSettings,
-  shapeOf,
-} from '../../../src/core/seismic/settings';
-import { settingText } from '../../../src/core/settings/fields';
+import { SEISMIC_FIELDS, type SeismicSettings, shapeOf } from '../../../src/core/seismic/settings';
+import { settingText } from '../../../src/core/settings/field';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
 import { linearScale, parserOf, powerScale, Slider, type SliderScale } from '../../controls/Slider';
-import { openFile } from '../../state/opening';
 
 interface SeismicControlsProps {
   readonly values: SeismicSettings;
   readonly found?: VelocityPanel;
-  readonly change: (changes: SeismicSettings) => void;
+  readonly change: (changes: Partial<SeismicSettings>) => void;
+  readonly onFile: (file: File) => void;
+  readonly onRemove: () => void;
 }
 
 type NumberName = 'dt' | 'dx' | 'firstOffset' | 'size' | 'maxSlowness' | 'maxFrequency' | 'tol';
 
-const UNSET: SeismicSettings = Object.fromEntries(
-  Object.keys(SEISMIC_FIELDS).map((name) => [name, undefined]),
-);
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** From a fiftieth of the most to all of it. */
@@ -41,15 +34,14 @@ function slownessScale({ gather, dt }: VelocityPanel): SliderScale {
   return powerScale(10, across - 1.5, across + 1, 0.02);
 }
 
-export function SeismicControls({ values, found, change }: SeismicControlsProps): ReactNode {
-  const {
-    gather,
-    transpose,
-    dx = 1,
-    events,
-    size = SEISMIC_DEFAULTS.size,
-    tol = SEISMIC_DEFAULTS.tol,
-  } = values;
+export function SeismicControls({
+  values,
+  found,
+  change,
+  onFile,
+  onRemove,
+}: SeismicControlsProps): ReactNode {
+  const { gather, transpose, dx = 1, events, size, tol } = values;
   const slider = (name: NumberName, label: string, usual: number, scale: SliderScale): ReactNode => (
     <Slider
       name={SEISMIC_FIELDS[name].flag}
@@ -61,22 +53,22 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
       onChange={(to) => change({ [name]: to })}
     />
   );
-  const spread = gather ? dx * shapeOf(gather, transpose).traces : 0;
+  const spread = gather ? dx * shapeOf(values).traces : 0;
   return (
     <>
       <section aria-labelledby="gather-heading" data-changes="gather">
         <h2 id="gather-heading">Gather</h2>
         {gather ? (
           <>
-            <FileChip removal="Back to the made gather" onRemove={() => change(UNSET)}>
+            <FileChip removal="Back to the made gather" onRemove={onRemove}>
               {describeFile(gather).name}
             </FileChip>
             <div className="checks">
               <label>
                 <input
                   type="checkbox"
-                  checked={transpose ?? false}
-                  onChange={({ target }) => change({ transpose: target.checked || undefined })}
+                  checked={transpose}
+                  onChange={({ target }) => change({ transpose: target.checked })}
                 />
                 Transpose: each row is a trace
               </label>
@@ -100,7 +92,7 @@ export function SeismicControls({ values, found, change }: SeismicControlsProps)
             </button>
           </>
         )}
-        <FileButton onFile={(file) => openFile(file, 'gather')}>Open a gather…</FileButton>
+        <FileButton onFile={onFile}>Open a gather…</FileButton>
         <p className="hint">Or drop one: an array with a row for each time and a column for each trace.</p>
       </section>
       <section aria-labelledby="scan-heading" data-changes="panel">

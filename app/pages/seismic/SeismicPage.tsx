@@ -1,28 +1,18 @@
 import { type ReactNode, useState } from 'react';
 import { VERTEX_SEPARATOR } from '../../../src/core/kernels/named-curves';
-import type { SeismicRequest, VelocityPanel } from '../../../src/core/seismic/panel';
-import { panelAsNpy, panelAsNpz } from '../../../src/core/seismic/panel-files';
-import {
-  reflectionsIn,
-  SEISMIC_DEFAULTS,
-  SEISMIC_FIELDS,
-  type SeismicSettings,
-  shapeOf,
-} from '../../../src/core/seismic/settings';
+import type { VelocityPanel } from '../../../src/core/seismic/panel';
+import { reflectionsIn, scanLength, type SeismicSettings } from '../../../src/core/seismic/settings';
+import { type SeismicTypes, tool } from '../../../src/core/tools/seismic/tool';
 import { formatSeconds } from '../../../src/core/units';
-import { useDroppedFile } from '../../controls/FileButton';
-import { download } from '../../plots/parts/download';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { copyText } from '../../shell/ExportMenu';
 import { Fact } from '../../shell/Fact';
-import { JobBar, JobNotices } from '../../shell/JobBar';
 import { Notice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
+import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { openFile } from '../../state/opening';
-import { ownPairs, useExports, useOwnSettings } from '../../state/own-settings';
-import { commandLine, COPY_COMMAND_LABEL } from '../../state/snippets';
-import { useDraftedJob } from '../../state/useDraftedJob';
+import type { ToolUse } from '../../state/tool-use';
+import { useTool } from '../../state/useTool';
 import { scientific } from '../../text/numbers';
 import { SeismicControls } from './SeismicControls';
 import { SeismicFigures } from './SeismicFigures';
@@ -30,28 +20,30 @@ import { SeismicFigures } from './SeismicFigures';
 const GUESSED_SPACINGS = { dt: 0.004, dx: 0.025 };
 const SPACING_NAMES = { dt: 'between samples', dx: 'between traces' };
 /** A longer scan, in sums, waits to be asked for. */
-const MAX_UNASKED_SCAN = 2e9;
-const DRAFT = { size: 400, tol: 0.2 };
+const MAX_UNASKED_SCAN = 1.2e9;
+/** They are in the units of one gather, and so go with it. */
+const OF_GATHER = [
+  'gather',
+  'transpose',
+  'dt',
+  'dx',
+  'firstOffset',
+  'maxSlowness',
+  'slownesses',
+  'maxFrequency',
+  'scan',
+];
+const NO_GATHER = Object.fromEntries(OF_GATHER.map((name) => [name, undefined]));
 
-function draftOf({ seismic }: SeismicRequest): SeismicRequest {
-  const size = seismic.gather ? undefined : Math.min(DRAFT.size, seismic.size ?? Infinity);
-  return { seismic: { ...seismic, size, tol: DRAFT.tol } };
-}
-
-function scanLength({
-  gather,
-  transpose,
-  size = SEISMIC_DEFAULTS.size,
-  slownesses,
-}: SeismicSettings): number {
-  const { times, traces } = gather ? shapeOf(gather, transpose) : { times: size, traces: size };
-  return times * traces * (slownesses ?? traces);
-}
-
-function commandOf({ transpose, ...others }: SeismicSettings): string {
-  const command = commandLine(['seismic'], ownPairs(SEISMIC_FIELDS, others));
-  return transpose ? `${command} --${SEISMIC_FIELDS.transpose.flag}` : command;
-}
+const SEISMIC: ToolUse<SeismicTypes> = {
+  tool,
+  settingsFor: ({ dt, dx, ...given }) => ({
+    ...given,
+    dt: dt ?? (given.gather ? GUESSED_SPACINGS.dt : undefined),
+    dx: dx ?? (given.gather ? GUESSED_SPACINGS.dx : undefined),
+    scan: given.scan || scanLength(given) <= MAX_UNASKED_SCAN,
+  }),
+};
 
 /** Names only the spacings that have not been set. */
 function GuessNotice({ given, onAccept }: { given: SeismicSettings; onAccept: () => void }): ReactNode {
@@ -111,55 +103,36 @@ function Headline({ found, onScan }: { found?: VelocityPanel; onScan: () => void
   );
 }
 
-const openGather = (file: File): void => openFile(file, 'gather');
-
 export function SeismicPage(): ReactNode {
-  const { values: given, problems, change } = useOwnSettings(SEISMIC_FIELDS);
-  const values = { ...(given.gather && GUESSED_SPACINGS), ...given };
-  const { gather, events = SEISMIC_DEFAULTS.events } = values;
-  const [scanned, setScanned] = useState<typeof given>();
-  const scans = scanned === given || scanLength(values) <= MAX_UNASKED_SCAN;
-  const job = useDraftedJob<SeismicRequest, VelocityPanel>({ seismic: values, scans }, draftOf);
-  const found = job.answered?.seismic.gather === gather ? job.reply : undefined;
-  const final = job.state === 'done' ? found : undefined;
+  const { given, settings, change, run, answered, stale, final, found: latest } = useTool(SEISMIC);
+  const { gather, events } = settings;
+  const found = answered?.gather === gather ? latest : undefined;
   const [listed, setListed] = useState<{ gather?: string; peaks: VelocityPanel['peaks'] }>();
   if (final && final.peaks !== listed?.peaks) setListed({ gather, peaks: final.peaks });
-  useDroppedFile(openGather);
-  useExports([
-    {
-      label: 'Panel with its axes (.npz)',
-      disabled: !final,
-      act: () => final && download('panel.npz', new Blob([panelAsNpz(final) as BlobPart])),
-    },
-    {
-      label: 'Panel (.npy)',
-      disabled: !final,
-      act: () => final && download('panel.npy', new Blob([panelAsNpy(final) as BlobPart])),
-    },
-    {
-      label: COPY_COMMAND_LABEL,
-      act: () => copyText(commandOf(values)),
-    },
-  ]);
+  const onGather = (file?: string): void => change({ ...NO_GATHER, gather: file });
+  const onFile = (file: File): void =>
+    openFile(file, { flag: 'gather', label: 'Use as the gather', take: onGather });
+  const controls = (
+    <SeismicControls values={settings} {...{ found, change, onFile }} onRemove={() => onGather()} />
+  );
   return (
-    <ToolLayout controls={<SeismicControls {...{ values, found, change }} />} state={job.state}>
-      <JobBar job={job} />
+    <ToolLayout use={SEISMIC} {...{ controls, onFile }}>
       <PageIntro title="Read the ground’s velocities from its echoes">
         A butterfly sums a seismic record along every hyperbola at once, and each echo comes to a focus.
       </PageIntro>
-      <JobNotices job={job} problems={problems} warnings={final?.warnings} />
-      <GuessNotice given={given} onAccept={() => change(values)} />
+      <RunNotices use={SEISMIC} warnings={final?.warnings} />
+      <GuessNotice given={given} onAccept={() => change({ dt: settings.dt, dx: settings.dx })} />
       <WhenVisible className="pair">
         <SeismicFigures
           found={found}
-          stale={job.state === 'failed' && found !== undefined}
+          stale={stale && run?.state !== 'running' && found !== undefined}
           peaks={listed?.gather === gather ? listed?.peaks : undefined}
           isFinal={final !== undefined}
           reflections={gather ? undefined : reflectionsIn(events)}
           onReflections={(reflections) => change({ events: reflections.join(VERTEX_SEPARATOR) || 'none' })}
         />
       </WhenVisible>
-      <Headline found={final} onScan={() => setScanned(given)} />
+      <Headline found={final} onScan={() => change({ scan: true })} />
     </ToolLayout>
   );
 }

@@ -7,7 +7,7 @@ import { powerScale, Slider } from '../../controls/Slider';
 import { BumpEditor } from '../../plots/BumpEditor';
 import { Figure } from '../../plots/parts/Figure';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { useExperimentStore, useSettings } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore } from '../../state/experiment-store';
 import { withKernel } from '../../state/kernel-changes';
 import { usePicture } from '../../state/worker-queries';
 
@@ -16,7 +16,7 @@ const PIXELS = 160;
 
 export function AmplitudeFigure(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const isBumpy = experiment.kernel === BUMPY;
   const spec = kernelSpecOf({
     ...experiment,

@@ -21,7 +21,7 @@ import { CellGrid, type CellStyle } from '../../plots/CellGrid';
 import { Figure } from '../../plots/parts/Figure';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { clamp } from '../../plots/parts/geometry';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 
 const squareHeight = (width: number): number => Math.min(width + 30, 440);
@@ -42,7 +42,7 @@ interface Picked {
 
 function usePickedCell(): Picked {
   const { changeView } = useExperimentStore();
-  const depth = useSettings(({ experiment }) =>
+  const depth = useExperiment((experiment) =>
     Math.min(MAX_DRAWN_LEVEL, cellDepth(Math.min(extentFor(experiment).rows, extentFor(experiment).cols))),
   );
   const level = clamp(useView('peeled') ?? depth, 2, depth);

@@ -21,8 +21,8 @@ import { PeelingPlot } from '../../plots/PeelingPlot';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
-import { experimentFor } from '../../state/route';
+import { useExperiment, useExperimentStore, useView } from '../../state/experiment-store';
+import { experimentFor } from '../../state/experiment-pages';
 import { type Shown, useShownRun } from '../../state/shown-run';
 import { usePicture } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
@@ -33,7 +33,7 @@ const MAX_PICTURED = 1024;
 const square = (width: number): number => Math.min(width + 36, 460);
 
 function usePeeling(): { peeling?: PeelingSteps; error?: string; stale: boolean; sizeNote: string } {
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const contender = shownInverse(experimentFor('solve', experiment));
   const { rows, cols } = extentFor(experiment);
   // Fewer samples must come with fewer frequencies, or the picture would be of a harder problem.
@@ -204,10 +204,10 @@ function stepRows(steps: readonly EliminationStep[]): Rows {
 export function SkeletonFigure(): ReactNode {
   const { changeView } = useExperimentStore();
   const { run, stale, steps, shown } = useEliminations();
-  const isPlanar = run && extentFor(run.experiment).filling === 2;
+  const isPlanar = run && extentFor(run.settings).filling === 2;
   const { value: shares } = usePicture(
     'columns',
-    isPlanar ? { spec: kernelSpecOf(run.experiment) } : undefined,
+    isPlanar ? { spec: kernelSpecOf(run.settings) } : undefined,
   );
   return (
     <Figure

@@ -9,7 +9,7 @@ import { PRECONDITIONER_IDS, PRECONDITIONERS } from '../../../src/core/precondit
 import { usualRaceFor, whyCannotStart } from '../../../src/core/settings/solvers';
 import { Legend, type SeriesStyle } from '../../plots/parts/Legend';
 import { contenderStyle } from '../../plots/series-styles';
-import { useExperimentStore, useSettings } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore } from '../../state/experiment-store';
 
 const TOLERANCES = ['1e-2', '1e-3', '1e-4', '1e-6', '1e-9'];
 const OFFERED = [
@@ -27,7 +27,7 @@ export function Swatch({ style }: { style: SeriesStyle }): ReactNode {
 
 export function RaceControls(): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  const experiment = useSettings((settings) => settings.experiment);
+  const experiment = useExperiment();
   const chosen = (experiment.race ?? usualRaceFor(experiment)).split(',').map((contender) => {
     const tol = statedTolerance(contender);
     return tol ? `inverse:${tol.toExponential()}` : contender;

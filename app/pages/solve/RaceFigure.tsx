@@ -8,8 +8,7 @@ import type { Chart, Point, Series } from '../../plots/LineChart';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { clamp } from '../../plots/parts/geometry';
 import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
-import { useExperimentStore, useView } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
 import { count } from '../../text/numbers';
@@ -24,7 +23,7 @@ const CLOCKS: Record<Clock, AxisSpec> = {
 };
 
 export function raceChart(
-  { experiment, report: { traces, solves } }: Run,
+  { settings: experiment, report: { traces, solves } }: Run,
   clock: Clock,
   measure: Measure,
 ): Chart {

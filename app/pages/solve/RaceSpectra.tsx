@@ -9,14 +9,13 @@ import type { Chart, Point } from '../../plots/LineChart';
 import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
 import { Figure } from '../../plots/parts/Figure';
 import { contenderStyle } from '../../plots/series-styles';
-import { useExperimentStore, useView } from '../../state/experiment-store';
-import type { Run } from '../../state/runs';
+import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { scientific } from '../../text/numbers';
 
-function stripsOf({ experiment, report: { analyses, factorization, solves } }: Run): Strip[] {
+function stripsOf({ settings: experiment, report: { analyses, factorization, solves } }: Run): Strip[] {
   return Object.entries(analyses).flatMap(([contender, analysis]) => {
     const values = analysis?.eigenvalues ?? analysis?.ritzValues;
     // K is not normalised, so K̇*K̇ itself is about N times the identity.
@@ -52,7 +51,7 @@ export function StripsFigure(): ReactNode {
           A narrow spectrum, or one with few outliers, means few iterations.{' '}
           <Term id="ritz">Ritz values</Term> arrive as CG runs; up to N = 512, dense eigenvalues then replace
           them. Those of plain CG are divided by{' '}
-          {run && definitionOf(run.experiment).selfInteracting ? 'the largest' : 'N'}.
+          {run && definitionOf(run.settings).selfInteracting ? 'the largest' : 'N'}.
         </>
       }
     >

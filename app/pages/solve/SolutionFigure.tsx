@@ -9,7 +9,7 @@ import { Stepper } from '../../controls/Stepper';
 import { Estimates } from '../../plots/Estimates';
 import { Figure } from '../../plots/parts/Figure';
 import { contenderStyle } from '../../plots/series-styles';
-import { useExperimentStore, usePageExperiment, useSettings, useView } from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, usePageExperiment, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { NoiseSlider } from '../damping/NoiseSlider';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
@@ -34,7 +34,7 @@ export function useScrubbed(
 
 export function SolutionFigure(): ReactNode {
   const { changeView, changeExperiment } = useExperimentStore();
-  const signal = useSettings(({ experiment }) => experiment.signal) ?? 'steps';
+  const signal = useExperiment((experiment) => experiment.signal) ?? 'steps';
   const { rhs } = usePageExperiment();
   const { run, stale } = useShownRun('traces', 'posed', 'solves');
   const { traces = {}, posed, solves = {} } = run?.report ?? {};

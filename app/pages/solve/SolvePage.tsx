@@ -3,14 +3,13 @@ import { extentFor } from '../../../src/core/butterfly/shapes';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
-import { RunButton } from '../../controls/RunButton';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
-import { RunNotices } from '../../shell/Notices';
+import { ExperimentNotices } from '../../shell/ExperimentNotices';
 import { PageIntro } from '../../shell/PageIntro';
-import { StageBar } from '../../shell/StageBar';
 import { ToolLayout } from '../../shell/ToolLayout';
-import { usePageExperiment, useSettings } from '../../state/experiment-store';
+import { useExperiment, usePageExperiment } from '../../state/experiment-store';
+import { EXPERIMENT } from '../../state/experiment-use';
 import { Term } from '../../text/Term';
 import { DampingControls } from '../damping/DampingControls';
 import { DampingChapter } from '../damping/DampingFigures';
@@ -39,7 +38,7 @@ const CHAPTERS = [
 ];
 
 export function SolvePage(): ReactNode {
-  const filling = useSettings(({ experiment }) => extentFor(experiment).filling);
+  const filling = useExperiment((experiment) => extentFor(experiment).filling);
   const { rhs } = usePageExperiment();
   const controls = (
     <>
@@ -48,17 +47,15 @@ export function SolvePage(): ReactNode {
       <DampingControls />
       <MethodControls />
       <AdvancedControls />
-      <RunButton />
     </>
   );
   return (
-    <ToolLayout controls={controls}>
-      <StageBar />
+    <ToolLayout use={EXPERIMENT} controls={controls}>
       <PageIntro title="Run the matrix backwards">
         Given the result of a product, find what went in: solvers race to do so, and a curve that falls sooner
         needs fewer steps.
       </PageIntro>
-      <RunNotices />
+      <ExperimentNotices />
       <WhenVisible>
         <RaceFigure />
       </WhenVisible>

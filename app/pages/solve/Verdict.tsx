@@ -9,7 +9,7 @@ import { contenderStyle, hasSucceeded, outcomeWords } from '../../plots/series-s
 import { type Column, DataTable } from '../../plots/parts/DataTable';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { SeriesStyle } from '../../plots/parts/Legend';
-import type { Run } from '../../state/runs';
+import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
@@ -148,7 +148,7 @@ const DATA_NOTES = {
 };
 
 /** What holds for all the contenders: K's condition number, and what the errors are measured against. */
-function Trust({ run: { report, experiment } }: { run: Run }): ReactNode {
+function Trust({ run: { report, settings: experiment } }: { run: Run }): ReactNode {
   const assessed = Object.values(report.solves).flatMap((solve) => (solve?.condition ? [solve] : []));
   if (assessed.length === 0) return undefined;
   const [first] = assessed;
@@ -217,7 +217,7 @@ const MAX_RIGHT_HAND_SIDES = 1e4;
 
 function costChart(run: Run): Chart {
   const lines = linesOf(run).filter(
-    ({ solve }) => solve.residual <= run.experiment.solveTol && hasSucceeded(solve),
+    ({ solve }) => solve.residual <= run.settings.solveTol && hasSucceeded(solve),
   );
   const counts = range(0, 41).map((k) => MAX_RIGHT_HAND_SIDES ** (k / 40));
   const leads = leadsOf(lines.map(({ solve, style }) => ({ ...solve, style }))).filter(

@@ -1,6 +1,5 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../../src/core/errors';
-import { refuseLarge } from '../../../src/core/formats/arrays';
 import { type Answer, suffixWith } from '../../../src/core/formats/table/choices';
 import { columnTitle, nameOfColumn } from '../../../src/core/formats/table/column-roles';
 import type { Series, SeriesFile } from '../../../src/core/series/reading/read-series';
@@ -10,7 +9,7 @@ import {
   TIME_UNITS,
   type TimeUnit,
 } from '../../../src/core/series/reading/settings';
-import { readFields } from '../../../src/core/settings/fields';
+import { readFields } from '../../../src/core/settings/field';
 import { counted } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';
 import { Dialog } from '../../shell/Dialog';
@@ -30,10 +29,7 @@ type Role = keyof typeof ROLES;
 
 async function examine(file: File, { asked, choices }: SeriesReading): Promise<SeriesFile> {
   try {
-    refuseLarge(file.size);
-    return (
-      (await readInWorker(file, async (api, bytes) => api.readSeries(bytes, asked, choices))) ?? { names: [] }
-    );
+    return await readInWorker(file, (api, bytes) => api.readSeries(bytes, asked, choices));
   } catch (error) {
     return { names: [], fault: messageOf(error) };
   }
@@ -89,13 +85,15 @@ function ColumnChoices({
 
 interface SeriesDialogProps {
   readonly file: File;
+  /** The choices to start from. */
+  readonly first?: SeriesReading;
   readonly onSeries: (series: Series, reading: SeriesReading) => void;
   readonly onClose: () => void;
 }
 
 /** Shows a table, and asks whatever it leaves open. */
-export function SeriesDialog({ file, onSeries, onClose }: SeriesDialogProps): ReactNode {
-  const [reading, setReading] = useState(UNTOUCHED);
+export function SeriesDialog({ file, first, onSeries, onClose }: SeriesDialogProps): ReactNode {
+  const [reading, setReading] = useState(first ?? UNTOUCHED);
   const [read, setRead] = useState<{ reading: SeriesReading; found: SeriesFile }>();
   useEffect(() => {
     let isWanted = true;

@@ -1,7 +1,7 @@
 import { extent } from 'd3';
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
-import { SPECTRUM_FIELDS, TRENDS } from '../../../src/core/series/settings';
+import { SPECTRUM_FIELDS, type SpectrumSettings, TRENDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
 import { OptionList, Segmented, Select } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
@@ -9,14 +9,12 @@ import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
 import { linearScale, parserOf, powerScale, Slider } from '../../controls/Slider';
 import { openSeries } from '../../state/opening';
-import type { PageValues } from './series';
 
 interface SpectrumControlsProps {
-  readonly values: PageValues;
-  readonly isUserSeries: boolean;
+  readonly values: SpectrumSettings;
   readonly found?: SeriesSpectrum;
   readonly times?: Float64Array;
-  readonly change: (changes: PageValues) => void;
+  readonly change: (changes: Partial<SpectrumSettings>) => void;
   readonly isLevel: boolean;
   readonly setIsLevel: (isLevel: boolean) => void;
   readonly onClose: () => void;
@@ -71,7 +69,6 @@ function GapSlider({
 
 export function SpectrumControls({
   values,
-  isUserSeries,
   found,
   times,
   change,
@@ -79,12 +76,12 @@ export function SpectrumControls({
   setIsLevel,
   onClose,
 }: SpectrumControlsProps): ReactNode {
-  const { series, trend = 'auto', maxFrequency, damp } = values;
+  const { series, trend, maxFrequency, damp } = values;
   return (
     <>
       <section aria-labelledby="series-heading" data-changes="samples">
         <h2 id="series-heading">Series</h2>
-        {isUserSeries && series ? (
+        {series ? (
           <FileChip removal="Back to Mauna Loa" onRemove={onClose}>
             {describeFile(series).name}
           </FileChip>

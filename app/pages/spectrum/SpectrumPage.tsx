@@ -1,31 +1,25 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { realPartsOf } from '../../../src/core/formats/arrays';
-import { describeFile } from '../../../src/core/kernels/files';
 import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import { fundamentalOf } from '../../../src/core/series/model-values';
 import type { Series } from '../../../src/core/series/reading/read-series';
 import { READING_FIELDS } from '../../../src/core/series/reading/settings';
-import { SPECTRUM_FIELDS } from '../../../src/core/series/settings';
-import type { SeriesSpectrum, SpectrumRequest } from '../../../src/core/series/spectrum';
-import { cycleText, spectrumTable } from '../../../src/core/series/words';
-import { readFields } from '../../../src/core/settings/fields';
-import { sliceText } from '../../../src/core/user-text';
-import { useDroppedFile } from '../../controls/FileButton';
+import { settingsFromSeries } from '../../../src/core/series/settings';
+import { cycleText } from '../../../src/core/series/words';
+import { namesOf, pick } from '../../../src/core/settings/field';
+import { MAUNA_LOA, seriesNames } from '../../../src/core/tools/spectrum/example';
+import { judgeLeastSquares, type SpectrumTypes, tool } from '../../../src/core/tools/spectrum/tool';
 import type { Dots, Stretch } from '../../plots/SamplesPlot';
-import { csvBlob } from '../../plots/parts/DownloadMenu';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { download } from '../../plots/parts/download';
-import { copyText } from '../../shell/ExportMenu';
 import { Fact } from '../../shell/Fact';
-import { JobBar, JobNotices } from '../../shell/JobBar';
 import { PageIntro } from '../../shell/PageIntro';
+import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
+import { useExperimentStore, useView } from '../../state/experiment-store';
 import { heldFile, keepFile } from '../../state/files';
-import { openSeries, useOpening } from '../../state/opening';
-import { ownPairs, useExports, useOwnSettings } from '../../state/own-settings';
-import { commandLine, COPY_COMMAND_LABEL } from '../../state/snippets';
-import { useJob } from '../../state/useJob';
-import { memoryLimit } from '../../state/workers';
+import { missingFileFor, openSeries, useOpening } from '../../state/opening';
+import type { ToolUse } from '../../state/tool-use';
+import { useTool } from '../../state/useTool';
 import { Term } from '../../text/Term';
 import { count, scientific } from '../../text/numbers';
 import { PeakTable } from './PeakTable';
@@ -33,10 +27,11 @@ import { FoldFigure, ResidualFigure, SamplesFigure } from './SampleFigures';
 import { SeriesDialog, type SeriesReading } from './SeriesDialog';
 import { SpectrumControls } from './SpectrumControls';
 import { SpectrumFigure } from './SpectrumFigure';
-import { MAUNA_LOA, MAX_LABEL, PAGE_FIELDS, type PageValues } from './series';
 import { falseAlarmText, type Shown } from './shown';
 
-const UNSET: PageValues = Object.fromEntries(Object.keys(PAGE_FIELDS).map((name) => [name, undefined]));
+const SPECTRUM: ToolUse<SpectrumTypes> = { tool };
+const unset = (fields: object): object =>
+  Object.fromEntries(Object.keys(fields).map((name) => [name, undefined]));
 
 const knownDots = new WeakMap<ComplexArray, Dots>();
 
@@ -77,96 +72,57 @@ function Headline({ shown, note }: { shown: Shown; note?: string }): ReactNode {
 }
 
 export function SpectrumPage(): ReactNode {
-  const { values: given, problems, change } = useOwnSettings(PAGE_FIELDS);
-  const values = { ...(given.series ? { series: given.series } : MAUNA_LOA), ...given } as PageValues & {
-    series: string;
-  };
-  const { series, timeLabel = 'time', valueLabel = 'value', unit, trend, maxFrequency, damp, gap } = values;
-  const job = useJob<SpectrumRequest, SeriesSpectrum>({
-    spectrum: { series, trend, maxFrequency, damp, gap },
-    memoryLimit,
-  });
-  const answered = job.answered?.spectrum.series === series ? job.answered.spectrum : undefined;
-  const reply = answered && job.reply;
-  const withheld =
-    reply?.leastSquares &&
-    (reply.leastSquares.undetermined ??
-      (reply.leastSquares.isSolved ? undefined : 'Its solve did not settle.'));
+  const store = useExperimentStore();
+  const { settings, change, found: latest, answered: latestSettings, stale } = useTool(SPECTRUM);
+  const { series, gap, leftOut } = settings;
+  const answered = latestSettings?.series === series ? latestSettings : undefined;
+  const reply = answered && latest;
+  const { remark, doubt } = reply ? judgeLeastSquares(reply, answered) : {};
   const found = useMemo(
-    () => (reply && withheld ? { ...reply, leastSquares: undefined } : reply),
-    [reply, withheld],
+    () => (reply && doubt ? { ...reply, leastSquares: undefined } : reply),
+    [reply, doubt],
   );
+  const peak = useView('peak');
   const shown: Shown = {
-    ...{ found, timeLabel, valueLabel, unit },
-    stale: job.stale && found !== undefined,
-    chosen: found && ((values.peak ? found.peaks.at(values.peak - 1) : undefined) ?? fundamentalOf(found)),
-    onChoose: (peak) => change({ peak: found && found.peaks.indexOf(peak) + 1 }),
+    ...{ found, ...seriesNames(settings) },
+    stale: stale && found !== undefined,
+    chosen: found && ((peak ? found.peaks.at(peak - 1) : undefined) ?? fundamentalOf(found)),
+    onChoose: (chosen) => store.changeView({ peak: found && found.peaks.indexOf(chosen) + 1 }),
   };
-  const dots = dotsOf(heldFile(series));
-  const warnings = [
-    ...(found?.warnings ?? []),
-    ...(withheld
-      ? [
-          `These samples do not determine the inverse nonuniform FFT, so the periodogram is shown. ${withheld}`,
-        ]
-      : []),
-  ];
-
+  const dots = dotsOf(series ? heldFile(series) : MAUNA_LOA);
+  const withheld =
+    doubt &&
+    `These samples do not determine the inverse nonuniform FFT, so the periodogram is shown. ${reply?.leastSquares?.undetermined ?? 'Its solve did not settle.'}`;
+  const warnings = [found?.warnings ?? [], withheld ?? remark ?? []].flat();
   const [isLevel, setIsLevel] = useState(false);
 
   const file = useOpening((opening) => opening.series);
-  const [leftOut, setLeftOut] = useState<{ series: string; rows: number }>();
-  useDroppedFile(openSeries);
+  // The file that a link lacks is read as it was, and the link's other settings stay.
+  const missing = file && missingFileFor(file);
+  const startAfresh = (): void => store.change(tool, unset(tool.fields), { peak: undefined });
   const take = (read: Series, { asked, choices }: SeriesReading): void => {
     const reference = keepFile(read.array, [file?.name ?? 'series', asked ?? []].flat().join(':'));
-    const [time, value] = [read.timeLabel, read.valueLabel].map((label) => sliceText(label, 0, MAX_LABEL));
-    const flags =
-      new URLSearchParams(ownPairs(READING_FIELDS, { ...choices, unit: undefined })).toString() || undefined;
-    change({ ...UNSET, flags, series: reference, timeLabel: time, valueLabel: value, unit: read.unit });
-    setLeftOut({ series: reference, rows: read.leftOut });
+    const reading = { ...unset(READING_FIELDS), ...choices, ...settingsFromSeries(read), series: reference };
+    if (missing) change(reading);
+    else store.change(tool, { ...unset(tool.fields), ...reading }, { peak: undefined });
     openSeries(undefined);
   };
 
-  const readWith = readFields(
-    READING_FIELDS,
-    new URLSearchParams(given.series ? values.flags : 'value=CO2'),
-  ).values;
-  const flags = ownPairs({ ...READING_FIELDS, ...SPECTRUM_FIELDS }, { ...readWith, ...values });
-  useExports([
-    {
-      label: 'Spectrum (.csv)',
-      disabled: !found,
-      act: () => found && download('spectrum.csv', csvBlob(spectrumTable(found, shown))),
-    },
-    {
-      label: COPY_COMMAND_LABEL,
-      act: () => copyText(commandLine(['spectrum', describeFile(series).name], flags)),
-    },
-  ]);
-
   const controls = (
     <SpectrumControls
-      {...{ values, found, change, isLevel, setIsLevel }}
+      values={settings}
+      {...{ found, change, isLevel, setIsLevel }}
       times={dots?.times}
-      isUserSeries={given.series !== undefined}
-      onClose={() => change(UNSET)}
+      onClose={startAfresh}
     />
   );
   return (
-    <ToolLayout controls={controls} state={job.state}>
-      <JobBar job={job} />
+    <ToolLayout use={SPECTRUM} controls={controls} onFile={openSeries}>
       <PageIntro title="Find the rhythms in uneven samples">
         An FFT needs even samples. A nonuniform FFT tries every period on samples at any times, gaps and all.
       </PageIntro>
-      <JobNotices job={job} problems={problems} warnings={warnings} />
-      <Headline
-        shown={shown}
-        note={
-          leftOut?.series === series && leftOut.rows > 0
-            ? `${count(leftOut.rows)} without a value`
-            : undefined
-        }
-      />
+      <RunNotices use={SPECTRUM} warnings={warnings} />
+      <Headline shown={shown} note={leftOut > 0 ? `${count(leftOut)} without a value` : undefined} />
       <div className="stack">
         <WhenVisible>
           <SamplesFigure
@@ -190,6 +146,7 @@ export function SpectrumPage(): ReactNode {
         <SeriesDialog
           key={`${file.name} ${file.lastModified}`}
           file={file}
+          first={missing && { asked: missing.asked, choices: pick(settings, namesOf(READING_FIELDS)) }}
           onSeries={take}
           onClose={() => openSeries(undefined)}
         />

@@ -1,10 +1,9 @@
 import type { ReactNode } from 'react';
-import { DEFAULTS } from '../../../src/core/settings/experiment';
 import type { Mark } from '../../../src/core/studies/marks';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
-import { remarkOn, type StudyRequest } from '../../../src/core/studies/study-run';
-import { formatRoute, HOME } from '../../state/route';
+import { planOf, remarkOn, type StudyRequest } from '../../../src/core/studies/study-run';
+import { formatRoute, HOME, routeFor } from '../../state/route';
 import { count, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 
@@ -13,11 +12,7 @@ function figureText(format: Format, value: number): string {
 }
 
 function linkTo(request: StudyRequest): string {
-  if ('ranks' in request) {
-    const { kernel, n, tol } = request.ranks;
-    return formatRoute({ ...HOME, experiment: { ...DEFAULTS, kernel, n, tol }, page: 'solve' });
-  }
-  return formatRoute({ ...HOME, ...request, page: 'training' in request ? 'train' : 'factorize' });
+  return formatRoute(routeFor(...planOf(request).link) ?? HOME);
 }
 
 function MarkLabel({ mark }: { mark: Mark }): ReactNode {

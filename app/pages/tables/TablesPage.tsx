@@ -1,6 +1,6 @@
-import { type ReactNode, useEffect, useMemo } from 'react';
+import type { ReactNode } from 'react';
 import { type Mark, MARKS } from '../../../src/core/studies/marks';
-import { runIfTooLarge, type StudyRun } from '../../../src/core/studies/study-run';
+import { cutShort, runIfTooLarge } from '../../../src/core/studies/study-run';
 import {
   compareRows,
   type PaperTable,
@@ -8,18 +8,16 @@ import {
   rulesOf,
   sizeLabel,
 } from '../../../src/core/studies/table';
-import { DEFAULT_MAX_N } from '../../../src/core/studies/table-names';
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
+import { limitFor, type TablesTypes, tool, USUAL_MAX_N } from '../../../src/core/tools/tables/tool';
 import { type Option, Select } from '../../controls/Choice';
-import { StudyButton } from '../../controls/StudyButton';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
-import { LinkNotice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
+import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
-import { useExperimentStore, useSettings } from '../../state/experiment-store';
-import { expectedStudySeconds, startStudy, stopStudy, useStudies } from '../../state/studies';
-import { memoryLimit } from '../../state/workers';
+import type { ToolUse } from '../../state/tool-use';
+import { useTool } from '../../state/useTool';
 import { Term } from '../../text/Term';
 import { count } from '../../text/numbers';
 import { ComparedTable } from './ComparedTable';
@@ -28,6 +26,23 @@ import { TableList } from './TableList';
 
 /** A table that takes longer than this waits for its button. */
 const COSTLY_SECONDS = 15;
+const [FIRST_TABLE] = Object.keys(TABLES);
+
+function usualMaxN({ usualMaxN: usual, rows, dimension = 1 }: PaperTable): number {
+  return usual ?? Math.max(USUAL_MAX_N, rows[0][0] ** dimension);
+}
+
+const ONE_TABLE: ToolUse<TablesTypes> = {
+  tool,
+  settingsFor: ({ table = FIRST_TABLE, maxN = usualMaxN(TABLES[table]), ...given }) => ({
+    ...given,
+    table,
+    maxN,
+  }),
+  patience: () => COSTLY_SECONDS,
+  // A table that has been computed is still there after a look at another.
+  keyOf: ({ table, maxN }) => `${table} ${maxN}`,
+};
 
 function tallyOf(marks: readonly Mark[]): string {
   const [agreeing, better, worse] = MARKS.map((kind) => marks.filter((mark) => mark === kind).length);
@@ -36,58 +51,40 @@ function tallyOf(marks: readonly Mark[]): string {
 
 /** The table's own sizes, and any other that a link asks for. */
 function sizeOptions(table: PaperTable, maxN: number): Option<string>[] {
-  const own = table.rows.map(([n]) => [n ** (table.dimension ?? 1), sizeLabel(table, count(n))] as const);
-  return [...new Map([[maxN, count(maxN)], ...own])]
+  const sizes = table.rows.map(([n]) => [limitFor(table, n), sizeLabel(table, count(n))] as const);
+  return [...new Map([[maxN, count(maxN)], ...sizes])]
     .sort(([a], [b]) => a - b)
     .map(([size, label]) => ({ value: String(size), label }));
 }
 
 export function TablesPage(): ReactNode {
-  const { changeView } = useExperimentStore();
-  const { table: id = Object.keys(TABLES)[0], 'max-n': asked } = useSettings(({ view }) => view);
-  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const { open, settings, change, run } = useTool(ONE_TABLE);
+  const { table: id = FIRST_TABLE, maxN = USUAL_MAX_N } = settings;
   const table = TABLES[id];
-  const maxN =
-    asked ?? table.usualMaxN ?? Math.max(DEFAULT_MAX_N, table.rows[0][0] ** (table.dimension ?? 1));
-  const name = `${id} up to ${maxN}`;
-  const requests = useMemo(() => requestsOf(table, maxN), [table, maxN]);
-  const studyRuns = useStudies(({ results }) => results[name]);
-  const running = useStudies((studies) => studies.running === name);
-  useEffect(() => {
-    const isKnown = useStudies.getState().results[name]?.every((studyRun) => studyRun?.state !== 'stopped');
-    if (!isBadLink && !isKnown && expectedStudySeconds(requests) <= COSTLY_SECONDS)
-      startStudy(name, requests);
-    return stopStudy;
-  }, [name, requests, isBadLink]);
-
+  const found = run?.report.found?.runs[id] ?? [];
+  const studyRuns = run?.state === 'running' ? found : cutShort(found);
   const rows = compareRows(
     table,
     requestsOf(table, Infinity).map(
-      (request, row) => studyRuns?.[row] ?? (request && runIfTooLarge(request, memoryLimit)),
+      (request, row) =>
+        studyRuns[row] ?? (request && runIfTooLarge(request, open.engine.memoryLimit(tool.name))),
     ),
   );
-  const has = (state: StudyRun['state']): boolean =>
-    studyRuns?.some((studyRun) => studyRun?.state === state) ?? false;
-  const state = running
-    ? 'running'
-    : has('failed')
-      ? 'failed'
-      : !studyRuns || has('stopped') || has('waiting')
-        ? 'idle'
-        : 'done';
   const marks = rows.flatMap(({ cells }) => cells.flatMap(({ mark }) => mark ?? []));
   // Each table has sizes of its own.
-  const controls = (
-    <TableList id={id} onChange={(other) => changeView({ table: other, 'max-n': undefined })} />
-  );
+  const controls = <TableList id={id} onChange={(other) => change({ table: other, maxN: undefined })} />;
   return (
-    <ToolLayout controls={controls} state={state}>
+    <ToolLayout
+      use={ONE_TABLE}
+      controls={controls}
+      hasFailed={run?.state === 'done' && found.some((one) => one?.state === 'failed')}
+    >
       <PageIntro title="Check the papers yourself">
         The tables of the five papers behind this site are computed again in your tab, beside the published
         figures. The <Term id="fio">FIO</Term> of many of them is the kernel that the other pages call Moving
         waves.
       </PageIntro>
-      <LinkNotice />
+      <RunNotices use={ONE_TABLE} />
       <section className="chapter opening">
         <div className="figure-head">
           <h2>{table.title}</h2>
@@ -111,11 +108,8 @@ export function TablesPage(): ReactNode {
             label="Up to N"
             value={String(maxN)}
             options={sizeOptions(table, maxN)}
-            onChange={(value) => changeView({ 'max-n': Number(value) })}
+            onChange={(value) => change({ maxN: Number(value) })}
           />
-          <StudyButton name={name} requests={requests}>
-            Compute
-          </StudyButton>
           {marks.length > 0 && <span className="badge">{tallyOf(marks)}</span>}
         </div>
         {table.mapped && <HeatMapFigure table={table} rows={rows} />}

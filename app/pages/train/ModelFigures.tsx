@@ -2,7 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { STEPS_PER_TICK, type TrialRecord } from '../../../src/core/learning/hyperband';
 import type { Rivals } from '../../../src/core/learning/rivals';
 import { PICTURED } from '../../../src/core/pictures/training/model-pictures';
-import type { TrainingState } from '../../../src/core/learning/trainer';
+import type { Trained } from '../../../src/core/tools/train/tool';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { ComplexPlane, type Cloud } from '../../plots/ComplexPlane';
 import { FactorStrip, stripHeight } from '../../plots/FactorStrip';
@@ -13,16 +13,16 @@ import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { PermutationPlot } from '../../plots/PermutationPlot';
 import { scientific } from '../../text/numbers';
-import type { Trained } from './useTrainer';
+import type { Trainer } from './useTrainer';
 
 interface Props {
-  readonly trainer: Trained;
+  readonly trainer: Trainer;
 }
 
 const WAITING = 'Appears when training has begun.';
 
 export function MatchFigure({
-  trainer: { state, stale },
+  trainer: { found: state, stale },
   controls,
 }: Props & { controls?: ReactNode }): ReactNode {
   const pictures = state?.pictures;
@@ -57,7 +57,7 @@ export function MatchFigure({
   );
 }
 
-export function LearnedFactorsFigure({ trainer: { state, stale } }: Props): ReactNode {
+export function LearnedFactorsFigure({ trainer: { found: state, stale } }: Props): ReactNode {
   const factors = state?.pictures?.factors ?? [];
   const butterflies = factors.filter(({ name }) => name.startsWith('B'));
   return (
@@ -89,7 +89,7 @@ export function LearnedFactorsFigure({ trainer: { state, stale } }: Props): Reac
   );
 }
 
-export function TwiddleFigure({ trainer: { state, stale } }: Props): ReactNode {
+export function TwiddleFigure({ trainer: { found: state, stale } }: Props): ReactNode {
   const [zoom, setZoom] = useState<Zoom>([1, 0, 0]);
   const ratios = state?.pictures?.first?.ratios.toReversed() ?? [];
   const clouds: Cloud[] =
@@ -139,7 +139,7 @@ export function TwiddleFigure({ trainer: { state, stale } }: Props): ReactNode {
   );
 }
 
-export function PermutationFigure({ trainer: { state, stale } }: Props): ReactNode {
+export function PermutationFigure({ trainer: { found: state, stale } }: Props): ReactNode {
   const first = state?.pictures?.first;
   return (
     <Figure
@@ -174,7 +174,7 @@ export const RIVALS: Record<keyof Rivals, SeriesStyle> = {
 /** Older trials than these would only thicken the grey. */
 const MAX_TRIALS_DRAWN = 54;
 
-function lossChart({ trials, leader, rivals, summary, method }: TrainingState): Chart {
+function lossChart({ trials, leader, rivals, summary, method }: Trained): Chart {
   const last = Math.max(10 * STEPS_PER_TICK, ...trials.map(({ errors }) => STEPS_PER_TICK * errors.length));
   const level = (style: SeriesStyle, value: number): Series => ({
     ...style,
@@ -229,7 +229,7 @@ function lossChart({ trials, leader, rivals, summary, method }: TrainingState): 
   };
 }
 
-export function LossFigure({ trainer: { state, stale } }: Props): ReactNode {
+export function LossFigure({ trainer: { found: state, stale } }: Props): ReactNode {
   const hasSearched = state?.summary?.steps !== 0;
   return (
     <ChartFigure

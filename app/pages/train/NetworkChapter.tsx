@@ -1,28 +1,28 @@
 import type { ReactNode } from 'react';
 import { TABLE_1 } from '../../../src/core/networks/papers-figures';
-import {
-  HIDDEN_LAYER_IDS,
-  LAYER_TITLES,
-  type LayerPlan,
-  layersOf,
-  SEARCHED_RATES,
-  USUAL_LAYER_PLAN as USUAL,
-} from '../../../src/core/networks/plans';
+import { HIDDEN_LAYER_IDS, LAYER_TITLES, layersOf, SEARCHED_RATES } from '../../../src/core/networks/plans';
+import { epochsInAll, type LayerScores, type LayerStanding, tool } from '../../../src/core/tools/layers/tool';
 import { formatSeconds } from '../../../src/core/units';
-import type { LayerProgress, LayerStanding } from '../../../src/workers/network-studies';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { useStartIfEmbedded } from '../../state/embedding';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
+import { ChapterRun } from '../../shell/RunButton';
+import { useTool } from '../../state/useTool';
 import { count } from '../../text/numbers';
-import { DigitsChoice, layerStyle, pointWithBar, SeedsSlider, TrainButton } from './NetworkControls';
-import { isSamePlan, useLayerRun } from './network-runs';
+import { DigitsChoice, layerStyle, networkUse, pointWithBar, SeedsSlider } from './NetworkControls';
 import { PadFigure } from './PadFigure';
 import { ScoreTable } from './ScoreTable';
 
-function RankingTable({ standings }: { standings: readonly LayerStanding[] }): ReactNode {
+const LAYERS = networkUse(tool, /^(epochs|rates|parameters|pad)$/);
+
+function RankingTable({
+  standings,
+  cutShort,
+}: {
+  standings: readonly LayerStanding[];
+  cutShort?: string;
+}): ReactNode {
   const ranked = standings.toSorted((a, b) => b.mean - a.mean);
   const rows = [...new Set([...ranked.map(({ kind }) => kind), ...HIDDEN_LAYER_IDS])].map((kind) => {
     const own = standings.find((one) => one.kind === kind);
@@ -44,14 +44,15 @@ function RankingTable({ standings }: { standings: readonly LayerStanding[] }): R
         columns: ['MNIST-bg-rot', 'MNIST-noise', 'CIFAR-10', 'Compression'],
       }}
       rows={rows}
+      cutShort={cutShort}
     />
   );
 }
 
 const ON_VALIDATION = { label: 'right on validation images, %', type: 'linear' } as const;
 
-function LayerFigures({ progress, stale }: { progress: LayerProgress; stale: boolean }): ReactNode {
-  const { results, searched, standings } = progress;
+function LayerFigures({ scores, stale }: { scores: LayerScores; stale: boolean }): ReactNode {
+  const { results, searched, standings } = scores;
   return (
     <>
       <ChartFigure
@@ -100,25 +101,14 @@ function LayerFigures({ progress, stale }: { progress: LayerProgress; stale: boo
           caption={`Up and to the left is better. ${standings[0].accuracies.length > 1 ? 'A bar is one standard deviation over the seeds.' : 'With one seed, a gap of under two points may be chance.'}`}
         />
       )}
-      <PadFigure progress={progress} />
     </>
   );
 }
 
 export function NetworkChapter(): ReactNode {
-  const { changeView } = useExperimentStore();
-  const run = useLayerRun();
-  const plan: LayerPlan = {
-    layers: useView('layers') ?? USUAL.layers,
-    digits: useView('digits') ?? USUAL.digits,
-    rates: useView('rates') ?? USUAL.rates,
-    epochs: useView('epochs') ?? USUAL.epochs,
-    seeds: useView('seeds') ?? USUAL.seeds,
-    seed: useSettings(({ training }) => training.seed),
-  };
+  const used = useTool(LAYERS);
+  const { settings: plan, change, found, stale } = used;
   const layers = layersOf(plan);
-  const rounds = plan.seeds + (plan.rates === 'searched' ? SEARCHED_RATES.length : 0);
-  useStartIfEmbedded(/^(epochs|rates|parameters|pad)$/, () => run.train(plan));
   return (
     <>
       <div className="figure-controls">
@@ -129,7 +119,7 @@ export function NetworkChapter(): ReactNode {
               checked={layers.includes(kind)}
               disabled={layers.length === 1 && layers[0] === kind}
               onChange={() =>
-                changeView({
+                change({
                   layers: HIDDEN_LAYER_IDS.filter((id) => layers.includes(id) !== (id === kind)).join(),
                 })
               }
@@ -139,7 +129,7 @@ export function NetworkChapter(): ReactNode {
         ))}
       </div>
       <div className="figure-controls">
-        <DigitsChoice value={plan.digits} onChange={(digits) => changeView({ digits })} />
+        <DigitsChoice value={plan.digits} onChange={(digits) => change({ digits })} />
         <Segmented
           label="Rates"
           value={plan.rates}
@@ -147,7 +137,7 @@ export function NetworkChapter(): ReactNode {
             { value: 'shared', label: 'One rate' },
             { value: 'searched', label: 'Search six' },
           ]}
-          onChange={(rates) => changeView({ rates })}
+          onChange={(rates) => change({ rates })}
         />
         <Slider
           inline
@@ -155,20 +145,22 @@ export function NetworkChapter(): ReactNode {
           label="epochs"
           value={plan.epochs}
           scale={linearScale(1, 50)}
-          onChange={(epochs) => changeView({ epochs })}
+          onChange={(epochs) => change({ epochs })}
         />
-        <SeedsSlider name="seeds" value={plan.seeds} onChange={(seeds) => changeView({ seeds })} />
+        <SeedsSlider name="seeds" value={plan.seeds} onChange={(seeds) => change({ seeds })} />
       </div>
-      <TrainButton run={run} plan={plan} label="Train the networks">
-        {`Loads 1.6 MB of digits. Each layer trains for ${rounds * plan.epochs} epochs in all, and an epoch takes a few seconds.`}
-      </TrainButton>
+      <ChapterRun
+        use={LAYERS}
+        label="Train the networks"
+        name="the networks"
+        note={`It loads 1.6 MB of digits, and trains each layer for ${epochsInAll(plan)} epochs in all.`}
+      />
       <WhenVisible className="pair">
-        {run.progress && <LayerFigures progress={run.progress} stale={!isSamePlan(run.plan, plan)} />}
+        {found && <LayerFigures scores={found} stale={stale} />}
+        {found && <PadFigure used={used} />}
         <div
           className={
-            run.progress && run.progress.searched[0].length * run.progress.standings.length === 0
-              ? 'notes'
-              : 'notes wide'
+            found && found.searched[0].length * found.standings.length === 0 ? 'notes' : 'notes wide'
           }
         >
           <h3>The layers and the data</h3>
@@ -189,7 +181,7 @@ export function NetworkChapter(): ReactNode {
             The paper searches each layer’s rate.
           </p>
         </div>
-        <RankingTable standings={run.progress?.standings ?? []} />
+        <RankingTable standings={found?.standings ?? []} cutShort={used.cutShort} />
       </WhenVisible>
     </>
   );

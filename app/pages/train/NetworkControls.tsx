@@ -1,5 +1,5 @@
 // What the two chapters on networks share.
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { DIGIT_VARIANTS, type DigitVariant } from '../../../src/core/networks/digits';
 import {
   HIDDEN_LAYER_IDS,
@@ -8,14 +8,15 @@ import {
   MAX_SEEDS,
 } from '../../../src/core/networks/plans';
 import type { Accuracy } from '../../../src/core/networks/scores';
+import type { AnyFinding, Tool } from '../../../src/core/tools/tool';
+import { tool as train } from '../../../src/core/tools/train/tool';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import type { Series } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { MARKER_NAMES } from '../../plots/parts/markers';
-import { Notice } from '../../shell/Notices';
+import { readingOf, type ToolUse } from '../../state/tool-use';
 import { Explained } from '../../text/Term';
-import type { NetworkRun } from './network-runs';
 
 const COLOURS = ['dense', 'inverse', 'banded', 'ink', 'block-jacobi', 'jacobi', 'circulant', 'cg'];
 
@@ -52,32 +53,14 @@ export function SeedsSlider({ name, ...props }: ChoiceProps<number> & { name: st
   return <Slider inline name={name} label={label} scale={linearScale(1, MAX_SEEDS)} {...props} />;
 }
 
-interface TrainButtonProps<Plan> {
-  readonly run: NetworkRun<Plan, { readonly status: string }>;
-  readonly plan: Plan;
-  readonly label: string;
-  /** Shown until there is a status. */
-  readonly children: string;
-}
-
-export function TrainButton<Plan>({ run, plan, label, children }: TrainButtonProps<Plan>): ReactNode {
-  const { isTraining, progress, error, train, stop } = run;
-  useEffect(() => stop, [stop]);
-  return (
-    <>
-      <div className="figure-controls">
-        <button
-          type="button"
-          className={isTraining ? 'button' : 'button primary'}
-          onClick={isTraining ? stop : () => train(plan)}
-        >
-          {isTraining ? 'Stop' : label}
-        </button>
-        <p className="hint" role="status">
-          {progress?.status ?? (isTraining ? 'Starting…' : children)}
-        </p>
-      </div>
-      {error && <Notice tone="error">{error}</Notice>}
-    </>
-  );
+/** The networks wait for their button, and take the page's seed unless they have one. An embedded one of their `figures` has no button. */
+export function networkUse<T extends AnyFinding & { settings: { seed: number } }>(
+  tool: Tool<T>,
+  figures: RegExp,
+): ToolUse<T> {
+  return {
+    tool,
+    settingsFor: (given, route) => ({ ...given, seed: given.seed || readingOf(train, route).settings.seed }),
+    patience: (_, { view }) => (figures.test(view.figure ?? '') ? Infinity : 0),
+  };
 }

@@ -1,29 +1,34 @@
 import type { ReactNode } from 'react';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
-import type { Trained } from './useTrainer';
+import { useExperimentStore } from '../../state/experiment-store';
+import { type Trainer, useIsFast } from './useTrainer';
 
-export function PlayControls({ trainer }: { trainer: Trained }): ReactNode {
+export function PlayControls({ trainer: { open, run, found, settings } }: { trainer: Trainer }): ReactNode {
   const { changeView } = useExperimentStore();
-  const pace = useView('pace');
-  const { state, isPlaying, setPlaying, step, reset } = trainer;
   const isFast = useIsFast();
+  const isPlaying = run?.state === 'running';
+  const restart = (): void => void open.run(settings);
+  const toggle = (): void => (isPlaying ? open.pause() : run?.state === 'paused' ? open.resume() : restart());
+  const thenPause = (act: () => void) => (): void => {
+    act();
+    open.pause();
+  };
   return (
-    state?.method === 'adam' && (
+    found?.method === 'adam' && (
       <>
         <div data-control="play">
           <IconButton
             icon={isPlaying ? 'pause' : 'play'}
             label={isPlaying ? 'Pause' : 'Play'}
-            onClick={() => setPlaying(!isPlaying)}
+            onClick={toggle}
           />
-          <IconButton icon="forward" label="Take ten steps" onClick={step} />
-          <IconButton icon="reset" label="Reset" onClick={reset} />
+          <IconButton icon="forward" label="Take ten steps" onClick={thenPause(() => open.step())} />
+          <IconButton icon="reset" label="Reset" onClick={thenPause(restart)} />
         </div>
         <Segmented
           label="Pace"
-          value={pace ?? (isFast ? 'fast' : 'watch')}
+          value={isFast ? 'fast' : 'watch'}
           options={[
             { value: 'watch', label: 'Slow enough to watch' },
             { value: 'fast', label: 'Full speed' },
@@ -33,10 +38,4 @@ export function PlayControls({ trainer }: { trainer: Trained }): ReactNode {
       </>
     )
   );
-}
-
-/** By default only a small run is slowed down. */
-export function useIsFast(): boolean {
-  const isSmall = useSettings(({ training }) => training.n <= 64 && training.method === 'adam');
-  return (useView('pace') ?? (isSmall ? 'watch' : 'fast')) === 'fast';
 }

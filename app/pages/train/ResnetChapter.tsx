@@ -1,5 +1,6 @@
 import { mean, range } from 'd3';
 import type { ReactNode } from 'react';
+import { describeFile, packBytes, referencesIn } from '../../../src/core/kernels/files';
 import { TABLE_2 } from '../../../src/core/networks/papers-figures';
 import {
   LAST_LAYER_TITLES,
@@ -7,25 +8,26 @@ import {
   type LastLayer,
   RESNET_DEPTHS,
   RESNET_WIDTHS,
-  USUAL_RESNET_PLAN as USUAL,
 } from '../../../src/core/networks/plans';
 import { resnetVerdict } from '../../../src/core/networks/scores';
+import { type ResnetScores, tool } from '../../../src/core/tools/resnet/tool';
 import { formatSeconds } from '../../../src/core/units';
-import type { ResnetProgress } from '../../../src/workers/network-studies';
 import { Select } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
+import { FileChip } from '../../controls/FileChip';
 import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
-import { useStartIfEmbedded } from '../../state/embedding';
-import { useExperimentStore, useSettings, useView } from '../../state/experiment-store';
+import { ChapterRun } from '../../shell/RunButton';
+import { keepFile } from '../../state/files';
+import { useTool } from '../../state/useTool';
 import { count } from '../../text/numbers';
-import { DigitsChoice, layerStyle, pointWithBar, SeedsSlider, TrainButton } from './NetworkControls';
-import { isSamePlan, useBatches, useResnetRun } from './network-runs';
+import { DigitsChoice, layerStyle, networkUse, pointWithBar, SeedsSlider } from './NetworkControls';
 import { ScoreTable } from './ScoreTable';
 
+const RESNET = networkUse(tool, /^resnet-/);
 const MOST_POINTS = 60;
 
 function styleOf(kind: LastLayer): SeriesStyle {
@@ -43,8 +45,8 @@ function lossCurve(losses: readonly number[], stepsPerEpoch: number): Point[] {
   ]);
 }
 
-function ResnetFigures({ progress, stale }: { progress: ResnetProgress; stale: boolean }): ReactNode {
-  const { results, standings, stepsPerEpoch } = progress;
+function ResnetFigures({ scores, stale }: { scores: ResnetScores; stale: boolean }): ReactNode {
+  const { results, standings, stepsPerEpoch } = scores;
   return (
     <>
       <ChartFigure
@@ -90,45 +92,25 @@ function ResnetFigures({ progress, stale }: { progress: ResnetProgress; stale: b
   );
 }
 
-function BatchChoice(): ReactNode {
-  const { files, choice } = useBatches();
-  const choose = (chosen: readonly File[]): void =>
-    useBatches.setState({ files: chosen, choice: choice + 1 });
-  return files.length > 0 ? (
-    <button type="button" className="button" onClick={() => choose([])}>
-      Use the digits again
-    </button>
-  ) : (
-    <FileButton accept=".bin" onFiles={choose}>
-      Open CIFAR-10
-    </FileButton>
-  );
+async function keepBatches(files: readonly File[]): Promise<string> {
+  const keep = async (file: File): Promise<string> =>
+    keepFile(packBytes(new Uint8Array(await file.arrayBuffer())), file.name);
+  return (await Promise.all(files.map(keep))).join();
 }
 
 export function ResnetChapter(): ReactNode {
-  const { changeView } = useExperimentStore();
-  const run = useResnetRun();
-  const { files, choice } = useBatches();
-  const plan = {
-    digits: useView('resnet-digits') ?? USUAL.digits,
-    depth: useView('resnet-depth') ?? USUAL.depth,
-    width: useView('resnet-width') ?? USUAL.width,
-    epochs: useView('resnet-epochs') ?? USUAL.epochs,
-    seeds: useView('resnet-seeds') ?? USUAL.seeds,
-    seed: useSettings(({ training }) => training.seed),
-    choice,
-  };
-  useStartIfEmbedded(/^resnet-/, () => run.train(plan));
+  const { settings: plan, change, found, stale, cutShort } = useTool(RESNET);
+  const names = referencesIn(plan).map((file) => describeFile(file).name);
   const sizeChoice = (label: string, name: 'depth' | 'width', values: number[], unit: string): ReactNode => (
     <Select
       label={label}
       value={String(plan[name])}
       options={values.map((value) => ({ value: String(value), label: `${value} ${unit}` }))}
-      onChange={(value) => changeView({ [`resnet-${name}`]: Number(value) })}
+      onChange={(value) => change({ [name]: Number(value) })}
     />
   );
   const rows = LAST_LAYERS.map((kind) => {
-    const own = run.progress?.standings.find((one) => one.kind === kind);
+    const own = found?.standings.find((one) => one.kind === kind);
     return {
       name: LAST_LAYER_TITLES[kind],
       accuracy: own,
@@ -139,10 +121,21 @@ export function ResnetChapter(): ReactNode {
   return (
     <>
       <div className="figure-controls">
-        {files.length === 0 && (
-          <DigitsChoice value={plan.digits} onChange={(digits) => changeView({ 'resnet-digits': digits })} />
+        {plan.batches ? (
+          <FileChip removal="Use the digits again" onRemove={() => change({ batches: undefined })}>
+            {names.join(', ')}
+          </FileChip>
+        ) : (
+          <DigitsChoice value={plan.digits} onChange={(digits) => change({ digits })} />
         )}
-        <BatchChoice />
+        <FileButton
+          accept=".bin"
+          onFiles={(files) =>
+            void keepBatches(files).then((batches) => change({ batches, digits: undefined }))
+          }
+        >
+          Open CIFAR-10
+        </FileButton>
         {sizeChoice('Depth', 'depth', RESNET_DEPTHS, 'layers')}
         {sizeChoice('Width', 'width', RESNET_WIDTHS, 'channels')}
       </div>
@@ -153,21 +146,18 @@ export function ResnetChapter(): ReactNode {
           label="epochs"
           value={plan.epochs}
           scale={linearScale(1, 100)}
-          onChange={(epochs) => changeView({ 'resnet-epochs': epochs })}
+          onChange={(epochs) => change({ epochs })}
         />
-        <SeedsSlider
-          name="resnet-seeds"
-          value={plan.seeds}
-          onChange={(seeds) => changeView({ 'resnet-seeds': seeds })}
-        />
+        <SeedsSlider name="resnet-seeds" value={plan.seeds} onChange={(seeds) => change({ seeds })} />
       </div>
-      <TrainButton run={run} plan={plan} label="Train the ResNets">
-        {files.length > 0
-          ? `It will read ${files.map(({ name }) => name).join(', ')}.`
-          : 'The smallest takes a minute or two. Twice the width is four times the work.'}
-      </TrainButton>
+      <ChapterRun
+        use={RESNET}
+        label="Train the ResNets"
+        name="the ResNets"
+        note="Twice the width is four times the work."
+      />
       <WhenVisible className="pair">
-        {run.progress && <ResnetFigures progress={run.progress} stale={!isSamePlan(run.plan, plan)} />}
+        {found && <ResnetFigures scores={found} stale={stale} />}
         <ScoreTable
           id="resnets"
           label="The residual networks"
@@ -175,6 +165,7 @@ export function ResnetChapter(): ReactNode {
           ours={['All weights', 'An epoch']}
           papers={{ title: 'The paper’s Table 2', columns: ['ResNet18 on CIFAR-10'] }}
           rows={rows}
+          cutShort={cutShort}
         />
         <p className="hint wide">
           This is a scaled experiment. The paper’s ResNet18 has 18 layers, 64 channels and 100 epochs of

@@ -5,6 +5,8 @@ interface ScoreTableProps {
   readonly id: string;
   readonly label: string;
   readonly heading: string;
+  /** How far the training had come, if it was stopped. */
+  readonly cutShort?: string;
   readonly ours: readonly string[];
   readonly papers: { readonly title: string; readonly columns: readonly string[] };
   /** `cells` follow the accuracy, and are absent before training. */
@@ -17,17 +19,17 @@ interface ScoreTableProps {
 }
 
 /** Our networks' scores beside the paper's. */
-export function ScoreTable({ id, label, heading, ours, papers, rows }: ScoreTableProps): ReactNode {
+export function ScoreTable({ id, label, heading, ours, papers, rows, cutShort }: ScoreTableProps): ReactNode {
   return (
     <div className="table-scroll wide" tabIndex={0} role="group" aria-label={label}>
-      <table className="compared" data-table={id}>
+      <table className="compared" data-table={id} data-cut-short={cutShort !== undefined}>
         <thead>
           <tr>
             <th scope="col" rowSpan={2}>
               {heading}
             </th>
             <th scope="colgroup" colSpan={1 + ours.length}>
-              Measured here
+              {cutShort === undefined ? 'Measured here' : `Cut short, so not final. ${cutShort}`}
             </th>
             <th scope="colgroup" colSpan={papers.columns.length}>
               {papers.title}

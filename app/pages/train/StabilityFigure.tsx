@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Basis } from '../../../src/core/learning/polynomial-factors';
-import type { Training } from '../../../src/core/learning/training';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Point } from '../../plots/LineChart';
-import { type Trained, useFinished } from './useTrainer';
+import { type Trainer, useFinished } from './useTrainer';
 
 const ROUNDING = 1e-16;
 
-export function StabilityFigure({ training, trainer }: { training: Training; trainer: Trained }): ReactNode {
-  const stability = useFinished(training, trainer, { wanted: ['stability'] })?.stability;
+export function StabilityFigure({ trainer }: { trainer: Trainer }): ReactNode {
+  const stability = useFinished(trainer, 'stability', {});
   const errors = (basis: Basis): Point[] =>
     stability?.map((own) => [own.size, Math.max(ROUNDING, own[basis])]) ?? [];
   return (
@@ -36,7 +35,7 @@ export function StabilityFigure({ training, trainer }: { training: Training; tra
               points: errors('chebyshev'),
             },
           ],
-          rules: [{ axis: 'x', at: training.n, label: 'your N' }],
+          rules: [{ axis: 'x', at: trainer.settings.n, label: 'your N' }],
         }
       }
       caption="Both are exact but for rounding. At an error of 1, no digit is right. The second holds as long as the family’s values are of one size all over [−1, 1]. Nine columns are compared with the recurrence itself."

@@ -1,21 +1,18 @@
 import type { ReactNode } from 'react';
 import type { Tradeoff } from '../../../src/core/learning/tradeoff';
-import type { Training } from '../../../src/core/learning/training';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Series } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
-import { useExperimentStore } from '../../state/experiment-store';
 import { percent } from '../../text/numbers';
 import { RIVALS } from './ModelFigures';
-import { type Trained, useFinished } from './useTrainer';
+import { type Trainer, useFinished } from './useTrainer';
 
 /** Errors come from differences of squares, so smaller ones cannot be told from 0. */
 const FLOOR = 1e-7;
 const NOISE = 0.05;
 
-export function TradeoffFigure({ training, trainer }: { training: Training; trainer: Trained }): ReactNode {
-  const { changeTraining } = useExperimentStore();
-  const tradeoffs = useFinished(training, trainer, { wanted: ['tradeoffs'] })?.tradeoffs;
+export function TradeoffFigure({ trainer }: { trainer: Trainer }): ReactNode {
+  const tradeoffs = useFinished(trainer, 'tradeoffs', {});
   const curve = (style: SeriesStyle, key: keyof Tradeoff): Series => ({
     marker: 'circle',
     ...style,
@@ -44,7 +41,7 @@ export function TradeoffFigure({ training, trainer }: { training: Training; trai
           <button
             type="button"
             className="button"
-            onClick={() => changeTraining({ noise: NOISE, method: 'nearest' })}
+            onClick={() => trainer.change({ noise: NOISE, method: 'nearest' })}
           >
             Add {percent(NOISE)} noise
           </button>

@@ -1,17 +1,14 @@
 import type { ReactNode } from 'react';
 import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { LINE_KERNELS } from '../../../src/core/kernels/catalogue';
-import { describeFile } from '../../../src/core/kernels/files';
 import { blockSizesFor } from '../../../src/core/learning/model';
 import { FAMILIES, mistakeInRecurrence } from '../../../src/core/learning/recurrence';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
-import { targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
+import { targetShape, targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
 import { Segmented, Select, type Option } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FormulaInput } from '../../controls/FormulaInput';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
-import { useExperimentStore, useSettings } from '../../state/experiment-store';
-import { openFile } from '../../state/opening';
 import { Explained, Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 
@@ -43,8 +40,12 @@ function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
   };
 }
 
-function RecurrenceControls({ training: { recurrence, n } }: { training: Training }): ReactNode {
-  const { changeTraining } = useExperimentStore();
+interface Props {
+  readonly training: Training;
+  readonly change: (changes: Partial<Training>) => void;
+}
+
+function RecurrenceControls({ training: { recurrence, n }, change }: Props): ReactNode {
   const families = Object.entries(FAMILIES).map(([label, value]) => ({ label, value }));
   const isTyped = families.every(({ value }) => value !== recurrence);
   return (
@@ -53,7 +54,7 @@ function RecurrenceControls({ training: { recurrence, n } }: { training: Trainin
         label="Family"
         value={recurrence}
         options={isTyped ? [...families, { label: 'Your own', value: recurrence }] : families}
-        onChange={(value) => changeTraining({ recurrence: value })}
+        onChange={(value) => change({ recurrence: value })}
       />
       <FormulaInput
         name="recurrence"
@@ -64,22 +65,22 @@ function RecurrenceControls({ training: { recurrence, n } }: { training: Trainin
         }
         value={recurrence}
         mistakeIn={(formula) => mistakeInRecurrence(formula, n)}
-        onChange={(value) => changeTraining({ recurrence: value })}
+        onChange={(value) => change({ recurrence: value })}
       />
     </>
   );
 }
 
-export function TrainControls(): ReactNode {
-  const { changeTraining } = useExperimentStore();
-  const training = useSettings((settings) => settings.training);
+export function TrainControls({
+  training,
+  change,
+  onFile,
+}: Props & { onFile: (file: File) => void }): ReactNode {
   const { transform, kernel, matrix, n, method, depth, expansion, numbers, twiddles, logits, seed } =
     training;
-  const largestBlockFor = (shape: { rows: number; cols: number }): number =>
-    Math.max(...blockSizesFor(shape));
-  const largestBlock = largestBlockFor(matrix ? describeFile(matrix) : { rows: n, cols: n });
+  const blocks = blockSizesFor(targetShape(training));
   const chooseTarget = (value: string): void =>
-    changeTraining({
+    change({
       matrix: undefined,
       ...classFor(value),
       ...(value.startsWith('kernel:')
@@ -107,7 +108,7 @@ export function TrainControls(): ReactNode {
             </Tex>
           </div>
         )}
-        {!matrix && transform === 'polynomials' && <RecurrenceControls training={training} />}
+        {!matrix && transform === 'polynomials' && <RecurrenceControls {...{ training, change }} />}
         {!matrix && (
           <Slider
             name="n"
@@ -118,12 +119,7 @@ export function TrainControls(): ReactNode {
             }
             value={n}
             scale={powerScale(2, 2, 10)}
-            onChange={(value) =>
-              changeTraining({
-                n: Math.round(value),
-                block: Math.min(training.block, largestBlockFor({ rows: value, cols: value })),
-              })
-            }
+            onChange={(value) => change({ n: Math.round(value) })}
           />
         )}
         <Slider
@@ -133,9 +129,9 @@ export function TrainControls(): ReactNode {
           }
           value={training.noise}
           scale={linearScale(0, 0.2, 0.01)}
-          onChange={(noise) => changeTraining({ noise })}
+          onChange={(noise) => change({ noise })}
         />
-        <FileButton onFile={(file) => openFile(file, 'matrix')}>Open your own matrix</FileButton>
+        <FileButton onFile={onFile}>Open your own matrix</FileButton>
       </section>
       <section aria-labelledby="route-heading">
         <h2 id="route-heading">Route</h2>
@@ -146,18 +142,18 @@ export function TrainControls(): ReactNode {
             value,
             label: ROUTES[value][0],
           }))}
-          onChange={(value) => changeTraining({ method: value })}
+          onChange={(value) => change({ method: value })}
         />
         <p className="hint">{ROUTES[method][1]}</p>
         {method === 'nearest' && (
           <Select
             label="Blocks"
             value={String(training.block)}
-            options={blockSizesFor({ rows: largestBlock ** 2, cols: 1 }).map((block) => ({
+            options={blocks.map((block) => ({
               value: String(block),
-              label: `${block} × ${block}${block === largestBlock ? ', Monarch' : ''}`,
+              label: `${block} × ${block}${block === blocks.at(-1) ? ', Monarch' : ''}`,
             }))}
-            onChange={(value) => changeTraining({ block: Number(value) })}
+            onChange={(value) => change({ block: Number(value) })}
           />
         )}
       </section>
@@ -173,7 +169,7 @@ export function TrainControls(): ReactNode {
             }
             value={depth}
             scale={linearScale(1, 4)}
-            onChange={(value) => changeTraining({ depth: value })}
+            onChange={(value) => change({ depth: value })}
           />
           <Slider
             name="expansion"
@@ -184,13 +180,13 @@ export function TrainControls(): ReactNode {
             }
             value={expansion}
             scale={powerScale(2, 0, 2)}
-            onChange={(value) => changeTraining({ expansion: Math.round(value) })}
+            onChange={(value) => change({ expansion: Math.round(value) })}
           />
           <Segmented
             label="Numbers"
             value={numbers}
             options={capitalized('complex', 'real')}
-            onChange={(value) => changeTraining({ numbers: value })}
+            onChange={(value) => change({ numbers: value })}
           />
           <Segmented
             label="Twiddles"
@@ -199,7 +195,7 @@ export function TrainControls(): ReactNode {
               { value: 'tied', label: 'Tied twiddles' },
               { value: 'untied', label: 'Untied' },
             ]}
-            onChange={(value) => changeTraining({ twiddles: value })}
+            onChange={(value) => change({ twiddles: value })}
           />
           <Segmented
             label="Logits"
@@ -208,14 +204,14 @@ export function TrainControls(): ReactNode {
               { value: 'shared', label: 'Shared logits' },
               { value: 'separate', label: 'Separate' },
             ]}
-            onChange={(value) => changeTraining({ logits: value })}
+            onChange={(value) => change({ logits: value })}
           />
           <Slider
             name="seed"
             label="Seed"
             value={seed}
             scale={linearScale(0, 20)}
-            onChange={(value) => changeTraining({ seed: value })}
+            onChange={(value) => change({ seed: value })}
           />
         </section>
       )}

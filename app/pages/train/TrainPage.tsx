@@ -6,10 +6,11 @@ import { formatSeconds } from '../../../src/core/units';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter, Contents } from '../../shell/Chapter';
 import { Fact } from '../../shell/Fact';
-import { LinkNotice, Notice } from '../../shell/Notices';
+import { Notice } from '../../shell/Notices';
 import { PageIntro } from '../../shell/PageIntro';
+import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
-import { useSettings } from '../../state/experiment-store';
+import { openFile } from '../../state/opening';
 import { count, percent, scientific } from '../../text/numbers';
 import {
   LearnedFactorsFigure,
@@ -19,13 +20,13 @@ import {
   TwiddleFigure,
 } from './ModelFigures';
 import { NetworkChapter } from './NetworkChapter';
-import { PlayControls, useIsFast } from './PlayControls';
+import { PlayControls } from './PlayControls';
 import { ResnetChapter } from './ResnetChapter';
 import { StabilityFigure } from './StabilityFigure';
 import { TradeoffFigure } from './TradeoffFigure';
 import { TrainControls } from './TrainControls';
 import { SignalFigure, SpeedFigures } from './WorkFigures';
-import { type Trained, useTrainer } from './useTrainer';
+import { TRAIN, type Trainer, useIsFast, usePace, useTrainer } from './useTrainer';
 
 const POLYNOMIALS = 'Polynomials from a recurrence';
 const CHAPTERS = [
@@ -59,7 +60,7 @@ function whyNotRecovered(
   return `${missed} Either the target is not in this class${depth === 1 ? ', which more repeats would widen' : ''}, or no trial found its way there. The algebraic route does not depend on luck.`;
 }
 
-function TrainHeadline({ trainer: { state, stale } }: { trainer: Trained }): ReactNode {
+function TrainHeadline({ trainer: { found: state, stale } }: { trainer: Trainer }): ReactNode {
   const { summary, trials = [], leader = 0 } = state ?? {};
   const error = summary?.relativeError ?? trials.at(leader)?.errors.at(-1);
   const steps = STEPS_PER_TICK * trials.reduce((total, { errors }) => total + errors.length, 0);
@@ -89,24 +90,26 @@ function TrainHeadline({ trainer: { state, stale } }: { trainer: Trained }): Rea
 }
 
 export function TrainPage(): ReactNode {
-  const training = useSettings((settings) => settings.training);
-  const isBadLink = useSettings(({ problems }) => problems.length > 0);
-  const trainer = useTrainer(isBadLink ? undefined : training, useIsFast());
-  const { state, stale, error, isPlaying } = trainer;
-  const summary = stale ? undefined : state?.summary;
+  const trainer = useTrainer();
+  usePace(useIsFast());
+  const { settings: training, change, found: state, stale, cutShort, final } = trainer;
+  const summary = final?.summary;
+  const onFile = (file: File): void =>
+    openFile(file, { flag: 'matrix', label: 'Use as the target', take: (matrix) => change({ matrix }) });
   // Larger blocks and polynomial ones have no twiddles, and no fast product to time.
   const hasTwiddles = !state?.pictures || state.pictures.first !== undefined;
   return (
-    <ToolLayout
-      controls={<TrainControls />}
-      state={error ? 'failed' : summary ? 'done' : isPlaying || stale || !state ? 'running' : 'idle'}
-    >
+    <ToolLayout use={TRAIN} controls={<TrainControls {...{ training, change, onFile }} />} onFile={onFile}>
       <PageIntro title="Can gradient descent find the FFT?">
         Give it only a matrix and the shape of a butterfly, and watch it learn the numbers of a fast
         algorithm. The paper behind this page is by Dao, Gu, Eichhorn, Rudra and Ré (2019).
       </PageIntro>
-      <LinkNotice />
-      {error && <Notice tone="error">{error}</Notice>}
+      <RunNotices use={TRAIN} />
+      {cutShort !== undefined && !stale && (
+        <Notice tone="info">
+          The search was stopped before its end. The figures show its best trial so far.
+        </Notice>
+      )}
       <TrainHeadline trainer={trainer} />
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />
       {summary && !summary.recovered && <Notice tone="warning">{whyNotRecovered(training, summary)}</Notice>}
@@ -117,7 +120,7 @@ export function TrainPage(): ReactNode {
           lead="No butterfly is known for them. But any three-term recurrence splits into log N factors that multiply by polynomials, which the constructed route writes down."
         >
           <WhenVisible>
-            <StabilityFigure training={training} trainer={trainer} />
+            <StabilityFigure trainer={trainer} />
           </WhenVisible>
         </Chapter>
       )}
@@ -138,7 +141,7 @@ export function TrainPage(): ReactNode {
         lead="Few matrices are butterflies exactly. Small SVDs find a near one, and larger blocks trade numbers for error."
       >
         <WhenVisible>
-          <TradeoffFigure training={training} trainer={trainer} />
+          <TradeoffFigure trainer={trainer} />
         </WhenVisible>
       </Chapter>
       <Chapter
@@ -160,8 +163,8 @@ export function TrainPage(): ReactNode {
         lead="Whatever was learned, the factors are a fast algorithm for it."
       >
         <WhenVisible className={hasTwiddles ? 'pair' : undefined}>
-          <SignalFigure training={training} trainer={trainer} />
-          {hasTwiddles && <SpeedFigures training={training} trainer={trainer} />}
+          <SignalFigure trainer={trainer} />
+          {hasTwiddles && <SpeedFigures trainer={trainer} />}
         </WhenVisible>
       </Chapter>
       <Chapter

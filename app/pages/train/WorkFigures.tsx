@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { formatSeconds } from '../../../src/core/units';
 import { SIGNALS } from '../../../src/core/signals/signals';
 import type { Timing } from '../../../src/core/learning/speed';
-import type { Training } from '../../../src/core/learning/training';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
@@ -10,7 +9,7 @@ import type { SeriesStyle } from '../../plots/parts/Legend';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import { scientific } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
-import { useFinished, type Trained } from './useTrainer';
+import { useFinished, type Trainer } from './useTrainer';
 
 const WAITING = 'Appears when training has ended.';
 
@@ -25,15 +24,14 @@ const WAYS: Record<keyof Timing['product'], SeriesStyle> = {
 const curve = (values: Float32Array): Point[] => Array.from(values, (value, k) => [k, value]);
 
 interface Props {
-  readonly training: Training;
-  readonly trainer: Trained;
+  readonly trainer: Trainer;
 }
 
-export function SignalFigure({ training, trainer }: Props): ReactNode {
+export function SignalFigure({ trainer }: Props): ReactNode {
   const { changeView } = useExperimentStore();
   const input = useView('input');
   const signal = input && input !== 'drawn' ? input : 'packet';
-  const shown = useFinished(training, trainer, { signal })?.demonstration;
+  const shown = useFinished(trainer, 'demonstration', { signal });
   return (
     <ChartFigure
       id="demonstration"
@@ -71,10 +69,10 @@ export function SignalFigure({ training, trainer }: Props): ReactNode {
   );
 }
 
-export function SpeedFigures({ training, trainer }: Props): ReactNode {
-  const timings = useFinished(training, trainer, { wanted: ['speed'] })?.timings;
+export function SpeedFigures({ trainer }: Props): ReactNode {
+  const timings = useFinished(trainer, 'timings', {});
   const own = timings?.find(
-    ({ size }) => size >= Math.max(trainer.state?.summary?.rows ?? 0, trainer.state?.summary?.cols ?? 0),
+    ({ size }) => size >= Math.max(trainer.found?.summary?.rows ?? 0, trainer.found?.summary?.cols ?? 0),
   );
   const trained = timings?.findLast((timing) => timing.training);
   const speedChart = (task: 'product' | 'training'): Chart | undefined =>

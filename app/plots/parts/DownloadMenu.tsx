@@ -26,7 +26,7 @@ export function DownloadMenu({
     act: async () => download(`${name}.${extension}`, await make()),
   }));
   return (
-    <Menu label={`Download ${title}`} className="icon-button" items={items}>
+    <Menu label={`Download ${title}`} className="icon-button" items={() => items}>
       <Icon name="download" />
     </Menu>
   );

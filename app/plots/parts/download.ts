@@ -93,3 +93,12 @@ export async function asPng(plot: SVGSVGElement): Promise<Blob> {
   canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.convertToBlob();
 }
+
+export async function copyText(text: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // A page that is not on HTTPS has no clipboard, so the text is offered for copying by hand.
+    prompt('Copy this:', text);
+  }
+}

@@ -47,8 +47,20 @@ export function withFileNames(text: string): string {
   return text.replace(new RegExp(REFERENCE, 'g'), (reference) => describeFile(reference).name);
 }
 
-/** A matrix's entries, or else its factors as sparse-chain.ts packs them. */
+export function describeMissing(reference: FileReference): string {
+  return `The file ${describeFile(reference).name} is not here, as a link cannot carry a file. Load it again.`;
+}
+
+/** A matrix's entries, its factors as sparse-chain.ts packs them, or plain bytes as `packBytes` does. */
 export type FileContents = ComplexArray;
+export type FileSource = (reference: FileReference) => FileContents | undefined;
+
+/** As an array with a row for each byte, and no columns. */
+export function packBytes(bytes: Uint8Array): FileContents {
+  const data = new Float64Array(Math.ceil(bytes.length / 8));
+  new Uint8Array(data.buffer).set(bytes);
+  return { rows: bytes.length, cols: 0, data };
+}
 
 export function referenceTo({ rows, cols, data }: FileContents, name: string): FileReference {
   const words = new Int32Array(data.buffer, data.byteOffset, 2 * data.length);
@@ -76,10 +88,7 @@ export function finderOf(reference: FileReference): () => Float64Array {
   const key = keyOf(reference);
   return () => {
     const numbers = lookUp(key);
-    if (!numbers)
-      throw new InputError(
-        `The file ${describeFile(reference).name} is not here, as a link cannot carry a file. Load it again.`,
-      );
+    if (!numbers) throw new InputError(describeMissing(reference));
     return numbers;
   };
 }
@@ -96,4 +105,9 @@ export function matrixFinderOf(reference: FileReference): () => Matrix {
 
 export function fileAt(reference: FileReference): Matrix {
   return matrixFinderOf(reference)();
+}
+
+export function bytesAt(reference: FileReference): Uint8Array {
+  const { buffer, byteOffset, byteLength } = finderOf(reference)();
+  return new Uint8Array(buffer, byteOffset, Math.min(byteLength, describeFile(reference).rows));
 }

@@ -9,6 +9,7 @@ import {
   type Layer,
   shareShuffle,
   shuffled,
+  sigmoid,
   twiddleLayer,
   valuesOf,
   type Weights,
@@ -148,21 +149,37 @@ function listedBlocks(size: number, { block, gap, values }: BlockFactor): NamedF
   return { name: `B${block * gap}`, rows: size, cols: size, forEach };
 }
 
+/** A permutation with the weight `share`, and the identity with the rest. */
+interface Blend {
+  readonly order: Int32Array;
+  readonly share: number;
+}
+
+function listedBlend({ order, share }: Blend): NamedFactor {
+  const forEach: Listed['forEach'] = (visit) =>
+    order.forEach((col, row) => {
+      if (col !== row && share < 1) visit(row, row, 1 - share, 0);
+      visit(row, col, col === row ? 1 : share, 0);
+    });
+  return { name: 'P', rows: order.length, cols: order.length, forEach };
+}
+
 /** Takes modules and their factors in the order in which they act, and gives factors from left to right. The outer ones are cut to `shape`. */
 export function factorsOfBlocks(
   shape: Pick<ModelShape, 'rows' | 'cols'>,
-  modules: readonly { readonly order: Int32Array; readonly factors: readonly BlockFactor[] }[],
+  modules: readonly {
+    readonly order: Int32Array;
+    readonly blends?: readonly Blend[];
+    readonly factors: readonly BlockFactor[];
+  }[],
 ): NamedFactor[] {
   const size = modules[0].order.length;
-  const factors = modules.flatMap(({ order, factors: own }): NamedFactor[] => [
-    {
-      name: 'P',
-      rows: size,
-      cols: size,
-      forEach: (visit) => order.forEach((col, row) => visit(row, col, 1, 0)),
-    },
-    ...own.map((factor) => listedBlocks(size, factor)),
-  ]);
+  const factors = modules.flatMap(
+    ({ order, blends = [{ order, share: 1 }], factors: blocks }): NamedFactor[] => [
+      ...blends.map(listedBlend),
+      ...blocks.map((factor) => listedBlocks(size, factor)),
+    ],
+  );
   return factors.reverse().map((factor, k) => {
     const rows = k === 0 ? shape.rows : size;
     const cols = k === factors.length - 1 ? shape.cols : size;
@@ -176,13 +193,19 @@ export function factorsOfBlocks(
   });
 }
 
-/** From left to right, with the permutations rounded. */
-export function factorsOfModel(model: Model): NamedFactor[] {
+/** From left to right. A permutation that is not rounded takes a factor for each of its choices. */
+export function factorsOfModel(model: Model, isRounded = true): NamedFactor[] {
   const orders = likeliestOrders(model);
   return factorsOfBlocks(
     model,
-    modelLayout(model).modules.map(({ factors }, module) => ({
+    modelLayout(model).modules.map(({ choices, factors }, module) => ({
       order: orders[module],
+      blends: isRounded
+        ? undefined
+        : choices.map((choice) => ({
+            order: choiceOrder(model.size, choice),
+            share: sigmoid(model.values[2 * choice.logit]),
+          })),
       factors: factors.map(({ half, start, count }) => ({
         block: 2,
         gap: half,

@@ -1,33 +1,29 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { at, dense, random, relativeError, size, star, times } from '../../../test/naive';
 import { applyFactors, readFactors } from '../../../test/npz';
+import { foundBy } from '../../../test/run';
 import { holdFile, referenceTo } from '../kernels/files';
+import { readStrictly } from '../tools/tool';
+import { openRunner } from '../tools/train/runner';
+import { tool } from '../tools/train/tool';
 import { TRANSFORMS } from './targets';
-import { Trainer } from './trainer';
-import { readTraining } from './training';
 
 function train(query, matrix, exports = true) {
-  const trainer = new Trainer();
-  onTestFinished(() => trainer.release());
+  const runner = openRunner();
   const reference = matrix && referenceTo(matrix, 'own.npy');
   if (matrix) onTestFinished(holdFile(reference, matrix));
-  const { training, problems } = readTraining(
-    new URLSearchParams(query + (matrix ? `&matrix=${reference}` : '')),
+  const training = readStrictly(tool, new URLSearchParams(query + (matrix ? `&matrix=${reference}` : '')));
+  const state = foundBy(tool, runner, { ...training, tradeoffs: true });
+  if (!exports) return state;
+  const { rows, cols } = state.summary;
+  const { factors } = readFactors(runner.queries.factors({ format: 'npz', ticks: state.ticks }, training));
+  const columns = Array.from({ length: cols }, (_, j) =>
+    applyFactors(
+      factors,
+      dense(cols, 1, (i) => [Number(i === j), 0]),
+    ),
   );
-  expect(problems).toEqual([]);
-  const state = trainer.run({ training, exportFactors: 'npz', wanted: ['tradeoffs'] });
-  const product = () => {
-    const { rows, cols } = state.summary;
-    const { factors } = readFactors(state.factors);
-    const columns = Array.from({ length: cols }, (_, j) =>
-      applyFactors(
-        factors,
-        dense(cols, 1, (i) => [Number(i === j), 0]),
-      ),
-    );
-    return dense(rows, cols, (i, j) => at(columns[j], i, 0));
-  };
-  return { ...state, product: exports ? product() : undefined };
+  return { ...state, factors, product: dense(rows, cols, (i, j) => at(columns[j], i, 0)) };
 }
 
 const square = (a) => size(a) ** 2;
@@ -55,7 +51,7 @@ test('Monarch is the optimum of blockwise SVDs', () => {
   const target = random(16, 16);
   const { summary, product, factors, tradeoffs } = train('method=nearest&block=4', target);
   const permutation = applyFactors(
-    readFactors(factors).factors.slice(-1),
+    factors.slice(-1),
     dense(16, 1, (i) => [i, 0]),
   );
   let kept = 0;

@@ -1,9 +1,7 @@
-import { ComputationError, InputError } from '../errors';
-import { type FactorsFormat, writeFactors } from '../formats/factors';
+import { ComputationError } from '../errors';
 import { difference, norm } from '../linalg/arithmetic';
 import type { Matrix } from '../linalg/matrix';
-import type { SignalName } from '../signals/signals';
-import { Arena } from '../simd/arena';
+import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { timed } from '../timing';
 import { recoverExactly } from './algebraic';
@@ -17,30 +15,17 @@ import {
   type NamedFactor,
 } from './apply-model';
 import { CONSTRUCTIONS } from './constructed';
-import { demonstrate, type Demonstration } from './demonstration';
 import { Search, STEPS_PER_TICK, type TrialRecord } from './hyperband';
 import { nonzerosOf, parametersOf, productOfFactors } from './listed-factors';
 import { loadTarget } from './load-target';
 import { type Model, type ModelShape, nonzeroCount, parameterCount, powerAbove, sizeFor } from './model';
 import { nearestButterflies } from './nearest';
 import { polynomialFactors } from './polynomial-factors';
-import { type Stability, stabilityAcrossSizes, stabilityAt } from './polynomial-stability';
+import { stabilityAt } from './polynomial-stability';
 import { recurrenceOf } from './recurrence';
 import { type Rivals, solveRivals } from './rivals';
-import { timeAcrossSizes, type Timing } from './speed';
 import type { TransformId } from './targets';
-import { type Tradeoff, tradeoffsOf } from './tradeoff';
-import { obstacleToTraining, recurrenceIn, targetTitle, type Training } from './training';
-
-export interface TrainRequest {
-  readonly training: Training;
-  /** Adam goes on to this tick, and then for `milliseconds` more. By default it goes to the end. */
-  readonly ticks?: number;
-  readonly milliseconds?: number;
-  readonly wanted?: readonly ('rivals' | 'pictures' | 'speed' | 'tradeoffs' | 'stability')[];
-  readonly exportFactors?: FactorsFormat;
-  readonly signal?: SignalName;
-}
+import { recurrenceIn, targetTitle, type Training } from './training';
 
 export interface TrainingSummary extends ModelError {
   readonly method: 'adam' | 'algebraic' | 'nearest' | 'constructed';
@@ -68,13 +53,6 @@ export interface TrainingState {
   readonly leader: number;
   /** Once it has ended. */
   readonly summary?: TrainingSummary;
-  readonly rivals?: Rivals;
-  readonly tradeoffs?: readonly Tradeoff[];
-  /** For a target of polynomials. */
-  readonly stability?: readonly Stability[];
-  readonly timings?: readonly Timing[];
-  readonly demonstration?: Demonstration;
-  readonly factors?: Uint8Array;
 }
 
 /** The target, and the model or, where the construction is no model, the factors that come nearest to it. */
@@ -82,6 +60,7 @@ export interface BestSoFar {
   readonly target: Matrix;
   readonly model?: Model;
   readonly factors: readonly NamedFactor[];
+  readonly realPart: boolean;
 }
 
 const PAPER_RMSE = 1e-4;
@@ -117,39 +96,34 @@ function constructPolynomials(formula: string, n: number): Found {
   };
 }
 
-/** One training run, from its target to its result. */
-class TrainingRun {
-  readonly arena = new Arena();
+/** One training run, from its target to its result. The same tick always gives the same state. */
+export class TrainingRun {
   ticks = 0;
   #seconds = 0;
-  #target!: Matrix;
-  #clean?: Matrix;
-  #search?: Search;
+  readonly #target: Matrix;
+  readonly #clean?: Matrix;
+  readonly #search?: Search;
   /** What Adam has to beat, under `auto`. */
   #nearest?: Model;
   #result?: { summary: TrainingSummary; factors: NamedFactor[]; model?: Model };
   #rivals?: Rivals;
-  #tradeoffs?: Tradeoff[];
 
-  constructor(readonly training: Training) {}
-
-  start(): void {
-    const { target, clean } = loadTarget(this.arena, this.training);
+  constructor(
+    arena: Arena,
+    readonly training: Training,
+  ) {
+    const { target, clean } = loadTarget(arena, training);
     this.#target = target;
     this.#clean = clean;
     const [found, seconds] = timed(() => this.#withoutAdam());
     this.#seconds = seconds;
-    if (found) return this.#finish(found);
-    const {
-      method,
-      expansion,
-      numbers,
-      twiddles,
-      logits,
-      rounds = method === 'auto' ? 1 : 8,
-    } = this.training;
-    this.#search = new Search(this.arena, target, {
-      ...this.training,
+    if (found) {
+      this.#finish(found);
+      return;
+    }
+    const { method, expansion, numbers, twiddles, logits, rounds = method === 'auto' ? 1 : 8 } = training;
+    this.#search = new Search(arena, target, {
+      ...training,
       size: sizeFor(target) * powerAbove(expansion),
       rounds,
       isReal: numbers === 'real',
@@ -183,7 +157,8 @@ class TrainingRun {
     return undefined;
   }
 
-  advance({ ticks = Infinity, milliseconds = 0 }: TrainRequest): void {
+  /** Adam goes on to this tick, and then for `milliseconds` more. */
+  advance(ticks: number, milliseconds = 0): void {
     const search = this.#search;
     const start = performance.now();
     for (
@@ -231,23 +206,28 @@ class TrainingRun {
     this.#result = { summary, factors, model };
   }
 
+  /** Before the end it is the leading trial, with its permutations as undecided as they are. */
   best(): BestSoFar {
-    const search = this.#search;
-    const model = this.#result ? this.#result.model : search?.modelOf(search.leader);
-    return { target: this.#target, model, factors: this.#result?.factors ?? [] };
+    const target = this.#target;
+    if (this.#result) return { ...this.#result, target, realPart: this.#result.summary.realPart };
+    const model = (this.#search as Search).modelOf((this.#search as Search).leader);
+    return { target, model, factors: factorsOfModel(model, false), realPart: model.realPart };
   }
 
-  state({ wanted = [], signal, exportFactors }: TrainRequest): TrainingState {
-    const search = this.#search;
-    const result = this.#result;
+  /** The baselines, each with as many multiplications as the butterfly. */
+  rivals(): Rivals {
+    if (this.#rivals) return this.#rivals;
     const { target, model, factors } = this.best();
-    const recurrence = recurrenceIn(this.training);
-    const budget = (): number =>
+    const budget =
       model || this.training.method !== 'nearest'
         ? nonzeroCount(model ?? { size: target.rows, depth: 1 })
         : factors.slice(0, -1).reduce((total, factor) => total + nonzerosOf(factor), 0);
-    if (wanted.includes('tradeoffs') && result) this.#tradeoffs ??= tradeoffsOf(target);
-    if (wanted.includes('rivals')) this.#rivals ??= solveRivals(target, budget());
+    return (this.#rivals = solveRivals(target, budget));
+  }
+
+  state(): TrainingState {
+    const search = this.#search;
+    const result = this.#result;
     return {
       method: result?.summary.method ?? 'adam',
       ticks: this.ticks,
@@ -262,50 +242,6 @@ class TrainingRun {
         })) ?? [],
       leader: search?.leader ?? 0,
       summary: result?.summary,
-      rivals: this.#rivals,
-      tradeoffs: this.#tradeoffs,
-      stability:
-        wanted.includes('stability') && result && recurrence ? stabilityAcrossSizes(recurrence) : undefined,
-      timings: wanted.includes('speed') && result?.model ? timeAcrossSizes(result.model) : undefined,
-      demonstration: signal && result && demonstrate(factors, result.summary.realPart, target, signal),
-      factors:
-        exportFactors && result && writeFactors(result.factors, result.summary.realPart, exportFactors),
     };
-  }
-}
-
-/** It keeps the last run, so that asking for a later tick goes on from there. The same tick always gives the same state. */
-export class Trainer {
-  #current?: TrainingRun;
-
-  run(request: TrainRequest): TrainingState {
-    const obstacle = obstacleToTraining(request.training);
-    if (obstacle) throw new InputError(obstacle);
-    const held = this.#current;
-    const goesOn =
-      held &&
-      JSON.stringify(held.training) === JSON.stringify(request.training) &&
-      held.ticks <= (request.ticks ?? Infinity);
-    if (!goesOn) this.release();
-    const current = (this.#current ??= new TrainingRun(request.training));
-    try {
-      if (!goesOn) current.start();
-      current.advance(request);
-      return current.state(request);
-    } catch (error) {
-      // A tick that was cut short leaves its trials out of step.
-      this.release();
-      throw error;
-    }
-  }
-
-  /** Of the last run. */
-  best(): BestSoFar | undefined {
-    return this.#current?.best();
-  }
-
-  release(): void {
-    this.#current?.arena.release();
-    this.#current = undefined;
   }
 }

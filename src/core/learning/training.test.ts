@@ -1,17 +1,33 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { at, dense, random, relativeError, times } from '../../../test/naive';
 import { applyFactors, readFactors } from '../../../test/npz';
+import { foundBy, testArena } from '../../../test/run';
 import { holdFile, referenceTo } from '../kernels/files';
+import { toArray } from '../linalg/matrix';
+import { scoped } from '../simd/scratch';
+import { readStrictly } from '../tools/tool';
+import { openRunner } from '../tools/train/runner';
+import { tool } from '../tools/train/tool';
+import { columnsOfModel } from './apply-model';
 import { FAMILIES } from './recurrence';
 import { TRANSFORMS } from './targets';
-import { Trainer } from './trainer';
-import { readTraining } from './training';
+import { TrainingRun } from './trainer';
 
-function train(query, request = {}, trainer = new Trainer()) {
-  onTestFinished(() => trainer.release());
-  const { training, problems } = readTraining(new URLSearchParams(query));
-  expect(problems).toEqual([]);
-  return trainer.run({ training, ...request });
+const trainingOf = (query) => readStrictly(tool, new URLSearchParams(query));
+
+function train(query, { exportFactors: format } = {}) {
+  const runner = openRunner();
+  const found = foundBy(tool, runner, trainingOf(query));
+  return {
+    ...found,
+    factors: format && runner.queries.factors({ format, ticks: found.ticks }, trainingOf(query)),
+  };
+}
+
+function runAt(query, ticks) {
+  const run = new TrainingRun(testArena(), trainingOf(query));
+  run.advance(ticks);
+  return run;
 }
 
 test.each(['dft', 'hadamard', 'hartley', 'dct', 'dst'])(
@@ -48,17 +64,32 @@ test('Randn is not recovered, though the model beats the zero matrix', () => {
   expect(summary.relativeError).toBeLessThan(1);
 });
 
-test('a tick gives the same state whether it is reached at once, in steps or after a reset', () => {
+test('a tick gives the same factors whether it is reached at once, in steps or after a reset', () => {
+  const [used, fresh] = [0, 1].map(openRunner);
+  onTestFinished(() => [used, fresh].forEach((runner) => runner.release()));
+  const at = (ticks, runner) =>
+    readFactors(runner.queries.factors({ format: 'npz', ticks }, trainingOf('n=16&method=adam')));
+  const early = at(2, used);
+  expect(at(5, used)).toEqual(at(5, fresh));
+  expect(at(5, used)).not.toEqual(early);
+  expect(at(2, used)).toEqual(early);
+});
+
+test('the factors of a paused training multiply to the matrix that the page draws, undecided permutation and all', () => {
   const query = 'n=16&method=adam';
-  const trainer = new Trainer();
-  const errors = (ticks, using) => train(query, { ticks }, using).trials.map((trial) => [...trial.errors]);
-  errors(2, trainer);
-  expect(errors(5, trainer)).toEqual(errors(5));
-  expect(errors(3, trainer)).toEqual(errors(3));
+  const runner = openRunner();
+  onTestFinished(() => runner.release());
+  const { factors } = readFactors(runner.queries.factors({ format: 'npz', ticks: 2 }, trainingOf(query)));
+  const [drawn, rounded] = [false, true].map((isRounded) =>
+    scoped(() => toArray(columnsOfModel(runAt(query, 2).best().model, isRounded))),
+  );
+  const x = random(16, 1);
+  expect(relativeError(applyFactors(factors, x), times(drawn, x))).toBeLessThan(1e-13);
+  expect(relativeError(rounded, drawn)).toBeGreaterThan(0.1);
 });
 
 test('trials that diverge are dropped, and leave no NaN', () => {
-  const state = train('n=64&method=adam&rate=8', { ticks: 3, wanted: ['pictures'] });
+  const state = runAt('n=64&method=adam&rate=8', 3).state();
   expect(state.trials.filter((trial) => trial.state === 'diverged').length).toBeGreaterThan(0);
   expect(state.trials.flatMap(({ errors }) => errors).every(Number.isFinite)).toBe(true);
   expect(() => train('n=16&method=adam&rate=1e200&rounds=1')).toThrow('Every trial diverged');
@@ -92,7 +123,7 @@ test('any recurrence is constructed from sparse factors', () => {
 });
 
 test('powers of x lose Legendre’s digits by 64, and Chebyshev polynomials keep them to 1024', () => {
-  const { stability } = train('transform=legendre&n=4&method=constructed', { wanted: ['stability'] });
+  const { stability } = train('transform=legendre&n=4&method=constructed&stability=true');
   const at = (size) => stability.find((own) => own.size === size);
   expect(at(16).powers).toBeLessThan(1e-12);
   expect(at(64).powers).toBe(1);

@@ -1,3 +1,4 @@
+import { InputError } from '../errors';
 import { bfMatvec } from './bf-matvec';
 import { bfSampling } from './bf-sampling';
 import { fft } from './fft';
@@ -27,3 +28,8 @@ export type MethodId = keyof typeof METHODS;
 export const METHOD_IDS = (Object.keys(METHODS) as MethodId[]).filter((name) => name !== 'loaded');
 export const METHOD_CHOICES = ['auto', ...METHOD_IDS] as const;
 export type MethodChoice = (typeof METHOD_CHOICES)[number];
+
+export function requireStoredFactors(method: MethodId): void {
+  if (METHODS[method].storesNoFactors)
+    throw new InputError(`${method} stores no factors, so there are none to export. Choose another method.`);
+}

@@ -9,7 +9,7 @@ import { valuesOf } from '../linalg/differentiable';
 import { copyInto, type Matrix } from '../linalg/matrix';
 import { createList, storeItem } from '../linalg/matrix-list';
 import { RandomStream } from '../linalg/stream';
-import { Arena } from '../simd/arena';
+import type { Arena } from '../simd/arena';
 import { doublesAt, integersAt, machine, type Pointer } from '../simd/machine';
 import { checkpoint, defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
@@ -21,22 +21,6 @@ export interface NetworkSettings {
   readonly rates: readonly number[];
   readonly variant: DigitVariant;
   readonly seed: number;
-  readonly threads?: number;
-}
-
-export interface NetworkRequest {
-  readonly networks: NetworkSettings;
-  /** Packed, as digits.ts reads them. */
-  readonly digits: Uint8Array;
-  /** It trains until there have been this many, or to the end of the epoch in which `milliseconds` have passed. */
-  readonly epochs: number;
-  readonly milliseconds?: number;
-}
-
-/** An image for the networks that are held, each as it was at its best on the validation images. */
-export interface ImageRequest {
-  readonly networks: NetworkSettings;
-  readonly image: ArrayLike<number>;
 }
 
 export interface LayerGuess {
@@ -121,14 +105,12 @@ interface Entrant {
   readonly epochs: EpochScore[];
 }
 
-interface Contest extends Pick<EpochArgs, 'rates' | 'count' | 'images' | 'labels'> {
-  readonly key: string;
-  readonly arena: Arena;
+export interface Contest extends Pick<EpochArgs, 'rates' | 'count' | 'images' | 'labels'> {
   readonly entrants: Entrant[];
 }
 
-function startContest({ networks, digits }: NetworkRequest): Contest {
-  const arena = new Arena();
+/** `digits` are packed, as digits.ts reads them. */
+export function startContest(arena: Arena, networks: NetworkSettings, digits: Uint8Array): Contest {
   const count = digits.length / PACKED_BYTES;
   const images = arena.allocate(count * DIGIT_PIXELS);
   const pixels = new Uint8Array(machine().memory.buffer, images, count * DIGIT_PIXELS);
@@ -144,8 +126,6 @@ function startContest({ networks, digits }: NetworkRequest): Contest {
     };
   });
   return {
-    key: JSON.stringify(networks),
-    arena,
     rates: networks.rates,
     count,
     images,
@@ -154,7 +134,7 @@ function startContest({ networks, digits }: NetworkRequest): Contest {
   };
 }
 
-function trainEpoch({ entrants, rates, count, images, labels }: Contest): void {
+export function trainEpoch({ entrants, rates, count, images, labels }: Contest): void {
   const scores = realScratch(4 * entrants.length);
   const epoch = entrants[0].epochs.length;
   trainEach(
@@ -178,49 +158,21 @@ function trainEpoch({ entrants, rates, count, images, labels }: Contest): void {
   });
 }
 
-/** It keeps its networks between requests. */
-export class NetworkTrainer {
-  #contest?: Contest;
+export function resultsOf({ entrants }: Contest): NetworkResult[] {
+  return entrants.map(({ kind, classifier: { parameters, layerParameters }, epochs }) => ({
+    kind,
+    parameters,
+    layerParameters,
+    epochs: [...epochs],
+  }));
+}
 
-  run(request: NetworkRequest): NetworkResult[] {
-    const { networks, epochs, milliseconds = Infinity } = request;
-    const held = this.#heldFor(networks);
-    if (!held || held.entrants[0].epochs.length > epochs) this.release();
-    const contest = (this.#contest ??= startContest(request));
-    const start = performance.now();
-    try {
-      while (contest.entrants[0].epochs.length < epochs) {
-        scoped(() => trainEpoch(contest));
-        if (performance.now() - start >= milliseconds) break;
-      }
-    } catch (error) {
-      this.release();
-      throw error;
-    }
-    return contest.entrants.map(({ kind, classifier: { parameters, layerParameters }, epochs: scores }) => ({
-      kind,
-      parameters,
-      layerParameters,
-      epochs: [...scores],
-    }));
-  }
-
-  /** Nothing, if other networks have taken their place. */
-  classify({ networks, image }: ImageRequest): LayerGuess[] {
-    return (this.#heldFor(networks)?.entrants ?? []).map(({ kind, classifier, kept }) => ({
-      kind,
-      probabilities: scoped(
-        () => passesOf({ ...classifier, weights: kept }).pass([centred(image)]).probabilities[0],
-      ),
-    }));
-  }
-
-  #heldFor(networks: NetworkSettings): Contest | undefined {
-    return this.#contest?.key === JSON.stringify(networks) ? this.#contest : undefined;
-  }
-
-  release(): void {
-    this.#contest?.arena.release();
-    this.#contest = undefined;
-  }
+/** By each network as it was at its best on the validation images. */
+export function classify({ entrants }: Contest, image: ArrayLike<number>): LayerGuess[] {
+  return entrants.map(({ kind, classifier, kept }) => ({
+    kind,
+    probabilities: scoped(
+      () => passesOf({ ...classifier, weights: kept }).pass([centred(image)]).probabilities[0],
+    ),
+  }));
 }

@@ -1,8 +1,19 @@
 // The settings of the two experiments with networks, for the address and the command line alike.
 
 import * as v from 'valibot';
-import { choice, FIELDS, type Field, numeric, text, whole } from '../settings/fields';
-import { DIGIT_VARIANTS, type DigitVariant } from './digits';
+import { isReference } from '../kernels/files';
+import {
+  choice,
+  type Field,
+  numeric,
+  SEED,
+  type SettingsOf,
+  text,
+  THREADS,
+  whole,
+  withDefault,
+} from '../settings/field';
+import { DIGIT_VARIANTS } from './digits';
 
 export const LAYER_TITLES = {
   dense: 'dense',
@@ -32,60 +43,54 @@ function oneOf(flag: string, help: string, options: readonly number[]): Field<nu
 }
 
 const SHARED_FIELDS = {
-  digits: choice('digits', 'which images the networks learn', DIGIT_VARIANTS),
-  seeds: whole('seeds', 'how many seeds to train, counting up from seed', 1, MAX_SEEDS),
-  seed: { ...FIELDS.seed, help: 'for the first weights and the order of the images' },
-  threads: FIELDS.threads,
+  digits: withDefault(choice('digits', 'which images the networks learn', DIGIT_VARIANTS), 'plain'),
+  seeds: withDefault(whole('seeds', 'how many seeds to train, counting up from seed', 1, MAX_SEEDS), 1),
+  seed: { ...SEED, help: 'for the first weights and the order of the images' },
+  threads: THREADS,
 };
 
 export const LAYER_FIELDS = {
-  layers: text(
-    'layers',
-    'the hidden layers to train',
-    `some of ${HIDDEN_LAYER_IDS.join(', ')}, with commas between them`,
-    (list) => list.split(',').every((id) => Object.hasOwn(LAYER_TITLES, id)),
+  layers: withDefault(
+    text(
+      'layers',
+      'the hidden layers to train',
+      `some of ${HIDDEN_LAYER_IDS.join(', ')}, with commas between them`,
+      (list) => list.split(',').every((id) => Object.hasOwn(LAYER_TITLES, id)),
+    ),
+    HIDDEN_LAYER_IDS.join(),
   ),
-  rates: choice('rates', 'one rate for all layers, or the best of six for each', ['shared', 'searched']),
-  epochs: whole('epochs', 'how long the networks train', 1, 50),
+  rates: withDefault(
+    choice('rates', 'one rate for all layers, or the best of six for each', ['shared', 'searched']),
+    'shared',
+  ),
+  epochs: withDefault(whole('epochs', 'how long the networks train', 1, 50), 8),
   ...SHARED_FIELDS,
 };
 
 export const RESNET_DEPTHS = [10, 18];
 export const RESNET_WIDTHS = [8, 16, 32, 64];
 
+const BATCHES: Field<string> = {
+  ...text(
+    'batches',
+    'binary batches of CIFAR-10, in place of the digits',
+    'files that were loaded here',
+    (list) => list.split(',').every(isReference),
+  ),
+  reader: 'bytes',
+  list: 'plain',
+};
+
 export const RESNET_FIELDS = {
-  depth: oneOf('depth', 'layers with weights, without the extra one', RESNET_DEPTHS),
-  width: oneOf('width', 'channels in the first stage; ResNet18 has 64', RESNET_WIDTHS),
-  epochs: whole('epochs', 'how long the networks train', 1, 100),
+  batches: BATCHES,
+  depth: withDefault(oneOf('depth', 'layers with weights, without the extra one', RESNET_DEPTHS), 10),
+  width: withDefault(oneOf('width', 'channels in the first stage; ResNet18 has 64', RESNET_WIDTHS), 8),
+  epochs: withDefault(whole('epochs', 'how long the networks train', 1, 100), 4),
   ...SHARED_FIELDS,
 };
 
-interface Plan {
-  readonly digits: DigitVariant;
-  readonly epochs: number;
-  readonly seeds: number;
-  readonly seed: number;
-  readonly threads?: number;
-}
-
-export interface LayerPlan extends Plan {
-  readonly layers: string;
-  readonly rates: 'shared' | 'searched';
-}
-
-export interface ResnetPlan extends Plan {
-  readonly depth: number;
-  readonly width: number;
-}
-
-const USUAL = { digits: 'plain', seeds: 1, seed: 0 } as const;
-export const USUAL_LAYER_PLAN: LayerPlan = {
-  ...USUAL,
-  layers: HIDDEN_LAYER_IDS.join(),
-  rates: 'shared',
-  epochs: 8,
-};
-export const USUAL_RESNET_PLAN: ResnetPlan = { ...USUAL, depth: 10, width: 8, epochs: 4 };
+export type LayerPlan = SettingsOf<typeof LAYER_FIELDS>;
+export type ResnetPlan = SettingsOf<typeof RESNET_FIELDS>;
 
 export function layersOf({ layers }: LayerPlan): HiddenLayerId[] {
   return HIDDEN_LAYER_IDS.filter((kind) => layers.split(',').includes(kind));

@@ -1,9 +1,8 @@
 // Learned Table 2: residual networks that differ only in the layer before the classifier, trained in step on the same batches.
 
-import { ComputationError } from '../errors';
 import { blankSingles, numbersOf, zeroSingles } from '../linalg/real-singles';
 import { RandomStream } from '../linalg/stream';
-import { Arena } from '../simd/arena';
+import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { timed } from '../timing';
 import { type Classifier, countRight, createClassifier, passesOf } from './classifier';
@@ -19,15 +18,6 @@ export interface ResnetSettings {
   readonly width: number;
   readonly epochs: number;
   readonly seed: number;
-  readonly threads?: number;
-}
-
-export interface ResnetRequest {
-  readonly resnet: ResnetSettings;
-  /** With images it starts afresh. Without, it goes on. */
-  readonly images?: ImageSet;
-  /** It returns after the step in which these have passed. */
-  readonly milliseconds: number;
 }
 
 export interface ResnetResult {
@@ -36,11 +26,6 @@ export interface ResnetResult {
   /** The mean cross-entropy of each step's batch. */
   readonly losses: readonly number[];
   readonly epochs: readonly EpochScore[];
-}
-
-export interface ResnetState {
-  readonly stepsPerEpoch: number;
-  readonly results: readonly ResnetResult[];
 }
 
 const BATCH = 50;
@@ -106,7 +91,7 @@ export function passThrough(
   });
 }
 
-class ResnetRun {
+export class ResnetRun {
   readonly entrants: Entrant[];
   readonly stepsPerEpoch: number;
   #step = 0;
@@ -127,6 +112,15 @@ class ResnetRun {
 
   get isOver(): boolean {
     return this.#step === this.settings.epochs * this.stepsPerEpoch;
+  }
+
+  results(): ResnetResult[] {
+    return this.entrants.map(({ kind, body, head, losses, epochs }) => ({
+      kind,
+      parameters: body.parameters + head.parameters,
+      losses: [...losses],
+      epochs: [...epochs],
+    }));
   }
 
   #labelsOf(batch: Int32Array): Int32Array {
@@ -183,43 +177,5 @@ class ResnetRun {
       seconds: entrant.seconds,
     });
     entrant.right = entrant.seconds = 0;
-  }
-}
-
-/** It keeps its networks between requests. */
-export class ResnetTrainer {
-  #arena?: Arena;
-  #run?: ResnetRun;
-
-  run({ resnet, images, milliseconds }: ResnetRequest): ResnetState {
-    try {
-      if (images) {
-        this.release();
-        this.#run = new ResnetRun((this.#arena = new Arena()), resnet, images);
-      }
-      const run = this.#run;
-      if (!run) throw new ComputationError('The networks were lost with their worker. Train them again.');
-      for (const start = performance.now(); !run.isOver;) {
-        scoped(() => run.step());
-        if (performance.now() - start >= milliseconds) break;
-      }
-      return {
-        stepsPerEpoch: run.stepsPerEpoch,
-        results: run.entrants.map(({ kind, body, head, losses, epochs }) => ({
-          kind,
-          parameters: body.parameters + head.parameters,
-          losses: [...losses],
-          epochs: [...epochs],
-        })),
-      };
-    } catch (error) {
-      this.release();
-      throw error;
-    }
-  }
-
-  release(): void {
-    this.#arena?.release();
-    this.#arena = this.#run = undefined;
   }
 }

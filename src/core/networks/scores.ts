@@ -1,6 +1,6 @@
 // Accuracy over several seeds, and whether a difference is more than chance.
 
-import { type HiddenLayerId, LAST_LAYER_TITLES, type LastLayer } from './plans';
+import { type HiddenLayerId, LAST_LAYER_TITLES, type LastLayer, LAYER_TITLES } from './plans';
 
 export interface EpochScore {
   /** Shares of the images that are classified rightly. */
@@ -76,4 +76,11 @@ export function resnetVerdict([plain, ...others]: readonly Standing<LastLayer>[]
     return `the ${LAST_LAYER_TITLES[kind]} layer adds ${mean.toFixed(2).replace('-', '−')} ± ${margin.toFixed(2)} points: ${finding}`;
   });
   return `Over ${seeds} paired seeds, at 95% confidence, ${findings.join('; and ')}.`;
+}
+
+export function describeDivergence(kinds: readonly (LastLayer | HiddenLayerId)[]): string | undefined {
+  const titles = kinds.map((kind) => ({ ...LAYER_TITLES, ...LAST_LAYER_TITLES })[kind]);
+  return kinds.length > 0
+    ? `Training diverged for these layers, so their accuracies mean nothing: ${titles.join(', ')}.`
+    : undefined;
 }

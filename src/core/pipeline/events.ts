@@ -6,7 +6,7 @@ import type { EliminationStep } from '../inverse/elimination';
 import type { CurveSummary } from '../kernels/curve-summary';
 import type { KernelSpec } from '../kernels/kernel';
 import type { Layout } from '../linalg/layout';
-import type { Complex } from '../linalg/matrix';
+import type { Complex, ComplexArray } from '../linalg/matrix';
 import type { UsedPrecision } from '../methods/precision';
 import type { MethodId } from '../methods/registry';
 import type { Contender } from '../preconditioners/contenders';
@@ -241,8 +241,18 @@ export interface Throughput {
   readonly streamSeconds: number;
 }
 
+export interface ProgressEvent {
+  readonly type: 'progress';
+  readonly stage?: Stage;
+  /** Of that stage, or of the whole run. */
+  readonly fraction: number;
+  readonly label: string;
+}
+
+export type EmitProgress = (event: ProgressEvent) => void;
+
 export type RunEvent =
-  | { type: 'progress'; stage: Stage; fraction: number; label: string }
+  | ProgressEvent
   | { type: 'warning'; message: string }
   | { type: 'trees'; spec: KernelSpec; rowTree: TreeShape; colTree: TreeShape }
   | {
@@ -255,6 +265,7 @@ export type RunEvent =
     }
   | { type: 'factorized'; summary: FactorizationSummary; levels: readonly PairRanks[] }
   | { type: 'multiplied'; summary: ProductSummary }
+  | { type: 'result'; vectors: ComplexArray }
   | { type: 'peeled'; level: number; depth: number; ranks: Int32Array }
   | { type: 'skeletonized'; step: EliminationStep }
   | { type: 'inverted'; summary: InverseSummary }

@@ -1,49 +1,41 @@
 import { extentFor } from '../butterfly/shapes';
 import { InputError } from '../errors';
-import type { FactorsFormat } from '../formats/factors';
 import { asColumnsOf, isGridOf, rowByRow } from '../formats/vectors';
 import { kernelFor } from '../kernels/catalogue';
 import { type ComplexArray, fromArray, toArray } from '../linalg/matrix';
-import { methodFor } from '../settings/auto';
+import type { Contender } from '../preconditioners/contenders';
 import { MEMORY_LIMIT_BYTES } from '../settings/cost';
 import type { Experiment } from '../settings/experiment';
 import { type Clamped, clampTolerances, estimateCost, obstacleTo } from '../settings/limits';
 import { factorKey } from '../settings/reuse';
 import { contendersOf, shownInverse } from '../settings/solvers';
 import { hasFixedShape } from '../settings/source';
+import type { Action } from '../settings/vectors';
 import { scoped } from '../simd/scratch';
 import { ArenaMemo } from './arena-memo';
 import { measureBaselines } from './build/baselines';
 import type { DampingPath, Emit } from './events';
-import { exportFactors, requireStoredFactors } from './build/export-factors';
 import { type Factorization, factorize } from './build/factorize';
 import { multiplyForUser } from './product/user-vectors';
 import { PreconditionerCache } from './solve/preconditioner-cache';
-import { invertForUser, solveForUser, solveTests } from './solve/stage';
+import { invertForUser, solveForUser, type SolveStage, solveTests } from './solve/stage';
 import { StageCache } from './stage-cache';
+
+/** The user's own vectors, and what to do with them. */
+export interface Input {
+  readonly action: Action | 'invert';
+  readonly vectors: ComplexArray;
+  /** For a product that is to be that of the factors alone, and so exactly linear. */
+  readonly isUnchecked?: boolean;
+}
 
 export interface RunRequest {
   readonly experiment: Experiment;
-  /** The user's own vectors, and what to do with them. */
-  readonly input?: {
-    readonly action: 'apply' | 'adjoint' | 'solve' | 'invert';
-    readonly vectors: ComplexArray;
-    /** For a product that is to be that of the factors alone, and so exactly linear. */
-    readonly isUnchecked?: boolean;
-  };
-  readonly exportFactors?: FactorsFormat;
+  readonly input?: Input;
   /** Time the dense product, direct sums and the FFT too. */
   readonly baselines?: boolean;
   readonly memoryLimit?: number;
 }
-
-export interface RunResult {
-  readonly vectors?: ComplexArray;
-  readonly factors?: Uint8Array;
-  readonly reply?: unknown;
-}
-
-type Input = NonNullable<RunRequest['input']>;
 
 interface ShapedInput extends Input {
   /** It was a square array of the values on a grid. */
@@ -99,53 +91,74 @@ const MAX_UNASKED_SECONDS = 2;
 /** Runs experiments one after another. It keeps the last K̇ and its preconditioners, so a changed setting reruns only what follows it. */
 export class Pipeline {
   readonly #factorization = new StageCache<Factorization>();
-  readonly #setups = new PreconditionerCache();
+  readonly #preconditioners = new PreconditionerCache();
   readonly #paths = new StageCache<DampingPath>();
   readonly #forProducts = new StageCache<ArenaMemo>();
+  /** The preconditioners of the last run, which work on the user's vectors leaves in place. */
+  #kept: readonly (Contender | undefined)[] = [];
 
-  run(request: RunRequest, emit: Emit): RunResult {
+  run(request: RunRequest, emit: Emit): void {
     const { experiment, warnings } = admitted(request);
-    if (request.exportFactors) requireStoredFactors(methodFor(experiment));
     const input = shapedInput(request);
     for (const message of warnings) emit({ type: 'warning', message });
 
     const factorization = this.#factorize(experiment, emit);
-    const { spec } = factorization;
     if (request.baselines)
-      emit({ type: 'baselines', baselines: measureBaselines(spec, factorization.summary.error) });
-    const vectors = scoped(() => this.#solve({ ...request, experiment, input }, factorization, emit));
-
-    return {
-      vectors: vectors && input && shapedLike(input, factorization, vectors),
-      factors: request.exportFactors ? exportFactors(factorization, request.exportFactors) : undefined,
-    };
+      emit({
+        type: 'baselines',
+        baselines: measureBaselines(factorization.spec, factorization.summary.error),
+      });
+    this.#kept = [...contendersOf(experiment), shownInverse(experiment)];
+    this.#preconditioners.dropAllBut(this.#kept);
+    const stage = this.#stageFor({ ...request, experiment }, factorization);
+    if (input?.action !== 'solve') scoped(() => solveTests(stage, emit));
+    if (input) this.#work(stage, input, emit);
   }
 
-  #factorize(experiment: Experiment, emit: Emit): Factorization {
+  /** Works on vectors with the factors of an earlier run, of which it tells nothing again. */
+  workOn(request: RunRequest & { input: Input }, emit: Emit): void {
+    const { experiment, warnings } = admitted(request);
+    const input = shapedInput(request) as ShapedInput;
+    if (input.action === 'solve') {
+      for (const message of warnings) emit({ type: 'warning', message });
+      this.#preconditioners.dropAllBut([...this.#kept, experiment.preconditioner]);
+    }
+    this.#work(this.#stageFor({ ...request, experiment }, this.#factorize(experiment)), input, emit);
+  }
+
+  #factorize(experiment: Experiment, emit?: Emit): Factorization {
     return this.#factorization.get(factorKey(experiment), emit, (arena, record) => {
-      this.#setups.dropAllBut();
+      this.#preconditioners.dropAllBut();
       this.#forProducts.clear();
       return factorize(arena, experiment, record);
     });
   }
 
-  #solve(request: RunRequest, factorization: Factorization, emit: Emit): ComplexArray | undefined {
-    const { experiment, input } = request;
-    const { product } = factorization;
-    // A product or an export leaves the preconditioners for the next solve.
-    if (input ? input.action === 'solve' : !request.exportFactors)
-      this.#setups.dropAllBut([...contendersOf(experiment), shownInverse(experiment)]);
-    const memoryLimit = request.memoryLimit ?? MEMORY_LIMIT_BYTES;
-    const solving = { experiment, factorization, setups: this.#setups, paths: this.#paths, memoryLimit };
-    if (input?.action === 'solve') return solveForUser(solving, input.vectors, emit);
-    if (input?.action === 'invert') return invertForUser(solving, input.vectors, emit);
-    solveTests(solving, emit);
-    if (!input) return undefined;
-    const isAdjoint = input.action === 'adjoint';
-    const vectors = fromArray(input.vectors);
-    if (input.isUnchecked) return toArray((isAdjoint ? product.applyAdjoint : product.apply)(vectors));
-    const memo = this.#forProducts.get([], emit, (arena) => new ArenaMemo(arena));
-    return toArray(multiplyForUser({ ...solving, isAdjoint, memo }, vectors, emit));
+  #stageFor(
+    { experiment, memoryLimit = MEMORY_LIMIT_BYTES }: RunRequest,
+    factorization: Factorization,
+  ): SolveStage {
+    return {
+      experiment,
+      factorization,
+      memoryLimit,
+      preconditioners: this.#preconditioners,
+      paths: this.#paths,
+    };
+  }
+
+  #work(stage: SolveStage, input: ShapedInput, emit: Emit): void {
+    const vectors = scoped(() => {
+      if (input.action === 'solve') return solveForUser(stage, input.vectors, emit);
+      if (input.action === 'invert') return invertForUser(stage, input.vectors, emit);
+      const { product } = stage.factorization;
+      const isAdjoint = input.action === 'adjoint';
+      const columns = fromArray(input.vectors);
+      if (input.isUnchecked) return toArray((isAdjoint ? product.applyAdjoint : product.apply)(columns));
+      const memo = this.#forProducts.get([], emit, (arena) => new ArenaMemo(arena));
+      return toArray(multiplyForUser({ ...stage, isAdjoint, memo }, columns, emit));
+    });
+    emit({ type: 'result', vectors: shapedLike(input, stage.factorization, vectors) });
   }
 
   /** The factors of an earlier run, for a query about them. If they are gone and cheap, they are built again. */
@@ -156,11 +169,11 @@ export class Pipeline {
       estimateCost({ ...experiment, until: 'factorize' }).seconds > MAX_UNASKED_SECONDS
     )
       throw new InputError('The factors are no longer in memory. Run again to see this.');
-    return this.#factorize(experiment, () => undefined);
+    return this.#factorize(experiment);
   }
 
   release(): void {
-    this.#setups.dropAllBut();
+    this.#preconditioners.dropAllBut();
     this.#paths.clear();
     this.#forProducts.clear();
     this.#factorization.clear();

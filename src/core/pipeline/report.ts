@@ -1,14 +1,17 @@
 import type { Link, PairRanks } from '../butterfly/butterfly';
 import type { EliminationStep } from '../inverse/elimination';
 import type { KernelSpec } from '../kernels/kernel';
+import type { ComplexArray } from '../linalg/matrix';
 import type { Contender } from '../preconditioners/contenders';
 import type {
   Analysis,
   Baselines,
   DampingPath,
+  Emit,
   FactorizationSummary,
   Posed,
   ProductSummary,
+  ProgressEvent,
   InverseError,
   InverseSummary,
   RankRange,
@@ -30,7 +33,7 @@ export interface ChainStep {
 
 /** All that is known of a run so far: a fold over its events, shared by the page and the command line. */
 export interface Report {
-  readonly progress?: { readonly stage: Stage; readonly fraction: number; readonly label: string };
+  readonly progress?: ProgressEvent;
   readonly warnings: readonly string[];
   /** Those of them that came before the factors were done. The rest are about inverting and solving. */
   readonly factorWarnings?: readonly string[];
@@ -40,6 +43,8 @@ export interface Report {
   readonly factorization?: FactorizationSummary;
   readonly pairRanks?: readonly PairRanks[];
   readonly product?: ProductSummary;
+  /** What became of the user's own vectors. */
+  readonly vectors?: ComplexArray;
   /** ranks[0] is the top level's. */
   readonly hodlr?: { readonly depth: number; readonly ranks: readonly Int32Array[] };
   readonly eliminations: readonly EliminationStep[];
@@ -94,6 +99,8 @@ export function withEvent(report: Report, event: RunEvent): Report {
       };
     case 'multiplied':
       return { ...report, product: event.summary };
+    case 'result':
+      return { ...report, vectors: event.vectors };
     case 'peeled': {
       const above = report.hodlr?.ranks.slice(0, event.level - 1) ?? [];
       return { ...report, hodlr: { depth: event.depth, ranks: [...above, event.ranks] }, eliminations: [] };
@@ -138,6 +145,16 @@ export function withEvent(report: Report, event: RunEvent): Report {
     case 'spectrum':
       return { ...report, spectra: { ...report.spectra, [event.name]: event.spectrum } };
   }
+}
+
+/** The report of all that `work` tells. `hear` gets each event too. */
+export function reportOf(work: (emit: Emit) => void, hear?: Emit): Report {
+  let report = EMPTY_REPORT;
+  work((event) => {
+    report = withEvent(report, event);
+    hear?.(event);
+  });
+  return report;
 }
 
 /** A report without its pictures, small enough to keep many of. */

@@ -8,11 +8,11 @@ export class StageCache<Result> {
   /** What it holds is freed with `parent`, which must then outlive its use. */
   constructor(readonly parent?: Arena) {}
 
-  /** Replays the held stage if its settings are the same; otherwise frees it and computes anew. */
-  get(settings: unknown, emit: Emit, compute: (arena: Arena, emit: Emit) => Result): Result {
+  /** Replays the held stage to any listener if its settings are the same; otherwise frees it and computes anew. */
+  get(settings: unknown, emit: Emit | undefined, compute: (arena: Arena, emit: Emit) => Result): Result {
     const key = JSON.stringify(settings);
     if (this.#held?.key === key) {
-      for (const event of this.#held.events) emit(event);
+      if (emit) for (const event of this.#held.events) emit(event);
       return this.#held.result;
     }
     this.clear();
@@ -21,7 +21,7 @@ export class StageCache<Result> {
     try {
       const result = compute(arena, (event) => {
         events.push(event);
-        emit(event);
+        emit?.(event);
       });
       this.#held = { key, result, events, arena };
       return result;

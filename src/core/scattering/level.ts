@@ -11,7 +11,7 @@ import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { ArenaMemo } from '../pipeline/arena-memo';
 import { measureMisfit } from '../pipeline/solve/misfit';
-import type { Assessment, Emit, FactorizationSummary, SolveSummary } from '../pipeline/events';
+import type { Assessment, Emit, EmitProgress, FactorizationSummary, SolveSummary } from '../pipeline/events';
 import { factorize } from '../pipeline/build/factorize';
 import { type FactoredProblem, setUp } from '../pipeline/solve/prepare';
 import { iterate, type Solver, summaryOf } from '../pipeline/solve/iterate';
@@ -99,15 +99,13 @@ export class Level {
     this.waves = new SegmentWaves(this.segments, (2 * Math.PI) / wavelength);
   }
 
-  solve(incoming: Incoming, stopping: Stopping, emit: Emit): Solved {
+  solve(incoming: Incoming, stopping: Stopping, emit: EmitProgress): Solved {
     // With a source inside, the resonances are real ones, and the field there is not zero as the second equation supposes.
     const isEnclosed = incoming.source !== undefined && encloses(this.segments, incoming.source);
     const params = { ...this.#experiment.params, ...(isEnclosed && { combined: 0 }) };
     const experiment = { ...this.#experiment, params };
-    const prepared = this.#prepared.get(
-      [isEnclosed, experiment.tol],
-      () => undefined,
-      (arena) => prepare(arena, experiment, (event) => event.type === 'progress' && emit(event)),
+    const prepared = this.#prepared.get([isEnclosed, experiment.tol], undefined, (arena) =>
+      prepare(arena, experiment, (event) => event.type === 'progress' && emit(event)),
     );
     const slants = slantsOf(this.segments, kernelSpecOf(experiment).params.combined);
     const data = rightHandSide(incoming, this.waves, slants);

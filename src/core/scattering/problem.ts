@@ -4,13 +4,13 @@ import { type CurveSummary, summariesOf } from '../kernels/curve-summary';
 import { type Obstacle, obstacleOf } from '../kernels/curves';
 import { isReference } from '../kernels/files';
 import { gradedSpans, weightOf } from '../kernels/grading';
-import { CURVE_SEPARATOR, USUAL_CURVE, type Vertex } from '../kernels/named-curves';
+import { CURVE_SEPARATOR, type Vertex } from '../kernels/named-curves';
 import { simplified } from '../kernels/polyline';
 import { DEFAULTS, type Experiment } from '../settings/experiment';
 import { estimateCost } from '../settings/limits';
 import { formatBytes } from '../units';
-import { FIRST_PPW, type ScatterSettings } from './settings';
-import { boundsOf, type FieldView, viewOf } from './view';
+import { BLANK, FIRST_PPW, type ScatterSettings } from './settings';
+import { boundsOf, type FieldView, usualWavelength, viewOf } from './view';
 
 export interface Scene {
   readonly curve: string;
@@ -30,7 +30,6 @@ export interface ScatterProblem {
   readonly unknowns: number;
 }
 
-const USUAL_WAVES_IN_VIEW = 24;
 const MIN_UNKNOWNS = 64;
 const MIN_UNKNOWNS_A_CURVE = 8;
 /** A large problem starts with looser factors, whose error is still far below that of its segments. */
@@ -39,7 +38,8 @@ const LOOSE = { tol: 1e-4, solveTol: 1e-5 };
 /** As a share of the view's width. */
 const DRAWN_DETAIL = 1e-4;
 
-export function composeScene(curve = USUAL_CURVE): Scene {
+export function composeScene(curve: string): Scene {
+  if (curve === BLANK) throw new InputError('No curve has been drawn.');
   const files = curve.split(CURVE_SEPARATOR).filter(isReference).join(CURVE_SEPARATOR);
   const fromFiles = files ? obstacleOf(files) : undefined;
   const obstacle = obstacleOf(curve);
@@ -76,8 +76,7 @@ export function bytesFor(problem: ScatterProblem, n: number): number {
 /** It throws `InputError` where the unknowns would not fit in memory. */
 export function problemOf(scene: Scene, settings: ScatterSettings, memoryLimit: number): ScatterProblem {
   const { obstacle, view } = scene;
-  const { wavelength = Number((view.width / USUAL_WAVES_IN_VIEW).toPrecision(2)), ppw = FIRST_PPW } =
-    settings;
+  const { wavelength = usualWavelength(view), ppw = FIRST_PPW } = settings;
   const spans = gradedSpans(obstacle, wavelength, 1);
   // Half as many must still give a segment to each span.
   const half = Math.max(

@@ -3,27 +3,18 @@ import type { Vertex } from '../kernels/named-curves';
 import { distanceOf } from '../kernels/polyline';
 import { addScaled } from '../linalg/arithmetic';
 import { type ComplexArray, entriesOf, type Matrix, toArray } from '../linalg/matrix';
-import type { Emit } from '../pipeline/events';
+import type { EmitProgress } from '../pipeline/events';
 import { StageCache } from '../pipeline/stage-cache';
-import { MEMORY_LIMIT_BYTES } from '../settings/cost';
+import { settingsUpTo } from '../settings/field';
 import { scoped } from '../simd/scratch';
 import { pixelCentres, planField } from './field';
 import { Level, type Solved, type Stopping } from './level';
 import { bytesFor, problemOf, type ScatterProblem, type Scene, composeScene } from './problem';
-import { SCATTER_DEFAULTS, type ScatterSettings, SETTLED, type ShownField } from './settings';
+import { SCATTER_FIELDS, type ScatterSettings, SETTLED } from './settings';
 import { angleCount, changeBetween, observe } from './settling';
 import { LEAST_PIXELS, RESOLUTIONS } from './view';
 import { farField, type Incoming, incomingAt, strengthsOf } from './waves';
 import { describeUnsettled, doubtAbout } from './words';
-
-export interface ScatterRequest {
-  readonly scattering: ScatterSettings;
-  /** Which field to compute on the view's pixels, if any. */
-  readonly field?: ShownField;
-  /** A coarse field, from a looser solve on the first segments. Its errors are not estimated. */
-  readonly isDraft?: boolean;
-  readonly memoryLimit?: number;
-}
 
 export interface FieldPicture {
   readonly width: number;
@@ -61,7 +52,6 @@ interface Settled extends Solved {
 const DRAFT: Stopping = { solveTol: 1e-3, maxIterations: 200 };
 const COMPARED: Stopping = { solveTol: 1e-4 };
 const MAX_DOUBLINGS = 6;
-const UNHEARD: Emit = () => undefined;
 const TOO_SHORT = 'The waves are too short for the picture’s pixels, so the field is not drawn.';
 
 /** It keeps the last curve's factors and plans, so that another incoming wave takes only solves and a convolution. */
@@ -74,11 +64,12 @@ export class Scatterer {
   readonly #fields = [0, 1].map(() => new StageCache<ReturnType<typeof planField>>());
 
   /** It throws `InputError` where the curve is unusable, or needs too many unknowns. */
-  run(request: ScatterRequest, emit: Emit): Scattered {
-    const { scattering: settings, memoryLimit = MEMORY_LIMIT_BYTES } = request;
-    const { curve, angle = SCATTER_DEFAULTS.angle, source, ppw } = settings;
-    const scene = this.#scene.get([curve], UNHEARD, () => composeScene(curve));
-    const problem = this.#problem.get([curve, settings.wavelength, ppw], UNHEARD, () => {
+  run(settings: ScatterSettings, memoryLimit: number, emit: EmitProgress): Scattered {
+    const { curve, angle, source, ppw, show, isDraft } = settings;
+    const scene = this.#scene.get(settingsUpTo('build', SCATTER_FIELDS, settings), undefined, () =>
+      composeScene(curve),
+    );
+    const problem = this.#problem.get(settingsUpTo('prepare', SCATTER_FIELDS, settings), undefined, () => {
       this.#releaseLevels();
       return problemOf(scene, settings, memoryLimit);
     });
@@ -92,17 +83,17 @@ export class Scatterer {
     const solveOn = (count: number, stopping: Stopping): Solved =>
       this.#levelOf(problem, count, memoryLimit).solve(incoming, stopping, emit);
     return scoped(() => {
-      const settled = request.isDraft
+      const settled = isDraft
         ? draft(problem, solveOn(problem.unknowns, DRAFT))
         : settle(problem, solveOn, ppw === undefined, memoryLimit);
       const { experiment, factorization, solve, segmentError } = settled;
       const { midpoints, lengths, starts, count } = settled.level.segments;
-      const field = request.field && this.#field(request, problem, incoming, settled);
+      const field = show && this.#field(settings, problem, incoming, settled);
       const unsettled = describeUnsettled(segmentError, count, ppw !== undefined);
-      const ofSolve = request.isDraft ? undefined : doubtAbout(solve);
+      const ofSolve = isDraft ? undefined : doubtAbout(solve);
       // Whoever gives ppw has chosen the accuracy, and is only told of it.
       const doubt = ofSolve ?? (ppw === undefined ? unsettled : undefined);
-      const warnings = [...obstacle.notes, ofSolve, unsettled, request.field && !field && TOO_SHORT];
+      const warnings = [...obstacle.notes, ofSolve, unsettled, show && !field && TOO_SHORT];
       return {
         ...{ view, wavelength, span, curves, experiment, factorization, segmentError, doubt },
         ...{ midpoints, lengths, starts, field },
@@ -135,7 +126,7 @@ export class Scatterer {
   }
 
   #field(
-    { field, isDraft }: ScatterRequest,
+    { show, isDraft }: ScatterSettings,
     { scene: { curve, view }, wavelength }: ScatterProblem,
     incoming: Incoming,
     { level: { segments }, density }: Solved,
@@ -144,11 +135,13 @@ export class Scatterer {
     const width = fitting.at(isDraft ? 0 : -1);
     if (width === undefined) return undefined;
     const height = Math.round((width * view.height) / view.width);
-    const fieldOf = this.#fields[isDraft ? 0 : 1].get([curve, wavelength, segments.count], UNHEARD, (arena) =>
-      planField(arena, segments, incoming.wavenumber, view, [width, height]),
+    const fieldOf = this.#fields[isDraft ? 0 : 1].get(
+      [curve, wavelength, segments.count],
+      undefined,
+      (arena) => planField(arena, segments, incoming.wavenumber, view, [width, height]),
     );
     const values = fieldOf(strengthsOf(segments.lengths, density));
-    if (field === 'total')
+    if (show === 'total')
       addScaled(values, 1, {
         ...values,
         pointer: incomingAt(incoming, pixelCentres(view, width, height)).pointer,

@@ -1,15 +1,15 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import reference from '../../../test/fixtures/scattering.json';
 import { at, dense, relativeError } from '../../../test/naive';
-import { fileOf } from '../../../test/run';
+import { fileOf, foundBy } from '../../../test/run';
 import { writeHankel } from '../special/hankel-envelope';
 import { hankelOfOrderZero } from '../special/hankel-function';
 import { complexProduct } from '../linalg/matrix';
-import { Scatterer } from './scatterer';
+import { openRunner } from '../tools/scatter/runner';
+import { tool } from '../tools/scatter/tool';
 
-function scattered(scattering, more = {}, scatterer = new Scatterer()) {
-  onTestFinished(() => scatterer.release());
-  return scatterer.run({ scattering, ...more }, () => undefined);
+function scattered(settings, { memoryLimit, ...more } = {}, runner = openRunner()) {
+  return foundBy(tool, runner, { ...settings, ...more }, { memoryLimit });
 }
 
 const verticesFile = (rows) => fileOf(dense(rows.length, rows[0].length, (i, j) => [rows[i][j], 0]));
@@ -85,7 +85,7 @@ test.each([
   [{ curve: 'circle~-2,-1_-1.5,1', wavelength: 0.056, source: [-2.5, 0.3] }, true],
   [{ curve: 'circle', wavelength: 0.41, source: [0.2, 0.3] }, true],
 ])('the field on the grid agrees with direct sums for %j', (settings, isDraft) => {
-  const found = scattered(settings, { field: 'total', isDraft });
+  const found = scattered(settings, { show: 'total', isDraft });
   const { view, field, midpoints } = found;
   const pixel = view.width / field.width;
   const onCurve = [3, 40].map((j) =>
@@ -113,7 +113,7 @@ test('what a source sends to a point, that point sends back, among several curve
 });
 
 test('a new direction reuses the factors', () => {
-  const scatterer = new Scatterer();
+  const scatterer = openRunner();
   const [first, second] = [0, 50].map((angle) => scattered({ angle }, { isDraft: true }, scatterer));
   expect(second.factorization).toBe(first.factorization);
   expect(relativeError(second.density, scattered({ angle: 50 }).density)).toBeLessThan(0.01);
@@ -172,7 +172,7 @@ test('a curve that doubles back on itself scatters as the single one does', () =
 
 test.each([
   [{ curve: '1,2_1,2' }, /one point/],
-  [{ wavelength: 1e-7 }, /4.71e\+8 unknowns. They do not fit/],
+  [{ wavelength: 1e-7 }, /needs about 6.7 TB .* Lengthen the wavelength/],
   [{ curve: '0,0_1e200,0' }, /other units/],
   [{ curve: '1e13,0_10000000000001,0' }, /nearer to the origin/],
 ])('%j is refused', (settings, reason) => expect(() => scattered(settings)).toThrow(reason));

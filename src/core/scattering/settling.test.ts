@@ -1,15 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import reference from '../../../test/fixtures/far-fields.json';
 import { at, dense, relativeError } from '../../../test/naive';
-import { fileOf } from '../../../test/run';
-import { Pipeline } from '../pipeline/pipeline';
-import { Scatterer } from './scatterer';
+import { fileOf, foundBy, run } from '../../../test/run';
+import { openRunner } from '../tools/scatter/runner';
+import { tool } from '../tools/scatter/tool';
 
-function scattered(scattering, more = {}) {
-  const scatterer = new Scatterer();
-  onTestFinished(() => scatterer.release());
-  return scatterer.run({ scattering, ...more }, () => undefined);
+function scattered(settings, { memoryLimit, ...more } = {}, runner = openRunner()) {
+  return foundBy(tool, runner, { ...settings, ...more }, { memoryLimit });
 }
 
 function errorOf({ farField }, exact) {
@@ -60,13 +58,8 @@ test('the error of the density is estimated within a small factor', () => {
     -Math.cos(k * midpoints[2 * i]),
     -Math.sin(k * midpoints[2 * i]),
   ]);
-  const pipeline = new Pipeline();
-  onTestFinished(() => pipeline.release());
   const tight = { ...experiment, tol: 1e-11, solveTol: 1e-12 };
-  const { vectors } = pipeline.run(
-    { experiment: tight, input: { action: 'solve', vectors: wave } },
-    () => undefined,
-  );
+  const { vectors } = run('', { experiment: tight, input: { action: 'solve', vectors: wave } });
   const ratio = solve.errorEstimate / relativeError(density, vectors);
   expect(ratio).toBeGreaterThan(0.5);
   expect(ratio).toBeLessThan(100);

@@ -1,5 +1,9 @@
 // The rectangle of the plane in which an obstacle's field is drawn.
-import type { Obstacle } from '../kernels/curves';
+import type { Vertex } from '../kernels/named-curves';
+
+interface Outlines {
+  readonly curves: readonly { readonly vertices: readonly Vertex[] }[];
+}
 
 export interface FieldView {
   readonly left: number;
@@ -19,7 +23,13 @@ export const RESOLUTIONS = [384, 768] as const;
 /** With fewer pixels than this to a wavelength, the grid does not hold the waves. */
 export const LEAST_PIXELS = 3.5;
 
-export function boundsOf({ curves }: Pick<Obstacle, 'curves'>): FieldView {
+const USUAL_WAVES_IN_VIEW = 24;
+
+export function usualWavelength({ width }: FieldView): number {
+  return Number((width / USUAL_WAVES_IN_VIEW).toPrecision(2));
+}
+
+export function boundsOf({ curves }: Outlines): FieldView {
   const vertices = curves.flatMap((curve) => curve.vertices);
   const [[left, right], [bottom, top]] = [0, 1].map((axis) => [
     vertices.reduce((least, vertex) => Math.min(least, vertex[axis]), Infinity),
@@ -40,7 +50,7 @@ function around({ left, bottom, width, height }: FieldView): FieldView {
 }
 
 /** A file's curves set the view, so that it stays still while more are drawn. */
-export function viewOf(obstacle: Obstacle, fromFiles?: Obstacle): FieldView {
+export function viewOf(obstacle: Outlines, fromFiles?: Outlines): FieldView {
   const bounds = boundsOf(obstacle);
   const usual = fromFiles ? around(boundsOf(fromFiles)) : USUAL_VIEW;
   const isSpeck = !fromFiles && Math.max(bounds.width, bounds.height) < LEAST_SIZE;

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
 import { dense } from '../../../test/naive';
-import { fileOf } from '../../../test/run';
+import { fileOf, foundBy } from '../../../test/run';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
+import { openRunner } from '../tools/seismic/runner';
+import { tool } from '../tools/seismic/tool';
 import { eventsIn } from './events';
 import { gatherOf } from './gather';
-import { velocityPanel } from './panel';
 
 const DT = 0.004;
 const ricker = (time) => (1 - 2 * (20 * Math.PI * time) ** 2) * Math.exp(-((20 * Math.PI * time) ** 2));
@@ -45,7 +46,7 @@ function shot({
 }
 
 const eventsOf = (options) => scoped(() => eventsIn(gatherOf(shot(options).settings)));
-const panelOf = (seismic) => velocityPanel({ seismic }, () => undefined);
+const panelOf = (settings) => foundBy(tool, openRunner(), settings);
 
 function expectEvents(found, events, { late = 0.003, slow = 0.01, weak = 0.1 } = {}) {
   expect(found).toHaveLength(events.length);

@@ -4,7 +4,7 @@ import { describeFile, fileAt, type FileReference } from '../kernels/files';
 import { entriesOf } from '../linalg/matrix';
 import { machine, type Pointer } from '../simd/machine';
 import { scratch } from '../simd/scratch';
-import { type Reflection, reflectionsIn, SEISMIC_DEFAULTS, type SeismicSettings, shapeOf } from './settings';
+import { type Reflection, reflectionsIn, type SeismicSettings, shapeOf } from './settings';
 
 /** Float32 in the shared memory. Each line is followed by a few zeros, which loops may read past its end. */
 export interface Lines {
@@ -82,12 +82,10 @@ function madeGather(reflections: readonly Reflection[], size: number): Gather {
 
 const MIN_SAMPLES = 8;
 
-function gatherOfFile(
-  file: FileReference,
-  { dt, dx, transpose, firstOffset = SEISMIC_DEFAULTS.firstOffset }: SeismicSettings,
-): Gather {
+function gatherOfFile(file: FileReference, settings: SeismicSettings): Gather {
+  const { dt, dx, transpose, firstOffset } = settings;
   const { name, rows, cols } = describeFile(file);
-  const { times, traces: count } = shapeOf(file, transpose);
+  const { times, traces: count } = shapeOf(settings);
   const [down, across] = transpose ? ['column', 'row'] : ['row', 'column'];
   if (times < MIN_SAMPLES || count < 2)
     throw new InputError(
@@ -113,17 +111,15 @@ function gatherOfFile(
   return { traces, scale, dt, dx, firstOffset };
 }
 
-export function madeReflections({
-  events = SEISMIC_DEFAULTS.events,
-}: SeismicSettings): readonly Reflection[] {
+export function madeReflections({ events }: SeismicSettings): readonly Reflection[] {
   return reflectionsIn(events) ?? [];
 }
 
 /** In scratch memory. */
 export function gatherOf(settings: SeismicSettings): Gather {
-  const { gather, size = SEISMIC_DEFAULTS.size, dt, dx, firstOffset, transpose } = settings;
+  const { gather, size, dt, dx, firstOffset, transpose } = settings;
   if (gather) return gatherOfFile(gather, settings);
-  if ((dt ?? dx ?? firstOffset) !== undefined || transpose)
+  if (dt || dx || firstOffset || transpose)
     throw new InputError('dt, dx, first-offset and transpose go with a gather of your own.');
   return madeGather(madeReflections(settings), size);
 }

@@ -1,5 +1,5 @@
 // The velocity panel of a gather, which is its sum along the hyperbola of every time and slowness, and its events.
-import type { Emit } from '../pipeline/events';
+import type { EmitProgress } from '../pipeline/events';
 import { scoped } from '../simd/scratch';
 import { timed } from '../timing';
 import { relativeDifference } from './accuracy';
@@ -7,16 +7,8 @@ import { eventsIn, type SeismicEvent } from './events';
 import { type Gather, gatherOf, lineOf, type Lines, zeroLines } from './gather';
 import { rangeFor } from './range';
 import { scanInTime } from './scan';
-import { SEISMIC_DEFAULTS, type SeismicSettings } from './settings';
+import type { SeismicSettings } from './settings';
 import { sumAlongHyperbolas, type Summation } from './summation';
-
-export interface SeismicRequest {
-  readonly seismic: SeismicSettings;
-  /** Its error is not measured, and events are sought only if the range hangs on them. */
-  readonly isDraft?: boolean;
-  /** Time a plain scan in the time domain too. */
-  readonly scans?: boolean;
-}
 
 /** Lines of `length` times, one after another, each times `scale`. */
 export interface Section {
@@ -64,23 +56,20 @@ function describeLeftOut(events: readonly SeismicEvent[]): string | undefined {
  * panel(τ, p) = Σ trace(√(τ² + p²h²)) over the traces' offsets h, for each time τ of the record and for even slownesses p
  * from 0. It throws `InputError` where the gather is unusable, or its band too wide.
  */
-export function velocityPanel(
-  { seismic: settings, isDraft, scans }: SeismicRequest,
-  emit: Emit,
-): VelocityPanel {
+export function scanVelocities(settings: SeismicSettings, emit: EmitProgress): VelocityPanel {
   return scoped(() => {
     const gather = gatherOf(settings);
     const { traces, dt, dx, firstOffset } = gather;
-    const { tol = SEISMIC_DEFAULTS.tol, maxFrequency, maxSlowness: asked = Infinity } = settings;
+    const { tol, isDraft, scan: scans, maxFrequency, maxSlowness: asked = Infinity } = settings;
 
-    emit({ type: 'progress', stage: 'interpolate', fraction: 0, label: 'Looking for events' });
+    emit({ type: 'progress', fraction: 0, label: 'Looking for events' });
     const isSought = !isDraft || (settings.gather && asked === Infinity);
     const [events, searchSeconds] = timed(() => (isSought ? eventsIn(gather, maxFrequency) : []));
     const peaks = events?.filter(({ slowness }) => slowness <= asked) ?? [];
     const range = rangeFor(gather, settings, peaks);
     const dp = range.maxSlowness / range.slownesses;
 
-    emit({ type: 'progress', stage: 'interpolate', fraction: 0.4, label: 'Summing along hyperbolas' });
+    emit({ type: 'progress', fraction: 0.4, label: 'Summing along hyperbolas' });
     const [panel, summation] = sumAlongHyperbolas(gather, { ...range, tol, maxFrequency, isDraft });
     const { error = 0 } = summation;
     const doubt =
@@ -88,7 +77,7 @@ export function velocityPanel(
         ? undefined
         : `The tolerance ${tol} was not met: the error is ${error.toExponential(1)}. Lower max-frequency, or raise tol.`;
 
-    if (scans) emit({ type: 'progress', stage: 'check', fraction: 0.2, label: 'Scanning in time' });
+    if (scans) emit({ type: 'progress', fraction: 0.6, label: 'Scanning in time' });
     const [scanned, scanning] = timed(
       () => scans && scanInTime(gather, (line) => line * dp, zeroLines(traces.length, range.slownesses)),
     );

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { dense, random } from '../../../test/naive';
-import { fileOf } from '../../../test/run';
-import { velocityPanel } from './panel';
+import { fileOf, foundBy } from '../../../test/run';
+import { openRunner } from '../tools/seismic/runner';
+import { tool } from '../tools/seismic/tool';
 
-const panelOf = (seismic, more) => velocityPanel({ seismic, ...more }, () => undefined);
+const panelOf = (settings) => foundBy(tool, openRunner(), settings);
 
 const ricker = (time, frequency) =>
   (1 - 2 * (Math.PI * frequency * time) ** 2) * Math.exp(-((Math.PI * frequency * time) ** 2));
@@ -35,7 +36,7 @@ test.each([
     unit *
     (ricker(time - Math.hypot(0.3, offset / 2500), 15) - ricker(time - Math.hypot(0.12, offset / 1900), 15));
   const gather = fileOf(dense(451, 37, (row, trace) => [traceAt(0.002 * row, firstOffset + 25 * trace), 0]));
-  const found = panelOf({ gather, dt: 0.002, dx: 25, firstOffset, tol }, { scans: true });
+  const found = panelOf({ gather, dt: 0.002, dx: 25, firstOffset, tol, scan: true });
   expect(errorOf(found, traceAt)).toBeLessThan(tol);
   expect([found.method, found.warnings]).toEqual(['butterfly', []]);
   // Straight lines between samples are themselves off by about half a percent.

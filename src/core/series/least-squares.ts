@@ -1,9 +1,9 @@
 // The inverse nonuniform FFT: the damped least-squares sum of waves through the samples, by the pipeline of any other solve.
 import { holdFile, referenceTo } from '../kernels/files';
 import type { ComplexArray } from '../linalg/matrix';
-import type { Assessment, Emit, SolveSummary } from '../pipeline/events';
+import type { Assessment, EmitProgress, SolveSummary } from '../pipeline/events';
 import { Pipeline } from '../pipeline/pipeline';
-import { EMPTY_REPORT, withEvent } from '../pipeline/report';
+import { reportOf } from '../pipeline/report';
 import { DEFAULTS, type Experiment } from '../settings/experiment';
 import type { Peak } from './peaks';
 import type { Samples } from './samples';
@@ -51,8 +51,12 @@ export function solveForWaves(
   { places, variances, span, size }: Samples,
   values: Float64Array,
   peaks: readonly Peak[],
-  { spectrum: { maxFrequency, damp }, memoryLimit }: { spectrum: SpectrumSettings; memoryLimit?: number },
-  emit: Emit,
+  {
+    maxFrequency,
+    damp,
+    memoryLimit,
+  }: Pick<SpectrumSettings, 'maxFrequency' | 'damp'> & { memoryLimit: number },
+  emit: EmitProgress,
 ): LeastSquaresSpectrum {
   const count = places.length;
   // With evenly spaced times, the frequencies are then those of the FFT.
@@ -84,17 +88,13 @@ export function solveForWaves(
       weights: isWeighted ? hold(variances.map((variance) => (variance * meanWeight) ** -0.5)) : undefined,
     };
     const solve = (more: Partial<Experiment>): SolveSummary & Assessment & { waves: Float64Array } => {
-      let report = EMPTY_REPORT;
       const input = { action: 'solve', vectors: columnOf(values) } as const;
-      const { vectors } = pipeline.run(
-        { experiment: { ...experiment, ...more }, input, memoryLimit },
-        (event) => {
-          report = withEvent(report, event);
-          if (event.type === 'progress') emit(event);
-        },
+      const { vectors, solves } = reportOf(
+        (tell) => pipeline.run({ experiment: { ...experiment, ...more }, input, memoryLimit }, tell),
+        (event) => event.type === 'progress' && emit(event),
       );
       return {
-        ...(report.solves[preconditioner] as SolveSummary & Assessment),
+        ...(solves[preconditioner] as SolveSummary & Assessment),
         waves: (vectors as ComplexArray).data,
       };
     };

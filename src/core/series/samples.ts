@@ -1,8 +1,7 @@
 // A series as the fits see it: one sample for each time, in order, with times as shares of the span.
 import { InputError } from '../errors';
-import { describeFile, fileAt } from '../kernels/files';
+import { describeFile, fileAt, type FileReference } from '../kernels/files';
 import { entriesOf } from '../linalg/matrix';
-import type { SpectrumSettings } from './settings';
 
 export interface Samples {
   /** Rising from 0 to 1. Frequencies on them are in cycles a span. */
@@ -56,7 +55,7 @@ function merged(
 }
 
 /** It throws `InputError` where the series has no spectrum to find. */
-export function samplesOf({ series, gap }: SpectrumSettings): Samples {
+export function samplesOf(series: FileReference, gap?: readonly number[]): Samples {
   const { rows, cols, name } = describeFile(series);
   if (cols < 2 || cols > 3) throw new InputError(`${name} is no series of times and values.`);
   const entries = entriesOf(fileAt(series));

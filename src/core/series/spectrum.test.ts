@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { dense } from '../../../test/naive';
-import { fileOf } from '../../../test/run';
+import { fileOf, foundBy } from '../../../test/run';
 import { RandomStream } from '../linalg/stream';
+import { openRunner } from '../tools/spectrum/runner';
+import { tool } from '../tools/spectrum/tool';
 import { fundamentalOf } from './model-values';
-import { findSpectrum } from './spectrum';
 import { spectrumTable } from './words';
 
 const TAU = 2 * Math.PI;
@@ -14,7 +15,7 @@ const streamOf = (seed) => new RandomStream(seed, 'series');
 
 function spectrum(columns, settings = {}, request = {}) {
   const array = dense(columns[0].length, columns.length, (i, j) => [columns[j][i], 0]);
-  return findSpectrum({ spectrum: { series: fileOf(array), ...settings }, ...request }, () => undefined);
+  return foundBy(tool, openRunner(), { series: fileOf(array), ...settings }, request);
 }
 
 function sampled(times, signal, noise = 0, seed = 1) {

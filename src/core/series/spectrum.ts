@@ -1,7 +1,7 @@
 // The spectrum of samples at any times: their periodogram, and the peaks that stand out of it.
 import { InputError } from '../errors';
-import type { Emit } from '../pipeline/events';
-import { MEMORY_LIMIT_BYTES } from '../settings/cost';
+import type { FileReference } from '../kernels/files';
+import type { EmitProgress } from '../pipeline/events';
 import { withArena } from '../simd/arena';
 import { formatBytes } from '../units';
 import { Scanner } from './candidates';
@@ -14,11 +14,6 @@ import { BYTES_PER_FREQUENCY, type FrequencyGrid } from './periodogram';
 import { largestOf, type Samples, samplesOf } from './samples';
 import { DEGREES, type SpectrumSettings } from './settings';
 import { type SpectrumRows, spectrumRowsOf } from './spectrum-rows';
-
-export interface SpectrumRequest {
-  readonly spectrum: SpectrumSettings;
-  readonly memoryLimit?: number;
-}
 
 /** In the user's units. */
 export interface SeriesSpectrum {
@@ -59,7 +54,8 @@ const ALL_TREND = 1e-12;
 
 function gridFor(
   { places, span }: Samples,
-  { spectrum: { maxFrequency }, memoryLimit = MEMORY_LIMIT_BYTES }: SpectrumRequest,
+  maxFrequency: number | undefined,
+  memoryLimit: number,
 ): { grid: FrequencyGrid; highest: number; lattice?: Lattice } {
   const usual = Math.max(USUAL_CYCLES, USUAL_RATES * places.length);
   const asked = maxFrequency && maxFrequency * span;
@@ -80,11 +76,16 @@ function gridFor(
 }
 
 /** It throws `InputError` where the series has no spectrum, or the search does not fit in memory. */
-export function findSpectrum(request: SpectrumRequest, emit: Emit): SeriesSpectrum {
-  const { trend = 'auto', maxFrequency, damp } = request.spectrum;
-  const samples = samplesOf(request.spectrum);
+export function findSpectrum(
+  series: FileReference,
+  settings: SpectrumSettings,
+  memoryLimit: number,
+  emit: EmitProgress,
+): SeriesSpectrum {
+  const { trend, maxFrequency, damp, gap } = settings;
+  const samples = samplesOf(series, gap);
   const { start, span, offset, size } = samples;
-  const { grid, highest, lattice } = gridFor(samples, request);
+  const { grid, highest, lattice } = gridFor(samples, maxFrequency, memoryLimit);
   const modeller = new Modeller(samples, highest, DEGREES[trend]);
   const bare = modeller.start();
   if (largestOf(modeller.residualOf(bare)) <= ALL_TREND * (1 + Math.abs(offset) / size))
@@ -93,7 +94,7 @@ export function findSpectrum(request: SpectrumRequest, emit: Emit): SeriesSpectr
   return withArena((arena) => {
     const scanner = new Scanner(arena, modeller, grid);
     const found = new PeakSearch(scanner, lattice).run(bare, (waves) =>
-      emit({ type: 'progress', stage: 'probe', fraction: waves / (waves + 2), label: `wave ${waves + 1}` }),
+      emit({ type: 'progress', fraction: waves / (waves + 2), label: `Looking for wave ${waves + 1}` }),
     );
     const { peaks, model } = describePeaks(modeller, found, lattice);
     const { runnerUp } = found;
@@ -109,7 +110,7 @@ export function findSpectrum(request: SpectrumRequest, emit: Emit): SeriesSpectr
     const leastSquares =
       damp === undefined
         ? undefined
-        : solveForWaves(samples, modeller.lessTrend(model), peaks, request, emit);
+        : solveForWaves(samples, modeller.lessTrend(model), peaks, { maxFrequency, damp, memoryLimit }, emit);
     return {
       ...{ peaks, start, span, leastSquares },
       rows: spectrumRowsOf(scanner, model, peaks, shown),

@@ -16,7 +16,7 @@ import { MAX_DIRECT_ENTRIES, maxDenseSize } from './spectra-limits';
 /** WebAssembly addresses 4 GiB, and some of that is lost between allocations. */
 export const MEMORY_LIMIT_BYTES = 3.7e9;
 
-const BASE_BYTES = 10e6;
+export const BASE_BYTES = 10e6;
 
 export interface Cost {
   /** The most memory in use at once. */

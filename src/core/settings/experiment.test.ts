@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { experimentOf } from '../../../test/run';
+import { readSavedExperiment } from '../tools/saved-experiment';
 import { parseSettings, readSettings, settingsOf } from './experiment';
-import { readExperimentFile } from './experiment-file';
 
 test.each([
   ['kernel=fft', /kernel must be one of fourier, fio, fio-gauss, dispersive, nufft.*, not "fft"/],
@@ -23,7 +23,9 @@ test.each([
 });
 
 test('the good settings survive beside the bad ones', () => {
-  const { experiment, problems } = readSettings(new URLSearchParams('kernel=nufft&n=x&tol=1e-3&seed=-1'));
+  const { settings: experiment, problems } = readSettings(
+    new URLSearchParams('kernel=nufft&n=x&tol=1e-3&seed=-1'),
+  );
   expect(experiment).toMatchObject({ kernel: 'nufft', n: 1024, tol: 1e-3 });
   expect(problems).toHaveLength(2);
 });
@@ -49,10 +51,10 @@ test('an experiment reads back from its settings unchanged', () => {
 test('a saved file gives the same experiment as the address', () => {
   const file =
     '{"version": 1, "kernel": "fio-gauss", "n": 300, "inverse-tol": 0.001, "params": {"sigma2": 0.05}}';
-  expect(parseSettings(readExperimentFile(file).settings)).toEqual(
+  expect(parseSettings(readSavedExperiment(file).settings)).toEqual(
     experimentOf('kernel=fio-gauss&n=300&inverse-tol=1e-3&param=sigma2=0.05'),
   );
-  expect(() => readExperimentFile('{"version": 2}')).toThrow(/version 2/);
-  expect(() => readExperimentFile('[1]')).toThrow(/JSON object/);
-  expect(() => readExperimentFile('{n: 3')).toThrow(/not valid JSON/);
+  expect(() => readSavedExperiment('{"version": 2}')).toThrow(/version 2/);
+  expect(() => readSavedExperiment('[1]')).toThrow(/JSON object/);
+  expect(() => readSavedExperiment('{n: 3')).toThrow(/not valid JSON/);
 });

@@ -6,31 +6,24 @@ import { unusedVariableIn } from '../formula/unused-variable';
 import { definitionOf, dimensionOf, KERNELS, ownSourceOf, type Source } from '../kernels/catalogue';
 import type { KernelSpec, OwnSource } from '../kernels/kernel';
 import { kernelSpecOf } from '../kernels/problem';
-import { FIELDS, type FieldValues, numeric, quoted, readFields, type Settings, writeFields } from './fields';
+import {
+  defaultsOf,
+  type Given,
+  numeric,
+  type Pairs,
+  quoted,
+  type Reading,
+  readFields,
+  type SettingsOf,
+  writeFields,
+} from './field';
+import { FIELDS } from './fields';
 import { hasFixedShape, impliedSize, kernelName, NO_OWN_SOURCE, readOwnSource } from './source';
 
-type Unset =
-  | 'curve'
-  | 'order'
-  | 'rank'
-  | 'threads'
-  | 'inverseTol'
-  | 'skeletonTol'
-  | 'race'
-  | 'signal'
-  | 'image'
-  | 'rhs'
-  | 'weights'
-  | 'damp'
-  | 'noiseLevel'
-  | Exclude<keyof OwnSource, 'operator'>;
-
-/** The one value behind the URL, a saved file, the command line's flags and the worker's input. */
-export interface Experiment extends Omit<FieldValues, Unset>, Partial<Pick<FieldValues, Unset>> {
+/** The settings of the tool `run`: a kernel, how to factorize it, and what to do with its factors. */
+export interface Experiment extends SettingsOf<typeof FIELDS> {
   /** No setting gives it. */
   readonly operator?: OwnSource['operator'];
-  /** The kernel's parameters; those left out have their defaults. */
-  readonly params: Readonly<Record<string, number>>;
 }
 
 /** The default n in one, two and three dimensions. */
@@ -39,23 +32,7 @@ export const USUAL_SIDES = [1024, 32, 16];
 /** Ġ is not built in three dimensions, so these are the defaults there. */
 export const THREE_DIMENSIONAL = { until: 'factorize', preconditioner: 'cg' } as const;
 
-export const DEFAULTS: Experiment = {
-  kernel: 'fio',
-  params: {},
-  n: 1024,
-  method: 'auto',
-  tol: 1e-6,
-  sweeps: 'both',
-  precision: 'auto',
-  check: 'auto',
-  seed: 0,
-  until: 'spectra',
-  preconditioner: 'inverse',
-  skeletonization: 'plain',
-  noise: 0,
-  solveTol: 1e-8,
-  maxIterations: 2000,
-};
+export const DEFAULTS: Experiment = defaultsOf(FIELDS);
 
 /** Ġ's ranks grow with the frequency where a curve acts on itself, and K's own triangles do better. */
 export function usualPreconditioner(
@@ -65,10 +42,9 @@ export function usualPreconditioner(
   return definitionOf(source).selfInteracting ? 'triangular' : usual;
 }
 
-/** Every setting that could be used, and a message for each that could not. */
-export interface Reading {
-  readonly experiment: Experiment;
-  readonly problems: string[];
+export function defaultsFor(source: Source, defaults: Experiment = DEFAULTS): Experiment {
+  const preconditioner = usualPreconditioner(source, defaults.preconditioner);
+  return { ...defaults, preconditioner, ...(dimensionOf(source) > 2 && THREE_DIMENSIONAL) };
 }
 
 export function readParameters(
@@ -97,8 +73,8 @@ export function readParameters(
   return params;
 }
 
-/** The only gate for settings. Later settings override earlier ones. */
-export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS): Reading {
+/** With the defaults and the checks that span fields. Later settings override earlier ones. */
+export function readSettings(settings: Given, defaults: Experiment = DEFAULTS): Reading<Experiment> {
   const { values, assignments, problems } = readFields(FIELDS, settings);
   const listed =
     values.kernel && Object.hasOwn(KERNELS, values.kernel)
@@ -117,11 +93,8 @@ export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS
     problems.push('curve goes with the kernel scatter.');
     delete rest.curve;
   }
-  const preconditioner = usualPreconditioner(source, defaults.preconditioner);
   const experiment = {
-    ...defaults,
-    preconditioner,
-    ...(dimension > 2 && THREE_DIMENSIONAL),
+    ...defaultsFor(source, defaults),
     ...rest,
     ...source,
     n,
@@ -129,14 +102,15 @@ export function readSettings(settings: Settings, defaults: Experiment = DEFAULTS
   // Parameters of a formula that could not be read are no further mistake.
   const isUnread = !own && FORMULA_NAMES.some((name) => name in values);
   return {
-    experiment: { ...experiment, params: readParameters(experiment, isUnread ? [] : assignments, problems) },
+    settings: { ...experiment, params: readParameters(experiment, isUnread ? [] : assignments, problems) },
     problems,
   };
 }
 
 /** Where there are no sliders, a free name with no value is more likely a slip than a wish for its default. */
-export function parseSettings(settings: Settings, defaults: Experiment = DEFAULTS): Experiment {
-  const { experiment, problems } = readSettings(settings, defaults);
+export function parseSettings(settings: Given, defaults: Experiment = DEFAULTS): Experiment {
+  const { settings: experiment, ...reading } = readSettings(settings, defaults);
+  const problems = [...reading.problems];
   const unset =
     problems.length > 0
       ? []
@@ -150,14 +124,14 @@ export function parseSettings(settings: Settings, defaults: Experiment = DEFAULT
 }
 
 /** The settings that reproduce an experiment: the main four, and any other that is not at its default. */
-export function settingsOf(experiment: Experiment): [name: string, value: string][] {
+export function settingsOf(experiment: Experiment): Pairs {
   const isOwn = ownSourceOf(experiment) !== undefined;
   const params = isOwn ? kernelSpecOf(experiment).params : experiment.params;
   return writeFields(
     FIELDS,
     { ...experiment, params },
-    { ...DEFAULTS, preconditioner: usualPreconditioner(experiment) },
     ['kernel', 'n', 'method', 'tol'],
+    defaultsFor(experiment),
   ).filter(
     ([name]) => !(name === 'kernel' && isOwn) && !(name === 'n' && experiment.n === impliedSize(experiment)),
   );

@@ -11,6 +11,7 @@ import { methodFor } from './auto';
 import { costOf, MEMORY_LIMIT_BYTES, type RunCost } from './cost';
 import type { Experiment } from './experiment';
 import { MIN_SIZE } from './fields';
+import { ACTIONS } from './vectors';
 
 export interface Clamped {
   readonly experiment: Experiment;
@@ -79,6 +80,8 @@ function whyMismatched(experiment: Experiment): string | undefined {
     return `${kernel} does not act on images. Use ${IMAGING_KERNELS.join(', ')}.`;
   const misfit = whyNotOneARow('weights', experiment) ?? whyNotOneARow('rhs', experiment);
   if (misfit) return misfit;
+  if (ACTIONS.filter((action) => experiment[action]).length > 1)
+    return `Give only one of ${ACTIONS.join(', ')}.`;
   if (rank && order) return 'Give rank or order, not both.';
   const method = methodFor(experiment);
   if (METHODS[method].usesGivenFactors && (rank ?? order))
@@ -88,6 +91,12 @@ function whyMismatched(experiment: Experiment): string | undefined {
   const given = rank ? 'rank' : order && 'order';
   const { fixes } = METHODS[method];
   return given && given !== fixes ? `${method} takes ${fixes} or tol, not ${given}.` : undefined;
+}
+
+/** Nothing, if the bytes fit. */
+export function describeShortage(bytes: number, limit: number, remedy = ''): string | undefined {
+  if (bytes <= limit) return undefined;
+  return `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. ${remedy}`.trimEnd();
 }
 
 function whyTooLarge(experiment: Experiment, limit: number): string | undefined {
@@ -100,7 +109,7 @@ function whyTooLarge(experiment: Experiment, limit: number): string | undefined 
     referencesIn(experiment).length > 0 && !experiment.image
       ? 'Use fewer rows and columns'
       : `Lower n to ${fitting}`;
-  return `This run needs about ${formatBytes(bytes)} of memory, and ${formatBytes(limit)} is available. ${remedy}, or ${other}.`;
+  return describeShortage(bytes, limit, `${remedy}, or ${other}.`);
 }
 
 /** Why an experiment cannot run, if it cannot. */

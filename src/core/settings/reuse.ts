@@ -1,36 +1,40 @@
-// Which settings each stage depends on.
-
+// The keys of what a pipeline keeps. Each holds the fields of its stage, but for those that it names as making no difference.
 import { extentFor } from '../butterfly/shapes';
 import { kernelSpecOf } from '../kernels/problem';
 import { chooseMethod } from './auto';
 import { plannedCheck } from './checks';
-import type { CostPart } from './cost';
 import type { Experiment } from './experiment';
+import { settingsUpTo } from './field';
+import { FIELDS } from './fields';
 import { dampingOf, shownInverse } from './solvers';
 
+/** `auto` and what it stands for give the same factors, and so do a parameter at its default and none. */
+function resolved(experiment: Experiment): object {
+  const { order, rank, tol } = experiment;
+  return {
+    ...experiment,
+    params: kernelSpecOf(experiment).params,
+    method: chooseMethod(experiment),
+    tol: order ?? rank ?? tol,
+    check: plannedCheck(experiment, extentFor(experiment)),
+  };
+}
+
 export function factorKey(experiment: Experiment): unknown {
-  const { order, rank, tol, sweeps, precision } = experiment;
-  const check = plannedCheck(experiment, extentFor(experiment));
-  return [kernelSpecOf(experiment), chooseMethod(experiment), order ?? rank ?? tol, sweeps, precision, check];
+  return [settingsUpTo('build', FIELDS, resolved(experiment)), experiment.operator];
 }
 
+/** A new λ keeps the peeling, but turning damping on does not. */
 export function setupKey(experiment: Experiment): unknown {
-  const { inverseTol, skeletonTol, skeletonization, weights } = experiment;
-  return [inverseTol, skeletonTol, skeletonization, weights, dampingOf(experiment) !== undefined];
+  return [settingsUpTo('prepare', FIELDS, resolved(experiment)), dampingOf(experiment) !== undefined];
 }
 
-/** Of a test's solutions over λ. */
+/** Of a test's solutions over λ. Of the solvers, only a Ġ on a line helps to find them. */
 export function pathKey(experiment: Experiment): unknown {
-  const { signal, image, rhs, noise, noiseLevel, maxIterations, race, preconditioner } = experiment;
-  const data = [signal, image, rhs, noise, noiseLevel];
-  const inverse = extentFor(experiment).filling === 1 && (race ? shownInverse(experiment) : preconditioner);
-  return [factorKey(experiment), setupKey(experiment), data, maxIterations, race !== undefined, inverse];
-}
-
-/** The stages of a run that a pipeline still holds from the one before. */
-export function reusedParts(experiment: Experiment, before: Experiment): CostPart[] {
-  const isSame = (keyOf: (one: Experiment) => unknown): boolean =>
-    JSON.stringify(keyOf(experiment)) === JSON.stringify(keyOf(before));
-  if (!isSame(factorKey) || experiment.threads !== before.threads) return [];
-  return isSame(setupKey) && isSame(shownInverse) ? ['build', 'peel', 'invert'] : ['build'];
+  const { race, preconditioner } = experiment;
+  return settingsUpTo('solve', FIELDS, {
+    ...resolved(experiment),
+    ...{ damp: undefined, solveTol: undefined, until: undefined, race: race !== undefined },
+    preconditioner: extentFor(experiment).filling === 1 && (race ? shownInverse(experiment) : preconditioner),
+  });
 }

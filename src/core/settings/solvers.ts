@@ -10,7 +10,7 @@ import {
 } from '../preconditioners/contenders';
 import { PRECONDITIONERS } from '../preconditioners/registry';
 import { type Experiment, reaches } from './experiment';
-import { settingText } from './fields';
+import { settingText } from './field';
 
 /** Who solves, in order. Outside a race, the baseline is plain CG, or on curves GMRES, and the spectra need Ġ. */
 export function contendersOf(experiment: Experiment): Contender[] {

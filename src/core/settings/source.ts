@@ -105,19 +105,3 @@ export function hasFixedShape(source: Source): boolean {
 export function kernelName(source: Source): string {
   return (source.matrix ?? source.factors ?? source.operator) ? definitionOf(source).title : source.kernel;
 }
-
-/** All that the factors depend on, beside the kernel's parameters. */
-export const FACTORIZE_FIELDS = [
-  'kernel',
-  ...OWN_FIELDS,
-  'curve',
-  'n',
-  'method',
-  'tol',
-  'rank',
-  'order',
-  'sweeps',
-  'precision',
-  'check',
-  'seed',
-] as const;

@@ -1,6 +1,7 @@
 import { METHODS } from '../methods/registry';
 import { methodFor } from './auto';
 import { type Experiment, reaches } from './experiment';
+import { estimateCost } from './limits';
 import { shownInverse, tracesDamping } from './solvers';
 
 export const STAGE_TITLES = {
@@ -25,6 +26,10 @@ export const STAGE_TITLES = {
 
 export type Stage = keyof typeof STAGE_TITLES;
 
+export function describeProgress({ stage, label }: { stage?: Stage; label: string }): string {
+  return stage ? `${STAGE_TITLES[stage]}: ${label}` : label;
+}
+
 export function stagesOf(experiment: Experiment): Stage[] {
   const skipped: Stage[] = {
     both: [],
@@ -41,4 +46,23 @@ export function stagesOf(experiment: Experiment): Stage[] {
   if (reaches(experiment, 'solve')) stages.push(experiment.race ? 'race' : 'solve');
   if (reaches(experiment, 'spectra')) stages.push('spectra');
   return stages;
+}
+
+/** Each stage's share of the expected work, in seconds. */
+export function stageSeconds(experiment: Experiment): [Stage, number][] {
+  const { build, peel, invert, solve } = estimateCost(experiment).parts;
+  const stages = stagesOf(experiment);
+  const isMatrixFree = METHODS[methodFor(experiment)].storesNoFactors;
+  const building = stages.indexOf('check') - 1;
+  const seconds: Partial<Record<Stage, number>> = {
+    trees: 0,
+    check: (isMatrixFree ? 1 : 0.1) * build,
+    damp: solve / 2,
+    peel,
+    invert,
+    race: peel + invert + solve / 2,
+    solve: solve / 2,
+    spectra: solve / 2,
+  };
+  return stages.map((stage) => [stage, seconds[stage] ?? (isMatrixFree ? 0 : (0.9 * build) / building)]);
 }

@@ -5,35 +5,19 @@ import { describeFile } from '../kernels/files';
 import { METHODS } from '../methods/registry';
 import { type Contender, statedTolerance, preconditionerOf } from '../preconditioners/contenders';
 import { methodFor } from './auto';
-import { DEFAULTS, type Experiment, reaches, THREE_DIMENSIONAL, usualPreconditioner } from './experiment';
-import { FIELD_NAMES, type FieldName, FIELDS } from './fields';
+import { defaultsFor, type Experiment, reaches } from './experiment';
+import { namesOf } from './field';
+import {
+  type FieldName,
+  FIELDS,
+  INVERSE_FIELDS,
+  OBJECTIVE_FIELDS,
+  SOLVER_FIELDS,
+  TEST_DATA_FIELDS,
+} from './fields';
 import { contendersOf, shownInverse } from './solvers';
 import { hasFixedShape } from './source';
-
-/** What a run does with the user's own vectors. */
-export type Action = 'apply' | 'adjoint' | 'solve';
-
-/** Any of these asks the command for a solve. */
-export const SOLVER_FIELDS = [
-  'preconditioner',
-  'race',
-  'signal',
-  'image',
-  'noise',
-  'rhs',
-  'weights',
-  'damp',
-  'noiseLevel',
-  'inverseTol',
-  'skeletonTol',
-  'skeletonization',
-  'solveTol',
-  'maxIterations',
-] as const;
-
-const OF_INVERSE: readonly FieldName[] = ['inverseTol', 'skeletonTol', 'skeletonization'];
-const OF_OBJECTIVE: readonly FieldName[] = ['weights', 'damp', 'noiseLevel'];
-const OF_TEST_DATA: readonly FieldName[] = ['signal', 'image', 'noise'];
+import type { Action } from './vectors';
 
 function inversesOf(experiment: Experiment, action?: Action): Contender[] {
   const built =
@@ -62,10 +46,10 @@ function whyNotForSolves(name: FieldName, experiment: Experiment, action?: Actio
   const hasUserData = action === 'solve';
   if (name === 'until')
     return hasUserData && until !== 'solve' ? 'a run with your own data ends with their solve' : undefined;
-  if (!SOLVER_FIELDS.some((field) => field === name)) return undefined;
-  const isForInverse = until === 'invert' && [...OF_INVERSE, ...OF_OBJECTIVE].includes(name);
+  if (!(name in SOLVER_FIELDS)) return undefined;
+  const isForInverse = until === 'invert' && (name in INVERSE_FIELDS || name in OBJECTIVE_FIELDS);
   if (!hasUserData && !reaches(experiment, 'solve') && !isForInverse) return 'the run stops before it solves';
-  if (OF_TEST_DATA.includes(name) && (hasUserData || rhs))
+  if (name in TEST_DATA_FIELDS && (hasUserData || rhs))
     return `it makes the data of a test solve, and these data are your own${name === 'noise' ? '. To say how noisy they are, give noise-level' : ''}`;
   if (hasUserData && (name === 'race' || name === 'rhs'))
     return 'it is for a race, and not for the data of solve';
@@ -73,7 +57,7 @@ function whyNotForSolves(name: FieldName, experiment: Experiment, action?: Actio
   if (name === 'preconditioner' && race && !hasUserData) return 'race takes its place';
   if (name === 'noiseLevel' && typeof damp === 'number' && !(race && damp > 0 && !hasUserData))
     return 'damp fixes λ';
-  if (!OF_INVERSE.includes(name)) return undefined;
+  if (!(name in INVERSE_FIELDS)) return undefined;
   const tolerances = inversesOf(experiment, action).map(statedTolerance);
   if (tolerances.length === 0) return 'no Ġ is built';
   const isFollowed = tolerances.some((own) => own === undefined || own === inverseTol);
@@ -87,12 +71,7 @@ export function whyUnused(name: FieldName, experiment: Experiment, action?: Acti
 
 /** The command has no default for `until`. */
 function isUsual(name: FieldName, experiment: Experiment): boolean {
-  if (name !== 'preconditioner') return name !== 'until' && experiment[name] === DEFAULTS[name];
-  const isSpatial = extentFor(experiment).dimension > 2;
-  return (
-    experiment.preconditioner ===
-    (isSpatial ? THREE_DIMENSIONAL.preconditioner : usualPreconditioner(experiment))
-  );
+  return name !== 'until' && experiment[name] === defaultsFor(experiment)[name];
 }
 
 /** A sentence for each of the `given` settings that would do nothing, or less than it seems to. A default asks for nothing. */
@@ -102,13 +81,13 @@ export function describeUnused(
   action?: Action,
 ): string[] {
   return [...new Map(given)].flatMap(([flag, value]) => {
-    const name = FIELD_NAMES.find((one) => FIELDS[one].flag === flag);
+    const name = namesOf(FIELDS).find((one) => FIELDS[one].flag === flag);
     if (!name) return [];
     const isSame = name === 'n' ? Number(value) === experiment.n : isUsual(name, experiment);
     if (isSame) return [];
     const reason = whyUnused(name, experiment, action);
     if (reason) return `${flag} has no effect, as ${reason}.`;
-    if (action && action !== 'solve' && [...OF_OBJECTIVE, 'noise'].includes(name))
+    if (action && action !== 'solve' && (name in OBJECTIVE_FIELDS || name === 'noise'))
       return `${flag} has no effect on the product, but only on a test solve.`;
     if (name !== 'rhs' || !experiment.rhs) return [];
     const file = describeFile(experiment.rhs);

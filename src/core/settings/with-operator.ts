@@ -4,7 +4,7 @@ import { describeFile, type FileReference } from '../kernels/files';
 import type { OperatorDescription } from '../kernels/operator-description';
 import { pointsShape } from '../kernels/own-points';
 import { DEFAULTS, type Experiment, parseSettings, THREE_DIMENSIONAL } from './experiment';
-import type { Settings } from './fields';
+import type { Given } from './field';
 import { dimensionOfPoints } from './source';
 
 const OTHER_KERNELS = [
@@ -22,7 +22,7 @@ const OTHER_KERNELS = [
 ];
 const POINTS = ['row-points', 'col-points', 'dim'];
 
-export function parseWithOperator(operator: OperatorDescription, given: Settings): Experiment {
+export function parseWithOperator(operator: OperatorDescription, given: Given): Experiment {
   const settings = [...given];
   const [other] = settings.find(([flag]) => OTHER_KERNELS.includes(flag)) ?? [];
   if (other) throw new InputError(`An operator has its own shape and entries, so it takes no ${other}.`);

@@ -17,7 +17,7 @@ function bfTable(
     notes: [DEPTH_NOTE, ...notes],
     setting: 'rank',
     columns: [ERROR_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
-    request: (n, rank) => ({ experiment: experimentWith({ kernel, method, n, rank }) }),
+    request: (n, rank) => ({ kind: 'run', settings: experimentWith({ kernel, method, n, rank }) }),
   };
 }
 

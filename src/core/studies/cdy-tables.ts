@@ -34,7 +34,8 @@ function cdyTable(
     setting: 'order',
     columns: COLUMNS,
     request: (n, order) => ({
-      experiment: experimentWith({ ...settings, method: 'matrix-free', n, order }),
+      kind: 'run',
+      settings: experimentWith({ ...settings, method: 'matrix-free', n, order }),
       baselines: true,
     }),
   };

@@ -30,7 +30,7 @@ function ibfTable(kernel: string, table: Pick<PaperTable, 'title' | 'description
     notes: [COUNTER_NOTE],
     setting: 'order',
     columns: [ERROR_COLUMN, COMPRESSION_COLUMN, BUILD_COLUMN, APPLY_COLUMN],
-    request: (n, order) => ({ experiment: experimentWith({ kernel, method: 'ibf', n, order }) }),
+    request: (n, order) => ({ kind: 'run', settings: experimentWith({ kernel, method: 'ibf', n, order }) }),
   };
 }
 
@@ -86,7 +86,8 @@ const nufftComparison: PaperTable = {
     [1048576, 10, 1.43e-7, 27.4, 0.745, 19.3],
   ],
   request: (n, order) => ({
-    experiment: experimentWith({ kernel: 'nufft', method: 'ibf', n, order }),
+    kind: 'run',
+    settings: experimentWith({ kernel: 'nufft', method: 'ibf', n, order }),
     baselines: true,
   }),
 };
@@ -156,7 +157,8 @@ export const IBF_TABLES = {
       [512, 9, 1.23e-5, 2.95, 311, 52.5],
     ],
     request: (n, order) => ({
-      experiment: experimentWith({ kernel: 'ellipse2d', params: { s: 32 }, method: 'mibf', n, order }),
+      kind: 'run',
+      settings: experimentWith({ kernel: 'ellipse2d', params: { s: 32 }, method: 'mibf', n, order }),
     }),
   } satisfies PaperTable,
 };

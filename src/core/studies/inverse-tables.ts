@@ -86,7 +86,8 @@ function inverseTable(
     columns: COLUMNS,
     charted: 1,
     request: (n, inverseTol) => ({
-      experiment: experimentWith({
+      kind: 'run',
+      settings: experimentWith({
         n,
         inverseTol,
         until: 'spectra',

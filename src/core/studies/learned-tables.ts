@@ -23,7 +23,7 @@ const rival = (key: keyof Rivals, heading: string): TableColumn => ({
   key,
   heading,
   format: 'error',
-  measure: ({ trained }) => trained?.rivals?.[key].rmse,
+  measure: ({ rivals }) => rivals?.[key].rmse,
 });
 
 export const LEARNED_TABLES: Record<string, PaperTable> = {
@@ -46,14 +46,14 @@ export const LEARNED_TABLES: Record<string, PaperTable> = {
         key: 'rmse',
         heading: 'Butterfly',
         format: 'error',
-        measure: ({ trained }) => trained?.summary?.rmse,
+        measure: ({ trained }) => trained?.rmse,
         rule: unlessBothBelow(1e-4, withinFactor(2)),
       },
       {
         key: 'relativeError',
         heading: 'Its relative error',
         format: 'error',
-        measure: ({ trained }) => trained?.summary?.relativeError,
+        measure: ({ trained }) => trained?.relativeError,
       },
       rival('sparse', 'Sparse'),
       rival('lowRank', 'Low rank'),
@@ -61,8 +61,8 @@ export const LEARNED_TABLES: Record<string, PaperTable> = {
     ],
     rows: IDS.flatMap((id, setting) => PAPERS_RMSE[id].map((rmse, k) => [8 << k, setting, rmse])),
     request: (n, setting) => ({
-      training: { ...USUAL_TRAINING, transform: IDS[setting], n },
-      wanted: ['rivals'],
+      kind: 'train',
+      settings: { ...USUAL_TRAINING, transform: IDS[setting], n },
     }),
   },
 };

@@ -24,7 +24,7 @@ test.each([
 });
 
 test('the sizes lead up to the user’s own, and a kernel with no phase gets no run of FFTs', () => {
-  const sizesOf = (query) => needRequests(experimentOf(query)).map((request) => request?.experiment.n);
+  const sizesOf = (query) => needRequests(experimentOf(query)).map((request) => request?.settings.n);
   expect(sizesOf('n=1000')).toEqual([63, 63, 250, 250, 1000, 1000]);
   expect(sizesOf('kernel=hankel&n=64')).toEqual([16, undefined, 64, undefined]);
 });

@@ -3,11 +3,10 @@ import { dimensionOf, ownSourceOf } from '../kernels/catalogue';
 import { ENTRY_BYTES } from '../linalg/matrix';
 import { whyUnsuitable } from '../methods/suitability';
 import type { Baselines } from '../pipeline/events';
-import type { RunRequest } from '../pipeline/pipeline';
 import type { Experiment } from '../settings/experiment';
 import { MIN_SIZE } from '../settings/fields';
 import { impliedSize } from '../settings/source';
-import type { StudyRun } from './study-run';
+import type { StudyRequest, StudyRun } from './study-run';
 import { experimentWith } from './table';
 
 export const WAYS = ['dense', 'butterfly', 'FFT'] as const;
@@ -33,29 +32,26 @@ export interface SizeResult extends Partial<Record<Way, Measured>> {
   readonly doubt?: string;
 }
 
-/** Two for each size, up to the experiment's own: the butterfly, which also times the dense product, and FFTs. */
-export function needRequests(experiment: Experiment): (RunRequest | undefined)[] {
-  const { kernel, params, seed, threads, n, tol } = experiment;
+/** The experiment's kernel and tolerance at a size, with all else as usual. */
+export function butterflyOf(experiment: Experiment, n: number): Experiment {
+  const { kernel, params, curve, seed, tol } = experiment;
+  return experimentWith({ ...ownSourceOf(experiment), kernel, params, curve, seed, tol, n });
+}
+
+/** Two for each size, up to the experiment's: the butterfly, which also times the dense product, and FFTs. */
+export function needRequests(experiment: Experiment): (StudyRequest | undefined)[] {
+  const { n } = experiment;
   const step = dimensionOf(experiment) > 1 ? 2 : 4;
   const smaller = impliedSize(experiment)
     ? []
     : [n / step ** 2, n / step].map(Math.round).filter((side) => side >= MIN_SIZE);
-  return [...smaller, n].flatMap((side) => {
-    const settings = {
-      ...ownSourceOf(experiment),
-      curve: experiment.curve,
-      kernel,
-      params,
-      seed,
-      threads,
-      tol,
-      n: side,
-    };
+  return [...smaller, n].flatMap((side): (StudyRequest | undefined)[] => {
+    const settings = butterflyOf(experiment, side);
     return [
-      { experiment: experimentWith(settings), baselines: true },
+      { kind: 'run', settings, baselines: true },
       whyUnsuitable('fft', experiment)
         ? undefined
-        : { experiment: experimentWith({ ...settings, method: 'fft' }) },
+        : { kind: 'run', settings: { ...settings, method: 'fft' } },
     ];
   });
 }

@@ -8,13 +8,10 @@ import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { indexRange, type PointSet } from '../trees/points';
 
-export interface RanksRequest {
-  readonly ranks: Problem & {
-    /** Weak admissibility compresses boxes that touch, and strong only those that are a box apart. */
-    readonly admissibility: 'weak' | 'strong';
-    readonly tol: number;
-    readonly threads?: number;
-  };
+export interface RanksProblem extends Problem {
+  /** Weak admissibility compresses boxes that touch, and strong only those that are a box apart. */
+  readonly admissibility: 'weak' | 'strong';
+  readonly tol: number;
 }
 
 export interface NormalRanks {
@@ -39,7 +36,7 @@ function pointsInBox(
 }
 
 /** Ranks are by pivoted QR, to `tol` times the largest diagonal entry in the first box. */
-export function normalRanks({ ranks: { admissibility, tol, ...problem } }: RanksRequest): NormalRanks {
+export function measureNormalRanks({ admissibility, tol, ...problem }: RanksProblem): NormalRanks {
   const kernel = kernelFor(kernelSpecOf(problem));
   const { side, pair } = BOXES[admissibility];
   const rankBetween = (points: PointSet, linesAt: (indices: Int32Array) => Matrix): number =>

@@ -22,7 +22,10 @@ function rankTable(dimension: number, sizes: number[], tol: number, laws: string
       { key: 'ofRows', heading: 'Rank in KK*', format: 'count', measure: ({ ranks }) => ranks?.ofRows },
     ],
     rows: sizes.flatMap((n) => RULES.map((_, rule) => [n, rule])),
-    request: (n, rule) => ({ ranks: { kernel, n, params: {}, seed: 0, admissibility: RULES[rule], tol } }),
+    request: (n, rule) => ({
+      kind: 'ranks',
+      settings: { kernel, n, params: {}, seed: 0, admissibility: RULES[rule], tol },
+    }),
   };
 }
 

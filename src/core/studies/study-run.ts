@@ -1,14 +1,69 @@
-import { obstacleTo } from '../settings/limits';
-import type { RunRequest } from '../pipeline/pipeline';
+// A study is a list of timed runs. Each request is of one of the kinds that are listed here, and that measure.ts can run.
+import { dimensionOf } from '../kernels/catalogue';
+import type { Rivals } from '../learning/rivals';
+import type { TrainingSummary } from '../learning/trainer';
+import { settingsOfTraining, type Training, trainingCost } from '../learning/training';
+import { ENTRY_BYTES } from '../linalg/matrix';
 import { EMPTY_REPORT, type Report } from '../pipeline/report';
-import type { TrainingState, TrainRequest } from '../learning/trainer';
-import type { NormalRanks, RanksRequest } from './normal-ranks';
+import { type Cost, MEMORY_LIMIT_BYTES } from '../settings/cost';
+import { DEFAULTS, type Experiment, settingsOf } from '../settings/experiment';
+import type { Pairs } from '../settings/field';
+import { describeShortage, estimateCost, obstacleTo } from '../settings/limits';
+import { usualRaceFor } from '../settings/solvers';
+import type { NormalRanks, RanksProblem } from './normal-ranks';
 
-export type StudyRequest = RunRequest | TrainRequest | RanksRequest;
+export type StudyRequest =
+  | { readonly kind: 'run'; readonly settings: Experiment; readonly baselines?: boolean }
+  | { readonly kind: 'train'; readonly settings: Training }
+  | { readonly kind: 'ranks'; readonly settings: RanksProblem };
 
 export interface Findings extends Report {
   readonly ranks?: NormalRanks;
-  readonly trained?: TrainingState;
+  readonly trained?: TrainingSummary;
+  readonly rivals?: Rivals;
+}
+
+interface Plan {
+  readonly cost: Cost;
+  readonly obstacle?: string;
+  /** The tool and the settings that show the same run on a page. */
+  readonly link: readonly [tool: string, settings: Pairs];
+}
+
+/** Measured at N = 2048, for each multiplication of the dense K*K. */
+const RANKS_SECONDS = 2e-10;
+
+export function planOf({ kind, settings }: StudyRequest, memoryLimit = MEMORY_LIMIT_BYTES): Plan {
+  if (kind === 'run')
+    return {
+      cost: estimateCost(settings),
+      obstacle: obstacleTo(settings, memoryLimit),
+      link: [kind, settingsOf(settings)],
+    };
+  const within = (cost: Cost): Omit<Plan, 'link'> => ({
+    cost,
+    obstacle: describeShortage(cost.bytes, memoryLimit),
+  });
+  if (kind === 'train')
+    return { ...within(trainingCost(settings)), link: [kind, settingsOfTraining(settings)] };
+  const { kernel, n, tol } = settings;
+  const rows = n ** dimensionOf(settings);
+  const experiment = { ...DEFAULTS, kernel, n, tol };
+  return {
+    ...within({ bytes: 2 * ENTRY_BYTES * rows ** 2, seconds: RANKS_SECONDS * rows ** 3 }),
+    link: ['run', settingsOf({ ...experiment, race: usualRaceFor(experiment) })],
+  };
+}
+
+/** Of the runs that fit, one after another. */
+export function studyCost(requests: readonly (StudyRequest | undefined)[]): Cost {
+  const costs = requests
+    .flatMap((request) => (request ? planOf(request) : []))
+    .flatMap(({ cost, obstacle }) => (obstacle ? [] : cost));
+  return {
+    bytes: Math.max(0, ...costs.map(({ bytes }) => bytes)),
+    seconds: costs.reduce((sum, { seconds }) => sum + seconds, 0),
+  };
 }
 
 /** One run of a study, with its summaries but not its pictures. */
@@ -33,11 +88,16 @@ export function remarkOn(studyRun: StudyRun | undefined): string {
 }
 
 export function runIfTooLarge(request: StudyRequest, memoryLimit: number): StudyRun | undefined {
-  const message = 'experiment' in request && obstacleTo(request.experiment, memoryLimit);
+  const message = planOf(request, memoryLimit).obstacle;
   return message ? { state: 'too-large', report: EMPTY_REPORT, message } : undefined;
 }
 
-export function sizeOf(request: StudyRequest): number {
-  if ('ranks' in request) return request.ranks.n;
-  return 'experiment' in request ? request.experiment.n : request.training.n;
+/** In the order of the requests. There is none for a request that was left out. */
+export type StudyRuns = readonly (StudyRun | undefined)[];
+
+/** Those that had yet to end when their study did. */
+export function cutShort(studyRuns: StudyRuns): StudyRuns {
+  return studyRuns.map((run) =>
+    run?.state === 'waiting' || run?.state === 'running' ? { ...run, state: 'stopped' } : run,
+  );
 }

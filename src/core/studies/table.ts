@@ -1,6 +1,6 @@
 // A table from a paper, and how to compute each of its rows again.
 import { DEFAULTS, type Experiment } from '../settings/experiment';
-import { settingText } from '../settings/fields';
+import { settingText } from '../settings/field';
 import { type Mark, type Rule, withinFactor } from './marks';
 import type { StudyRun, Findings, StudyRequest } from './study-run';
 
@@ -32,7 +32,7 @@ export interface PaperTable {
   readonly settingNames?: readonly string[];
   /** These columns are drawn as heat maps, in place of a chart. */
   readonly mapped?: readonly number[];
-  /** By default DEFAULT_MAX_N. */
+  /** The most rows that a page computes unasked, where that is not the usual number. */
   readonly usualMaxN?: number;
   /** The column that is charted; by default the first. */
   readonly charted?: number;

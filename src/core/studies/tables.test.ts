@@ -4,9 +4,8 @@ import { EMPTY_REPORT } from '../pipeline/report';
 import { methodFor } from '../settings/auto';
 import { costOf, MEMORY_LIMIT_BYTES } from '../settings/cost';
 import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
-import { normalRanks } from './normal-ranks';
+import { measureNormalRanks } from './normal-ranks';
 import { compareRows, requestsOf } from './table';
-import { TABLE_IDS } from './table-names';
 import { tableAsLatex, tableAsMarkdown, tableAsRows } from './table-text';
 import { TABLES } from './tables';
 import { runIfTooLarge } from './study-run';
@@ -14,7 +13,10 @@ import { runIfTooLarge } from './study-run';
 const computed = (table, maxN) =>
   compareRows(
     table,
-    requestsOf(table, maxN).map((request) => request && { state: 'done', report: run('', request) }),
+    requestsOf(table, maxN).map(
+      (request) =>
+        request && { state: 'done', report: run('', { ...request, experiment: request.settings }) },
+    ),
   );
 
 /** Every figure up to n = 1024 that is worse than the paper's, as its column and the row's setting. */
@@ -69,7 +71,7 @@ test('no row of an Inverse table that fits is expected to take over an hour', ()
   const fitting = ['inverse-3', 'inverse-4', 'inverse-5', 'inverse-6']
     .flatMap((id) => requestsOf(TABLES[id], Infinity))
     .filter((request) => !runIfTooLarge(request, MEMORY_LIMIT_BYTES))
-    .map(({ experiment }) => experiment);
+    .map(({ settings }) => settings);
   expect(fitting).toContainEqual(expect.objectContaining({ kernel: 'ellipse2d', n: 256 }));
   for (const experiment of fitting)
     expect(costOf(methodFor(experiment), experiment).seconds, `${experiment.n}`).toBeLessThan(3600);
@@ -82,7 +84,7 @@ test.each([
   ['ibf-1', 6, 3.549e9],
   ['ibf-3', 7, 3.065e9],
 ])('%s fits at 262144 and order %i, but not at order 10', (id, order, peak) => {
-  expect(costOf('ibf', TABLES[id].request(262144, order).experiment).bytes).toBeGreaterThan(peak);
+  expect(costOf('ibf', TABLES[id].request(262144, order).settings).bytes).toBeGreaterThan(peak);
   expect([fits(id, 262144, order), fits(id, 262144, 10)]).toEqual([true, false]);
 });
 
@@ -164,7 +166,7 @@ test.each([
     ],
   ],
 ])('the ranks of %s at n = %i, rule %i, are near those of an SVD', (id, n, rule, expected) => {
-  const { ofColumns, ofRows } = normalRanks(TABLES[id].request(n, rule));
+  const { ofColumns, ofRows } = measureNormalRanks(TABLES[id].request(n, rule).settings);
   // The length of a pivot column can be below its singular value by the root of the block's size.
   [ofColumns, ofRows].forEach((rank, k) =>
     expect(rank).toSatisfy((r) => r <= expected[k][1] && r >= expected[k][0]),
@@ -185,7 +187,3 @@ test.each([1e-3, 1e-9])(
     expect(baselines.gridding.error).toBeGreaterThan(factorization.error / 30);
   },
 );
-
-test('every table is named', () => {
-  expect(Object.keys(TABLES)).toEqual(TABLE_IDS);
-});

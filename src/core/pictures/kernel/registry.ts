@@ -22,6 +22,11 @@ export type PictureName = keyof typeof PICTURES;
 export type PictureRequest<Name extends PictureName> = Parameters<(typeof PICTURES)[Name]>[0];
 export type PictureData<Name extends PictureName> = ReturnType<(typeof PICTURES)[Name]>;
 
-export function computePicture(name: PictureName, request: unknown): unknown {
-  return PICTURES[name](request as never);
+const BY_NAME: { [Name in PictureName]: (request: PictureRequest<Name>) => PictureData<Name> } = PICTURES;
+
+export function computePicture<Name extends PictureName>(
+  name: Name,
+  request: PictureRequest<Name>,
+): PictureData<Name> {
+  return BY_NAME[name](request);
 }

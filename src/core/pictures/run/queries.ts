@@ -6,11 +6,12 @@ import { InputError } from '../../errors';
 import type { FactorsFormat } from '../../formats/factors';
 import type { KernelSpec } from '../../kernels/kernel';
 import type { Window } from '../../linalg/window';
-import { measureThroughput } from '../../pipeline/build/baselines';
-import type { Emit, RunEvent, Throughput } from '../../pipeline/events';
+import { measureBaselines, measureThroughput } from '../../pipeline/build/baselines';
+import type { Baselines, RunEvent, Throughput } from '../../pipeline/events';
 import { exportFactors } from '../../pipeline/build/export-factors';
 import type { Factorization } from '../../pipeline/build/factorize';
-import { Pipeline, type RunRequest, type RunResult } from '../../pipeline/pipeline';
+import type { Pipeline } from '../../pipeline/pipeline';
+import type { Experiment } from '../../settings/experiment';
 import { scoped } from '../../simd/scratch';
 import { censusOf, type FactorCensus, skeletonOf, type Tile, tileOf } from './factor-entries';
 import {
@@ -30,7 +31,10 @@ function termsOf({ terms }: Factorization): readonly Butterfly[] {
 }
 
 /** Of a hierarchy, the page may have opened any block. */
-type Pictured = Factorization & Pick<Query, 'opened'>;
+interface Opened {
+  readonly opened?: number;
+}
+type Pictured = Factorization & Opened;
 
 /** The term that is pictured. */
 function butterflyOf(factors: Pictured): Butterfly {
@@ -44,6 +48,8 @@ const MATRIX_FREE_WORK = 200;
 const QUERIES = {
   factors: (factors: Factorization, { format }: { format: FactorsFormat }): Uint8Array =>
     exportFactors(factors, format),
+  baselines: ({ spec, summary }: Factorization, _: object): Baselines =>
+    measureBaselines(spec, summary.error),
   throughput: (factors: Factorization, _: object): Throughput => measureThroughput(factors),
 
   hierarchy: (factors: Factorization, _: object): BlockOutline[] => outlineBlocks(factors),
@@ -68,24 +74,32 @@ const QUERIES = {
   },
 };
 
-export type QueryName = keyof typeof QUERIES;
-export type Details<Name extends QueryName> = Parameters<(typeof QUERIES)[Name]>[1];
-export type Reply<Name extends QueryName> = ReturnType<(typeof QUERIES)[Name]>;
+type Queries = typeof QUERIES;
 
-export interface Query {
-  readonly name: QueryName;
-  readonly details: unknown;
-  readonly opened?: number;
-}
+export type PictureQueries = {
+  [Name in keyof Queries]: (details: Parameters<Queries[Name]>[1] & Opened) => ReturnType<Queries[Name]>;
+};
 
-/** In place of a run: something about the results of one. */
-export interface QueryRequest extends RunRequest {
-  readonly query: Query;
-}
+type Bound<Query extends (details: never) => unknown> = (
+  details: Parameters<Query>[0],
+  experiment: Experiment,
+  context: { readonly memoryLimit: number },
+) => ReturnType<Query>;
 
-export function runOrQuery(pipeline: Pipeline, request: RunRequest | QueryRequest, emit: Emit): RunResult {
-  if (!('query' in request)) return pipeline.run(request, emit);
-  const { name, details, opened } = request.query;
-  const factors = (): Pictured => ({ ...pipeline.factorsOf(request), opened });
-  return { reply: scoped(() => QUERIES[name](factors(), details as never)) };
+/** About the factors that a pipeline holds. */
+export function pictureQueries(pipeline: Pipeline): { [Name in keyof Queries]: Bound<PictureQueries[Name]> } {
+  const bound = Object.entries(QUERIES).map(
+    ([name, query]): [string, Bound<(details: Opened) => unknown>] => [
+      name,
+      (details, experiment, { memoryLimit }) =>
+        scoped(() => {
+          const factors: Pictured = {
+            ...pipeline.factorsOf({ experiment, memoryLimit }),
+            opened: details.opened,
+          };
+          return query(factors, details as never);
+        }),
+    ],
+  );
+  return Object.fromEntries(bound) as ReturnType<typeof pictureQueries>;
 }

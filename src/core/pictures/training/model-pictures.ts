@@ -10,7 +10,7 @@ import {
 } from '../../learning/apply-model';
 import { type Model, modelLayout, type TwiddlePlace } from '../../learning/model';
 import { nonzerosOf, productOfFactors } from '../../learning/listed-factors';
-import { Trainer, type TrainingState, type TrainRequest } from '../../learning/trainer';
+import type { BestSoFar } from '../../learning/trainer';
 import { sigmoid } from '../../linalg/differentiable';
 import {
   adjoint,
@@ -150,23 +150,13 @@ function picturesOfModel(target: Matrix, model: Model): ModelPictures {
   });
 }
 
-export interface PicturedTraining extends TrainingState {
-  readonly pictures?: ModelPictures;
-}
-
-export function trainWithPictures(trainer: Trainer, request: TrainRequest): PicturedTraining {
-  const state = trainer.run(request);
-  const best = request.wanted?.includes('pictures') ? trainer.best() : undefined;
-  if (!best) return state;
-  const { target, model, factors } = best;
-  const pictures = model
-    ? picturesOfModel(target, model)
-    : scoped(() =>
-        picturesOfFactors(
-          target,
-          productOfFactors(factors, identity(target.cols, Math.min(PICTURED, target.cols))),
-          factors,
-        ),
-      );
-  return { ...state, pictures };
+export function picturesOfTraining({ target, model, factors }: BestSoFar): ModelPictures {
+  if (model) return picturesOfModel(target, model);
+  return scoped(() =>
+    picturesOfFactors(
+      target,
+      productOfFactors(factors, identity(target.cols, Math.min(PICTURED, target.cols))),
+      factors,
+    ),
+  );
 }

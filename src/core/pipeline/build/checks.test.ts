@@ -6,7 +6,7 @@ import { measureAccuracy, NO_LINES } from '../../butterfly/accuracy';
 import { extentFor } from '../../butterfly/shapes';
 import { plannedCheck } from '../../settings/checks';
 import { estimateCost } from '../../settings/limits';
-import { reusedParts } from '../../settings/reuse';
+import { factorKey } from '../../settings/reuse';
 import { describeMiss } from './factor-warnings';
 import { factorize } from './factorize';
 
@@ -167,7 +167,7 @@ test.each([
 
 test('asking for the full check is a new and costlier run, whose error is the true one', () => {
   const [sampled, full] = ['auto', 'full'].map((check) => experimentOf(`n=65536&check=${check}`));
-  expect(reusedParts(full, sampled)).toEqual([]);
+  expect(factorKey(full)).not.toEqual(factorKey(sampled));
   expect(estimateCost(full).seconds).toBeGreaterThan(estimateCost(sampled).seconds + 10);
 
   const { operator, summary } = factorized('kernel=fourier&n=400&check=full');

@@ -40,7 +40,7 @@ import { imageProblem, lineDrawer, signalProblem, type TestProblem } from './kno
 export interface SolveStage {
   readonly experiment: Experiment;
   readonly factorization: Factorization;
-  readonly setups: PreconditionerCache;
+  readonly preconditioners: PreconditionerCache;
   readonly paths: StageCache<DampingPath>;
   readonly memoryLimit: number;
 }
@@ -70,11 +70,11 @@ function weightsOf(file: FileReference): Objective['weights'] {
 }
 
 function contextFor(
-  { experiment, factorization, setups, memoryLimit }: SolveStage,
+  { experiment, factorization, preconditioners, memoryLimit }: SolveStage,
   objective: Objective,
 ): SolveContext {
   const prepared: SolveContext['prepared'] = (contender, emit) =>
-    setups.get(experiment, factorization, objective, contender, emit);
+    preconditioners.get(experiment, factorization, objective, contender, emit);
   return {
     experiment,
     objective,
@@ -99,7 +99,7 @@ function weightsFor({ weights }: Experiment): Objective['weights'] {
 }
 
 function searchIn(arena: Arena, solving: SolveStage, noiseLevel: number | undefined): DampingSearch {
-  const { experiment, factorization, setups } = solving;
+  const { experiment, factorization, preconditioners } = solving;
   const weights = weightsFor(experiment);
   const inverse = inverseForPath(experiment);
   return new DampingSearch(arena, {
@@ -109,7 +109,8 @@ function searchIn(arena: Arena, solving: SolveStage, noiseLevel: number | undefi
     inverseAt:
       inverse === undefined
         ? undefined
-        : (damp) => setups.get(experiment, factorization, { weights, damp }, inverse, SILENT).operator,
+        : (damp) =>
+            preconditioners.get(experiment, factorization, { weights, damp }, inverse, SILENT).operator,
     maxIterations: experiment.maxIterations,
     seed: experiment.seed,
   });

@@ -207,6 +207,6 @@ test('what a refinement built serves the next solve, and is freed with the facto
 test('an export keeps the preconditioner', () => {
   const pipeline = new Pipeline();
   const first = solve('n=300', random(300, 1), pipeline);
-  run('n=300&until=factorize', { exportFactors: 'npz' }, pipeline);
+  run('n=300', { query: { name: 'factors', details: { format: 'npz' } } }, pipeline);
   expect(solve('n=300', random(300, 1), pipeline).setupSeconds).toBe(first.setupSeconds);
 });

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { fileOf } from '../../../../test/run';
+import { fileOf, foundBy } from '../../../../test/run';
 import { realPartsOf } from '../../formats/arrays';
 import { openFile } from '../../formats/open';
 import { withAnyFile } from '../../formats/open-any';
-import { readFields } from '../../settings/fields';
+import { readFields } from '../../settings/field';
+import { openRunner } from '../../tools/spectrum/runner';
+import { tool } from '../../tools/spectrum/tool';
 import { examineSeries } from './read-series';
 import { READING_FIELDS } from './settings';
-import { findSpectrum } from '../spectrum';
 
 const examine = (text, choices = {}, asked) => examineSeries(openFile(Buffer.from(text)), asked, choices);
 const numbersOf = ({ series, fault, question }) =>
@@ -123,7 +124,7 @@ test.each([
   ['series.mat', undefined, 1 / (2 * Math.PI), 1],
 ])('%s has its cycle', async (name, unit, frequency, amplitude) => {
   const { series } = await saved(name);
-  const [peak] = findSpectrum({ spectrum: { series: fileOf(series.array) } }, () => undefined).peaks;
+  const [peak] = foundBy(tool, openRunner(), { series: fileOf(series.array) }).peaks;
   expect([series.unit, peak.frequency / frequency, peak.amplitude / amplitude]).toEqual([
     unit,
     expect.closeTo(1, 2),

@@ -1,5 +1,5 @@
 // What the user may say of how a table is to be read as a series, in its dialog or by flags.
-import { choice, text, type ValuesOf, whole } from '../../settings/fields';
+import { choice, text, type ValuesOf, whole } from '../../settings/field';
 
 /** In seconds. */
 export const TIME_UNITS = { year: 365.2425 * 86400, day: 86400, hour: 3600, minute: 60, second: 1 };

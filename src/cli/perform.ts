@@ -1,0 +1,102 @@
+// All that a command does but print: read, run and write. `runTool` is the same for a program.
+import { InputError } from '../core/errors';
+import { optionName, readFields, THREADS } from '../core/settings/field';
+import { writeSavedExperiment } from '../core/tools/saved-experiment';
+import { type Output, readStrictly, type Summary, type Tool, type ToolTypes } from '../core/tools/tool';
+import { errorOf, OpenTool, type Run } from '../workers/open-tool';
+import { withEngine } from './execute';
+import type { Inputs } from './files';
+import type { OpenOperator } from './operator';
+import { type Options, savedSettings, settingsIn, withFilesRead } from './options';
+import { formatOf, requireOutputs, writeOutputs } from './outputs';
+
+/** Every tool's command takes these paths, beside its settings and its outputs. */
+export const SAVING = {
+  experiment: 'settings from a saved experiment; flags override them',
+  save: 'write the experiment, as .json',
+};
+
+export interface Surroundings {
+  readonly inputs: Inputs;
+  readonly operator?: OpenOperator;
+  /** Each warning comes once, as soon as it is known. */
+  readonly onWarning?: (warning: string) => void;
+  readonly onRun?: (run: Run<ToolTypes>) => void;
+}
+
+function pathIn(options: Options, flag: string): string | undefined {
+  const path = options[optionName(flag)];
+  if (path === undefined || typeof path === 'string') return path;
+  throw new InputError(`${flag} must be the path of a file.`);
+}
+
+/** `doubt` also tells of any output that was not written. */
+export function perform(
+  tool: Tool,
+  options: Options,
+  { inputs, operator, onWarning, onRun }: Surroundings,
+): Promise<Summary & { warnings: string[] }> {
+  const warnings = new Set<string>();
+  const warn = (more: readonly string[] = []): void => {
+    for (const warning of more) if (warnings.size < warnings.add(warning).size) onWarning?.(warning);
+  };
+  return withEngine(
+    (file) => inputs.held.get(file),
+    operator?.source,
+    async (engine) => {
+      const given = [...(operator?.settings ?? []), ...settingsIn(options, tool.fields)];
+      // The workers start while a table is read.
+      if (tool.fields[tool.argument ?? '']?.reader && options[tool.argument ?? ''])
+        engine.prepare(tool.name, readFields({ threads: THREADS }, given).values.threads);
+      const experiment = pathIn(options, 'experiment');
+      const saved = experiment === undefined ? [] : await savedSettings(experiment, tool, inputs);
+      const flags = await withFilesRead(given, tool.fields, inputs);
+      const outputs = Object.fromEntries(tool.outputs.map(({ flag }) => [flag, pathIn(options, flag)]));
+      const { settings, warnings: unused } = tool.parse?.({
+        saved,
+        flags,
+        outputs,
+        operator: operator?.description,
+      }) ?? {
+        settings: readStrictly(tool, [...saved, ...flags]),
+      };
+      const savedText =
+        options.save === undefined
+          ? ''
+          : writeSavedExperiment(tool, settings, (file) => inputs.held.get(file));
+      const saving: Pick<Output<ToolTypes>, 'flag' | 'formats' | 'write'> = {
+        flag: 'save',
+        formats: { json: undefined },
+        write: () => savedText,
+      };
+      const targets = [...tool.outputs, saving].flatMap((output) => {
+        const path = pathIn(options, output.flag);
+        return path === undefined
+          ? []
+          : { output, path, flag: output.flag, formats: Object.keys(output.formats) };
+      });
+      requireOutputs(targets, inputs.paths);
+      warn([...inputs.warnings, ...(unused ?? [])]);
+
+      const open = new OpenTool(engine, tool);
+      open.runs.subscribe(({ current }) => {
+        warn(current?.report.warnings);
+        if (current) onRun?.(current);
+      });
+      const run = await open.run(settings);
+      if (run.state !== 'done') throw errorOf(run);
+      const summary = tool.summary(run.report, settings);
+      warn(summary.warnings?.filter((warning) => warning !== summary.doubt));
+      const unwritten = await writeOutputs(targets, summary.doubt !== undefined, (target) =>
+        target.output.write(formatOf(target), run.report, settings, (name, details) =>
+          open.ask(name, details),
+        ),
+      );
+      return {
+        ...summary,
+        warnings: [...new Set([...warnings, ...(summary.warnings ?? [])])],
+        doubt: [summary.doubt ?? [], unwritten].flat().join(' ') || undefined,
+      };
+    },
+  );
+}

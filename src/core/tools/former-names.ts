@@ -1,0 +1,58 @@
+// The one place where stored links and experiment files get today's names.
+import type { Pairs } from '../settings/field';
+
+const PRESENT_NAMES = new Map([
+  ['adjoint', 'cg'],
+  ['none', 'gmres'],
+]);
+const NAMING_PRECONDITIONERS = ['preconditioner', 'race', 'contender'];
+
+/** The value of a stored setting, with today's names of the preconditioners. */
+export function withPresentNames(setting: string, value: string): string {
+  if (!NAMING_PRECONDITIONERS.includes(setting)) return value;
+  return value
+    .split(',')
+    .map((name) => PRESENT_NAMES.get(name) ?? name)
+    .join();
+}
+
+const RETIRED_VALUES = new Map([
+  ['compare', /^/],
+  ['action', /^(apply|adjoint|solve)$/],
+  ['chapter', /^(compare-methods|two-runs-side-by-side)$/],
+  ['figure', /^(compare|pinned|present)-/],
+]);
+
+/** Whether a setting of a stored link points at a part of the page that is gone. The link then opens without it. */
+function isRetired(setting: string, value: string): boolean {
+  return RETIRED_VALUES.get(setting)?.test(value) ?? false;
+}
+
+/** These belonged to the view, and so may stand in the link of any page. */
+const NETWORKS = /^(?:resnet-(digits|depth|width|epochs|seeds)|digits|layers|rates|epochs|seeds)$/;
+const TABLES = ['table', 'max-n'];
+
+function presentName(
+  page: string,
+  name: string,
+  link: ReadonlyMap<string, string>,
+  isOfView: boolean,
+): string {
+  const [ofNetworks, ofResnet] = NETWORKS.exec(name) ?? [];
+  if (ofNetworks) return ofResnet ? `resnet.${ofResnet}` : `layers.${name}`;
+  if (TABLES.includes(name)) return `tables.${name}`;
+  if (name === 'vector') return `run.${link.get('action') ?? 'apply'}`;
+  // The Tables page held the experiment of the page before it.
+  if (page === 'tables' && link.has('method') && !isOfView) return `run.${name}`;
+  // They were the labels of a series, and are now the columns that it is read from.
+  if (page === 'spectrum' && ['time', 'value'].includes(name) && !link.has('time-label'))
+    return `${name}-label`;
+  return name;
+}
+
+export function migrateLink(page: string, settings: Pairs, isOfView: (name: string) => boolean): Pairs {
+  const link = new Map(settings);
+  return settings
+    .filter(([name, value]) => !isRetired(name, value))
+    .map(([name, value]) => [presentName(page, name, link, isOfView(name)), withPresentNames(name, value)]);
+}

@@ -1,0 +1,48 @@
+// How a command's settings differ from a link's: it computes only what was asked about, and takes nothing for granted.
+import { InputError } from '../../errors';
+import { requireStoredFactors } from '../../methods/registry';
+import { methodFor } from '../../settings/auto';
+import { type Experiment, parseSettings } from '../../settings/experiment';
+import { fieldWithFlag } from '../../settings/field';
+import { FIELDS, SOLVER_FIELDS } from '../../settings/fields';
+import { OWN_FIELDS } from '../../settings/source';
+import { describeUnused } from '../../settings/unused';
+import { ACTIONS, vectorsOf } from '../../settings/vectors';
+import { parseWithOperator } from '../../settings/with-operator';
+import type { Command } from '../tool';
+
+const KERNEL_FLAGS = ['kernel', 'phase', 'entry', 'matrix', 'factors'];
+const OF_KERNEL = ['kernel', 'param', 'curve', ...OWN_FIELDS.map((name) => FIELDS[name].flag)];
+
+export function parseCommand({ saved, flags, outputs, operator }: Command): {
+  settings: Experiment;
+  warnings: string[];
+} {
+  const isIn = (given: Command['saved'], flag: string): boolean => given.some(([other]) => other === flag);
+  const [asked, another] = ACTIONS.filter((action) => isIn(flags, action));
+  if (another)
+    throw new InputError(`--${asked} and --${another} cannot be used together, as there is one --out.`);
+  if (asked && asked !== 'solve' && outputs.out === undefined)
+    throw new InputError(`--${asked} needs --out, the file for its result.`);
+  // A kernel of another kind replaces the file's with all that belongs to it, and so do other vectors.
+  const replaced = [
+    ...(KERNEL_FLAGS.some((flag) => isIn(flags, flag) && !isIn(saved, flag)) ? OF_KERNEL : []),
+    ...(asked ? [...ACTIONS, FIELDS.isColumn.flag] : []),
+  ];
+  const given = [...saved.filter(([flag]) => !replaced.includes(flag)), ...flags];
+  const solves = given.some(([flag]) => flag === 'solve' || fieldWithFlag(SOLVER_FIELDS, flag));
+  const all = [['until', solves ? 'solve' : 'factorize'] as const, ...given];
+  const experiment = operator ? parseWithOperator(operator, all) : parseSettings(all);
+  const action = vectorsOf(experiment)?.action;
+  if (!action && outputs.out !== undefined)
+    throw new InputError('--out needs one of --apply, --adjoint and --solve.');
+  if (outputs.export !== undefined) requireStoredFactors(methodFor(experiment));
+  // It was meant as the noise that is in the data, and a solve that ignored that would be another than was asked for.
+  if (isIn(flags, 'noise') && experiment.noise > 0 && (action === 'solve' || experiment.rhs))
+    throw new InputError(
+      '--noise adds noise to the data of a test solve, and these data are your own. To say how noisy they are, give --noise-level.',
+    );
+  // A solve of the user's own data takes the place of the test solves and the spectra.
+  const settings: Experiment = action === 'solve' ? { ...experiment, until: 'solve' } : experiment;
+  return { settings, warnings: describeUnused(given, experiment, action) };
+}

@@ -1,0 +1,111 @@
+// An experiment's report as JSON and as text.
+import { kernelSpecOf } from '../../kernels/problem';
+import { shareOfDense } from '../../methods/precision';
+import type { Analysis, SolveSummary } from '../../pipeline/events';
+import {
+  conditionOf,
+  describeAccuracy,
+  describeMethod,
+  describeOutcome,
+  describeProduct,
+  rebuiltTolerance,
+} from '../../pipeline/result-words';
+import type { Report } from '../../pipeline/report';
+import { describeCurves } from '../../scattering/words';
+import type { Experiment } from '../../settings/experiment';
+import { settingText } from '../../settings/field';
+import { kernelName } from '../../settings/source';
+import { asColumns } from '../text';
+import { formatBytes, formatSeconds } from '../../units';
+
+function solveAsJson(solve: SolveSummary | undefined): object | undefined {
+  const conditionIsBound = solve?.condition === undefined ? undefined : true;
+  return solve && { converged: solve.outcome === 'converged', ...solve, conditionIsBound };
+}
+
+/** Its `condition` is that of the preconditioned matrix, which Ritz values give only from below. */
+function contenderAsJson(solve: SolveSummary | undefined, analysis: Analysis | undefined): object {
+  const condition = conditionOf(analysis);
+  return {
+    ...solveAsJson(solve),
+    condition,
+    conditionIsBound: condition === undefined ? undefined : !analysis?.eigenvalues,
+    inverseError: analysis?.inverseError,
+  };
+}
+
+/** Plain CG beside the chosen preconditioner, or on a curve GMRES. */
+function baselineAsJson({ preconditioner }: Experiment, solves: Report['solves']): object | undefined {
+  if (preconditioner === 'cg') return undefined;
+  return solveAsJson(solves.cg ?? (preconditioner === 'triangular' ? solves.gmres : undefined));
+}
+
+/** docs/command-line.md lists the fields. */
+export function reportAsJson(
+  experiment: Experiment,
+  { factorization, product, inverse, inverseError, solves, analyses, spectra }: Report,
+): object {
+  return {
+    kernel: experiment.kernel,
+    params: kernelSpecOf(experiment).params,
+    seed: experiment.seed,
+    ...factorization,
+    product,
+    inverse: inverse && { ...inverse, error: inverseError?.value },
+    solve: solveAsJson(solves[experiment.preconditioner]),
+    race:
+      experiment.race &&
+      Object.entries(solves).map(([contender, solve]) => contenderAsJson(solve, analyses[contender])),
+    baseline: baselineAsJson(experiment, solves),
+    spectra: spectra.kernel && spectra,
+  };
+}
+
+export function reportAsText(
+  experiment: Experiment,
+  { factorization, product, inverse, inverseError, solves, warnings }: Report,
+): string {
+  const lines: [string, string][] = [];
+  if (factorization) {
+    const { rows, cols, tol, error, adjointError, storedEntries, bytes, compressionRatio } = factorization;
+    lines.push(
+      ['matrix', `${kernelName(experiment)}, ${rows} × ${cols}`],
+      ['method', describeMethod(factorization)],
+      [
+        'error',
+        `${error.toExponential(1)}, adjoint ${adjointError.toExponential(1)}, ${factorization.check === 'full' ? 'on all rows' : 'sampled; --check full reads every entry'}${tol ? ` (asked ${tol.toExponential()})` : ''}`,
+      ],
+      [
+        'factors',
+        `${storedEntries} entries in ${factorization.precision}, ${formatBytes(bytes)}, ${(100 * shareOfDense(factorization)).toFixed(1)}% of dense`,
+      ],
+    );
+    if (factorization.curves) lines.push(['curve', `${describeCurves(factorization.curves)}.`]);
+    if (compressionRatio) lines.push(['sweeping', `${compressionRatio.toFixed(2)}× smaller`]);
+    lines.push([
+      'time',
+      `build ${formatSeconds(factorization.buildSeconds)}, apply ${formatSeconds(factorization.applySeconds)}`,
+    ]);
+  }
+  if (product) lines.push(['product', describeProduct(product)]);
+  if (inverse) {
+    const quality = inverseError ? `, e_s ${inverseError.value.toExponential(1)}` : '';
+    lines.push([
+      'inverse',
+      `${inverse.products} products${inverse.basis === 'fourier' ? ' after an FFT' : ''}, ${formatSeconds(inverse.seconds)}, ${formatBytes(inverse.bytes)}${quality}`,
+    ]);
+  }
+  for (const solve of Object.values(solves).filter((one) => one !== undefined)) {
+    const rebuilt = rebuiltTolerance(solve);
+    const name = rebuilt
+      ? `inverse:${settingText(rebuilt)} (rebuilt from ${solve.contender})`
+      : solve.contender;
+    lines.push([
+      'solve',
+      `${name}: ${describeOutcome(solve)}, ${formatSeconds(solve.seconds)} after ${formatSeconds(solve.setupSeconds)} of set-up`,
+    ]);
+    for (const detail of [describeAccuracy(solve), solve.outcome !== 'failed' && solve.note])
+      if (detail && !warnings.includes(detail)) lines.push(['', detail]);
+  }
+  return asColumns(lines);
+}

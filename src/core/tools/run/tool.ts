@@ -1,0 +1,107 @@
+// The main experiment: factorize a kernel, and then apply it, or invert it and solve.
+import { writeCsv } from '../../formats/csv';
+import { writeNpy } from '../../formats/npy';
+import { vectorsAsRows } from '../../formats/vectors';
+import type { ComplexArray } from '../../linalg/matrix';
+import { METHODS } from '../../methods/registry';
+import { whyUnsuitable } from '../../methods/suitability';
+import type { PictureQueries } from '../../pictures/run/queries';
+import type { RunEvent } from '../../pipeline/events';
+import type { Input } from '../../pipeline/pipeline';
+import { EMPTY_REPORT, type Report, withEvent } from '../../pipeline/report';
+import { type Experiment, readSettings, settingsOf } from '../../settings/experiment';
+import { FIELDS } from '../../settings/fields';
+import { estimateCost, obstacleTo } from '../../settings/limits';
+import { factorKey, setupKey } from '../../settings/reuse';
+import { shownInverse } from '../../settings/solvers';
+import { stageSeconds } from '../../settings/stages';
+import { vectorsOf } from '../../settings/vectors';
+import { factorsOutput } from '../outputs';
+import type { Content, Tool, ToolTypes } from '../tool';
+import { parseCommand } from './command';
+import { doubtAboutRun } from './doubt';
+import { reportAsJson, reportAsText } from './summary';
+
+export interface ExperimentTypes extends ToolTypes {
+  readonly settings: Experiment;
+  readonly event: RunEvent;
+  readonly report: Report;
+  readonly queries: PictureQueries & {
+    /** With the run's factors. The report holds only what is new. Without an input, it is the vectors of these settings. */
+    vectors(details: { experiment: Experiment; input?: Input }): Report;
+  };
+}
+
+/** On one core. A draft that takes longer than this does not seem to follow the slider. */
+const QUICK_DRAFT_SECONDS = 0.2;
+
+/** It ends at the factors, and a slow method gives way to the quickest. With the same factors no draft is needed. */
+function draftOf(experiment: Experiment, before: Experiment): Experiment | undefined {
+  if (JSON.stringify(factorKey(experiment)) === JSON.stringify(factorKey(before))) return undefined;
+  const draft = { ...experiment, until: 'factorize' } as const;
+  if ((draft.rank ?? draft.order) || draft.factors || whyUnsuitable('id', draft)) return draft;
+  const quick = { ...draft, method: 'id' } as const;
+  const [asked, least] = [draft, quick].map((one) => estimateCost(one).parts.build);
+  return asked > Math.max(QUICK_DRAFT_SECONDS, 2 * least) ? quick : draft;
+}
+
+export function vectorsFile(format: string, vectors: ComplexArray, { isColumn }: Experiment): Content {
+  const { rows, cols, data } = vectors;
+  return format === 'npy'
+    ? writeNpy('<c16', cols === 1 && !isColumn ? [rows] : [rows, cols], data)
+    : writeCsv(vectorsAsRows(vectors));
+}
+
+export const tool: Tool<ExperimentTypes> = {
+  name: 'run',
+  description: 'Factorize a kernel; then apply it, or invert it and solve.',
+  fields: FIELDS,
+  argument: 'experiment',
+  takesOperator: true,
+  libraryFunction: 'factorize',
+  read: readSettings,
+  write: settingsOf,
+  parse: parseCommand,
+  keys: (experiment) => ({
+    build: factorKey(experiment),
+    prepare: [setupKey(experiment), shownInverse(experiment)],
+  }),
+  cost: (experiment, reused) => {
+    const { bytes, parts } = estimateCost(experiment);
+    const building = reused.includes('build') ? 0 : parts.build;
+    return {
+      bytes,
+      seconds: building + (reused.includes('prepare') ? 0 : parts.peel + parts.invert) + parts.solve,
+    };
+  },
+  obstacle: obstacleTo,
+  stages: stageSeconds,
+  draft: draftOf,
+  initial: EMPTY_REPORT,
+  fold: withEvent,
+  // The first error is enough, and a draft does not wait for the check of every entry.
+  hasPicture: ({ factorization }) => factorization !== undefined,
+  outputs: [
+    {
+      ...factorsOutput,
+      isReady: (_, { factorization }) =>
+        factorization !== undefined && !METHODS[factorization.method].storesNoFactors,
+      write: (format, _report, _settings, ask) =>
+        ask('factors', { format: format === 'mat' ? format : 'npz' }),
+    },
+    {
+      flag: 'out',
+      help: 'the result of apply, adjoint or solve',
+      file: 'result',
+      formats: { npy: undefined, csv: undefined, txt: undefined },
+      isRequired: (experiment) => vectorsOf(experiment) !== undefined,
+      write: (format, { vectors }, experiment) => vectorsFile(format, vectors as ComplexArray, experiment),
+    },
+  ],
+  summary: (report, experiment) => ({
+    json: reportAsJson(experiment, report),
+    text: reportAsText(experiment, report),
+    warnings: report.warnings,
+    doubt: doubtAboutRun(experiment, report, experiment.solve !== undefined),
+  }),
+};
