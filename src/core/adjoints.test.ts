@@ -9,10 +9,11 @@ import { readData } from './formats/read';
 import { dimensionOf, KERNELS } from './kernels/catalogue';
 import { directOperator } from './kernels/direct';
 import { holdFile, referenceTo } from './kernels/files';
-import { factorsOfModel, modelLayer, sharedValues } from './learning/apply-model';
+import { modelLayer, sharedValues } from './learning/apply-model';
+import { factorsOfModel } from './learning/listed-factors';
 import { randomModel } from './learning/model';
 import { createWeights, valuesOf } from './linalg/differentiable';
-import { gridFourier } from './linalg/fft';
+import { centredFourier, gridFourier } from './linalg/fft';
 import { interleave, MAX_WIDTH } from './linalg/interleave';
 import { copyInto } from './linalg/matrix';
 import { RandomStream } from './linalg/stream';
@@ -21,7 +22,6 @@ import { methodsFor } from './methods/suitability';
 import { exportFactors } from './pipeline/build/export-factors';
 import { setUp } from './pipeline/solve/prepare';
 import { PRECONDITIONER_IDS } from './preconditioners/registry';
-import { centredFourier } from './signals/images';
 
 /** Y*(KX) against (K*Y)*X, which holds the inner product of every pair of vectors. */
 function mismatchOf({ rows, cols, apply, applyAdjoint }, vectors) {

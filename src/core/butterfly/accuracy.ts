@@ -4,12 +4,13 @@ import { directSums, directSumsBothWays } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
 import { difference, norm } from '../linalg/arithmetic';
 import { blank, type Matrix, pickRows } from '../linalg/matrix';
-import type { LinearOperator } from '../linalg/operator';
+import { type LinearOperator, productWith } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
+import { sum } from '../numbers';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
-import { heavyAmong, rowEnergies, sumOf } from './heavy-lines';
+import { heavyAmong, rowEnergies } from './heavy-lines';
 import { NO_SPREAD, type Spread, spreadOf } from './spread';
 
 export const SAMPLED_ROWS = 256;
@@ -90,7 +91,7 @@ function probeOf(spec: KernelSpec, approximation: LinearOperator, adjoint: boole
     vectorsFor(approximation, plan.isMatrixFree),
     stream,
   );
-  return { x, stream, product: adjoint ? approximation.applyAdjoint(x) : approximation.apply(x) };
+  return { x, stream, product: productWith(approximation, adjoint, x) };
 }
 
 /** Takes the rows as they come, which is right for a sample of rows that are much alike. */
@@ -130,9 +131,9 @@ function compareByWeight(
       (energies[compared[k]] =
         energy + Math.min(1, energy / residuals[k] || 0) * (weighted[k] - residuals[k])),
   );
-  const total = sumOf(energies);
+  const total = sum(energies);
   const shares = weighted.map((residual) => residual && residual / total);
-  return { error: Math.sqrt(sumOf(shares)), compared, shares, energy: total / product.cols };
+  return { error: Math.sqrt(sum(shares)), compared, shares, energy: total / product.cols };
 }
 
 function compareSample(
@@ -180,7 +181,7 @@ function compareAll(spec: KernelSpec, approximation: LinearOperator, plan: Check
   return sides.map(({ residuals, energy, spread }) => {
     const shares = residuals.map((residual) => residual && residual / energy);
     const compared = indexRange(0, residuals.length);
-    return { error: Math.sqrt(sumOf(shares)), compared, shares, energy: energy / vectors, spread };
+    return { error: Math.sqrt(sum(shares)), compared, shares, energy: energy / vectors, spread };
   });
 }
 

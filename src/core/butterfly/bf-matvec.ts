@@ -14,18 +14,10 @@ import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { boxCount, pointsIn, viewTree } from '../trees/tree';
-import {
-  BATCH,
-  type BfPlan,
-  boxesInBatch,
-  buildBf,
-  type MiddleLevel,
-  type PanelSource,
-  storeInverseValues,
-} from './bf';
+import { BATCH, type BfPlan, boxesInBatch, buildBf, type MiddleLevel, type PanelSource } from './bf';
 import { type BuildObserver, type Butterfly, butterflyOperator, type Side, UNOBSERVED } from './butterfly';
 import { buildId, idPlanForTolerance } from './id';
-import type { Working } from './sweep';
+import { storeInverseValues, type Working } from './sweep';
 
 /** Block columns that are tried before the number of probes is settled. */
 const PILOT_BOXES = 4;
@@ -67,7 +59,7 @@ const decomposeBlocks = defineLoop('bf.sketch', (args: BlockArgs, colBox) => {
     args.truncation,
   );
   storeItem(args.panels, place, left);
-  storeInverseValues(args, rowBox * colBoxes + colBox, values);
+  storeInverseValues(args.inverseValues, rowBox * colBoxes + colBox, values);
   storeItem(
     args.rightFactors[Math.floor(colBox / BATCH)],
     (colBox % BATCH) * rowBoxes + rowBox,

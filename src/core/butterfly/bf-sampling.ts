@@ -12,17 +12,10 @@ import { defineLoop } from '../simd/parallel';
 import { markedAmong, shareMarks } from '../trees/sampling';
 import { boxCount, pointsIn, viewTree } from '../trees/tree';
 import type { Lines } from './accuracy';
-import {
-  BATCH,
-  type BfPlan,
-  boxesInBatch,
-  buildBf,
-  type MiddleLevel,
-  type PanelSource,
-  storeInverseValues,
-} from './bf';
+import { BATCH, type BfPlan, boxesInBatch, buildBf, type MiddleLevel, type PanelSource } from './bf';
 import type { BuildObserver, Butterfly } from './butterfly';
 import { mirroredPair } from './half';
+import { storeInverseValues } from './sweep';
 
 interface SamplingArgs extends MiddleLevel {
   spec: KernelSpec;
@@ -56,7 +49,7 @@ const sampleBlocks = defineLoop('bf.sample', (args: SamplingArgs, index) => {
     new RandomStream(spec.seed, 'sampling', pair),
   );
   storeItem(args.panels, index, svd.left);
-  storeInverseValues(args, pair, svd.values);
+  storeInverseValues(args.inverseValues, pair, svd.values);
   storeIndices(args.importantRows, pair, svd.importantRows);
   storeItem(args.rowWeights, pair, svd.rowWeights);
 });

@@ -2,13 +2,13 @@
 // recursive splitting. Each block row is split as soon as it is known, so U and V of (8) are never whole.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import { multiply, scaleColumns } from '../linalg/arithmetic';
-import { packFactor } from '../linalg/factor';
+import { multiply } from '../linalg/arithmetic';
 import { blockDiagonal } from '../linalg/layout';
-import { adjoint, blank, colRange, identity, type Matrix, rowRange, sideBySide } from '../linalg/matrix';
+import { adjoint, blank, colRange, type Matrix, rowRange, sideBySide } from '../linalg/matrix';
 import { createList, itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
 import type { Truncation } from '../linalg/qr';
 import { rowSpace } from '../linalg/svd';
+import { sumBy } from '../numbers';
 import { Arena, withArena } from '../simd/arena';
 import { checkpoint, defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
@@ -25,17 +25,15 @@ import {
 import { type BuildObserver, type Butterfly, plantTrees, type Side } from './butterfly';
 import {
   type Chain,
+  emptyHalf,
   farBoxCount,
   finish,
   type Half,
   lastStep,
   leafLayout,
-  levelsOf,
-  linksOf,
-  middleLayout,
   mirrored,
   pairCount,
-  storePart,
+  stateOf,
   writtenPair,
 } from './half';
 import {
@@ -47,7 +45,7 @@ import {
   sharePerLevel,
   usualRank,
 } from './shapes';
-import { createWorking, replacePart } from './sweep';
+import { createWorking, replacePart, storeMiddle } from './sweep';
 
 export interface BfPlan {
   readonly depths: Depths;
@@ -98,17 +96,6 @@ export function boxesInBatch(boxes: number, batch: number): number {
   return Math.min(BATCH, boxes - batch * BATCH);
 }
 
-export function storeInverseValues({ inverseValues }: MiddleLevel, pair: number, values: number[]): void {
-  storeItem(
-    inverseValues,
-    pair,
-    scaleColumns(
-      identity(values.length),
-      values.map((value) => 1 / value),
-    ),
-  );
-}
-
 interface SplitArgs {
   tree: SharedTree;
   nearLevel: number;
@@ -132,14 +119,11 @@ function splitBox(args: SplitArgs, tree: Tree, step: number, box: number, panels
     scoped(() => {
       const childPanels: Matrix[] = [];
       for (let first = 0; first < panels.length; first += arity) {
-        const weighted = blank(
-          rows,
-          panels.slice(first, first + arity).reduce((total, { cols }) => total + cols, 0),
-        );
+        const siblings = panels.slice(first, first + arity);
+        const width = sumBy(siblings, ({ cols }) => cols);
+        const weighted = blank(rows, width);
         const rank = scoped(() => {
-          const joined = sideBySide(
-            panels.slice(first, first + arity).map((panel) => rowRange(panel, start, rows)),
-          );
+          const joined = sideBySide(siblings.map((panel) => rowRange(panel, start, rows)));
           const { basis } = rowSpace(joined, args.truncation);
           adjoint(
             basis,
@@ -213,9 +197,7 @@ function buildHalf(
   if (side === 'row') {
     row.ranks[0] = sizesOf(middle.inverseValues, 'rows');
     col.ranks[0] = mirrored(row.ranks[0], farBoxes);
-    chain.middle = storePart(chain, (arena) =>
-      packFactor(arena, middleLayout(chain.halves), middle.inverseValues),
-    );
+    storeMiddle(chain, middle.inverseValues);
   }
   blocks.forEach((working, step) => {
     if (step < steps) {
@@ -243,32 +225,11 @@ export function buildBf(
 ): Butterfly {
   const [rowTree, colTree] = plantTrees(spec, plan.depths, observer);
   const levels = plan.depths.middle;
-  const row: Half = {
-    side: 'row',
-    tree: rowTree,
-    nearLevel: levels[0],
-    farLevel: levels[1],
-    ranks: [],
-    parts: [],
-  };
-  const col: Half = {
-    side: 'col',
-    tree: colTree,
-    nearLevel: levels[1],
-    farLevel: levels[0],
-    ranks: [],
-    parts: [],
-  };
+  const row = emptyHalf('row', rowTree, levels);
+  const col = emptyHalf('col', colTree, levels.toReversed());
   const chain: Chain = { halves: [row, col], middle: { layout: blockDiagonal([], []) }, arena };
   const show = (side: Side, label: string, halves: Chain['halves']): void => {
-    const state = { ...chain, halves };
-    observer.onStep({
-      stage: STAGES[side],
-      label,
-      fraction: 1,
-      links: linksOf(state),
-      levels: levelsOf(state),
-    });
+    observer.onStep({ stage: STAGES[side], label, fraction: 1, ...stateOf({ ...chain, halves }) });
   };
 
   withArena((working) =>

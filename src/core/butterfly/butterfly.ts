@@ -6,8 +6,9 @@ import type { Factor } from '../linalg/factor';
 import { deinterleave, inPasses, interleave } from '../linalg/interleave';
 import type { Layout } from '../linalg/layout';
 import { blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
-import { compose, type LinearOperator, operatorOf, selection, sumOf } from '../linalg/operator';
-import { scoped } from '../simd/scratch';
+import { compose, type LinearOperator, selection, sumOf, twoWayOperator } from '../linalg/operator';
+import { sumBy } from '../numbers';
+import type { Pointer } from '../simd/machine';
 import { buildTree, type Tree } from '../trees/tree';
 import type { Depths } from './shapes';
 
@@ -82,15 +83,12 @@ export const UNOBSERVED: BuildObserver = {
 };
 
 export function storedEntries({ links }: Butterfly): number {
-  return links.reduce((total, { factor }) => total + factor.entries, 0);
+  return sumBy(links, ({ factor }) => factor.entries);
 }
 
 /** All that a product needs: entries, block tables and the two orderings. */
 export function storedBytes({ links, rowTree, colTree }: Butterfly): number {
-  return links.reduce(
-    (total, { factor }) => total + factor.bytes,
-    rowTree.order.byteLength + colTree.order.byteLength,
-  );
+  return sumBy(links, ({ factor }) => factor.bytes) + rowTree.order.byteLength + colTree.order.byteLength;
 }
 
 const chains = new WeakMap<Butterfly['links'], Chain>();
@@ -100,33 +98,38 @@ export function chainOf({ links }: Butterfly): Chain {
   return chains.get(links) as Chain;
 }
 
-function applyChain(butterfly: Butterfly, adjoint: boolean, x: Matrix, y: Matrix): void {
-  const { rowTree, colTree } = butterfly;
-  const [inputOrder, outputOrder] = (adjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
-    shareIndices(order),
-  );
-  const chain = chainOf(butterfly);
-  inPasses(x, y, (inputs, outputs) =>
-    scoped(() => {
-      const width = inputs.cols;
-      const [first, spare] = [0, 1].map(() => blank(width, chain.longest));
-      interleave(inputs, inputOrder, colRange(first, 0, inputs.rows));
-      const pointer = chain.apply(adjoint, { inSingles: false, width, x: first.pointer, y: spare.pointer });
-      deinterleave(outputs, { ...first, pointer }, outputOrder);
-      if (chain.scale !== 1) scale(outputs, chain.scale);
-    }),
-  );
+/** The orders of a product's input and output, in the shared memory. */
+export type Orders = readonly Pointer[];
+
+/** An operator on vectors in the user's order, from a product that gets a few at a time and the orders of the trees. */
+export function operatorOnTrees(
+  rowTree: Tree,
+  colTree: Tree,
+  product: (isAdjoint: boolean, orders: Orders, x: Matrix, y: Matrix) => void,
+): LinearOperator {
+  return twoWayOperator(rowTree.order.length, colTree.order.length, (isAdjoint, x, y) => {
+    const orders = (isAdjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
+      shareIndices(order),
+    );
+    inPasses(x, y, (inputs, outputs) => product(isAdjoint, orders, inputs, outputs));
+  });
+}
+
+function applyChain(chain: Chain, isAdjoint: boolean, [from, to]: Orders, x: Matrix, y: Matrix): void {
+  const width = x.cols;
+  const [first, spare] = [0, 1].map(() => blank(width, chain.longest));
+  interleave(x, from, colRange(first, 0, x.rows));
+  const pointer = chain.apply(isAdjoint, { inSingles: false, width, x: first.pointer, y: spare.pointer });
+  deinterleave(y, { ...first, pointer }, to);
+  if (chain.scale !== 1) scale(y, chain.scale);
 }
 
 type ChainProduct = typeof applyChain;
 
-/** The factorization as an operator on vectors in the user's own order. */
+/** The factorization as an operator on vectors in the user's order. */
 export function butterflyOperator(butterfly: Butterfly, product: ChainProduct = applyChain): LinearOperator {
-  return operatorOf(
-    butterfly.rowTree.order.length,
-    butterfly.colTree.order.length,
-    (x, y) => product(butterfly, false, x, y),
-    (x, y) => product(butterfly, true, x, y),
+  return operatorOnTrees(butterfly.rowTree, butterfly.colTree, (...args) =>
+    product(chainOf(butterfly), ...args),
   );
 }
 

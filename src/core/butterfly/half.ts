@@ -4,7 +4,7 @@ import type { Factor } from '../linalg/factor';
 import { type Layout, layoutOf } from '../linalg/layout';
 import { Arena } from '../simd/arena';
 import { boxCount, boxSizes, type Tree } from '../trees/tree';
-import type { Butterfly, Link, PairRanks, Side, StoredLink } from './butterfly';
+import type { BuildStep, Butterfly, Link, PairRanks, Side, StoredLink } from './butterfly';
 
 /** A factor under construction. Until it is stored, only its layout is known. */
 export interface Part {
@@ -32,6 +32,10 @@ export interface Chain {
   readonly halves: readonly [row: Half, col: Half];
   middle: Part;
   readonly arena: Arena;
+}
+
+export function emptyHalf(side: Side, tree: Tree, [nearLevel, farLevel]: readonly number[]): Half {
+  return { side, tree, nearLevel, farLevel, ranks: [], parts: [] };
 }
 
 /** The step that reaches the leaves. */
@@ -131,7 +135,7 @@ export function linksOf({ halves: [row, col], middle: { layout, factor } }: Chai
 }
 
 /** By rising row level. At the middle, a pair's rank is the smaller side of its block of M. */
-export function levelsOf({ halves: [row, col] }: Chain): PairRanks[] {
+function levelsOf({ halves: [row, col] }: Chain): PairRanks[] {
   const colSide = col.ranks.map((ranks, step) => ({
     rowLevel: col.farLevel - step,
     colLevel: col.nearLevel + step,
@@ -143,6 +147,11 @@ export function levelsOf({ halves: [row, col] }: Chain): PairRanks[] {
     ranks: step > 0 ? ranks : ranks.map((rank, pair) => Math.min(rank, colSide[0].ranks[pair])),
   }));
   return [...colSide.slice(1).reverse(), ...rowSide];
+}
+
+/** What an observer is shown of a chain. */
+export function stateOf(chain: Chain): Pick<BuildStep, 'links' | 'levels'> {
+  return { links: linksOf(chain), levels: levelsOf(chain) };
 }
 
 export function finish(chain: Chain): Butterfly {

@@ -3,8 +3,8 @@ import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { adjoint, colRange, entriesOf, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
-import { checkpoint } from '../simd/parallel';
-import { scoped } from '../simd/scratch';
+import { sum } from '../numbers';
+import { forStrips } from '../simd/strips';
 import { indexRange } from '../trees/points';
 import type { Side } from './butterfly';
 
@@ -24,13 +24,9 @@ export function rowEnergies(a: Matrix): Float64Array {
   return energies;
 }
 
-export function sumOf(energies: Float64Array): number {
-  return energies.reduce((sum, energy) => sum + energy, 0);
-}
-
 /** The heaviest first. */
 export function heavyAmong(energies: Float64Array): Int32Array {
-  const least = (HEAVY * sumOf(energies)) / energies.length;
+  const least = (HEAVY * sum(energies)) / energies.length;
   return indexRange(0, energies.length)
     .filter((line) => energies[line] > least)
     .sort((a, b) => energies[b] - energies[a])
@@ -49,21 +45,18 @@ export function heavyLines(spec: KernelSpec, side: Side): HeavyLine[] {
   const [count, length] = side === 'row' ? [rows.count, cols.count] : [cols.count, rows.count];
   const meanSquares = (lines: Int32Array, across: Int32Array): Float64Array => {
     const squares = new Float64Array(lines.length);
-    for (let first = 0; first < lines.length; first += STRIP) {
-      checkpoint();
+    forStrips(lines.length, STRIP, (_, first) => {
       const strip = lines.subarray(first, first + STRIP);
-      scoped(() =>
-        squares.set(
-          rowEnergies(side === 'row' ? entries(strip, across) : adjoint(entries(across, strip))),
-          first,
-        ),
+      squares.set(
+        rowEnergies(side === 'row' ? entries(strip, across) : adjoint(entries(across, strip))),
+        first,
       );
-    }
+    });
     return squares.map((square) => square / across.length);
   };
   const stream = new RandomStream(spec.seed, `heavy-${side}`);
   const squares = meanSquares(indexRange(0, count), stream.sample(length, CROSSING_LINES));
-  const mean = sumOf(squares) / count;
+  const mean = sum(squares) / count;
   // In a banded matrix a line seems heavy just because one of those few met its band, so each is checked again.
   const candidates = heavyAmong(squares);
   const again = meanSquares(candidates, stream.sample(length, 32 * CROSSING_LINES));

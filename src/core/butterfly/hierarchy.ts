@@ -1,12 +1,11 @@
 // A square matrix as dense blocks on its diagonal, and a butterfly for each block off it.
 import { applyFactor, type Factor } from '../linalg/factor';
-import { deinterleave, inPasses, interleave } from '../linalg/interleave';
-import { blank, ENTRY_BYTES, type Matrix, shareIndices } from '../linalg/matrix';
-import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { deinterleave, interleave } from '../linalg/interleave';
+import { blank, ENTRY_BYTES, type Matrix } from '../linalg/matrix';
+import type { LinearOperator } from '../linalg/operator';
 import { machine } from '../simd/machine';
-import { scoped } from '../simd/scratch';
 import type { Tree } from '../trees/tree';
-import { type Butterfly, chainOf } from './butterfly';
+import { type Butterfly, chainOf, operatorOnTrees } from './butterfly';
 
 export interface OffDiagonalBlock extends Butterfly {
   /** In the hierarchy's order. */
@@ -52,15 +51,9 @@ export function inTreeOrders(
   colTree: Tree,
   act: (isAdjoint: boolean, x: Matrix) => Matrix,
 ): LinearOperator {
-  const product = (isAdjoint: boolean) => (x: Matrix, y: Matrix) => {
-    const [from, to] = (isAdjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
-      shareIndices(order),
-    );
-    inPasses(x, y, (inputs, outputs) =>
-      scoped(() => deinterleave(outputs, act(isAdjoint, interleave(inputs, from)), to)),
-    );
-  };
-  return operatorOf(rowTree.order.length, colTree.order.length, product(false), product(true));
+  return operatorOnTrees(rowTree, colTree, (isAdjoint, [from, to], x, y) =>
+    deinterleave(y, act(isAdjoint, interleave(x, from)), to),
+  );
 }
 
 export function hierarchyOperator(hierarchy: Hierarchy): LinearOperator {

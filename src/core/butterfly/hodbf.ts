@@ -123,10 +123,10 @@ export function buildHodbf(
     const level = 31 - Math.clz32(part);
     if (part === 2 ** (level + 1) - 1)
       observer.onProgress('hierarchy', `${2 ** level} blocks off the diagonal`, 1 - (level - 1) / depth);
-    const own = blockSpec(spec, part);
+    const block = blockSpec(spec, part);
     const [firstRow, endRow] = bounds.rangeOf(part);
     const [firstCol, endCol] = bounds.rangeOf(part ^ 1);
-    const levels = levelsFor(own, rank, { relative: tolerance, absolute });
+    const levels = levelsFor(block, rank, { relative: tolerance, absolute });
     const blockPlan = {
       depths: { middle: [0, levels], row: levels, col: levels },
       truncation: { relative: (CUTOFF * tolerance) / Math.sqrt(1 + levels), absolute, maxRank },
@@ -137,7 +137,7 @@ export function buildHodbf(
       rounds,
     } as const;
     blocks[part] = {
-      ...buildId(arena, own, blockPlan, part === 2 ? observer : UNOBSERVED),
+      ...buildId(arena, block, blockPlan, part === 2 ? observer : UNOBSERVED),
       rows: rowOrder.subarray(firstRow, endRow),
       columns: colOrder.subarray(firstCol, endCol),
       firstRow,

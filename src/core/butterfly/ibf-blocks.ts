@@ -3,7 +3,7 @@
 import { kernelFor } from '../kernels/catalogue';
 import { evaluate, oscillationOf, wavesSeenFrom } from '../kernels/evaluate';
 import type { Kernel, KernelSpec } from '../kernels/kernel';
-import { modulate, realScratch } from '../linalg/arithmetic';
+import { modulate, shareReals } from '../linalg/arithmetic';
 import { blank, colRange, type Matrix, rowRange } from '../linalg/matrix';
 import { doublesAt, integersAt, type Pointer } from '../simd/machine';
 import { indexRange, type PointSet } from '../trees/points';
@@ -125,15 +125,10 @@ export function transferBlocks(station: Station, group: number): Matrix[] {
     nodes,
     boxCentres(far, farLevel, indexRange((arity * group) % arity ** farLevel, arity)),
   );
-  const lagrange = realScratch(size * size);
-  return childMatrices(grid).map((matrix, child) => {
-    lagrange.set(matrix);
-    return modulatedInterpolation(
-      rowRange(waves, child * size, size),
-      lagrange,
-      rowRange(waves, arity * size),
-    );
-  });
+  const atParent = rowRange(waves, arity * size);
+  return childMatrices(grid).map((matrix, child) =>
+    modulatedInterpolation(rowRange(waves, child * size, size), shareReals(matrix), atParent),
+  );
 }
 
 /** The kernel, amplitude included, between the nodes of two boxes: (30). */

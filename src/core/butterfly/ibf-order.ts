@@ -66,13 +66,8 @@ export function interpolationError(
               kernelAtNodes(interpolant, rowBox, colBox),
             );
       const exact = evaluate(oscillation, rowPoints, colPoints);
-      errorSquare +=
-        norm(
-          difference(
-            exact,
-            timesAdjoint(left, interpolationBlock(interpolant, 'col', colBox, colPoints, rowBox.centre)),
-          ),
-        ) ** 2;
+      const right = interpolationBlock(interpolant, 'col', colBox, colPoints, rowBox.centre);
+      errorSquare += norm(difference(exact, timesAdjoint(left, right))) ** 2;
       totalSquare += norm(exact) ** 2;
     });
   }

@@ -1,5 +1,5 @@
 import { kernelFor } from '../kernels/catalogue';
-import { realScratch } from '../linalg/arithmetic';
+import { shareReals } from '../linalg/arithmetic';
 import { allocateFactor, blockAt } from '../linalg/factor';
 import { blockCount, entryCount, type Layout } from '../linalg/layout';
 import { copyInto, shareIndices, type Matrix } from '../linalg/matrix';
@@ -11,6 +11,7 @@ import { boxSizes, type Tree } from '../trees/tree';
 import type { Side } from './butterfly';
 import {
   type Chain,
+  emptyHalf,
   type Half,
   lastStep,
   middleLayout,
@@ -38,18 +39,13 @@ function preliminaryHalf(
   nodes: number,
   prunes: boolean,
 ): Half {
-  const half: Half = { side, tree, nearLevel, farLevel, ranks: [], parts: [] };
+  const half = emptyHalf(side, tree, [nearLevel, farLevel]);
   for (let step = 0; step <= lastStep(half); step++) {
-    const ranks = new Int32Array(pairCount(half)).fill(nodes);
     const near = boxSizes(tree, nearLevel + step);
     const far = boxSizes(farTree, farLevel - step);
-    half.ranks.push(
-      prunes
-        ? ranks.map((rank, pair) =>
-            near[Math.floor(pair / far.length)] && far[pair % far.length] ? rank : 0,
-          )
-        : ranks,
-    );
+    const isEmpty = (pair: number): boolean =>
+      !(near[Math.floor(pair / far.length)] && far[pair % far.length]);
+    half.ranks.push(new Int32Array(pairCount(half)).map((_, pair) => (prunes && isEmpty(pair) ? 0 : nodes)));
   }
   for (let step = 0; step <= lastStep(half); step++) half.parts.push({ layout: partLayout(half, step) });
   return half;
@@ -85,9 +81,7 @@ export function stationAt(
 
 export function shareLeaves({ spec }: Interpolant, { side, tree }: Half): SharedLeaves {
   const coordinates = coordinatesOf(kernelFor(spec)[side === 'row' ? 'rows' : 'cols'], tree.order);
-  const points = realScratch(coordinates.length);
-  points.set(coordinates);
-  return { points: points.byteOffset, starts: shareIndices(tree.leafStarts) };
+  return { points: shareReals(coordinates).byteOffset, starts: shareIndices(tree.leafStarts) };
 }
 
 type FillArgs = { station: Station; table: Pointer } & (

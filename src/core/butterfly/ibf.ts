@@ -3,10 +3,11 @@ import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { entryCount } from '../linalg/layout';
 import type { Truncation } from '../linalg/qr';
+import { clamp, sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { type BuildObserver, type BuildStep, type Butterfly, plantTrees } from './butterfly';
-import { finish, levelsOf, linksOf } from './half';
+import { finish, linksOf, stateOf } from './half';
 import { chooseOrder, interpolationError } from './ibf-order';
 import { preliminaryChain, storePreliminary } from './ibf-preliminary';
 import {
@@ -21,7 +22,6 @@ import {
   middleLevels,
   sharePerLevel,
 } from './shapes';
-
 import { sweepIn } from './sweep-in';
 import { sweepOut } from './sweep-out';
 
@@ -52,13 +52,8 @@ export function planForOrder(spec: KernelSpec, order: number): IbfPlan {
   const shape = ibfPaperShape(extent);
   const depths = depthsFor(extent, shape, middleOf(spec, shape.area));
   const margin = extent.dimension > 1 ? PLANE_MARGIN : 0.65 * order;
-  return {
-    order,
-    depths,
-    truncation: {
-      relative: Math.min(0.05, Math.max(1e-15, margin * interpolationError({ spec, order }, depths.middle))),
-    },
-  };
+  const error = interpolationError({ spec, order }, depths.middle);
+  return { order, depths, truncation: { relative: clamp(margin * error, 1e-15, 0.05) } };
 }
 
 /** In the plane far more singular values lie just under any cutoff, so it stays nearer to that error. */
@@ -95,19 +90,13 @@ export function buildIbf(
   const [rowTree, colTree] = plantTrees(spec, depths, observer);
   const { dimension } = kernelFor(spec).rows;
   // On a line, empty boxes are left for the sweep in to find.
-  const chain = preliminaryChain(
-    arena,
-    rowTree,
-    colTree,
-    depths.middle,
-    order ** dimension,
-    dimension > 1 && sweeps !== 'none',
-  );
-  const preliminaryEntries = linksOf(chain).reduce((total, { layout }) => total + entryCount(layout), 0);
+  const prunes = dimension > 1 && sweeps !== 'none';
+  const chain = preliminaryChain(arena, rowTree, colTree, depths.middle, order ** dimension, prunes);
+  const preliminaryEntries = sumBy(linksOf(chain), ({ layout }) => entryCount(layout));
   const reporter =
     (stage: BuildStep['stage']) =>
     (label: string, fraction: number): void =>
-      observer.onStep({ stage, label, fraction, links: linksOf(chain), levels: levelsOf(chain) });
+      observer.onStep({ stage, label, fraction, ...stateOf(chain) });
 
   scoped(() => {
     if (sweeps === 'none') storePreliminary(chain, { spec, order });

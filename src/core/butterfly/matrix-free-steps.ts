@@ -175,10 +175,11 @@ const switchChunks = defineLoop('matrix-free.switch', (args: SwitchArgs, index) 
   const box = Math.floor(index / chunks);
   const first = (index % chunks) * perChunk;
   const count = Math.min(perChunk, far.count - first);
-  const own = nodesOf(grid, centresOf(grid, near, box, 1), near.width);
+  const nodes = nodesOf(grid, centresOf(grid, near, box, 1), near.width);
   const others = nodesOf(grid, centresOf(grid, far, first, count), far.width);
   const oscillation = oscillationOf(kernelFor(spec));
-  const waves = args.side === 'row' ? wavesAt(oscillation, own, others) : wavesAt(oscillation, others, own);
+  const waves =
+    args.side === 'row' ? wavesAt(oscillation, nodes, others) : wavesAt(oscillation, others, nodes);
   for (let k = 0; k < count; k++) {
     const source = slabs(args.incoming, width, (first + k) * near.count + box, 1);
     const target = slabs(inner, width, box * far.count + first + k, 1);

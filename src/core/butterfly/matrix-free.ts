@@ -2,8 +2,8 @@
 import { kernelFor } from '../kernels/catalogue';
 import { oscillatoryKernel } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
-import { addScaled, multiply, scaleColumns } from '../linalg/arithmetic';
-import { inPasses, MAX_WIDTH } from '../linalg/interleave';
+import { addScaled, divideColumns, multiply } from '../linalg/arithmetic';
+import { MAX_WIDTH } from '../linalg/interleave';
 import { svdBySampling } from '../linalg/low-rank';
 import {
   blank,
@@ -17,7 +17,7 @@ import {
   zeros,
 } from '../linalg/matrix';
 import { createList, storeItem } from '../linalg/matrix-list';
-import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { type LinearOperator, passwiseOperator } from '../linalg/operator';
 import type { Truncation } from '../linalg/qr';
 import { RandomStream } from '../linalg/stream';
 import { addModulated, modulated } from '../linalg/tensor';
@@ -81,14 +81,14 @@ function stepsOf({ levels, middle }: Boxes): number {
   return levels.length - 1 - middle;
 }
 
-function levelsAt(own: Boxes, other: Boxes, step: number): Pick<StepArgs, 'side' | 'near' | 'far'> {
-  return { side: own.side, near: own.levels[own.middle + step], far: other.levels[other.middle - step] };
+function levelsAt(half: Boxes, other: Boxes, step: number): Pick<StepArgs, 'side' | 'near' | 'far'> {
+  return { side: half.side, near: half.levels[half.middle + step], far: other.levels[other.middle - step] };
 }
 
 function mostPairs([row, col]: Boxes[]): number {
-  const pairsOf = (own: Boxes, other: Boxes): number[] =>
-    [...indexRange(0, stepsOf(own) + 1)]
-      .map((step) => levelsAt(own, other, step))
+  const pairsOf = (half: Boxes, other: Boxes): number[] =>
+    [...indexRange(0, stepsOf(half) + 1)]
+      .map((step) => levelsAt(half, other, step))
       .map(({ near, far }) => near.count * far.count);
   return Math.max(...pairsOf(row, col), ...pairsOf(col, row));
 }
@@ -118,12 +118,12 @@ export function crossLevels(
     const columns = width * mostPairs([source, target]);
     let current = blank(nodes, columns);
     let spare = blank(nodes, columns);
-    const move = (own: Boxes, other: Boxes, step: number, outwards: boolean): void => {
-      const { near: nearChildren, far: farParents } = levelsAt(own, other, step + 1);
+    const move = (half: Boxes, other: Boxes, step: number, outwards: boolean): void => {
+      const { near: nearChildren, far: farParents } = levelsAt(half, other, step + 1);
       const [inner, outer] = outwards ? [current, spare] : [spare, current];
       transfer({
         ...common,
-        ...levelsAt(own, other, step),
+        ...levelsAt(half, other, step),
         nearChildren,
         farParents,
         inner,
@@ -175,15 +175,10 @@ function sliceRows(
   const whole = domainOf(arena, 'row', points, tree, depths.middle[0]);
   const slices = Math.min(boxes, Math.ceil(levelEntries(whole) / MAX_LEVEL_ENTRIES));
   if (slices === 1) return [whole];
-  return [...indexRange(0, slices)]
-    .map((slice) =>
-      restricted(
-        tree,
-        startLevel,
-        Math.floor((slice * boxes) / slices),
-        Math.floor(((slice + 1) * boxes) / slices),
-      ),
-    )
+  const edge = (slice: number): number => Math.floor((slice * boxes) / slices);
+  return Array.from({ length: slices }, (_, slice) =>
+    restricted(tree, startLevel, edge(slice), edge(slice + 1)),
+  )
     .filter(({ order }) => order.length > 0)
     .map((part) => domainOf(arena, 'row', points, part, depths.middle[0]));
 }
@@ -208,10 +203,7 @@ function separateAmplitude(
       new RandomStream(spec.seed, 'amplitude'),
     );
     const list = createList(arena, 2);
-    const right = scaleColumns(
-      multiply(rowBasis, rowWeights),
-      values.map((value) => 1 / value),
-    );
+    const right = divideColumns(multiply(rowBasis, rowWeights), values);
     return [storeItem(list, 0, left), storeItem(list, 1, right)];
   });
 }
@@ -253,31 +245,23 @@ export function prepareMatrixFree(
   const slices = sliceRows(arena, rows, rowTree, plan, entriesFor);
   const levelEntries = Math.max(...slices.map(entriesFor));
   const perPass = Math.max(1, Math.min(MAX_WIDTH, Math.floor(MAX_LEVEL_ENTRIES / levelEntries)));
-  const productFrom =
-    (source: Side) =>
-    (x: Matrix, y: Matrix): void => {
-      const setting = { spec, grid, interpolated };
-      const oscillate = (vectors: Matrix): Matrix =>
-        slices.reduce(
-          (sum, slice) =>
-            source === 'col'
-              ? traverse(setting, colDomain, slice, vectors, sum)
-              : traverse(setting, slice, colDomain, vectors, sum),
-          zeros(y.rows, vectors.cols),
-        );
-      const pass = (inputs: Matrix): Matrix => {
-        if (!amplitude) return oscillate(inputs);
-        const [left, right] = amplitude;
-        return source === 'col'
-          ? withAmplitude(oscillate, right, left, inputs)
-          : withAmplitude(oscillate, left, right, inputs);
-      };
-      inPasses(x, y, (inputs, outputs) => void scoped(() => copyInto(outputs, pass(inputs))), perPass);
-    };
+  const product = (isAdjoint: boolean, x: Matrix, y: Matrix): void => {
+    const setting = { spec, grid, interpolated };
+    const oscillate = (vectors: Matrix): Matrix =>
+      slices.reduce(
+        (total, slice) =>
+          isAdjoint
+            ? traverse(setting, slice, colDomain, vectors, total)
+            : traverse(setting, colDomain, slice, vectors, total),
+        zeros(y.rows, vectors.cols),
+      );
+    const [after, before] = (isAdjoint ? amplitude?.toReversed() : amplitude) ?? [];
+    copyInto(y, amplitude ? withAmplitude(oscillate, before, after, x) : oscillate(x));
+  };
   const points = rows.count + cols.count;
   const entries = 2 * levelEntries + terms * points;
   return {
-    operator: operatorOf(rows.count, cols.count, productFrom('col'), productFrom('row')),
+    operator: passwiseOperator(rows.count, cols.count, product, perPass),
     rowTree,
     colTree,
     terms,

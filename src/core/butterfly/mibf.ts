@@ -1,14 +1,10 @@
 // The multiscale interpolative butterfly factorization, IBF section 5: a butterfly for each corona, and a dense centre.
 
 import { kernelFor } from '../kernels/catalogue';
+import { denseRows } from '../kernels/dense-rows';
 import type { KernelSpec } from '../kernels/kernel';
 import { branchesOf, coronaCount } from '../kernels/parts';
-import { allocateFactor, blockAt } from '../linalg/factor';
-import { layoutOf } from '../linalg/layout';
-import { copyInto } from '../linalg/matrix';
 import { Arena } from '../simd/arena';
-import type { Pointer } from '../simd/machine';
-import { defineLoop } from '../simd/parallel';
 import { indexRange } from '../trees/points';
 import type { Butterfly } from './butterfly';
 
@@ -46,28 +42,12 @@ export function piecesToSweep(spec: KernelSpec, order: number): KernelSpec[] {
 
 const STRIP_ROWS = 64;
 
-const fillStrips = defineLoop(
-  'mibf.centre',
-  ({ spec, table }: { spec: KernelSpec; table: Pointer }, strip) => {
-    const block = blockAt(table, strip);
-    copyInto(
-      block,
-      kernelFor(spec).entries(indexRange(strip * STRIP_ROWS, block.rows), indexRange(0, block.cols)),
-    );
-  },
-);
-
 /** K_C of (49), as a product of one factor. */
 export function denseCentre(arena: Arena, whole: KernelSpec): Butterfly {
   const { count, dimension } = kernelFor(whole).cols;
   const spec = { ...whole, part: { corona: { halvings: coronaCount(count, dimension), centre: true } } };
   const { rows, cols, columns } = kernelFor(spec);
-  const heights = Int32Array.from({ length: Math.ceil(rows.count / STRIP_ROWS) }, (_, strip) =>
-    Math.min(STRIP_ROWS, rows.count - strip * STRIP_ROWS),
-  );
-  const layout = layoutOf(heights, [cols.count], heights.length, (strip) => [strip, 0, 1]);
-  const factor = allocateFactor(arena, layout);
-  fillStrips({ spec, table: factor.table }, heights.length, 5 * STRIP_ROWS * cols.count);
+  const factor = denseRows(arena, spec, rows.count, STRIP_ROWS, Math.ceil(rows.count / STRIP_ROWS));
   const [rowTree, colTree] = [rows, cols].map((points) => ({
     arity: 2 ** dimension,
     depth: 0,
@@ -79,6 +59,6 @@ export function denseCentre(arena: Arena, whole: KernelSpec): Butterfly {
     colTree,
     columns,
     levels: [],
-    links: [{ symbol: 'K', level: 0, side: 'middle', adjoint: false, layout, factor }],
+    links: [{ symbol: 'K', level: 0, side: 'middle', adjoint: false, layout: factor.layout, factor }],
   };
 }

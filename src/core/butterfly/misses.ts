@@ -1,21 +1,18 @@
 // Where a factorization is wrong: the rows and columns that hold far more than their share of its error.
-import { kernelFor } from '../kernels/catalogue';
+import { mixLines } from '../kernels/direct';
 import type { KernelSpec } from '../kernels/kernel';
-import { adjointTimes, difference, multiply } from '../linalg/arithmetic';
-import { placeRows, rowRange, zeros } from '../linalg/matrix';
-import type { LinearOperator } from '../linalg/operator';
+import { addScaled } from '../linalg/arithmetic';
+import { blank, placeRows, zeros } from '../linalg/matrix';
+import { type LinearOperator, productWith } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-import { indexRange } from '../trees/points';
 import type { Comparison, Lines, Measurement } from './accuracy';
 import { rowEnergies } from './heavy-lines';
 
 /** A line fails with this many times the error that it would have if all just kept the tolerance. */
 const FAILING = 3;
 const MAX_FOLLOWED = 32;
-const STRIP = 1024;
 
 /** The worst first. */
 function failingIn({ compared, shares }: Comparison, tol: number): number[] {
@@ -35,25 +32,14 @@ function crossing(
 ): number[] {
   const followed = failing.slice(0, MAX_FOLLOWED);
   if (followed.length === 0) return [];
-  const { entries } = kernelFor(spec);
+
   return scoped(() => {
     const weights = whiteNoise(followed.length, 1, new RandomStream(spec.seed, 'misses', Number(adjoint)));
     const x = placeRows(zeros(adjoint ? approximation.rows : approximation.cols, 1), followed, weights);
-    const product = adjoint ? approximation.applyAdjoint(x) : approximation.apply(x);
-    const found: number[] = [];
-    for (let first = 0; first < product.rows; first += STRIP) {
-      checkpoint();
-      scoped(() => {
-        const strip = indexRange(first, Math.min(STRIP, product.rows - first));
-        const exact = adjoint
-          ? adjointTimes(entries(followed, strip), weights)
-          : multiply(entries(strip, followed), weights);
-        rowEnergies(difference(rowRange(product, first, strip.length), exact)).forEach((energy, k) => {
-          if (energy > allowed * followed.length) found.push(first + k);
-        });
-      });
-    }
-    return found;
+    const product = productWith(approximation, adjoint, x);
+    const exact = mixLines(spec, adjoint, followed, weights, blank(product.rows, 1));
+    const energies = rowEnergies(addScaled(product, -1, exact));
+    return [...energies.keys()].filter((line) => energies[line] > allowed * followed.length);
   });
 }
 

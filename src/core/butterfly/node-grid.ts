@@ -1,5 +1,5 @@
 // Tensor grids of Chebyshev nodes in boxes of any dimension, and interpolation from them one axis at a time.
-import { realScratch } from '../linalg/arithmetic';
+import { realScratch, shareReals } from '../linalg/arithmetic';
 import { type Matrix, zeros } from '../linalg/matrix';
 import { alongAxis, type RealMatrix } from '../linalg/tensor';
 import { scoped } from '../simd/scratch';
@@ -60,11 +60,11 @@ export function gridToPoints(
 
 /** Along one axis, from a box's nodes to those of its lower and of its upper half. */
 export function halvingMatrices(order: number): RealMatrix[] {
-  return childMatrices({ dimension: 1, order }).map((matrix) => {
-    const values = realScratch(order * order);
-    values.set(matrix);
-    return { values, rows: order, cols: order };
-  });
+  return childMatrices({ dimension: 1, order }).map((matrix) => ({
+    values: shareReals(matrix),
+    rows: order,
+    cols: order,
+  }));
 }
 
 /** Neighbouring children that lie in the same half along `axis`, as ranges of their places. */

@@ -2,12 +2,11 @@
 // stretched until the phase's mixed derivative along it is about the same.
 
 import { kernelFor } from '../kernels/catalogue';
-import { oscillationOf } from '../kernels/evaluate';
+import { oscillationOf, phasesAt } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
 import { fromPolar, toPolar } from '../kernels/polar';
-import { realScratch } from '../linalg/arithmetic';
 import { RandomStream } from '../linalg/stream';
-import { scoped } from '../simd/scratch';
+import { clamp, sumBy } from '../numbers';
 import { coordinatesOf, indexRange } from '../trees/points';
 import { leafOf } from '../trees/tree';
 import type { Depths } from './shapes';
@@ -30,7 +29,7 @@ const POINTS_PER_STEP = 8;
 /** Units of a polar coordinate for each unit of radius and each turn, such that unit boxes pair with the rows' root. */
 export function polarScales(spec: KernelSpec): number[] {
   const kernel = kernelFor(spec);
-  const { dimension, phase } = oscillationOf(kernel);
+  const { dimension } = kernel.rows;
   const stream = new RandomStream(0, 'polar');
   const unscaled = Array<number>(dimension).fill(1);
   const withSteps = (point: Float64Array, step: number): Float64Array =>
@@ -42,33 +41,21 @@ export function polarScales(spec: KernelSpec): number[] {
   for (let sample = 0; sample < SAMPLES; sample++) {
     const x = coordinatesOf(kernel.rows, stream.sample(kernel.rows.count, 1));
     const frequency = coordinatesOf(kernel.cols, stream.sample(kernel.cols.count, 1));
-    const values = scoped(() => {
-      const out = realScratch((dimension + 1) ** 2);
-      phase(
-        withSteps(x, STEP * kernel.rows.width),
-        fromPolar(withSteps(toPolar(frequency, unscaled), STEP), unscaled),
-        out,
-      );
-      return [...out];
-    });
+    const values = phasesAt(
+      oscillationOf(kernel),
+      withSteps(x, STEP * kernel.rows.width),
+      fromPolar(withSteps(toPolar(frequency, unscaled), STEP), unscaled),
+    );
     for (let axis = 1; axis <= dimension; axis++) {
       const moved = values.slice(axis * (dimension + 1));
       const mixed =
-        unscaled.reduce(
-          (total, _, k) => total + Math.abs(moved[k + 1] - moved[0] - values[k + 1] + values[0]),
-          0,
-        ) /
-        STEP ** 2;
+        sumBy(unscaled, (_, k) => Math.abs(moved[k + 1] - moved[0] - values[k + 1] + values[0])) / STEP ** 2;
       sums[axis - 1] += mixed ** POWER / SAMPLES;
     }
   }
-  return Array.from(sums, (sum, axis) =>
-    Number(
-      Math.max(
-        axis > 0 ? 2 / FINENESS[dimension].widestAngle : 0.1,
-        FINENESS[dimension].refinement * sum ** (1 / POWER),
-      ).toPrecision(3),
-    ),
+  const { widestAngle, refinement } = FINENESS[dimension];
+  return Array.from(sums, (moment, axis) =>
+    Number(Math.max(axis > 0 ? 2 / widestAngle : 0.1, refinement * moment ** (1 / POWER)).toPrecision(3)),
   );
 }
 
@@ -84,9 +71,7 @@ export function polarDepths(spec: KernelSpec, order: number): Depths {
   const last = Math.max(0, Math.min(finest, Math.ceil(Math.log2(rows.count / (4 * arity)) / rows.dimension)));
   const pairs =
     new Set(indexRange(0, cols.count).map((col) => leafOf(cols, col, total - last))).size * arity ** last;
-  const first = Math.max(
-    0,
-    Math.min(last, Math.round(Math.log2((POINTS_PER_STEP * order * pairs) / cols.count) / rows.dimension)),
-  );
+  const cheapest = Math.round(Math.log2((POINTS_PER_STEP * order * pairs) / cols.count) / rows.dimension);
+  const first = clamp(cheapest, 0, last);
   return { middle: [last, total - last], row: last, col: total - first };
 }

@@ -3,6 +3,7 @@
 import { definitionOf } from '../kernels/catalogue';
 import type { Kernel } from '../kernels/kernel';
 import { kernelSpecOf, type Problem } from '../kernels/problem';
+import { clamp } from '../numbers';
 
 export const MIN_ORDER = 2;
 export const MAX_ORDER = 48;
@@ -115,13 +116,8 @@ export function levelSumFor({ bandwidth }: Extent, area: number): number {
 /** The middle of L, moved towards the longer side so that its blocks are about square. */
 export function middleLevels(extent: Extent, area: number): MiddleLevels {
   const total = levelSumFor(extent, area);
-  const row = Math.max(
-    1,
-    Math.min(
-      total - 1,
-      Math.ceil((total + Math.round(Math.log2(extent.rows / extent.cols) / extent.filling)) / 2),
-    ),
-  );
+  const lean = Math.round(Math.log2(extent.rows / extent.cols) / extent.filling);
+  const row = clamp(Math.ceil((total + lean) / 2), 1, total - 1);
   return [row, total - row];
 }
 

@@ -1,12 +1,12 @@
 // Products in float32 arithmetic, four numbers to a vector. They are quicker, but linear only to seven digits.
+import { Chain } from '../linalg/chain';
 import { ROUNDED_BYTES } from '../linalg/factor';
-import { inPasses } from '../linalg/interleave';
-import { colRange, type Matrix, shareIndices } from '../linalg/matrix';
+import { colRange, type Matrix } from '../linalg/matrix';
 import { scaleFor } from '../linalg/rounded-factor';
 import { doublesAt, machine, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
-import { scoped, scratch } from '../simd/scratch';
-import { type Butterfly, chainOf } from './butterfly';
+import { scratch } from '../simd/scratch';
+import type { Orders } from './butterfly';
 
 /** The loops take one vector, or a multiple of this many. */
 const TILE = 4;
@@ -50,22 +50,19 @@ function convert(conversion: Conversion): void {
 }
 
 /** Every factor must be rounded. Each vector is scaled to about 1 on the way, so its units do not matter. */
-export function applyInSingles(butterfly: Butterfly, adjoint: boolean, x: Matrix, y: Matrix): void {
-  const { rowTree, colTree } = butterfly;
-  const [inputOrder, outputOrder] = (adjoint ? [rowTree, colTree] : [colTree, rowTree]).map(({ order }) =>
-    shareIndices(order),
-  );
-  const chain = chainOf(butterfly);
-  inPasses(x, y, (inputs, outputs) =>
-    scoped(() => {
-      const width = inputs.cols === 1 ? 1 : TILE * Math.ceil(inputs.cols / TILE);
-      const [current, spare] = [0, 1].map(() => scratch(ROUNDED_BYTES * width * chain.longest));
-      if (width > inputs.cols) doublesAt(current, width * inputs.rows).fill(0);
-      const scales = Array.from({ length: inputs.cols }, (_, k) => scaleOf(colRange(inputs, k, 1)));
-      convert({ doubles: inputs, order: inputOrder, singles: current, width, scales, isWidened: false });
-      const singles = chain.apply(adjoint, { inSingles: true, width, x: current, y: spare });
-      const restored = scales.map((scale) => scale * chain.scale);
-      convert({ doubles: outputs, order: outputOrder, singles, width, scales: restored, isWidened: true });
-    }),
-  );
+export function applyInSingles(
+  chain: Chain,
+  isAdjoint: boolean,
+  [from, to]: Orders,
+  x: Matrix,
+  y: Matrix,
+): void {
+  const width = x.cols === 1 ? 1 : TILE * Math.ceil(x.cols / TILE);
+  const [current, spare] = [0, 1].map(() => scratch(ROUNDED_BYTES * width * chain.longest));
+  if (width > x.cols) doublesAt(current, width * x.rows).fill(0);
+  const scales = Array.from({ length: x.cols }, (_, k) => scaleOf(colRange(x, k, 1)));
+  convert({ doubles: x, order: from, singles: current, width, scales, isWidened: false });
+  const singles = chain.apply(isAdjoint, { inSingles: true, width, x: current, y: spare });
+  const restored = scales.map((scale) => scale * chain.scale);
+  convert({ doubles: y, order: to, singles, width, scales: restored, isWidened: true });
 }

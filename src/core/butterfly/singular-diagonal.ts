@@ -18,12 +18,12 @@ export function isSingularOnDiagonal(spec: KernelSpec): boolean {
   return PLACES.every((share) =>
     scoped(() => {
       const start = SIDE * Math.floor((share * count) / SIDE);
-      const [own, far] = [start, (start + Math.floor(count / 2)) % (count - SIDE)].map((first) =>
+      const [near, far] = [start, (start + Math.floor(count / 2)) % (count - SIDE)].map((first) =>
         kernel.entries(rowOrder.subarray(start, start + SIDE), colOrder.subarray(first, first + SIDE)),
       );
-      const truncation = { relative: CUTOFF, absolute: (CUTOFF * norm(own)) / SIDE };
-      const [ownRank, farRank] = [own, far].map((block) => pivotedQrInPlace(block, truncation).rank);
-      return ownRank >= Math.max(SIDE / 2, 2 * farRank);
+      const truncation = { relative: CUTOFF, absolute: (CUTOFF * norm(near)) / SIDE };
+      const [nearRank, farRank] = [near, far].map((block) => pivotedQrInPlace(block, truncation).rank);
+      return nearRank >= Math.max(SIDE / 2, 2 * farRank);
     }),
   );
 }

@@ -1,7 +1,7 @@
 // Sweeping compression from the leaves inwards, IBF section 4.3. It finds the ranks that the actual points
 // allow, which are lower than those of the Chebyshev nodes wherever a box holds few points.
 import { adjointTimes, multiply, timesAdjoint } from '../linalg/arithmetic';
-import { blockAt, packFactor } from '../linalg/factor';
+import { blockAt } from '../linalg/factor';
 import { offsetsOf } from '../linalg/layout';
 import {
   adjoint,
@@ -15,6 +15,7 @@ import {
 import { itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
 import type { Truncation } from '../linalg/qr';
 import { rowSpace } from '../linalg/svd';
+import { sum } from '../numbers';
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import {
@@ -22,17 +23,16 @@ import {
   farBoxCount,
   type Half,
   lastStep,
-  middleLayout,
   mirroredPair,
   pairCount,
   type Part,
-  storePart,
   writtenPair,
 } from './half';
 import {
   createWorking,
   replacePart,
   showCarried,
+  storeMiddle,
   svdNanoseconds,
   type SweepObserver,
   type Working,
@@ -124,7 +124,7 @@ function tableOf({ factor }: Part): Pointer {
 }
 
 function pairCost(ranks: Int32Array): number {
-  return svdNanoseconds(ranks.reduce((sum, rank) => sum + rank, 0) / ranks.length);
+  return svdNanoseconds(sum(ranks) / ranks.length);
 }
 
 /** Compresses parts[step], absorbing `carry` from the step before unless this is the leaf factor. */
@@ -167,7 +167,7 @@ function absorbInMiddle(chain: Chain, [rowCarry, colCarry]: Working[]): void {
     pairCost(row.ranks[0]) / 4,
   );
   for (const { arena } of [rowCarry, colCarry, chain.middle]) arena?.release();
-  chain.middle = storePart(chain, (arena) => packFactor(arena, middleLayout(chain.halves), blocks.list));
+  storeMiddle(chain, blocks.list);
   blocks.arena.release();
   for (const half of chain.halves) half.carried = undefined;
 }

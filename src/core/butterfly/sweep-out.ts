@@ -1,22 +1,13 @@
 // Sweeping compression from the middle outwards, IBF section 4.2.
 import { multiply, scaleColumns } from '../linalg/arithmetic';
-import { packFactor } from '../linalg/factor';
-import { adjoint, blank, colRange, identity, type Matrix, shareIndices } from '../linalg/matrix';
+import { adjoint, blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
 import { itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
 import type { Truncation } from '../linalg/qr';
 import { rowSpace, splitLowRank } from '../linalg/svd';
+import { sumBy } from '../numbers';
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
-import {
-  type Chain,
-  type Half,
-  lastStep,
-  middleLayout,
-  mirroredPair,
-  pairCount,
-  storePart,
-  writtenPair,
-} from './half';
+import { type Chain, type Half, lastStep, mirroredPair, pairCount, writtenPair } from './half';
 import {
   gridOf,
   type Interpolant,
@@ -31,6 +22,8 @@ import {
   createWorking,
   replacePart,
   showCarried,
+  storeInverseValues,
+  storeMiddle,
   svdNanoseconds,
   type SweepObserver,
   type Working,
@@ -70,14 +63,7 @@ const splitMiddle = defineLoop(
     const { weighted, basis, values } = splitLowRank(middleBlock(station, pair), truncation);
     storeItem(rowCarry, pair, weighted);
     storeItem(colCarry, mirroredPair(pair, blocks.length / colBoxes, colBoxes), scaleColumns(basis, values));
-    storeItem(
-      blocks,
-      pair,
-      scaleColumns(
-        identity(values.length),
-        values.map((value) => 1 / value),
-      ),
-    );
+    storeInverseValues(blocks, pair, values);
   },
 );
 
@@ -85,10 +71,8 @@ const splitMiddle = defineLoop(
 function timesCarried(block: Matrix, carry: MatrixList, first: number, nodes: number): Matrix {
   const carried: Matrix[] = [];
   for (let k = 0; k < block.cols / nodes; k++) carried.push(itemAt(carry, first + k));
-  const product = blank(
-    block.rows,
-    carried.reduce((total, { cols }) => total + cols, 0),
-  );
+  const width = sumBy(carried, ({ cols }) => cols);
+  const product = blank(block.rows, width);
   let start = 0;
   carried.forEach((factor, k) => {
     start += multiply(colRange(block, k * nodes, nodes), factor, colRange(product, start, factor.cols)).cols;
@@ -136,17 +120,9 @@ const absorbAtLeaves = defineLoop(
   'sweep-out.leaves',
   ({ station, leaves, carry, blocks }: LeafArgs, leaf) => {
     const [start, end] = integersAt(leaves.starts + 4 * leaf, 2);
-    if (end > start)
-      storeItem(
-        blocks,
-        leaf,
-        timesCarried(
-          leafBlock(station, leaves, leaf),
-          carry,
-          leaf * boxesOn(station, station.farLevel),
-          nodeCount(station),
-        ),
-      );
+    if (end === start) return;
+    const first = leaf * boxesOn(station, station.farLevel);
+    storeItem(blocks, leaf, timesCarried(leafBlock(station, leaves, leaf), carry, first, nodeCount(station)));
   },
 );
 
@@ -167,7 +143,7 @@ function compressMiddle(chain: Chain, interpolant: Interpolant, truncation: Trun
     half.ranks[0] = sizesOf(carries[side].list, 'cols');
     showCarried(half, 0, carries[side]);
   });
-  chain.middle = storePart(chain, (arena) => packFactor(arena, middleLayout(chain.halves), blocks.list));
+  storeMiddle(chain, blocks.list);
   blocks.arena.release();
   return carries;
 }
@@ -184,16 +160,10 @@ function compressTransfer(
   const nextCarry = createWorking(chain, pairs);
   const blocks = createWorking(chain, pairs);
   const lists = { carry: carry.list, nextCarry: nextCarry.list, blocks: blocks.list };
-  pushOutwards(
-    {
-      station: stationAt(interpolant, half, step),
-      ranks: shareIndices(half.ranks[step + 1]),
-      truncation,
-      ...lists,
-    },
-    pairs / half.tree.arity,
-    half.tree.arity * svdNanoseconds(nodeCount(interpolant)),
-  );
+  const station = stationAt(interpolant, half, step);
+  const { arity } = half.tree;
+  const args = { station, ranks: shareIndices(half.ranks[step + 1]), truncation, ...lists };
+  pushOutwards(args, pairs / arity, arity * svdNanoseconds(nodeCount(interpolant)));
   carry.arena.release();
   half.ranks[step + 1] = sizesOf(nextCarry.list, 'cols');
   replacePart(chain, half, step, blocks);

@@ -1,9 +1,11 @@
 // What the two sweeps share, and recursive splitting with them.
+import { divideColumns } from '../linalg/arithmetic';
 import { packFactor } from '../linalg/factor';
 import { blockDiagonal } from '../linalg/layout';
-import { createList, type MatrixList, sizesOf } from '../linalg/matrix-list';
+import { identity } from '../linalg/matrix';
+import { createList, type MatrixList, sizesOf, storeItem } from '../linalg/matrix-list';
 import { Arena } from '../simd/arena';
-import { type Chain, type Half, partLayout, storePart } from './half';
+import { type Chain, type Half, middleLayout, partLayout, storePart } from './half';
 
 export type SweepObserver = (label: string, fraction: number) => void;
 
@@ -23,6 +25,16 @@ export function replacePart(chain: Chain, half: Half, step: number, blocks: Work
   half.parts.at(step)?.arena?.release();
   half.parts[step] = storePart(chain, (arena) => packFactor(arena, partLayout(half, step), blocks.list));
   blocks.arena.release();
+}
+
+/** Packs the blocks of M, for the halves' present ranks. */
+export function storeMiddle(chain: Chain, blocks: MatrixList): void {
+  chain.middle = storePart(chain, (arena) => packFactor(arena, middleLayout(chain.halves), blocks));
+}
+
+/** After an SVD, a block of M is diagonal, and holds one over the singular values. */
+export function storeInverseValues(blocks: MatrixList, pair: number, values: number[]): void {
+  storeItem(blocks, pair, divideColumns(identity(values.length), values));
 }
 
 export function showCarried(half: Half, step: number, { list }: Working): void {

@@ -1,5 +1,6 @@
 // Which pairs of boxes each block of a factor joins. Every entry of K is reached along exactly one block of each factor.
 
+import type { BoxPair } from '../kernels/kernel';
 import type { Window } from '../linalg/window';
 import { boxStart, type Tree } from '../trees/tree';
 import type { Link } from './butterfly';
@@ -8,12 +9,7 @@ import { writtenPair } from './half';
 /** A place in K: how far through each tree's boxes it lies, from 0 to 1. It means the same on every level and at every N. */
 export type Place = readonly [row: number, col: number];
 
-export interface Pair {
-  readonly rowLevel: number;
-  readonly colLevel: number;
-  readonly rowBox: number;
-  readonly colBox: number;
-}
+export type Pair = BoxPair;
 
 /** A rectangle of pairs. With no boxes on one side, it stands for the points of the box on the other. */
 export interface Region extends Pair {

@@ -97,6 +97,17 @@ export function checkedCsr(csr: Csr): Csr {
   return csr;
 }
 
+export function addEntry(
+  { rows, data }: ComplexArray,
+  row: number,
+  col: number,
+  re: number,
+  im: number,
+): void {
+  data[2 * (row + col * rows)] += re;
+  data[2 * (row + col * rows) + 1] += im;
+}
+
 /** From `count` entries with their places, from 0. Those in one place add up. */
 export function denseOfEntries(
   rows: number,
@@ -109,21 +120,20 @@ export function denseOfEntries(
     const [row, col, re, im] = entryAt(k) ?? [0, 0, 0, 0];
     if (!(row >>> 0 === row && row < rows && col >>> 0 === col && col < cols))
       throw new InputError('A sparse matrix in it is damaged: its indices do not fit its shape.');
-    array.data[2 * (row + col * rows)] += re;
-    array.data[2 * (row + col * rows) + 1] += im;
+    addEntry(array, row, col, re, im);
   }
   return finite(array);
 }
 
 export function denseOf(csr: Csr): ComplexArray {
   const array = zeroArray(csr.rows, csr.cols);
-  listedCsr(csr).forEach((row, col, re, im) => {
-    array.data[2 * (row + col * csr.rows)] += re;
-    array.data[2 * (row + col * csr.rows) + 1] += im;
-  });
+  listedCsr(csr).forEach((...entry) => addEntry(array, ...entry));
   return finite(array);
 }
 
 export function realPartsOf({ data }: ComplexArray): Float64Array {
   return new Float64Array(data.length / 2).map((_, k) => data[2 * k]);
 }
+
+export const dataViewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);

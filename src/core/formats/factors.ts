@@ -1,4 +1,3 @@
-import { zipSync } from 'fflate';
 import { columnCount, type Butterfly } from '../butterfly/butterfly';
 import { InputError } from '../errors';
 import type { FileContents } from '../kernels/files';
@@ -8,6 +7,7 @@ import type { Archive } from './arrays';
 import { listedIdentity, listedLink, toCsr, type Listed } from './csr';
 import { writeMat } from './mat-writer';
 import { writeNpy } from './npy';
+import { writeNpz } from './npz';
 
 const FACTORS_VERSION = 1;
 
@@ -77,8 +77,7 @@ export function writeFactors(
     files[`f${k}_indptr.npy`] = writeNpy('<i4', [indptr.length], indptr);
     files[`f${k}_shape.npy`] = integers([2], rows, cols);
   });
-  // Floating-point data does not deflate, and a fixed date makes equal factors equal files.
-  return zipSync(files, { level: 0, mtime: new Date(2000, 0, 1) });
+  return writeNpz(files);
 }
 
 /** Nothing, if the archive holds something else. */

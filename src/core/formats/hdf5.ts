@@ -66,11 +66,11 @@ function denseOf(library: Library, dataset: Dataset, isTransposed: boolean): Rea
         const read = SCALAR_READERS[`${type === TYPES.float ? 'f' : signed ? 'i' : 'u'}${bytes}`];
         if (!read)
           throw new InputError(`Its numbers take ${bytes} bytes each, which is more than double precision.`);
-        for (let own = 0, k = first * perSlab; own < count * perSlab; own++, k++) {
+        for (let entry = 0, k = first * perSlab; entry < count * perSlab; entry++, k++) {
           const place = isTransposed ? k : Math.floor(k / cols) + (k % cols) * rows;
           array.data[isRecord ? 2 * (place + part * rows) : 2 * place + part] = read(
             view,
-            own * size + offset,
+            entry * size + offset,
             true,
           );
         }

@@ -1,7 +1,7 @@
 // Reads MATLAB's level 4 format: for each variable, five integers, a name and its numbers.
 import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
-import { type Archive, archiveOf, denseOfEntries, zeroArray } from './arrays';
+import { type Archive, archiveOf, dataViewOf, denseOfEntries, zeroArray } from './arrays';
 import { SCALAR_READERS } from './npy';
 
 const TYPES = ['f8', 'f4', 'i4', 'i2', 'u2', 'u1'];
@@ -34,7 +34,7 @@ function headerAt(view: DataView, at: number): Header | undefined {
 }
 
 export function isMat4(bytes: Uint8Array): boolean {
-  return headerAt(new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength), 0) !== undefined;
+  return headerAt(dataViewOf(bytes), 0) !== undefined;
 }
 
 function arrayAt(
@@ -61,7 +61,7 @@ function arrayAt(
 }
 
 export function openMat4(bytes: Uint8Array): Archive {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const view = dataViewOf(bytes);
   const readers = new Map<string, () => ComplexArray>();
   for (let at = 0; at < bytes.length;) {
     const header = headerAt(view, at);

@@ -1,5 +1,6 @@
 // Writes numbers and complex sparse matrices in MATLAB's level 5 format.
 
+import { sumBy } from '../numbers';
 import { transposeOf, type Listed } from './csr';
 import { MAT } from './mat';
 
@@ -9,7 +10,7 @@ const UINT32 = 6;
 const DOUBLE = 9;
 
 function element(type: number, ...parts: ArrayBufferView[]): ArrayBufferView[] {
-  const length = parts.reduce((total, { byteLength }) => total + byteLength, 0);
+  const length = sumBy(parts, ({ byteLength }) => byteLength);
   return [Uint32Array.of(type, length), ...parts, new Uint8Array(-length & 7)];
 }
 
@@ -43,7 +44,7 @@ export function writeMat(variables: Record<string, number | Listed>): Uint8Array
     `${'MATLAB 5.0 MAT-file, from Butterfly Playground'.padEnd(124)}\0\x01IM`,
   );
   const parts = [header, ...Object.entries(variables).flatMap(([name, value]) => variable(name, value))];
-  const bytes = new Uint8Array(parts.reduce((total, { byteLength }) => total + byteLength, 0));
+  const bytes = new Uint8Array(sumBy(parts, ({ byteLength }) => byteLength));
   let at = 0;
   for (const { buffer, byteOffset, byteLength } of parts)
     bytes.set(new Uint8Array(buffer, byteOffset, byteLength), (at += byteLength) - byteLength);

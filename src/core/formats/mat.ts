@@ -4,14 +4,15 @@ import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
 import type { Csr } from '../linalg/sparse-chain';
 import {
+  type Archive,
   checkedCsr,
+  dataViewOf,
   denseOf,
   MAX_ENTRIES,
   refuseLarge,
   refuseShape,
   twoAxes,
   zeroArray,
-  type Archive,
 } from './arrays';
 import { listedCsr, transposeOf } from './csr';
 import { unpacked } from './limits';
@@ -52,12 +53,10 @@ interface Element {
   readonly isLittle: boolean;
 }
 
-const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
-  new DataView(buffer, byteOffset, byteLength);
 const damaged = (): InputError => new InputError(DAMAGED);
 
 function* elementsOf({ body: bytes, isLittle }: Omit<Element, 'type'>): Generator<Element, undefined> {
-  const view = viewOf(bytes);
+  const view = dataViewOf(bytes);
   for (let at = 0; at + 8 <= bytes.length;) {
     const tag = view.getUint32(at, isLittle);
     // Four bytes or fewer share their eight with a short tag.
@@ -73,17 +72,17 @@ function* elementsOf({ body: bytes, isLittle }: Omit<Element, 'type'>): Generato
 function inflated({ body, isLittle }: Element, enough?: number): Element {
   const bytes = unpacked(body, 'zlib', DAMAGED, enough);
   if (bytes.length < 8) throw damaged();
-  const length = viewOf(bytes).getUint32(4, isLittle);
+  const length = dataViewOf(bytes).getUint32(4, isLittle);
   if (enough === undefined && 8 + length > bytes.length) throw damaged();
   refuseLarge(length, 'unpacks to');
-  return { type: viewOf(bytes).getUint32(0, isLittle), body: bytes.subarray(8, 8 + length), isLittle };
+  return { type: dataViewOf(bytes).getUint32(0, isLittle), body: bytes.subarray(8, 8 + length), isLittle };
 }
 
 function numbersOf(element: Element | undefined): Float64Array {
   const name = element && TYPES[element.type];
   const read = name && SCALAR_READERS[name];
   if (!read) throw damaged();
-  const view = viewOf(element.body);
+  const view = dataViewOf(element.body);
   const size = Number(name[1]);
   if (view.byteLength / size > MAX_ENTRIES + 1)
     throw new InputError(`An array in it has more than ${MAX_ENTRIES} entries, which is the limit.`);
@@ -156,8 +155,8 @@ function collect(
   const kind = flags & 0xff;
   if (kind !== STRUCT_CLASS && !(kind >= MAT.sparseClass && kind <= LAST_NUMERIC_CLASS)) return;
   const shape = [...numbersOf(start.next().value).subarray(0, 32)];
-  const own = textOf(start.next().value?.body);
-  const names = path.length > 0 ? path : [own];
+  const name = textOf(start.next().value?.body);
+  const names = path.length > 0 ? path : [name];
   if (!shape.every(Number.isInteger)) throw damaged();
   const parts = (): Element[] => [...elementsOf(whole())].slice(3);
   if (kind !== STRUCT_CLASS) {
@@ -182,11 +181,8 @@ function collect(
 /** By the header's version field and its mark of byte order. The text before them is free. */
 export function matVersionOf(bytes: Uint8Array): '5' | '7.3' | undefined {
   const field = String.fromCharCode(...bytes.subarray(124, MAT.headerBytes));
-  return ['\0\x01IM', '\x01\0MI'].includes(field)
-    ? '5'
-    : ['\0\x02IM', '\x02\0MI'].includes(field)
-      ? '7.3'
-      : undefined;
+  if (['\0\x01IM', '\x01\0MI'].includes(field)) return '5';
+  return ['\0\x02IM', '\x02\0MI'].includes(field) ? '7.3' : undefined;
 }
 
 export function openMat(bytes: Uint8Array): Archive {

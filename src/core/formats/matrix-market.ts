@@ -3,7 +3,7 @@
 import { InputError } from '../errors';
 import { shortened } from '../user-text';
 import { counted } from '../units';
-import { finite, type ReadArray, refuseShape, zeroArray } from './arrays';
+import { addEntry, finite, type ReadArray, refuseShape, zeroArray } from './arrays';
 import { numberIn } from './table/numbers';
 
 /** What the mirror image of an entry has for its real and its imaginary part. */
@@ -77,10 +77,6 @@ export function readMatrixMarket(text: string): ReadArray {
   if (mirror && rows !== cols)
     throw new InputError(`It is ${rows} × ${cols}, and only a square matrix can be ${symmetry}.`);
   const array = zeroArray(rows, cols);
-  const add = (row: number, col: number, re: number, im: number): void => {
-    array.data[2 * (row + col * rows)] += re;
-    array.data[2 * (row + col * rows) + 1] += im;
-  };
 
   // A dense matrix with a symmetry lists its lower triangle, and a skew one leaves out the diagonal too.
   const firstRow = (col: number): number => (mirror ? col + Number(mirror[0] < 0) : 0);
@@ -104,8 +100,8 @@ export function readMatrixMarket(text: string): ReadArray {
         `Line ${line} names an entry outside the ${rows} × ${cols} matrix. Indices start at 1.`,
       );
     const [re = 1, im = 0] = numbers.slice(wanted - values);
-    add(row, col, re, im);
-    if (mirror && row !== col) add(col, row, mirror[0] * re, mirror[1] * im);
+    addEntry(array, row, col, re, im);
+    if (mirror && row !== col) addEntry(array, col, row, mirror[0] * re, mirror[1] * im);
   }
   if (count < expected)
     throw new InputError(`It is cut short: it promises ${expected} entries, and has ${count}.`);

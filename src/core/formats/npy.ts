@@ -1,7 +1,7 @@
 // NumPy's .npy format, versions 1 to 3.
 import { InputError } from '../errors';
 import { shortened } from '../user-text';
-import { finite, type ReadArray, refuseShape, twoAxes, zeroArray } from './arrays';
+import { dataViewOf, finite, type ReadArray, refuseShape, twoAxes, zeroArray } from './arrays';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
 const ALIGNMENT = 64;
@@ -43,10 +43,16 @@ export function isNpy(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, k) => bytes[k] === byte);
 }
 
-function readHeader(bytes: Uint8Array, view: DataView): Header {
+function dataOffsetOf(bytes: Uint8Array): number {
+  return bytes[6] === 1
+    ? 10 + dataViewOf(bytes).getUint16(8, true)
+    : 12 + dataViewOf(bytes).getUint32(8, true);
+}
+
+export function npyHeader(bytes: Uint8Array): Header {
   if (bytes.length < 12 || !isNpy(bytes)) throw new InputError('It is not a whole .npy file.');
   const start = bytes[6] === 1 ? 10 : 12;
-  const dataOffset = start + (bytes[6] === 1 ? view.getUint16(8, true) : view.getUint32(8, true));
+  const dataOffset = dataOffsetOf(bytes);
   const text = new TextDecoder().decode(bytes.subarray(start, Math.min(dataOffset, 1 << 16)));
   const descriptor = /['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|\[)/.exec(text);
   const order = /['"]fortran_order['"]\s*:\s*(True|False)/.exec(text);
@@ -60,12 +66,9 @@ function readHeader(bytes: Uint8Array, view: DataView): Header {
   };
 }
 
-const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-
 /** From its first bytes alone. */
 export function refuseLargeNpy(head: Uint8Array): void {
-  const [rows = 1, ...others] = readHeader(head, viewOf(head)).shape;
+  const [rows = 1, ...others] = npyHeader(head).shape;
   refuseShape(
     rows,
     others.reduce((count, side) => count * side, 1),
@@ -76,13 +79,8 @@ export function refuseLargeNpy(head: Uint8Array): void {
 export function npyLength(head: Uint8Array): number | undefined {
   if (!MAGIC.every((byte, k) => k >= head.length || head[k] === byte))
     throw new InputError('It is no .npy array.');
-  const view = viewOf(head);
-  if (
-    head.length < 12 ||
-    head.length < (head[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true))
-  )
-    return undefined;
-  const { descriptor, shape, dataOffset } = readHeader(head, view);
+  if (head.length < 12 || head.length < dataOffsetOf(head)) return undefined;
+  const { descriptor, shape, dataOffset } = npyHeader(head);
   refuseLargeNpy(head);
   return dataOffset + shape.reduce((count, side) => count * side, Number(/\d+$/.exec(descriptor)?.[0] ?? 0));
 }
@@ -92,8 +90,8 @@ export function npyLength(head: Uint8Array): number | undefined {
  * be empty, and its axes after the first are joined into one, in the file's own order.
  */
 export function readUncheckedNpy(bytes: Uint8Array, isPart = false): ReadArray {
-  const view = viewOf(bytes);
-  const { descriptor, fortranOrder, shape, dataOffset } = readHeader(bytes, view);
+  const view = dataViewOf(bytes);
+  const { descriptor, fortranOrder, shape, dataOffset } = npyHeader(bytes);
   const [, byteOrder, kind, size] = /^([<>|=]?)([a-z])(\d+)$/.exec(descriptor) ?? [];
   const parts = kind === 'c' ? 2 : 1;
   const partBytes = Number(size) / parts;
@@ -126,10 +124,6 @@ export function readUncheckedNpy(bytes: Uint8Array, isPart = false): ReadArray {
 /** The same, but it refuses a NaN or an infinity. */
 export function readNpy(bytes: Uint8Array, isPart = false): ReadArray {
   return finite(readUncheckedNpy(bytes, isPart));
-}
-
-export function npyHeader(bytes: Uint8Array): Header {
-  return readHeader(bytes, viewOf(bytes));
 }
 
 export type NpyType = '<c16' | '<f8' | '<i4' | '<i8';

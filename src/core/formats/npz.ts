@@ -1,11 +1,13 @@
 // NumPy's .npz: a zip of .npy files. SciPy keeps a sparse matrix as several of them.
-import { type UnzipFileInfo, type Unzipped, unzipSync } from 'fflate';
+import { type UnzipFileInfo, type Unzipped, unzipSync, zipSync } from 'fflate';
 import { InputError } from '../errors';
 import type { ComplexArray } from '../linalg/matrix';
 import type { Csr } from '../linalg/sparse-chain';
+import { sumBy } from '../numbers';
 import {
   type Archive,
   checkedCsr,
+  dataViewOf,
   denseOfEntries,
   MAX_ENTRIES,
   realPartsOf,
@@ -29,7 +31,7 @@ function unzip(bytes: Uint8Array, filter: (file: UnzipFileInfo) => boolean): Unz
 }
 
 /** It refuses an archive that would unpack to too much. */
-export function listZip(bytes: Uint8Array): UnzipFileInfo[] {
+function listZip(bytes: Uint8Array): UnzipFileInfo[] {
   const listed: UnzipFileInfo[] = [];
   // A damaged directory can claim billions of entries.
   unzip(bytes, (file) => {
@@ -37,7 +39,7 @@ export function listZip(bytes: Uint8Array): UnzipFileInfo[] {
     return false;
   });
   refuseLarge(
-    listed.reduce((total, { originalSize }) => total + originalSize, 0),
+    sumBy(listed, ({ originalSize }) => originalSize),
     'unpacks to',
   );
   return listed;
@@ -50,7 +52,7 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 /** The first bytes of a deflated member, found by its local header. */
 function headOf(bytes: Uint8Array, name: string): Uint8Array {
   const wanted = new TextEncoder().encode(name);
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const view = dataViewOf(bytes);
   for (let at = 0; at >= 0 && at + LOCAL_HEADER_BYTES < bytes.length; at = bytes.indexOf(0x50, at + 1)) {
     const start = at + LOCAL_HEADER_BYTES;
     if (
@@ -145,4 +147,9 @@ export function openNpz(bytes: Uint8Array): Archive {
       isScipy ? readScipy(member, (one) => members.includes(one)) : readUncheckedNpy(member(name)),
     readSparse: (name) => (members.includes(`${name}_indptr`) ? compressed(`${name}_`) : undefined),
   };
+}
+
+/** Floating-point data does not deflate, and a fixed date makes equal arrays equal files. */
+export function writeNpz(files: Record<string, Uint8Array>): Uint8Array {
+  return zipSync(files, { level: 0, mtime: new Date(2000, 0, 1) });
 }

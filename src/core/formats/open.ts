@@ -81,11 +81,9 @@ function widthOfHead(head: Uint8Array): number {
   try {
     const text = decodeText(head);
     const choices = choicesIn();
-    return isMatrixMarket(text)
-      ? 0
-      : layoutOf(tableOfText(text.slice(0, text.lastIndexOf('\n')), choices), choices).sample[0].filter(
-          isValue,
-        ).length;
+    if (isMatrixMarket(text)) return 0;
+    const table = tableOfText(text.slice(0, text.lastIndexOf('\n')), choices);
+    return layoutOf(table, choices).sample[0].filter(isValue).length;
   } catch {
     return 1;
   }

@@ -1,6 +1,6 @@
 // Arrays as programs print them for people to read, rewritten as plain rows.
 import { InputError } from '../errors';
-import { finite, type ReadArray, zeroArray } from './arrays';
+import { addEntry, finite, type ReadArray, zeroArray } from './arrays';
 import { Ambiguity, type Choices } from './table/choices';
 import { numberIn } from './table/numbers';
 
@@ -139,7 +139,7 @@ export function readListedEntries(text: string): ReadArray | undefined {
   );
   const array = zeroArray(rows, cols);
   for (const { row, col, value } of entries)
-    value.forEach((part, k) => (array.data[2 * (row - base + (col - base) * rows) + k] += factor * part));
+    addEntry(array, row - base, col - base, factor * value[0], factor * value[1]);
   const notes = [
     `It lists the entries of a sparse matrix, counted from ${base}.${stated ? '' : ' Its size was taken from the last of them.'}`,
   ];

@@ -46,12 +46,13 @@ export function describeOperator(given: UserOperator, key: string, name: string)
   return { key, name, ...checkedShape(name, given.shape), access, isReal: given.real };
 }
 
-/** Hands on each entry of one of the user’s vectors. It gives the place of the first that is no finite number. */
+/** Copies one of the user’s vectors into `data`. It gives the place of the first that is no finite number. */
 function copyChecked(
   vector: VectorLike,
   length: number,
   what: string,
-  write: (k: number, re: number, im: number) => void,
+  data: Float64Array,
+  placeOf: (k: number) => number,
 ): number {
   const { re, im } = partsOf(`What ${what} returns`, vector);
   if (re.length !== length)
@@ -60,7 +61,9 @@ function copyChecked(
     );
   for (let k = 0; k < length; k++) {
     if (!Number.isFinite(re[k]) || (im && !Number.isFinite(im[k]))) return k;
-    write(k, re[k], im ? im[k] : 0);
+    const at = 2 * placeOf(k);
+    data[at] = re[k];
+    data[at + 1] = im ? im[k] : 0;
   }
   return -1;
 }
@@ -91,11 +94,8 @@ export function codeFor(given: UserOperator, { name, rows, cols }: OperatorDescr
         `The wrong shape came from ${what}: ${lines.length} rows, where ${height} are needed.`,
       );
     lines.forEach((line, first) => {
-      const bad = copyChecked(line, lines.length === 1 ? height * width : width, what, (k, re, im) => {
-        const at = 2 * (first + Math.floor(k / width) + (k % width) * height);
-        data[at] = re;
-        data[at + 1] = im;
-      });
+      const placeOf = (k: number): number => first + Math.floor(k / width) + (k % width) * height;
+      const bad = copyChecked(line, lines.length === 1 ? height * width : width, what, data, placeOf);
       if (bad >= 0)
         throw new InputError(
           `NaN, an infinity or no number came from ${what}, in row ${down[first + Math.floor(bad / width)]} and column ${across[bad % width]}, counting from 0.`,
@@ -110,15 +110,8 @@ export function codeFor(given: UserOperator, { name, rows, cols }: OperatorDescr
     const data = new Float64Array(2 * length * x.cols);
     for (let col = 0; col < x.cols; col++) {
       const vector = vectorOf({ ...x, data: x.data.subarray(2 * x.rows * col) });
-      const bad = copyChecked(
-        call(what, () => given[way]?.(vector)) as VectorLike,
-        length,
-        what,
-        (k, re, im) => {
-          data[2 * (k + col * length)] = re;
-          data[2 * (k + col * length) + 1] = im;
-        },
-      );
+      const result = call(what, () => given[way]?.(vector)) as VectorLike;
+      const bad = copyChecked(result, length, what, data, (k) => k + col * length);
       if (bad >= 0)
         throw new InputError(
           `NaN, an infinity or no number came from ${what}, in entry ${bad}, counting from 0.`,

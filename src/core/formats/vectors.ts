@@ -11,9 +11,16 @@ export function isGridOf(length: number, { rows, cols }: Pick<ComplexArray, 'row
   return rows > 1 && rows === cols && rows * cols === length;
 }
 
+export function transposedArray({ rows, cols, data }: ComplexArray): ComplexArray {
+  const turned = data.map(
+    (_, k) => data[2 * (Math.floor(k / 2 / cols) + ((k >> 1) % cols) * rows) + (k % 2)],
+  );
+  return { rows: cols, cols: rows, data: turned };
+}
+
 /** Between a square array and the vector of its entries, row by row. It is its own inverse but for the shape. */
 export function rowByRow({ data }: ComplexArray, side: number): Float64Array {
-  return data.map((_, k) => data[2 * (Math.floor(k / 2 / side) + ((k >> 1) % side) * side) + (k % 2)]);
+  return transposedArray({ rows: side, cols: side, data }).data;
 }
 
 /** With a header that makes it read back as complex numbers. */

@@ -5,6 +5,7 @@ import type { KernelSpec, Oscillation } from '../kernels/kernel';
 import { scaleEntries } from '../linalg/arithmetic';
 import { colRange, ENTRY_BYTES, type Matrix } from '../linalg/matrix';
 import { compose, type LinearOperator, selection, sumOf } from '../linalg/operator';
+import { sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { correctionsOf, type GridLayout, layOutGrid, nanosecondsOf, planNufft } from './nufft';
@@ -131,17 +132,16 @@ export function buildFourierSum(
   const parts = mayUseWedges
     ? partsInSpace(job, oscillation, pieces[0])
     : pieces.map((piece) => partOn(job, piece) ?? declineRank(job));
-  const total = (measure: (part: Part) => number): number =>
-    parts.reduce((sum, part) => sum + measure(part), 0);
-  const entries = total(({ left, right }) => left.cols * (left.rows + right.rows));
+
+  const entries = sumBy(parts, ({ left, right }) => left.cols * (left.rows + right.rows));
   return {
     operator: sumOf(
       parts.map((part) => compose(operatorFor(part), selection(part.columns, kernel.cols.count))),
     ),
-    transforms: total(({ left }) => left.cols),
+    transforms: sumBy(parts, ({ left }) => left.cols),
     isNonuniform: parts.some(({ nufft }) => nufft.rows.width > 1 || nufft.cols.width > 1),
     wedges: parts.length > pieces.length ? parts.length : undefined,
     entries,
-    bytes: ENTRY_BYTES * entries + total(({ nufft }) => nufft.bytes) + 4 * kernel.cols.count,
+    bytes: ENTRY_BYTES * entries + sumBy(parts, ({ nufft }) => nufft.bytes) + 4 * kernel.cols.count,
   };
 }

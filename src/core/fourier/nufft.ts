@@ -66,7 +66,7 @@ function axisOf(values: Float64Array): Axis {
   };
 }
 
-const powerAbove = (value: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, value)) - 1e-9);
+const cellsFor = (count: number): number => 2 ** Math.ceil(Math.log2(Math.max(1, count)) - 1e-9);
 const spacingsOf = (axes: Axis[]): number[] | undefined =>
   axes.every(({ spacing }) => spacing) ? axes.map(({ spacing = 0 }) => spacing) : undefined;
 const scaledBy = (axes: Axis[], factorOf: (axis: number) => number): Terms =>
@@ -85,7 +85,7 @@ function oversampled(
 ): { cells: number; modes: Placement; points: Placement } {
   const highest =
     Math.max(...modes.map(({ reach }, axis) => reach / spacings[axis])) + (isSpread ? width / 2 : 0);
-  const cells = powerAbove(Math.max(4 * highest, 2 * width));
+  const cells = cellsFor(Math.max(4 * highest, 2 * width));
   return {
     cells,
     modes: {
@@ -111,7 +111,7 @@ export function layOutGrid(rowPoints: Terms, colPoints: Terms, tolerance: number
   const common = { width, p: rows.map(({ centred }) => centred), q: cols.map(({ centred }) => centred) };
   if (rowSpacings && colSpacings) {
     const periods = rowSpacings.map((spacing, axis) => 1 / (spacing * colSpacings[axis]));
-    const cells = powerAbove(periods[0]);
+    const cells = cellsFor(periods[0]);
     const isFilled = cells ** rows.length <= 4 * Math.max(rowPoints[0].length, colPoints[0].length);
     const onGrid = (axes: Axis[], spacings: number[]): Placement => ({
       positions: scaledBy(axes, (axis) => 1 / spacings[axis]),
@@ -173,10 +173,10 @@ function griddedPoints(
   const count = positions[0].length;
   const wrapped = (cell: number): number => cell - cells * Math.floor(cell / cells);
   if (!isSpread) {
-    const own = positions[0].map((_, k) =>
+    const cellOfPoint = positions[0].map((_, k) =>
       positions.reduce((cell, along) => cell * cells + wrapped(Math.round(along[k])), 0),
     );
-    return { count, dimension, cells, width: 1, starts: arena.storeIntegers(own), weights: 0 };
+    return { count, dimension, cells, width: 1, starts: arena.storeIntegers(cellOfPoint), weights: 0 };
   }
   const starts = arena.allocate(4 * count * dimension);
   const weights = arena.allocate(8 * count * dimension * width);

@@ -1,7 +1,7 @@
 // The entries of what is left of K on a piece once exp(2πi p·q) is divided out.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
-import { adjointTimes, multiply, realScratch } from '../linalg/arithmetic';
+import { adjointTimes, multiply, realScratch, shareReals } from '../linalg/arithmetic';
 import { blank, colRange, copyInto, type Matrix, rowRange, shareIndices } from '../linalg/matrix';
 import { type PickedTerms, sumSeparable } from '../linalg/separable';
 import { turnEntries } from '../linalg/tensor';
@@ -26,18 +26,13 @@ export interface Remainder {
 
 /** It lasts as long as the enclosing scope. */
 export function remainderOf(spec: KernelSpec, { columns, p, q }: Piece): Remainder {
-  const shared = (values: Float64Array, sign: number): Pointer => {
-    const copy = realScratch(values.length);
-    for (let k = 0; k < values.length; k++) copy[k] = sign * values[k];
-    return copy.byteOffset;
-  };
   return {
     spec,
     rows: p[0].length,
     cols: columns.length,
     columns: shareIndices(columns),
-    p: p.map((along) => shared(along, -1)),
-    q: q.map((along) => shared(along, 1)),
+    p: p.map((along) => shareReals(along.map((at) => -at)).byteOffset),
+    q: q.map((along) => shareReals(along).byteOffset),
   };
 }
 

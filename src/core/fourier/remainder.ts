@@ -1,5 +1,5 @@
 // The remainder as a short sum of a function of the row times one of the column, from a few of its rows and columns.
-import { adjointTimes, multiply, norm, scale, scaleColumns } from '../linalg/arithmetic';
+import { adjointTimes, divideColumns, multiply, norm, scale } from '../linalg/arithmetic';
 import {
   adjoint,
   blank,
@@ -16,6 +16,7 @@ import {
 import { interpolateColumns, leastSquares, pivotedQr, triangularFactorAdjoint } from '../linalg/qr';
 import { RandomStream } from '../linalg/stream';
 import { splitLowRank } from '../linalg/svd';
+import { sum } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
@@ -104,7 +105,7 @@ function linesMissed(
   const misses = entriesOf(mixtureOn(remainder, { isAdjoint, lines, mix }, tried));
   const squares = new Float64Array(count);
   for (let k = 0; k < misses.length; k++) squares[(k >> 1) % count] += misses[k] ** 2 / probes.length;
-  if (squares.reduce((sum, square) => sum + square) <= count * allowed ** 2) return [];
+  if (sum(squares) <= count * allowed ** 2) return [];
   // The very worst are neighbours, which would tell the same, so they are thinned.
   const wanted = Math.ceil(rank / 2) + 4;
   const worst = indexRange(0, count)
@@ -127,9 +128,9 @@ function singularMixtures(sample: Matrix, byRows: Skeleton, byCols: Skeleton): M
   const root = triangularFactorAdjoint(pivotedQr(byCols.weights, { relative: 0 }));
   const kept = pickRows(adjoint(sample), keptOf(byCols));
   const { weighted, basis, values } = splitLowRank(adjointTimes(kept, root), { relative: LEAST_CUTOFF });
-  const reciprocals = values.map((value) => 1 / value);
+
   // Rounding tilts the last columns of U towards the first, by far more than their singular values. Its pseudo-inverse allows for that.
-  const left = scaleColumns(weighted, reciprocals);
+  const left = divideColumns(weighted, values);
   const dual = adjoint(leastSquares(adjointTimes(left, left), adjoint(left)));
   const mixture = (skeleton: Skeleton, mix: Matrix): Mixture => ({
     isAdjoint: skeleton === byRows,
@@ -137,7 +138,7 @@ function singularMixtures(sample: Matrix, byRows: Skeleton, byCols: Skeleton): M
     mix,
   });
   return [
-    mixture(byCols, scaleColumns(multiply(root, basis), reciprocals)),
+    mixture(byCols, divideColumns(multiply(root, basis), values)),
     mixture(byRows, adjointTimes(byRows.weights, dual)),
   ];
 }

@@ -1,8 +1,8 @@
 // Finds, from the values of a phase alone, pieces of the columns on which it is about p(x)·q(ξ), plus a function of x and one of ξ.
+import { phasesAt } from '../kernels/evaluate';
 import type { Kernel, Oscillation } from '../kernels/kernel';
-import { realScratch } from '../linalg/arithmetic';
 import type { Terms } from '../linalg/separable';
-import { scoped } from '../simd/scratch';
+import { rangeOf } from '../numbers';
 import { byAxis, coordinatesOf, indexRange } from '../trees/points';
 
 export interface Piece {
@@ -17,18 +17,6 @@ const MAX_PIECES = 8;
 /** In turns. Whatever bends less than this from one column to the next is left to the remainder. */
 const KINK = 1e-6;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-export function phasesAt(
-  { phase, dimension }: Oscillation,
-  rowPoints: Float64Array,
-  colPoints: Float64Array,
-): Float64Array {
-  return scoped(() => {
-    const values = realScratch((rowPoints.length * colPoints.length) / dimension ** 2);
-    phase(rowPoints, colPoints, values);
-    return values.slice();
-  });
-}
 
 /** On a piece, the phases of each column less those of the first are a multiple of one vector. A kink starts another. */
 function splitAtKinks(
@@ -73,11 +61,6 @@ function extremesOf(values: Float64Array): [least: number, most: number] {
     if (values[k] > values[most]) most = k;
   }
   return [least, most];
-}
-
-function rangeOf(values: Float64Array): number {
-  const [least, most] = extremesOf(values);
-  return values[most] - values[least];
 }
 
 /** The second half of the values less the first. */

@@ -2,12 +2,10 @@
 import { addScaled, scaleEntries } from '../linalg/arithmetic';
 import { transformCube } from '../linalg/fft';
 import { moveValues } from '../linalg/gridding';
-import { inPasses } from '../linalg/interleave';
 import { blank, colRange, clear, type Matrix } from '../linalg/matrix';
-import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { type LinearOperator, passwiseOperator } from '../linalg/operator';
 import { doublesAt } from '../simd/machine';
 import { checkpoint, defineLoop } from '../simd/parallel';
-import { scoped } from '../simd/scratch';
 import type { Nufft } from './nufft';
 
 /** Σₜ diag(leftₜ)·nufft·diag(rightₜ)* */
@@ -34,29 +32,17 @@ const sumGroups = defineLoop(
     const output = colRange(sums, index, 1);
     const undamp = (): unknown =>
       nufft.undamping && scaleEntries(grid, doublesAt(nufft.undamping, grid.rows));
+    const [from, to] = isAdjoint ? [nufft.rows, nufft.cols] : [nufft.cols, nufft.rows];
+    const [before, after] = isAdjoint ? [left, right] : [right, left];
     clear(output);
     for (let term = index % groups; term < left.cols; term += groups) {
       checkpoint();
       clear(grid);
-      moveValues(
-        'spreadPoints',
-        isAdjoint ? nufft.rows : nufft.cols,
-        colRange(isAdjoint ? left : right, term, 1),
-        true,
-        input,
-        grid,
-      );
+      moveValues('spreadPoints', from, colRange(before, term, 1), true, input, grid);
       if (!isAdjoint) undamp();
       transformCube(grid, cells, dimension, isAdjoint ? -1 : 1, nufft.twiddles);
       if (isAdjoint) undamp();
-      moveValues(
-        'gatherPoints',
-        isAdjoint ? nufft.cols : nufft.rows,
-        colRange(isAdjoint ? right : left, term, 1),
-        false,
-        output,
-        grid,
-      );
+      moveValues('gatherPoints', to, colRange(after, term, 1), false, output, grid);
     }
   },
 );
@@ -67,18 +53,12 @@ const TERM_GROUPS = 4;
 export function operatorFor({ nufft, left, right }: FourierTerms): LinearOperator {
   const groups = left.cols >= 2 * TERM_GROUPS ? TERM_GROUPS : 1;
   const nanoseconds = (nufft.nanoseconds * left.cols) / groups;
-  const product =
-    (isAdjoint: boolean) =>
-    (x: Matrix, y: Matrix): void =>
-      inPasses(x, y, (inputs, outputs) =>
-        scoped(() => {
-          const sums = groups > 1 ? blank(y.rows, groups * inputs.cols) : outputs;
-          sumGroups({ nufft, left, right, isAdjoint, groups, x: inputs, sums }, sums.cols, nanoseconds);
-          if (groups === 1) return;
-          clear(outputs);
-          for (let k = 0; k < sums.cols; k++)
-            addScaled(colRange(outputs, Math.floor(k / groups), 1), 1, colRange(sums, k, 1));
-        }),
-      );
-  return operatorOf(left.rows, right.rows, product(false), product(true));
+  return passwiseOperator(left.rows, right.rows, (isAdjoint, x, y) => {
+    const sums = groups > 1 ? blank(y.rows, groups * x.cols) : y;
+    sumGroups({ nufft, left, right, isAdjoint, groups, x, sums }, sums.cols, nanoseconds);
+    if (groups === 1) return;
+    clear(y);
+    for (let k = 0; k < sums.cols; k++)
+      addScaled(colRange(y, Math.floor(k / groups), 1), 1, colRange(sums, k, 1));
+  });
 }

@@ -1,7 +1,18 @@
 // Σⱼ vⱼ·exp(2πi k·turnsⱼ) for k = 0, 1, …: a nonuniform FFT of type 1. Long ranges of k go band by band through one small
 // grid, which stays in the cache: turning each value by a band's middle frequency brings that band down to zero.
 import { realScratch, scaleEntries, unitNumbers } from '../linalg/arithmetic';
-import { blank, colRange, copyInto, entriesOf, type Matrix, matrixIn } from '../linalg/matrix';
+import {
+  blank,
+  colRange,
+  copyInto,
+  entriesOf,
+  fromArray,
+  type Matrix,
+  matrixIn,
+  realColumn,
+  storedIn,
+} from '../linalg/matrix';
+import { powerAbove } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { correctionsOf, layOutWaves, planNufft } from './nufft';
@@ -23,13 +34,10 @@ const BANDS_AT_ONCE = 4;
 /** For k below `count`. Each sum is good to `tolerance` times Σ |vⱼ|. */
 export function planWaveSums(arena: Arena, turns: Float64Array, count: number, tolerance: number): WaveSums {
   const wanted = Math.min(count, Math.max(LEAST_BAND, Math.min(MOST_BAND, turns.length)));
-  const band = 2 ** Math.ceil(Math.log2(Math.max(32, wanted)));
+  const band = powerAbove(Math.max(32, wanted));
   const layout = layOutWaves(turns, band, tolerance);
-  const ones = (rows: number): Matrix => {
-    const column = matrixIn(arena, rows, 1);
-    entriesOf(column).forEach((_, k, parts) => (parts[k] = 1 - (k % 2)));
-    return column;
-  };
+  const ones = (rows: number): Matrix =>
+    scoped(() => storedIn(arena, fromArray(realColumn(new Float64Array(rows).fill(1)))));
   const left = scoped(() => scaleEntries(ones(band), correctionsOf(layout.rows, layout.width)));
   const transform = operatorFor({ nufft: planNufft(arena, layout), left, right: ones(turns.length) });
   const sums = matrixIn(arena, band, BANDS_AT_ONCE);

@@ -3,6 +3,7 @@ import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec, Oscillation } from '../kernels/kernel';
 import { pivotedQr } from '../linalg/qr';
 import { RandomStream } from '../linalg/stream';
+import { sum } from '../numbers';
 import { scoped } from '../simd/scratch';
 import { entriesOn, remainderOf } from './remainder-entries';
 import type { Piece } from './separation';
@@ -47,7 +48,7 @@ export function chooseWedges(
     const ranks = Array.from(sampled, (k) =>
       sampledRank(spec, separateOnWedge(kernel, oscillation, wedges[k]), tolerance, MAX_WEDGE_RANK),
     );
-    const terms = (wedges.length * ranks.reduce((sum, rank) => sum + rank)) / ranks.length;
+    const terms = (wedges.length * sum(ranks)) / ranks.length;
     const cost = terms + TERMS_PER_WEDGE * wedges.length;
     if (best && cost >= leastCost) break;
     if (cost < Infinity) [best, leastCost] = [{ wedges, terms }, cost];

@@ -1,8 +1,10 @@
 // Wedges of frequencies around ξ = 0, on each of which a conical phase is nearly linear in ξ (Candès, Demanet and
 // Ying, 2007). A wedge is what the origin sees of one tile on a face of the cube, so the axes and diagonals are edges.
+import { phasesAt } from '../kernels/evaluate';
 import type { Kernel, Oscillation } from '../kernels/kernel';
+import { largestSize } from '../numbers';
 import { byAxis, coordinatesOf, type PointSet } from '../trees/points';
-import { phasesAt, type Piece } from './separation';
+import type { Piece } from './separation';
 
 export interface Wedge {
   readonly columns: Int32Array;
@@ -47,7 +49,7 @@ const ASIDE = 0.7;
 export function separateOnWedge({ rows, cols }: Kernel, oscillation: Oscillation, wedge: Wedge): Piece {
   const { columns, axis, middle, halfSide } = wedge;
   const q = byAxis(coordinatesOf(cols, columns), cols.dimension);
-  const length = q[axis].reduce((longest, value) => Math.max(longest, Math.abs(value)), 0) || 1;
+  const length = largestSize(q[axis]) || 1;
   const phaseAt = (share: number, across: number, offset: number): Float64Array =>
     phasesAt(
       oscillation,

@@ -46,7 +46,7 @@ function sampleBlock(
   isPlane: boolean,
   count: number,
   seed: number,
-): { first: number; last: number; own: number } {
+): { first: number; last: number; diagonal: number } {
   // The two halves of a line, or two cells of a torus that are as far apart as any.
   const nodeOf = (x: Matrix, isFar: boolean): Matrix =>
     isPlane ? nodeRows(x, 16, isFar ? 12 : 0) : nodeRows(x, 2, Number(isFar));
@@ -58,7 +58,7 @@ function sampleBlock(
     return {
       first: pivots[0] ?? 0,
       last: pivots[count - 1] ?? 0,
-      own: norm(nodeOf(images, false)) / Math.sqrt(count),
+      diagonal: norm(nodeOf(images, false)) / Math.sqrt(count),
     };
   });
 }
@@ -74,8 +74,10 @@ export function chooseBasis(
     return { name: 'natural', change: natural, products: 0 };
   const sampleIn = (change: LinearOperator, count: number): ReturnType<typeof sampleBlock> =>
     sampleBlock(normalOf(compose(forward, adjointOf(change))), plane !== undefined, count, seed);
-  const { first, last, own } = sampleIn(natural, FEW_PROBES);
-  if (last <= Math.max(plane ? 0 : CLEAR_DECAY * first, tolerance * own, CLEAR_OF_NOISE * noise * own))
+  const { first, last, diagonal } = sampleIn(natural, FEW_PROBES);
+  if (
+    last <= Math.max(plane ? 0 : CLEAR_DECAY * first, tolerance * diagonal, CLEAR_OF_NOISE * noise * diagonal)
+  )
     return { name: 'natural', change: natural, products: FEW_PROBES };
   const fourier = plane?.sides
     ? compose(natural, unitaryFourier(plane.sides))

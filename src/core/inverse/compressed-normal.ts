@@ -1,5 +1,6 @@
 // The hierarchical form of a normal matrix, on a line and in the plane.
 import type { LinearOperator } from '../linalg/operator';
+import { sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { coordinatesOf } from '../trees/points';
 import type { Columns } from './basis';
@@ -37,12 +38,12 @@ export function hodlrOf(
     observer.onPeeled(level);
     observer.onProbing(level.products, level.level / (level.depth + 1));
   });
-  const invert: CompressedNormal['invert'] = (into, own, onStep) => {
-    const levels = skeletonize(into, hodlr, { ...options, ...own }, onStep);
+  const invert: CompressedNormal['invert'] = (into, attempt, onStep) => {
+    const levels = skeletonize(into, hodlr, { ...options, ...attempt }, onStep);
     return (
       levels && {
         operator: inverseOperator(levels),
-        bytes: levels.reduce((total, { kept, eliminated }) => total + kept.bytes + eliminated.bytes, 0),
+        bytes: sumBy(levels, ({ kept, eliminated }) => kept.bytes + eliminated.bytes),
       }
     );
   };
@@ -77,10 +78,7 @@ export function hMatrixOf(
     return (
       sweeps && {
         operator: sweepsOperator(normal.rows, sweeps),
-        bytes: sweeps.reduce(
-          (total, { factor, points: { byteLength } }) => total + factor.bytes + byteLength,
-          0,
-        ),
+        bytes: sumBy(sweeps, ({ factor, points: { byteLength } }) => factor.bytes + byteLength),
       }
     );
   };

@@ -4,7 +4,7 @@
 import { norm, scale, timesAdjoint } from '../linalg/arithmetic';
 import { applyFactor, packFactor, type Factor } from '../linalg/factor';
 import { createIndexList, indicesAt, lengthsOf, storeIndices, type IndexList } from '../linalg/index-list';
-import { deinterleave, inPasses, interleave } from '../linalg/interleave';
+import { deinterleave, interleave } from '../linalg/interleave';
 import { blockDiagonal } from '../linalg/layout';
 import {
   addToDiagonal,
@@ -17,7 +17,7 @@ import {
   type Matrix,
 } from '../linalg/matrix';
 import { createList, sizesOf, storeItem, type MatrixList } from '../linalg/matrix-list';
-import { hermitianOperator, type LinearOperator } from '../linalg/operator';
+import { type LinearOperator, passwiseOperator } from '../linalg/operator';
 import { orthonormalFactor, pivotedQrInPlace } from '../linalg/qr';
 import { Arena, withArena } from '../simd/arena';
 import { integersAt, type Pointer } from '../simd/machine';
@@ -171,15 +171,15 @@ export function factorPlane(
       const skeletons = sizesOf(updates, 'rows');
       const pointsOf = (counts: Int32Array): Int32Array[] =>
         members.map((_, group) => indicesAt(groups, group).slice(0, counts[group]));
-      pointsOf(touched).forEach((own, group) =>
-        own.subarray(skeletons[group]).forEach((point) => (isActive[point] = 0)),
+      pointsOf(touched).forEach((some, group) =>
+        some.subarray(skeletons[group]).forEach((point) => (isActive[point] = 0)),
       );
       layers.push({
         ...createLayer(working, size, pointsOf(skeletons), 1, (group) => [group]),
         blocks: updates,
       });
       sweeps.push({
-        points: Int32Array.from(pointsOf(touched).flatMap((own) => [...own])),
+        points: Int32Array.from(pointsOf(touched).flatMap((some) => [...some])),
         factor: packFactor(arena, blockDiagonal(touched, touched), factors),
       });
       temporary.release();
@@ -210,10 +210,9 @@ export function sweepsOperator(size: number, sweeps: readonly Sweep[]): LinearOp
         order,
       );
     });
-  return hermitianOperator(size, (x, y) =>
-    inPasses(x, copyInto(y, x), (_, vectors) => {
-      for (const one of sweeps) sweep(one, true, vectors);
-      for (const one of sweeps.toReversed()) sweep(one, false, vectors);
-    }),
-  );
+  return passwiseOperator(size, size, (_, x, y) => {
+    copyInto(y, x);
+    for (const one of sweeps) sweep(one, true, y);
+    for (const one of sweeps.toReversed()) sweep(one, false, y);
+  });
 }

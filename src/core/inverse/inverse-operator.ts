@@ -1,9 +1,8 @@
 import { addScaled } from '../linalg/arithmetic';
 import { applyFactor, type Factor } from '../linalg/factor';
-import { deinterleave, inPasses, interleave } from '../linalg/interleave';
+import { deinterleave, interleave } from '../linalg/interleave';
 import { blank, type Matrix } from '../linalg/matrix';
-import { hermitianOperator, type LinearOperator } from '../linalg/operator';
-import { scoped } from '../simd/scratch';
+import { type LinearOperator, passwiseOperator } from '../linalg/operator';
 import type { SkeletonLevel } from './skeletonization';
 
 function times(factor: Factor, adjoint: boolean, x: Matrix): Matrix {
@@ -19,9 +18,6 @@ function applyFrom(levels: readonly SkeletonLevel[], level: number, x: Matrix): 
 }
 
 export function inverseOperator(levels: readonly SkeletonLevel[]): LinearOperator {
-  return hermitianOperator(levels[0].kept.layout.rows, (x, y) =>
-    inPasses(x, y, (inputs, outputs) =>
-      scoped(() => deinterleave(outputs, applyFrom(levels, 0, interleave(inputs)))),
-    ),
-  );
+  const size = levels[0].kept.layout.rows;
+  return passwiseOperator(size, size, (_, x, y) => deinterleave(y, applyFrom(levels, 0, interleave(x))));
 }

@@ -2,24 +2,26 @@
 //
 // The paper probes each off-diagonal block from both sides and joins the two samples by pseudo-inverses, (3.10).
 // Here the second probe is the basis that the first one found. That takes fewer products and amplifies no noise.
-import { makeHermitian, multiply, norm, scaleColumns } from '../linalg/arithmetic';
+import { divideColumns, makeHermitian, multiply, norm, scaleColumns } from '../linalg/arithmetic';
 import {
   addToDiagonal,
   blank,
   colRange,
   copyInto,
+  fromArray,
   type Matrix,
-  setEntry,
+  realColumn,
   sideBySide,
   zeros,
 } from '../linalg/matrix';
 import { inPasses } from '../linalg/interleave';
-import { createList, itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
+import { createList, itemAt, type MatrixList, sizesOf, storeItem } from '../linalg/matrix-list';
 import { type LinearOperator, move } from '../linalg/operator';
 import { orthonormalFactor, pivotedQr, pivotSizes } from '../linalg/qr';
 import { fillWithProbes } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { splitLowRank } from '../linalg/svd';
+import { maxOf } from '../numbers';
 import { type Arena, withArena } from '../simd/arena';
 import { doublesAt, integersAt, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
@@ -146,21 +148,13 @@ const refineRanges = defineLoop('peeling.refine', (args: ImageArgs, pair) => {
 const compressBlocks = defineLoop('peeling.compress', (args: ImageArgs & HodlrLevel, pair) => {
   const { weighted, basis, values } = splitImage(args, pair);
   const roots = values.map(Math.sqrt);
-  storeItem(
-    args.bases,
-    2 * pair + args.parity,
-    scaleColumns(
-      weighted,
-      roots.map((root) => 1 / root),
-    ),
-  );
+  storeItem(args.bases, 2 * pair + args.parity, divideColumns(weighted, roots));
   storeItem(
     args.bases,
     2 * pair + 1 - args.parity,
     scaleColumns(multiply(itemAt(args.ranges, pair), basis), roots),
   );
-  const column = reserveItem(args.weights, pair, roots.length, 1);
-  roots.forEach((root, k) => setEntry(column, k, 0, [root, 0]));
+  storeItem(args.weights, pair, fromArray(realColumn(roots)));
 });
 
 const drawProbes = defineLoop(
@@ -213,10 +207,7 @@ function peelLevel(
     scoped(() => sampleRanges(remainder, size, state, firstProbes));
 
     const imagesOn = (parity: number): ImageArgs => {
-      const probes = zeros(
-        size,
-        sizesOf(state.ranges, 'cols').reduce((a, b) => Math.max(a, b)),
-      );
+      const probes = zeros(size, maxOf(sizesOf(state.ranges, 'cols')));
       for (let pair = 0; pair < pairs; pair++)
         copyInto(nodeRows(probes, 2 * pairs, 2 * pair + 1 - parity), itemAt(state.ranges, pair));
       return { ...state, parity, images: remainder(probes) };
@@ -268,7 +259,7 @@ export function peel(
     products += x.cols;
     const images = blank(size, x.cols);
     // A pass at a time, as each step of the operator holds a copy of its vectors.
-    inPasses(x, images, (probes, part) => void scoped(() => move(part, operator.apply(probes))));
+    inPasses(x, images, (probes, part) => move(part, operator.apply(probes)));
     subtractOffDiagonal(images, levels, x);
     onProbed?.(levels.length, x, images);
     return images;
@@ -282,7 +273,7 @@ export function peel(
     const ranks = ranksOf(peeled);
     onLevel({ level, depth, ranks, products });
     // Ranks change little from level to level, except after the first, which also holds the matrix's corner.
-    const expected = ranks.reduce((a, b) => Math.max(a, b)) / (level === 1 ? 2 : 1);
+    const expected = maxOf(ranks) / (level === 1 ? 2 : 1);
     firstProbes = Math.min(maxProbes(size), 4 * Math.ceil((expected + SPARE_PROBES + 1) / 4));
   }
   const leaves = scoped(() => readLeaves(arena, remainder, size, 2 ** depth));

@@ -184,9 +184,9 @@ const compressBlocks = defineLoop('plane.compress', (args: SampleArgs, cell) => 
 /** Each near block was read from both sides, with some noise. */
 const symmetrize = defineLoop('plane.symmetrize', ({ layer }: { layer: Layer }, cell) => {
   for (const partner of indicesAt(layer.partners, cell).filter((other) => other >= cell)) {
-    const own = itemAt(layer.blocks, slotOf(layer, cell, partner));
+    const block = itemAt(layer.blocks, slotOf(layer, cell, partner));
     const mirrored = itemAt(layer.blocks, slotOf(layer, partner, cell));
-    adjoint(copy(scale(addScaled(own, 1, adjoint(mirrored)), 0.5)), mirrored);
+    adjoint(copy(scale(addScaled(block, 1, adjoint(mirrored)), 0.5)), mirrored);
   }
 });
 

@@ -82,23 +82,11 @@ export interface Source extends OwnSource {
 }
 
 /** Nothing, for a kernel of the catalogue. */
-export function ownSourceOf({
-  kernel,
-  phase,
-  amplitude,
-  entry,
-  dim,
-  rowPoints,
-  colPoints,
-  matrix,
-  factors,
-  rowData,
-  colData,
-  operator,
-}: Source): OwnSource | undefined {
-  return Object.hasOwn(KERNELS, kernel)
-    ? undefined
-    : { phase, amplitude, entry, dim, rowPoints, colPoints, matrix, factors, rowData, colData, operator };
+export function ownSourceOf(source: Source): OwnSource | undefined {
+  if (Object.hasOwn(KERNELS, source.kernel)) return undefined;
+  const { phase, amplitude, entry, dim, rowPoints, colPoints, matrix, factors, rowData, colData, operator } =
+    source;
+  return { phase, amplitude, entry, dim, rowPoints, colPoints, matrix, factors, rowData, colData, operator };
 }
 
 let latestOwn: { key: string; definition: KernelDefinition } | undefined;

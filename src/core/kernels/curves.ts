@@ -1,6 +1,7 @@
 // The curves that a setting names, mended and measured.
 import { InputError } from '../errors';
 import { entriesOf } from '../linalg/matrix';
+import { sumBy } from '../numbers';
 import { airfoilOutline } from './airfoil';
 import { describeFile, fileAt } from './files';
 import { joinCurves, MEETING, type Polyline, type Strand } from './joints';
@@ -129,7 +130,7 @@ function readObstacle(setting: string): Obstacle {
     throw new InputError(`There are ${curves.length} curves, and ${MAX_CURVES} is the most.`);
   const { strands, selfCrossings } = joinCurves(curves);
   const length = strands.reduce((total, { from, to }) => total + (to - from), 0);
-  const retraced = curves.reduce((total, curve) => total + curve.length, 0) - length;
+  const retraced = sumBy(curves, (curve) => curve.length) - length;
   const [crossed, place] = [...selfCrossings].at(0) ?? [];
   const notes = [
     repeated > 0 && `Repeated vertices were dropped: ${repeated}.`,

@@ -1,10 +1,10 @@
 // Products with K itself by direct sums, one tile at a time: the reference for every error we report.
-import { addProduct, addScaled, adjointTimes } from '../linalg/arithmetic';
+import { addProduct, addScaled, adjointTimes, multiply } from '../linalg/arithmetic';
 import { colRange, copyInto, type Matrix, pickRows, rowRange, shareIndices, zeros } from '../linalg/matrix';
-import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { type LinearOperator, productWith, twoWayOperator } from '../linalg/operator';
 import { integersAt, type Pointer } from '../simd/machine';
-import { checkpoint, defineLoop } from '../simd/parallel';
-import { scoped } from '../simd/scratch';
+import { defineLoop } from '../simd/parallel';
+import { forStrips } from '../simd/strips';
 import { indexRange } from '../trees/points';
 import { kernelFor } from './catalogue';
 import type { KernelSpec } from './kernel';
@@ -24,15 +24,11 @@ const sumStrips = defineLoop('direct.sum', ({ spec, adjoint, wanted, x, y }: Sum
   const kernel = kernelFor(spec);
   const outputs = integersAt(wanted, y.rows).subarray(strip * TILE, (strip + 1) * TILE);
   const sums = zeros(outputs.length, x.cols);
-  for (let first = 0; first < x.rows; first += TILE) {
-    checkpoint();
-    scoped(() => {
-      const inputs = indexRange(first, Math.min(TILE, x.rows - first));
-      const values = rowRange(x, first, inputs.length);
-      if (adjoint) addScaled(sums, 1, adjointTimes(kernel.entries(inputs, outputs), values));
-      else addProduct(sums, kernel.entries(outputs, inputs), values);
-    });
-  }
+  forStrips(x.rows, TILE, (inputs, first) => {
+    const values = rowRange(x, first, inputs.length);
+    if (adjoint) addScaled(sums, 1, adjointTimes(kernel.entries(inputs, outputs), values));
+    else addProduct(sums, kernel.entries(outputs, inputs), values);
+  });
   copyInto(rowRange(y, strip * TILE, outputs.length), sums);
 });
 
@@ -45,12 +41,10 @@ export function directSums(
   y: Matrix,
 ): Matrix {
   const { composition, product } = kernelFor(spec);
-  if (product) return copyInto(y, pickRows(adjoint ? product.applyAdjoint(x) : product.apply(x), wanted));
+  if (product) return copyInto(y, pickRows(productWith(product, adjoint, x), wanted));
   if (composition) {
     const inner = directOperator(composition.outer);
-    const before = adjoint
-      ? composition.middle.applyAdjoint(inner.applyAdjoint(x))
-      : composition.middle.apply(inner.apply(x));
+    const before = productWith(composition.middle, adjoint, productWith(inner, adjoint, x));
     return directSums(composition.outer, adjoint, wanted, before, y);
   }
   const strips = Math.ceil(wanted.length / TILE);
@@ -78,17 +72,14 @@ interface BothWaysArgs {
 
 const sumBands = defineLoop('direct.both', ({ spec, bands, x, y, forward, backward }: BothWaysArgs, band) => {
   const { entries } = kernelFor(spec);
-  const own = colRange(backward, band * y.cols, y.cols);
+  const ofBand = colRange(backward, band * y.cols, y.cols);
   for (let top = band * TILE; top < y.rows; top += bands * TILE) {
     const rows = indexRange(top, Math.min(TILE, y.rows - top));
-    for (let left = 0; left < x.rows; left += TILE) {
-      checkpoint();
-      scoped(() => {
-        const tile = entries(rows, indexRange(left, Math.min(TILE, x.rows - left)));
-        addProduct(rowRange(forward, top, tile.rows), tile, rowRange(x, left, tile.cols));
-        addScaled(rowRange(own, left, tile.cols), 1, adjointTimes(tile, rowRange(y, top, tile.rows)));
-      });
-    }
+    forStrips(x.rows, TILE, (cols, left) => {
+      const tile = entries(rows, cols);
+      addProduct(rowRange(forward, top, tile.rows), tile, rowRange(x, left, tile.cols));
+      addScaled(rowRange(ofBand, left, tile.cols), 1, adjointTimes(tile, rowRange(y, top, tile.rows)));
+    });
   }
 });
 
@@ -118,10 +109,26 @@ export function directSumsBothWays(spec: KernelSpec, x: Matrix, y: Matrix): [Mat
 
 export function directOperator(spec: KernelSpec): LinearOperator {
   const { rows, cols } = kernelFor(spec);
-  return operatorOf(
-    rows.count,
-    cols.count,
-    (x, y) => directSums(spec, false, indexRange(0, rows.count), x, y),
-    (x, y) => directSums(spec, true, indexRange(0, cols.count), x, y),
+  return twoWayOperator(rows.count, cols.count, (isAdjoint, x, y) =>
+    directSums(spec, isAdjoint, indexRange(0, y.rows), x, y),
   );
+}
+
+const STRIP = 256;
+
+/** Writes into y the product of some columns of K, or of K*, with their weights. */
+export function mixLines(
+  spec: KernelSpec,
+  isAdjoint: boolean,
+  lines: ArrayLike<number>,
+  weights: Matrix,
+  y: Matrix,
+): Matrix {
+  const { entries } = kernelFor(spec);
+  forStrips(y.rows, STRIP, (strip, first) => {
+    const target = rowRange(y, first, strip.length);
+    if (isAdjoint) adjointTimes(entries(lines, strip), weights, target);
+    else multiply(entries(strip, lines), weights, target);
+  });
+  return y;
 }

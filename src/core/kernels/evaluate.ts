@@ -1,6 +1,7 @@
 import { realScratch, scaleEntries, unitNumbers } from '../linalg/arithmetic';
 import { adjoint, type Matrix } from '../linalg/matrix';
 import { sumSeparable, type Terms } from '../linalg/separable';
+import { scoped } from '../simd/scratch';
 import { byAxis, coordinatesOf, type PointSet } from '../trees/points';
 import type { Amplitude, BlockFunction, Kernel, Oscillation, Separable } from './kernel';
 
@@ -15,6 +16,19 @@ export function wavesAt(
   const turns = realScratch(rows * cols);
   phase(rowPoints, colPoints, turns);
   return unitNumbers(turns, rows, cols);
+}
+
+/** Φ at any points, column by column. */
+export function phasesAt(
+  { phase, dimension }: Oscillation,
+  rowPoints: Float64Array,
+  colPoints: Float64Array,
+): Float64Array {
+  return scoped(() => {
+    const turns = realScratch((rowPoints.length * colPoints.length) / dimension ** 2);
+    phase(rowPoints, colPoints, turns);
+    return turns.slice();
+  });
 }
 
 /** a·exp(2πi Φ) at any points. */

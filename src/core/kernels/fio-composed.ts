@@ -1,24 +1,11 @@
 import { multiply } from '../linalg/arithmetic';
-import { planFft } from '../linalg/fft';
-import { blank, copyInto } from '../linalg/matrix';
-import { compose, type LinearOperator, operatorOf, permutation, scaledBy } from '../linalg/operator';
+import { centredFourier } from '../linalg/fft';
+import { blank } from '../linalg/matrix';
+import { scaledBy } from '../linalg/operator';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
 import { fio } from './fio';
 import { creatorOf, defineKernel, type KernelDefinition } from './kernel';
-
-/** F(ξ, x) = exp(−2πi xξ)/n on the catalogue's grids. */
-function fourierCoefficients(n: number): LinearOperator {
-  const fft = planFft(n);
-  const centred = permutation(Int32Array.from({ length: n }, (_, j) => (j + Math.ceil(n / 2)) % n));
-  const transform = operatorOf(
-    n,
-    n,
-    (x, y) => fft(copyInto(y, x), -1),
-    (x, y) => fft(copyInto(y, x), 1),
-  );
-  return scaledBy(1 / n, compose(centred, transform));
-}
 
 export const fioComposed: KernelDefinition = {
   title: 'Waves twice over',
@@ -35,7 +22,7 @@ export const fioComposed: KernelDefinition = {
 defineKernel(fioComposed, (spec) => {
   const outer = { ...spec, id: 'fio' };
   const { rows, cols, entries } = creatorOf(fio)(outer);
-  const middle = fourierCoefficients(spec.n);
+  const middle = scaledBy(1 / spec.n, centredFourier(spec.n, 1));
   const all = indexRange(0, spec.n);
   return {
     rows,

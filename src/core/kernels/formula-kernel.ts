@@ -5,13 +5,14 @@ import { isConstant } from '../formula/graph';
 import { norm, unitNumbers } from '../linalg/arithmetic';
 import type { EntryFunction } from '../linalg/low-rank';
 import { entriesOf, type Matrix } from '../linalg/matrix';
+import { largestSize } from '../numbers';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { frequencyGrid, indexRange, spaceGrid } from '../trees/points';
 import { hoisted } from './evaluate';
 import type { FileReference } from './files';
 import type { Kernel, KernelSpec } from './kernel';
-import { largestPart, refuseExtreme } from './magnitude';
+import { refuseExtreme } from './magnitude';
 import { gridPoints, type OwnPoints, pointsOfFile } from './own-points';
 import { pointCountOf, pointDataIn, valuesOfFile } from './point-data';
 
@@ -50,8 +51,8 @@ export function sidesOfFormula({ own = {}, n, atMost }: KernelSpec): [row: OwnPo
     const length = all === undefined ? n : Math.round(Math.min(all, atMost ?? all) ** (1 / dim));
     const side = file ? pointsOfFile(file, dim, atMost) : gridPoints(grid(length, dim));
     const { count } = side.points;
-    const values = pointDataIn(data).map(([, own]) =>
-      valuesOfFile(own, count, (k) => Math.floor((k * (all ?? 0)) / count)),
+    const values = pointDataIn(data).map(([, source]) =>
+      valuesOfFile(source, count, (k) => Math.floor((k * (all ?? 0)) / count)),
     );
     return { ...side, axes: [...side.axes, ...values] };
   };
@@ -61,7 +62,7 @@ export function sidesOfFormula({ own = {}, n, atMost }: KernelSpec): [row: OwnPo
 function checkEntries({ rows, cols, entries }: Kernel, isSeparable: boolean): void {
   let largest = 0;
   const look = (down: Int32Array, across: Int32Array): void =>
-    scoped(() => void (largest = Math.max(largest, largestPart(entriesOf(entries(down, across))))));
+    scoped(() => void (largest = Math.max(largest, largestSize(entriesOf(entries(down, across))))));
   const allRows = indexRange(0, rows.count);
   const allCols = indexRange(0, cols.count);
   const isWhole = !isSeparable && rows.count * cols.count <= MAX_CHECKED;

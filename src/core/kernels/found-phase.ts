@@ -39,14 +39,14 @@ function sideOf({ count, coordinates }: PointSet, crossing: number, readCrossing
  * Φ along one line, in turns, with Φ = 0 on the first row and the first column. From one line of the way to the next the
  * phase changes smoothly along them, however fast it turns itself, so that change can be unwrapped.
  */
-function phasesAlong(place: number, own: Side, other: Side, read: LineReader): Float64Array {
+function phasesAlong(place: number, side: Side, other: Side, read: LineReader): Float64Array {
   const turnsOn = (at: number): Float64Array => {
-    const parts = read(own.live[at], other.live);
+    const parts = read(side.live[at], other.live);
     return new Float64Array(other.live.length).map(
       (_, k) => Math.atan2(parts[2 * k + 1], parts[2 * k]) / (2 * Math.PI),
     );
   };
-  const step = Math.ceil(own.live.length / STEPS);
+  const step = Math.ceil(side.live.length / STEPS);
   const phases = new Float64Array(other.live.length);
   let earlier = turnsOn(0);
   for (let at = 0; at < place;) {

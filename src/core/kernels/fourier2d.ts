@@ -56,10 +56,7 @@ export const curves2d: KernelDefinition = {
   singular: true,
 };
 
-defineKernel(curves2d, ({ n }) => ({
-  ...separableKernel(
-    flower(n * n, 3, 0, 1),
-    flower(n * n, 5, -curveBandwidth(n * n) / 2, curveBandwidth(n * n)),
-    bilinearPhase(1),
-  ),
-}));
+defineKernel(curves2d, ({ n }) => {
+  const band = curveBandwidth(n * n);
+  return separableKernel(flower(n * n, 3, 0, 1), flower(n * n, 5, -band / 2, band), bilinearPhase(1));
+});

@@ -1,4 +1,5 @@
 // Where segments should crowd: towards ends and corners, where the density is infinite, and in tight bends.
+import { sumBy } from '../numbers';
 import type { Curve, Obstacle } from './curves';
 import type { Strand } from './joints';
 import { distanceOf, pieceOf, simplified, turnAt } from './polyline';
@@ -119,8 +120,8 @@ export function gradedSpans({ curves, strands }: Obstacle, wavelength: number, g
       (k) => k === 0 || k === turns.length - 1 || Math.abs(turns[k]) >= LEAST_CORNER,
     );
     return corners.slice(1).map((last, k) => {
-      const [own, ownTurns] = [places, turns].map((all) => all.slice(corners[k], last + 1));
-      return spanOf(strand, { places: own, turns: ownTurns }, wavelength, REACH * size, grading);
+      const [inSpan, turnsInSpan] = [places, turns].map((all) => all.slice(corners[k], last + 1));
+      return spanOf(strand, { places: inSpan, turns: turnsInSpan }, wavelength, REACH * size, grading);
     });
   });
 }
@@ -135,5 +136,5 @@ export function evenSpans({ strands }: Obstacle): Span[] {
 }
 
 export function weightOf(spans: readonly Span[]): number {
-  return spans.reduce((total, { weight }) => total + weight, 0);
+  return sumBy(spans, ({ weight }) => weight);
 }

@@ -1,8 +1,5 @@
-import { realScratch } from '../linalg/arithmetic';
 import type { EntryFunction } from '../linalg/low-rank';
-import { blank, entriesOf } from '../linalg/matrix';
-import { turnEntries } from '../linalg/tensor';
-import { scoped } from '../simd/scratch';
+import { blockOfWaves } from '../linalg/tensor';
 import { spaceGrid } from '../trees/points';
 import { defineKernel, type KernelDefinition } from './kernel';
 import {
@@ -20,11 +17,8 @@ function hankelEntries(n: number): EntryFunction {
   while (corner.length < n && !isDebyeAccurate(n - 1, argument(corner.length)))
     corner.push(hankelNearTurningPoint(n - 1, argument(corner.length)));
 
-  return (rows, cols) => {
-    const block = blank(rows.length, cols.length);
-    return scoped(() => {
-      const slow = entriesOf(block);
-      const turns = realScratch(rows.length * cols.length);
+  return (rows, cols) =>
+    blockOfWaves(rows.length, cols.length, ({ slow, turns }) => {
       for (let i = 0; i < rows.length; i++) {
         const row = rows[i];
 
@@ -39,9 +33,7 @@ function hankelEntries(n: number): EntryFunction {
           }
         }
       }
-      return turnEntries(block, turns);
     });
-  };
 }
 
 export const hankel: KernelDefinition = {

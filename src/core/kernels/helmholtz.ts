@@ -1,8 +1,5 @@
-import { realScratch } from '../linalg/arithmetic';
 import type { EntryFunction } from '../linalg/low-rank';
-import { blank, entriesOf } from '../linalg/matrix';
-import { turnEntries } from '../linalg/tensor';
-import { scoped } from '../simd/scratch';
+import { blockOfWaves } from '../linalg/tensor';
 import { spaceGrid } from '../trees/points';
 import { defineKernel, type KernelDefinition } from './kernel';
 import { debyeExpansion, hankelOfOrderZero, MIN_DEBYE_PHASE } from '../special/hankel-function';
@@ -17,11 +14,8 @@ function helmholtzEntries(n: number, gap: number): EntryFunction {
   const upper = heights(gap + 2 * WAVINESS, 1);
   const lower = heights(0, 1.5);
 
-  return (rows, cols) => {
-    const block = blank(rows.length, cols.length);
-    return scoped(() => {
-      const slow = entriesOf(block);
-      const turns = realScratch(rows.length * cols.length);
+  return (rows, cols) =>
+    blockOfWaves(rows.length, cols.length, ({ slow, turns }) => {
       for (let j = 0, k = 0; j < cols.length; j++) {
         for (let i = 0; i < rows.length; i++, k++) {
           const x =
@@ -34,9 +28,7 @@ function helmholtzEntries(n: number, gap: number): EntryFunction {
           }
         }
       }
-      return turnEntries(block, turns);
     });
-  };
 }
 
 export const helmholtz: KernelDefinition = {

@@ -95,10 +95,10 @@ type Cut = readonly [share: number, node: number];
 function cutEdges(curves: readonly Polyline[], nodes: Nodes, selfCrossings: Map<number, Vertex>): Edge[] {
   const { points } = nodes;
   const edges = curves.flatMap(({ vertices, reached }, curve) => {
-    const own = vertices.map((vertex) => nodes.add(vertex));
-    return own
+    const corners = vertices.map((vertex) => nodes.add(vertex));
+    return corners
       .slice(1)
-      .map((end, k): Edge => ({ curve, ends: [own[k], end], from: reached[k], to: reached[k + 1] }));
+      .map((end, k): Edge => ({ curve, ends: [corners[k], end], from: reached[k], to: reached[k + 1] }));
   });
   const slackOf = ({ curve }: Edge): number => MEETING * curves[curve].length;
   const cuts = new Map<Edge, Cut[]>();

@@ -1,8 +1,6 @@
-import { realScratch } from '../linalg/arithmetic';
 import type { EntryFunction } from '../linalg/low-rank';
-import { blank, entriesOf } from '../linalg/matrix';
-import { turnEntries } from '../linalg/tensor';
-import { scoped } from '../simd/scratch';
+import { dropImaginary } from '../linalg/matrix';
+import { blockOfWaves } from '../linalg/tensor';
 import { spaceGrid } from '../trees/points';
 import { defineKernel, type KernelDefinition } from './kernel';
 import { gaussNode, legendreWithoutCarrier } from '../special/legendre-function';
@@ -10,10 +8,7 @@ import { gaussNode, legendreWithoutCarrier } from '../special/legendre-function'
 function legendreEntries(n: number): EntryFunction {
   const nodes = Array.from({ length: Math.ceil(n / 2) }, (_, k) => gaussNode(n, k));
   return (rows, cols) => {
-    const block = blank(rows.length, cols.length);
-    return scoped(() => {
-      const values = entriesOf(block);
-      const turns = realScratch(rows.length * cols.length);
+    const block = blockOfWaves(rows.length, cols.length, ({ slow: values, turns }) => {
       for (let j = 0, k = 0; j < cols.length; j++) {
         const degree = cols[j];
         for (let i = 0; i < rows.length; i++, k++) {
@@ -26,10 +21,8 @@ function legendreEntries(n: number): EntryFunction {
           values[2 * k + 1] *= factor;
         }
       }
-      turnEntries(block, turns);
-      for (let k = 1; k < values.length; k += 2) values[k] = 0;
-      return block;
     });
+    return dropImaginary(block);
   };
 }
 

@@ -1,10 +1,10 @@
 import { InputError } from '../errors';
 import { MAX_WIDTH } from '../linalg/interleave';
 import type { EntryFunction } from '../linalg/low-rank';
-import { blank, colRange, copyInto, pickRows, setEntry, zeros, type Matrix } from '../linalg/matrix';
+import { blank, colRange, copyInto, pickRows, unitVectors } from '../linalg/matrix';
 import { adjointOf, compose, type LinearOperator, selection } from '../linalg/operator';
 import { chainOperator, unpackChain } from '../linalg/sparse-chain';
-import { scoped } from '../simd/scratch';
+import { forStrips } from '../simd/strips';
 import { indexRange, pointsOnLine, type PointSet } from '../trees/points';
 import { describeFile, finderOf, type FileReference } from './files';
 import type { Kernel } from './kernel';
@@ -23,12 +23,13 @@ export function entriesByProducts(product: LinearOperator): EntryFunction {
   const { cols } = product;
   return (down, across) => {
     const block = blank(down.length, across.length);
-    for (let start = 0; start < across.length; start += MAX_WIDTH) {
-      const some = Array.from(across).slice(start, start + MAX_WIDTH);
-      const units = (): Matrix =>
-        some.reduce((probes, col, k) => (setEntry(probes, col, k, [1, 0]), probes), zeros(cols, some.length));
-      scoped(() => copyInto(colRange(block, start, some.length), pickRows(product.apply(units()), down)));
-    }
+    forStrips(across.length, MAX_WIDTH, (places, first) => {
+      const units = unitVectors(
+        cols,
+        places.map((place) => across[place]),
+      );
+      copyInto(colRange(block, first, places.length), pickRows(product.apply(units), down));
+    });
     return block;
   };
 }

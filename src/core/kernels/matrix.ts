@@ -1,8 +1,9 @@
 import { blank, entriesOf } from '../linalg/matrix';
+import { largestSize } from '../numbers';
 import { spaceGrid } from '../trees/points';
 import { describeFile, matrixFinderOf, type FileReference } from './files';
 import type { Kernel } from './kernel';
-import { largestPart, refuseExtreme } from './magnitude';
+import { refuseExtreme } from './magnitude';
 
 /** A dense matrix as a kernel, or its top left corner. Its points are its indices. */
 export function matrixKernel(reference: FileReference, atMost = Infinity): Kernel {
@@ -12,7 +13,7 @@ export function matrixKernel(reference: FileReference, atMost = Infinity): Kerne
     rows: spaceGrid(Math.min(atMost, shape.rows)),
     cols: spaceGrid(Math.min(atMost, shape.cols)),
     rough: true,
-    check: () => refuseExtreme(largestPart(entriesOf(find()))),
+    check: () => refuseExtreme(largestSize(entriesOf(find()))),
     entries: (rows, cols) => {
       const block = blank(rows.length, cols.length);
       const from = entriesOf(find());

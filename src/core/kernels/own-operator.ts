@@ -1,26 +1,29 @@
 // The user's own code as a kernel. Whatever it returns is checked before it is used.
 import { InputError } from '../errors';
 import { addScaled, innerProduct, norm, relativeDistance } from '../linalg/arithmetic';
+import { conjugate, inPasses } from '../linalg/interleave';
 import type { EntryFunction } from '../linalg/low-rank';
 import {
   blank,
   colRange,
   type ComplexArray,
   copyInto,
+  dropImaginary,
   entriesOf,
   fromArray,
   type Matrix,
   toArray,
 } from '../linalg/matrix';
-import { type LinearOperator, operatorOf } from '../linalg/operator';
+import { type LinearOperator, twoWayOperator } from '../linalg/operator';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { checkpoint, defineLoop } from '../simd/parallel';
+import { largestSize } from '../numbers';
+import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { indexRange, spaceGrid } from '../trees/points';
 import type { Kernel, KernelSpec } from './kernel';
 import { entriesByProducts } from './loaded-factors';
-import { largestPart, refuseExtreme } from './magnitude';
+import { refuseExtreme } from './magnitude';
 import type { OperatorDescription } from './operator-description';
 import { pointsOfFile } from './own-points';
 import { productByParts, requireReal } from './real-operator';
@@ -51,18 +54,17 @@ function codeOf({ key, name }: OperatorDescription): OperatorCode {
 /** A program gets at most so many numbers in one request. */
 const MAX_BATCH_ENTRIES = 2 ** 20;
 
+interface BatchArgs {
+  readonly description: OperatorDescription;
+  readonly isAdjoint: boolean;
+  readonly batch: number;
+  readonly x: Matrix;
+  readonly y: Matrix;
+}
+
 const applyBatches = defineLoop(
   'operator.apply',
-  (
-    {
-      description,
-      isAdjoint,
-      batch,
-      x,
-      y,
-    }: { description: OperatorDescription; isAdjoint: boolean; batch: number; x: Matrix; y: Matrix },
-    index,
-  ) => {
+  ({ description, isAdjoint, batch, x, y }: BatchArgs, index) => {
     const count = Math.min(batch, x.cols - index * batch);
     const product = (vectors: ComplexArray): ComplexArray =>
       codeOf(description).product?.(isAdjoint, vectors) as ComplexArray;
@@ -74,30 +76,22 @@ const applyBatches = defineLoop(
 
 function productOf(description: OperatorDescription): LinearOperator {
   const { rows, cols } = description;
-  const product = (isAdjoint: boolean) => (x: Matrix, y: Matrix) => {
+  return twoWayOperator(rows, cols, (isAdjoint, x, y) => {
     if (codeOf(description).isOnEveryThread)
       return applyBatches({ description, isAdjoint, batch: 1, x, y }, x.cols, 200 * (rows + cols));
+    // A task of one index stays on this thread, which alone holds the code.
     const batch = Math.ceil(MAX_BATCH_ENTRIES / Math.max(rows, cols));
-    for (let first = 0; first < x.cols; first += batch) {
-      const count = Math.min(batch, x.cols - first);
-      checkpoint();
-      applyBatches(
-        { description, isAdjoint, batch, x: colRange(x, first, count), y: colRange(y, first, count) },
-        1,
-        1,
-      );
-    }
-  };
-  return operatorOf(rows, cols, product(false), product(true));
+    inPasses(
+      x,
+      y,
+      (inputs, outputs) => applyBatches({ description, isAdjoint, batch, x: inputs, y: outputs }, 1, 1),
+      batch,
+    );
+  });
 }
 
 /** Less than this may be the code's own accuracy. It then shows as the error of the factors. */
 const MAX_MISMATCH = 1e-4;
-
-function conjugated(x: Matrix): Matrix {
-  const { data, ...shape } = toArray(x);
-  return fromArray({ ...shape, data: data.map((part, k) => (k % 2 ? -part : part)) });
-}
 
 function timesI(x: Matrix): Matrix {
   const { data, ...shape } = toArray(x);
@@ -108,13 +102,9 @@ function checkProducts(name: string, { rows, cols, apply, applyAdjoint }: Linear
   const stream = new RandomStream(0, 'operator');
   const [x, other] = [0, 1].map(() => whiteNoise(cols, 1, stream));
   const image = apply(x);
-  refuseExtreme(largestPart(entriesOf(image)));
-  if (
-    !(
-      relativeDistance(apply(addScaled(timesI(x), 1, other)), addScaled(timesI(image), 1, apply(other))) <=
-      MAX_MISMATCH
-    )
-  )
+  refuseExtreme(largestSize(entriesOf(image)));
+  const joint = apply(addScaled(timesI(x), 1, other));
+  if (!(relativeDistance(joint, addScaled(timesI(image), 1, apply(other))) <= MAX_MISMATCH))
     throw new InputError(
       `The apply of ${name} is not linear: K(ix + y) is not iKx + Ky. It must give the same result each time, and take complex vectors. If it takes only real ones, say so: with real set to true, or in a program with a 1 after its shape.`,
     );
@@ -133,7 +123,7 @@ function checkProducts(name: string, { rows, cols, apply, applyAdjoint }: Linear
   if (miss <= MAX_MISMATCH) return;
   const factor = ratioFor(image, applyAdjoint);
   const cause =
-    missOf((y) => conjugated(applyAdjoint(conjugated(y)))) <= MAX_MISMATCH
+    missOf((y) => conjugate(applyAdjoint(conjugate(y)))) <= MAX_MISMATCH
       ? 'It is the transpose, and needs conjugating too.'
       : missOf(applyAdjoint, factor) <= MAX_MISMATCH &&
           Math.abs(factor[1]) <= MAX_MISMATCH * Math.abs(factor[0])
@@ -149,8 +139,7 @@ function checkReal(description: OperatorDescription): void {
   const { name, rows, cols } = description;
   const stream = new RandomStream(0, 'real operator');
   for (const isAdjoint of [false, true]) {
-    const { data, ...shape } = toArray(whiteNoise(isAdjoint ? rows : cols, 1, stream));
-    const vector = { ...shape, data: data.map((part, k) => (k % 2 ? 0 : part)) };
+    const vector = toArray(dropImaginary(whiteNoise(isAdjoint ? rows : cols, 1, stream)));
     const image = codeOf(description).product?.(isAdjoint, vector) as ComplexArray;
     requireReal(`the ${isAdjoint ? 'adjoint' : 'apply'} of ${name}`, image);
   }
@@ -164,7 +153,7 @@ function checkEntries(
   const middle = [cols >> 1];
   const column = entries(indexRange(0, rows), middle);
   if (isReal) requireReal(`the entries of ${name}`, toArray(column));
-  refuseExtreme(Math.max(1, largestPart(entriesOf(column))));
+  refuseExtreme(Math.max(1, largestSize(entriesOf(column))));
   if (
     product &&
     !(relativeDistance(column, entriesByProducts(product)(indexRange(0, rows), middle)) <= MAX_MISMATCH)

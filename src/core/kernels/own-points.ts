@@ -3,6 +3,7 @@
 import { InputError } from '../errors';
 import { entriesOf } from '../linalg/matrix';
 import type { Terms } from '../linalg/separable';
+import { maxOf, minOf } from '../numbers';
 import { byAxis, type PointSet } from '../trees/points';
 import { describeFile, fileAt, type FileReference } from './files';
 
@@ -35,10 +36,7 @@ export function gridPoints(points: PointSet): OwnPoints {
 
 /** An axis that passes through 0 stays centred on it, as a kink is most often there. */
 function rootOf(axes: Terms): { centres: number[]; width: number } {
-  const ranges = axes.map((along) => [
-    along.reduce((a, b) => Math.min(a, b)),
-    along.reduce((a, b) => Math.max(a, b)),
-  ]);
+  const ranges = axes.map((along) => [minOf(along), maxOf(along)]);
   const centres = ranges.map(([low, high]) =>
     low < 0 && high > 0 && Math.max(high / -low, -low / high) < 3 ? 0 : low / 2 + high / 2,
   );

@@ -1,4 +1,4 @@
-import { blank, entriesOf } from '../linalg/matrix';
+import { blank, dropImaginary, isRealMatrix } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
@@ -14,13 +14,10 @@ export function hasRealEntries(spec: KernelSpec): boolean {
   const { rows, cols } = kernelFor(spec);
   const stream = new RandomStream(spec.seed, 'real');
   return scoped(() => {
-    const x = whiteNoise(cols.count, 1, stream);
-    const parts = entriesOf(x);
-    for (let k = 1; k < parts.length; k += 2) parts[k] = 0;
+    const x = dropImaginary(whiteNoise(cols.count, 1, stream));
     return [SAMPLED_ROWS.first, spec.own?.matrix ? rows.count : SAMPLED_ROWS.later].every((count) => {
       const drawn = stream.sample(rows.count, count);
-      const sums = entriesOf(directSums(spec, false, drawn, x, blank(drawn.length, 1)));
-      return sums.every((part, k) => k % 2 === 0 || part === 0);
+      return isRealMatrix(directSums(spec, false, drawn, x, blank(drawn.length, 1)));
     });
   });
 }

@@ -3,12 +3,12 @@
 import { compileBlocks } from '../formula/blocks';
 import { compileFormulas } from '../formula/formula';
 import { compileRounded } from '../formula/rounding-errors';
-import { realScratch } from '../linalg/arithmetic';
 import type { Terms } from '../linalg/separable';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import { coordinatesOf } from '../trees/points';
 import { kernelFor } from './catalogue';
+import { phasesAt } from './evaluate';
 import { sidesOfFormula } from './formula-kernel';
 import type { Kernel, KernelSpec } from './kernel';
 
@@ -92,18 +92,13 @@ export function formulaRounding(
 
 /** The root mean square of a catalogue kernel's phase, in turns; 0 where the phase is exact. */
 function roundedTurns({ rows, cols, oscillation, branches, typicalTurns = 0 }: Kernel): number {
-  const phase = (oscillation ?? branches?.[0])?.phase;
-  if (!phase) return typicalTurns;
+  const first = oscillation ?? branches?.[0];
+  if (!first) return typicalTurns;
   const [rowPoints, colPoints] = [rows, cols].map((points, side) =>
     coordinatesOf(points, new RandomStream(0, 'rounding', side).sample(points.count, SAMPLED_POINTS)),
   );
-  return scoped(() => {
-    const turns = realScratch((rowPoints.length / rows.dimension) * (colPoints.length / cols.dimension));
-    phase(rowPoints, colPoints, turns);
-    return turns.every((turn) => turn % EXACT_STEP === 0)
-      ? 0
-      : Math.hypot(...turns) / Math.sqrt(turns.length);
-  });
+  const turns = phasesAt(first, rowPoints, colPoints);
+  return turns.every((turn) => turn % EXACT_STEP === 0) ? 0 : Math.hypot(...turns) / Math.sqrt(turns.length);
 }
 
 function measureEntryError(spec: KernelSpec, kernel: Kernel): number {

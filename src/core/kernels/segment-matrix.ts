@@ -1,10 +1,7 @@
 // The matrix of the waves that segments send to each other.
-import { realScratch } from '../linalg/arithmetic';
 import type { EntryFunction } from '../linalg/low-rank';
-import { blank, entriesOf } from '../linalg/matrix';
-import { turnEntries } from '../linalg/tensor';
-import { scoped } from '../simd/scratch';
-import { angleFilled, endSquare, SegmentWaves, type Waves } from './segment-waves';
+import { blockOfWaves, type Waves } from '../linalg/tensor';
+import { angleFilled, endSquare, SegmentWaves } from './segment-waves';
 import { inFrameOf, type Segments } from './segments';
 
 /** Two segments are close within this many times the sum of their lengths. */
@@ -65,15 +62,11 @@ export function scatteringEntries(segments: Segments, wavenumber: number, combin
       slow[2 * k + 1] -= extra * Math.sin(2 * Math.PI * turns[k]);
     }
   };
-  return (rows, cols) => {
-    const block = blank(rows.length, cols.length);
-    return scoped(() => {
-      const out = { turns: realScratch(rows.length * cols.length), slow: entriesOf(block) };
+  return (rows, cols) =>
+    blockOfWaves(rows.length, cols.length, (out) => {
       for (let j = 0; j < cols.length; j++) {
         waves.write(cols[j], targets, rows, out, j * rows.length);
         if (isCombined) mendClose(cols[j], rows, out, j * rows.length);
       }
-      return turnEntries(block, out.turns);
     });
-  };
 }

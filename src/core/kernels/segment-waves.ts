@@ -1,4 +1,5 @@
 // The wave that a straight segment of unit density sends to a point: the integral of H₀ along it, to about 10⁻¹⁰.
+import type { Waves } from '../linalg/tensor';
 import { writeBothHankels } from '../special/hankel-envelope';
 import { EULER_GAMMA } from '../special/hankel-function';
 import type { Vertex } from './named-curves';
@@ -47,12 +48,6 @@ export function endSquare(along: number, across: number): number {
 export interface Targets {
   readonly points: Float64Array;
   readonly slants: Float64Array;
-}
-
-/** Complex numbers, each a slow part times exp(2πi·turns), as `turnEntries` takes them. */
-export interface Waves {
-  readonly slow: Float64Array;
-  readonly turns: Float64Array;
 }
 
 export class SegmentWaves {

@@ -60,10 +60,8 @@ function cutsOf(spans: readonly Span[], count: number): Map<Strand, number[]> {
   let first = 0;
   spans.forEach(({ strand, weight, placeOf }, k) => {
     reached += weight;
-    const end = Math.min(
-      count - (spans.length - 1 - k),
-      Math.max(first + 1, Math.round((count * reached) / total)),
-    );
+    const last = count - (spans.length - 1 - k);
+    const end = Math.min(last, Math.max(first + 1, Math.round((count * reached) / total)));
     const places = cuts.get(strand) ?? [strand.from];
     for (let j = first + 1; j <= end; j++) places.push(placeOf((j - first) / (end - first)));
     cuts.set(strand, places);
@@ -143,8 +141,8 @@ export function orderByPlace({ midpoints, starts }: Segments): Int32Array {
     .slice(1)
     .map((end, k) => indexRange(starts[k], end - starts[k]))
     .filter(({ length }) => length > 0);
-  const centres = members.flatMap((own) =>
-    [0, 1].map((axis) => own.reduce((total, j) => total + midpoints[2 * j + axis], 0) / own.length),
+  const centres = members.flatMap((ofCurve) =>
+    [0, 1].map((axis) => ofCurve.reduce((total, j) => total + midpoints[2 * j + axis], 0) / ofCurve.length),
   );
   const order = bisectionOrder({
     dimension: 2,

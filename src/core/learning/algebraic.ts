@@ -1,5 +1,6 @@
 import { norm, scale } from '../linalg/arithmetic';
 import { copy, toArray, type Complex, type ComplexArray, type Matrix } from '../linalg/matrix';
+import { largestSize } from '../numbers';
 import { scoped } from '../simd/scratch';
 import { measureModelError } from './apply-model';
 import { scaleModel, type Model } from './model';
@@ -20,7 +21,7 @@ function padded({ rows, cols, data }: ComplexArray, size: number): ComplexArray 
 
 /** A circulant that has the matrix as its corner, if its diagonals are constant: Learned A.5. The free entries are random. */
 function enclosingCirculant({ rows, cols, data }: ComplexArray, size: number): ComplexArray | undefined {
-  const largest = data.reduce((most, part) => Math.max(most, Math.abs(part)), 0);
+  const largest = largestSize(data);
   for (let j = 1; j < cols; j++)
     for (let k = 2 * (1 + j * rows); k < 2 * (j + 1) * rows; k++)
       if (Math.abs(data[k] - data[k - 2 * (rows + 1)]) > 1e-12 * largest) return undefined;

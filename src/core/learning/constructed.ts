@@ -2,9 +2,9 @@
 
 import { cosTurns, sinTurns } from '../kernels/cone';
 import { planFft } from '../linalg/fft';
-import { complexProduct, fromArray, toArray, type Complex } from '../linalg/matrix';
+import { type Complex, complexProduct, fromArray, realColumn, toArray } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
-import { CERTAIN, modelLayout, type Model, type ModelShape, type TwiddlePlace } from './model';
+import { CERTAIN, type Model, modelLayout, type ModelShape, squareShape, type TwiddlePlace } from './model';
 import { bitReversedModel } from './recover-bpbp';
 import { randomTaps, type TransformId } from './targets';
 
@@ -36,25 +36,13 @@ function scaleOutputs(model: Model, module: number, factorOf: (row: number) => C
   return model;
 }
 
-function fourierModel(n: number, changes: Partial<ModelShape> = {}, sign = -1): Model {
-  const model = bitReversedModel({
-    rows: n,
-    cols: n,
-    size: n,
-    depth: 1,
-    tied: true,
-    extraStep: false,
-    realPart: false,
-    ...changes,
-  });
+/** The FFT at unitary scale, with the minus sign unless another is given. */
+export function fourierModel(n: number, changes: Partial<ModelShape> = {}, sign = -1): Model {
+  const model = bitReversedModel(squareShape(n, changes));
   writeFourier(model, 0, sign);
   // Makhoul's step: the even entries, and then the odd ones backwards.
   if (model.extraStep) model.values[2 * modelLayout(model).modules[0].choices[2].logit] = CERTAIN;
   return model;
-}
-
-export function unitaryFourier(n: number, sign: number): Model {
-  return fourierModel(n, {}, sign);
 }
 
 /** A.3 */
@@ -86,18 +74,7 @@ function sineModel(n: number): Model {
 function circulantModel(n: number, taps: Float64Array): Model {
   const model = fourierModel(n, { size: taps.length, depth: 2 });
   writeFourier(model, 1, 1);
-  const spectrum = scoped(() =>
-    toArray(
-      planFft(taps.length)(
-        fromArray({
-          rows: taps.length,
-          cols: 1,
-          data: new Float64Array(2 * taps.length).map((_, k) => (k % 2 ? 0 : taps[k / 2])),
-        }),
-        -1,
-      ),
-    ),
-  );
+  const spectrum = scoped(() => toArray(planFft(taps.length)(fromArray(realColumn(taps)), -1)));
   return scaleOutputs(model, 0, (k) => [spectrum.data[2 * k], spectrum.data[2 * k + 1]]);
 }
 

@@ -1,11 +1,10 @@
 // Finished factors at work on a signal.
 import type { Listed } from '../formats/csr';
-import { difference, multiply, norm } from '../linalg/arithmetic';
-import type { Matrix } from '../linalg/matrix';
+import { multiply, relativeDistance } from '../linalg/arithmetic';
+import { dropImaginary, type Matrix } from '../linalg/matrix';
 import { realParts } from '../signals/images';
 import { type SignalName, signalOf } from '../signals/signals';
 import { scoped } from '../simd/scratch';
-import { dropImaginary } from './apply-model';
 import { productOfFactors } from './listed-factors';
 
 export interface Demonstration {
@@ -31,7 +30,7 @@ export function demonstrate(
       input: realParts(input),
       output: realParts(output),
       exact: realParts(exact),
-      error: norm(difference(realPart ? dropImaginary(output) : output, exact)) / (norm(exact) || 1),
+      error: relativeDistance(realPart ? dropImaginary(output) : output, exact),
     };
   });
 }

@@ -1,10 +1,11 @@
 // Steps of Adam on ‖(T − model)·x‖², for a few random probes x a step. On average that is the loss (4).
 
 import { multiply, realScratch, scale } from '../linalg/arithmetic';
-import { adamStep, type Layer, type Weights } from '../linalg/differentiable';
+import type { Layer, Weights } from '../linalg/differentiable';
 import { interleave } from '../linalg/interleave';
 import { entriesOf, rowRange, setEntry, zeros, type Matrix } from '../linalg/matrix';
 import { createList, itemAt, storeItem, type MatrixList } from '../linalg/matrix-list';
+import { adamStep } from '../linalg/optimizers';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
 import { doublesAt, type Pointer } from '../simd/machine';

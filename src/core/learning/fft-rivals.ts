@@ -1,10 +1,10 @@
 // The DFT, DCT and DST by our FFT, as rivals of a learned butterfly. They last as long as the enclosing scope.
 
 import { cosTurns, sinTurns } from '../kernels/cone';
-import { realScratch } from '../linalg/arithmetic';
+import { shareReals } from '../linalg/arithmetic';
 import { shuffled } from '../linalg/differentiable';
 import { transformCube, twiddlesOf } from '../linalg/fft';
-import { blank, type Matrix, setEntry, shareIndices } from '../linalg/matrix';
+import { blank, type Matrix, matrixAt, setEntry, shareIndices } from '../linalg/matrix';
 import { modulated } from '../linalg/tensor';
 import { indexRange } from '../trees/points';
 
@@ -13,8 +13,7 @@ export type Product = (x: Matrix) => Matrix;
 
 /** In place, on one column. */
 export function fourierOf(size: number): (column: Matrix, sign: 1 | -1) => void {
-  const twiddles = realScratch(2 * size);
-  twiddles.set(twiddlesOf(size));
+  const twiddles = shareReals(twiddlesOf(size));
   return (column, sign) => transformCube(column, size, 1, sign, twiddles.byteOffset);
 }
 
@@ -41,7 +40,7 @@ export function trigonometricProduct(transform: 'dct' | 'dst', size: number): Pr
   );
   const fourier = fourierOf(size);
   const row = blank(1, size);
-  const column = { ...row, rows: size, cols: 1, stride: size };
+  const column = matrixAt(row.pointer, size, 1);
   return (x) => {
     shuffled(order, x, row);
     before?.(column);

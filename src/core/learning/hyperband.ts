@@ -4,10 +4,10 @@
 import { ComputationError } from '../errors';
 import { norm } from '../linalg/arithmetic';
 import { createWeights, valuesOf } from '../linalg/differentiable';
-import { entriesOf, type Matrix } from '../linalg/matrix';
+import { entriesOf, isRealMatrix, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { Arena } from '../simd/arena';
-import { isRealMatrix, measureModelError } from './apply-model';
+import { measureModelError } from './apply-model';
 import { advanceDescents, prepareBatches, type Batches, type Descent } from './descent';
 import {
   CERTAIN,

@@ -2,13 +2,20 @@ import { kernelFor } from '../kernels/catalogue';
 import { fileAt } from '../kernels/files';
 import { kernelSpecOf } from '../kernels/problem';
 import { addScaled, norm, scale } from '../linalg/arithmetic';
-import { copyInto, entriesOf, type Matrix, matrixIn, storedIn } from '../linalg/matrix';
+import {
+  copyInto,
+  dropImaginary,
+  entriesOf,
+  isRealMatrix,
+  type Matrix,
+  matrixIn,
+  storedIn,
+} from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { indexRange } from '../trees/points';
-import { dropImaginary, isRealMatrix } from './apply-model';
 import { TRANSFORMS } from './targets';
 import type { Training } from './training';
 

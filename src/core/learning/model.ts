@@ -1,6 +1,7 @@
 // Products of butterflies and permutations, Learned section 3: the classes (BP)ᵏᵣ.
 
 import { RandomStream } from '../linalg/stream';
+import { powerAbove } from '../numbers';
 import { indexRange } from '../trees/points';
 
 export interface ModelShape {
@@ -26,10 +27,14 @@ export interface Model extends ModelShape {
   readonly values: Float64Array;
 }
 
+/** One tied BP of a size, but for the changes. */
+export function squareShape(size: number, changes: Partial<ModelShape> = {}): ModelShape {
+  const plain = { depth: 1, tied: true, sharedLogits: false, extraStep: false, realPart: false };
+  return { rows: size, cols: size, size, ...plain, ...changes };
+}
+
 /** The logit of a choice that is made for good. */
 export const CERTAIN = 40;
-
-export const powerAbove = (value: number): number => 2 ** Math.ceil(Math.log2(value));
 
 /** Of the smallest factors that hold a matrix. */
 export const sizeFor = ({ rows, cols }: Pick<ModelShape, 'rows' | 'cols'>): number =>
@@ -78,12 +83,12 @@ export function modelLayout({ size, depth, tied, sharedLogits, extraStep }: Mode
   const twiddles = next;
   const step = (span: number, first: number): ChoicePlace[] =>
     [0, 1, 2].map((kind) => ({ span, kind, logit: first + kind }));
-  const modules = factors.map((own, module) => {
+  const modules = factors.map((places, module) => {
     const extra = extraStep && module === 0 ? step(size, take(3)) : [];
     const shared = sharedLogits ? take(3) : undefined;
     // A step on two entries would move nothing.
     return {
-      factors: own,
+      factors: places,
       choices: [
         ...extra,
         ...halves

@@ -15,10 +15,19 @@ import {
   zeros,
 } from '../linalg/matrix';
 import { splitLowRank } from '../linalg/svd';
+import { largestSize, leastBy } from '../numbers';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
-import { type BlockFactor, factorsOfBlocks, type NamedFactor } from './apply-model';
-import { CERTAIN, type ChoicePlace, type Model, modelLayout, orderOfChoices, sizeFor } from './model';
+import { type BlockFactor, factorsOfBlocks, type NamedFactor } from './listed-factors';
+import {
+  CERTAIN,
+  type ChoicePlace,
+  type Model,
+  modelLayout,
+  orderOfChoices,
+  sizeFor,
+  squareShape,
+} from './model';
 
 type Choice = Omit<ChoicePlace, 'logit'>;
 
@@ -118,7 +127,7 @@ function greedyPermutation(rows: Matrix, extra: readonly number[]): Permutation 
 
 function modelOf({ rows, cols }: Matrix, size: number, { permutation, factors }: Splitting): Model {
   const extraStep = permutation.extra.length > 0;
-  const shape = { rows, cols, size, depth: 1, tied: false, sharedLogits: false, extraStep, realPart: false };
+  const shape = squareShape(size, { rows, cols, tied: false, extraStep });
   const { modules, count } = modelLayout(shape);
   const values = new Float64Array(2 * count);
   modules[0].factors.forEach(({ start }, k) => values.set(factors[factors.length - 1 - k].values, 2 * start));
@@ -144,10 +153,9 @@ export function nearestButterflies(target: Matrix, blocks: readonly number[]): N
     const rows = zeros(size, size);
     adjoint(target, rowRange(colRange(rows, 0, target.rows), 0, target.cols));
     // Squares of the entries must neither vanish nor overflow.
-    const unit = entriesOf(rows).reduce((most, part) => Math.max(most, Math.abs(part)), 0) || 1;
+    const unit = largestSize(entriesOf(rows)) || 1;
     entriesOf(rows).forEach((part, k, parts) => (parts[k] = part / unit));
-    const leastOf = (splittings: Splitting[]): Splitting =>
-      splittings.reduce((best, one) => (one.dropped < best.dropped ? one : best));
+    const leastOf = (splittings: Splitting[]): Splitting => leastBy(splittings, ({ dropped }) => dropped);
     const found = leastOf(EXTRA_STEPS.map((extra) => splitAll(rows, 2, greedyPermutation(rows, extra))));
     const spans = Array.from({ length: Math.log2(size) - 1 }, (_, level) => size >> level);
     const candidates = [

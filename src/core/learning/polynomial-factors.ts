@@ -4,9 +4,10 @@
 
 import type { Listed } from '../formats/csr';
 import { widthFor, windowAt, windowTransform } from '../fourier/window';
+import { sumBy } from '../numbers';
 import { indexRange } from '../trees/points';
-import { factorsOfModel, type NamedFactor } from './apply-model';
-import { unitaryFourier } from './constructed';
+import { fourierModel } from './constructed';
+import { factorsOfModel, type NamedFactor } from './listed-factors';
 import { nodeAt, type Recurrence } from './recurrence';
 
 /** The paper's powers of x lose all digits by N = 64. Chebyshev polynomials follow Driscoll, Healy and Rockmore. */
@@ -31,7 +32,7 @@ function transition(basis: Basis, { a, b, c }: Recurrence, s: number, steps: num
   let lower = [0, 1].map(constant);
   for (let k = s + 1; k <= s + steps; k++) {
     const next = upper.map((p, side) =>
-      p.map((own, m) => a[k] * productCoefficient(basis, p, 1, m) + b[k] * own + c[k] * lower[side][m]),
+      p.map((value, m) => a[k] * productCoefficient(basis, p, 1, m) + b[k] * value + c[k] * lower[side][m]),
     );
     lower = upper;
     upper = next;
@@ -66,7 +67,7 @@ function level(basis: Basis, recurrence: Recurrence, length: number): Polynomial
         }
       }
     });
-  const parameters = nodes.flat(2).reduce((count, p) => count + p.filter((value) => value !== 0).length, 0);
+  const parameters = sumBy(nodes.flat(2), (p) => p.filter((value) => value !== 0).length);
   return { name: `T${length}`, rows: 2 * n, cols: 2 * n, forEach, parameters };
 }
 
@@ -103,7 +104,7 @@ function chebyshevMoments(n: number): PolynomialFactor[] {
     indexRange(0, n).forEach((d) => visit(d, d, Math.sqrt(cells) / transform(d / cells), 0));
   return [
     { name: 'D', rows: 2 * n, cols: cells, forEach: correct, parameters: n },
-    ...factorsOfModel(unitaryFourier(cells, -1)).map((factor) => ({ ...factor, parameters: 0 })),
+    ...factorsOfModel(fourierModel(cells)).map((factor) => ({ ...factor, parameters: 0 })),
     { name: 'W', rows: cells, cols: n, forEach: spread, parameters: WINDOW_WIDTH * n },
   ];
 }

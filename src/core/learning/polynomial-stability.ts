@@ -2,7 +2,7 @@
 
 import { InputError } from '../errors';
 import { relativeDistance } from '../linalg/arithmetic';
-import { colRange, entriesOf, type Matrix, unitVectors, zeros } from '../linalg/matrix';
+import { colRange, fromArray, type Matrix, realColumn, sideBySide, unitVectors } from '../linalg/matrix';
 import { scoped } from '../simd/scratch';
 import { productOfFactors } from './listed-factors';
 import { factorsAfterMoments, polynomialFactors } from './polynomial-factors';
@@ -19,10 +19,8 @@ const SMALLEST = 4;
 const SAMPLED_COLUMNS = 9;
 
 function columnsFrom(rows: number, columns: readonly Float64Array[]): Matrix {
-  const matrix = zeros(rows, columns.length);
-  const entries = entriesOf(matrix);
-  columns.forEach((column, col) => column.forEach((value, row) => (entries[2 * (col * rows + row)] = value)));
-  return matrix;
+  const padded = columns.map((column) => [...column, ...new Float64Array(rows - column.length)]);
+  return sideBySide(padded.map((column) => fromArray(realColumn(column))));
 }
 
 /** Each column is judged by its own size, as those near the ends can be larger by many digits. */

@@ -2,9 +2,10 @@
 // transforms, with guarantees. With the right permutation, the halves of rows k and k + n/2 are multiples of one row
 // of the half-sized problem, and the multiples are the twiddles. Permutations are searched depth first.
 
-import type { Complex, ComplexArray } from '../linalg/matrix';
+import { type Complex, type ComplexArray, isRealArray } from '../linalg/matrix';
+import { mostBy, sumBy } from '../numbers';
 import { checkpoint } from '../simd/parallel';
-import { CERTAIN, modelLayout, orderOfChoices, type ChoicePlace, type Model } from './model';
+import { CERTAIN, type ChoicePlace, type Model, modelLayout, orderOfChoices, squareShape } from './model';
 
 /** Complex, with parts alternating. */
 type Row = Float64Array;
@@ -48,7 +49,7 @@ interface RowMultiples {
 
 /** The longest of the parts, at length 1. Where all vanish there is nothing to fit, and it vanishes too. */
 function direction(parts: Row[]): Row {
-  const longest = parts.reduce((best, part) => (squareOf(part) > squareOf(best) ? part : best));
+  const longest = mostBy(parts, squareOf);
   const length = Math.sqrt(squareOf(longest)) || 1;
   return longest.map((part) => part / length);
 }
@@ -59,7 +60,7 @@ function lessMultiple(part: Row, [re, im]: Complex, row: Row): Row {
   );
 }
 
-const totalSquare = (parts: Row[]): number => parts.reduce((sum, part) => sum + squareOf(part), 0);
+const totalSquare = (parts: Row[]): number => sumBy(parts, squareOf);
 
 function fitRankOne(parts: Row[]): RowMultiples | undefined {
   const row = direction(parts);
@@ -147,20 +148,13 @@ function modelFrom(size: number, manner: Manner, extra: number, levels: Level[])
         for (let pair = row; 8 * pair < twiddles.length; pair += size >> depth)
           for (let k = 1; k < 8; k += 2) twiddles[8 * pair + k] *= -1;
   });
-  const shape = {
-    rows: size,
-    cols: size,
-    size,
-    depth: 1,
+  const shape = squareShape(size, {
     tied: manner !== 'untied',
-    sharedLogits: false,
     extraStep: extra > 0,
     realPart: manner === 'real',
-  };
-  const {
-    modules: [{ factors, choices }],
-    count,
-  } = modelLayout(shape);
+  });
+  const { modules, count } = modelLayout(shape);
+  const [{ factors, choices }] = modules;
   const values = new Float64Array(2 * count);
   factors.forEach(({ start }, k) => values.set(levels[levels.length - 1 - k].twiddles, 2 * start));
   const steps = [...(extra > 0 ? [extra] : []), ...levels.map(({ step }) => step)];
@@ -172,7 +166,7 @@ function modelFrom(size: number, manner: Manner, extra: number, levels: Level[])
 
 /** For a square matrix whose size is a power of two. Nothing, if it is not of the form BP or Re BP. */
 export function recoverBp({ rows: size, data }: ComplexArray): Model | undefined {
-  const isReal = data.every((part, k) => k % 2 === 0 || part === 0);
+  const isReal = isRealArray({ data });
   for (const manner of ['tied', ...(isReal ? ['real' as const] : []), 'untied'] as const) {
     let budget = MAX_READINGS * size ** 2 + 1e5;
     const search = (problems: Problem[], isTop: boolean): Level[] | undefined => {

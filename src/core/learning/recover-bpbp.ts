@@ -4,9 +4,10 @@
 
 import { complexProduct, type Complex, type ComplexArray } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
+import { mostBy } from '../numbers';
 import { checkpoint } from '../simd/parallel';
 import { indexRange } from '../trees/points';
-import { CERTAIN, likeliestOrders, modelLayout, type Model, type ModelShape } from './model';
+import { CERTAIN, likeliestOrders, type Model, modelLayout, type ModelShape, squareShape } from './model';
 
 /** [a b; c d], with real and imaginary parts alternating. */
 type Block = number[];
@@ -29,11 +30,11 @@ function times(x: Block, y: Block): Block {
 }
 
 const entryOf = (x: Block, k: number): Complex => [x[2 * k], x[2 * k + 1]];
-const sum = ([a, b]: Complex, [c, d]: Complex, sign = 1): Complex => [a + sign * c, b + sign * d];
+const plus = ([a, b]: Complex, [c, d]: Complex, sign = 1): Complex => [a + sign * c, b + sign * d];
 const transposed = (x: Block): Block => [x[0], x[1], x[4], x[5], x[2], x[3], x[6], x[7]];
 
 function inverse(x: Block): Block {
-  const [re, im] = sum(
+  const [re, im] = plus(
     complexProduct(entryOf(x, 0), entryOf(x, 3)),
     complexProduct(entryOf(x, 1), entryOf(x, 2)),
     -1,
@@ -47,12 +48,12 @@ function inverse(x: Block): Block {
 /** The eigenvectors as columns, and how far apart the eigenvalues are, relatively. */
 function eigenvectors(x: Block): { vectors: Block; gap: number } {
   const [a, b, c, d] = [0, 1, 2, 3].map((k) => entryOf(x, k));
-  const offset = complexProduct(sum(a, d, -1), [0.5, 0]);
-  const [re, im] = sum(complexProduct(offset, offset), complexProduct(b, c));
+  const offset = complexProduct(plus(a, d, -1), [0.5, 0]);
+  const [re, im] = plus(complexProduct(offset, offset), complexProduct(b, c));
   const length = Math.sqrt(Math.hypot(re, im));
   const angle = Math.atan2(im, re) / 2;
   const root: Complex = [length * Math.cos(angle), length * Math.sin(angle)];
-  const larger = sum(offset, root, offset[0] * root[0] + offset[1] * root[1] < 0 ? -1 : 1);
+  const larger = plus(offset, root, offset[0] * root[0] + offset[1] * root[1] < 0 ? -1 : 1);
   return { vectors: [...larger, ...b, ...c, -larger[0], -larger[1]], gap: length / Math.hypot(...x) || 0 };
 }
 
@@ -60,9 +61,7 @@ function eigenvectors(x: Block): { vectors: Block; gap: number } {
 function commonRows(blocks: Block[]): Block {
   const square = (x: Block, row: number): number =>
     x[row] ** 2 + x[row + 1] ** 2 + x[row + 2] ** 2 + x[row + 3] ** 2;
-  const guess = [0, 4].flatMap((row) =>
-    blocks.reduce((best, x) => (square(x, row) > square(best, row) ? x : best)).slice(row, row + 4),
-  );
+  const guess = [0, 4].flatMap((row) => mostBy(blocks, (x) => square(x, row)).slice(row, row + 4));
   const fitted: Block = [0, 0, 0, 0, 0, 0, 0, 0];
   for (const x of blocks) {
     for (let row = 0; row < 8; row += 4) {
@@ -116,7 +115,7 @@ function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved
     const j = drawIndex();
     return eigenvectors(times(times(sub(0, 0), inverse(sub(i, 0))), times(sub(i, j), inverse(sub(0, j)))));
   });
-  const undoFirst = inverse(tries.reduce((best, next) => (next.gap > best.gap ? next : best)).vectors);
+  const undoFirst = inverse(mostBy(tries, ({ gap }) => gap).vectors);
   const roughRight = places.map((j) => inverse(commonRows([times(undoFirst, sub(0, j))])));
   const left = places.map((i) =>
     transposed(commonRows(places.map((j) => transposed(times(sub(i, j), roughRight[j]))))),
@@ -128,15 +127,15 @@ function halve({ rows: size, data }: ComplexArray, stream: RandomStream): Halved
   const right = places.map((j) => {
     checkpoint();
     const column = places.map((i) => times(undoLeft[i], sub(i, j)));
-    const own = commonRows(column);
-    const undo = inverse(own);
+    const rows = commonRows(column);
+    const undo = inverse(rows);
     column.forEach((block, i) => {
       const x = times(block, undo);
       halves.forEach((part, side) => part.data.set(entryOf(x, 3 * side), 2 * (i + j * half)));
       kept += x[0] ** 2 + x[1] ** 2 + x[6] ** 2 + x[7] ** 2;
       lost += x[2] ** 2 + x[3] ** 2 + x[4] ** 2 + x[5] ** 2;
     });
-    return own;
+    return rows;
   });
   return lost <= EXACT ** 2 * kept ? { left, right, halves } : undefined;
 }
@@ -154,15 +153,7 @@ export function bitReversedModel(shape: Omit<ModelShape, 'sharedLogits'>): Model
 /** For a square matrix whose size is a power of two. Nothing, if it is not of that form, or is so only degenerately. */
 export function recoverBpbp(target: ComplexArray): Model | undefined {
   const size = target.rows;
-  const model = bitReversedModel({
-    rows: size,
-    cols: size,
-    size,
-    depth: 2,
-    tied: false,
-    extraStep: false,
-    realPart: false,
-  });
+  const model = bitReversedModel(squareShape(size, { depth: 2, tied: false }));
   const [inner, outer] = modelLayout(model).modules.map(({ factors }) => factors);
   const reversed = likeliestOrders(model)[0];
   const stream = new RandomStream(0, 'eigenvectors');

@@ -58,7 +58,8 @@ export function recurrenceOf(formula: string, n: number): Recurrence {
   if (broken) throw new FormulaError(`It has no finite value at k = ${broken}.`, 0);
   const holds = ([x, p1, p2]: number[]): boolean =>
     at(x, p1, p2).every(
-      (own, k) => Math.abs(own - (a[k] * x + b[k]) * p1 - c[k] * p2) <= 1e-12 * Math.hypot(a[k], b[k], c[k]),
+      (actual, k) =>
+        Math.abs(actual - (a[k] * x + b[k]) * p1 - c[k] * p2) <= 1e-12 * Math.hypot(a[k], b[k], c[k]),
     );
   if (value.isComplex || !CHECKS.every(holds))
     throw new FormulaError(

@@ -6,7 +6,7 @@ import { toArray, type Complex, type ComplexArray } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { scoped } from '../simd/scratch';
 import { columnsOfModel } from './apply-model';
-import { modelLayout, randomModel } from './model';
+import { modelLayout, randomModel, squareShape } from './model';
 import { FAMILIES, nodeAt, polynomialsAt, recurrenceOf } from './recurrence';
 
 interface Transform {
@@ -47,20 +47,7 @@ function polynomialTarget(n: number, formula: string): ComplexArray {
 
 function randomButterfly(n: number, seed: number): ComplexArray {
   const stream = new RandomStream(seed, 'butterfly');
-  const model = randomModel(
-    {
-      rows: n,
-      cols: n,
-      size: n,
-      depth: 1,
-      tied: true,
-      sharedLogits: false,
-      extraStep: false,
-      realPart: false,
-    },
-    false,
-    stream,
-  );
+  const model = randomModel(squareShape(n), false, stream);
   for (let k = 2 * modelLayout(model).twiddles; k < model.values.length; k += 2)
     model.values[k] = stream.normal();
   return scoped(() => {

@@ -2,6 +2,7 @@
 
 import { norm } from '../linalg/arithmetic';
 import type { Matrix } from '../linalg/matrix';
+import { sumBy } from '../numbers';
 import { nonzerosOf } from './listed-factors';
 import { blockSizesFor } from './model';
 import { nearestButterflies } from './nearest';
@@ -21,7 +22,7 @@ export function tradeoffsOf(target: Matrix): Tradeoff[] {
   const blocks = blockSizesFor(target);
   const length = norm(target) || 1;
   return nearestButterflies(target, blocks).map(({ factors, missed }, k) => {
-    const entries = factors.slice(0, -1).reduce((total, factor) => total + nonzerosOf(factor), 0);
+    const entries = sumBy(factors.slice(0, -1), nonzerosOf);
     return {
       block: blocks[k],
       entries,

@@ -1,24 +1,23 @@
 import { ComputationError } from '../errors';
 import { difference, norm } from '../linalg/arithmetic';
-import type { Matrix } from '../linalg/matrix';
+import { isRealMatrix, type Matrix } from '../linalg/matrix';
+import { powerAbove } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { timed } from '../timing';
 import { recoverExactly } from './algebraic';
-import {
-  columnsOfModel,
-  factorsOfModel,
-  type ModelError,
-  modelErrorOf,
-  isRealMatrix,
-  measureModelError,
-  type NamedFactor,
-} from './apply-model';
+import { columnsOfModel, type ModelError, modelErrorOf, measureModelError } from './apply-model';
 import { CONSTRUCTIONS } from './constructed';
 import { Search, STEPS_PER_TICK, type TrialRecord } from './hyperband';
-import { nonzerosOf, parametersOf, productOfFactors } from './listed-factors';
+import {
+  factorsOfModel,
+  type NamedFactor,
+  nonzerosOf,
+  parametersOf,
+  productOfFactors,
+} from './listed-factors';
 import { loadTarget } from './load-target';
-import { type Model, type ModelShape, nonzeroCount, parameterCount, powerAbove, sizeFor } from './model';
+import { type Model, type ModelShape, nonzeroCount, parameterCount, sizeFor } from './model';
 import { nearestButterflies } from './nearest';
 import { polynomialFactors } from './polynomial-factors';
 import { stabilityAt } from './polynomial-stability';

@@ -6,17 +6,18 @@ const OVERWRITE = 0;
 const ADD = 1;
 const SUBTRACT = -1;
 
-function product(target: Matrix, a: Matrix, b: Matrix, mode: number): Matrix {
+/** b is taken as its adjoint if `isAdjoint`. */
+function product(target: Matrix, a: Matrix, b: Matrix, mode: number, isAdjoint = false): Matrix {
   machine().loops.multiplyStrided(
     a.rows,
-    b.cols,
+    isAdjoint ? b.rows : b.cols,
     a.cols,
     a.pointer,
     a.stride,
     b.pointer,
-    1,
-    b.stride,
-    0,
+    isAdjoint ? b.stride : 1,
+    isAdjoint ? 1 : b.stride,
+    Number(isAdjoint),
     target.pointer,
     target.stride,
     mode,
@@ -58,21 +59,7 @@ export function adjointTimes(a: Matrix, b: Matrix, target: Matrix = blank(a.cols
 
 /** a·b* */
 export function timesAdjoint(a: Matrix, b: Matrix, target: Matrix = blank(a.rows, b.rows)): Matrix {
-  machine().loops.multiplyStrided(
-    a.rows,
-    b.rows,
-    a.cols,
-    a.pointer,
-    a.stride,
-    b.pointer,
-    b.stride,
-    1,
-    1,
-    target.pointer,
-    target.stride,
-    OVERWRITE,
-  );
-  return target;
+  return product(target, a, b, OVERWRITE, true);
 }
 
 /** x*·y for two vectors. */
@@ -84,13 +71,8 @@ export function innerProduct(x: Matrix, y: Matrix): Complex {
 export function addScaled(target: Matrix, factor: number, a: Matrix): Matrix {
   const { loops } = machine();
   for (let j = 0; j < a.cols; j++) {
-    loops.addScaled(
-      a.rows,
-      factor,
-      0,
-      a.pointer + j * a.stride * ENTRY_BYTES,
-      target.pointer + j * target.stride * ENTRY_BYTES,
-    );
+    const from = a.pointer + j * a.stride * ENTRY_BYTES;
+    loops.addScaled(a.rows, factor, 0, from, target.pointer + j * target.stride * ENTRY_BYTES);
   }
   return target;
 }
@@ -104,6 +86,12 @@ export function scaleColumns(a: Matrix, factors: ArrayLike<number>): Matrix {
   const { loops } = machine();
   for (let j = 0; j < a.cols; j++) loops.scale(a.rows, factors[j], a.pointer + j * a.stride * ENTRY_BYTES);
   return a;
+}
+
+/** Divides column j by divisors[j], in place. */
+export function divideColumns(a: Matrix, divisors: readonly number[]): Matrix {
+  const factors = divisors.map((divisor) => 1 / divisor);
+  return scaleColumns(a, factors);
 }
 
 /** In place. */
@@ -132,6 +120,13 @@ export function makeHermitian(a: Matrix): Matrix {
 /** Room for `count` real numbers in scratch memory, padded as the inner loops need. */
 export function realScratch(count: number): Float64Array {
   return doublesAt(scratch(8 * (count + 7)), count);
+}
+
+/** Copies real numbers into such room, where the inner loops and other threads can read them. */
+export function shareReals(values: ArrayLike<number>): Float64Array {
+  const shared = realScratch(values.length);
+  shared.set(values);
+  return shared;
 }
 
 /** exp(2πi t) for each t of a column-major array from `realScratch`. */

@@ -1,5 +1,6 @@
 // A product of many factors with many vectors, taken a few factors at a time on parts that fit in the cache.
 // A butterfly's consecutive factors fall apart into small products that share no entry of the vectors between them.
+import { sumBy } from '../numbers';
 import { integersAt, type Pointer } from '../simd/machine';
 import { defineTask } from '../simd/parallel';
 import { scoped, scratch } from '../simd/scratch';
@@ -171,10 +172,7 @@ const applyParts = defineTask(
 
 /** The product of a stage's factors without their scales, or its adjoint. */
 function applyStage({ steps, parts, longest }: Stage, isAdjoint: boolean, vectors: Vectors): void {
-  const nanoseconds = steps.reduce(
-    (total, { factor }) => total + nanosecondsToApply(factor, vectors.width),
-    0,
-  );
+  const nanoseconds = sumBy(steps, ({ factor }) => nanosecondsToApply(factor, vectors.width));
   scoped(() => {
     const shared = (isAdjoint ? steps.toReversed() : steps).map(({ factor, adjoint, records, starts }) => ({
       table: { ...tableOf(factor), records: shareIndices(records) },

@@ -6,13 +6,15 @@ import { addProduct, addScaled, multiply, timesAdjoint } from './arithmetic';
 import {
   adjoint,
   blank,
+  clear,
   colRange,
   copy,
   entriesOf,
-  ENTRY_BYTES,
   entryAt,
-  shareIndices,
   type Matrix,
+  matrixAt,
+  matrixIn,
+  shareIndices,
 } from './matrix';
 
 /** Trainable numbers: a column of values, beside columns for their gradient and for Adam's two running means. */
@@ -22,9 +24,7 @@ export type Weights = Matrix;
 export type Layer = (x: Matrix) => { readonly y: Matrix; readonly back: (gradient: Matrix) => Matrix };
 
 export function createWeights(arena: Arena, count: number): Weights {
-  const weights = { pointer: arena.allocate(4 * count * ENTRY_BYTES), rows: count, cols: 4, stride: count };
-  entriesOf(weights).fill(0);
-  return weights;
+  return clear(matrixIn(arena, count, 4));
 }
 
 export const valuesOf = (weights: Weights): Matrix => colRange(weights, 0, 1);
@@ -32,57 +32,6 @@ export const gradientOf = (weights: Weights): Matrix => colRange(weights, 1, 1);
 
 /** A lone column of values is held fixed. */
 const gradientPointer = (weights: Weights): Pointer => (weights.cols > 1 ? gradientOf(weights).pointer : 0);
-
-export interface AdamOptions {
-  readonly rate: number;
-  /** From 1. */
-  readonly step: number;
-  readonly isReal: boolean;
-}
-
-const MOMENTUM = 0.9;
-const MEMORY = 0.999;
-const FLOOR = 1e-12;
-
-/**
- * One step of Adam (Kingma and Ba, Algorithm 1), on weights from `createWeights` whose gradient has been
- * summed. It updates the values and both running means, and clears the gradient. Real and imaginary parts are
- * separate parameters, and `isReal` holds the imaginary ones still. `step` must count from 1 for the
- * correction of bias. Nothing ensures descent: too high a rate diverges, and a gradient that is not finite
- * spoils the weights with no error.
- */
-export function adamStep(weights: Weights, { rate, step, isReal }: AdamOptions): void {
-  const corrected = (rate * Math.sqrt(1 - MEMORY ** step)) / (1 - MOMENTUM ** step);
-  machine().loops.adamStep(
-    weights.rows,
-    weights.pointer,
-    weights.stride,
-    Number(!isReal),
-    corrected,
-    MOMENTUM,
-    MEMORY,
-    FLOOR,
-  );
-}
-
-export interface MomentumOptions {
-  readonly rate: number;
-  readonly momentum: number;
-  readonly weightDecay: number;
-  /** The gradient is a sum over this many. */
-  readonly images: number;
-}
-
-/** One step of gradient descent with momentum, which also clears the gradient. The velocity takes the third column. */
-export function momentumStep(weights: Weights, isReal: boolean, options: MomentumOptions): void {
-  const { rate, momentum, weightDecay, images } = options;
-  const [values, gradient, velocity] = [0, 1, 2].map((col) => entriesOf(colRange(weights, col, 1)));
-  for (let k = 0; k < values.length; k += isReal ? 2 : 1) {
-    velocity[k] = momentum * velocity[k] + gradient[k] / images + weightDecay * values[k];
-    values[k] -= rate * velocity[k];
-  }
-  gradient.fill(0);
-}
 
 /** In the order in which they act. */
 export function chained(layers: readonly Layer[]): Layer {
@@ -208,12 +157,7 @@ export function diagonalLayer(diagonal: Weights): Layer {
 
 /** `isFirst`: no gradient is wanted for the input, which saves a third of the work. */
 export function denseLayer(weights: Weights, inputs: number, isFirst = false): Layer {
-  const shaped = ({ pointer }: Matrix): Matrix => ({
-    pointer,
-    rows: inputs,
-    cols: weights.rows / inputs,
-    stride: inputs,
-  });
+  const shaped = ({ pointer }: Matrix): Matrix => matrixAt(pointer, inputs, weights.rows / inputs);
   return (x) => ({
     y: multiply(x, shaped(weights)),
     back: (gradient) => {

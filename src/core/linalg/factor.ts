@@ -10,6 +10,7 @@ import {
   ENTRY_BYTES,
   identity,
   type Matrix,
+  matrixAt,
   placeRows,
   sideBySide,
 } from './matrix';
@@ -83,27 +84,14 @@ export function allocateFactor(arena: Arena, layout: Layout, entryBytes: number 
 export function blockAt(table: Pointer, block: number): Matrix {
   const { words } = machine();
   const record = (table >>> 2) + RECORD_WORDS * block;
-  return {
-    pointer: words[record + 4],
-    rows: words[record + 1],
-    cols: words[record + 3],
-    stride: words[record + 1],
-  };
+  return matrixAt(words[record + 4], words[record + 1], words[record + 3]);
 }
 
 /** A live view of one block of an interpolative factor. */
 export function interpolativeBlockAt(table: Pointer, block: number): InterpolativeDecomposition {
   const { pointer, rows, cols } = blockAt(table, block);
-  return {
-    rank: rows,
-    pivots: integersAt(pointer, cols),
-    interpolation: {
-      pointer: pointer + ENTRY_BYTES * pivotRoom(cols),
-      rows,
-      cols: cols - rows,
-      stride: rows,
-    },
-  };
+  const interpolation = matrixAt(pointer + ENTRY_BYTES * pivotRoom(cols), rows, cols - rows);
+  return { rank: rows, pivots: integersAt(pointer, cols), interpolation };
 }
 
 /** What is stored of a block of any factor, in doubles. It may be a live view. */

@@ -1,10 +1,21 @@
+import { powerAbove, sumBy } from '../numbers';
 import { machine, type Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { realScratch, unitNumbers } from './arithmetic';
 import { interleave } from './interleave';
-import { blank, colRange, copyInto, entriesOf, fromArray, type Matrix, rowRange, zeros } from './matrix';
-import { type LinearOperator, operatorOf, scaledBy } from './operator';
+import {
+  blank,
+  colRange,
+  copyInto,
+  entriesOf,
+  fromArray,
+  type Matrix,
+  matrixAt,
+  rowRange,
+  zeros,
+} from './matrix';
+import { compose, type LinearOperator, permutation, scaledBy, twoWayOperator } from './operator';
 
 /** Replaces each column x with Σⱼ x(j)·exp(sign·2πi jk/n). */
 export type Fft = (x: Matrix, sign: 1 | -1) => Matrix;
@@ -66,7 +77,7 @@ function powerOfTwo(size: number): Fft {
 
 /** Bluestein's method: any length, as a convolution with a chirp. */
 function byChirp(size: number): Fft {
-  const padded = 2 ** Math.ceil(Math.log2(Math.max(2, 2 * size - 1)));
+  const padded = powerAbove(Math.max(2, 2 * size - 1));
   const transform = powerOfTwo(padded);
   const chirp = new Float64Array(2 * size);
   const filter = new Float64Array(2 * padded);
@@ -109,27 +120,28 @@ export function planFft(size: number): Fft {
 export function gridFourier(sides: readonly number[]): LinearOperator {
   const size = sides.reduce((product, side) => product * side);
   const plans = sides.map(planFft);
-  const transform =
-    (sign: 1 | -1) =>
-    (x: Matrix, y: Matrix): void => {
-      copyInto(y, x);
-      for (let j = 0; j < y.cols; j++) {
-        // A transpose brings the next axis to the front, and as many of them as there are axes restore the order.
-        for (let axis = sides.length - 1; axis >= 0; axis--) {
-          const fibres = {
-            pointer: colRange(y, j, 1).pointer,
-            rows: sides[axis],
-            cols: size / sides[axis],
-            stride: sides[axis],
-          };
-          plans[axis](fibres, sign);
-          if (sides.length > 1) scoped(() => entriesOf(fibres).set(entriesOf(interleave(fibres))));
-        }
+  return twoWayOperator(size, size, (isAdjoint, x, y) => {
+    copyInto(y, x);
+    for (let j = 0; j < y.cols; j++) {
+      // A transpose brings the next axis to the front, and as many of them as there are axes restore the order.
+      for (let axis = sides.length - 1; axis >= 0; axis--) {
+        const fibres = matrixAt(colRange(y, j, 1).pointer, sides[axis], size / sides[axis]);
+        plans[axis](fibres, isAdjoint ? 1 : -1);
+        if (sides.length > 1) scoped(() => entriesOf(fibres).set(entriesOf(interleave(fibres))));
       }
-    };
-  return operatorOf(size, size, transform(-1), transform(1));
+    }
+  });
 }
 
 export function unitaryFourier(sides: readonly number[]): LinearOperator {
   return scaledBy(1 / Math.sqrt(sides.reduce((size, side) => size * side)), gridFourier(sides));
+}
+
+/** F of Inverse (1.6), without its 1/N: from n points along each axis to the frequencies from −⌊n/2⌋ up. */
+export function centredFourier(n: number, dimension: number): LinearOperator {
+  const sides = Array<number>(dimension).fill(n);
+  const wrapped = new Int32Array(n ** dimension).map((_, k) =>
+    sumBy(sides, (__, axis) => ((Math.floor(k / n ** axis) + Math.ceil(n / 2)) % n) * n ** axis),
+  );
+  return compose(permutation(wrapped), gridFourier(sides));
 }

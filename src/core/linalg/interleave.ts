@@ -1,6 +1,7 @@
 // Operators take vectors as columns; factors take them as rows. These convert, and reorder on the way.
 import { machine, type Pointer } from '../simd/machine';
-import { blank, colRange, type Matrix } from './matrix';
+import { scoped } from '../simd/scratch';
+import { adjoint, blank, colRange, type Matrix } from './matrix';
 
 /** Vectors in one pass through the factors: enough to hide memory traffic, few enough to stay in cache. */
 export const MAX_WIDTH = 16;
@@ -22,7 +23,9 @@ export function deinterleave(target: Matrix, interleaved: Matrix, order?: Pointe
   else loops.scatterRows(rows, cols, order, pointer, stride, interleaved.pointer, cols, 1);
 }
 
-/** Calls `pass` on matching slices of the columns of x and y. */
+export const conjugate = (a: Matrix): Matrix => adjoint(interleave(a));
+
+/** Calls `pass` on matching slices of the columns of x and y, and frees its scratch memory after each. */
 export function inPasses(
   x: Matrix,
   y: Matrix,
@@ -31,6 +34,6 @@ export function inPasses(
 ): void {
   for (let first = 0; first < x.cols; first += maxWidth) {
     const width = Math.min(maxWidth, x.cols - first);
-    pass(colRange(x, first, width), colRange(y, first, width));
+    scoped(() => pass(colRange(x, first, width), colRange(y, first, width)));
   }
 }

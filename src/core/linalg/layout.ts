@@ -61,3 +61,8 @@ export function layoutOf(
 export function blockDiagonal(rowSizes: ArrayLike<number>, colSizes: ArrayLike<number>): Layout {
   return layoutOf(rowSizes, colSizes, 1, (block) => [block, block, 1]);
 }
+
+/** The lengths of the runs that cut `count` into pieces of `width`, and a rest. */
+export function stripSizes(count: number, width: number): Int32Array {
+  return Int32Array.from({ length: Math.ceil(count / width) }, (_, k) => Math.min(width, count - k * width));
+}

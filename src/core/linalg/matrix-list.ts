@@ -1,6 +1,6 @@
 import { allocateIn, type Arena, type ArenaHandle } from '../simd/arena';
 import { machine, type Pointer } from '../simd/machine';
-import { copyInto, ENTRY_BYTES, type Matrix } from './matrix';
+import { copyInto, ENTRY_BYTES, type Matrix, matrixAt } from './matrix';
 
 /** Matrices of any sizes that tasks on several threads fill in. It is plain data, so it can be a task's argument. */
 export interface MatrixList {
@@ -46,12 +46,7 @@ export function storeItem(list: MatrixList, index: number, a: Matrix): Matrix {
 export function itemAt(list: MatrixList, index: number): Matrix {
   const { words } = machine();
   const record = (list.table >>> 2) + RECORD_WORDS * index;
-  return {
-    pointer: words[record],
-    rows: words[record + 1],
-    cols: words[record + 2],
-    stride: words[record + 1],
-  };
+  return matrixAt(words[record], words[record + 1], words[record + 2]);
 }
 
 /** One dimension of every matrix in the list. */

@@ -1,3 +1,4 @@
+import { sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { doublesAt, integersAt, machine, type Pointer } from '../simd/machine';
 import { scratch } from '../simd/scratch';
@@ -27,6 +28,11 @@ export type Complex = readonly [re: number, im: number];
 
 export function complexProduct([a, b]: Complex, [c, d]: Complex): Complex {
   return [a * c - b * d, a * d + b * c];
+}
+
+/** The entries from a pointer on, as a matrix with no gaps between its columns. */
+export function matrixAt(pointer: Pointer, rows: number, cols: number): Matrix {
+  return { pointer, rows, cols, stride: rows };
 }
 
 /** A matrix whose entries are not yet set. */
@@ -107,7 +113,7 @@ export function copy(a: Matrix): Matrix {
 
 /** A blank matrix that lasts as long as the arena. */
 export function matrixIn(arena: Arena, rows: number, cols: number): Matrix {
-  return { pointer: arena.allocate(rows * cols * ENTRY_BYTES), rows, cols, stride: rows };
+  return matrixAt(arena.allocate(rows * cols * ENTRY_BYTES), rows, cols);
 }
 
 export function storedIn(arena: Arena, a: Matrix): Matrix {
@@ -120,20 +126,16 @@ export function adjoint(a: Matrix, target: Matrix = blank(a.cols, a.rows)): Matr
 }
 
 export function sideBySide(parts: readonly Matrix[]): Matrix {
-  const result = blank(
-    parts[0].rows,
-    parts.reduce((total, part) => total + part.cols, 0),
-  );
+  const cols = sumBy(parts, (part) => part.cols);
+  const result = blank(parts[0].rows, cols);
   let start = 0;
   for (const part of parts) start += copyInto(colRange(result, start, part.cols), part).cols;
   return result;
 }
 
 export function stacked(parts: readonly Matrix[]): Matrix {
-  const result = blank(
-    parts.reduce((total, part) => total + part.rows, 0),
-    parts[0].cols,
-  );
+  const rows = sumBy(parts, (part) => part.rows);
+  const result = blank(rows, parts[0].cols);
   let start = 0;
   for (const part of parts) start += copyInto(rowRange(result, start, part.rows), part).rows;
   return result;
@@ -183,6 +185,13 @@ export function fromArray({ rows, cols, data }: ComplexArray): Matrix {
   return result;
 }
 
+/** Real numbers as a column of complex ones. */
+export function realColumn(values: ArrayLike<number>): ComplexArray {
+  const data = new Float64Array(2 * values.length);
+  for (let k = 0; k < values.length; k++) data[2 * k] = values[k];
+  return { rows: values.length, cols: 1, data };
+}
+
 export function toArray(a: Matrix): ComplexArray {
   return { rows: a.rows, cols: a.cols, data: new Float64Array(entriesOf(copy(a))) };
 }
@@ -190,4 +199,24 @@ export function toArray(a: Matrix): ComplexArray {
 /** The columns `places` of the identity. */
 export function unitVectors(length: number, places: ArrayLike<number>): Matrix {
   return placeRows(zeros(length, places.length), places, identity(places.length));
+}
+
+export function isRealArray({ data }: Pick<ComplexArray, 'data'>): boolean {
+  return data.every((part, k) => k % 2 === 0 || part === 0);
+}
+
+export const isRealMatrix = (a: Matrix): boolean => isRealArray({ data: entriesOf(a) });
+
+/** In place. */
+export function dropImaginary(a: Matrix): Matrix {
+  const entries = entriesOf(a);
+  for (let k = 1; k < entries.length; k += 2) entries[k] = 0;
+  return a;
+}
+
+export function countNonzeros(a: Matrix): number {
+  const entries = entriesOf(a);
+  let count = 0;
+  for (let k = 0; k < entries.length; k += 2) if (entries[k] !== 0 || entries[k + 1] !== 0) count++;
+  return count;
 }

@@ -2,7 +2,7 @@ import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { addScaled, scale } from './arithmetic';
-import { deinterleave, interleave } from './interleave';
+import { deinterleave, inPasses, interleave } from './interleave';
 import { blank, colRange, shareIndices, clear, copyInto, type Matrix } from './matrix';
 
 /** A matrix known by its products. Each takes many vectors at once and returns scratch memory. */
@@ -27,6 +27,29 @@ export function operatorOf(rows: number, cols: number, forward: Product, backwar
       return y;
     };
   return { rows, cols, apply: wrap(forward, cols, rows), applyAdjoint: wrap(backward, rows, cols) };
+}
+
+/** The same from one function for both directions. */
+export type TwoWayProduct = (isAdjoint: boolean, x: Matrix, y: Matrix) => unknown;
+
+export function twoWayOperator(rows: number, cols: number, product: TwoWayProduct): LinearOperator {
+  return operatorOf(rows, cols, product.bind(null, false), product.bind(null, true));
+}
+
+/** Its product gets a few vectors at a time. */
+export function passwiseOperator(
+  rows: number,
+  cols: number,
+  product: TwoWayProduct,
+  maxWidth?: number,
+): LinearOperator {
+  return twoWayOperator(rows, cols, (isAdjoint, x, y) =>
+    inPasses(x, y, (inputs, outputs) => product(isAdjoint, inputs, outputs), maxWidth),
+  );
+}
+
+export function productWith(a: LinearOperator, isAdjoint: boolean, x: Matrix): Matrix {
+  return isAdjoint ? a.applyAdjoint(x) : a.apply(x);
 }
 
 export function hermitianOperator(size: number, product: Product): LinearOperator {
@@ -64,19 +87,14 @@ const factorsOf = new WeakMap<LinearOperator, readonly LinearOperator[]>();
 /** The product of the operators, read from left to right. */
 export function compose(...given: LinearOperator[]): LinearOperator {
   const operators = given.flatMap((operator) => factorsOf.get(operator) ?? operator);
-  const product = operatorOf(
+  const product = twoWayOperator(
     operators[0].rows,
     operators[operators.length - 1].cols,
-    (x, y) =>
-      move(
-        y,
-        operators.reduceRight((vectors, operator) => operator.apply(vectors), x),
-      ),
-    (x, y) =>
-      move(
-        y,
-        operators.reduce((vectors, operator) => operator.applyAdjoint(vectors), x),
-      ),
+    (isAdjoint, x, y) => {
+      for (const operator of isAdjoint ? operators : operators.toReversed())
+        x = productWith(operator, isAdjoint, x);
+      move(y, x);
+    },
   );
   factorsOf.set(product, operators);
   return product;
@@ -89,11 +107,8 @@ export function normalOf(a: LinearOperator): LinearOperator {
 
 /** I − a */
 export function identityMinus(a: LinearOperator): LinearOperator {
-  return operatorOf(
-    a.rows,
-    a.cols,
-    (x, y) => addScaled(copyInto(y, x), -1, a.apply(x)),
-    (x, y) => addScaled(copyInto(y, x), -1, a.applyAdjoint(x)),
+  return twoWayOperator(a.rows, a.cols, (isAdjoint, x, y) =>
+    addScaled(copyInto(y, x), -1, productWith(a, isAdjoint, x)),
   );
 }
 
@@ -107,12 +122,7 @@ export function scaledBy(factor: number, a: LinearOperator): LinearOperator {
 
 /** Picks some entries of a vector of length `size`. */
 export function selection(picked: Int32Array, size: number): LinearOperator {
-  return operatorOf(
-    picked.length,
-    size,
-    (x, y) => move(y, x, picked),
-    (x, y) => move(y, x, picked, true),
-  );
+  return twoWayOperator(picked.length, size, (isAdjoint, x, y) => move(y, x, picked, isAdjoint));
 }
 
 /** Entry i of its product is entry order[i] of the vector. */

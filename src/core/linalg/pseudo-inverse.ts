@@ -16,7 +16,7 @@ import {
   storedIn,
 } from './matrix';
 import { adjointOf, compose, type LinearOperator, operatorOf, permutation } from './operator';
-import { type PivotedQr, pivotedQrInPlace, timesQ, triangularFactorAdjoint } from './qr';
+import { type PivotedQr, pivotedQrInPlace, solveWithR, timesQ, triangularFactorAdjoint } from './qr';
 
 function diagonalOf({ rank, diagonal }: PivotedQr): Matrix {
   return { pointer: diagonal, rows: rank, cols: 1, stride: rank };
@@ -47,11 +47,7 @@ function orthonormalOperator(qr: PivotedQr): LinearOperator {
 
 /** The inverse of R's leading square. */
 function triangularInverse(qr: PivotedQr): LinearOperator {
-  const { rank, packed, diagonal } = qr;
-  const substituteBackwards = (x: Matrix, y: Matrix): void => {
-    copyInto(y, x);
-    machine().loops.solveUpper(rank, packed.pointer, packed.stride, diagonal, 1, y.cols, y.pointer, y.stride);
-  };
+  const { rank, packed } = qr;
   const substituteForwards = (x: Matrix, y: Matrix): void => {
     for (let col = 0; col < x.cols; col++) {
       for (let k = 0; k < rank; k++) {
@@ -62,16 +58,12 @@ function triangularInverse(qr: PivotedQr): LinearOperator {
         const given = entryAt(x, k, col);
         const [re, im] = entryAt(diagonalOf(qr), k, 0);
         const square = re * re + im * im;
-        setEntry(
-          y,
-          k,
-          col,
-          complexProduct([given[0] - known[0], given[1] - known[1]], [re / square, im / square]),
-        );
+        const rest = [given[0] - known[0], given[1] - known[1]] as const;
+        setEntry(y, k, col, complexProduct(rest, [re / square, im / square]));
       }
     }
   };
-  return operatorOf(rank, rank, substituteBackwards, substituteForwards);
+  return operatorOf(rank, rank, (x, y) => solveWithR(qr, copyInto(y, x)), substituteForwards);
 }
 
 /**

@@ -5,6 +5,7 @@ import {
   blank,
   colRange,
   copy,
+  copyInto,
   ENTRY_BYTES,
   identity,
   type Matrix,
@@ -79,18 +80,9 @@ export function droppedShare({ rank, packed, diagonal }: PivotedQr): number {
 
 /** Q·b, where b has one row for each column of Q. */
 export function timesQ({ rank, packed }: PivotedQr, b: Matrix): Matrix {
-  const result = zeros(packed.rows, b.cols);
-  const { loops } = machine();
-  loops.copyStrided(b.rows, b.cols, b.pointer, 1, b.stride, 0, result.pointer, result.stride);
-  loops.applyReflectors(
-    packed.rows,
-    rank,
-    packed.pointer,
-    packed.stride,
-    b.cols,
-    result.pointer,
-    result.stride,
-  );
+  const { rows, pointer, stride } = packed;
+  const result = copyInto(zeros(rows, b.cols), b);
+  machine().loops.applyReflectors(rows, rank, pointer, stride, b.cols, result.pointer, result.stride);
   return result;
 }
 
@@ -112,6 +104,12 @@ export function triangularFactorAdjoint({ rank, pivots, packed, diagonal }: Pivo
     }
   }
   return result;
+}
+
+/** Overwrites b with R⁻¹·b, for the leading square of R. */
+export function solveWithR({ rank, packed, diagonal }: PivotedQr, b: Matrix): Matrix {
+  machine().loops.solveUpper(rank, packed.pointer, packed.stride, diagonal, 1, b.cols, b.pointer, b.stride);
+  return b;
 }
 
 /** a(:, redundant) ≈ a(:, skeleton)·interpolation */
@@ -158,49 +156,21 @@ function interpolateByCholesky(
  */
 export function interpolateColumns(a: Matrix, truncation: Truncation): InterpolativeDecomposition {
   if (truncation.relative >= LEAST_BY_CHOLESKY) return interpolateByCholesky(a, truncation);
-  const { rank, pivots, diagonal } = pivotedQrInPlace(a, truncation);
-  const interpolation = rowRange(colRange(a, rank), 0, rank);
-  machine().loops.solveUpper(
-    rank,
-    a.pointer,
-    a.stride,
-    diagonal,
-    1,
-    interpolation.cols,
-    interpolation.pointer,
-    a.stride,
-  );
-  return { pivots, rank, interpolation };
+  const qr = pivotedQrInPlace(a, truncation);
+  const { pivots, rank } = qr;
+  return { pivots, rank, interpolation: solveWithR(qr, rowRange(colRange(a, rank), 0, rank)) };
 }
 
 /** a†·b: the x that brings a·x closest to b. Columns of a that add nothing get no weight. */
 export function leastSquares(a: Matrix, b: Matrix): Matrix {
   const qr = pivotedQr(a, { relative: 1e-14 });
-  const x = adjointTimes(orthonormalFactor(qr), b);
-  machine().loops.solveUpper(
-    qr.rank,
-    qr.packed.pointer,
-    qr.packed.stride,
-    qr.diagonal,
-    1,
-    x.cols,
-    x.pointer,
-    x.stride,
-  );
+  const x = solveWithR(qr, adjointTimes(orthonormalFactor(qr), b));
   return placeRows(zeros(a.cols, b.cols), qr.pivots.subarray(0, qr.rank), x);
 }
 
 /** Overwrites b with R⁻¹·b, for the upper triangle R of a square matrix. */
 export function solveUpper(r: Matrix, b: Matrix): Matrix {
-  machine().loops.solveUpper(
-    r.rows,
-    r.pointer,
-    r.stride,
-    r.pointer,
-    r.stride + 1,
-    b.cols,
-    b.pointer,
-    b.stride,
-  );
+  const { pointer, stride } = r;
+  machine().loops.solveUpper(r.rows, pointer, stride, pointer, stride + 1, b.cols, b.pointer, b.stride);
   return b;
 }

@@ -2,11 +2,10 @@
 
 import { InputError } from '../errors';
 import { machine } from '../simd/machine';
-import { scoped } from '../simd/scratch';
 import { addScaled, scale } from './arithmetic';
-import { deinterleave, inPasses, interleave } from './interleave';
+import { conjugate, deinterleave, interleave } from './interleave';
 import { adjoint, zeros, type Matrix } from './matrix';
-import { operatorOf, type LinearOperator } from './operator';
+import { type LinearOperator, passwiseOperator } from './operator';
 
 /** Compressed sparse rows, as SciPy keeps them. */
 export interface Csr {
@@ -77,30 +76,14 @@ function timesSparse({ rows, cols, data, indices, indptr }: Csr, isAdjoint: bool
   return y;
 }
 
-function conjugated(x: Matrix): Matrix {
-  return adjoint(interleave(x));
-}
-
 /** `find` gives the packed chain in the shared memory. */
 export function chainOperator(rows: number, cols: number, find: () => Float64Array): LinearOperator {
-  const product =
-    (isAdjoint: boolean) =>
-    (x: Matrix, y: Matrix): void => {
-      const { factors, realPart } = unpackChain(find());
-      const through = (vectors: Matrix): Matrix =>
-        (isAdjoint ? factors : factors.toReversed()).reduce(
-          (current, factor) => timesSparse(factor, isAdjoint, current),
-          vectors,
-        );
-      inPasses(x, y, (inputs, outputs) =>
-        scoped(() => {
-          const result = through(interleave(inputs));
-          deinterleave(
-            outputs,
-            realPart ? scale(addScaled(result, 1, conjugated(through(adjoint(inputs)))), 0.5) : result,
-          );
-        }),
-      );
-    };
-  return operatorOf(rows, cols, product(false), product(true));
+  return passwiseOperator(rows, cols, (isAdjoint, x, y) => {
+    const { factors, realPart } = unpackChain(find());
+    const steps = isAdjoint ? factors : factors.toReversed();
+    const through = (vectors: Matrix): Matrix =>
+      steps.reduce((current, factor) => timesSparse(factor, isAdjoint, current), vectors);
+    const result = through(interleave(x));
+    deinterleave(y, realPart ? scale(addScaled(result, 1, conjugate(through(adjoint(x)))), 0.5) : result);
+  });
 }

@@ -6,16 +6,16 @@
  * those regressions leave.
  */
 export function sweepPivot(matrix: readonly Float64Array[], pivot: number): void {
-  const own = matrix[pivot];
-  const inverse = 1 / own[pivot];
+  const pivotRow = matrix[pivot];
+  const inverse = 1 / pivotRow[pivot];
   matrix.forEach((row, i) => {
     if (i === pivot) return;
     const factor = row[pivot] * inverse;
-    for (let j = 0; j < row.length; j++) row[j] -= factor * own[j];
+    for (let j = 0; j < row.length; j++) row[j] -= factor * pivotRow[j];
     row[pivot] = factor;
   });
-  for (let j = 0; j < own.length; j++) own[j] *= inverse;
-  own[pivot] = -inverse;
+  for (let j = 0; j < pivotRow.length; j++) pivotRow[j] *= inverse;
+  pivotRow[pivot] = -inverse;
 }
 
 /** Of the matrix with rows (a, b) and (b, c): its eigenvalues, and the direction of the larger one. */

@@ -1,7 +1,8 @@
 // Values on a grid of nodes are stored with the first axis fastest, and one grid a column.
 import { machine, type Pointer } from '../simd/machine';
+import { scoped } from '../simd/scratch';
 import { realScratch, unitNumbers } from './arithmetic';
-import { blank, colRange, copyInto, type Matrix } from './matrix';
+import { blank, colRange, copyInto, entriesOf, type Matrix } from './matrix';
 import { hermitianOperator, type LinearOperator } from './operator';
 
 /** A real, column-major matrix in the shared memory. */
@@ -83,6 +84,22 @@ export function addModulated(modulation: Modulation, x: Matrix, y: Matrix, targe
 export function turnEntries(block: Matrix, turns: Float64Array): Matrix {
   const waves = unitNumbers(turns, block.rows, block.cols);
   return modulated({ waves, width: 1, conjugated: false }, block, 0, block);
+}
+
+/** Complex numbers, column by column, each a slow part times exp(2πi·turns). */
+export interface Waves {
+  readonly slow: Float64Array;
+  readonly turns: Float64Array;
+}
+
+/** A block of those that `write` gives. The inner loops take the exponentials. */
+export function blockOfWaves(rows: number, cols: number, write: (waves: Waves) => void): Matrix {
+  const block = blank(rows, cols);
+  return scoped(() => {
+    const turns = realScratch(rows * cols);
+    write({ slow: entriesOf(block), turns });
+    return turnEntries(block, turns);
+  });
 }
 
 /** The matrix with a real vector on its diagonal. The vector is asked for anew each time, as a file may move. */

@@ -3,6 +3,7 @@ import { hierarchyOperator, termsOfHierarchy } from '../butterfly/hierarchy';
 import { buildHodbf } from '../butterfly/hodbf';
 import { extentFor, extentOf, hierarchyDepth, lineRank } from '../butterfly/shapes';
 import { definitionOf, kernelFor } from '../kernels/catalogue';
+import { sumBy } from '../numbers';
 import { APPLY_NANOSECONDS_PER_ENTRY, rankFor } from './cost-model';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 import { roundsFactors } from './precision';
@@ -49,9 +50,8 @@ defineBuilder(hodbf, (arena, spec, aim, observer) => {
     rowTree,
     colTree,
     terms,
-    storedEntries: terms.reduce((total, term) => total + storedEntries(term), 0),
-    bytes: terms
-      .flatMap(({ links }) => links)
-      .reduce((total, { factor }) => total + factor.bytes, 2 * rowTree.order.byteLength),
+    storedEntries: sumBy(terms, storedEntries),
+    bytes:
+      2 * rowTree.order.byteLength + sumBy(terms, ({ links }) => sumBy(links, ({ factor }) => factor.bytes)),
   };
 });

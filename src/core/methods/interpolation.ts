@@ -5,6 +5,7 @@ import { piecesToSweep } from '../butterfly/mibf';
 import { type Depths, depthsFor, type Extent, extentFor, ibfPaperShape, ibfShape } from '../butterfly/shapes';
 import { definitionOf, kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
+import { sumBy } from '../numbers';
 import { Arena } from '../simd/arena';
 import { APPLY_NANOSECONDS_PER_ENTRY, crowding, pairsOf, rankFor, tablesOf, twoHalves } from './cost-model';
 import type { Aim, BuildCost, Built, FactorSettings } from './method';
@@ -73,7 +74,7 @@ export function buildInterpolated(
   aim: Aim,
   observer: BuildObserver,
 ): Built {
-  let preliminary = dense.reduce((total, term) => total + storedEntries(term), 0);
+  let preliminary = sumBy(dense, storedEntries);
   let order = 0;
   const pieces = specs.flatMap((whole) => {
     const plan = interpolationPlan(whole, aim);

@@ -4,6 +4,7 @@ import { kernelFor } from '../kernels/catalogue';
 import { finderOf } from '../kernels/files';
 import type { LinearOperator } from '../linalg/operator';
 import { unpackChain } from '../linalg/sparse-chain';
+import { sumBy } from '../numbers';
 import { id } from './id';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 
@@ -28,7 +29,7 @@ defineBuilder(loaded, (_, spec, __, observer) => {
   const extent = extentOf(kernel);
   const [rowTree, colTree] = plantTrees(spec, depthsFor(extent, bfShape(extent, undefined)), observer);
   const packed = finderOf(spec.own?.factors ?? '')();
-  const storedEntries = unpackChain(packed).factors.reduce((total, { indices }) => total + indices.length, 0);
+  const storedEntries = sumBy(unpackChain(packed).factors, ({ indices }) => indices.length);
   return {
     operator: kernel.product as LinearOperator,
     rowTree,

@@ -1,5 +1,5 @@
 import { plantTrees, UNOBSERVED } from '../butterfly/butterfly';
-import { levelsOf, linksOf } from '../butterfly/half';
+import { stateOf } from '../butterfly/half';
 import { chooseOrder, interpolationError } from '../butterfly/ibf-order';
 import { preliminaryChain } from '../butterfly/ibf-preliminary';
 import { type MatrixFreePlan, MAX_LEVEL_ENTRIES, prepareMatrixFree } from '../butterfly/matrix-free';
@@ -71,28 +71,18 @@ defineBuilder(matrixFree, (arena, spec, aim, observer) => {
   const extent = extentOf(kernel);
   if (kernel.conical) plantTrees(spec, depthsFor(extent, ibfPaperShape(extent)), observer);
   const branches = branchesOf(spec, kernel).map((branch) => {
-    const own = kernel.conical ? { ...branch, part: { ...branch.part, polar: polarScales(branch) } } : branch;
-    const plan = matrixFreePlan(own, aim);
-    return { ...plan, ...prepareMatrixFree(arena, own, plan, kernel.conical ? UNOBSERVED : observer) };
+    const term = kernel.conical
+      ? { ...branch, part: { ...branch.part, polar: polarScales(branch) } }
+      : branch;
+    const plan = matrixFreePlan(term, aim);
+    return { ...plan, ...prepareMatrixFree(arena, term, plan, kernel.conical ? UNOBSERVED : observer) };
   });
   const [{ order, depths, rowTree, colTree, entries, bytes, terms }] = branches;
   if (!kernel.conical && boxCount(rowTree, depths.middle[0] + depths.middle[1]) <= MAX_PAIRS_TO_PICTURE) {
-    const chain = preliminaryChain(
-      arena,
-      rowTree,
-      colTree,
-      depths.middle,
-      order ** extent.dimension,
-      extent.dimension > 1,
-    );
+    const { dimension } = extent;
+    const chain = preliminaryChain(arena, rowTree, colTree, depths.middle, order ** dimension, dimension > 1);
     const label = 'Each product computes these blocks as it goes, and stores none';
-    observer.onStep({
-      stage: 'interpolate',
-      label,
-      fraction: 1,
-      links: linksOf(chain),
-      levels: levelsOf(chain),
-    });
+    observer.onStep({ stage: 'interpolate', label, fraction: 1, ...stateOf(chain) });
   }
   return {
     operator: sumOf(branches.map(({ operator }) => operator)),

@@ -11,6 +11,7 @@ import { applyInSingles } from '../butterfly/singles';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { roundedFactor } from '../linalg/rounded-factor';
+import { sumBy } from '../numbers';
 import { Arena } from '../simd/arena';
 import { type Aim, builderOf, type Built, type Method } from './method';
 import { roundsFactors } from './precision';
@@ -18,16 +19,15 @@ import { roundsFactors } from './precision';
 /** Stored factors, as the sum of some butterflies. */
 export function sumOfTerms(...terms: Butterfly[]): Built {
   const { rowTree, colTree } = terms[terms.length - 1];
-  const total = (measure: (term: Butterfly) => number): number =>
-    terms.reduce((sum, term) => sum + measure(term), 0);
+
   return {
     terms,
     rowTree,
     colTree,
     operator: sumOperator(terms),
     inSingles: areRounded(terms) ? sumOperator(terms, applyInSingles) : undefined,
-    storedEntries: total(storedEntries),
-    bytes: total(storedBytes),
+    storedEntries: sumBy(terms, storedEntries),
+    bytes: sumBy(terms, storedBytes),
   };
 }
 

@@ -2,6 +2,7 @@
 
 import { gradientOf, valuesOf, type Weights } from '../linalg/differentiable';
 import { entriesOf, type Matrix, zeros } from '../linalg/matrix';
+import { sum } from '../numbers';
 import { CLASSES } from './digits';
 
 /**
@@ -65,7 +66,7 @@ export function rectifyBackward(batch: Batch, gradient: Matrix, activations: Mat
 function softmax(logits: Float64Array): Float64Array {
   const largest = Math.max(...logits);
   const odds = logits.map((logit) => Math.exp(logit - largest));
-  const total = odds.reduce((sum, share) => sum + share);
+  const total = sum(odds);
   return odds.map((share) => share / total);
 }
 

@@ -1,18 +1,17 @@
 // A network with one hidden layer: softmax(W·relu(layer·x + b) + c).
 
 import {
-  adamStep,
   chained,
   createWeights,
   denseLayer,
   type Layer,
-  type MomentumOptions,
-  momentumStep,
   valuesOf,
   type Weights,
 } from '../linalg/differentiable';
 import { blank, entriesOf, rowRange } from '../linalg/matrix';
+import { adamStep, type MomentumOptions, momentumStep } from '../linalg/optimizers';
 import { RandomStream } from '../linalg/stream';
+import { sumBy } from '../numbers';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import {
@@ -110,12 +109,12 @@ export function createClassifier(arena: Arena, shape: ClassifierShape): Classifi
     const { groups, hidden } = assemble({ ...shape, weights: blank(0, 4) });
     const weights = createWeights(
       arena,
-      groups.reduce((total, group) => total + group.weights.rows, 0),
+      sumBy(groups, (group) => group.weights.rows),
     );
     const stream = new RandomStream(shape.seed, 'network');
     for (const group of assemble({ ...shape, weights }).groups) randomize(group, stream);
 
-    const parameters = groups.reduce((total, group) => total + realNumbersIn(group), 0);
+    const parameters = sumBy(groups, realNumbersIn);
     const others = (shape.size + 1) * CLASSES + (hidden ? shape.size : 0);
     return { ...shape, weights, parameters, layerParameters: parameters - others };
   });
@@ -178,5 +177,5 @@ export function passesOf(classifier: Classifier): Passes {
 
 /** A network that has diverged gives NaN, which is never right. */
 export function countRight(probabilities: readonly Float64Array[], labels: ArrayLike<number>): number {
-  return probabilities.filter((own, image) => own[labels[image]] === Math.max(...own)).length;
+  return probabilities.filter((ofImage, image) => ofImage[labels[image]] === Math.max(...ofImage)).length;
 }

@@ -139,7 +139,7 @@ export function normalize(
   { isTraining, rectifies, shortcut }: NormalizeOptions,
 ): MapsPass {
   const { mean, variance } = isTraining ? batchMoments(layer, x) : layer;
-  const spread = variance.map((own) => Math.sqrt(own + VARIANCE_FLOOR));
+  const spread = variance.map((one) => Math.sqrt(one + VARIANCE_FLOOR));
   const bias = numbersOf(layer.bias.values);
   const factor = Float64Array.from(numbersOf(layer.gain.values), (gain, c) => gain / spread[c]);
   const y = { ...blankSingles(x.rows, x.cols), side: x.side };

@@ -15,13 +15,13 @@ import {
   type Layer,
   type Weights,
 } from '../linalg/differentiable';
-import { interleave } from '../linalg/interleave';
-import { adjoint, blank, entriesOf, setEntry, zeros, type Matrix } from '../linalg/matrix';
+import { conjugate, interleave } from '../linalg/interleave';
+import { blank, entriesOf, setEntry, zeros, type Matrix } from '../linalg/matrix';
 import { RandomStream } from '../linalg/stream';
 import { indexRange } from '../trees/points';
 import { modelLayer, sharedValues } from '../learning/apply-model';
-import { hadamardModel, unitaryFourier } from '../learning/constructed';
-import { likeliestOrders, modelLayout, type Model } from '../learning/model';
+import { fourierModel, hadamardModel } from '../learning/constructed';
+import { likeliestOrders, type Model, modelLayout, squareShape } from '../learning/model';
 import { bitReversedModel } from '../learning/recover-bpbp';
 import { krylovLayer, type KrylovWeights } from './krylov-layer';
 import type { HiddenLayerId } from './plans';
@@ -44,15 +44,7 @@ const BAND_SIZE = 4;
 const fixed = (model: Model): Layer => modelLayer(model, sharedValues(model), true);
 
 function butterflies(size: number, take: TakeWeights, deviation: number): Layer {
-  const model = bitReversedModel({
-    rows: size,
-    cols: size,
-    size,
-    depth: 2,
-    tied: true,
-    extraStep: false,
-    realPart: false,
-  });
+  const model = bitReversedModel(squareShape(size, { depth: 2 }));
   const reversal = blendLayer(shareShuffle(likeliestOrders(model)[0]));
   return chained(
     modelLayout(model).modules.flatMap(({ factors }) => [
@@ -66,10 +58,10 @@ function butterflies(size: number, take: TakeWeights, deviation: number): Layer 
 function convolution(taps: Weights, twist?: Matrix): Layer {
   const size = taps.rows;
   const [twisting, untwisting] = twist
-    ? [[diagonalLayer(twist)], [diagonalLayer(adjoint(interleave(twist)))]]
+    ? [[diagonalLayer(twist)], [diagonalLayer(conjugate(twist))]]
     : [[], []];
-  const forward = chained([...twisting, fixed(unitaryFourier(size, -1))]);
-  const backward = chained([fixed(unitaryFourier(size, 1)), ...untwisting]);
+  const forward = chained([...twisting, fixed(fourierModel(size, {}, -1))]);
+  const backward = chained([fixed(fourierModel(size, {}, 1)), ...untwisting]);
   return (x) => {
     const spectrum = forward(scale(interleave(valuesOf(taps)), Math.sqrt(size)));
     const diagonal = zeros(size, 2);

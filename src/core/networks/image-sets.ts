@@ -1,6 +1,7 @@
 // Labelled 32 × 32 images for the residual network: the digits, or CIFAR-10 from its binary batches.
 
 import { InputError } from '../errors';
+import { sumBy } from '../numbers';
 import { indexRange } from '../trees/points';
 import {
   CLASSES,
@@ -64,7 +65,7 @@ export function cifarSet(files: readonly NamedBytes[]): ImageSet {
     (a, b) => Number(isTest(a)) - Number(isTest(b)) || (a.name < b.name ? -1 : 1),
   );
   const countOf = (some: readonly NamedBytes[]): number =>
-    some.reduce((total, { bytes }) => total + bytes.length / recordBytes(COLOURS), 0);
+    sumBy(some, ({ bytes }) => bytes.length / recordBytes(COLOURS));
   const count = countOf(files);
   const others = files.every(isTest) ? count : count - countOf(files.filter(isTest));
   if (others < FEWEST_IMAGES)

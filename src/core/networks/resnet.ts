@@ -1,8 +1,9 @@
 // The residual network of He, Zhang, Ren and Sun, as Learned C.3 adapts it to 32 × 32 images, up to its classifier.
 
-import type { MomentumOptions } from '../linalg/differentiable';
+import type { MomentumOptions } from '../linalg/optimizers';
 import { combineColumns, numbersOf, partOf, type Singles, zeroSingles } from '../linalg/real-singles';
 import { RandomStream } from '../linalg/stream';
+import { sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import {
   convolve,
@@ -114,7 +115,7 @@ export function createResnet(arena: Arena, { depth, width, channels }: ResnetSha
 
   return {
     weights,
-    parameters: weights.reduce((total, { values }) => total + values.rows * values.cols, 0),
+    parameters: sumBy(weights, ({ values }) => values.rows * values.cols),
     features: width << (STAGES - 1),
     pass: (x, isTraining) => {
       const backs = layers.map((layer) => {
@@ -123,7 +124,7 @@ export function createResnet(arena: Arena, { depth, width, channels }: ResnetSha
         return back;
       });
       const { y, back } = averagePixels(x);
-      return { y, back: (gradient) => void backs.reduceRight((later, own) => own(later), back(gradient)) };
+      return { y, back: (gradient) => void backs.reduceRight((later, step) => step(later), back(gradient)) };
     },
     descend: ({ rate, momentum, weightDecay, images }) => {
       for (const { values, gradient, velocity } of weights) {

@@ -1,5 +1,6 @@
 // Accuracy over several seeds, and whether a difference is more than chance.
 
+import { sum } from '../numbers';
 import { type HiddenLayerId, LAST_LAYER_TITLES, type LastLayer, LAYER_TITLES } from './plans';
 
 export interface EpochScore {
@@ -31,7 +32,7 @@ export interface Standing<Kind extends LastLayer | HiddenLayerId> extends Accura
 }
 
 function meanAndDeviation(values: readonly number[]): Accuracy {
-  const mean = values.reduce((sum, value) => sum + value) / values.length;
+  const mean = sum(values) / values.length;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return { mean, deviation: values.length > 1 ? Math.sqrt(squares / (values.length - 1)) : undefined };
 }

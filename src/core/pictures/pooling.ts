@@ -1,7 +1,8 @@
 import { MAX_WIDTH } from '../linalg/interleave';
-import { colRange, entriesOf, type ComplexArray, type Matrix } from '../linalg/matrix';
+import { colRange, type ComplexArray, entriesOf, type Matrix, setEntry, zeros } from '../linalg/matrix';
+import type { LinearOperator } from '../linalg/operator';
 import { RandomStream } from '../linalg/stream';
-import { scoped } from '../simd/scratch';
+import { forStrips } from '../simd/strips';
 import { indexRange } from '../trees/points';
 
 /** A mean lets what oscillates too fast to draw fade instead of aliasing. A root mean square keeps its size. */
@@ -39,10 +40,9 @@ export function pooledByStrips(
   strip: (first: number, count: number) => Matrix,
 ): ComplexArray {
   const data = new Float64Array(2 * rows * cols);
-  for (let first = 0; first < cols; first += MAX_WIDTH) {
-    const count = Math.min(MAX_WIDTH, cols - first);
-    scoped(() => data.set(pooled(strip(first, count), rows, count, pooling).data, 2 * rows * first));
-  }
+  forStrips(cols, MAX_WIDTH, ({ length }, first) =>
+    data.set(pooled(strip(first, length), rows, length, pooling).data, 2 * rows * first),
+  );
   return { rows, cols, data };
 }
 
@@ -54,4 +54,21 @@ export function spreadSample(members: Int32Array, count: number, stream: RandomS
     { length: count },
     (_, run) => members[edge(run) + Math.floor(stream.uniform() * (edge(run + 1) - edge(run)))],
   );
+}
+
+/** A picture of an operator, from one product for each column of pixels. `weightOf` gets how many columns share a probe. */
+export function pooledByProbes(
+  { rows, cols, apply }: Pick<LinearOperator, 'rows' | 'cols' | 'apply'>,
+  [height, width]: readonly number[],
+  pooling: Pooling,
+  weightOf: (shared: number) => number,
+): ComplexArray {
+  return pooledByStrips(Math.min(height, rows), width, pooling, (first, count) => {
+    const probes = zeros(cols, count);
+    for (let k = 0; k < count; k++) {
+      const [start, end] = [k, k + 1].map((edge) => Math.floor(((first + edge) * cols) / width));
+      for (let col = start; col < end; col++) setEntry(probes, col, k, [weightOf(end - start), 0]);
+    }
+    return apply(probes);
+  });
 }

@@ -7,6 +7,7 @@ import {
   timesAdjoint,
 } from '../linalg/arithmetic';
 import { whitener } from '../linalg/cholesky';
+import { stripSizes } from '../linalg/layout';
 import {
   adjoint,
   blank,
@@ -22,7 +23,7 @@ import { hermitianOperator, type LinearOperator } from '../linalg/operator';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { definePreparation, type Preconditioner } from './preconditioner';
-import { BAND_WIDTH, blockSizes, factorProbed, type NearDiagonal, probedCost } from './probing';
+import { BAND_WIDTH, factorProbed, type NearDiagonal, probedCost } from './probing';
 import { type ApproximateInverse, inTreeOrder } from './shorter-side';
 
 /** A plain band is often indefinite. Weighting diagonal j by 1 − j/(w + 1), Fejér's window, keeps it definite. */
@@ -39,7 +40,7 @@ function tapered(block: NearDiagonal, row: number, col: number, rows: number, co
 
 /** The band is block tridiagonal. Its Cholesky factor is kept as the inverses of the diagonal blocks, and the blocks below. */
 function invertBand(arena: Arena, a: LinearOperator, seed: number): ApproximateInverse {
-  const sizes = blockSizes(a.rows);
+  const sizes = stripSizes(a.rows, BAND_WIDTH);
   const [roots, below] = [0, 1].map(() => createList(arena, sizes.length));
   sizes.forEach((size, k) => {
     reserveItem(roots, k, size, size);

@@ -2,17 +2,17 @@ import { makeHermitian, timesAdjoint } from '../linalg/arithmetic';
 import { whitener } from '../linalg/cholesky';
 import { allocateFactor, applyFactor, blockAt } from '../linalg/factor';
 import { deinterleave, interleave } from '../linalg/interleave';
-import { blockDiagonal } from '../linalg/layout';
+import { blockDiagonal, stripSizes } from '../linalg/layout';
 import { blank } from '../linalg/matrix';
 import { hermitianOperator, type LinearOperator } from '../linalg/operator';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { definePreparation, type Preconditioner } from './preconditioner';
-import { BAND_WIDTH, blockSizes, factorProbed, type NearDiagonal, probedCost } from './probing';
+import { BAND_WIDTH, factorProbed, type NearDiagonal, probedCost } from './probing';
 import { type ApproximateInverse, inTreeOrder } from './shorter-side';
 
 function invertDiagonalBlocks(arena: Arena, a: LinearOperator, seed: number): ApproximateInverse {
-  const sizes = blockSizes(a.rows);
+  const sizes = stripSizes(a.rows, BAND_WIDTH);
   const factor = allocateFactor(arena, blockDiagonal(sizes, sizes));
   const invertBlocks = (block: NearDiagonal): boolean =>
     sizes.every((size, k) =>

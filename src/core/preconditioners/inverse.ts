@@ -65,9 +65,9 @@ definePreparation(approximateInverse, (arena, inputs) => {
       `inverse-tol ${inverseTol.toExponential()} is below the error of K̇, ${noise.toExponential(1)}, which limits Ġ. Lower tol too.`,
     );
   const { tall, tree, points } = shorterSideOf(inputs);
-  const inverterIn = (own: Arena): NormalInverter =>
+  const inverterIn = (home: Arena): NormalInverter =>
     new NormalInverter(
-      own,
+      home,
       damping?.undamped ?? tall,
       { tree, plane: filling === 2 ? points : undefined },
       {

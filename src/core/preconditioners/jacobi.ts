@@ -1,9 +1,9 @@
 import { ComputationError } from '../errors';
 import { norm } from '../linalg/arithmetic';
-import { ENTRY_BYTES, setEntry } from '../linalg/matrix';
-import { createList, reserveItem } from '../linalg/matrix-list';
+import { ENTRY_BYTES, fromArray, realColumn, storedIn } from '../linalg/matrix';
 import { type LinearOperator } from '../linalg/operator';
 import { diagonalOperator } from '../linalg/tensor';
+import { maxOf } from '../numbers';
 import { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { definePreparation, type Preconditioner } from './preconditioner';
@@ -22,10 +22,10 @@ export function invertDiagonal(
   return scoped(() => {
     const { block, products } = probeNearDiagonal(a, period, seed);
     const diagonal = Float64Array.from({ length: a.rows }, (_, k) => scoped(() => norm(block(k, k, 1, 1))));
-    const largest = diagonal.reduce((x, y) => Math.max(x, y));
+    const largest = maxOf(diagonal);
     if (largest === 0) throw new ComputationError('K̇*K̇ is zero.');
-    const weights = reserveItem(createList(arena, 1), 0, a.rows, 1);
-    diagonal.forEach((entry, k) => setEntry(weights, k, 0, [1 / Math.max(entry, FLOOR * largest), 0]));
+    const inverses = diagonal.map((entry) => 1 / Math.max(entry, FLOOR * largest));
+    const weights = storedIn(arena, fromArray(realColumn(inverses)));
     const operator = diagonalOperator(() => weights);
     return { operator, products, bytes: ENTRY_BYTES * a.rows };
   });

@@ -40,7 +40,7 @@ export function probeNearDiagonal(a: LinearOperator, period: number, seed: numbe
   const signs = Float64Array.from(probeOf, () => (stream.uniform() < 0.5 ? -1 : 1));
   const images = zeros(size, products);
   probeOf.forEach((probe, col) => setEntry(images, col, probe, [signs[col], 0]));
-  inPasses(images, images, (probes) => void scoped(() => copyInto(probes, a.apply(probes))));
+  inPasses(images, images, (probes) => copyInto(probes, a.apply(probes)));
   const block: NearDiagonal = (row, col, rows, cols) => {
     const result = blank(rows, cols);
     for (let j = 0; j < cols; j++)
@@ -71,12 +71,6 @@ export function factorProbed(
         `${name} of K̇*K̇ is not positive definite: K is nearly singular, or K̇*K̇ is far from banded.`,
       );
   }
-}
-
-export function blockSizes(size: number): Int32Array {
-  return Int32Array.from({ length: Math.ceil(size / BAND_WIDTH) }, (_, k) =>
-    Math.min(BAND_WIDTH, size - k * BAND_WIDTH),
-  );
 }
 
 /** A hundred products or so, and a few hundred iterations. */

@@ -2,8 +2,9 @@
 import { scale } from '../linalg/arithmetic';
 import { planFft, transformCube, twiddlesOf } from '../linalg/fft';
 import { interleave } from '../linalg/interleave';
-import { colRange, copyInto, type Matrix, matrixIn, rowRange, zeros } from '../linalg/matrix';
+import { colRange, copyInto, type Matrix, matrixAt, matrixIn, rowRange, zeros } from '../linalg/matrix';
 import { diagonalOperator } from '../linalg/tensor';
+import { powerAbove } from '../numbers';
 import type { Arena } from '../simd/arena';
 import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
@@ -21,12 +22,12 @@ const convolveRows = defineLoop(
     row,
   ) => {
     const line = zeros(spectrum.rows, 1);
-    const asRow = ({ pointer }: Matrix, cols: number): Matrix => ({ pointer, rows: 1, cols, stride: 1 });
+
     interleave(rowRange(from, row, 1), undefined, rowRange(line, 0, from.cols));
     transformCube(line, line.rows, 1, -1, twiddles);
     const product = diagonalOperator(() => colRange(spectrum, row, 1)).apply(line);
     transformCube(product, line.rows, 1, 1, twiddles);
-    copyInto(rowRange(to, row, 1), asRow(product, to.cols));
+    copyInto(rowRange(to, row, 1), matrixAt(product.pointer, 1, to.cols));
   },
 );
 
@@ -37,14 +38,14 @@ export function planConvolution(
   size: GridSize,
   kernel: KernelLine,
 ): (sources: Matrix) => Matrix {
-  const [rows, cols] = size.map((side, axis) => 2 ** Math.ceil(Math.log2(side + sourceSize[axis])));
+  const [rows, cols] = size.map((side, axis) => powerAbove(side + sourceSize[axis]));
   const across = new Int32Array(rows).map((_, k) => (k < size[0] ? k : k - rows));
   const transform = planFft(rows);
   const spectrum = matrixIn(arena, cols, rows);
   for (let col = 0; col < cols; col++)
     scoped(() => {
       const line = transform(kernel(across, col < size[1] ? col : col - cols), -1);
-      copyInto(rowRange(spectrum, col, 1), { pointer: line.pointer, rows: 1, cols: rows, stride: 1 });
+      copyInto(rowRange(spectrum, col, 1), matrixAt(line.pointer, 1, rows));
     });
   scale(planFft(cols)(spectrum, -1), 1 / (rows * cols));
   const twiddles = arena.storeDoubles(twiddlesOf(cols));

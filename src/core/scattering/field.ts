@@ -1,12 +1,23 @@
 // The field of a curve's sources on a grid of pixels, by a precorrected FFT (Phillips and White, 1997).
 import type { Segments } from '../kernels/segments';
+import { maxOf, minOf } from '../numbers';
 import { writeHankel } from '../special/hankel-envelope';
 import { addScaled, realScratch } from '../linalg/arithmetic';
-import { blank, colRange, copy, copyInto, entriesOf, type Matrix, matrixIn, zeros } from '../linalg/matrix';
-import { alongAxis, type RealMatrix, turnEntries } from '../linalg/tensor';
+import {
+  colRange,
+  copy,
+  copyInto,
+  entriesOf,
+  type Matrix,
+  matrixAt,
+  matrixIn,
+  zeros,
+} from '../linalg/matrix';
+import { alongAxis, blockOfWaves, type RealMatrix } from '../linalg/tensor';
 import type { Arena } from '../simd/arena';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
+import { byAxis } from '../trees/points';
 import { planConvolution } from './convolution';
 import type { FieldView } from './view';
 
@@ -26,19 +37,13 @@ function greensOn(
   wavenumber: number,
   nearest: number,
 ): Matrix {
-  const block = blank(across.length, along.length);
-  const turns = realScratch(across.length * along.length);
-  const slow = entriesOf(block);
-  for (let j = 0, k = 0; j < along.length; j++)
-    for (let i = 0; i < across.length; i++, k++)
-      turns[k] = writeHankel(
-        0,
-        wavenumber * Math.max(nearest, Math.sqrt(across[i] ** 2 + along[j] ** 2)),
-        1,
-        slow,
-        2 * k,
-      );
-  return turnEntries(block, turns);
+  return blockOfWaves(across.length, along.length, ({ slow, turns }) => {
+    for (let j = 0, k = 0; j < along.length; j++)
+      for (let i = 0; i < across.length; i++, k++) {
+        const distance = Math.max(nearest, Math.sqrt(across[i] ** 2 + along[j] ** 2));
+        turns[k] = writeHankel(0, wavenumber * distance, 1, slow, 2 * k);
+      }
+  });
 }
 
 function offsetsAround(radius: number, shift = 0): Float64Array {
@@ -82,11 +87,8 @@ export function planField(
   const turn = wavenumber * pixel;
   const places = midpoints.map((at, k) => (at - (k % 2 ? view.bottom : view.left)) / pixel - 0.5);
   const cells = Int32Array.from(places, Math.round);
-  const [first, last] = [Math.min, Math.max].map((pick) =>
-    [0, 1].map((axis) =>
-      cells.reduce((end, cell, k) => (k % 2 === axis ? pick(end, cell) : end), cells[axis]),
-    ),
-  );
+  const onAxes = byAxis(Float64Array.from(cells), 2);
+  const [first, last] = [minOf, maxOf].map((end) => onAxes.map(end));
   const sourceSize = [last[0] - first[0] + WINDOW, last[1] - first[1] + WINDOW] as const;
   const convolve = planConvolution(arena, sourceSize, [width, height], (across, along) =>
     greensOn(
@@ -108,12 +110,7 @@ export function planField(
   const corrections = matrixIn(arena, PATCH ** 2, count);
   scoped(() => {
     const around = greensOn(offsetsAround(REACH), offsetsAround(REACH), turn, 0.5);
-    const flat = ({ pointer, rows, cols }: Matrix): Matrix => ({
-      pointer,
-      rows: rows * cols,
-      cols: 1,
-      stride: rows * cols,
-    });
+    const flat = ({ pointer, rows, cols }: Matrix): Matrix => matrixAt(pointer, rows * cols, 1);
     for (let j = 0; j < count; j++)
       scoped(() => {
         checkpoint();

@@ -9,7 +9,6 @@ import { estimateNorm } from '../linalg/krylov';
 import type { Matrix } from '../linalg/matrix';
 import { whiteNoise } from '../linalg/random';
 import { RandomStream } from '../linalg/stream';
-import { ArenaMemo } from '../pipeline/arena-memo';
 import { measureMisfit } from '../pipeline/solve/misfit';
 import type { Assessment, Emit, EmitProgress, FactorizationSummary, SolveSummary } from '../pipeline/events';
 import { factorize } from '../pipeline/build/factorize';
@@ -51,7 +50,7 @@ function prepare(arena: Arena, experiment: Experiment, emit: Emit): Prepared {
   const by = (contender: 'triangular' | 'gmres'): Prepared => ({
     ...run,
     contender,
-    setup: setUp(arena, { ...run, shared: new ArenaMemo(arena) }, contender, emit),
+    setup: setUp(arena, run, contender, emit),
   });
   try {
     return by('triangular');

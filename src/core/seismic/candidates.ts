@@ -2,6 +2,7 @@
 // record can hold.
 import { InputError } from '../errors';
 import { copy, entriesOf, type Matrix, rowRange } from '../linalg/matrix';
+import { powerAbove } from '../numbers';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { farthestOffset, type Gather, lineOf, type Lines, zeroLines } from './gather';
@@ -35,7 +36,7 @@ const TRACES_OF_OVERHEAD = 20;
 const NORMAL_MEDIAN = 0.6745;
 
 function paddedLength({ length }: Lines): number {
-  return 2 ** Math.ceil(Math.log2(1.1 * length));
+  return powerAbove(1.1 * length);
 }
 
 /** A steep hyperbola leaves the record early, so the steps grow with the moveout. */
@@ -130,18 +131,18 @@ function summitsIn(gather: Gather, residual: Residual, { skip, moveouts }: Band,
       const sums = some.map((_, line) => lineOf(panel, line));
       sums.forEach((line, k) => standardize(line, some[k] / skip, residual));
       for (let line = first - from; line < Math.min(some.length, first - from + LINES_AT_ONCE); line++) {
-        const own = sums[line];
+        const values = sums[line];
         const around = sums.slice(Math.max(0, line - 1), line + 2);
         let level: number | undefined;
         for (let time = 0; time < length; time++) {
-          const value = own[time];
+          const value = values[time];
           if (value < least) continue;
           if (
             around.some((other) => other[time - 1] > value || other[time] > value || other[time + 1] > value)
           )
             continue;
           // Hum makes a ridge along a whole line, which would crowd the events out.
-          level ??= Math.max(1, medianOf(length, (k) => own[k]) / NORMAL_MEDIAN);
+          level ??= Math.max(1, medianOf(length, (k) => values[k]) / NORMAL_MEDIAN);
           const period = SAMPLES_A_PERIOD * skip;
           summits.push({ time: time * skip, moveout: some[line], period, height: value / level });
         }

@@ -75,7 +75,7 @@ export function echoOn({ traces }: Residual, curve: Hyperbola): Echo {
   const height = meanOver(crossed, heights);
   const profile = groupsOf(
     crossed,
-    heights.map((own) => own / height),
+    heights.map((one) => one / height),
   );
   const middle = Math.ceil(ECHO_REACH * curve.period);
   const sums = new Float32Array(2 * middle + 1);

@@ -1,5 +1,6 @@
 // The events of a gather. They are found strongest first, and each is taken out of the traces, so that its flanks and
 // side lobes go with it and weaker ones show. All are then fitted again, and each is judged with the others out.
+import { largestSize, sumBy } from '../numbers';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { type Band, bandsFor, candidatesIn } from './candidates';
@@ -7,14 +8,7 @@ import { addEcho, amplitudeOf, type Echo, echoOn } from './echo';
 import { type Evidence, evidenceFor, isPartOf, isRemainOf } from './evidence';
 import { everyNth, farthestOffset, type Gather } from './gather';
 import { bestMatchNear, type Gain, gainOn, tracesOn } from './matching';
-import {
-  distinctDistances,
-  type Hyperbola,
-  largestIn,
-  MIN_OFFSETS,
-  type Residual,
-  residualOf,
-} from './traces';
+import { distinctDistances, type Hyperbola, MIN_OFFSETS, type Residual, residualOf } from './traces';
 
 export interface SeismicEvent {
   /** At zero offset. */
@@ -65,7 +59,7 @@ interface Judged extends Evidence {
 
 /** In standard deviations. It grows with the points of the coarse panels. */
 function thresholdFor({ lines }: Residual, bands: readonly Band[]): number {
-  const points = bands.reduce((sum, { skip, moveouts }) => sum + (moveouts.length * lines.length) / skip, 0);
+  const points = sumBy(bands, ({ skip, moveouts }) => (moveouts.length * lines.length) / skip);
   return Math.sqrt(2 * Math.log((TRIES_A_POINT * points) / FALSE_ALARM));
 }
 
@@ -164,7 +158,7 @@ function eventOf(gather: Gather, residual: Residual, { echo, signalToNoise }: Ju
 /** Those that stand. It goes on from any echoes that the search starts with. */
 function pursue(gather: Gather, search: Search, bands: readonly Band[]): readonly Judged[] {
   const { residual, threshold } = search;
-  const sizes = residual.traces.map(({ samples }) => largestIn(samples)).sort((a, b) => b - a);
+  const sizes = residual.traces.map(({ samples }) => largestSize(samples)).sort((a, b) => b - a);
   const least = Math.min(COARSE_SHARE * threshold, CLEAN_HEIGHT * Math.sqrt(residual.traces.length));
   for (const echo of search.echoes) addEcho(residual, echo, -1);
   refit(search);

@@ -1,4 +1,5 @@
 // Whether what lies along a hyperbola is an event, and not noise, hum, a spike or the remains of a stronger event.
+import { sumBy } from '../numbers';
 import { amplitudeOf, type Echo } from './echo';
 import { type Group, groupsOf, matchesOn, meanOver, totalWeight, tracesOn } from './matching';
 import {
@@ -34,20 +35,15 @@ const RINGING = 0.3;
 /** In periods: two hyperbolas are parallel if the gap between them is this near its median on half of the traces. */
 const PARALLEL = 0.08;
 
-function sumOver(traces: readonly Trace[], termOf: (weight: number, index: number) => number): number {
-  return traces.reduce((sum, { weight }, index) => sum + termOf(weight, index), 0);
-}
-
 /** The variance of the mean, from the scatter about it. */
 function scatterOf(traces: readonly Trace[], heights: Float64Array, mean: number): number {
-  const squares = sumOver(traces, (weight, k) => (weight * (heights[k] - mean)) ** 2);
-  return squares / (totalWeight(traces) ** 2 - sumOver(traces, (weight) => weight ** 2));
+  const squares = sumBy(traces, ({ weight }, k) => (weight * (heights[k] - mean)) ** 2);
+  return squares / (totalWeight(traces) ** 2 - sumBy(traces, ({ weight }) => weight ** 2));
 }
 
 /** 1 where all groups have one mean, and 1/k where only one group in k has any. */
 function coverageOf(groups: readonly Group[]): number {
-  const moment = (power: number): number =>
-    groups.reduce((sum, { weight, mean }) => sum + weight * mean ** power, 0);
+  const moment = (power: number): number => sumBy(groups, ({ weight, mean }) => weight * mean ** power);
   return moment(1) ** 2 / (moment(0) * moment(2));
 }
 
@@ -74,7 +70,7 @@ function surroundingsOf(crossed: readonly Trace[], curve: Hyperbola): Surroundin
     const groups = groupsOf(traces, heights);
     const quadrature = (meanOver(traces, slopes) * curve.period) / (2 * Math.PI);
     envelopes.push(Math.hypot(mean, quadrature) * Math.sqrt(traces.length / crossed.length));
-    squares += sumOver(traces, (weight, k) => weight * (heights[k] - mean) ** 2);
+    squares += sumBy(traces, ({ weight }, k) => weight * (heights[k] - mean) ** 2);
     freedom += traces.length - 1;
     for (const group of groups) groupSquares += group.weight * (group.mean - mean) ** 2;
     groupFreedom += groups.length - 1;

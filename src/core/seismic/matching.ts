@@ -1,4 +1,5 @@
 // How well a Ricker wavelet matches each trace along a hyperbola, and the hyperbola nearby on which it matches best.
+import { largestSize, sumBy } from '../numbers';
 import { arrivalAt, type Hyperbola, type Residual, type Trace } from './traces';
 
 /** For each trace: the height of the Ricker wavelet that fits it best, and that height's derivatives in time. */
@@ -68,11 +69,11 @@ export function matchesOn(traces: readonly Trace[], curve: Hyperbola, lag = 0): 
 }
 
 export function totalWeight(traces: readonly Trace[]): number {
-  return traces.reduce((sum, { weight }) => sum + weight, 0);
+  return sumBy(traces, ({ weight }) => weight);
 }
 
 export function meanOver(traces: readonly Trace[], values: ArrayLike<number>): number {
-  return traces.reduce((sum, { weight }, k) => sum + weight * values[k], 0) / totalWeight(traces);
+  return sumBy(traces, ({ weight }, k) => weight * values[k]) / totalWeight(traces);
 }
 
 export interface Group {
@@ -150,20 +151,15 @@ function climb({ traces }: Residual, start: Hyperbola, shortest: number): Hyperb
     const height = meanOver(crossed, heights);
     // Ricker wavelets of the periods a and b match with a curvature of 10π²/(a² + b²).
     const sharpness = Math.max(-meanOver(crossed, bends) / height, 2 * (Math.PI / period) ** 2);
-    const moveBy = (share: number): Hyperbola =>
-      shifted(
-        crossed,
-        curve,
-        slopes.map((slope) => (share * slope) / (sharpness * height)),
-      );
+    const shiftsBy = (share: number): Float64Array =>
+      slopes.map((slope) => (share * slope) / (sharpness * height));
+    const moveBy = (share: number): Hyperbola => shifted(crossed, curve, shiftsBy(share));
     const whole = moveBy(1);
-    const move = crossed.reduce(
-      (most, trace) => Math.max(most, Math.abs(arrivalAt(whole, trace) - arrivalAt(curve, trace)) / period),
-      0,
-    );
+    const move =
+      largestSize(crossed.map((trace) => arrivalAt(whole, trace) - arrivalAt(curve, trace))) / period;
     if (!(whole.time + whole.moveout >= 0)) break;
-    const own = Math.sqrt(Math.max(period ** 2 / 2, (10 * Math.PI ** 2) / sharpness - period ** 2));
-    const next = Math.max(MIN_PERIOD, shortest, Math.min(Math.SQRT2 * period, own));
+    const matched = Math.sqrt(Math.max(period ** 2 / 2, (10 * Math.PI ** 2) / sharpness - period ** 2));
+    const next = Math.max(MIN_PERIOD, shortest, Math.min(Math.SQRT2 * period, matched));
     curve = { ...(move > LONGEST_STEP ? moveBy(LONGEST_STEP / move) : whole), period: next };
     if (move < SETTLED && Math.abs(next / period - 1) < 0.02) break;
   }

@@ -1,7 +1,7 @@
 // A panel or a gather, and the events, as files.
-import { zipSync } from 'fflate';
 import type { Rows } from '../formats/csv';
 import { writeNpy } from '../formats/npy';
+import { writeNpz } from '../formats/npz';
 import type { SeismicEvent } from './events';
 import type { Section, VelocityPanel } from './panel';
 
@@ -39,7 +39,7 @@ export function panelAsNpz(found: VelocityPanel): Uint8Array {
     'time.npy': axis(timesOf(found.panel, found.dt)),
     'slowness.npy': axis(placesOf(found.panel)),
   };
-  return zipSync(arrays, { level: 0, mtime: new Date(2000, 0, 1) });
+  return writeNpz(arrays);
 }
 
 /** The first column holds the times, and the header the place of each line. */

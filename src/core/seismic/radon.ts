@@ -5,8 +5,18 @@ import { chebyshevNodes, lagrangeMatrix } from '../butterfly/chebyshev';
 import { crossLevels } from '../butterfly/matrix-free';
 import { kernelFor } from '../kernels/catalogue';
 import { realScratch } from '../linalg/arithmetic';
-import { blank, clear, colRange, copy, copyInto, entriesOf, type Matrix, rowRange } from '../linalg/matrix';
-import { sumSeparable } from '../linalg/separable';
+import {
+  blank,
+  clear,
+  colRange,
+  copy,
+  copyInto,
+  entriesOf,
+  type Matrix,
+  matrixAt,
+  rowRange,
+} from '../linalg/matrix';
+import { sumSeparable, type Terms } from '../linalg/separable';
 import { alongAxis, type RealMatrix, transposed, turnEntries } from '../linalg/tensor';
 import { withArena } from '../simd/arena';
 import { defineLoop } from '../simd/parallel';
@@ -46,29 +56,31 @@ function spanOf({ depth, order }: RadonPlan, count: number, box: number): Span {
   };
 }
 
-/** Multiplies values on a grid, whose first axis is given, by a wave that depends on the second. */
-type Carrier = (block: Matrix, seconds: Float64Array) => Matrix;
-
-/** The wave that the centre of the other side's square gives a side's points, or with sign −1 its conjugate. */
-function carrierOf({ params }: RadonPlan, side: Side, sign: number, firsts: Float64Array): Carrier {
+/** Multiplies values on a grid by the wave that the centre of the other side's square gives them, or with sign −1 its conjugate. */
+function withCarrier(
+  { params }: RadonPlan,
+  side: Side,
+  sign: number,
+  block: Matrix,
+  [firsts, seconds]: Terms,
+): Matrix {
   const { cycles, slope, delay, near } = params;
   const rate = side === 'row' ? cycles / 2 : sign * cycles;
   const rows =
     side === 'row' ? [firsts.map((time) => (rate * (delay + time)) ** 2), firsts.map(() => 1)] : [firsts];
-  return (block, seconds) => {
-    const cols =
-      side === 'row'
-        ? [seconds.map(() => 1), seconds.map((slowness) => (rate * slope * slowness * (near + 0.5)) ** 2)]
-        : [seconds.map((offset) => rate * Math.hypot(delay + 0.5, slope * 0.5 * (near + offset)))];
-    const turns = realScratch(firsts.length * seconds.length);
-    sumSeparable({ terms: rows }, { terms: cols }, side === 'row' ? 2 : 0, turns);
-    if (side === 'row' && sign < 0) turns.forEach((turn, k) => (turns[k] = -turn));
-    return turnEntries(block, turns);
-  };
+  const cols =
+    side === 'row'
+      ? [seconds.map(() => 1), seconds.map((slowness) => (rate * slope * slowness * (near + 0.5)) ** 2)]
+      : [seconds.map((offset) => rate * Math.hypot(delay + 0.5, slope * 0.5 * (near + offset)))];
+  const turns = realScratch(firsts.length * seconds.length);
+  sumSeparable({ terms: rows }, { terms: cols }, side === 'row' ? 2 : 0, turns);
+  if (side === 'row' && sign < 0) turns.forEach((turn, k) => (turns[k] = -turn));
+  return turnEntries(block, turns);
 }
 
-function reshaped({ pointer }: Matrix, rows: number, cols: number): Matrix {
-  return { pointer, rows, cols, stride: rows };
+/** Applies `weights` along each row. */
+function alongRows(weights: RealMatrix, { pointer, rows, cols }: Matrix): Matrix {
+  return matrixAt(alongAxis(weights, rows, matrixAt(pointer, rows * cols, 1)).pointer, rows, weights.rows);
 }
 
 function coefficientsOf(plan: RadonPlan, all: Matrix, first: number, second: number): Matrix {
@@ -77,7 +89,7 @@ function coefficientsOf(plan: RadonPlan, all: Matrix, first: number, second: num
     0,
     plan.depth,
   );
-  return reshaped(colRange(all, leaf, 1), plan.order, plan.order);
+  return matrixAt(colRange(all, leaf, 1).pointer, plan.order, plan.order);
 }
 
 /** From the spectra of one box of traces to equivalent sources at the nodes of its leaves. */
@@ -87,24 +99,16 @@ const enterLeaves = defineLoop(
     const offsets = spanOf(plan, spectra.cols, box);
     if (offsets.points.length === 0) return;
     const frequencies = new Float64Array(spectra.rows).map((_, k) => k / spectra.rows);
-    const waves = carrierOf(
-      plan,
-      'col',
-      1,
-      frequencies,
-    )(copy(colRange(spectra, offsets.first, offsets.points.length)), offsets.points);
-    const strip = reshaped(
-      alongAxis(transposed(offsets.toPoints), waves.rows, reshaped(waves, waves.rows * waves.cols, 1)),
-      waves.rows,
-      plan.order,
-    );
+    const traces = copy(colRange(spectra, offsets.first, offsets.points.length));
+    const waves = withCarrier(plan, 'col', 1, traces, [frequencies, offsets.points]);
+    const strip = alongRows(transposed(offsets.toPoints), waves);
     for (let other = 0; other < 2 ** plan.depth; other++) {
       const { first, points, nodes, toPoints } = spanOf(plan, spectra.rows, other);
       if (points.length === 0) continue;
       const sources = alongAxis(transposed(toPoints), 1, copy(rowRange(strip, first, points.length)));
       copyInto(
         coefficientsOf(plan, coefficients, other, box),
-        carrierOf(plan, 'col', -1, nodes)(sources, offsets.nodes),
+        withCarrier(plan, 'col', -1, sources, [nodes, offsets.nodes]),
       );
     }
   },
@@ -119,21 +123,13 @@ const leaveLeaves = defineLoop(
     const strip = blank(panel.length, plan.order);
     for (let other = 0; other < 2 ** plan.depth; other++) {
       const { first, points, nodes, toPoints } = spanOf(plan, panel.length, other);
-      const smooth = carrierOf(
-        plan,
-        'row',
-        -1,
-        nodes,
-      )(copy(coefficientsOf(plan, coefficients, other, box)), slownesses.nodes);
+      const atNodes = copy(coefficientsOf(plan, coefficients, other, box));
+      const smooth = withCarrier(plan, 'row', -1, atNodes, [nodes, slownesses.nodes]);
       if (points.length > 0) copyInto(rowRange(strip, first, points.length), alongAxis(toPoints, 1, smooth));
     }
     const times = new Float64Array(panel.length).map((_, k) => k / panel.length);
-    const values = reshaped(
-      alongAxis(slownesses.toPoints, strip.rows, reshaped(strip, strip.rows * strip.cols, 1)),
-      strip.rows,
-      slownesses.points.length,
-    );
-    const parts = entriesOf(carrierOf(plan, 'row', 1, times)(values, slownesses.points));
+    const values = alongRows(slownesses.toPoints, strip);
+    const parts = entriesOf(withCarrier(plan, 'row', 1, values, [times, slownesses.points]));
     for (let line = 0; line < values.cols; line++)
       keepRealParts(parts.subarray(2 * line * panel.length), lineOf(panel, slownesses.first + line));
   },

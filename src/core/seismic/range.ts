@@ -38,9 +38,7 @@ export function rangeFor(gather: Gather, settings: SeismicSettings, events: read
     ({ slowness, frequency }) =>
       frequency * maxSlowness * Math.min(farthestOffset(gather), (traces.length * dt) / slowness),
   );
-  const needed = Math.min(
-    LINES.most,
-    100 * Math.ceil((LINES.perPeriod * Math.max(0, ...periodsAcross)) / 100),
-  );
+  const lines = LINES.perPeriod * Math.max(0, ...periodsAcross);
+  const needed = Math.min(LINES.most, 100 * Math.ceil(lines / 100));
   return { maxSlowness, slownesses: settings.slownesses ?? Math.max(traces.count, LINES.least, needed) };
 }

@@ -10,6 +10,7 @@ import {
   rowRange,
   zeros,
 } from '../linalg/matrix';
+import { sum } from '../numbers';
 import type { Pointer } from '../simd/machine';
 import { defineLoop } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
@@ -19,18 +20,17 @@ function sharedTwiddles(period: number): Pointer {
   return fromArray({ rows: period, cols: 1, data: twiddlesOf(period) }).pointer;
 }
 
+interface TransformArgs {
+  readonly traces: Lines;
+  readonly spectra: Matrix;
+  readonly period: number;
+  readonly twiddles: Pointer;
+}
+
 /** One complex FFT takes two real traces. */
 const transformPairs = defineLoop(
   'seismic.spectra',
-  (
-    {
-      traces,
-      period,
-      twiddles,
-      spectra,
-    }: { traces: Lines; period: number; twiddles: Pointer; spectra: Matrix },
-    pair,
-  ) => {
+  ({ traces, spectra, period, twiddles }: TransformArgs, pair) => {
     const line = zeros(period, 1);
     const values = entriesOf(line);
     const members = Math.min(2, traces.count - 2 * pair);
@@ -67,15 +67,7 @@ export function spectraOf(traces: Lines, period: number, bins: number): Matrix {
 
 const transformBack = defineLoop(
   'seismic.traces',
-  (
-    {
-      spectra,
-      period,
-      twiddles,
-      traces,
-    }: { spectra: Matrix; period: number; twiddles: Pointer; traces: Lines },
-    trace,
-  ) => {
+  ({ traces, spectra, period, twiddles }: TransformArgs, trace) => {
     const line = zeros(period, 1);
     copyInto(rowRange(line, 0, spectra.rows), colRange(spectra, trace, 1));
     transformCube(line, period, 1, 1, twiddles);
@@ -103,7 +95,7 @@ export function bandOf(traces: Lines, period: number, share: number, sampled = S
     const parts = entriesOf(spectraOf(some, period, energies.length));
     for (let k = 0; k < parts.length; k++) energies[(k >> 1) % energies.length] += parts[k] ** 2;
   });
-  const total = energies.reduce((sum, energy) => sum + energy);
+  const total = sum(energies);
   if (total === 0 && skip > 1) return bandOf(traces, period, share, traces.count);
   let allowed = share ** 2 * total;
   return 1 + energies.findLastIndex((energy) => (allowed -= energy) < 0);

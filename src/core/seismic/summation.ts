@@ -1,6 +1,7 @@
 // The sums of a panel, by the butterfly algorithm or by a scan of finely sampled traces, until they keep their tolerance.
 import { InputError } from '../errors';
 import type { Matrix } from '../linalg/matrix';
+import { powerAbove } from '../numbers';
 import { scoped } from '../simd/scratch';
 import { timed } from '../timing';
 import { sampledError } from './accuracy';
@@ -156,7 +157,7 @@ function byScan(gather: Gather, aim: Aim, padding: Padding): Way {
 /** Those that fit in memory, the preferred one first. */
 function waysFor(gather: Gather, aim: Aim): Way[] {
   const { traces, dt } = gather;
-  const periodFor = (samples: number): number => 2 ** Math.ceil(Math.log2(samples + 2));
+  const periodFor = (samples: number): number => powerAbove(samples + 2);
   // The butterfly's traces are padded so that no hyperbola wraps around.
   const long = periodFor(Math.hypot(traces.length, (aim.maxSlowness * farthestOffset(gather)) / dt));
   const short = Math.min(long, periodFor(SCAN_PADDING * traces.length));

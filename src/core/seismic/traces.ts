@@ -1,4 +1,5 @@
 // The traces that events are sought in. Times are in samples, and distances are shares of the farthest offset.
+import { largestSize } from '../numbers';
 import { farthestOffset, type Gather, lineOf, type Lines, zeroLines } from './gather';
 
 export interface Trace {
@@ -54,12 +55,6 @@ export function medianOf(count: number, valueAt: (index: number) => number): num
   return (values[taken >> 1] + values[(taken - 1) >> 1]) / 2;
 }
 
-export function largestIn(samples: Float32Array): number {
-  let largest = 0;
-  for (let k = 0; k < samples.length; k++) largest = Math.max(largest, Math.abs(samples[k]));
-  return largest;
-}
-
 function endOfMute(samples: Float32Array): number {
   const start = samples.findIndex((value) => value !== 0);
   let zeros = 0;
@@ -98,7 +93,7 @@ export function residualOf(gather: Gather): Residual {
     removeBaseline(samples.subarray(start));
     const noise = medianOf(length - start, (k) => Math.abs(samples[start + k]));
     const distance = Math.abs(gather.firstOffset + index * gather.dx) / farthestOffset(gather);
-    return { samples, distance, start, noise, largest: largestIn(samples) };
+    return { samples, distance, start, noise, largest: largestSize(samples) };
   });
   const traces = live.map(({ samples, distance, start, noise, largest }, index) => {
     const around = live.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1);

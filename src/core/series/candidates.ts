@@ -1,4 +1,5 @@
 // Where the next wave may be: the best local maxima of the periodogram of what a model leaves.
+import { maxOf, minOf } from '../numbers';
 import { Arena } from '../simd/arena';
 import { harmonicsOf } from './cycles';
 import type { Model, Modeller } from './model';
@@ -19,12 +20,6 @@ const RESPONSE_STEP = 1.6;
 /** The periodogram is weighted anew when the jitter has changed some weight by this factor. */
 const REWEIGH = 2.5;
 
-function highestOf(gains: Float32Array, first: number): number {
-  let top = 0;
-  for (let k = first; k < gains.length; k++) if (gains[k] > top) top = gains[k];
-  return top;
-}
-
 function maximaOf(gains: Float32Array, first: number, floor: number): number[] {
   const maxima: number[] = [];
   for (let k = first; k < gains.length; k++)
@@ -35,7 +30,7 @@ function maximaOf(gains: Float32Array, first: number, floor: number): number[] {
 
 /** Keeps the periodogram of one series, with the weights that were last asked for. */
 export class Scanner {
-  #own?: { arena: Arena; jitter: number; periodogram: Periodogram };
+  #held?: { arena: Arena; jitter: number; periodogram: Periodogram };
   readonly #leastVariance: number;
 
   constructor(
@@ -43,20 +38,20 @@ export class Scanner {
     readonly modeller: Modeller,
     readonly grid: FrequencyGrid,
   ) {
-    this.#leastVariance = modeller.samples.variances.reduce((a, b) => Math.min(a, b));
+    this.#leastVariance = minOf(modeller.samples.variances);
   }
 
   /** With the weights 1/(variance + jitter), or with others that differ by up to the factor `slack`. */
   periodogramFor(jitter: number, slack = 1): { jitter: number; periodogram: Periodogram } {
-    const change = (this.#leastVariance + jitter) / (this.#leastVariance + (this.#own?.jitter ?? NaN));
-    if (this.#own && change <= slack && change >= 1 / slack) return this.#own;
-    this.#own?.arena.release();
-    this.#own = undefined;
+    const change = (this.#leastVariance + jitter) / (this.#leastVariance + (this.#held?.jitter ?? NaN));
+    if (this.#held && change <= slack && change >= 1 / slack) return this.#held;
+    this.#held?.arena.release();
+    this.#held = undefined;
     const { places, variances } = this.modeller.samples;
     const arena = new Arena(this.arena);
     const weights = variances.map((variance) => 1 / (variance + jitter));
-    this.#own = { arena, jitter, periodogram: planPeriodogram(arena, places, weights, this.grid) };
-    return this.#own;
+    this.#held = { arena, jitter, periodogram: planPeriodogram(arena, places, weights, this.grid) };
+    return this.#held;
   }
 
   /** How well the samples show a wave in this noise, as one over the variance of its two coefficients. */
@@ -95,7 +90,7 @@ export class Scanner {
     if (model.noise.hasDrift) this.#undoWhitening(gains, model.noise, jitter);
 
     const first = Math.min(Math.ceil(0.9 / grid.step), grid.count - 1);
-    const top = highestOf(gains, first);
+    const top = Math.max(0, maxOf(gains.subarray(first)));
     const whole = Math.max(model.square, top);
     const freedom = modeller.freedomOf(model) - 3;
     const oddsOf = ({ frequency, share }: Candidate): number =>

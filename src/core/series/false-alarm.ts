@@ -1,6 +1,7 @@
 // The chance that noise alone raises a peak as convincing as a given one, anywhere in the search. It is Baluev's (2008) bound
 // on how often a periodogram crosses a level, with the chance shared out unevenly: half of it equally among the frequencies,
 // and half equally among their octaves, so that searching far costs a slow wave next to nothing.
+import { sumBy } from '../numbers';
 import { degreeOf, type Model, type Modeller } from './model';
 import { whiten } from './noise';
 import { medianOf } from './samples';
@@ -27,9 +28,7 @@ function overSearch(
   height: number,
 ): number {
   // A wave pivots about the precise samples, and all the others tell one frequency from the next.
-  const mean =
-    places.reduce((sum, place, k) => sum + place / variances[k], 0) /
-    variances.reduce((sum, one) => sum + 1 / one, 0);
+  const mean = sumBy(places, (place, k) => place / variances[k]) / sumBy(variances, (one) => 1 / one);
   const variance = places.reduce((sum, place) => sum + (place - mean) ** 2, 0) / places.length;
   const share = 0.5 / highest + 0.5 / (frequency * Math.log(2 * Math.max(2, highest)));
   const crossings = 1 + Math.sqrt(4 * Math.PI * variance * Math.max(1, height)) / share;
@@ -46,7 +45,7 @@ function burstsIn(places: Float64Array, length: number): number[] {
 /** How much more the first samples of bursts surprise the model than all samples do. It is they that tell of the wave. */
 function excessAt(firsts: readonly number[], modeller: Modeller, model: Model): number {
   const surprises = whiten(model.noise, modeller.residualOf(model));
-  const square = firsts.reduce((sum, k) => sum + surprises[k] ** 2, 0);
+  const square = sumBy(firsts, (k) => surprises[k] ** 2);
   return Math.max(1, square / firsts.length / (model.square / modeller.count));
 }
 
@@ -54,22 +53,22 @@ function excessAt(firsts: readonly number[], modeller: Modeller, model: Model): 
 export function falseAlarmOf(modeller: Modeller, model: Model, index: number, without: Model): number {
   const { frequency, gain } = model.waves[index];
   const { count, samples } = modeller;
-  const chanceOf = (logRatio: number, independent: number): number => {
+  const chanceOf = (gained: number, independent: number): number => {
     const sharing = model.waves.filter((wave) => !model.noise.hasDrift || wave.frequency < 3 * frequency);
     const freedom = independent - degreeOf(model) - 1 - 3 * sharing.length;
-    const evidence = logRatio / (independent - 1);
+    const evidence = gained / (independent - 1);
     if (!(freedom > 0 && evidence > 0)) return 1;
     return overSearch(modeller, frequency, -freedom * evidence, (-freedom / 2) * Math.expm1(-2 * evidence));
   };
-  const inOwnNoise = model.score - without.score;
+  const logRatio = model.score - without.score;
   if (model.noise.hasDrift) {
     const firsts = burstsIn(samples.places, CLOSE / frequency);
-    return chanceOf(inOwnNoise / excessAt(firsts, modeller, model), firsts.length);
+    return chanceOf(logRatio / excessAt(firsts, modeller, model), firsts.length);
   }
-  if (!without.noise.hasDrift) return chanceOf(inOwnNoise, count);
+  if (!without.noise.hasDrift) return chanceOf(logRatio, count);
   return Math.max(
     chanceOf(((count - 1) / 2) * Math.log1p(gain / model.square), count),
-    chanceOf(inOwnNoise + UNSEEN_DRIFT, burstsIn(samples.places, CLOSE / Math.max(frequency, count)).length),
+    chanceOf(logRatio + UNSEEN_DRIFT, burstsIn(samples.places, CLOSE / Math.max(frequency, count)).length),
   );
 }
 

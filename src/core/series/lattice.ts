@@ -21,9 +21,10 @@ function stepsIn(sortedGaps: Float64Array, firstStep: number, slack: number): nu
   let steps = 0;
   let length = 0;
   for (const gap of sortedGaps) {
-    const own = gap / (steps > 0 ? length / steps : firstStep);
-    const whole = Math.round(own);
-    if (whole < 1 || Math.abs(own - whole) > 2 * slack * (1 + whole / Math.max(1, steps))) return undefined;
+    const inSteps = gap / (steps > 0 ? length / steps : firstStep);
+    const whole = Math.round(inSteps);
+    if (whole < 1 || Math.abs(inSteps - whole) > 2 * slack * (1 + whole / Math.max(1, steps)))
+      return undefined;
     steps += whole;
     length += gap;
   }

@@ -1,6 +1,7 @@
 // The inverse nonuniform FFT: the damped least-squares sum of waves through the samples, by the pipeline of any other solve.
 import { holdFile, referenceTo } from '../kernels/files';
-import type { ComplexArray } from '../linalg/matrix';
+import { type ComplexArray, realColumn } from '../linalg/matrix';
+import { sumBy } from '../numbers';
 import type { Assessment, EmitProgress, SolveSummary } from '../pipeline/events';
 import { Pipeline } from '../pipeline/pipeline';
 import { reportOf } from '../pipeline/report';
@@ -33,12 +34,6 @@ const FAINT_DAMPING = 1e-6;
 /** Beyond it, a hundredth of noise or of misfit in the samples may be all that some amplitude shows. */
 const MAX_CONDITION = 100;
 
-function columnOf(values: Float64Array): ComplexArray {
-  const data = new Float64Array(2 * values.length);
-  values.forEach((value, k) => (data[2 * k] = value));
-  return { rows: values.length, cols: 1, data };
-}
-
 /** Half of what the samples support leaves the fit well determined. A peak above that takes the grid further. */
 function usualHighest(count: number, peaks: readonly number[]): number {
   const supported = Math.floor(count / 2);
@@ -67,12 +62,12 @@ export function solveForWaves(
         count,
         peaks.map(({ frequency }) => frequency * period),
       );
-  const meanWeight = variances.reduce((sum, variance) => sum + 1 / variance, 0) / count;
+  const meanWeight = sumBy(variances, (variance) => 1 / variance) / count;
 
   const pipeline = new Pipeline();
   const drops: (() => void)[] = [];
   const hold = (column: Float64Array): string => {
-    const contents = columnOf(column);
+    const contents = realColumn(column);
     const reference = referenceTo(contents, 'samples');
     drops.push(holdFile(reference, contents));
     return reference;
@@ -88,7 +83,7 @@ export function solveForWaves(
       weights: isWeighted ? hold(variances.map((variance) => (variance * meanWeight) ** -0.5)) : undefined,
     };
     const solve = (more: Partial<Experiment>): SolveSummary & Assessment & { waves: Float64Array } => {
-      const input = { action: 'solve', vectors: columnOf(values) } as const;
+      const input = { action: 'solve', vectors: realColumn(values) } as const;
       const { vectors, solves } = reportOf(
         (tell) => pipeline.run({ experiment: { ...experiment, ...more }, input, memoryLimit }, tell),
         (event) => event.type === 'progress' && emit(event),

@@ -94,8 +94,8 @@ export class Modeller {
     const held = this.count > FEW_SAMPLES && isApart ? others : [];
     const problem = this.problemOf(model, held);
     return (frequency, degree = problem.degree) => {
-      const own = frequency === undefined ? [] : [frequency];
-      const start = held.length > 0 ? own : frequenciesOf(others).toSpliced(index, 0, ...own);
+      const tried = frequency === undefined ? [] : [frequency];
+      const start = held.length > 0 ? tried : frequenciesOf(others).toSpliced(index, 0, ...tried);
       const fit = polish({ ...problem, degree }, start, this.highest);
       const waves = held.length > 0 ? held.toSpliced(index, 0, ...fit.waves) : fit.waves;
       return this.scored({ ...fit, waves }, model.noise);
@@ -142,9 +142,9 @@ export class Modeller {
     const { trendGains, square } = fullest;
     // Rounding is no evidence of a trend.
     const floor = 1e-24 * this.count;
-    const scores = trendGains.map((_, own) => {
-      const left = trendGains.slice(own + 1).reduce((sum, gain) => sum + gain, square + floor);
-      return (-this.freedomOf(fullest) / 2) * Math.log(left) - POWER_PRICE * own;
+    const scores = trendGains.map((_, power) => {
+      const left = trendGains.slice(power + 1).reduce((sum, gain) => sum + gain, square + floor);
+      return (-this.freedomOf(fullest) / 2) * Math.log(left) - POWER_PRICE * power;
     });
     const best = scores.indexOf(Math.max(...scores));
     const hidesWave =

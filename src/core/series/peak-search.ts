@@ -181,15 +181,15 @@ export class PeakSearch {
   /** With less left in the residual, an earlier wave's rival may now be the better one. */
   #revisited(state: State): State {
     let { model } = state;
-    const rivals = state.rivals.map((own, index) => {
-      const others = [...own.map(({ frequency }) => frequency), ...this.#harmonicsLike(model, index)];
-      if (others.length === 0) return own;
+    const rivals = state.rivals.map((earlier, index) => {
+      const others = [...earlier.map(({ frequency }) => frequency), ...this.#harmonicsLike(model, index)];
+      if (others.length === 0) return earlier;
       const variant = this.#modeller.variantsOf(model, index);
       const chosen = this.#choose([model, ...others.map((frequency) => variant(frequency))], index);
-      if (!chosen) return own;
+      if (!chosen) return earlier;
       if (Math.abs(chosen.model.waves[index].frequency - model.waves[index].frequency) >= SAME) {
         const next = this.#modeller.settle(chosen.model);
-        if (!isDistinct(next)) return own;
+        if (!isDistinct(next)) return earlier;
         model = next;
       }
       return chosen.rivals;
@@ -225,8 +225,8 @@ export class PeakSearch {
         rivals: rivals.toSpliced(worst, 1),
         falseAlarms: earlier.toSpliced(worst, 1),
       });
-    const aliases = rivals.map((own, index) =>
-      own
+    const aliases = rivals.map((earlier, index) =>
+      earlier
         .filter(
           ({ frequency, behind }) => behind < ALIAS && this.#likeness(model, index, frequency) > RIVAL_SHARE,
         )

@@ -3,6 +3,7 @@
 // Zechmeister and Kürster, 2009).
 import { planWaveSums } from '../fourier/wave-sums';
 import { principalAxes } from '../linalg/symmetric';
+import { sum, sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { withArena } from '../simd/arena';
 import { medianOf } from './samples';
@@ -81,14 +82,14 @@ export function planPeriodogram(
   weights: Float64Array,
   { step, count }: FrequencyGrid,
 ): Periodogram {
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const total = sum(weights);
   const shares = weights.map((weight) => weight / total);
   // A few precise samples pin the mean, and the waves are then told by the small share of the others.
   const ordinary = Math.min(1, places.length * medianOf(shares));
-  const usual = (1 - shares.reduce((sum, share) => sum + share * share, 0)) / 2;
-  const plan = (own: Arena, times: number): ReturnType<typeof planWaveSums> =>
+  const usual = (1 - sumBy(shares, (share) => share * share)) / 2;
+  const plan = (into: Arena, times: number): ReturnType<typeof planWaveSums> =>
     planWaveSums(
-      own,
+      into,
       places.map((place) => times * step * place),
       count,
       TOLERANCE * ordinary,
@@ -96,8 +97,8 @@ export function planPeriodogram(
   const sums = plan(arena, 1);
 
   const window = new Float32Array(4 * count);
-  withArena((own) => {
-    const doubledSums = plan(own, 2);
+  withArena((into) => {
+    const doubledSums = plan(into, 2);
     for (let first = 0; first < count; first += sums.batch)
       fillWindow(
         window.subarray(4 * first),
@@ -111,9 +112,9 @@ export function planPeriodogram(
   const scan = (weighted: Float64Array, length: number, waves?: Waves): Float32Array => {
     const gains = waves ? new Float32Array(length) : latestGains;
     for (let first = 0; first < length; first += sums.batch) {
-      const own = sums.at(weighted, first, length);
-      fillGains(gains.subarray(first), window.subarray(4 * first), own, 1 / total);
-      if (waves) fillWaves(waves, first, window, own, 1 / total, 2 / usual);
+      const band = sums.at(weighted, first, length);
+      fillGains(gains.subarray(first), window.subarray(4 * first), band, 1 / total);
+      if (waves) fillWaves(waves, first, window, band, 1 / total, 2 / usual);
     }
     return gains;
   };

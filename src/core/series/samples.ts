@@ -2,6 +2,7 @@
 import { InputError } from '../errors';
 import { describeFile, fileAt, type FileReference } from '../kernels/files';
 import { entriesOf } from '../linalg/matrix';
+import { largestSize } from '../numbers';
 
 export interface Samples {
   /** Rising from 0 to 1. Frequencies on them are in cycles a span. */
@@ -28,10 +29,6 @@ const CONSTANT = 1e-13;
 const LEAST_VARIANCE = 1e-8;
 const MOST_VARIANCE = 1e30;
 
-export function largestOf(values: Float64Array): number {
-  return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-}
-
 export function medianOf(values: Float64Array): number {
   return values.toSorted()[values.length >> 1];
 }
@@ -43,15 +40,15 @@ function merged(
   values: Column,
   weights: Column,
 ): [Column, Column, Column] {
-  const [ownTimes, means, sums] = [0, 1, 2].map(() => new Float64Array(order.length));
+  const [distinct, means, sums] = [0, 1, 2].map(() => new Float64Array(order.length));
   let last = -1;
   order.forEach((row, k) => {
-    if (k === 0 || times[row] > ownTimes[last]) ownTimes[++last] = times[row];
+    if (k === 0 || times[row] > distinct[last]) distinct[++last] = times[row];
     else if (values[row] === values[order[k - 1]]) return;
     sums[last] += weights[row];
     means[last] += (values[row] - means[last]) * (weights[row] / sums[last]);
   });
-  return [ownTimes.subarray(0, last + 1), means.subarray(0, last + 1), sums.subarray(0, last + 1)];
+  return [distinct.subarray(0, last + 1), means.subarray(0, last + 1), sums.subarray(0, last + 1)];
 }
 
 /** It throws `InputError` where the series has no spectrum to find. */
@@ -62,7 +59,7 @@ export function samplesOf(series: FileReference, gap?: readonly number[]): Sampl
   const [allTimes, allValues, uncertainties] = [0, 1, 2].map((col) =>
     new Float64Array(rows).map((_, row) => (col < cols ? entries[2 * (row + col * rows)] : 1)),
   );
-  if (!uncertainties.every((one) => one > 0) || !(largestOf(allTimes) + largestOf(allValues) < 1e150))
+  if (!uncertainties.every((one) => one > 0) || !(largestSize(allTimes) + largestSize(allValues) < 1e150))
     throw new InputError(
       `${name} has an uncertainty that is not above 0, or numbers too large to compute with.`,
     );
@@ -85,7 +82,7 @@ export function samplesOf(series: FileReference, gap?: readonly number[]): Sampl
     );
 
   const offset = medianOf(values);
-  const size = largestOf(values.map((value) => value - offset));
+  const size = largestSize(values.map((value) => value - offset));
   if (size <= CONSTANT * Math.abs(offset))
     throw new InputError('The series is constant, so it has no spectrum.');
   const start = times[0];

@@ -1,6 +1,7 @@
 // The spectrum of samples at any times: their periodogram, and the peaks that stand out of it.
 import { InputError } from '../errors';
 import type { FileReference } from '../kernels/files';
+import { largestSize } from '../numbers';
 import type { EmitProgress } from '../pipeline/events';
 import { withArena } from '../simd/arena';
 import { formatBytes } from '../units';
@@ -11,7 +12,7 @@ import { Modeller } from './model';
 import { MAX_WAVES, PeakSearch } from './peak-search';
 import { type Peak, describePeaks } from './peaks';
 import { BYTES_PER_FREQUENCY, type FrequencyGrid } from './periodogram';
-import { largestOf, type Samples, samplesOf } from './samples';
+import { type Samples, samplesOf } from './samples';
 import { DEGREES, type SpectrumSettings } from './settings';
 import { type SpectrumRows, spectrumRowsOf } from './spectrum-rows';
 
@@ -88,7 +89,7 @@ export function findSpectrum(
   const { grid, highest, lattice } = gridFor(samples, maxFrequency, memoryLimit);
   const modeller = new Modeller(samples, highest, DEGREES[trend]);
   const bare = modeller.start();
-  if (largestOf(modeller.residualOf(bare)) <= ALL_TREND * (1 + Math.abs(offset) / size))
+  if (largestSize(modeller.residualOf(bare)) <= ALL_TREND * (1 + Math.abs(offset) / size))
     throw new InputError('The series is all trend, and nothing is left of it to have a spectrum.');
 
   return withArena((arena) => {

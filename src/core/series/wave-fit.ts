@@ -2,6 +2,7 @@
 import { addScaled, adjointTimes, norm, realScratch, unitNumbers } from '../linalg/arithmetic';
 import { blank, colRange, entriesOf, type Matrix } from '../linalg/matrix';
 import { sweepPivot } from '../linalg/symmetric';
+import { sumBy } from '../numbers';
 import { checkpoint } from '../simd/parallel';
 import { scoped } from '../simd/scratch';
 import { type Noise, whiten } from './noise';
@@ -176,7 +177,7 @@ function regress({ places, values, noise, degree }: FitProblem, frequencies: rea
     });
     system.forEach((_, pivot) => sweepPivot(system, pivot));
     const moves = system.map((row) => row[waves.length]);
-    return { moves, promise: moves.reduce((sum, move, i) => sum + move * rows[i][linear], 0) };
+    return { moves, promise: sumBy(moves, (move, i) => move * rows[i][linear]) };
   };
   return { fit: { trend, trendGains, waves, square }, step };
 }

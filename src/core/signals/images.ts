@@ -3,11 +3,10 @@
 import { cosTurns, sinTurns } from '../kernels/cone';
 import { fileAt, isReference } from '../kernels/files';
 import type { Sampling } from '../kernels/kernel';
-import { realScratch, scale, scaleEntries } from '../linalg/arithmetic';
-import { gridFourier } from '../linalg/fft';
-import { copy, entriesOf, entryAt, type Matrix, setEntry, zeros } from '../linalg/matrix';
-import { compose, type LinearOperator, permutation } from '../linalg/operator';
-import { frequencyGrid, spaceGrid } from '../trees/points';
+import { scale, scaleEntries, shareReals } from '../linalg/arithmetic';
+import { copy, entriesOf, entryAt, fromArray, type Matrix, realColumn } from '../linalg/matrix';
+import type { LinearOperator } from '../linalg/operator';
+import { spaceGrid } from '../trees/points';
 
 /** Brightness, centre, half axes and tilt in turns, in a cube from −1 to 1 whose first axis points down. */
 type Ellipsoid = readonly [value: number, centre: readonly number[], axes: readonly number[], tilt?: number];
@@ -101,21 +100,8 @@ export function imageOn(n: number, dimension: number, image: string): Float32Arr
   });
 }
 
-/** F of Inverse (1.6), without its 1/N, from the grid of points to that of frequencies. */
-export function centredFourier(n: number, dimension: number): LinearOperator {
-  const { coordinates, count, sides = [] } = frequencyGrid(n, dimension);
-  const wrapped = Int32Array.from({ length: count }, (_, k) =>
-    coordinates
-      .subarray(k * dimension, (k + 1) * dimension)
-      .reduce((index, frequency) => index * n + ((frequency + n) % n), 0),
-  );
-  return compose(permutation(wrapped), gridFourier(sides));
-}
-
 export function vectorOfImage(image: Float32Array, factor = 1): Matrix {
-  const values = zeros(image.length, 1);
-  image.forEach((value, k) => setEntry(values, k, 0, [factor * value, 0]));
-  return values;
+  return scale(fromArray(realColumn(image)), factor);
 }
 
 export function imageSpectrum(image: Float32Array, fourier: LinearOperator): Matrix {
@@ -124,9 +110,7 @@ export function imageSpectrum(image: Float32Array, fourier: LinearOperator): Mat
 
 /** An image from samples of its spectrum, by the adjoint, with each sample weighted by the area that it stands for. */
 export function compensateDensity(k: LinearOperator, samples: Matrix, { areas }: Sampling): Matrix {
-  const weights = realScratch(areas.length);
-  weights.set(areas);
-  return scale(k.applyAdjoint(scaleEntries(copy(samples), weights)), 1 / k.cols);
+  return scale(k.applyAdjoint(scaleEntries(copy(samples), shareReals(areas))), 1 / k.cols);
 }
 
 export function realParts(vector: Matrix): Float32Array {

@@ -1,4 +1,5 @@
 // Which λ to take, if any, from the solutions at falling λ. The data have length 1 throughout.
+import { leastBy } from '../numbers';
 
 /** What one λ makes of pure noise of length 1. B is the matrix that takes data to their residual. */
 export interface NoiseResponse {
@@ -42,12 +43,6 @@ export interface Choice {
   readonly pending?: Pending;
 }
 
-function leastBy(points: readonly RulePoint[], measure: (point: RulePoint) => number): RulePoint | undefined {
-  return points.length > 0
-    ? points.reduce((best, next) => (measure(next) < measure(best) ? next : best))
-    : undefined;
-}
-
 /** Damping always loses some signal, so it must take at least this share of the noise out of the solution. */
 const WORTHWHILE = 0.1;
 
@@ -78,7 +73,7 @@ export function dampForNoiseLevel({ points, distinctRows }: Trials, noiseLevel: 
   if (!last || !points.some(({ misfit }) => misfit <= noiseLevel)) return undefined;
   const riskOf = ({ misfit, noise }: RulePoint): number =>
     misfit ** 2 - 2 * noiseLevel ** 2 * (noise.trace + noise.misfit / Math.sqrt(distinctRows));
-  const best = leastBy(points, riskOf) ?? last;
+  const best = leastBy(points, riskOf);
   if (!isWorthwhile(best, last)) return { rule: 'predictive-risk', damp: 0 };
   return noiseLevel * last.noise.size > SWAMPED * last.size
     ? { rule: 'discrepancy', damp: dampByDiscrepancy(points, noiseLevel) }
@@ -154,12 +149,11 @@ export function validationScore(point: RulePoint, distinctRows: number): number 
 export function dampByValidation(trials: Trials): Choice {
   const { points, distinctRows } = trials;
   const last = points[points.length - 1];
-  const best = leastBy(
-    points.filter((_, place) => leavesOnlyNoise(trials, place)),
-    (point) => validationScore(point, distinctRows),
-  );
   const rule = 'cross-validation';
-  if (!best || !isWorthwhile(best, last)) return { rule, damp: 0 };
+  const possible = points.filter((_, place) => leavesOnlyNoise(trials, place));
+  if (possible.length === 0) return { rule, damp: 0 };
+  const best = leastBy(possible, (point) => validationScore(point, distinctRows));
+  if (!isWorthwhile(best, last)) return { rule, damp: 0 };
   if (hasSpareRows(trials)) return { rule, damp: best.damp };
   if (best.misfit > MAX_UNPROVEN_MISFIT) return { rule, damp: 0 };
   if (last.size >= blownUpSize(best, last.noise.trace)) return { rule, damp: best.damp };

@@ -72,10 +72,10 @@ const paths = new Map<number, State[][]>();
 function fromPath(order: number, z: number, part: 0 | 1): [number, number] {
   if (!paths.has(order)) {
     if (paths.size >= MAX_KEPT_ORDERS) paths.clear();
-    const [own, above] = [order, order + 1].map((one) => byDebye(one, FAR));
+    const [atOrder, above] = [order, order + 1].map((one) => byDebye(one, FAR));
     paths.set(
       order,
-      own.map((value, k) => [{ at: FAR, value, slope: order * value - FAR * above[k] }]),
+      atOrder.map((value, k) => [{ at: FAR, value, slope: order * value - FAR * above[k] }]),
     );
   }
   const path = (paths.get(order) as State[][])[part];

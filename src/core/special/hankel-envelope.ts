@@ -29,11 +29,13 @@ const tables: Float64Array[] = [];
 function tabulate(order: number): Float64Array {
   const differences = new Float64Array(2 * NODES * PIECES);
   for (let piece = 0; piece < PIECES; piece++) {
-    const own = differences.subarray(2 * NODES * piece);
-    nodes.forEach((node, k) => own.set(scaledEnvelope(order, (SMALLEST * PIECES) / (piece + node)), 2 * k));
+    const ofPiece = differences.subarray(2 * NODES * piece);
+    nodes.forEach((node, k) =>
+      ofPiece.set(scaledEnvelope(order, (SMALLEST * PIECES) / (piece + node)), 2 * k),
+    );
     for (let gap = 1; gap < NODES; gap++)
       for (let k = 2 * NODES - 1; k >= 2 * gap; k--)
-        own[k] = (own[k] - own[k - 2]) / (nodes[k >> 1] - nodes[(k >> 1) - gap]);
+        ofPiece[k] = (ofPiece[k] - ofPiece[k - 2]) / (nodes[k >> 1] - nodes[(k >> 1) - gap]);
   }
   return differences;
 }

@@ -1,4 +1,5 @@
 // An order of the points in which every half, quarter and so on is a neighbourhood, in any dimension.
+import { rangeOf } from '../numbers';
 import { indexRange, type PointSet } from './points';
 
 export interface Places extends Pick<PointSet, 'dimension' | 'count' | 'coordinates'> {
@@ -31,10 +32,9 @@ function byMedians({ dimension, count, coordinates }: Places): Int32Array {
   const split = (level: number, part: number): void => {
     const members = order.subarray(partStart(count, level, part), partStart(count, level, part + 1));
     if (members.length < 3 && level > 0) return;
-    const sides = Array.from({ length: dimension }, (_, axis) => {
-      const along = Float64Array.from(members, (point) => coordinates[dimension * point + axis]);
-      return along.reduce((a, b) => Math.max(a, b)) - along.reduce((a, b) => Math.min(a, b));
-    });
+    const sides = Array.from({ length: dimension }, (_, axis) =>
+      rangeOf(Float64Array.from(members, (point) => coordinates[dimension * point + axis])),
+    );
     const axis = sides.indexOf(Math.max(...sides));
     members.sort((a, b) => coordinates[dimension * a + axis] - coordinates[dimension * b + axis] || a - b);
     if (dimension > 1) for (const half of [0, 1]) split(level + 1, 2 * part + half);

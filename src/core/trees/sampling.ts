@@ -1,4 +1,5 @@
 import { shareIndices } from '../linalg/matrix';
+import { maxOf, minOf } from '../numbers';
 import { integersAt, type Pointer } from '../simd/machine';
 import { type PointSet, coordinatesOf } from './points';
 
@@ -49,8 +50,8 @@ function nearTensorNodes(points: PointSet, members: Int32Array, count: number): 
   // Along each axis, the squared distance from every member to every node.
   const squares = Array.from({ length: dimension }, (_, axis) => {
     const along = coordinates.filter((_, k) => k % dimension === axis);
-    const low = along.reduce((a, b) => Math.min(a, b));
-    const high = along.reduce((a, b) => Math.max(a, b));
+    const low = minOf(along);
+    const high = maxOf(along);
     return Array.from(nodes, (node) => along.map((at) => (at - low - node * (high - low)) ** 2));
   });
   const taken = new Float64Array(members.length);

@@ -1,4 +1,5 @@
 // From what is written in a cell to its type.
+import { sumBy } from '../../numbers';
 import { Ambiguity, type Answer, type Choices } from './choices';
 import { dateReader } from './dates';
 import { type NumberStyle, styledNumberIn } from './numbers';
@@ -79,7 +80,7 @@ export function styleOf(rows: readonly (readonly string[])[], { words }: Choices
     };
     // One cell such as 1.234 among decimal commas may be a slip, and not a thousand.
     const isUnproven = style.isGrouped && allowed.length === STYLES.length;
-    return rows.reduce((sum, row) => sum + scoreOf(row), 0) - (isUnproven ? 1 : 0);
+    return sumBy(rows, scoreOf) - (isUnproven ? 1 : 0);
   });
   const score = Math.max(...scores);
   const style = allowed[scores.indexOf(score)];

@@ -57,8 +57,8 @@ export function choicesIn(suffix = ''): Choices {
 
 /** With other columns, or with one more @ item. `name` is that of an array or a sheet, where the file has several. */
 export function suffixWith(asked: string | undefined, name: string | undefined, change: string): string {
-  const own = name !== undefined && asked?.startsWith(name) ? asked.slice(name.length + 1) : asked;
-  const before = choicesIn(own);
+  const askedOfThis = name !== undefined && asked?.startsWith(name) ? asked.slice(name.length + 1) : asked;
+  const before = choicesIn(askedOfThis);
   const after = choicesIn(change);
   const items = [after.line ?? before.line ?? [], ...before.words, ...after.words].flat();
   return `${name === undefined ? '' : `${name}:`}${after.columns ?? before.columns ?? ''}${items.map((item) => `@${item}`).join('')}`;

@@ -62,10 +62,10 @@ function couldBeNumbering({ table, row, cells, below }: Candidate): boolean {
   const firsts = [cells, ...below].map(([cell]) => Number(textOf(cell)));
   const startsAnAxis = firsts.every((first, k) => k === 0 || first > firsts[k - 1]);
   const isSquare = table.rows - row - Number(table.widthOf(table.rows - 1) === 0) === cells.length;
-  const [own = [], ...others] = table.written.slice(row);
+  const [top = [], ...others] = table.written.slice(row);
   const isBare = (text: string): boolean => /^-?\d+$/.test(text);
   return (
-    own.every(isBare) &&
+    top.every(isBare) &&
     !startsAnAxis &&
     !isSquare &&
     (cells.length > 2 || !others.some(([text]) => isBare(text)))

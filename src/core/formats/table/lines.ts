@@ -71,6 +71,6 @@ export function splitLines(
 
 export function fieldsOf(line: string, separator: Separator): string[] {
   const fields: string[] = [];
-  splitLines([line], separator, (own) => fields.push(...own));
+  splitLines([line], separator, (ofLine) => fields.push(...ofLine));
   return fields;
 }

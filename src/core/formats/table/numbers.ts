@@ -30,7 +30,7 @@ function withUsualExponents(text: string): string {
 /** Nothing, if the text is no number. NaN and Inf are numbers here, so that they can be refused as such. */
 export function numberIn(cell: string): Complex | undefined {
   if (PLAIN.test(cell)) return [Number(cell), 0];
-  const [whole, re, sign, ownSign, im, lone] =
+  const [whole, re, sign, imSign, im, lone] =
     GENERAL.exec(
       withUsualExponents(cell).replace(/^\(\s*(.*?)\s*\)$/, (all, inner: string) =>
         /[ijm]$/i.test(inner) ? inner : all,
@@ -38,7 +38,7 @@ export function numberIn(cell: string): Complex | undefined {
     ) ?? [];
   if (!whole) return undefined;
   if (lone !== undefined) return [0, realOf(lone)];
-  return [realOf(re), sign ? ((sign === '-') === (ownSign === '-') ? 1 : -1) * realOf(im) : 0];
+  return [realOf(re), sign ? ((sign === '-') === (imSign === '-') ? 1 : -1) * realOf(im) : 0];
 }
 
 /** The mark before decimals, and whether the other mark may stand alone between thousands, as in 1,234. */

@@ -5,11 +5,20 @@ import { buildId, idPlanForTolerance } from '../../butterfly/id';
 import type { Pairing } from '../../butterfly/wiring';
 import { kernelFor } from '../../kernels/catalogue';
 import type { KernelSpec } from '../../kernels/kernel';
-import { difference, multiply, norm } from '../../linalg/arithmetic';
+import { multiply, norm, relativeDistance } from '../../linalg/arithmetic';
 import { applyFactor } from '../../linalg/factor';
 import { interleave } from '../../linalg/interleave';
 import { offsetsOf } from '../../linalg/layout';
-import { blank, rowRange, setEntry, toArray, type ComplexArray, type Matrix } from '../../linalg/matrix';
+import {
+  blank,
+  type ComplexArray,
+  fromArray,
+  type Matrix,
+  matrixAt,
+  realColumn,
+  rowRange,
+  toArray,
+} from '../../linalg/matrix';
 import { withArena } from '../../simd/arena';
 import { scoped } from '../../simd/scratch';
 import { signalOf, type SignalName } from '../../signals/signals';
@@ -42,10 +51,9 @@ const LEAF_POINTS = 4;
 
 function inputOf({ spec, signal, spikeAt }: FlowRequest, length: number): Matrix {
   if (typeof signal === 'string') return signalOf(signal, length, spec.seed, spikeAt);
-  const drawn = blank(length, 1);
-  for (let k = 0; k < length; k++)
-    setEntry(drawn, k, 0, [signal[Math.floor((k * signal.length) / length)], 0]);
-  return drawn;
+  return fromArray(
+    realColumn(Array.from({ length }, (_, k) => signal[Math.floor((k * signal.length) / length)])),
+  );
 }
 
 export function traceFlow(request: FlowRequest): Flow {
@@ -67,12 +75,12 @@ export function traceFlow(request: FlowRequest): Flow {
       const vectors = [input];
       for (const { factor } of links.toReversed()) {
         const next = blank(factor.layout.rows, 1);
-        applyFactor(factor, false, interleave(vectors[vectors.length - 1]), {
-          ...next,
-          rows: 1,
-          cols: next.rows,
-          stride: 1,
-        });
+        applyFactor(
+          factor,
+          false,
+          interleave(vectors[vectors.length - 1]),
+          matrixAt(next.pointer, 1, next.rows),
+        );
         vectors.push(next);
       }
       const output = vectors[links.length];
@@ -93,7 +101,7 @@ export function traceFlow(request: FlowRequest): Flow {
         }),
         output: toArray(output),
         direct: toArray(direct),
-        error: norm(difference(output, direct)) / (norm(direct) || 1),
+        error: relativeDistance(output, direct),
       };
     }),
   );

@@ -9,9 +9,10 @@ import { difference, multiply, norm, timesAdjoint } from '../../linalg/arithmeti
 import { colRange, type Matrix } from '../../linalg/matrix';
 import { pivotedQr } from '../../linalg/qr';
 import { rowSpace } from '../../linalg/svd';
+import { clamp } from '../../numbers';
 import { scoped } from '../../simd/scratch';
 import { coordinatesOf, type PointSet } from '../../trees/points';
-import { intervalOf, pointsIn, type Interval } from '../../trees/tree';
+import { intervalOf, pointsIn } from '../../trees/tree';
 import { treesOf } from '../tree-orders';
 import { pooled } from '../pooling';
 import { sampledSides } from './rectangles';
@@ -52,20 +53,19 @@ const MAX_SIDE = 512;
 const ROUNDING = 1e-14;
 
 /** Where the nodes fall among the box's points, which are drawn at equal spacing. */
-function nodeShares(points: PointSet, members: Int32Array, box: Interval, order: number): number[] {
+function nodeShares(
+  points: PointSet,
+  members: Int32Array,
+  level: number,
+  index: number,
+  order: number,
+): number[] {
+  const box = intervalOf(points, level, index);
   const edges = [...coordinatesOf(points, members), box.centre + box.width / 2];
   return Array.from(chebyshevNodes(box, order), (node) => {
-    const k = Math.min(
-      members.length - 1,
-      Math.max(
-        0,
-        edges.findLastIndex((edge) => edge <= node),
-      ),
-    );
-    return Math.min(
-      1,
-      Math.max(0, (k + (node - edges[k]) / (edges[k + 1] - edges[k] || 1)) / members.length),
-    );
+    const before = edges.findLastIndex((edge) => edge <= node);
+    const k = clamp(before, 0, members.length - 1);
+    return clamp((k + (node - edges[k]) / (edges[k + 1] - edges[k] || 1)) / members.length, 0, 1);
   });
 }
 
@@ -105,18 +105,8 @@ export function inspectBlock({
     const marks =
       order && kernel.rows.dimension === 1
         ? {
-            rows: nodeShares(
-              kernel.rows,
-              allRows,
-              intervalOf(kernel.rows, pair.rowLevel, pair.rowBox),
-              order,
-            ),
-            cols: nodeShares(
-              kernel.cols,
-              allCols,
-              intervalOf(kernel.cols, pair.colLevel, pair.colBox),
-              order,
-            ),
+            rows: nodeShares(kernel.rows, allRows, pair.rowLevel, pair.rowBox, order),
+            cols: nodeShares(kernel.cols, allCols, pair.colLevel, pair.colBox, order),
           }
         : {
             rows: [],

@@ -2,20 +2,11 @@
 
 import { blackBoxFor } from '../../butterfly/bf-matvec';
 import { type BasisName, chooseBasis } from '../../inverse/basis';
-import { type Hodlr, nodeStart, subtractOffDiagonal } from '../../inverse/hodlr';
+import { type Hodlr, subtractOffDiagonal } from '../../inverse/hodlr';
 import { peel, type PeeledLevel, type ProbeObserver } from '../../inverse/peeling';
 import type { KernelSpec } from '../../kernels/kernel';
 import { unitaryFourier } from '../../linalg/fft';
-import {
-  type ComplexArray,
-  entryAt,
-  fromArray,
-  type Matrix,
-  setEntry,
-  sideBySide,
-  toArray,
-  zeros,
-} from '../../linalg/matrix';
+import { type ComplexArray, entryAt, fromArray, sideBySide, toArray } from '../../linalg/matrix';
 import {
   adjointOf,
   compose,
@@ -25,10 +16,11 @@ import {
   scaledBy,
 } from '../../linalg/operator';
 import { RandomStream } from '../../linalg/stream';
+import { sumBy } from '../../numbers';
 import { withArena } from '../../simd/arena';
 import { scoped } from '../../simd/scratch';
 import { treesOf } from '../tree-orders';
-import { pooled, pooledByStrips } from '../pooling';
+import { pooled, pooledByProbes } from '../pooling';
 import { logarithmShades, patternShades, type Shades } from '../shades';
 
 export interface PeelingRequest {
@@ -71,16 +63,8 @@ const PIXELS = 256;
 /** The sizes of an operator's entries. Each probe sums the columns under one pixel with random signs, so none is missed. */
 function magnitudesOf(a: Pick<LinearOperator, 'rows' | 'cols' | 'apply'>, pixels: number): ComplexArray {
   const stream = new RandomStream(0, 'magnitudes');
-  const cols = Math.min(pixels, a.cols);
-  return pooledByStrips(Math.min(pixels, a.rows), cols, 'rms', (first, count) => {
-    const probes = zeros(a.cols, count);
-    for (let k = 0; k < count; k++) {
-      const [start, end] = [0, 1].map((edge) => nodeStart(a.cols, cols, first + k + edge));
-      for (let col = start; col < end; col++)
-        setEntry(probes, col, k, [(stream.uniform() < 0.5 ? -1 : 1) / Math.sqrt(end - start), 0]);
-    }
-    return a.apply(probes);
-  });
+  const weightOf = (shared: number): number => (stream.uniform() < 0.5 ? -1 : 1) / Math.sqrt(shared);
+  return pooledByProbes(a, [pixels, Math.min(pixels, a.cols)], 'rms', weightOf);
 }
 
 export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
@@ -91,11 +75,8 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
     const [toRows, toCols] = trees.map(({ order }) => permutation(order));
     const given = blackBoxFor(arena, spec, noise);
     const forward = compose(toRows, given, adjointOf(toCols));
-    const { name: basis } = chooseBasis(
-      given,
-      { tree: trees[1] },
-      { tolerance: tol, noise, seed: spec.seed },
-    );
+    const options = { tolerance: tol, noise, seed: spec.seed };
+    const { name: basis } = chooseBasis(given, { tree: trees[1] }, options);
     const normalIn = (name: BasisName): LinearOperator =>
       scaledBy(
         1 / forward.rows,
@@ -106,13 +87,7 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
       onProbed?: ProbeObserver,
     ): PeeledMatrix & { hodlr: Hodlr; products: number[] } => {
       const levels: PeeledLevel[] = [];
-      const { hodlr, products } = peel(
-        arena,
-        a,
-        { tolerance: tol, noise, seed: spec.seed },
-        (level) => levels.push(level),
-        onProbed,
-      );
+      const { hodlr, products } = peel(arena, a, options, (level) => levels.push(level), onProbed);
       return {
         hodlr,
         picture: logarithmShades(magnitudesOf(a, PIXELS), decades),
@@ -135,23 +110,15 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
       .map((a) => peelShown(a))
       .map(({ picture, ranks }) => ({ picture, ranks }));
     const shade = (array: ComplexArray): Shades => logarithmShades(array, decades, inner.picture.range[1]);
+    const batchesOn = (level: number): typeof batches => batches.filter(({ above }) => above === level);
     const joined = (level: number, part: 'probes' | 'images'): ComplexArray =>
-      scoped(() =>
-        pooled(
-          sideBySide(
-            batches.flatMap((batch): Matrix[] => (batch.above === level ? [fromArray(batch[part])] : [])),
-          ),
-          PIXELS,
-          PIXELS,
-          'rms',
-        ),
-      );
+      scoped(() => {
+        const whole = sideBySide(batchesOn(level).map((batch) => fromArray(batch[part])));
+        return pooled(whole, PIXELS, PIXELS, 'rms');
+      });
     const steps = products.map((taken, above) => ({
       probes: patternShades(joined(above, 'probes')),
-      probeCount: batches.reduce(
-        (total, batch) => total + (batch.above === above ? batch.probes.cols : 0),
-        0,
-      ),
+      probeCount: sumBy(batchesOn(above), ({ probes }) => probes.cols),
       remainder: shade(
         magnitudesOf(
           { ...normal, apply: (x) => subtractOffDiagonal(normal.apply(x), hodlr.levels.slice(0, above), x) },

@@ -2,15 +2,9 @@
 import { definitionOf } from '../../kernels/catalogue';
 import { directOperator } from '../../kernels/direct';
 import type { KernelSpec } from '../../kernels/kernel';
+import { centredFourier } from '../../linalg/fft';
 import { entryAt, type Matrix } from '../../linalg/matrix';
-import {
-  centredFourier,
-  compensateDensity,
-  imageOn,
-  realParts,
-  imageSpectrum,
-  vectorOfImage,
-} from '../../signals/images';
+import { compensateDensity, imageOn, realParts, imageSpectrum, vectorOfImage } from '../../signals/images';
 import { scoped } from '../../simd/scratch';
 
 export interface Scene {

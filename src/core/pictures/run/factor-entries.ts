@@ -7,13 +7,13 @@ import { blockCount } from '../../linalg/layout';
 import {
   adjoint,
   colRange,
+  type ComplexArray,
   copyInto,
-  entriesOf,
+  countNonzeros,
+  type Matrix,
   rowRange,
   toArray,
   zeros,
-  type ComplexArray,
-  type Matrix,
 } from '../../linalg/matrix';
 import { blockOf, overlap, wholeOf, type Placed, type Window } from '../../linalg/window';
 import { scoped } from '../../simd/scratch';
@@ -31,10 +31,7 @@ export function censusOf({ factor }: StoredLink): FactorCensus {
   let nonzeros = 0;
   for (let block = 0; block < blockCount(factor.layout); block++) {
     if (factor.layout.interpolative) nonzeros += interpolativeBlockAt(factor.table, block).rank;
-    scoped(() => {
-      const entries = entriesOf(storedBlock(factor, block));
-      for (let k = 0; k < entries.length; k += 2) if (entries[k] !== 0 || entries[k + 1] !== 0) nonzeros++;
-    });
+    nonzeros += scoped(() => countNonzeros(storedBlock(factor, block)));
   }
   return { nonzeros, bytes: factor.bytes };
 }

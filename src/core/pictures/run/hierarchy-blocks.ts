@@ -4,6 +4,7 @@ import type { Hierarchy, OffDiagonalBlock } from '../../butterfly/hierarchy';
 import { blockSpec, sampledRank } from '../../butterfly/hodbf';
 import { rowsToTrust } from '../../butterfly/id';
 import { InputError } from '../../errors';
+import { maxOf } from '../../numbers';
 import { buildObserver } from '../../pipeline/build/build-events';
 import type { RunEvent } from '../../pipeline/events';
 import type { Factorization } from '../../pipeline/build/factorize';
@@ -39,7 +40,7 @@ function hierarchyOf({ hierarchy }: Factorization): Hierarchy {
 }
 
 function rankOf({ levels }: OffDiagonalBlock): number {
-  return Math.max(...levels.map(({ ranks }) => ranks.reduce((most, rank) => Math.max(most, rank))));
+  return Math.max(...levels.map(({ ranks }) => maxOf(ranks)));
 }
 
 export function outlineBlocks(factors: Factorization): BlockOutline[] {
@@ -81,7 +82,7 @@ export function ranksByLevel(factors: Factorization): LevelRanks[] {
   return Array.from({ length: rowTree.depth }, (_, above) => {
     const first = 2 ** (above + 1);
     const counts = blocks.slice(first, 2 * first).map(storedEntries);
-    const part = first + counts.indexOf(counts.reduce((most, count) => Math.max(most, count)));
+    const part = first + counts.indexOf(maxOf(counts));
     const side = blocks[part].rowTree.order.length;
     let sample = 32;
     let plain: number;

@@ -5,15 +5,16 @@ import { kernelFor } from '../../kernels/catalogue';
 import type { KernelSpec } from '../../kernels/kernel';
 import { difference } from '../../linalg/arithmetic';
 import { applyFactor } from '../../linalg/factor';
-import { deinterleave, interleave } from '../../linalg/interleave';
-import { blank, entriesOf, type Matrix, pickRows, setEntry, unitVectors, zeros } from '../../linalg/matrix';
+import { interleave } from '../../linalg/interleave';
+import { blank, countNonzeros, type Matrix, pickRows, unitVectors } from '../../linalg/matrix';
 import type { LinearOperator } from '../../linalg/operator';
 import { RandomStream } from '../../linalg/stream';
 import { wholeOf } from '../../linalg/window';
+import { clamp } from '../../numbers';
 import { scoped } from '../../simd/scratch';
 import { indexRange } from '../../trees/points';
 import { treesOf } from '../tree-orders';
-import { pooledByStrips, spreadSample } from '../pooling';
+import { pooledByProbes, pooledByStrips, spreadSample } from '../pooling';
 import { logarithmShades, patternShades, phaseShades, type Shades } from '../shades';
 
 /** A picture has as many columns as about this many multiplications buy, within these limits. */
@@ -25,13 +26,8 @@ const FILL_SAMPLES = 16;
 const ERROR_DECADES = 4;
 
 function affordableColumns(cols: number, multiplications: number): number {
-  return Math.min(
-    cols,
-    Math.max(
-      MIN_COLUMNS,
-      Math.min(MAX_COLUMNS, 2 ** Math.floor(Math.log2(MAX_MULTIPLICATIONS / multiplications))),
-    ),
-  );
+  const affordable = 2 ** Math.floor(Math.log2(MAX_MULTIPLICATIONS / multiplications));
+  return Math.min(cols, clamp(affordable, MIN_COLUMNS, MAX_COLUMNS));
 }
 
 /** |K − K̇| on sampled columns, in tree order. A product with K̇ takes `multiplications`. */
@@ -70,9 +66,7 @@ function productOf(links: readonly StoredLink[], x: Matrix): Matrix {
     (vectors, link) => applyFactor(link.factor, link.adjoint, vectors, blank(x.cols, wholeOf(link).rows)),
     interleave(x),
   );
-  const result = blank(product.cols, product.rows);
-  deinterleave(result, product);
-  return result;
+  return interleave(product);
 }
 
 /** The product of the factors from `first` to `last`. */
@@ -87,32 +81,11 @@ export function multiplyLinks({ links: all }: Butterfly, first: number, last: nu
   );
   const stream = new RandomStream(0, 'fill-in');
   // Each probe sums the columns under one pixel. With random weights nothing cancels, so no nonzero goes unseen.
-  const picture = pooledByStrips(
-    Math.min(rows, MAX_COLUMNS),
-    pixels,
-    isWhole ? 'mean' : 'rms',
-    (firstPixel, count) => {
-      const probes = zeros(cols, count);
-      for (let k = 0; k < count; k++) {
-        const [start, end] = [0, 1].map((edge) => Math.floor(((firstPixel + k + edge) * cols) / pixels));
-        for (let col = start; col < end; col++)
-          setEntry(probes, col, k, [isWhole ? 1 / (end - start) : 0.5 + stream.uniform(), 0]);
-      }
-      return productOf(links, probes);
-    },
-  );
-  const filled = scoped(() => {
-    const entries = entriesOf(
-      productOf(links, unitVectors(cols, spreadSample(indexRange(0, cols), FILL_SAMPLES, stream))),
-    );
-    let nonzeros = 0;
-    for (let k = 0; k < entries.length; k += 2) if (entries[k] !== 0 || entries[k + 1] !== 0) nonzeros++;
-    return nonzeros / Math.max(1, entries.length / 2);
-  });
-  return {
-    rows,
-    cols,
-    filled,
-    shades: isWhole ? phaseShades(picture) : patternShades(picture),
-  };
+  const product = { rows, cols, apply: (x: Matrix): Matrix => productOf(links, x) };
+  const weightOf = (shared: number): number => (isWhole ? 1 / shared : 0.5 + stream.uniform());
+  const picture = pooledByProbes(product, [MAX_COLUMNS, pixels], isWhole ? 'mean' : 'rms', weightOf);
+  const sampled = spreadSample(indexRange(0, cols), FILL_SAMPLES, stream);
+  const nonzeros = scoped(() => countNonzeros(product.apply(unitVectors(cols, sampled))));
+  const filled = nonzeros / Math.max(1, rows * sampled.length);
+  return { rows, cols, filled, shades: isWhole ? phaseShades(picture) : patternShades(picture) };
 }

@@ -1,15 +1,14 @@
 // A model as the Train page draws it.
 
 import type { Listed } from '../../formats/csr';
-import {
-  columnsOfModel,
-  factorsOfModel,
-  modelLayers,
-  type NamedFactor,
-  sharedValues,
-} from '../../learning/apply-model';
+import { columnsOfModel, modelLayers, sharedValues } from '../../learning/apply-model';
 import { type Model, modelLayout, type TwiddlePlace } from '../../learning/model';
-import { nonzerosOf, productOfFactors } from '../../learning/listed-factors';
+import {
+  factorsOfModel,
+  type NamedFactor,
+  nonzerosOf,
+  productOfFactors,
+} from '../../learning/listed-factors';
 import type { BestSoFar } from '../../learning/trainer';
 import { sigmoid } from '../../linalg/differentiable';
 import {
@@ -20,6 +19,7 @@ import {
   complexProduct,
   copy,
   identity,
+  isRealArray,
   type Matrix,
   rowRange,
   setEntry,
@@ -61,11 +61,8 @@ function cornerOf(a: Matrix): Matrix {
 /** Where entries share a pixel, one of them stands for all. */
 function sparseShades({ rows, cols, forEach }: Listed): Shades {
   const shrink = Math.max(1, Math.max(rows, cols) / PICTURED);
-  const picture = {
-    rows: Math.ceil(rows / shrink),
-    cols: Math.ceil(cols / shrink),
-    data: new Float64Array(2 * Math.ceil(rows / shrink) * Math.ceil(cols / shrink)),
-  };
+  const [height, width] = [rows, cols].map((count) => Math.ceil(count / shrink));
+  const picture = { rows: height, cols: width, data: new Float64Array(2 * height * width) };
   forEach((row, col, re, im) => {
     const at = 2 * (Math.floor(row / shrink) + picture.rows * Math.floor(col / shrink));
     picture.data[at] = re;
@@ -86,7 +83,7 @@ function usualSize({ data }: ComplexArray): number {
 function picturesOfFactors(target: Matrix, product: Matrix, factors: readonly NamedFactor[]): ModelPictures {
   const wanted = toArray(cornerOf(target));
   const got = toArray(cornerOf(product));
-  const isReal = wanted.data.every((part, k) => k % 2 === 0 || part === 0);
+  const isReal = isRealArray(wanted);
   const largest = magnitudeShades(wanted).range[1];
   const shade = (array: ComplexArray): Shades =>
     isReal ? realShades(array, usualSize(wanted) || largest) : phaseShades(array);

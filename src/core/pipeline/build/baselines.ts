@@ -1,21 +1,19 @@
 // What a butterfly has to beat, timed in the same run and on the same threads.
 import { sampledError } from '../../butterfly/accuracy';
 import { kernelFor } from '../../kernels/catalogue';
+import { denseRows } from '../../kernels/dense-rows';
 import { directSums } from '../../kernels/direct';
 import { griddingNufft } from '../../kernels/gridding';
 import type { KernelSpec } from '../../kernels/kernel';
 import { hasRealEntries } from '../../kernels/real-entries';
-import { allocateFactor, applyFactor, blockAt, streamThrough } from '../../linalg/factor';
+import { applyFactor, streamThrough } from '../../linalg/factor';
 import { planFft } from '../../linalg/fft';
-import { inPasses, interleave, MAX_WIDTH } from '../../linalg/interleave';
-import { layoutOf } from '../../linalg/layout';
+import { interleave, MAX_WIDTH } from '../../linalg/interleave';
 import { blank, colRange, copy, copyInto, rowRange, type Matrix } from '../../linalg/matrix';
-import { operatorOf } from '../../linalg/operator';
+import { passwiseOperator } from '../../linalg/operator';
 import { whiteNoise } from '../../linalg/random';
 import { RandomStream } from '../../linalg/stream';
 import { withArena } from '../../simd/arena';
-import type { Pointer } from '../../simd/machine';
-import { defineLoop } from '../../simd/parallel';
 import { scoped } from '../../simd/scratch';
 import { indexRange } from '../../trees/points';
 import type { Baselines, Throughput } from '../events';
@@ -26,22 +24,6 @@ import { bestSeconds } from '../../timing';
 const MAX_DENSE_ENTRIES = 1 << 22;
 const STRIP_ROWS = 16;
 const MAX_REACH = 15;
-
-const fillStrips = defineLoop(
-  'baselines.dense',
-  ({ spec, table }: { spec: KernelSpec; table: Pointer }, strip) => {
-    const block = blockAt(table, strip);
-    for (let first = 0; first < block.cols; first += 1024) {
-      const cols = indexRange(first, Math.min(1024, block.cols - first));
-      scoped(() =>
-        copyInto(
-          colRange(block, first, cols.length),
-          kernelFor(spec).entries(indexRange(strip * STRIP_ROWS, block.rows), cols),
-        ),
-      );
-    }
-  },
-);
 
 /** A real matrix takes the bytes and the operations of a complex one with half its rows, which is timed in its place. */
 function timeDense(
@@ -56,15 +38,12 @@ function timeDense(
   }
   const height = isReal ? rows.count / 2 : rows.count;
   const strips = Math.max(1, Math.floor(Math.min(height, MAX_DENSE_ENTRIES / x.rows) / STRIP_ROWS));
-  const heights = new Int32Array(strips).fill(Math.min(STRIP_ROWS, rows.count));
+
   return withArena((arena) => {
-    const dense = allocateFactor(
-      arena,
-      layoutOf(heights, [x.rows], 1, (strip) => [strip, 0, 1]),
-    );
+    const dense = denseRows(arena, spec, Math.min(strips * STRIP_ROWS, rows.count), STRIP_ROWS, 1);
     const share = dense.layout.rows / rows.count;
     const timedRows = indexRange(0, dense.layout.rows);
-    fillStrips({ spec, table: dense.table }, strips, 5 * STRIP_ROWS * x.rows);
+
     const asRow = interleave(x);
     return {
       directSeconds:
@@ -81,9 +60,8 @@ function timeGridding(spec: KernelSpec, x: Matrix, error: number): Baselines['gr
   const points = kernelFor(spec).cols.coordinates;
   for (let reach = Math.max(2, Math.floor(-Math.log10(error)) - 1); ; reach++) {
     const nufft = griddingNufft(points, Math.min(reach, MAX_REACH));
-    const eachColumn = (vectors: Matrix, y: Matrix): void =>
-      inPasses(vectors, y, (input, output) => void copyInto(output, nufft(input)), 1);
-    const reached = sampledError(spec, operatorOf(x.rows, x.rows, eachColumn, eachColumn), false);
+    const operator = passwiseOperator(x.rows, x.rows, (_, input, y) => copyInto(y, nufft(input)), 1);
+    const reached = sampledError(spec, operator, false);
     if (reached <= error || reach >= MAX_REACH)
       return { error: reached, seconds: bestSeconds(() => nufft(x)) };
   }

@@ -1,19 +1,20 @@
 import type { BuildObserver, Link, PairRanks } from '../../butterfly/butterfly';
 import { kernelFor } from '../../kernels/catalogue';
+import { maxOf, minOf, sum } from '../../numbers';
 import type { PointSet } from '../../trees/points';
 import { buildTree, type Tree } from '../../trees/tree';
+import { tellProgress } from '../progress';
 import { fullRanks } from './rank-diagnosis';
 import type { Emit, RankRange, TreeShape } from '../events';
 
 function meanOf(values: Int32Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+  return sum(values) / values.length;
 }
 
-function rangeOf([rowTree, colTree]: Tree[], level: PairRanks): RankRange {
+function rankRangeOf([rowTree, colTree]: Tree[], level: PairRanks): RankRange {
   const { rowLevel, ranks } = level;
-  const min = ranks.reduce((a, b) => Math.min(a, b));
-  const max = ranks.reduce((a, b) => Math.max(a, b));
-  return { rowLevel, min, mean: meanOf(ranks), max, full: meanOf(fullRanks(rowTree, colTree, level)) };
+  const full = meanOf(fullRanks(rowTree, colTree, level));
+  return { rowLevel, min: minOf(ranks), mean: meanOf(ranks), max: maxOf(ranks), full };
 }
 
 function shapeOf(points: PointSet, used: Tree, levelSum: number): TreeShape {
@@ -28,12 +29,12 @@ export function buildObserver(emit: Emit): BuildObserver {
   // Most levels are the same from one step to the next.
   const ranges = new WeakMap<Int32Array, RankRange>();
   const rangeFor = (level: PairRanks): RankRange => {
-    const range = ranges.get(level.ranks) ?? rangeOf(trees, level);
+    const range = ranges.get(level.ranks) ?? rankRangeOf(trees, level);
     ranges.set(level.ranks, range);
     return range;
   };
   return {
-    onProgress: (stage, label, fraction) => emit({ type: 'progress', stage, label, fraction }),
+    onProgress: (stage, label, fraction) => tellProgress(emit, stage, fraction, label),
     onTrees: (spec, rowTree, colTree, levelSum) => {
       const { rows, cols } = kernelFor(spec);
       before = [];
@@ -44,12 +45,7 @@ export function buildObserver(emit: Emit): BuildObserver {
         rowTree: shapeOf(rows, rowTree, levelSum),
         colTree: shapeOf(cols, colTree, levelSum),
       });
-      emit({
-        type: 'progress',
-        stage: 'trees',
-        fraction: 1,
-        label: `Depths ${rowTree.depth} and ${colTree.depth}`,
-      });
+      tellProgress(emit, 'trees', 1, `Depths ${rowTree.depth} and ${colTree.depth}`);
     },
     onStep: ({ stage, label, fraction, links, levels }) => {
       const sent = links.map(({ symbol, level, side, adjoint, layout }) => {
@@ -58,7 +54,7 @@ export function buildObserver(emit: Emit): BuildObserver {
       });
       before = links;
       emit({ type: 'chain', stage, label, links: sent, ranks: levels.map(rangeFor) });
-      emit({ type: 'progress', stage, fraction, label });
+      tellProgress(emit, stage, fraction, label);
     },
   };
 }

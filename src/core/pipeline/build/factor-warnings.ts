@@ -7,7 +7,8 @@ import { interpolates, type Method } from '../../methods/method';
 import { shareOfDense } from '../../methods/precision';
 import { type MethodId, METHODS } from '../../methods/registry';
 import { describeRounding, roundingFloor } from '../../methods/rounding-floor';
-import { describeRanges, diagnose } from './rank-diagnosis';
+import { describeRanges } from './point-ranges';
+import { diagnose } from './rank-diagnosis';
 import type { FactorizationSummary } from '../events';
 
 const BLIND_SAMPLE =

@@ -28,6 +28,7 @@ import { Arena } from '../../simd/arena';
 import { scoped } from '../../simd/scratch';
 import { bestSeconds } from '../../timing';
 import { boxSizes } from '../../trees/tree';
+import { tellProgress } from '../progress';
 import { buildObserver } from './build-events';
 import type { Emit, FactorizationSummary } from '../events';
 import { missesCone, warningsOn } from './factor-warnings';
@@ -113,12 +114,12 @@ export function factorize(
   let checkSeconds = 0;
   let earlier: Measurement | undefined;
   for (let attempts = 1; ; attempts++) {
-    emit({
-      type: 'progress',
-      stage: 'trees',
-      fraction: 0,
-      label: attempts > 1 ? 'Building again, more carefully' : 'Sorting the points into boxes',
-    });
+    tellProgress(
+      emit,
+      'trees',
+      0,
+      attempts > 1 ? 'Building again, more carefully' : 'Sorting the points into boxes',
+    );
     const attemptArena = new Arena(arena);
     const built = buildBy(method, attemptArena, spec, aim, buildObserver(emit));
     const buildSeconds = secondsSince(start);
@@ -129,7 +130,7 @@ export function factorize(
 
     const measure = (kind: Check, vectors?: number): Measurement => {
       const label = kind === 'full' ? 'Comparing every entry' : 'Comparing with direct sums';
-      emit({ type: 'progress', stage: 'check', fraction: 0, label });
+      tellProgress(emit, 'check', 0, label);
       const began = performance.now();
       const plan = {
         check: kind,
@@ -200,12 +201,12 @@ export function factorize(
     });
     for (const message of warnings) emit({ type: 'warning', message });
     show(summary);
-    emit({
-      type: 'progress',
-      stage: 'check',
-      fraction: 1,
-      label: `Error ${summary.error.toExponential(1)}${summary.check === 'sampled' ? ', sampled' : ''}`,
-    });
+    tellProgress(
+      emit,
+      'check',
+      1,
+      `Error ${summary.error.toExponential(1)}${summary.check === 'sampled' ? ', sampled' : ''}`,
+    );
     return { spec, operator, inSingles, product, terms, hierarchy, summary };
   }
 }

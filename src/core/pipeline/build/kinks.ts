@@ -43,7 +43,7 @@ export function describeKinks(spec: KernelSpec): string | undefined {
   const boxes = [kernel.rows, kernel.cols].map((points, side) =>
     samplesOf(buildTree(points, levels[side]), levels[side]),
   );
-  const [rows, cols] = boxes.map((own) => own.flatMap((samples) => [...samples]));
+  const [rows, cols] = boxes.map((ofSide) => ofSide.flatMap((samples) => [...samples]));
   const kinked = scoped(() => {
     const all = switches(rows, cols);
     const pairs = boxes[0].flatMap((_, rowBox) => boxes[1].map((__, colBox) => [rowBox, colBox]));

@@ -3,10 +3,10 @@
 import { SAMPLED_ROWS } from '../../butterfly/accuracy';
 import { rowEnergies } from '../../butterfly/heavy-lines';
 import { kernelFor } from '../../kernels/catalogue';
-import { directOperator } from '../../kernels/direct';
+import { directOperator, mixLines } from '../../kernels/direct';
 import type { KernelSpec } from '../../kernels/kernel';
 import { entryError } from '../../kernels/rounding';
-import { adjointTimes, difference, multiply, norm, scale } from '../../linalg/arithmetic';
+import { adjointTimes, difference, norm, scale } from '../../linalg/arithmetic';
 import {
   colRange,
   copy,
@@ -16,23 +16,21 @@ import {
   matrixIn,
   pickRows,
   placeRows,
-  rowRange,
   storedIn,
   zeros,
 } from '../../linalg/matrix';
-import { adjointOf, type LinearOperator } from '../../linalg/operator';
+import { adjointOf, type LinearOperator, productWith } from '../../linalg/operator';
 import { whiteNoise } from '../../linalg/random';
 import { RandomStream } from '../../linalg/stream';
 import { METHODS } from '../../methods/registry';
 import type { Experiment } from '../../settings/experiment';
 import { obstacleTo, tightened } from '../../settings/limits';
 import type { Arena } from '../../simd/arena';
-import { checkpoint } from '../../simd/parallel';
 import { scoped } from '../../simd/scratch';
-import { indexRange } from '../../trees/points';
 import type { ArenaMemo } from '../arena-memo';
 import type { Emit, ProductSummary } from '../events';
 import { type Factorization, factorize } from '../build/factorize';
+import { SILENT, tellProgress } from '../progress';
 import { REMEDY_WORDS } from '../result-words';
 import { unitScale } from '../solve/iterate';
 
@@ -42,7 +40,6 @@ const ALLOWANCE = 2;
 const ROUNDINGS = 4;
 /** Twelve mixes measure an error to about 15%. Very long vectors get fewer, to save memory. */
 const MIXES = { most: 12, least: 2, entries: 2 ** 22 };
-const STRIP = 256;
 /** In entries of K. Direct sums come first while they are this quick, and otherwise last. */
 const MAX_SUMMED = { first: 2 ** 24, last: 2 ** 30 };
 
@@ -70,33 +67,9 @@ interface RowMixes {
   readonly energies: Float64Array;
 }
 
-function oriented(operator: LinearOperator, isAdjoint: boolean): LinearOperator {
-  return isAdjoint ? adjointOf(operator) : operator;
-}
-
-function mixSampledRows(
-  target: Matrix,
-  spec: KernelSpec,
-  isAdjoint: boolean,
-  rows: Int32Array,
-  weights: Matrix,
-): void {
-  const { entries } = kernelFor(spec);
-  for (let first = 0; first < target.rows; first += STRIP) {
-    checkpoint();
-    const strip = indexRange(first, Math.min(STRIP, target.rows - first));
-    scoped(() =>
-      copyInto(
-        rowRange(target, first, strip.length),
-        isAdjoint ? multiply(entries(strip, rows), weights) : adjointTimes(entries(rows, strip), weights),
-      ),
-    );
-  }
-}
-
 /** Of all rows if the factors were checked on all, or else of a sample. */
 function mixRows(arena: Arena, { spec, summary }: Factorization, isAdjoint: boolean): RowMixes {
-  const direct = oriented(directOperator(spec), isAdjoint);
+  const direct = isAdjoint ? adjointOf(directOperator(spec)) : directOperator(spec);
   const stream = new RandomStream(spec.seed, 'product', Number(isAdjoint));
   const rows = summary.check === 'full' ? undefined : stream.sample(direct.rows, SAMPLED_ROWS);
   const height = rows?.length ?? direct.rows;
@@ -104,7 +77,7 @@ function mixRows(arena: Arena, { spec, summary }: Factorization, isAdjoint: bool
   const mixed = matrixIn(arena, direct.cols, count);
   return scoped(() => {
     const weights = scale(whiteNoise(height, count, stream), Math.sqrt(direct.rows / height / count));
-    if (rows && !kernelFor(spec).composition) mixSampledRows(mixed, spec, isAdjoint, rows, weights);
+    if (rows && !kernelFor(spec).composition) mixLines(spec, !isAdjoint, rows, weights, mixed);
     else
       copyInto(
         mixed,
@@ -136,12 +109,8 @@ function measure(
 type Remedy = NonNullable<ProductSummary['mendedBy']>;
 
 /** From the cheapest up. */
-function* remedies({
-  experiment,
-  factorization,
-  memo,
-  memoryLimit,
-}: Multiplying): Generator<[Remedy, () => LinearOperator]> {
+function* remedies(multiplying: Multiplying): Generator<[Remedy, () => LinearOperator]> {
+  const { experiment, factorization, memo, memoryLimit } = multiplying;
   const { spec, summary } = factorization;
   const entries = summary.rows * summary.cols;
   const isAtHand = spec.own?.matrix !== undefined || kernelFor(spec).product !== undefined;
@@ -152,10 +121,7 @@ function* remedies({
     tight.tol < summary.error &&
     !obstacleTo(tight, memoryLimit - summary.bytes)
   )
-    yield [
-      'tighter-factors',
-      () => memo.get('tight', (arena) => factorize(arena, tight, () => undefined).operator),
-    ];
+    yield ['tighter-factors', () => memo.get('tight', (arena) => factorize(arena, tight, SILENT).operator)];
   if (isAtHand || entries <= MAX_SUMMED.last) yield ['direct-sums', () => directOperator(spec)];
 }
 
@@ -163,7 +129,7 @@ function* remedies({
 export function multiplyForUser(multiplying: Multiplying, vectors: Matrix, emit: Emit): Matrix {
   const { factorization, isAdjoint, memo } = multiplying;
   const { spec, product, summary } = factorization;
-  const result = oriented(product, isAdjoint).apply(vectors);
+  const result = productWith(product, isAdjoint, vectors);
   if (METHODS[summary.method].usesGivenFactors) return result;
   const mixes = memo.get(`mixes ${isAdjoint}`, (arena) => mixRows(arena, factorization, isAdjoint));
   const allowed = summary.tol
@@ -183,8 +149,8 @@ export function multiplyForUser(multiplying: Multiplying, vectors: Matrix, emit:
     let mendedBy: Remedy | undefined;
     for (const [remedy, build] of remedies(multiplying)) {
       const label = `Mending the product ${REMEDY_WORDS[remedy]}`;
-      emit({ type: 'progress', stage: 'check', fraction: column / vectors.cols, label });
-      copyInto(y, oriented(build(), isAdjoint).apply(x));
+      tellProgress(emit, 'check', column / vectors.cols, label);
+      copyInto(y, productWith(build(), isAdjoint, x));
       scale(copyInto(colRange(result, column, 1), y), 1 / factor);
       mendedBy = remedy;
       verdict = judge();

@@ -13,6 +13,7 @@ import { estimateNorm } from '../../linalg/krylov';
 import { copy, copyInto, type Matrix, matrixIn, storedIn } from '../../linalg/matrix';
 import type { LinearOperator } from '../../linalg/operator';
 import { RandomStream } from '../../linalg/stream';
+import { sumBy } from '../../numbers';
 import { Arena, withArena } from '../../simd/arena';
 import { scoped } from '../../simd/scratch';
 import {
@@ -30,6 +31,7 @@ import { solveOnColumns } from '../../solvers/least-squares';
 import { originalRows } from '../../solvers/repeated-rows';
 import { ShiftedCg } from '../../solvers/shifted-cg';
 import type { DampedPoint, DampingPath, Emit, PlainIterate } from '../events';
+import { tellProgress } from '../progress';
 import { unitScale } from './iterate';
 
 export interface DampedSystem {
@@ -223,7 +225,7 @@ export class DampingSearch {
     const addPoint = (): Omit<RulePoint, 'noise'> | undefined => {
       const damp = dampings[points.length];
       const fraction = points.length / dampings.length;
-      emit({ type: 'progress', stage: 'damp', fraction, label: `Trying λ = ${damp}` });
+      tellProgress(emit, 'damp', fraction, `Trying λ = ${damp}`);
       const x = this.#solve({ u, run }, points.length, plainLimit);
       if (!x) return undefined;
       const misfit = norm(difference(u, k.apply(x)));
@@ -276,7 +278,7 @@ export class DampingSearch {
 }
 
 function countDistinct(originals: Int32Array): number {
-  return originals.reduce((count, original, row) => count + Number(original === row), 0);
+  return sumBy(originals, (original, row) => Number(original === row));
 }
 
 /** An undamped solution this many times as long as one that fits the data this well is magnified noise. */

@@ -2,6 +2,7 @@
 import { scale } from '../../linalg/arithmetic';
 import { copy, entriesOf, type Matrix } from '../../linalg/matrix';
 import { type LinearOperator, normalOf } from '../../linalg/operator';
+import { largestSize } from '../../numbers';
 import { type Contender, preconditionerOf } from '../../preconditioners/contenders';
 import { PRECONDITIONERS } from '../../preconditioners/registry';
 import type { Experiment } from '../../settings/experiment';
@@ -17,7 +18,7 @@ import type { Setup } from './prepare';
 export interface Solver {
   readonly experiment: Experiment;
   readonly objective: Objective;
-  /** K̇ as `fit` makes it. */
+  /** K̇ with the objective's weights and damping. */
   readonly forward: LinearOperator;
   readonly contender: Contender;
   readonly setup: Setup;
@@ -25,7 +26,7 @@ export interface Solver {
 
 /** CG squares what it is given, so data in extreme units is brought to size 1 by an exact power of two. */
 export function unitScale(u: Matrix): number {
-  const largest = entriesOf(u).reduce((size, part) => Math.max(size, Math.abs(part)), 0);
+  const largest = largestSize(entriesOf(u));
   return largest > 0 ? 2 ** Math.min(1000, -Math.round(Math.log2(largest))) : 1;
 }
 

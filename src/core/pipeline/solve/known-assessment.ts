@@ -1,19 +1,20 @@
 // The assessment of solves whose answer is known.
 import { addScaled, difference, norm, relativeDistance } from '../../linalg/arithmetic';
 import { copy, fromArray, type Matrix } from '../../linalg/matrix';
+import { leastBy } from '../../numbers';
 import { dampingOf } from '../../settings/solvers';
 import { scoped } from '../../simd/scratch';
 import type { Conditioning } from '../../solvers/conditioning';
 import { errorBound, worstCaseError } from '../../solvers/error-estimate';
 import { isWide, solveOnColumns } from '../../solvers/least-squares';
-import { loosenedFlags, measureMisfit, SOLUTION_AIM, UNREFINED_AIM } from './misfit';
+import { measureMisfit } from './misfit';
 import type { Assessment, Emit } from '../events';
 import { assessAndRefine } from './user-data';
 import type { Finisher } from './race';
 import type { Refiner } from './remedies';
 import type { TestProblem } from './known-problems';
 import { compareWithUndamped, withUndamped } from './undamped';
-import { hindranceOfFlags, judge } from './verdict';
+import { hindranceOfFlags, judge, loosenedFlags, SOLUTION_AIM, UNREFINED_AIM } from './verdict';
 
 /** A test solve shows what its factors give, so an error up to this many times theirs is as expected. */
 const EXPECTED_MAGNIFICATION = 30;
@@ -103,7 +104,7 @@ export function assessTestSolves(
   if (finishers.length === 0) return;
   const effort = ({ solution }: Finisher): number =>
     solution.outcome === 'converged' ? solution.iterations : Infinity;
-  const quickest = finishers.reduce((best, next) => (effort(next) < effort(best) ? next : best));
+  const quickest = leastBy(finishers, effort);
   const refiner = refinerOf(quickest);
   const { experiment, system } = refiner;
   // Measuring K should not take much longer than the solves did.

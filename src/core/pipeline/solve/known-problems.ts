@@ -5,13 +5,13 @@ import { definitionOf } from '../../kernels/catalogue';
 import { directOperator } from '../../kernels/direct';
 import type { KernelSpec, Sampling } from '../../kernels/kernel';
 import { addScaled, norm, relativeDistance, scale } from '../../linalg/arithmetic';
+import { centredFourier } from '../../linalg/fft';
 import { blank, entryAt, type Matrix, placeRows } from '../../linalg/matrix';
 import type { LinearOperator } from '../../linalg/operator';
 import { whiteNoise } from '../../linalg/random';
 import { RandomStream } from '../../linalg/stream';
 import type { Experiment } from '../../settings/experiment';
 import {
-  centredFourier,
   compensateDensity,
   imageOn,
   PHANTOMS,

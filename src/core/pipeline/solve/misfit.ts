@@ -1,4 +1,4 @@
-// What every solve says about its own result.
+// How well a solution fits its data, by the factors and by direct sums.
 import { directSums } from '../../kernels/direct';
 import { difference, norm } from '../../linalg/arithmetic';
 import { blank, type Matrix, pickRows, placeRows, rowRange, zeros } from '../../linalg/matrix';
@@ -6,8 +6,6 @@ import { RandomStream } from '../../linalg/stream';
 import { scoped } from '../../simd/scratch';
 import type { LinearSystem } from '../../solvers/conditioning';
 import type { Misfit } from '../../solvers/error-estimate';
-import { DEFAULTS, type Experiment } from '../../settings/experiment';
-import { FIELDS } from '../../settings/fields';
 import type { FactoredProblem } from './prepare';
 
 /** Up to this many entries, K·f is summed on all rows. */
@@ -19,7 +17,7 @@ export interface MeasuredMisfit extends Misfit {
   readonly dataResidual: number;
 }
 
-/** How well f fits u, by the system's operator and by direct sums. Both the operator and u are as the run's fit makes them. */
+/** How well f fits u, by the system's operator and by direct sums. Both the operator and u are as the run's objective makes them. */
 export function measureMisfit(
   { factorization: { spec, summary }, objective }: FactoredProblem,
   { operator, error }: LinearSystem,
@@ -51,22 +49,3 @@ export function measureMisfit(
     };
   });
 }
-
-/** The settings by which the user has given up accuracy for speed. A solve keeps to them, and refines nothing. */
-export function loosenedFlags(experiment: Experiment): string[] {
-  const isLoosened = {
-    rank: experiment.rank !== undefined,
-    order: experiment.order !== undefined,
-    tol: (experiment.rank ?? experiment.order) === undefined && experiment.tol > DEFAULTS.tol,
-    solveTol: experiment.solveTol > DEFAULTS.solveTol,
-    maxIterations: experiment.maxIterations < DEFAULTS.maxIterations,
-  };
-  return (Object.keys(isLoosened) as (keyof typeof isLoosened)[])
-    .filter((name) => isLoosened[name])
-    .map((name) => FIELDS[name].flag);
-}
-
-/** A solve is refined until its error estimate is below this. */
-export const SOLUTION_AIM = 1e-4;
-/** One that may not be refined is trusted up to this. */
-export const UNREFINED_AIM = 1e-3;

@@ -36,7 +36,7 @@ export class PreconditionerCache {
       latest: new StageCache<KeptSetup>(arena),
     }));
     return latest.get([objective.damp], emit, (arena, record) => ({
-      ...setUp(arena, { experiment, factorization, objective, shared }, contender, record),
+      ...setUp(arena, { experiment, factorization, objective }, contender, record, shared),
       memo: new ArenaMemo(arena),
     }));
   }

@@ -1,5 +1,6 @@
 // Builds a preconditioner, times it, and tells of its steps.
 import type { InverseObserver } from '../../inverse/observer';
+import { sum } from '../../numbers';
 import { type Contender, statedTolerance, preconditionerOf } from '../../preconditioners/contenders';
 import { type Damping, preparationOf, type Prepared } from '../../preconditioners/preconditioner';
 import { type PreconditionerId, PRECONDITIONERS } from '../../preconditioners/registry';
@@ -10,6 +11,7 @@ import { timed } from '../../timing';
 import { ArenaMemo } from '../arena-memo';
 import type { Emit } from '../events';
 import type { Factorization } from '../build/factorize';
+import { SILENT, tellProgress } from '../progress';
 
 export interface Setup extends Prepared {
   readonly seconds: number;
@@ -19,21 +21,10 @@ function inverseObserver(emit: Emit): InverseObserver {
   return {
     onPeeled: ({ level, depth, ranks }) => emit({ type: 'peeled', level, depth, ranks }),
     onProbing: (products, fraction) =>
-      emit({
-        type: 'progress',
-        stage: 'peel',
-        fraction,
-        label: products > 0 ? `${products} products` : 'Probing K̇*K̇',
-      }),
+      tellProgress(emit, 'peel', fraction, products > 0 ? `${products} products` : 'Probing K̇*K̇'),
     onSkeletonized: (step) => {
       emit({ type: 'skeletonized', step });
-      const active = step.kept.reduce((total, count) => total + count, 0);
-      emit({
-        type: 'progress',
-        stage: 'invert',
-        fraction: step.fraction,
-        label: `${active} points still active`,
-      });
+      tellProgress(emit, 'invert', step.fraction, `${sum(step.kept)} points still active`);
     },
     onWarning: (message) => emit({ type: 'warning', message }),
   };
@@ -53,9 +44,10 @@ export interface FactoredProblem {
 /** `shared` keeps what serves every damping. */
 export function setUp(
   arena: Arena,
-  { experiment, factorization, objective, shared }: FactoredProblem & { readonly shared: ArenaMemo },
+  { experiment, factorization, objective }: FactoredProblem,
   contender: Contender,
   emit: Emit,
+  shared = new ArenaMemo(arena),
 ): Setup {
   const { spec, operator, inSingles, hierarchy, summary } = factorization;
   const { weights, damp } = objective;
@@ -75,11 +67,11 @@ export function setUp(
     skeletonization: experiment.skeletonization,
   };
   const prepare = (into: Arena, tell: Emit): Setup => {
-    const [prepared, own] = timed(() =>
+    const [prepared, spent] = timed(() =>
       preparationOf(PRECONDITIONERS[preconditioner])(into, { ...inputs, observer: inverseObserver(tell) }),
     );
     const { inverse, products, bytes, earlierSeconds = 0 } = prepared;
-    const seconds = own + earlierSeconds;
+    const seconds = spent + earlierSeconds;
     if (inverse) tell({ type: 'inverted', summary: { ...inverse, products, bytes, seconds } });
     return { ...prepared, seconds: prepared.operator ? seconds : 0 };
   };
@@ -87,6 +79,6 @@ export function setUp(
   const isCold = !warmed.has(preconditioner);
   warmed.add(preconditioner);
   if (!experiment.race || inputs.damping || !isCold || setup.seconds > RETIMED_SECONDS) return setup;
-  const again = withArena((spare) => prepare(spare, () => undefined).seconds);
+  const again = withArena((spare) => prepare(spare, SILENT).seconds);
   return { ...setup, seconds: Math.min(setup.seconds, again) };
 }

@@ -9,6 +9,7 @@ import { contendersOf, shownInverse } from '../../settings/solvers';
 import { scoped } from '../../simd/scratch';
 import type { Solution } from '../../solvers/solver';
 import type { Emit } from '../events';
+import { SILENT, tellProgress } from '../progress';
 import type { SolveContext } from './user-data';
 import { type Solver, summaryOf } from './iterate';
 import type { TestProblem } from './known-problems';
@@ -41,19 +42,17 @@ export function runRace(
   const starts = offsetsOf(lengths);
   return contenders.flatMap((contender, position) => {
     const progress = (fraction: number, label: string): void =>
-      emit({
-        type: 'progress',
+      tellProgress(
+        emit,
         stage,
-        fraction: (starts[position] + fraction * lengths[position]) / starts[contenders.length],
-        label: `${PRECONDITIONERS[preconditionerOf(contender)].title}: ${label}`,
-      });
+        (starts[position] + fraction * lengths[position]) / starts[contenders.length],
+        `${PRECONDITIONERS[preconditionerOf(contender)].title}: ${label}`,
+      );
     try {
       progress(0, 'setting up');
       const setup = prepared(
         contender,
-        experiment.race
-          ? withinTurn(emit, contender === shownInverse(experiment), progress)
-          : () => undefined,
+        experiment.race ? withinTurn(emit, contender === shownInverse(experiment), progress) : SILENT,
       );
       const solver = { experiment, objective, forward, contender, setup };
       const share = 1 / lengths[position];

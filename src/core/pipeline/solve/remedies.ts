@@ -8,8 +8,8 @@ import { addToDiagonal, blank, colRange, copyInto, type Matrix, rowRange } from 
 import type { Experiment } from '../../settings/experiment';
 import { obstacleTo, tightened } from '../../settings/limits';
 import type { Arena } from '../../simd/arena';
-import { checkpoint } from '../../simd/parallel';
 import { scoped } from '../../simd/scratch';
+import { forStrips } from '../../simd/strips';
 import {
   type Conditioning,
   conditionNumber,
@@ -23,11 +23,13 @@ import { type Objective, objectiveData, objectiveOperator, isPlain } from '../..
 import { refine, type Refined } from '../../solvers/refinement';
 import { indexRange } from '../../trees/points';
 import { ArenaMemo } from '../arena-memo';
-import { measureMisfit, SOLUTION_AIM } from './misfit';
+import { SILENT } from '../progress';
+import { measureMisfit } from './misfit';
 import type { RemedyName } from '../events';
 import { factorize } from '../build/factorize';
 import { type FactoredProblem, setUp, type Setup } from './prepare';
 import type { KeptSetup } from './preconditioner-cache';
+import { SOLUTION_AIM } from './verdict';
 
 /** A refinement takes about six products. Past this many entries, tighter factors are quicker. */
 const MAX_SUMMED = 2 ** 28;
@@ -83,9 +85,9 @@ export class Refiner {
     this.aim = !isPlain(run.objective) && rows * cols <= MAX_POLISHED ? POLISHED_AIM : SOLUTION_AIM;
   }
 
-  /** Of the user's own factors. */
+  /** Of the factors that the user asked for. */
   conditioning(maxIterations = this.experiment.maxIterations): Conditioning {
-    return this.#conditioningOf('own', this.system, maxIterations);
+    return this.#conditioningOf('given', this.system, maxIterations);
   }
 
   /** `onStart` hears of each before the work of building it. `isStuck`: the first solve did not converge. */
@@ -173,38 +175,23 @@ export class Refiner {
 
 /** Factors and their preconditioner, built with no word to the page. */
 function quietSystem(arena: Arena, experiment: Experiment, objective: Objective): LinearSystem {
-  const unheard = (): void => undefined;
-  const run = { experiment, factorization: factorize(arena, experiment, unheard), objective };
+  const run = { experiment, factorization: factorize(arena, experiment, SILENT), objective };
   try {
-    return systemOf(
-      run,
-      setUp(arena, { ...run, shared: new ArenaMemo(arena) }, experiment.preconditioner, unheard),
-    );
+    return systemOf(run, setUp(arena, run, experiment.preconditioner, SILENT));
   } catch (error) {
     if (error instanceof BreakdownError) return systemOf(run);
     throw error;
   }
 }
 
-function denseEntries({
-  factorization: {
-    spec,
-    summary: { rows, cols },
-  },
-  objective,
-}: FactoredProblem): Matrix {
+function denseEntries({ factorization: { spec, summary }, objective }: FactoredProblem): Matrix {
+  const { rows, cols } = summary;
   const dense = blank(rows + (objective.damp === undefined ? 0 : cols), cols);
   const allRows = indexRange(0, rows);
-  for (let first = 0; first < cols; first += STRIP) {
-    checkpoint();
-    const strip = indexRange(first, Math.min(STRIP, cols - first));
-    scoped(() =>
-      copyInto(
-        colRange(dense, first, strip.length),
-        objectiveData(objective, kernelFor(spec).entries(allRows, strip), cols),
-      ),
-    );
-  }
+  forStrips(cols, STRIP, (strip, first) => {
+    const entries = kernelFor(spec).entries(allRows, strip);
+    copyInto(colRange(dense, first, strip.length), objectiveData(objective, entries, cols));
+  });
   if (objective.damp) addToDiagonal(rowRange(dense, rows), objective.damp);
   return dense;
 }

@@ -24,6 +24,7 @@ import { scoped } from '../../simd/scratch';
 import { objectiveOperator } from '../../solvers/objective';
 import { tallOf } from '../../solvers/least-squares';
 import type { Emit, InverseError, Spectrum, SpectrumName } from '../events';
+import { tellProgress } from '../progress';
 import type { FactoredProblem } from './prepare';
 import type { Solver } from './iterate';
 
@@ -89,12 +90,7 @@ export function analyse(
   };
   let done = 0;
   const progress = (label: string): void =>
-    emit({
-      type: 'progress',
-      stage: 'spectra',
-      fraction: done++ / (Object.keys(operators).length + solvers.length),
-      label,
-    });
+    tellProgress(emit, 'spectra', done++ / (Object.keys(operators).length + solvers.length), label);
   for (const [name, operator] of Object.entries(operators) as [SpectrumName, LinearOperator][]) {
     progress(dense ? 'Dense eigenvalues' : 'Estimating eigenvalues');
     const spectrum: Spectrum = dense

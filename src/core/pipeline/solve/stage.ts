@@ -23,6 +23,7 @@ import { type Arena, withArena } from '../../simd/arena';
 import { scoped } from '../../simd/scratch';
 import { type Objective, objectiveData, objectiveOperator } from '../../solvers/objective';
 import { isWide } from '../../solvers/least-squares';
+import { SILENT, tellProgress } from '../progress';
 import { DampingSearch, doubtAbout, reconsidered } from './damping-search';
 import type { DampingPath, Emit } from '../events';
 import type { Factorization } from '../build/factorize';
@@ -45,7 +46,6 @@ export interface SolveStage {
   readonly memoryLimit: number;
 }
 
-const SILENT: Emit = () => undefined;
 /** Their squares, and those of K's entries, must stay far from overflow. */
 const WEIGHT_LIMIT = 1e50;
 
@@ -55,7 +55,8 @@ function asVector(file: Matrix, length?: number): Matrix {
   return file.rows === 1 ? { ...file, rows: file.cols, cols: 1, stride: file.cols } : file;
 }
 
-function weightsOf(file: FileReference): Objective['weights'] {
+function weightsFor({ weights: file }: Experiment): Objective['weights'] {
+  if (file === undefined) return undefined;
   const find = matrixFinderOf(file);
   const parts = entriesOf(find());
   const { name } = describeFile(file);
@@ -93,10 +94,6 @@ function inverseForPath(experiment: Experiment): Contender | undefined {
 }
 
 type Posed = Pick<TestProblem, 'data' | 'draw'> & { readonly truth?: Matrix };
-
-function weightsFor({ weights }: Experiment): Objective['weights'] {
-  return weights === undefined ? undefined : weightsOf(weights);
-}
 
 function searchIn(arena: Arena, solving: SolveStage, noiseLevel: number | undefined): DampingSearch {
   const { experiment, factorization, preconditioners } = solving;
@@ -170,12 +167,11 @@ export function solveForUser(solving: SolveStage, vectors: ComplexArray, emit: E
   /** Columns that share a λ share a preconditioner. */
   const solveEach = (dampings: ReadonlyMap<number, number>): void => {
     let done = 0;
-    const progress = (label: string): void =>
-      emit({ type: 'progress', stage: 'solve', fraction: done / dampings.size, label });
+    const progress = (label: string): void => tellProgress(emit, 'solve', done / dampings.size, label);
     for (const damp of new Set(dampings.values())) {
       const context = contextFor(solving, { weights, damp: damp || undefined });
       const solve = columnSolverFor(context, preconditioner, emit);
-      for (const [column] of [...dampings].filter(([, own]) => own === damp)) {
+      for (const [column] of [...dampings].filter(([, chosen]) => chosen === damp)) {
         progress(`Right-hand side ${column + 1} of ${data.cols}`);
         summaries[column] = solve(colRange(data, column, 1), colRange(f, column, 1), (remedy) =>
           progress(`Refining ${REMEDY_WORDS[remedy]}`),

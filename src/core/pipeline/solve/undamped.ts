@@ -21,7 +21,7 @@ const WHOLLY_MOVED = 0.95;
 
 export type DampingFigures = Pick<Assessment, 'condition' | 'movedByDamping' | 'movedIsBound'>;
 
-/** K's own condition number, and the distance of x from the undamped solution. Nothing, where x is not damped. u is as the run's fit makes it. */
+/** K's own condition number, and the distance of x from the undamped solution. Nothing, where x is not damped. u is as the run's objective makes it. */
 export function compareWithUndamped(
   { run, system: { error }, setup, memo, experiment }: Refiner,
   u: Matrix,

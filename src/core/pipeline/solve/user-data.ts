@@ -2,6 +2,7 @@
 import { BreakdownError } from '../../errors';
 import { norm, scale } from '../../linalg/arithmetic';
 import { copy, copyInto, type Matrix } from '../../linalg/matrix';
+import { mostBy, sumBy } from '../../numbers';
 import { type Contender, preconditionerOf } from '../../preconditioners/contenders';
 import { DEFAULTS } from '../../settings/experiment';
 import { dampingOf } from '../../settings/solvers';
@@ -12,13 +13,13 @@ import { objectiveData } from '../../solvers/objective';
 import type { Refined } from '../../solvers/refinement';
 import type { Solution } from '../../solvers/solver';
 import { timed } from '../../timing';
-import { loosenedFlags, measureMisfit, SOLUTION_AIM, UNREFINED_AIM } from './misfit';
+import { measureMisfit } from './misfit';
 import type { Assessment, Emit, RemedyName, SolveSummary } from '../events';
 import type { Refiner, Remedy } from './remedies';
 import type { KeptSetup } from './preconditioner-cache';
 import { iterate, type Solver, summaryOf, unitScale } from './iterate';
 import { compareWithUndamped, withUndamped } from './undamped';
-import { hindranceOfFlags, judge } from './verdict';
+import { hindranceOfFlags, judge, loosenedFlags, SOLUTION_AIM, UNREFINED_AIM } from './verdict';
 
 export interface AssessedSolution extends Solution {
   readonly assessment: Assessment;
@@ -177,7 +178,7 @@ export function columnSolverFor(context: SolveContext, contender: Contender, emi
 /** One summary for several columns, with the worst of each figure. */
 export function worstOf(summaries: readonly AssessedSummary[]): AssessedSummary {
   const worstBy = (measure: (summary: AssessedSummary) => number | undefined): AssessedSummary =>
-    summaries.reduce((worst, next) => ((measure(next) ?? 0) > (measure(worst) ?? 0) ? next : worst));
+    mostBy(summaries, (summary) => measure(summary) ?? 0);
   const slowest = worstBy(({ outcome, iterations }) => (outcome === 'converged' ? iterations : Infinity));
   const { movedByDamping, movedIsBound, dampedCondition } = worstBy((summary) => summary.movedByDamping);
   return {
@@ -189,6 +190,6 @@ export function worstOf(summaries: readonly AssessedSummary[]): AssessedSummary 
     dataResidual: worstBy(({ dataResidual }) => dataResidual).dataResidual,
     condition: worstBy(({ condition }) => condition).condition,
     damp: worstBy(({ damp }) => damp).damp,
-    seconds: summaries.reduce((sum, { seconds }) => sum + seconds, 0),
+    seconds: sumBy(summaries, ({ seconds }) => seconds),
   };
 }

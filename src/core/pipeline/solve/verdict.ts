@@ -1,6 +1,28 @@
 // Whether a solution can be trusted and, if it cannot, why not and what to try.
+import { DEFAULTS, type Experiment } from '../../settings/experiment';
 import { type Conditioning, conditionNumber, MAX_CONDITION } from '../../solvers/conditioning';
 import type { Assessment } from '../events';
+import { FIELDS } from '../../settings/fields';
+
+/** The settings by which the user has given up accuracy for speed. A solve keeps to them, and refines nothing. */
+export function loosenedFlags(experiment: Experiment): string[] {
+  const isLoosened = {
+    rank: experiment.rank !== undefined,
+    order: experiment.order !== undefined,
+    tol: (experiment.rank ?? experiment.order) === undefined && experiment.tol > DEFAULTS.tol,
+    solveTol: experiment.solveTol > DEFAULTS.solveTol,
+    maxIterations: experiment.maxIterations < DEFAULTS.maxIterations,
+  };
+  return (Object.keys(isLoosened) as (keyof typeof isLoosened)[])
+    .filter((name) => isLoosened[name])
+    .map((name) => FIELDS[name].flag);
+}
+
+/** A solve is refined until its error estimate is below this. */
+export const SOLUTION_AIM = 1e-4;
+
+/** One that may not be refined is trusted up to this. */
+export const UNREFINED_AIM = 1e-3;
 
 export interface Evidence {
   readonly errorEstimate: number;

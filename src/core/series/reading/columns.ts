@@ -110,13 +110,13 @@ export function valueColumnsIn(
   const value = given.value === undefined ? narrowed[0] : columnNamed(headings, given.value);
   if (given.uncertainty !== undefined) return { value, uncertainty: named };
 
-  const own = wordsOf(headings[value]).join('');
+  const name = wordsOf(headings[value]).join('');
   const subjects = new Map(free.filter((col) => col !== value).map((col) => [col, subjectOf(headings, col)]));
   const about = (test: (subject: string) => boolean): number[] =>
     [...subjects].flatMap(([col, subject]) => (subject !== undefined && test(subject) ? col : []));
   const isAnothers = (subject: string): boolean =>
     headings.some((heading) => subject !== '' && wordsOf(heading).join('') === subject);
-  const sure = about((subject) => subject !== '' && subject === own);
+  const sure = about((subject) => subject !== '' && subject === name);
   const possible = sure.length > 0 ? sure : about((subject) => !isAnothers(subject));
   const hasOtherValues = [...subjects].some(
     ([col, subject]) => subject === undefined && narrowed.includes(col),

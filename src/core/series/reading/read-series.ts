@@ -7,6 +7,7 @@ import { columnNamed, columnTitle } from '../../formats/table/column-roles';
 import { type Layout, layoutOf } from '../../formats/table/layout';
 import { type Preview, previewOf } from '../../formats/table/preview';
 import { cellsIn, type Table, tableOfArray } from '../../formats/table/table';
+import { transposedArray } from '../../formats/vectors';
 import type { ComplexArray } from '../../linalg/matrix';
 import { counted } from '../../units';
 import { valueColumnsIn } from './columns';
@@ -107,11 +108,7 @@ function seriesFrom(
 function upright(table: Table): Table {
   const { array } = table;
   if (!array || array.rows > 3 || array.cols <= 3) return table;
-  const { rows, cols, data } = array;
-  const turned = data.map(
-    (_, k) => data[2 * (Math.floor(k / 2 / cols) + ((k >> 1) % cols) * rows) + (k % 2)],
-  );
-  return tableOfArray({ rows: cols, cols: rows, data: turned });
+  return tableOfArray(transposedArray(array));
 }
 
 /** Vectors of one length, such as t and y, are the columns of one table. */
@@ -145,12 +142,12 @@ export function examineSeries(
       throw new InputError(
         `It has no array or sheet ${suffix.columns}. Name the columns of a series with time and value.`,
       );
-    const own =
+    const read =
       name === undefined
         ? file.factors && joined(file, names, suffix)
         : file.members.get(name)?.read(suffix, true);
-    if (!own) return found;
-    const table = upright(own);
+    if (!read) return found;
+    const table = upright(read);
     found = { ...(name === undefined ? { names: [] } : found), preview: previewOf(table) };
     const layout = layoutOf(table, suffix);
     found = { ...found, preview: previewOf(table, layout) };

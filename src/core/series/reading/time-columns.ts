@@ -98,10 +98,10 @@ function extended(
   const longer = extended(layout, [...parts, next], reserved);
   if (!headed && !tells(longer)) return parts;
   if (headed || !headings[next.col] || TIME_WORD.test(wordsOf(headings[next.col]).join(''))) return longer;
-  const answerOf = (own: readonly TimePart[], label: string): Answer => ({
+  const answerOf = (chosen: readonly TimePart[], label: string): Answer => ({
     label,
     flag: 'time',
-    value: own.map(({ col }) => nameOfColumn(headings, col)).join(),
+    value: chosen.map(({ col }) => nameOfColumn(headings, col)).join(),
   });
   throw new Ambiguity(`The times repeat, and ${columnTitle(headings, next.col)} tells those rows apart.`, [
     answerOf(longer, `It is the ${next.role}`),

@@ -5,6 +5,7 @@ import { columnTitle } from '../../formats/table/column-roles';
 import { DAY_SECONDS, LEAP_YEAR, secondsBy } from '../../formats/table/dates';
 import type { Layout } from '../../formats/table/layout';
 import { type Cell, quotedCell, textOf } from '../../formats/table/table';
+import { leastBy, maxOf, minOf } from '../../numbers';
 import { PACKED_DATES, type ReadingChoices, TIME_UNITS, type TimeUnit } from './settings';
 import { FIELDS, monthNamed, type TimePart } from './time-columns';
 
@@ -55,7 +56,7 @@ function lapsOf(places: readonly number[], jump: number): number[] | undefined {
 function clockSeconds(seconds: readonly number[], { timeFormat }: ReadingChoices): number[] {
   if (timeFormat === 'number') return [...seconds];
   const laps = lapsOf(seconds, NIGHT);
-  const latest = seconds.reduce((a, b) => Math.max(a, b));
+  const latest = maxOf(seconds);
   if (laps?.every((lap) => lap === 0) || (laps && latest >= 13 * HOUR && latest <= DAY_SECONDS))
     return seconds.map((at, k) => at + laps[k] * DAY_SECONDS);
   throw new Ambiguity(
@@ -87,7 +88,7 @@ function withYears(seconds: readonly number[], { year }: ReadingChoices): number
   // Samples on every day would have had a 29 February, had there been one.
   const isDaily = seconds.length >= spanOf(readings[0]) / DAY_SECONDS;
   if (isDaily || readings.every((times) => spanOf(times) === spanOf(readings[0])))
-    return readings.reduce((a, b) => (spanOf(b) < spanOf(a) ? b : a));
+    return leastBy(readings, spanOf);
   throw new Ambiguity(
     'The dates have no year, and pass the end of February. Give the year in which they start.',
     [
@@ -220,8 +221,8 @@ export interface Times {
 
 /** Years are those of the calendar, and any shorter unit counts from the first sample. */
 function inUnits(seconds: number[], asked: TimeUnit | undefined, shown: RegExp): Times {
-  const first = seconds.reduce((a, b) => Math.min(a, b));
-  const span = seconds.reduce((a, b) => Math.max(a, b)) - first;
+  const first = minOf(seconds);
+  const span = maxOf(seconds) - first;
   const unit =
     asked ?? (Object.keys(TIME_UNITS) as TimeUnit[]).find((name) => span >= 3 * TIME_UNITS[name]) ?? 'second';
   if (unit === 'year')

@@ -116,13 +116,13 @@ export function twiddleBackward(
 /** y(i) = (1 − p)·x(i) + p·x(order[i]) */
 export function blend(size: i32, width: i32, order: usize, p: f64, x: usize, y: usize): void {
   const share = f64x2.splat(p);
-  for (let i = 0, own = x; i < size; i++, order += 4) {
+  for (let i = 0, here = x; i < size; i++, order += 4) {
     for (
-      let other = at(x, load<i32>(order) * width), end = at(own, width);
-      own < end;
-      own += 16, other += 16, y += 16
+      let other = at(x, load<i32>(order) * width), end = at(here, width);
+      here < end;
+      here += 16, other += 16, y += 16
     )
-      v128.store(y, madd(f64x2.sub(v128.load(other), v128.load(own)), share, v128.load(own)));
+      v128.store(y, madd(f64x2.sub(v128.load(other), v128.load(here)), share, v128.load(here)));
   }
 }
 
@@ -138,15 +138,15 @@ export function blendBackward(
 ): f64 {
   const share = f64x2.splat(p);
   let sum = f64x2.splat(0);
-  for (let i = 0, own = g; i < size; i++, inverse += 4) {
+  for (let i = 0, here = g; i < size; i++, inverse += 4) {
     let row = f64x2.splat(0);
     for (
-      let other = at(g, load<i32>(inverse) * width), end = at(own, width);
-      own < end;
-      own += 16, other += 16, x += 16, h += 16
+      let other = at(g, load<i32>(inverse) * width), end = at(here, width);
+      here < end;
+      here += 16, other += 16, x += 16, h += 16
     ) {
-      const change = f64x2.sub(v128.load(other), v128.load(own));
-      v128.store(h, madd(change, share, v128.load(own)));
+      const change = f64x2.sub(v128.load(other), v128.load(here));
+      v128.store(h, madd(change, share, v128.load(here)));
       row = madd(change, v128.load(x), row);
     }
     sum = f64x2.add(sum, row);

@@ -141,9 +141,9 @@ export function combineColumns(
   const step = (<usize>cols) << 2;
   const floors = f32x4.splat(floor);
   for (; rows > 0; rows--) {
-    for (let own = factors; own < factors + step; own += 16, a += 16, b += 16, y += 16) {
-      const rest = multiplyAdd<f32>(v128.load(b), v128.load(own + step), v128.load(own + 2 * step));
-      v128.store(y, f32x4.pmax(multiplyAdd<f32>(v128.load(a), v128.load(own), rest), floors));
+    for (let here = factors; here < factors + step; here += 16, a += 16, b += 16, y += 16) {
+      const rest = multiplyAdd<f32>(v128.load(b), v128.load(here + step), v128.load(here + 2 * step));
+      v128.store(y, f32x4.pmax(multiplyAdd<f32>(v128.load(a), v128.load(here), rest), floors));
     }
   }
 }

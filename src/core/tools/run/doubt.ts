@@ -1,6 +1,6 @@
 // Whether a finished run gave what was asked of it.
 import type { Experiment } from '../../settings/experiment';
-import { loosenedFlags } from '../../pipeline/solve/misfit';
+import { loosenedFlags } from '../../pipeline/solve/verdict';
 import { describeOutcome } from '../../pipeline/result-words';
 import type { Report } from '../../pipeline/report';
 
