@@ -1,5 +1,13 @@
-// The middle level from products with K and K* alone: BF section 3.1, first case. Probes that vanish outside one
-// box sketch a whole block column, or block row, at once.
+// The middle level of bf.ts from products with K and K* alone: BF section 3.1, first case, and Algorithm 2.1.
+//
+// `buildByProducts` builds K̇ in `arena` from `products`, which applies K in the user's order. Probes that
+// vanish outside one box sketch a whole block column, or block row, at once. The sketches of all middle blocks
+// are held on the way.
+//
+// Error: as in bf.ts. With a few probes beyond its rank, a block's SVD is nearly the best of that rank, with
+// overwhelming probability. The products must be far more accurate than the plan's truncation, or their noise
+// is taken for rank. Unless the rank is fixed, the number of probes is settled on a few block columns. A block
+// of higher rank elsewhere is then cut short silently, so the caller checks the result.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { multiply } from '../linalg/arithmetic';
@@ -67,13 +75,6 @@ const decomposeBlocks = defineLoop('bf.sketch', (args: BlockArgs, colBox) => {
   );
 });
 
-/**
- * Builds K̇ from products with K and K* alone: BF section 3.1 and Algorithm 2.1. `products` applies K, in the
- * user's order, and must be far more accurate than the plan's truncation, or its noise is taken for rank.
- * Unless the rank is fixed, the number of probes is settled on a few block columns. A block of higher rank
- * elsewhere is then cut short silently, so the caller checks the result. The factors live in `arena`, and
- * sketches of all middle blocks are held on the way.
- */
 export function buildByProducts(
   arena: Arena,
   spec: KernelSpec,

@@ -1,4 +1,11 @@
-// The middle level from entries of K: BF section 3.1, second case.
+// The middle level of bf.ts from entries of K: BF section 3.1, second case, and Algorithm 2.2.
+//
+// `buildBySampling` builds K̇ in `arena`, with a randomized SVD of each middle block from some of its rows and
+// columns. The same seed gives the same factors. The blocks that a `missed` row or column passes through are
+// read whole, as are all those of a rough kernel.
+//
+// Error: as in bf.ts, if the samples span each block. The paper has no bound for Algorithm 2.2, and says so. A
+// feature that no sample meets is lost silently, so the caller checks the result.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { multiply } from '../linalg/arithmetic';
@@ -66,12 +73,6 @@ const rebuildRightFactors = defineLoop('bf.rebuild', (args: SamplingArgs, index)
   storeItem(args.panels, index, multiply(basis, itemAt(args.rowWeights, pair)));
 });
 
-/**
- * Builds K̇ from entries of K, with a randomized SVD of each middle block from some of its rows and columns:
- * BF section 3.1 and Algorithm 2.2. The same seed gives the same factors, which live in `arena`. A feature
- * that no sample meets is lost silently, so the caller checks the result. The blocks that a `missed` row or
- * column passes through are read whole, as are all those of a rough kernel.
- */
 export function buildBySampling(
   arena: Arena,
   spec: KernelSpec,

@@ -1,5 +1,13 @@
-// The butterfly factorization of Li, Yang, Martin, Ho and Ying, section 3: an SVD of every middle block, and then
-// recursive splitting. Each block row is split as soon as it is known, so U and V of (8) are never whole.
+// The butterfly factorization of Li, Yang, Martin, Ho and Ying: BF section 3.
+//
+// `buildBf` takes an SVD of every middle block from `sourceFor`, and splits U and V recursively down to the
+// leaves. Each block row is split as soon as it is known, so U and V of (8) are never whole. The factors live
+// in `arena`.
+//
+// Error: that of the middle blocks, plus a cut at `plan.truncation` in every splitting. For a tolerance, each
+// block is cut at 2.8·tol/√log₂N of its largest singular value, on the premise that the levels' errors add in
+// squares. That is no bound, and the paper proves none, so the caller measures. With a fixed rank, whatever
+// lies past it is dropped, however large.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { multiply } from '../linalg/arithmetic';
@@ -210,12 +218,6 @@ function buildHalf(
   });
 }
 
-/**
- * Builds K̇ from an SVD of every middle block, which `sourceFor` supplies, by splitting U and V recursively
- * down to the leaves: BF section 3. Every splitting is cut at `plan.truncation`, and the cuts add to the
- * error of the middle blocks. That error is not measured here. With a fixed rank, whatever lies past it is
- * dropped, however large. The factors live in `arena`.
- */
 export function buildBf(
   arena: Arena,
   spec: KernelSpec,

@@ -1,4 +1,14 @@
-// The hierarchically off-diagonal butterfly, of Liu, Guo and Michielssen (2017).
+// The hierarchically off-diagonal butterfly, after Liu, Guo and Michielssen (2017).
+//
+// `buildHodbf` builds a square K̇ in `arena` from entries of K, for rows and columns on the same points. The
+// points are halved down to small leaves. Each leaf's block with itself is dense, and each half's block with
+// its sibling is a butterfly of skeleton columns (id.ts), with as many levels as its ranks call for: none,
+// where plain low rank will do. Rows are sampled more closely where two boxes touch. The observer sees the top
+// right block being built.
+//
+// Error: the dense blocks D are not cut. Each of the others is cut at 0.6·tol/√(1 + its levels) of its own
+// size, or at tol·‖D‖/N if that is larger. No two overlap, so their errors add in squares. As in id.ts, a
+// feature that no sample meets is lost silently, so the caller checks the result.
 import { bisectionOf } from '../kernels/blocks';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
@@ -92,13 +102,6 @@ function buildDiagonal(arena: Arena, spec: KernelSpec, tree: Tree, rounds: boole
   return [rounded ?? factor, size];
 }
 
-/**
- * Builds a square K from its entries, for rows and columns on the same points. The points are halved down to small
- * leaves. Each leaf's block with itself is dense, and each half's block with its sibling is a butterfly of skeleton
- * columns, with as many levels as its ranks call for: none, where plain low rank will do. Rows are sampled more
- * closely where two boxes touch. As with `buildId`, a feature that no sample meets is lost silently, so the caller
- * checks the result. The observer sees the top right block being built.
- */
 export function buildHodbf(
   arena: Arena,
   spec: KernelSpec,

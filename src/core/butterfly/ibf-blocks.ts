@@ -1,5 +1,9 @@
 // The blocks of the preliminary interpolative butterfly factorization, IBF section 3. Each has a closed form,
 // so it is made where it is needed. The column half's blocks are the row half's for the phase −Φ(ξ, x).
+//
+// Error: where Φ is analytic and two boxes are complementary, O(log²(1/ε)) nodes an axis give every entry of
+// their block to ε, whatever N is: CDY Theorem 3.3, which is stated for the plane. Its constant is unknown, so
+// ibf-order.ts finds the order by measuring.
 import { kernelFor } from '../kernels/catalogue';
 import { evaluate, oscillationOf, wavesSeenFrom } from '../kernels/evaluate';
 import type { Kernel, KernelSpec } from '../kernels/kernel';

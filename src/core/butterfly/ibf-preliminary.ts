@@ -1,3 +1,5 @@
+// The preliminary factorization of IBF section 3, as a chain whose blocks come from ibf-blocks.ts. It has O(r²N
+// log N) entries for r nodes a box. Nothing is cut, so its only error is that of interpolation.
 import { kernelFor } from '../kernels/catalogue';
 import { shareReals } from '../linalg/arithmetic';
 import { allocateFactor, blockAt } from '../linalg/factor';
@@ -52,9 +54,8 @@ function preliminaryHalf(
 }
 
 /**
- * The preliminary factorization, with a coefficient for every node, and if it `prunes`, none for a pair with an empty box.
- * Its blocks are not stored: the sweep
- * out makes each as it reaches it, so the peak memory is that of the compressed factors.
+ * A coefficient for every node, and if it `prunes`, none for a pair with an empty box. The blocks are not
+ * stored: the sweep out makes each as it reaches it, so the peak memory is that of the compressed factors.
  */
 export function preliminaryChain(
   arena: Arena,

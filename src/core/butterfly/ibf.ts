@@ -1,4 +1,13 @@
 // The interpolative butterfly factorization of Li and Yang: interpolate, sweep out, sweep in.
+//
+// `buildIbf` builds K̇ in `arena` for a kernel with a phase Φ, and throws if there is none. It interpolates at
+// `plan.order` Chebyshev nodes an axis in each box (IBF section 3), and compresses the result by the `sweeps`
+// of sections 4.2 and 4.3.
+//
+// Error: that of interpolation (ibf-blocks.ts), plus what the sweeps cut. For a tolerance, a level's share is
+// tol/√log₂N: the order is the lowest that meets 0.7 of it on a few blocks, and the sweeps cut at no more than
+// 0.9 of it. The total has no proved bound, so the caller measures. It is large, with no warning, where Φ or
+// the amplitude is not smooth inside a box or the order is too low.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { entryCount } from '../linalg/layout';
@@ -72,13 +81,6 @@ export function planForTolerance(spec: KernelSpec, tolerance: number): IbfPlan {
   };
 }
 
-/**
- * Builds K̇ for a kernel with a phase Φ, by interpolation at `plan.order` Chebyshev nodes an axis in each
- * box, and then compresses it by the `sweeps` of IBF sections 4.2 and 4.3. The error is about that of the
- * interpolation plus what the sweeps cut, and is not measured here. It is large, with no warning, where Φ or
- * the amplitude is not smooth inside a box or the order is too low. The factors live in `arena`. It throws if
- * the kernel has no phase.
- */
 export function buildIbf(
   arena: Arena,
   spec: KernelSpec,

@@ -1,5 +1,16 @@
-// The butterfly of interpolative decompositions: CDY section 2, example 1. Each pair (A, B) keeps a few columns of
-// B, its skeleton, that stand for all of B on the rows of A. It picks them from the skeletons of B's children.
+// The butterfly of interpolative decompositions: CDY section 2, example 1. Each pair (A, B) keeps a few columns
+// of B, its skeleton, that stand for all of B on the rows of A. It picks them from the skeletons of B's
+// children.
+//
+// `buildId` builds K̇ = U·G⋯G·V in `arena`, from entries of K alone, with no phase. The plan gives the trees'
+// depths, the cutoff for each block and the rows to sample at first. A sample grows while the rank is close to
+// its size. A kernel without low-rank blocks gets large ranks, and may run out of memory. An FIO's do not grow
+// with N: CDY Theorem 3.1.
+//
+// Error: each block is interpolated to its cutoff on its sampled rows. For a tolerance that is 3.6·tol/√log₂N
+// of the block's largest column, on the premise that the levels' errors add in squares, or tol/3 if K is one
+// block. Nothing bounds the other rows: a feature that no sample meets is lost silently, so the caller checks
+// the result and rebuilds with `missedRows`.
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec } from '../kernels/kernel';
 import { allocateFactor, blockAt, packFactor } from '../linalg/factor';
@@ -219,13 +230,6 @@ const fillLeaves = defineLoop('id.leaves', ({ spec, rowTree, skeletons, table }:
   );
 });
 
-/**
- * Builds K̇ = U·G⋯G·V from entries of K alone, with no phase: CDY section 2, example 1. The plan gives the
- * trees' depths, the cutoff for each block and the rows to sample at first. Each block is interpolated to
- * that cutoff on its sampled rows, and the sample grows while the rank is close to its size. A feature on
- * rows that no sample meets is lost silently, so the caller checks the result and rebuilds with `missedRows`.
- * The factors live in `arena`. A kernel without low-rank blocks gets large ranks, and may run out of memory.
- */
 export function buildId(
   arena: Arena,
   spec: KernelSpec,

@@ -1,4 +1,12 @@
-// The butterfly algorithm: a product with K that stores two levels of coefficients and no factors.
+// The butterfly algorithm of CDY: a product with K that stores two levels of coefficients and no factors.
+//
+// `prepareMatrixFree` gives K̇ as an operator that runs the algorithm anew for each product, in O(N log N) for
+// N points. Only the trees, the points and a separated amplitude (CDY section 4) are kept, in `arena`. A
+// product throws if the kernel has no phase Φ, and is slow if the amplitude has high rank.
+//
+// Error: that of interpolation at `plan.order` nodes an axis on every level, plus that of the separation, which
+// is cut at `plan.truncation`. For an analytic Φ, O(log²(1/ε)) nodes give one block to ε, whatever N is: CDY
+// Theorem 3.3. The error is large where Φ is not smooth inside a box. The caller measures the total.
 import { kernelFor } from '../kernels/catalogue';
 import { oscillatoryKernel } from '../kernels/evaluate';
 import type { KernelSpec } from '../kernels/kernel';
@@ -220,13 +228,6 @@ function withAmplitude(product: (x: Matrix) => Matrix, before: Matrix, after: Ma
   );
 }
 
-/**
- * Gives K̇ as an operator that runs the butterfly algorithm of CDY anew for each product, for a kernel with a
- * phase Φ. Only the trees, the points and a separated amplitude (CDY section 4) are kept, in `arena`. The
- * error is that of interpolation at `plan.order` nodes an axis, plus that of the separation, and is not
- * measured here. It is large where Φ is not smooth inside a box, and an amplitude of high rank makes products
- * slow. A product throws if there is no phase.
- */
 export function prepareMatrixFree(
   arena: Arena,
   spec: KernelSpec,

@@ -1,4 +1,11 @@
-// The multiscale interpolative butterfly factorization, IBF section 5: a butterfly for each corona, and a dense centre.
+// The multiscale interpolative butterfly factorization: IBF section 5.
+//
+// `coronasOf` splits a kernel's columns into the coronas of (49): square rings around ξ = 0, each half as wide
+// as the next. An IBF of each, with `denseCentre`, sums to K̇, and none has to interpolate Φ at ξ = 0.
+//
+// Error: the centre is exact and the coronas share no column, so in the Frobenius norm the relative error is at
+// most that of the worst corona's IBF (ibf.ts). This does not help a phase that is singular anywhere but at ξ =
+// 0.
 
 import { kernelFor } from '../kernels/catalogue';
 import { denseRows } from '../kernels/dense-rows';
@@ -8,12 +15,7 @@ import { Arena } from '../simd/arena';
 import { indexRange } from '../trees/points';
 import type { Butterfly } from './butterfly';
 
-/**
- * Splits the columns of a kernel into the coronas of IBF (49): square rings around ξ = 0, each half as wide
- * as the next. It returns a spec for each branch of each corona that has points, from the inside out. An IBF
- * of each, with `denseCentre`, sums to K̇, and none has to interpolate Φ at ξ = 0. This does not help a phase
- * that is singular anywhere else.
- */
+/** A spec for each branch of each corona that has points, from the inside out. */
 export function coronasOf(spec: KernelSpec): KernelSpec[] {
   const kernel = kernelFor(spec);
   const halvings = [...indexRange(0, coronaCount(kernel.cols.count, kernel.cols.dimension))].reverse();

@@ -1,5 +1,12 @@
-// Sweeping compression from the leaves inwards, IBF section 4.3. It finds the ranks that the actual points
+// Sweeping compression from the leaves inwards: IBF section 4.3. It finds the ranks that the actual points
 // allow, which are lower than those of the Chebyshev nodes wherever a box holds few points.
+//
+// `sweepIn` turns a chain whose leaf factors hold the singular values, as `sweepOut` leaves it, into IBF (46),
+// where M holds them. It works in place, and no rank grows. It throws if a factor is not stored. If it is
+// stopped or runs out of memory, the chain is left unusable.
+//
+// Error: each pair's columns are cut at about `truncation.relative` of their own norm, on every level. The cuts
+// add to the error that the chain already has.
 import { adjointTimes, multiply, timesAdjoint } from '../linalg/arithmetic';
 import { blockAt } from '../linalg/factor';
 import { offsetsOf } from '../linalg/layout';
@@ -172,12 +179,6 @@ function absorbInMiddle(chain: Chain, [rowCarry, colCarry]: Working[]): void {
   for (const half of chain.halves) half.carried = undefined;
 }
 
-/**
- * Turns a chain whose leaf factors hold the singular values, as `sweepOut` leaves it, into IBF (46), where M
- * holds them. It works in place from the leaves inwards, and cuts each pair's columns by an SVD at
- * `truncation`, so no rank grows. The cuts add to the error that the chain already has. It throws if a factor
- * is not stored. If it is stopped or runs out of memory, the chain is left unusable.
- */
 export function sweepIn(chain: Chain, truncation: Truncation, onStep: SweepObserver): void {
   const transfers = Math.max(...chain.halves.map(lastStep));
   const carries = chain.halves.map((half) =>

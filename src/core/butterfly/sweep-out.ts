@@ -1,4 +1,11 @@
-// Sweeping compression from the middle outwards, IBF section 4.2.
+// Sweeping compression from the middle outwards: IBF section 4.2.
+//
+// `sweepOut` turns a preliminary chain into IBF (45), in place. The chain needs only its layouts, as each block
+// is made from `interpolant` when it is reached. No rank grows, and the leaf factors end up holding the
+// singular values. If it is stopped or runs out of memory, the chain is left unusable.
+//
+// Error: each middle and transfer block is cut at about `truncation.relative` of its own norm. The cuts of all
+// levels add up, and none repairs an error of interpolation.
 import { multiply, scaleColumns } from '../linalg/arithmetic';
 import { adjoint, blank, colRange, type Matrix, shareIndices } from '../linalg/matrix';
 import { itemAt, type MatrixList, reserveItem, sizesOf, storeItem } from '../linalg/matrix-list';
@@ -185,13 +192,6 @@ function absorbCarried(chain: Chain, half: Half, carry: Working, interpolant: In
   half.carried = undefined;
 }
 
-/**
- * Turns a preliminary chain into IBF (45), in place, from the middle outwards. The chain needs only its
- * layouts, as each block is made from `interpolant` when it is reached. The middle and transfer blocks are
- * cut by an SVD at `truncation`, so no rank grows, and the leaf factors end up holding the singular values.
- * The cuts of all levels add up, and none repairs an error of interpolation. If it is stopped or runs out of
- * memory, the chain is left unusable.
- */
 export function sweepOut(
   chain: Chain,
   interpolant: Interpolant,

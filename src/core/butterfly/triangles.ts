@@ -1,4 +1,11 @@
 // Solves with the two triangles of a hierarchy, by one butterfly product at each of its nodes.
+//
+// `invertTriangles` gives the inverse of (D + L)·D⁻¹·(D + U), where D holds the hierarchy's dense blocks, and L
+// and U all below and above them. A product costs as much as one with the hierarchy. It throws `BreakdownError`
+// if a dense block is singular, or the substitution blows up.
+//
+// Error: what it inverts is exactly K̇ + L·D⁻¹·U. That last term need not be small, so this is a preconditioner
+// and no solver.
 import { BreakdownError } from '../errors';
 import { addScaled, multiply, norm, relativeDistance } from '../linalg/arithmetic';
 import { allocateFactor, applyGroupsOf, blockAt, type Factor, storedBlock, tableOf } from '../linalg/factor';
@@ -76,11 +83,6 @@ function substitute(hierarchy: Hierarchy, inverse: Factor, isAdjoint: boolean, p
   return x;
 }
 
-/**
- * The inverse of (D + L)·D⁻¹·(D + U), where D holds the hierarchy's dense blocks, and L and U all below and above
- * them. A product costs as much as one with the hierarchy. It throws `BreakdownError` if a dense block is singular,
- * or the substitution blows up.
- */
 export function invertTriangles(
   arena: Arena,
   hierarchy: Hierarchy,

@@ -1,4 +1,12 @@
 // K as a short sum of FFTs between diagonal matrices.
+//
+// `buildFourierSum` takes a kernel with a phase, and uses only its values and its entries. It splits the
+// columns, on a line at the phase's kinks and beyond into wedges if they pay. It divides out exp(2πi p(x)·q(ξ))
+// on each piece, and takes what remains as low rank. It throws an `InputError` with the reason where the sum
+// would not be short.
+//
+// Error: about `tolerance` from the FFTs (nufft.ts), plus `plan.tolerance` from each piece's remainder
+// (remainder.ts). The rank comes from sampled rows, so the caller checks the result.
 import { InputError } from '../errors';
 import { kernelFor } from '../kernels/catalogue';
 import type { KernelSpec, Oscillation } from '../kernels/kernel';
@@ -112,12 +120,6 @@ export interface FourierSum {
   readonly bytes: number;
 }
 
-/**
- * Takes a kernel with a phase, and uses only its values and its entries. It splits the columns, on a line at the
- * phase's kinks and beyond into wedges if they pay. It divides out exp(2πi p(x)·q(ξ)) on each piece, and takes what
- * remains as low rank. The FFTs are good to `tolerance`; the rank comes from sampled rows, so the caller must check
- * the error. It throws an `InputError` with the reason where the sum would not be short.
- */
 export function buildFourierSum(
   arena: Arena,
   spec: KernelSpec,

@@ -1,4 +1,10 @@
 // exp(2πi p·q) for any two sets of points p and q, as: spread onto a grid, one FFT, gather from the grid.
+//
+// `layOutGrid` chooses the grid for a tolerance and allocates nothing, so that a caller can refuse one that is
+// too large. `planNufft` then prepares it.
+//
+// Error: rounding alone if both sets lie on the grid. Otherwise that of the window, which gains about a digit
+// for each cell of its width (window.ts), and is made wide enough for the tolerance, up to 16 cells.
 import { realScratch } from '../linalg/arithmetic';
 import { twiddlesOf } from '../linalg/fft';
 import type { GriddedPoints } from '../linalg/gridding';

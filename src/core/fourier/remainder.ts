@@ -1,4 +1,13 @@
-// The remainder as a short sum of a function of the row times one of the column, from a few of its rows and columns.
+// The remainder as a short sum of a function of the row times one of the column, from a few of its rows and
+// columns.
+//
+// `splitRemainder` gives it as left·right*, in `arena`, in O(rank²) operations a row or column, or gives
+// nothing where the rank is above the limit. It finds a skeleton on random rows and columns, tries it on many
+// others, and adds those that it misses to the sample.
+//
+// Error: `plan.tolerance` of a typical entry, in the root mean square, as far as the lines that were tried can
+// tell. SHARES divides that among the steps. A feature on a few entries that no probe meets is lost silently,
+// and so is whatever lies past `plan.maxRank`.
 import { adjointTimes, divideColumns, multiply, norm, scale } from '../linalg/arithmetic';
 import {
   adjoint,
@@ -163,11 +172,6 @@ function termsWithin(
   return rank;
 }
 
-/**
- * The remainder as left·right*, in `arena`, in O(rank²) operations a row or column. It finds a skeleton on random rows
- * and columns, tries it on many others, and adds those that it misses to the sample. It gives nothing where the rank
- * is above the limit. A feature on a few entries that no probe meets is lost silently.
- */
 export function splitRemainder(arena: Arena, remainder: Remainder, plan: RemainderPlan): LowRank | undefined {
   const { tolerance, maxRank, limit } = plan;
   const most = linesToTrust(maxRank ?? limit);

@@ -1,4 +1,8 @@
 // Skeletonization of one group of points, Inverse (4.3)–(4.7) and (4.12): the step that both inverses repeat.
+//
+// Error: the eliminated points' coupling to other groups is dropped, and nothing else. It is what the
+// decomposition of the coupling left out at its cutoff, times the inverse Cholesky factor of the eliminated
+// points' block.
 
 import { addScaled, adjointTimes, multiply, subtractProduct } from '../linalg/arithmetic';
 import { whitener } from '../linalg/cholesky';

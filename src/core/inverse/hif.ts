@@ -1,5 +1,12 @@
-// The inverse of a positive definite H-matrix by the hierarchical interpolative factorization: Inverse section 4.2.
-// On each level the cells are skeletonized, which leaves points along their edges, and then the edges are.
+// The inverse of a positive definite H-matrix by the hierarchical interpolative factorization: Inverse section
+// 4.2. On each level the cells are skeletonized, which leaves points along their edges, and then the edges are.
+//
+// `factorPlane` factors Ġ ≈ (peeled + shift·I)⁻¹, and returns its sweeps from the leaves up. `peeled` comes
+// from `peelPlane`, and `points` are in tree order. It returns nothing if a block is not positive definite, and
+// the sweeps done by then stay in `arena`.
+//
+// Error: each group drops couplings below `negligible`. These errors add up over the sweeps, and the condition
+// number amplifies them in Ġ. They can also cost the matrix its definiteness.
 
 import { norm, scale, timesAdjoint } from '../linalg/arithmetic';
 import { applyFactor, packFactor, type Factor } from '../linalg/factor';
@@ -125,13 +132,6 @@ function groupKeys(
   };
 }
 
-/**
- * Factors Ġ ≈ (peeled + shift·I)⁻¹, and returns its sweeps from the leaves up: Inverse section 4.2. `peeled`
- * comes from `peelPlane`, and `points` are in tree order. Each group drops couplings below `negligible`.
- * These errors add up over the sweeps, and the condition number amplifies them in Ġ. It returns nothing if a
- * block is not positive definite, which the dropping alone can cause, and the sweeps done by then stay in
- * `arena`.
- */
 export function factorPlane(
   arena: Arena,
   peeled: readonly Layer[],

@@ -1,4 +1,12 @@
 // Ġ ≈ (K̇*K̇ + λ²I)⁻¹: Inverse Algorithm 1, and what to do when the approximation is not positive definite.
+//
+// `NormalInverter` builds a Hermitian Ġ from products with K̇ and its adjoint. If the compressed K̇*K̇ plus λ²
+// is not positive definite, it is peeled again more tightly while that can help, and then shifted further. The
+// observer is warned of either, and of ranks that were cut short.
+//
+// Error: the tolerance applies to the compressed K̇*K̇, and not to Ġ. With A = K̇*K̇ + λ²I, if Ġ inverts a
+// matrix within ε‖A‖ of A, then ‖I − ĠA‖ ≤ εκ/(1 − εκ), where κ is the condition number of A and εκ < 1. Here ε
+// is about the tolerance, plus any further shift. The paper measures the error, and proves no bound on ε.
 import { BreakdownError, ComputationError } from '../errors';
 import { estimateNorm } from '../linalg/krylov';
 import { adjointOf, compose, type LinearOperator, normalOf } from '../linalg/operator';
@@ -90,13 +98,7 @@ export class NormalInverter {
     }
   }
 
-  /**
-   * Builds a Hermitian Ġ in `arena`, from products with K̇ and its adjoint. The tolerance applies to the hierarchical
-   * form of K̇*K̇, so the error of Ġ grows with the condition number. If that form plus λ² is not positive definite, it is
-   * peeled again more tightly while that can help, and then shifted further. The observer is warned of either, and of
-   * ranks that were cut short. It throws ComputationError if K̇ is zero, and BreakdownError if even a shift above ‖K̇‖²
-   * fails.
-   */
+  /** Builds Ġ in `arena`. It throws ComputationError if K̇ is zero, and BreakdownError if even a shift above ‖K̇‖² fails. */
   invert(arena: Arena, damp: number, observer: InverseObserver): Inverse {
     const { tolerance: asked, noise } = this.options;
     const floor = Math.max(noise, ROUNDING);

@@ -1,7 +1,15 @@
 // The HODLR form of a Hermitian operator from its products alone, level by level: Inverse section 3.2.
 //
-// The paper probes each off-diagonal block from both sides and joins the two samples by pseudo-inverses, (3.10).
-// Here the second probe is the basis that the first one found. That takes fewer products and amplifies no noise.
+// `peel` needs neighbours in the operator's order to be neighbours along a line. Its result lives in `arena`,
+// and is Hermitian, but may be indefinite even if the operator is not.
+//
+// Error: each off-diagonal block is kept to about `tolerance` of its own size, or to the noise in the products
+// if that is larger, and errors on one level pass into those below. A block that `maxProbes` probes do not
+// resolve is cut short, and `saturated` says so.
+//
+// The paper probes each off-diagonal block from both sides and joins the two samples by pseudo-inverses,
+// (3.10). Here the second probe is the basis that the first one found. That takes fewer products and amplifies
+// no noise.
 import { divideColumns, makeHermitian, multiply, norm, scaleColumns } from '../linalg/arithmetic';
 import {
   addToDiagonal,
@@ -237,13 +245,6 @@ function readLeaves(arena: Arena, remainder: Remainder, size: number, nodes: num
 /** Hears each batch of products, with the number of levels that were peeled before it. */
 export type ProbeObserver = (levelsAbove: number, probes: Matrix, images: Matrix) => void;
 
-/**
- * Finds the HODLR form of a Hermitian `operator` from its products alone: Inverse section 3.2. Neighbours in
- * the operator's order must be neighbours along a line. Each off-diagonal block is kept to about `tolerance`
- * of its own size, or to the noise in the products if that is larger, and errors on one level pass into those
- * below. A block that `maxProbes` probes do not resolve is cut short, and `saturated` says so. The result
- * lives in `arena`. It is Hermitian, but may be indefinite even if the operator is not.
- */
 export function peel(
   arena: Arena,
   operator: LinearOperator,

@@ -1,4 +1,11 @@
 // The H-matrix of a Hermitian operator on points of a torus, from its products alone: Inverse section 3.3.
+//
+// `peelPlane` needs an operator that takes vectors in the order of `tree`, whose points fill a square. Its
+// result lives in `arena`, and may be indefinite even if the operator is not.
+//
+// Error: blocks of neighbouring leaves are read whole. Each far block is kept to 0.3·`tolerance` times the
+// operator's `norm`, or to the noise in the products if that is larger. One that MAX_PLANE_PROBES probes do not
+// resolve is cut short, and `saturated` says so.
 
 import {
   addScaled,
@@ -194,13 +201,6 @@ function cellsOn(tree: Tree, level: number): Int32Array[] {
   return Array.from(boxSizes(tree, level), (size, cell) => indexRange(boxStart(tree, level, cell), size));
 }
 
-/**
- * Finds the H-matrix of a Hermitian `operator` from its products alone: Inverse section 3.3. The operator
- * takes vectors in the order of `tree`, whose points fill a square. Blocks of neighbouring leaves are read
- * whole. Far blocks are kept to about `tolerance` times `norm`, or to the noise in the products if that is
- * larger. One that MAX_PLANE_PROBES probes do not resolve is cut short, and `saturated` says so. The result
- * lives in `arena`, and may be indefinite even if the operator is not.
- */
 export function peelPlane(
   arena: Arena,
   operator: LinearOperator,

@@ -1,4 +1,11 @@
 // The inverse of a positive definite HODLR matrix by recursive skeletonization: Inverse section 4.1.
+//
+// `skeletonize` factors Ġ ≈ (hodlr + shift·I)⁻¹, and returns its levels from the leaves up. Each node keeps a
+// skeleton and eliminates its other points. The root has no bases left, so the same step eliminates all of it.
+// It returns nothing if a block is not positive definite, and the levels done by then stay in `arena`.
+//
+// Error: each skeleton is kept to a tenth of `tolerance`, or to the noise, up to 0.6 of `tolerance`. So Ġ is
+// the inverse of a nearby matrix, and its own error is that distance times up to the condition number.
 import { adjointTimes, makeHermitian, multiply, scaleColumns, timesAdjoint } from '../linalg/arithmetic';
 import { type Factor, packFactor } from '../linalg/factor';
 import { createIndexList, type IndexList, indicesAt, lengthsOf, storeIndices } from '../linalg/index-list';
@@ -159,12 +166,6 @@ const skeletonizeNodes = defineLoop('skeletonization.node', (args: LevelArgs, in
 
 const NANOSECONDS_PER_NODE = 150e3;
 
-/**
- * Factors Ġ ≈ (hodlr + shift·I)⁻¹, and returns its levels from the leaves up: Inverse section 4.1. Each node
- * keeps a skeleton to a tenth of `tolerance`, or to the noise, and eliminates its other points. The root has no bases left, so
- * the same step eliminates all of it. The error of Ġ grows with the condition number. It returns nothing if a
- * block is not positive definite, and the levels done by then stay in `arena`.
- */
 export function skeletonize(
   arena: Arena,
   hodlr: Hodlr,

@@ -1,5 +1,11 @@
-// The hyperbolic Radon transform by the butterfly algorithm, after Hu, Fomel, Demanet and Ying (2013). Both sides are
-// grids, so a leaf is interpolated one axis at a time, and costs little however many points it has.
+// The hyperbolic Radon transform by the butterfly algorithm, after Hu, Fomel, Demanet and Ying (2013). Both
+// sides are grids, so a leaf is interpolated one axis at a time, and costs little however many points it has.
+//
+// `radonByButterfly` gives the real part of K·spectra for the kernel `hyperbolic`, with `count` lines of
+// `length` times, in scratch memory. Each axis of each side is an even grid on [0, 1).
+//
+// Error: that of interpolation alone, as in butterfly/matrix-free.ts, so it is set by the plan's order and
+// boxes. The caller measures it.
 import type { Side } from '../butterfly/butterfly';
 import { chebyshevNodes, lagrangeMatrix } from '../butterfly/chebyshev';
 import { crossLevels } from '../butterfly/matrix-free';
@@ -135,10 +141,6 @@ const leaveLeaves = defineLoop(
   },
 );
 
-/**
- * The real part of K·spectra for the kernel `hyperbolic`, with `count` lines of `length` times, in scratch memory. Each
- * axis of each side is an even grid on [0, 1). The error is that of interpolation, and is not measured here.
- */
 export function radonByButterfly(plan: RadonPlan, spectra: Matrix, length: number, count: number): Lines {
   const panel = zeroLines(length, count);
   const boxes = 2 ** plan.depth;
