@@ -8,7 +8,7 @@ import { bfPlan, splittingCost } from './splitting';
 import { sumOfTerms } from './stored';
 import { toleranceFloor } from './tolerances';
 
-/** The products that bf-matvec probes must be far more accurate than the factors that it is to find. */
+/** The products that bf-matvec probes must be far more accurate than the factors that it is to find. The margins are chosen. */
 function blackBoxTolerance({ n, tol, rank }: Pick<FactorSettings, 'n' | 'tol' | 'rank'>): number {
   return Math.max(toleranceFloor(n) / 2, rank ? 10 ** -(3 + 1.2 * rank) : 0.02 * tol);
 }
@@ -24,7 +24,9 @@ function cost(settings: FactorSettings): BuildCost {
   });
   return {
     stored,
+    // Sketches are freed as the factors grow. The shares are from measured peaks of memory.
     working: blackBox.stored + Math.max(0.3 * stored, 1.5 * sketches - 0.3 * stored),
+    // A count: each probe goes through K and through K*, and a composed kernel has two butterflies.
     build: build + ((isComposed ? 4 : 2) * sketches * blackBox.apply) / extent.cols,
     apply,
   };

@@ -7,7 +7,9 @@ function cost(settings: FactorSettings): BuildCost {
   const { extent, rank, pairs, stored, working, build, apply } = splittingCost(settings);
   return {
     stored,
+    // Counts of what each pair leaves for the pass over the columns, and of a batch of panels. 0.3 is fitted.
     working: working + 0.3 * stored + 2 * pairs * rank ** 2 + 10 * extent.cols * rank,
+    // Fitted: twice the algebra of sketches, and 0.1 ms to sample each pair.
     build: 2 * build + 1e5 * pairs,
     apply,
   };

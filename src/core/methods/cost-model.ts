@@ -1,10 +1,16 @@
-// What the methods' estimates of cost share. The formulas are fitted to `fio`.
+// What the methods' estimates of cost share. Sizes are in entries, and times in nanoseconds on one core.
+//
+// Each constant says where it comes from. A count follows from the layout or the algorithm. "Fitted" means to
+// runs of `fio`, unless others are named. "Chosen" means that no measurement of it is on record.
+// peak-memory.fresh.test.ts holds the estimates of memory to measured peaks, and the bench `tiles` holds the
+// times to a factor of three.
 import { type Depths, type Extent, extentFor, levelSumFor, tunedArea, usualRank } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
 import { kernelSpecOf } from '../kernels/problem';
 import type { FactorSettings } from './method';
 import { toleranceFloor } from './tolerances';
 
+/** A product streams each entry's 16 bytes once, at a measured 40 GB/s. */
 export const APPLY_NANOSECONDS_PER_ENTRY = 0.4;
 
 /** Boxes of a level that hold points. A closed curve passes through about four for each one along a side. */
@@ -17,12 +23,12 @@ export function pairsOf(extent: Extent, { middle }: Depths): number {
   return boxesOn(extent, total >> 1) * boxesOn(extent, total - (total >> 1));
 }
 
-/** The tables of blocks, which have a line for an empty pair too, in units of entries. */
+/** The tables of blocks, which have a line for an empty pair too, in units of entries. A count, at about 4 a line. */
 export function tablesOf({ dimension }: Extent, { middle, row, col }: Depths): number {
   return 4 * (row + col - middle[0] - middle[1] + 3) * 2 ** (dimension * (middle[0] + middle[1]));
 }
 
-/** Sizes just under a power of two have the fullest blocks, and so the highest ranks. */
+/** Sizes just under a power of two have the fullest blocks, and so the highest ranks. The exponent is fitted. */
 export function crowding(extent: Extent): number {
   return (
     (extent.bandwidth / 2 ** levelSumFor(extent, tunedArea(extent)) / tunedArea(extent)) **
@@ -39,7 +45,7 @@ export function rankFor(settings: FactorSettings): number {
   return rank ?? relative * usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);
 }
 
-/** `isCapped`: no rank exceeds the points of a box, as after any compression. */
+/** A count of the entries at one rank. `isCapped`: no rank exceeds the points of a box, as after any compression. */
 export function twoHalves(extent: Extent, depths: Depths, rank: number, isCapped = true): number {
   const pairs = pairsOf(extent, depths);
   const pointsAt = (level: number): number => extent.cols / boxesOn(extent, level);

@@ -5,17 +5,17 @@ import { definitionOf, kernelFor } from '../kernels/catalogue';
 import { kernelSpecOf } from '../kernels/problem';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 
-/** With more terms than this, a butterfly is the better choice. Past a line, its own ranks are far higher. */
+/** With more terms than this, a butterfly is the better choice. Past a line, its own ranks are far higher. Chosen. */
 function termLimit({ dimension, rows, cols }: Extent): number {
   return Math.max(48, dimension > 1 ? Math.ceil(8 * Math.max(rows, cols) ** (1 / dimension)) : 0);
 }
 
-/** A nonuniform FFT in the plane costs about this many plain ones. */
+/** A nonuniform FFT in the plane costs about this many plain ones. Chosen. */
 const NONUNIFORM_TERMS = 10;
 /** Places at which a wavefront is looked at, along each axis. */
 const PLACES = [0, 0.25, 0.5, 0.75];
 
-/** A term on a wedge takes as long as this many plain FFTs. */
+/** A term on a wedge takes as long as this many plain FFTs. Chosen, as is the usual count of wedges. */
 const WEDGE_TERM_COST = 3;
 const USUAL_WEDGES = 16;
 
@@ -24,7 +24,11 @@ interface Sum {
   readonly wedges?: number;
 }
 
-/** On a line it is a few terms. Beyond, it follows the turns by which the wavefronts differ: one such length for circles, and two for ellipses. */
+/**
+ * On a line it is a few terms. Beyond, it follows the turns by which the wavefronts differ: one such length for
+ * circles, and two for ellipses. The coefficients are chosen. With them, `ellipse2d` at n = 64 and tol 1e-3
+ * stores 7% less than is estimated.
+ */
 function expectedSum(settings: FactorSettings): Sum {
   const { dimension, cols, bandwidth } = extentFor(settings);
   if (dimension === 1) return { terms: 4 };
@@ -46,6 +50,9 @@ function expectedSum(settings: FactorSettings): Sum {
 function cost(settings: FactorSettings): BuildCost {
   const { rows, cols } = extentFor(settings);
   const { terms, wedges }: Sum = settings.rank ? { terms: settings.rank } : expectedSum(settings);
+  // The entries stored are a count: the diagonals of each term, and a few more for the grids. So are the powers
+  // of `terms` in a time, which are those of the FFTs and of the remainder's SVD. All other coefficients are
+  // chosen.
   const apply = 0.7 * terms * cols * Math.log2(cols);
   if (wedges)
     return {

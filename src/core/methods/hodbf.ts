@@ -8,6 +8,10 @@ import { APPLY_NANOSECONDS_PER_ENTRY, rankFor } from './cost-model';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 import { roundsFactors } from './precision';
 
+/**
+ * The entries are counted by rows: about 32 in a dense leaf, and a share of each level. The coefficients are chosen. At
+ * tol 1e-6 the count is a third too high for `fio` at n = 8192, and a tenth too low for `scatter` at n = 4096.
+ */
 function cost(settings: FactorSettings): BuildCost {
   const { cols, filling } = extentFor(settings);
   const depth = hierarchyDepth(cols);

@@ -14,18 +14,22 @@ function cost(settings: FactorSettings): BuildCost {
   const rank = rankFor(settings) * (definitionOf(settings).branches ?? 1);
   const rowLeaf = extent.rows / boxesOn(extent, depths.row);
   const colLeaf = size / boxesOn(extent, depths.col);
+  // A count: each pair's block keeps `rank` of its children's columns, and stores only the weights of the rest.
   const perLevel = (2 ** extent.filling - 1) * pairs * rank ** 2;
+  // A count of U and V. The shares 0.8 and 0.25, for small leaves, are fitted.
   const atLeaves =
     pairs * Math.min(rank, 0.8 * rowLeaf) * (rowLeaf + Math.max(0.25 * colLeaf, colLeaf - rank));
   const isFull = rank === Infinity;
   const stored = isFull
     ? extent.rows * size
     : Math.min(extent.rows * size, (depths.row - depths.middle[0]) * perLevel + atLeaves);
-  // On curves most pairs are empty, and walking over them is most of the build.
+  // On curves most pairs are empty, and walking over them is most of the build. 60 is fitted, and 2500 chosen.
   const perTableEntry = extent.filling < extent.dimension ? 2500 : 60;
   return {
     stored,
+    // 2.4 levels is from measured peaks of memory. The half, beyond a line, is chosen.
     working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
+    // 110 an entry is fitted. At full rank it grows as the side of a middle block, with a chosen 12.
     build:
       stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110) +
       perTableEntry * tablesOf(extent, depths),

@@ -16,6 +16,7 @@ export function interpolationOf(settings: FactorSettings): { extent: Extent; nod
   const { n, tol, order: fixed } = settings;
   const extent = extentFor(settings);
   const digits = -Math.log10(Math.max(tol, toleranceFloor(n)));
+  // What `chooseOrder` will find, as a line in the digits: fitted on a line, and chosen beyond.
   const order =
     fixed ?? (extent.dimension > 1 ? 3.5 + 1.15 * digits : (13 + 1.7 * digits) * crowding(extent));
   return {
@@ -25,6 +26,10 @@ export function interpolationOf(settings: FactorSettings): { extent: Extent; nod
   };
 }
 
+/**
+ * The share of the order that sweeping leaves as rank. Fitted, like SWEPT_RANKS, to the peaks of memory of
+ * IBF's tables.
+ */
 const USUAL_KEPT_NODES = 0.93;
 /** The ranks of the paper's boxes on a line, at the coarsest cut and at the finest. */
 const SWEPT_RANKS = { least: 3.2, most: 14 };
@@ -38,15 +43,19 @@ function rankForOrder(settings: FactorSettings, order: number): number {
 export function interpolatedCost(settings: FactorSettings): BuildCost {
   const { extent, nodes, depths } = interpolationOf(settings);
   const fixed = settings.order && extent.dimension === 1 ? rankForOrder(settings, nodes) : undefined;
+  // The share of the nodes that is left beyond a line is chosen. It puts `mibf` 7% high on `ellipse2d` at n =
+  // 64.
   const swept = fixed ?? (extent.dimension > 1 ? 0.47 * nodes : rankFor(settings));
   const rank = settings.sweeps === 'none' ? nodes : swept;
   const stored =
     (definitionOf(settings).branches ?? 1) * twoHalves(extent, depths, rank, settings.sweeps === 'both');
-  // What sweeping in takes off. At a fixed order that is little, unless the boxes are far from full.
+  // What sweeping in takes off. At a fixed order that is little, unless the boxes are far from full. Both are fitted.
   const shed = (fixed ? 1 - crowding(extent) : 0.25) * stored;
   return {
     stored,
+    // The sweep out holds about three blocks of nodes × rank a pair: fitted.
     working: tablesOf(extent, depths) + shed + 3 * pairsOf(extent, depths) * nodes * rank,
+    // Fitted.
     build: 300 * stored,
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };

@@ -8,6 +8,7 @@ import { sumBy } from '../numbers';
 import { id } from './id';
 import { type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 
+/** A file's factors are taken to be the size of `id`'s. As sparse matrices they are slower to apply, by a chosen 3. */
 function cost(settings: FactorSettings): BuildCost {
   const built = id.cost(settings);
   return { ...built, working: 0, build: 0, apply: 3 * built.apply };

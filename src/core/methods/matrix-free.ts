@@ -14,7 +14,7 @@ import { pairsOf } from './cost-model';
 import { interpolationOf, interpolationPlan } from './interpolation';
 import { type Aim, type BuildCost, defineBuilder, type FactorSettings, type Method } from './method';
 
-/** Polar boxes for each box of the square grid. */
+/** Polar boxes for each box of the square grid. Chosen. */
 const POLAR_EXCESS = 8;
 
 function cost(settings: FactorSettings): BuildCost {
@@ -22,13 +22,15 @@ function cost(settings: FactorSettings): BuildCost {
   const { conical, branches = 1 } = definitionOf(settings);
   const coefficients = (conical ? POLAR_EXCESS : 1) * pairsOf(extent, depths) * nodes;
   const levels = depths.row + depths.col - depths.middle[0] - depths.middle[1];
+  // A count of coefficients on each level. The time for each is fitted on a line, and chosen beyond.
   const product =
     branches ** 2 *
     coefficients *
     (conical
       ? 45 * (levels + 2) * (extent.dimension - 1)
       : 22 * (levels + 10) + (extent.dimension > 1 ? 5 * nodes : 0));
-  // Room for a few terms of an amplitude, or for the vectors that measure the error.
+  // Two levels, with room for a few terms of an amplitude, or for the vectors that measure the error. Those take
+  // about 4 products, and `apply` is for one vector of several. The multiples are chosen.
   return {
     stored: 2 * Math.min(4 * coefficients, 1.1 * MAX_LEVEL_ENTRIES),
     working: 12 * extent.cols,

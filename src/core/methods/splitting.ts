@@ -25,6 +25,7 @@ export function splittingCost(settings: FactorSettings): SplittingCost {
   const colBoxes = boxesOn(extent, depths.middle[1]);
   const rank = Math.min(rankFor(settings), extent.cols / colBoxes);
   const stored = twoHalves(extent, depths, rank);
+  // A count: rank and spare probes for each box of columns, as in BF Algorithm 2.1.
   const sketches = extent.cols * colBoxes * (rank + SPARE_PROBES);
   return {
     extent,
@@ -33,6 +34,7 @@ export function splittingCost(settings: FactorSettings): SplittingCost {
     stored,
     pairs: pairsOf(extent, depths),
     working: tablesOf(extent, depths),
+    // Each sketch is orthogonalized, in about `rank` operations an entry, and then split. 20 and 60 are fitted.
     build: 20 * sketches * rank + 60 * stored,
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };

@@ -12,6 +12,10 @@ function basisEntries(size: number): number {
   return restartLength(size) * (size + restartLength(size));
 }
 
+/**
+ * Counts of the basis and of the products, where a lone vector counts as two. Orthogonalizing takes a chosen
+ * 0.6 an entry.
+ */
 function cost({ extent: { cols }, definition, maxIterations, apply }: CostInputs): PreconditionerCost {
   const steps = definition.singular === true ? maxIterations : Math.min(cols, maxIterations);
   return { stored: basisEntries(cols), solving: steps * (2 * apply + 0.6 * cols * restartLength(cols)) };

@@ -15,6 +15,11 @@ import { shorterSideOf } from './shorter-side';
 
 const ONLY_TWO_DIMENSIONS = 'Ġ is built in one and two dimensions only.';
 
+/**
+ * The products are from measurements of peeling: with K̇*K̇, some 300 on a line, and 2000 to 2750 in the plane
+ * at n = 64 to 128. Each is two with K̇. Memory and algebra are taken to grow as the rank does with the digits,
+ * with chosen coefficients.
+ */
 function cost({ extent: { cols, filling }, definition, tolerance, apply }: CostInputs): PreconditionerCost {
   const digits = -Math.log10(tolerance);
   const { singular, relativeRank } = definition;

@@ -73,7 +73,7 @@ export function factorProbed(
   }
 }
 
-/** A hundred products or so, and a few hundred iterations. */
+/** Chosen: a hundred products or so, a few hundred iterations, and room for a band of 2·BAND_WIDTH and more. */
 export function probedCost({ extent, apply }: CostInputs): PreconditionerCost {
   return { stored: 80 * extent.cols, solving: 500 * apply };
 }

@@ -24,6 +24,7 @@ export const triangular: Preconditioner = {
   whyUnfit: ({ extent, definition }) =>
     (extent.rows !== extent.cols && 'Only a square matrix has triangles.') ||
     (definition.access === 'products' && 'The triangles need entries of K.'),
+  // All chosen: room and time for a hierarchy at a loose tolerance, and some tens of iterations.
   cost: ({ extent: { cols }, apply }) => ({
     stored: (80 + 20 * hierarchyDepth(cols)) * cols,
     algebra: 5000 * cols,

@@ -4,9 +4,9 @@ import type { Extent } from '../butterfly/shapes';
 import { definitionOf, ownSourceOf } from '../kernels/catalogue';
 import type { Experiment } from './experiment';
 
-/** The user's kernel may hide a feature anywhere, so up to this many entries all are compared unless told otherwise. */
+/** The user's kernel may hide a feature anywhere, so up to this many entries all are compared unless told otherwise. Chosen. */
 const MAX_CHECKED_IN_FULL = 2 ** 26;
-/** An entry and its part in both products: from a plain phase, and from anything else. */
+/** An entry and its part in both products: from a plain phase, and from anything else. Chosen. */
 const PHASE_NANOSECONDS = 7;
 const ENTRY_NANOSECONDS = 25;
 

@@ -1,4 +1,5 @@
-// The memory and time that a run will take, from the estimates of its method and its preconditioners.
+// The memory and time that a run will take, from the estimates of its method and its preconditioners. As in
+// methods/cost-model.ts, "chosen" means that no measurement of a constant is on record.
 import { type Extent, extentFor } from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
 import { ENTRY_BYTES } from '../linalg/matrix';
@@ -13,9 +14,10 @@ import { type Experiment, reaches } from './experiment';
 import { contendersOf, dampingOf, shownInverse, tracesDamping } from './solvers';
 import { MAX_DIRECT_ENTRIES, maxDenseSize } from './spectra-limits';
 
-/** WebAssembly addresses 4 GiB, and some of that is lost between allocations. */
+/** WebAssembly addresses 4 GiB, and some of that is lost between allocations. The margin is chosen. */
 export const MEMORY_LIMIT_BYTES = 3.7e9;
 
+/** What a run of any size takes. Chosen. */
 export const BASE_BYTES = 10e6;
 
 export interface Cost {
@@ -25,8 +27,9 @@ export interface Cost {
   readonly seconds: number;
 }
 
-/** Both solves and the spectra, counting a lone vector as two. */
+/** Both solves and the spectra, counting a lone vector as two. Chosen. */
 const PRODUCTS_TO_SOLVE = { factorize: 0, invert: 0, solve: 150, spectra: 500 };
+/** The search for a damping. Chosen. */
 const PRODUCTS_TO_DAMP = 300;
 
 export type CostPart = 'build' | 'peel' | 'invert' | 'solve';
@@ -37,11 +40,13 @@ export interface RunCost extends Cost {
   readonly factorBytes: number;
 }
 
+/** An entry from a plain phase, which is the unit of a kernel's `entryCost`. Chosen. */
 const ENTRY_NANOSECONDS = 4;
-/** A build reads about this many entries for each that it stores, and its check this many for each column. */
+/** A build reads a chosen 5 entries for each that it stores. Its check reads 256 lines of K and of K*. */
 const READS = { stored: 5, column: 512 };
-/** Products with K itself that measure e_s. */
+/** Products with K itself that measure e_s. Chosen. */
 const DIRECT_PRODUCTS = 14;
+/** Times the cube of the side. Chosen. */
 const DENSE_EIGENVALUE_NANOSECONDS = 15;
 
 function spectraNanoseconds(experiment: Experiment, { rows, cols }: Extent, entry: number): number {
@@ -61,12 +66,15 @@ function slowSolveNanoseconds(experiment: Experiment, { cols }: Extent, apply: n
   return slow.length * Math.min(experiment.maxIterations, cols) * 4 * apply;
 }
 
-/** The memory of factors in float32 over that in doubles. Their pivots do not shrink. */
+/** The memory of factors in float32 over that in doubles: a half, and their pivots, which do not shrink. */
 const ROUNDED_SHARE = 0.53;
 
-/** Entries a column for the vectors of a run that builds no Ġ. */
+/** Entries a column for the vectors of a run that builds no Ġ. Chosen. */
 const WORKING_VECTORS = 60;
-/** The same with one vector at a time and no amplitude. Most are the strip of K that times a dense product. */
+/**
+ * The same with one vector at a time and no amplitude: about 20 were measured. Most are the strip of K that
+ * times a dense product.
+ */
 const LONE_PRODUCT_VECTORS = 24;
 
 function workingVectors(method: MethodId, experiment: Experiment): number {
@@ -116,6 +124,7 @@ export function costOf(method: MethodId, experiment: Experiment): RunCost {
   return {
     parts,
     factorBytes: ENTRY_BYTES * kept,
+    // The factors get a chosen 5% for their tables and padding.
     bytes: BASE_BYTES + ENTRY_BYTES * (matrix + 1.05 * kept + total('stored') + mostWorking),
     seconds: parts.build + parts.peel + parts.invert + parts.solve,
   };
