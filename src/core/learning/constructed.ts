@@ -23,9 +23,9 @@ function writeFourier(model: Model, module: number, sign: number): void {
   }
 }
 
-/** Multiplies the rows of a module's last factor. */
-function scaleOutputs(model: Model, module: number, factorOf: (row: number) => Complex): Model {
-  const { half, start, count } = modelLayout(model).modules[module].factors.at(-1) as TwiddlePlace;
+/** Multiplies the rows of the first module's last factor. */
+function scaleOutputs(model: Model, factorOf: (row: number) => Complex): Model {
+  const { half, start, count } = modelLayout(model).modules[0].factors.at(-1) as TwiddlePlace;
   for (let k = 0; k < count; k++) {
     const at = 2 * (start + k);
     model.values.set(
@@ -67,7 +67,7 @@ function sineModel(n: number): Model {
         k,
       );
   }
-  return scaleOutputs(model, 0, (k) => turned(0.25 - (k + 1) / (4 * n), 2));
+  return scaleOutputs(model, (k) => turned(0.25 - (k + 1) / (4 * n), 2));
 }
 
 /** A.4: the inverse FFT, after the FFT times the filter's spectrum. */
@@ -75,16 +75,16 @@ function circulantModel(n: number, taps: Float64Array): Model {
   const model = fourierModel(n, { size: taps.length, depth: 2 });
   writeFourier(model, 1, 1);
   const spectrum = scoped(() => toArray(planFft(taps.length)(fromArray(realColumn(taps)), -1)));
-  return scaleOutputs(model, 0, (k) => [spectrum.data[2 * k], spectrum.data[2 * k + 1]]);
+  return scaleOutputs(model, (k) => [spectrum.data[2 * k], spectrum.data[2 * k + 1]]);
 }
 
 export const CONSTRUCTIONS: Partial<Record<TransformId, (n: number, seed: number) => Model>> = {
   dft: (n) => fourierModel(n),
   dct: (n) =>
-    scaleOutputs(fourierModel(n, { extraStep: true, realPart: true }), 0, (k) => turned(-k / (4 * n), 2)),
+    scaleOutputs(fourierModel(n, { extraStep: true, realPart: true }), (k) => turned(-k / (4 * n), 2)),
   dst: sineModel,
   hadamard: hadamardModel,
-  hartley: (n) => scaleOutputs(fourierModel(n, { realPart: true }), 0, () => [1, 1]),
+  hartley: (n) => scaleOutputs(fourierModel(n, { realPart: true }), () => [1, 1]),
   convolution: (n, seed) => circulantModel(n, randomTaps(n, n, seed)),
   toeplitz: (n, seed) => circulantModel(n, randomTaps(2 * n, n, seed)),
 };

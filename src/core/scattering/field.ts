@@ -41,7 +41,7 @@ function greensOn(
     for (let j = 0, k = 0; j < along.length; j++)
       for (let i = 0; i < across.length; i++, k++) {
         const distance = Math.max(nearest, Math.sqrt(across[i] ** 2 + along[j] ** 2));
-        turns[k] = writeHankel(0, wavenumber * distance, 1, slow, 2 * k);
+        turns[k] = writeHankel(0, wavenumber * distance, slow, 2 * k);
       }
   });
 }

@@ -33,7 +33,7 @@ function fieldAt({ midpoints, lengths, density, wavelength }, { angle = 0, sourc
 test.each([0, 1])('the quick Hankel function of order %i agrees with SciPy', (order) =>
   reference.z.forEach((z, k) => {
     const slow = new Float64Array(2);
-    const angle = 2 * Math.PI * writeHankel(order, z, 1, slow, 0);
+    const angle = 2 * Math.PI * writeHankel(order, z, slow, 0);
     const data = Float64Array.from(complexProduct(slow, [Math.cos(angle), Math.sin(angle)]));
     const exact = Float64Array.from(reference.hankel[order].slice(2 * k, 2 * k + 2));
     expect(

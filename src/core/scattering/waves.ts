@@ -47,7 +47,7 @@ export function incomingAt({ wavenumber, angle, source }: Incoming, points: Floa
     }
     const dx = wavenumber * (points[k] - source[0]);
     const dy = wavenumber * (points[k + 1] - source[1]);
-    turns[k >> 1] = writeHankel(0, Math.max(NEAREST_PHASE, Math.sqrt(dx * dx + dy * dy)), 1, slow, k);
+    turns[k >> 1] = writeHankel(0, Math.max(NEAREST_PHASE, Math.sqrt(dx * dx + dy * dy)), slow, k);
   }
   return turnEntries(wave, turns);
 }

@@ -99,7 +99,7 @@ function ratioOfJ(order: number, z: number): number {
 /** H⁽¹⁾ for order ≥ 0 and z > 0. */
 function hankelOf(order: number, z: number): Complex {
   if (order === 0 || order === 1) {
-    const isFar = writeHankel(order, z, 1, slow, 0) !== 0;
+    const isFar = writeHankel(order, z, slow, 0) !== 0;
     return isFar ? complexProduct([slow[0], slow[1]], [Math.cos(z), Math.sin(z)]) : [slow[0], slow[1]];
   }
   if (isDebyeAccurate(order, z)) return byDebye(order, z);

@@ -40,7 +40,7 @@ function tabulate(order: number): Float64Array {
   return differences;
 }
 
-function writeEnvelope(order: number, z: number, factor: number, values: Float64Array, at: number): void {
+function writeEnvelope(order: number, z: number, values: Float64Array, at: number): void {
   const table = (tables[order] ??= tabulate(order));
   const inverse = 1 / z;
   const place = SMALLEST * PIECES * inverse;
@@ -51,13 +51,13 @@ function writeEnvelope(order: number, z: number, factor: number, values: Float64
     re = re * (place - piece - nodes[k]) + table[entry];
     im = im * (place - piece - nodes[k]) + table[entry + 1];
   }
-  const size = factor * Math.sqrt(inverse);
+  const size = Math.sqrt(inverse);
   values[at] = size * re;
   values[at + 1] = size * im;
 }
 
 /** By the power series of J and Y. */
-function writeSeries(order: number, z: number, factor: number, values: Float64Array, at: number): void {
+function writeSeries(order: number, z: number, values: Float64Array, at: number): void {
   let term = order ? z / 2 : 1;
   let harmonics = order;
   let bessel = term;
@@ -68,24 +68,23 @@ function writeSeries(order: number, z: number, factor: number, values: Float64Ar
     bessel += term;
     weighted += term * harmonics;
   }
-  values[at] = factor * bessel;
-  values[at + 1] =
-    (factor * (2 * (Math.log(z / 2) + EULER_GAMMA) * bessel - weighted - (2 * order) / z)) / Math.PI;
+  values[at] = bessel;
+  values[at + 1] = (2 * (Math.log(z / 2) + EULER_GAMMA) * bessel - weighted - (2 * order) / z) / Math.PI;
 }
 
-/** For z > 0, factor·H⁽¹⁾(z) is values[at] + i·values[at + 1] times exp(2πi·turns), for the turns returned. They are the same for both orders. */
+/** For z > 0, H⁽¹⁾(z) is values[at] + i·values[at + 1] times exp(2πi·turns), for the turns returned. They are the same for both orders. */
 export function writeHankel(
   order: 0 | 1,
   z: number,
-  factor: number,
+
   values: Float64Array,
   at: number,
 ): number {
   if (z < SMALLEST) {
-    writeSeries(order, z, factor, values, at);
+    writeSeries(order, z, values, at);
     return 0;
   }
-  writeEnvelope(order, z, factor, values, at);
+  writeEnvelope(order, z, values, at);
   return z * (0.5 / Math.PI);
 }
 
@@ -111,8 +110,8 @@ export function writeBothHankels(z: number, values: Float64Array): number {
 
 function writeBothNearer(z: number, values: Float64Array): number {
   if (z < SMALLEST) {
-    writeSeries(0, z, 1, values, 0);
-    writeSeries(1, z, 1, values, 2);
+    writeSeries(0, z, values, 0);
+    writeSeries(1, z, values, 2);
     return 0;
   }
   const zeroth = (tables[0] ??= tabulate(0));
@@ -143,7 +142,7 @@ const envelope = new Float64Array(2);
 
 /** For z ≥ 3, multiplies values[at] + i·values[at + 1] by H₀⁽¹⁾(z)·exp(−iz), or by its conjugate if `sign` is −1. */
 export function timesHankelEnvelope(z: number, sign: number, values: Float64Array, at: number): void {
-  writeEnvelope(0, z, 1, envelope, 0);
+  writeEnvelope(0, z, envelope, 0);
   const before = values[at];
   values[at] = before * envelope[0] - sign * values[at + 1] * envelope[1];
   values[at + 1] = values[at + 1] * envelope[0] + sign * before * envelope[1];
