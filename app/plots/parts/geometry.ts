@@ -1,3 +1,5 @@
+export { clamp } from '../../../src/core/numbers';
+
 export interface Size {
   readonly width: number;
   readonly height: number;
@@ -26,10 +28,6 @@ export function pointerIn(event: {
 /** Near enough to lay out labels without measuring them. */
 export function textWidth(text: string, fontSize = 12): number {
   return 0.56 * fontSize * text.replace(/\p{M}/gu, '').length;
-}
-
-export function clamp(value: number, min: number, max: number): number {
-  return Math.min(max, Math.max(min, value));
 }
 
 /** The rectangle grown about its middle until it can be seen. */
