@@ -9,9 +9,8 @@ import { formatBytes } from '../../src/core/units';
 import { useExperiment, useExperimentStore, usePageExperiment } from '../state/experiment-store';
 import { engine, useMemoryLimit } from '../state/workers';
 import { Term } from '../text/Term';
-import { Select } from './Choice';
 import { TOLERANCE_SCALE } from './MethodControls';
-import { SettingSlider } from './SettingSlider';
+import { ExperimentSetting as Setting } from './setting-controls';
 import { linearScale, powerScale } from './Slider';
 
 function MemoryHint(): ReactNode {
@@ -49,75 +48,50 @@ export function AdvancedControls({ choosesEnd }: { choosesEnd?: boolean }): Reac
     <details>
       <summary>Advanced</summary>
       {choosesEnd && (
-        <Select
+        <Setting.Select
+          field="until"
           label="Run until"
-          value={experiment.until}
-          options={[
-            { value: 'factorize', label: 'Factorized' },
-            { value: 'invert', label: 'Inverted' },
-            { value: 'solve', label: 'Solved' },
-            { value: 'spectra', label: 'The end' },
-          ]}
-          onChange={(until) => changeExperiment({ until })}
+          options={{ factorize: 'Factorized', invert: 'Inverted', solve: 'Solved', spectra: 'The end' }}
         />
       )}
       {METHODS[methodFor(experiment)].stages.includes('sweep-out') && (
-        <Select
+        <Setting.Select
+          field="sweeps"
           label="Sweeps"
-          value={experiment.sweeps}
-          options={[
-            { value: 'both', label: 'Out and in' },
-            { value: 'out', label: 'Out only' },
-            { value: 'none', label: 'None' },
-          ]}
-          onChange={(sweeps) => changeExperiment({ sweeps })}
+          options={{ both: 'Out and in', out: 'Out only', none: 'None' }}
         />
       )}
-      <Select
+      <Setting.Select
+        field="precision"
         label="Precision"
-        value={experiment.precision}
-        options={[
-          { value: 'auto', label: 'Automatic' },
-          { value: 'double', label: 'Double' },
-          { value: 'single', label: 'Single' },
-        ]}
-        onChange={(precision) => changeExperiment({ precision })}
+        options={{ auto: 'Automatic', double: 'Double', single: 'Single' }}
       />
       <UnusedHint field="precision" controls="The precision has" />
-      <Select
+      <Setting.Select
+        field="check"
         label="Check"
-        value={experiment.check}
-        options={[
-          { value: 'auto', label: 'Automatic' },
-          { value: 'sampled', label: 'Sampled rows' },
-          { value: 'full', label: 'Every entry' },
-        ]}
-        onChange={(check) => changeExperiment({ check })}
+        options={{ auto: 'Automatic', sampled: 'Sampled rows', full: 'Every entry' }}
       />
-      <Select
+      <Setting.Select
+        field="skeletonization"
         label="Skeletons"
-        value={experiment.skeletonization}
-        options={[
-          { value: 'plain', label: 'Plain' },
-          { value: 'cholesky', label: 'Cholesky-scaled' },
-        ]}
-        onChange={(skeletonization) => changeExperiment({ skeletonization })}
+        options={{ plain: 'Plain', cholesky: 'Cholesky-scaled' }}
       />
-      <SettingSlider
+      <Setting.Slider
         field="inverseTol"
         label={
           <>
             Tolerance of <Term id="Gdot" />
           </>
         }
-        value={experiment.inverseTol ?? experiment.tol}
+        usual={experiment.tol}
         scale={TOLERANCE_SCALE}
         changesFor={(inverseTol) => withInverseTol(experiment, inverseTol)}
       />
-      <SettingSlider
+      <Setting.Slider
         field="skeletonTol"
         label="Of its skeletons alone"
-        value={experiment.skeletonTol ?? experiment.inverseTol ?? experiment.tol}
+        usual={experiment.inverseTol ?? experiment.tol}
         scale={TOLERANCE_SCALE}
       />
       {whyUnused('skeletonTol', onPage) ? (
@@ -134,25 +108,15 @@ export function AdvancedControls({ choosesEnd }: { choosesEnd?: boolean }): Reac
           Follow the error asked
         </button>
       )}
-      <SettingSlider
-        field="solveTol"
-        label="Residual to reach"
-        value={experiment.solveTol}
-        scale={powerScale(10, -14, -1)}
-      />
-      <SettingSlider
-        field="maxIterations"
-        label="Iteration limit"
-        value={experiment.maxIterations}
-        scale={linearScale(100, 10000, 100)}
-      />
+      <Setting.Slider field="solveTol" label="Residual to reach" scale={powerScale(10, -14, -1)} />
+      <Setting.Slider field="maxIterations" label="Iteration limit" scale={linearScale(100, 10000, 100)} />
       <UnusedHint field="maxIterations" controls="The residual and the limit have" />
-      <SettingSlider field="seed" label="Seed" value={experiment.seed} scale={linearScale(0, 20)} />
+      <Setting.Slider field="seed" label="Seed" scale={linearScale(0, 20)} />
       {engine.host.canShareMemory ? (
-        <SettingSlider
+        <Setting.Slider
           field="threads"
           label="Threads"
-          value={engine.threadsFor(experiment.threads)}
+          usual={engine.threadsFor(undefined)}
           scale={linearScale(1, Math.max(2, navigator.hardwareConcurrency))}
         />
       ) : (

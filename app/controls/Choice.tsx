@@ -8,10 +8,18 @@ export interface Option<Value> {
   readonly disabled?: boolean;
 }
 
-interface ChoiceProps<Value> {
+/** Plain options are given as labels by their values. */
+export type Options<Value extends string> = readonly Option<Value>[] | { readonly [One in Value]?: string };
+
+function listOf<Value extends string>(options: Options<Value>): readonly Option<Value>[] {
+  if (Array.isArray(options)) return options as Option<Value>[];
+  return Object.entries(options).map(([value, label]) => ({ value, label }) as Option<Value>);
+}
+
+interface ChoiceProps<Value extends string> {
   readonly label: string;
   readonly value: Value;
-  readonly options: readonly Option<Value>[];
+  readonly options: Options<Value>;
   readonly onChange: (value: Value) => void;
 }
 
@@ -26,7 +34,7 @@ export function Select<Value extends string>({
     <div className="select" data-control={controlName(label)}>
       <label htmlFor={id}>{label}</label>
       <select id={id} value={value} onChange={(event) => onChange(event.target.value as Value)}>
-        {options.map((option) => (
+        {listOf(options).map((option) => (
           <option key={option.value} value={option.value} disabled={option.disabled} title={option.detail}>
             {option.label}
           </option>
@@ -51,7 +59,7 @@ function RadioGroup<Value extends string>({
       role="radiogroup"
       aria-label={label}
     >
-      {options.map((option) => (
+      {listOf(options).map((option) => (
         <label key={option.value}>
           <input
             type="radio"

@@ -17,7 +17,7 @@ import { count } from '../text/numbers';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
 import { AccuracySlider } from './MethodControls';
-import { SettingSlider } from './SettingSlider';
+import { ExperimentSetting } from './setting-controls';
 import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
 
 const OwnKernelControls = onDemand(
@@ -70,11 +70,7 @@ export function KernelControls({
         <Segmented
           label="Kind of kernel"
           value={isOwn ? 'own' : dimension > 1 ? 'plane' : 'line'}
-          options={[
-            { value: 'line', label: '1D' },
-            { value: 'plane', label: '2D, 3D' },
-            { value: 'own', label: 'Your own' },
-          ]}
+          options={{ line: '1D', plane: '2D, 3D', own: 'Your own' }}
           onChange={(family) =>
             changeExperiment(
               family === 'own' ? withOwnKernel(experiment) : withTile(page, experiment, FAMILIES[family]),
@@ -94,7 +90,7 @@ export function KernelControls({
         />
       )}
       {!hasFixedShape(experiment) && (
-        <SettingSlider
+        <ExperimentSetting.Slider
           field="n"
           label={
             dimension > 1 ? (
@@ -107,7 +103,6 @@ export function KernelControls({
               </>
             )
           }
-          value={experiment.n}
           scale={powerScale(2, 4, LARGEST_POWERS[dimension - 1])}
         />
       )}

@@ -7,25 +7,20 @@ import { useExperiment, useExperimentStore, usePageExperiment } from '../state/e
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
-import { SettingSlider } from './SettingSlider';
+import { ExperimentSetting as Setting } from './setting-controls';
 import { linearScale, powerScale } from './Slider';
 
 export const TOLERANCE_SCALE = powerScale(10, -12, -1, 0.25);
 
 /** The tolerance, or the rank or order that stands in its place. */
 export function AccuracySlider(): ReactNode {
-  const { tol, order, rank } = useExperiment();
+  const { order, rank } = useExperiment();
   return order ? (
-    <SettingSlider field="order" label="Chebyshev nodes" value={order} scale={linearScale(2, 20)} />
+    <Setting.Slider field="order" label="Chebyshev nodes" scale={linearScale(2, 20)} />
   ) : rank ? (
-    <SettingSlider field="rank" label={<Term id="rank">Rank</Term>} value={rank} scale={linearScale(1, 20)} />
+    <Setting.Slider field="rank" label={<Term id="rank">Rank</Term>} scale={linearScale(1, 20)} />
   ) : (
-    <SettingSlider
-      field="tol"
-      label={<Term id="error">Error asked</Term>}
-      value={tol}
-      scale={TOLERANCE_SCALE}
-    />
+    <Setting.Slider field="tol" label={<Term id="error">Error asked</Term>} scale={TOLERANCE_SCALE} />
   );
 }
 
@@ -67,10 +62,7 @@ export function MethodControls(): ReactNode {
       <Segmented
         label="What to fix"
         value={(order ?? rank) ? 'fixed' : 'tol'}
-        options={[
-          { value: 'tol', label: 'Tolerance' },
-          { value: 'fixed', label: `Fixed ${fixes}` },
-        ]}
+        options={{ tol: 'Tolerance', fixed: `Fixed ${fixes}` }}
         onChange={(value) =>
           changeExperiment({
             order: undefined,

@@ -118,20 +118,13 @@ export function OwnKernelControls({ preview }: { preview: ReactNode }): ReactNod
             <Segmented
               label="Form"
               value={entry === undefined ? 'phase' : 'entry'}
-              options={[
-                { value: 'phase', label: 'Phase' },
-                { value: 'entry', label: 'Entry' },
-              ]}
+              options={{ phase: 'Phase', entry: 'Entry' }}
               onChange={switchForm}
             />
             <Segmented
               label="Dimension"
               value={String(dim)}
-              options={[
-                { value: '1', label: 'Line' },
-                { value: '2', label: 'Plane' },
-                { value: '3', label: 'Space' },
-              ]}
+              options={{ '1': 'Line', '2': 'Plane', '3': 'Space' }}
               onChange={(value) =>
                 change({ dim: Number(value), ...(phase === FIRST_FORMULA.phase && { phase: PLANAR_PHASE }) })
               }

@@ -1,5 +1,4 @@
 import { type ReactNode, useId, useState } from 'react';
-import { type Field, readFields } from '../../src/core/settings/field';
 import { controlName } from '../plots/parts/host';
 import { usePaced } from './usePaced';
 
@@ -20,14 +19,6 @@ export function powerScale(base: number, min: number, max: number, step = 1): Sl
     track: [min, max, step],
     toPosition: (value) => Math.log(value) / Math.log(base),
     toValue: (position) => Number((base ** position).toPrecision(Number.isInteger(position) ? 12 : 2)),
-  };
-}
-
-/** Takes any typed value that a setting does. */
-export function parserOf(field: Field<number>): (text: string) => number | string {
-  return (text) => {
-    const { values, problems } = readFields({ field }, [[field.flag, text]]);
-    return values.field ?? problems[0];
   };
 }
 

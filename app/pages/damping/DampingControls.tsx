@@ -6,7 +6,7 @@ import { Segmented } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { SettingSlider } from '../../controls/SettingSlider';
+import { ExperimentSetting } from '../../controls/setting-controls';
 import { powerScale } from '../../controls/Slider';
 import { useExperiment, useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
 import { openFile } from '../../state/opening';
@@ -39,19 +39,15 @@ function NoiseLevel(): ReactNode {
       <Segmented
         label="Rule"
         value={noiseLevel ? 'known' : 'unknown'}
-        options={[
-          { value: 'unknown', label: 'Noise unknown' },
-          { value: 'known', label: 'Known' },
-        ]}
+        options={{ unknown: 'Noise unknown', known: 'Known' }}
         onChange={(value) =>
           changeExperiment({ noiseLevel: value === 'known' ? USUAL_NOISE_LEVEL : undefined })
         }
       />
       {noiseLevel && (
-        <SettingSlider
+        <ExperimentSetting.Slider
           field="noiseLevel"
           label="Noise level"
-          value={noiseLevel}
           scale={powerScale(10, -6, -0.25, 0.25)}
         />
       )}
@@ -81,11 +77,7 @@ export function DampingControls(): ReactNode {
       <Segmented<keyof typeof dampings>
         label="Damping"
         value={damping === undefined ? 'none' : damping === 'auto' ? 'auto' : 'fixed'}
-        options={[
-          { value: 'none', label: 'Undamped' },
-          { value: 'auto', label: 'Auto' },
-          { value: 'fixed', label: 'Fixed' },
-        ]}
+        options={{ none: 'Undamped', auto: 'Auto', fixed: 'Fixed' }}
         onChange={(value) => changeExperiment(withDamping(experiment, dampings[value]))}
       />
       {typeof damping === 'number' && !race && (

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SettingSlider } from '../../controls/SettingSlider';
+import { ExperimentSetting } from '../../controls/setting-controls';
 import { powerScale } from '../../controls/Slider';
 import { usePageExperiment } from '../../state/experiment-store';
 import { withNoise } from './changes';
@@ -9,11 +9,11 @@ const SCALE = powerScale(10, -6.5, 0, 0.5);
 export function NoiseSlider(): ReactNode {
   const experiment = usePageExperiment();
   return (
-    <SettingSlider
+    <ExperimentSetting.Slider
       inline
       field="noise"
       label="noise"
-      value={experiment.noise}
+      shown={experiment.noise}
       scale={{ ...SCALE, toValue: (position) => (position < -6 ? 0 : SCALE.toValue(position)) }}
       changesFor={(noise) => withNoise(experiment, noise)}
     />

@@ -104,10 +104,7 @@ export function InspectorFigure(): ReactNode {
           <Segmented
             label="Block"
             value={isWhole ? 'whole' : 'selected'}
-            options={[
-              { value: 'selected', label: 'Block' },
-              { value: 'whole', label: 'All of K' },
-            ]}
+            options={{ selected: 'Block', whole: 'All of K' }}
             onChange={(block) => changeView({ block })}
           />
         </>

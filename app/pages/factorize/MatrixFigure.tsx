@@ -135,14 +135,14 @@ export function MatrixFigure(): ReactNode {
           <Select
             label="Colour"
             value={colour}
-            options={[
-              { value: 'smooth', label: 'Smooth part' },
-              { value: 'phase', label: 'Phase' },
-              { value: 'real', label: 'Real part' },
-              { value: 'magnitude', label: 'Magnitude' },
-              { value: 'rank', label: 'Block rank' },
-              { value: 'error', label: 'Error' },
-            ]}
+            options={{
+              smooth: 'Smooth part',
+              phase: 'Phase',
+              real: 'Real part',
+              magnitude: 'Magnitude',
+              rank: 'Block rank',
+              error: 'Error',
+            }}
             onChange={(value) => changeView({ colour: value })}
           />
         </>

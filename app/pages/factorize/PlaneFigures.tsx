@@ -94,11 +94,7 @@ export function PartitionFigures(): ReactNode {
               <Segmented
                 label="Partition"
                 value={kind}
-                options={[
-                  { value: 'squares', label: 'Squares' },
-                  { value: 'polar', label: 'Polar' },
-                  { value: 'coronas', label: 'Coronas' },
-                ]}
+                options={{ squares: 'Squares', polar: 'Polar', coronas: 'Coronas' }}
                 onChange={(value) => changeView({ partition: value })}
               />
             )}

@@ -200,10 +200,7 @@ export function RuleFigures(): ReactNode {
             <Segmented
               label="Columns"
               value={shuffled ? 'shuffled' : 'ordered'}
-              options={[
-                { value: 'ordered', label: 'In order' },
-                { value: 'shuffled', label: 'Shuffled' },
-              ]}
+              options={{ ordered: 'In order', shuffled: 'Shuffled' }}
               onChange={(columns) => changeView({ columns })}
             />
           </>

@@ -106,11 +106,7 @@ export function VectorChapter(): ReactNode {
             <Segmented
               label="What to do"
               value={action}
-              options={[
-                { value: 'apply', label: 'Apply' },
-                { value: 'adjoint', label: 'Adjoint' },
-                { value: 'solve', label: 'Solve' },
-              ]}
+              options={{ apply: 'Apply', adjoint: 'Adjoint', solve: 'Solve' }}
               onChange={(value) => changeExperiment({ ...NO_VECTORS, [value]: vector })}
             />
             {save('npy')}

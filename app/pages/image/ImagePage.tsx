@@ -91,7 +91,7 @@ export function ImagePage(): ReactNode {
         <Segmented<string>
           label="Phantom"
           value={image}
-          options={PHANTOMS.map((value) => ({ value, label: PHANTOM_LABELS[value] }))}
+          options={PHANTOM_LABELS}
           onChange={(value) => changeExperiment({ image: value })}
         />
         <div className="button-row">

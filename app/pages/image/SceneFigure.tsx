@@ -98,11 +98,7 @@ export function SceneFigure(): ReactNode {
             <Segmented
               label="Brush"
               value={tool}
-              options={[
-                { value: 'none', label: 'Look' },
-                { value: 'white', label: 'Paint' },
-                { value: 'black', label: 'Erase' },
-              ]}
+              options={{ none: 'Look', white: 'Paint', black: 'Erase' }}
               onChange={setTool}
             />
           ) : (

@@ -7,17 +7,20 @@ import {
   USUAL_CURVE,
   verticesIn,
 } from '../../../src/core/kernels/named-curves';
-import { BLANK, FIRST_PPW, SCATTER_FIELDS, SETTLED } from '../../../src/core/scattering/settings';
+import { BLANK, FIRST_PPW, SETTLED } from '../../../src/core/scattering/settings';
 import { LEAST_PIXELS, RESOLUTIONS, USUAL_VIEW, usualWavelength } from '../../../src/core/scattering/view';
 import { formatShare } from '../../../src/core/scattering/words';
+import { tool } from '../../../src/core/tools/scatter/tool';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { linearScale, parserOf, powerScale, Slider } from '../../controls/Slider';
+import { controlsOf } from '../../controls/setting-controls';
+import { linearScale, powerScale } from '../../controls/Slider';
 import { polyline } from '../../plots/parts/geometry';
 import type { Scattering } from './useScattering';
 import './scatter.css';
 
+const Setting = controlsOf(tool);
 const ICON_POINTS = 48;
 
 function ShapeIcon({ traces }: { traces: readonly Trace[] }): ReactNode {
@@ -43,9 +46,8 @@ export function ScatterControls({
   setIsDrawing,
   onFile,
 }: ScatterControlsProps): ReactNode {
-  const { curve, angle, ppw, source } = settings;
+  const { curve, ppw, source } = settings;
   const view = found?.view ?? USUAL_VIEW;
-  const { wavelength = found?.wavelength ?? usualWavelength(view) } = settings;
   const parts = curve.split(CURVE_SEPARATOR);
   const file = parts.find(isReference);
   const hasStroke = verticesIn(parts[parts.length - 1]) !== undefined;
@@ -83,10 +85,7 @@ export function ScatterControls({
         <Segmented
           label="What a drag does"
           value={isDrawing ? 'draw' : 'aim'}
-          options={[
-            { value: 'aim', label: 'Drag aims' },
-            { value: 'draw', label: 'Drag draws' },
-          ]}
+          options={{ aim: 'Drag aims', draw: 'Drag draws' }}
           onChange={(tool) => setIsDrawing(tool === 'draw')}
         />
         {hasStroke && (
@@ -104,10 +103,7 @@ export function ScatterControls({
         <Segmented
           label="Incoming wave"
           value={source ? 'source' : 'plane'}
-          options={[
-            { value: 'plane', label: 'Plane wave' },
-            { value: 'source', label: 'Point source' },
-          ]}
+          options={{ plane: 'Plane wave', source: 'Point source' }}
           onChange={(kind) => {
             change({
               source:
@@ -116,23 +112,14 @@ export function ScatterControls({
             setIsDrawing(false);
           }}
         />
-        <Slider
-          name="wavelength"
+        <Setting.Slider
+          field="wavelength"
+          usual={found?.wavelength ?? usualWavelength(view)}
           label="Wavelength"
-          value={wavelength}
           scale={powerScale(10, shortest, longest, 0.02)}
-          parse={parserOf(SCATTER_FIELDS.wavelength)}
-          onChange={(to) => change({ wavelength: to })}
         />
         {!source && (
-          <Slider
-            name="angle"
-            label="Direction, in degrees"
-            value={angle}
-            scale={linearScale(-180, 180)}
-            parse={parserOf(SCATTER_FIELDS.angle)}
-            onChange={(to) => change({ angle: to })}
-          />
+          <Setting.Slider field="angle" label="Direction, in degrees" scale={linearScale(-180, 180)} />
         )}
       </section>
       <section aria-labelledby="segments-heading">
@@ -140,23 +127,13 @@ export function ScatterControls({
         <Segmented
           label="Number of segments"
           value={ppw === undefined ? 'refined' : 'fixed'}
-          options={[
-            { value: 'refined', label: 'As needed' },
-            { value: 'fixed', label: 'Fixed' },
-          ]}
+          options={{ refined: 'As needed', fixed: 'Fixed' }}
           onChange={(kind) => change({ ppw: kind === 'fixed' ? FIRST_PPW : undefined })}
         />
         {ppw === undefined ? (
           <p className="hint">They are split until the far field is settled to {formatShare(SETTLED)}.</p>
         ) : (
-          <Slider
-            name="ppw"
-            label="Unknowns a wavelength"
-            value={ppw}
-            scale={linearScale(6, 40)}
-            parse={parserOf(SCATTER_FIELDS.ppw)}
-            onChange={(to) => change({ ppw: to })}
-          />
+          <Setting.Slider field="ppw" label="Unknowns a wavelength" scale={linearScale(6, 40)} />
         )}
       </section>
     </>

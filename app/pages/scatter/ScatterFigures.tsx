@@ -92,19 +92,13 @@ export function FieldFigure({
           <Segmented
             label="Field"
             value={show}
-            options={[
-              { value: 'total', label: 'Total' },
-              { value: 'scattered', label: 'Scattered' },
-            ]}
+            options={{ total: 'Total', scattered: 'Scattered' }}
             onChange={(to) => change({ show: to })}
           />
           <Segmented
             label="Look"
             value={look}
-            options={[
-              { value: 'wave', label: 'Wave' },
-              { value: 'amplitude', label: 'Amplitude' },
-            ]}
+            options={{ wave: 'Wave', amplitude: 'Amplitude' }}
             onChange={(to) => changeView({ look: to })}
           />
         </>

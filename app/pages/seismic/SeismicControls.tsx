@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
-import { SEISMIC_FIELDS, type SeismicSettings, shapeOf } from '../../../src/core/seismic/settings';
-import { settingText } from '../../../src/core/settings/field';
+import { type SeismicSettings, shapeOf } from '../../../src/core/seismic/settings';
+import { tool } from '../../../src/core/tools/seismic/tool';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { linearScale, parserOf, powerScale, Slider, type SliderScale } from '../../controls/Slider';
+import { controlsOf } from '../../controls/setting-controls';
+import { linearScale, powerScale, type SliderScale } from '../../controls/Slider';
 
 interface SeismicControlsProps {
   readonly values: SeismicSettings;
@@ -15,8 +16,7 @@ interface SeismicControlsProps {
   readonly onRemove: () => void;
 }
 
-type NumberName = 'dt' | 'dx' | 'firstOffset' | 'size' | 'maxSlowness' | 'maxFrequency' | 'tol';
-
+const Setting = controlsOf(tool);
 const rounded = (value: number): number => Number(value.toPrecision(3));
 
 /** From a fiftieth of the most to all of it. */
@@ -41,18 +41,7 @@ export function SeismicControls({
   onFile,
   onRemove,
 }: SeismicControlsProps): ReactNode {
-  const { gather, transpose, dx = 1, events, size, tol } = values;
-  const slider = (name: NumberName, label: string, usual: number, scale: SliderScale): ReactNode => (
-    <Slider
-      name={SEISMIC_FIELDS[name].flag}
-      label={label}
-      value={values[name] ?? usual}
-      scale={scale}
-      format={settingText}
-      parse={parserOf(SEISMIC_FIELDS[name])}
-      onChange={(to) => change({ [name]: to })}
-    />
-  );
+  const { gather, transpose, dx = 1, events } = values;
   const spread = gather ? dx * shapeOf(values).traces : 0;
   return (
     <>
@@ -73,16 +62,31 @@ export function SeismicControls({
                 Transpose: each row is a trace
               </label>
             </div>
-            {slider('dt', 'Time between samples', 1, powerScale(10, -4, 0, 0.1))}
-            {slider('dx', 'Distance between traces', 1, powerScale(10, -3, 2, 0.1))}
-            {slider('firstOffset', 'Offset of the first trace', 0, linearScale(-spread, spread, dx))}
+            <Setting.Slider
+              field="dt"
+              label="Time between samples"
+              usual={values.dt}
+              scale={powerScale(10, -4, 0, 0.1)}
+            />
+            <Setting.Slider
+              field="dx"
+              label="Distance between traces"
+              usual={values.dx}
+              scale={powerScale(10, -3, 2, 0.1)}
+            />
+            <Setting.Slider
+              field="firstOffset"
+              label="Offset of the first trace"
+              usual={0}
+              scale={linearScale(-spread, spread, dx)}
+            />
           </>
         ) : (
           <>
             <p className="hint">
               It is made from the events that you place: wavelets of 10 Hz, over 4 s and 5 km.
             </p>
-            {slider('size', 'Samples, and traces', size, linearScale(250, 2000, 50))}
+            <Setting.Slider field="size" label="Samples, and traces" scale={linearScale(250, 2000, 50)} />
             <button
               type="button"
               className="link-button"
@@ -97,16 +101,21 @@ export function SeismicControls({
       </section>
       <section aria-labelledby="scan-heading" data-changes="panel">
         <h2 id="scan-heading">Panel</h2>
-        {slider('tol', 'Tolerance', tol, powerScale(10, -3, -1, 0.1))}
+        <Setting.Slider field="tol" label="Tolerance" scale={powerScale(10, -3, -1, 0.1)} />
         {found && (
           <>
-            {slider(
-              'maxSlowness',
-              'Largest slowness',
-              rounded(found.panel.count * found.panel.step),
-              slownessScale(found),
-            )}
-            {slider('maxFrequency', 'Highest frequency', rounded(found.maxFrequency), upTo(0.5 / found.dt))}
+            <Setting.Slider
+              field="maxSlowness"
+              label="Largest slowness"
+              usual={rounded(found.panel.count * found.panel.step)}
+              scale={slownessScale(found)}
+            />
+            <Setting.Slider
+              field="maxFrequency"
+              label="Highest frequency"
+              usual={rounded(found.maxFrequency)}
+              scale={upTo(0.5 / found.dt)}
+            />
           </>
         )}
         {(values.maxSlowness ?? values.maxFrequency) && (

@@ -90,20 +90,13 @@ export function RaceFigure(): ReactNode {
           <Segmented
             label="What to plot"
             value={measure}
-            options={[
-              { value: 'residual', label: 'Residual' },
-              { value: 'error', label: 'Error of f' },
-            ]}
+            options={{ residual: 'Residual', error: 'Error of f' }}
             onChange={(value) => changeView({ measure: value })}
           />
           <Segmented
             label="Against"
             value={clock}
-            options={[
-              { value: 'iterations', label: 'Iterations' },
-              { value: 'solve', label: 'Solve time' },
-              { value: 'total', label: 'Total time' },
-            ]}
+            options={{ iterations: 'Iterations', solve: 'Solve time', total: 'Total time' }}
             onChange={(value) => changeView({ clock: value })}
           />
         </>

@@ -75,7 +75,7 @@ export function SolutionFigure(): ReactNode {
               <Select
                 label="Signal"
                 value={signal}
-                options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
+                options={SIGNAL_LABELS}
                 onChange={(value) => changeExperiment({ signal: value })}
               />
               <NoiseSlider />

@@ -1,13 +1,15 @@
 import { extent } from 'd3';
 import type { ReactNode } from 'react';
 import { describeFile } from '../../../src/core/kernels/files';
-import { SPECTRUM_FIELDS, type SpectrumSettings, TRENDS } from '../../../src/core/series/settings';
+import { type SpectrumSettings, TRENDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
+import { tool } from '../../../src/core/tools/spectrum/tool';
 import { OptionList, Segmented, Select } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { linearScale, parserOf, powerScale, Slider } from '../../controls/Slider';
+import { controlsOf } from '../../controls/setting-controls';
+import { linearScale, powerScale, Slider } from '../../controls/Slider';
 import { openSeries } from '../../state/opening';
 
 interface SpectrumControlsProps {
@@ -38,6 +40,7 @@ function Reset({
   );
 }
 
+const Setting = controlsOf(tool);
 /** In the span: the ends of the slider for the highest frequency. */
 const LEAST_CYCLES = 4;
 const MOST_CYCLES = 3e5;
@@ -107,10 +110,7 @@ export function SpectrumControls({
           <Segmented
             label="How the samples are drawn"
             value={isLevel ? 'level' : 'whole'}
-            options={[
-              { value: 'whole', label: 'As measured' },
-              { value: 'level', label: 'Less the trend' },
-            ]}
+            options={{ whole: 'As measured', level: 'Less the trend' }}
             onChange={(value) => setIsLevel(value === 'level')}
           />
         )}
@@ -132,18 +132,16 @@ export function SpectrumControls({
           onChange={(method) => change({ damp: method === 'inverse' ? 'auto' : undefined })}
         />
         {found && (
-          <Slider
-            name="max-frequency"
+          <Setting.Slider
+            field="maxFrequency"
+            usual={rounded(found.leastSquares?.frequencies.at(-1) ?? found.maxFrequency)}
             label="Highest frequency"
-            value={maxFrequency ?? rounded(found.leastSquares?.frequencies.at(-1) ?? found.maxFrequency)}
             scale={powerScale(
               10,
               exponentOf(LEAST_CYCLES / found.span),
               exponentOf(MOST_CYCLES / found.span),
               0.05,
             )}
-            parse={parserOf(SPECTRUM_FIELDS.maxFrequency)}
-            onChange={(to) => change({ maxFrequency: to })}
           />
         )}
         <Reset when={maxFrequency} onClick={() => change({ maxFrequency: undefined })}>

@@ -102,10 +102,7 @@ export function SpectrumFigure({ shown }: { shown: Shown }): ReactNode {
         <Segmented
           label="Scale"
           value={scale}
-          options={[
-            { value: 'linear', label: 'Linear' },
-            { value: 'log', label: 'Logarithmic' },
-          ]}
+          options={{ linear: 'Linear', log: 'Logarithmic' }}
           onChange={setScale}
         />
       }

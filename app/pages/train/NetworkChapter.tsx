@@ -3,17 +3,18 @@ import { TABLE_1 } from '../../../src/core/networks/papers-figures';
 import { HIDDEN_LAYER_IDS, LAYER_TITLES, layersOf, SEARCHED_RATES } from '../../../src/core/networks/plans';
 import { epochsInAll, type LayerScores, type LayerStanding, tool } from '../../../src/core/tools/layers/tool';
 import { formatSeconds } from '../../../src/core/units';
-import { Segmented } from '../../controls/Choice';
-import { linearScale, Slider } from '../../controls/Slider';
+import { controlsOf } from '../../controls/setting-controls';
+import { linearScale } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { ChapterRun } from '../../shell/RunButton';
 import { useTool } from '../../state/useTool';
 import { count } from '../../text/numbers';
-import { DigitsChoice, layerStyle, networkUse, pointWithBar, SeedsSlider } from './NetworkControls';
+import { DIGIT_LABELS, layerStyle, networkUse, pointWithBar, SEEDS_SLIDER } from './NetworkControls';
 import { PadFigure } from './PadFigure';
 import { ScoreTable } from './ScoreTable';
 
+const Setting = controlsOf(tool);
 const LAYERS = networkUse(tool, /^(epochs|rates|parameters|pad)$/);
 
 function RankingTable({
@@ -129,25 +130,14 @@ export function NetworkChapter(): ReactNode {
         ))}
       </div>
       <div className="figure-controls">
-        <DigitsChoice value={plan.digits} onChange={(digits) => change({ digits })} />
-        <Segmented
+        <Setting.Segmented field="digits" label="Digits" options={DIGIT_LABELS} />
+        <Setting.Segmented
+          field="rates"
           label="Rates"
-          value={plan.rates}
-          options={[
-            { value: 'shared', label: 'One rate' },
-            { value: 'searched', label: 'Search six' },
-          ]}
-          onChange={(rates) => change({ rates })}
+          options={{ shared: 'One rate', searched: 'Search six' }}
         />
-        <Slider
-          inline
-          name="epochs"
-          label="epochs"
-          value={plan.epochs}
-          scale={linearScale(1, 50)}
-          onChange={(epochs) => change({ epochs })}
-        />
-        <SeedsSlider name="seeds" value={plan.seeds} onChange={(seeds) => change({ seeds })} />
+        <Setting.Slider inline field="epochs" label="epochs" scale={linearScale(1, 50)} />
+        <Setting.Slider field="seeds" {...SEEDS_SLIDER} />
       </div>
       <ChapterRun
         use={LAYERS}

@@ -1,6 +1,4 @@
 // What the two chapters on networks share.
-import type { ReactNode } from 'react';
-import { DIGIT_VARIANTS, type DigitVariant } from '../../../src/core/networks/digits';
 import {
   HIDDEN_LAYER_IDS,
   type HiddenLayerId,
@@ -10,8 +8,7 @@ import {
 import type { Accuracy } from '../../../src/core/networks/scores';
 import type { AnyFinding, Tool } from '../../../src/core/tools/tool';
 import { tool as train } from '../../../src/core/tools/train/tool';
-import { Segmented } from '../../controls/Choice';
-import { linearScale, Slider } from '../../controls/Slider';
+import { linearScale } from '../../controls/Slider';
 import type { Series } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { MARKER_NAMES } from '../../plots/parts/markers';
@@ -34,24 +31,17 @@ export function pointWithBar(x: number, { mean, deviation }: Accuracy): Omit<Ser
   };
 }
 
-const VARIANT_LABELS = { plain: 'Plain', rotated: 'Rotated', noisy: 'Noisy' };
+export const DIGIT_LABELS = { plain: 'Plain', rotated: 'Rotated', noisy: 'Noisy' };
 
-interface ChoiceProps<Value> {
-  readonly value: Value;
-  readonly onChange: (value: Value) => void;
-}
-
-export function DigitsChoice(props: ChoiceProps<DigitVariant>): ReactNode {
-  const options = DIGIT_VARIANTS.map((value) => ({ value, label: VARIANT_LABELS[value] }));
-  return <Segmented label="Digits" options={options} {...props} />;
-}
-
-export function SeedsSlider({ name, ...props }: ChoiceProps<number> & { name: string }): ReactNode {
-  const meaning =
-    'Each seed gives other first weights and another order of the images. Several give error bars.';
-  const label = <Explained meaning={meaning}>seeds</Explained>;
-  return <Slider inline name={name} label={label} scale={linearScale(1, MAX_SEEDS)} {...props} />;
-}
+export const SEEDS_SLIDER = {
+  inline: true,
+  label: (
+    <Explained meaning="Each seed gives other first weights and another order of the images. Several give error bars.">
+      seeds
+    </Explained>
+  ),
+  scale: linearScale(1, MAX_SEEDS),
+};
 
 /** The networks wait for their button, and take the page's seed unless they have one. An embedded one of their `figures` has no button. */
 export function networkUse<T extends AnyFinding & { settings: { seed: number } }>(

@@ -29,10 +29,7 @@ export function PlayControls({ trainer: { open, run, found, settings } }: { trai
         <Segmented
           label="Pace"
           value={isFast ? 'fast' : 'watch'}
-          options={[
-            { value: 'watch', label: 'Slow enough to watch' },
-            { value: 'fast', label: 'Full speed' },
-          ]}
+          options={{ watch: 'Slow enough to watch', fast: 'Full speed' }}
           onChange={(value) => changeView({ pace: value })}
         />
       </>

@@ -12,10 +12,10 @@ import {
 import { resnetVerdict } from '../../../src/core/networks/scores';
 import { type ResnetScores, tool } from '../../../src/core/tools/resnet/tool';
 import { formatSeconds } from '../../../src/core/units';
-import { Select } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
-import { linearScale, Slider } from '../../controls/Slider';
+import { controlsOf } from '../../controls/setting-controls';
+import { linearScale } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
@@ -24,11 +24,15 @@ import { ChapterRun } from '../../shell/RunButton';
 import { keepFile } from '../../state/files';
 import { useTool } from '../../state/useTool';
 import { count } from '../../text/numbers';
-import { DigitsChoice, layerStyle, networkUse, pointWithBar, SeedsSlider } from './NetworkControls';
+import { DIGIT_LABELS, layerStyle, networkUse, pointWithBar, SEEDS_SLIDER } from './NetworkControls';
 import { ScoreTable } from './ScoreTable';
 
+const Setting = controlsOf(tool);
 const RESNET = networkUse(tool, /^resnet-/);
 const MOST_POINTS = 60;
+
+const counted = (values: number[], unit: string): Record<string, string> =>
+  Object.fromEntries(values.map((value) => [value, `${value} ${unit}`]));
 
 function styleOf(kind: LastLayer): SeriesStyle {
   return kind === 'none'
@@ -101,14 +105,6 @@ async function keepBatches(files: readonly File[]): Promise<string> {
 export function ResnetChapter(): ReactNode {
   const { settings: plan, change, found, stale, cutShort } = useTool(RESNET);
   const names = referencesIn(plan).map((file) => describeFile(file).name);
-  const sizeChoice = (label: string, name: 'depth' | 'width', values: number[], unit: string): ReactNode => (
-    <Select
-      label={label}
-      value={String(plan[name])}
-      options={values.map((value) => ({ value: String(value), label: `${value} ${unit}` }))}
-      onChange={(value) => change({ [name]: Number(value) })}
-    />
-  );
   const rows = LAST_LAYERS.map((kind) => {
     const own = found?.standings.find((one) => one.kind === kind);
     return {
@@ -126,7 +122,7 @@ export function ResnetChapter(): ReactNode {
             {names.join(', ')}
           </FileChip>
         ) : (
-          <DigitsChoice value={plan.digits} onChange={(digits) => change({ digits })} />
+          <Setting.Segmented field="digits" label="Digits" options={DIGIT_LABELS} />
         )}
         <FileButton
           accept=".bin"
@@ -136,19 +132,18 @@ export function ResnetChapter(): ReactNode {
         >
           Open CIFAR-10
         </FileButton>
-        {sizeChoice('Depth', 'depth', RESNET_DEPTHS, 'layers')}
-        {sizeChoice('Width', 'width', RESNET_WIDTHS, 'channels')}
+        <Setting.Select field="depth" label="Depth" options={counted(RESNET_DEPTHS, 'layers')} />
+        <Setting.Select field="width" label="Width" options={counted(RESNET_WIDTHS, 'channels')} />
       </div>
       <div className="figure-controls">
-        <Slider
+        <Setting.Slider
           inline
+          field="epochs"
           name="resnet-epochs"
           label="epochs"
-          value={plan.epochs}
           scale={linearScale(1, 100)}
-          onChange={(epochs) => change({ epochs })}
         />
-        <SeedsSlider name="resnet-seeds" value={plan.seeds} onChange={(seeds) => change({ seeds })} />
+        <Setting.Slider field="seeds" name="resnet-seeds" {...SEEDS_SLIDER} />
       </div>
       <ChapterRun
         use={RESNET}

@@ -5,13 +5,16 @@ import { blockSizesFor } from '../../../src/core/learning/model';
 import { FAMILIES, mistakeInRecurrence } from '../../../src/core/learning/recurrence';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
 import { targetShape, targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
-import { Segmented, Select, type Option } from '../../controls/Choice';
+import { tool } from '../../../src/core/tools/train/tool';
+import { Select } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FormulaInput } from '../../controls/FormulaInput';
-import { linearScale, powerScale, Slider } from '../../controls/Slider';
+import { controlsOf } from '../../controls/setting-controls';
+import { linearScale, powerScale } from '../../controls/Slider';
 import { Explained, Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 
+const Setting = controlsOf(tool);
 const ROUTES: Record<Training['method'], readonly [label: string, description: string]> = {
   adam: ['Adam', 'Gradient descent on the twiddles and on a blurred permutation, from many starts.'],
   algebraic: [
@@ -28,9 +31,6 @@ const ROUTES: Record<Training['method'], readonly [label: string, description: s
   ],
   constructed: ['Constructed', 'Not learned: the factors that the paper’s appendix writes down.'],
 };
-
-const capitalized = <Value extends string>(...values: Value[]): Option<Value>[] =>
-  values.map((value) => ({ value, label: value[0].toUpperCase() + value.slice(1) }));
 
 /** The class that is known to hold a target. It is set in the open, and can be changed. */
 function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
@@ -50,11 +50,10 @@ function RecurrenceControls({ training: { recurrence, n }, change }: Props): Rea
   const isTyped = families.every(({ value }) => value !== recurrence);
   return (
     <>
-      <Select
+      <Setting.Select
+        field="recurrence"
         label="Family"
-        value={recurrence}
         options={isTyped ? [...families, { label: 'Your own', value: recurrence }] : families}
-        onChange={(value) => change({ recurrence: value })}
       />
       <FormulaInput
         name="recurrence"
@@ -76,8 +75,7 @@ export function TrainControls({
   change,
   onFile,
 }: Props & { onFile: (file: File) => void }): ReactNode {
-  const { transform, kernel, matrix, n, method, depth, expansion, numbers, twiddles, logits, seed } =
-    training;
+  const { transform, kernel, matrix, n, method } = training;
   const blocks = blockSizesFor(targetShape(training));
   const chooseTarget = (value: string): void =>
     change({
@@ -110,109 +108,80 @@ export function TrainControls({
         )}
         {!matrix && transform === 'polynomials' && <RecurrenceControls {...{ training, change }} />}
         {!matrix && (
-          <Slider
-            name="n"
+          <Setting.Slider
+            field="n"
             label={
               <>
                 Size <Term id="N" />
               </>
             }
-            value={n}
             scale={powerScale(2, 2, 10)}
-            onChange={(value) => change({ n: Math.round(value) })}
           />
         )}
-        <Slider
-          name="noise"
+        <Setting.Slider
+          field="noise"
           label={
             <Explained meaning="White noise added to the target, as a share of its norm.">Noise</Explained>
           }
-          value={training.noise}
           scale={linearScale(0, 0.2, 0.01)}
-          onChange={(noise) => change({ noise })}
         />
         <FileButton onFile={onFile}>Open your own matrix</FileButton>
       </section>
       <section aria-labelledby="route-heading">
         <h2 id="route-heading">Route</h2>
-        <Select
+        <Setting.Select
+          field="method"
           label="Route"
-          value={method}
           options={(Object.keys(ROUTES) as Training['method'][]).map((value) => ({
             value,
             label: ROUTES[value][0],
           }))}
-          onChange={(value) => change({ method: value })}
         />
         <p className="hint">{ROUTES[method][1]}</p>
         {method === 'nearest' && (
-          <Select
+          <Setting.Select
+            field="block"
             label="Blocks"
-            value={String(training.block)}
             options={blocks.map((block) => ({
-              value: String(block),
+              value: `${block}` as const,
               label: `${block} × ${block}${block === blocks.at(-1) ? ', Monarch' : ''}`,
             }))}
-            onChange={(value) => change({ block: Number(value) })}
           />
         )}
       </section>
       {(method === 'adam' || method === 'auto') && (
         <section aria-labelledby="model-heading">
           <h2 id="model-heading">Model for Adam</h2>
-          <Slider
-            name="depth"
+          <Setting.Slider
+            field="depth"
             label={
               <Explained meaning="How many times a butterfly and a permutation are repeated. Convolutions need two.">
                 Repeats of BP
               </Explained>
             }
-            value={depth}
             scale={linearScale(1, 4)}
-            onChange={(value) => change({ depth: value })}
           />
-          <Slider
-            name="expansion"
+          <Setting.Slider
+            field="expansion"
             label={
               <Explained meaning="The factors are this many times larger than the target, which is their top left corner. Toeplitz matrices need two.">
                 Expansion
               </Explained>
             }
-            value={expansion}
             scale={powerScale(2, 0, 2)}
-            onChange={(value) => change({ expansion: Math.round(value) })}
           />
-          <Segmented
-            label="Numbers"
-            value={numbers}
-            options={capitalized('complex', 'real')}
-            onChange={(value) => change({ numbers: value })}
-          />
-          <Segmented
+          <Setting.Segmented field="numbers" label="Numbers" options={{ complex: 'Complex', real: 'Real' }} />
+          <Setting.Segmented
+            field="twiddles"
             label="Twiddles"
-            value={twiddles}
-            options={[
-              { value: 'tied', label: 'Tied twiddles' },
-              { value: 'untied', label: 'Untied' },
-            ]}
-            onChange={(value) => change({ twiddles: value })}
+            options={{ tied: 'Tied twiddles', untied: 'Untied' }}
           />
-          <Segmented
+          <Setting.Segmented
+            field="logits"
             label="Logits"
-            value={logits}
-            options={[
-              { value: 'shared', label: 'Shared logits' },
-              { value: 'separate', label: 'Separate' },
-            ]}
-            onChange={(value) => change({ logits: value })}
+            options={{ shared: 'Shared logits', separate: 'Separate' }}
           />
-          <Slider
-            name="seed"
-            label="Seed"
-            value={seed}
-            scale={linearScale(0, 20)}
-            onChange={(value) => change({ seed: value })}
-          />
+          <Setting.Slider field="seed" label="Seed" scale={linearScale(0, 20)} />
         </section>
       )}
     </>

@@ -56,7 +56,7 @@ export function SignalFigure({ trainer }: Props): ReactNode {
         <Select
           label="Input"
           value={signal}
-          options={SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] }))}
+          options={SIGNAL_LABELS}
           onChange={(value) => changeView({ input: value })}
         />
       }

@@ -125,10 +125,7 @@ export function TipFigure(): ReactNode {
           <Segmented
             label="Partition"
             value={partition}
-            options={[
-              { value: 'squares', label: 'Squares' },
-              { value: 'coronas', label: 'Coronas' },
-            ]}
+            options={{ squares: 'Squares', coronas: 'Coronas' }}
             onChange={(value) => changeView({ partition: value })}
           />
         </>
