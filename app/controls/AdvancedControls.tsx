@@ -6,7 +6,7 @@ import type { Experiment } from '../../src/core/settings/experiment';
 import type { FieldName } from '../../src/core/settings/fields';
 import { whyUnused } from '../../src/core/settings/unused';
 import { formatBytes } from '../../src/core/units';
-import { useExperiment, useExperimentStore, usePageExperiment } from '../state/experiment-store';
+import { useExperiment, usePageExperiment } from '../state/experiment-store';
 import { engine, useMemoryLimit } from '../state/workers';
 import { Term } from '../text/Term';
 import { TOLERANCE_SCALE } from './MethodControls';
@@ -41,7 +41,6 @@ function withInverseTol({ race }: Experiment, inverseTol: number): Partial<Exper
 }
 
 export function AdvancedControls({ choosesEnd }: { choosesEnd?: boolean }): ReactNode {
-  const { changeExperiment } = useExperimentStore();
   const experiment = useExperiment();
   const onPage = usePageExperiment();
   return (
@@ -99,15 +98,7 @@ export function AdvancedControls({ choosesEnd }: { choosesEnd?: boolean }): Reac
       ) : (
         <UnusedHint field="inverseTol" controls="The tolerance of Ġ has" />
       )}
-      {(experiment.inverseTol ?? experiment.skeletonTol) !== undefined && (
-        <button
-          type="button"
-          className="link-button"
-          onClick={() => changeExperiment({ inverseTol: undefined, skeletonTol: undefined })}
-        >
-          Follow the error asked
-        </button>
-      )}
+      <Setting.Reset fields={['inverseTol', 'skeletonTol']}>Follow the error asked</Setting.Reset>
       <Setting.Slider field="solveTol" label="Residual to reach" scale={powerScale(10, -14, -1)} />
       <Setting.Slider field="maxIterations" label="Iteration limit" scale={linearScale(100, 10000, 100)} />
       <UnusedHint field="maxIterations" controls="The residual and the limit have" />

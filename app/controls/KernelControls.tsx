@@ -17,6 +17,7 @@ import { count } from '../text/numbers';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
 import { AccuracySlider } from './MethodControls';
+import { Section } from './Section';
 import { ExperimentSetting } from './setting-controls';
 import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
 
@@ -64,8 +65,7 @@ export function KernelControls({
       changeExperiment({ params: { ...experiment.params, [name]: value } });
 
   return (
-    <section aria-labelledby="kernel-heading">
-      <h2 id="kernel-heading">Kernel</h2>
+    <Section title="Kernel">
       {!offered && (
         <Segmented
           label="Kind of kernel"
@@ -133,6 +133,6 @@ export function KernelControls({
           Send a picture through it
         </a>
       )}
-    </section>
+    </Section>
   );
 }

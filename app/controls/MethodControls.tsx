@@ -7,6 +7,7 @@ import { useExperiment, useExperimentStore, usePageExperiment } from '../state/e
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
 import { Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
+import { Section } from './Section';
 import { ExperimentSetting as Setting } from './setting-controls';
 import { linearScale, powerScale } from './Slider';
 
@@ -48,8 +49,7 @@ export function MethodControls(): ReactNode {
     };
   });
   return (
-    <section aria-labelledby="method-heading">
-      <h2 id="method-heading">Factorization</h2>
+    <Section title="Factorization">
       <Select
         label="Method"
         value={method}
@@ -71,6 +71,6 @@ export function MethodControls(): ReactNode {
           })
         }
       />
-    </section>
+    </Section>
   );
 }

@@ -6,6 +6,7 @@ import type { Tool, ToolTypes } from '../../src/core/tools/tool';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
 import { readingOf } from '../state/tool-use';
 import type { View } from '../state/view';
+import { Button } from './Button';
 import { type Options, Segmented, Select } from './Choice';
 import { Slider } from './Slider';
 
@@ -36,6 +37,8 @@ interface SettingControls<Settings> {
   readonly Slider: (props: SettingSliderProps<Settings>) => ReactNode;
   readonly Select: SettingChoice<Settings>;
   readonly Segmented: SettingChoice<Settings>;
+  /** A link that takes these settings away, while any is set. */
+  readonly Reset: (props: { fields: (keyof Settings & string)[]; children: string }) => ReactNode;
 }
 
 /** A change also sets the `view`. */
@@ -75,7 +78,21 @@ export function controlsOf<T extends ToolTypes>(tool: Tool<T>, view?: View): Set
       />
     );
   }
-  return { Slider: SettingSlider, Select: choiceBy(Select), Segmented: choiceBy(Segmented) };
+  function Reset({ fields, children }: ComponentProps<SettingControls<T['settings']>['Reset']>): ReactNode {
+    const { change } = useExperimentStore();
+    const isSet = useSettings((route) =>
+      fields.some((name) => readingOf(tool, route).settings[name] !== undefined),
+    );
+    const unset = Object.fromEntries(fields.map((name) => [name, undefined])) as Partial<T['settings']>;
+    return (
+      isSet && (
+        <Button look="link" onClick={() => change(tool, unset, view)}>
+          {children}
+        </Button>
+      )
+    );
+  }
+  return { Reset, Slider: SettingSlider, Select: choiceBy(Select), Segmented: choiceBy(Segmented) };
 }
 
 export const ExperimentSetting = controlsOf(experimentTool, { step: undefined });

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect } from 'react';
+import { Button } from '../controls/Button';
 import { useExperimentStore, useView } from '../state/experiment-store';
 
 const idOf = (title: string): string => title.toLowerCase().replace(/\W+/g, '-');
@@ -48,9 +49,9 @@ export function Contents({ titles }: { titles: readonly string[] }): ReactNode {
   return (
     <nav className="contents" aria-label="On this page">
       {titles.map((title) => (
-        <button key={title} type="button" className="link-button" onClick={() => goTo(title)}>
+        <Button key={title} look="link" onClick={() => goTo(title)}>
           {title}
-        </button>
+        </Button>
       ))}
     </nav>
   );

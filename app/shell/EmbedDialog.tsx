@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { referencesIn } from '../../src/core/kernels/files';
+import { Button } from '../controls/Button';
 import { copyText } from '../plots/parts/download';
 import { useEmbedding, type Embedding } from '../state/embedding';
 import { formatRoute } from '../state/route';
@@ -51,17 +52,16 @@ export function EmbedDialog({
         </p>
       )}
       <div className="button-row">
-        <button
-          type="button"
-          className="button primary"
+        <Button
+          look="primary"
           aria-live="polite"
           onClick={() => void copyText(snippet).then(() => setIsCopied(true))}
         >
           {isCopied ? 'Copied' : 'Copy the snippet'}
-        </button>
-        <button type="button" className="button quiet" onClick={close}>
+        </Button>
+        <Button look="quiet" onClick={close}>
           Close
-        </button>
+        </Button>
       </div>
     </Dialog>
   );

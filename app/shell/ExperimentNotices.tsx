@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { type UnusedVariable, unusedVariableIn } from '../../src/core/formula/unused-variable';
 import { definitionOf, ownSourceOf } from '../../src/core/kernels/catalogue';
 import { describeOutcome } from '../../src/core/pipeline/result-words';
+import { Button } from '../controls/Button';
 import { type Run, useExperiment, useExperimentStore, useRuns } from '../state/experiment-store';
 import { EXPERIMENT } from '../state/experiment-use';
 import { withOwnChanges } from '../state/kernel-changes';
@@ -19,16 +20,7 @@ function UnusedVariableNotice({ unused }: { unused: UnusedVariable }): ReactNode
     if (typeof changes !== 'string') changeExperiment(changes);
   };
   return (
-    <Notice
-      tone="warning"
-      action={
-        unused.mended && (
-          <button type="button" className="button" onClick={mend}>
-            Rewrite it so
-          </button>
-        )
-      }
-    >
+    <Notice tone="warning" action={unused.mended && <Button onClick={mend}>Rewrite it so</Button>}>
       {unused.message}
     </Notice>
   );

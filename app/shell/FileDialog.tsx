@@ -4,6 +4,7 @@ import type { ReadArray } from '../../src/core/formats/arrays';
 import { suffixWith } from '../../src/core/formats/table/choices';
 import { describeFile, referenceTo, withFileNames } from '../../src/core/kernels/files';
 import { unpackChain } from '../../src/core/linalg/sparse-chain';
+import { Button } from '../controls/Button';
 import { useExperimentStore } from '../state/experiment-store';
 import { pairsIn, usesOf } from '../state/file-uses';
 import { closeOpening, type Opening, readAgain, useOpening } from '../state/opening';
@@ -117,17 +118,13 @@ function Reading({ opening }: { opening: Opening }): ReactNode {
           </button>
         ))}
         {opening.asked && opening.asked !== name && (
-          <button
-            type="button"
-            className="button quiet"
-            onClick={() => readAgain(opening, names.length > 1 ? name : undefined)}
-          >
+          <Button look="quiet" onClick={() => readAgain(opening, names.length > 1 ? name : undefined)}>
             Undo my choices
-          </button>
+          </Button>
         )}
-        <button type="button" className="button quiet" onClick={closeOpening}>
+        <Button look="quiet" onClick={closeOpening}>
           Cancel
-        </button>
+        </Button>
       </div>
     </>
   );

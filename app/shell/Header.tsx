@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import { type Experiment, settingsOf } from '../../src/core/settings/experiment';
 import { tool } from '../../src/core/tools/run/tool';
+import { Button } from '../controls/Button';
 import { FileButton } from '../controls/FileButton';
 import { IconButton } from '../controls/IconButton';
 import { Popup } from '../controls/Popup';
@@ -35,9 +36,9 @@ function ShareButton(): ReactNode {
   };
   return (
     <div className="menu">
-      <button ref={setButton} type="button" className="button quiet" onClick={() => void share()}>
+      <Button ref={setButton} look="quiet" onClick={() => void share()}>
         Share
-      </button>
+      </Button>
       {note && button && (
         <Popup
           anchor={button}
@@ -107,9 +108,9 @@ export function Header(): ReactNode {
       <StoredFilesButton />
       <ShareButton />
       {menu ?? (
-        <button type="button" className="button quiet" disabled>
+        <Button look="quiet" disabled>
           Export
-        </button>
+        </Button>
       )}
       <IconButton icon="theme" label="Switch between light and dark" onClick={toggleTheme} />
     </header>

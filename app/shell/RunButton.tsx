@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ToolTypes } from '../../src/core/tools/tool';
 import { formatBytes } from '../../src/core/units';
+import { Button } from '../controls/Button';
 import { useExperimentStore, useRunRoute } from '../state/experiment-store';
 import { candidatesFor, type ToolUse } from '../state/tool-use';
 import { useFollowing, useOpenTool, useToolRuns } from '../state/useTool';
@@ -30,13 +31,9 @@ function RunButtons<T extends ToolTypes>({ use, label = 'Run' }: RunButtonProps<
         {isUnderWay ? 'Stop' : label}
       </button>
       {isUnderWay && canPause && (
-        <button
-          type="button"
-          className="button"
-          onClick={() => (state === 'paused' ? open.resume() : open.pause())}
-        >
+        <Button onClick={() => (state === 'paused' ? open.resume() : open.pause())}>
           {state === 'paused' ? 'Resume' : 'Pause'}
-        </button>
+        </Button>
       )}
     </>
   );

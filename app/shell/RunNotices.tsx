@@ -2,6 +2,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { referencesIn } from '../../src/core/kernels/files';
 import type { ToolTypes } from '../../src/core/tools/tool';
+import { Button } from '../controls/Button';
 import { FileButton } from '../controls/FileButton';
 import { useExperimentStore, useRunRoute, useSettings } from '../state/experiment-store';
 import { heldFile } from '../state/files';
@@ -12,11 +13,7 @@ import { roughly } from './run-status';
 import { openOnPage } from './shown-tool';
 
 function Action({ onClick, children }: { onClick: () => void; children: string }): ReactNode {
-  return (
-    <button type="button" className="button" onClick={onClick}>
-      {children}
-    </button>
-  );
+  return <Button onClick={onClick}>{children}</Button>;
 }
 
 function MistakeNotice({

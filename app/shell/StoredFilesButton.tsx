@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { Button } from '../controls/Button';
 import { onDemand } from './on-demand';
 
 const LazyDialog = onDemand(async () => (await import('./StoredFilesDialog')).StoredFilesDialog).Component;
@@ -9,9 +10,9 @@ export function StoredFilesButton(): ReactNode {
   const [isOpen, setOpen] = useState(false);
   return (
     <>
-      <button type="button" className="button quiet" aria-haspopup="dialog" onClick={() => setOpen(true)}>
+      <Button look="quiet" aria-haspopup="dialog" onClick={() => setOpen(true)}>
         Files
-      </button>
+      </Button>
       {isOpen && createPortal(<LazyDialog onClose={() => setOpen(false)} />, document.body)}
     </>
   );

@@ -2,6 +2,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../src/core/errors';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
 import { formatBytes } from '../../src/core/units';
+import { Button } from '../controls/Button';
 import { useSettings } from '../state/experiment-store';
 import { listFiles, removeFiles, type ListedFile } from '../state/stored-files';
 import { count } from '../text/numbers';
@@ -28,9 +29,9 @@ function Row({ file, isInUse, onRemove }: RowProps): ReactNode {
       </th>
       <td>{formatBytes(file.bytes)}</td>
       <td>
-        <button type="button" className="button" aria-label={`Remove ${name}`} onClick={onRemove}>
+        <Button aria-label={`Remove ${name}`} onClick={onRemove}>
           Remove
-        </button>
+        </Button>
       </td>
     </tr>
   );
@@ -90,14 +91,10 @@ export function StoredFilesDialog({ onClose }: { onClose: () => void }): ReactNo
         {outcome} {files ? files.length === 0 && 'No files are kept.' : !error && 'Looking…'}
       </p>
       <div className="button-row">
-        <button type="button" className="button primary" onClick={onClose}>
+        <Button look="primary" onClick={onClose}>
           Close
-        </button>
-        {files && files.length > 1 && (
-          <button type="button" className="button" onClick={() => remove(files)}>
-            Remove all
-          </button>
-        )}
+        </Button>
+        {files && files.length > 1 && <Button onClick={() => remove(files)}>Remove all</Button>}
       </div>
     </Dialog>
   );

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import type { Answer, Question } from '../../src/core/formats/table/choices';
 import type { Preview } from '../../src/core/formats/table/preview';
 import { shortened } from '../../src/core/user-text';
+import { Button } from '../controls/Button';
 import { Select } from '../controls/Choice';
 import { Notice } from './Notices';
 
@@ -103,9 +104,9 @@ export function QuestionNotice({
       {question.text}
       <span className="button-row answers">
         {question.answers.map((answer) => (
-          <button key={answer.value} type="button" className="button" onClick={() => onAnswer(answer)}>
+          <Button key={answer.value} onClick={() => onAnswer(answer)}>
             {shortened(answer.label, SHOWN_CHARACTERS + 10)}
-          </button>
+          </Button>
         ))}
       </span>
     </Notice>

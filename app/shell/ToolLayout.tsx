@@ -52,7 +52,6 @@ function showPicture(): void {
   (picture?.closest('.figure') ?? picture)?.scrollIntoView();
 }
 
-/** A section of the settings can name the figure that it changes, in `data-changes`. */
 function showChangedPicture({ target }: ChangeEvent): void {
   const id = target.closest<HTMLElement>('[data-changes]')?.dataset.changes;
   document.querySelector(`[data-figure="${id}"]`)?.scrollIntoView();

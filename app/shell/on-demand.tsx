@@ -2,6 +2,7 @@ import { useEffect, type ComponentType, type ReactNode } from 'react';
 import { create } from 'zustand';
 import { messageOf } from '../../src/core/errors';
 import { explainLostScript } from '../../src/workers/lost-script';
+import { Button } from '../controls/Button';
 
 /** A component that is fetched when it is first needed. Unlike React's own `lazy`, it shows the moment that it arrives. */
 export interface OnDemand<Props> {
@@ -26,9 +27,7 @@ export function onDemand<Props extends object>(fetch: () => Promise<ComponentTyp
       error && (
         <div className="notice error" role="alert">
           <p>{error}</p>
-          <button type="button" className="button" onClick={() => location.reload()}>
-            Reload
-          </button>
+          <Button onClick={() => location.reload()}>Reload</Button>
         </div>
       )
     );

@@ -6,6 +6,7 @@ import { Segmented } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
+import { Section } from '../../controls/Section';
 import { ExperimentSetting } from '../../controls/setting-controls';
 import { powerScale } from '../../controls/Slider';
 import { useExperiment, useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
@@ -71,8 +72,7 @@ export function DampingControls(): ReactNode {
     fixed: path?.chosen || Number((largest / 100).toPrecision(1)),
   } as const;
   return (
-    <section aria-labelledby="damping-heading">
-      <h2 id="damping-heading">Data and damping</h2>
+    <Section title="Data and damping">
       {race && !image && <RightHandSide />}
       <Segmented<keyof typeof dampings>
         label="Damping"
@@ -96,6 +96,6 @@ export function DampingControls(): ReactNode {
       ) : (
         <FileButton onFile={(file) => openFile(file, 'weights')}>Weights for the rows…</FileButton>
       )}
-    </section>
+    </Section>
   );
 }

@@ -4,6 +4,7 @@ import { greyShades, sliceOf } from '../../../src/core/pictures/shades';
 import type { DampingPath, PlainIterate } from '../../../src/core/pipeline/events';
 import type { Experiment } from '../../../src/core/settings/experiment';
 import { dampingOf } from '../../../src/core/settings/solvers';
+import { Button } from '../../controls/Button';
 import { DampSlider } from '../../controls/DampSlider';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { Estimates } from '../../plots/Estimates';
@@ -46,15 +47,13 @@ function DampControls({ shown }: { shown: ShownDamping | undefined }): ReactNode
           onChange={(to) => changeExperiment({ damp: to })}
         />
       )}
-      <button
-        type="button"
-        className="button"
+      <Button
         data-control="auto"
         disabled={damp === 'auto'}
         onClick={() => changeExperiment({ damp: 'auto' })}
       >
         Choose λ for me
-      </button>
+      </Button>
       {!rhs && <NoiseSlider />}
     </>
   );

@@ -7,6 +7,7 @@ import { describeMethod } from '../../../src/core/pipeline/result-words';
 import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
 import { reaches } from '../../../src/core/settings/experiment';
 import { formatBytes, formatSeconds } from '../../../src/core/units';
+import { Button } from '../../controls/Button';
 import { Fact } from '../../shell/Fact';
 import { type Run, useExperimentStore } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
@@ -37,14 +38,13 @@ function CheckLine({ built, run }: { built: FactorizationSummary; run: Run }): R
   if (plannedCheck(run.settings, built) === 'full')
     return run.state === 'running' ? 'Checking every entry…' : 'The check of every entry did not finish.';
   return (
-    <button
-      type="button"
-      className="link-button"
+    <Button
+      look="link"
       title={`About ${formatSeconds(fullCheckSeconds(run.settings, built))} on one core`}
       onClick={() => changeExperiment({ check: 'full' })}
     >
       Check every entry
-    </button>
+    </Button>
   );
 }
 

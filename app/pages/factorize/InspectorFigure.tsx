@@ -3,6 +3,7 @@ import { pairAt, windowOf } from '../../../src/core/butterfly/wiring';
 import type { Window } from '../../../src/core/linalg/window';
 import { METHODS } from '../../../src/core/methods/registry';
 import type { Inspection } from '../../../src/core/pictures/kernel/inspection';
+import { Button } from '../../controls/Button';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { BlockInspector, singularValueChart } from '../../plots/BlockInspector';
@@ -93,14 +94,9 @@ export function InspectorFigure(): ReactNode {
             scale={linearScale(0, inspection?.singularValues.length ?? 0)}
             onChange={(rank) => changeView({ keep: rank })}
           />
-          <button
-            type="button"
-            className="button quiet"
-            disabled={keep === undefined}
-            onClick={() => changeView({ keep: undefined })}
-          >
+          <Button look="quiet" disabled={keep === undefined} onClick={() => changeView({ keep: undefined })}>
             To the tolerance
-          </button>
+          </Button>
           <Segmented
             label="Block"
             value={isWhole ? 'whole' : 'selected'}

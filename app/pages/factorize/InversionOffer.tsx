@@ -1,17 +1,14 @@
 import type { ReactNode } from 'react';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { formatSeconds } from '../../../src/core/units';
+import { Button } from '../../controls/Button';
 import { useExperimentStore, usePageExperiment } from '../../state/experiment-store';
 import { expectedSeconds } from '../../state/experiment-use';
 
 /** It asks for the rest of the run. If that is a long one, the page says how long, and waits. */
 export function InvertButton({ children }: { children: string }): ReactNode {
   const { changeExperiment } = useExperimentStore();
-  return (
-    <button type="button" className="button" onClick={() => changeExperiment({ until: 'spectra' })}>
-      {children}
-    </button>
-  );
+  return <Button onClick={() => changeExperiment({ until: 'spectra' })}>{children}</Button>;
 }
 
 /** In place of the inverse's figures, where the run stopped at the factors. */

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Button } from '../../controls/Button';
 import { Notice } from '../../shell/Notices';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 
@@ -6,11 +7,7 @@ import { useExperimentStore, useView } from '../../state/experiment-store';
 export function PinnedRunNotice(): ReactNode {
   const { changeView } = useExperimentStore();
   const pin = useView('pin');
-  const dismiss = (
-    <button type="button" className="button" onClick={() => changeView({ pin: undefined })}>
-      Dismiss
-    </button>
-  );
+  const dismiss = <Button onClick={() => changeView({ pin: undefined })}>Dismiss</Button>;
   return (
     pin && (
       <Notice tone="info" action={dismiss}>

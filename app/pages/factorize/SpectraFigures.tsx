@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Spectrum } from '../../../src/core/pipeline/events';
 import { maxDenseSize } from '../../../src/core/settings/spectra-limits';
+import { Button } from '../../controls/Button';
 import { ZoomButtons } from '../../controls/ZoomButtons';
 import type { Cloud } from '../../plots/ComplexPlane';
 import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
@@ -78,14 +79,9 @@ export function EigenvalueFigure(): ReactNode {
             onZoom={(by) => setZoom([Math.max(1, by * zoom[0]), zoom[1], zoom[2]])}
             onReset={() => setZoom(WHOLE)}
           />
-          <button
-            type="button"
-            className="button"
-            disabled={!preconditioned}
-            onClick={() => setZoom([Math.max(1, 0.9 / spread), 1, 0])}
-          >
+          <Button disabled={!preconditioned} onClick={() => setZoom([Math.max(1, 0.9 / spread), 1, 0])}>
             Into the cluster at 1
-          </button>
+          </Button>
         </>
       }
       caption={

@@ -1,5 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
+import { Button } from '../../controls/Button';
 import { IconButton } from '../../controls/IconButton';
 import { Popup } from '../../controls/Popup';
 import { useDrawer } from '../../shell/ToolLayout';
@@ -39,11 +40,7 @@ export function Tour(): ReactNode {
     return () => target.removeAttribute('data-toured');
   }, [target]);
 
-  const offer = (
-    <button type="button" className="button" onClick={() => goTo(0)}>
-      Take a short tour
-    </button>
-  );
+  const offer = <Button onClick={() => goTo(0)}>Take a short tour</Button>;
   if (target === undefined) return offer;
   const isLast = stop === STOPS.length - 1;
   const card = createPortal(
@@ -59,14 +56,9 @@ export function Tour(): ReactNode {
     >
       <p aria-live="polite">{STOPS[stop][1]}</p>
       <div className="action-row">
-        <button
-          type="button"
-          className="button primary"
-          ref={takeFocus}
-          onClick={isLast ? end : () => goTo(stop + 1)}
-        >
+        <Button look="primary" ref={takeFocus} onClick={isLast ? end : () => goTo(stop + 1)}>
           {isLast ? 'Done' : 'Next'}
-        </button>
+        </Button>
         <span className="hint">
           {stop + 1} of {STOPS.length}
         </span>

@@ -7,6 +7,7 @@ import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import { describeOutcome, describeProduct } from '../../../src/core/pipeline/result-words';
 import { type Action, NO_VECTORS, vectorsOf } from '../../../src/core/settings/vectors';
 import { vectorsFile } from '../../../src/core/tools/run/tool';
+import { Button } from '../../controls/Button';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { ChartFigure } from '../../plots/ChartFigure';
@@ -87,14 +88,12 @@ export function VectorChapter(): ReactNode {
   const solve = run && report?.solves[run.settings.preconditioner];
   const solveWarnings = report?.warnings ?? [];
   const save = (format: string): ReactNode => (
-    <button
-      type="button"
-      className="button"
+    <Button
       disabled={!result}
       onClick={() => result && saveAs(`result.${format}`, vectorsFile(format, result, given))}
     >
       Save as .{format}
-    </button>
+    </Button>
   );
 
   return (
@@ -112,9 +111,9 @@ export function VectorChapter(): ReactNode {
             {save('npy')}
             {save('csv')}
             {run && !report && !error && (
-              <button type="button" className="button quiet" onClick={answer.cancel}>
+              <Button look="quiet" onClick={answer.cancel}>
                 Cancel
-              </button>
+              </Button>
             )}
           </>
         )}

@@ -4,10 +4,12 @@ import { definitionOf, IMAGING_KERNELS } from '../../../src/core/kernels/catalog
 import { PHANTOMS } from '../../../src/core/signals/images';
 import { counted, formatBytes, formatSeconds } from '../../../src/core/units';
 import { AdvancedControls } from '../../controls/AdvancedControls';
+import { Button } from '../../controls/Button';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
+import { Section } from '../../controls/Section';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { ExperimentNotices } from '../../shell/ExperimentNotices';
@@ -39,14 +41,7 @@ function InverseOffer(): ReactNode {
   const before = useRuns(({ current }) => (current?.state === 'done' ? current.settings : undefined));
   if (!before || before.race === experiment.race) return undefined;
   return (
-    <Notice
-      tone="info"
-      action={
-        <button type="button" className="button" onClick={() => store.runNow(EXPERIMENT)}>
-          Build Ġ
-        </button>
-      }
-    >
+    <Notice tone="info" action={<Button onClick={() => store.runNow(EXPERIMENT)}>Build Ġ</Button>}>
       This reconstruction is by plain CG. The approximate inverse takes about{' '}
       {roughly(store.experiment.expectedSeconds(experiment) ?? 0)} to build, once, and then serves every
       image.
@@ -86,8 +81,7 @@ export function ImagePage(): ReactNode {
     );
   const controls = (
     <>
-      <section aria-labelledby="image-heading">
-        <h2 id="image-heading">Image</h2>
+      <Section title="Image">
         <Segmented<string>
           label="Phantom"
           value={image}
@@ -98,12 +92,10 @@ export function ImagePage(): ReactNode {
           <FileButton accept="image/*" onFile={load}>
             Open a picture
           </FileButton>
-          <button type="button" className="button" onClick={() => changeExperiment({ image: blankImage() })}>
-            Blank
-          </button>
+          <Button onClick={() => changeExperiment({ image: blankImage() })}>Blank</Button>
         </div>
         <p className="hint">Or drop one anywhere. It stays on this machine.</p>
-      </section>
+      </Section>
       <KernelControls offered={IMAGING_KERNELS} />
       <DampingControls />
       <MethodControls />

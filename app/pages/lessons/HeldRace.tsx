@@ -1,5 +1,6 @@
 import { type ReactNode, use, useEffect, useState } from 'react';
 import { contendersOf } from '../../../src/core/settings/solvers';
+import { Button } from '../../controls/Button';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
@@ -63,9 +64,9 @@ function HeldRace(): ReactNode {
       stale={stale}
       chart={finished && raceSoFar(finished, isPrinting ? 1 : (own?.share ?? 0))}
       controls={
-        <button type="button" className="button primary" disabled={!finished || stale} onClick={start}>
+        <Button look="primary" disabled={!finished || stale} onClick={start}>
           {own ? 'Race again' : 'Start the race'}
-        </button>
+        </Button>
       }
     />
   );

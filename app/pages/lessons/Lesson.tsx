@@ -1,6 +1,7 @@
 import type { MDXComponents } from 'mdx/types';
 import { memo, useRef, type CSSProperties, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
+import { Button } from '../../controls/Button';
 import { useExperimentStore } from '../../state/experiment-store';
 import { linkTo } from '../../state/route';
 import { Term } from '../../text/Term';
@@ -66,15 +67,15 @@ export function Lesson({ index, presentation }: { index: number; presentation?: 
         <a href={lessonAddress()}>
           Lesson {index + 1} of {lessons.length}
         </a>
-        <button type="button" className="button quiet" onClick={() => changeView({ slide: 1 })}>
+        <Button look="quiet" onClick={() => changeView({ slide: 1 })}>
           Present
-        </button>
-        <button type="button" className="button quiet" onClick={() => startPrinting('questions')}>
+        </Button>
+        <Button look="quiet" onClick={() => startPrinting('questions')}>
           {printing === 'questions' ? 'Computing…' : 'Print'}
-        </button>
-        <button type="button" className="button quiet" onClick={() => startPrinting('answers')}>
+        </Button>
+        <Button look="quiet" onClick={() => startPrinting('answers')}>
           {printing === 'answers' ? 'Computing…' : 'Print with answers'}
-        </button>
+        </Button>
       </div>
 
       <PrintingContext value={printing}>

@@ -11,9 +11,11 @@ import { BLANK, FIRST_PPW, SETTLED } from '../../../src/core/scattering/settings
 import { LEAST_PIXELS, RESOLUTIONS, USUAL_VIEW, usualWavelength } from '../../../src/core/scattering/view';
 import { formatShare } from '../../../src/core/scattering/words';
 import { tool } from '../../../src/core/tools/scatter/tool';
+import { Button } from '../../controls/Button';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
+import { Section } from '../../controls/Section';
 import { controlsOf } from '../../controls/setting-controls';
 import { linearScale, powerScale } from '../../controls/Slider';
 import { polyline } from '../../plots/parts/geometry';
@@ -61,8 +63,7 @@ export function ScatterControls({
   );
   return (
     <>
-      <section aria-labelledby="obstacle-heading">
-        <h2 id="obstacle-heading">Obstacle</h2>
+      <Section title="Obstacle">
         <div className="shapes" role="group" aria-label="Shapes">
           {Object.entries(NAMED_CURVES).map(([name, traces]) => (
             <button key={name} type="button" aria-pressed={parts[0] === name} onClick={() => choose(name)}>
@@ -72,9 +73,7 @@ export function ScatterControls({
           ))}
         </div>
         <div className="button-row">
-          <button type="button" className="button" onClick={() => choose(BLANK)}>
-            Draw your own
-          </button>
+          <Button onClick={() => choose(BLANK)}>Draw your own</Button>
           <FileButton onFile={onFile}>Open…</FileButton>
         </div>
         {file && (
@@ -89,17 +88,15 @@ export function ScatterControls({
           onChange={(tool) => setIsDrawing(tool === 'draw')}
         />
         {hasStroke && (
-          <button
-            type="button"
-            className="link-button"
+          <Button
+            look="link"
             onClick={() => change({ curve: parts.slice(0, -1).join(CURVE_SEPARATOR) || BLANK })}
           >
             Undo the last stroke
-          </button>
+          </Button>
         )}
-      </section>
-      <section aria-labelledby="wave-heading">
-        <h2 id="wave-heading">Wave</h2>
+      </Section>
+      <Section title="Wave">
         <Segmented
           label="Incoming wave"
           value={source ? 'source' : 'plane'}
@@ -121,9 +118,8 @@ export function ScatterControls({
         {!source && (
           <Setting.Slider field="angle" label="Direction, in degrees" scale={linearScale(-180, 180)} />
         )}
-      </section>
-      <section aria-labelledby="segments-heading">
-        <h2 id="segments-heading">Segments</h2>
+      </Section>
+      <Section title="Segments">
         <Segmented
           label="Number of segments"
           value={ppw === undefined ? 'refined' : 'fixed'}
@@ -135,7 +131,7 @@ export function ScatterControls({
         ) : (
           <Setting.Slider field="ppw" label="Unknowns a wavelength" scale={linearScale(6, 40)} />
         )}
-      </section>
+      </Section>
     </>
   );
 }

@@ -3,8 +3,10 @@ import { describeFile } from '../../../src/core/kernels/files';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
 import { type SeismicSettings, shapeOf } from '../../../src/core/seismic/settings';
 import { tool } from '../../../src/core/tools/seismic/tool';
+import { Button } from '../../controls/Button';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
+import { Section } from '../../controls/Section';
 import { controlsOf } from '../../controls/setting-controls';
 import { linearScale, powerScale, type SliderScale } from '../../controls/Slider';
 
@@ -45,8 +47,7 @@ export function SeismicControls({
   const spread = gather ? dx * shapeOf(values).traces : 0;
   return (
     <>
-      <section aria-labelledby="gather-heading" data-changes="gather">
-        <h2 id="gather-heading">Gather</h2>
+      <Section title="Gather" changes="gather">
         {gather ? (
           <>
             <FileChip removal="Back to the made gather" onRemove={onRemove}>
@@ -87,20 +88,15 @@ export function SeismicControls({
               It is made from the events that you place: wavelets of 10 Hz, over 4 s and 5 km.
             </p>
             <Setting.Slider field="size" label="Samples, and traces" scale={linearScale(250, 2000, 50)} />
-            <button
-              type="button"
-              className="link-button"
-              onClick={() => change({ events: events === 'none' ? undefined : 'none' })}
-            >
+            <Button look="link" onClick={() => change({ events: events === 'none' ? undefined : 'none' })}>
               {events === 'none' ? 'Bring back the first events' : 'Remove all events'}
-            </button>
+            </Button>
           </>
         )}
         <FileButton onFile={onFile}>Open a gather…</FileButton>
         <p className="hint">Or drop one: an array with a row for each time and a column for each trace.</p>
-      </section>
-      <section aria-labelledby="scan-heading" data-changes="panel">
-        <h2 id="scan-heading">Panel</h2>
+      </Section>
+      <Section title="Panel" changes="panel">
         <Setting.Slider field="tol" label="Tolerance" scale={powerScale(10, -3, -1, 0.1)} />
         {found && (
           <>
@@ -118,16 +114,8 @@ export function SeismicControls({
             />
           </>
         )}
-        {(values.maxSlowness ?? values.maxFrequency) && (
-          <button
-            type="button"
-            className="link-button"
-            onClick={() => change({ maxSlowness: undefined, maxFrequency: undefined })}
-          >
-            Let the gather choose them
-          </button>
-        )}
-      </section>
+        <Setting.Reset fields={['maxSlowness', 'maxFrequency']}>Let the gather choose them</Setting.Reset>
+      </Section>
     </>
   );
 }

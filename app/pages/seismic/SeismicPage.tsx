@@ -4,6 +4,7 @@ import type { VelocityPanel } from '../../../src/core/seismic/panel';
 import { reflectionsIn, scanLength, type SeismicSettings } from '../../../src/core/seismic/settings';
 import { type SeismicTypes, tool } from '../../../src/core/tools/seismic/tool';
 import { formatSeconds } from '../../../src/core/units';
+import { Button } from '../../controls/Button';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Fact } from '../../shell/Fact';
 import { Notice } from '../../shell/Notices';
@@ -55,11 +56,7 @@ function GuessNotice({ given, onAccept }: { given: SeismicSettings; onAccept: ()
   return (
     <Notice
       tone="warning"
-      action={
-        <button type="button" className="button" onClick={onAccept}>
-          {isOne ? 'It is right' : 'They are right'}
-        </button>
-      }
+      action={<Button onClick={onAccept}>{isOne ? 'It is right' : 'They are right'}</Button>}
     >
       An array does not hold its spacings, so {guesses.join(' and ')} {isOne ? 'is a guess' : 'are guesses'}.
       Set yours, or the velocities will be wrong.
@@ -94,9 +91,9 @@ function Headline({ found, onScan }: { found?: VelocityPanel; onScan: () => void
         {isScanned &&
           'A butterfly would be slow on this gather, or miss the tolerance, so the panel comes from a scan of more finely sampled traces. '}
         {found && !scan && (
-          <button type="button" className="link-button" onClick={onScan}>
+          <Button look="link" onClick={onScan}>
             Run the scan
-          </button>
+          </Button>
         )}
       </p>
     </>

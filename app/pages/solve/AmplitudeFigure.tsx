@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { BUMP_COUNT, fioGauss } from '../../../src/core/kernels/fio-gauss';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import type { Experiment } from '../../../src/core/settings/experiment';
+import { Button } from '../../controls/Button';
 import { powerScale, Slider } from '../../controls/Slider';
 import { BumpEditor } from '../../plots/BumpEditor';
 import { Figure } from '../../plots/parts/Figure';
@@ -47,11 +48,7 @@ export function AmplitudeFigure(): ReactNode {
             scale={powerScale(10, -2, 1, 0.05)}
             onChange={(sigma2) => change({ sigma2 })}
           />
-          {!isBumpy && (
-            <button type="button" className="button" onClick={() => change({})}>
-              Race on this
-            </button>
-          )}
+          {!isBumpy && <Button onClick={() => change({})}>Race on this</Button>}
         </>
       }
       caption={`The amplitude of “${fioGauss.title}”${isBumpy ? '' : ', which is not the present kernel'}. Drag its bumps or narrow them: wherever it is dark, K nearly loses a part of the signal.`}

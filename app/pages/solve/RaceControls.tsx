@@ -7,6 +7,7 @@ import {
 } from '../../../src/core/preconditioners/contenders';
 import { PRECONDITIONER_IDS, PRECONDITIONERS } from '../../../src/core/preconditioners/registry';
 import { usualRaceFor, whyCannotStart } from '../../../src/core/settings/solvers';
+import { Section } from '../../controls/Section';
 import { Legend, type SeriesStyle } from '../../plots/parts/Legend';
 import { contenderStyle } from '../../plots/series-styles';
 import { useExperiment, useExperimentStore } from '../../state/experiment-store';
@@ -38,8 +39,7 @@ export function RaceControls(): ReactNode {
       race: all.filter((contender) => chosen.includes(contender) !== (contender === toggled)).join(),
     });
   return (
-    <section aria-labelledby="race-heading">
-      <h2 id="race-heading">Contenders</h2>
+    <Section title="Contenders">
       <div className="checks">
         {all.map((contender) => (
           <label
@@ -64,6 +64,6 @@ export function RaceControls(): ReactNode {
           </label>
         ))}
       </div>
-    </section>
+    </Section>
   );
 }

@@ -11,6 +11,7 @@ import {
 } from '../../../src/core/series/reading/settings';
 import { readFields } from '../../../src/core/settings/field';
 import { counted } from '../../../src/core/units';
+import { Button } from '../../controls/Button';
 import { Select } from '../../controls/Choice';
 import { Dialog } from '../../shell/Dialog';
 import { Notice } from '../../shell/Notices';
@@ -131,22 +132,17 @@ export function SeriesDialog({ file, first, onSeries, onClose }: SeriesDialogPro
         {isCurrent ? 'Files never leave this machine.' : 'Reading…'}
       </p>
       <div className="button-row">
-        <button
-          type="button"
-          className="button primary"
-          disabled={!series}
-          onClick={() => series && onSeries(series, reading)}
-        >
+        <Button look="primary" disabled={!series} onClick={() => series && onSeries(series, reading)}>
           Find the spectrum
-        </button>
+        </Button>
         {reading !== UNTOUCHED && (
-          <button type="button" className="button quiet" onClick={() => setReading(UNTOUCHED)}>
+          <Button look="quiet" onClick={() => setReading(UNTOUCHED)}>
             Undo my choices
-          </button>
+          </Button>
         )}
-        <button type="button" className="button quiet" onClick={onClose}>
+        <Button look="quiet" onClick={onClose}>
           Cancel
-        </button>
+        </Button>
       </div>
     </Dialog>
   );

@@ -4,10 +4,12 @@ import { describeFile } from '../../../src/core/kernels/files';
 import { type SpectrumSettings, TRENDS } from '../../../src/core/series/settings';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
 import { tool } from '../../../src/core/tools/spectrum/tool';
+import { Button } from '../../controls/Button';
 import { OptionList, Segmented, Select } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
+import { Section } from '../../controls/Section';
 import { controlsOf } from '../../controls/setting-controls';
 import { linearScale, powerScale, Slider } from '../../controls/Slider';
 import { openSeries } from '../../state/opening';
@@ -20,24 +22,6 @@ interface SpectrumControlsProps {
   readonly isLevel: boolean;
   readonly setIsLevel: (isLevel: boolean) => void;
   readonly onClose: () => void;
-}
-
-function Reset({
-  when,
-  onClick,
-  children,
-}: {
-  when: unknown;
-  onClick: () => void;
-  children: string;
-}): ReactNode {
-  return (
-    when !== undefined && (
-      <button type="button" className="link-button" onClick={onClick}>
-        {children}
-      </button>
-    )
-  );
 }
 
 const Setting = controlsOf(tool);
@@ -79,11 +63,10 @@ export function SpectrumControls({
   setIsLevel,
   onClose,
 }: SpectrumControlsProps): ReactNode {
-  const { series, trend, maxFrequency, damp } = values;
+  const { series, trend, damp } = values;
   return (
     <>
-      <section aria-labelledby="series-heading" data-changes="samples">
-        <h2 id="series-heading">Series</h2>
+      <Section title="Series" changes="samples">
         {series ? (
           <FileChip removal="Back to Mauna Loa" onRemove={onClose}>
             {describeFile(series).name}
@@ -115,9 +98,8 @@ export function SpectrumControls({
           />
         )}
         {times && <GapSlider {...{ times, values, change }} />}
-      </section>
-      <section aria-labelledby="fit-heading" data-changes="spectrum">
-        <h2 id="fit-heading">Spectrum</h2>
+      </Section>
+      <Section title="Spectrum" changes="spectrum">
         <OptionList
           label="Method"
           value={damp === undefined ? 'periodogram' : 'inverse'}
@@ -144,9 +126,7 @@ export function SpectrumControls({
             )}
           />
         )}
-        <Reset when={maxFrequency} onClick={() => change({ maxFrequency: undefined })}>
-          Let the samples choose it
-        </Reset>
+        <Setting.Reset fields={['maxFrequency']}>Let the samples choose it</Setting.Reset>
         {found?.leastSquares && (
           <DampSlider
             value={typeof damp === 'number' ? damp : found.leastSquares.damp}
@@ -155,10 +135,12 @@ export function SpectrumControls({
             onChange={(to) => change({ damp: to })}
           />
         )}
-        <Reset when={damp === 'auto' ? undefined : damp} onClick={() => change({ damp: 'auto' })}>
-          Let the samples choose λ
-        </Reset>
-      </section>
+        {typeof damp === 'number' && (
+          <Button look="link" onClick={() => change({ damp: 'auto' })}>
+            Let the samples choose λ
+          </Button>
+        )}
+      </Section>
     </>
   );
 }

@@ -2,6 +2,7 @@ import { range } from 'd3';
 import { type ReactNode, useState } from 'react';
 import { CLASSES, DIGIT_PIXELS } from '../../../src/core/networks/digits';
 import type { LayersTypes } from '../../../src/core/tools/layers/tool';
+import { Button } from '../../controls/Button';
 import { DigitPad } from '../../plots/DigitPad';
 import { Figure } from '../../plots/parts/Figure';
 import { type UsedTool, useToolQuery } from '../../state/useTool';
@@ -31,11 +32,7 @@ export function PadFigure({ used: { open, run } }: { used: UsedTool<LayersTypes>
         ['layer', ...range(CLASSES)],
         ...guesses.map(({ label, probabilities }) => [label, ...probabilities]),
       ]}
-      controls={
-        <button type="button" className="button" onClick={() => setImage(BLANK)}>
-          Clear
-        </button>
-      }
+      controls={<Button onClick={() => setImage(BLANK)}>Clear</Button>}
       caption="Fill the dotted square, as the training digits do. Networks that learned on noise expect it here too."
     >
       {(size) => <DigitPad {...size} {...{ image, examples, guesses }} onChange={setImage} />}

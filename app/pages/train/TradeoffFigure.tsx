@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Tradeoff } from '../../../src/core/learning/tradeoff';
+import { Button } from '../../controls/Button';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Series } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
@@ -38,13 +39,9 @@ export function TradeoffFigure({ trainer }: { trainer: Trainer }): ReactNode {
       }
       controls={
         isExact && (
-          <button
-            type="button"
-            className="button"
-            onClick={() => trainer.change({ noise: NOISE, method: 'nearest' })}
-          >
+          <Button onClick={() => trainer.change({ noise: NOISE, method: 'nearest' })}>
             Add {percent(NOISE)} noise
-          </button>
+          </Button>
         )
       }
       caption={`${isExact ? 'This target is a butterfly exactly, which is drawn at 10⁻⁷. ' : ''}The blocks have size ${tradeoffs?.map(({ block }) => block).join(', ') ?? '2, 4 and so on'}; 2 and 4 store about as much. The largest needs only two factors, and is called a Monarch matrix.`}

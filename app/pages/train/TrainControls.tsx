@@ -9,6 +9,7 @@ import { tool } from '../../../src/core/tools/train/tool';
 import { Select } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { FormulaInput } from '../../controls/FormulaInput';
+import { Section } from '../../controls/Section';
 import { controlsOf } from '../../controls/setting-controls';
 import { linearScale, powerScale } from '../../controls/Slider';
 import { Explained, Term } from '../../text/Term';
@@ -87,8 +88,7 @@ export function TrainControls({
     });
   return (
     <>
-      <section aria-labelledby="target-heading">
-        <h2 id="target-heading">Target</h2>
+      <Section title="Target">
         <Select
           label="Matrix"
           value={matrix ?? (transform === 'kernel' ? `kernel:${kernel}` : transform)}
@@ -126,9 +126,8 @@ export function TrainControls({
           scale={linearScale(0, 0.2, 0.01)}
         />
         <FileButton onFile={onFile}>Open your own matrix</FileButton>
-      </section>
-      <section aria-labelledby="route-heading">
-        <h2 id="route-heading">Route</h2>
+      </Section>
+      <Section title="Route">
         <Setting.Select
           field="method"
           label="Route"
@@ -148,10 +147,9 @@ export function TrainControls({
             }))}
           />
         )}
-      </section>
+      </Section>
       {(method === 'adam' || method === 'auto') && (
-        <section aria-labelledby="model-heading">
-          <h2 id="model-heading">Model for Adam</h2>
+        <Section title="Model for Adam">
           <Setting.Slider
             field="depth"
             label={
@@ -182,7 +180,7 @@ export function TrainControls({
             options={{ shared: 'Shared logits', separate: 'Separate' }}
           />
           <Setting.Slider field="seed" label="Seed" scale={linearScale(0, 20)} />
-        </section>
+        </Section>
       )}
     </>
   );

@@ -38,13 +38,12 @@ export interface TrialRecord {
   readonly born: number;
   /** Relative errors on the probes, one for each tick. */
   readonly errors: readonly number[];
-  /** The tick after which its permutation was rounded. */
-  readonly roundedAt?: number;
 }
 
 interface Trial extends TrialRecord {
   state: TrialRecord['state'];
   readonly errors: number[];
+  /** The tick after which its permutation was rounded. */
   roundedAt?: number;
   descent: Descent;
   /** The tick at which the rate last changed. */

@@ -225,21 +225,19 @@ export class TrainingRun {
   }
 
   state(): TrainingState {
-    const search = this.#search;
+    const { trials = [], leader = 0 } = this.#search ?? {};
     const result = this.#result;
     return {
       method: result?.summary.method ?? 'adam',
       ticks: this.ticks,
-      trials:
-        search?.trials.map(({ rate, extraStep, state, born, errors, roundedAt }) => ({
-          rate,
-          extraStep,
-          state,
-          born,
-          errors,
-          roundedAt,
-        })) ?? [],
-      leader: search?.leader ?? 0,
+      trials: trials.map(({ rate, extraStep, state, born, errors }) => ({
+        rate,
+        extraStep,
+        state,
+        born,
+        errors,
+      })),
+      leader,
       summary: result?.summary,
     };
   }

@@ -16,10 +16,8 @@ import type { Choice } from '../solvers/damping-rules';
 import type { Outcome } from '../solvers/solver';
 import type { Tree } from '../trees/tree';
 
-/** A tree down to the level that pairs with the other's root. The factors stop at `usedDepth`. */
-export interface TreeShape extends Omit<Tree, 'order'> {
-  readonly usedDepth: number;
-}
+/** A tree down to the level that pairs with the other's root. */
+export interface TreeShape extends Omit<Tree, 'order'> {}
 
 export interface RankRange {
   readonly rowLevel: number;

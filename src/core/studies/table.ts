@@ -41,6 +41,12 @@ export interface PaperTable {
   readonly request: (n: number, setting: number) => StudyRequest;
 }
 
+/** What sets one table of a paper apart from its others. */
+export type TableOfPaper = Pick<PaperTable, 'title' | 'description' | 'rows' | 'dimension'> & {
+  readonly settings: Partial<Experiment>;
+  readonly notes?: readonly string[];
+};
+
 /** In doubles, as the papers, the dense matrix and the FFT that a study compares with are. */
 export function experimentWith(settings: Partial<Experiment>): Experiment {
   return { ...DEFAULTS, until: 'factorize', precision: 'double', ...settings };

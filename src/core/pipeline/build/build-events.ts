@@ -17,9 +17,9 @@ function rankRangeOf([rowTree, colTree]: Tree[], level: PairRanks): RankRange {
   return { rowLevel, min: minOf(ranks), mean: meanOf(ranks), max: maxOf(ranks), full };
 }
 
-function shapeOf(points: PointSet, used: Tree, levelSum: number): TreeShape {
+function shapeOf(points: PointSet, levelSum: number): TreeShape {
   const { arity, depth, leafStarts } = buildTree(points, levelSum);
-  return { arity, depth, leafStarts, usedDepth: used.depth };
+  return { arity, depth, leafStarts };
 }
 
 /** Turns a construction's steps into events that carry only the layouts that changed. */
@@ -42,8 +42,8 @@ export function buildObserver(emit: Emit): BuildObserver {
       emit({
         type: 'trees',
         spec,
-        rowTree: shapeOf(rows, rowTree, levelSum),
-        colTree: shapeOf(cols, colTree, levelSum),
+        rowTree: shapeOf(rows, levelSum),
+        colTree: shapeOf(cols, levelSum),
       });
       tellProgress(emit, 'trees', 1, `Depths ${rowTree.depth} and ${colTree.depth}`);
     },
