@@ -14,15 +14,13 @@ function Tile({ kernel }: { kernel: string }): ReactNode {
   );
 }
 
-export function KernelPicker({
-  value,
-  offered,
-  onChange,
-}: {
-  value: string;
-  offered: readonly string[];
-  onChange: (kernel: string) => void;
-}): ReactNode {
+interface KernelPickerProps {
+  readonly value: string;
+  readonly offered: readonly string[];
+  readonly onChange: (kernel: string) => void;
+}
+
+export function KernelPicker({ value, offered, onChange }: KernelPickerProps): ReactNode {
   return (
     <div className="kernel-picker" role="radiogroup" aria-label="Kernel">
       {offered.map((id) => (

@@ -16,16 +16,14 @@ import { FileChip } from './FileChip';
 import { FormulaInput } from './FormulaInput';
 import { linearScale, Slider } from './Slider';
 
+interface FreeNameSliderProps {
+  readonly name: string;
+  readonly value: number;
+  readonly onChange: (value: number) => void;
+}
+
 /** Its track reaches the power of ten past the value that it was first given, or that was last typed. */
-export function FreeNameSlider({
-  name,
-  value,
-  onChange,
-}: {
-  name: string;
-  value: number;
-  onChange: (value: number) => void;
-}): ReactNode {
+export function FreeNameSlider({ name, value, onChange }: FreeNameSliderProps): ReactNode {
   const reachOf = (at: number): number => 10 ** Math.ceil(Math.log10(1.5 * Math.abs(at) || 1));
   const [held, setHeld] = useState(reachOf(value));
   const reach = Math.abs(value) > held ? reachOf(value) : held;

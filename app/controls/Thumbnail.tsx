@@ -9,16 +9,14 @@ import { usePicture } from '../state/worker-queries';
 /** A part of K's entries, or `data`: what K makes of the experiment's image. */
 export type ThumbnailKind = 'phase' | 'real' | 'magnitude' | 'data';
 
+interface ThumbnailProps {
+  readonly experiment: Experiment;
+  readonly kind: ThumbnailKind;
+  readonly side: number;
+}
+
 /** The experiment's kernel with `side` points on each axis. It fills its box, cropped if that is not square. */
-export function Thumbnail({
-  experiment,
-  kind,
-  side,
-}: {
-  experiment: Experiment;
-  kind: ThumbnailKind;
-  side: number;
-}): ReactNode {
+export function Thumbnail({ experiment, kind, side }: ThumbnailProps): ReactNode {
   const spec = kernelSpecOf({ ...experiment, n: side });
   // Data take a product each, so they wait for the page's own pictures.
   const isBusy = useRuns(({ current }) => current?.state === 'running');

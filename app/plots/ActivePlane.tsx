@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import { useCallback, type ReactNode } from 'react';
 import type { EliminationStep } from '../../src/core/inverse/elimination';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import { activeAfter, forEachGroup, POINT_STYLES } from './ActivePoints';
 import type { Rect, Size } from './parts/geometry';
 import { layOutLegend, Legend } from './parts/Legend';

@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import { useCallback, type ReactNode } from 'react';
 import type { EliminationStep } from '../../src/core/inverse/elimination';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Raster, type Paint } from './parts/Raster';
 import type { Rect, Size } from './parts/geometry';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Inspection } from '../../src/core/pictures/kernel/inspection';
-import { count, scientific } from '../text/numbers';
+import { count, scientific } from '../../src/core/units';
 import { LineChart, type Chart, type Point } from './LineChart';
 import type { Size } from './parts/geometry';
 import { ShadedImage } from './parts/ShadedImage';

@@ -1,7 +1,7 @@
 import { scaleLinear } from 'd3';
 import { type ReactNode, useId } from 'react';
 import type { Complex } from '../../src/core/linalg/matrix';
-import { scientific } from '../text/numbers';
+import { scientific } from '../../src/core/units';
 import { Axes, type Axis, axisOf } from './parts/Axes';
 import { layOutLegend, Legend, type SeriesStyle } from './parts/Legend';
 import { Readout } from './parts/Readout';

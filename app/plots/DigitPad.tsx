@@ -1,7 +1,7 @@
 import { type PointerEvent, useMemo, useRef, type ReactNode } from 'react';
 import { DIGIT_PIXELS, DIGIT_SIDE } from '../../src/core/networks/digits';
 import type { Shades } from '../../src/core/pictures/shades';
-import { percent } from '../text/numbers';
+import { percent } from '../../src/core/units';
 import { clamp, pointerIn, type Size } from './parts/geometry';
 import type { SeriesStyle } from './parts/Legend';
 import { ShadedImage } from './parts/ShadedImage';

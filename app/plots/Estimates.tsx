@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { scientific } from '../text/numbers';
+import { scientific } from '../../src/core/units';
 import type { SeriesStyle } from './parts/Legend';
 import { clamp, polyline, type Size } from './parts/geometry';
 

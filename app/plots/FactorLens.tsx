@@ -3,7 +3,7 @@ import { useId, type MouseEvent, type ReactNode } from 'react';
 import type { Link } from '../../src/core/butterfly/butterfly';
 import { blockOf, overlap, wholeOf, type Window } from '../../src/core/linalg/window';
 import type { Tile } from '../../src/core/pictures/run/factor-entries';
-import { count, scientific } from '../text/numbers';
+import { count, scientific } from '../../src/core/units';
 import { SIDE_COLOURS } from './parts/colours';
 import { nearestBlock } from './parts/coverage';
 import { atLeast, clamp, pointerIn, type Rect, type Size } from './parts/geometry';

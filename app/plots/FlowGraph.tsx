@@ -4,7 +4,7 @@ import { writtenPair } from '../../src/core/butterfly/half';
 import { type Pair, pairAt, type Place } from '../../src/core/butterfly/wiring';
 import type { ComplexArray } from '../../src/core/linalg/matrix';
 import type { Flow } from '../../src/core/pictures/kernel/flow';
-import { scientific } from '../text/numbers';
+import { scientific } from '../../src/core/units';
 import { ColourBar } from './parts/ColourBar';
 import { Readout } from './parts/Readout';
 import { magnitudeColour } from './parts/colours';

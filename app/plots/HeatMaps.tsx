@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { scientific } from '../text/numbers';
+import { scientific } from '../../src/core/units';
 import { ColourBar } from './parts/ColourBar';
 import { magnitudeColour } from './parts/colours';
 import type { Size } from './parts/geometry';

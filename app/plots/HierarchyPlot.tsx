@@ -1,7 +1,7 @@
 import { max } from 'd3';
 import { type ReactNode, useState } from 'react';
 import type { BlockOutline } from '../../src/core/pictures/run/hierarchy-blocks';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import { inkOn, magnitudeColour } from './parts/colours';
 import type { Rect, Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';

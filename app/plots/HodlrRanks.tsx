@@ -1,6 +1,6 @@
 import { max, min, range } from 'd3';
 import type { ReactNode } from 'react';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import { ColourBar } from './parts/ColourBar';
 import { inkOn, magnitudeColour } from './parts/colours';
 import type { Size } from './parts/geometry';

@@ -1,7 +1,7 @@
 import { range } from 'd3';
 import { useCallback, type ReactNode } from 'react';
 import type { EliminationStep } from '../../src/core/inverse/elimination';
-import { roughCount, superscript } from '../text/numbers';
+import { roughCount, superscript } from '../../src/core/units';
 import { forEachGroup } from './ActivePoints';
 import { Raster, type Paint } from './parts/Raster';
 import type { Rect, Size } from './parts/geometry';

@@ -9,7 +9,7 @@ import {
 } from '../../src/core/butterfly/wiring';
 import type { Window } from '../../src/core/linalg/window';
 import { boxCount } from '../../src/core/trees/tree';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import { MatrixView, Outline, regionOf, type MatrixViewProps } from './parts/MatrixView';
 import { Readout } from './parts/Readout';
 import { pointerIn, type Rect, type Size } from './parts/geometry';

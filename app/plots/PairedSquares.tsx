@@ -1,6 +1,6 @@
 import { useId, type KeyboardEvent, type MouseEvent, type ReactNode } from 'react';
 import type { PlanePartition, Polyline } from '../../src/core/pictures/kernel/partition';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import { SIDE_COLOURS } from './parts/colours';
 import { clamp, pointerIn, polyline, type Size } from './parts/geometry';
 import { takeArrow } from './parts/keys';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Shades } from '../../src/core/pictures/shades';
-import { count } from '../text/numbers';
+import { count } from '../../src/core/units';
 import type { Size } from './parts/geometry';
 import { useShadeReadout } from './parts/shade-values';
 import { ShadedImage, ShadesBar } from './parts/ShadedImage';

@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactNode, useCallback, useState } from 'react';
-import { scientific } from '../text/numbers';
+import { scientific } from '../../src/core/units';
 import { Axes, type Axis, axisOf } from './parts/Axes';
 import { clamp, pointerIn, type Rect, type Size } from './parts/geometry';
 import { layOutLegend, Legend } from './parts/Legend';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { roughCount } from '../text/numbers';
+import { roughCount } from '../../src/core/units';
 import { textWidth } from './parts/geometry';
 
 export const SAVING_BARS_HEIGHT = 62;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Rows } from '../../src/core/formats/csv';
-import { scientific } from '../text/numbers';
+import { scientific } from '../../src/core/units';
 import { Axes, axisOf } from './parts/Axes';
 import type { Size } from './parts/geometry';
 import type { SeriesStyle } from './parts/Legend';

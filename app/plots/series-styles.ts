@@ -2,7 +2,7 @@ import type { SolveSummary } from '../../src/core/pipeline/events';
 import { rebuiltTolerance } from '../../src/core/pipeline/result-words';
 import { type Contender, statedTolerance, preconditionerOf } from '../../src/core/preconditioners/contenders';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
-import { count, scientific } from '../text/numbers';
+import { count, scientific } from '../../src/core/units';
 import type { SeriesStyle } from './parts/Legend';
 
 /** Every Ġ has one colour. The looser its tolerance, the more broken its line. Its solve tells if it was rebuilt at another. */

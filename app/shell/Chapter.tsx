@@ -1,5 +1,6 @@
-import { type ReactNode, useEffect } from 'react';
+import { Children, type PropsWithChildren, type ReactElement, type ReactNode, useEffect } from 'react';
 import { Button } from '../controls/Button';
+import { WhenVisible } from '../plots/parts/WhenVisible';
 import { useExperimentStore, useView } from '../state/experiment-store';
 
 const idOf = (title: string): string => title.toLowerCase().replace(/\W+/g, '-');
@@ -18,15 +19,15 @@ function stayAt(title: string): void {
     addEventListener(type, () => watcher.disconnect(), { once: true, capture: true });
 }
 
-export function Chapter({
-  title,
-  lead,
-  children,
-}: {
-  title: string;
-  lead?: ReactNode;
-  children: ReactNode;
-}): ReactNode {
+interface ChapterProps {
+  readonly title: string;
+  readonly lead?: ReactNode;
+  /** Its children are figures, one below another or two side by side, that draw only while they are in view. */
+  readonly figures?: 'stack' | 'pair';
+  readonly children: ReactNode;
+}
+
+export function Chapter({ title, lead, figures, children }: ChapterProps): ReactNode {
   const { changeView } = useExperimentStore();
   const isAskedFor = useView('chapter') === idOf(title);
   useEffect(() => {
@@ -39,20 +40,30 @@ export function Chapter({
     <section className="chapter" id={idOf(title)} tabIndex={-1}>
       <h2>{title}</h2>
       {lead && <p>{lead}</p>}
-      {children}
+      {figures ? (
+        <WhenVisible className={figures === 'pair' ? figures : undefined}>{children}</WhenVisible>
+      ) : (
+        children
+      )}
     </section>
   );
 }
 
-/** Buttons rather than links, as the address's fragment holds the settings. */
-export function Contents({ titles }: { titles: readonly string[] }): ReactNode {
+/** The chapters, under a list of them. That has buttons rather than links, as the address's fragment holds the settings. */
+export function Chapters({ children }: PropsWithChildren): ReactNode {
+  const titles = Children.toArray(children).map(
+    (chapter) => (chapter as ReactElement<ChapterProps>).props.title,
+  );
   return (
-    <nav className="contents" aria-label="On this page">
-      {titles.map((title) => (
-        <Button key={title} look="link" onClick={() => goTo(title)}>
-          {title}
-        </Button>
-      ))}
-    </nav>
+    <>
+      <nav className="contents" aria-label="On this page">
+        {titles.map((title) => (
+          <Button key={title} look="link" onClick={() => goTo(title)}>
+            {title}
+          </Button>
+        ))}
+      </nav>
+      {children}
+    </>
   );
 }

@@ -1,15 +1,13 @@
 import { useId, type ReactNode } from 'react';
 
+interface DialogProps {
+  readonly title: string;
+  readonly onClose: () => void;
+  readonly children: ReactNode;
+}
+
 /** It is open for as long as it is drawn. */
-export function Dialog({
-  title,
-  onClose,
-  children,
-}: {
-  title: string;
-  onClose: () => void;
-  children: ReactNode;
-}): ReactNode {
+export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
   const id = useId();
   return (
     <dialog

@@ -1,15 +1,13 @@
 import type { ReactNode } from 'react';
 
+interface FactProps {
+  readonly name: ReactNode;
+  readonly value?: string;
+  readonly children: ReactNode;
+}
+
 /** One figure of a headline. */
-export function Fact({
-  name,
-  value,
-  children,
-}: {
-  name: ReactNode;
-  value?: string;
-  children: ReactNode;
-}): ReactNode {
+export function Fact({ name, value, children }: FactProps): ReactNode {
   return (
     <div>
       <dt>{name}</dt>

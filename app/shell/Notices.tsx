@@ -1,14 +1,12 @@
 import type { ReactNode } from 'react';
 
-export function Notice({
-  tone,
-  action,
-  children,
-}: {
-  tone: 'error' | 'warning' | 'info';
-  action?: ReactNode;
-  children: ReactNode;
-}): ReactNode {
+interface NoticeProps {
+  readonly tone: 'error' | 'warning' | 'info';
+  readonly action?: ReactNode;
+  readonly children: ReactNode;
+}
+
+export function Notice({ tone, action, children }: NoticeProps): ReactNode {
   return (
     <div className={`notice ${tone}`} role={tone === 'error' ? 'alert' : 'status'}>
       <p>{children}</p>

@@ -1,15 +1,13 @@
 import type { ReactNode } from 'react';
 
+interface PageIntroProps {
+  readonly title: string;
+  readonly actions?: ReactNode;
+  readonly children: ReactNode;
+}
+
 /** What a page is for, in a headline and one sentence. */
-export function PageIntro({
-  title,
-  actions,
-  children,
-}: {
-  title: string;
-  actions?: ReactNode;
-  children: ReactNode;
-}): ReactNode {
+export function PageIntro({ title, actions, children }: PageIntroProps): ReactNode {
   return (
     <div className="page-intro">
       <h2>{title}</h2>

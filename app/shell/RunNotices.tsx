@@ -12,10 +12,6 @@ import { Notice } from './Notices';
 import { roughly } from './run-status';
 import { openOnPage } from './shown-tool';
 
-function Action({ onClick, children }: { onClick: () => void; children: string }): ReactNode {
-  return <Button onClick={onClick}>{children}</Button>;
-}
-
 function MistakeNotice({
   problems,
   onAccept,
@@ -25,7 +21,7 @@ function MistakeNotice({
 }): ReactNode {
   return (
     problems.length > 0 && (
-      <Notice tone="error" action={<Action onClick={onAccept}>Run with the rest</Action>}>
+      <Notice tone="error" action={<Button onClick={onAccept}>Run with the rest</Button>}>
         This link has a mistake. {problems.join(' ')}
       </Notice>
     )
@@ -102,7 +98,7 @@ export function RunNotices<T extends ToolTypes>({
     return (
       !isAside && (
         <>
-          <Notice tone="info" action={<Action onClick={start}>Start this run</Action>}>
+          <Notice tone="info" action={<Button onClick={start}>Start this run</Button>}>
             {message}
           </Notice>
           <Reminder messages={[message]} />
@@ -116,7 +112,7 @@ export function RunNotices<T extends ToolTypes>({
   return (
     <>
       {run.state === 'crashed' ? (
-        <Notice tone="error" action={<Action onClick={start}>Try again</Action>}>
+        <Notice tone="error" action={<Button onClick={start}>Try again</Button>}>
           A worker crashed: {run.message}. The next run gets new workers; your settings and earlier results
           are kept.
         </Notice>

@@ -1,11 +1,10 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { messageOf } from '../../src/core/errors';
 import { describeFile, referencesIn } from '../../src/core/kernels/files';
-import { formatBytes } from '../../src/core/units';
+import { count, formatBytes } from '../../src/core/units';
 import { Button } from '../controls/Button';
 import { useSettings } from '../state/experiment-store';
 import { listFiles, removeFiles, type ListedFile } from '../state/stored-files';
-import { count } from '../text/numbers';
 import { Dialog } from './Dialog';
 import { Notice } from './Notices';
 

@@ -113,15 +113,13 @@ export function QuestionNotice({
   );
 }
 
-export function ArrayChoice({
-  names,
-  name,
-  onChange,
-}: {
-  names: readonly string[];
-  name?: string;
-  onChange: (name: string) => void;
-}): ReactNode {
+interface ArrayChoiceProps {
+  readonly names: readonly string[];
+  readonly name?: string;
+  readonly onChange: (name: string) => void;
+}
+
+export function ArrayChoice({ names, name, onChange }: ArrayChoiceProps): ReactNode {
   const options = names.map((value) => ({ value, label: value }));
   return (
     names.length > 1 && (

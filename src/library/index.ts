@@ -23,20 +23,7 @@ import type { VelocityScan, VelocityScanOptions } from './seismic-types.js';
 
 export type * from './scatter-types.js';
 export type * from './seismic-types.js';
-export type {
-  Factorization,
-  FactorizeOptions,
-  FileBytes,
-  Points,
-  Product,
-  ProductOptions,
-  Progress,
-  Solution,
-  SolveOptions,
-  Vector,
-  VectorLike,
-  Watching,
-} from './types.js';
+export type * from './types.js';
 
 function build(holder: Holder, given: FactorizeOptions): Factorization {
   const { params = {}, shape, entries, apply, adjoint, real, signal, onProgress, ...options } = given;

@@ -10,24 +10,12 @@ const { show, ...others } = SCATTER_FIELDS;
 
 export function scatterOnce(options: ScatterOptions): Scattering {
   const [found, doubts] = findOnce(tool, openRunner(), { ...others, field: show }, options);
-  const {
-    wavelength,
-    midpoints,
-    lengths,
-    density,
-    farField,
-    field,
-    view,
-    solve,
-    segmentError,
-    curves,
-    warnings,
-  } = found;
-  const [x, y] = byAxis(midpoints, 2);
+  const { wavelength, lengths, curves, field, view, solve } = found;
+  const [x, y] = byAxis(found.midpoints, 2);
   return {
     ...{ wavelength, x, y, lengths, curves },
-    density: vectorOf(density),
-    farField: vectorOf(farField),
+    density: vectorOf(found.density),
+    farField: vectorOf(found.farField),
     field: field && {
       ...view,
       cols: field.width,
@@ -38,11 +26,11 @@ export function scatterOnce(options: ScatterOptions): Scattering {
         data: new Float64Array(field.values),
       }),
     },
-    segmentError: segmentError as number,
+    segmentError: found.segmentError as number,
     trusted: solve.verdict === 'trusted',
     converged: solve.outcome === 'converged',
     iterations: solve.iterations,
     errorEstimate: solve.errorEstimate ?? NaN,
-    warnings: [...doubts, ...warnings],
+    warnings: [...doubts, ...found.warnings],
   };
 }

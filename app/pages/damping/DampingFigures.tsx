@@ -4,6 +4,7 @@ import { greyShades, sliceOf } from '../../../src/core/pictures/shades';
 import type { DampingPath, PlainIterate } from '../../../src/core/pipeline/events';
 import type { Experiment } from '../../../src/core/settings/experiment';
 import { dampingOf } from '../../../src/core/settings/solvers';
+import { scientific } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
 import { DampSlider } from '../../controls/DampSlider';
 import { ChartFigure } from '../../plots/ChartFigure';
@@ -14,7 +15,6 @@ import { Figure } from '../../plots/parts/Figure';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Chapter } from '../../shell/Chapter';
 import { useExperimentStore, usePageExperiment, useRuns } from '../../state/experiment-store';
-import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 import { useSlice } from '../image/slices';
@@ -297,11 +297,11 @@ function DampingStart(): ReactNode {
   );
 }
 
-export function DampingChapter(): ReactNode {
+export function DampingChapter({ title = 'Noise and damping' }: { title?: string }): ReactNode {
   const experiment = usePageExperiment();
   return (
     <Chapter
-      title="Noise and damping"
+      title={title}
       lead={
         <>
           An inverse magnifies the noise wherever K is weak. <Term id="damping">Damping</Term> gives up a

@@ -15,6 +15,7 @@ import type { ChainStep } from '../../../src/core/pipeline/report';
 import { methodFor } from '../../../src/core/settings/auto';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { STAGE_TITLES } from '../../../src/core/settings/stages';
+import { count, scientific } from '../../../src/core/units';
 import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
 import { Figure } from '../../plots/parts/Figure';
@@ -32,7 +33,6 @@ import {
 import { useShownRun } from '../../state/shown-run';
 import { openedPart, usePicture, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
-import { count, scientific } from '../../text/numbers';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
 const FourierSumPicture = onDemand(

@@ -6,7 +6,7 @@ import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
 import { OnceVisible, WhenVisible } from '../../plots/parts/WhenVisible';
-import { Chapter, Contents } from '../../shell/Chapter';
+import { Chapter, Chapters } from '../../shell/Chapter';
 import { ExperimentNotices, SolveNotices } from '../../shell/ExperimentNotices';
 import { PageIntro } from '../../shell/PageIntro';
 import { ToolLayout } from '../../shell/ToolLayout';
@@ -43,16 +43,6 @@ const HierarchyFigures = onDemand(
   async () => (await import('./HierarchyFigures')).HierarchyFigures,
 ).Component;
 const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter).Component;
-
-const CHAPTERS = [
-  'Why it compresses',
-  'Break the rule',
-  'Inside the factors',
-  'Follow a signal',
-  'Inverting it',
-  'Your own vector',
-  'Do you need a butterfly?',
-];
 
 export function FactorizePage(): ReactNode {
   const inverts = useExperiment((experiment) => reaches(experiment, 'invert'));
@@ -98,107 +88,104 @@ export function FactorizePage(): ReactNode {
         <ChainFigure />
       </WhenVisible>
       <Headline />
-      <Contents titles={dimension > 1 ? ['Beyond the line', ...CHAPTERS] : CHAPTERS} />
-      {dimension > 1 && (
-        <Chapter
-          title="Beyond the line"
-          lead="The rule is the same along every axis, so a box has four children in the plane and eight in space. The figures further down list the points box by box, which lays them along a line again."
-        >
-          <WhenVisible className="pair">
+      <Chapters>
+        {dimension > 1 && (
+          <Chapter
+            title="Beyond the line"
+            lead="The rule is the same along every axis, so a box has four children in the plane and eight in space. The figures further down list the points box by box, which lays them along a line again."
+            figures="pair"
+          >
             {dimension === 2 && <PartitionFigures />}
             <CrossoverFigure />
-          </WhenVisible>
-        </Chapter>
-      )}
-      <Chapter
-        title="Why it compresses"
-        lead={
-          <>
-            As a whole, <Term id="K" /> has full <Term id="rank">rank</Term>. But go down one tree while you
-            go up the other, and every block on the way has low rank. Point at one.
-          </>
-        }
-      >
-        <WhenVisible className="pair">
+          </Chapter>
+        )}
+        <Chapter
+          title="Why it compresses"
+          lead={
+            <>
+              As a whole, <Term id="K" /> has full <Term id="rank">rank</Term>. But go down one tree while you
+              go up the other, and every block on the way has low rank. Point at one.
+            </>
+          }
+          figures="pair"
+        >
           <MatrixFigure />
           <InspectorFigure />
-        </WhenVisible>
-      </Chapter>
-      <Chapter
-        title="Break the rule"
-        lead="The rule is that a block’s height times its width stays near N, and that each side is a neighbourhood. Try going against it."
-      >
-        <WhenVisible className="pair">
+        </Chapter>
+        <Chapter
+          title="Break the rule"
+          lead="The rule is that a block’s height times its width stays near N, and that each side is a neighbourhood. Try going against it."
+          figures="pair"
+        >
           <RuleFigures />
-        </WhenVisible>
-      </Chapter>
-      <Chapter
-        title="Inside the factors"
-        lead="Each factor takes the coefficients of one level’s pairs to those of the next. Each of its blocks does that for a single pair."
-      >
-        <WhenVisible className="pair">
-          <LensFigure />
-          <WiringFigure />
-        </WhenVisible>
-        <WhenVisible className="pair">
-          <FillFigure />
-          <RanksFigure />
-        </WhenVisible>
-      </Chapter>
-      <Chapter
-        title="Follow a signal"
-        lead={
-          <>
-            A product with <Term id="K" /> passes through one factor after another. Drawn as a graph, their
-            blocks make the wings that the method is named for.
-          </>
-        }
-      >
-        <WhenVisible>
-          <FlowFigure />
-        </WhenVisible>
-      </Chapter>
-      <Chapter
-        title="Inverting it"
-        lead={
-          <>
-            The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and
-            its inverse <Term id="Gdot" /> can be built from products alone.
-          </>
-        }
-      >
-        <SolveNotices />
-        {dimension > 2 ? (
-          <p className="hint">
-            Ġ is built in one and two dimensions only. The Solve page has the other preconditioners.
-          </p>
-        ) : inverts ? (
+        </Chapter>
+        <Chapter
+          title="Inside the factors"
+          lead="Each factor takes the coefficients of one level’s pairs to those of the next. Each of its blocks does that for a single pair."
+        >
           <WhenVisible className="pair">
-            {isPlanar ? <CellFigure /> : <HodlrFigure />}
-            <ResidualsFigure />
-            <EigenvalueFigure />
-            <NormalSpectrumFigure />
+            <LensFigure />
+            <WiringFigure />
           </WhenVisible>
-        ) : (
-          <InversionOffer />
-        )}
-      </Chapter>
-      <Chapter
-        title="Your own vector"
-        lead="Open a file, drop it on the page, or paste cells from a spreadsheet. Each column is one vector."
-      >
-        <VectorChapter />
-      </Chapter>
-      <Chapter
-        title="Do you need a butterfly?"
-        lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
-      >
-        <WhenVisible className="awaited-controls">
-          <OnceVisible>
-            <NeedChapter />
-          </OnceVisible>
-        </WhenVisible>
-      </Chapter>
+          <WhenVisible className="pair">
+            <FillFigure />
+            <RanksFigure />
+          </WhenVisible>
+        </Chapter>
+        <Chapter
+          title="Follow a signal"
+          lead={
+            <>
+              A product with <Term id="K" /> passes through one factor after another. Drawn as a graph, their
+              blocks make the wings that the method is named for.
+            </>
+          }
+          figures="stack"
+        >
+          <FlowFigure />
+        </Chapter>
+        <Chapter
+          title="Inverting it"
+          lead={
+            <>
+              The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and
+              its inverse <Term id="Gdot" /> can be built from products alone.
+            </>
+          }
+        >
+          <SolveNotices />
+          {dimension > 2 ? (
+            <p className="hint">
+              Ġ is built in one and two dimensions only. The Solve page has the other preconditioners.
+            </p>
+          ) : inverts ? (
+            <WhenVisible className="pair">
+              {isPlanar ? <CellFigure /> : <HodlrFigure />}
+              <ResidualsFigure />
+              <EigenvalueFigure />
+              <NormalSpectrumFigure />
+            </WhenVisible>
+          ) : (
+            <InversionOffer />
+          )}
+        </Chapter>
+        <Chapter
+          title="Your own vector"
+          lead="Open a file, drop it on the page, or paste cells from a spreadsheet. Each column is one vector."
+        >
+          <VectorChapter />
+        </Chapter>
+        <Chapter
+          title="Do you need a butterfly?"
+          lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
+        >
+          <WhenVisible className="awaited-controls">
+            <OnceVisible>
+              <NeedChapter />
+            </OnceVisible>
+          </WhenVisible>
+        </Chapter>
+      </Chapters>
     </ToolLayout>
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { METHODS } from '../../../src/core/methods/registry';
+import { count, percent } from '../../../src/core/units';
 import { Stepper } from '../../controls/Stepper';
 import { PicturePlot } from '../../plots/PicturePlot';
 import { Figure } from '../../plots/parts/Figure';
@@ -8,7 +9,6 @@ import { linkName } from '../../plots/parts/links';
 import { shadesRows } from '../../plots/parts/shade-values';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import { useRunQuery } from '../../state/worker-queries';
-import { count, percent } from '../../text/numbers';
 import { useChain } from './selection';
 import { matrixHeight } from './useKernelPicture';
 

@@ -6,13 +6,12 @@ import type { FactorizationSummary, SolveSummary } from '../../../src/core/pipel
 import { describeMethod } from '../../../src/core/pipeline/result-words';
 import { fullCheckSeconds, plannedCheck } from '../../../src/core/settings/checks';
 import { reaches } from '../../../src/core/settings/experiment';
-import { formatBytes, formatSeconds } from '../../../src/core/units';
+import { count, formatBytes, formatSeconds, percent, scientific } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
 import { Fact } from '../../shell/Fact';
 import { type Run, useExperimentStore } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
-import { count, percent, scientific } from '../../text/numbers';
 import { InvertButton } from './InversionOffer';
 
 function iterationsText(solve: SolveSummary): string {

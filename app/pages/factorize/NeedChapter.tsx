@@ -8,7 +8,7 @@ import {
   WAYS,
 } from '../../../src/core/studies/need';
 import { type NeedTypes, tool } from '../../../src/core/tools/need/tool';
-import { formatBytes, formatSeconds } from '../../../src/core/units';
+import { count, formatBytes, formatSeconds } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
@@ -17,7 +17,6 @@ import { ChapterRun } from '../../shell/RunButton';
 import { experimentIn } from '../../state/experiment-store';
 import type { ToolUse } from '../../state/tool-use';
 import { useTool } from '../../state/useTool';
-import { count } from '../../text/numbers';
 
 const STYLES: Record<Way, Omit<SeriesStyle, 'label'>> = {
   dense: { colour: 'var(--dense)', dash: '6 3', marker: 'square' },

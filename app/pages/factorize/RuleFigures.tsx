@@ -6,6 +6,7 @@ import { pairAt, windowOf, type Place } from '../../../src/core/butterfly/wiring
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Window } from '../../../src/core/linalg/window';
 import type { MeasuredRank } from '../../../src/core/pictures/kernel/rectangles';
+import { count } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { linearScale, Slider } from '../../controls/Slider';
 import { ChartFigure } from '../../plots/ChartFigure';
@@ -17,7 +18,6 @@ import { RectanglePicker, windowOfRectangle, type Rectangle } from '../../plots/
 import { usePicture } from '../../state/worker-queries';
 import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { count } from '../../text/numbers';
 import { useLevel, usePlace } from './selection';
 import { matrixHeight, picturedSpec, toleranceOf, useKernelPicture } from './useKernelPicture';
 

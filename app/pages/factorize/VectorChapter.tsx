@@ -7,6 +7,7 @@ import type { ComplexArray } from '../../../src/core/linalg/matrix';
 import { describeOutcome, describeProduct } from '../../../src/core/pipeline/result-words';
 import { type Action, NO_VECTORS, vectorsOf } from '../../../src/core/settings/vectors';
 import { vectorsFile } from '../../../src/core/tools/run/tool';
+import { scientific } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
 import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
@@ -20,7 +21,6 @@ import { saveAs } from '../../state/export-items';
 import { heldFile } from '../../state/files';
 import { openFile } from '../../state/opening';
 import { useToolQuery } from '../../state/useTool';
-import { scientific } from '../../text/numbers';
 import { SolveFigures } from '../solve/SolveFigures';
 
 const DRAWN_POINTS = 1500;

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { greyShades, realShades, sliceOf } from '../../../src/core/pictures/shades';
+import { scientific } from '../../../src/core/units';
 import { Stepper } from '../../controls/Stepper';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
@@ -8,7 +9,6 @@ import { Figure } from '../../plots/parts/Figure';
 import { useExperimentStore } from '../../state/experiment-store';
 import { IMAGING } from '../../state/showcase';
 import { useShownRun } from '../../state/shown-run';
-import { scientific } from '../../text/numbers';
 import { raceChart } from '../solve/RaceFigure';
 import { useScrubbed } from '../solve/SolutionFigure';
 import { SolveFigures } from '../solve/SolveFigures';

@@ -1,12 +1,12 @@
 import { type ReactNode, use, useEffect, useState } from 'react';
 import { contendersOf } from '../../../src/core/settings/solvers';
+import { count } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
 import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { count } from '../../text/numbers';
 import { RaceFigure } from '../solve/RaceFigure';
 import { PausedContext, PrintingContext } from './modes';
 

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useState, type ReactNode } from 'react';
-import { count, percent, scientific } from '../../text/numbers';
+import { count, percent, scientific } from '../../../src/core/units';
 import { useIsAt, useReading, useStepState } from './step-state';
 
 export interface ValueProps {

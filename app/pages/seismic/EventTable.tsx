@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { SeismicEvent } from '../../../src/core/seismic/events';
 import { eventRows } from '../../../src/core/seismic/panel-files';
+import { scientific } from '../../../src/core/units';
 import { DataTable } from '../../plots/parts/DataTable';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { SectionPlace } from '../../plots/SectionPlot';
-import { scientific } from '../../text/numbers';
 
 interface EventTableProps {
   /** Nothing, until they have been sought. */

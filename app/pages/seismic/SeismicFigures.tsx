@@ -4,9 +4,9 @@ import type { SeismicEvent } from '../../../src/core/seismic/events';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
 import { sectionRows } from '../../../src/core/seismic/panel-files';
 import { MAX_EVENTS, type Reflection } from '../../../src/core/seismic/settings';
+import { scientific } from '../../../src/core/units';
 import { Figure } from '../../plots/parts/Figure';
 import { type SectionHandle, type SectionPlace, SectionPlot } from '../../plots/SectionPlot';
-import { scientific } from '../../text/numbers';
 import { EventTable } from './EventTable';
 
 interface SeismicFiguresProps {

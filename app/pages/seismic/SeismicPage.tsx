@@ -3,7 +3,7 @@ import { VERTEX_SEPARATOR } from '../../../src/core/kernels/named-curves';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
 import { reflectionsIn, scanLength, type SeismicSettings } from '../../../src/core/seismic/settings';
 import { type SeismicTypes, tool } from '../../../src/core/tools/seismic/tool';
-import { formatSeconds } from '../../../src/core/units';
+import { formatSeconds, scientific } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Fact } from '../../shell/Fact';
@@ -14,7 +14,6 @@ import { ToolLayout } from '../../shell/ToolLayout';
 import { openFile } from '../../state/opening';
 import type { ToolUse } from '../../state/tool-use';
 import { useTool } from '../../state/useTool';
-import { scientific } from '../../text/numbers';
 import { SeismicControls } from './SeismicControls';
 import { SeismicFigures } from './SeismicFigures';
 

@@ -12,6 +12,7 @@ import { statedTolerance } from '../../../src/core/preconditioners/contenders';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { MIN_SIZE } from '../../../src/core/settings/fields';
 import { shownInverse } from '../../../src/core/settings/solvers';
+import { count, scientific } from '../../../src/core/units';
 import { Stepper } from '../../controls/Stepper';
 import { ActivePlane } from '../../plots/ActivePlane';
 import { activeAfter, ActivePoints } from '../../plots/ActivePoints';
@@ -26,7 +27,6 @@ import { experimentFor } from '../../state/experiment-pages';
 import { type Shown, useShownRun } from '../../state/shown-run';
 import { usePicture } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
-import { count, scientific } from '../../text/numbers';
 
 /** Peeling is redone for its pictures, at no larger a size than this. */
 const MAX_PICTURED = 1024;

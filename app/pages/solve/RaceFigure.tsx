@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { TracePoint } from '../../../src/core/pipeline/events';
 import { contendersOf } from '../../../src/core/settings/solvers';
-import { formatSeconds } from '../../../src/core/units';
+import { count, formatSeconds } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point, Series } from '../../plots/LineChart';
@@ -11,7 +11,6 @@ import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-s
 import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
-import { count } from '../../text/numbers';
 
 type Clock = NonNullable<View['clock']>;
 type Measure = NonNullable<View['measure']>;

@@ -3,6 +3,7 @@ import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Analysis, TracePoint } from '../../../src/core/pipeline/events';
 import { conditionOf } from '../../../src/core/pipeline/result-words';
 import { type Contender, preconditionerOf } from '../../../src/core/preconditioners/contenders';
+import { scientific } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
@@ -13,7 +14,6 @@ import { type Run, useExperimentStore, useView } from '../../state/experiment-st
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
-import { scientific } from '../../text/numbers';
 
 function stripsOf({ settings: experiment, report: { analyses, factorization, solves } }: Run): Strip[] {
   return Object.entries(analyses).flatMap(([contender, analysis]) => {

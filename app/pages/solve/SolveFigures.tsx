@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { SolveSummary } from '../../../src/core/pipeline/events';
 import { describeMove } from '../../../src/core/pipeline/result-words';
-import { scientific } from '../../text/numbers';
+import { scientific } from '../../../src/core/units';
 import { Term } from '../../text/Term';
 
 /** The figures by which a solution is judged, once they are known. Damping moves a solution by far more than its own error. */

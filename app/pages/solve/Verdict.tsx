@@ -2,7 +2,7 @@ import { range } from 'd3';
 import type { ReactNode } from 'react';
 import type { Analysis, SolveSummary } from '../../../src/core/pipeline/events';
 import { conditionOf, describeMove, describeOutcome } from '../../../src/core/pipeline/result-words';
-import { formatBytes, formatSeconds } from '../../../src/core/units';
+import { count, formatBytes, formatSeconds, scientific } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { contenderStyle, hasSucceeded, outcomeWords } from '../../plots/series-styles';
@@ -12,7 +12,6 @@ import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
-import { count, scientific } from '../../text/numbers';
 import { Swatch } from './RaceControls';
 import { leadsOf, totalSeconds } from './leads';
 

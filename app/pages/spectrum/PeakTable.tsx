@@ -1,8 +1,8 @@
 import { type ReactNode, useId } from 'react';
 import type { Peak } from '../../../src/core/series/peaks';
 import { cycleText, frequencyUnit, noPeakText } from '../../../src/core/series/words';
+import { scientific } from '../../../src/core/units';
 import { type Column, DataTable } from '../../plots/parts/DataTable';
-import { scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 import { falseAlarmText, type Shown } from './shown';
 

@@ -1,10 +1,10 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
 import { cycleText, frequencyUnit, spectrumTable } from '../../../src/core/series/words';
+import { scientific } from '../../../src/core/units';
 import { Segmented } from '../../controls/Choice';
 import { type Chart, LineChart, type Point, type Series } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
-import { scientific } from '../../text/numbers';
 import type { Shown } from './shown';
 
 type Scale = 'linear' | 'log';

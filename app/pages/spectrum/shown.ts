@@ -1,7 +1,7 @@
 import type { Peak } from '../../../src/core/series/peaks';
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
 import { LEAST_FALSE_ALARM, type SeriesNames } from '../../../src/core/series/words';
-import { scientific } from '../../text/numbers';
+import { scientific } from '../../../src/core/units';
 
 /** What the page's figures draw. */
 export interface Shown extends SeriesNames {

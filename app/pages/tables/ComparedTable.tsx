@@ -3,8 +3,8 @@ import type { Mark } from '../../../src/core/studies/marks';
 import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
 import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
 import { planOf, remarkOn, type StudyRequest } from '../../../src/core/studies/study-run';
+import { count, scientific } from '../../../src/core/units';
 import { formatRoute, HOME, routeFor } from '../../state/route';
-import { count, scientific } from '../../text/numbers';
 import { Term } from '../../text/Term';
 
 function figureText(format: Format, value: number): string {

@@ -1,12 +1,18 @@
 import type { ReactNode } from 'react';
 import type { ComparedRow, PaperTable } from '../../../src/core/studies/table';
 import { tableAsRows } from '../../../src/core/studies/table-text';
+import { scientific } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { HeatMaps, heatMapsHeight } from '../../plots/HeatMaps';
 import type { Chart, Point, Series } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
 import { MARKER_NAMES } from '../../plots/parts/markers';
-import { scientific } from '../../text/numbers';
+
+function pointsOf(rows: readonly ComparedRow[], column: number): Point[] {
+  return rows.flatMap(({ n, cells }): Point[] =>
+    cells[column].ours === undefined ? [] : [[n, cells[column].ours]],
+  );
+}
 
 function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
   const charted = table.charted ?? 0;
@@ -30,14 +36,7 @@ function chartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart {
           label: `${name}, here`,
           colour: 'var(--accent)',
           marker,
-          points: own.flatMap(
-            ({
-              n,
-              cells: {
-                [charted]: { ours },
-              },
-            }): Point[] => (ours === undefined ? [] : [[n, ours]]),
-          ),
+          points: pointsOf(own, charted),
         },
       ];
     }),
@@ -57,14 +56,9 @@ function measuredChartOf(table: PaperTable, rows: readonly ComparedRow[]): Chart
         colour: COLUMN_COLOURS[column],
         marker: MARKER_NAMES[setting],
         dash: setting > 0 ? '4 3' : undefined,
-        points: rows.flatMap(
-          ({
-            n,
-            cells: {
-              [column]: { ours },
-            },
-            ...row
-          }): Point[] => (row.setting === setting && ours !== undefined ? [[n, ours]] : []),
+        points: pointsOf(
+          rows.filter((row) => row.setting === setting),
+          column,
         ),
       })),
     ),

@@ -11,6 +11,7 @@ import {
 import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
 import { limitFor, type TablesTypes, tool, USUAL_MAX_N } from '../../../src/core/tools/tables/tool';
+import { count } from '../../../src/core/units';
 import { type Option, Select } from '../../controls/Choice';
 import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { PageIntro } from '../../shell/PageIntro';
@@ -19,7 +20,6 @@ import { ToolLayout } from '../../shell/ToolLayout';
 import type { ToolUse } from '../../state/tool-use';
 import { useTool } from '../../state/useTool';
 import { Term } from '../../text/Term';
-import { count } from '../../text/numbers';
 import { ComparedTable } from './ComparedTable';
 import { HeatMapFigure, TableFigure } from './TableFigure';
 import { TableList } from './TableList';

@@ -1,8 +1,10 @@
 import { useState, type ReactNode } from 'react';
 import { STEPS_PER_TICK, type TrialRecord } from '../../../src/core/learning/hyperband';
 import type { Rivals } from '../../../src/core/learning/rivals';
+import { ROUTES } from '../../../src/core/learning/routes';
 import { PICTURED } from '../../../src/core/pictures/training/model-pictures';
 import type { Trained } from '../../../src/core/tools/train/tool';
+import { scientific } from '../../../src/core/units';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { ComplexPlane, type Cloud } from '../../plots/ComplexPlane';
 import { FactorStrip, stripHeight } from '../../plots/FactorStrip';
@@ -12,7 +14,6 @@ import { Figure } from '../../plots/parts/Figure';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Zoom } from '../../plots/parts/useZoom';
 import { PermutationPlot } from '../../plots/PermutationPlot';
-import { scientific } from '../../text/numbers';
 import type { Trainer } from './useTrainer';
 
 interface Props {
@@ -77,7 +78,7 @@ export function LearnedFactorsFigure({ trainer: { found: state, stale } }: Props
       placeholder={WAITING}
       data={() => panelRows(factors.map(({ name, shades }) => ({ title: name, picture: shades })))}
       caption={
-        state?.pictures && !state.pictures.first && state.method === 'nearest'
+        state?.pictures && !state.pictures.first && ROUTES[state.method].approximates
           ? 'The input meets them from right to left. Each B has a whole block’s entries in a row, so fewer factors are needed.'
           : state?.pictures && !state.pictures.first
             ? 'From the right, W, an FFT and D find the input’s sums against Chebyshev polynomials. Each T moves half of them on by a product of polynomials, so its blocks are convolutions. S picks the results.'
@@ -212,7 +213,7 @@ function lossChart({ trials, leader, rivals, summary, method }: Trained): Chart 
     series: [
       ...curves,
       ...keys.map((style) => ({ ...style, points: [] })),
-      ...(summary && method !== 'adam'
+      ...(summary && !ROUTES[method].alwaysDescends
         ? [
             level(
               { label: trials.length > 0 ? method : `${method}: no steps`, colour: 'var(--accent)' },

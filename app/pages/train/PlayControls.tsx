@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ROUTES } from '../../../src/core/learning/routes';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
 import { useExperimentStore } from '../../state/experiment-store';
@@ -15,7 +16,8 @@ export function PlayControls({ trainer: { open, run, found, settings } }: { trai
     open.pause();
   };
   return (
-    found?.method === 'adam' && (
+    found &&
+    ROUTES[found.method].alwaysDescends && (
       <>
         <div data-control="play">
           <IconButton

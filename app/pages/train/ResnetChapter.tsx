@@ -11,7 +11,7 @@ import {
 } from '../../../src/core/networks/plans';
 import { resnetVerdict } from '../../../src/core/networks/scores';
 import { type ResnetScores, tool } from '../../../src/core/tools/resnet/tool';
-import { formatSeconds } from '../../../src/core/units';
+import { count, formatSeconds } from '../../../src/core/units';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
 import { controlsOf } from '../../controls/setting-controls';
@@ -23,7 +23,6 @@ import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { ChapterRun } from '../../shell/RunButton';
 import { keepFile } from '../../state/files';
 import { useTool } from '../../state/useTool';
-import { count } from '../../text/numbers';
 import { DIGIT_LABELS, layerStyle, networkUse, pointWithBar, SEEDS_SLIDER } from './NetworkControls';
 import { ScoreTable } from './ScoreTable';
 

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import type { Tradeoff } from '../../../src/core/learning/tradeoff';
+import { percent } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Series } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
-import { percent } from '../../text/numbers';
 import { RIVALS } from './ModelFigures';
 import { type Trainer, useFinished } from './useTrainer';
 

@@ -5,6 +5,7 @@ import { blockSizesFor } from '../../../src/core/learning/model';
 import { FAMILIES, mistakeInRecurrence } from '../../../src/core/learning/recurrence';
 import { TRANSFORM_IDS, TRANSFORMS, type TransformId } from '../../../src/core/learning/targets';
 import { targetShape, targetTitle, USUAL_TRAINING, type Training } from '../../../src/core/learning/training';
+import { ROUTES } from '../../../src/core/learning/routes';
 import { tool } from '../../../src/core/tools/train/tool';
 import { Select } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
@@ -16,22 +17,6 @@ import { Explained, Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
 
 const Setting = controlsOf(tool);
-const ROUTES: Record<Training['method'], readonly [label: string, description: string]> = {
-  adam: ['Adam', 'Gradient descent on the twiddles and on a blurred permutation, from many starts.'],
-  algebraic: [
-    'Algebraic',
-    'Reads the factors off the entries, exactly or not at all. It is not told which transform it has.',
-  ],
-  nearest: [
-    'Nearest',
-    'Finds a permutation, and splits the matrix by small SVDs. It needs no luck, and no exact fit.',
-  ],
-  auto: [
-    'Automatic',
-    'Algebraic if that is exact. Otherwise Adam, from the nearest butterfly and from random starts.',
-  ],
-  constructed: ['Constructed', 'Not learned: the factors that the paper’s appendix writes down.'],
-};
 
 /** The class that is known to hold a target. It is set in the open, and can be changed. */
 function classFor(transform: string): Pick<Training, 'depth' | 'expansion'> {
@@ -131,13 +116,10 @@ export function TrainControls({
         <Setting.Select
           field="method"
           label="Route"
-          options={(Object.keys(ROUTES) as Training['method'][]).map((value) => ({
-            value,
-            label: ROUTES[value][0],
-          }))}
+          options={Object.fromEntries(Object.entries(ROUTES).map(([id, { title }]) => [id, title]))}
         />
-        <p className="hint">{ROUTES[method][1]}</p>
-        {method === 'nearest' && (
+        <p className="hint">{ROUTES[method].description}</p>
+        {ROUTES[method].approximates && (
           <Setting.Select
             field="block"
             label="Blocks"
@@ -148,7 +130,7 @@ export function TrainControls({
           />
         )}
       </Section>
-      {(method === 'adam' || method === 'auto') && (
+      {ROUTES[method].mayDescend && (
         <Section title="Model for Adam">
           <Setting.Slider
             field="depth"

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatSeconds } from '../../../src/core/units';
+import { formatSeconds, scientific } from '../../../src/core/units';
 import { SIGNALS } from '../../../src/core/signals/signals';
 import type { Timing } from '../../../src/core/learning/speed';
 import { Select } from '../../controls/Choice';
@@ -7,7 +7,6 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import { useExperimentStore, useView } from '../../state/experiment-store';
-import { scientific } from '../../text/numbers';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 import { useFinished, type Trainer } from './useTrainer';
 

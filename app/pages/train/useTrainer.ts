@@ -1,5 +1,6 @@
 // How the page, and a lesson, use the tool.
 import { useLayoutEffect } from 'react';
+import { ROUTES } from '../../../src/core/learning/routes';
 import type { Details, QueryName, Reply } from '../../../src/core/tools/tool';
 import { tool, type TrainTypes } from '../../../src/core/tools/train/tool';
 import { useSettings } from '../../state/experiment-store';
@@ -21,7 +22,7 @@ export function useTrainer(): Trainer {
 export function useIsFast(): boolean {
   return useSettings((route) => {
     const { n, method } = readingOf(tool, route).settings;
-    return (route.view.pace ?? (n <= 64 && method === 'adam' ? 'watch' : 'fast')) === 'fast';
+    return (route.view.pace ?? (n <= 64 && ROUTES[method].alwaysDescends ? 'watch' : 'fast')) === 'fast';
   });
 }
 

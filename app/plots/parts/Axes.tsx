@@ -1,6 +1,6 @@
 import { range, scaleLinear, scaleLog, type ScaleContinuousNumeric } from 'd3';
 import type { ReactNode } from 'react';
-import { count, scientific, superscript } from '../../text/numbers';
+import { count, scientific, superscript } from '../../../src/core/units';
 import type { Rect } from './geometry';
 
 export interface AxisSpec {

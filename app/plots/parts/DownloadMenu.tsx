@@ -12,15 +12,13 @@ export function csvBlob(rows: Rows): Blob {
   return new Blob(['\uFEFF', writeCsv(rows)], { type: 'text/csv' });
 }
 
-export function DownloadMenu({
-  name,
-  title,
-  downloads,
-}: {
-  name: string;
-  title: string;
-  downloads: Downloads;
-}): ReactNode {
+interface DownloadMenuProps {
+  readonly name: string;
+  readonly title: string;
+  readonly downloads: Downloads;
+}
+
+export function DownloadMenu({ name, title, downloads }: DownloadMenuProps): ReactNode {
   const items = Object.entries(downloads).map(([extension, make]) => ({
     label: extension === 'tex' ? 'LaTeX' : extension.toUpperCase(),
     act: async () => download(`${name}.${extension}`, await make()),

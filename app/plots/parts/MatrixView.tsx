@@ -24,18 +24,15 @@ export interface MatrixViewProps {
 /** Cuts closer than this would hide the picture. */
 const MIN_CUT_PIXELS = 3.5;
 
+interface CutsProps {
+  readonly tree: TreeShape;
+  readonly level: number;
+  readonly side: number;
+  readonly line: (at: number) => string;
+}
+
 /** Every level's own cuts fade in as the level is reached, so that blocks are seen to split and to merge. */
-function Cuts({
-  tree,
-  level,
-  side,
-  line,
-}: {
-  tree: TreeShape;
-  level: number;
-  side: number;
-  line: (at: number) => string;
-}): ReactNode {
+function Cuts({ tree, level, side, line }: CutsProps): ReactNode {
   const finest = Math.min(tree.depth, Math.floor(Math.log(side / MIN_CUT_PIXELS) / Math.log(tree.arity)));
   return range(1, finest + 1).map((on) => (
     <path
@@ -108,16 +105,14 @@ export function MatrixView({ frame, levels, variables, picture, title, marked }:
   );
 }
 
+interface OutlineProps {
+  readonly rect: Rect;
+  readonly dashed?: boolean;
+  readonly moves?: boolean;
+}
+
 /** An outline that shows on any colour. */
-export function Outline({
-  rect,
-  dashed,
-  moves,
-}: {
-  rect: Rect;
-  dashed?: boolean;
-  moves?: boolean;
-}): ReactNode {
+export function Outline({ rect, dashed, moves }: OutlineProps): ReactNode {
   const motion = moves ? ' moves' : '';
   return (
     <>

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback } from 'react';
 import type { ColourMap, Shades } from '../../../src/core/pictures/shades';
-import { scientific } from '../../text/numbers';
+import { scientific } from '../../../src/core/units';
 import { ColourBar, type ColourBarProps } from './ColourBar';
 import { COLOUR_MAPS, paletteOf } from './colours';
 import type { Rect } from './geometry';

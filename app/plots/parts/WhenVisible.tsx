@@ -13,16 +13,14 @@ export const DraggingContext = createContext(false);
 /** Figures count as visible this far outside the window, so that they are drawn by the time they scroll in. */
 const MARGIN = '200px';
 
+interface WhenVisibleProps {
+  readonly className?: string;
+  readonly always?: boolean;
+  readonly children: ReactNode;
+}
+
 /** `always` is for printing. */
-export function WhenVisible({
-  className,
-  always,
-  children,
-}: {
-  className?: string;
-  always?: boolean;
-  children: ReactNode;
-}): ReactNode {
+export function WhenVisible({ className, always, children }: WhenVisibleProps): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const [isNear, setIsNear] = useState(false);
   const [isShown, setIsShown] = useState(false);

@@ -3,7 +3,7 @@
 import type { Link } from '../../../src/core/butterfly/butterfly';
 import { blockCount, entryCount, type Layout } from '../../../src/core/linalg/layout';
 import type { Placed } from '../../../src/core/linalg/window';
-import { superscript } from '../../text/numbers';
+import { superscript } from '../../../src/core/units';
 
 /** The level is in brackets, so that it does not read as a power. */
 export function linkName({ symbol, level, side }: Link): string {

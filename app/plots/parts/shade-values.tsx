@@ -4,7 +4,7 @@ import { range } from 'd3';
 import { useState, type ReactNode, type SVGProps } from 'react';
 import type { Rows } from '../../../src/core/formats/csv';
 import type { Shades } from '../../../src/core/pictures/shades';
-import { scientific } from '../../text/numbers';
+import { scientific } from '../../../src/core/units';
 import { Readout } from './Readout';
 import { pointerIn, type Rect, type Size } from './geometry';
 

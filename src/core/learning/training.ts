@@ -30,6 +30,7 @@ import { describeFile } from '../kernels/files';
 import { CONSTRUCTIONS } from './constructed';
 import { blockSizesFor } from './model';
 import { FAMILIES, MAX_POLYNOMIAL_SIZE, mistakeInRecurrence } from './recurrence';
+import { ROUTE_IDS, ROUTES } from './routes';
 import { TRANSFORM_IDS, TRANSFORMS } from './targets';
 
 const MAX_TRAINED_SIZE = 2048;
@@ -56,13 +57,7 @@ export const TRAINING_FIELDS = {
   n: withDefault(whole('n', 'the size of the target', 2, MAX_TRAINED_SIZE), 64),
   noise: withDefault(between('noise', 'white noise added to the target, relative to it', 0, 1), 0),
   method: withDefault(
-    choice('method', 'the route; auto tries algebraic, and then adam from the nearest butterfly', [
-      'auto',
-      'adam',
-      'algebraic',
-      'nearest',
-      'constructed',
-    ]),
+    choice('method', 'the route; auto tries algebraic, and then adam from the nearest butterfly', ROUTE_IDS),
     'auto',
   ),
   block: withDefault(
@@ -145,14 +140,14 @@ export function obstacleToTraining(training: Training): string | undefined {
   if (!matrix && transform === 'kernel' && n < MIN_SIZE)
     return `n must be at least ${MIN_SIZE} for a kernel, not ${n}.`;
   const blocks = blockSizesFor({ rows, cols });
-  if (method === 'nearest' && !blocks.includes(block))
+  if (ROUTES[method].approximates && !blocks.includes(block))
     return `For a ${rows} × ${cols} target, block must be one of ${blocks.join(', ')}, not ${block}.`;
   const recurrence = recurrenceIn(training);
   const mistake = recurrence && mistakeInRecurrence(recurrence, n);
   if (mistake) return describeMistake('recurrence', recurrence, mistake);
   if (training.stability && !recurrence)
     return 'stability is for polynomials: the transform legendre, or a recurrence.';
-  if (method !== 'constructed') return undefined;
+  if (!ROUTES[method].isWrittenDown) return undefined;
   if (matrix || !(recurrence || transform in CONSTRUCTIONS))
     return `No factorization of ${targetTitle(training)} is known by construction. Use auto, adam, algebraic or nearest.`;
   return recurrence && n > MAX_POLYNOMIAL_SIZE

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { scientific } from '../../../../src/core/units';
 import type { TipErrors } from './numerics/plane';
-import { scientific } from '../../../text/numbers';
 import { ColourBar } from '../../../plots/parts/ColourBar';
 import { magnitudeColour } from '../../../plots/parts/colours';
 import { clamp, type Size } from '../../../plots/parts/geometry';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { scientific } from '../../../../src/core/units';
 import { butterflyName, type FftFactors } from './numerics/fft';
 import { entryOf, indices } from './numerics/small-matrices';
-import { scientific } from '../../../text/numbers';
 import { COLOUR_MAPS } from '../../../plots/parts/colours';
 import { clamp, type Size } from '../../../plots/parts/geometry';
 import { takeArrow } from '../../../plots/parts/keys';

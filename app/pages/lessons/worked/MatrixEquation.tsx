@@ -47,17 +47,14 @@ function scaleFor(equation: Equation, size: Size): number {
   return Math.max(MIN_SCALE, scale);
 }
 
-function Spans({
-  spans,
-  rect,
-  step,
-  side,
-}: {
-  spans?: readonly Span[];
-  rect: Rect;
-  step: number;
-  side: 'row' | 'col';
-}): ReactNode {
+interface SpansProps {
+  readonly spans?: readonly Span[];
+  readonly rect: Rect;
+  readonly step: number;
+  readonly side: 'row' | 'col';
+}
+
+function Spans({ spans, rect, step, side }: SpansProps): ReactNode {
   return spans?.map(({ first, count, label, side: hue = side }) => {
     const start = (side === 'row' ? rect.y : rect.x) + first * step;
     const middle = start + (count * step) / 2;

@@ -4,12 +4,14 @@ import type { Demonstration } from '../../learning/demonstration';
 import { blockSizesFor } from '../../learning/model';
 import type { Stability } from '../../learning/polynomial-stability';
 import type { Rivals } from '../../learning/rivals';
+import { ROUTES } from '../../learning/routes';
 import type { Timing } from '../../learning/speed';
 import type { Tradeoff } from '../../learning/tradeoff';
 import type { TrainingState, TrainingSummary } from '../../learning/trainer';
 import {
   obstacleToTraining,
   readTraining,
+  recurrenceIn,
   settingsOfTraining,
   targetShape,
   targetTitle,
@@ -20,7 +22,7 @@ import {
 import type { ModelPictures } from '../../pictures/training/model-pictures';
 import { describeShortage } from '../../settings/limits';
 import type { SignalName } from '../../signals/signals';
-import { formatSeconds } from '../../units';
+import { count, formatSeconds, percent } from '../../units';
 import { factorsOutput } from '../outputs';
 import { asColumns, asTable } from '../text';
 import { defineTool, type Finding, foundIn } from '../tool';
@@ -98,13 +100,28 @@ function timingsAsText(timings: readonly Timing[]): string {
     .join('\n');
 }
 
-function whyNotRecovered(
-  { matrix, transform, depth }: Training,
-  { relativeError, columnError = 0 }: TrainingSummary,
+export function whyNotRecovered(
+  training: Training,
+  { rows, cols, parameters, relativeError, cleanError, columnError = 0 }: TrainingSummary,
 ): string {
+  const { transform, matrix, depth, expansion, method, noise } = training;
   if (columnError > relativeError)
-    return `The construction is unstable here: some columns have a relative error of ${columnError.toPrecision(2)}. --stability shows up to which n it holds.`;
-  return `The target was not recovered: the nearest model found has a relative error of ${relativeError.toPrecision(2)}.${!matrix && transform === 'convolution' && depth === 1 ? ' A convolution needs --depth 2.' : ''}`;
+    return `The construction is unstable here. The largest entries may be right, but rounding leaves some columns off by ${percent(columnError)}. The study of its stability shows up to which N it holds.`;
+  const missed = `The target was not recovered: the best model is off by ${percent(relativeError)}.`;
+  if (cleanError !== undefined && cleanError < noise)
+    return `The model is ${percent(relativeError)} from the noisy target, and only ${percent(cleanError)} from the clean one, which it never saw. It has too few numbers to fit the noise.`;
+  if (ROUTES[method].approximates)
+    return `The nearest butterfly that splitting finds is off by ${percent(relativeError)}. Larger blocks may come closer, and Adam also tries complex twiddles for a real target. Pieces of rank one cannot hold most kernels; the Factorize page gives each the rank that it needs.`;
+  if (transform === 'randn' && !matrix)
+    return `${missed} A random matrix has ${count(rows * cols)} independent numbers, and this model only ${count(parameters)}. No fast algorithm for it exists.`;
+  if (recurrenceIn(training) && !ROUTES[method].isWrittenDown)
+    return `${missed} The known fast algorithm for it is no single butterfly; see the constructed route.`;
+  if (!matrix && transform === 'convolution' && depth === 1)
+    return `${missed} A convolution needs two repeats: set depth to 2.`;
+  const holdsIt = depth === 2 && (transform === 'convolution' || (transform === 'toeplitz' && expansion > 1));
+  if (holdsIt && !matrix && !noise)
+    return `${missed} The target is in this class, but no trial found its way there. Try another seed, or the algebraic route.`;
+  return `${missed} Either the target is not in this class${depth === 1 ? ', which more repeats would widen' : ''}, or no trial found its way there. The algebraic route does not depend on luck.`;
 }
 
 export const tool = defineTool<TrainTypes>({
@@ -144,7 +161,9 @@ export const tool = defineTool<TrainTypes>({
       text: sections.filter(Boolean).join('\n'),
       warnings: training.speed && !timings ? ['Only a model of 2 × 2 blocks is timed.'] : [],
       doubt:
-        result.recovered || training.method === 'nearest' ? undefined : whyNotRecovered(training, result),
+        result.recovered || ROUTES[training.method].approximates
+          ? undefined
+          : whyNotRecovered(training, result),
     };
   },
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scientific } from './numbers';
+import { scientific } from '../../src/core/units';
 
 test.each([
   [1e-6, '10⁻⁶'],
