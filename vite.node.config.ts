@@ -18,18 +18,19 @@ function typeOf(schema: {
   return options?.join(' | ') ?? schema.type;
 }
 
-/** What the library's types take from the core, spelled out, so that each declared file stands on its own. */
-async function spelledOutTypes(): Promise<Record<string, string>> {
-  const { module } = await runnerImport<Record<string, Fields>>('./src/core/settings/fields.ts');
-  const settings = Object.entries(module.SOLVE_FIELDS).flatMap(([name, field]) =>
+function membersOf(fields: Fields): string {
+  const members = Object.entries(fields).flatMap(([name, field]) =>
     field.reader
       ? []
       : `/** ${field.help}${field.default === undefined ? '' : ` (default: ${JSON.stringify(field.default)})`} */\nreadonly ${name}?: ${typeOf(field.schema)};`,
   );
-  return {
-    MethodChoice: typeOf(module.FIELDS.method.schema),
-    SolverSettings: `{\n${settings.join('\n')}\n}`,
-  };
+  return `{\n${members.join('\n')}\n}`;
+}
+
+/** What the library's types take from the core, spelled out, so that each declared file stands on its own. */
+async function spelledOutSettings(): Promise<string> {
+  const { module } = await runnerImport<Record<string, Fields>>('./src/core/settings/fields.ts');
+  return `type MethodSettings = ${membersOf(module.METHOD_FIELDS)};\ntype SolverSettings = ${membersOf(module.SOLVE_FIELDS)};`;
 }
 
 function declarations(sources: readonly string[]): Plugin {
@@ -37,11 +38,11 @@ function declarations(sources: readonly string[]): Plugin {
     name: 'declarations',
     async generateBundle() {
       const { default: ts } = await import('typescript');
-      const types = await spelledOutTypes();
+      const settings = await spelledOutSettings();
       for (const path of sources) {
         const source = readFileSync(path, 'utf8').replace(
-          /import type \{ (\w+) \} from .*;/g,
-          (line, name: string) => (name in types ? `type ${name} = ${types[name]};` : line),
+          /import type .* from '.\/settings';/,
+          () => settings,
         );
         this.emitFile({
           type: 'asset',

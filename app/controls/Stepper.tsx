@@ -1,19 +1,23 @@
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { controlName } from '../plots/parts/host';
+import { useExperimentStore } from '../state/experiment-store';
 import { IconButton } from './IconButton';
 import { linearScale, Slider } from './Slider';
+import type { ViewName } from './view-controls';
 
 interface StepperProps {
   /** What is stepped through: "level", "step". */
   readonly name: string;
   readonly value: number;
   readonly last: number;
-  readonly onChange: (value: number) => void;
+  readonly view: ViewName<number>;
   readonly milliseconds?: number;
 }
 
 /** Back, play, forward and a slider over 0…last. */
-export function Stepper({ name, value, last, onChange, milliseconds = 900 }: StepperProps): ReactNode {
+export function Stepper({ name, value, last, view, milliseconds = 900 }: StepperProps): ReactNode {
+  const { changeView } = useExperimentStore();
+  const onChange = (to: number): void => changeView({ [view]: to });
   const [playing, setPlaying] = useState(false);
   const advance = useEffectEvent(() => {
     if (value + 1 >= last) setPlaying(false);

@@ -1,5 +1,4 @@
-import type { MethodChoice } from '../core/methods/registry';
-import type { SolverSettings } from './solver-settings';
+import type { MethodSettings, SolverSettings } from './settings';
 
 /** Complex numbers, as their two parts. */
 export interface Vector {
@@ -29,7 +28,7 @@ export interface Watching {
 }
 
 /** Give one of `kernel`, `phase`, `entry`, `matrix`, `factors`, `entries`, and `apply` with `adjoint`. The settings are those of the command line. */
-export interface FactorizeOptions extends Watching {
+export interface FactorizeOptions extends Watching, MethodSettings {
   /** From the catalogue, such as `fio`. */
   readonly kernel?: string;
   /** Φ in a·exp(2πi Φ), as a formula in `x` and `xi`. */
@@ -63,18 +62,6 @@ export interface FactorizeOptions extends Watching {
   /** Points on each axis. */
   readonly n?: number;
   readonly params?: Readonly<Record<string, number>>;
-  readonly method?: MethodChoice;
-  /** The relative error to deliver; by default 1e-6. */
-  readonly tol?: number;
-  readonly rank?: number;
-  readonly order?: number;
-  /** Which compression sweeps `ibf` makes. */
-  readonly sweeps?: 'both' | 'out' | 'none';
-  /** `auto` stores the factors in float32 where the tolerance allows. `single` also computes products in float32. */
-  readonly precision?: 'auto' | 'double' | 'single';
-  /** Whether the error is measured on all rows. By default it is, for a kernel of your own with up to 2²⁶ entries. */
-  readonly check?: 'auto' | 'sampled' | 'full';
-  readonly seed?: number;
 }
 
 export type FileBytes = Uint8Array;

@@ -158,12 +158,7 @@ function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
       controls={
         step && (
           <>
-            <Stepper
-              name="step"
-              value={index}
-              last={steps.length - 1}
-              onChange={(to) => changeView({ step: to })}
-            />
+            <Stepper view="step" name="step" value={index} last={steps.length - 1} />
             <p className="step-label">
               {asked === undefined && run?.state === 'done' && steps.length > 1 ? (
                 'Press play to watch the factors being built. They end with'

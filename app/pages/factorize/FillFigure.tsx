@@ -7,7 +7,7 @@ import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { linkName } from '../../plots/parts/links';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { useExperimentStore, useView } from '../../state/experiment-store';
+import { useView } from '../../state/experiment-store';
 import { useRunQuery } from '../../state/worker-queries';
 import { useChain } from './selection';
 import { matrixHeight } from './useKernelPicture';
@@ -23,7 +23,6 @@ function multipliedRange(
 }
 
 export function FillFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale, factor } = useChain();
   const links = run?.report.steps.at(-1)?.links ?? [];
   const method = run?.report.factorization?.method;
@@ -53,11 +52,11 @@ export function FillFigure(): ReactNode {
       data={() => (value ? shadesRows(value.shades) : [])}
       controls={
         <Stepper
+          view="multiplied"
           name="neighbour"
           value={neighbours}
           last={Math.max(0, links.length - 1)}
           milliseconds={1200}
-          onChange={(multiplied) => changeView({ multiplied })}
         />
       }
       caption="Each neighbour that is multiplied in fills in more of the product, until K is back. The saving lies in never doing this."

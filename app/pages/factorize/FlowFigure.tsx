@@ -5,9 +5,9 @@ import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
 import type { Flow } from '../../../src/core/pictures/kernel/flow';
 import { smallSpecOf } from '../../../src/core/settings/experiment';
-import { type SignalName, SIGNALS } from '../../../src/core/signals/signals';
-import { Select } from '../../controls/Choice';
+import { type SignalName } from '../../../src/core/signals/signals';
 import { Stepper } from '../../controls/Stepper';
+import { ViewChoice } from '../../controls/view-controls';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { onDemand } from '../../shell/on-demand';
@@ -94,27 +94,20 @@ export function FlowFigure(): ReactNode {
       caption="Each node is a pair of boxes, in a small factorization of this kernel made for the figure. Click the first column or the last: one path, and only one, joins each input to each output."
       controls={
         <>
-          <Stepper
-            name="factor"
-            value={stage}
-            last={factors}
-            milliseconds={700}
-            onChange={(to) => changeView({ stage: to })}
-          />
-          <Select
+          <Stepper view="stage" name="factor" value={stage} last={factors} milliseconds={700} />
+          <ViewChoice
+            view="input"
+            isMenu
             label="Input"
             value={input}
-            options={[
-              ...SIGNALS.map((value) => ({ value, label: SIGNAL_LABELS[value] })),
-              { value: 'drawn', label: 'Drawn' },
-            ]}
-            onChange={(value) => changeView({ input: value })}
+            options={{ ...SIGNAL_LABELS, drawn: 'Drawn' }}
           />
-          <Select
+          <ViewChoice
+            view="flow-n"
+            isMenu
             label="Size"
             value={size}
             options={sizes.map((value) => ({ value, label: value }))}
-            onChange={(value) => changeView({ 'flow-n': value })}
           />
         </>
       }

@@ -4,8 +4,7 @@ import type { Window } from '../../../src/core/linalg/window';
 import { METHODS } from '../../../src/core/methods/registry';
 import type { Inspection } from '../../../src/core/pictures/kernel/inspection';
 import { Button } from '../../controls/Button';
-import { Segmented } from '../../controls/Choice';
-import { linearScale, Slider } from '../../controls/Slider';
+import { ViewChoice, ViewSlider } from '../../controls/view-controls';
 import { BlockInspector, singularValueChart } from '../../plots/BlockInspector';
 import { chartRows } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
@@ -86,22 +85,21 @@ export function InspectorFigure(): ReactNode {
       caption="Dividing out the waves along its middle row and column changes no singular value, and leaves something smooth. Slide the rank and watch the residual fall."
       controls={
         <>
-          <Slider
-            inline
+          <ViewSlider
+            view="keep"
             name="rank kept"
             label="rank"
             value={inspection ? Math.min(keep ?? inspection.rank, inspection.singularValues.length) : 0}
-            scale={linearScale(0, inspection?.singularValues.length ?? 0)}
-            onChange={(rank) => changeView({ keep: rank })}
+            range={[0, inspection?.singularValues.length ?? 0]}
           />
           <Button look="quiet" disabled={keep === undefined} onClick={() => changeView({ keep: undefined })}>
             To the tolerance
           </Button>
-          <Segmented
+          <ViewChoice
+            view="block"
             label="Block"
             value={isWhole ? 'whole' : 'selected'}
             options={{ selected: 'Block', whole: 'All of K' }}
-            onChange={(block) => changeView({ block })}
           />
         </>
       }

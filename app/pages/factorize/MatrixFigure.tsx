@@ -5,8 +5,8 @@ import { wiringAt } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
 import { definitionOf } from '../../../src/core/kernels/catalogue';
 import { boxCount, boxSizes } from '../../../src/core/trees/tree';
-import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
+import { ViewChoice } from '../../controls/view-controls';
 import { MatrixAndTrees } from '../../plots/MatrixAndTrees';
 import { Figure } from '../../plots/parts/Figure';
 import type { Size } from '../../plots/parts/geometry';
@@ -110,7 +110,6 @@ function Plot({
 }
 
 export function MatrixFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'pairRanks');
   const colour = useView('colour') ?? 'smooth';
   const trees = run?.report.trees;
@@ -126,13 +125,10 @@ export function MatrixFigure(): ReactNode {
       caption={CAPTIONS[colour]}
       controls={
         <>
-          <Stepper
-            name="level"
-            value={level}
-            last={trees?.rowTree.depth ?? 0}
-            onChange={(to) => changeView({ level: to })}
-          />
-          <Select
+          <Stepper view="level" name="level" value={level} last={trees?.rowTree.depth ?? 0} />
+          <ViewChoice
+            view="colour"
+            isMenu
             label="Colour"
             value={colour}
             options={{
@@ -143,7 +139,6 @@ export function MatrixFigure(): ReactNode {
               rank: 'Block rank',
               error: 'Error',
             }}
-            onChange={(value) => changeView({ colour: value })}
           />
         </>
       }

@@ -9,8 +9,8 @@ import { hasFixedShape } from '../../../src/core/settings/source';
 import { outlookOf } from '../../../src/core/studies/crossover';
 import { cellOf } from '../../../src/core/trees/tree';
 import { formatBytes } from '../../../src/core/units';
-import { Segmented } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
+import { ViewChoice } from '../../controls/view-controls';
 import { singularValueChart } from '../../plots/BlockInspector';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
@@ -84,18 +84,13 @@ export function PartitionFigures(): ReactNode {
         caption={CAPTIONS[kind]}
         controls={
           <>
-            <Stepper
-              name="row level"
-              value={level}
-              last={depth}
-              onChange={(to) => changeView({ level: to })}
-            />
+            <Stepper view="level" name="row level" value={level} last={depth} />
             {conical && (
-              <Segmented
+              <ViewChoice
+                view="partition"
                 label="Partition"
                 value={kind}
                 options={{ squares: 'Squares', polar: 'Polar', coronas: 'Coronas' }}
-                onChange={(value) => changeView({ partition: value })}
               />
             )}
           </>

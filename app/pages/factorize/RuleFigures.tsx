@@ -7,8 +7,7 @@ import { definitionOf } from '../../../src/core/kernels/catalogue';
 import type { Window } from '../../../src/core/linalg/window';
 import type { MeasuredRank } from '../../../src/core/pictures/kernel/rectangles';
 import { count } from '../../../src/core/units';
-import { Segmented } from '../../controls/Choice';
-import { linearScale, Slider } from '../../controls/Slider';
+import { ViewChoice, ViewSlider } from '../../controls/view-controls';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
@@ -125,7 +124,6 @@ function chartOf(
 }
 
 export function RuleFigures(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('trees', 'factorization');
   const trees = run?.report.trees;
   const depth = trees?.rowTree.depth ?? 0;
@@ -189,19 +187,18 @@ export function RuleFigures(): ReactNode {
         caption="Drag out a rectangle to measure its rank. Put the trees out of step, or shuffle the columns, and the blocks stop being smooth."
         controls={
           <>
-            <Slider
-              inline
+            <ViewSlider
+              view="shift"
               name="levels out of step"
               label="out of step"
               value={shift}
-              scale={linearScale(0, Math.min(6, depth))}
-              onChange={(value) => changeView({ shift: value })}
+              range={[0, Math.min(6, depth)]}
             />
-            <Segmented
+            <ViewChoice
+              view="columns"
               label="Columns"
               value={shuffled ? 'shuffled' : 'ordered'}
               options={{ ordered: 'In order', shuffled: 'Shuffled' }}
-              onChange={(columns) => changeView({ columns })}
             />
           </>
         }

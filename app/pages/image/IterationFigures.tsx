@@ -6,7 +6,6 @@ import { Stepper } from '../../controls/Stepper';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { type ImagePanel, ImagePanels, panelRows, panelsHeight } from '../../plots/ImagePanels';
 import { Figure } from '../../plots/parts/Figure';
-import { useExperimentStore } from '../../state/experiment-store';
 import { IMAGING } from '../../state/showcase';
 import { useShownRun } from '../../state/shown-run';
 import { raceChart } from '../solve/RaceFigure';
@@ -17,7 +16,6 @@ import { useSlice } from './slices';
 const TITLES = { cg: 'Without Ġ', inverse: 'With Ġ' };
 
 export function IterationsFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('traces', 'posed');
   const { iteration, last, pointOf } = useScrubbed(run?.report.traces ?? {}, 1);
   const slice = useSlice();
@@ -51,13 +49,7 @@ export function IterationsFigure(): ReactNode {
       height={(width) => panelsHeight(panels.length, width)}
       data={() => panelRows(panels)}
       controls={
-        <Stepper
-          name="iteration"
-          value={iteration}
-          last={last}
-          milliseconds={450}
-          onChange={(to) => changeView({ iteration: to })}
-        />
+        <Stepper view="iteration" name="iteration" value={iteration} last={last} milliseconds={450} />
       }
       caption="The first iteration without Ġ is the adjoint alone: the edges are in the right places, but unless K is unitary their strength is wrong. Mind the scale under each picture of what is off."
     >

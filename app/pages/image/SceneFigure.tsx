@@ -102,13 +102,7 @@ export function SceneFigure(): ReactNode {
               onChange={setTool}
             />
           ) : (
-            <Stepper
-              name="slice"
-              value={slice}
-              last={n - 1}
-              milliseconds={300}
-              onChange={(to) => changeView({ slice: to })}
-            />
+            <Stepper view="slice" name="slice" value={slice} last={n - 1} milliseconds={300} />
           )}
           {'t' in parameters && (
             <Slider

@@ -13,12 +13,13 @@ import { BLANK } from '../../../src/core/scattering/settings';
 import { USUAL_VIEW } from '../../../src/core/scattering/view';
 import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
+import { ViewChoice } from '../../controls/view-controls';
 import { ChartFigure } from '../../plots/ChartFigure';
 import { BAR_ROOM, FieldPlot } from '../../plots/FieldPlot';
 import type { Chart, Point } from '../../plots/LineChart';
 import { Figure } from '../../plots/parts/Figure';
 import { PolarPlot } from '../../plots/PolarPlot';
-import { useExperimentStore, useView } from '../../state/experiment-store';
+import { useView } from '../../state/experiment-store';
 import { type Scattering, useScattering } from './useScattering';
 
 /** The colours end at this many times the incoming wave. */
@@ -53,7 +54,6 @@ export function FieldFigure({
 }): ReactNode {
   const { settings, change, found, answered, stale, final } = scattering;
   const { curve, angle, source, show = 'total' } = settings;
-  const { changeView } = useExperimentStore();
   const look = useView('look') ?? 'wave';
   const [isMoving, setIsMoving] = useState(() => !matchMedia('(prefers-reduced-motion: reduce)').matches);
   const parts = curve === BLANK ? [] : curve.split(CURVE_SEPARATOR);
@@ -95,11 +95,11 @@ export function FieldFigure({
             options={{ total: 'Total', scattered: 'Scattered' }}
             onChange={(to) => change({ show: to })}
           />
-          <Segmented
+          <ViewChoice
+            view="look"
             label="Look"
             value={look}
             options={{ wave: 'Wave', amplitude: 'Amplitude' }}
-            onChange={(to) => changeView({ look: to })}
           />
         </>
       }

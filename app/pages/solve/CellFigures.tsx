@@ -16,7 +16,7 @@ import {
   neighboursOf,
 } from '../../../src/core/inverse/cells';
 import { Segmented } from '../../controls/Choice';
-import { linearScale, Slider } from '../../controls/Slider';
+import { ViewSlider } from '../../controls/view-controls';
 import { CellGrid, type CellStyle } from '../../plots/CellGrid';
 import { Figure } from '../../plots/parts/Figure';
 import type { SeriesStyle } from '../../plots/parts/Legend';
@@ -61,7 +61,6 @@ function usePickedCell(): Picked {
 const MAX_DRAWN_LEVEL = 5;
 
 export function CellFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const picked = usePickedCell();
   const { level, depth, box } = picked;
   const { run, stale } = useShownRun('hodlr');
@@ -95,14 +94,13 @@ export function CellFigure(): ReactNode {
         ...far.map((other, k) => [...cellAt(level, other), ranks?.[k]]),
       ]}
       controls={
-        <Slider
-          inline
+        <ViewSlider
+          view="peeled"
           name="cell level"
           label="level"
           value={level}
-          scale={linearScale(2, Math.max(3, depth))}
+          range={[2, Math.max(3, depth)]}
           disabled={depth === 2}
-          onChange={(peeled) => changeView({ peeled })}
         />
       }
       caption="Click a cell. Only blocks with cells that do not touch it have low rank, and on a large grid most of those have rank 0. Frequencies wrap around, so the lists do too."

@@ -22,7 +22,7 @@ import { PeelingPlot } from '../../plots/PeelingPlot';
 import { Figure } from '../../plots/parts/Figure';
 import { clamp } from '../../plots/parts/geometry';
 import { shadesRows } from '../../plots/parts/shade-values';
-import { useExperiment, useExperimentStore, useView } from '../../state/experiment-store';
+import { useExperiment, useView } from '../../state/experiment-store';
 import { experimentFor } from '../../state/experiment-pages';
 import { type Shown, useShownRun } from '../../state/shown-run';
 import { usePicture } from '../../state/worker-queries';
@@ -126,7 +126,6 @@ export function BasisNote(): ReactNode {
 }
 
 export function PeelingFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { peeling, error, stale, sizeNote } = usePeeling();
   const last = (peeling?.steps.length ?? 1) - 1;
   const step = Math.min(useView('peeled') ?? 1, last);
@@ -155,13 +154,7 @@ export function PeelingFigure(): ReactNode {
       ]}
       controls={
         <>
-          <Stepper
-            name="peel"
-            value={step}
-            last={last}
-            milliseconds={1400}
-            onChange={(peeled) => changeView({ peeled })}
-          />
+          <Stepper view="peeled" name="peel" value={step} last={last} milliseconds={1400} />
           <p className="step-label">
             {peeling && `${how} ${count(peeling.steps[step].products)} products so far.`}
           </p>
@@ -202,7 +195,6 @@ function stepRows(steps: readonly EliminationStep[]): Rows {
 }
 
 export function SkeletonFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale, steps, shown } = useEliminations();
   const isPlanar = run && extentFor(run.settings).filling === 2;
   const { value: shares } = usePicture(
@@ -218,14 +210,7 @@ export function SkeletonFigure(): ReactNode {
       height={square}
       placeholder={NEEDS_INVERSE}
       data={() => stepRows(steps)}
-      controls={
-        <Stepper
-          name="sweep"
-          value={shown}
-          last={Math.max(0, steps.length - 1)}
-          onChange={(eliminated) => changeView({ eliminated })}
-        />
-      }
+      controls={<Stepper view="eliminated" name="sweep" value={shown} last={Math.max(0, steps.length - 1)} />}
       caption={
         isPlanar ? (
           'Cells keep the points along their edges. Then each edge keeps those near its ends, at the corners. It takes a grid of 64 or more to see it well.'

@@ -2,13 +2,13 @@ import type { ReactNode } from 'react';
 import type { TracePoint } from '../../../src/core/pipeline/events';
 import { contendersOf } from '../../../src/core/settings/solvers';
 import { count, formatSeconds } from '../../../src/core/units';
-import { Segmented } from '../../controls/Choice';
+import { ViewChoice } from '../../controls/view-controls';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point, Series } from '../../plots/LineChart';
 import type { AxisSpec } from '../../plots/parts/Axes';
 import { clamp } from '../../plots/parts/geometry';
 import { contenderStyle, hasSucceeded, outcomeStyle } from '../../plots/series-styles';
-import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
+import { type Run, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
 
@@ -72,7 +72,6 @@ export function raceChart(
 }
 
 export function RaceFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('traces', 'solves');
   const clock = useView('clock') ?? 'iterations';
   const measure = useView('measure') ?? 'residual';
@@ -86,17 +85,17 @@ export function RaceFigure(): ReactNode {
       caption="Each contender runs alone, on the same data. A star is Ġ K̇* applied once, as a direct solver; a cross ends a curve that did not find f. Switch to total time to see what the set-up costs."
       controls={
         <>
-          <Segmented
+          <ViewChoice
+            view="measure"
             label="What to plot"
             value={measure}
             options={{ residual: 'Residual', error: 'Error of f' }}
-            onChange={(value) => changeView({ measure: value })}
           />
-          <Segmented
+          <ViewChoice
+            view="clock"
             label="Against"
             value={clock}
             options={{ iterations: 'Iterations', solve: 'Solve time', total: 'Total time' }}
-            onChange={(value) => changeView({ clock: value })}
           />
         </>
       }

@@ -4,13 +4,13 @@ import type { Analysis, TracePoint } from '../../../src/core/pipeline/events';
 import { conditionOf } from '../../../src/core/pipeline/result-words';
 import { type Contender, preconditionerOf } from '../../../src/core/preconditioners/contenders';
 import { scientific } from '../../../src/core/units';
-import { Select } from '../../controls/Choice';
+import { ViewChoice } from '../../controls/view-controls';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import { SpectrumStrips, type Strip, stripRows } from '../../plots/SpectrumStrips';
 import { Figure } from '../../plots/parts/Figure';
 import { contenderStyle } from '../../plots/series-styles';
-import { type Run, useExperimentStore, useView } from '../../state/experiment-store';
+import { type Run, useView } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 import { Tex } from '../../text/Tex';
@@ -95,7 +95,6 @@ function boundChart(contender: Contender, analysis: Analysis, residuals: readonl
 }
 
 export function BoundFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const { run, stale } = useShownRun('analyses', 'traces', 'solves');
   const { analyses = {}, traces = {}, solves = {} } = run?.report ?? {};
   const offered = Object.keys(analyses).filter((contender) => analyses[contender]?.energyErrors);
@@ -109,11 +108,12 @@ export function BoundFigure(): ReactNode {
       chart={analysis && boundChart(contender, analysis, traces[contender])}
       controls={
         analysis && (
-          <Select
+          <ViewChoice
+            view="contender"
+            isMenu
             label="Contender"
             value={contender}
             options={offered.map((value) => ({ value, label: contenderStyle(value, solves[value]).label }))}
-            onChange={(value) => changeView({ contender: value })}
           />
         )
       }

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import type { TracePoint } from '../../../src/core/pipeline/events';
 import type { Report } from '../../../src/core/pipeline/report';
 import type { Contender } from '../../../src/core/preconditioners/contenders';
-import { SIGNALS } from '../../../src/core/signals/signals';
 import { counted } from '../../../src/core/units';
 import { Select } from '../../controls/Choice';
 import { Stepper } from '../../controls/Stepper';
@@ -33,7 +32,7 @@ export function useScrubbed(
 }
 
 export function SolutionFigure(): ReactNode {
-  const { changeView, changeExperiment } = useExperimentStore();
+  const { changeExperiment } = useExperimentStore();
   const signal = useExperiment((experiment) => experiment.signal) ?? 'steps';
   const { rhs } = usePageExperiment();
   const { run, stale } = useShownRun('traces', 'posed', 'solves');
@@ -63,13 +62,7 @@ export function SolutionFigure(): ReactNode {
       ]}
       controls={
         <>
-          <Stepper
-            name="iteration"
-            value={iteration}
-            last={last}
-            milliseconds={250}
-            onChange={(to) => changeView({ iteration: to })}
-          />
+          <Stepper view="iteration" name="iteration" value={iteration} last={last} milliseconds={250} />
           {!rhs && (
             <>
               <Select

@@ -1,12 +1,10 @@
 import type { ReactNode } from 'react';
 import { ROUTES } from '../../../src/core/learning/routes';
-import { Segmented } from '../../controls/Choice';
 import { IconButton } from '../../controls/IconButton';
-import { useExperimentStore } from '../../state/experiment-store';
+import { ViewChoice } from '../../controls/view-controls';
 import { type Trainer, useIsFast } from './useTrainer';
 
 export function PlayControls({ trainer: { open, run, found, settings } }: { trainer: Trainer }): ReactNode {
-  const { changeView } = useExperimentStore();
   const isFast = useIsFast();
   const isPlaying = run?.state === 'running';
   const restart = (): void => void open.run(settings);
@@ -28,11 +26,11 @@ export function PlayControls({ trainer: { open, run, found, settings } }: { trai
           <IconButton icon="forward" label="Take ten steps" onClick={thenPause(() => open.step())} />
           <IconButton icon="reset" label="Reset" onClick={thenPause(restart)} />
         </div>
-        <Segmented
+        <ViewChoice
+          view="pace"
           label="Pace"
           value={isFast ? 'fast' : 'watch'}
           options={{ watch: 'Slow enough to watch', fast: 'Full speed' }}
-          onChange={(value) => changeView({ pace: value })}
         />
       </>
     )

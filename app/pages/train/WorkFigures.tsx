@@ -1,12 +1,11 @@
 import type { ReactNode } from 'react';
 import { formatSeconds, scientific } from '../../../src/core/units';
-import { SIGNALS } from '../../../src/core/signals/signals';
 import type { Timing } from '../../../src/core/learning/speed';
-import { Select } from '../../controls/Choice';
+import { ViewChoice } from '../../controls/view-controls';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart, Point } from '../../plots/LineChart';
 import type { SeriesStyle } from '../../plots/parts/Legend';
-import { useExperimentStore, useView } from '../../state/experiment-store';
+import { useView } from '../../state/experiment-store';
 import { SIGNAL_LABELS } from '../factorize/FlowFigure';
 import { useFinished, type Trainer } from './useTrainer';
 
@@ -27,7 +26,6 @@ interface Props {
 }
 
 export function SignalFigure({ trainer }: Props): ReactNode {
-  const { changeView } = useExperimentStore();
   const input = useView('input');
   const signal = input && input !== 'drawn' ? input : 'packet';
   const shown = useFinished(trainer, 'demonstration', { signal });
@@ -51,14 +49,7 @@ export function SignalFigure({ trainer }: Props): ReactNode {
           ],
         }
       }
-      controls={
-        <Select
-          label="Input"
-          value={signal}
-          options={SIGNAL_LABELS}
-          onChange={(value) => changeView({ input: value })}
-        />
-      }
+      controls={<ViewChoice view="input" isMenu label="Input" value={signal} options={SIGNAL_LABELS} />}
       caption={
         shown
           ? `The factors were never shown this signal. Their output differs from the target’s by ${scientific(shown.error)}.`

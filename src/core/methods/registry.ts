@@ -27,7 +27,6 @@ export type MethodId = keyof typeof METHODS;
 /** Those that build factors. */
 export const METHOD_IDS = (Object.keys(METHODS) as MethodId[]).filter((name) => name !== 'loaded');
 export const METHOD_CHOICES = ['auto', ...METHOD_IDS] as const;
-export type MethodChoice = (typeof METHOD_CHOICES)[number];
 
 export function requireStoredFactors(method: MethodId): void {
   if (METHODS[method].storesNoFactors)

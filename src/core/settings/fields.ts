@@ -70,30 +70,8 @@ export const DAMP: Field<number | 'auto'> = {
 export const MIN_SIZE = 16;
 export const MAX_SIZE = 2 ** 24;
 
-/** All that the factors depend on, beside the kernel's parameters. */
-export const FACTOR_FIELDS = {
-  kernel: {
-    ...withDefault(
-      choice('kernel', 'a matrix from the catalogue', [...Object.keys(KERNELS), ...OWN_KERNELS]),
-      'fio',
-    ),
-    allowed: `one of ${Object.keys(KERNELS).join(', ')}`,
-  },
-  phase: formula('phase', 'your own kernel a·exp(2πi Φ): its Φ'),
-  amplitude: formula('amplitude', 'its a'),
-  entry: formula('entry', 'your own kernel, as any complex entry'),
-  dim: whole('dim', 'the dimension of a formula', 1, 3),
-  rowPoints: file('row-points', 'the points x of a formula, in place of the grid'),
-  colPoints: file('col-points', 'the points xi of a formula, in place of the grid'),
-  rowData: pointData('row-data', 'a value for each x, which a formula uses by its name'),
-  colData: pointData('col-data', 'likewise for each xi'),
-  matrix: file('matrix', 'your own dense matrix'),
-  factors: file('factors', 'factors that were exported'),
-  curve: CURVE,
-  n: {
-    ...withDefault(whole('n', 'points on each axis', MIN_SIZE, MAX_SIZE), 1024),
-    help: 'points on each axis, by default 32 in 2D and 16 in 3D',
-  },
+/** How the factors are built. */
+export const METHOD_FIELDS = {
   method: withDefault(choice('method', 'how to factorize', METHOD_CHOICES), 'auto'),
   tol: withDefault(tolerance('tol', 'the relative error to deliver'), 1e-6),
   order: whole(
@@ -120,6 +98,33 @@ export const FACTOR_FIELDS = {
     'auto',
   ),
   seed: SEED,
+};
+
+/** All that the factors depend on, beside the kernel's parameters. */
+export const FACTOR_FIELDS = {
+  kernel: {
+    ...withDefault(
+      choice('kernel', 'a matrix from the catalogue', [...Object.keys(KERNELS), ...OWN_KERNELS]),
+      'fio',
+    ),
+    allowed: `one of ${Object.keys(KERNELS).join(', ')}`,
+  },
+  phase: formula('phase', 'your own kernel a·exp(2πi Φ): its Φ'),
+  amplitude: formula('amplitude', 'its a'),
+  entry: formula('entry', 'your own kernel, as any complex entry'),
+  dim: whole('dim', 'the dimension of a formula', 1, 3),
+  rowPoints: file('row-points', 'the points x of a formula, in place of the grid'),
+  colPoints: file('col-points', 'the points xi of a formula, in place of the grid'),
+  rowData: pointData('row-data', 'a value for each x, which a formula uses by its name'),
+  colData: pointData('col-data', 'likewise for each xi'),
+  matrix: file('matrix', 'your own dense matrix'),
+  factors: file('factors', 'factors that were exported'),
+  curve: CURVE,
+  n: {
+    ...withDefault(whole('n', 'points on each axis', MIN_SIZE, MAX_SIZE), 1024),
+    help: 'points on each axis, by default 32 in 2D and 16 in 3D',
+  },
+  ...METHOD_FIELDS,
 };
 
 /** Of the approximate inverse Ġ. */

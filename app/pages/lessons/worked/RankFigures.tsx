@@ -1,12 +1,12 @@
 // Ranks of single blocks: by their shape, and on a line beside those in the plane.
 
 import type { ReactNode } from 'react';
+import { ViewSlider } from '../../../controls/view-controls';
 import { ranksByShape } from './numerics/block-ranks';
 import { lineAndPlane } from './numerics/plane';
-import { linearScale, Slider } from '../../../controls/Slider';
 import { ChartFigure } from '../../../plots/ChartFigure';
 import type { Point } from '../../../plots/LineChart';
-import { useExperimentStore, useView } from '../../../state/experiment-store';
+import { useView } from '../../../state/experiment-store';
 import { useWorked } from './useWorked';
 
 const SMALL = 128;
@@ -14,7 +14,6 @@ const LARGE = 1024;
 const MAX_DOUBLINGS = 3;
 
 export function ShapesFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const doublings = Math.min(useView('shift') ?? 2, MAX_DOUBLINGS);
   const small = useWorked(ranksByShape, SMALL, SMALL * 2 ** doublings);
   const large = useWorked(ranksByShape, LARGE, LARGE * 2 ** doublings);
@@ -61,14 +60,7 @@ export function ShapesFigure(): ReactNode {
         }
       }
       controls={
-        <Slider
-          inline
-          name="doublings of the area"
-          label="doublings of the area"
-          value={doublings}
-          scale={linearScale(0, MAX_DOUBLINGS)}
-          onChange={(shift) => changeView({ shift })}
-        />
+        <ViewSlider view="shift" name="doublings of the area" value={doublings} range={[0, MAX_DOUBLINGS]} />
       }
     />
   );
@@ -77,7 +69,6 @@ export function ShapesFigure(): ReactNode {
 const MAX_DIGITS = 10;
 
 export function PlaneRanksFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const digits = Math.max(1, Math.min(useView('keep') ?? 6, MAX_DIGITS));
   const tol = Number(`1e-${digits}`);
   const { value: values } = useWorked(lineAndPlane);
@@ -113,16 +104,7 @@ export function PlaneRanksFigure(): ReactNode {
           ],
         }
       }
-      controls={
-        <Slider
-          inline
-          name="digits"
-          label="digits"
-          value={digits}
-          scale={linearScale(1, MAX_DIGITS)}
-          onChange={(keep) => changeView({ keep })}
-        />
-      }
+      controls={<ViewSlider view="keep" name="digits" value={digits} range={[1, MAX_DIGITS]} />}
     />
   );
 }

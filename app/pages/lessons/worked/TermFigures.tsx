@@ -1,16 +1,15 @@
 // Approximations with as many terms as the reader asks for: by nodes, and by a block's own columns.
 
 import type { ReactNode } from 'react';
+import { ViewChoice, ViewSlider } from '../../../controls/view-controls';
 import { interpolatedBlock, interpolatedRow } from './numerics/interpolant';
 import { skeletonColumns } from './numerics/no-formula';
 import { tipErrors } from './numerics/plane';
-import { Segmented } from '../../../controls/Choice';
-import { linearScale, Slider } from '../../../controls/Slider';
 import { BoxErrors } from './BoxErrors';
 import { ChartFigure } from '../../../plots/ChartFigure';
 import { Figure } from '../../../plots/parts/Figure';
 import { clamp } from '../../../plots/parts/geometry';
-import { useExperimentStore, useView } from '../../../state/experiment-store';
+import { useView } from '../../../state/experiment-store';
 import { EquationFigure } from './EquationFigure';
 import { useWorked } from './useWorked';
 
@@ -19,19 +18,8 @@ const MIN_TERMS = 2;
 const MAX_TERMS = 12;
 
 function useTerms(name: string): [terms: number, slider: ReactNode] {
-  const { changeView } = useExperimentStore();
   const terms = clamp(useView('keep') ?? USUAL_TERMS, MIN_TERMS, MAX_TERMS);
-  return [
-    terms,
-    <Slider
-      inline
-      name={name}
-      label={name}
-      value={terms}
-      scale={linearScale(MIN_TERMS, MAX_TERMS)}
-      onChange={(keep) => changeView({ keep })}
-    />,
-  ];
+  return [terms, <ViewSlider view="keep" name={name} value={terms} range={[MIN_TERMS, MAX_TERMS]} />];
 }
 
 export function InterpolantFigure(): ReactNode {
@@ -96,7 +84,6 @@ export function SkeletonColumnsFigure(): ReactNode {
 }
 
 export function TipFigure(): ReactNode {
-  const { changeView } = useExperimentStore();
   const [order, slider] = useTerms('nodes a side');
   const partition = useView('partition') === 'coronas' ? 'coronas' : 'squares';
   const { value: errors, fresh } = useWorked(tipErrors, order, partition === 'coronas');
@@ -122,11 +109,11 @@ export function TipFigure(): ReactNode {
       controls={
         <>
           {slider}
-          <Segmented
+          <ViewChoice
+            view="partition"
             label="Partition"
             value={partition}
             options={{ squares: 'Squares', coronas: 'Coronas' }}
-            onChange={(value) => changeView({ partition: value })}
           />
         </>
       }

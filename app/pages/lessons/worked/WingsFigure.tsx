@@ -36,9 +36,7 @@ export function WingsFigure(): ReactNode {
           vector.map((value, row) => [level === 0 ? 'P' : butterflyName(level), row, ...value]),
         ),
       ]}
-      controls={
-        <Stepper name="factor" value={stage} last={LEVELS} onChange={(to) => changeView({ stage: to })} />
-      }
+      controls={<Stepper view="stage" name="factor" value={stage} last={LEVELS} />}
     >
       {factors &&
         ((size) => (
