@@ -3,7 +3,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { followReleases } from '../src/workers/lost-script';
 import { keepFocus } from './controls/keep-focus';
-import { loadPopup } from './controls/Popup';
+import { Popup } from './controls/Popup';
 import { CONTENTS, lessonIndex } from './pages/lessons/contents';
 import { App, PAGE_PARTS } from './shell/App';
 import { followAddress } from './state/address';
@@ -29,7 +29,7 @@ async function start(): Promise<void> {
   );
   // At the first sign of a user, so that a menu opens at once, and also after the server has stopped.
   for (const type of ['pointerover', 'keydown'])
-    addEventListener(type, () => void loadPopup(), { once: true });
+    addEventListener(type, () => void Popup.load(), { once: true });
 }
 
 // Unless the script in index.html has found something missing, and has said what.

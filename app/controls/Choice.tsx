@@ -44,7 +44,8 @@ export function Select<Value extends string>({
   );
 }
 
-function RadioGroup<Value extends string>({
+/** A few options side by side, or as a list with a line about each. They are radio buttons, so the arrow keys move between them. */
+export function Segmented<Value extends string>({
   label,
   value,
   options,
@@ -74,14 +75,4 @@ function RadioGroup<Value extends string>({
       ))}
     </div>
   );
-}
-
-/** A few options side by side. They are radio buttons, so the arrow keys move between them. */
-export function Segmented<Value extends string>(props: ChoiceProps<Value>): ReactNode {
-  return <RadioGroup {...props} />;
-}
-
-/** Options one below another, each with a line about it. */
-export function OptionList<Value extends string>(props: ChoiceProps<Value>): ReactNode {
-  return <RadioGroup {...props} isList />;
 }

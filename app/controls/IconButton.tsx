@@ -29,19 +29,11 @@ interface IconButtonProps {
   readonly icon: IconName;
   readonly label: string;
   readonly onClick: () => void;
-  readonly disabled?: boolean;
 }
 
-export function IconButton({ icon, label, onClick, disabled }: IconButtonProps): ReactNode {
+export function IconButton({ icon, label, onClick }: IconButtonProps): ReactNode {
   return (
-    <button
-      type="button"
-      className="icon-button"
-      aria-label={label}
-      title={label}
-      onClick={onClick}
-      disabled={disabled}
-    >
+    <button type="button" className="icon-button" aria-label={label} title={label} onClick={onClick}>
       <Icon name={icon} />
     </button>
   );

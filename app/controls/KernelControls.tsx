@@ -21,10 +21,8 @@ import { Section } from './Section';
 import { ExperimentSetting } from './setting-controls';
 import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
 
-const OwnKernelControls = onDemand(
-  async () => (await import('./OwnKernelControls')).OwnKernelControls,
-).Component;
-const FreeNameSlider = onDemand(async () => (await import('./OwnKernelControls')).FreeNameSlider).Component;
+const OwnKernelControls = onDemand(async () => (await import('./OwnKernelControls')).OwnKernelControls);
+const FreeNameSlider = onDemand(async () => (await import('./OwnKernelControls')).FreeNameSlider);
 
 /** The size slider's last exponent of 2, by dimension. */
 const LARGEST_POWERS = [20, 9, 6];

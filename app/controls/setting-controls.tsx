@@ -1,6 +1,6 @@
 // Controls for a tool's fields. Each reads its setting from the address and writes it there.
 import type { ComponentProps, ReactNode } from 'react';
-import { type Field, parseField, readFields, settingText } from '../../src/core/settings/field';
+import { type Field, parseField, readFields, settingText, unset } from '../../src/core/settings/field';
 import { tool as experimentTool } from '../../src/core/tools/run/tool';
 import type { Tool, ToolTypes } from '../../src/core/tools/tool';
 import { useExperimentStore, useSettings } from '../state/experiment-store';
@@ -83,10 +83,9 @@ export function controlsOf<T extends ToolTypes>(tool: Tool<T>, view?: View): Set
     const isSet = useSettings((route) =>
       fields.some((name) => readingOf(tool, route).settings[name] !== undefined),
     );
-    const unset = Object.fromEntries(fields.map((name) => [name, undefined])) as Partial<T['settings']>;
     return (
       isSet && (
-        <Button look="link" onClick={() => change(tool, unset, view)}>
+        <Button look="link" onClick={() => change(tool, unset(fields) as Partial<T['settings']>, view)}>
           {children}
         </Button>
       )

@@ -21,8 +21,8 @@ export const PAGE_PARTS: Record<string, OnDemand<object>> = Object.fromEntries(
   ]),
 );
 
-const LazyFileDialog = onDemand(async () => (await import('./FileDialog')).FileDialog).Component;
-const LazyEmbedDialog = onDemand(async () => (await import('./EmbedDialog')).EmbedDialog).Component;
+const LazyFileDialog = onDemand(async () => (await import('./FileDialog')).FileDialog);
+const LazyEmbedDialog = onDemand(async () => (await import('./EmbedDialog')).EmbedDialog);
 
 /** The whole page is there, unseen and idle, and the one figure stands in front of it. */
 function Embedded({ figure, children }: { figure: string; children: ReactNode }): ReactNode {
@@ -47,7 +47,7 @@ function Embedded({ figure, children }: { figure: string; children: ReactNode })
 
 export function App(): ReactNode {
   const page = useSettings((settings) => settings.page);
-  const Shown = PAGE_PARTS[page].Component;
+  const Shown = PAGE_PARTS[page];
   const figure = useView('figure');
   const hide = useView('hide');
   const isOpening = useOpening(({ opening }) => opening !== undefined);

@@ -6,13 +6,12 @@ import { exportItems } from '../state/export-items';
 import { settingsFor, type ToolUse } from '../state/tool-use';
 import { useOpenTool, useToolRuns } from '../state/useTool';
 
-export function ExportMenu<T extends ToolTypes>({
-  use,
-  label = 'Export',
-}: {
-  use: ToolUse<T>;
-  label?: string;
-}): ReactNode {
+export interface ToolButtonProps<T extends ToolTypes> {
+  readonly use: ToolUse<T>;
+  readonly label?: string;
+}
+
+export function ExportMenu<T extends ToolTypes>({ use, label = 'Export' }: ToolButtonProps<T>): ReactNode {
   const { settings } = useExperimentStore();
   const open = useOpenTool(use);
   // An open menu follows the run.

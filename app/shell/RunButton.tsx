@@ -3,19 +3,14 @@ import type { ToolTypes } from '../../src/core/tools/tool';
 import { formatBytes } from '../../src/core/units';
 import { Button } from '../controls/Button';
 import { useExperimentStore, useRunRoute } from '../state/experiment-store';
-import { candidatesFor, type ToolUse } from '../state/tool-use';
+import { candidatesFor } from '../state/tool-use';
 import { useFollowing, useOpenTool, useToolRuns } from '../state/useTool';
-import { ExportMenu } from './ExportMenu';
+import { ExportMenu, type ToolButtonProps } from './ExportMenu';
 import { RunNotices } from './RunNotices';
 import { roughly, statusOf } from './run-status';
 
-interface RunButtonProps<T extends ToolTypes> {
-  readonly use: ToolUse<T>;
-  readonly label?: string;
-}
-
 /** Run or Stop, and Pause for work that can. */
-function RunButtons<T extends ToolTypes>({ use, label = 'Run' }: RunButtonProps<T>): ReactNode {
+function RunButtons<T extends ToolTypes>({ use, label = 'Run' }: ToolButtonProps<T>): ReactNode {
   const store = useExperimentStore();
   const open = useOpenTool(use);
   const state = useToolRuns(use, ({ current }) => current?.state);
@@ -23,13 +18,12 @@ function RunButtons<T extends ToolTypes>({ use, label = 'Run' }: RunButtonProps<
   const isUnderWay = state === 'running' || state === 'paused';
   return (
     <>
-      <button
-        type="button"
-        className={isUnderWay ? 'button' : 'button primary'}
+      <Button
+        look={isUnderWay ? 'plain' : 'primary'}
         onClick={() => (isUnderWay ? open.stop() : store.runNow(use))}
       >
         {isUnderWay ? 'Stop' : label}
-      </button>
+      </Button>
       {isUnderWay && canPause && (
         <Button onClick={() => (state === 'paused' ? open.resume() : open.pause())}>
           {state === 'paused' ? 'Resume' : 'Pause'}
@@ -39,7 +33,7 @@ function RunButtons<T extends ToolTypes>({ use, label = 'Run' }: RunButtonProps<
   );
 }
 
-function CostHint<T extends ToolTypes>({ use }: RunButtonProps<T>): ReactNode {
+function CostHint<T extends ToolTypes>({ use }: ToolButtonProps<T>): ReactNode {
   const open = useOpenTool(use);
   const settings = candidatesFor(use, useRunRoute()).at(0);
   const cost = settings && use.tool.cost(settings, []);
@@ -55,7 +49,7 @@ function CostHint<T extends ToolTypes>({ use }: RunButtonProps<T>): ReactNode {
 }
 
 /** At the foot of a page's settings. */
-export function RunButton<T extends ToolTypes>({ use }: RunButtonProps<T>): ReactNode {
+export function RunButton<T extends ToolTypes>({ use }: ToolButtonProps<T>): ReactNode {
   const isPausable = useToolRuns(use, ({ current }) => current?.canPause && current.seconds === undefined);
   return (
     <div className="action-row run-row">
@@ -71,7 +65,7 @@ export function ChapterRun<T extends ToolTypes>({
   label,
   name,
   note,
-}: RunButtonProps<T> & { name: string; note?: string }): ReactNode {
+}: ToolButtonProps<T> & { name: string; note?: string }): ReactNode {
   useFollowing(use);
   const open = useOpenTool(use);
   const status = useToolRuns(

@@ -3,7 +3,7 @@ import { createPortal } from 'react-dom';
 import { Button } from '../controls/Button';
 import { onDemand } from './on-demand';
 
-const LazyDialog = onDemand(async () => (await import('./StoredFilesDialog')).StoredFilesDialog).Component;
+const LazyDialog = onDemand(async () => (await import('./StoredFilesDialog')).StoredFilesDialog);
 
 /** The dialog is drawn outside the button's place, whose styles are not meant for it. */
 export function StoredFilesButton(): ReactNode {

@@ -3,12 +3,10 @@ import { create } from 'zustand';
 import { messageOf } from '../../src/core/errors';
 import { explainLostScript } from '../../src/workers/lost-script';
 import { Button } from '../controls/Button';
+import { Notice } from './Notices';
 
 /** A component that is fetched when it is first needed. Unlike React's own `lazy`, it shows the moment that it arrives. */
-export interface OnDemand<Props> {
-  readonly load: () => Promise<unknown>;
-  readonly Component: ComponentType<Props>;
-}
+export type OnDemand<Props> = ComponentType<Props> & { readonly load: () => Promise<unknown> };
 
 export function onDemand<Props extends object>(fetch: () => Promise<ComponentType<Props>>): OnDemand<Props> {
   const useFetched = create<{ Fetched?: ComponentType<Props>; error?: string }>(() => ({}));
@@ -23,14 +21,14 @@ export function onDemand<Props extends object>(fetch: () => Promise<ComponentTyp
     const { Fetched, error } = useFetched();
     useEffect(() => void load(), []);
     if (Fetched) return <Fetched {...props} />;
+    const reload = <Button onClick={() => location.reload()}>Reload</Button>;
     return (
       error && (
-        <div className="notice error" role="alert">
-          <p>{error}</p>
-          <Button onClick={() => location.reload()}>Reload</Button>
-        </div>
+        <Notice tone="error" action={reload}>
+          {error}
+        </Notice>
       )
     );
   }
-  return { load, Component };
+  return Object.assign(Component, { load });
 }

@@ -1,18 +1,11 @@
 // What can be taken away from a run: the tool's outputs, the saved experiment, the command and the code.
 import { writeSavedExperiment } from '../../src/core/tools/saved-experiment';
-import type { Content, ToolTypes } from '../../src/core/tools/tool';
+import type { ToolTypes } from '../../src/core/tools/tool';
 import type { OpenTool } from '../../src/workers/open-tool';
 import type { MenuItem } from '../controls/Menu';
 import { copyText, download } from '../plots/parts/download';
 import { heldFile } from './files';
 import { codeFor, commandFor, SHELL } from './snippets';
-
-export function saveAs(name: string, content: Content): void {
-  // Without the byte-order mark Excel misreads any label that is not ASCII, and with it NumPy misreads the first number.
-  const mark =
-    name.endsWith('.csv') && typeof content === 'string' && /\P{ASCII}/u.test(content) ? '\uFEFF' : '';
-  download(name, new Blob([mark, content as BlobPart]));
-}
 
 export function exportItems<T extends ToolTypes>(open: OpenTool<T>, settings: T['settings']): MenuItem[] {
   const { tool } = open;
@@ -23,7 +16,7 @@ export function exportItems<T extends ToolTypes>(open: OpenTool<T>, settings: T[
       const act = async (): Promise<void> => {
         // A run that goes on may have moved since the menu opened.
         const { report } = open.runs.getState().current ?? { report: tool.initial };
-        saveAs(
+        download(
           `${output.file}.${format}`,
           await output.write(format, report, settings, (name, details) => open.ask(name, details)),
         );
@@ -35,7 +28,7 @@ export function exportItems<T extends ToolTypes>(open: OpenTool<T>, settings: T[
     ...outputs,
     {
       label: 'Experiment (.json)',
-      act: () => saveAs('experiment.json', writeSavedExperiment(tool, settings, heldFile)),
+      act: () => download('experiment.json', writeSavedExperiment(tool, settings, heldFile)),
     },
     { label: `Copy as command (${SHELL})`, act: () => copyText(commandFor(tool, settings)) },
     { label: 'Copy as code', act: () => copyText(codeFor(tool, settings)) },

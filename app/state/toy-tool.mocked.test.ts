@@ -26,7 +26,7 @@ vi.mock('../../src/workers/browser-host', () => ({
   browserHost: { spawn: browser.spawn, cores: 1, canShareMemory: true },
 }));
 vi.mock('../plots/parts/download', () => ({
-  download: (name, blob) => browser.taken.push(blob.text()),
+  download: (name, content) => browser.taken.push(content),
   copyText: (text) => browser.taken.push(text),
 }));
 

@@ -7,7 +7,7 @@ import type { Assessment, FactorizationSummary, SolveSummary } from '../core/pip
 import type { Input } from '../core/pipeline/pipeline';
 import type { Report } from '../core/pipeline/report';
 import { type Experiment, parseSettings } from '../core/settings/experiment';
-import { choice, type Given, parseField } from '../core/settings/field';
+import { choice, type Given, parseField, pick } from '../core/settings/field';
 import { FACTOR_FIELDS, INVERSE_FIELDS, SOLVE_FIELDS } from '../core/settings/fields';
 import { describeUnused } from '../core/settings/unused';
 import { parseWithOperator } from '../core/settings/with-operator';
@@ -83,17 +83,11 @@ function build(holder: Holder, given: FactorizeOptions): Factorization {
       return {
         x: vectorOf(result.vectors as ComplexArray),
         converged: solve.outcome === 'converged',
-        verdict: solve.verdict,
-        iterations: solve.iterations,
-        residual: solve.residual,
-        dataResidual: solve.dataResidual,
-        condition: solve.condition,
-        errorEstimate: solve.errorEstimate,
+        ...pick(solve, ['verdict', 'iterations', 'residual', 'dataResidual', 'condition', 'errorEstimate']),
+        ...pick(solve, ['dampedCondition', 'note']),
         damp: solve.damp ?? 0,
-        dampedCondition: solve.dampedCondition,
         movedByDamping: solve.movedByDamping ?? 0,
         movedIsBound: solve.movedIsBound ?? false,
-        note: solve.note,
         warnings: [
           ...describeUnused(asked, solving, 'solve'),
           ...result.warnings.filter((one) => !warnings.includes(one)),

@@ -3,6 +3,7 @@ import { definitionOf, ownSourceOf } from '../../../src/core/kernels/catalogue';
 import { greyShades, sliceOf } from '../../../src/core/pictures/shades';
 import type { DampingPath, PlainIterate } from '../../../src/core/pipeline/events';
 import type { Experiment } from '../../../src/core/settings/experiment';
+import { unset } from '../../../src/core/settings/field';
 import { dampingOf } from '../../../src/core/settings/solvers';
 import { scientific } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
@@ -257,14 +258,13 @@ function DampingStart(): ReactNode {
     ({ current }) => Object.values(current?.report.solves ?? {}).find((solve) => solve?.condition)?.condition,
   );
   const button = (label: string, changes: Partial<Experiment>, isPrimary = true): ReactNode => (
-    <button
-      type="button"
-      className={isPrimary ? 'button primary' : 'button'}
+    <Button
+      look={isPrimary ? 'primary' : 'plain'}
       disabled={isRunning}
       onClick={() => changeExperiment(changes)}
     >
       {label}
-    </button>
+    </Button>
   );
   if (experiment.noise > 0 || experiment.rhs)
     return button('Damp the solve', withDamping(experiment, 'auto'));
@@ -277,7 +277,6 @@ function DampingStart(): ReactNode {
   )
     return button('Add 5% noise', here);
   const harder = noisyShowcase(experiment);
-  const cleared = Object.fromEntries(Object.keys(experiment).map((name) => [name, undefined]));
   return (
     <>
       <p className="hint">
@@ -286,7 +285,7 @@ function DampingStart(): ReactNode {
       </p>
       <div className="figure-controls">
         {button('Add 5% noise on that kernel', {
-          ...cleared,
+          ...unset(Object.keys(experiment)),
           ...harder,
           threads: experiment.threads,
           image: experiment.image,

@@ -8,11 +8,7 @@ import { type Example, EXAMPLES } from './registry';
 import { WaveThumbnail } from './WaveThumbnail';
 import './examples.css';
 
-function Card({
-  example: { title, line, link, thumbnail, pictured = link },
-}: {
-  example: Example;
-}): ReactNode {
+function Card({ title, line, link, thumbnail, pictured = link }: Example): ReactNode {
   const route = parseRoute(`#/${pictured}`);
   return (
     <li>
@@ -38,7 +34,7 @@ export function ExamplesPage(): ReactNode {
       <LinkNotice />
       <ul>
         {EXAMPLES.map((example) => (
-          <Card key={example.link} example={example} />
+          <Card key={example.link} {...example} />
         ))}
       </ul>
     </main>

@@ -37,7 +37,7 @@ import { blockHover, blockSelection, useChain, usePlace } from './selection';
 
 const FourierSumPicture = onDemand(
   async () => (await import('../../plots/FourierSumPicture')).FourierSumPicture,
-).Component;
+);
 
 function chainRows(links: readonly Link[], census?: readonly FactorCensus[]): Rows {
   return [

@@ -32,17 +32,13 @@ import { Tour } from './Tour';
 import { VectorChapter } from './VectorChapter';
 import { WiringFigure } from './WiringFigure';
 
-const CrossoverFigure = onDemand(async () => (await import('./PlaneFigures')).CrossoverFigure).Component;
-const PartitionFigures = onDemand(async () => (await import('./PlaneFigures')).PartitionFigures).Component;
-const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).CellFigure).Component;
+const CrossoverFigure = onDemand(async () => (await import('./PlaneFigures')).CrossoverFigure);
+const PartitionFigures = onDemand(async () => (await import('./PlaneFigures')).PartitionFigures);
+const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).CellFigure);
 
-const DampingControls = onDemand(
-  async () => (await import('../damping/DampingControls')).DampingControls,
-).Component;
-const HierarchyFigures = onDemand(
-  async () => (await import('./HierarchyFigures')).HierarchyFigures,
-).Component;
-const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter).Component;
+const DampingControls = onDemand(async () => (await import('../damping/DampingControls')).DampingControls);
+const HierarchyFigures = onDemand(async () => (await import('./HierarchyFigures')).HierarchyFigures);
+const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter);
 
 export function FactorizePage(): ReactNode {
   const inverts = useExperiment((experiment) => reaches(experiment, 'invert'));

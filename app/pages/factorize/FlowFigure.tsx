@@ -16,7 +16,7 @@ import type { View } from '../../state/view';
 import { usePicture } from '../../state/worker-queries';
 import { roundedPlace, usePlace } from './selection';
 
-const FlowGraph = onDemand(async () => (await import('../../plots/FlowGraph')).FlowGraph).Component;
+const FlowGraph = onDemand(async () => (await import('../../plots/FlowGraph')).FlowGraph);
 
 export const SIGNAL_LABELS: Record<SignalName, string> = {
   packet: 'Wave packet',

@@ -14,7 +14,7 @@ import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
 import { Term } from '../../text/Term';
 
-const ComplexPlane = onDemand(async () => (await import('../../plots/ComplexPlane')).ComplexPlane).Component;
+const ComplexPlane = onDemand(async () => (await import('../../plots/ComplexPlane')).ComplexPlane);
 
 const SOURCE_NAMES = { arnoldi: 'Arnoldi', lanczos: 'Lanczos' };
 

@@ -13,11 +13,11 @@ import { Segmented } from '../../controls/Choice';
 import { FileButton } from '../../controls/FileButton';
 import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
+import { download } from '../../plots/parts/download';
 import { hasSucceeded } from '../../plots/series-styles';
 import { WhenVisible } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
 import { useExperiment, useExperimentStore, useRuns } from '../../state/experiment-store';
-import { saveAs } from '../../state/export-items';
 import { heldFile } from '../../state/files';
 import { openFile } from '../../state/opening';
 import { useToolQuery } from '../../state/useTool';
@@ -90,7 +90,7 @@ export function VectorChapter(): ReactNode {
   const save = (format: string): ReactNode => (
     <Button
       disabled={!result}
-      onClick={() => result && saveAs(`result.${format}`, vectorsFile(format, result, given))}
+      onClick={() => result && download(`result.${format}`, vectorsFile(format, result, given))}
     >
       Save as .{format}
     </Button>

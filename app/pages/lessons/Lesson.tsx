@@ -46,7 +46,7 @@ export function lessonAddress(lesson?: string): string {
 }
 
 const Text = memo(function Text({ index }: { index: number }): ReactNode {
-  const { Component } = CONTENTS[index];
+  const Component = CONTENTS[index];
   return <Component components={COMPONENTS} />;
 });
 

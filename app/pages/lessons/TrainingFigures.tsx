@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useTool } from '../../state/useTool';
 import {
   LearnedFactorsFigure,
   LossFigure,
@@ -7,11 +8,11 @@ import {
   TwiddleFigure,
 } from '../train/ModelFigures';
 import { PlayControls } from '../train/PlayControls';
-import { useTrainer } from '../train/useTrainer';
+import { TRAIN } from '../train/useTrainer';
 
 /** All of them, of which the lesson's host lets through those that it names. */
 export function TrainingFigures(): ReactNode {
-  const trainer = useTrainer();
+  const trainer = useTool(TRAIN);
   return (
     <>
       <MatchFigure trainer={trainer} controls={<PlayControls trainer={trainer} />} />

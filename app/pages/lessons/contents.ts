@@ -6,7 +6,7 @@ const FILES = import.meta.glob<MDXContent>('../../../lessons/*.mdx', { import: '
 /** Every page loads this, so it goes by the files' names and leaves the titles to the Lessons page. */
 export const CONTENTS: readonly (OnDemand<MDXProps> & { readonly id: string })[] = Object.keys(FILES)
   .sort()
-  .map((file) => ({ id: file.replace(/^.*\/\d+-|\.mdx$/g, ''), ...onDemand<MDXProps>(FILES[file]) }));
+  .map((file) => Object.assign(onDemand(FILES[file]), { id: file.replace(/^.*\/\d+-|\.mdx$/g, '') }));
 
 /** By its name or its number. It is −1 if there is none. */
 export function lessonIndex(name: string | undefined): number {

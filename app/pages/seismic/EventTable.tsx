@@ -1,9 +1,10 @@
 import type { ReactNode } from 'react';
+import { writeCsv } from '../../../src/core/formats/csv';
 import type { SeismicEvent } from '../../../src/core/seismic/events';
 import { eventRows } from '../../../src/core/seismic/panel-files';
 import { scientific } from '../../../src/core/units';
 import { DataTable } from '../../plots/parts/DataTable';
-import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
+import { DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { SectionPlace } from '../../plots/SectionPlot';
 
 interface EventTableProps {
@@ -35,7 +36,7 @@ export function EventTable({ events, stale, isMade, onHover }: EventTableProps):
       <div className="figure-head">
         <h3>{TITLE}</h3>
         {events && (
-          <DownloadMenu name="events" title={TITLE} downloads={{ csv: () => csvBlob(eventRows(events)) }} />
+          <DownloadMenu name="events" title={TITLE} downloads={{ csv: () => writeCsv(eventRows(events)) }} />
         )}
       </div>
       <DataTable

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { VERTEX_SEPARATOR } from '../../../src/core/kernels/named-curves';
 import type { VelocityPanel } from '../../../src/core/seismic/panel';
 import { reflectionsIn, scanLength, type SeismicSettings } from '../../../src/core/seismic/settings';
+import { unset } from '../../../src/core/settings/field';
 import { type SeismicTypes, tool } from '../../../src/core/tools/seismic/tool';
 import { formatSeconds, scientific } from '../../../src/core/units';
 import { Button } from '../../controls/Button';
@@ -22,7 +23,7 @@ const SPACING_NAMES = { dt: 'between samples', dx: 'between traces' };
 /** A longer scan, in sums, waits to be asked for. */
 const MAX_UNASKED_SCAN = 1.2e9;
 /** They are in the units of one gather, and so go with it. */
-const OF_GATHER = [
+const NO_GATHER = unset([
   'gather',
   'transpose',
   'dt',
@@ -32,8 +33,7 @@ const OF_GATHER = [
   'slownesses',
   'maxFrequency',
   'scan',
-];
-const NO_GATHER = Object.fromEntries(OF_GATHER.map((name) => [name, undefined]));
+]);
 
 const SEISMIC: ToolUse<SeismicTypes> = {
   tool,

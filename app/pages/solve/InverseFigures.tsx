@@ -71,9 +71,9 @@ const MATRICES = {
 const highestRank = ({ ranks }: PeeledMatrix): number =>
   Math.max(...ranks.map((level) => Math.max(...level)));
 
-export function NormalFigures({ only }: { only?: keyof typeof MATRICES }): ReactNode {
+export function NormalFigures(): ReactNode {
   const { peeling, error, stale, sizeNote } = usePeeling();
-  return (only ? [only] : (['normal', 'fourier', 'outer'] as const)).map((name) => (
+  return (['normal', 'fourier', 'outer'] as const).map((name) => (
     <Figure
       key={name}
       id={name}

@@ -1,5 +1,6 @@
 import { range } from 'd3';
 import type { ReactNode } from 'react';
+import { writeCsv } from '../../../src/core/formats/csv';
 import type { Analysis, SolveSummary } from '../../../src/core/pipeline/events';
 import { conditionOf, describeMove, describeOutcome } from '../../../src/core/pipeline/result-words';
 import { count, formatBytes, formatSeconds, scientific } from '../../../src/core/units';
@@ -7,7 +8,7 @@ import { ChartFigure } from '../../plots/ChartFigure';
 import type { Chart } from '../../plots/LineChart';
 import { contenderStyle, hasSucceeded, outcomeWords } from '../../plots/series-styles';
 import { type Column, DataTable } from '../../plots/parts/DataTable';
-import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
+import { DownloadMenu } from '../../plots/parts/DownloadMenu';
 import type { SeriesStyle } from '../../plots/parts/Legend';
 import type { Run } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
@@ -172,8 +173,8 @@ function Trust({ run: { report, settings: experiment } }: { run: Run }): ReactNo
 export function VerdictTable(): ReactNode {
   const { run, stale } = useShownRun('solves', 'analyses');
   const lines = run ? linesOf(run) : [];
-  const csv = (): Blob =>
-    csvBlob([
+  const csv = (): string =>
+    writeCsv([
       ['contender', ...COLUMNS.map(({ key }) => key), 'outcome', 'conditionIsBound'],
       ...lines.map((line) => [
         line.style.label,

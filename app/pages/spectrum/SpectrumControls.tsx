@@ -5,7 +5,7 @@ import { type SpectrumSettings, TRENDS } from '../../../src/core/series/settings
 import type { SeriesSpectrum } from '../../../src/core/series/spectrum';
 import { tool } from '../../../src/core/tools/spectrum/tool';
 import { Button } from '../../controls/Button';
-import { OptionList, Segmented, Select } from '../../controls/Choice';
+import { Segmented, Select } from '../../controls/Choice';
 import { DampSlider } from '../../controls/DampSlider';
 import { FileButton } from '../../controls/FileButton';
 import { FileChip } from '../../controls/FileChip';
@@ -100,7 +100,8 @@ export function SpectrumControls({
         {times && <GapSlider {...{ times, values, change }} />}
       </Section>
       <Section title="Spectrum" changes="spectrum">
-        <OptionList
+        <Segmented
+          isList
           label="Method"
           value={damp === undefined ? 'periodogram' : 'inverse'}
           options={[

@@ -6,7 +6,7 @@ import type { Series } from '../../../src/core/series/reading/read-series';
 import { READING_FIELDS } from '../../../src/core/series/reading/settings';
 import { settingsFromSeries } from '../../../src/core/series/settings';
 import { cycleText } from '../../../src/core/series/words';
-import { namesOf, pick } from '../../../src/core/settings/field';
+import { namesOf, pick, unset } from '../../../src/core/settings/field';
 import { MAUNA_LOA, seriesNames } from '../../../src/core/tools/spectrum/example';
 import { judgeLeastSquares, type SpectrumTypes, tool } from '../../../src/core/tools/spectrum/tool';
 import { count, scientific } from '../../../src/core/units';
@@ -30,8 +30,6 @@ import { SpectrumFigure } from './SpectrumFigure';
 import { falseAlarmText, type Shown } from './shown';
 
 const SPECTRUM: ToolUse<SpectrumTypes> = { tool };
-const unset = (fields: object): object =>
-  Object.fromEntries(Object.keys(fields).map((name) => [name, undefined]));
 
 const knownDots = new WeakMap<ComplexArray, Dots>();
 
@@ -99,12 +97,17 @@ export function SpectrumPage(): ReactNode {
   const file = useOpening((opening) => opening.series);
   // The file that a link lacks is read as it was, and the link's other settings stay.
   const missing = file && missingFileFor(file);
-  const startAfresh = (): void => store.change(tool, unset(tool.fields), { peak: undefined });
+  const startAfresh = (): void => store.change(tool, unset(namesOf(tool.fields)), { peak: undefined });
   const take = (read: Series, { asked, choices }: SeriesReading): void => {
     const reference = keepFile(read.array, [file?.name ?? 'series', asked ?? []].flat().join(':'));
-    const reading = { ...unset(READING_FIELDS), ...choices, ...settingsFromSeries(read), series: reference };
+    const reading = {
+      ...unset(namesOf(READING_FIELDS)),
+      ...choices,
+      ...settingsFromSeries(read),
+      series: reference,
+    };
     if (missing) change(reading);
-    else store.change(tool, { ...unset(tool.fields), ...reading }, { peak: undefined });
+    else store.change(tool, { ...unset(namesOf(tool.fields)), ...reading }, { peak: undefined });
     openSeries(undefined);
   };
 

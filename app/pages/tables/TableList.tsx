@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { TABLES } from '../../../src/core/studies/tables';
-import { OptionList } from '../../controls/Choice';
+import { Segmented } from '../../controls/Choice';
 
 /** A table's title starts with its paper's short name. */
 const PAPERS = {
@@ -46,7 +46,8 @@ export function TableList({ id, onChange }: { id: string; onChange: (id: string)
       {Object.entries(PAPERS).map(([paper, subject]) => (
         <section key={paper}>
           <h2>{subject}</h2>
-          <OptionList
+          <Segmented
+            isList
             label={subject}
             value={id}
             options={Object.entries(TABLES)

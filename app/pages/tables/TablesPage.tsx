@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { writeCsv } from '../../../src/core/formats/csv';
 import { type Mark, MARKS } from '../../../src/core/studies/marks';
 import { cutShort, runIfTooLarge } from '../../../src/core/studies/study-run';
 import {
@@ -13,7 +14,7 @@ import { TABLES } from '../../../src/core/studies/tables';
 import { limitFor, type TablesTypes, tool, USUAL_MAX_N } from '../../../src/core/tools/tables/tool';
 import { count } from '../../../src/core/units';
 import { type Option, Select } from '../../controls/Choice';
-import { csvBlob, DownloadMenu } from '../../plots/parts/DownloadMenu';
+import { DownloadMenu } from '../../plots/parts/DownloadMenu';
 import { PageIntro } from '../../shell/PageIntro';
 import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
@@ -92,8 +93,8 @@ export function TablesPage(): ReactNode {
             name={id}
             title={table.title}
             downloads={{
-              csv: () => csvBlob(tableAsRows(table, rows)),
-              tex: () => new Blob([tableAsLatex(table, rows)], { type: 'text/x-tex' }),
+              csv: () => writeCsv(tableAsRows(table, rows)),
+              tex: () => tableAsLatex(table, rows),
             }}
           />
         </div>

@@ -30,7 +30,7 @@ const Setting = controlsOf(tool);
 const RESNET = networkUse(tool, /^resnet-/);
 const MOST_POINTS = 60;
 
-const counted = (values: number[], unit: string): Record<string, string> =>
+const withUnit = (values: number[], unit: string): Record<string, string> =>
   Object.fromEntries(values.map((value) => [value, `${value} ${unit}`]));
 
 function styleOf(kind: LastLayer): SeriesStyle {
@@ -131,8 +131,8 @@ export function ResnetChapter(): ReactNode {
         >
           Open CIFAR-10
         </FileButton>
-        <Setting.Select field="depth" label="Depth" options={counted(RESNET_DEPTHS, 'layers')} />
-        <Setting.Select field="width" label="Width" options={counted(RESNET_WIDTHS, 'channels')} />
+        <Setting.Select field="depth" label="Depth" options={withUnit(RESNET_DEPTHS, 'layers')} />
+        <Setting.Select field="width" label="Width" options={withUnit(RESNET_WIDTHS, 'channels')} />
       </div>
       <div className="figure-controls">
         <Setting.Slider

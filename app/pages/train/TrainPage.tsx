@@ -12,6 +12,7 @@ import { PageIntro } from '../../shell/PageIntro';
 import { RunNotices } from '../../shell/RunNotices';
 import { ToolLayout } from '../../shell/ToolLayout';
 import { openFile } from '../../state/opening';
+import { useTool } from '../../state/useTool';
 import {
   LearnedFactorsFigure,
   LossFigure,
@@ -26,7 +27,7 @@ import { StabilityFigure } from './StabilityFigure';
 import { TradeoffFigure } from './TradeoffFigure';
 import { TrainControls } from './TrainControls';
 import { SignalFigure, SpeedFigures } from './WorkFigures';
-import { TRAIN, type Trainer, useIsFast, usePace, useTrainer } from './useTrainer';
+import { TRAIN, type Trainer, useIsFast, usePace } from './useTrainer';
 
 function TrainHeadline({ trainer: { found: state, stale } }: { trainer: Trainer }): ReactNode {
   const { summary, trials = [], leader = 0 } = state ?? {};
@@ -60,7 +61,7 @@ function TrainHeadline({ trainer: { found: state, stale } }: { trainer: Trainer 
 }
 
 export function TrainPage(): ReactNode {
-  const trainer = useTrainer();
+  const trainer = useTool(TRAIN);
   usePace(useIsFast());
   const { settings: training, change, found: state, stale, cutShort, final } = trainer;
   const summary = final?.summary;

@@ -5,7 +5,7 @@ import type { Details, QueryName, Reply } from '../../../src/core/tools/tool';
 import { tool, type TrainTypes } from '../../../src/core/tools/train/tool';
 import { useSettings } from '../../state/experiment-store';
 import { readingOf, type ToolUse } from '../../state/tool-use';
-import { type UsedTool, useOpenTool, useTool, useToolQuery } from '../../state/useTool';
+import { type UsedTool, useOpenTool, useToolQuery } from '../../state/useTool';
 
 /** It can be watched and paused from its first step, so it never waits. */
 export const TRAIN: ToolUse<TrainTypes> = { tool, patience: () => Infinity };
@@ -13,10 +13,6 @@ export const TRAIN: ToolUse<TrainTypes> = { tool, patience: () => Infinity };
 const FRAME_MILLISECONDS = 45;
 
 export type Trainer = UsedTool<TrainTypes>;
-
-export function useTrainer(): Trainer {
-  return useTool(TRAIN);
-}
 
 /** By default only a small run is slowed down. */
 export function useIsFast(): boolean {

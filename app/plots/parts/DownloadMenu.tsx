@@ -1,16 +1,10 @@
 import type { ReactNode } from 'react';
-import { type Rows, writeCsv } from '../../../src/core/formats/csv';
 import { Icon } from '../../controls/IconButton';
 import { Menu } from '../../controls/Menu';
-import { download } from './download';
+import { download, type Downloaded } from './download';
 
 /** File extensions, each with the way to make that file. */
-type Downloads = Readonly<Record<string, () => Blob | Promise<Blob>>>;
-
-export function csvBlob(rows: Rows): Blob {
-  // Without the byte-order mark, Excel misreads every non-ASCII label.
-  return new Blob(['\uFEFF', writeCsv(rows)], { type: 'text/csv' });
-}
+type Downloads = Readonly<Record<string, () => Downloaded | Promise<Downloaded>>>;
 
 interface DownloadMenuProps {
   readonly name: string;

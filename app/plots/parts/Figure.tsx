@@ -1,9 +1,9 @@
 import { type ReactNode, type RefObject, use, useEffect, useLayoutEffect, useRef, useState } from 'react';
-import type { Rows } from '../../../src/core/formats/csv';
+import { type Rows, writeCsv } from '../../../src/core/formats/csv';
 import { IconButton } from '../../controls/IconButton';
 import { VisibleContext, ShowContext, WhileVisible } from './WhenVisible';
 import { asPng, asSvg } from './download';
-import { csvBlob, DownloadMenu } from './DownloadMenu';
+import { DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';
 import { FigureHostContext, nameOfControl, type Readings, RoomContext } from './host';
 
@@ -118,7 +118,7 @@ function Frame({
           <DownloadMenu
             name={id}
             title={title}
-            downloads={{ svg: () => asSvg(plot()), png: () => asPng(plot()), csv: () => csvBlob(data()) }}
+            downloads={{ svg: () => asSvg(plot()), png: () => asPng(plot()), csv: () => writeCsv(data()) }}
           />
         )}
         {onEmbed && !expanded && <IconButton icon="embed" label={`Embed ${title}`} onClick={embed} />}

@@ -1,8 +1,12 @@
 import interUrl from 'inter-ui/variable/InterVariable.woff2?url';
 
-export function download(name: string, content: Blob): void {
+export type Downloaded = Blob | Uint8Array | string;
+
+export function download(name: string, content: Downloaded): void {
+  // Without the byte-order mark Excel misreads any label that is not ASCII, and with it NumPy misreads the first number.
+  const isMarked = name.endsWith('.csv') && typeof content === 'string' && /\P{ASCII}/u.test(content);
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(content);
+  link.href = URL.createObjectURL(new Blob([isMarked ? '\uFEFF' : '', content as BlobPart]));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 10_000);

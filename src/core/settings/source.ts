@@ -14,6 +14,7 @@ import { definitionOf, KERNELS, ownSourceOf, type Source } from '../kernels/cata
 import { describeFile, type FileReference } from '../kernels/files';
 import type { OwnSource } from '../kernels/kernel';
 import { OWN_KERNELS } from '../kernels/own-kernels';
+import { unset } from './field';
 
 export const OWN_FIELDS = [
   ...FORMULA_NAMES,
@@ -24,7 +25,7 @@ export const OWN_FIELDS = [
   'matrix',
   'factors',
 ] as const;
-export const NO_OWN_SOURCE: OwnSource = Object.fromEntries(OWN_FIELDS.map((name) => [name, undefined]));
+export const NO_OWN_SOURCE: OwnSource = unset(OWN_FIELDS);
 
 type Given = OwnSource & { readonly kernel?: string };
 
