@@ -13,7 +13,10 @@ export type Options<Value extends string> = readonly Option<Value>[] | { readonl
 
 function listOf<Value extends string>(options: Options<Value>): readonly Option<Value>[] {
   if (Array.isArray(options)) return options as Option<Value>[];
-  return Object.entries(options).map(([value, label]) => ({ value, label }) as Option<Value>);
+  return Object.entries(options as Record<string, string>).map(([value, label]) => ({
+    value: value as Value,
+    label,
+  }));
 }
 
 interface ChoiceProps<Value extends string> {

@@ -54,9 +54,7 @@ export function controlsOf<T extends ToolTypes>(tool: Tool<T>, view?: View): Set
   const choiceBy = (Choice: typeof Select): SettingChoice<T['settings']> =>
     function SettingChoice({ field, label, options }) {
       const [value, set] = useSetting(field);
-      return (
-        <Choice label={label} value={String(value)} options={options as Options<string>} onChange={set} />
-      );
+      return <Choice label={label} value={String(value)} options={options} onChange={set} />;
     };
   function SettingSlider({
     field,

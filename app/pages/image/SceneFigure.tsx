@@ -25,7 +25,7 @@ const BRUSHES = {
 };
 
 export function SceneFigure(): ReactNode {
-  const { changeExperiment, changeView } = useExperimentStore();
+  const { changeExperiment } = useExperimentStore();
   const experiment = usePageExperiment();
   const { n, noise, image = PHANTOMS[0] } = experiment;
   const spec = kernelSpecOf(experiment);

@@ -17,7 +17,7 @@ import type { Outcome } from '../solvers/solver';
 import type { Tree } from '../trees/tree';
 
 /** A tree down to the level that pairs with the other's root. */
-export interface TreeShape extends Omit<Tree, 'order'> {}
+export type TreeShape = Omit<Tree, 'order'>;
 
 export interface RankRange {
   readonly rowLevel: number;
