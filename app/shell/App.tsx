@@ -79,7 +79,7 @@ export function App(): ReactNode {
       </FigureHostContext>
 
       {isOpening && <LazyFileDialog />}
-      {embedding && <LazyEmbedDialog embedding={embedding} />}
+      {embedding && <LazyEmbedDialog {...embedding} />}
     </ThemeContext>
   );
 }

@@ -10,11 +10,7 @@ import { Notice } from './Notices';
 const escaped = (text: string): string =>
   text.replace(/[&"<>]/g, (character) => (character === '&' ? '&amp;' : `&#${character.charCodeAt(0)};`));
 
-export function EmbedDialog({
-  embedding: { id, title, controls, route, ...initial },
-}: {
-  embedding: Embedding;
-}): ReactNode {
+export function EmbedDialog({ id, title, controls, route, ...initial }: Embedding): ReactNode {
   const [hidden, setHidden] = useState(initial.hidden);
   const [isCopied, setIsCopied] = useState(false);
   const address = formatRoute({

@@ -50,15 +50,8 @@ export function InspectorFigure(): ReactNode {
       isWhole ? 0 : trees.colTree.depth - level,
     );
   const { method, order } = run?.report.factorization ?? {};
-  const {
-    query,
-    value: inspection,
-    fresh,
-    error,
-  } = usePicture(
-    'block',
-    run && pair && { spec: picturedSpec(run), pair, tol: toleranceOf(run), rank: keep, order },
-  );
+  const request = run && pair && { spec: picturedSpec(run), pair, tol: toleranceOf(run), rank: keep, order };
+  const { query, value: inspection, fresh, error } = usePicture('block', request);
   const hasSkeleton = method && METHODS[method].keepsSkeletons && !isWhole;
   const skeleton = useRunQuery(run, 'skeleton', hasSkeleton ? pair : undefined);
   const isSamePair = JSON.stringify(skeleton.query) === JSON.stringify(query?.pair);

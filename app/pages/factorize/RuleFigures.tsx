@@ -175,14 +175,7 @@ export function RuleFigures(): ReactNode {
         height={matrixHeight}
         data={() => [
           ['first row', 'first column', 'rows', 'columns', 'rank', 'certainty'],
-          ...trail.ranks.map(({ row, col, rows, cols, rank, certainty }) => [
-            row,
-            col,
-            rows,
-            cols,
-            rank,
-            certainty,
-          ]),
+          ...trail.ranks.map((one) => [one.row, one.col, one.rows, one.cols, one.rank, one.certainty]),
         ]}
         caption="Drag out a rectangle to measure its rank. Put the trees out of step, or shuffle the columns, and the blocks stop being smooth."
         controls={

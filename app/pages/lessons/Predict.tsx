@@ -1,5 +1,6 @@
 import { use, useEffect, useEffectEvent, useId, useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { Button } from '../../controls/Button';
 import { PrintingContext } from './modes';
 import { changeSettings, useIsAt, useReading, useStepState } from './step-state';
 import { readingText, type ValueProps } from './Value';
@@ -68,14 +69,13 @@ function Exercise({
           </label>
         ))}
       </fieldset>
-      <button
-        type="button"
-        className={result === undefined ? 'button primary' : 'button'}
+      <Button
+        look={result === undefined ? 'primary' : 'plain'}
         disabled={guess === undefined}
         onClick={result === undefined ? () => setIsTried(true) : startOver}
       >
         {result !== undefined ? 'Start over' : isWaiting ? 'Computing…' : 'Try it'}
-      </button>
+      </Button>
       <div role="status">
         {result !== undefined && (
           <>
