@@ -65,6 +65,15 @@ const CLAIMS = {
     const probes = await reading(page, 'peeling.probes');
     expect(probes).toBeGreaterThan(await reading(page, 'peeling.rank'));
     await expect(figure(page, 'peeling').first()).toContainText(`${probes} probes`);
+    // The count that the exercise asks for is that of a larger size.
+    expect(await reading(page, 'peeling.size')).toBe(256);
+  },
+  damping: async (page) => {
+    const step = page.locator('[data-title="Faint signal, loud noise"]');
+    await step.scrollIntoViewIfNeeded();
+    await type(step, 'noise', '0.001');
+    await expect(step).toContainText('noise of 0.1%');
+    expect(await reading(step, 'run.residual')).toBeLessThan(1e-8);
   },
   plane: async (page) => {
     expect(await reading(page, 'tip.nodes')).toBeLessThan(await reading(page, 'tip.points'));

@@ -109,6 +109,7 @@ function runReadings({ factorization: built, solves, analyses }: Report): Readin
     dense: built && built.rows * built.cols,
     share: built && built.storedEntries / (built.rows * built.cols),
     solutionError: Object.values(solves)[0]?.solutionError,
+    residual: Object.values(solves)[0]?.residual,
     condition: Object.values(solves)[0]?.condition,
     ...Object.fromEntries(byContender),
   };
@@ -124,7 +125,7 @@ export function useReading(path: string): number | undefined {
   if (toolUseOn(route)?.tool.name === EXPERIMENT.tool.name && run?.state !== 'done') return undefined;
   return (
     figure === 'run'
-      ? run && runReadings(run.report)
+      ? run && { ...runReadings(run.report), noise: run.settings.noise }
       : entry?.address === formatRoute(route) && entry.finished === finished
         ? entry.readings
         : undefined

@@ -153,7 +153,7 @@ export function PermutationFigure({ trainer: { found: state, stale } }: Props): 
         ['step', 'separate even from odd', 'reverse the first half', 'reverse the second half'],
         ...(first?.steps.map(({ label, probabilities }) => [label, ...probabilities]) ?? []),
       ]}
-      caption="It starts as a blur of all that three choices can make, and sharpens as each probability goes to 0 or 1. Even from odd on every level is the FFT’s bit reversal."
+      caption="It starts as a blur of all that three choices can make, and sharpens as each probability goes to 0 or 1. Even from odd on every level is the FFT’s bit reversal. Half of the starts also make the choices once beforehand, as the fast cosine and sine transforms do."
     >
       {first && ((size) => <PermutationPlot {...size} permutation={first.permutation} steps={first.steps} />)}
     </Figure>

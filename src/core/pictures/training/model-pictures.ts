@@ -129,7 +129,7 @@ function picturesOfModel(target: Matrix, model: Model): ModelPictures {
     );
     const steps = firsts.map(({ span, logit }, k) => ({
       label:
-        model.extraStep && k === 0 ? 'extra step' : model.sharedLogits ? 'every level' : `runs of ${span}`,
+        model.extraStep && k === 0 ? 'beforehand' : model.sharedLogits ? 'every level' : `runs of ${span}`,
       probabilities: [0, 1, 2].map((kind) => sigmoid(model.values[2 * (logit + kind)])),
     }));
     return {
