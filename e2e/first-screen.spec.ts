@@ -129,7 +129,8 @@ test('the gallery has a computed picture for each example, and leads to its exac
 }) => {
   await open(page, '#/examples', 'idle');
   const cards = page.locator('.examples li');
-  await expect(cards.locator('canvas')).toHaveCount(await cards.count());
+  await expect(cards.locator('canvas, [data-part="spectrum"]')).toHaveCount(await cards.count());
+  await expect(cards.filter({ hasText: 'Spectrum:' }).locator('[data-part="spectrum"]')).toBeVisible();
   await expect(page.getByRole('navigation', { name: 'Pages' }).getByRole('link')).toHaveCount(6);
   await page.getByRole('link', { name: /Type your own kernel/ }).click();
   await expectState(page, 'done');

@@ -36,15 +36,21 @@ const HEAD = 36;
 const FOOT = 34;
 const KEY_STEP = 1 / 32;
 
+/** How many stand in a row, so that each is as wide as its title. */
+function panelsAcross(panels: number, width: number): number {
+  if (width < 620 && panels > 3) return 2;
+  return width < 780 && panels > 4 ? 3 : panels;
+}
+
 export function panelsHeight(panels: number, width: number, largest = 340): number {
-  const across = width < 620 && panels > 3 ? 2 : panels;
+  const across = panelsAcross(panels, width);
   return Math.ceil(panels / across) * (Math.min(largest, (width + GAP) / across - GAP) + HEAD + FOOT);
 }
 
 /** Square pictures side by side, of an image and what is made from it. */
 export function ImagePanels({ panels, curveAt, onStroke, brush, ...size }: ImagePanelsProps): ReactNode {
   const clip = useId();
-  const across = size.width < 620 && panels.length > 3 ? 2 : panels.length;
+  const across = panelsAcross(panels.length, size.width);
   const side = Math.floor(
     Math.min(
       (size.width + GAP) / across - GAP,

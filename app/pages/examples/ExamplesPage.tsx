@@ -5,7 +5,7 @@ import { LinkNotice } from '../../shell/RunNotices';
 import { experimentIn } from '../../state/experiment-store';
 import { parseRoute } from '../../state/route';
 import { type Example, EXAMPLES } from './registry';
-import { WaveThumbnail } from './WaveThumbnail';
+import { isWaveKind, WaveThumbnail } from './WaveThumbnail';
 import './examples.css';
 
 function Card({ title, line, link, thumbnail, pictured = link }: Example): ReactNode {
@@ -13,7 +13,7 @@ function Card({ title, line, link, thumbnail, pictured = link }: Example): React
   return (
     <li>
       <a href={`#/${link}`}>
-        {thumbnail === 'field' || thumbnail === 'gather' ? (
+        {isWaveKind(thumbnail) ? (
           <WaveThumbnail kind={thumbnail} />
         ) : (
           <Thumbnail experiment={experimentIn(route)} kind={thumbnail} side={64} />

@@ -1,14 +1,15 @@
 import { type ReactNode, useEffect, useMemo, useState } from 'react';
+import { maxOf } from '../../../src/core/numbers';
 import { tool as scatter } from '../../../src/core/tools/scatter/tool';
 import { tool as seismic } from '../../../src/core/tools/seismic/tool';
+import { tool as spectrum } from '../../../src/core/tools/spectrum/tool';
 import type { AnyFinding, Tool } from '../../../src/core/tools/tool';
 import { OpenTool } from '../../../src/workers/open-tool';
+import { polyline } from '../../plots/parts/geometry';
 import { shadesOfSection } from '../../plots/parts/section-shades';
 import { ShadedImage } from '../../plots/parts/ShadedImage';
 import { WaveImage } from '../../plots/parts/WaveImage';
 import { engine } from '../../state/workers';
-
-export type WaveKind = 'field' | 'gather';
 
 const RECT = { x: 0, y: 0, width: 384, height: 256 };
 
@@ -37,11 +38,44 @@ function Gather(): ReactNode {
   return picture && <ShadedImage {...RECT} picture={picture} />;
 }
 
+/** The share of the height that stays clear above and below a curve. */
+const MARGIN = 0.12;
+
+function Spectrum(): ReactNode {
+  const amplitudes = useDraft(spectrum, '')?.rows.amplitudes;
+  if (!amplitudes) return undefined;
+  const top = maxOf(amplitudes);
+  const curve = polyline(
+    Array.from(amplitudes, (amplitude, k) => [
+      (RECT.width * k) / (amplitudes.length - 1),
+      RECT.height * (1 - MARGIN - ((1 - 2 * MARGIN) * amplitude) / top),
+    ]),
+  );
+  return (
+    <path
+      d={curve}
+      fill="none"
+      stroke="var(--accent)"
+      strokeWidth={2.5}
+      strokeLinejoin="round"
+      data-part="spectrum"
+    />
+  );
+}
+
+const PICTURES = { field: Field, gather: Gather, spectrum: Spectrum };
+export type WaveKind = keyof typeof PICTURES;
+
+export function isWaveKind(kind: string): kind is WaveKind {
+  return kind in PICTURES;
+}
+
 /** It fills its box, cropped if that has another shape. */
 export function WaveThumbnail({ kind }: { kind: WaveKind }): ReactNode {
+  const Picture = PICTURES[kind];
   return (
     <svg viewBox={`0 0 ${RECT.width} ${RECT.height}`} preserveAspectRatio="xMidYMid slice" aria-hidden="true">
-      {kind === 'field' ? <Field /> : <Gather />}
+      <Picture />
     </svg>
   );
 }

@@ -7,7 +7,7 @@ export interface Example {
   readonly line: string;
   /** The address after #/, with every setting of the exact state. */
   readonly link: string;
-  /** It is computed from the kernel of `pictured`, which by default is the link. */
+  /** A wave comes from its own tool, and any other picture from the kernel of `pictured`, which by default is the link. */
   readonly thumbnail: ThumbnailKind | WaveKind;
   readonly pictured?: string;
 }
@@ -36,8 +36,7 @@ export const EXAMPLES: readonly Example[] = [
     title: 'Spectrum: the breath of the planet',
     line: 'Find the yearly peak in the periodogram of Mauna Loa’s CO₂, or drop a table of your own.',
     link: 'spectrum',
-    thumbnail: 'real',
-    pictured: 'factorize?kernel=irregular&param=oversampling=1',
+    thumbnail: 'spectrum',
   },
   {
     title: 'Radial MRI',

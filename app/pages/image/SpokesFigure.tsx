@@ -32,13 +32,14 @@ export function SpokesFigure(): ReactNode {
   const { query, value: scene, error } = useScene();
   const { run, stale } = useShownRun('posed', 'traces');
   const damped = useDamping()?.solution;
-  const spectrum = useMemo((): ImagePanel[] => {
+  const given = useMemo((): ImagePanel[] => {
     if (!scene || !query || !sampling) return [];
     const { n, params } = query.spec;
     const note = `${Math.round(params.spokes)} spokes over it`;
     return [
+      { title: 'The original', picture: greyShades(sliceOf(scene.image, n, 0)), note: `${n} points a side` },
       {
-        title: 'The image’s spectrum',
+        title: 'Its spectrum',
         picture: spectrumShades(scene, n, 0),
         note,
         marks: spokesPath(sampling(n, params), n),
@@ -57,7 +58,7 @@ export function SpokesFigure(): ReactNode {
     [damped?.damp ? 'Damped least squares' : 'Least squares', solved],
   ] as const;
   const panels = [
-    ...spectrum,
+    ...given,
     ...ways.map(([title, way]): ImagePanel => {
       const isSized = run && way?.estimate?.length === run.settings.n ** 2;
       return {
@@ -72,7 +73,7 @@ export function SpokesFigure(): ReactNode {
     <Figure
       id="spokes"
       title="Three ways back from the samples"
-      height={(width) => panelsHeight(4, width)}
+      height={(width) => panelsHeight(5, width)}
       placeholder={error ?? 'Drawing the image…'}
       data={() => panelRows(panels)}
       caption="Spokes crowd the middle of the spectrum, so the adjoint blurs. Weighting each sample by its area undoes most of that in one product, and least squares fits the samples themselves. Take spokes away, and streaks appear in both."
@@ -90,7 +91,7 @@ export function SpokesFigure(): ReactNode {
         </>
       }
     >
-      {spectrum.length > 0 && ((size) => <ImagePanels {...size} panels={panels} />)}
+      {given.length > 0 && ((size) => <ImagePanels {...size} panels={panels} />)}
     </Figure>
   );
 }
