@@ -46,6 +46,13 @@ test("a paper's table fills in, marks agreement, says what does not fit, and dow
     page.getByRole('button', { name: 'LaTeX' }).click(),
   ]);
   expect(download.suggestedFilename()).toBe('ibf-3.tex');
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  const row = page.locator('tbody tr').first();
+  await row.locator('td').last().scrollIntoViewIfNeeded();
+  await expect(row.locator('.paper').first()).not.toBeInViewport({ ratio: 1 });
+  for (const name of [row.locator('th'), row.locator('td').first()])
+    await expect(name).toBeInViewport({ ratio: 0.99 });
   await page.getByRole('link', { name: '256' }).first().click();
   await expect(page.locator('[data-method]')).toContainText('order 7');
 });

@@ -1,6 +1,13 @@
-import type { ReactNode } from 'react';
+import type { CSSProperties, ReactNode } from 'react';
 import type { Mark } from '../../../src/core/studies/marks';
-import { type ComparedRow, type Format, type PaperTable, sizeLabel } from '../../../src/core/studies/table';
+import {
+  type ComparedRow,
+  type Format,
+  fullHeading,
+  type PaperTable,
+  sizeLabel,
+  sourcesOf,
+} from '../../../src/core/studies/table';
 import { MARK_LABELS, plainFigure } from '../../../src/core/studies/table-text';
 import { planOf, remarkOn, type StudyRequest } from '../../../src/core/studies/study-run';
 import { count, scientific } from '../../../src/core/units';
@@ -30,34 +37,36 @@ export function ComparedTable({
   table: PaperTable;
   rows: readonly ComparedRow[];
 }): ReactNode {
-  const sourcesOf = (column: number): string[] =>
-    rows[0].cells[column].papers === undefined ? ['here'] : ['paper', 'here'];
+  const sizeText = (n: number): string => sizeLabel(table, count(n));
+  const style = {
+    '--size-width': `${Math.max(...rows.map(({ n }) => sizeText(n).length))}ch`,
+  } as CSSProperties;
   return (
     <div className="table-scroll" tabIndex={0} role="group" aria-label={table.title}>
-      <table className="compared" data-table="paper">
+      <table className="compared" data-table="paper" style={style}>
         <thead>
           <tr>
-            <th scope="col" rowSpan={2}>
+            <th scope="col" rowSpan={2} className="pinned size">
               <Term id="N" />
             </th>
-            <th scope="col" rowSpan={2}>
+            <th scope="col" rowSpan={2} className="pinned setting">
               {table.setting}
             </th>
-            {table.columns.map(({ key, heading }, k) => (
+            {table.columns.map((column) => (
               <th
-                key={key}
+                key={column.key}
                 scope="colgroup"
-                colSpan={sourcesOf(k).length}
-                className={sourcesOf(k).length > 1 ? undefined : 'here'}
+                colSpan={sourcesOf(table, column).length}
+                className={sourcesOf(table, column).length > 1 ? undefined : 'here'}
               >
-                {heading}
+                {fullHeading(column)}
               </th>
             ))}
           </tr>
           <tr>
-            {table.columns.flatMap(({ key }, k) =>
-              sourcesOf(k).map((source) => (
-                <th key={key + source} scope="col" className={source}>
+            {table.columns.flatMap((column) =>
+              sourcesOf(table, column).map((source) => (
+                <th key={column.key + source} scope="col" className={source}>
                   {source}
                 </th>
               )),
@@ -67,10 +76,10 @@ export function ComparedTable({
         <tbody>
           {rows.map(({ n, setting, cells, studyRun }) => (
             <tr key={`${n} ${setting}`} aria-current={studyRun?.state === 'running'}>
-              <th scope="row">
-                <a href={linkTo(table.request(n, setting))}>{sizeLabel(table, count(n))}</a>
+              <th scope="row" className="pinned size">
+                <a href={linkTo(table.request(n, setting))}>{sizeText(n)}</a>
               </th>
-              <td>{table.settingNames?.[setting] ?? scientific(setting)}</td>
+              <td className="pinned setting">{table.settingNames?.[setting] ?? scientific(setting)}</td>
               {cells.flatMap(({ column: { key, format }, papers, ours, mark }, k) => [
                 papers !== undefined && (
                   <td key={`${key} paper`} className="paper">

@@ -9,7 +9,8 @@ import {
   rulesOf,
   sizeLabel,
 } from '../../../src/core/studies/table';
-import { tableAsLatex, tableAsRows } from '../../../src/core/studies/table-text';
+import { tableAsLatex } from '../../../src/core/studies/table-latex';
+import { tableAsRows } from '../../../src/core/studies/table-text';
 import { TABLES } from '../../../src/core/studies/tables';
 import { limitFor, type TablesTypes, tool, USUAL_MAX_N } from '../../../src/core/tools/tables/tool';
 import { count } from '../../../src/core/units';

@@ -25,7 +25,7 @@ export function ScoreTable({ id, label, heading, ours, papers, rows, cutShort }:
       <table className="compared" data-table={id} data-cut-short={cutShort !== undefined}>
         <thead>
           <tr>
-            <th scope="col" rowSpan={2}>
+            <th scope="col" rowSpan={2} className="pinned">
               {heading}
             </th>
             <th scope="colgroup" colSpan={1 + ours.length}>
@@ -46,7 +46,9 @@ export function ScoreTable({ id, label, heading, ours, papers, rows, cutShort }:
         <tbody>
           {rows.map(({ name, accuracy, cells, papers: figures }) => (
             <tr key={name}>
-              <th scope="row">{name}</th>
+              <th scope="row" className="pinned">
+                {name}
+              </th>
               <td data-accuracy={accuracy?.mean}>
                 <b>{accuracy ? accuracyText(accuracy) : '—'}</b>
               </td>

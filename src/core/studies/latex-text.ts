@@ -2,11 +2,16 @@
 
 const SYMBOLS: Record<string, string | undefined> = {
   'K̇*': '$\\dot K^*$',
+  'K*': '$K^*$',
+  'K*K': '$K^*K$',
+  'KK*': '$KK^*$',
   K̇: '$\\dot K$',
   Ġ: '$\\dot G$',
+  µ: '$\\mu$',
   ε: '$\\varepsilon$',
   'σ²': '$\\sigma^2$',
   '²': '$^2$',
+  '³': '$^3$',
   '×': '$\\times$',
   '≈': '$\\approx$',
   '−': '$-$',
@@ -32,5 +37,5 @@ function escaped(symbol: string): string {
 
 export function latexText(text: string): string {
   // A blank line would end the paragraph, which neither a cell nor a caption may do.
-  return text.replace(/[\s\p{Cc}]+/gu, ' ').replace(/K̇\*?|σ²|[{}$&%#_\\^~<>|]|[^ -~]/gu, escaped);
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').replace(/K̇\*?|KK\*|K\*K?|σ²|[{}$&%#_\\^~<>|]|[^ -~]/gu, escaped);
 }

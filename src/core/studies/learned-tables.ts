@@ -20,8 +20,9 @@ const PAPERS_RMSE = {
 const IDS = Object.keys(PAPERS_RMSE) as (keyof typeof PAPERS_RMSE)[];
 
 const rival = (key: keyof Rivals, heading: string): TableColumn => ({
-  key,
+  key: `${key}Rmse`,
   heading,
+  quantity: 'RMSE',
   format: 'error',
   measure: ({ rivals }) => rivals?.[key].rmse,
 });
@@ -31,7 +32,8 @@ export const LEARNED_TABLES: Record<string, PaperTable> = {
     paper:
       'Dao, Gu, Eichhorn, Rudra and Ré, Learning fast algorithms for linear transforms using butterfly factorizations (2019)',
     title: 'Learned Table 4',
-    description: 'Fast transforms recovered from their entries, with the baselines of its Figure 3.',
+    description:
+      'Fast transforms recovered from their entries, with the baselines of its Figure 3. An RMSE is the root-mean-square error of the entries.',
     notes: [
       'The route here is auto. It finds the first six exactly, by algebra, where the paper uses Adam and stops at 10⁻⁴. Legendre and Randn have no such form and get one round of Adam.',
       'Mind the relative error: at N = 1024 the zero matrix has about the paper’s RMSE for Legendre and Randn.',
@@ -45,6 +47,7 @@ export const LEARNED_TABLES: Record<string, PaperTable> = {
       {
         key: 'rmse',
         heading: 'Butterfly',
+        quantity: 'RMSE',
         format: 'error',
         measure: ({ trained }) => trained?.rmse,
         rule: unlessBothBelow(1e-4, withinFactor(2)),

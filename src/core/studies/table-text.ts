@@ -1,16 +1,17 @@
-// A compared table as CSV rows, LaTeX and Markdown.
+// A compared table as CSV rows and as Markdown.
 import { formatSeconds } from '../units';
 import type { Rows } from '../formats/csv';
-import { latexText } from './latex-text';
 import type { Mark } from './marks';
 import {
   type ComparedCell,
   type ComparedRow,
   type Format,
+  fullHeading,
   type PaperTable,
   rulesOf,
   settingLabel,
   sizeLabel,
+  sourcesOf,
 } from './table';
 import { remarkOn } from './study-run';
 
@@ -22,29 +23,27 @@ export function plainFigure(format: Format, value: number | undefined): string {
   return format === 'error' ? value.toExponential(2) : format === 'ratio' ? value.toFixed(2) : String(value);
 }
 
-/** The marks and their rules come last, so that the other columns keep their places. */
-export function tableAsRows(
-  { setting, settingNames, columns }: PaperTable,
-  rows: readonly ComparedRow[],
-): Rows {
+/** On a grid, n counts the points on one axis, so the matrix's size stands beside it. */
+export function tableAsRows(table: PaperTable, rows: readonly ComparedRow[]): Rows {
+  const { setting, settingNames, columns, dimension = 1 } = table;
   return [
     [
       'n',
+      ...(dimension > 1 ? ['matrix rows'] : []),
       setting,
-      ...columns.flatMap(({ key, rule }) => [
-        `${key} (paper)`,
-        `${key} (here)`,
-        ...(rule ? [`${key} agrees`] : []),
+      ...columns.flatMap((column) => [
+        ...sourcesOf(table, column).map((source) => `${column.key} (${source})`),
+        ...(column.rule ? [`${column.key} agrees`] : []),
       ]),
       'remark',
       ...columns.flatMap(({ key, rule }) => (rule ? [`${key} mark`, `${key} rule`] : [])),
     ],
     ...rows.map((row) => [
       row.n,
+      ...(dimension > 1 ? [row.n ** dimension] : []),
       settingNames?.[row.setting] ?? row.setting,
       ...row.cells.flatMap(({ column, papers, ours, mark }) => [
-        papers,
-        ours,
+        ...sourcesOf(table, column).map((source) => (source === 'paper' ? papers : ours)),
         ...(column.rule ? [mark && String(mark === 'agrees')] : []),
       ]),
       remarkOn(row.studyRun),
@@ -53,50 +52,12 @@ export function tableAsRows(
   ];
 }
 
-const LATEX_MARKS: Record<Mark, string> = { agrees: '$^\\surd$', better: '$^\\star$', worse: '$^\\dagger$' };
-const LATEX_KEY = `A tick (${LATEX_MARKS.agrees}) marks a figure that agrees, a star (${LATEX_MARKS.better}) one that is better, and a dagger (${LATEX_MARKS.worse}) one that is worse.`;
-
-function latexFigure(format: Format, value: number | undefined): string {
-  return plainFigure(format, value).replace(/^(.*)e\+?(-?\d+)$/, '$$$1 \\times 10^{$2}$$');
-}
-
-export function tableAsLatex(table: PaperTable, rows: readonly ComparedRow[]): string {
-  const { columns } = table;
-  const line = (cells: (string | number)[]): string => `${cells.join(' & ')} \\\\`;
-  const body = rows.map(({ n, setting, cells, studyRun }) =>
-    line([
-      n,
-      latexText(settingLabel(table, setting)),
-      ...cells.flatMap(({ column, papers, ours, mark }) => [
-        latexFigure(column.format, papers),
-        `${latexFigure(column.format, ours)}${mark ? LATEX_MARKS[mark] : ''}`,
-      ]),
-      latexText(remarkOn(studyRun)),
-    ]),
-  );
-  return [
-    '\\begin{table}',
-    '\\centering',
-    `\\caption{${latexText(`${table.title} (${table.paper}), recomputed. ${table.description}`)} ${LATEX_KEY} ${latexText(rulesOf(table).join(' '))}}`,
-    `\\begin{tabular}{rr${'rr'.repeat(columns.length)}l}`,
-    '\\hline',
-    line(['', '', ...columns.map(({ heading }) => `\\multicolumn{2}{c}{${latexText(heading)}}`), '']),
-    line(['$n$', latexText(table.setting), ...columns.flatMap(() => ['paper', 'here']), '']),
-    '\\hline',
-    ...body,
-    '\\hline',
-    '\\end{tabular}',
-    '\\end{table}',
-    '',
-  ].join('\n');
-}
-
 /** The rows that were asked for, with the paper's figures in brackets. */
 export function tableAsMarkdown(table: PaperTable, rows: readonly ComparedRow[]): string {
   const cellText = ({ column, papers, ours, mark }: ComparedCell): string =>
     `${plainFigure(column.format, ours) || '—'}${papers === undefined ? '' : ` (${plainFigure(column.format, papers)})`}${mark ? ` ${MARK_LABELS[mark]}` : ''}`;
   const lines = [
-    ['N', table.setting, ...table.columns.map(({ heading }) => heading)],
+    ['N', table.setting, ...table.columns.map(fullHeading)],
     ...rows
       .filter(({ studyRun }) => studyRun)
       .map(({ n, setting, cells, studyRun }) => [

@@ -9,6 +9,8 @@ export type Format = 'error' | 'ratio' | 'count' | 'seconds';
 export interface TableColumn {
   readonly key: string;
   readonly heading: string;
+  /** What is measured, where the heading names only a method. */
+  readonly quantity?: string;
   readonly format: Format;
   readonly measure: (report: Findings) => number | undefined;
   /** Absent where the two figures cannot be expected to agree, as with times on different machines. */
@@ -75,10 +77,20 @@ export const APPLY_COLUMN: TableColumn = {
 
 const TIMES_RULE = 'Times, and ratios of times, are from different machines and languages, and get no mark.';
 
+export function fullHeading({ heading, quantity }: TableColumn): string {
+  return quantity ? `${heading} ${quantity}` : heading;
+}
+
+/** Whose figures a column holds. Some columns are not in the paper. */
+export function sourcesOf({ rows, columns }: PaperTable, column: TableColumn): ('paper' | 'here')[] {
+  const [, , ...figures] = rows[0];
+  return columns.indexOf(column) < figures.length ? ['paper', 'here'] : ['here'];
+}
+
 /** What the marks of each column mean. */
 export function rulesOf({ columns }: PaperTable): string[] {
   return [
-    ...columns.flatMap(({ heading, rule }) => (rule ? `${heading}: ${rule.text}` : [])),
+    ...columns.flatMap((column) => (column.rule ? `${fullHeading(column)}: ${column.rule.text}` : [])),
     ...(columns.some(({ format }) => format === 'seconds') ? [TIMES_RULE] : []),
   ];
 }

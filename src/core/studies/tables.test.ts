@@ -6,7 +6,8 @@ import { costOf, MEMORY_LIMIT_BYTES } from '../settings/cost';
 import { unlessBothBelow, WITHIN_ONE_ITERATION, withinFactor, withinPercent } from './marks';
 import { measureNormalRanks } from './normal-ranks';
 import { compareRows, requestsOf } from './table';
-import { tableAsLatex, tableAsMarkdown, tableAsRows } from './table-text';
+import { tableAsLatex } from './table-latex';
+import { tableAsMarkdown, tableAsRows } from './table-text';
 import { TABLES } from './tables';
 import { runIfTooLarge } from './study-run';
 
@@ -120,9 +121,10 @@ test('the three marks, and a row that does not fit, are told apart in every form
   expect(column('remark')[3]).toBe('does not fit in memory');
 
   const latex = tableAsLatex(table, rows);
-  expect(latex).toContain('1024 & 4 & $2.49 \\times 10^{-5}$ & $1.00 \\times 10^{-3}$$^\\dagger$');
-  expect(latex).toContain('$5.00 \\times 10^{-5}$$^\\surd$');
-  expect(latex).toContain('$1.00 \\times 10^{-9}$$^\\star$');
+  expect(latex).toContain('1024 & 4 & $2.49{\\times}10^{-5}$ & $1.00{\\times}10^{-3}$$^\\dagger$');
+  expect(latex).toContain('$5.00{\\times}10^{-5}$$^\\surd$');
+  expect(latex).toContain('$1.00{\\times}10^{-9}$$^\\star$');
+  expect(latex).toContain('$N$ = 65536 (4): does not fit in memory');
 
   expect(tableAsMarkdown(table, rows).match(/(?<=e-\d\) )[^ |]+/g)).toEqual(['worse', '✓', 'better']);
 });
@@ -173,8 +175,50 @@ test.each([
   );
 });
 
-test.each(Object.keys(TABLES))('the LaTeX of %s is plain ASCII', (id) => {
-  expect(tableAsLatex(TABLES[id], compareRows(TABLES[id], []))).toMatch(/^[\n -~]+$/);
+/** Every row of a table, as if each figure had come out as 2·10⁻⁵. */
+const filledRows = (table) =>
+  compareRows(table, []).map((row) => ({
+    ...row,
+    studyRun: runWithError(0),
+    cells: row.cells.map((cell) => ({ ...cell, ours: 2e-5 })),
+  }));
+
+test.each(Object.entries(TABLES))(
+  'the exports of %s have no empty column, and LaTeX knows their symbols',
+  (_, table) => {
+    const rows = filledRows(table);
+    const [header, ...lines] = tableAsRows(table, rows);
+    expect(lines[0]).toHaveLength(header.length);
+    expect(header.filter((name, k) => name.endsWith('(paper)') && lines[0][k] === undefined)).toEqual([]);
+
+    const latex = tableAsLatex(table, rows);
+    expect(latex).toMatch(/^[\n -~]+$/);
+    expect(latex).not.toContain('(U+');
+    const figures = latex.match(/^\d.* \\\\$/gm).flatMap((line) => line.slice(0, -3).split(' & ').slice(2));
+    expect(figures).not.toContain('');
+    expect(figures).toHaveLength(
+      rows.length * header.filter((name) => /\((paper|here)\)$/.test(name)).length,
+    );
+  },
+);
+
+test.each([
+  ['cdy-1', 256, 65536, '256$^2$ & 5'],
+  ['cdy-3', 64, 262144, '64$^3$ & 7'],
+])('the exports of %s give the size of its matrix, and not only of one axis', (id, n, size, latex) => {
+  const rows = filledRows(TABLES[id]);
+  const [header, first] = tableAsRows(TABLES[id], rows);
+  expect([first[header.indexOf('n')], first[header.indexOf('matrix rows')]]).toEqual([n, size]);
+  expect(tableAsLatex(TABLES[id], rows)).toContain(latex);
+});
+
+test('every format says which columns are RMSEs', () => {
+  const table = TABLES['learned-4'];
+  const rows = filledRows(table);
+  expect(tableAsRows(table, rows)[0].filter((name) => /rmse \(here\)/i.test(name))).toHaveLength(4);
+  for (const written of [tableAsLatex(table, rows), tableAsMarkdown(table, rows)])
+    for (const method of ['Butterfly', 'Sparse', 'Low rank', 'Sparse + low rank'])
+      expect(written).toContain(`${method} RMSE`);
 });
 
 test.each([1e-3, 1e-9])(

@@ -14,7 +14,7 @@ test('a table is in doubt for a run that failed or gave no figure, and not for a
     { state: 'too-large', report: EMPTY_REPORT },
   ];
   expect(tableDoubts(table, compareRows(table, studyRuns))).toEqual([
-    expect.stringMatching(/n = 1024 .* failed: It broke/),
+    expect.stringMatching(/N = 1024 .* failed: It broke/),
     expect.stringContaining('gave no figure for "Sampled error"'),
   ]);
 });

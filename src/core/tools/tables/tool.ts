@@ -10,8 +10,10 @@ import {
   type PaperTable,
   requestsOf,
   settingLabel,
+  sizeLabel,
 } from '../../studies/table';
-import { tableAsLatex, tableAsMarkdown, tableAsRows } from '../../studies/table-text';
+import { tableAsLatex } from '../../studies/table-latex';
+import { tableAsMarkdown, tableAsRows } from '../../studies/table-text';
 import { TABLES } from '../../studies/tables';
 import { defineTool, type Finding, foundIn } from '../tool';
 
@@ -76,7 +78,7 @@ function textOf(found: TableRuns, format: TableSettings['format']): string {
 /** A sentence for each row that was run and lacks a figure to compare with the paper's. */
 export function tableDoubts(table: PaperTable, rows: readonly ComparedRow[]): string[] {
   return rows.flatMap(({ n, setting, cells, studyRun }) => {
-    const row = `${table.title}, at n = ${n} and ${table.setting} = ${settingLabel(table, setting)},`;
+    const row = `${table.title}, at N = ${sizeLabel(table, n)} and ${table.setting} = ${settingLabel(table, setting)},`;
     if (studyRun?.state === 'failed') return `${row} failed: ${studyRun.message}`;
     if (studyRun?.state !== 'done') return [];
     return cells
