@@ -205,6 +205,34 @@ test('slides run on into the next lesson, and printing computes every figure and
     await expect(heading).toHaveText(title);
   }
   await expect(page).toHaveURL(/lesson=low-rank&slide=2/);
+
+  // A slider keeps the arrows if the keyboard led to it, and not after a drag.
+  const slider = page.locator('.step:visible').getByRole('slider');
+  await page.locator('.step:visible .figure-stage > svg').waitFor();
+  await slider.click();
+  await expect(slider).not.toHaveValue('0');
+  const dragged = await slider.inputValue();
+  await page.keyboard.press('ArrowRight');
+  await expect(heading).toHaveText('Every wave costs one');
+  await page.keyboard.press('ArrowLeft');
+  await expect(slider).toHaveValue(dragged);
+  await page.locator('.step:visible').getByRole('textbox').click();
+  await page.keyboard.press('Tab');
+  await page.keyboard.press('ArrowLeft');
+  await expect(slider).not.toHaveValue(dragged);
+  await expect(heading).toHaveText('A smooth matrix needs few terms');
+
+  // Going back lands on a slide's last stage, and Escape keeps both the slide and the stage.
+  await page.goto('#/lessons?lesson=lecture&slide=5');
+  await expect(heading).toHaveText([/^Low rank/]);
+  await page.keyboard.press('PageUp');
+  const lastStage = page.locator('[data-title="Nothing is lost"] .stages > :last-child');
+  await expect(lastStage).toHaveAttribute('aria-current', 'step');
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('heading', { name: 'Nothing is lost' })).toBeInViewport();
+  await page.getByRole('button', { name: 'Resume the lecture at slide 4' }).click();
+  await expect(page.locator('.presenter')).toContainText('4 /');
+  await expect(lastStage).toBeVisible();
   await page.keyboard.press('Escape');
 
   // A stored link keeps its slide, though a step now stands before it.
@@ -251,6 +279,69 @@ test('slides run on into the next lesson, and printing computes every figure and
       question: '128',
     });
   }
+});
+
+test('a reload keeps the answer and the place, and the list shows what is done', async ({ page }) => {
+  await open(page, '#/lessons?lesson=low-rank');
+  const exercise = page.locator('.predict');
+  const answer = async () => {
+    await page.locator('.step:has(.predict)').evaluate((step) => step.scrollIntoView());
+    await exercise.getByRole('radio').first().check();
+    await exercise.getByRole('button', { name: 'Try it' }).click();
+    await expect(exercise).toHaveAttribute('data-verdict', 'wrong');
+  };
+  const expectDone = async () => {
+    await page.getByRole('link', { name: /^Lesson 2 of/ }).dispatchEvent('click');
+    await expect(page.locator('li:has([data-status="Done"]) a')).toHaveText([/^Low rank/]);
+  };
+  await answer();
+  await open(page, page.url());
+  await expect(exercise).toBeInViewport();
+  await expect(exercise).toHaveAttribute('data-verdict', 'wrong');
+  await expectDone();
+
+  await page.addInitScript(() =>
+    Object.defineProperty(window, 'localStorage', {
+      get() {
+        throw new DOMException('Denied', 'SecurityError');
+      },
+    }),
+  );
+  await open(page, '#/lessons?lesson=low-rank');
+  await answer();
+  await expectDone();
+});
+
+test('the browser’s menu prints every figure, trained and with no sliders, and a handout keeps the race secret', async ({
+  page,
+}) => {
+  await open(page, '#/lessons?lesson=learning');
+  await expect(page.locator('.placeholder, .value[data-stale="true"]')).toHaveCount(0);
+  const model = page.locator('[data-figure="match"]').first();
+  const untrained = await pictureOf(model);
+  const undrawn = await page.evaluate(() => {
+    dispatchEvent(new Event('beforeprint'));
+    return document.querySelectorAll('.figure-stage:not(:has(svg))').length;
+  });
+  expect(undrawn).toBe(0);
+  expect(await pictureOf(model)).not.toBe(untrained);
+  await page.evaluate(() => dispatchEvent(new Event('afterprint')));
+  await expect.poll(() => pictureOf(model)).toBe(untrained);
+
+  await page.goto('#/lessons?lesson=race');
+  const bets = page.locator('[data-title="Place your bets"]');
+  await bets.waitFor();
+  const printed = bets.evaluate(
+    (step) =>
+      new Promise((resolve) => {
+        window.print = () => resolve(step.querySelector('[data-series^="plain CG"]').dataset.points);
+      }),
+  );
+  await page.getByRole('button', { name: 'Print', exact: true }).click();
+  expect(await printed).toBe('0');
+  await page.emulateMedia({ media: 'print' });
+  await expect(page.getByRole('slider')).toHaveCount(0);
+  await expect(bets.getByRole('textbox')).toHaveValue('0.2');
 });
 
 /** Runs in the page: what would not do on a projector. */
@@ -310,16 +401,49 @@ test('the lecture plays from its one link, and its race and training wait', asyn
   await expect(page).toHaveURL(/lesson=learning$/);
 });
 
-test('a figure that only a lesson has embeds in its present state', async ({ page }) => {
-  await open(page, '#/lessons?lesson=algorithm');
-  const trade = await shown(page, 'trade');
-  await trade.getByRole('radio', { name: '3' }).check();
-  await trade.getByRole('button', { name: /^Embed/ }).click();
+test('a lesson’s figure embeds in its present state, with its slider, title and caption, and stays light', async ({
+  page,
+}) => {
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await open(page, '#/lessons?lesson=fft');
+  const plot = page.locator('.lesson-plot').first();
+  await type(plot, 'N', '8');
+  await plot.getByRole('button', { name: /^Embed/ }).click();
+  await expect(page.locator('dialog .check')).toHaveText(['N']);
   const [, address] = /src="(.*?)"/.exec(await page.locator('.snippet').textContent());
   await open(page, address.replaceAll('&amp;', '&'));
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');
+  await expect(page.getByRole('heading')).toHaveText(['The factors of the DFT']);
+  await expect(plot.getByText('Grey is zero.')).toBeInViewport();
+  await expect(plot.getByRole('textbox')).toHaveValue('8');
+  await plot.locator('.figure-stage > svg').waitFor();
+  const before = await pictureOf(plot);
+  await move(page, plot);
+  await expect.poll(() => pictureOf(plot)).not.toBe(before);
+  await expect(page.locator('a.source')).toHaveAttribute('href', '#/lessons?lesson=fft');
+  await page.goto(`${page.url()}&hide=n`);
+  await expect(plot.getByRole('slider')).toHaveCount(0);
+
+  // Stored embeds name no step and no theme.
+  await open(page, '#/lessons?lesson=fft&stage=1&figure=filling-in');
   await expect(page.locator('figure:visible')).toHaveCount(1);
-  await expect(figure(page, 'trade')).toContainText('small matrix');
-  await expect(page.locator('a.source')).toHaveAttribute('href', /lesson=algorithm/);
+  await expect(page.getByRole('radio', { name: '2' })).toBeChecked();
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+});
+
+test.describe('by touch', () => {
+  test.use({ hasTouch: true, viewport: { width: 390, height: 800 } });
+  test('one finger on a plot that zooms scrolls the page', async ({ page }) => {
+    await open(page, '#/lessons?lesson=race');
+    const plot = (await shown(page, 'eigenvalues')).locator('.zoomable');
+    await page.waitForFunction((svg) => '__zoom' in svg, await plot.elementHandle());
+    const [x, y] = await pointAt(plot, 0.7, 0.5);
+    const before = await page.evaluate(() => scrollY);
+    const session = await page.context().newCDPSession(page);
+    for (const [k, phase] of ['touchStart', 'touchMove', 'touchMove', 'touchMove'].entries())
+      await session.send('Input.dispatchTouchEvent', { type: phase, touchPoints: [{ x, y: y - 50 * k }] });
+    await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(before + 50);
+  });
 });
 
 test('a figure embeds in a page that is not isolated, without the controls that were unticked', async ({
@@ -327,7 +451,7 @@ test('a figure embeds in a page that is not isolated, without the controls that 
 }) => {
   await open(page, '#/factorize?n=256&until=factorize&level=2');
   await (await shown(page, 'matrix')).getByRole('button', { name: /^Embed/ }).click();
-  await page.getByRole('checkbox', { name: 'colour' }).uncheck();
+  await page.getByRole('checkbox', { name: 'Colour', exact: true }).uncheck();
   const snippet = await page.locator('.snippet').textContent();
   const host = createServer((_, response) =>
     response.writeHead(200, { 'content-type': 'text/html' }).end(snippet),

@@ -17,7 +17,9 @@ function typeset(tex: string, displayMode = false): string {
 
 interface MarkdownNode {
   readonly type: string;
+  readonly name?: string;
   readonly value?: string;
+  readonly attributes?: MarkdownNode[];
   children?: MarkdownNode[];
 }
 
@@ -37,6 +39,15 @@ function typesetMath(node: MarkdownNode): void {
     };
   });
   if (!node.children) delete node.children;
+}
+
+/** Links name a step by its `slide`. Those that give none are counted in order. */
+function numberSteps({ children = [] }: MarkdownNode): void {
+  children
+    .filter((node) => node.name === 'Step' && !node.attributes?.some(({ name }) => name === 'slide'))
+    .forEach((step, k) =>
+      step.attributes?.push({ type: 'mdxJsxAttribute', name: 'slide', value: String(k + 1) }),
+    );
 }
 
 function virtualJson(name: string, make: (watch: (file: string) => string) => unknown): Plugin {
@@ -86,7 +97,10 @@ const preparedTex = virtualJson('typeset', (read) => {
 });
 
 export const contentPlugins: Plugin[] = [
-  { ...(mdx({ remarkPlugins: [remarkMath, () => typesetMath] }) as Plugin), enforce: 'pre' },
+  {
+    ...(mdx({ remarkPlugins: [remarkMath, () => typesetMath, () => numberSteps] }) as Plugin),
+    enforce: 'pre',
+  },
   lessonList,
   preparedTex,
 ];

@@ -2,12 +2,12 @@ import { type ComponentType, type ReactNode, useLayoutEffect, useMemo } from 're
 import { useDroppedFile } from '../controls/FileButton';
 import { type FigureHost, FigureHostContext } from '../plots/parts/host';
 import { ThemeContext } from '../plots/parts/theme';
-import { embedderOf, useEmbedding } from '../state/embedding';
+import { isExcerpt, startEmbedding, useEmbedding } from '../state/embedding';
 import { mainStore, useSettings, useView } from '../state/experiment-store';
 import { useOpening } from '../state/opening';
 import { PAGES } from '../state/pages';
-import { formatRoute } from '../state/route';
-import { useTheme } from '../state/theme';
+import { formatRoute, linkTo } from '../state/route';
+import { pinTheme, useTheme } from '../state/theme';
 import { Header } from './Header';
 import { onDemand, type OnDemand } from './on-demand';
 import { openOnPage } from './shown-tool';
@@ -27,18 +27,18 @@ const LazyEmbedDialog = onDemand(async () => (await import('./EmbedDialog')).Emb
 /** The whole page is there, unseen and idle, and the one figure stands in front of it. */
 function Embedded({ figure, children }: { figure: string; children: ReactNode }): ReactNode {
   const route = useSettings((settings) => settings);
+  const { view } = route;
+  const source = isExcerpt(route)
+    ? linkTo('lessons', [], { lesson: view.lesson })
+    : formatRoute({ ...route, view: { ...view, figure: undefined, hide: undefined, theme: undefined } });
+  useLayoutEffect(() => pinTheme(view.theme), [view.theme]);
   return (
     <div className="embedding">
       <p className="placeholder">
         Waiting for the figure “{figure}”. If it does not come, this page has none of that name.
       </p>
       {children}
-      <a
-        className="source"
-        target="_blank"
-        rel="noreferrer"
-        href={formatRoute({ ...route, view: { ...route.view, figure: undefined, hide: undefined } })}
-      >
+      <a className="source" target="_blank" rel="noreferrer" href={source}>
         Open in Butterfly Playground
       </a>
     </div>
@@ -46,7 +46,8 @@ function Embedded({ figure, children }: { figure: string; children: ReactNode })
 }
 
 export function App(): ReactNode {
-  const page = useSettings((settings) => settings.page);
+  const isOfLesson = useSettings(isExcerpt);
+  const page = useSettings((settings) => (isOfLesson ? 'lessons' : settings.page));
   const Shown = PAGE_PARTS[page];
   const figure = useView('figure');
   const hide = useView('hide');
@@ -56,9 +57,12 @@ export function App(): ReactNode {
   const host = useMemo(
     (): FigureHost =>
       figure
-        ? { embedded: figure, showsControl: (name) => hide !== 'all' && !hide?.split(',').includes(name) }
-        : { onEmbed: embedderOf(mainStore) },
-    [figure, hide],
+        ? {
+            embedded: isOfLesson ? undefined : figure,
+            showsControl: (name) => hide !== 'all' && !hide?.split(',').includes(name),
+          }
+        : { onEmbed: (embedded) => startEmbedding(mainStore, embedded) },
+    [figure, hide, isOfLesson],
   );
   // To the browser all pages are one, so it would keep the place that the last was scrolled to.
   useLayoutEffect(() => () => scrollTo(0, 0), [page]);

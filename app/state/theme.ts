@@ -1,24 +1,23 @@
 import { create } from 'zustand';
 import { PRECONDITIONERS } from '../../src/core/preconditioners/registry';
+import { readStored, writeStored } from './storage';
 
 export type Theme = 'light' | 'dark';
 
-const STORAGE_KEY = 'butterfly-playground.theme';
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+let chosen = readStored('theme');
+let pinned: Theme | undefined;
 
 function preferred(): Theme {
-  try {
-    const stored = localStorage.getItem(STORAGE_KEY);
-    if (stored === 'light' || stored === 'dark') return stored;
-  } catch {
-    // Storage is closed to some embedded pages.
-  }
+  if (pinned) return pinned;
+  if (chosen === 'light' || chosen === 'dark') return chosen;
   return systemIsDark.matches ? 'dark' : 'light';
 }
 
 export const useTheme = create<Theme>(preferred);
 
-export function showTheme(theme: Theme): void {
+function showTheme(): void {
+  const theme = preferred();
   document.documentElement.dataset.theme = theme;
   for (const [name, { colour }] of Object.entries(PRECONDITIONERS))
     document.documentElement.style.setProperty(`--${name}`, colour[theme]);
@@ -26,14 +25,17 @@ export function showTheme(theme: Theme): void {
 }
 
 export function toggleTheme(): void {
-  const theme = useTheme.getState() === 'dark' ? 'light' : 'dark';
-  showTheme(theme);
-  try {
-    localStorage.setItem(STORAGE_KEY, theme);
-  } catch {
-    // The choice then lasts for this visit.
-  }
+  chosen = useTheme.getState() === 'dark' ? 'light' : 'dark';
+  writeStored('theme', chosen);
+  showTheme();
 }
 
-showTheme(preferred());
-systemIsDark.addEventListener('change', () => showTheme(preferred()));
+/** Overrules the reader's choice, as paper or a page around this one must, until the function that it gives is called. */
+export function pinTheme(theme: Theme | undefined): () => void {
+  pinned = theme;
+  showTheme();
+  return () => void pinTheme(undefined);
+}
+
+showTheme();
+systemIsDark.addEventListener('change', showTheme);

@@ -59,6 +59,7 @@ const VIEW_FIELDS = {
   lesson: text('lesson', 'the lesson that is open', 'the name of a lesson', isName),
   slide: whole('slide', 'the step of the lesson that is presented', 1, 100),
   figure: text('figure', 'the one figure that is embedded', 'the name of a figure', isName),
+  theme: choice('theme', 'the theme that an embedded figure keeps', ['light', 'dark']),
   hide: text(
     'hide',
     "that figure's controls to hide",

@@ -40,7 +40,7 @@ function raceSoFar({ settings: experiment, report: { traces, solves } }: Run, sh
 /** The solves take milliseconds. So they are done first, kept secret, and replayed when the button is pressed. */
 function HeldRace(): ReactNode {
   const { run, stale } = useShownRun('traces', 'solves');
-  const isPrinting = use(PrintingContext) !== undefined;
+  const printing = use(PrintingContext);
   const [replay, setReplay] = useState<{ run: number; started: number; share: number }>();
   const finished = run?.state === 'done' ? run : undefined;
   const own = replay?.run === finished?.id && !stale ? replay : undefined;
@@ -55,6 +55,8 @@ function HeldRace(): ReactNode {
     const share = Number(matchMedia('(prefers-reduced-motion: reduce)').matches);
     setReplay(finished && { run: finished.id, started: performance.now(), share });
   };
+  // A handout asks for a guess, so it must not show the finish.
+  const shown = printing === 'answers' ? 1 : printing === 'questions' ? 0 : (own?.share ?? 0);
   return (
     <ChartFigure
       id="race"
@@ -62,7 +64,7 @@ function HeldRace(): ReactNode {
       caption="Each contender ran alone, on the same data. This replays their residuals."
       placeholder="Getting ready…"
       stale={stale}
-      chart={finished && raceSoFar(finished, isPrinting ? 1 : (own?.share ?? 0))}
+      chart={finished && raceSoFar(finished, shown)}
       controls={
         <Button look="primary" disabled={!finished || stale} onClick={start}>
           {own ? 'Race again' : 'Start the race'}

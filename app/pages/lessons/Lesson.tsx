@@ -1,21 +1,29 @@
 import type { MDXComponents } from 'mdx/types';
-import { memo, useRef, type CSSProperties, type ReactNode } from 'react';
+import { memo, type CSSProperties, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { Button } from '../../controls/Button';
-import { useExperimentStore } from '../../state/experiment-store';
-import { linkTo } from '../../state/route';
+import { useExperimentStore, useSettings } from '../../state/experiment-store';
+import { formatRoute, linkTo } from '../../state/route';
 import { Term } from '../../text/Term';
 import { Typeset } from '../../text/Tex';
 import { CONTENTS } from './contents';
 import { Knob, Switch } from './knobs';
 import { Lit } from './lighting';
-import { type Presentation, PresentationContext, PrintingContext } from './modes';
+import {
+  ExcerptContext,
+  LessonContext,
+  PreparingContext,
+  type Presentation,
+  PresentationContext,
+  PrintingContext,
+} from './modes';
 import { Plot } from './Plot';
 import { Predict } from './Predict';
 import { Presenter } from './Presenter';
+import { keepBookmark } from './progress';
 import { Stages } from './Stages';
 import { Slide, Step } from './Step';
-import { usePrinting } from './usePrinting';
+import { usePreparing, usePrinting } from './usePrinting';
 import { Value } from './Value';
 
 /** All that a lesson can use. docs/teaching.md describes them. */
@@ -31,6 +39,11 @@ const COMPONENTS: MDXComponents = {
   Term,
   Lit,
   Typeset,
+  h1: ({ children }: { children?: ReactNode }) => <h2 className="lesson-title">{children}</h2>,
+};
+
+const WITH_PRESENTER: MDXComponents = {
+  ...COMPONENTS,
   // The presenter counts the steps, so it has to arrive with them.
   wrapper: ({ children }: { children: ReactNode }) => (
     <>
@@ -38,28 +51,48 @@ const COMPONENTS: MDXComponents = {
       <Presenter />
     </>
   ),
-  h1: ({ children }: { children?: ReactNode }) => <h2 className="lesson-title">{children}</h2>,
 };
 
 export function lessonAddress(lesson?: string): string {
   return linkTo('lessons', [], { lesson });
 }
 
-const Text = memo(function Text({ index }: { index: number }): ReactNode {
+const Text = memo(function Text({
+  index,
+  components,
+}: {
+  index: number;
+  components: MDXComponents;
+}): ReactNode {
   const Component = CONTENTS[index];
-  return <Component components={COMPONENTS} />;
+  return (
+    <LessonContext value={Component.id}>
+      <Component components={components} />
+    </LessonContext>
+  );
 });
+
+/** The figures of the one step that the address embeds, with the lesson's sliders, title and caption. */
+export function Excerpt({ index }: { index: number }): ReactNode {
+  const route = useSettings((present) => present);
+  return (
+    <article className="lesson excerpt">
+      <ExcerptContext key={formatRoute(route)} value={route}>
+        <Text index={index} components={COMPONENTS} />
+      </ExcerptContext>
+    </article>
+  );
+}
 
 export function Lesson({ index, presentation }: { index: number; presentation?: Presentation }): ReactNode {
   const { changeView } = useExperimentStore();
-  const article = useRef<HTMLElement>(null);
-  const [printing, startPrinting] = usePrinting(article);
+  const [printing, startPrinting] = usePrinting();
+  const preparing = usePreparing(!presentation);
   const before = index > 0 ? lessons[index - 1] : undefined;
   const after = lessons.at(index + 1);
 
   return (
     <article
-      ref={article}
       className={presentation ? 'lesson presenting' : 'lesson'}
       style={{ '--magnification': presentation?.magnification } as CSSProperties}
     >
@@ -80,7 +113,9 @@ export function Lesson({ index, presentation }: { index: number; presentation?: 
 
       <PrintingContext value={printing}>
         <PresentationContext value={presentation}>
-          <Text index={index} />
+          <PreparingContext value={preparing}>
+            <Text index={index} components={WITH_PRESENTER} />
+          </PreparingContext>
         </PresentationContext>
       </PrintingContext>
 
@@ -92,7 +127,11 @@ export function Lesson({ index, presentation }: { index: number; presentation?: 
           </a>
         )}
         {after && (
-          <a href={lessonAddress(after.id)} rel="next">
+          <a
+            href={lessonAddress(after.id)}
+            rel="next"
+            onClick={() => keepBookmark(lessons[index].id, undefined)}
+          >
             <small>Next</small>
             {after.title}
           </a>

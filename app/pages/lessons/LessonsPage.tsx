@@ -1,16 +1,31 @@
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, type ReactNode } from 'react';
 import lessons from 'virtual:lessons';
 import { Notice } from '../../shell/Notices';
 import { LinkNotice } from '../../shell/RunNotices';
+import { isExcerpt } from '../../state/embedding';
 import { useSettings, useView } from '../../state/experiment-store';
 import { prepareWorkers } from '../../state/workers';
 import { GLOSSARY, type Definition } from '../../text/glossary';
 import { Tex } from '../../text/Tex';
 import { useBusySteps } from './step-state';
-import { Lesson, lessonAddress } from './Lesson';
+import { lessonIndex } from './contents';
+import { Excerpt, Lesson, lessonAddress } from './Lesson';
+import { useStatus } from './progress';
+import { Resume } from './Resume';
 import { Thumbnail } from './Thumbnail';
 import { LECTURE, usePresentation } from './usePresentation';
 import { WORKED_FIGURES } from './worked/registry';
+
+function Status({ lesson }: { lesson: string }): ReactNode {
+  const status = useStatus(lesson);
+  return (
+    status && (
+      <span className="status" data-status={status}>
+        {status}
+      </span>
+    )
+  );
+}
 
 function Course(): ReactNode {
   return (
@@ -26,7 +41,9 @@ function Course(): ReactNode {
           <li key={id}>
             <Thumbnail lesson={id} />
             <a href={lessonAddress(id)}>{title}</a>
-            <p>{query}</p>
+            <p>
+              {query} <Status lesson={id} />
+            </p>
           </li>
         ))}
       </ol>
@@ -63,14 +80,28 @@ function Glossary(): ReactNode {
   );
 }
 
-export function LessonsPage(): ReactNode {
+function useRunState(isUnknown: boolean): string {
+  const isBadLink = useSettings(({ problems }) => problems.length > 0);
+  const isBusy = useBusySteps((busy) => busy > 0);
+  return isBadLink || isUnknown ? 'failed' : isBusy ? 'running' : 'done';
+}
+
+function ExcerptPage(): ReactNode {
+  const index = lessonIndex(useView('lesson'));
+  return (
+    <main className="lessons" data-run-state={useRunState(index < 0)}>
+      <LinkNotice />
+      {index >= 0 && <Excerpt index={index} />}
+    </main>
+  );
+}
+
+function CoursePage(): ReactNode {
   const lesson = useView('lesson');
   const [index, presentation] = usePresentation();
   const figure = useView('figure') ?? '';
   const Embedded = Object.hasOwn(WORKED_FIGURES, figure) ? WORKED_FIGURES[figure] : undefined;
   const isUnknown = index < 0 && lesson !== undefined && lesson !== 'glossary';
-  const isBadLink = useSettings(({ problems }) => problems.length > 0);
-  const isBusy = useBusySteps((busy) => busy > 0);
   // Someone who is choosing a lesson is about to need the workers.
   useEffect(
     () =>
@@ -79,13 +110,11 @@ export function LessonsPage(): ReactNode {
         : undefined,
     [lesson, Embedded],
   );
-  useEffect(() => void scrollTo(0, 0), [lesson]);
+  // As the last one goes, so that the next can open at its bookmark.
+  useLayoutEffect(() => () => scrollTo(0, 0), [lesson]);
 
   return (
-    <main
-      className="lessons"
-      data-run-state={isBadLink || isUnknown ? 'failed' : isBusy ? 'running' : 'done'}
-    >
+    <main className="lessons" data-run-state={useRunState(isUnknown)}>
       <LinkNotice />
       {isUnknown && (
         <Notice tone="error">There is no lesson “{lesson}”. Here are those that there are.</Notice>
@@ -99,6 +128,11 @@ export function LessonsPage(): ReactNode {
       ) : (
         <Course />
       )}
+      {!presentation && <Resume />}
     </main>
   );
+}
+
+export function LessonsPage(): ReactNode {
+  return useSettings(isExcerpt) ? <ExcerptPage /> : <CoursePage />;
 }

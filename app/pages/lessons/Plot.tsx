@@ -1,13 +1,13 @@
-import { type ReactNode, use, useRef } from 'react';
-import { FigureHostContext, type FigureHost } from '../../plots/parts/host';
+import { type ReactNode, use, useLayoutEffect, useRef } from 'react';
+import { controlsIn, FigureHostContext, type FigureHost, hideControls } from '../../plots/parts/host';
 import { Notice } from '../../shell/Notices';
 import { useRuns, useSettings } from '../../state/experiment-store';
-import { embedderOf } from '../../state/embedding';
+import { startEmbedding } from '../../state/embedding';
 import { formatRoute } from '../../state/route';
 import { publish, useStepState } from './step-state';
 import { FIGURES } from './figures';
-import { PresentationContext } from './modes';
-import { useSlideHeight } from './useSlideHeight';
+import { ExcerptContext, LessonContext, PresentationContext, PrintingContext, SlideContext } from './modes';
+import { useFillingHeight } from './useFillingHeight';
 
 interface PlotProps {
   /** Names of figures, with commas between them. Two stand side by side. */
@@ -29,18 +29,27 @@ export function Plot({ show, controls = '', title, caption, height, wide, childr
   const address = useSettings(formatRoute);
   useRuns(({ finished }) => finished?.id);
   const frame = useRef<HTMLDivElement>(null);
-  const slideHeight = useSlideHeight(frame);
+  const knobs = useRef<HTMLDivElement>(null);
+  const fillingHeight = useFillingHeight(frame);
   const magnification = use(PresentationContext)?.magnification;
   const shown = show.split(',');
-  const showsControl = (name: string): boolean => controls.split(',').includes(name);
+  const place = { lesson: use(LessonContext), slide: use(SlideContext) };
+  const isEmbedded = use(ExcerptContext) !== undefined;
+  const { showsControl: isWanted = () => true } = use(FigureHostContext);
+  useLayoutEffect(() => hideControls(knobs.current, isWanted));
   const host: FigureHost = {
     shown,
     title,
-    height: slideHeight ?? height,
+    height: fillingHeight ?? height,
     magnification,
-    caption: false,
-    showsControl,
-    onEmbed: embedderOf(stepState.store, showsControl),
+    // With no prose around it, the figure needs a caption of some kind.
+    caption: isEmbedded && !caption ? undefined : false,
+    isOnPaper: use(PrintingContext) !== undefined,
+    showsControl: (name) => controls.split(',').includes(name) && isWanted(name),
+    onEmbed: isEmbedded
+      ? undefined
+      : (figure) =>
+          startEmbedding(stepState.store, { ...figure, controls: controlsIn(frame.current) }, place),
     onReadings: (figure, readings) => publish(stepState, figure, readings),
   };
   const unknown = shown.find((id) => !Object.hasOwn(FIGURES, id));
@@ -61,7 +70,11 @@ export function Plot({ show, controls = '', title, caption, height, wide, childr
             ))}
           </FigureHostContext>
         </div>
-        {children && <div className="figure-controls">{children}</div>}
+        {children && (
+          <div ref={knobs} className="figure-controls">
+            {children}
+          </div>
+        )}
         {caption && <p className="hint">{caption}</p>}
       </div>
     </div>

@@ -1,7 +1,8 @@
 import { use, useEffect, useEffectEvent, useId, useState, type ReactNode } from 'react';
 import { useStore } from 'zustand';
 import { Button } from '../../controls/Button';
-import { PrintingContext } from './modes';
+import { ExcerptContext, LessonContext, PresentationContext, PrintingContext, SlideContext } from './modes';
+import { answerAt, keepAnswer, type Place } from './progress';
 import { changeSettings, useIsAt, useReading, useStepState } from './step-state';
 import { readingText, type ValueProps } from './Value';
 
@@ -24,15 +25,19 @@ function Exercise({
   what,
   children,
   answersItself,
-}: PredictProps & { answersItself: boolean }): ReactNode {
+  keptAt,
+}: PredictProps & { answersItself: boolean; keptAt?: Place }): ReactNode {
   const stepState = useStepState();
   const start = `#/${stepState.link}`;
   const name = useId();
   const reading = useReading(of);
   const isAtTrial = useIsAt(`${start}&${then}`);
   const isQuestionKnown = useStore(stepState.unknownFirsts, (unknown) => unknown === 0);
-  const [guess, setGuess] = useState<number>();
-  const [isTried, setIsTried] = useState(answersItself);
+  const [guess, setGuess] = useState(() => {
+    const kept = options.findIndex(([label]) => keptAt && label === answerAt(keptAt));
+    return kept < 0 ? undefined : kept;
+  });
+  const [isTried, setIsTried] = useState(answersItself || guess !== undefined);
   const [result, setResult] = useState<number>();
   if (isTried && isAtTrial && result === undefined && reading !== undefined) setResult(reading);
   const isWaiting = isTried && result === undefined;
@@ -46,7 +51,12 @@ function Exercise({
   }, [holdsSettings, isQuestionKnown, isAtTrial, isAtStart, then]);
   useEffect(() => (isTried ? () => settle('') : undefined), [isTried]);
 
+  const tryIt = (): void => {
+    setIsTried(true);
+    if (keptAt && guess !== undefined) keepAnswer(keptAt, options[guess][0]);
+  };
   const startOver = (): void => {
+    if (keptAt) keepAnswer(keptAt, undefined);
     setIsTried(false);
     setResult(undefined);
     setGuess(undefined);
@@ -72,7 +82,7 @@ function Exercise({
       <Button
         look={result === undefined ? 'primary' : 'plain'}
         disabled={guess === undefined}
-        onClick={result === undefined ? () => setIsTried(true) : startOver}
+        onClick={result === undefined ? tryIt : startOver}
       >
         {result !== undefined ? 'Start over' : isWaiting ? 'Computing…' : 'Try it'}
       </Button>
@@ -91,8 +101,18 @@ function Exercise({
   );
 }
 
-/** Predict, then try. No answer is stored: the computation decides. On paper it starts afresh. */
+/** Predict, then try. The lesson holds no right answer: the computation decides. A handout or a slide starts afresh. */
 export function Predict(props: PredictProps): ReactNode {
   const printing = use(PrintingContext);
-  return <Exercise key={printing} {...props} answersItself={printing === 'answers'} />;
+  const place = { lesson: use(LessonContext), slide: use(SlideContext) };
+  const medium = use(PresentationContext) ? 'slide' : (printing ?? 'as-read');
+  if (use(ExcerptContext)) return null;
+  return (
+    <Exercise
+      key={medium}
+      {...props}
+      answersItself={medium === 'answers'}
+      keptAt={medium === 'as-read' ? place : undefined}
+    />
+  );
 }

@@ -1,6 +1,8 @@
 import { use, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { IconButton } from '../../controls/IconButton';
-import { type Presentation, PresentationContext } from './modes';
+import { Bookmark, stepsOnPage } from './Bookmark';
+import { LessonContext, type Presentation, PresentationContext } from './modes';
+import { keepBookmark } from './progress';
 
 const SLIDE_KEYS: Record<string, number | undefined> = {
   ArrowRight: 1,
@@ -11,25 +13,33 @@ const SLIDE_KEYS: Record<string, number | undefined> = {
 
 export function Presenter(): ReactNode {
   const presentation = use(PresentationContext);
-  return presentation && <Slides {...presentation} />;
+  return presentation ? <Slides {...presentation} /> : <Bookmark />;
 }
 
 /** One step at a time. The others are hidden, and so draw nothing. */
-function Slides({ step, position, move: turn, end }: Presentation): ReactNode {
-  const bar = useRef<HTMLElement>(null);
+function Slides({ step, position, direction, move: turn, end: leave }: Presentation): ReactNode {
+  const lesson = use(LessonContext);
   const [{ shown, numbers }, setPlace] = useState({ shown: 1, numbers: [1] });
   // A figure with steps of its own goes through those first.
   const move = (by: number): void => {
-    const stage = bar.current?.parentElement?.querySelector('.step:not([hidden]) .stages > [aria-current]');
+    const stage = document.querySelector('.step:not([hidden]) .stages > [aria-current]');
     const next = by > 0 ? stage?.nextElementSibling : stage?.previousElementSibling;
     if (next instanceof HTMLElement) next.click();
     else turn(by, numbers[shown - 1 + by]);
   };
 
+  const end = (): void => {
+    keepBookmark(lesson, shown > 1 ? numbers[shown - 1] : undefined);
+    leave();
+  };
+
+  const enter = useEffectEvent((slide: HTMLElement) => {
+    const stage = `.stages > :${direction < 0 ? 'last' : 'first'}-child`;
+    if (direction !== 0) slide.querySelector<HTMLElement>(stage)?.click();
+  });
   useLayoutEffect(() => {
-    const all = [...(bar.current?.parentElement?.querySelectorAll<HTMLElement>('.step') ?? [])];
-    let counted = 0;
-    const numbered = all.map(({ dataset }) => (dataset.slide ? Number(dataset.slide) : ++counted));
+    const all = stepsOnPage();
+    const numbered = all.map(({ dataset }) => Number(dataset.slide));
     const found =
       typeof step === 'number'
         ? numbered.indexOf(step)
@@ -37,26 +47,36 @@ function Slides({ step, position, move: turn, end }: Presentation): ReactNode {
     const index = found < 0 ? all.length - 1 : found;
     setPlace({ shown: index + 1, numbers: numbered });
     all.forEach((one, k) => one.toggleAttribute('hidden', k !== index));
+    enter(all[index]);
     return () => all.forEach((one) => one.removeAttribute('hidden'));
   }, [step]);
 
-  const onKey = useEffectEvent((event: KeyboardEvent) => {
-    // A slider or a plot that has the focus needs the arrows itself. Page Up and Down always work.
-    const isTaken =
-      event.defaultPrevented ||
-      (event.key.startsWith('Arrow') &&
-        event.target instanceof Element &&
-        event.target.matches('input, select'));
-    if (document.querySelector('dialog, .expanded') || isTaken) return;
+  // A slider or a plot needs the arrows itself only if the keyboard led to it. After a drag they still turn the slides.
+  const isFocusPointed = useRef(false);
+  const onKey = useEffectEvent((event: KeyboardEvent, isBeforeControl: boolean) => {
+    if (event.key === 'Tab') isFocusPointed.current = false;
+    if (document.querySelector('dialog, .expanded') || event.defaultPrevented) return;
+    const isOn = (selector: string): boolean =>
+      event.target instanceof Element && event.target.matches(selector);
+    const isArrow = event.key.startsWith('Arrow');
+    const isTaken = isBeforeControl
+      ? !isArrow || !isFocusPointed.current || isOn('input[type="text"]')
+      : isArrow && isOn('input, select');
+    if (isTaken) return;
     if (event.key === 'Escape') end();
     const by = SLIDE_KEYS[event.key];
     if (by === undefined) return;
     event.preventDefault();
+    event.stopPropagation();
     move(by);
   });
   useLayoutEffect(() => {
-    addEventListener('keydown', onKey);
-    return () => removeEventListener('keydown', onKey);
+    const listening = new AbortController();
+    const { signal } = listening;
+    addEventListener('pointerdown', () => (isFocusPointed.current = true), { signal, capture: true });
+    for (const capture of [true, false])
+      addEventListener('keydown', (event) => onKey(event, capture), { signal, capture });
+    return () => listening.abort();
   }, []);
   useLayoutEffect(() => {
     document.body.classList.add('is-presenting');
@@ -64,7 +84,7 @@ function Slides({ step, position, move: turn, end }: Presentation): ReactNode {
   }, []);
 
   return (
-    <nav ref={bar} className="presenter" aria-label="Slides">
+    <nav className="presenter" aria-label="Slides">
       <IconButton icon="back" label="Previous slide" onClick={() => move(-1)} />
       {position(shown, numbers.length)}
       <IconButton icon="forward" label="Next slide" onClick={() => move(1)} />

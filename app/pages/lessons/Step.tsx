@@ -1,19 +1,21 @@
 import { use, useEffect, useLayoutEffect, useMemo, type ReactNode } from 'react';
 import { WhenVisible, VisibleContext } from '../../plots/parts/WhenVisible';
 import { Notice } from '../../shell/Notices';
-import {
-  ExperimentStoreContext,
-  useExperimentStore,
-  useSettings,
-  useView,
-} from '../../state/experiment-store';
-import { formatRoute } from '../../state/route';
+import { ExperimentStoreContext, useSettings } from '../../state/experiment-store';
+import { formatRoute, type Route } from '../../state/route';
 import { problemsOf, type ToolUse } from '../../state/tool-use';
 import { useFollowing, useOpenTool, useToolRuns } from '../../state/useTool';
 import { TRAIN, useIsFast, usePace } from '../train/useTrainer';
-import { createStepState, StepStateContext, toolUseOn, useBusySteps } from './step-state';
+import { createStepState, type StepState, StepStateContext, toolUseOn, useBusySteps } from './step-state';
 import { useLighting } from './lighting';
-import { PausedContext, PresentationContext, PrintingContext } from './modes';
+import {
+  ExcerptContext,
+  PausedContext,
+  PreparingContext,
+  PresentationContext,
+  PrintingContext,
+  SlideContext,
+} from './modes';
 
 /** Runs the step's tool whenever its settings change, but only near the window. */
 function StepRun({ use: toolUse, paused }: { use: ToolUse; paused?: boolean }): ReactNode {
@@ -25,8 +27,7 @@ function StepRun({ use: toolUse, paused }: { use: ToolUse; paused?: boolean }): 
   useFollowing(toolUse);
   const address = formatRoute({ ...route, view: {} });
   useLayoutEffect(() => {
-    if (isPrinting) training.resume();
-    else if (paused) training.pause();
+    if (paused && !isPrinting) training.pause();
   }, [training, paused, isPrinting, address, isVisible]);
   const isBusy = useToolRuns(toolUse, ({ current }) => current?.state === 'running');
   useEffect(() => {
@@ -46,8 +47,6 @@ function StepRun({ use: toolUse, paused }: { use: ToolUse; paused?: boolean }): 
 }
 
 function Live({ paused, children }: { paused?: boolean; children: ReactNode }): ReactNode {
-  const store = useExperimentStore();
-  useEffect(() => () => store.close(), [store]);
   const toolUse = useSettings(toolUseOn);
   const problems = useSettings((route) => route.problems.join(' '));
   return (
@@ -63,8 +62,8 @@ function Live({ paused, children }: { paused?: boolean; children: ReactNode }): 
 }
 
 interface StepProps {
-  /** Its number in links, for a step that was put between others. Those keep theirs, so that stored links hold. */
-  readonly slide?: number;
+  /** Its number in links. The build counts the steps that give none, so one that is put between others gives its own. */
+  readonly slide: number | string;
   readonly title?: string;
   /** An address without its #/. A step with one has figures. */
   readonly link?: string;
@@ -78,13 +77,39 @@ export function Slide({ children }: { children: ReactNode }): ReactNode {
   return use(PresentationContext) && <div className="slide-text">{children}</div>;
 }
 
+function useOwnState(link: string | undefined): StepState | undefined {
+  const stepState = useMemo(() => (link ? createStepState(link) : undefined), [link]);
+  useEffect(() => () => stepState?.store.close(), [stepState]);
+  return stepState;
+}
+
+/** The link of an embedded figure's step, in the state in which it was embedded. */
+function linkOf(excerpt: Route): string {
+  return formatRoute(excerpt).slice('#/'.length);
+}
+
 /** One idea, which is also one slide. */
-export function Step({ title, link, paused, slide, children }: StepProps): ReactNode {
-  // A figure that only lessons have names its lesson, so that an embedding of it can link back.
-  const lesson = useView('lesson');
-  const address = link?.startsWith('lessons?') ? `${link}&lesson=${lesson}` : link;
-  const stepState = useMemo(() => (address ? createStepState(address) : undefined), [address]);
+export function Step({ slide, link, ...step }: StepProps): ReactNode {
+  const excerpt = use(ExcerptContext);
+  if (excerpt && !(link && excerpt.view.slide === Number(slide))) return null;
+  return (
+    <SlideContext value={Number(slide)}>
+      <Section {...step} link={excerpt ? linkOf(excerpt) : link} />
+    </SlideContext>
+  );
+}
+
+function Section({ title, link, paused, children }: Omit<StepProps, 'slide'>): ReactNode {
+  const slide = use(SlideContext);
   const isPrinting = use(PrintingContext) !== undefined;
+  const isPreparing = use(PreparingContext) === slide;
+  const onScreen = useOwnState(link);
+  // Paper has no play button, so it gets a training of its own, and the one on screen still waits for the reader.
+  const onPaper = useOwnState(paused && link?.startsWith('train?') ? link : undefined);
+  useEffect(() => {
+    if (isPreparing) onPaper?.store.follow(TRAIN);
+  }, [isPreparing, onPaper]);
+  const stepState = (isPrinting && onPaper) || onScreen;
   const lighting = useLighting();
   const content = (
     <>
@@ -97,7 +122,7 @@ export function Step({ title, link, paused, slide, children }: StepProps): React
       {stepState ? (
         <ExperimentStoreContext value={stepState.store}>
           <StepStateContext value={stepState}>
-            <WhenVisible className="step-body" always={isPrinting}>
+            <WhenVisible className="step-body" always={isPrinting || isPreparing}>
               <Live paused={paused}>{content}</Live>
             </WhenVisible>
           </StepStateContext>

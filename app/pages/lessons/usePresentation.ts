@@ -1,11 +1,12 @@
 // Which slide an address means, and where the next one is.
 
-import { useEffect, useSyncExternalStore } from 'react';
+import { useEffect, useState, useSyncExternalStore } from 'react';
 import lecture from '../../../lessons/lecture.json' with { type: 'json' };
 import { clamp } from '../../plots/parts/geometry';
 import { useExperimentStore, useView } from '../../state/experiment-store';
 import { CONTENTS, lessonIndex } from './contents';
 import type { Presentation } from './modes';
+import { keepInterruption } from './progress';
 
 export const LECTURE = 'lecture';
 
@@ -37,30 +38,42 @@ export function usePresentation(): [index: number, presentation: Presentation | 
   // The next lesson must be there by the time that its key is pressed.
   useEffect(() => (isPresenting ? CONTENTS.forEach(({ load }) => void load()) : undefined), [isPresenting]);
 
+  const [direction, setDirection] = useState(0);
+  useEffect(() => (isPresenting ? keepInterruption(undefined) : undefined), [isPresenting]);
+  const end = (): void => {
+    const { id } = CONTENTS[index];
+    keepInterruption(inLecture ? { lesson: LECTURE, slide: place } : { lesson: id, slide: slide ?? 1 });
+    setDirection(0);
+    changeView({ lesson: id, slide: undefined });
+  };
+  const common = { magnification, direction, end };
+
   if (inLecture)
     return [
       index,
       {
-        magnification,
+        ...common,
         step: inLecture.step,
         position: () => `${place} / ${LECTURE_SLIDES.length}`,
-        move: (by) => changeView({ slide: clamp(place + by, 1, LECTURE_SLIDES.length) }),
-        end: () => changeView({ lesson: inLecture.lesson, slide: undefined }),
+        move: (by) => {
+          setDirection(by);
+          changeView({ slide: clamp(place + by, 1, LECTURE_SLIDES.length) });
+        },
       },
     ];
   if (index < 0 || slide === undefined) return [index, undefined];
   return [
     index,
     {
-      magnification,
+      ...common,
       step: slide,
       position: (shown, steps) => `Lesson ${index + 1}: ${shown} / ${steps}`,
       move: (by, neighbour) => {
+        setDirection(by);
         if (neighbour) changeView({ slide: neighbour });
         else if (index + by in CONTENTS)
           changeView({ lesson: CONTENTS[index + by].id, slide: by > 0 ? 1 : LAST_SLIDE });
       },
-      end: () => changeView({ slide: undefined }),
     },
   ];
 }

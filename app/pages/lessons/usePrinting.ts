@@ -1,14 +1,23 @@
-import { useEffect, useState, type RefObject } from 'react';
-import { showTheme, useTheme } from '../../state/theme';
+import { useEffect, useLayoutEffect, useState } from 'react';
+import { flushSync } from 'react-dom';
+import { pinTheme } from '../../state/theme';
+import { stepsOnPage } from './Bookmark';
 import type { Printing } from './modes';
+import { useBusySteps } from './step-state';
 
-const PRINT_PATIENCE_MILLISECONDS = 20_000;
+const PATIENCE_MILLISECONDS = 20_000;
+const POLL_MILLISECONDS = 400;
+/** Steps off screen are computed only after the reader has left the page alone for this long. */
+const IDLE_MILLISECONDS = 1500;
 
-/** Figures that were never on screen are computed first. Ctrl+P does the same. */
-export function usePrinting(
-  article: RefObject<HTMLElement | null>,
-): [Printing | undefined, (printing: Printing) => void] {
+function isComputed(step: Element): boolean {
+  return useBusySteps.getState() === 0 && !step.querySelector('.placeholder, [data-stale="true"]');
+}
+
+/** The buttons and Ctrl+P compute every figure first. The browser's menu prints what there is. */
+export function usePrinting(): [Printing | undefined, (printing: Printing) => void] {
   const [printing, setPrinting] = useState<Printing>();
+  useLayoutEffect(() => (printing ? pinTheme('light') : undefined), [printing]);
   useEffect(() => {
     const listening = new AbortController();
     addEventListener(
@@ -20,25 +29,55 @@ export function usePrinting(
       },
       listening,
     );
-    if (!printing) return () => listening.abort();
-
-    const deadline = performance.now() + PRINT_PATIENCE_MILLISECONDS;
-    const theme = useTheme.getState();
+    addEventListener(
+      'beforeprint',
+      () => flushSync(() => setPrinting((asked) => asked ?? 'as-read')),
+      listening,
+    );
+    addEventListener('afterprint', () => setPrinting(undefined), listening);
+    return () => listening.abort();
+  }, []);
+  useEffect(() => {
+    if (!printing || printing === 'as-read') return undefined;
+    const deadline = performance.now() + PATIENCE_MILLISECONDS;
     let wasReady = false;
-    showTheme('light');
     const timer = setInterval(() => {
-      const isReady = !article.current?.querySelector('.placeholder, [data-stale="true"]');
+      const isReady = stepsOnPage().every(isComputed);
       if ((isReady && wasReady) || performance.now() > deadline) {
         print();
         setPrinting(undefined);
       }
       wasReady = isReady;
-    }, 400);
+    }, POLL_MILLISECONDS);
+    return () => clearInterval(timer);
+  }, [printing]);
+  return [printing, setPrinting];
+}
+
+/** The browser's menu prints without waiting, so the steps take turns to compute while the reader is idle. This is the number of the one whose turn it is. */
+export function usePreparing(isReading: boolean): number | undefined {
+  const [slide, setSlide] = useState<number>();
+  useEffect(() => {
+    if (!isReading) return undefined;
+    const listening = new AbortController();
+    let lastInput = performance.now();
+    let turn = { index: -1, deadline: 0 };
+    for (const type of ['input', 'keydown', 'pointerdown', 'scroll'])
+      addEventListener(type, () => (lastInput = performance.now()), listening);
+    const timer = setInterval(() => {
+      const now = performance.now();
+      const steps = stepsOnPage().filter((step) => step.querySelector('.lesson-plot'));
+      if (steps.length === 0 || now - lastInput < IDLE_MILLISECONDS) return;
+      if (now < turn.deadline && !isComputed(steps[turn.index])) return;
+      turn = { index: turn.index + 1, deadline: now + PATIENCE_MILLISECONDS };
+      const next = steps.at(turn.index);
+      setSlide(next && Number(next.dataset.slide));
+      if (!next) clearInterval(timer);
+    }, POLL_MILLISECONDS);
     return () => {
       listening.abort();
       clearInterval(timer);
-      showTheme(theme);
     };
-  }, [printing, article]);
-  return [printing, setPrinting];
+  }, [isReading]);
+  return isReading ? slide : undefined;
 }

@@ -5,7 +5,7 @@ import { VisibleContext, ShowContext, WhileVisible } from './WhenVisible';
 import { asPng, asSvg } from './download';
 import { DownloadMenu } from './DownloadMenu';
 import { clamp, type Size } from './geometry';
-import { FigureHostContext, nameOfControl, type Readings, RoomContext } from './host';
+import { controlsIn, FigureHostContext, hideControls, type Readings, RoomContext } from './host';
 
 export interface FigureProps {
   /** Names the downloads, and marks the figure for tests. */
@@ -32,16 +32,18 @@ export interface FigureProps {
 
 const usualHeight = (width: number): number => clamp(0.62 * width, 250, 400);
 
-function useSize(): [RefObject<HTMLDivElement | null>, Size] {
+function useSize(isUrgent?: boolean): [RefObject<HTMLDivElement | null>, Size] {
   const element = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
+    if (isUrgent && element.current)
+      setSize({ width: element.current.clientWidth, height: element.current.clientHeight });
     const observer = new ResizeObserver(([{ contentRect }]) =>
       setSize({ width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) }),
     );
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
-  }, []);
+  }, [isUrgent]);
   return [element, size];
 }
 
@@ -77,10 +79,10 @@ function Frame({
 }: FigureProps): ReactNode {
   const figure = useRef<HTMLElement>(null);
   const controlRow = useRef<HTMLDivElement>(null);
-  const [stage, size] = useSize();
   const isVisible = use(VisibleContext);
   const show = use(ShowContext);
   const host = use(FigureHostContext);
+  const [stage, size] = useSize(host.isOnPaper);
   const room = use(RoomContext);
   const { title = own.title, caption = own.caption, showsControl, onReadings, onEmbed } = host;
   const isEmbedded = host.embedded === id;
@@ -88,19 +90,15 @@ function Frame({
   const expanded = isOpened || isEmbedded;
 
   const plot = (): SVGSVGElement => stage.current?.querySelector('svg') as SVGSVGElement;
-  const eachControl = (): HTMLElement[] => [...(controlRow.current?.children ?? [])] as HTMLElement[];
   const wantedHeight = host.height ?? Math.round(typeof height === 'number' ? height : height(size.width));
   const plotHeight = expanded ? size.height : Math.min(wantedHeight, room);
   useEffect(() => onResize?.({ width: size.width, height: plotHeight }), [onResize, size.width, plotHeight]);
   useEffect(() => (isEmbedded ? show() : undefined), [isEmbedded, show]);
   useLayoutEffect(() => {
-    if (showsControl)
-      for (const control of eachControl())
-        control.toggleAttribute('hidden', !showsControl(nameOfControl(control)));
+    hideControls(controlRow.current, showsControl);
     onReadings?.(id, (!stale && readings) || undefined);
   });
-  const embed = (): void =>
-    onEmbed?.({ id, title, controls: [...new Set(eachControl().map(nameOfControl))] });
+  const embed = (): void => onEmbed?.({ id, title, controls: controlsIn(figure.current) });
 
   return (
     <figure

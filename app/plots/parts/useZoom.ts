@@ -16,7 +16,7 @@ interface ZoomOptions extends Size {
 
 const PAN_SHARE = 0.2;
 
-/** Dragging, pinching and the wheel, which waits for a click or for Ctrl so that the page still scrolls. */
+/** Dragging, pinching and the wheel. So that the page still scrolls, the wheel waits for a click or for Ctrl, and touch for a second finger. */
 export function useZoom({
   width,
   height,
@@ -50,7 +50,7 @@ export function useZoom({
   return {
     ref,
     tabIndex: 0,
-    className: 'zoomable',
+    className: 'zoomable scrolls-down',
     onPointerDownCapture: ({ currentTarget }) => currentTarget.focus({ preventScroll: true }),
     onKeyDown: (event) => {
       const [down, right] = takeArrow(event) ?? [0, 0];

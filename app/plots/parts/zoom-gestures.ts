@@ -15,9 +15,12 @@ export function listenForZoom(
   present: () => Transform,
   onGesture: (transform: Transform) => void,
 ): () => void {
-  const mayZoom = (event: MouseEvent): boolean => {
+  const mayZoom = (event: MouseEvent | TouchEvent): boolean => {
     const { k, x, y } = present();
     select(plot).property('__zoom', new ZoomTransform(k, x, y));
+    // An expanded figure has no page to scroll, unless it is embedded in one.
+    if ('touches' in event)
+      return event.touches.length > 1 || plot.closest('.expanded:not(.embedded)') !== null;
     return event.type === 'wheel' ? event.ctrlKey || document.activeElement === plot : !event.button;
   };
   const behaviour = zoom<SVGSVGElement, unknown>()
