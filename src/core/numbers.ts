@@ -45,3 +45,11 @@ export function clamp(value: number, least: number, most: number): number {
 
 /** The least power of two that is no smaller. */
 export const powerAbove = (value: number): number => 2 ** Math.ceil(Math.log2(value));
+
+/** The number whose `digits` digits in a base are those of `value`, backwards. */
+export function reversedDigits(value: number, base: number, digits: number): number {
+  let reversed = 0;
+  for (let k = 0, rest = value; k < digits; k++, rest = Math.floor(rest / base))
+    reversed = reversed * base + (rest % base);
+  return reversed;
+}

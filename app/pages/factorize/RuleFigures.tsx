@@ -132,7 +132,7 @@ export function RuleFigures(): ReactNode {
   const rectangle = useView('rectangle') ?? USUAL_RECTANGLE;
   const shift = Math.min(useView('shift') ?? 0, depth);
   const shuffled = useView('columns') === 'shuffled';
-  const common = run && { spec: picturedSpec(run), tol: toleranceOf(run), shuffled };
+  const common = run && { spec: picturedSpec(run, shuffled), tol: toleranceOf(run) };
   const own = usePicture(
     'ranks',
     common && trees && { ...common, windows: [windowOfRectangle(trees, rectangle)] },

@@ -15,17 +15,17 @@ const MAX_PIXELS = 640;
 export const matrixHeight = (width: number): number => Math.min(width + 36, 520);
 
 /** K, or where K̇ is a sum the term that the figures show. */
-export function picturedSpec({ settings: experiment, report }: Run): KernelSpec {
-  return report.trees?.spec ?? kernelSpecOf(experiment);
+export function picturedSpec({ settings: experiment, report }: Run, shuffled = false): KernelSpec {
+  return { ...(report.trees?.spec ?? kernelSpecOf(experiment)), ...(shuffled && { boxes: 'shuffled' }) };
 }
 
 /** A picture of the run's K for a plot of the given size. One of another K is never given. */
 export function useKernelPicture(
   run: Run,
   size: Size,
-  options: Omit<PictureRequest, 'spec' | 'pixels'> | undefined,
+  options: (Omit<PictureRequest, 'spec' | 'pixels'> & { shuffled?: boolean }) | undefined,
 ): Shades | undefined {
-  const spec = picturedSpec(run);
+  const spec = picturedSpec(run, options?.shuffled);
   const pixelRatio = devicePixelRatio * (use(FigureHostContext).magnification ?? 1);
   const pixels = Math.min(MAX_PIXELS, Math.round(matrixSide(size).side * pixelRatio));
   const { query, value } = usePicture('kernel', options && { spec, pixels, ...options });

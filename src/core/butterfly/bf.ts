@@ -52,6 +52,7 @@ import {
   type MiddleLevels,
   sharePerLevel,
   usualRank,
+  wavesInBlock,
 } from './shapes';
 import { createWorking, replacePart, storeMiddle } from './sweep';
 
@@ -62,8 +63,8 @@ export interface BfPlan {
   readonly rank: number;
 }
 
-export function bfPlanForRank(spec: KernelSpec, rank: number): BfPlan {
-  const extent = extentOf(kernelFor(spec));
+export function bfPlanForRank(spec: KernelSpec, rank: number, pairs?: number): BfPlan {
+  const extent = extentOf(kernelFor(spec), pairs);
   return {
     depths: depthsFor(extent, bfShape(extent, rank)),
     truncation: { relative: 1e-14, maxRank: rank },
@@ -72,12 +73,12 @@ export function bfPlanForRank(spec: KernelSpec, rank: number): BfPlan {
 }
 
 /** `effort` multiplies the samples or probes, for a kernel whose features they missed. */
-export function bfPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1): BfPlan {
-  const extent = extentOf(kernelFor(spec));
+export function bfPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1, pairs?: number): BfPlan {
+  const extent = extentOf(kernelFor(spec), pairs);
   return {
     depths: depthsFor(extent, bfShape(extent, undefined)),
     truncation: { relative: 2.8 * sharePerLevel(tolerance, extent.bandwidth) },
-    rank: Math.ceil(effort * usualRank(extent, tolerance)),
+    rank: Math.ceil(effort * (usualRank(extent, tolerance) + wavesInBlock(extent))),
   };
 }
 

@@ -22,13 +22,14 @@ import { preliminaryChain, storePreliminary } from './ibf-preliminary';
 import {
   type Depths,
   depthsFor,
+  type Extent,
   extentOf,
   ibfPaperShape,
   ibfShape,
   levelSumFor,
   MAX_ORDER,
-  type MiddleLevels,
   middleLevels,
+  type MiddleLevels,
   sharePerLevel,
 } from './shapes';
 import { sweepIn } from './sweep-in';
@@ -48,18 +49,17 @@ export interface Ibf {
 }
 
 /** A corona's boxes are clear of its empty centre from level 2 on. */
-function middleOf(spec: KernelSpec, area: number): MiddleLevels {
-  const extent = extentOf(kernelFor(spec));
+function middleOf(spec: KernelSpec, extent: Extent, area: number): MiddleLevels {
   const total = levelSumFor(extent, area);
   const col = Math.max(2, Math.floor(total / 2));
   return spec.part?.corona ? [Math.max(1, total - col), col] : middleLevels(extent, area);
 }
 
 /** The paper's trees. Singular values are cut at a few times the error of interpolation, which gives errors like the paper's. */
-export function planForOrder(spec: KernelSpec, order: number): IbfPlan {
-  const extent = extentOf(kernelFor(spec));
+export function planForOrder(spec: KernelSpec, order: number, pairs?: number): IbfPlan {
+  const extent = extentOf(kernelFor(spec), pairs);
   const shape = ibfPaperShape(extent);
-  const depths = depthsFor(extent, shape, middleOf(spec, shape.area));
+  const depths = depthsFor(extent, shape, middleOf(spec, extent, shape.area));
   const margin = extent.dimension > 1 ? PLANE_MARGIN : 0.65 * order;
   const error = interpolationError({ spec, order }, depths.middle);
   return { order, depths, truncation: { relative: clamp(margin * error, 1e-15, 0.05) } };
@@ -69,9 +69,9 @@ export function planForOrder(spec: KernelSpec, order: number): IbfPlan {
 const PLANE_MARGIN = 2;
 
 /** A plan that is expected to deliver about half the tolerance. */
-export function planForTolerance(spec: KernelSpec, tolerance: number): IbfPlan {
-  const extent = extentOf(kernelFor(spec));
-  const middle = middleOf(spec, ibfShape(extent, MAX_ORDER).area);
+export function planForTolerance(spec: KernelSpec, tolerance: number, pairs?: number): IbfPlan {
+  const extent = extentOf(kernelFor(spec), pairs);
+  const middle = middleOf(spec, extent, ibfShape(extent, MAX_ORDER).area);
   const share = sharePerLevel(tolerance, extent.bandwidth);
   const order = chooseOrder(spec, middle, 0.7 * share);
   return {

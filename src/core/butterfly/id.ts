@@ -63,8 +63,8 @@ export function rowsToTrust(rank: number): number {
   return Math.ceil(1.5 * rank + 4);
 }
 
-export function idPlanForRank(spec: KernelSpec, rank: number): IdPlan {
-  const extent = extentOf(kernelFor(spec));
+export function idPlanForRank(spec: KernelSpec, rank: number, pairs?: number): IdPlan {
+  const extent = extentOf(kernelFor(spec), pairs);
   const truncation = { relative: 1e-15, maxRank: rank };
   return {
     depths: idDepthsFor(extent, idShape(extent, rank)),
@@ -93,10 +93,10 @@ function lowRankOfWhole(spec: KernelSpec, truncation: Truncation): number | unde
 }
 
 /** `effort` multiplies the samples, for a kernel whose features they missed. */
-export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1): IdPlan {
-  const extent = extentOf(kernelFor(spec));
+export function idPlanForTolerance(spec: KernelSpec, tolerance: number, effort = 1, pairs?: number): IdPlan {
+  const extent = extentOf(kernelFor(spec), pairs);
   const truncation = { relative: 3.6 * sharePerLevel(tolerance, extent.bandwidth) };
-  const whole = lowRankOfWhole(spec, truncation);
+  const whole = pairs ? undefined : lowRankOfWhole(spec, truncation);
   return {
     depths:
       whole === undefined

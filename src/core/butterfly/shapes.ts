@@ -21,15 +21,22 @@ export interface Extent {
   readonly filling: number;
   /** Turns of the phase across the matrix along one axis. On a grid it is n. */
   readonly bandwidth: number;
+  /** The papers' L, where the user has chosen it. */
+  readonly levelSum?: number;
 }
 
-export function extentOf({ rows, cols, filling, bandwidth }: Kernel): Extent {
+function levelSumOf(pairs: number | undefined, dimension: number): number | undefined {
+  return pairs === undefined ? undefined : Math.round(Math.log2(pairs) / dimension);
+}
+
+export function extentOf({ rows, cols, filling, bandwidth }: Kernel, pairs?: number): Extent {
   const { dimension } = rows;
   return {
     rows: rows.count,
     cols: cols.count,
     dimension,
     filling: filling ?? dimension,
+    levelSum: levelSumOf(pairs, dimension),
     bandwidth:
       bandwidth?.(Math.max(rows.count, cols.count)) ??
       (dimension > 1 ? rows.width * cols.width : Math.max(rows.count, cols.count)),
@@ -37,7 +44,7 @@ export function extentOf({ rows, cols, filling, bandwidth }: Kernel): Extent {
 }
 
 /** The same before there is a kernel, from its definition alone. */
-export function extentFor(source: Problem): Extent {
+export function extentFor(source: Problem & { readonly pairs?: number }): Extent {
   const { dimension = 1, filling = dimension, bandwidth, shape, rowCount } = definitionOf(source);
   const rows = shape?.rows ?? rowCount?.(source.n, kernelSpecOf(source).params) ?? source.n ** dimension;
   const cols = shape?.cols ?? source.n ** dimension;
@@ -47,6 +54,7 @@ export function extentFor(source: Problem): Extent {
     cols,
     dimension,
     filling,
+    levelSum: levelSumOf(source.pairs, dimension),
     bandwidth:
       bandwidth?.(longer, kernelSpecOf(source).params) ??
       (rowCount && dimension > 1 ? source.n : Math.round(longer ** (1 / dimension))),
@@ -113,8 +121,13 @@ export function hierarchyDepth(size: number): number {
 }
 
 /** The papers' L. At least one split a side, so that ξ = 0 is an edge of every box that is interpolated in. */
-export function levelSumFor({ bandwidth }: Extent, area: number): number {
-  return Math.max(2, Math.ceil(Math.log2(bandwidth / area) - 1e-9));
+export function levelSumFor({ bandwidth, levelSum }: Extent, area: number): number {
+  return levelSum ?? Math.max(2, Math.ceil(Math.log2(bandwidth / area) - 1e-9));
+}
+
+/** The turns of the phase across a block of trees that the user has chosen. Its rank is at least about that. */
+export function wavesInBlock({ bandwidth, levelSum, filling }: Extent): number {
+  return levelSum === undefined ? 0 : (bandwidth / 2 ** levelSum) ** filling;
 }
 
 /** The middle of L, moved towards the longer side so that its blocks are about square. */
@@ -127,14 +140,18 @@ export function middleLevels(extent: Extent, area: number): MiddleLevels {
 
 /** The level at which a tree's boxes average `leafSize` points or fewer. The far tree cannot climb past its root. */
 function leafLevel(
-  { filling, dimension }: Extent,
+  extent: Extent,
   count: number,
   leafSize: number,
   nearLevel: number,
   farLevel: number,
 ): number {
+  const { filling, dimension } = extent;
+  // A leaf with fewer points than the rank would save nothing.
+  const waves = wavesInBlock(extent);
+  const points = waves > 1 ? Math.max(leafSize, 2 * waves) : leafSize;
   // A closed curve passes through about four boxes for each one along a side.
-  const boxes = count / leafSize / (filling < dimension ? 4 : 1);
+  const boxes = count / points / (filling < dimension ? 4 : 1);
   return Math.min(nearLevel + farLevel, Math.max(nearLevel, Math.ceil(Math.log2(boxes) / filling - 1e-9)));
 }
 

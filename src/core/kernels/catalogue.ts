@@ -1,3 +1,4 @@
+import { withBoxes } from './boxes';
 import { circle2d } from './circle2d';
 import { dispersive } from './dispersive';
 import { ellipse2d } from './ellipse2d';
@@ -10,7 +11,14 @@ import { hankel } from './hankel';
 import { helmholtz } from './helmholtz';
 import { hyperbolic } from './hyperbolic';
 import { irregular } from './irregular';
-import { creatorOf, type Kernel, type KernelDefinition, type KernelSpec, type OwnSource } from './kernel';
+import {
+  type Boxes,
+  creatorOf,
+  type Kernel,
+  type KernelDefinition,
+  type KernelSpec,
+  type OwnSource,
+} from './kernel';
 import { legendre } from './legendre';
 import { nufft } from './nufft';
 import { ownDefinition, ownKernel } from './own-kernels';
@@ -55,12 +63,10 @@ function create({ part, ...spec }: KernelSpec): Kernel {
   const definition = definitionOf({ kernel: spec.id, ...spec.own });
   const { conical, filling, bandwidth } = definition;
   const kernel = (spec.own ? ownKernel : creatorOf(definition))(spec);
-  return {
-    ...kernel,
-    conical,
-    filling,
-    bandwidth: bandwidth && ((points) => bandwidth(points, spec.params)),
-  };
+  return withBoxes(
+    { ...kernel, conical, filling, bandwidth: bandwidth && ((points) => bandwidth(points, spec.params)) },
+    spec,
+  );
 }
 
 /** The kernel that a spec describes. Tasks ask for it block after block, so each thread keeps the last few. */
@@ -79,6 +85,7 @@ export function kernelFor(spec: KernelSpec): Kernel {
 /** Which kernel, without its size. An experiment is one. */
 export interface Source extends OwnSource {
   readonly kernel: string;
+  readonly boxes?: Boxes;
 }
 
 /** Nothing, for a kernel of the catalogue. */
@@ -91,12 +98,19 @@ export function ownSourceOf(source: Source): OwnSource | undefined {
 
 let latestOwn: { key: string; definition: KernelDefinition } | undefined;
 
-export function definitionOf(source: Source): KernelDefinition {
+function plainDefinitionOf(source: Source): KernelDefinition {
   const own = ownSourceOf(source);
   if (!own) return KERNELS[source.kernel];
   const key = JSON.stringify(own);
   if (latestOwn?.key !== key) latestOwn = { key, definition: ownDefinition(own) };
   return latestOwn.definition;
+}
+
+export function definitionOf(source: Source): KernelDefinition {
+  const definition = plainDefinitionOf(source);
+  if (!source.boxes) return definition;
+  const access = definition.access === 'phase' ? 'entries' : definition.access;
+  return { ...definition, access, relativeRank: Infinity, conical: false };
 }
 
 export function dimensionOf({ kernel, dim = 1 }: Source): number {

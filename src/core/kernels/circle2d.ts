@@ -44,6 +44,7 @@ export const circle2d: KernelDefinition = {
     'K = 2 J_0(2\\pi c(x) |\\xi|)\\, e^{2\\pi i\\, x \\cdot \\xi}',
     'c = (3 + \\sin 2\\pi x_1 \\sin 2\\pi x_2)/4',
   ],
+  typed: () => ({ phase: 'x*xi', amplitude: '2 besselj(0, pi/2 * (3 + sin(2pi x1) sin(2pi x2)) * |xi|)' }),
   variables: ['x', 'ξ'],
   parameters: {},
   access: 'phase',

@@ -26,6 +26,9 @@ export const ellipse2d: KernelDefinition = {
     'c_1 = (2 + \\sin 2\\pi x_1 \\sin 2\\pi x_2)/s',
     'c_2 = (2 + \\cos 2\\pi x_1 \\cos 2\\pi x_2)/s',
   ],
+  typed: () => ({
+    phase: 'x*xi + hypot((2 + sin(2pi x1) sin(2pi x2)) * xi1, (2 + cos(2pi x1) cos(2pi x2)) * xi2)/s',
+  }),
   variables: ['x', 'ξ'],
   parameters: {
     s: {

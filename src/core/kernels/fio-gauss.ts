@@ -31,6 +31,15 @@ function gaussianAmplitude({ n, params }: KernelSpec): Separable {
   };
 }
 
+function typedAmplitude(params: KernelSpec['params']): string {
+  const bell = (variable: string, centre: number): string =>
+    `exp(-(${variable} ${centre < 0 ? '+' : '-'} ${Number(Math.abs(centre).toPrecision(12))})^2/sigma2)`;
+  return CENTRES.map((_, k) => {
+    const repeats = [-1, 0, 1].map((period) => bell('x', params[`x${k + 1}`] + period));
+    return `(${repeats.join(' + ')}) * ${bell('xi/n', params[`xi${k + 1}`])}`;
+  }).join(' + ');
+}
+
 export const BUMP_COUNT = CENTRES.length;
 
 function centreParameter(label: string, usual: number): Parameter {
@@ -54,6 +63,7 @@ export const fioGauss: KernelDefinition = {
     'a = \\textstyle\\sum_k \\sum_m e^{-\\|(x + m,\\,\\xi/N) - p_k\\|^2/\\sigma^2}',
     'm = -1, 0, 1',
   ],
+  typed: (params) => ({ ...fio.typed?.(params), amplitude: typedAmplitude(params) }),
   variables: ['x', 'ξ'],
   parameters: {
     sigma2: {

@@ -11,6 +11,7 @@ export const fio: KernelDefinition = {
   description:
     'A Fourier integral operator: waves that move at a speed c(x). It is exactly two nonuniform FFTs, which makes it a simple test.',
   formula: ['K = e^{2\\pi i\\,(x \\xi + c(x) |\\xi|)}', 'c(x) = (2 + \\sin 2\\pi x)/8'],
+  typed: () => ({ phase: 'x xi + (2 + sin(2pi x))/8 * |xi|' }),
   variables: ['x', 'ξ'],
   parameters: {},
   access: 'phase',

@@ -14,6 +14,8 @@ export const fourier: KernelDefinition = {
   title: 'Fourier',
   description: 'The discrete Fourier transform: the matrix whose butterfly is the FFT.',
   formula: ['K = e^{2\\pi i\\, x \\xi}'],
+  typed: () => ({ phase: 'x xi' }),
+  hasFft: true,
   variables: ['x', 'ξ'],
   parameters: {},
   access: 'phase',

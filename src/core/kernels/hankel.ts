@@ -41,6 +41,7 @@ export const hankel: KernelDefinition = {
   description:
     'A sum of Hankel functions over their order: a special-function transform with no simple phase.',
   formula: ['K = H^{(1)}_j(x_r)', 'x_r = N + 2\\pi r/3'],
+  typed: () => ({ entry: 'hankel1(xi + floor(n/2), n + 2pi n x/3)' }),
   variables: ['r', 'j'],
   parameters: {},
   access: 'entries',

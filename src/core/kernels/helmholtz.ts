@@ -6,6 +6,8 @@ import { debyeExpansion, hankelOfOrderZero, MIN_DEBYE_PHASE } from '../special/h
 
 const POINTS_PER_WAVELENGTH = 4;
 const WAVINESS = 0.04;
+/** A column's place on its curve, from the frequency that a typed formula gives it. */
+const ALONG = '(xi + floor(n/2))/n';
 
 function helmholtzEntries(n: number, gap: number): EntryFunction {
   const wavenumber = (2 * Math.PI * n) / POINTS_PER_WAVELENGTH;
@@ -36,6 +38,9 @@ export const helmholtz: KernelDefinition = {
   description:
     'The field that sources on one wavy curve make on another, at four points a wavelength. It is singular: some sources do not radiate.',
   formula: ['K = H^{(1)}_0(\\kappa\\, |x - y|)', '\\kappa = \\pi N / 2'],
+  typed: () => ({
+    entry: `hankel1(0, pi n/2 * hypot(x - ${ALONG}, gap + ${WAVINESS} * (2 + sin(2pi x) - sin(3pi * ${ALONG}))))`,
+  }),
   variables: ['x', 'y'],
   parameters: {
     gap: {

@@ -9,6 +9,9 @@ export const hyperbolic: KernelDefinition = {
   description:
     'The hyperbolic Radon transform: it sums the spectra of a gather’s traces along hyperbolas. It is singular.',
   formula: ['K = e^{2\\pi i\\, f \\sqrt{\\tau^2 + p^2 h^2}}'],
+  typed: () => ({
+    phase: 'cycles * (xi1 + floor(n/2))/n * hypot(delay + x1, slope * x2 * (near + (xi2 + floor(n/2))/n))',
+  }),
   variables: ['(τ, p)', '(f, h)'],
   parameters: {
     cycles: {

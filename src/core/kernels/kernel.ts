@@ -133,6 +133,10 @@ export interface OwnSource extends Formulas {
   readonly operator?: OperatorDescription;
 }
 
+/** In place of boxes of neighbours: columns that are dealt at random, or the FFT's every second, fourth, … row and column. */
+export const BOXES = ['shuffled', 'strided'] as const;
+export type Boxes = (typeof BOXES)[number];
+
 /** All that a thread needs to make its own copy of a kernel. */
 export interface KernelSpec {
   readonly id: string;
@@ -144,6 +148,7 @@ export interface KernelSpec {
   readonly curve?: string;
   /** For a small figure: no more than this many of a file's rows and columns are taken. */
   readonly atMost?: number;
+  readonly boxes?: Boxes;
   readonly part?: KernelPart;
 }
 
@@ -160,6 +165,10 @@ export interface KernelDefinition extends Traits {
   readonly description: string;
   /** Lines of TeX. */
   readonly formula: readonly string[];
+  /** The same as a user would type it, where that can be done. Its free names are parameters. */
+  readonly typed?: (params: KernelSpec['params']) => Formulas;
+  /** Its blocks have rank one in strided boxes, which gives the FFT. */
+  readonly hasFft?: boolean;
   /** What the rows and the columns stand for. */
   readonly variables: readonly [row: string, col: string];
   readonly parameters: Readonly<Record<string, Parameter>>;
@@ -177,7 +186,7 @@ export interface KernelDefinition extends Traits {
   /** The time of an entry over that of a plain phase, where it is well above 1. */
   readonly entryCost?: number;
   /** Where the usual size and tolerance of a tile do not show it at its best. */
-  readonly showcase?: { readonly n?: number; readonly tol?: number };
+  readonly showcase?: { readonly n?: number; readonly tol?: number; readonly pairs?: number };
   readonly branches?: number;
   /** Where files set them. */
   readonly shape?: { readonly rows?: number; readonly cols?: number };

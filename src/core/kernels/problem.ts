@@ -11,7 +11,7 @@ export interface Problem extends Source {
 }
 
 export function kernelSpecOf(problem: Problem): KernelSpec {
-  const { kernel, n, seed, curve } = problem;
+  const { kernel, n, seed, curve, boxes } = problem;
   const given = new Map(Object.entries(problem.params));
   const own = ownSourceOf(problem);
   const params = Object.entries(definitionOf(problem).parameters).map(
@@ -24,5 +24,6 @@ export function kernelSpecOf(problem: Problem): KernelSpec {
     seed,
     ...(own && { own }),
     ...(curve && { curve }),
+    ...(boxes && { boxes }),
   };
 }

@@ -12,6 +12,7 @@ export const sphere3d: KernelDefinition = {
     'K = e^{2\\pi i\\,(x \\cdot \\xi + c(x) |\\xi|)}',
     'c = (3 + \\textstyle\\prod_k \\sin 2\\pi x_k)/4',
   ],
+  typed: () => ({ phase: 'x*xi + (3 + sin(2pi x1) sin(2pi x2) sin(2pi x3))/4 * |xi|' }),
   variables: ['x', 'ξ'],
   parameters: {},
   access: 'phase',

@@ -5,6 +5,7 @@ export const wave2d: KernelDefinition = {
   title: 'Ripples',
   description: 'One half of the solution of the wave equation after a time t: every point becomes a ring.',
   formula: ['K = e^{2\\pi i\\,(x \\cdot \\xi + t |\\xi|)}'],
+  typed: () => ({ phase: 'x*xi + t * |xi|' }),
   variables: ['x', 'ξ'],
   parameters: {
     t: {

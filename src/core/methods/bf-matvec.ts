@@ -20,6 +20,7 @@ function cost(settings: FactorSettings): BuildCost {
     ...settings,
     kernel: isComposed ? 'fio' : settings.kernel,
     rank: undefined,
+    pairs: undefined,
     tol: blackBoxTolerance(settings),
   });
   return {
@@ -38,6 +39,7 @@ export const bfMatvec: Method = {
     'A randomized SVD of every middle block from products with K and K*, then recursive splitting.',
   needs: 'products',
   fixes: 'rank',
+  leastDepth: 2,
   stages: ['probe', 'block-rows', 'block-columns'],
   cost,
 };

@@ -20,6 +20,7 @@ export const bfSampling: Method = {
   description: 'A randomized SVD of every middle block from sampled entries, then recursive splitting.',
   needs: 'entries',
   fixes: 'rank',
+  leastDepth: 2,
   stages: ['block-rows', 'block-columns'],
   cost,
 };

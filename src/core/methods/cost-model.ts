@@ -4,7 +4,15 @@
 // runs of `fio`, unless others are named. "Chosen" means that no measurement of it is on record.
 // peak-memory.fresh.test.ts holds the estimates of memory to measured peaks, and the bench `tiles` holds the
 // times to a factor of three.
-import { type Depths, type Extent, extentFor, levelSumFor, tunedArea, usualRank } from '../butterfly/shapes';
+import {
+  type Depths,
+  type Extent,
+  extentFor,
+  levelSumFor,
+  tunedArea,
+  usualRank,
+  wavesInBlock,
+} from '../butterfly/shapes';
 import { definitionOf } from '../kernels/catalogue';
 import { kernelSpecOf } from '../kernels/problem';
 import type { FactorSettings } from './method';
@@ -42,7 +50,10 @@ export function rankFor(settings: FactorSettings): number {
   const extent = extentFor(settings);
   const relative =
     typeof relativeRank === 'number' ? relativeRank : relativeRank(kernelSpecOf(settings).params);
-  return rank ?? relative * usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);
+  const usual = usualRank(extent, Math.max(tol, toleranceFloor(n))) * crowding(extent);
+  // A count: each wave more than a usual block holds adds one.
+  const more = Math.max(0, wavesInBlock(extent) - tunedArea(extent) ** extent.filling);
+  return rank ?? relative * Math.min(usual + more, settings.pairs ? extent.cols : Infinity);
 }
 
 /** A count of the entries at one rank. `isCapped`: no rank exceeds the points of a box, as after any compression. */

@@ -8,6 +8,7 @@ export const ibf: Method = {
   description: 'Chebyshev interpolation of the phase, then compression by sweeping.',
   needs: 'phase',
   fixes: 'order',
+  leastDepth: 2,
   stages: ['interpolate', 'sweep-out', 'sweep-in'],
   missesCones: true,
   cost: interpolatedCost,

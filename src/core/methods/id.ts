@@ -29,9 +29,12 @@ function cost(settings: FactorSettings): BuildCost {
     stored,
     // 2.4 levels is from measured peaks of memory. The half, beyond a line, is chosen.
     working: tablesOf(extent, depths) + (extent.filling > 1 || isFull ? stored / 2 : 2.4 * perLevel),
-    // 110 an entry is fitted. At full rank it grows as the side of a middle block, with a chosen 12.
+    // 110 an entry is fitted, and so is 2 for each unit of a high rank. At full rank it grows as the side of a middle block, with a chosen 12.
     build:
-      stored * (isFull ? 12 * Math.sqrt(Math.min(extent.rows, size)) : 110) +
+      stored *
+        (isFull
+          ? 12 * Math.sqrt(Math.min(extent.rows, size))
+          : Math.max(110, settings.pairs ? 2 * rank : 0)) +
       perTableEntry * tablesOf(extent, depths),
     apply: APPLY_NANOSECONDS_PER_ENTRY * stored,
   };
@@ -43,6 +46,7 @@ export const id: Method = {
   needs: 'entries',
   fixes: 'rank',
   stages: ['skeletons'],
+  leastDepth: 0,
   keepsSkeletons: true,
   reachesRounding: true,
   roundsAsItBuilds: true,
@@ -50,10 +54,10 @@ export const id: Method = {
 };
 
 defineBuilder(id, (arena, spec, aim, observer) => {
-  const { rank, tol, effort, missed } = aim;
+  const { rank, tol, effort, missed, pairs } = aim;
   const plan = rank
-    ? idPlanForRank(spec, rank)
-    : { ...idPlanForTolerance(spec, tol, effort), missedRows: missed.rows };
+    ? idPlanForRank(spec, rank, pairs)
+    : { ...idPlanForTolerance(spec, tol, effort, pairs), missedRows: missed.rows };
   return sumOfTerms(
     buildId(arena, spec, { ...plan, rounds: roundsFactors(aim, extentOf(kernelFor(spec))) }, observer),
   );

@@ -61,8 +61,8 @@ export function interpolatedCost(settings: FactorSettings): BuildCost {
   };
 }
 
-export function interpolationPlan(spec: KernelSpec, { order, tol }: Aim): IbfPlan {
-  return order ? planForOrder(spec, order) : planForTolerance(spec, tol);
+export function interpolationPlan(spec: KernelSpec, { order, tol, pairs }: Aim): IbfPlan {
+  return order ? planForOrder(spec, order, pairs) : planForTolerance(spec, tol, pairs);
 }
 
 /** Only the last term's steps are shown. The others report their progress. */

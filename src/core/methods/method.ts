@@ -13,6 +13,8 @@ export interface Target {
   readonly tol: number;
   readonly rank?: number;
   readonly order?: number;
+  /** Of boxes on each level, in place of the number that the method would choose. */
+  readonly pairs?: number;
   readonly sweeps: 'both' | 'out' | 'none';
   readonly precision: 'auto' | 'double' | 'single';
 }
@@ -42,6 +44,8 @@ export interface Method {
   /** What can be fixed in place of a tolerance. */
   readonly fixes: 'rank' | 'order';
   readonly stages: readonly BuildStage[];
+  /** It is one butterfly, whose trees can have any depth from this on. */
+  readonly leastDepth?: number;
   /** It builds nothing: K̇ is a file of factors, which are all that is known of K. */
   readonly usesGivenFactors?: boolean;
   /** K̇ is FFTs between diagonal matrices, and no butterfly. */

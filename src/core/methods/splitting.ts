@@ -6,8 +6,8 @@ import { SPARE_PROBES } from '../linalg/low-rank';
 import { APPLY_NANOSECONDS_PER_ENTRY, boxesOn, pairsOf, rankFor, tablesOf, twoHalves } from './cost-model';
 import type { Aim, BuildCost, FactorSettings } from './method';
 
-export function bfPlan(spec: KernelSpec, { rank, tol, effort }: Aim): BfPlan {
-  return rank ? bfPlanForRank(spec, rank) : bfPlanForTolerance(spec, tol, effort);
+export function bfPlan(spec: KernelSpec, { rank, tol, effort, pairs }: Aim): BfPlan {
+  return rank ? bfPlanForRank(spec, rank, pairs) : bfPlanForTolerance(spec, tol, effort, pairs);
 }
 
 export interface SplittingCost extends BuildCost {

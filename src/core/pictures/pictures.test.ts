@@ -120,9 +120,9 @@ test('ranks of rectangles: sampling agrees with the whole, admits saturation, an
   const [sampled, saturated] = measureRanks({ ...common, windows: [square(384), square(8192)] });
   expect([exact.certainty, sampled.certainty, saturated.certainty]).toEqual(['exact', 'sampled', 'at-least']);
   expect(Math.abs(sampled.rank - exact.rank)).toBeLessThanOrEqual(1);
-  expect(measureRanks({ ...common, shuffled: true, windows: [square(384)] })[0].rank).toBeGreaterThan(
-    20 * exact.rank,
-  );
+  expect(
+    measureRanks({ ...common, spec: { ...common.spec, boxes: 'shuffled' }, windows: [square(384)] })[0].rank,
+  ).toBeGreaterThan(20 * exact.rank);
 });
 
 test('a spike lights one pair for each row box, and comes out as a column of K', () => {

@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { MAX_ORDER, MAX_RANK, MIN_ORDER } from '../butterfly/shapes';
 import { KERNELS } from '../kernels/catalogue';
 import { isReference } from '../kernels/files';
+import { BOXES } from '../kernels/kernel';
 import { isCurveList, NAMED_CURVES } from '../kernels/named-curves';
 import { OWN_KERNELS } from '../kernels/own-kernels';
 import { METHOD_CHOICES } from '../methods/registry';
@@ -81,6 +82,17 @@ export const METHOD_FIELDS = {
     MAX_ORDER,
   ),
   rank: whole('rank', "the rank of every block, on the paper's trees, in place of tol", 1, MAX_RANK),
+  pairs: whole(
+    'pairs',
+    'the blocks on each level, from 1 for plain low rank; by default the method chooses',
+    1,
+    2 ** 30,
+  ),
+  boxes: choice(
+    'boxes',
+    "in place of boxes of neighbours: columns dealt at random, or the FFT's strides",
+    BOXES,
+  ),
   sweeps: withDefault(
     choice('sweeps', 'which compression sweeps ibf makes', ['both', 'out', 'none']),
     'both',

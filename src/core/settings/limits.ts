@@ -9,6 +9,7 @@ import { toleranceFloor } from '../methods/tolerances';
 import { formatBytes } from '../units';
 import { methodFor } from './auto';
 import { costOf, MEMORY_LIMIT_BYTES, type RunCost } from './cost';
+import { whyNotTheseTrees } from './depth';
 import type { Experiment } from './experiment';
 import { MIN_SIZE } from './fields';
 import { ACTIONS } from './vectors';
@@ -104,7 +105,13 @@ function whyTooLarge(experiment: Experiment, limit: number): string | undefined 
   if (bytes <= limit) return undefined;
   let fitting = 2 ** Math.ceil(Math.log2(experiment.n));
   while (fitting > MIN_SIZE && estimateCost({ ...experiment, n: fitting }).bytes > limit) fitting /= 2;
-  const other = experiment.order ? 'lower order' : experiment.rank ? 'lower rank' : 'raise tol';
+  const other = experiment.pairs
+    ? 'raise pairs'
+    : experiment.order
+      ? 'lower order'
+      : experiment.rank
+        ? 'lower rank'
+        : 'raise tol';
   const remedy =
     referencesIn(experiment).length > 0 && !experiment.image
       ? 'Use fewer rows and columns'
@@ -117,5 +124,5 @@ export function obstacleTo(
   experiment: Experiment,
   memoryLimit: number = MEMORY_LIMIT_BYTES,
 ): string | undefined {
-  return whyMismatched(experiment) ?? whyTooLarge(experiment, memoryLimit);
+  return whyMismatched(experiment) ?? whyNotTheseTrees(experiment) ?? whyTooLarge(experiment, memoryLimit);
 }

@@ -1,13 +1,15 @@
 // Pictures of K in tree order, at a cost that follows the pixels and not N.
+import { fullTreesOf } from '../../butterfly/full-trees';
 import { kernelFor } from '../../kernels/catalogue';
 import { middleOf, withoutOscillation } from '../../kernels/demodulate';
+import { type KernelSpec } from '../../kernels/kernel';
 import { type ComplexArray, entriesOf } from '../../linalg/matrix';
 import { scoped } from '../../simd/scratch';
 import { pointsIn, pruned, type Tree } from '../../trees/tree';
-import { type Arrangement, treesOf } from '../tree-orders';
 import { magnitudeShades, phaseShades, realShades, type Shades } from '../shades';
 
-export interface PictureRequest extends Arrangement {
+export interface PictureRequest {
+  readonly spec: KernelSpec;
   /** By default, the phase. */
   readonly part?: 'phase' | 'real' | 'magnitude';
   /** The most pixels along a side. A smaller matrix gets one for each entry. */
@@ -65,7 +67,7 @@ function sampleAxis(full: Tree, maxPixels: number, samples: number, level: numbe
 /** Each pixel is the mean of the entries under it, so what oscillates too fast to draw fades instead of aliasing. */
 export function kernelPicture(request: PictureRequest): ComplexArray {
   const { spec, pixels: asked, cut, part } = request;
-  const [rowTree, colTree] = treesOf(request);
+  const [rowTree, colTree] = fullTreesOf(request.spec);
   const kernel = kernelFor(spec);
   const affordable = kernel.costly ? Math.sqrt(MAX_TERMS / spec.n) : Infinity;
   const pixels = Math.floor(Math.min(asked, affordable));

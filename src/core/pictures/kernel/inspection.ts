@@ -1,6 +1,7 @@
 // One block of K, looked at closely. It reads entries only, so it does not depend on any factorization.
 
 import { chebyshevNodes } from '../../butterfly/chebyshev';
+import { fullTreesOf } from '../../butterfly/full-trees';
 import type { Pair } from '../../butterfly/wiring';
 import { kernelFor } from '../../kernels/catalogue';
 import { middleOf, withoutOscillation, type Boxed } from '../../kernels/demodulate';
@@ -13,7 +14,6 @@ import { clamp } from '../../numbers';
 import { scoped } from '../../simd/scratch';
 import { coordinatesOf, type PointSet } from '../../trees/points';
 import { intervalOf, pointsIn } from '../../trees/tree';
-import { treesOf } from '../tree-orders';
 import { pooled } from '../pooling';
 import { sampledSides } from './rectangles';
 import { phaseShades, type Shades } from '../shades';
@@ -78,7 +78,7 @@ export function inspectBlock({
   order,
 }: InspectionRequest): Inspection | undefined {
   const kernel = kernelFor(spec);
-  const [rowTree, colTree] = treesOf({ spec });
+  const [rowTree, colTree] = fullTreesOf(spec);
   const allRows = pointsIn(rowTree, pair.rowLevel, pair.rowBox);
   const allCols = pointsIn(colTree, pair.colLevel, pair.colBox);
   if (allRows.length * allCols.length === 0) return undefined;

@@ -1,5 +1,6 @@
 // How the two squares of a planar kernel are cut into boxes, and one pair of those.
 
+import { fullTreesOf } from '../../butterfly/full-trees';
 import { polarScales } from '../../butterfly/polar-plan';
 import { kernelFor } from '../../kernels/catalogue';
 import type { KernelSpec } from '../../kernels/kernel';
@@ -10,7 +11,6 @@ import { rowSpace } from '../../linalg/svd';
 import { scoped } from '../../simd/scratch';
 import { coordinatesOf, indexRange, type PointSet } from '../../trees/points';
 import { cellOf, leafOf } from '../../trees/tree';
-import { treesOf } from '../tree-orders';
 import { spreadSample } from '../pooling';
 import { sampledSides } from './rectangles';
 
@@ -202,6 +202,6 @@ export function partitionSquares({
 export function columnShares({ spec }: { spec: KernelSpec }): Float32Array {
   const { rows, cols } = kernelFor(spec);
   const points = rows.count < cols.count ? rows : cols;
-  const { order } = treesOf({ spec })[points === cols ? 1 : 0];
+  const { order } = fullTreesOf(spec)[points === cols ? 1 : 0];
   return Float32Array.from(coordinatesOf(points, order), (at) => (at - points.low) / points.width);
 }

@@ -1,6 +1,7 @@
 // Peeling again at a size that can be drawn, keeping what the run itself throws away.
 
 import { blackBoxFor } from '../../butterfly/bf-matvec';
+import { fullTreesOf } from '../../butterfly/full-trees';
 import { type BasisName, chooseBasis } from '../../inverse/basis';
 import { type Hodlr, subtractOffDiagonal } from '../../inverse/hodlr';
 import { peel, type PeeledLevel, type ProbeObserver } from '../../inverse/peeling';
@@ -19,7 +20,6 @@ import { RandomStream } from '../../linalg/stream';
 import { sumBy } from '../../numbers';
 import { withArena } from '../../simd/arena';
 import { scoped } from '../../simd/scratch';
-import { treesOf } from '../tree-orders';
 import { pooled, pooledByProbes } from '../pooling';
 import { logarithmShades, patternShades, type Shades } from '../shades';
 
@@ -71,7 +71,7 @@ export function tracePeeling({ spec, tol }: PeelingRequest): PeelingSteps {
   const noise = Math.max(1e-14 * spec.n, tol / 100);
   const decades = Math.ceil(1.5 - Math.log10(tol));
   return withArena((arena) => {
-    const trees = treesOf({ spec });
+    const trees = fullTreesOf(spec);
     const [toRows, toCols] = trees.map(({ order }) => permutation(order));
     const given = blackBoxFor(arena, spec, noise);
     const forward = compose(toRows, given, adjointOf(toCols));

@@ -1,17 +1,18 @@
 // The numerical rank of any rectangle of K.
 
+import { fullTreesOf } from '../../butterfly/full-trees';
 import { kernelFor } from '../../kernels/catalogue';
-import type { Kernel } from '../../kernels/kernel';
+import type { Kernel, KernelSpec } from '../../kernels/kernel';
 import type { Matrix } from '../../linalg/matrix';
 import { pivotedQr } from '../../linalg/qr';
 import { RandomStream } from '../../linalg/stream';
 import { rowSpace } from '../../linalg/svd';
 import { overlap, type Window } from '../../linalg/window';
 import { scoped } from '../../simd/scratch';
-import { treesOf, type Arrangement } from '../tree-orders';
 import { spreadSample } from '../pooling';
 
-export interface RanksRequest extends Arrangement {
+export interface RanksRequest {
+  readonly spec: KernelSpec;
   /** In tree order. */
   readonly windows: readonly Window[];
   readonly tol: number;
@@ -56,7 +57,7 @@ function numericalRank(a: Matrix, tol: number): number {
 
 export function measureRanks(request: RanksRequest): MeasuredRank[] {
   const kernel = kernelFor(request.spec);
-  const [rowTree, colTree] = treesOf(request);
+  const [rowTree, colTree] = fullTreesOf(request.spec);
   const whole = { row: 0, col: 0, rows: kernel.rows.count, cols: kernel.cols.count };
   return request.windows.map((asked) => {
     const part = overlap(asked, whole);

@@ -1,3 +1,4 @@
+import { estimateDepths } from './depths';
 import { traceFlow } from './flow';
 import { inspectBlock } from './inspection';
 import { columnShares, partitionSquares } from './partition';
@@ -11,6 +12,7 @@ export const PICTURES = {
   kernel: kernelShades,
   block: inspectBlock,
   ranks: measureRanks,
+  depths: estimateDepths,
   flow: traceFlow,
   scene: composeScene,
   partition: partitionSquares,

@@ -1,6 +1,7 @@
 // Pictures that take products with the factors, one for each column of pixels.
 
 import type { Butterfly, StoredLink } from '../../butterfly/butterfly';
+import { fullTreesOf } from '../../butterfly/full-trees';
 import { kernelFor } from '../../kernels/catalogue';
 import type { KernelSpec } from '../../kernels/kernel';
 import { difference } from '../../linalg/arithmetic';
@@ -13,7 +14,6 @@ import { wholeOf } from '../../linalg/window';
 import { clamp } from '../../numbers';
 import { scoped } from '../../simd/scratch';
 import { indexRange } from '../../trees/points';
-import { treesOf } from '../tree-orders';
 import { pooledByProbes, pooledByStrips, spreadSample } from '../pooling';
 import { logarithmShades, patternShades, phaseShades, type Shades } from '../shades';
 
@@ -36,7 +36,7 @@ export function errorShades(
   approximation: LinearOperator,
   multiplications: number,
 ): Shades {
-  const [rowTree, colTree] = treesOf({ spec });
+  const [rowTree, colTree] = fullTreesOf(spec);
   const stream = new RandomStream(spec.seed, 'error picture');
   const kernel = kernelFor(spec);
   const pixels = affordableColumns(Infinity, kernel.costly ? 1e3 * multiplications : multiplications);

@@ -94,7 +94,7 @@ export function factorize(
   emit: Emit,
   spec: KernelSpec = kernelSpecOf(experiment),
 ): Factorization {
-  const { rank, order, sweeps, precision } = experiment;
+  const { rank, order, pairs, sweeps, precision } = experiment;
   const start = performance.now();
   scoped(() => kernelFor(spec).check?.());
   const { method: methodId, reason } = chooseMethod(experiment, () => isSingularOnDiagonal(spec));
@@ -108,7 +108,7 @@ export function factorize(
   let check = plannedCheck(experiment, extentOf(kernelFor(spec)));
   const firstAim =
     isAtFloor && method.reachesRounding ? leastAim(spec, method) : Math.max(floor, experiment.tol);
-  let aim: Aim = { tol: firstAim, rank, order, sweeps, precision, effort: 1, missed: NO_LINES };
+  let aim: Aim = { tol: firstAim, rank, order, pairs, sweeps, precision, effort: 1, missed: NO_LINES };
   const { costly, curves } = kernelFor(spec);
   const isReal = !costly && hasRealEntries(spec);
   let checkSeconds = 0;

@@ -37,6 +37,8 @@ const CHANGES = {
   tol: ['', '1e-6', '1e-5', 'build'],
   order: ['', '8', '9', 'build'],
   rank: ['', '8', '9', 'build'],
+  pairs: ['', '4', '8', 'build'],
+  boxes: ['', 'shuffled', 'strided', 'build'],
   sweeps: ['method=ibf', 'both', 'out', 'build'],
   precision: ['', 'double', 'single', 'build'],
   check: ['n=600', 'sampled', 'full', 'build'],

@@ -9,6 +9,7 @@ import type { PictureQueries } from '../../pictures/run/queries';
 import type { RunEvent } from '../../pipeline/events';
 import type { Input } from '../../pipeline/pipeline';
 import { EMPTY_REPORT, type Report, withEvent } from '../../pipeline/report';
+import { fittingPairs } from '../../settings/depth';
 import { type Experiment, readSettings, settingsOf } from '../../settings/experiment';
 import { FIELDS } from '../../settings/fields';
 import { estimateCost, obstacleTo } from '../../settings/limits';
@@ -62,6 +63,7 @@ export const tool: Tool<ExperimentTypes> = {
   read: readSettings,
   write: settingsOf,
   parse: parseCommand,
+  adjust: (experiment) => ({ ...experiment, pairs: fittingPairs(experiment) }),
   keys: (experiment) => ({
     build: factorKey(experiment),
     prepare: [setupKey(experiment), shownInverse(experiment)],
