@@ -49,17 +49,20 @@ async function hoverMilliseconds(page: Page, over: string, watched: string): Pro
 export async function benchExplorer({ open }: Tabs): Promise<void> {
   await open('#/factorize?n=64', async (page) => {
     await reach(page, 'done');
-    await startRun(page, '#/factorize?n=65536&until=factorize&factor=5');
+    await startRun(page, '#/factorize?n=65536&until=factorize&factor=5&tab=block');
     await reach(page, 'done');
     for (const [name, id, over, watched] of [
       ['K, to its readout', 'matrix', '[data-matrix]', 'matrix'],
       ['K, to the inspected block', 'matrix', '[data-matrix]', 'inspector'],
-      ['a factor, to its pairs on K', 'lens', '.factor-frame', 'wiring'],
+      ['the ladder, to its path', 'ladder', '[data-level] >> nth=2', 'ladder'],
     ]) {
       await show(page, id);
       const times = await hoverMilliseconds(page, `[data-figure="${id}"] ${over}`, watched);
       report({ name: `N = 65536, median hover on ${name}`, value: median(times), unit: ' ms', atMost: 50 });
     }
+    await page.getByRole('tab', { name: 'The factors' }).click();
+    await page.locator('[data-figure="lens"]').waitFor();
+    await show(page, 'lens');
     report({
       name: 'N = 65536, zooming from a whole factor to its entries and back',
       value: await page.evaluate<number>(TIME_ZOOM),

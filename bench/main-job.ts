@@ -44,6 +44,7 @@ export async function benchMainJob({ open }: Tabs): Promise<void> {
     name: 'first visit, from navigation to the finished example',
     value: median(visits),
     unit: ' s',
+    atMost: 1.5,
   });
 
   for (const n of [1024, 4096]) {

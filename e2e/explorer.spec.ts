@@ -35,6 +35,7 @@ test('the block under the pointer has the rank that a dense SVD gives', async ({
 
 test('a dragged rectangle gets its dense rank, and breaking the rule raises the ranks', async ({ page }) => {
   await open(page, FIO);
+  await page.getByRole('button', { name: 'Measure any rectangle' }).click();
   const picker = await shown(page, 'rectangle');
   const drag = async (from, to) => {
     await page.mouse.move(...(await pointAt(picker.locator('[data-matrix]'), ...from)));
@@ -66,9 +67,10 @@ for (const method of ['id', 'ibf'])
   test(`the drawn nonzeros of ${method} are the exported ones`, async ({ page }) => {
     await open(page, `${FIO}&method=${method}&factor=3`);
     const { factors } = readFactors(await exported(page, /Factors for NumPy/));
+    await shown(page, 'factors');
     const counted = (all) => all.map(({ dataset }) => Number(dataset.nonzeros));
     await expect
-      .poll(() => page.locator('[data-factor]').evaluateAll(counted))
+      .poll(() => figure(page, 'factors').locator('[data-factor]').evaluateAll(counted))
       .toEqual(factors.map(({ indices }) => indices.length));
     const lens = await shown(page, 'lens');
     for (let click = 0; click < 3; click++) await lens.getByRole('button', { name: 'Zoom in' }).click();
@@ -94,7 +96,9 @@ for (const method of ['id', 'ibf'])
 test('a selection made by keyboard lights the other views and survives a reload', async ({ page }) => {
   await open(page, FIO);
   const blocks = () =>
-    page.locator('[data-block]').evaluateAll((all) => all.map(({ dataset }) => dataset.block).join());
+    figure(page, 'factors')
+      .locator('[data-block]')
+      .evaluateAll((all) => all.map(({ dataset }) => dataset.block).join());
   await shown(page, 'factors');
   const before = await blocks();
   const plot = (await shown(page, 'matrix')).locator('[data-pair]');
@@ -106,9 +110,6 @@ test('a selection made by keyboard lights the other views and survives a reload'
   await expectState(page, 'done');
   await shown(page, 'factors');
   expect(await blocks()).not.toBe(before);
-  await expect(await shown(page, 'wiring')).toContainText(
-    'reads row box 11 with column boxes 4–5, and writes row box 23 with column box 2',
-  );
   await (await shown(page, 'lens')).locator('.zoomable').press('+');
   await expect(page).toHaveURL(/zoom=2,0.5,0.5/);
 });
@@ -125,6 +126,7 @@ test('multiplying every factor brings K back, and each colouring draws', async (
     ['rank', 'rank'],
     ['error', 'error'],
   ]) {
+    await shown(page, 'matrix');
     await page.getByLabel('Colour').selectOption(colour);
     await expect(
       (await shown(page, 'matrix')).locator('svg text', { hasText: new RegExp(`^${legend}$`) }),

@@ -1,8 +1,8 @@
-import { expect, expectState, figure, open, shown, shownRun, test, type } from './fixtures';
+import { expect, expectState, figure, open, shown, shownRun, TABS, test, type } from './fixtures';
 
 const warnings = (page) => page.locator('main > .notice.warning');
 const barCount = async (page, name) =>
-  Number(await figure(page, 'factors').locator(`[data-bar="${name}"]`).getAttribute('data-count'));
+  Number(await figure(page, 'ladder').locator(`[data-bar="${name}"]`).getAttribute('data-count'));
 
 const tileOf = (page, kernel) => page.locator(`.kernel-picker [value="${kernel}"]`);
 
@@ -19,51 +19,48 @@ async function openOtherTiles(page) {
   const kernels = await tiles.evaluateAll((all) => all.map(({ value }) => value));
   for (const kernel of kernels) {
     await choose(page, tileOf(page, kernel));
-    await expect(page.locator('[data-factor]'), kernel).not.toHaveCount(0);
+    await shown(page, 'ladder');
+    await expect(page.locator('[data-level]'), kernel).not.toHaveCount(0);
   }
   return kernels.length;
 }
 
 async function expectClearSaving(page, kernel) {
+  await shown(page, 'ladder');
   await expect(warnings(page), kernel).toHaveCount(0);
   expect(await barCount(page, 'butterfly'), kernel).toBeLessThan(0.7 * (await barCount(page, 'dense')));
   for (const { width, height } of await page
-    .locator('[data-factor] .factor-frame')
+    .locator('[data-level], [data-factor] .factor-frame')
     .evaluateAll((all) => all.map((one) => one.getBoundingClientRect())))
     expect(Math.min(width, height), kernel).toBeGreaterThan(24);
 }
 
 async function expectWholeExample(page) {
   const run = await shownRun(page);
-  expect(run).toMatchObject({ n: 4096, iterations: 3, plainIterations: 28 });
-  expect(run.error).toBeLessThan(1e-4);
-  expect(run.es).toBeLessThan(2e-3);
-  await expect(page).toHaveURL(/#\/factorize\?kernel=fio&n=4096&method=ibf&tol=1e-4$/);
-  for (const id of await page
-    .locator('[data-figure]')
-    .evaluateAll((all) => all.map(({ dataset }) => dataset.figure)))
-    await shown(page, id);
+  expect(run).toMatchObject({ n: 1024, iterations: 3 });
+  expect(run.error).toBeLessThan(1e-3);
+  expect(run.es).toBeLessThan(2e-2);
+  await expect(page).toHaveURL(/#\/factorize\?kernel=dispersive&n=1024&method=auto&tol=1e-3&pairs=64$/);
+  for (const id of Object.values(TABS).flat()) await shown(page, id);
   await expect(figure(page, 'residuals').locator('[data-series^="plain CG"]')).toHaveAttribute(
     'data-points',
-    '29',
+    String(run.plainIterations + 1),
   );
   await expect(figure(page, 'eigenvalues')).toContainText('Arnoldi');
   await expect(page.locator('[role="progressbar"]:not([aria-valuenow="100"])')).toHaveCount(0);
 }
 
-test('the first visit says what this is and what it saved, draws every figure, and each shape of chain is legible', async ({
+test('the first visit says what this is and what it saved, draws every figure, and each shape of ladder is legible', async ({
   page,
 }) => {
   await open(page, './');
   await expect(page.locator('.page-intro')).toContainText(/FFT.*butterfly/);
   await expect(page.getByRole('link', { name: 'Start the course' })).toBeInViewport();
-  await expect(figure(page, 'factors').locator('[data-part="matrix"] canvas')).toBeInViewport({ ratio: 1 });
-  await expect(figure(page, 'factors').locator('[data-bar="butterfly"]')).toBeInViewport({ ratio: 1 });
-  expect((await barCount(page, 'dense')) / (await barCount(page, 'butterfly'))).toBeGreaterThan(8);
-  await expect(figure(page, 'factors')).toContainText('G(6)');
-  await expect(page.locator('.headline')).toContainText('down from 28');
+  await expect(figure(page, 'ladder').locator('[data-part="matrix"] canvas')).toBeInViewport({ ratio: 1 });
+  await expect(figure(page, 'ladder').locator('[data-bar="butterfly"]')).toBeInViewport({ ratio: 1 });
+  expect((await barCount(page, 'dense')) / (await barCount(page, 'butterfly'))).toBeGreaterThan(5);
+  await expect(figure(page, 'ladder')).toContainText('stride 16');
   await expectWholeExample(page);
-  await page.evaluate(() => scrollTo(0, 0));
   // The longest chain, a hierarchy, and short and long chains in the plane. tiles.test.ts runs every tile at its size.
   for (const kernel of ['nufft', 'scatter']) {
     await choose(page, tileOf(page, kernel));

@@ -99,8 +99,22 @@ export async function type(page, name, text) {
 /** The exact numbers behind the headline of Factorize. */
 export const shownRun = async (page) => JSON.parse(await page.locator('[data-run]').getAttribute('data-run'));
 
-/** Figures draw only while they are near the window. */
+/** The tabs of Factorize, with their figures. */
+export const TABS = {
+  'A block': ['matrix', 'inspector'],
+  'The factors': ['factors', 'depth', 'lens'],
+  'A signal’s path': ['flow', 'fill'],
+  'The inverse': ['hodlr', 'residuals', 'eigenvalues', 'normal-spectrum'],
+  'Your data': [],
+};
+
+export const openTab = (page, name) => page.getByRole('tab', { name }).click();
+
+/** Figures draw only while they are near the window, and in the tab that is open. */
 export async function shown(page, id) {
+  const name = Object.keys(TABS).find((tab) => TABS[tab].includes(id));
+  const isClosed = name && (await page.getByRole('tab', { name, selected: false }).isVisible());
+  if (isClosed) await openTab(page, name);
   await figure(page, id).evaluate((element) => element.scrollIntoView({ block: 'center' }));
   await figure(page, id).locator('.figure-stage > svg').waitFor();
   return figure(page, id);

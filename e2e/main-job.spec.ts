@@ -4,7 +4,7 @@ import sirv from 'sirv';
 import { downloaded, expect, expectState, figure, open, shown, shownRun, test, type } from './fixtures';
 
 const entriesDrawn = (page) =>
-  page
+  figure(page, 'factors')
     .locator('[data-factor]')
     .evaluateAll((factors) => factors.reduce((sum, { dataset }) => sum + Number(dataset.entries), 0));
 
@@ -18,7 +18,7 @@ test('replaying the steps shrinks the drawn factors by the reported ratio', asyn
 });
 
 test('each kernel runs at a typed size, and the back button returns to the one before', async ({ page }) => {
-  await open(page, '#/factorize?kernel=fio&n=100&method=ibf');
+  await open(page, '#/factorize?kernel=fio&n=100&method=ibf&tab=inverse');
   await expect(figure(page, 'eigenvalues')).toContainText('All 100 eigenvalues');
   for (const kernel of ['Fourier', 'Waves with bumps', 'Uneven samples']) {
     await page.waitForTimeout(700);
@@ -78,10 +78,10 @@ test('a costly link waits, streams once started, and stops', async ({ page }) =>
 });
 
 test('settings changed in mid-run give exactly what a fresh run gives', async ({ page }) => {
-  await open(page, '#/factorize?n=200&tol=1e-4&method=ibf&threads=2');
+  await open(page, '#/factorize?n=200&tol=1e-4&method=ibf&threads=2&tab=inverse');
   const { error, bytes, es } = await shownRun(page);
   await type(page, 'n', '6000');
-  await expect(figure(page, 'factors')).toHaveAttribute('data-stale', 'false');
+  await expect(figure(page, 'ladder')).toHaveAttribute('data-stale', 'false');
   await expect(figure(page, 'eigenvalues')).toHaveAttribute('data-stale', 'true');
   await type(page, 'n', '200');
   await expectState(page, 'done');

@@ -1,4 +1,4 @@
-import { downloaded, expect, expectState, open, shown, shownRun, test } from './fixtures';
+import { csvOf, expect, expectState, open, shown, shownRun, test } from './fixtures';
 
 test('every method streams to the same plots and keeps the tolerance', async ({ page }) => {
   await open(page, '#/factorize?kernel=fio&n=128&method=ibf&until=solve');
@@ -6,8 +6,7 @@ test('every method streams to the same plots and keeps the tolerance', async ({ 
     await page.getByLabel('Method').selectOption(method);
     await expect(page.locator('[data-method]')).toHaveAttribute('data-method', method);
     await expectState(page, 'done');
-    for (const id of ['factors', 'matrix', 'inspector', 'lens', 'wiring', 'ranks', 'hodlr'])
-      await shown(page, id);
+    for (const id of ['matrix', 'inspector', 'factors', 'lens', 'hodlr']) await shown(page, id);
     const { error, iterations } = await shownRun(page);
     expect(error).toBeLessThan(1e-6);
     expect(iterations).toBe(2);
@@ -26,14 +25,12 @@ test('a method that cannot serve a kernel is disabled with the reason, and auto 
   await expect(page.locator('option[value="ibf"]')).toContainText('needs a phase');
 });
 
-test('random is said not to compress, and its ranks lie on the line of full rank', async ({ page }) => {
+test('random is said not to compress, and every block has full rank', async ({ page }) => {
   await open(page, '#/factorize?kernel=random&n=256&until=factorize');
   await expect(page.locator('main > .notice')).toContainText('does not compress');
-  const lines = String(await downloaded(page, 'ranks', 'CSV')).split('\n');
-  const ranksOf = (series) =>
-    lines.filter((line) => line.startsWith(series)).map((line) => line.split(',')[2]);
-  expect(ranksOf('stored')).toEqual(['16', '32', '16']);
-  expect(ranksOf('full rank')).toEqual(ranksOf('stored'));
+  const blocks = (await csvOf(page, 'ladder')).map((row) => row.map(Number));
+  expect(blocks).toHaveLength(3 * 64);
+  expect(blocks.filter(([, , , rows, cols, rank]) => rank !== Math.min(rows, cols))).toEqual([]);
 });
 
 test("a paper's table fills in, marks agreement, says what does not fit, and downloads", async ({ page }) => {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { TOOLS } from '../src/core/tools/registry';
-import { csvOf, dropText, expect, expectState, open, shownRun, test } from './fixtures';
+import { csvOf, dropText, expect, expectState, open, openTab, shownRun, test } from './fixtures';
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
 
@@ -54,8 +54,8 @@ const CASES = {
   },
   need: {
     chapter: ['the measurement', 'Measure'],
-    slow: 'factorize?kernel=dispersive&n=32768&until=factorize&chapter=do-you-need-a-butterfly-',
-    link: 'factorize?kernel=fio&n=48&tol=1e-3&until=factorize&chapter=do-you-need-a-butterfly-',
+    slow: 'factorize?kernel=dispersive&n=32768&until=factorize&tab=data',
+    link: 'factorize?kernel=fio&n=48&tol=1e-3&until=factorize&tab=data',
     shown: async (page) => (await csvOf(page, 'need-memory')).map(([, , bytes]) => Number(bytes)),
     printed: ({ sizes: [{ dense, butterfly, FFT }] }) => [dense, butterfly, FFT].map(({ bytes }) => bytes),
   },
@@ -268,13 +268,13 @@ for (const [
     await dropText(page, 'experiment.json', String(saved));
     await button(page, 'Open this experiment').click();
     await expectState(page, 'done');
-    if (tool === 'need') await button(page, 'Do you need a butterfly?').click();
+    if (tool === 'need') await openTab(page, 'Your data');
     expect(String(await downloaded(page, 'Experiment'))).toBe(String(saved));
   });
 }
 
 test('Measure waits for the run in progress, which goes on to its end', async ({ page }) => {
-  await open(page, '#/factorize?kernel=fio&n=2048&chapter=do-you-need-a-butterfly-', 'running');
+  await open(page, '#/factorize?kernel=fio&n=2048&tab=data', 'running');
   await button(page, 'Measure').press('Enter');
   await expect(page.getByText(/^(Yes|No)\. At N = 2048/)).toBeVisible();
   await expectState(page, 'done');

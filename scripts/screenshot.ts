@@ -1,16 +1,50 @@
 // npm run screenshot takes the README's pictures from the built app.
-import { chromium } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
+import sharp from 'sharp';
 import { findBrowser } from './find-browser';
 import { serveBuilt } from './serve-built';
 
+const GLIDE = { frames: 10, milliseconds: 60 };
+const REST_MILLISECONDS = 1300;
+
+/** The pointer visits three blocks, and the factors glide to their stored order and back. */
+async function filmLadder(page: Page, path: string): Promise<void> {
+  const stage = page.locator('[data-figure="ladder"] .figure-stage');
+  await stage.locator('[data-part="matrix"] canvas').waitFor();
+  const frames: Buffer[] = [];
+  const delay: number[] = [];
+  const take = async (milliseconds: number): Promise<void> => {
+    frames.push(await stage.screenshot());
+    delay.push(milliseconds);
+  };
+  await take(2 * REST_MILLISECONDS);
+  for (const cell of [40, 200, 330]) {
+    await stage.locator('[data-cell]').nth(cell).hover({ force: true });
+    await take(REST_MILLISECONDS);
+  }
+  await page.mouse.move(0, 0);
+  // A screenshot takes longer than the motion, so that is slowed down and set by hand.
+  await page.addStyleTag({ content: ':root { --motion: 1000s ease }' });
+  for (const name of ['As stored', 'The FFT’s order']) {
+    await page.getByRole('radio', { name }).check();
+    for (let frame = 1; frame <= GLIDE.frames; frame++) {
+      await page.evaluate(
+        `for (const one of document.getAnimations()) one.currentTime = ${(1e6 * frame) / GLIDE.frames}`,
+      );
+      await take(frame < GLIDE.frames ? GLIDE.milliseconds : REST_MILLISECONDS);
+    }
+  }
+  await sharp(frames, { join: { animated: true } })
+    .webp({ lossless: true, delay })
+    .toFile(path);
+}
+
 const [site, browser] = await Promise.all([serveBuilt(), chromium.launch(await findBrowser())]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, reducedMotion: 'reduce' });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.goto(site.url);
   await page.locator('main[data-run-state="done"]').waitFor();
-  await page.locator('[data-nonzeros]').first().waitFor();
-  await page.locator('[data-part="matrix"]').waitFor();
-  await page.screenshot({ path: 'docs/factorize.png' });
+  await filmLadder(page, 'docs/ladder.webp');
   for (const [name, address] of [
     ['scatter', 'scatter?curve=dish&wavelength=0.2&angle=15'],
     ['spectrum', 'spectrum'],

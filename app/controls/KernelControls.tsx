@@ -9,14 +9,15 @@ import { hasFixedShape } from '../../src/core/settings/source';
 import { count } from '../../src/core/units';
 import { onDemand } from '../shell/on-demand';
 import { useExperiment, useExperimentStore, useSettings } from '../state/experiment-store';
-import { withOwnKernel } from '../state/kernel-changes';
+import { asFormula, withOwnKernel, withSize } from '../state/kernel-changes';
 import { linkTo } from '../state/route';
 import { showcaseOf, withTile } from '../state/showcase';
 import { Explained, Term } from '../text/Term';
 import { Tex } from '../text/Tex';
+import { Button } from './Button';
 import { Segmented } from './Choice';
 import { KernelPicker } from './KernelPicker';
-import { AccuracySlider } from './MethodControls';
+import { AccuracySlider, PairsSlider } from './MethodControls';
 import { Section } from './Section';
 import { ExperimentSetting } from './setting-controls';
 import { linearScale, powerScale, Slider, type SliderScale } from './Slider';
@@ -37,16 +38,18 @@ function parameterScale({ min, max, logarithmic }: Parameter): SliderScale {
 /** `offered` are the kernels to choose from; by default those of a line, those of the plane and of space, or the user's own. */
 export function KernelControls({
   offered,
+  offersPairs,
   linksToImage,
 }: {
   offered?: readonly string[];
   linksToImage?: boolean;
+  offersPairs?: boolean;
 }): ReactNode {
   const { changeExperiment } = useExperimentStore();
   const experiment = useExperiment();
   const page = useSettings((settings) => settings.page);
   const mistaken = unusedVariableIn(experiment)?.mistaken ?? [];
-  const { description, formula, parameters } = definitionOf(experiment);
+  const { description, formula, parameters, typed } = definitionOf(experiment);
   const { params } = kernelSpecOf(experiment);
   const dimension = dimensionOf(experiment);
   const isOwn = ownSourceOf(experiment) !== undefined;
@@ -102,12 +105,19 @@ export function KernelControls({
             )
           }
           scale={powerScale(2, 4, LARGEST_POWERS[dimension - 1])}
+          changesFor={(n) => withSize(experiment, n)}
         />
       )}
       <div data-accuracy="">
         <AccuracySlider />
       </div>
+      {(offersPairs ?? experiment.pairs !== undefined) && <PairsSlider />}
       {!isOwn && typeset}
+      {!offered && typed && (
+        <Button look="link" onClick={() => changeExperiment(asFormula(experiment) ?? {})}>
+          Edit as a formula
+        </Button>
+      )}
       <p className="hint">{description}</p>
       {Object.entries(parameters)
         .filter(([name, { dragged }]) => !dragged && !mistaken.includes(name))

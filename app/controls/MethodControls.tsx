@@ -3,9 +3,10 @@ import { dimensionOf } from '../../src/core/kernels/catalogue';
 import { METHOD_IDS, METHODS } from '../../src/core/methods/registry';
 import { whyUnsuitable } from '../../src/core/methods/suitability';
 import { chooseMethod, methodFor } from '../../src/core/settings/auto';
-import { useExperiment, useExperimentStore, usePageExperiment } from '../state/experiment-store';
+import { depthRangeOf } from '../../src/core/settings/depth';
+import { useExperiment, useExperimentStore, usePageExperiment, useRuns } from '../state/experiment-store';
 import { USUAL_FIXED, withMethod } from '../state/kernel-changes';
-import { Term } from '../text/Term';
+import { Explained, Term } from '../text/Term';
 import { Segmented, Select } from './Choice';
 import { Section } from './Section';
 import { ExperimentSetting as Setting } from './setting-controls';
@@ -22,6 +23,28 @@ export function AccuracySlider(): ReactNode {
     <Setting.Slider field="rank" label={<Term id="rank">Rank</Term>} scale={linearScale(1, 20)} />
   ) : (
     <Setting.Slider field="tol" label={<Term id="error">Error asked</Term>} scale={TOLERANCE_SCALE} />
+  );
+}
+
+/** Until it is moved, it shows the number that the method chose. */
+export function PairsSlider({ inline }: { inline?: boolean }): ReactNode {
+  const range = depthRangeOf(usePageExperiment());
+  const depth = useRuns(({ drawn }) => drawn?.report.trees?.rowTree.depth);
+  return (
+    range && (
+      <Setting.Slider
+        field="pairs"
+        name={inline ? 'pairs on each level' : undefined}
+        inline={inline}
+        label={
+          <Explained meaning="How many blocks K is cut into on each level. One is plain low rank, and more make a deeper butterfly.">
+            Pairs
+          </Explained>
+        }
+        usual={range.arity ** Math.min(range.most, depth ?? range.least)}
+        scale={powerScale(range.arity, range.least, range.most)}
+      />
+    )
   );
 }
 
@@ -71,6 +94,7 @@ export function MethodControls(): ReactNode {
           })
         }
       />
+      <Setting.Reset fields={['pairs']}>Let the method choose the pairs</Setting.Reset>
     </Section>
   );
 }

@@ -67,8 +67,8 @@ export function controlsOf<T extends ToolTypes>(tool: Tool<T>, view?: View): Set
     const [value = usual, set] = useSetting(field);
     return (
       <Slider
-        name={tool.fields[field].flag}
         {...slider}
+        name={slider.name ?? tool.fields[field].flag}
         value={Number(shown ?? value)}
         format={settingText}
         parse={parserOf(tool.fields[field])}

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState } from 'react';
 
 /** A change redraws much of the page, which at every frame of a drag would starve the workers. */
-const PACE_MILLISECONDS = 60;
+const PACE_MILLISECONDS = 35;
 
 /** Passes the first value on at once, and then the newest at a steady pace. It gives the one that is being held back. */
 export function usePaced(

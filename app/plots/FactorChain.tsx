@@ -6,7 +6,7 @@ import { blockCount } from '../../src/core/linalg/layout';
 import { blockOf, wholeOf, type Window } from '../../src/core/linalg/window';
 import type { FactorCensus } from '../../src/core/pictures/run/factor-entries';
 import type { Shades } from '../../src/core/pictures/shades';
-import { count, percent, roughCount } from '../../src/core/units';
+import { count, percent } from '../../src/core/units';
 import { FACTOR_ROLES } from '../text/glossary';
 import { SAVING_BARS_HEIGHT, SavingBars } from './SavingBars';
 import { Readout } from './parts/Readout';
@@ -15,7 +15,7 @@ import { Sparsity } from './parts/Sparsity';
 import { SIDE_COLOURS } from './parts/colours';
 import { nearestBlock } from './parts/coverage';
 import { atLeast, clamp, dodged, pointerIn, type Rect, type Size, textWidth } from './parts/geometry';
-import { linkName, measuresOf, totalEntries } from './parts/links';
+import { linkName, measuresOf, storedText, totalEntries } from './parts/links';
 
 export interface Pointed {
   readonly factor: number;
@@ -148,7 +148,6 @@ export function FactorChain({
   });
   const focus = frames.find(({ name }) => name === hovered);
   const totalBytes = census?.reduce((sum, { bytes }) => sum + bytes, 0) ?? 0;
-  const nonzerosOf = (k: number): number => census?.[k].nonzeros ?? measuresOf(links[k]).entries;
   const shareOf = (k: number): string =>
     percent(census ? census[k].bytes / totalBytes : measuresOf(links[k]).entries / (total || 1));
   const pointedAt = (factor: number, event: MouseEvent<SVGGElement>): Pointed => {
@@ -198,7 +197,14 @@ export function FactorChain({
           </text>
         </g>
       )}
-      <SavingBars dense={rows * cols} stored={total} remark={remark} y={height} width={size.width} />
+      <SavingBars
+        dense={rows * cols}
+        stored={total}
+        remark={remark}
+        parts={links.map((link) => measuresOf(link).entries)}
+        y={height}
+        width={size.width}
+      />
       <text
         transform={`translate(${(matrixRect.width + chainLeft) / 2},${Math.min(centreY, LABEL_HEIGHT + matrixRect.height - 10) + 5})`}
         textAnchor="middle"
@@ -260,7 +266,7 @@ export function FactorChain({
               <text y={15} className="tick">
                 {sizeText(whole, insetPitch)}
               </text>
-              <text y={29}>{roughCount(nonzerosOf(k))}</text>
+              <text y={29}>{storedText(link)}</text>
             </g>
           )}
         </g>

@@ -1,3 +1,4 @@
+import { cumsum } from 'd3';
 import type { ReactNode } from 'react';
 import { roughCount } from '../../src/core/units';
 import { textWidth } from './parts/geometry';
@@ -13,6 +14,8 @@ export interface Saving {
   readonly stored: number;
   /** Follows the count, as "at an error of 10⁻⁴". */
   readonly remark?: string;
+  /** The factors' shares of what is stored. */
+  readonly parts?: readonly number[];
 }
 
 function comparisonText(ratio: number): string {
@@ -25,6 +28,7 @@ export function SavingBars({
   dense,
   stored,
   remark,
+  parts = [],
   name = 'butterfly',
   y,
   width,
@@ -64,6 +68,15 @@ export function SavingBars({
           {name}
         </text>
         <rect width={length} height={BAR_HEIGHT} rx={3} fill={colour} className="moves" />
+        {k > 0 && !isInside && length > 8 * parts.length && (
+          <path
+            d={[...cumsum(parts)]
+              .slice(0, -1)
+              .map((end) => `M${(length * end) / stored},0v${BAR_HEIGHT}`)
+              .join('')}
+            className="cuts"
+          />
+        )}
         <text
           x={isInside ? 8 : length + 8}
           y={15}

@@ -7,6 +7,7 @@ import { type Pairs, quoted, settingText } from '../../src/core/settings/field';
 import { NO_VECTORS, vectorsOf } from '../../src/core/settings/vectors';
 import { tool } from '../../src/core/tools/run/tool';
 import type { SavedExperiment } from '../../src/core/tools/saved-experiment';
+import { showTab } from '../shell/Tabs';
 import { experimentIn, type ExperimentStore } from './experiment-store';
 import { experimentFor } from './experiment-pages';
 import { keepFile } from './files';
@@ -78,7 +79,8 @@ function usesInExperiment(
     const field = experimentFor(page, experiment).race ? 'rhs' : (vectorsOf(experiment)?.action ?? 'apply');
     store.settings.setState({ page });
     store.changeExperiment({ ...NO_VECTORS, rhs: undefined, [field]: keep() });
-    setTimeout(() => document.getElementById('your-own-vector')?.scrollIntoView(), 100);
+    store.changeView({ tab: 'data' });
+    showTab();
   };
   if (role === 'factors') return [['Use these factors', () => asKernel(role)]];
   if (role === 'pointData')

@@ -83,3 +83,14 @@ test.each([
   for (const [name, settings] of Object.entries(expected))
     expect((await loadTool(name)).read(given[name])).toMatchObject({ settings, problems: [] });
 });
+
+test.each([
+  ['chapter=inside-the-factors', { tab: 'factors' }],
+  ['step=0&chapter=inverting-it', { tab: 'inverse', step: 0 }],
+  ['chapter=break-the-rule', { tab: 'block', shift: 0 }],
+  ['flow-n=64', { tab: 'path', 'flow-n': '64' }],
+  ['step=2&tab=data', { tab: 'data', step: 2 }],
+  ['figure=wiring', { figure: 'ladder' }],
+])('a link with %s opens the nearest view of Factorize', (query, view) =>
+  expect(parseRoute(`#/factorize?n=64&${query}`).view).toEqual(view),
+);

@@ -1,8 +1,9 @@
 // What else has to change when the kernel or the method does.
 
 import { freeNamesOf } from '../../src/core/formula/formula';
-import { dimensionOf, ownSourceOf, type Source } from '../../src/core/kernels/catalogue';
+import { definitionOf, dimensionOf, ownSourceOf, type Source } from '../../src/core/kernels/catalogue';
 import type { OwnSource } from '../../src/core/kernels/kernel';
+import { kernelSpecOf } from '../../src/core/kernels/problem';
 import { METHODS } from '../../src/core/methods/registry';
 import { whyUnsuitable } from '../../src/core/methods/suitability';
 import { methodFor } from '../../src/core/settings/auto';
@@ -23,6 +24,8 @@ export function withMethod(experiment: Experiment, method: Experiment['method'])
   const isFixed = (experiment.rank ?? experiment.order) !== undefined;
   return {
     method,
+    // Each method has a depth that suits it.
+    ...(method !== experiment.method && { pairs: undefined, boxes: undefined }),
     rank: undefined,
     order: undefined,
     ...(isFixed && { [fixes]: experiment[fixes] ?? USUAL_FIXED[fixes] }),
@@ -34,10 +37,7 @@ export const FIRST_FORMULA: Source = { kernel: 'formula', dim: 1, phase: 'x xi +
 export const FIRST_PARAMETERS = { c: 0.1 };
 
 /** The user's last kernel waits here while they look at the catalogue. */
-let setAside: { source: Source; params: Experiment['params'] } = {
-  source: FIRST_FORMULA,
-  params: FIRST_PARAMETERS,
-};
+let setAside: { source: Source; params: Experiment['params'] } | undefined;
 
 /** The last value of each name in a formula. A name that is absent for a while, as in an edit, comes back with it. */
 const lastValues = new Map<string, number | undefined>();
@@ -73,22 +73,43 @@ export function withKernel(
     ...experiment,
     ...NO_OWN_SOURCE,
     curve: undefined,
+    // The FFT's rank of one goes with its boxes.
+    ...(source.kernel !== experiment.kernel && experiment.boxes && { boxes: undefined, rank: undefined }),
     ...source,
     params: parametersFor(source, experiment, given),
     n: impliedSize(source) ?? (keepsSize ? experiment.n : USUAL_SIDES[dimension - 1]),
     ...(usualPreconditioner(source) !== usualPreconditioner(experiment) && {
       preconditioner: usualPreconditioner(source),
     }),
-    ...(dimension !== dimensionOf(experiment) && { until, preconditioner }),
+    ...(dimension !== dimensionOf(experiment) && { until, preconditioner, pairs: undefined }),
   };
   if (source.factors) return { ...changed, method: 'auto', rank: undefined, order: undefined };
   return whyUnsuitable(methodFor(changed), changed)
     ? { ...changed, method: 'auto', order: undefined, rank: experiment.rank ?? experiment.order }
-    : { ...changed, ...withMethod(changed, experiment.method) };
+    : { ...changed, ...withMethod(changed, changed.method) };
 }
 
+/** The same matrix as a formula of the user's, if it can be typed. */
+export function asFormula(experiment: Experiment): Partial<Experiment> | undefined {
+  const { params } = kernelSpecOf(experiment);
+  const formulas = definitionOf(experiment).typed?.(params);
+  return (
+    formulas &&
+    withKernel(experiment, { kernel: 'formula', dim: dimensionOf(experiment), ...formulas }, params)
+  );
+}
+
+/** The user's last kernel, or else the one that they are looking at. */
 export function withOwnKernel(experiment: Experiment): Partial<Experiment> {
-  return withKernel(experiment, setAside.source, setAside.params);
+  if (setAside) return withKernel(experiment, setAside.source, setAside.params);
+  return asFormula(experiment) ?? withKernel(experiment, FIRST_FORMULA, FIRST_PARAMETERS);
+}
+
+/** Blocks keep their area, and so their rank, where the user has chosen their number. */
+export function withSize(experiment: Experiment, n: number): Partial<Experiment> {
+  const { pairs } = experiment;
+  const doublings = Math.ceil(Math.log2(n)) - Math.ceil(Math.log2(experiment.n));
+  return { n, pairs: pairs && pairs > 1 ? pairs * 2 ** (dimensionOf(experiment) * doublings) : pairs };
 }
 
 /** Through the same gate as a link. It gives the changes, or what is wrong with them. */

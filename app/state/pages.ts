@@ -1,7 +1,7 @@
 // Every page, once. The page `seismic` is the component SeismicPage, in pages/seismic/SeismicPage.tsx.
 import { DEFAULTS, settingsOf } from '../../src/core/settings/experiment';
 import type { Pairs } from '../../src/core/settings/field';
-import { IMAGING, showcaseOf } from './showcase';
+import { FIRST_KERNEL, IMAGING, showcaseOf } from './showcase';
 
 export interface PageEntry {
   readonly title: string;
@@ -19,7 +19,7 @@ export interface PageEntry {
 function firstExample(flags: readonly string[], hasView: boolean): Pairs {
   if (flags.length > 0) return [];
   // A link with a view alone points at a row or a step of this example.
-  return settingsOf(hasView ? { ...DEFAULTS, method: 'ibf' } : showcaseOf('factorize', DEFAULTS.kernel));
+  return settingsOf(hasView ? { ...DEFAULTS, method: 'ibf' } : showcaseOf('factorize', FIRST_KERNEL));
 }
 
 const imaging = (flags: readonly string[]): Pairs => (flags.includes('kernel') ? [] : settingsOf(IMAGING));

@@ -11,7 +11,7 @@ test('an address reads back as it was written', () => {
 test.each(['', '#', '#/', '#/factorize/'])('"%s" opens the example', (address) => {
   expect(parseRoute(address)).toMatchObject({
     page: 'factorize',
-    given: { run: expect.arrayContaining([['method', 'ibf']]) },
+    given: { run: expect.arrayContaining([['kernel', 'dispersive']]) },
     problems: [],
   });
 });

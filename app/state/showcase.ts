@@ -21,6 +21,9 @@ export const IMAGING: Experiment = {
   maxIterations: 40,
 };
 
+/** Of the first visit. No FFT can apply it. */
+export const FIRST_KERNEL = 'dispersive';
+
 export const DAMPED_IMAGING = { maxIterations: 300, solveTol: 1e-5 };
 
 /** Large enough for a butterfly to win clearly, in one, two and three dimensions. */
@@ -38,7 +41,7 @@ function toFactorize(kernel: string): Experiment {
     ...DEFAULTS,
     kernel,
     preconditioner: usualPreconditioner({ kernel }),
-    // The first visit shows the method whose steps there are to watch.
+    // The papers' own example shows the method whose sweeps there are to watch.
     method: kernel === DEFAULTS.kernel ? 'ibf' : 'auto',
     until: isCheapToInvert ? 'spectra' : 'factorize',
     ...WINNING[dimension - 1],
@@ -100,6 +103,7 @@ const SHOWCASED = [
   'tol',
   'method',
   'rank',
+  'pairs',
   'until',
   'race',
   'preconditioner',
@@ -120,5 +124,5 @@ export function withTile(page: string, experiment: Experiment, kernel: string): 
   };
   return startsAfresh
     ? { ...changed, order: undefined }
-    : { ...changed, ...withMethod(changed, changed.method) };
+    : { ...changed, ...withMethod(changed, changed.method), pairs: changed.pairs };
 }

@@ -15,6 +15,10 @@ import { SIGNALS } from '../../src/core/signals/signals';
 const isName = (name: string): boolean => /^[\w-]{1,60}$/.test(name);
 
 const VIEW_FIELDS = {
+  tab: choice('tab', 'the view under the ladder', ['block', 'factors', 'path', 'inverse', 'data']),
+  'last-row': choice('last-row', 'how much of the ladder a lesson shows', ['cuts', 'factors', 'bars']),
+  numbering: choice('numbering', "the order of the pairs in the ladder's factors", ['fft', 'stored']),
+  sizes: choice('sizes', "the sizes of the ladder's cells", ['equal', 'true']),
   level: whole('level', 'the level of the row tree at which K is cut', 0, 30),
   part: whole('part', 'the block of a hierarchy that is opened', 2, 255),
   colour: choice('colour', 'what the picture of K shows', [

@@ -1,21 +1,15 @@
 import type { ReactNode } from 'react';
 import type { Link } from '../../../src/core/butterfly/butterfly';
-import { extentFor } from '../../../src/core/butterfly/shapes';
 import { blockThrough } from '../../../src/core/butterfly/wiring';
 import type { Rows } from '../../../src/core/formats/csv';
-import { dimensionOf } from '../../../src/core/kernels/catalogue';
-import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { blockCount, entryCount } from '../../../src/core/linalg/layout';
 import { wholeOf } from '../../../src/core/linalg/window';
 import { type MethodId, METHODS } from '../../../src/core/methods/registry';
 import type { FactorCensus } from '../../../src/core/pictures/run/factor-entries';
-import type { Shades } from '../../../src/core/pictures/shades';
-import type { FactorizationSummary } from '../../../src/core/pipeline/events';
 import type { ChainStep } from '../../../src/core/pipeline/report';
 import { methodFor } from '../../../src/core/settings/auto';
-import { smallSpecOf } from '../../../src/core/settings/experiment';
 import { STAGE_TITLES } from '../../../src/core/settings/stages';
-import { count, scientific } from '../../../src/core/units';
+import { count } from '../../../src/core/units';
 import { Stepper } from '../../controls/Stepper';
 import { FactorChain } from '../../plots/FactorChain';
 import { Figure } from '../../plots/parts/Figure';
@@ -23,17 +17,12 @@ import { clamp } from '../../plots/parts/geometry';
 import type { Readings } from '../../plots/parts/host';
 import { linkName, totalEntries } from '../../plots/parts/links';
 import { onDemand } from '../../shell/on-demand';
-import {
-  type Run,
-  useExperiment,
-  useExperimentStore,
-  useHover,
-  useSettings,
-} from '../../state/experiment-store';
+import { useExperiment, useExperimentStore, useHover, useSettings } from '../../state/experiment-store';
 import { useShownRun } from '../../state/shown-run';
-import { openedPart, usePicture, useRunQuery } from '../../state/worker-queries';
+import { openedPart, useRunQuery } from '../../state/worker-queries';
 import { Term } from '../../text/Term';
 import { blockHover, blockSelection, useChain, usePlace } from './selection';
+import { errorRemark, useMatrixPicture } from './useKernelPicture';
 
 const FourierSumPicture = onDemand(
   async () => (await import('../../plots/FourierSumPicture')).FourierSumPicture,
@@ -68,25 +57,6 @@ function readingsOf(steps: readonly ChainStep[], shown: ChainStep): Readings {
     savedOut: 1 - sweptOut / first,
     savedIn: 1 - last / sweptOut,
   };
-}
-
-/** At full size the waves are far finer than a pixel, so the same kernel is drawn on fewer points. */
-const DRAWN_POINTS = { line: 96, plane: 144 };
-
-function useMatrixPicture(run: Run | undefined): { picture: Shades; label: string } | undefined {
-  const opened = openedPart(run);
-  const halvings = opened ? Math.floor(Math.log2(opened)) : 0;
-  const points = run && DRAWN_POINTS[dimensionOf(run.settings) > 1 ? 'plane' : 'line'] * 2 ** halvings;
-  const { rows = 0, cols = 0 } = run ? extentFor(run.settings) : {};
-  const isWhole = Math.max(rows, cols) <= (points ?? 0);
-  const whole = run && points && (isWhole ? kernelSpecOf(run.settings) : smallSpecOf(run.settings, points));
-  const spec = whole && opened ? { ...whole, part: run.report.trees?.spec.part } : whole;
-  const picture = usePicture('kernel', spec ? { spec, pixels: DRAWN_POINTS.plane } : undefined).value;
-  return picture && { picture, label: isWhole ? '' : `(drawn at ${picture.rows} × ${picture.cols})` };
-}
-
-function errorRemark({ check, error }: FactorizationSummary): string {
-  return `at ${check === 'sampled' ? 'a sampled' : 'an'} error of ${scientific(error)}`;
 }
 
 const FRAME = {
@@ -175,8 +145,8 @@ function ButterflyFigure({ method }: { method: MethodId }): ReactNode {
       caption={
         <>
           Colour shows the phase of each entry of <Term id="K" />. A factor stores only its thin coloured
-          blocks; under each are its magnified corner, its size and its count of numbers. The outlines are not
-          to scale, but the bars are.
+          blocks; under each are its magnified corner, its size and its count of numbers, which add up to the
+          bar. The outlines are not to scale, but the bars are.
         </>
       }
     >

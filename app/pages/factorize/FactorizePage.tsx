@@ -1,57 +1,53 @@
 import type { ReactNode } from 'react';
-import { extentFor } from '../../../src/core/butterfly/shapes';
-import { dimensionOf } from '../../../src/core/kernels/catalogue';
-import { reaches } from '../../../src/core/settings/experiment';
+import { vectorsOf } from '../../../src/core/settings/vectors';
 import { AdvancedControls } from '../../controls/AdvancedControls';
 import { KernelControls } from '../../controls/KernelControls';
 import { MethodControls } from '../../controls/MethodControls';
-import { OnceVisible, WhenVisible } from '../../plots/parts/WhenVisible';
-import { Chapter, Chapters } from '../../shell/Chapter';
-import { ExperimentNotices, SolveNotices } from '../../shell/ExperimentNotices';
-import { PageIntro } from '../../shell/PageIntro';
-import { ToolLayout } from '../../shell/ToolLayout';
+import { WhenVisible } from '../../plots/parts/WhenVisible';
+import { ExperimentNotices } from '../../shell/ExperimentNotices';
 import { onDemand } from '../../shell/on-demand';
-import { useExperiment, useRuns } from '../../state/experiment-store';
+import { PageIntro } from '../../shell/PageIntro';
+import { Tabs } from '../../shell/Tabs';
+import { ToolLayout } from '../../shell/ToolLayout';
+import { useExperiment, useExperimentStore, useRuns, useView } from '../../state/experiment-store';
 import { EXPERIMENT } from '../../state/experiment-use';
-import { Term } from '../../text/Term';
-import { ChainFigure } from './ChainFigure';
-import { FillFigure } from './FillFigure';
-import { FlowFigure } from './FlowFigure';
+import { BlockPanel } from './BlockPanel';
 import { Headline } from './Headline';
-import { HodlrFigure } from './HodlrFigure';
-import { InspectorFigure } from './InspectorFigure';
-import { InversionOffer } from './InversionOffer';
-import { LensFigure } from './LensFigure';
-import { MatrixFigure } from './MatrixFigure';
+import { LadderFigure } from './LadderFigure';
 import { PinnedRunNotice } from './PinnedRunNotice';
-import { RanksFigure } from './RanksFigure';
-import { ResidualsFigure } from './ResidualsFigure';
-import { RuleFigures } from './RuleFigures';
-import { EigenvalueFigure, NormalSpectrumFigure } from './SpectraFigures';
+import { useIsChainOnTop } from './selection';
 import { Tour } from './Tour';
-import { VectorChapter } from './VectorChapter';
-import { WiringFigure } from './WiringFigure';
 
-const CrossoverFigure = onDemand(async () => (await import('./PlaneFigures')).CrossoverFigure);
-const PartitionFigures = onDemand(async () => (await import('./PlaneFigures')).PartitionFigures);
-const CellFigure = onDemand(async () => (await import('../solve/CellFigures')).CellFigure);
-
+const ChainFigure = onDemand(async () => (await import('./ChainFigure')).ChainFigure);
 const DampingControls = onDemand(async () => (await import('../damping/DampingControls')).DampingControls);
 const HierarchyFigures = onDemand(async () => (await import('./HierarchyFigures')).HierarchyFigures);
-const NeedChapter = onDemand(async () => (await import('./NeedChapter')).NeedChapter);
+
+function later(name: 'FactorsPanel' | 'PathPanel' | 'InversePanel' | 'DataPanel'): () => ReactNode {
+  const Panel = onDemand(async () => (await import('./panels'))[name]);
+  return () => <Panel />;
+}
+
+const TABS = {
+  block: { title: 'A block', Panel: BlockPanel },
+  factors: { title: 'The factors', Panel: later('FactorsPanel') },
+  path: { title: 'A signal’s path', Panel: later('PathPanel') },
+  inverse: { title: 'The inverse', Panel: later('InversePanel') },
+  data: { title: 'Your data', Panel: later('DataPanel') },
+};
 
 export function FactorizePage(): ReactNode {
-  const inverts = useExperiment((experiment) => reaches(experiment, 'invert'));
-  const dimension = useExperiment((experiment) => dimensionOf(experiment));
-  const isPlanar = useExperiment((experiment) => extentFor(experiment).filling === 2);
+  const { changeView } = useExperimentStore();
+  const isChainOnTop = useIsChainOnTop();
+  const hasVectors = useExperiment((experiment) => vectorsOf(experiment) !== undefined);
   const isFitted = useExperiment(({ solve, damp, weights }) => (solve ?? damp ?? weights) !== undefined);
   const isHierarchy = useRuns(
     ({ current, finished }) =>
       (current?.report.factorization ?? finished?.report.factorization)?.hierarchyDepth !== undefined,
   );
+  const tab = useView('tab') ?? (hasVectors ? 'data' : 'block');
   const controls = (
     <>
-      <KernelControls linksToImage />
+      <KernelControls linksToImage offersPairs />
       <MethodControls />
       {isFitted && <DampingControls />}
       <AdvancedControls choosesEnd />
@@ -70,8 +66,8 @@ export function FactorizePage(): ReactNode {
           </>
         }
       >
-        The FFT is fast because the Fourier matrix splits into sparse factors. A butterfly factorization finds
-        such factors for other matrices of waves, here in your browser.
+        The FFT splits the Fourier matrix into sparse factors. A butterfly does the same for other matrices of
+        waves.
       </PageIntro>
       <ExperimentNotices isForFactors />
       <PinnedRunNotice />
@@ -80,108 +76,9 @@ export function FactorizePage(): ReactNode {
           <HierarchyFigures />
         </WhenVisible>
       )}
-      <WhenVisible>
-        <ChainFigure />
-      </WhenVisible>
+      <WhenVisible>{isChainOnTop ? <ChainFigure /> : <LadderFigure />}</WhenVisible>
       <Headline />
-      <Chapters>
-        {dimension > 1 && (
-          <Chapter
-            title="Beyond the line"
-            lead="The rule is the same along every axis, so a box has four children in the plane and eight in space. The figures further down list the points box by box, which lays them along a line again."
-            figures="pair"
-          >
-            {dimension === 2 && <PartitionFigures />}
-            <CrossoverFigure />
-          </Chapter>
-        )}
-        <Chapter
-          title="Why it compresses"
-          lead={
-            <>
-              As a whole, <Term id="K" /> has full <Term id="rank">rank</Term>. But go down one tree while you
-              go up the other, and every block on the way has low rank. Point at one.
-            </>
-          }
-          figures="pair"
-        >
-          <MatrixFigure />
-          <InspectorFigure />
-        </Chapter>
-        <Chapter
-          title="Break the rule"
-          lead="The rule is that a block’s height times its width stays near N, and that each side is a neighbourhood. Try going against it."
-          figures="pair"
-        >
-          <RuleFigures />
-        </Chapter>
-        <Chapter
-          title="Inside the factors"
-          lead="Each factor takes the coefficients of one level’s pairs to those of the next. Each of its blocks does that for a single pair."
-        >
-          <WhenVisible className="pair">
-            <LensFigure />
-            <WiringFigure />
-          </WhenVisible>
-          <WhenVisible className="pair">
-            <FillFigure />
-            <RanksFigure />
-          </WhenVisible>
-        </Chapter>
-        <Chapter
-          title="Follow a signal"
-          lead={
-            <>
-              A product with <Term id="K" /> passes through one factor after another. Drawn as a graph, their
-              blocks make the wings that the method is named for.
-            </>
-          }
-          figures="stack"
-        >
-          <FlowFigure />
-        </Chapter>
-        <Chapter
-          title="Inverting it"
-          lead={
-            <>
-              The factors are rectangular and have no inverses. But <Term id="normal" /> is nearly banded, and
-              its inverse <Term id="Gdot" /> can be built from products alone.
-            </>
-          }
-        >
-          <SolveNotices />
-          {dimension > 2 ? (
-            <p className="hint">
-              Ġ is built in one and two dimensions only. The Solve page has the other preconditioners.
-            </p>
-          ) : inverts ? (
-            <WhenVisible className="pair">
-              {isPlanar ? <CellFigure /> : <HodlrFigure />}
-              <ResidualsFigure />
-              <EigenvalueFigure />
-              <NormalSpectrumFigure />
-            </WhenVisible>
-          ) : (
-            <InversionOffer />
-          )}
-        </Chapter>
-        <Chapter
-          title="Your own vector"
-          lead="Open a file, drop it on the page, or paste cells from a spreadsheet. Each column is one vector."
-        >
-          <VectorChapter />
-        </Chapter>
-        <Chapter
-          title="Do you need a butterfly?"
-          lead="Where FFTs can apply a kernel they usually win, and a small matrix is quickest as it is. Measure all three on this kernel."
-        >
-          <WhenVisible className="awaited-controls">
-            <OnceVisible>
-              <NeedChapter />
-            </OnceVisible>
-          </WhenVisible>
-        </Chapter>
-      </Chapters>
+      <Tabs label="A closer look" tabs={TABS} open={tab} onOpen={(name) => changeView({ tab: name })} />
     </ToolLayout>
   );
 }

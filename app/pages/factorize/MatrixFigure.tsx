@@ -79,7 +79,7 @@ function Plot({
   );
   const error = useRunQuery(run, 'error', colour === 'error' ? run.report.trees?.spec : undefined);
   const ranks = ranksAt(run, level);
-  const maxRank = Math.max(1, max(run.report.steps.at(-1)?.ranks ?? [], (range) => range.max) ?? 1);
+  const maxRank = Math.max(1, max(run.report.pairRanks ?? [], (one) => max(one.ranks)) ?? 1);
   const byRank = useMemo(
     () => (colour === 'rank' && ranks ? rankShades(trees, ranks, maxRank) : undefined),
     [colour, trees, ranks, maxRank],

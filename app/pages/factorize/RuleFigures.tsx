@@ -82,6 +82,8 @@ function chartOf(
     ranks
       .filter(({ certainty, rank }) => rank > 0 && (certainty === 'at-least') === isBound)
       .map(({ rows, cols, rank }) => [rows * cols, rank]);
+  // A thin block's short side caps its rank, whatever its area.
+  const uncapped = blocks.filter(({ rows, cols, rank }) => rank < 0.8 * Math.min(rows, cols));
   const bounds = points([...squares, ...blocks, ...trail], true);
   return {
     x: { label: 'area, in entries', type: 'log' },
@@ -99,7 +101,7 @@ function chartOf(
         colour: 'var(--middle)',
         marker: 'diamond',
         scattered: true,
-        points: points(blocks, false),
+        points: points(uncapped.length > 0 ? uncapped : blocks, false),
       },
       {
         label: 'yours',

@@ -11,13 +11,13 @@ const STOPS: readonly (readonly [target: string, text: string])[] = [
     'Pick a matrix. Each change starts a run, here in your browser. Try one now.',
   ],
   [
-    '[data-figure="factors"]',
-    'The dense matrix on the left is close to this product of sparse ones. Press play to watch them being built.',
+    '[data-figure="ladder"]',
+    'Every block here has low rank, and each factor turns one cut into the next. Point at a block, or at a cell.',
   ],
   ['[data-accuracy]', 'Drag the error that you ask for. The factors grow and shrink to deliver it.'],
   [
-    '[data-figure="matrix"]',
-    'This is why it works: every block here has low rank. Point at one, and move the level.',
+    '[role="tablist"]',
+    'Look closer: at one block, at the stored factors, at the inverse, or with data of your own.',
   ],
   ['.site-header a[href^="#/lessons"]', 'The lessons explain all this from the start, one idea at a time.'],
 ];

@@ -4,9 +4,12 @@ import type { Link } from '../../../src/core/butterfly/butterfly';
 import { type Pairing, type Place, placeOfBlock } from '../../../src/core/butterfly/wiring';
 import { METHODS } from '../../../src/core/methods/registry';
 import type { ChainStep } from '../../../src/core/pipeline/report';
+import { methodFor } from '../../../src/core/settings/auto';
+import { COSTLY_SECONDS } from '../../../src/workers/open-tool';
 import type { Pointed } from '../../plots/FactorChain';
 import type { Trees } from '../../plots/parts/matrix-frame';
-import { type Hover, useView } from '../../state/experiment-store';
+import { type Hover, useExperiment, useRuns, useView } from '../../state/experiment-store';
+import { expectedSeconds } from '../../state/experiment-use';
 import { type Shown, useShownRun } from '../../state/shown-run';
 import type { View } from '../../state/view';
 
@@ -80,4 +83,16 @@ export function blockHover(
 
 function writtenLevel({ symbol, level }: Link): number {
   return symbol === 'G' ? level + 1 : level;
+}
+
+/** The stored factors stand in for the ladder where there is none: for good, or while a long build has no ranks yet. */
+export function useIsChainOnTop(): boolean {
+  const hasNoLevels = useExperiment((experiment) => METHODS[methodFor(experiment)].hasNoLevels);
+  const isLongBuild = useRuns(
+    ({ current }) =>
+      current?.state === 'running' &&
+      !current.report.pairRanks &&
+      expectedSeconds({ ...current.settings, until: 'factorize' }) > COSTLY_SECONDS / 2,
+  );
+  return hasNoLevels ?? isLongBuild;
 }

@@ -1,14 +1,19 @@
 import { use } from 'react';
+import { extentFor } from '../../../src/core/butterfly/shapes';
+import { dimensionOf } from '../../../src/core/kernels/catalogue';
 import type { KernelSpec } from '../../../src/core/kernels/kernel';
 import { kernelSpecOf } from '../../../src/core/kernels/problem';
 import { toleranceFloor } from '../../../src/core/methods/tolerances';
 import type { PictureRequest } from '../../../src/core/pictures/kernel/entries';
 import type { Shades } from '../../../src/core/pictures/shades';
+import { type FactorizationSummary } from '../../../src/core/pipeline/events';
+import { smallSpecOf } from '../../../src/core/settings/experiment';
+import { scientific } from '../../../src/core/units';
 import { clamp, type Size } from '../../plots/parts/geometry';
 import { FigureHostContext } from '../../plots/parts/host';
 import { matrixSide } from '../../plots/parts/matrix-frame';
 import type { Run } from '../../state/experiment-store';
-import { usePicture } from '../../state/worker-queries';
+import { openedPart, usePicture } from '../../state/worker-queries';
 
 const MAX_PIXELS = 640;
 
@@ -38,4 +43,27 @@ export function toleranceOf({ settings: experiment, report: { factorization } }:
     ? (factorization.tol ?? Number(factorization.error.toPrecision(1)))
     : experiment.tol;
   return clamp(tol, toleranceFloor(experiment.n), 0.5);
+}
+
+/** At full size the waves are far finer than a pixel, so the same kernel is drawn on fewer points. */
+const DRAWN_POINTS = { line: 96, plane: 144 };
+
+export function useMatrixPicture(
+  run: Run | undefined,
+): { picture: Shades; label: string; isWhole: boolean } | undefined {
+  const opened = openedPart(run);
+  const halvings = opened ? Math.floor(Math.log2(opened)) : 0;
+  const points = run && DRAWN_POINTS[dimensionOf(run.settings) > 1 ? 'plane' : 'line'] * 2 ** halvings;
+  const { rows = 0, cols = 0 } = run ? extentFor(run.settings) : {};
+  const isWhole = Math.max(rows, cols) <= (points ?? 0);
+  const whole = run && points && (isWhole ? kernelSpecOf(run.settings) : smallSpecOf(run.settings, points));
+  const spec = whole && opened ? { ...whole, part: run.report.trees?.spec.part } : whole;
+  const picture = usePicture('kernel', spec ? { spec, pixels: DRAWN_POINTS.plane } : undefined).value;
+  return (
+    picture && { picture, isWhole, label: isWhole ? '' : `(drawn at ${picture.rows} × ${picture.cols})` }
+  );
+}
+
+export function errorRemark({ check, error }: FactorizationSummary): string {
+  return `at ${check === 'sampled' ? 'a sampled' : 'an'} error of ${scientific(error)}`;
 }

@@ -1,17 +1,17 @@
 import type { ComponentType } from 'react';
 import { DampedFigure, PathFigures } from '../damping/DampingFigures';
 import { ChainFigure } from '../factorize/ChainFigure';
+import { DepthFigure } from '../factorize/DepthFigure';
 import { FillFigure } from '../factorize/FillFigure';
 import { FlowFigure } from '../factorize/FlowFigure';
 import { HierarchyFigures } from '../factorize/HierarchyFigures';
 import { InspectorFigure } from '../factorize/InspectorFigure';
+import { LadderFigure } from '../factorize/LadderFigure';
 import { LensFigure } from '../factorize/LensFigure';
 import { MatrixFigure } from '../factorize/MatrixFigure';
 import { PartitionFigures } from '../factorize/PlaneFigures';
-import { RanksFigure } from '../factorize/RanksFigure';
 import { RuleFigures } from '../factorize/RuleFigures';
 import { EigenvalueFigure } from '../factorize/SpectraFigures';
-import { WiringFigure } from '../factorize/WiringFigure';
 import { ScatterFigures } from '../scatter/ScatterFigures';
 import { NormalFigures, PeelingFigure, SkeletonFigure } from '../solve/InverseFigures';
 import { BoundFigure, StripsFigure } from '../solve/RaceSpectra';
@@ -24,15 +24,15 @@ import { WORKED_FIGURES } from './worked/registry';
 /** Every figure by its name. A component that draws several is told by its host which to leave out. */
 export const FIGURES: Readonly<Record<string, ComponentType | undefined>> = {
   ...WORKED_FIGURES,
+  ladder: LadderFigure,
+  depth: DepthFigure,
   factors: ChainFigure,
   matrix: MatrixFigure,
   inspector: InspectorFigure,
   rectangle: RuleFigures,
   'rank-area': RuleFigures,
   lens: LensFigure,
-  wiring: WiringFigure,
   fill: FillFigure,
-  ranks: RanksFigure,
   flow: FlowFigure,
   partition: PartitionFigures,
   'pair-values': PartitionFigures,

@@ -40,7 +40,7 @@ export function TreeDiagram({
   const points = boxStart(tree, 0, 1);
   const along = (at: number, box: number): number =>
     (length * (boxStart(tree, at, box) + boxStart(tree, at, box + 1))) / (2 * points);
-  const down = (at: number): number => (reach * at) / tree.depth;
+  const down = (at: number): number => (tree.depth > 0 ? (reach * at) / tree.depth : reach);
   const isFilled = (at: number, box: number): boolean =>
     boxStart(tree, at, box + 1) > boxStart(tree, at, box);
   const edge = (at: number, box: number): string =>

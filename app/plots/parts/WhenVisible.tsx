@@ -44,15 +44,6 @@ export function WhenVisible({ className, always, children }: WhenVisibleProps): 
   );
 }
 
-/** Mounts its children the first time that they are visible, so that code on demand is fetched no sooner. */
-export function OnceVisible({ children }: { children: ReactNode }): ReactNode {
-  const isVisible = use(VisibleContext);
-  const { embedded } = use(FigureHostContext);
-  const [wasVisible, setWasVisible] = useState(Boolean(embedded));
-  if (isVisible && !wasVisible) setWasVisible(true);
-  return wasVisible && children;
-}
-
 /** Keeps what it last drew while it is off screen. */
 export const WhileVisible = memo(
   function WhileVisible({ isVisible, draw }: { isVisible: boolean; draw: () => ReactNode }): ReactNode {

@@ -3,7 +3,7 @@
 import type { Link } from '../../../src/core/butterfly/butterfly';
 import { blockCount, entryCount, type Layout } from '../../../src/core/linalg/layout';
 import type { Placed } from '../../../src/core/linalg/window';
-import { superscript } from '../../../src/core/units';
+import { count, superscript } from '../../../src/core/units';
 
 /** The level is in brackets, so that it does not read as a power. */
 export function linkName({ symbol, level, side }: Link): string {
@@ -34,4 +34,10 @@ export function measuresOf({ layout, adjoint }: Placed): Measures {
 
 export function totalEntries(links: readonly Link[]): number {
   return links.reduce((total, link) => total + measuresOf(link).entries, 0);
+}
+
+/** A factor that keeps all its columns stores only their order. */
+export function storedText(link: Link, unit = ''): string {
+  const { entries } = measuresOf(link);
+  return entries === 0 ? 'only picks' : `${count(entries)}${unit}`;
 }

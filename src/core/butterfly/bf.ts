@@ -39,9 +39,9 @@ import {
   type Half,
   lastStep,
   leafLayout,
+  linksOf,
   mirrored,
   pairCount,
-  stateOf,
   writtenPair,
 } from './half';
 import {
@@ -232,7 +232,7 @@ export function buildBf(
   const col = emptyHalf('col', colTree, levels.toReversed());
   const chain: Chain = { halves: [row, col], middle: { layout: blockDiagonal([], []) }, arena };
   const show = (side: Side, label: string, halves: Chain['halves']): void => {
-    observer.onStep({ stage: STAGES[side], label, fraction: 1, ...stateOf({ ...chain, halves }) });
+    observer.onStep({ stage: STAGES[side], label, fraction: 1, links: linksOf({ ...chain, halves }) });
   };
 
   withArena((working) =>

@@ -66,7 +66,6 @@ export interface BuildStep {
   /** How much of the stage is done, from 0 to 1. */
   readonly fraction: number;
   readonly links: readonly Link[];
-  readonly levels: readonly PairRanks[];
 }
 
 export interface BuildObserver {

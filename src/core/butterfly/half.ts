@@ -4,7 +4,7 @@ import type { Factor } from '../linalg/factor';
 import { type Layout, layoutOf } from '../linalg/layout';
 import { Arena } from '../simd/arena';
 import { boxCount, boxSizes, type Tree } from '../trees/tree';
-import type { BuildStep, Butterfly, Link, PairRanks, Side, StoredLink } from './butterfly';
+import type { Butterfly, Link, PairRanks, Side, StoredLink } from './butterfly';
 
 /** A factor under construction. Until it is stored, only its layout is known. */
 export interface Part {
@@ -147,11 +147,6 @@ function levelsOf({ halves: [row, col] }: Chain): PairRanks[] {
     ranks: step > 0 ? ranks : ranks.map((rank, pair) => Math.min(rank, colSide[0].ranks[pair])),
   }));
   return [...colSide.slice(1).reverse(), ...rowSide];
-}
-
-/** What an observer is shown of a chain. */
-export function stateOf(chain: Chain): Pick<BuildStep, 'links' | 'levels'> {
-  return { links: linksOf(chain), levels: levelsOf(chain) };
 }
 
 export function finish(chain: Chain): Butterfly {

@@ -16,7 +16,7 @@ import { clamp, sumBy } from '../numbers';
 import type { Arena } from '../simd/arena';
 import { scoped } from '../simd/scratch';
 import { type BuildObserver, type BuildStep, type Butterfly, plantTrees } from './butterfly';
-import { finish, linksOf, stateOf } from './half';
+import { finish, linksOf } from './half';
 import { chooseOrder, interpolationError } from './ibf-order';
 import { preliminaryChain, storePreliminary } from './ibf-preliminary';
 import {
@@ -98,7 +98,7 @@ export function buildIbf(
   const reporter =
     (stage: BuildStep['stage']) =>
     (label: string, fraction: number): void =>
-      observer.onStep({ stage, label, fraction, ...stateOf(chain) });
+      observer.onStep({ stage, label, fraction, links: linksOf(chain) });
 
   scoped(() => {
     if (sweeps === 'none') storePreliminary(chain, { spec, order });

@@ -297,7 +297,7 @@ export function buildId(
       const last = { symbol: 'U', level: rowLevel, side: 'row', adjoint: false, layout } as const;
       const fraction = (rowLevel - firstLevel + 1) / (depths.row - firstLevel + 1);
       const label = `Skeleton columns for ${rowBoxes} × ${colBoxes} blocks`;
-      observer.onStep({ stage: 'skeletons', label, fraction, links: [last, ...links], levels: [...levels] });
+      observer.onStep({ stage: 'skeletons', label, fraction, links: [last, ...links] });
       if (rowLevel < depths.row) continue;
 
       const leafArena = new Arena(arena);

@@ -54,7 +54,7 @@ export const circle2d: KernelDefinition = {
   relativeRank: 1.4,
   singular: true,
   entryCost: 16,
-  showcase: { tol: 1e-2 },
+  showcase: { tol: 1e-2, pairs: 1024 },
   wavefront: (x) => Array<number>(2).fill(radius(x[0], x[1])),
 };
 

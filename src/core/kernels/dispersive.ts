@@ -14,7 +14,7 @@ export const dispersive: KernelDefinition = {
   access: 'phase',
   relativeRank: 1,
   // The first visit opens here, with few enough blocks to read their ranks.
-  showcase: { n: 2048, tol: 1e-3, pairs: 64 },
+  showcase: { n: 1024, tol: 1e-3, pairs: 64 },
 };
 
 defineKernel(dispersive, ({ n }) =>

@@ -76,6 +76,7 @@ export const fft: Method = {
   needs: 'phase',
   findsPhase: true,
   fixes: 'rank',
+  hasNoLevels: true,
   stages: ['separate'],
   isFourierSum: true,
   storesNoFactors: true,

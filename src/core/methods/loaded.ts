@@ -19,6 +19,7 @@ export const loaded: Method = {
   description: 'The factors from the file, as they are.',
   needs: 'products',
   fixes: 'rank',
+  hasNoLevels: true,
   stages: [],
   usesGivenFactors: true,
   whyUndrawn: 'A file of factors does not say where their blocks are, so they are applied but not drawn.',

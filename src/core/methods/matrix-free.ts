@@ -1,5 +1,5 @@
 import { plantTrees, UNOBSERVED } from '../butterfly/butterfly';
-import { stateOf } from '../butterfly/half';
+import { linksOf } from '../butterfly/half';
 import { chooseOrder, interpolationError } from '../butterfly/ibf-order';
 import { preliminaryChain } from '../butterfly/ibf-preliminary';
 import { type MatrixFreePlan, MAX_LEVEL_ENTRIES, prepareMatrixFree } from '../butterfly/matrix-free';
@@ -44,6 +44,7 @@ export const matrixFree: Method = {
   description: 'The butterfly algorithm. It stores no factors, so every product computes them again.',
   needs: 'phase',
   fixes: 'order',
+  hasNoLevels: true,
   stages: ['interpolate'],
   isMatrixFree: true,
   partition: 'polar',
@@ -84,7 +85,7 @@ defineBuilder(matrixFree, (arena, spec, aim, observer) => {
     const { dimension } = extent;
     const chain = preliminaryChain(arena, rowTree, colTree, depths.middle, order ** dimension, dimension > 1);
     const label = 'Each product computes these blocks as it goes, and stores none';
-    observer.onStep({ stage: 'interpolate', label, fraction: 1, ...stateOf(chain) });
+    observer.onStep({ stage: 'interpolate', label, fraction: 1, links: linksOf(chain) });
   }
   return {
     operator: sumOf(branches.map(({ operator }) => operator)),

@@ -58,6 +58,8 @@ export interface Method {
   readonly partition?: 'coronas' | 'polar';
   /** Why the page may have no factors of it to draw. */
   readonly whyUndrawn?: string;
+  /** It tells no ranks of pairs, and so has no ladder. */
+  readonly hasNoLevels?: boolean;
   /** It has no sparse factors to show or export. */
   readonly storesNoFactors?: boolean;
   /** It interpolates across ξ = 0, and so misses any tolerance where the phase is a cone. */

@@ -19,15 +19,6 @@ import type { Tree } from '../trees/tree';
 /** A tree down to the level that pairs with the other's root. */
 export type TreeShape = Omit<Tree, 'order'>;
 
-export interface RankRange {
-  readonly rowLevel: number;
-  readonly min: number;
-  readonly mean: number;
-  readonly max: number;
-  /** The mean rank that the blocks would have if nothing compressed. */
-  readonly full: number;
-}
-
 export interface FactorizationSummary extends Accuracy {
   readonly method: MethodId;
   /** Why `auto` chose the method. */
@@ -259,7 +250,6 @@ export type RunEvent =
       label: string;
       /** A factor that the step left alone is sent as its position in the chain before. */
       links: (Omit<Link, 'layout'> & { layout: Layout | number })[];
-      ranks: RankRange[];
     }
   | { type: 'factorized'; summary: FactorizationSummary; levels: readonly PairRanks[] }
   | { type: 'multiplied'; summary: ProductSummary }

@@ -14,7 +14,6 @@ import type {
   ProgressEvent,
   InverseError,
   InverseSummary,
-  RankRange,
   RunEvent,
   SolveSummary,
   Spectrum,
@@ -28,7 +27,6 @@ export interface ChainStep {
   readonly stage: Stage;
   readonly label: string;
   readonly links: readonly Link[];
-  readonly ranks: readonly RankRange[];
 }
 
 /** All that is known of a run so far: a fold over its events, shared by the page and the command line. */
@@ -87,7 +85,7 @@ export function withEvent(report: Report, event: RunEvent): Report {
       }));
       return {
         ...report,
-        steps: [...report.steps, { stage: event.stage, label: event.label, links, ranks: event.ranks }],
+        steps: [...report.steps, { stage: event.stage, label: event.label, links }],
       };
     }
     case 'factorized':

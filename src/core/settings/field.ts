@@ -63,8 +63,8 @@ export function defaultsOf<F extends Fields>(fields: F): SettingsOf<F> {
   return Object.fromEntries(given.map(([name, field]) => [name, field.default])) as SettingsOf<F>;
 }
 
-export function namesOf<F extends Fields>(fields: F): (keyof F & string)[] {
-  return Object.keys(fields);
+export function namesOf<F extends object>(fields: F): (keyof F & string)[] {
+  return Object.keys(fields) as (keyof F & string)[];
 }
 
 /** As a change of settings, it takes these away. */

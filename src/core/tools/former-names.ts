@@ -19,7 +19,6 @@ export function withPresentNames(setting: string, value: string): string {
 const RETIRED_VALUES = new Map([
   ['compare', /^/],
   ['action', /^(apply|adjoint|solve)$/],
-  ['chapter', /^(compare-methods|two-runs-side-by-side)$/],
   ['figure', /^(compare|pinned|present)-/],
 ]);
 
@@ -50,9 +49,36 @@ function presentName(
   return name;
 }
 
+/** For each tab of Factorize: its former chapters, and the settings of the view that only its figures show. */
+const TABS = {
+  block: /^chapter=(why-it-compresses|break-the-rule|beyond-the-line)$/,
+  factors: /^(chapter=inside-the-factors$|step=|zoom=|factor=)/,
+  path: /^(chapter=follow-a-signal$|multiplied=|input=|stage=|paths=|flow-n=)/,
+  inverse: /^(chapter=inverting-it$|peeled=|cell=)/,
+  data: /^chapter=(your-own-vector|do-you-need-a-butterfly-)$/,
+};
+
+/** A link from before the tabs opens the one that holds what it pointed at. The ladder stands for the figures that it replaced. */
+function withTab(settings: Pairs): Pairs {
+  const tabOf = (pair: Pairs[number]): string | undefined =>
+    Object.entries(TABS).find(([, pattern]) => pattern.test(pair.join('=')))?.[0];
+  const isChapter = ([name]: Pairs[number]): boolean => name === 'chapter';
+  const tab = [...settings.filter(isChapter), ...settings].map(tabOf).find(Boolean);
+  const kept = settings
+    .filter((pair) => !isChapter(pair))
+    .map(
+      ([name, value]) =>
+        [name, name === 'figure' && ['wiring', 'ranks'].includes(value) ? 'ladder' : value] as const,
+    );
+  const rule = settings.some((pair) => pair.join('=') === 'chapter=break-the-rule')
+    ? [['shift', '0'] as const]
+    : [];
+  return [...(tab ? [['tab', tab] as const] : []), ...rule, ...kept];
+}
+
 export function migrateLink(page: string, settings: Pairs, isOfView: (name: string) => boolean): Pairs {
   const link = new Map(settings);
-  return settings
+  return (page === 'factorize' ? withTab(settings) : settings)
     .filter(([name, value]) => !isRetired(name, value))
     .map(([name, value]) => [presentName(page, name, link, isOfView(name)), withPresentNames(name, value)]);
 }

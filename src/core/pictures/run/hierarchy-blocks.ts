@@ -71,7 +71,7 @@ export function openBlock(factors: Factorization, asked: number): RunEvent[] {
   const events: RunEvent[] = [];
   const observer = buildObserver((event) => event.type !== 'progress' && events.push(event));
   observer.onTrees(blockSpec(factors.spec, part), rowTree, colTree, rowTree.depth);
-  observer.onStep({ stage: 'skeletons', label: 'The block that you opened', fraction: 1, links, levels });
+  observer.onStep({ stage: 'skeletons', label: 'The block that you opened', fraction: 1, links });
   return [...events, { type: 'factorized', summary: factors.summary, levels }];
 }
 
