@@ -37,7 +37,7 @@ export function aboutSteps(part: Part, factors: number): Words {
       `Each row of a factor still has ${few} cells. But a cell is as large as its blocks’ ranks.`,
     ];
   return [
-    `So K is a product of ${factors} sparse factors, ${part.cuts.length - 1} of them drawn.`,
+    `So K splits into ${factors} sparse factors, ${part.cuts.length - 1} of them drawn.`,
     `A block of rank r packs its inputs into r numbers. It computes them from just ${few} blocks of the cut before, as outlined. So a factor has ${few} cells in each row, each a small matrix.`,
   ];
 }
