@@ -54,7 +54,7 @@ export async function benchExplorer({ open }: Tabs): Promise<void> {
     for (const [name, id, over, watched] of [
       ['K, to its readout', 'matrix', '[data-matrix]', 'matrix'],
       ['K, to the inspected block', 'matrix', '[data-matrix]', 'inspector'],
-      ['the ladder, to its path', 'ladder', '[data-level] >> nth=2', 'ladder'],
+      ['the ladder, to its path', 'ladder', '[data-part="matrix"] canvas', 'ladder'],
     ]) {
       await show(page, id);
       const times = await hoverMilliseconds(page, `[data-figure="${id}"] ${over}`, watched);
