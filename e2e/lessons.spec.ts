@@ -177,13 +177,13 @@ test('the list has pictures, figures off screen wait, prose follows its figure, 
     .evaluateAll((all) => all.map((one) => one.toDataURL()));
   expect(new Set(thumbnails).size).toBe(LESSONS.length);
   await page.getByRole('link', { name: /Complementary low rank/ }).click();
-  const rows = page.locator('[data-reading="matrix.rows"]');
-  await expect(rows).toHaveText('16');
+  const area = page.locator('[data-reading="ladder.area"]');
+  await expect(area).toHaveText('65,536');
   await expect(page.locator('[data-reading="rectangle.rank"]').last()).toHaveText('…');
-  await type(page, 'level', '1');
-  await expect(rows).toHaveText('32');
+  await type(page, 'blocks in a cut', '128');
+  await expect(area).toHaveText('32,768');
   await page.getByRole('link', { name: 'Open this in the playground' }).first().click();
-  await expect(page).toHaveURL(/factorize\?kernel=fourier&n=64.*level=1/);
+  await expect(page).toHaveURL(/factorize\?kernel=fourier&n=2048.*pairs=128/);
   await page.locator('.term', { hasText: 'Memory' }).first().focus();
   await expect(page.getByRole('tooltip')).toContainText('All that a product needs');
   await page.goto('#/lessons?lesson=glossary');

@@ -83,7 +83,7 @@ test('where K does not determine f, the rows and the curves say so', async ({ pa
 });
 
 test('a rectangular kernel opens under no warning about solving', async ({ page }) => {
-  await open(page, '#/factorize?kernel=irregular&n=128&param=gap=0.2');
-  await expect(page.locator('#inverting-it')).toContainText('f is not determined');
+  await open(page, '#/factorize?kernel=irregular&n=128&param=gap=0.2&tab=inverse');
+  await expect(page.getByRole('tabpanel')).toContainText('f is not determined');
   await expect(page.locator('.notice.warning')).toHaveCount(0);
 });

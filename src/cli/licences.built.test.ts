@@ -49,6 +49,9 @@ test('each package that we install accepts each version of Node that we admit', 
   const refusing = Object.entries(packages)
     .filter(([, one]) => one.engines?.node && !subset(engines.node, one.engines.node))
     .map(([folder]) => folder);
-  // Only KaTeX's own command loads this one, and we never run that.
-  expect(refusing).toEqual(['node_modules/katex/node_modules/commander']);
+  // The first is an optional binary for 32-bit Windows. Only KaTeX's own command loads the second, and we never run that.
+  expect(refusing).toEqual([
+    'node_modules/@img/sharp-win32-ia32',
+    'node_modules/katex/node_modules/commander',
+  ]);
 });

@@ -90,7 +90,7 @@ function captionOf(
     'Click a block or a cell to inspect it.',
     terms > 1 && `K is a sum of ${terms} butterflies, and this is the last.`,
     depth < trees.rowTree.depth &&
-      `Rows ${range(window.row, window.rows)} and columns ${range(window.col, window.cols)}, in the trees’ order, are a butterfly of their own. Point at K to see another part.`,
+      `Rows ${range(window.row, window.rows)} and columns ${range(window.col, window.cols)}, in the trees’ order, are a butterfly of their own. Point at K to see another part. The counts are of whole factors.`,
     cuts.length < levels.length && `These are ${cuts.length} of the ${levels.length} levels.`,
     cuts.length > 1 &&
       `The ${others} other factors${terms > 1 ? ', and the other butterflies,' : ''} hold ${count(stored - drawn)} of the ${count(stored)} numbers.`,

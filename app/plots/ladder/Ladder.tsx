@@ -160,29 +160,32 @@ export function Ladder(props: LadderProps): ReactNode {
             {words[k][1]}
           </Paragraph>
         ))}
-      <g data-part="matrix" textAnchor="middle">
-        <rect {...frame.matrix} className="well" />
-        {matrix && <ShadedImage {...frame.matrix} picture={matrix} />}
-        <g transform={`translate(${frame.matrix.x + frame.matrix.width / 2},${frame.matrix.y})`}>
-          {frame.matrix.width > 70 && (
-            <text y={-23} className="tick">
-              {count(whole.rows)} × {count(whole.cols)}
+      {frame.matrix.width > 0 && (
+        <g data-part="matrix" textAnchor="middle">
+          <rect {...frame.matrix} className="well" />
+          {matrix && <ShadedImage {...frame.matrix} picture={matrix} />}
+          <g transform={`translate(${frame.matrix.x + frame.matrix.width / 2},${frame.matrix.y})`}>
+            {frame.matrix.width > 70 && (
+              <text y={-23} className="tick">
+                {count(whole.rows)} × {count(whole.cols)}
+              </text>
+            )}
+            <text y={-7} className="symbol" style={{ fontSize: 17 }}>
+              K
             </text>
-          )}
-          <text y={-7} className="symbol" style={{ fontSize: 17 }}>
-            K
-          </text>
+          </g>
+          {part.window.rows * part.window.cols < whole.rows * whole.cols &&
+            ['ring-halo', 'ring'].map((name) => (
+              <rect
+                key={name}
+                {...atLeast(rectIn(frame.matrix, whole, part.window), 6)}
+                className={name}
+                data-part="shown"
+              />
+            ))}
+          <circle cx={entry.x + entry.width / 2} cy={entry.y + entry.height / 2} r={3.2} className="entry" />
         </g>
-        {part.window.rows * part.window.cols < whole.rows * whole.cols &&
-          ['ring-halo', 'ring'].map((name) => (
-            <rect
-              key={name}
-              {...atLeast(rectIn(frame.matrix, whole, part.window), 6)}
-              className={name}
-              data-part="shown"
-            />
-          ))}
-      </g>
+      )}
       {part.cuts.map((cut, k) => (
         <CutSquare
           key={k}
@@ -243,7 +246,6 @@ export function Ladder(props: LadderProps): ReactNode {
         ),
       )}
       {lit.map((tile, k) => tile && <Ring key={k} rect={rectIn(frame.cuts[k], part.window, tile.window)} />)}
-      <circle cx={entry.x + entry.width / 2} cy={entry.y + entry.height / 2} r={3.2} className="entry" />
       {(lastRow ?? 'bars') === 'bars' && (
         <SavingBars {...saving} y={height - SAVING_BARS_HEIGHT} width={width} />
       )}

@@ -89,7 +89,8 @@ export function frameOf({ width, height }: Size, count: number, last: LastRow): 
   const stepTop = top + side + RUNGS;
   const steps = cuts.slice(1).map(({ x }) => square(x + (side - pitch - stepSide) / 2, stepTop, stepSide));
   const room = steps.at(0)?.x ?? 0;
-  const small = Math.min(stepSide, room - 12);
+  // On a phone K stands beside the factors, and so goes with them.
+  const small = last === 'cuts' ? 0 : Math.min(stepSide, room - 12);
   return {
     ...{ cuts, steps },
     matrix: isBeside ? square(1, top, side) : square(0, stepTop + (stepSide - small) / 2, small),

@@ -12,9 +12,10 @@ export function aboutCuts(part: Part, whole: Window): Words {
   const { cuts, window } = part;
   const { rank, isFull, tiles } = squarest(part);
   const shown = count(Math.round(rank));
+  const blocks = tiles.filter((tile) => tile.window.rows * tile.window.cols > 0).length;
   if (tiles.length === 1) return ['It is one block.', `It has rank ${shown}.`];
   const isWhole = window.rows === whole.rows && window.cols === whole.cols;
-  const lead = `Cut ${isWhole ? `the ${count(whole.rows)} × ${count(whole.cols)} matrix K` : 'the outlined part of K'} into ${tiles.length} blocks of equal area.`;
+  const lead = `Cut ${isWhole ? `the ${count(whole.rows)} × ${count(whole.cols)} matrix K` : 'the outlined part of K'} into ${blocks} blocks${blocks === tiles.length ? ' of equal area' : ''}.`;
   if (isFull) return [lead, 'Here their rank is about as high as it can be.'];
   if (cuts.length === 1) return [lead, `Their mean rank is ${shown}.`];
   if (cuts.every((cut) => cut.tiles.every((tile) => tile.rank === 1)))
@@ -28,7 +29,7 @@ export function aboutSteps(part: Part, factors: number): Words {
   if (part.cuts.length === 1)
     return [
       'No factor stands between two cuts,',
-      'as there is only one. Each block is just a tall matrix times a wide one. A deeper tree takes more pairs, or a larger N.',
+      'as there is only one. Each block is just a tall matrix times a wide one. More cuts take a larger N, or another number of pairs.',
     ];
   const few = { 2: 'two', 4: 'four', 8: 'eight' }[part.arity];
   if (squarest(part).isFull)

@@ -36,6 +36,11 @@ describe('pairs', () => {
     expect(errorOf(built, query)).toBeLessThan(1.5e-4);
   });
 
+  test('a single block of full rank is not held against the matrix', () =>
+    expect(factorized('n=128&pairs=1').report.warnings).toEqual([
+      expect.stringMatching(/^With these pairs/),
+    ]));
+
   test('the usual number changes nothing', () =>
     expect(factorized('n=512&pairs=128').summary.storedEntries).toBe(
       factorized('n=512').summary.storedEntries,
@@ -77,7 +82,7 @@ describe('boxes', () => {
     expect(errorOf(built, 'kernel=fourier&n=64')).toBeLessThan(1e-13);
   });
 
-  test.each(['kernel=dispersive&n=250', 'kernel=wave2d&n=24', 'entry=exp(2pi i x xi)&n=100'])(
+  test.each(['kernel=dispersive&n=250', 'kernel=wave2d&n=32&pairs=256', 'entry=exp(2pi i x xi)&n=100'])(
     'other boxes cost %s its low ranks, and leave it the same matrix',
     (query) => {
       const [usual, ...others] = ['', '&boxes=shuffled', '&boxes=strided'].map((boxes) =>

@@ -79,9 +79,19 @@ export interface FinishedFactors {
   readonly asked: number;
   /** The check saw only zeros. */
   readonly isBlind: boolean;
+  /** The user has set pairs or boxes. */
+  readonly hasChosenTrees: boolean;
 }
 
-export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: FinishedFactors): string[] {
+export function warningsOn({
+  spec,
+  summary,
+  butterfly,
+  kink,
+  asked,
+  isBlind,
+  hasChosenTrees,
+}: FinishedFactors): string[] {
   const method = METHODS[summary.method];
   const floor = roundingFloor(spec, method);
   const isRounded = floor > asked && (summary.tol !== undefined || floor > summary.error);
@@ -90,7 +100,9 @@ export function warningsOn({ spec, summary, butterfly, kink, asked, isBlind }: F
   const isPoor = share > POOR_SHARE && summary.rows * summary.cols > MIN_COMPRESSIBLE;
   const isMissed = summary.error > (summary.tol ?? 0.1);
   const ranges = isPoor || isMissed ? describeRanges(spec) : undefined;
-  const ofRanks = butterfly ? diagnose(butterfly, summary.rank, spec.own, ranges !== undefined) : [];
+  const ofRanks = butterfly
+    ? diagnose(butterfly, summary.rank, spec.own, ranges !== undefined, hasChosenTrees)
+    : [];
   return [
     ...(kernelFor(spec).notes ?? []),
     ranges,

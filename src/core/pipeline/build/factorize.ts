@@ -198,6 +198,7 @@ export function factorize(
       kink,
       asked: experiment.tol,
       isBlind: measurement.isBlind,
+      hasChosenTrees: (pairs ?? spec.boxes) !== undefined,
     });
     for (const message of warnings) emit({ type: 'warning', message });
     show(summary);

@@ -31,6 +31,7 @@ export function diagnose(
   askedRank: number | undefined,
   own?: OwnSource,
   isExplained = false,
+  hasChosenTrees = false,
 ): string[] {
   // The level with the squarest blocks leaves a rank the most room.
   const all = levels.map((level) => ({ level, full: fullRanks(rowTree, colTree, level) }));
@@ -46,6 +47,11 @@ export function diagnose(
     (rank, pair) => rank >= (own ? MOST : 1) * full[pair] && rank >= TELLING_SIDE,
   ).length;
   if (unshrunk < MOST * full.length) return [];
+  // That says nothing against the matrix.
+  if (hasChosenTrees)
+    return [
+      'With these pairs and boxes the blocks have full rank, so the factors are accurate but save nothing.',
+    ];
   return [
     `This matrix does not compress: on level ${level.rowLevel} of the row tree, ${unshrunk} of its ${full.length} blocks have ${own ? 'full or nearly ' : ''}full rank, up to ${largest}. The factors are accurate, but ${own ? 'hardly' : 'no'} smaller than the dense matrix.${own && !isExplained ? ADVICE[(own.matrix ?? own.operator) ? 'matrix' : 'formula'] : ''}`,
   ];
