@@ -39,6 +39,6 @@ export function aboutSteps(part: Part, factors: number): Words {
     ];
   return [
     `So K splits into ${factors} sparse factors, ${part.cuts.length - 1} of them drawn.`,
-    `A block of rank r packs its inputs into r numbers. It computes them from just ${few} blocks of the cut before, as outlined. So a factor has ${few} cells in each row, each a small matrix.`,
+    `A block of rank r packs its inputs into r numbers. It lies within ${few} outlined blocks of the cut before, and needs only theirs. So a factor has ${few} cells in each row, each a small matrix.`,
   ];
 }
