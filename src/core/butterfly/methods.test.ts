@@ -30,7 +30,6 @@ describe.each([
   'helmholtz&param=gap=0.02',
 ])('%s', (kernel) => {
   const query = `kernel=${kernel}&n=700`;
-  const tolerances = kernel === 'fio' ? [1e-2, 1e-4, 1e-6, 1e-8, 1e-10] : [1e-2, 1e-6, 1e-10];
   const x = random(700, 2);
   let forward;
   let backward;
@@ -41,9 +40,9 @@ describe.each([
   });
 
   test.each(methodsFor({ kernel: kernel.split('&')[0] }))(
-    '%s keeps each tolerance on every row',
+    '%s keeps every tolerance on every row',
     (method) => {
-      for (const tol of tolerances) {
+      for (const tol of [1e-2, 1e-4, 1e-6, 1e-8, 1e-10]) {
         const { operator, report } = factorized(`${query}&method=${method}&tol=${tol}`);
         expect(relativeError(through(operator.apply, x), forward)).toBeLessThanOrEqual(tol);
         expect(relativeError(through(operator.applyAdjoint, x), backward)).toBeLessThanOrEqual(tol);
